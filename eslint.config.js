@@ -1,0 +1,43 @@
+import js from "@eslint/js";
+import globals from "globals";
+import typescript from "typescript-eslint";
+
+// A folder of src/ imports only from those before it.
+const LAYERS = ["base", "geometry", "mesh", "gmap", "rewrite", "formats", "language", "cli"];
+// Formats turn bytes into indexed meshes, and know nothing of darts.
+const ALSO_BARRED = { formats: ["gmap", "rewrite"] };
+
+function importRule(barred, mayUseNode) {
+  const patterns = barred.map((name) => ({
+    regex: `^(\\.\\./)+${name}(/|\\.js$)`,
+    message: "Imports run one way: see the layers in docs/architecture.md.",
+  }));
+  if (!mayUseNode) patterns.push({ regex: "^node:", message: "Only cli/ may depend on Node." });
+  return {
+    "no-restricted-imports": ["error", { patterns }],
+    "no-restricted-globals": ["error", ...(mayUseNode ? [] : ["process", "Buffer"])],
+  };
+}
+
+export default typescript.config(
+  { ignores: ["dist", "src/language/generated"] },
+  js.configs.recommended,
+  { files: ["**/*.js"], languageOptions: { globals: globals.node } },
+  {
+    files: ["src/**/*.ts"],
+    extends: [typescript.configs.strict],
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "@typescript-eslint/no-non-null-assertion": "off",
+      "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true }],
+    },
+  },
+  { files: ["src/*.ts"], rules: importRule([], false) },
+  ...LAYERS.map((layer, index) => ({
+    files: [`src/${layer}/**/*.ts`],
+    rules:
+      layer === "cli"
+        ? importRule([], true)
+        : importRule([...LAYERS.slice(index + 1), ...(ALSO_BARRED[layer] ?? []), "index"], false),
+  })),
+);

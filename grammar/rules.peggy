@@ -1,0 +1,256 @@
+// The rule language. The trees built here are typed in src/language/syntax.ts.
+//
+// No word is reserved: a keyword is one only where the grammar expects it. Look-aheads such as &(Gap "and") let an
+// expression run on to the next line, and keep what they try out of the "expected …" of an error.
+{{
+  function chain(head, tail) {
+    return tail.reduce(
+      (left, [operator, right]) => ({ kind: "operator", operator, operands: [left, right], span: { ...left.span, end: right.span.end } }),
+      head,
+    );
+  }
+
+  function decimal(text) {
+    return Number(text.replace(/d/i, "e"));
+  }
+}}
+
+{
+  function node(kind, fields) {
+    return { kind, ...fields, span: range() };
+  }
+}
+
+File = Gap @(@Declaration End)*
+
+Declaration = Import / Attribute / Function / Rule / PatternSet / Program / Proof
+
+Import = "import"i W path:String { return node("import", { path }); }
+
+Attribute
+  = temporary:("temporary"i W)? "attribute"i W name:Name _ ":" _ type:ValueType _ "on"i W orbit:CellType
+    initial:(_ "=" Gap @Expression)? merge:(_ "merge"i W @Name)? split:(_ "split"i W @Name)?
+    { return node("attribute", { name, type, orbit, initial, merge, split, temporary: !!temporary }); }
+
+Function
+  = "function"i W name:Name _ parameters:Parameters type:(_ ":" _ @Type)? _ "=" Gap body:Expression
+    { return node("function", { name, parameters, type, body }); }
+
+Program
+  = "program"i W name:Name _ parameters:Parameters? body:Block
+    { return node("program", { name, parameters: parameters ?? [], body }); }
+
+Proof = "verify"i W name:Name body:Block { return node("proof", { name, body }); }
+
+Parameters = "(" Gap @Parameter|.., Comma| Gap ")"
+
+Parameter = name:Name _ ":" _ type:Type initial:(_ "=" Gap @Expression)? { return { name, type, initial }; }
+
+Type = ValueType / CellType
+
+ValueType = word:("bool"i / "int"i / "real"i / "vec"i / "string"i) B { return word.toLowerCase(); }
+
+// An orbit type, as its generators.
+CellType
+  = "dart"i B { return []; }
+  / "vertex"i B { return [[1], [2], [3]]; }
+  / "edge"i B { return [[0], [2], [3]]; }
+  / "face"i B { return [[0], [1], [3]]; }
+  / "volume"i B { return [[0], [1], [2]]; }
+  / "component"i B { return [[0], [1], [2], [3]]; }
+  / "<" _ @(Label|1|)|.., _ "," _| _ ">"
+
+Label "a label from 0 to 3" = digit:[0-3] { return Number(digit); }
+
+// ---------------------------------------------------------------- Rule schemes
+
+Rule
+  = "rule"i W name:Name _ parameters:Parameters? Open
+    "match"i Open left:(@Chain End)* "}" Gap
+    condition:("where"i W @Expression Gap)?
+    "replace"i Open lines:(@(Assignment / Chain) End)* "}" Gap "}"
+    {
+      const [right, assignments] = ["chain", "assignment"].map((kind) => lines.filter((line) => line.kind === kind));
+      return node("rule", { name, parameters: parameters ?? [], left, condition, right, assignments });
+    }
+
+Chain
+  = first:Node rest:(_ "-" @Label "-" Gap @Node)*
+    { return node("chain", { nodes: [first, ...rest.map(([, next]) => next)], labels: rest.map(([label]) => label) }); }
+
+Node
+  = hook:("hook"i W &NameStart)? name:Name labels:(_ "<" _ @(Label / "_" { return -1; })|.., _ "," _| _ ">")?
+    { return node("node", { hook: !!hook, name, labels }); }
+
+Assignment = target:Name "." attribute:Name _ "=" Gap value:Expression { return node("assignment", { target, attribute, value }); }
+
+// ---------------------------------------------------------------- Patterns
+
+PatternSet
+  = oriented:("oriented"i W)? dimension:("face"i { return 2; } / "volume"i { return 3; }) W "patterns"i W name:Name
+    keys:(_ "by"i W @Name|1.., Comma|)? Open members:(@(Pattern / PatternFile) End)* "}"
+    { return node("patterns", { name, dimension, oriented: !!oriented, keys: keys ?? [], members }); }
+
+PatternFile = "from"i W path:String { return node("from", { path }); }
+
+Pattern = "pattern"i W name:Name Open lines:(@(Points / Cell / Mark) End)* "}" { return node("pattern", { name, lines }); }
+
+Points = word:("corner"i / "point"i) W points:Point|1.., _| { return node("points", { corner: word.length === 6, points }); }
+
+Point = name:Name _ "(" _ at:Coordinate|2..3, _ "," _| _ ")" { return { name, at, span: range() }; }
+
+Coordinate = sign:(&[+-] @[+-])? value:Digits divisor:(&(_ "/") _ "/" _ @Digits)? { return decimal((sign ?? "") + value) / decimal(divisor ?? "1"); }
+
+Cell
+  = shape:("face"i / "tetrahedron"i / "pyramid"i / "prism"i / "hexahedron"i) W points:PointNames settings:Settings
+    { return node("cell", { shape: shape.toLowerCase(), lists: [points], settings }); }
+  / "cell"i Open lists:("face"i W @PointNames End)* "}" settings:Settings
+    { return node("cell", { shape: "polyhedron", lists, settings }); }
+
+PointNames = (!("with"i B _ Name _ "=") @Name)|1.., _|
+
+Settings = settings:(_ "with"i W @Setting|1.., Comma|)? { return settings ?? []; }
+
+Setting = attribute:Name _ "=" Gap value:Expression { return { attribute, value }; }
+
+Mark
+  = word:("match"i / "set"i) W setting:Setting places:(_ "on"i W @(Name|1.., "-"|)|1.., _|)?
+    { return node("mark", { key: word.length === 5, ...setting, places }); }
+
+// ---------------------------------------------------------------- Statements
+
+Block = Open @(@Statement End)* "}"
+
+Statement
+  = Split / Replace / Apply / Set / Remove / Reserve / Repeat / If / Let / Assert / Report / Given / Choose / Expect / Call
+
+Selection
+  = cells:("darts"i / "vertices"i / "edges"i / "faces"i / "volumes"i / "components"i) B
+    name:(_ !(AfterSelection B) @Name)? condition:(&(Gap "where"i B) Gap "where"i W @Expression)?
+    { return node("selection", { cells: cells.toLowerCase(), name, condition }); }
+
+AfterSelection = "where"i / "into"i / "within"i / "with"i / "match"i / "times"i
+
+Split
+  = "split"i W selection:Selection _ "into"i W parts:Expression places:(_ "at"i W @Expression|1.., Comma|)?
+    { return node("split", { selection, parts, places: places ?? [] }); }
+
+Replace
+  = "replace"i W selection:Selection _ "with"i W set:Name strict:(_ "else"i W "fail"i B)?
+    { return node("replace", { selection, set, strict: !!strict }); }
+
+Apply
+  = "apply"i W name:Name _ args:Arguments? selections:(_ "at"i W @Selection|1.., Comma|)?
+    within:(_ "within"i W @Expression)? times:(_ "times"i W @Expression)?
+    { return node("apply", { name, args: args ?? [], selections: selections ?? [], within, times }); }
+
+Set = "set"i W assignment:Assignment _ "for"i W selection:Selection { return node("set", { assignment, selection }); }
+
+Remove = "remove"i W selection:Selection { return node("remove", { selection }); }
+
+Reserve = "reserve"i W darts:Expression _ "darts"i B { return node("reserve", { darts }); }
+
+Repeat
+  = "repeat"i W "while"i W condition:Expression body:Block { return node("while", { condition, body }); }
+  / "repeat"i W count:Expression body:Block { return node("repeat", { count, body }); }
+
+If
+  = "if"i W condition:Expression then:Block
+    otherwise:(&(Gap "else"i B) Gap "else"i W @(Block / statement:If { return [statement]; }))?
+    { return node("if", { condition, then, otherwise: otherwise ?? [] }); }
+
+Let = "let"i W name:Name _ "=" Gap value:Expression { return node("let", { name, value }); }
+
+Assert = "assert"i W condition:Expression message:(Comma @String)? { return node("assert", { condition, message }); }
+
+Report = "report"i W name:Name _ "=" Gap value:Expression { return node("report", { name, value }); }
+
+Given = "given"i W shapes:Name|1.., Comma| { return node("given", { shapes }); }
+
+Choose = "choose"i W attribute:Name _ "on"i W selection:Selection { return node("choose", { attribute, selection }); }
+
+Expect = "expect"i W selection:Selection _ "match"i W set:Name { return node("expect", { selection, set }); }
+
+Call = name:Name _ args:Arguments? { return node("call", { name, args: args ?? [] }); }
+
+Arguments = "(" Gap @Argument|.., Comma| Gap ")"
+
+Argument = name:(&(Name _ "=" !"=") @Name _ "=" Gap)? value:Element { return { name, value }; }
+
+// ---------------------------------------------------------------- Expressions
+
+Element
+  = body:Expression
+    loop:(&(Gap "for"i B) Gap "for"i W @Name _ "in"i W @Expression @(&(Gap "where"i B) Gap "where"i W @Expression)?)?
+    { return loop ? node("for", { body, name: loop[0], source: loop[1], condition: loop[2] }) : body; }
+
+Expression
+  = &("if"i B) "if"i B Gap condition:Expression Then then:Expression Else otherwise:Expression
+    { return node("if", { condition, then, otherwise }); }
+  / &("let"i W Name _ "=") "let"i W name:Name _ "=" Gap value:Expression (&(Gap "in"i B) Gap / _) "in"i B Gap body:Expression
+    { return node("let", { name, value, body }); }
+  / Or
+
+Then = (&(Gap "then"i B) Gap / _) "then"i B Gap
+Else = (&(Gap "else"i B) Gap / _) "else"i B Gap
+
+Or = head:And tail:(&(Gap "or"i B) Gap @("or"i { return "or"; }) Gap @And)* { return chain(head, tail); }
+
+And = head:Not tail:(&(Gap "and"i B) Gap @("and"i { return "and"; }) Gap @Not)* { return chain(head, tail); }
+
+Not = &("not"i B) "not"i Gap operand:Not { return node("operator", { operator: "not", operands: [operand] }); } / Comparison
+
+Comparison = head:Sum tail:(&(Gap Relation) Gap @Relation Gap @Sum)|..1| { return chain(head, tail); }
+
+Relation = "==" / "!=" / "<=" / ">=" / "<" / ">"
+
+Sum = head:Product tail:(&(Gap [+-]) Gap @[+-] Gap @Product)* { return chain(head, tail); }
+
+Product = head:Signed tail:(&(Gap [*/%]) Gap @[*/%] Gap @Signed)* { return chain(head, tail); }
+
+Signed = &"-" "-" _ operand:Signed { return node("operator", { operator: "-", operands: [operand] }); } / Power
+
+Power = head:Path tail:(&(_ "^") _ @"^" Gap @Signed)|..1| { return chain(head, tail); }
+
+Path
+  = head:Primary steps:Step*
+    { return steps.reduce((of, step) => ({ ...step, of, span: { ...of.span, end: step.span.end } }), head); }
+
+Step
+  = &"." "." name:Name { return node("member", { name }); }
+  / &"@" "@" label:Label { return node("neighbour", { label }); }
+  / &Generators generators:Generators { return node("orbit", { generators }); }
+
+Generators = "<" @(Label+)|.., _ "," _| ">"
+
+Primary
+  = text:Digits { return node("literal", { type: /^\d+$/.test(text) ? "int" : "real", value: decimal(text) }); }
+  / value:String { return node("literal", { type: "string", value }); }
+  / &(("true"i / "false"i) B) name:Name { return node("literal", { type: "bool", value: name.text.length === 4 }); }
+  / name:Name args:(&(_ "(") _ @Arguments)? { return args ? node("call", { name, args }) : node("name", { name }); }
+  / "(" Gap items:Expression|1..3, Comma| Gap ")"
+    { return items.length === 1 ? { ...items[0], span: range() } : node("operator", { operator: "vec", operands: items }); }
+
+// ---------------------------------------------------------------- Tokens
+
+Digits "a number" = $(([0-9]+ ("." [0-9]*)? / "." [0-9]+) ([eEdD] [+-]? [0-9]+)?)
+
+String "a string"
+  = '"' parts:([^"\\\r\n] / "\\" @["\\])* '"' { return parts.join(""); }
+
+Name "a name" = NameStart NamePart* { return { text: text(), span: range() }; }
+
+NameStart = [\p{L}_]
+NamePart = [\p{L}\p{M}0-9_]
+
+// The end of a keyword; and the same with the space after it.
+B = !NamePart
+W = B _
+
+Open = Gap "{" Gap
+Comma = _ "," Gap
+
+End "the end of the line" = _ (";" / [\r\n] / &"}" / !.) Gap
+
+_ "space" = [ \t\u00a0]* ("//" [^\r\n]*)?
+Gap "space" = ([ \t\u00a0\r\n] / "//" [^\r\n]*)*

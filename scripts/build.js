@@ -1,0 +1,31 @@
+// Generates the parser from grammar/, embeds rules/ so that the library needs no file system, and compiles src/.
+import { execFileSync } from "node:child_process";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { fileURLToPath } from "node:url";
+import peggy from "peggy";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+const generated = "src/language/generated";
+mkdirSync(generated, { recursive: true });
+
+const grammarSource = "grammar/rules.peggy";
+const parser = peggy.generate(readFileSync(grammarSource, "utf8"), { output: "source", format: "es", grammarSource });
+writeFileSync(`${generated}/parser.ts`, `// @ts-nocheck\n${parser}`);
+
+const library = readdirSync("rules")
+  .filter((name) => name.endsWith(".rules"))
+  .sort()
+  .map((name) => [name.slice(0, -".rules".length), readFileSync(`rules/${name}`, "utf8")]);
+writeFileSync(
+  `${generated}/library.ts`,
+  `export const LIBRARY: ReadonlyMap<string, string> = new Map(${JSON.stringify(library, null, 2)});\n`,
+);
+
+rmSync("dist", { recursive: true, force: true });
+try {
+  execFileSync(process.execPath, [createRequire(import.meta.url).resolve("typescript/bin/tsc")], { stdio: "inherit" });
+} catch {
+  process.exit(1);
+}
+chmodSync("dist/cli/main.js", 0o755);

@@ -1,0 +1,55 @@
+/** A copy of `array` with room for `length` elements. */
+export function resized<T extends Uint8Array | Int32Array | Float64Array>(array: T, length: number, used: number): T {
+  const larger = new (array.constructor as new (length: number) => T)(length);
+  larger.set(array.subarray(0, used));
+  return larger;
+}
+
+/** A growing list of 32-bit integers. Hot loops read `items` directly; it is replaced when the list grows. */
+export class IntList {
+  items = new Int32Array(16);
+  length = 0;
+
+  push(value: number): void {
+    if (this.length === this.items.length) this.reserve(1);
+    this.items[this.length++] = value;
+  }
+
+  /** Makes room for `count` more. */
+  reserve(count: number): void {
+    const needed = this.length + count;
+    if (needed > this.items.length) this.items = resized(this.items, 2 * needed, this.length);
+  }
+
+  /** Empties the list and gives it `length` elements of no particular value. */
+  reset(length: number): Int32Array {
+    this.length = 0;
+    this.reserve(length);
+    this.length = length;
+    return this.items;
+  }
+
+  view(): Int32Array {
+    return this.items.subarray(0, this.length);
+  }
+}
+
+/** A growing list of doubles. */
+export class RealList {
+  items = new Float64Array(16);
+  length = 0;
+
+  push(value: number): void {
+    if (this.length === this.items.length) this.items = resized(this.items, 2 * this.length, this.length);
+    this.items[this.length++] = value;
+  }
+
+  view(): Float64Array {
+    return this.items.subarray(0, this.length);
+  }
+}
+
+/** 0, 1, … up to `length`, which is left out. */
+export function range(length: number): number[] {
+  return Array.from({ length }, (_, index) => index);
+}

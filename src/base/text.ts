@@ -1,0 +1,19 @@
+/** The same text as UTF-8 without a byte-order mark. Bytes that are not UTF-16 pass unchanged, binary data included. */
+export function toUtf8(bytes: Uint8Array): Uint8Array {
+  if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return bytes.subarray(3);
+  const encoding = utf16Encoding(bytes);
+  return encoding ? new TextEncoder().encode(new TextDecoder(encoding).decode(bytes)) : bytes;
+}
+
+function utf16Encoding(bytes: Uint8Array): string | undefined {
+  const [a, b, c, d] = bytes;
+  if (bytes.length < 2) return undefined;
+  // Every text that we read starts with ASCII, so without a mark the zero bytes give the order away.
+  if ((a === 0xff && b === 0xfe) || (a !== 0 && b === 0 && c !== 0 && d === 0)) return "utf-16le";
+  if ((a === 0xfe && b === 0xff) || (a === 0 && b !== 0 && c === 0 && d !== 0)) return "utf-16be";
+  return undefined;
+}
+
+export function decodeText(bytes: Uint8Array): string {
+  return new TextDecoder().decode(toUtf8(bytes));
+}

@@ -1,0 +1,41 @@
+import { distance } from "fastest-levenshtein";
+
+/** The known name that `name` is most likely a slip for. */
+export function closest(name: string, known: Iterable<string>): string | undefined {
+  let best: string | undefined;
+  let least = name.length <= 2 ? 1 : name.length === 3 ? 2 : Math.max(3, name.length / 3);
+  for (const candidate of known) {
+    const apart = distance(name.toLowerCase(), candidate.toLowerCase());
+    if (apart < least) [best, least] = [candidate, apart];
+  }
+  return best;
+}
+
+/** "a, b or c" */
+export function listed(items: readonly (string | number)[], conjunction: "and" | "or"): string {
+  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`;
+}
+
+/** "1 face", "2,000 faces" */
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${grouped(count)} ${count === 1 ? one : many}`;
+}
+
+/** A whole number with commas between its thousands. */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+/** A number short enough for a message. */
+export function rounded(value: number): string {
+  return String(Number(value.toPrecision(7)));
+}
+
+export function pointText(point: readonly number[]): string {
+  return `(${point.map(rounded).join(", ")})`;
+}
+
+/** Text from a file, in quotes, cut short and without control characters. */
+export function quoted(text: string): string {
+  return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}...` : text);
+}

@@ -1,0 +1,39 @@
+import { DipusError } from "../base/errors.js";
+import { findFault } from "../gmap/invariants.js";
+import { toIndexed } from "../gmap/to-indexed.js";
+import { inFile, inversions } from "../mesh-files.js";
+import { isRules, loadMesh, loadRules } from "./files.js";
+import { errorText, type OutputOptions, print, warn } from "./output.js";
+
+function checkMesh(file: string, say: (message: string) => void): void {
+  const map = loadMesh(file, say);
+  inFile(file, () => {
+    const fault = findFault(map)?.message ?? inversions(toIndexed(map));
+    if (fault) throw new DipusError("topology", fault);
+  });
+}
+
+export function check(names: string[], options: OutputOptions): void {
+  const files = names.map((file) => {
+    const messages: string[] = [];
+    const say = (message: string): void => {
+      messages.push(message);
+      warn(message);
+    };
+    try {
+      if (isRules(file)) loadRules(file, say);
+      else checkMesh(file, say);
+      return { file, valid: true, messages };
+    } catch (error) {
+      if (!(error instanceof DipusError)) throw error;
+      say(errorText(error));
+      process.exitCode = 1;
+      return { file, valid: false, messages };
+    }
+  });
+  print(
+    options,
+    { files },
+    files.flatMap(({ file, valid }) => (valid ? `${file}: ok` : [])),
+  );
+}

@@ -1,0 +1,61 @@
+import { describe } from "../language/check/types.js";
+import type { Callable, Unit } from "../language/model.js";
+import { libraryNames } from "../language/modules.js";
+import { defaultProgram } from "../language/run/run.js";
+import { loadRules } from "./files.js";
+import { type OutputOptions, print, table, warn } from "./output.js";
+
+interface Entry {
+  name: string;
+  parameters: { name: string; type: string; default?: string }[];
+}
+
+function entry({ name, parameters }: Callable): Entry {
+  return {
+    name,
+    parameters: parameters.map(({ variable, initialText }) => ({
+      name: variable.name,
+      type: describe(variable.type).replace(/^an? /, ""),
+      default: initialText,
+    })),
+  };
+}
+
+function parameterText({ parameters }: Entry): string {
+  return parameters
+    .map(({ name, type, default: initial }) => `${name}: ${type}${initial ? ` = ${initial}` : ""}`)
+    .join(", ");
+}
+
+/** A file is described by the comment on its first line. */
+function about({ source }: Unit): string {
+  return /^\/\/ *(.*)/.exec(source.text)?.[1] ?? "";
+}
+
+function listLibrary(options: OutputOptions): void {
+  const units = libraryNames().map((name) => ({ name, unit: loadRules(name).unit }));
+  const library = units.map(({ name, unit }) => ({ name, about: about(unit), programs: unit.programs.map(entry) }));
+  const rows = units.flatMap(({ name, unit }): [string, string][] => {
+    const main = defaultProgram(unit);
+    const others = unit.programs.filter((program) => program !== main).map((program) => `--program ${program.name}`);
+    const details = [main?.parameters.length ? parameterText(entry(main)) : "", others.join(", ")].filter(Boolean);
+    return [[name, about(unit)], ...details.map((detail): [string, string] => ["", `  ${detail}`])];
+  });
+  print(options, { library }, table(rows));
+}
+
+export function list(name: string | undefined, options: OutputOptions): void {
+  if (name === undefined) return listLibrary(options);
+  const { unit } = loadRules(name, warn);
+  const [programs, rules] = [unit.programs.map(entry), unit.rules.map(entry)];
+  const [patterns, proofs] = [
+    unit.patternSets.map(({ set }) => set.options.name),
+    unit.proofs.map((proof) => proof.name),
+  ];
+  print(options, { about: about(unit), programs, rules, patterns, proofs }, [
+    ...programs.map((program) => `program ${program.name}(${parameterText(program)})`),
+    ...rules.map((rule) => `rule ${rule.name}(${parameterText(rule)})`),
+    ...patterns.map((set) => `patterns ${set}`),
+    ...proofs.map((proof) => `verify ${proof}`),
+  ]);
+}

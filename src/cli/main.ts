@@ -1,0 +1,97 @@
+#!/usr/bin/env node
+// The command line: options and exit status. Each command is loaded when it is called, so that --help answers at once.
+import { readFileSync } from "node:fs";
+import { Command, CommanderError, InvalidArgumentError } from "commander";
+import { DipusError } from "../base/errors.js";
+import { errorText } from "./output.js";
+
+const { version, description } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
+
+function addSetting(text: string, settings: [string, string][] = []): [string, string][] {
+  const at = text.indexOf("=");
+  if (at < 1) throw new InvalidArgumentError("Write it as name=value.");
+  return [...settings, [text.slice(0, at).trim(), text.slice(at + 1)]];
+}
+
+function positiveInteger(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("It must be a whole number from 1.");
+  return Number(text);
+}
+
+const JSON_HELP = "print one JSON object on standard output";
+const program = new Command("dipus").description(description).version(version).exitOverride();
+program.showHelpAfterError("Add --help for the usage.");
+
+program
+  .command("run")
+  .description("run a program on a mesh")
+  .argument("<program>", "a library name (see dipus list) or a .rules file")
+  .argument("[input]", "the mesh to start from; a generator needs none")
+  .option("-o, --output <file>", "where to write the result: .vtu, .vtk, .mesh, .obj or .off")
+  .option("--set <name=value>", "give a parameter a value; write a vec as 1,2,3", addSetting)
+  .option("--program <name>", "which of the file's programs to run")
+  .option("--check-each", "check the map's invariants after every statement")
+  .option("--max-iterations <count>", "the most rounds of one repeat (default: 10000)", positiveInteger)
+  .option("--allow-inverted", "write the result even if it has flat or inverted volumes")
+  .option("--quiet", "print nothing but errors, and compute no summary")
+  .option("--json", JSON_HELP)
+  .action(async (rules, input, options) => (await import("./run.js")).run(rules, input, options));
+
+program
+  .command("check")
+  .description("check rule files for syntax, types and consistency, and meshes for validity")
+  .argument("<files...>", ".rules files, library names or meshes")
+  .option("--json", JSON_HELP)
+  .action(async (files, options) => (await import("./check.js")).check(files, options));
+
+program
+  .command("verify")
+  .description("run the proofs of a rule file, and examine its patterns")
+  .argument("<rules>", "a library name or a .rules file")
+  .option("--json", JSON_HELP)
+  .action(async (rules, options) => (await import("./verify.js")).verify(rules, options));
+
+program
+  .command("info")
+  .description("count and measure a mesh")
+  .argument("<file>")
+  .option("--json", JSON_HELP)
+  .action(async (file, options) => (await import("./meshes.js")).info(file, options));
+
+program
+  .command("convert")
+  .description("write a mesh in another format, chosen by extension")
+  .argument("<input>")
+  .argument("<output>")
+  .option("--json", JSON_HELP)
+  .action(async (input, output, options) => (await import("./meshes.js")).convert(input, output, options));
+
+program
+  .command("list")
+  .description("list the library's programs, or all that one file declares")
+  .argument("[rules]", "a library name or a .rules file")
+  .option("--json", JSON_HELP)
+  .action(async (rules, options) => (await import("./list.js")).list(rules, options));
+
+/** Says what went wrong, and returns the exit status. */
+function explain(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  const { message } = error as Error;
+  if (error instanceof DipusError) {
+    console.error(errorText(error));
+    return error.code === "usage" ? 2 : 1;
+  }
+  const outOfMemory = error instanceof RangeError && /allocation failed|array (buffer )?length/i.test(message);
+  console.error(outOfMemory ? "error: there is not enough memory for this mesh" : `error: Dipus has a bug: ${message}`);
+  return 1;
+}
+
+// A reader that stops early, such as head, is no error.
+process.stdout.on("error", (error: NodeJS.ErrnoException) =>
+  process.exit(error.code === "EPIPE" ? process.exitCode : 1),
+);
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = explain(error);
+}

@@ -1,0 +1,75 @@
+// Results go to standard output; warnings and progress to standard error.
+import type { DipusError } from "../base/errors.js";
+import { counted, grouped, pointText, rounded } from "../base/words.js";
+import type { Summary } from "../gmap/summary.js";
+
+export interface OutputOptions {
+  json?: boolean;
+}
+
+export function warn(message: string): void {
+  console.error(message);
+}
+
+/** An error that has a place starts with it; the others get a plain heading. */
+export function errorText({ message }: DipusError): string {
+  return /: (error|warning): /.test(message) ? message : `error: ${message}`;
+}
+
+/** Prints `result` as JSON, or else the lines for people. */
+export function print({ json }: OutputOptions, result: unknown, lines: string[]): void {
+  const text = json ? JSON.stringify(result, null, 2) : lines.join("\n");
+  if (text !== "") process.stdout.write(`${text}\n`);
+}
+
+/** Rows of a name and its value, with the values lined up. */
+export function table(rows: [string, string][], indent = ""): string[] {
+  const width = Math.max(...rows.map(([name]) => name.length));
+  return rows.map(([name, value]) => `${indent}${name.padEnd(width)}  ${value}`.trimEnd());
+}
+
+const PLURALS: Record<string, string> = { tetrahedron: "tetrahedra", hexahedron: "hexahedra", polyhedron: "polyhedra" };
+
+export function summaryRows(summary: Summary): [string, string][] {
+  const { dimension, cells, bounds, area, volume, inverted } = summary;
+  const types = cells
+    ? Object.entries(cells).map(([type, count]) => counted(count, type, PLURALS[type]))
+    : ["some open or folded"];
+  const highest = `${grouped(dimension === 2 ? summary.faces : summary.volumes)}${types.length > 0 ? ` (${types.join(", ")})` : ""}`;
+  const rows: [string, string | false | undefined][] = [
+    ["dimension", `${dimension}${summary.orientable ? "" : ", not orientable"}`],
+    ["vertices", grouped(summary.vertices)],
+    ["edges", grouped(summary.edges)],
+    ["faces", dimension === 2 ? highest : grouped(summary.faces)],
+    ["volumes", dimension === 3 && highest],
+    ["components", grouped(summary.components)],
+    ["boundary", counted(summary.boundary, dimension === 2 ? "edge" : "face")],
+    ["bounds", bounds?.map(pointText).join(" to ")],
+    ["area", area !== undefined && rounded(area)],
+    ["volume", volume !== undefined && rounded(volume)],
+    ["inverted", !!inverted && counted(inverted, "volume")],
+  ];
+  return rows.filter((row): row is [string, string] => !!row[1]);
+}
+
+/** One line on a terminal that says what long work is doing. It appears only once a second has passed. */
+export class Progress {
+  private readonly start = performance.now();
+  private shownAt = 0;
+
+  constructor(private readonly wanted: boolean) {}
+
+  show(activity: string): void {
+    const now = performance.now();
+    if (!this.wanted || !process.stderr.isTTY || now - this.start < 1000 || now - this.shownAt < 50) return;
+    this.shownAt = now;
+    process.stderr.write(
+      `\r\x1b[K${`${((now - this.start) / 1000).toFixed(0)} s  ${activity}`.slice(0, (process.stderr.columns || 80) - 1)}`,
+    );
+  }
+
+  clear(): void {
+    if (this.shownAt > 0) process.stderr.write("\r\x1b[K");
+    this.shownAt = 0;
+  }
+}

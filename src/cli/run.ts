@@ -1,0 +1,73 @@
+import { DipusError } from "../base/errors.js";
+import { grouped } from "../base/words.js";
+import { GMap } from "../gmap/gmap.js";
+import { summarize } from "../gmap/summary.js";
+import { toIndexed } from "../gmap/to-indexed.js";
+import { prepareRun } from "../language/run/run.js";
+import { encodeMesh } from "../mesh-files.js";
+import { worstCorner } from "../mesh/measures.js";
+import { checkOutput, dartLimit, loadMesh, loadRules, writeAtomically } from "./files.js";
+import { type OutputOptions, print, Progress, summaryRows, table, warn } from "./output.js";
+
+interface Options extends OutputOptions {
+  output?: string;
+  set?: [string, string][];
+  program?: string;
+  checkEach?: boolean;
+  maxIterations?: number;
+  allowInverted?: boolean;
+  quiet?: boolean;
+}
+
+/** A program is not to blame for inverted cells if its input already had an inverted corner. */
+function isTangled(input: string): boolean {
+  const mesh = toIndexed(loadMesh(input));
+  return mesh.dimension === 3 && mesh.types.some((_, cell) => !(worstCorner(mesh, cell) > 0));
+}
+
+export function run(rulesName: string, input: string | undefined, options: Options): void {
+  const { output, quiet } = options;
+  const progress = new Progress(!quiet);
+  const warnings: string[] = [];
+  const say = (message: string): void => {
+    warnings.push(message);
+    progress.clear();
+    if (!quiet) warn(message);
+  };
+  const seconds = { read: 0, run: 0, write: 0 };
+  const timed = <T>(stage: keyof typeof seconds, work: () => T): T => {
+    const start = performance.now();
+    try {
+      return work();
+    } finally {
+      seconds[stage] = Math.round(performance.now() - start) / 1000;
+      progress.clear();
+    }
+  };
+
+  let map = Object.assign(new GMap(2), { dartLimit: dartLimit() });
+  const execute = prepareRun(loadRules(rulesName, say).unit, {
+    ...options,
+    parameters: Object.fromEntries(options.set ?? []),
+    onStatement: (place) => progress.show(`${grouped(map.dartCount)} darts  ${place()}`),
+  });
+  if (output !== undefined) checkOutput(output);
+  if (input !== undefined) map = timed("read", () => loadMesh(input, say));
+  const { report, notes } = timed("run", () => execute(map));
+  for (const note of notes) say(note);
+  if (input === undefined && map.size === 0)
+    throw new DipusError("usage", `${rulesName} makes no mesh of its own; give it one to work on`);
+  if (output !== undefined) {
+    progress.show(`writing ${output}`);
+    const mayBeInverted = (): boolean => options.allowInverted || (input !== undefined && isTangled(input));
+    timed("write", () => writeAtomically(output, encodeMesh(map, output, say, mayBeInverted)));
+  }
+  if (quiet && !options.json) return;
+
+  progress.show("counting cells");
+  const mesh = summarize(map);
+  progress.clear();
+  const reported = Object.entries(report).map(([name, value]): [string, string] => [name, String(value)]);
+  const ending = output === undefined ? "Nothing was written; name a file with -o." : `Wrote ${output}.`;
+  print(options, { mesh, report, seconds, warnings }, [...table([...summaryRows(mesh), ...reported]), ending]);
+}

@@ -1,0 +1,77 @@
+// Just enough XML for VTK's files. It works on bytes and only notes where text lies, because that text is the bulk
+// of the file and what follows <AppendedData> may not be XML at all.
+import type { Scanner } from "../scanner.js";
+
+export interface Element {
+  /** In lower case, as are the names of attributes. */
+  name: string;
+  attributes: Map<string, string>;
+  children: Element[];
+  /** Where the tag starts. */
+  at: number;
+  /** The first stretch of its own text that is not blank. */
+  text?: [number, number];
+}
+
+const [OPEN, CLOSE, QUOTE, APOSTROPHE] = [60, 62, 34, 39];
+const MAX_DEPTH = 32;
+const MAX_TAG = 2 ** 16;
+
+/** Returns the root element. The text of <AppendedData> is the rest of the file. */
+export function parseXml(scanner: Scanner): Element {
+  const { bytes } = scanner;
+  const top: Element = { name: "", attributes: new Map(), children: [], at: 0 };
+  const open = [top];
+  for (let from = 0; ;) {
+    const at = bytes.indexOf(OPEN, from);
+    const current = open.at(-1)!;
+    if (at < 0) {
+      if (current !== top) scanner.fail("the file ends before this element is closed", current.at);
+      break;
+    }
+    while (from < at && bytes[from] <= 32) from++;
+    if (from < at) current.text ??= [from, at];
+    from = tagEnd(scanner, at);
+    const tag = scanner.text(at, from);
+    if (tag.startsWith("<!--") || tag.startsWith("<?")) continue;
+    if (tag.startsWith("<!")) scanner.fail("document types, entities and CDATA are not accepted", at);
+    const name = /^<\/?([^\s/>]*)/.exec(tag)![1].toLowerCase();
+    if (tag.startsWith("</")) {
+      if (name !== current.name || current === top)
+        scanner.fail("this tag does not close the element that is open", at);
+      open.pop();
+      continue;
+    }
+    const attributes = new Map(
+      [...tag.matchAll(/\s([\w:.-]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g)].map(([, key, a, b]) => [
+        key.toLowerCase(),
+        a ?? b,
+      ]),
+    );
+    const element: Element = { name, attributes, children: [], at };
+    current.children.push(element);
+    if (name === "appendeddata") {
+      element.text = [from, bytes.length];
+      break;
+    }
+    if (!tag.endsWith("/>") && open.push(element) > MAX_DEPTH)
+      scanner.fail(`elements are nested more than ${MAX_DEPTH} deep`, at);
+  }
+  return top.children[0] ?? scanner.fail("this is not an XML file", 0);
+}
+
+/** The index after the tag or comment that starts at `start`. */
+function tagEnd(scanner: Scanner, start: number): number {
+  const { bytes } = scanner;
+  const comment = scanner.text(start, start + 4) === "<!--";
+  for (let at = start, quote = 0; at < Math.min(bytes.length, start + MAX_TAG); at++) {
+    const byte = bytes[at];
+    if (!comment && (byte === QUOTE || byte === APOSTROPHE)) quote = quote === 0 ? byte : quote === byte ? 0 : quote;
+    if (byte === CLOSE && quote === 0 && (!comment || scanner.text(at - 2, at) === "--")) return at + 1;
+  }
+  return scanner.fail("this tag is never finished", start);
+}
+
+export function childrenNamed(element: Element | undefined, name: string): Element[] {
+  return element?.children.filter((child) => child.name === name) ?? [];
+}

@@ -1,0 +1,45 @@
+export type Vec = [number, number, number];
+
+export function add(a: Vec, b: Vec): Vec {
+  return [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
+}
+
+export function subtract(a: Vec, b: Vec): Vec {
+  return [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
+}
+
+export function scale(a: Vec, factor: number): Vec {
+  return [a[0] * factor, a[1] * factor, a[2] * factor];
+}
+
+export function dot(a: Vec, b: Vec): number {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+export function cross(a: Vec, b: Vec): Vec {
+  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+}
+
+export function norm(a: Vec): number {
+  return Math.sqrt(dot(a, a));
+}
+
+/** The zero vector stays zero. */
+export function unit(a: Vec): Vec {
+  return scale(a, 1 / (norm(a) || 1));
+}
+
+export function mean(points: readonly Vec[]): Vec {
+  return scale(points.reduce(add, [0, 0, 0]), 1 / points.length);
+}
+
+/** The vector stored at `index` of a flat array of triples. */
+export function vecAt(triples: ArrayLike<number>, index: number): Vec {
+  return [triples[3 * index], triples[3 * index + 1], triples[3 * index + 2]];
+}
+
+/** The normal of a polygon, as long as its area. */
+export function areaVector(polygon: readonly Vec[]): Vec {
+  const spokes = polygon.map((point) => subtract(point, polygon[0]));
+  return scale(spokes.map((spoke, i) => cross(spoke, spokes[(i + 1) % spokes.length])).reduce(add), 0.5);
+}

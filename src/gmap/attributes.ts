@@ -1,0 +1,123 @@
+import { resized } from "../base/lists.js";
+import { intern, internedText } from "../base/strings.js";
+
+export type ValueType = "bool" | "int" | "real" | "vec" | "string";
+export type Value = boolean | number | string | [number, number, number];
+
+/** The value of a cell made by merging others. `first` is the oldest cell's; `equal` refuses values that differ. */
+export type MergeRule = "equal" | "first" | "mean" | "sum" | "min" | "max";
+/** The values of a split cell's parts: the same, equal shares of it, or the initial value. */
+export type SplitRule = "copy" | "share" | "reset";
+
+export interface AttributeSpec {
+  name: string;
+  type: ValueType;
+  /** The orbit that holds one value: bit i is set when it follows αi. */
+  orbit: number;
+  /** As stored: see `encode`. */
+  initial: readonly number[];
+  merge: MergeRule;
+  split: SplitRule;
+  /** Working data, which is never written to a file. */
+  temporary: boolean;
+}
+
+export function widthOf(type: ValueType): number {
+  return type === "vec" ? 3 : 1;
+}
+
+/** Every value is stored as one double, or three. */
+export function encode(value: Value): number[] {
+  return Array.isArray(value) ? [...value] : [typeof value === "string" ? intern(value) : Number(value)];
+}
+
+export function decode(type: ValueType, numbers: ArrayLike<number>, at = 0): Value {
+  if (type === "vec") return [numbers[at], numbers[at + 1], numbers[at + 2]];
+  return type === "string" ? internedText(numbers[at]) : type === "bool" ? numbers[at] !== 0 : numbers[at];
+}
+
+/** One column of values, with a row for each slot of its layer. */
+export class Attribute {
+  readonly width: number;
+  values: Float64Array;
+
+  constructor(
+    readonly spec: AttributeSpec,
+    readonly layer: Layer,
+  ) {
+    this.width = widthOf(spec.type);
+    this.values = new Float64Array(this.width * layer.room);
+    this.initialise(0, layer.slots);
+  }
+
+  /** Whether a vertex put between others takes a blend of their values, rather than the initial one. */
+  get interpolates(): boolean {
+    return (this.spec.type === "real" || this.spec.type === "vec") && this.spec.split === "copy";
+  }
+
+  initialise(from: number, to: number): void {
+    const { values, width } = this;
+    const { initial } = this.spec;
+    for (let slot = from; slot < to; slot++) for (let c = 0; c < width; c++) values[width * slot + c] = initial[c];
+  }
+
+  /** Where in `values` the value of a dart's cell starts. */
+  rowOf(dart: number): number {
+    return this.width * this.layer.slotOf[dart];
+  }
+
+  get(dart: number): Value {
+    return decode(this.spec.type, this.values, this.rowOf(dart));
+  }
+
+  /** Gives a dart's cell the value that starts at `numbers[at]`. */
+  store(dart: number, numbers: ArrayLike<number>, at = 0): void {
+    const row = this.rowOf(dart);
+    for (let c = 0; c < this.width; c++) this.values[row + c] = numbers[at + c];
+  }
+}
+
+/** The slot of a new dart that belongs to no cell yet. */
+export const NO_SLOT = -1;
+
+/** All the attributes on one orbit type. The darts of an orbit share one slot, and no other orbit has that slot. */
+export class Layer {
+  slotOf: Int32Array;
+  /** Slots handed out. Those of cells that are gone stay until the map is compacted. */
+  slots = 0;
+  room = 0;
+  readonly attributes: Attribute[] = [];
+
+  constructor(
+    readonly orbit: number,
+    dartCapacity: number,
+  ) {
+    this.slotOf = new Int32Array(dartCapacity);
+  }
+
+  /** Adds slots that hold the initial values, and returns the first. */
+  addSlots(count: number): number {
+    const first = this.slots;
+    if (first + count > this.room) {
+      this.room = 2 * (first + count);
+      for (const attribute of this.attributes) {
+        attribute.values = resized(attribute.values, attribute.width * this.room, attribute.width * first);
+      }
+    }
+    this.slots += count;
+    for (const attribute of this.attributes) attribute.initialise(first, this.slots);
+    return first;
+  }
+
+  clone(darts: number): Layer {
+    const copy = new Layer(this.orbit, 0);
+    copy.slotOf = this.slotOf.slice(0, darts);
+    copy.addSlots(this.slots);
+    for (const { spec, values, width } of this.attributes) {
+      const attribute = new Attribute(spec, copy);
+      attribute.values.set(values.subarray(0, width * this.slots));
+      copy.attributes.push(attribute);
+    }
+    return copy;
+  }
+}

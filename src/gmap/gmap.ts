@@ -1,0 +1,210 @@
+import { DipusError } from "../base/errors.js";
+import { resized } from "../base/lists.js";
+import { grouped } from "../base/words.js";
+import { type Vec, vecAt } from "../geometry/vector.js";
+import { Attribute, type AttributeSpec, Layer } from "./attributes.js";
+
+// An orbit type is a set of link labels, written as bits: bit i stands for αi.
+export const DART = 0b0000;
+export const VERTEX = 0b1110;
+export const EDGE = 0b1101;
+export const FACE = 0b1011;
+export const VOLUME = 0b0111;
+export const COMPONENT = 0b1111;
+/** One side of a face, ⟨α0, α1⟩. On a surface it is the whole face. */
+export const POLYGON = 0b0011;
+
+/** The orbit type of the cells of one dimension. */
+export function cellOrbit(dimension: number): number {
+  return COMPONENT ^ (1 << dimension);
+}
+
+export function labelsOf(orbit: number): number[] {
+  return [0, 1, 2, 3].filter((label) => (orbit >> label) & 1);
+}
+
+// Each dart has a byte of flags, chosen so that zero describes a dart of a cell just made.
+/** The dart's vertex is not a corner of its face. Equal across ⟨α1, α3⟩. */
+export const NOT_FACE_CORNER = 1;
+/** The dart's vertex is not a corner of its volume. Equal across ⟨α1, α2⟩, and never set on a surface. */
+export const NOT_VOLUME_CORNER = 2;
+/** The dart runs clockwise about its face's normal, which points out of its volume. */
+export const REVERSED = 4;
+export const REMOVED = 8;
+/** Set during a walk, and cleared by whoever set it. */
+export const SEEN = 16;
+
+/** The most darts whose links 32-bit integers can number. */
+export const MAX_DARTS = 2 ** 29 - 1;
+
+export const POSITION: AttributeSpec = {
+  name: "position",
+  type: "vec",
+  orbit: VERTEX,
+  initial: [0, 0, 0],
+  merge: "mean",
+  split: "copy",
+  temporary: false,
+};
+
+/**
+ * Untouched memory costs nothing, while copying a large map doubles its footprint. So a map that gets large
+ * reserves address space in two great steps.
+ */
+function roomyCapacity(darts: number): number {
+  return darts <= 2 ** 19 ? 2 * darts : darts <= 2 ** 27 ? 2 ** 27 : MAX_DARTS;
+}
+
+/** A generalized map of dimension 2 or 3. Darts are integers from 0; on a surface every dart is 3-free. */
+export class GMap {
+  /**
+   * αi(d) = d + links[4d + i]. Zero means free, so fresh memory is a valid map and a block of darts can be
+   * copied anywhere.
+   * @internal
+   */
+  links = new Int32Array(0);
+  /** @internal */
+  flags = new Uint8Array(0);
+  /**
+   * Darts handed out, removed ones included.
+   * @internal
+   */
+  size = 0;
+  /** @internal */
+  removed = 0;
+  /** @internal */
+  dartLimit = MAX_DARTS;
+  /**
+   * Whether every link joins a `REVERSED` dart to another. While it is stale, the flags are only hints.
+   * @internal
+   */
+  orientation: "consistent" | "impossible" | "stale" = "stale";
+  /**
+   * The vertices' layer comes first, and `position` first in it.
+   * @internal
+   */
+  layers = [new Layer(VERTEX, 0)];
+  private numbers = new Int32Array(0);
+
+  /** @internal */
+  constructor(public dimension: 2 | 3) {
+    this.vertices.attributes.push(new Attribute(POSITION, this.vertices));
+  }
+
+  get dartCount(): number {
+    return this.size - this.removed;
+  }
+
+  /** The dart that link `label` leads to: `dart` itself where it is free. */
+  alpha(label: number, dart: number): number {
+    return dart + this.links[4 * dart + label];
+  }
+
+  /** The position of a dart's vertex. */
+  point(dart: number): Vec {
+    return vecAt(this.position.values, this.vertices.slotOf[dart]);
+  }
+
+  /** @internal */
+  get vertices(): Layer {
+    return this.layers[0];
+  }
+
+  /** @internal */
+  get position(): Attribute {
+    return this.layers[0].attributes[0];
+  }
+
+  /** @internal */
+  get attributes(): Attribute[] {
+    return this.layers.flatMap((layer) => layer.attributes);
+  }
+
+  /** @internal */
+  attribute(name: string): Attribute | undefined {
+    return this.attributes.find(({ spec }) => spec.name === name);
+  }
+
+  /**
+   * Joins two darts, or frees one when they are the same. Attributes and the cycle condition are the caller's care.
+   * @internal
+   */
+  link(label: number, a: number, b: number): void {
+    this.links[4 * a + label] = b - a;
+    this.links[4 * b + label] = a - b;
+  }
+
+  /**
+   * Makes room for `count` more darts, or throws and changes nothing.
+   * @internal
+   */
+  reserve(count: number): void {
+    const needed = this.size + count;
+    if (!(needed <= this.dartLimit)) {
+      const amount = needed < 1e15 ? grouped(needed) : "too many";
+      throw new DipusError("limit", `this needs ${amount} darts, and the limit is ${grouped(this.dartLimit)}`);
+    }
+    if (needed <= this.flags.length) return;
+    if (!this.grow(roomyCapacity(needed)) && !this.grow(Math.min(MAX_DARTS, Math.ceil(1.25 * needed)))) {
+      throw new DipusError("limit", `there is not enough memory for ${grouped(needed)} darts`);
+    }
+  }
+
+  private grow(capacity: number): boolean {
+    try {
+      this.links = resized(this.links, 4 * capacity, 4 * this.size);
+      for (const layer of this.layers) layer.slotOf = resized(layer.slotOf, capacity, this.size);
+      this.flags = resized(this.flags, capacity, this.size);
+      return true;
+    } catch (error) {
+      if (error instanceof RangeError) return false;
+      throw error;
+    }
+  }
+
+  /**
+   * Adds free darts and returns the first. The caller gives them their slots.
+   * @internal
+   */
+  addDarts(count: number): number {
+    if (this.size + count > Math.min(this.flags.length, this.dartLimit)) this.reserve(count);
+    return (this.size += count) - count;
+  }
+
+  /**
+   * No dart that stays may be left linked to this one.
+   * @internal
+   */
+  removeDart(dart: number): void {
+    for (let label = 0; label < 4; label++) this.links[4 * dart + label] = 0;
+    this.flags[dart] = REMOVED;
+    this.removed++;
+  }
+
+  /**
+   * A number for each dart, all zero. Whoever writes some sets them back to zero.
+   * @internal
+   */
+  scratch(): Int32Array {
+    if (this.numbers.length < this.size) this.numbers = new Int32Array(this.flags.length);
+    return this.numbers;
+  }
+
+  clone(): GMap {
+    const copy = new GMap(this.dimension);
+    copy.take(this);
+    copy.links = this.links.slice(0, 4 * this.size);
+    copy.flags = this.flags.slice(0, this.size);
+    copy.layers = this.layers.map((layer) => layer.clone(this.size));
+    return copy;
+  }
+
+  /**
+   * Becomes `other`, sharing its storage.
+   * @internal
+   */
+  take(other: GMap): void {
+    const { dimension, links, flags, size, removed, dartLimit, orientation, layers } = other;
+    Object.assign(this, { dimension, links, flags, size, removed, dartLimit, orientation, layers });
+  }
+}

@@ -1,0 +1,106 @@
+import type { Layer } from "./attributes.js";
+import { CORNER_KINDS } from "./corners.js";
+import { type GMap, labelsOf, REMOVED, REVERSED, SEEN } from "./gmap.js";
+import { cells } from "./orbits.js";
+
+/** The first broken invariant of a map. */
+export interface Fault {
+  kind: "involution" | "cycle" | "attribute" | "corner" | "orientation" | "mark";
+  dart: number;
+  message: string;
+}
+
+/** The labels i and j ≥ i + 2, for which αiαj must be an involution. */
+export const COMMUTING: readonly (readonly [number, number])[] = [
+  [0, 2],
+  [0, 3],
+  [1, 3],
+];
+
+/** Checks the involutions, the cycle condition, the attributes and the flags, and names the first dart at fault. */
+export function findFault(map: GMap): Fault | undefined {
+  return (
+    firstFault(map, "involution", brokenLink) ??
+    firstFault(map, "cycle", brokenCycle) ??
+    firstFault(map, "mark", (_, dart) => (map.flags[dart] & SEEN ? "a walk left its mark" : undefined)) ??
+    firstFault(map, "corner", brokenCorner) ??
+    (map.orientation === "consistent" ? firstFault(map, "orientation", brokenOrientation) : undefined) ??
+    map.layers.reduce<Fault | undefined>((found, layer) => found ?? layerFault(map, layer), undefined)
+  );
+}
+
+type Test = (map: GMap, dart: number) => string | undefined;
+
+function fault(kind: Fault["kind"], dart: number, cause: string): Fault {
+  return { kind, dart, message: `at dart ${dart}, ${cause}` };
+}
+
+function firstFault(map: GMap, kind: Fault["kind"], test: Test): Fault | undefined {
+  for (let dart = 0; dart < map.size; dart++) {
+    const cause = map.flags[dart] & REMOVED ? undefined : test(map, dart);
+    if (cause) return fault(kind, dart, cause);
+  }
+  return undefined;
+}
+
+function brokenLink(map: GMap, dart: number): string | undefined {
+  for (let label = 0; label < 4; label++) {
+    const other = map.alpha(label, dart);
+    if (other < 0 || other >= map.size || map.flags[other] & REMOVED) return `link ${label} leads to no dart`;
+    if (map.alpha(label, other) !== dart) return `link ${label} leads to dart ${other}, which does not lead back`;
+    if (label > map.dimension && other !== dart) return "a surface has a 3-link";
+  }
+  return undefined;
+}
+
+function brokenCycle(map: GMap, dart: number): string | undefined {
+  for (const [i, j] of COMMUTING) {
+    if (map.alpha(i, map.alpha(j, dart)) !== map.alpha(j, map.alpha(i, dart)))
+      return `links ${i} and ${j} do not commute`;
+  }
+  return undefined;
+}
+
+function brokenCorner(map: GMap, dart: number): string | undefined {
+  for (const { dimension, flag, corner } of CORNER_KINDS) {
+    if (dimension > map.dimension && map.flags[dart] & flag) return "a surface has a volume's corner flag";
+    for (let label = 1; label < 4; label++) {
+      if ((corner >> label) & 1 && (map.flags[dart] ^ map.flags[map.alpha(label, dart)]) & flag) {
+        return `the corner flag changes across link ${label}`;
+      }
+    }
+  }
+  return undefined;
+}
+
+function brokenOrientation(map: GMap, dart: number): string | undefined {
+  for (let label = 0; label < 4; label++) {
+    const other = map.alpha(label, dart);
+    if (other !== dart && ((map.flags[dart] ^ map.flags[other]) & REVERSED) === 0)
+      return `link ${label} keeps the direction`;
+  }
+  return undefined;
+}
+
+function layerFault(map: GMap, { orbit, slotOf, slots, attributes }: Layer): Fault | undefined {
+  const names = attributes.map(({ spec }) => spec.name).join(", ");
+  const labels = labelsOf(orbit);
+  const split = firstFault(map, "attribute", (_, dart) => {
+    if (slotOf[dart] < 0 || slotOf[dart] >= slots) return `there is no value of ${names}`;
+    for (const label of labels)
+      if (slotOf[map.alpha(label, dart)] !== slotOf[dart]) return `one cell has two values of ${names}`;
+    return undefined;
+  });
+  if (split) return split;
+  const taken = new Uint8Array(slots);
+  for (const dart of cells(map, orbit)) {
+    if (taken[slotOf[dart]]++) return fault("attribute", dart, `two cells share one value of ${names}`);
+    for (const { values, width, spec } of attributes) {
+      for (let c = 0; c < width; c++) {
+        if (!Number.isFinite(values[width * slotOf[dart] + c]))
+          return fault("attribute", dart, `${spec.name} is not finite`);
+      }
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,103 @@
+import { IntList } from "../base/lists.js";
+import { type GMap, REMOVED, SEEN } from "./gmap.js";
+
+/**
+ * An orbit type: the bits of its labels, or its generators as words. The word [1, 0, 1] is α1α0α1, and words are
+ * followed from left to right.
+ */
+export type Orbit = number | readonly (readonly number[])[];
+
+/** Appends the orbit of a dart that is not yet `SEEN` to `found`, breadth first, and marks it `SEEN`. */
+export function walk(map: GMap, start: number, orbit: Orbit, found: IntList): void {
+  if (typeof orbit !== "number") return walkWords(map, start, orbit, found);
+  const { links, flags } = map;
+  let next = found.length;
+  found.push(start);
+  flags[start] |= SEEN;
+  let { items, length } = found;
+  for (; next < length; next++) {
+    if (length + 4 > items.length) {
+      found.length = length;
+      found.reserve(4);
+      items = found.items;
+    }
+    const dart = items[next];
+    for (let labels = orbit; labels !== 0; labels &= labels - 1) {
+      const other = dart + links[4 * dart + 31 - Math.clz32(labels & -labels)];
+      if ((flags[other] & SEEN) === 0) {
+        flags[other] |= SEEN;
+        items[length++] = other;
+      }
+    }
+  }
+  found.length = length;
+}
+
+function walkWords(map: GMap, start: number, words: readonly (readonly number[])[], found: IntList): void {
+  const { links, flags } = map;
+  found.push(start);
+  flags[start] |= SEEN;
+  for (let next = found.length - 1; next < found.length; next++) {
+    for (const word of words) {
+      let other = found.items[next];
+      for (const label of word) other += links[4 * other + label];
+      if (flags[other] & SEEN) continue;
+      flags[other] |= SEEN;
+      found.push(other);
+    }
+  }
+}
+
+/** Clears `SEEN` on the darts of a list, from index `from` on. */
+export function unmark({ flags }: GMap, { items, length }: IntList, from = 0): void {
+  for (let k = from; k < length; k++) flags[items[k]] &= ~SEEN;
+}
+
+/** Clears `SEEN` on every dart, four at a time. */
+export function unmarkAll({ flags, size }: GMap): void {
+  const fours = new Int32Array(flags.buffer, 0, size >> 2);
+  for (let k = 0; k < fours.length; k++) fours[k] &= ~(SEEN * 0x01010101);
+  for (let dart = size & ~3; dart < size; dart++) flags[dart] &= ~SEEN;
+}
+
+/** Fills `found` with the orbit of a dart, and leaves no marks. */
+export function collect(map: GMap, dart: number, orbit: Orbit, found: IntList): IntList {
+  found.length = 0;
+  walk(map, dart, orbit, found);
+  unmark(map, found);
+  return found;
+}
+
+export function orbitOf(map: GMap, dart: number, orbit: Orbit): Int32Array {
+  return collect(map, dart, orbit, new IntList()).view();
+}
+
+/** Calls `visit` with the darts of each orbit in turn, lowest dart first. It may not start a walk of its own. */
+export function forEachOrbit(map: GMap, orbit: Orbit, visit: (darts: IntList) => void): void {
+  const { flags, size } = map;
+  const darts = new IntList();
+  try {
+    for (let dart = 0; dart < size; dart++) {
+      if (flags[dart] & (SEEN | REMOVED)) continue;
+      darts.length = 0;
+      walk(map, dart, orbit, darts);
+      visit(darts);
+    }
+  } finally {
+    unmarkAll(map);
+  }
+}
+
+/** The lowest dart of each orbit, in rising order. */
+export function cells(map: GMap, orbit: Orbit): Int32Array {
+  const found = new IntList();
+  forEachOrbit(map, orbit, (darts) => found.push(darts.items[0]));
+  return found.view();
+}
+
+export function countCells(map: GMap, orbit: Orbit): number {
+  let count = 0;
+  if (orbit === 0) return map.dartCount;
+  forEachOrbit(map, orbit, () => count++);
+  return count;
+}

@@ -1,0 +1,110 @@
+import { IntList } from "../base/lists.js";
+import { type GMap, REMOVED, REVERSED, SEEN, VOLUME } from "./gmap.js";
+import { unmarkAll } from "./orbits.js";
+import { Shape } from "./shape.js";
+
+/**
+ * Brings the `REVERSED` flags up to date, and says whether the map is orientable. A surface turns the way most of its
+ * faces were flagged; volumes turn so that each component's total volume is positive. Where the map is not
+ * orientable, each cell is still consistent within itself.
+ */
+export function orient(map: GMap): boolean {
+  if (map.orientation === "stale") {
+    const orienter = new Orienter(map);
+    for (let dart = 0; dart < map.size; dart++)
+      if ((map.flags[dart] & (SEEN | REMOVED)) === 0) orienter.component(dart);
+    unmarkAll(map);
+    map.orientation = orienter.orientable ? "consistent" : "impossible";
+    if (map.dimension === 3) orienter.turnUpright();
+  }
+  return map.orientation === "consistent";
+}
+
+/** Colours a map cell by cell, across the links between cells. */
+class Orienter {
+  orientable = true;
+  /** Cell after cell, in the order of the walk. */
+  private readonly darts = new IntList();
+  private readonly cellStarts = new IntList();
+  private readonly componentEnds: { darts: number; cells: number }[] = [];
+  /** Darts of the current cell that changed colour, and the lead of turned cells over the others in its component. */
+  private changed = 0;
+  private turned = 0;
+
+  constructor(private readonly map: GMap) {
+    this.darts.reserve(map.dartCount);
+  }
+
+  component(root: number): void {
+    const { links, flags, dimension } = this.map;
+    const { items } = this.darts;
+    const from = this.darts.length;
+    this.turned = 0;
+    this.cell(root, flags[root] & REVERSED);
+    for (let next = from; next < this.darts.length; next++) {
+      const dart = items[next];
+      const other = dart + links[4 * dart + dimension];
+      if ((flags[other] & SEEN) === 0) this.cell(other, ~flags[dart] & REVERSED);
+      else if (other !== dart && ((flags[other] ^ flags[dart]) & REVERSED) === 0) this.orientable = false;
+    }
+    if (this.turned > 0) this.flip(from, this.darts.length);
+    this.componentEnds.push({ darts: this.darts.length, cells: this.cellStarts.length });
+  }
+
+  private cell(root: number, reversed: number): void {
+    const { links, flags, dimension } = this.map;
+    const { items } = this.darts;
+    this.cellStarts.push(root);
+    const from = this.darts.length;
+    this.changed = 0;
+    this.colour(root, reversed);
+    for (let next = from; next < this.darts.length; next++) {
+      const dart = items[next];
+      for (let label = 0; label < dimension; label++) {
+        const other = dart + links[4 * dart + label];
+        if ((flags[other] & SEEN) === 0) this.colour(other, ~flags[dart] & REVERSED);
+        else if (other !== dart && ((flags[other] ^ flags[dart]) & REVERSED) === 0) this.orientable = false;
+      }
+    }
+    this.turned += Math.sign(2 * this.changed - (this.darts.length - from));
+  }
+
+  private colour(dart: number, reversed: number): void {
+    const { flags } = this.map;
+    if ((flags[dart] & REVERSED) !== reversed) this.changed++;
+    flags[dart] = (flags[dart] & ~REVERSED) | reversed | SEEN;
+    this.darts.items[this.darts.length++] = dart;
+  }
+
+  private flip(from: number, to: number): void {
+    for (let k = from; k < to; k++) this.map.flags[this.darts.items[k]] ^= REVERSED;
+  }
+
+  turnUpright(): void {
+    const shape = new Shape(this.map);
+    let [from, cell] = [0, 0];
+    for (const end of this.componentEnds) {
+      let volume = 0;
+      for (; cell < end.cells; cell++) volume += shape.volume(this.cellStarts.items[cell], VOLUME);
+      if (volume < 0) this.flip(from, end.darts);
+      from = end.darts;
+    }
+  }
+}
+
+/**
+ * Fills `ring` with a dart at each vertex of one side of a face, in the order of its orientation.
+ * Returns false if the face is open.
+ */
+export function polygonRing(map: GMap, dart: number, ring: IntList): boolean {
+  const start = map.flags[dart] & REVERSED ? map.alpha(1, dart) : dart;
+  ring.length = 0;
+  let at = start;
+  do {
+    ring.push(at);
+    const end = map.alpha(0, at);
+    if (end === at || map.alpha(1, end) === end) return false;
+    at = map.alpha(1, end);
+  } while (at !== start);
+  return true;
+}

@@ -1,0 +1,132 @@
+// After links change, gives each orbit one slot again and applies the attributes' rules for merging and splitting.
+import { DipusError } from "../base/errors.js";
+import { IntList, RealList } from "../base/lists.js";
+import { type Attribute, type Layer, NO_SLOT } from "./attributes.js";
+import { type GMap, SEEN } from "./gmap.js";
+import { unmark, walk } from "./orbits.js";
+
+/** A merged cell whose parts held different values of an attribute that merges only equal ones. */
+export interface Conflict {
+  attribute: Attribute;
+  dart: number;
+}
+
+export function conflictError({ attribute, dart }: Conflict): DipusError {
+  const { name } = attribute.spec;
+  return new DipusError(
+    "topology",
+    `the cells that merge at dart ${dart} hold different values of ${name}; say how in its declaration, as in "merge first"`,
+  );
+}
+
+// By slot, zero between calls: how many orbits it is found in, and the last of them (from 1).
+let uses = new Int32Array(0);
+let lastUser = new Int32Array(0);
+
+/**
+ * The slots and values that a layer's orbits will get. Making a plan changes nothing, so that an edit can still be
+ * undone if it has conflicts. A plan is used for one edit after another.
+ */
+export class SlotPlan {
+  readonly conflicts: Conflict[] = [];
+  /** After `commit`, pairs of a slot and a new one that split from it. */
+  readonly splits = new IntList();
+  // Orbit k is darts[dartEnds[k - 1] .. dartEnds[k]], and likewise its old slots in sources, oldest first.
+  private readonly darts = new IntList();
+  private readonly dartEnds = new IntList();
+  private readonly sources = new IntList();
+  private readonly sourceEnds = new IntList();
+  private readonly values = new RealList();
+  private layer!: Layer;
+
+  /**
+   * Plans the orbits of `seeds`, which must reach every orbit that changed. New darts hold `NO_SLOT`, or the slot of
+   * the cell that they descend from.
+   */
+  make(map: GMap, layer: Layer, seeds: Iterable<number>): this {
+    this.layer = layer;
+    for (const list of [this.conflicts, this.darts, this.dartEnds, this.sources, this.sourceEnds]) list.length = 0;
+    if (uses.length < layer.slots) [uses, lastUser] = [new Int32Array(layer.room), new Int32Array(layer.room)];
+    for (const seed of seeds) if ((map.flags[seed] & SEEN) === 0) this.addOrbit(map, seed);
+    unmark(map, this.darts);
+    this.values.length = 0;
+    for (let orbit = 0; orbit < this.dartEnds.length; orbit++) {
+      for (const attribute of layer.attributes) this.addValue(attribute, orbit);
+    }
+    this.clearTallies();
+    return this;
+  }
+
+  private addOrbit(map: GMap, seed: number): void {
+    const { darts, sources } = this;
+    const [from, firstSource, user] = [darts.length, sources.length, this.dartEnds.length + 1];
+    walk(map, seed, this.layer.orbit, darts);
+    for (let k = from; k < darts.length; k++) {
+      const slot = this.layer.slotOf[darts.items[k]];
+      if (slot === NO_SLOT || lastUser[slot] === user) continue;
+      lastUser[slot] = user;
+      uses[slot]++;
+      sources.push(slot);
+    }
+    if (sources.length > firstSource + 1) sources.items.subarray(firstSource, sources.length).sort();
+    this.dartEnds.push(darts.length);
+    this.sourceEnds.push(sources.length);
+  }
+
+  private addValue(attribute: Attribute, orbit: number): void {
+    const { spec, width, values } = attribute;
+    const [from, to] = [orbit > 0 ? this.sourceEnds.items[orbit - 1] : 0, this.sourceEnds.items[orbit]];
+    for (let c = 0; c < width; c++) {
+      let merged = spec.initial[c];
+      for (let k = from; k < to; k++) {
+        const slot = this.sources.items[k];
+        let part = values[width * slot + c];
+        if (uses[slot] > 1 && spec.split !== "copy")
+          part = spec.split === "share" ? part / uses[slot] : spec.initial[c];
+        if (k === from) merged = part;
+        else if (spec.merge === "sum") merged += part;
+        else if (spec.merge === "mean") merged += (part - merged) / (k - from + 1);
+        else if (spec.merge === "min") merged = Math.min(merged, part);
+        else if (spec.merge === "max") merged = Math.max(merged, part);
+        else if (spec.merge === "equal" && part !== merged) merged = NaN;
+      }
+      if (Number.isNaN(merged))
+        this.conflicts.push({ attribute, dart: this.darts.items[this.dartEnds.items[orbit] - 1] });
+      this.values.push(merged);
+    }
+  }
+
+  private clearTallies(): void {
+    const { items, length } = this.sources;
+    for (let k = 0; k < length; k++) uses[items[k]] = lastUser[items[k]] = 0;
+  }
+
+  /** An orbit keeps its oldest slot unless another has taken it. A value in conflict is left as NaN. */
+  commit(): void {
+    const { layer, darts, sources } = this;
+    let [dart, source, value] = [0, 0, 0];
+    this.splits.length = 0;
+    for (let orbit = 0; orbit < this.dartEnds.length; orbit++) {
+      const oldest = source < this.sourceEnds.items[orbit] ? sources.items[source] : NO_SLOT;
+      const slot = oldest !== NO_SLOT && uses[oldest]++ === 0 ? oldest : layer.addSlots(1);
+      if (oldest !== NO_SLOT && slot !== oldest) {
+        this.splits.push(oldest);
+        this.splits.push(slot);
+      }
+      source = this.sourceEnds.items[orbit];
+      for (; dart < this.dartEnds.items[orbit]; dart++) layer.slotOf[darts.items[dart]] = slot;
+      for (const { values, width } of layer.attributes) {
+        for (let c = 0; c < width; c++) values[width * slot + c] = this.values.items[value++];
+      }
+    }
+    this.clearTallies();
+  }
+}
+
+/** For an edit that only splits cells by adding the darts from `first` on: reconciles every layer but the vertices'. */
+export function reconcileNewDarts(map: GMap, first: number): void {
+  function* newDarts(): Iterable<number> {
+    for (let dart = first; dart < map.size; dart++) yield dart;
+  }
+  for (const layer of map.layers.slice(1)) new SlotPlan().make(map, layer, newDarts()).commit();
+}

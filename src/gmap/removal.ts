@@ -1,0 +1,62 @@
+import { IntList } from "../base/lists.js";
+import { type Layer, NO_SLOT } from "./attributes.js";
+import { type GMap, REMOVED, SEEN } from "./gmap.js";
+import { walk } from "./orbits.js";
+import { pinchTogether } from "./pinches.js";
+import { SlotPlan } from "./reconcile.js";
+
+/**
+ * Deletes cells and frees the links that led to them. `orbit` is the type of the map's highest cells, or of its
+ * components. Cells that then touch only at a vertex or an edge still share their points when written.
+ */
+export function removeCells(map: GMap, orbit: number, cells: Iterable<number>): void {
+  const [doomed, bared] = [new IntList(), new IntList()];
+  for (const cell of cells) if ((map.flags[cell] & SEEN) === 0) walk(map, cell, orbit, doomed);
+  for (const dart of doomed.view()) {
+    const neighbour = map.alpha(map.dimension, dart);
+    if ((map.flags[neighbour] & (SEEN | REMOVED)) === 0) {
+      map.link(map.dimension, neighbour, neighbour);
+      bared.push(neighbour);
+    }
+    map.removeDart(dart);
+  }
+  const plans = map.layers.map((layer) => new SlotPlan().make(map, layer, bared.view()));
+  for (const plan of plans) plan.commit();
+  pinchTogether(map, plans[0].splits.view());
+  if (map.orientation === "impossible") map.orientation = "stale";
+}
+
+/** Closes the gaps that removed darts and unused slots have left. Darts and slots keep their order. */
+export function compact(map: GMap): void {
+  const { links, flags, size } = map;
+  const renumbered = new Int32Array(size);
+  let kept = 0;
+  for (let dart = 0; dart < size; dart++) if ((flags[dart] & REMOVED) === 0) renumbered[dart] = kept++;
+  for (let dart = 0; dart < size; dart++) {
+    if (flags[dart] & REMOVED) continue;
+    const to = renumbered[dart];
+    for (let label = 0; label < 4; label++) links[4 * to + label] = renumbered[dart + links[4 * dart + label]] - to;
+    for (const { slotOf } of map.layers) slotOf[to] = slotOf[dart];
+    flags[to] = flags[dart];
+  }
+  links.fill(0, 4 * kept, 4 * size);
+  flags.fill(0, kept, size);
+  map.size = kept;
+  map.removed = 0;
+  for (const layer of map.layers) compactSlots(layer, kept);
+}
+
+function compactSlots(layer: Layer, darts: number): void {
+  const renumbered = new Int32Array(layer.slots).fill(NO_SLOT);
+  for (let dart = 0; dart < darts; dart++) renumbered[layer.slotOf[dart]] = 0;
+  let kept = 0;
+  for (let slot = 0; slot < layer.slots; slot++) {
+    if (renumbered[slot] === NO_SLOT) continue;
+    for (const { values, width } of layer.attributes) {
+      for (let c = 0; c < width; c++) values[width * kept + c] = values[width * slot + c];
+    }
+    renumbered[slot] = kept++;
+  }
+  for (let dart = 0; dart < darts; dart++) layer.slotOf[dart] = renumbered[layer.slotOf[dart]];
+  layer.slots = kept;
+}

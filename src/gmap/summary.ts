@@ -1,0 +1,91 @@
+import { DipusError } from "../base/errors.js";
+import { countCellTypes, type IndexedMesh } from "../mesh/indexed-mesh.js";
+import { cellArea, cellVolume } from "../mesh/measures.js";
+import { cellOrbit, COMPONENT, EDGE, type GMap, REMOVED } from "./gmap.js";
+import { countCells, forEachOrbit } from "./orbits.js";
+import { orient } from "./orientation.js";
+import { toIndexed } from "./to-indexed.js";
+
+export interface Summary {
+  dimension: 2 | 3;
+  darts: number;
+  vertices: number;
+  edges: number;
+  faces: number;
+  volumes: number;
+  components: number;
+  /** Faces with no volume behind them; on a surface, edges with no face behind them. */
+  boundary: number;
+  orientable: boolean;
+  /** The lowest and the highest corner of the bounding box; absent from an empty mesh. */
+  bounds?: [number[], number[]];
+  /** The highest cells by type. This and the rest are absent when no mesh file could hold the map. */
+  cells?: Record<string, number>;
+  /** On a surface. */
+  area?: number;
+  /** Of volumes: their total, and how many are flat or inside out. */
+  volume?: number;
+  inverted?: number;
+}
+
+function indexedIfPossible(map: GMap): IndexedMesh | undefined {
+  try {
+    return toIndexed(map);
+  } catch (error) {
+    if (error instanceof DipusError) return undefined;
+    throw error;
+  }
+}
+
+/** Counts and measures a map. */
+export function summarize(map: GMap): Summary {
+  const mesh = indexedIfPossible(map);
+  const { dimension, links } = map;
+  let [facets, boundary] = [0, 0];
+  forEachOrbit(map, cellOrbit(dimension - 1), ({ items }) => {
+    facets++;
+    if (links[4 * items[0] + dimension] === 0) boundary++;
+  });
+  const highest = mesh?.types.length ?? countCells(map, cellOrbit(dimension));
+  return {
+    dimension,
+    darts: map.dartCount,
+    vertices: countVertices(map),
+    edges: dimension === 2 ? facets : countCells(map, EDGE),
+    faces: dimension === 2 ? highest : facets,
+    volumes: dimension === 2 ? 0 : highest,
+    components: countCells(map, COMPONENT),
+    boundary,
+    orientable: orient(map),
+    ...(mesh && measure(mesh)),
+  };
+}
+
+/** Each vertex has one slot, so this needs no walk. */
+function countVertices({ vertices, flags, size }: GMap): number {
+  const used = new Uint8Array(vertices.slots);
+  for (let dart = 0; dart < size; dart++) if ((flags[dart] & REMOVED) === 0) used[vertices.slotOf[dart]] = 1;
+  return used.reduce((count, one) => count + one, 0);
+}
+
+function measure(mesh: IndexedMesh): Partial<Summary> {
+  const [low, high] = [
+    [Infinity, Infinity, Infinity],
+    [-Infinity, -Infinity, -Infinity],
+  ];
+  for (let k = 0; k < mesh.points.length; k++) {
+    low[k % 3] = Math.min(low[k % 3], mesh.points[k]);
+    high[k % 3] = Math.max(high[k % 3], mesh.points[k]);
+  }
+  let [total, inverted] = [0, 0];
+  for (let cell = 0; cell < mesh.types.length; cell++) {
+    const size = mesh.dimension === 2 ? cellArea(mesh, cell) : cellVolume(mesh, cell);
+    total += size;
+    if (!(size > 0)) inverted++;
+  }
+  return {
+    ...(mesh.points.length > 0 && { bounds: [low, high] }),
+    cells: countCellTypes(mesh),
+    ...(mesh.dimension === 2 ? { area: total } : { volume: total, inverted }),
+  };
+}

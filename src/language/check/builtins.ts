@@ -1,0 +1,147 @@
+// The operators and built-in functions: their types, and the JavaScript for each. Generated code sees the run as `r`.
+import { DART, EDGE, VERTEX } from "../../gmap/gmap.js";
+import type { Template, Traits, Type } from "../model.js";
+
+export interface Overload {
+  /** `cell` takes a cell of any type. */
+  parameters: (Type | "cell")[];
+  result: Type;
+  template: Template;
+  traits: Traits;
+}
+
+const XYZ = [0, 1, 2];
+
+function overload(parameters: Overload["parameters"], result: Type, template: Template, traits: Traits = {}): Overload {
+  return { parameters, result, template, traits };
+}
+
+function orbitCode(type: Type): string {
+  return JSON.stringify((type as { orbit: unknown }).orbit);
+}
+
+/** For ints and for reals; and for vectors, component by component, if `vectors` is set. */
+function numeric(count: number, code: (...numbers: string[]) => string, vectors = false): Overload[] {
+  const types: Type[] = vectors ? ["int", "real", "vec"] : ["int", "real"];
+  return types.map((type) =>
+    overload(Array(count).fill(type), type, (operands) =>
+      operands[0].map((_, c) => code(...operands.map((numbers) => numbers[c]))),
+    ),
+  );
+}
+
+function math(name: string, count = 1, result: Type = "real"): [string, Overload[]] {
+  return [name, [overload(Array(count).fill("real"), result, (operands) => `Math.${name}(${operands.join()})`)]];
+}
+
+function comparison(operator: string): [string, Overload[]] {
+  return [operator, [overload(["real", "real"], "bool", ([a, b]) => `+(${a} ${operator} ${b})`)]];
+}
+
+function equality(operator: string, wrap: string): [string, Overload[]] {
+  const values = (["real", "bool", "string", "vec"] as const).map((type) =>
+    overload(
+      [type, type],
+      "bool",
+      ([a, b]) => `${wrap}(${a.map((number, c) => `${number} === ${b[c]}`).join(" && ")})`,
+    ),
+  );
+  const cells = overload(
+    ["cell", "cell"],
+    "bool",
+    ([a, b], [type]) => `${wrap}(r.shape.contains(${a}, ${orbitCode(type)}, ${b}))`,
+  );
+  return [operator, [...values, cells]];
+}
+
+function measure(method: string, result: Type, traits: Traits): Overload {
+  return overload(["cell"], result, ([cell], [type]) => `r.shape.${method}(${cell}, ${orbitCode(type)})`, traits);
+}
+
+function dotCode(a: string[], b: string[]): string {
+  return XYZ.map((c) => `${a[c]} * ${b[c]}`).join(" + ");
+}
+
+function lengthCode(vector: string[]): string {
+  return `Math.sqrt(${dotCode(vector, vector)})`;
+}
+
+function crossCode(a: string[], b: string[]): string[] {
+  return XYZ.map((c) => `(${a[(c + 1) % 3]} * ${b[(c + 2) % 3]} - ${a[(c + 2) % 3]} * ${b[(c + 1) % 3]})`);
+}
+
+/** Earlier overloads are preferred. */
+export const BUILTINS: ReadonlyMap<string, Overload[]> = new Map([
+  ["+", numeric(2, (a, b) => `${a} + ${b}`, true)],
+  ["-", [...numeric(2, (a, b) => `${a} - ${b}`, true), ...numeric(1, (a) => `0 - ${a}`, true)]],
+  [
+    "*",
+    [
+      ...numeric(2, (a, b) => `${a} * ${b}`),
+      overload(["real", "vec"], "vec", ([a, b]) => b.map((number) => `${a} * ${number}`)),
+      overload(["vec", "real"], "vec", ([a, b]) => a.map((number) => `${number} * ${b}`)),
+    ],
+  ],
+  [
+    "/",
+    (["real", "vec"] as const).map((type) =>
+      overload([type, "real"], type, ([a, b]) => a.map((number) => `${number} / ${b}`)),
+    ),
+  ],
+  ["%", numeric(2, (a, b) => `${a} - ${b} * Math.floor(${a} / ${b})`)],
+  ["^", numeric(2, (a, b) => `${a} ** ${b}`)],
+  ["not", [overload(["bool"], "bool", ([a]) => `+!${a}`)]],
+  ...["<", "<=", ">", ">="].map(comparison),
+  equality("==", "+"),
+  equality("!=", "+!"),
+
+  ["abs", numeric(1, (a) => `Math.abs(${a})`, true)],
+  ["min", numeric(2, (a, b) => `Math.min(${a}, ${b})`, true)],
+  ["max", numeric(2, (a, b) => `Math.max(${a}, ${b})`, true)],
+  ["clamp", numeric(3, (a, low, high) => `Math.min(Math.max(${a}, ${low}), ${high})`, true)],
+  ...["sqrt", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan"].map((name) => math(name)),
+  ...["floor", "ceil", "round", "sign"].map((name) => math(name, 1, "int")),
+  math("atan2", 2),
+  math("pow", 2),
+
+  [
+    "vec",
+    [3, 2].map((count) =>
+      overload(Array(count).fill("real"), "vec", (operands) => XYZ.map((c) => operands[c]?.[0] ?? "0")),
+    ),
+  ],
+  ["dot", [overload(["vec", "vec"], "real", ([a, b]) => dotCode(a, b))]],
+  ["cross", [overload(["vec", "vec"], "vec", ([a, b]) => crossCode(a, b))]],
+  ["distance", [overload(["vec", "vec"], "real", ([a, b]) => lengthCode(XYZ.map((c) => `(${a[c]} - ${b[c]})`)))]],
+  [
+    "angle",
+    [overload(["vec", "vec"], "real", ([a, b]) => `Math.atan2(${lengthCode(crossCode(a, b))}, ${dotCode(a, b)})`)],
+  ],
+  ["unit", [overload(["vec"], "vec", ([a]) => a.map((number) => `${number} / (${lengthCode(a)} || 1)`))]],
+
+  ["center", [measure("center", "vec", { byVertices: true })]],
+  ["length", [overload(["vec"], "real", ([a]) => lengthCode(a)), measure("length", "real", { byVertices: true })]],
+  ["area", [measure("area", "real", { oriented: true, byVertices: true })]],
+  ["volume", [measure("volume", "real", { oriented: true })]],
+  ["normal", [measure("normal", "vec", { oriented: true })]],
+  ["boundary", [overload(["cell"], "bool", ([cell], [type]) => `+r.shape.onBoundary(${cell}, ${orbitCode(type)})`)]],
+  ["start", [overload([{ orbit: EDGE }], { orbit: VERTEX }, ([edge]) => edge)]],
+  ["end", [overload([{ orbit: EDGE }], { orbit: VERTEX }, ([edge]) => `r.map.alpha(0, ${edge})`)]],
+  [
+    "free",
+    [
+      overload(
+        [{ orbit: DART }, "int"],
+        "bool",
+        ([dart, label]) => `+(${label} >>> 2 !== 0 || r.map.alpha(${label}, ${dart}) === ${dart})`,
+      ),
+    ],
+  ],
+]);
+
+/** Names that need no call. */
+export const VALUES: ReadonlyMap<string, Overload> = new Map([
+  ["pi", overload([], "real", () => "Math.PI")],
+  ["dimension", overload([], "int", () => "r.map.dimension")],
+  ["changed", overload([], "int", () => "r.changed")],
+]);

@@ -1,0 +1,259 @@
+// Resolves the names of an expression and infers its type.
+import { type AttributeSpec, encode } from "../../gmap/attributes.js";
+import { FACE, NOT_FACE_CORNER, NOT_VOLUME_CORNER, VERTEX, VOLUME } from "../../gmap/gmap.js";
+import { MAX_NESTING } from "../limits.js";
+import type { Aggregate, Binding, Callable, CellSource, Parameter, Term, Type } from "../model.js";
+import type { Span } from "../source.js";
+import type * as Syntax from "../syntax.js";
+import type { Expression, Of } from "../syntax.js";
+import { BUILTINS, type Overload, VALUES } from "./builtins.js";
+import type { Scope } from "./scope.js";
+import { CELLS, DART_TYPE, describe, fits, orbitFrom, typeFrom } from "./types.js";
+
+const MISTAKE: Term = { kind: "constant", type: "unknown", numbers: [0] };
+const AGGREGATES = ["count", "sum", "mean", "min", "max", "any", "all"];
+
+function truth(value: boolean): Term {
+  return { kind: "constant", type: "bool", numbers: [Number(value)] };
+}
+
+export function checkExpression(expression: Expression, scope: Scope): Term {
+  const { checker } = scope;
+  if (checker.depth >= MAX_NESTING) return scope.report(expression.span, "tooDeep", {}) ?? MISTAKE;
+  checker.depth++;
+  const term = infer(expression, scope) ?? MISTAKE;
+  checker.depth--;
+  return term;
+}
+
+/** Checks an expression that must have a given type. */
+export function checkAs(wanted: Type, expression: Expression, scope: Scope): Term {
+  const term = checkExpression(expression, scope);
+  if (fits(term.type, wanted)) return term;
+  return (
+    scope.report(expression.span, "wrongType", { expected: describe(wanted), found: describe(term.type) }) ?? MISTAKE
+  );
+}
+
+function infer(expression: Expression, scope: Scope): Term | undefined {
+  switch (expression.kind) {
+    case "literal":
+      return { kind: "constant", type: expression.type, numbers: encode(expression.value) };
+    case "name":
+      return checkName(expression.name, scope);
+    case "operator":
+      return checkOperator(expression, scope);
+    case "call":
+      return checkCall(expression, scope);
+    case "member":
+      return checkMember(expression, scope);
+    case "neighbour":
+      return {
+        kind: "neighbour",
+        type: DART_TYPE,
+        of: checkAs(DART_TYPE, expression.of, scope),
+        label: expression.label,
+      };
+    case "orbit": {
+      const orbit = orbitFrom(expression.generators);
+      // A cell names one orbit only if that holds it; a dart names any.
+      return {
+        kind: "orbit",
+        type: { orbit },
+        of: checkAs(typeof orbit === "number" ? { orbit } : DART_TYPE, expression.of, scope),
+      };
+    }
+    case "if": {
+      const condition = checkAs("bool", expression.condition, scope);
+      const [then, otherwise] = [expression.then, expression.otherwise].map((branch) => checkExpression(branch, scope));
+      const type = fits(otherwise.type, then.type)
+        ? then.type
+        : fits(then.type, otherwise.type)
+          ? otherwise.type
+          : undefined;
+      if (type) return { kind: "if", type, condition, then, otherwise };
+      return scope.report(expression.otherwise.span, "wrongType", {
+        expected: describe(then.type),
+        found: describe(otherwise.type),
+      });
+    }
+    case "let": {
+      const [value, inner] = [checkExpression(expression.value, scope), scope.child()];
+      const variable = inner.declare(expression.name, value.type);
+      const body = checkExpression(expression.body, inner);
+      return { kind: "let", type: body.type, variable, value, body };
+    }
+    case "for":
+      return scope.report(expression.span, "misplacedCells", {});
+  }
+}
+
+function checkName({ text, span }: Syntax.Name, scope: Scope): Term | undefined {
+  const entry = scope.variable(text);
+  if (entry?.variable) return { kind: "variable", type: entry.variable.type, variable: entry.variable };
+  if (entry) return scope.report(span, "readsNewNode", { node: text });
+  const value = VALUES.get(text.toLowerCase());
+  if (value) return applied(value, []);
+  if (Object.hasOwn(CELLS, text)) return scope.report(span, "misplacedCells", {});
+  return scope.report(span, "unknownName", {
+    kind: "value",
+    name: text,
+    known: [...scope.variableNames(), ...VALUES.keys()],
+  });
+}
+
+function applied({ result, template, traits }: Overload, operands: Term[]): Term {
+  return { kind: "builtin", type: result, template, operands, traits };
+}
+
+function checkOperator({ operator, operands, span }: Of<Expression, "operator">, scope: Scope): Term | undefined {
+  if (operator !== "and" && operator !== "or") return checkBuiltin(operator, operands, span, scope);
+  const [condition, rest] = operands.map((operand) => checkAs("bool", operand, scope));
+  const [then, otherwise] = operator === "and" ? [rest, truth(false)] : [truth(true), rest];
+  return { kind: "if", type: "bool", condition, then, otherwise };
+}
+
+function checkBuiltin(name: string, args: Expression[], span: Span, scope: Scope): Term | undefined {
+  const operands = args.map((operand) => checkExpression(operand, scope));
+  const types = operands.map(({ type }) => type);
+  if (types.includes("unknown")) return undefined;
+  const overloads = BUILTINS.get(name)!;
+  // Where an overload takes several cells, they are of one type.
+  const takes = (wanted: Type | "cell", k: number): boolean =>
+    wanted === "cell"
+      ? typeof types[k] === "object" && fits(types[k], types[0]) && fits(types[0], types[k])
+      : fits(types[k], wanted);
+  const chosen = overloads.find(({ parameters }) => parameters.length === types.length && parameters.every(takes));
+  if (chosen) return applied(chosen, operands);
+  const accepted = overloads.map(({ parameters }) =>
+    parameters.map((type) => (type === "cell" ? "a cell" : describe(type))).join(" and "),
+  );
+  return scope.report(span, "noOverload", { name, found: types.map(describe), accepted });
+}
+
+function checkCall({ name, args, span }: Of<Expression, "call">, scope: Scope): Term | undefined {
+  const functions = scope.names("function");
+  if (functions.includes(name.text)) {
+    const callee = scope.resolve("function", name);
+    return callee && { kind: "call", type: callee.body.type, callee, args: checkArguments(callee, args, span, scope) };
+  }
+  const word = name.text.toLowerCase();
+  const values = args.map(({ value }) => value);
+  for (const { name } of args)
+    if (name) scope.report(name.span, "unknownName", { kind: "parameter", name: name.text, known: [] });
+  if (AGGREGATES.includes(word) && (args.length === 1 || !BUILTINS.has(word))) {
+    if (args.length === 1) return checkAggregate(word as Aggregate, values[0], scope);
+    return scope.report(span, "extraArgument", { callee: word, count: 1 });
+  }
+  if (BUILTINS.has(word)) return checkBuiltin(word, values, span, scope);
+  if (Object.hasOwn(CELLS, word) || word === "corners") return scope.report(span, "misplacedCells", {});
+  const known = [...functions, ...BUILTINS.keys(), ...AGGREGATES, ...Object.keys(CELLS)];
+  return scope.report(name.span, "unknownName", { kind: "function", name: name.text, known });
+}
+
+function checkMember({ of, name }: Of<Expression, "member">, scope: Scope): Term | undefined {
+  const holder = checkExpression(of, scope);
+  if (holder.type === "vec") {
+    const axis = ["x", "y", "z"].indexOf(name.text);
+    if (axis >= 0) return { kind: "builtin", type: "real", template: ([vector]) => vector[axis], operands: [holder] };
+    return scope.report(name.span, "unknownName", { kind: "coordinate", name: name.text, known: ["x", "y", "z"] });
+  }
+  if (holder.type === "unknown") return undefined;
+  if (typeof holder.type === "string")
+    return scope.report(of.span, "wrongType", { expected: "a cell or a vec", found: describe(holder.type) });
+  const attribute = checkAttributeOf(holder.type, name, scope);
+  return attribute && { kind: "attribute", type: attribute.type, of: holder, attribute };
+}
+
+/** The attribute of that name, if a cell of this type has one value of it. */
+export function checkAttributeOf(cell: Type, name: Syntax.Name, scope: Scope): AttributeSpec | undefined {
+  const attribute = scope.resolve("attribute", name);
+  if (!attribute || fits(cell, attribute)) return attribute;
+  return scope.report(name.span, "wrongCell", {
+    attribute: name.text,
+    holder: describe(attribute),
+    cell: describe(cell),
+  });
+}
+
+function checkCellSource(expression: Expression, scope: Scope): CellSource | undefined {
+  const word = expression.kind === "name" || expression.kind === "call" ? expression.name.text.toLowerCase() : "";
+  const orbit = Object.hasOwn(CELLS, word) ? CELLS[word as Syntax.CellsWord] : undefined;
+  if (expression.kind === "name" && orbit !== undefined) return { orbit };
+  if (expression.kind !== "call" || (orbit === undefined && word !== "corners")) {
+    const known = [...Object.keys(CELLS), "corners"];
+    if (word) return scope.report(expression.span, "unknownName", { kind: "list of cells", name: word, known });
+    const { type } = checkExpression(expression, scope);
+    if (type === "unknown") return undefined;
+    return scope.report(expression.span, "wrongType", {
+      expected: "cells, such as vertices(f)",
+      found: describe(type),
+    });
+  }
+  if (expression.args.length !== 1) return scope.report(expression.span, "extraArgument", { callee: word, count: 1 });
+  const around = checkExpression(expression.args[0].value, scope);
+  const cell = typeof around.type === "object" ? around.type.orbit : undefined;
+  if (orbit !== undefined && cell !== undefined) return { orbit, around };
+  if (cell === FACE || cell === VOLUME)
+    return { orbit: VERTEX, around, without: cell === FACE ? NOT_FACE_CORNER : NOT_VOLUME_CORNER };
+  if (around.type === "unknown") return undefined;
+  const expected = orbit === undefined ? "a face or a volume" : "a cell";
+  return scope.report(expression.args[0].value.span, "wrongType", { expected, found: describe(around.type) });
+}
+
+function checkAggregate(aggregate: Aggregate, argument: Expression, scope: Scope): Term | undefined {
+  const loop = argument.kind === "for" ? argument : undefined;
+  if (!loop && aggregate !== "count") {
+    return scope.report(argument.span, "wrongType", {
+      expected: "a value for each cell, as in x for v in vertices(f)",
+      found: "one value",
+    });
+  }
+  const source = checkCellSource(loop?.source ?? argument, scope);
+  const inner = scope.child();
+  const variable = inner.declare(loop?.name ?? null, source ? { orbit: source.orbit } : "unknown");
+  const condition = loop?.condition ? checkAs("bool", loop.condition, inner) : undefined;
+  let body = loop ? checkExpression(loop.body, inner) : truth(true);
+  if (aggregate === "count" && typeof body.type === "object") body = truth(true);
+  const logical = aggregate === "count" || aggregate === "any" || aggregate === "all";
+  if (!(logical ? fits(body.type, "bool") : fits(body.type, "real") || body.type === "vec")) {
+    return scope.report(loop!.body.span, "wrongType", {
+      expected: logical ? "a bool" : "a number or a vec",
+      found: describe(body.type),
+    });
+  }
+  const type = aggregate === "count" ? "int" : aggregate === "mean" && body.type === "int" ? "real" : body.type;
+  return source && { kind: "aggregate", type, aggregate, source, variable, condition, body };
+}
+
+/** Declares parameters in `scope`. Only a function's may be cells, since darts do not outlast a statement. */
+export function checkParameters(parameters: Syntax.Parameter[], scope: Scope, cells: boolean): Parameter[] {
+  return parameters.map(({ name, type: syntax, initial }) => {
+    const type = typeFrom(syntax);
+    if (typeof type === "object" && !cells)
+      scope.report(name.span, "wrongType", { expected: "a value", found: describe(type) });
+    const term = initial ? checkAs(type, initial, scope) : undefined;
+    const initialText = initial?.span.source.text.slice(initial.span.start, initial.span.end);
+    return { variable: scope.declare(name, type), initial: term, initialText };
+  });
+}
+
+/** A value for each parameter, in their order. */
+export function checkArguments(callee: Callable, args: Syntax.Argument[], span: Span, scope: Scope): Binding[] {
+  const names = callee.parameters.map(({ variable }) => variable.name);
+  const given = new Map<number, Term>();
+  for (const [k, { name, value }] of args.entries()) {
+    const index = name ? names.indexOf(name.text) : k;
+    if (index < 0) scope.report(name!.span, "unknownName", { kind: "parameter", name: name!.text, known: names });
+    else if (index >= names.length)
+      scope.report(value.span, "extraArgument", { callee: callee.name, count: names.length });
+    else if (given.has(index)) scope.report(value.span, "repeatedArgument", { name: names[index] });
+    else given.set(index, checkAs(callee.parameters[index].variable.type, value, scope));
+  }
+  return callee.parameters.map(({ variable, initial }, index) => {
+    const value = given.get(index) ?? initial;
+    if (!value && given.size === args.length)
+      scope.report(span, "missingArgument", { callee: callee.name, name: variable.name });
+    return { variable, value: value ?? MISTAKE };
+  });
+}

@@ -1,0 +1,149 @@
+// Checks a rule scheme: its graphs, its expressions, and the link, cycle and attribute conditions.
+import { labelsOf } from "../../gmap/gmap.js";
+import { cellClasses } from "../../rewrite/schemes/cell-classes.js";
+import { attributeFaults, checkTopology, type SchemeFault } from "../../rewrite/schemes/conditions.js";
+import type { SchemeSide, SchemeSource, SideName } from "../../rewrite/schemes/scheme.js";
+import { type Reading, readsAlikeAcross } from "../../rewrite/schemes/steadiness.js";
+import { type RuleModel, subterms, type Term } from "../model.js";
+import type { Span } from "../source.js";
+import type { Chain, Declaration, Name, Of, SchemeNode } from "../syntax.js";
+import { checkAs, checkParameters } from "./expressions.js";
+import type { Scope } from "./scope.js";
+import { DART_TYPE } from "./types.js";
+
+type RuleSyntax = Of<Declaration, "rule">;
+/** Where each node is declared: where it has its label list, or else where it is first named. */
+type Mentions = Record<SideName, Map<string, SchemeNode>>;
+
+export function checkRule(syntax: RuleSyntax, scope: Scope): RuleModel | undefined {
+  const parameters = checkParameters(syntax.parameters, scope, false);
+  const mentions = { left: declaredNodes(syntax.left, scope), right: declaredNodes(syntax.right, scope) };
+  const source = schemeSource(syntax, mentions, scope);
+  const variables = [...mentions.left.values()].map(({ name }) => scope.declare(name, DART_TYPE));
+  for (const { name } of mentions.right.values()) if (!mentions.left.has(name.text)) scope.adopt(name, undefined);
+  const condition = syntax.condition ? checkAs("bool", syntax.condition, scope) : undefined;
+  const assignments = syntax.assignments.flatMap(({ target, attribute: name, value, span }) => {
+    const attribute = scope.resolve("attribute", name);
+    const term = checkAs(attribute?.type ?? "unknown", value, scope);
+    if (mentions.right.has(target.text)) return attribute ? { target, attribute, value: term, span } : [];
+    return (
+      scope.report(target.span, "unknownName", {
+        kind: "node in replace",
+        name: target.text,
+        known: [...mentions.right.keys()],
+      }) ?? []
+    );
+  });
+
+  const scheme = source && checkTopology(source);
+  if (!scheme || Array.isArray(scheme)) {
+    for (const fault of scheme ?? []) reportFault(fault, mentions[fault.side].get(fault.node)!.span, scope);
+    return undefined;
+  }
+  for (const attribute of assignments.length === syntax.assignments.length ? scope.attributes() : []) {
+    const given = assignments.filter((assignment) => assignment.attribute === attribute);
+    for (const fault of attributeFaults(
+      scheme,
+      attribute,
+      given.map(({ target }) => target.text),
+    )) {
+      const second =
+        fault.kind === "twoValues" ? given.findLast(({ target }) => target.text === fault.node) : undefined;
+      reportFault(fault, second?.span ?? mentions.right.get(fault.node)!.span, scope);
+    }
+  }
+  const rule: RuleModel = {
+    name: syntax.name.text,
+    parameters,
+    scheme,
+    nodes: variables.map((variable) => ({ node: scheme.names.indexOf(variable.name), variable })),
+    condition,
+    assignments: assignments.map(({ target, ...rest }) => ({ node: scheme.names.indexOf(target.text), ...rest })),
+  };
+  warnOfUnsteadyValues(rule, scope);
+  return rule;
+}
+
+function reportFault(fault: SchemeFault, span: Span, scope: Scope): void {
+  const details = { ...fault, attribute: "attribute" in fault ? fault.attribute.name : "" };
+  scope.report(span, fault.kind, details);
+}
+
+function declaredNodes(chains: Chain[], scope: Scope): Map<string, SchemeNode> {
+  const nodes = new Map<string, SchemeNode>();
+  for (const node of chains.flatMap((chain) => chain.nodes)) {
+    const earlier = nodes.get(node.name.text);
+    if (!earlier || (!earlier.labels && node.labels)) nodes.set(node.name.text, node);
+    else if (node.labels && node.labels.join() !== earlier.labels!.join()) {
+      scope.report(node.span, "labelsDiffer", { node: node.name.text, earlier: earlier.span });
+    }
+  }
+  return nodes;
+}
+
+function schemeSource(syntax: RuleSyntax, mentions: Mentions, scope: Scope): SchemeSource | undefined {
+  const hooksOf = (chains: Chain[]): Name[] =>
+    chains.flatMap(({ nodes }) => nodes.filter(({ hook }) => hook).map(({ name }) => name));
+  for (const { span } of hooksOf(syntax.right)) scope.report(span, "misplacedHook", {});
+  const hooks = [...new Set(hooksOf(syntax.left).map(({ text }) => text))];
+  const expected = (mentions.left.get(hooks[0]) ?? [...mentions.left.values()][0])?.labels?.length ?? 0;
+  const misfits = [...mentions.left.values(), ...mentions.right.values()].filter(
+    ({ labels }) => (labels?.length ?? 0) !== expected,
+  );
+  for (const { name, labels, span } of misfits)
+    scope.report(span, "labelCount", { node: name.text, found: labels?.length ?? 0, expected });
+  const side = (name: SideName): SchemeSide => ({
+    nodes: new Map([...mentions[name]].map(([node, { labels }]) => [node, labels ?? []])),
+    arcs: syntax[name].flatMap(({ nodes, labels }) =>
+      labels.map((label, k) => ({ from: nodes[k].name.text, label, to: nodes[k + 1].name.text })),
+    ),
+  });
+  return misfits.length === 0 ? { hooks, left: side("left"), right: side("right") } : undefined;
+}
+
+/** An expression is evaluated at one dart of the cell that it sets, so it should give the same at all of them. */
+function warnOfUnsteadyValues(rule: RuleModel, scope: Scope): void {
+  const { scheme } = rule;
+  for (const { node, attribute, value, span } of rule.assignments) {
+    const { positions } = cellClasses(scheme, attribute.orbit).find(({ nodes }) => nodes.includes(node))!;
+    const readings = readingsOf(value, rule);
+    const position = labelsOf(positions).find((p) => !readsAlikeAcross(scheme, readings, p));
+    if (position === undefined) continue;
+    scope.report(span, "unsteadyValue", {
+      node: scheme.names[node],
+      attribute: attribute.name,
+      label: scheme.orbit[position],
+    });
+  }
+}
+
+/** The cells of the match that a term looks at. `orbit` is the type of cell that its user wants. */
+function readingsOf(term: Term, rule: RuleModel, orbit = 0, path: number[] = []): Reading[] {
+  switch (term.kind) {
+    case "variable":
+      return rule.nodes.filter(({ variable }) => variable === term.variable).map(({ node }) => ({ node, path, orbit }));
+    case "neighbour":
+      return readingsOf(term.of, rule, orbit, [term.label, ...path]);
+    case "attribute":
+      return readingsOf(term.of, rule, term.attribute.orbit);
+    case "orbit":
+      return readingsOf(term.of, rule, orbit | cellBits(term.type), path);
+    case "builtin":
+      return term.operands.flatMap((cell) =>
+        readingsOf(cell, rule, term.traits?.byVertices ? sameVertices(cellBits(cell.type)) : 0),
+      );
+    case "call":
+      return term.args.flatMap(({ variable, value }) => readingsOf(value, rule, cellBits(variable.type)));
+    default:
+      return subterms(term).flatMap((part) => readingsOf(part, rule));
+  }
+}
+
+/** The links that lead from a cell to one with the same vertices, such as from one side of a face to the other. */
+function sameVertices(orbit: number): number {
+  return [1, 2, 3].reduce((bits, label) => (orbit & (0b111 << (label - 1)) ? bits : bits | (1 << label)), 0);
+}
+
+function cellBits(type: Term["type"]): number {
+  return typeof type === "object" && typeof type.orbit === "number" ? type.orbit : 0;
+}

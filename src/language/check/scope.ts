@@ -1,0 +1,127 @@
+import { type AttributeSpec, widthOf } from "../../gmap/attributes.js";
+import { POSITION } from "../../gmap/gmap.js";
+import type { Details, Problems, Tag } from "../diagnostics.js";
+import { MAX_NESTING } from "../limits.js";
+import type { FunctionModel, PatternSetModel, ProgramModel, ProofModel, RuleModel, Type, Variable } from "../model.js";
+import type { Module } from "../modules.js";
+import type { FileHost, Span } from "../source.js";
+import type { Declaration, Name, Of } from "../syntax.js";
+
+/** What checking makes of each kind of declaration. Each kind has names of its own. */
+export interface Models {
+  attribute: AttributeSpec;
+  function: FunctionModel;
+  rule: RuleModel;
+  patterns: PatternSetModel;
+  program: ProgramModel;
+  proof: ProofModel;
+}
+export type Kind = keyof Models;
+export type Checkers = { [K in Kind]: (declaration: Of<Declaration, K>, scope: Scope) => Models[K] | undefined };
+type Named = Of<Declaration, Kind>;
+
+/** Checks each declaration once, when it is first needed. */
+export class Checker {
+  /** How many numbers the variables take so far. */
+  slots = 0;
+  /** How deep in expressions and declarations the checker is. */
+  depth = 0;
+  private readonly models = new Map<Named, Models[Kind] | undefined>();
+  private readonly underWay = new Set<Named>();
+
+  constructor(
+    readonly problems: Problems,
+    readonly host: FileHost | undefined,
+    private readonly checkers: Checkers,
+  ) {}
+
+  /** Nothing if the declaration has a mistake that leaves no usable model. */
+  model<K extends Kind>(declaration: Of<Declaration, K>, module: Module, usedAt?: Span): Models[K] | undefined {
+    const named = declaration as Named;
+    if (!this.models.has(named)) {
+      if (this.underWay.has(named)) return void this.problems.report(usedAt!, "recursive", { name: named.name.text });
+      if (this.depth >= MAX_NESTING) return void this.problems.report(usedAt!, "tooDeep", {});
+      this.underWay.add(named);
+      this.depth++;
+      this.models.set(named, this.checkers[named.kind as K](declaration, new Scope(this, module)));
+      this.depth--;
+      this.underWay.delete(named);
+    }
+    return this.models.get(named) as Models[K] | undefined;
+  }
+}
+
+function declarationsOf<K extends Kind>(module: Module, kind: K): Of<Named, K>[] {
+  return module.declarations.filter((declaration): declaration is Of<Named, K> => declaration.kind === kind);
+}
+
+/** The names visible at one place. Variables hide a file's declarations, which hide imported and built-in ones. */
+export class Scope {
+  private readonly variables = new Map<string, { variable?: Variable; span: Span }>();
+
+  constructor(
+    readonly checker: Checker,
+    readonly module: Module,
+    private readonly parent?: Scope,
+  ) {}
+
+  report<T extends Tag>(span: Span, tag: T, details: Details<T>): undefined {
+    this.checker.problems.report(span, tag, details);
+    return undefined;
+  }
+
+  child(): Scope {
+    return new Scope(this.checker, this.module, this);
+  }
+
+  /** A variable without a name can be set but not read. */
+  declare(name: Name | null, type: Type): Variable {
+    const variable = { name: name?.text ?? "", type, slot: this.checker.slots };
+    this.checker.slots += type === "vec" ? widthOf(type) : 1;
+    if (name) this.adopt(name, variable);
+    return variable;
+  }
+
+  /** Gives a variable a name here. A node that a rule creates has a name but no variable. */
+  adopt({ text, span }: Name, variable: Variable | undefined): void {
+    const earlier = this.variables.get(text);
+    if (earlier) this.report(span, "redeclared", { name: text, earlier: earlier.span });
+    this.variables.set(text, { variable, span });
+  }
+
+  variable(name: string): { variable?: Variable } | undefined {
+    return this.variables.get(name) ?? this.parent?.variable(name);
+  }
+
+  variableNames(): string[] {
+    return [...this.variables.keys(), ...(this.parent?.variableNames() ?? [])];
+  }
+
+  names(kind: Kind): string[] {
+    const declared = [this.module, ...this.module.imports].flatMap((module) => declarationsOf(module, kind) as Named[]);
+    return [...new Set(declared.map(({ name }) => name.text))];
+  }
+
+  /** The declaration of that name. Nothing if there is none or it has a mistake; either is reported. */
+  resolve<K extends Kind>(kind: K, { text, span }: Name): Models[K] | undefined {
+    if (kind === "attribute" && text === POSITION.name) return POSITION as Models[K];
+    const find = (module: Module): Of<Named, K> | undefined =>
+      declarationsOf(module, kind).find((declaration: Named) => declaration.name.text === text);
+    const homes = find(this.module) ? [this.module] : [...new Set(this.module.imports)].filter(find);
+    if (homes.length === 1) return this.checker.model(find(homes[0]) as Of<Declaration, K>, homes[0], span);
+    if (homes.length > 1)
+      return this.report(span, "ambiguousName", { name: text, files: homes.map(({ source }) => source.name) });
+    const known = [...this.names(kind), ...(kind === "attribute" ? [POSITION.name] : [])];
+    return this.report(span, "unknownName", { kind: kind === "patterns" ? "pattern set" : kind, name: text, known });
+  }
+
+  /** Every attribute that this file declares or imports, and `position`. */
+  attributes(): AttributeSpec[] {
+    const declared = [this.module, ...this.module.imports].flatMap((module) =>
+      declarationsOf(module, "attribute").flatMap(
+        (declaration) => this.checker.model<"attribute">(declaration, module, declaration.span) ?? [],
+      ),
+    );
+    return [...new Set([POSITION, ...declared])];
+  }
+}

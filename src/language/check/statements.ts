@@ -1,0 +1,163 @@
+import { EDGE, FACE, VOLUME } from "../../gmap/gmap.js";
+import { CELL_NAMES, CellType, REFERENCE_CELLS } from "../../mesh/reference-cells.js";
+import type { PatternSetModel, Selector, Step, Term } from "../model.js";
+import type { Expression, Name, Of, Selection, Statement } from "../syntax.js";
+import { checkArguments, checkAs, checkAttributeOf, checkExpression } from "./expressions.js";
+import type { Scope } from "./scope.js";
+import { CELLS, describe, fits } from "./types.js";
+
+/** Statements with mistakes are reported and left out. */
+export function checkBlock(statements: Statement[], outer: Scope, inProof: boolean): Step[] {
+  const scope = outer.child();
+  return statements.flatMap((statement) => checkStatement(statement, scope, inProof) ?? []);
+}
+
+function checkStatement(statement: Statement, scope: Scope, inProof: boolean): Step | undefined {
+  const { kind, span } = statement;
+  const block = (statements: Statement[]): Step[] => checkBlock(statements, scope, inProof);
+  if (!inProof && (kind === "given" || kind === "choose" || kind === "expect")) {
+    return scope.report(span, "onlyInProof", { statement: kind });
+  }
+  // The selection's name is visible to the rest of its statement.
+  const inner = scope.child();
+  switch (kind) {
+    case "split":
+      return checkSplit(statement, inner);
+    case "replace": {
+      const target = checkTarget(statement, inner);
+      return target && { kind, span, ...target, strict: statement.strict };
+    }
+    case "expect": {
+      const target = checkTarget(statement, inner);
+      return target && { kind, span, ...target };
+    }
+    case "apply":
+      return checkApply(statement, inner);
+    case "set":
+      return checkSet(statement, inner);
+    case "remove": {
+      const { cells, span: at } = statement.selection;
+      if (["faces", "volumes", "components"].includes(cells))
+        return { kind, span, selector: checkSelection(statement.selection, inner) };
+      return scope.report(at, "wrongCells", { statement: kind, expected: "faces, volumes or components" });
+    }
+    case "reserve":
+      return { kind, span, darts: checkAs("real", statement.darts, scope) };
+    case "repeat":
+      return { kind, span, count: checkAs("int", statement.count, scope), body: block(statement.body) };
+    case "while":
+      return { kind, span, condition: checkAs("bool", statement.condition, scope), body: block(statement.body) };
+    case "if": {
+      const condition = checkAs("bool", statement.condition, scope);
+      return { kind, span, condition, then: block(statement.then), otherwise: block(statement.otherwise) };
+    }
+    case "let": {
+      const value = checkExpression(statement.value, scope);
+      return { kind, span, binding: { variable: scope.declare(statement.name, value.type), value } };
+    }
+    case "assert":
+      return { kind, span, condition: checkAs("bool", statement.condition, scope), message: statement.message };
+    case "report":
+      return { kind, span, name: statement.name.text, value: checkExpression(statement.value, scope) };
+    case "given":
+      return scope.report(span, "misplacedGiven", {});
+    case "choose":
+      return checkChoose(statement, inner);
+    case "call": {
+      const program = scope.resolve("program", statement.name);
+      return program && { kind, span, program, args: checkArguments(program, statement.args, span, scope) };
+    }
+  }
+}
+
+export function checkGiven({ shapes, span }: Of<Statement, "given">, scope: Scope): Step {
+  const known = CELL_NAMES.slice(0, REFERENCE_CELLS.length);
+  const typeOf = ({ text, span }: Name): CellType | undefined => {
+    const name = known.find((candidate) => candidate === text.toLowerCase());
+    return name ? CellType[name] : scope.report(span, "unknownName", { kind: "reference cell", name: text, known });
+  };
+  return { kind: "given", span, shapes: shapes.flatMap((shape) => typeOf(shape) ?? []) };
+}
+
+function checkSelection({ cells, name, condition }: Selection, scope: Scope): Selector {
+  const orbit = CELLS[cells];
+  const variable = scope.declare(name, { orbit });
+  return { cells, orbit, variable, condition: condition ? checkAs("bool", condition, scope) : undefined };
+}
+
+function checkSplit({ selection, parts, places, span }: Of<Statement, "split">, scope: Scope): Step | undefined {
+  const selector = checkSelection(selection, scope);
+  if (selector.orbit !== EDGE)
+    return scope.report(selection.span, "wrongCells", { statement: "split", expected: "edges" });
+  const checkPlace = (place: Expression): Term => {
+    const term = checkExpression(place, scope);
+    if (term.type !== "vec" && !fits(term.type, "real")) {
+      scope.report(place.span, "wrongType", { expected: "a fraction or a position", found: describe(term.type) });
+    }
+    return term;
+  };
+  const count = checkAs("int", parts, scope);
+  if (
+    places.length > 0 &&
+    count.kind === "constant" &&
+    count.type === "int" &&
+    count.numbers[0] !== places.length + 1
+  ) {
+    scope.report(parts.span, "placeCount", { parts: count.numbers[0], places: places.length });
+  }
+  return { kind: "split", span, selector, parts: count, places: places.map(checkPlace) };
+}
+
+function checkTarget(
+  { selection, set }: Of<Statement, "replace" | "expect">,
+  scope: Scope,
+): { selector: Selector; patterns: PatternSetModel } | undefined {
+  const [selector, patterns] = [checkSelection(selection, scope), scope.resolve("patterns", set)];
+  if (!patterns) return undefined;
+  const [orbit, expected] = patterns.set.options.dimension === 2 ? [FACE, "faces"] : [VOLUME, "volumes"];
+  if (selector.orbit === orbit) return { selector, patterns };
+  return scope.report(selection.span, "wrongCells", { statement: set.text, expected });
+}
+
+function checkApply(
+  { name, args, selections, within, times, span }: Of<Statement, "apply">,
+  scope: Scope,
+): Step | undefined {
+  const rule = scope.resolve("rule", name);
+  const whole = {
+    within: within ? checkAs("real", within, scope) : undefined,
+    times: times ? checkAs("int", times, scope) : undefined,
+  };
+  // Each selection is made on its own. The rule's condition is what relates its hooks.
+  const selectors = selections.map((selection) => checkSelection(selection, scope.child()));
+  selections.forEach(({ name }, k) => name && scope.adopt(name, selectors[k].variable));
+  if (within && selections.length < 2) scope.report(within.span, "needlessWithin", {});
+  if (!rule) return undefined;
+  const hooks = rule.scheme.hooks.length;
+  if (hooks !== selections.length) return scope.report(name.span, "hookCount", { rule: name.text, hooks });
+  return { kind: "apply", span, rule, args: checkArguments(rule, args, span, scope), selectors, ...whole };
+}
+
+function checkSet({ assignment, selection, span }: Of<Statement, "set">, scope: Scope): Step | undefined {
+  const selector = checkSelection(selection, scope);
+  const { target } = assignment;
+  if (target.text !== selection.name?.text) {
+    const known = selection.name ? [selection.name.text] : [];
+    return scope.report(target.span, "unknownName", { kind: "selected cell", name: target.text, known });
+  }
+  const attribute = checkAttributeOf(selector.variable.type, assignment.attribute, scope);
+  const value = checkAs(attribute?.type ?? "unknown", assignment.value, scope);
+  return attribute && { kind: "set", span, selector, attribute, value };
+}
+
+function checkChoose({ attribute: name, selection, span }: Of<Statement, "choose">, scope: Scope): Step | undefined {
+  const [selector, attribute] = [checkSelection(selection, scope), scope.resolve("attribute", name)];
+  if (!attribute) return undefined;
+  if (attribute.type !== "bool")
+    return scope.report(name.span, "wrongType", { expected: "a bool", found: describe(attribute.type) });
+  if (attribute.orbit === selector.orbit) return { kind: "choose", span, selector, attribute };
+  return scope.report(selection.span, "wrongCells", {
+    statement: "choose",
+    expected: `the cells that hold ${name.text}`,
+  });
+}

@@ -1,0 +1,54 @@
+import { COMPONENT, DART, EDGE, FACE, labelsOf, VERTEX, VOLUME } from "../../gmap/gmap.js";
+import type { Orbit } from "../../gmap/orbits.js";
+import type { Type } from "../model.js";
+import type { CellsWord, Generators, TypeSyntax } from "../syntax.js";
+
+export const CELLS: Readonly<Record<CellsWord, number>> = {
+  darts: DART,
+  vertices: VERTEX,
+  edges: EDGE,
+  faces: FACE,
+  volumes: VOLUME,
+  components: COMPONENT,
+};
+
+const ONE_CELL = new Map<Orbit, string>([
+  [DART, "a dart"],
+  [VERTEX, "a vertex"],
+  [EDGE, "an edge"],
+  [FACE, "a face"],
+  [VOLUME, "a volume"],
+  [COMPONENT, "a component"],
+]);
+
+export const DART_TYPE: Type = { orbit: DART };
+
+/** All the labels that an orbit type follows, as bits. */
+export function labelBits(orbit: Orbit): number {
+  return typeof orbit === "number" ? orbit : orbit.flat().reduce((bits, label) => bits | (1 << label), 0);
+}
+
+export function orbitFrom(generators: Generators): Orbit {
+  return generators.every((word) => word.length === 1) ? labelBits(generators) : generators;
+}
+
+export function typeFrom(syntax: TypeSyntax): Type {
+  return typeof syntax === "string" ? syntax : { orbit: orbitFrom(syntax) };
+}
+
+/** "an int", "a face", "an orbit <0,1>" */
+export function describe(type: Type): string {
+  if (typeof type === "string") return `${type === "int" ? "an" : "a"} ${type}`;
+  const { orbit } = type;
+  const generators = typeof orbit === "number" ? labelsOf(orbit) : orbit.map((word) => word.join(""));
+  return ONE_CELL.get(orbit) ?? `an orbit <${generators.join()}>`;
+}
+
+/** Whether a value can stand where another type is wanted: an int for a real, or a cell for one that holds it. */
+export function fits(found: Type, wanted: Type): boolean {
+  if (found === "unknown" || wanted === "unknown") return true;
+  if (typeof found === "string" || typeof wanted === "string")
+    return found === wanted || (found === "int" && wanted === "real");
+  if (typeof wanted.orbit === "number") return (labelBits(found.orbit) & ~wanted.orbit) === 0;
+  return JSON.stringify(found.orbit) === JSON.stringify(wanted.orbit);
+}

@@ -1,0 +1,167 @@
+// What checking produces: declarations with every name resolved and every type known.
+import type { AttributeSpec, ValueType } from "../gmap/attributes.js";
+import type { Orbit } from "../gmap/orbits.js";
+import type { CellType } from "../mesh/reference-cells.js";
+import type { PatternSet } from "../rewrite/patterns/pattern-set.js";
+import type { Scheme } from "../rewrite/schemes/scheme.js";
+import type { Source, Span } from "./source.js";
+import type { CellsWord } from "./syntax.js";
+
+/** A cell is held as one of its darts. `unknown` is the type of a mistake that is already reported. */
+export type Type = ValueType | { orbit: Orbit } | "unknown";
+
+export interface Variable {
+  name: string;
+  type: Type;
+  /** Where its numbers are kept during a run. Nothing is recursive, so one place is enough. */
+  slot: number;
+}
+
+/**
+ * JavaScript for an operation, from the names that hold its operands' numbers. A vector is three expressions, or one
+ * that gives an array.
+ */
+export type Template = (operands: string[][], types: Type[]) => string | string[];
+
+export interface Traits {
+  /** It needs the map's orientation. */
+  oriented?: boolean;
+  /** It gives the same for any two cells that have the same vertices. */
+  byVertices?: boolean;
+}
+
+export type Aggregate = "count" | "sum" | "mean" | "min" | "max" | "any" | "all";
+
+/** The cells of one type: of the whole map, or those that touch a cell. */
+export interface CellSource {
+  orbit: number;
+  around?: Term;
+  /** Keeps the vertices on which this flag is not set. */
+  without?: number;
+}
+
+export type Term = { type: Type } & (
+  | { kind: "constant"; numbers: readonly number[] }
+  | { kind: "variable"; variable: Variable }
+  | { kind: "builtin"; template: Template; operands: Term[]; traits?: Traits }
+  | { kind: "neighbour"; of: Term; label: number }
+  | { kind: "orbit"; of: Term }
+  | { kind: "attribute"; of: Term; attribute: AttributeSpec }
+  | { kind: "call"; callee: FunctionModel; args: Binding[] }
+  | { kind: "if"; condition: Term; then: Term; otherwise: Term }
+  | { kind: "let"; variable: Variable; value: Term; body: Term }
+  | { kind: "aggregate"; aggregate: Aggregate; source: CellSource; variable: Variable; condition?: Term; body: Term }
+);
+
+export interface Binding {
+  variable: Variable;
+  value: Term;
+}
+
+export interface Parameter {
+  variable: Variable;
+  /** May read the parameters before it. */
+  initial?: Term;
+  initialText?: string;
+}
+
+export interface Callable {
+  name: string;
+  parameters: Parameter[];
+}
+
+export interface FunctionModel extends Callable {
+  body: Term;
+}
+
+export interface RuleModel extends Callable {
+  scheme: Scheme;
+  /** The variable of each matched node. */
+  nodes: { node: number; variable: Variable }[];
+  condition?: Term;
+  assignments: { node: number; attribute: AttributeSpec; value: Term; span: Span }[];
+}
+
+export interface ProgramModel extends Callable {
+  body: Step[];
+}
+
+export interface ProofModel {
+  name: string;
+  body: Step[];
+  span: Span;
+}
+
+export interface PatternSetModel {
+  set: PatternSet;
+  /** Where each pattern is declared, and each of its cells, in the order of the set. */
+  places: { span: Span; cells: Span[] }[];
+}
+
+export interface Selector {
+  cells: CellsWord;
+  orbit: number;
+  variable: Variable;
+  condition?: Term;
+}
+
+export type Step = { span: Span } & (
+  | { kind: "split"; selector: Selector; parts: Term; places: Term[] }
+  | { kind: "replace"; selector: Selector; patterns: PatternSetModel; strict: boolean }
+  | { kind: "apply"; rule: RuleModel; args: Binding[]; selectors: Selector[]; within?: Term; times?: Term }
+  | { kind: "set"; selector: Selector; attribute: AttributeSpec; value: Term }
+  | { kind: "remove"; selector: Selector }
+  | { kind: "reserve"; darts: Term }
+  | { kind: "repeat"; count: Term; body: Step[] }
+  | { kind: "while"; condition: Term; body: Step[] }
+  | { kind: "if"; condition: Term; then: Step[]; otherwise: Step[] }
+  | { kind: "let"; binding: Binding }
+  | { kind: "assert"; condition: Term; message: string | null }
+  | { kind: "report"; name: string; value: Term }
+  | { kind: "given"; shapes: CellType[] }
+  | { kind: "choose"; selector: Selector; attribute: AttributeSpec }
+  | { kind: "expect"; selector: Selector; patterns: PatternSetModel }
+  | { kind: "call"; program: ProgramModel; args: Binding[] }
+);
+
+/** A rule file that has passed its checks. The lists hold its own declarations, not those that it imports. */
+export interface Unit {
+  source: Source;
+  programs: ProgramModel[];
+  proofs: ProofModel[];
+  rules: RuleModel[];
+  patternSets: PatternSetModel[];
+  /** Its own and those of every file that it imports. */
+  allPatternSets: PatternSetModel[];
+  /** How many numbers all variables take. */
+  slots: number;
+}
+
+/** The terms directly within a term. A call's are its arguments. */
+export function subterms(term: Term): Term[] {
+  switch (term.kind) {
+    case "constant":
+    case "variable":
+      return [];
+    case "builtin":
+      return term.operands;
+    case "neighbour":
+    case "orbit":
+    case "attribute":
+      return [term.of];
+    case "call":
+      return term.args.map(({ value }) => value);
+    case "if":
+      return [term.condition, term.then, term.otherwise];
+    case "let":
+      return [term.value, term.body];
+    case "aggregate":
+      return [term.source.around, term.condition, term.body].filter((part) => part !== undefined);
+  }
+}
+
+export function mentions(term: Term, variable: Variable): boolean {
+  return term.kind === "variable"
+    ? term.variable === variable
+    : subterms(term).some((part) => mentions(part, variable));
+}

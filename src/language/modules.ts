@@ -1,0 +1,81 @@
+// Parses a rule file and everything that it imports.
+import { DipusError } from "../base/errors.js";
+import { decodeText } from "../base/text.js";
+import type { Problems } from "./diagnostics.js";
+import { LIBRARY } from "./generated/library.js";
+import { MAX_NESTING } from "./limits.js";
+import { parse } from "./parse.js";
+import type { FileHost, Source, Span } from "./source.js";
+import type { Declaration } from "./syntax.js";
+
+export interface Module {
+  source: Source;
+  declarations: Declaration[];
+  imports: Module[];
+}
+
+export function libraryNames(): string[] {
+  return [...LIBRARY.keys()];
+}
+
+export function librarySource(name: string): Source | undefined {
+  const text = LIBRARY.get(name);
+  return text === undefined ? undefined : { name: `dipus/rules/${name}.rules`, text };
+}
+
+/** Calls the host, and reports why if it cannot answer. */
+export function askHost<T>(
+  host: FileHost | undefined,
+  span: Span,
+  problems: Problems,
+  ask: (host: FileHost) => T,
+): T | undefined {
+  try {
+    if (host) return ask(host);
+    problems.report(span, "unreadable", { cause: "these rules were loaded without access to files" });
+  } catch (error) {
+    if (!(error instanceof DipusError)) throw error;
+    problems.report(span, "unreadable", { cause: error.message });
+  }
+  return undefined;
+}
+
+/** Nothing if any of the files has a syntax error or cannot be read. */
+export function loadModule(root: Source, host: FileHost | undefined, problems: Problems): Module | undefined {
+  const loaded = new Map<string, Module | undefined>();
+  const loading = new Set<string>();
+
+  function load(source: Source): Module | undefined {
+    loading.add(source.name);
+    const declarations = parse(source, problems);
+    const imports = declarations?.flatMap((declaration) =>
+      declaration.kind === "import" ? resolve(declaration.path, declaration.span) : [],
+    );
+    loading.delete(source.name);
+    const module = declarations && imports?.every((other) => !!other) ? { source, declarations, imports } : undefined;
+    loaded.set(source.name, module);
+    return module;
+  }
+
+  function resolve(path: string, span: Span): (Module | undefined)[] {
+    return (sourcesOf(path, span) ?? [undefined]).map((source) => {
+      if (!source) return undefined;
+      if (loading.has(source.name)) return void problems.report(span, "importCycle", { name: source.name });
+      if (loading.size > MAX_NESTING) return void problems.report(span, "tooDeep", {});
+      return loaded.has(source.name) ? loaded.get(source.name) : load(source);
+    });
+  }
+
+  function sourcesOf(path: string, span: Span): Source[] | undefined {
+    if (/[./\\]/.test(path)) {
+      return askHost(host, span, problems, (files) =>
+        files.find(path, span.source.name).map((name) => ({ name, text: decodeText(files.read(name)) })),
+      );
+    }
+    const source = librarySource(path);
+    if (!source) problems.report(span, "unknownName", { kind: "library file", name: path, known: libraryNames() });
+    return source && [source];
+  }
+
+  return load(root);
+}

@@ -1,0 +1,112 @@
+// What the statements of one run share, and the small parts that they are all built from.
+import { IntList } from "../../base/lists.js";
+import { pointText } from "../../base/words.js";
+import type { AttributeSpec, Value } from "../../gmap/attributes.js";
+import type { Orbit } from "../../gmap/orbits.js";
+import type { PatternSet } from "../../rewrite/patterns/pattern-set.js";
+import type { Replacements } from "../../rewrite/patterns/replace.js";
+import { fail } from "../diagnostics.js";
+import type { Binding, Selector, Term } from "../model.js";
+import type { Span } from "../source.js";
+import { type Compiled, Compiler, widthOfType } from "./compiler.js";
+import { Runtime } from "./runtime.js";
+
+/** Carries out a compiled statement. */
+export type Action = () => void;
+
+/** Steers and watches a run that is one case of a proof. */
+export interface Prover {
+  /** Which of `ways` to follow in this case. `counted` says whether each is a configuration of its own. */
+  choose(ways: number, counted: boolean): number;
+  expect(set: PatternSet, cells: Int32Array): void;
+  replaced(replacements: Replacements): void;
+}
+
+export interface Settings {
+  maxIterations: number;
+  checkEach: boolean;
+  onStatement?: (span: Span) => void;
+  prover?: Prover;
+}
+
+export class Context {
+  readonly runtime: Runtime;
+  readonly compiler: Compiler;
+  readonly report = new Map<string, Value>();
+  /** By statement: how many cells it left as they were, and how to say so. */
+  readonly leftOver = new Map<Span, { count: number; describe: (count: number) => string }>();
+
+  constructor(
+    slots: number,
+    readonly settings: Settings,
+  ) {
+    this.runtime = new Runtime(slots);
+    this.compiler = new Compiler(this.runtime);
+  }
+
+  leave(span: Span, count: number, describe: (count: number) => string): void {
+    if (count > 0) this.leftOver.set(span, { count: count + (this.leftOver.get(span)?.count ?? 0), describe });
+  }
+
+  placeOf(dart: number, orbit: Orbit): string {
+    return pointText(this.runtime.shape.centreOf(dart, orbit));
+  }
+
+  /** Compiles a selection to a function that gives one dart of each cell. */
+  selection({ orbit, variable, condition }: Selector): () => Int32Array {
+    const { runtime } = this;
+    if (!condition) return () => runtime.cells(orbit);
+    const holds = this.compiler.compile(condition);
+    return () => {
+      const chosen = new IntList();
+      for (const cell of runtime.cells(orbit)) {
+        runtime.variables[variable.slot] = cell;
+        if (holds()[0]) chosen.push(cell);
+      }
+      return chosen.view();
+    };
+  }
+
+  /** Compiles bindings to an action that evaluates them in turn. */
+  bindings(bindings: Binding[]): Action {
+    const { variables } = this.runtime;
+    const compiled = bindings.map(({ variable, value }) => ({
+      slot: variable.slot,
+      width: widthOfType(variable.type),
+      evaluate: this.compiler.compile(value),
+    }));
+    return () => {
+      for (const { slot, width, evaluate } of compiled) {
+        const numbers = evaluate();
+        for (let c = 0; c < width; c++) variables[slot + c] = numbers[c];
+      }
+    };
+  }
+
+  /** Compiles an expression that must come to a whole number of at least `least`. */
+  whole(term: Term, least: number, what: string, span: Span): () => number {
+    const evaluate = this.compiler.compile(term);
+    return () => {
+      const value = evaluate()[0];
+      return Number.isInteger(value) && value >= least
+        ? value
+        : fail(span, "outOfRange", { what, value, expected: `a whole number from ${least}` });
+    };
+  }
+
+  /** Compiles a value for an attribute. `place` says where it was wanted, should it not be one. */
+  storable(term: Term, attribute: Pick<AttributeSpec, "name" | "type">, span: Span, place: () => string): Compiled {
+    const evaluate = this.compiler.compile(term);
+    const width = widthOfType(attribute.type);
+    const valid = attribute.type === "int" ? Number.isInteger : Number.isFinite;
+    return () => {
+      const numbers = evaluate();
+      for (let c = 0; c < width; c++) {
+        if (valid(numbers[c])) continue;
+        const value = width === 1 ? `${numbers[0]}` : pointText([...numbers]);
+        fail(span, "notFinite", { what: `${attribute.name}${place()}`, value });
+      }
+      return numbers;
+    };
+  }
+}

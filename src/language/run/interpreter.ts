@@ -1,0 +1,150 @@
+// Compiles statements to actions. Programs and proofs both run on these.
+import { DipusError } from "../../base/errors.js";
+import { decode, type ValueType } from "../../gmap/attributes.js";
+import { referenceMap } from "../../gmap/from-indexed.js";
+import { findFault } from "../../gmap/invariants.js";
+import { orient } from "../../gmap/orientation.js";
+import { compact } from "../../gmap/removal.js";
+import { fail, RuleError } from "../diagnostics.js";
+import { MAX_PROOF_CASES } from "../limits.js";
+import type { ProgramModel, Step } from "../model.js";
+import type { Of } from "../syntax.js";
+import { compileApply } from "./apply.js";
+import type { Action, Context } from "./context.js";
+import { compileRemove, compileReplace, compileSet, compileSplit, type Edit } from "./edits.js";
+
+export class Interpreter {
+  private readonly programs = new Map<ProgramModel, Action>();
+
+  constructor(private readonly context: Context) {}
+
+  block(steps: Step[]): Action {
+    const actions = steps.map((step) => this.located(step, this.statement(step)));
+    return () => {
+      for (const action of actions) action();
+    };
+  }
+
+  /** Gives an error from the engine the place of the statement that met it. */
+  private located({ span }: Step, action: Action): Action {
+    const { runtime, compiler } = this.context;
+    return () => {
+      try {
+        if (compiler.needsOrientation) orient(runtime.map);
+        action();
+      } catch (error) {
+        if (error instanceof DipusError && !(error instanceof RuleError))
+          fail(span, "stopped", { cause: error.message });
+        throw error;
+      }
+    };
+  }
+
+  private statement(step: Step): Action {
+    const { context } = this;
+    const { runtime, compiler } = context;
+    switch (step.kind) {
+      case "split":
+        return this.edit(step, compileSplit(step, context));
+      case "replace":
+        return this.edit(step, compileReplace(step, context));
+      case "apply":
+        return this.edit(step, compileApply(step, context));
+      case "set":
+        return this.edit(step, compileSet(step, context));
+      case "remove":
+        return this.edit(step, compileRemove(step, context));
+      case "reserve": {
+        const darts = compiler.compile(step.darts);
+        return () => runtime.map.reserve(Math.max(0, Math.ceil(darts()[0]) - runtime.map.dartCount));
+      }
+      case "repeat":
+      case "while":
+        return this.loop(step);
+      case "if": {
+        const [holds, then, otherwise] = [
+          compiler.compile(step.condition),
+          this.block(step.then),
+          this.block(step.otherwise),
+        ];
+        return () => (holds()[0] ? then() : otherwise());
+      }
+      case "let":
+        return context.bindings([step.binding]);
+      case "assert": {
+        const holds = compiler.compile(step.condition);
+        return () => holds()[0] || fail(step.span, "assertion", { message: step.message });
+      }
+      case "report": {
+        const type = step.value.type as ValueType;
+        const evaluate = context.storable(step.value, { name: step.name, type }, step.span, () => "");
+        return () => context.report.set(step.name, decode(type, evaluate()));
+      }
+      case "call": {
+        if (!this.programs.has(step.program)) this.programs.set(step.program, this.block(step.program.body));
+        const [bind, body] = [context.bindings(step.args), this.programs.get(step.program)!];
+        return () => {
+          bind();
+          body();
+        };
+      }
+      case "given":
+      case "choose":
+      case "expect":
+        return this.proofStatement(step);
+    }
+  }
+
+  private edit({ span }: Step, edit: Edit): Action {
+    const { runtime, settings } = this.context;
+    return () => {
+      const { map } = runtime;
+      settings.onStatement?.(span);
+      runtime.changed = edit();
+      // Compacting only when a good part is gone keeps its cost in proportion to the removals.
+      if (map.removed > map.size / 4) compact(map);
+      const fault = settings.checkEach && findFault(map);
+      if (fault) fail(span, "invalidMap", { fault: fault.message });
+    };
+  }
+
+  private loop(step: Of<Step, "repeat" | "while">): Action {
+    const { context } = this;
+    const bound = context.settings.maxIterations;
+    const body = this.block(step.body);
+    if (step.kind === "while") {
+      const holds = context.compiler.compile(step.condition);
+      return () => {
+        for (let round = 0; holds()[0]; round++) {
+          if (round === bound) fail(step.span, "endless", { bound });
+          body();
+          if (context.compiler.needsOrientation) orient(context.runtime.map);
+        }
+      };
+    }
+    const count = context.whole(step.count, 0, "the number of rounds", step.span);
+    return () => {
+      const rounds = count();
+      if (rounds > bound) fail(step.span, "endless", { bound });
+      for (let round = 0; round < rounds; round++) body();
+    };
+  }
+
+  private proofStatement(step: Of<Step, "given" | "choose" | "expect">): Action {
+    const { runtime } = this.context;
+    const prover = this.context.settings.prover!;
+    if (step.kind === "given") {
+      const maps = step.shapes.map(referenceMap);
+      return () => runtime.use(maps[prover.choose(maps.length, true)].clone());
+    }
+    const select = this.context.selection(step.selector);
+    if (step.kind === "expect") return () => prover.expect(step.patterns.set, select());
+    const index = runtime.need(step.attribute);
+    return () => {
+      const cells = select();
+      if (2 ** cells.length > MAX_PROOF_CASES) fail(step.span, "proofTooLarge", {});
+      const assignment = prover.choose(2 ** cells.length, true);
+      cells.forEach((cell, k) => runtime.columns[index].store(cell, [(assignment >> k) & 1]));
+    };
+  }
+}

@@ -1,0 +1,120 @@
+// Picks a program, gives its parameters their values, and runs it.
+import { DipusError } from "../../base/errors.js";
+import { closest, listed, quoted } from "../../base/words.js";
+import { detach } from "../../gmap/attach.js";
+import { encode, type Value } from "../../gmap/attributes.js";
+import type { GMap } from "../../gmap/gmap.js";
+import { describe } from "../check/types.js";
+import { MAX_ITERATIONS } from "../limits.js";
+import type { Binding, ProgramModel, Type, Unit } from "../model.js";
+import { placeText } from "../source.js";
+import { Context } from "./context.js";
+import { Interpreter } from "./interpreter.js";
+
+export interface RunOptions {
+  /** Which of a file's programs. It may be left out if there is only one, or one is named after the file. */
+  program?: string;
+  /** Values for its parameters. Text is read as the command line would: `"3"`, `"true"`, `"1,2,3"`. */
+  parameters?: Readonly<Record<string, Value>>;
+  /** Checks the map's invariants after every statement. */
+  checkEach?: boolean;
+  /** The most rounds of one `repeat`. */
+  maxIterations?: number;
+  /** Called before each statement that edits the map, with a way to get its "file:line:column". */
+  onStatement?: (place: () => string) => void;
+}
+
+export interface RunResult {
+  /** What the program reported. */
+  report: Record<string, Value>;
+  /** One for each statement that left selected cells as they were. */
+  notes: string[];
+}
+
+/** "tet-to-hex.rules" and "tetToHex" are the same name. */
+function plain(name: string): string {
+  return name.replace(/^.*[/\\]|\.rules$|[-_]/gi, "").toLowerCase();
+}
+
+export function defaultProgram({ programs, source }: Unit): ProgramModel | undefined {
+  return programs.length === 1 ? programs[0] : programs.find(({ name }) => plain(name) === plain(source.name));
+}
+
+function unknown(owner: string, kind: string, name: string, known: string[]): DipusError {
+  const meant = closest(name, known);
+  const help = meant ? `did you mean ${meant}?` : `it has ${listed(known, "and") || "none"}`;
+  return new DipusError("usage", `${owner} has no ${kind} named ${name}; ${help}`);
+}
+
+function chooseProgram(unit: Unit, wanted: string | undefined): ProgramModel {
+  const [file, names] = [unit.source.name, unit.programs.map(({ name }) => name)];
+  if (names.length === 0) throw new DipusError("rules", `${file} has no program to run`);
+  const program = wanted === undefined ? defaultProgram(unit) : unit.programs[names.indexOf(wanted)];
+  if (program) return program;
+  if (wanted !== undefined) throw unknown(file, "program", wanted, names);
+  throw new DipusError("usage", `${file} has several programs; pick ${listed(names, "or")} with --program`);
+}
+
+function parseValue(type: Type, text: string): Value {
+  const number = (word: string): number => (/^\s*[-+]?[\d.]/.test(word) ? Number(word) : NaN);
+  if (type === "string") return text;
+  if (type === "bool") return /^(true|false)$/i.test(text) ? text.length === 4 : text;
+  return type === "vec"
+    ? (text
+        .replace(/^\s*\(|\)\s*$/g, "")
+        .split(",")
+        .map(number) as Value)
+    : number(text);
+}
+
+function hasType(type: Type, value: Value): boolean {
+  if (type === "vec") return Array.isArray(value) && value.length === 3 && value.every(Number.isFinite);
+  if (type === "int" || type === "real") return type === "int" ? Number.isInteger(value) : Number.isFinite(value);
+  return typeof value === (type === "bool" ? "boolean" : "string");
+}
+
+function bindParameters({ name: owner, parameters }: ProgramModel, given: Readonly<Record<string, Value>>): Binding[] {
+  const names = parameters.map(({ variable }) => variable.name);
+  for (const name of Object.keys(given)) if (!names.includes(name)) throw unknown(owner, "parameter", name, names);
+  return parameters.map(({ variable, initial }) => {
+    const { name, type } = variable;
+    if (!Object.hasOwn(given, name)) {
+      if (initial) return { variable, value: initial };
+      throw new DipusError(
+        "usage",
+        `${owner} needs a value for ${name}, ${describe(type)}: give it with --set ${name}=...`,
+      );
+    }
+    const value = typeof given[name] === "string" ? parseValue(type, given[name]) : given[name];
+    if (hasType(type, value)) return { variable, value: { kind: "constant", type, numbers: encode(value) } };
+    const example = type === "vec" ? ", such as 1,2,3" : type === "bool" ? ", true or false" : "";
+    throw new DipusError("usage", `${name} must be ${describe(type)}${example}, but is ${quoted(String(given[name]))}`);
+  });
+}
+
+/** Finds any mistake in the options, and returns a function that runs the program on a map. */
+export function prepareRun(unit: Unit, options: RunOptions): (map: GMap) => RunResult {
+  const program = chooseProgram(unit, options.program);
+  const args = bindParameters(program, options.parameters ?? {});
+  const { checkEach = false, maxIterations = MAX_ITERATIONS, onStatement } = options;
+  const context = new Context(unit.slots, {
+    checkEach,
+    maxIterations,
+    onStatement: onStatement && ((span) => onStatement(() => placeText(span))),
+  });
+  const action = new Interpreter(context).block([
+    { kind: "call", program, args, span: { source: unit.source, start: 0, end: 0 } },
+  ]);
+  return (map) => {
+    try {
+      context.runtime.use(map);
+      action();
+    } finally {
+      for (const { name, temporary } of context.runtime.used) if (temporary) detach(map, name);
+    }
+    const notes = [...context.leftOver].map(
+      ([span, { count, describe }]) => `${placeText(span)}: note: ${describe(count)}`,
+    );
+    return { report: Object.fromEntries(context.report), notes };
+  };
+}

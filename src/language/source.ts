@@ -1,0 +1,39 @@
+/** A rule file. */
+export interface Source {
+  /** What messages call it, and what its imports are relative to. */
+  name: string;
+  text: string;
+}
+
+/** A range of a source's text. */
+export interface Span {
+  source: Source;
+  start: number;
+  end: number;
+}
+
+export interface Position {
+  /** Both from 1. */
+  line: number;
+  column: number;
+  lineText: string;
+}
+
+export function positionAt({ text }: Source, offset: number): Position {
+  const before = text.slice(0, offset).split(/\r\n|\r|\n/);
+  const head = before.at(-1)!;
+  return { line: before.length, column: head.length + 1, lineText: head + /[^\r\n]*/.exec(text.slice(offset))![0] };
+}
+
+/** "file:line:column" */
+export function placeText({ source, start }: Span): string {
+  const { line, column } = positionAt(source, start);
+  return `${source.name}:${line}:${column}`;
+}
+
+/** Gives rule files access to the files that they name. */
+export interface FileHost {
+  /** The files that `path` names, relative to the file `from`. A `*` in its last part stands for any text. */
+  find(path: string, from: string): string[];
+  read(name: string): Uint8Array;
+}

@@ -1,0 +1,111 @@
+// The syntax tree, as grammar/rules.peggy builds it. What is left out of the text is null.
+import type { ValueType } from "../gmap/attributes.js";
+import type { Span } from "./source.js";
+
+type Tree<Kind extends string, Fields> = { kind: Kind; span: Span } & Fields;
+
+export interface Name {
+  text: string;
+  span: Span;
+}
+
+/** An orbit type, as words of labels. */
+export type Generators = number[][];
+export type TypeSyntax = ValueType | Generators;
+
+export type Expression =
+  | Tree<"literal", { type: ValueType; value: number | string | boolean }>
+  | Tree<"name", { name: Name }>
+  | Tree<"operator", { operator: string; operands: Expression[] }>
+  | Tree<"call", { name: Name; args: Argument[] }>
+  | Tree<"member", { of: Expression; name: Name }>
+  | Tree<"neighbour", { of: Expression; label: number }>
+  | Tree<"orbit", { of: Expression; generators: Generators }>
+  | Tree<"if", { condition: Expression; then: Expression; otherwise: Expression }>
+  | Tree<"let", { name: Name; value: Expression; body: Expression }>
+  | Tree<"for", { body: Expression; name: Name; source: Expression; condition: Expression | null }>;
+
+export interface Argument {
+  name: Name | null;
+  value: Expression;
+}
+
+export interface Parameter {
+  name: Name;
+  type: TypeSyntax;
+  initial: Expression | null;
+}
+
+export type CellsWord = "darts" | "vertices" | "edges" | "faces" | "volumes" | "components";
+export type Selection = Tree<"selection", { cells: CellsWord; name: Name | null; condition: Expression | null }>;
+export type Assignment = Tree<"assignment", { target: Name; attribute: Name; value: Expression }>;
+
+export type Statement =
+  | Tree<"split", { selection: Selection; parts: Expression; places: Expression[] }>
+  | Tree<"replace", { selection: Selection; set: Name; strict: boolean }>
+  | Tree<
+      "apply",
+      { name: Name; args: Argument[]; selections: Selection[]; within: Expression | null; times: Expression | null }
+    >
+  | Tree<"set", { assignment: Assignment; selection: Selection }>
+  | Tree<"remove", { selection: Selection }>
+  | Tree<"reserve", { darts: Expression }>
+  | Tree<"repeat", { count: Expression; body: Statement[] }>
+  | Tree<"while", { condition: Expression; body: Statement[] }>
+  | Tree<"if", { condition: Expression; then: Statement[]; otherwise: Statement[] }>
+  | Tree<"let", { name: Name; value: Expression }>
+  | Tree<"assert", { condition: Expression; message: string | null }>
+  | Tree<"report", { name: Name; value: Expression }>
+  | Tree<"given", { shapes: Name[] }>
+  | Tree<"choose", { attribute: Name; selection: Selection }>
+  | Tree<"expect", { selection: Selection; set: Name }>
+  | Tree<"call", { name: Name; args: Argument[] }>;
+
+export type SchemeNode = Tree<"node", { hook: boolean; name: Name; labels: number[] | null }>;
+/** Nodes in a row; `labels[k]` joins node k to the next. */
+export type Chain = Tree<"chain", { nodes: SchemeNode[]; labels: number[] }>;
+
+export interface Setting {
+  attribute: Name;
+  value: Expression;
+}
+
+export type CellShape = "face" | "tetrahedron" | "pyramid" | "prism" | "hexahedron" | "polyhedron";
+export type PatternLine =
+  | Tree<"points", { corner: boolean; points: { name: Name; at: number[]; span: Span }[] }>
+  | Tree<"cell", { shape: CellShape; lists: Name[][]; settings: Setting[] }>
+  | Tree<"mark", Setting & { key: boolean; places: Name[][] | null }>;
+export type PatternMember = Tree<"pattern", { name: Name; lines: PatternLine[] }> | Tree<"from", { path: string }>;
+
+export type Declaration =
+  | Tree<"import", { path: string }>
+  | Tree<
+      "attribute",
+      {
+        name: Name;
+        type: ValueType;
+        orbit: Generators;
+        initial: Expression | null;
+        merge: Name | null;
+        split: Name | null;
+        temporary: boolean;
+      }
+    >
+  | Tree<"function", { name: Name; parameters: Parameter[]; type: TypeSyntax | null; body: Expression }>
+  | Tree<
+      "rule",
+      {
+        name: Name;
+        parameters: Parameter[];
+        left: Chain[];
+        condition: Expression | null;
+        right: Chain[];
+        assignments: Assignment[];
+      }
+    >
+  | Tree<"patterns", { name: Name; dimension: 2 | 3; oriented: boolean; keys: Name[]; members: PatternMember[] }>
+  | Tree<"program", { name: Name; parameters: Parameter[]; body: Statement[] }>
+  | Tree<"proof", { name: Name; body: Statement[] }>;
+
+/** The member of a union that has this kind. */
+export type Of<Union, Kind> = Extract<Union, { kind: Kind }>;

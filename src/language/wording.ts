@@ -1,0 +1,213 @@
+// The words of every diagnostic, by its tag.
+import { closest, counted, grouped, listed, quoted } from "../base/words.js";
+import { MAX_NESTING, MAX_PATTERN_DARTS, MAX_PROOF_CASES, MAX_SOURCE_LENGTH } from "./limits.js";
+import { placeText, type Span } from "./source.js";
+
+export interface Wording {
+  message: string;
+  hint?: string;
+  warning?: boolean;
+}
+
+function say(message: string, hint?: string): Wording {
+  return { message, hint };
+}
+
+function suggest(name: string, known: string[]): string | undefined {
+  const meant = closest(name, known);
+  if (meant) return `Did you mean ${meant}?`;
+  return known.length > 0 && known.length <= 16 ? `Known here: ${listed(known, "and")}.` : undefined;
+}
+
+function links(labels: number[], conjunction: "and" | "or"): string {
+  return listed(
+    labels.map((label) => `${label}-link`),
+    conjunction,
+  );
+}
+
+const FILES = {
+  syntax: (d: { expected: string[]; found?: string; meant?: string }) =>
+    say(
+      `expected ${listed(d.expected, "or")}, but found ${d.found === undefined ? "the end of the file" : d.found ? quoted(d.found) : "the end of the line"}`,
+      d.meant && `Did you mean ${d.meant}?`,
+    ),
+  fileTooLong: () => say(`a rule file may hold ${grouped(MAX_SOURCE_LENGTH)} characters at most`),
+  tooDeep: () => say(`this is nested more than ${MAX_NESTING} deep`, "Name some of its parts with let."),
+  unreadable: (d: { cause: string }) => say(d.cause),
+  importCycle: (d: { name: string }) => say(`${d.name} imports itself, directly or through other files`),
+};
+
+const NAMES = {
+  unknownName: (d: { kind: string; name: string; known: string[] }) =>
+    say(`there is no ${d.kind} named ${d.name}`, suggest(d.name, d.known)),
+  ambiguousName: (d: { name: string; files: string[] }) =>
+    say(`${d.name} is declared in both ${listed(d.files, "and")}`),
+  redeclared: (d: { name: string; earlier: Span }) =>
+    say(`${d.name} is declared twice`, `It is first at ${placeText(d.earlier)}.`),
+  builtIn: (d: { name: string }) => say(`${d.name} is built in, and cannot be declared`),
+  recursive: (d: { name: string }) => say(`${d.name} is defined in terms of itself`, "Use repeat for a loop."),
+};
+
+const TYPES = {
+  wrongType: (d: { expected: string; found: string }) =>
+    say(
+      `expected ${d.expected}, but this is ${d.found}`,
+      d.expected === "an int" && d.found === "a real" ? "Use round, floor or ceil." : undefined,
+    ),
+  noOverload: (d: { name: string; found: string[]; accepted: string[] }) =>
+    say(`${d.name} cannot take ${listed(d.found, "and") || "nothing"}`, `It takes ${d.accepted.join("; or ")}.`),
+  missingArgument: (d: { callee: string; name: string }) => say(`${d.callee} needs a value for ${d.name}`),
+  extraArgument: (d: { callee: string; count: number }) => say(`${d.callee} takes ${counted(d.count, "argument")}`),
+  repeatedArgument: (d: { name: string }) => say(`${d.name} is given twice`),
+  wrongCell: (d: { attribute: string; holder: string; cell: string }) =>
+    say(
+      `${d.attribute} is stored on ${d.holder}, so ${d.cell} has no single value of it`,
+      "Go through its cells, as in mean(v.position for v in vertices(f)).",
+    ),
+  misplacedCells: () => say("a list of cells can only stand in count, sum, mean, min, max, any or all"),
+  badAttributeRule: (d: { rule: string; type: string }) => say(`${d.rule} does not apply to ${d.type}`),
+  notFinite: (d: { what: string; value: string }) =>
+    say(`${d.what} comes to ${d.value}`, "Look for a division by zero, or a mean of nothing."),
+};
+
+const SCHEMES = {
+  labelCount: (d: { node: string; found: number; expected: number }) =>
+    say(
+      `${d.node} has ${counted(d.found, "label")}, but the hook has ${d.expected}`,
+      "A node's list says what each of the hook's links becomes. Write _ for one that is dropped.",
+    ),
+  labelsDiffer: (d: { node: string; earlier: Span }) =>
+    say(`${d.node} is given two different label lists`, `The first is at ${placeText(d.earlier)}.`),
+  misplacedHook: () => say("a hook can only stand in match"),
+  droppedInHook: (d: { node: string }) =>
+    say(`the hook ${d.node} drops a label`, "A hook's list names the orbit to match, so it has no _."),
+  unreachable: (d: { node: string }) =>
+    say(`no arc leads from a hook to ${d.node}`, `Join it to a hook, or write "hook ${d.node}".`),
+  joinedHooks: (d: { node: string }) => say(`arcs join the hook ${d.node} to another hook`, "One of them is enough."),
+  repeatedLabel: (d: { node: string; label: number }) => say(`link condition: ${d.node} has two ${d.label}-links`),
+  newNodeLinks: (d: { node: string; labels: number[] }) =>
+    say(
+      `link condition: the new node ${d.node} has no ${links(d.labels, "or")}`,
+      `Put ${d.labels[0]} in its list, join it to a node, or leave it free with "${d.node} -${d.labels[0]}- ${d.node}".`,
+    ),
+  deletedNodeLinks: (d: { node: string; labels: number[] }) =>
+    say(
+      `link condition: ${d.node} is deleted, but its ${links(d.labels, "and")} may lead to darts that stay`,
+      `Match what is at the other end, or require it free with "${d.node} -${d.labels[0]}- ${d.node}".`,
+    ),
+  lostLinks: (d: { node: string; labels: number[] }) =>
+    say(
+      `link condition: ${d.node} loses its ${links(d.labels, "and")}`,
+      `To leave it free, write "${d.node} -${d.labels[0]}- ${d.node}" in replace.`,
+    ),
+  gainedLinks: (d: { node: string; labels: number[] }) =>
+    say(
+      `link condition: match does not mention the ${links(d.labels, "and")} that ${d.node} is given`,
+      `To require it free, write "${d.node} -${d.labels[0]}- ${d.node}" in match.`,
+    ),
+  openCycle: (d: { node: string; i: number; j: number; at: string; label: number }) =>
+    say(
+      `cycle condition: links ${d.i} and ${d.j} may stop commuting at ${d.node}, because the rule does not see the ${d.label}-link of ${d.at}`,
+      `Add ${d.label} to the hook's orbit, or require it free with "${d.at} -${d.label}- ${d.at}" on both sides.`,
+    ),
+  brokenCycle: (d: { node: string; i: number; j: number }) =>
+    say(
+      `cycle condition: following ${d.i}, ${d.j}, ${d.i}, ${d.j} from ${d.node} does not lead back to the same dart`,
+      `Nodes joined by a ${d.i}-arc need their ${d.j} at the same position, and the other way round.`,
+    ),
+  noValue: (d: { node: string; attribute: string }) =>
+    say(
+      `attribute condition: the new vertex at ${d.node} gets no ${d.attribute}`,
+      `Add "${d.node}.${d.attribute} = ...".`,
+    ),
+  mergeWithoutValue: (d: { node: string; attribute: string }) =>
+    say(
+      `attribute condition: cells may merge at ${d.node}, and nothing says what ${d.attribute} becomes`,
+      `Add "${d.node}.${d.attribute} = ..."${d.attribute === "position" ? "" : `, or give ${d.attribute} a merge rule`}.`,
+    ),
+  twoValues: (d: { node: string; other: string; attribute: string }) =>
+    say(`attribute condition: ${d.node} and ${d.other} lie in one cell, which gets two values of ${d.attribute}`),
+  unsteadyValue: (d: { node: string; attribute: string; label: number }) => ({
+    ...say(
+      `this may give the darts of one cell different values of ${d.attribute}, and only one of them is used`,
+      `The cell at ${d.node} spans the hook's ${d.label}-link, but the expression changes across it.`,
+    ),
+    warning: true,
+  }),
+  readsNewNode: (d: { node: string }) =>
+    say(`${d.node} does not exist yet`, "Expressions read the map as it was before the rewrite."),
+};
+
+const PATTERNS = {
+  coordinateCount: (d: { expected: number }) =>
+    say(`a point of a ${d.expected === 2 ? "face" : "volume"} pattern has ${d.expected} coordinates`),
+  wrongShape: (d: { shape: string; dimension: number }) =>
+    d.dimension === 2
+      ? say(`a face pattern cannot hold a ${d.shape}`)
+      : say("a volume pattern cannot hold a lone face", "Put the faces of a polyhedron in cell { ... }."),
+  nodeCount: (d: { shape: string; expected: string; found: number }) =>
+    say(`a ${d.shape} has ${d.expected} points, not ${d.found}`),
+  repeatedPoint: (d: { name: string }) => say(`${d.name} is listed twice`),
+  emptyPattern: () => say("this pattern has no cell"),
+  patternTooLarge: () => say(`a pattern may have ${grouped(MAX_PATTERN_DARTS)} darts at most`),
+  openCell: (d: { pattern: string }) => say(`the faces of a cell of ${d.pattern} do not make one closed surface`),
+  notManifold: (d: { pattern: string }) =>
+    say(
+      `the cells of ${d.pattern} overlap, or touch where they share no side`,
+      "Neighbours must list the same points on the side between them.",
+    ),
+  inPieces: (d: { pattern: string }) => say(`the cells of ${d.pattern} do not hang together`),
+  manyBoundaries: (d: { pattern: string }) =>
+    say(
+      `${d.pattern} does not have exactly one boundary`,
+      "Look for a hole, or for a side whose two cells list different points.",
+    ),
+  unusedPoint: (d: { name: string }) => say(`no cell has the point ${d.name}`),
+  innerCorner: (d: { name: string }) =>
+    say(`the corner ${d.name} is not on the pattern's boundary`, "Declare it with point."),
+  noSuchPlace: (d: { attribute: string }) => say(`no cell that holds ${d.attribute} has exactly these points`),
+  notAKey: (d: { attribute: string; set: string }) =>
+    say(`${d.attribute} is not part of the signature of ${d.set}`, `Write "patterns ${d.set} by ${d.attribute}".`),
+};
+
+const STATEMENTS = {
+  wrongCells: (d: { statement: string; expected: string }) => say(`${d.statement} needs a selection of ${d.expected}`),
+  hookCount: (d: { rule: string; hooks: number }) =>
+    say(
+      `${d.rule} has ${counted(d.hooks, "hook")}, so it takes ${d.hooks === 0 ? "no at" : `${counted(d.hooks, "selection")} after at`}`,
+    ),
+  needlessWithin: () => say("within needs several selections"),
+  placeCount: (d: { parts: number; places: number }) =>
+    say(`${counted(d.parts, "part")} need ${counted(d.parts - 1, "cut")}, not ${d.places}`),
+  onlyInProof: (d: { statement: string }) => say(`${d.statement} can only stand in a verify block`),
+  misplacedGiven: () => say("a proof has one given, as its first statement"),
+  noExpectation: (d: { name: string }) => say(`${d.name} has no expect and no assert, so it proves nothing`),
+};
+
+const RUNS = {
+  stopped: (d: { cause: string }) => say(d.cause),
+  assertion: (d: { message: string | null }) => say(d.message ?? "this does not hold"),
+  outOfRange: (d: { what: string; value: number; expected: string }) =>
+    say(`${d.what} must be ${d.expected}, but is ${d.value}`),
+  endless: (d: { bound: number }) =>
+    say(
+      `this loop does not end within ${counted(d.bound, "round")}`,
+      "Raise the bound with --max-iterations if it needs more.",
+    ),
+  unmatched: (d: { set: string; cell: string; place: string; others: number; pattern: string }) =>
+    say(
+      `no pattern of ${d.set} matches the ${d.cell} at ${d.place}${d.others > 0 ? `, nor ${grouped(d.others)} more` : ""}`,
+      `Its boundary, as a pattern to fill in:\n${d.pattern}`,
+    ),
+  cannotRemove: (d: { cells: string; dimension: number }) =>
+    say(
+      `remove takes ${d.dimension === 2 ? "faces" : "volumes"} or components from this mesh, not ${d.cells}`,
+      'To merge the cells around one, see the rules of import "edits".',
+    ),
+  invalidMap: (d: { fault: string }) =>
+    say(`the map is invalid after this statement: ${d.fault}`, "This is a bug in Dipus."),
+  proofTooLarge: () => say(`a proof may have ${grouped(MAX_PROOF_CASES)} cases at most`),
+};
+
+export const WORDING = { ...FILES, ...NAMES, ...TYPES, ...SCHEMES, ...PATTERNS, ...STATEMENTS, ...RUNS };

@@ -1,0 +1,28 @@
+import { IntList } from "../base/lists.js";
+import type { IndexedMesh } from "./indexed-mesh.js";
+
+/** The cells of an indexed mesh in the making. */
+export class CellList {
+  private readonly types = new IntList();
+  private readonly ends = new IntList();
+  private readonly nodes = new IntList();
+
+  constructor(readonly dimension: 2 | 3) {
+    this.ends.push(0);
+  }
+
+  get length(): number {
+    return this.types.length;
+  }
+
+  add(type: number, nodes: ArrayLike<number>, count = nodes.length): void {
+    for (let k = 0; k < count; k++) this.nodes.push(nodes[k]);
+    this.types.push(type);
+    this.ends.push(this.nodes.length);
+  }
+
+  toMesh(points: Float64Array): IndexedMesh {
+    const [types, offsets, nodes] = [new Uint8Array(this.types.view()), this.ends.view(), this.nodes.view()];
+    return { dimension: this.dimension, points, types, offsets, nodes, pointData: [], cellData: [] };
+  }
+}

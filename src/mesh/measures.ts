@@ -1,0 +1,98 @@
+// Sizes and shapes of the cells of an indexed mesh. A face that is not flat counts as a fan about its centre,
+// which makes the volume exact for trilinear cells.
+import { areaVector, cross, dot, mean, norm, subtract, unit, vecAt } from "../geometry/vector.js";
+import { facesOf, type IndexedMesh, nodesOf } from "./indexed-mesh.js";
+import { CellType, REFERENCE_CELLS } from "./reference-cells.js";
+
+/** The signed volume of the cone from point `apex` to the face whose points are `nodes[base + face[k]]`. */
+function coneVolume(
+  points: Float64Array,
+  apex: number,
+  nodes: ArrayLike<number>,
+  base: number,
+  face: number[],
+): number {
+  const [ox, oy, oz] = [points[3 * apex], points[3 * apex + 1], points[3 * apex + 2]];
+  let [cx, cy, cz, nx, ny, nz] = [0, 0, 0, 0, 0, 0];
+  let p = 3 * nodes[base + face[face.length - 1]];
+  let [ax, ay, az] = [points[p] - ox, points[p + 1] - oy, points[p + 2] - oz];
+  for (let k = 0; k < face.length; k++) {
+    p = 3 * nodes[base + face[k]];
+    const bx = points[p] - ox;
+    const by = points[p + 1] - oy;
+    const bz = points[p + 2] - oz;
+    nx += ay * bz - az * by;
+    ny += az * bx - ax * bz;
+    nz += ax * by - ay * bx;
+    cx += ax = bx;
+    cy += ay = by;
+    cz += az = bz;
+  }
+  return (cx * nx + cy * ny + cz * nz) / (6 * face.length);
+}
+
+/** Negative for a cell that is inside out. */
+export function cellVolume({ points, types, offsets, nodes }: IndexedMesh, cell: number): number {
+  const start = offsets[cell];
+  let volume = 0;
+  if (types[cell] !== CellType.polyhedron) {
+    for (const face of REFERENCE_CELLS[types[cell]].faces)
+      volume += coneVolume(points, nodes[start], nodes, start, face);
+    return volume;
+  }
+  for (const face of facesOf(types[cell], nodes.subarray(start, offsets[cell + 1]))) {
+    volume += coneVolume(points, nodes[start + 1], face, 0, [...face.keys()]);
+  }
+  return volume;
+}
+
+export function cellArea({ points, offsets, nodes }: IndexedMesh, cell: number): number {
+  const [start, end] = [offsets[cell], offsets[cell + 1]];
+  const polygon = [];
+  for (let at = start; at < end; at++) polygon.push(vecAt(points, nodes[at]));
+  const centre = mean(polygon);
+  let area = 0;
+  for (let k = 0; k < polygon.length; k++) {
+    area += norm(cross(subtract(polygon[k], centre), subtract(polygon[(k + 1) % polygon.length], centre)));
+  }
+  return area / 2;
+}
+
+/**
+ * How sound a cell's worst corner is: 1 at right angles, 0 where it is flat, negative where it is inverted.
+ * Faces are judged as seen from above the xy plane. Polygons and polyhedra may have straight or hollow corners,
+ * so they are judged by their signed size beside their width.
+ */
+export function worstCorner(mesh: IndexedMesh, cell: number): number {
+  const [type, nodes] = [mesh.types[cell], nodesOf(mesh, cell)];
+  const numbers = type === CellType.polyhedron ? facesOf(type, nodes).flat() : [...nodes];
+  const at = numbers.map((point) => vecAt(mesh.points, point));
+  if (type >= CellType.polygon) {
+    const width = at.reduce((widest, point) => Math.max(widest, norm(subtract(point, at[0]))), 0) || 1;
+    return type === CellType.polygon ? areaVector(at)[2] / width ** 2 : cellVolume(mesh, cell) / width ** 3;
+  }
+  const frames =
+    mesh.dimension === 3
+      ? REFERENCE_CELLS[type].frames
+      : at.map((_, k) => [k, (k + 1) % at.length, (k + at.length - 1) % at.length]);
+  return Math.min(
+    ...frames.map(([corner, ...ends]) => {
+      const [u, v, w] = ends.map((end) => unit(subtract(at[end], at[corner])));
+      return dot(cross(u, v), w ?? [0, 0, 1]);
+    }),
+  );
+}
+
+/** The volumes that are flat or inside out. A surface has none. */
+export function invertedCells(mesh: IndexedMesh): number[] {
+  const inverted = [];
+  if (mesh.dimension === 3) {
+    for (let cell = 0; cell < mesh.types.length; cell++) if (!(cellVolume(mesh, cell) > 0)) inverted.push(cell);
+  }
+  return inverted;
+}
+
+export function cellCentre(mesh: IndexedMesh, cell: number): number[] {
+  const distinct = new Set(facesOf(mesh.types[cell], nodesOf(mesh, cell)).flat());
+  return mean([...distinct].map((point) => vecAt(mesh.points, point)));
+}

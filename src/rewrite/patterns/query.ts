@@ -1,0 +1,81 @@
+// Looks cells up in a pattern set. A cell's word is spelt from one dart, in linear time, and found in a hash table.
+// The quadratic signature is computed only the first time that a word is met.
+import type { GMap } from "../../gmap/gmap.js";
+import { Replay } from "../../gmap/replay.js";
+import type { Speller } from "../../gmap/signature.js";
+import type { PatternSet } from "./pattern-set.js";
+import type { Landing } from "./stamp.js";
+
+/** What is known of all cells that have one word. */
+export interface Answer {
+  word: Float64Array;
+  replay: Replay;
+  /** Empty when no pattern matches. */
+  landings: Landing[];
+  signature?: string;
+}
+
+/** The answers kept for one set are dropped when their words hold this many numbers. */
+const MEMORY = 2 ** 24;
+
+interface Memo {
+  byHash: Map<number, Answer[]>;
+  size: number;
+}
+
+const memos = new WeakMap<PatternSet, Memo>();
+
+export class Query {
+  private readonly speller: Speller;
+  private readonly memo: Memo;
+  private last: Answer | undefined;
+
+  /** The map must be oriented if the set is. */
+  constructor(
+    private readonly map: GMap,
+    private readonly set: PatternSet,
+  ) {
+    this.speller = set.speller(map);
+    this.memo = memos.get(set) ?? { byHash: new Map(), size: 0 };
+    memos.set(set, this.memo);
+  }
+
+  ask(root: number): Answer {
+    // Neighbours tend to look alike, and replaying a word is cheaper than spelling one.
+    if (this.last?.replay.matches(this.map, root)) return this.last;
+    const answer = this.lookUp(root);
+    if (this.set.options.keys.length === 0) this.last = answer;
+    return answer;
+  }
+
+  signature(root: number): string {
+    return (this.ask(root).signature ??= this.speller.signature(root));
+  }
+
+  private lookUp(root: number): Answer {
+    const { speller, memo, set } = this;
+    speller.spell(root);
+    const { items, length } = speller.word;
+    let hash = 0;
+    for (let k = 0; k < length; k++) hash = (Math.imul(hash, 0x01000193) + items[k]) | 0;
+    hash &= 0x3fffffff;
+    for (const known of memo.byHash.get(hash) ?? []) {
+      let k = 0;
+      while (k < length && known.word[k] === items[k]) k++;
+      if (k === length && known.word.length === length) return known;
+    }
+
+    const answer: Answer = { word: items.slice(0, length), replay: new Replay(speller), landings: [] };
+    if (set.mayMatch(speller.darts.length)) {
+      answer.signature = speller.signature(root);
+      const [pattern] = set.patternsWith(answer.signature);
+      if (pattern) answer.landings = set.landings(pattern, answer.word);
+    }
+    if ((memo.size += length) > MEMORY) {
+      memo.byHash.clear();
+      memo.size = length;
+    }
+    memo.byHash.set(hash, [...(memo.byHash.get(hash) ?? []), answer]);
+    return answer;
+  }
+}

@@ -1,0 +1,105 @@
+// What replacing a cell copies and links, worked out once for each pattern and each way that it can land.
+import { IntList, range } from "../../base/lists.js";
+import { polygonCoordinates, polyhedronCoordinates } from "../../geometry/mean-value.js";
+import { vecAt } from "../../geometry/vector.js";
+import { EDGE, POLYGON, REVERSED } from "../../gmap/gmap.js";
+import { cells, orbitOf } from "../../gmap/orbits.js";
+import { polygonRing } from "../../gmap/orientation.js";
+import type { Mark, Pattern } from "./pattern.js";
+
+/** The part that does not depend on the landing. Vertices are numbered with those on the boundary, the anchors, first. */
+export class Stamp {
+  /** The inner darts' links, for a target with one side and for a face with two. Links to the rim are patched later. */
+  readonly links: [Int32Array, Int32Array];
+  readonly reversed: Uint8Array;
+  /** The vertex of each inner dart. */
+  readonly vertexOf: Int32Array;
+  /** The source's point at each vertex. */
+  readonly points: number[];
+  readonly anchors: number;
+  /** A row for each inner vertex: its mean value coordinates among the anchors. */
+  readonly weights: Float64Array;
+  /** The two vertices of each inner edge. */
+  readonly innerEdges: Int32Array;
+  /** The number of each inner dart of the pattern's map. */
+  readonly numberOf: Map<number, number>;
+
+  constructor(readonly pattern: Pattern) {
+    const { map, inner, outer, dimension } = pattern;
+    this.numberOf = new Map(inner.map((dart, number) => [dart, number]));
+    const pointsOf = (darts: number[]): number[] => [...new Set(darts.map((dart) => pattern.pointAt(dart)))];
+    this.points = pointsOf([...outer, ...inner]);
+    this.anchors = pointsOf(outer).length;
+    const vertexOfPoint = new Map(this.points.map((point, vertex) => [point, vertex]));
+    const vertexAt = (dart: number): number => vertexOfPoint.get(pattern.pointAt(dart))!;
+    this.vertexOf = Int32Array.from(inner, vertexAt);
+    this.reversed = Uint8Array.from(inner, (dart) => map.flags[dart] & REVERSED);
+
+    const offsets = (across: number): number[] =>
+      inner.flatMap((dart, number) =>
+        range(4).map((label) =>
+          label > dimension ? across : (this.numberOf.get(map.alpha(label, dart)) ?? number) - number,
+        ),
+      );
+    const bothSides = dimension === 2 ? [...offsets(inner.length), ...offsets(-inner.length)] : [];
+    this.links = [Int32Array.from(offsets(0)), Int32Array.from(bothSides)];
+
+    const innerEdges = [...cells(map, EDGE)].filter((edge) =>
+      orbitOf(map, edge, EDGE).every((dart) => this.numberOf.has(dart)),
+    );
+    this.innerEdges = Int32Array.from(innerEdges.flatMap((edge) => [vertexAt(edge), vertexAt(map.alpha(0, edge))]));
+    this.weights = this.meanValueWeights(vertexAt);
+  }
+
+  private meanValueWeights(vertexAt: (dart: number) => number): Float64Array {
+    const { boundary, outer, source, dimension } = this.pattern;
+    const at = this.points.map((point) => vecAt(source.mesh.points, point));
+    const ring = new IntList();
+    const faces = Array.from(cells(boundary, POLYGON), (face) => {
+      polygonRing(boundary, face, ring);
+      return Array.from(ring.view(), (dart) => vertexAt(outer[dart]));
+    });
+    const rows = at.slice(this.anchors).flatMap((point) => {
+      if (dimension === 3) return polyhedronCoordinates(point, at.slice(0, this.anchors), faces);
+      const weights = polygonCoordinates(
+        point,
+        faces[0].map((vertex) => at[vertex]),
+      );
+      return range(this.anchors).map((vertex) => weights[faces[0].indexOf(vertex)]);
+    });
+    return Float64Array.from(rows);
+  }
+}
+
+/** One way for a pattern to lie on a target, whose darts are numbered as in the word of the target's root. */
+export class Landing {
+  /** The target's dart at each anchor. */
+  readonly anchorDarts: Int32Array;
+  /** Pairs of a target's dart and the inner dart that it is to be linked to. */
+  readonly rim: Int32Array;
+  /** Whether the pattern's dart under the root is reversed. */
+  readonly rootReversed: number;
+  /** Where the pattern's settings go: an inner dart's number, or the complement of a target's. */
+  readonly settings: { mark: Mark; dart: number }[];
+
+  /** `order` lists the darts of the pattern's boundary by their number in the word. */
+  constructor(
+    readonly stamp: Stamp,
+    order: Int32Array,
+  ) {
+    const { pattern, numberOf } = stamp;
+    const under = Array.from(order, (dart) => pattern.outer[dart]);
+    const points = under.map((dart) => pattern.pointAt(dart));
+    this.anchorDarts = Int32Array.from(stamp.points.slice(0, stamp.anchors), (point) => points.indexOf(point));
+    this.rim = Int32Array.from(
+      under.flatMap((dart, number) => {
+        const inside = numberOf.get(pattern.map.alpha(pattern.dimension - 1, dart));
+        return inside === undefined ? [] : [number, inside];
+      }),
+    );
+    this.rootReversed = pattern.map.flags[under[0]] & REVERSED;
+    this.settings = pattern.source.settings.flatMap((mark) =>
+      pattern.cellsOf(mark).map((cell) => ({ mark, dart: numberOf.get(cell) ?? ~under.indexOf(cell) })),
+    );
+  }
+}

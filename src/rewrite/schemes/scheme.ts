@@ -1,0 +1,110 @@
+// Rule schemes (Belhaouari, Arnould, Le Gall and Bellet, "Jerboa", 2014). A node stands for a copy of the hook's orbit:
+// its darts are (node, x) for each dart x of that orbit. An arc links (a, x) to (b, x). The label at position p of a
+// node's list links (node, x) to (node, y), where y is x's neighbour by the hook's p-th link.
+import { range } from "../../base/lists.js";
+
+/** In a label list: the hook's link at this position is not copied. */
+export const DROPPED = -1;
+
+export interface SchemeSide {
+  /** The label list of each node. All have the same length. */
+  nodes: Map<string, readonly number[]>;
+  arcs: { from: string; label: number; to: string }[];
+}
+
+/** A scheme as it is written. */
+export interface SchemeSource {
+  hooks: string[];
+  left: SchemeSide;
+  right: SchemeSide;
+}
+
+export type SideName = "left" | "right";
+
+/** For each label, where a node's link goes: to a node's number, `along` a position, or `OUTSIDE` the rule's view. */
+export type Wiring = number[];
+export const OUTSIDE = -1;
+
+export function along(position: number): number {
+  return -2 - position;
+}
+
+/** The inverse of `along`; negative for any other link. */
+export function positionOf(link: number): number {
+  return -2 - link;
+}
+
+/** A scheme in which every node has each label at most once. */
+export interface Scheme {
+  names: string[];
+  hooks: number[];
+  /** The first hook's label list. */
+  orbit: readonly number[];
+  /** By node; absent where the node is not on that side. */
+  left: (Wiring | undefined)[];
+  right: (Wiring | undefined)[];
+}
+
+export interface RepeatedLabel {
+  kind: "repeatedLabel";
+  side: SideName;
+  node: string;
+  label: number;
+}
+
+/** Turns labels and arcs into wirings, and reports each label that a node has twice. */
+export function wire(source: SchemeSource, faults: { push(fault: RepeatedLabel): unknown }): Scheme {
+  const names = [...new Set([...source.left.nodes.keys(), ...source.right.nodes.keys()])];
+  const wireSide = (side: SideName): (Wiring | undefined)[] => {
+    const { nodes, arcs } = source[side];
+    const wirings = names.map((name) => (nodes.has(name) ? range(4).map(() => OUTSIDE) : undefined));
+    const connect = (node: string, label: number, link: number): void => {
+      const wiring = wirings[names.indexOf(node)]!;
+      if (wiring[label] === OUTSIDE || wiring[label] === link) wiring[label] = link;
+      else faults.push({ kind: "repeatedLabel", side, node, label });
+    };
+    for (const [node, labels] of nodes) {
+      labels.forEach((label, position) => label !== DROPPED && connect(node, label, along(position)));
+    }
+    for (const { from, label, to } of arcs) {
+      connect(from, label, names.indexOf(to));
+      if (to !== from) connect(to, label, names.indexOf(from));
+    }
+    return wirings;
+  };
+  const scheme = {
+    names,
+    hooks: source.hooks.map((hook) => names.indexOf(hook)),
+    orbit: source.left.nodes.get(source.hooks[0]) ?? [],
+    left: wireSide("left"),
+    right: wireSide("right"),
+  };
+  closeSurfaceRule(scheme);
+  return scheme;
+}
+
+/** A rule that never mentions label 3, and would have to, is meant for surfaces: all its darts are 3-free. */
+function closeSurfaceRule({ names, left, right }: Scheme): void {
+  if ([...left, ...right].some((wiring) => wiring && wiring[3] !== OUTSIDE)) return;
+  const untouched = (node: number): boolean => [0, 1].every((label) => left[node]?.[label] === right[node]?.[label]);
+  if (range(names.length).every(untouched)) return;
+  for (const side of [left, right]) side.forEach((wiring, node) => wiring && (wiring[3] = node));
+}
+
+/** The nodes that arcs with the labels of `orbit` lead to from `start`, breadth first, and how each is reached. */
+export function reach(
+  side: Scheme["left"],
+  start: number,
+  orbit: number,
+): { node: number; from: number; label: number }[] {
+  const found = [{ node: start, from: start, label: -1 }];
+  const seen = new Set([start]);
+  for (const { node: from } of found) {
+    side[from]!.forEach((node, label) => {
+      if (node < 0 || !((orbit >> label) & 1) || seen.has(node)) return;
+      seen.add(node);
+      found.push({ node, from, label });
+    });
+  }
+  return found;
+}
