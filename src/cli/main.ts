@@ -33,6 +33,7 @@ program
   .option("--check-each", "check the map's invariants after every statement")
   .option("--max-iterations <count>", "the most rounds of one repeat (default: 10000)", positiveInteger)
   .option("--allow-inverted", "write the result even if it has flat or inverted volumes")
+  .option("--threads <count>", "the most threads to use (default: one for each core)", positiveInteger)
   .option("--quiet", "print nothing but errors, and compute no summary")
   .option("--json", JSON_HELP)
   .action(async (rules, input, options) => (await import("./run.js")).run(rules, input, options));

@@ -1,11 +1,14 @@
+import { availableParallelism } from "node:os";
 import { DipusError } from "../base/errors.js";
 import { grouped } from "../base/words.js";
 import { GMap } from "../gmap/gmap.js";
+import { useMemory } from "../gmap/memory.js";
 import { summarize } from "../gmap/summary.js";
 import { toIndexed } from "../gmap/to-indexed.js";
 import { prepareRun } from "../language/run/run.js";
 import { encodeMesh } from "../mesh-files.js";
 import { worstCorner } from "../mesh/measures.js";
+import { backgroundMemory } from "./background-memory.js";
 import { checkOutput, dartLimit, loadMesh, loadRules, writeAtomically } from "./files.js";
 import { type OutputOptions, print, Progress, summaryRows, table, warn } from "./output.js";
 
@@ -16,6 +19,7 @@ interface Options extends OutputOptions {
   checkEach?: boolean;
   maxIterations?: number;
   allowInverted?: boolean;
+  threads?: number;
   quiet?: boolean;
 }
 
@@ -45,6 +49,7 @@ export function run(rulesName: string, input: string | undefined, options: Optio
     }
   };
 
+  if ((options.threads ?? availableParallelism()) > 1) useMemory(backgroundMemory());
   let map = Object.assign(new GMap(2), { dartLimit: dartLimit() });
   const execute = prepareRun(loadRules(rulesName, say).unit, {
     ...options,

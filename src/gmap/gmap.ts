@@ -1,8 +1,8 @@
 import { DipusError } from "../base/errors.js";
-import { resized } from "../base/lists.js";
 import { grouped } from "../base/words.js";
 import { type Vec, vecAt } from "../geometry/vector.js";
 import { Attribute, type AttributeSpec, Layer } from "./attributes.js";
+import { memory, PAGE_BYTES } from "./memory.js";
 
 // An orbit type is a set of link labels, written as bits: bit i stands for αi.
 export const DART = 0b0000;
@@ -62,9 +62,9 @@ export class GMap {
    * copied anywhere.
    * @internal
    */
-  links = new Int32Array(0);
+  links: Int32Array = new Int32Array(0);
   /** @internal */
-  flags = new Uint8Array(0);
+  flags: Uint8Array = new Uint8Array(0);
   /**
    * Darts handed out, removed ones included.
    * @internal
@@ -84,6 +84,8 @@ export class GMap {
    * @internal
    */
   layers = [new Layer(VERTEX, 0)];
+  /** The room up to this dart has been touched. */
+  private touched = 0;
   private numbers = new Int32Array(0);
 
   /** @internal */
@@ -144,17 +146,29 @@ export class GMap {
       const amount = needed < 1e15 ? grouped(needed) : "too many";
       throw new DipusError("limit", `this needs ${amount} darts, and the limit is ${grouped(this.dartLimit)}`);
     }
-    if (needed <= this.flags.length) return;
-    if (!this.grow(roomyCapacity(needed)) && !this.grow(Math.min(MAX_DARTS, Math.ceil(1.25 * needed)))) {
+    const capacities = [roomyCapacity(needed), Math.min(MAX_DARTS, Math.ceil(1.25 * needed))];
+    if (needed > this.flags.length && !capacities.some((capacity) => this.grow(capacity))) {
       throw new DipusError("limit", `there is not enough memory for ${grouped(needed)} darts`);
     }
+    const from = Math.max(this.size, this.touched);
+    if (needed - from < PAGE_BYTES) return;
+    const stretch = ({ buffer }: ArrayBufferView, bytes: number): Uint8Array =>
+      new Uint8Array(buffer, bytes * from, bytes * (needed - from));
+    memory.touch([stretch(this.links, 16), stretch(this.vertices.slotOf, 4), stretch(this.flags, 1)]);
+    this.touched = needed;
   }
 
   private grow(capacity: number): boolean {
+    const moved = <T extends Int32Array | Uint8Array>(old: T, width: number, fresh: T): T => {
+      fresh.set(old.subarray(0, width * this.size));
+      return fresh;
+    };
     try {
-      this.links = resized(this.links, 4 * capacity, 4 * this.size);
-      for (const layer of this.layers) layer.slotOf = resized(layer.slotOf, capacity, this.size);
-      this.flags = resized(this.flags, capacity, this.size);
+      this.touched = 0;
+      this.links = moved(this.links, 4, new Int32Array(memory.allocate(16 * capacity)));
+      for (const layer of this.layers)
+        layer.slotOf = moved(layer.slotOf, 1, new Int32Array(memory.allocate(4 * capacity)));
+      this.flags = moved(this.flags, 1, new Uint8Array(memory.allocate(capacity)));
       return true;
     } catch (error) {
       if (error instanceof RangeError) return false;
@@ -205,6 +219,6 @@ export class GMap {
    */
   take(other: GMap): void {
     const { dimension, links, flags, size, removed, dartLimit, orientation, layers } = other;
-    Object.assign(this, { dimension, links, flags, size, removed, dartLimit, orientation, layers });
+    Object.assign(this, { dimension, links, flags, size, removed, dartLimit, orientation, layers, touched: 0 });
   }
 }

@@ -82,7 +82,12 @@ export function compileReplace(
   for (const key of keys) runtime.need(key);
   for (const { attribute } of set.patterns.flatMap(({ source }) => source.settings)) runtime.need(attribute);
   return () => {
-    const found = matchCells(runtime.map, set, select(), prover && ((ways) => prover.choose(ways, false)));
+    const found = matchCells(
+      runtime.map,
+      set,
+      selector.condition && select(),
+      prover && ((ways) => prover.choose(ways, false)),
+    );
     const { items, length } = found.unmatched;
     if (strict && length > 0) {
       const pattern = patternText("unmatched", runtime.map, items[0], set.options);

@@ -40,10 +40,12 @@ export class Query {
     memos.set(set, this.memo);
   }
 
+  /** The answer's replay then lists the cell's darts. */
   ask(root: number): Answer {
     // Neighbours tend to look alike, and replaying a word is cheaper than spelling one.
     if (this.last?.replay.matches(this.map, root)) return this.last;
     const answer = this.lookUp(root);
+    answer.replay.follow(this.map, root);
     if (this.set.options.keys.length === 0) this.last = answer;
     return answer;
   }

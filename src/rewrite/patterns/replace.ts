@@ -4,7 +4,8 @@ import { IntList } from "../../base/lists.js";
 import { attach } from "../../gmap/attach.js";
 import { NO_SLOT } from "../../gmap/attributes.js";
 import { cornerKind } from "../../gmap/corners.js";
-import { type GMap, NOT_VOLUME_CORNER, POLYGON, REVERSED, VOLUME } from "../../gmap/gmap.js";
+import { type GMap, NOT_VOLUME_CORNER, POLYGON, REMOVED, REVERSED, SEEN, VOLUME } from "../../gmap/gmap.js";
+import { unmarkAll } from "../../gmap/orbits.js";
 import { orient } from "../../gmap/orientation.js";
 import { reconcileNewDarts } from "../../gmap/reconcile.js";
 import type { Replay } from "../../gmap/replay.js";
@@ -25,16 +26,18 @@ export interface Replacements {
 }
 
 /**
- * Matches each of `cells`, which must be distinct. Where a pattern can land in several ways, `choose` is given their
- * number and picks one; without it, the one with the shortest inner edges is taken.
+ * Matches each of `cells`, which must be distinct; without them, all the map's cells of the set's dimension.
+ * Where a pattern can land in several ways, `choose` is given their number and picks one; without it, the one with
+ * the shortest inner edges is taken.
  */
 export function matchCells(
   map: GMap,
   set: PatternSet,
-  cells: Int32Array,
+  cells?: Int32Array,
   choose?: (ways: number) => number,
 ): Replacements {
-  if (set.options.oriented) orient(map);
+  const { oriented, dimension } = set.options;
+  if (oriented) orient(map);
   const query = new Query(map, set);
   const found: Replacements = {
     set,
@@ -44,41 +47,38 @@ export function matchCells(
     unmatched: new IntList(),
     darts: 0,
   };
-  for (let k = 0; k < cells.length; k++) {
-    const root = cells[k];
+  const { links, flags, size } = map;
+
+  // Matching lists a cell's darts anyway, so marking them here saves a walk to find the cells first.
+  function match(root: number): void {
     const { replay, landings } = query.ask(root);
-    const twoSided = set.options.dimension === 2 && map.alpha(3, root) !== root;
+    const { darts } = replay;
+    for (let k = 0; k < darts.length; k++) flags[darts[k]] |= SEEN;
+    const twoSided = dimension === 2 && links[4 * root + 3] !== 0;
     // A face that is sewn to itself has no second side to copy the pattern to.
-    if (landings.length === 0 || (twoSided && isOwnBack(map, replay, root))) {
-      found.unmatched.push(root);
-      continue;
-    }
-    const landing =
-      landings.length === 1
-        ? landings[0]
-        : choose
-          ? landings[choose(landings.length)]
-          : shortest(map, replay.follow(map, root), landings);
+    const ownBack = twoSided && (flags[map.alpha(3, root)] & SEEN) !== 0;
+    if (twoSided) for (let k = 0; k < darts.length; k++) flags[darts[k] + links[4 * darts[k] + 3]] |= SEEN;
+    if (landings.length === 0 || ownBack) return found.unmatched.push(root);
+    const way = landings.length === 1 ? 0 : choose ? choose(landings.length) : shortest(map, darts, landings);
     found.roots.push(root);
     found.replays.push(replay);
-    found.landings.push(landing);
-    found.darts += landing.stamp.vertexOf.length * (twoSided ? 2 : 1);
+    found.landings.push(landings[way]);
+    found.darts += landings[way].stamp.vertexOf.length * (twoSided ? 2 : 1);
   }
+
+  if (cells) for (let k = 0; k < cells.length; k++) match(cells[k]);
+  else if (dimension <= map.dimension)
+    for (let dart = 0; dart < size; dart++) if ((flags[dart] & (SEEN | REMOVED)) === 0) match(dart);
+  unmarkAll(map);
   return found;
 }
 
-function isOwnBack(map: GMap, replay: Replay, root: number): boolean {
-  const darts = replay.darts[0] === root ? replay.darts : replay.follow(map, root);
-  const back = map.alpha(3, root);
-  for (let k = 0; k < darts.length; k++) if (darts[k] === back) return true;
-  return false;
-}
-
-function shortest(map: GMap, darts: Int32Array, landings: Landing[]): Landing {
+function shortest(map: GMap, darts: Int32Array, landings: Landing[]): number {
   const { values, layer } = map.position;
-  let best = landings[0];
+  let best = 0;
   let least = Infinity;
-  for (const landing of landings) {
+  for (let way = 0; way < landings.length; way++) {
+    const landing = landings[way];
     const { innerEdges, anchors, weights } = landing.stamp;
     const { anchorDarts } = landing;
     const coordinate = (vertex: number, c: number): number => {
@@ -92,7 +92,7 @@ function shortest(map: GMap, darts: Int32Array, landings: Landing[]): Landing {
       for (let c = 0; c < 3; c++) total += (coordinate(innerEdges[e], c) - coordinate(innerEdges[e + 1], c)) ** 2;
     }
     // Ties go to the first, also when rounding tells them apart.
-    if (total < least * (1 - 1e-6)) [best, least] = [landing, total];
+    if (total < least * (1 - 1e-6)) [best, least] = [way, total];
   }
   return best;
 }
