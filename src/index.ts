@@ -4,8 +4,6 @@ import { GMap } from "./gmap/gmap.js";
 export { DipusError, type ErrorCode } from "./base/errors.js";
 export type { Value } from "./gmap/attributes.js";
 export { type Fault, findFault } from "./gmap/invariants.js";
-export { cells, type Orbit, orbitOf } from "./gmap/orbits.js";
-export { sew, unsew } from "./gmap/sewing.js";
 export { isomorphic } from "./gmap/signature.js";
 export { type Summary, summarize } from "./gmap/summary.js";
 export { type Diagnostic, RuleError } from "./language/diagnostics.js";
@@ -14,6 +12,7 @@ export type { RunOptions, RunResult } from "./language/run/run.js";
 export type { PatternPlace, ProofResult, Verification } from "./language/run/verify.js";
 export type { FileHost } from "./language/source.js";
 export { readMesh, type ReadOptions, writeMesh, type WriteOptions } from "./mesh-files.js";
+export { cells, orbit, type OrbitType, sew, unsew, valueAt } from "./topology.js";
 export type { GMap };
 
 /** A surface with no darts, for a program that makes its own mesh. */

@@ -7,6 +7,15 @@ import { type GMap, REMOVED, SEEN } from "./gmap.js";
  */
 export type Orbit = number | readonly (readonly number[])[];
 
+/** All the labels that an orbit type follows, as bits. */
+export function labelBits(orbit: Orbit): number {
+  return typeof orbit === "number" ? orbit : orbit.flat().reduce((bits, label) => bits | (1 << label), 0);
+}
+
+export function orbitFrom(generators: readonly (readonly number[])[]): Orbit {
+  return generators.every((word) => word.length === 1) ? labelBits(generators) : generators;
+}
+
 /** Appends the orbit of a dart that is not yet `SEEN` to `found`, breadth first, and marks it `SEEN`. */
 export function walk(map: GMap, start: number, orbit: Orbit, found: IntList): void {
   if (typeof orbit !== "number") return walkWords(map, start, orbit, found);

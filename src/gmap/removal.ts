@@ -23,7 +23,8 @@ export function removeCells(map: GMap, orbit: number, cells: Iterable<number>): 
   const plans = map.layers.map((layer) => new SlotPlan().make(map, layer, bared.view()));
   for (const plan of plans) plan.commit();
   pinchTogether(map, plans[0].splits.view());
-  if (map.orientation === "impossible") map.orientation = "stale";
+  // What is left may be orientable, or have components whose volume has another sign than the whole had.
+  if (map.orientation === "impossible" || map.dimension === 3) map.orientation = "stale";
 }
 
 /** Closes the gaps that removed darts and unused slots have left. Darts and slots keep their order. */

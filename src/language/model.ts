@@ -165,3 +165,20 @@ export function mentions(term: Term, variable: Variable): boolean {
     ? term.variable === variable
     : subterms(term).some((part) => mentions(part, variable));
 }
+
+/** These steps, and all those within them or in the programs that they call. */
+export function allSteps(body: Step[]): Set<Step> {
+  const steps = new Set(body);
+  for (const step of steps) {
+    const within =
+      step.kind === "if"
+        ? [...step.then, ...step.otherwise]
+        : step.kind === "call"
+          ? step.program.body
+          : "body" in step
+            ? step.body
+            : [];
+    for (const inner of within) steps.add(inner);
+  }
+  return steps;
+}

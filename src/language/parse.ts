@@ -98,7 +98,7 @@ function reportFailure(
   problems: Problems,
 ): void {
   const tokenAt = (offset: number): string => /^(?:[\p{L}0-9_]+|[^\r\n]?)/u.exec(text.slice(offset, offset + 80))![0];
-  const start = lineStart(text, at);
+  const start = Math.max(lineStart(text, at), text.lastIndexOf("{", at - 1) + 1, text.lastIndexOf(";", at - 1) + 1);
   const head = text.slice(start, at);
   const words = expectations.flatMap(({ text }) => (text && /^[a-z]+$/i.test(text) ? [text] : []));
 

@@ -89,7 +89,7 @@ export const BUILTINS: ReadonlyMap<string, Overload[]> = new Map([
     ),
   ],
   ["%", numeric(2, (a, b) => `${a} - ${b} * Math.floor(${a} / ${b})`)],
-  ["^", numeric(2, (a, b) => `${a} ** ${b}`)],
+  ["^", [overload(["real", "real"], "real", ([a, b]) => `${a} ** ${b}`)]],
   ["not", [overload(["bool"], "bool", ([a]) => `+!${a}`)]],
   ...["<", "<=", ">", ">="].map(comparison),
   equality("==", "+"),

@@ -1,8 +1,9 @@
 // Checks every declaration of a file and of the files that it imports.
 import { type AttributeSpec, type MergeRule, type SplitRule, type ValueType, widthOf } from "../../gmap/attributes.js";
 import { POSITION } from "../../gmap/gmap.js";
+import { labelBits } from "../../gmap/orbits.js";
 import type { Problems } from "../diagnostics.js";
-import type { FunctionModel, ProgramModel, ProofModel, Step, Unit } from "../model.js";
+import { allSteps, type FunctionModel, type ProgramModel, type ProofModel, type Step, type Unit } from "../model.js";
 import type { Module } from "../modules.js";
 import type { FileHost } from "../source.js";
 import type { Declaration, Name, Of } from "../syntax.js";
@@ -12,7 +13,7 @@ import { checkPatternSet } from "./patterns.js";
 import { checkRule } from "./rules.js";
 import { Checker, type Kind, type Models, type Scope } from "./scope.js";
 import { checkBlock, checkGiven } from "./statements.js";
-import { describe, labelBits, typeFrom } from "./types.js";
+import { describe, typeFrom } from "./types.js";
 
 /** The unit is fit to run only if no error was reported. */
 export function checkModule(root: Module, host: FileHost | undefined, problems: Problems): Unit {
@@ -119,16 +120,12 @@ function checkProof({ name, body: [first, ...rest] }: Of<Declaration, "proof">, 
   if (first?.kind !== "given") return scope.report(first?.span ?? name.span, "misplacedGiven", {});
   const errors = scope.checker.problems.errors;
   const body = [checkGiven(first, scope), ...checkBlock(rest, scope, true)];
-  if (scope.checker.problems.errors === errors && !body.some(claims))
+  if (scope.checker.problems.errors === errors && ![...allSteps(body)].some(claims))
     scope.report(name.span, "noExpectation", { name: name.text });
   return { name: name.text, body, span: name.span };
 }
 
 /** Whether a step can make a proof fail. */
 function claims(step: Step): boolean {
-  if (step.kind === "if") return [...step.then, ...step.otherwise].some(claims);
-  if (step.kind === "call") return step.program.body.some(claims);
-  return "body" in step
-    ? step.body.some(claims)
-    : step.kind === "expect" || step.kind === "assert" || (step.kind === "replace" && step.strict);
+  return step.kind === "expect" || step.kind === "assert" || (step.kind === "replace" && step.strict);
 }

@@ -1,14 +1,14 @@
 // Resolves the names of an expression and infers its type.
 import { type AttributeSpec, encode } from "../../gmap/attributes.js";
 import { FACE, NOT_FACE_CORNER, NOT_VOLUME_CORNER, VERTEX, VOLUME } from "../../gmap/gmap.js";
-import { MAX_NESTING } from "../limits.js";
+import { orbitFrom } from "../../gmap/orbits.js";
 import type { Aggregate, Binding, Callable, CellSource, Parameter, Term, Type } from "../model.js";
 import type { Span } from "../source.js";
 import type * as Syntax from "../syntax.js";
 import type { Expression, Of } from "../syntax.js";
 import { BUILTINS, type Overload, VALUES } from "./builtins.js";
 import type { Scope } from "./scope.js";
-import { CELLS, DART_TYPE, describe, fits, orbitFrom, typeFrom } from "./types.js";
+import { CELLS, DART_TYPE, describe, fits, typeFrom } from "./types.js";
 
 const MISTAKE: Term = { kind: "constant", type: "unknown", numbers: [0] };
 const AGGREGATES = ["count", "sum", "mean", "min", "max", "any", "all"];
@@ -18,12 +18,7 @@ function truth(value: boolean): Term {
 }
 
 export function checkExpression(expression: Expression, scope: Scope): Term {
-  const { checker } = scope;
-  if (checker.depth >= MAX_NESTING) return scope.report(expression.span, "tooDeep", {}) ?? MISTAKE;
-  checker.depth++;
-  const term = infer(expression, scope) ?? MISTAKE;
-  checker.depth--;
-  return term;
+  return scope.checker.nested(expression.span, () => infer(expression, scope)) ?? MISTAKE;
 }
 
 /** Checks an expression that must have a given type. */

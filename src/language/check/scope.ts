@@ -24,9 +24,10 @@ type Named = Of<Declaration, Kind>;
 export class Checker {
   /** How many numbers the variables take so far. */
   slots = 0;
-  /** How deep in expressions and declarations the checker is. */
-  depth = 0;
-  private readonly models = new Map<Named, Models[Kind] | undefined>();
+  /** How deep in expressions, blocks and declarations the checker is, and the deepest that this declaration has led. */
+  private depth = 0;
+  private deepest = 0;
+  private readonly models = new Map<Named, { model: Models[Kind] | undefined; height: number }>();
   private readonly underWay = new Set<Named>();
 
   constructor(
@@ -35,19 +36,31 @@ export class Checker {
     private readonly checkers: Checkers,
   ) {}
 
+  /** Runs `check` some levels deeper, unless that is past the limit. Running nests as checking does, so this bounds both. */
+  nested<T>(span: Span, check: () => T, levels = 1): T | undefined {
+    if (this.depth + levels > MAX_NESTING) return void this.problems.report(span, "tooDeep", {});
+    this.deepest = Math.max(this.deepest, (this.depth += levels));
+    const result = check();
+    this.depth -= levels;
+    return result;
+  }
+
   /** Nothing if the declaration has a mistake that leaves no usable model. */
   model<K extends Kind>(declaration: Of<Declaration, K>, module: Module, usedAt?: Span): Models[K] | undefined {
     const named = declaration as Named;
+    const span = usedAt ?? named.span;
+    if (this.underWay.has(named)) return void this.problems.report(span, "recursive", { name: named.name.text });
     if (!this.models.has(named)) {
-      if (this.underWay.has(named)) return void this.problems.report(usedAt!, "recursive", { name: named.name.text });
-      if (this.depth >= MAX_NESTING) return void this.problems.report(usedAt!, "tooDeep", {});
+      const outer = this.deepest;
+      this.deepest = this.depth;
       this.underWay.add(named);
-      this.depth++;
-      this.models.set(named, this.checkers[named.kind as K](declaration, new Scope(this, module)));
-      this.depth--;
+      const model = this.nested(span, () => this.checkers[named.kind as K](declaration, new Scope(this, module)));
       this.underWay.delete(named);
+      this.models.set(named, { model, height: this.deepest - this.depth });
+      this.deepest = outer;
     }
-    return this.models.get(named) as Models[K] | undefined;
+    const { model, height } = this.models.get(named)!;
+    return this.nested(span, () => model as Models[K] | undefined, height);
   }
 }
 

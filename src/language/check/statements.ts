@@ -9,7 +9,9 @@ import { CELLS, describe, fits } from "./types.js";
 /** Statements with mistakes are reported and left out. */
 export function checkBlock(statements: Statement[], outer: Scope, inProof: boolean): Step[] {
   const scope = outer.child();
-  return statements.flatMap((statement) => checkStatement(statement, scope, inProof) ?? []);
+  return statements.flatMap(
+    (statement) => scope.checker.nested(statement.span, () => checkStatement(statement, scope, inProof)) ?? [],
+  );
 }
 
 function checkStatement(statement: Statement, scope: Scope, inProof: boolean): Step | undefined {

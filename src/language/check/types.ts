@@ -1,7 +1,7 @@
 import { COMPONENT, DART, EDGE, FACE, labelsOf, VERTEX, VOLUME } from "../../gmap/gmap.js";
-import type { Orbit } from "../../gmap/orbits.js";
+import { labelBits, type Orbit, orbitFrom } from "../../gmap/orbits.js";
 import type { Type } from "../model.js";
-import type { CellsWord, Generators, TypeSyntax } from "../syntax.js";
+import type { CellsWord, TypeSyntax } from "../syntax.js";
 
 export const CELLS: Readonly<Record<CellsWord, number>> = {
   darts: DART,
@@ -22,15 +22,6 @@ const ONE_CELL = new Map<Orbit, string>([
 ]);
 
 export const DART_TYPE: Type = { orbit: DART };
-
-/** All the labels that an orbit type follows, as bits. */
-export function labelBits(orbit: Orbit): number {
-  return typeof orbit === "number" ? orbit : orbit.flat().reduce((bits, label) => bits | (1 << label), 0);
-}
-
-export function orbitFrom(generators: Generators): Orbit {
-  return generators.every((word) => word.length === 1) ? labelBits(generators) : generators;
-}
 
 export function typeFrom(syntax: TypeSyntax): Type {
   return typeof syntax === "string" ? syntax : { orbit: orbitFrom(syntax) };

@@ -72,7 +72,8 @@ export function compileApply(
         for (let k = 0; k < slots.length; k++) variables[slots[k]] = values[k];
       },
     });
-    context.leave(span, skipped, (count) => `${model.name} did not match at ${counted(count, "cell")}`);
+    // A search for partners is expected to leave most cells.
+    if (!within) context.leave(span, skipped, (count) => `${model.name} did not match at ${counted(count, "cell")}`);
     return applied;
   };
 }

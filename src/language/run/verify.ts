@@ -8,7 +8,7 @@ import { Query } from "../../rewrite/patterns/query.js";
 import type { Replacements } from "../../rewrite/patterns/replace.js";
 import { fail, RuleError } from "../diagnostics.js";
 import { MAX_ITERATIONS, MAX_PROOF_CASES } from "../limits.js";
-import type { PatternSetModel, ProofModel, Unit } from "../model.js";
+import { allSteps, type PatternSetModel, type ProofModel, type Unit } from "../model.js";
 import { placeText } from "../source.js";
 import { Context, type Prover } from "./context.js";
 import { Interpreter } from "./interpreter.js";
@@ -137,7 +137,7 @@ class Proof implements Prover {
       configurations.add(this.odometer.configuration());
     } while (this.odometer.advance());
     const classes = [...this.classes.values()].reduce((count, { size }) => count + size, 0);
-    if (classes === 0 && this.classes.size > 0)
+    if (classes === 0 && [...allSteps(body)].some(({ kind }) => kind === "expect"))
       failures.set("", `${placeText(span)}: error: no cell reaches an expect, so nothing is proved`);
     return {
       name,

@@ -1,0 +1,65 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { COMPONENT, NOT_FACE_CORNER, POLYGON } from "../../src/gmap/gmap.js";
+import { Replay } from "../../src/gmap/replay.js";
+import { mapSignature, Speller, UNCOLOURED } from "../../src/gmap/signature.js";
+import { isomorphic } from "../../src/index.js";
+import { box, execute, expectValid, grid } from "../support/dipus.js";
+import { anyMaps, buildSurface, dice, renumbered, SURFACE_KINDS, surfaceOf, wildMaps } from "../support/maps.js";
+
+const CORNERS = { flags: NOT_FACE_CORNER, attributes: [] };
+
+test("renumbering the darts leaves a signature as it is, flags and attributes included", () => {
+  const property = fc.property(anyMaps, dice, (recipe, { roll }) => {
+    const map = recipe.build();
+    execute(map, "split edges e where center(e).x < 0.6 into 2");
+    const copy = expectValid(renumbered(map, roll));
+    expect(isomorphic(copy, map)).toBe(true);
+    expect(mapSignature(copy, CORNERS)).toBe(mapSignature(map, CORNERS));
+    const byPosition = (of) => mapSignature(of, { flags: 0, attributes: [of.position] });
+    expect(byPosition(copy)).toBe(byPosition(map));
+  });
+  fc.assert(property);
+});
+
+test("surfaces with the same cells but another gluing have other signatures", () => {
+  const signatures = Object.keys(SURFACE_KINDS).map((kind) =>
+    mapSignature(buildSurface({ kind, nx: 3, ny: 3, triangles: 0 }, () => 0.5)),
+  );
+  expect(new Set(signatures).size).toBe(5);
+});
+
+test("boxes are isomorphic when their sides are, in any order", () => {
+  expect(isomorphic(box(1, 2, 3), box(3, 1, 2))).toBe(true);
+  expect(isomorphic(box(1, 2, 3), box(1, 1, 6))).toBe(false);
+});
+
+test("corner flags tell a quad with a split edge from a pentagon", () => {
+  const quad = grid();
+  execute(quad, "split edges e where center(e).y == 0 into 2");
+  const pentagon = surfaceOf(Array(5).fill([0, 0, 0]), [[0, 1, 2, 3, 4]]);
+  expect(mapSignature(quad)).toBe(mapSignature(pentagon));
+  expect(mapSignature(quad, CORNERS)).not.toBe(mapSignature(pentagon, CORNERS));
+});
+
+test("a replay matches exactly the roots that spell its word", () => {
+  const property = fc.property(wildMaps, fc.nat(COMPONENT), fc.nat(), (recipe, orbit, pick) => {
+    const speller = new Speller(recipe.build(), orbit, UNCOLOURED);
+    const word = (root) => (speller.spell(root), speller.word.view().join());
+    const wanted = word(pick % speller.map.size);
+    const replay = new Replay(speller);
+    for (let root = 0; root < speller.map.size; root++)
+      expect(replay.matches(speller.map, root)).toBe(word(root) === wanted);
+  });
+  fc.assert(property, { numRuns: 300 });
+});
+
+test("a hexagon's word does not match a triangle, although it winds round it twice", () => {
+  const map = surfaceOf(Array(9).fill([0, 0, 0]), [
+    [0, 1, 2, 3, 4, 5],
+    [6, 7, 8],
+  ]);
+  const speller = new Speller(map, POLYGON, UNCOLOURED);
+  speller.spell(0);
+  expect([5, 12].map((root) => new Replay(speller).matches(map, root))).toEqual([true, false]);
+});

@@ -1,0 +1,27 @@
+import { spawnSync } from "node:child_process";
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { onTestFinished } from "vitest";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+const COMMAND = join(ROOT, JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")).bin.dipus);
+
+/** A scratch folder with the examples and these files in it, and the built command to run there. */
+export function workspace(files = {}) {
+  const folder = mkdtempSync(join(tmpdir(), "dipus-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  cpSync(join(ROOT, "examples"), join(folder, "examples"), { recursive: true });
+  const write = (name, content) => writeFileSync(join(folder, name), content);
+  for (const [name, content] of Object.entries(files)) write(name, content);
+  const node = (...words) => spawnSync(process.execPath, words, { cwd: folder, encoding: "utf8" });
+  return {
+    folder,
+    write,
+    node,
+    read: (name) => readFileSync(join(folder, name)),
+    list: () => readdirSync(folder).sort(),
+    dipus: (line) => node(COMMAND, ...line.split(" ").filter(Boolean)),
+  };
+}

@@ -1,0 +1,94 @@
+// Short ways to run rules and to look at their results.
+import { expect } from "vitest";
+import { toIndexed } from "../../src/gmap/to-indexed.js";
+import { cells, emptyMap, findFault, readMesh, Rules, summarize } from "../../src/index.js";
+
+export const bytes = (text) => new TextEncoder().encode(text);
+
+export function read(name, content, warnings = []) {
+  return readMesh(typeof content === "string" ? bytes(content) : content, name, {
+    warn: (text) => warnings.push(text),
+  });
+}
+
+/** The one validator: involutions, cycles, attributes and flags. */
+export function expectValid(map) {
+  expect(findFault(map)).toBeUndefined();
+  return map;
+}
+
+const loaded = new Map();
+
+export function library(name) {
+  if (!loaded.has(name)) loaded.set(name, Rules.library(name));
+  return loaded.get(name);
+}
+
+/** Runs a library program, checking the invariants after each statement. */
+export function run(name, map = emptyMap(), parameters = {}, program = undefined) {
+  library(name).run(map, { parameters, program, checkEach: true });
+  return map;
+}
+
+/** Runs statements, after any declarations, and returns what they report. */
+export function execute(map, statements, declarations = "") {
+  return Rules.load(`${declarations}\nprogram test {\n${statements}\n}`).run(map, { checkEach: true, program: "test" });
+}
+
+export function evaluate(expression, map = emptyMap(), declarations = "") {
+  return execute(map, `report value = ${expression}`, declarations).report.value;
+}
+
+export const box = (nx = 1, ny = 1, nz = 1) => run("box", emptyMap(), { nx, ny, nz });
+export const grid = (nx = 1, ny = 1) => run("grid", emptyMap(), { nx, ny });
+
+/** Vertices, edges, faces and volumes. */
+export function counts(map) {
+  const { vertices, edges, faces, volumes } = summarize(map);
+  return [vertices, edges, faces, volumes];
+}
+
+export function euler(map) {
+  const [vertices, edges, faces, volumes] = counts(map);
+  return vertices - edges + faces - volumes;
+}
+
+export const points = (map) => Array.from(cells(map, "vertex"), (dart) => map.point(dart));
+
+export function expectPoint(map, point) {
+  const gap = Math.min(...points(map).map((p) => Math.hypot(...p.map((x, c) => x - point[c]))));
+  expect(gap, `distance to (${point})`).toBeLessThan(1e-9);
+}
+
+/** The points of each cell as written. */
+export function cellPoints(map) {
+  const { offsets, nodes, points } = toIndexed(map);
+  return Array.from(offsets.slice(1), (end, k) =>
+    Array.from(nodes.slice(offsets[k], end), (n) => [...points.slice(3 * n, 3 * n + 3)]),
+  );
+}
+
+/** The error that `action` throws. */
+export function thrown(action) {
+  try {
+    action();
+  } catch (error) {
+    return error;
+  }
+  throw new Error("nothing was thrown");
+}
+
+/** The tag and line of each error in a rule file. */
+export function errorsIn(text) {
+  return thrown(() => Rules.load(text)).diagnostics.map(({ tag, line }) => [tag, line]);
+}
+
+/** Everything that a map holds, for comparing it before and after. */
+export function contents(map) {
+  const darts = [...cells(map, "dart")];
+  return darts.map((dart) => [
+    dart,
+    ...[0, 1, 2, 3].map((i) => map.alpha(i, dart)),
+    ...map.attributes.map((a) => a.get(dart)),
+  ]);
+}
