@@ -236,7 +236,7 @@ Primary
 Digits "a number" = $(([0-9]+ ("." [0-9]*)? / "." [0-9]+) ([eEdD] [+-]? [0-9]+)?)
 
 String "a string"
-  = '"' parts:([^"\\\r\n] / "\\" @["\\])* '"' { return parts.join(""); }
+  = '"' parts:([^"\\\r\n\ufffd] / "\\" @["\\])* '"' { return parts.join(""); }
 
 Name "a name" = NameStart NamePart* { return { text: text(), span: range() }; }
 

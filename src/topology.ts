@@ -1,6 +1,7 @@
 // Orbits and sewing as the library offers them: cells go by name, and arguments are checked.
 import { DipusError } from "./base/errors.js";
 import type { Value } from "./gmap/attributes.js";
+import { cells as listCells } from "./gmap/cells.js";
 import { COMPONENT, DART, EDGE, FACE, type GMap, REMOVED, VERTEX, VOLUME } from "./gmap/gmap.js";
 import * as orbits from "./gmap/orbits.js";
 import * as sewing from "./gmap/sewing.js";
@@ -34,7 +35,7 @@ export function orbit(map: GMap, dart: number, type: OrbitType): Int32Array {
 
 /** The lowest dart of each orbit of a type. */
 export function cells(map: GMap, type: OrbitType): Int32Array {
-  return orbits.cells(map, checkedOrbit(type));
+  return listCells(map, checkedOrbit(type));
 }
 
 /** Joins two free darts, and all that must go with them. Attributes merge by their rules, positions by their mean. */

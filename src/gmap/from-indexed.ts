@@ -3,7 +3,7 @@ import { IntList } from "../base/lists.js";
 import { counted, pointText } from "../base/words.js";
 import { vecAt } from "../geometry/vector.js";
 import { facesOf, type IndexedMesh, nodesOf } from "../mesh/indexed-mesh.js";
-import { cellCentre } from "../mesh/measures.js";
+import { cellCentre, cellVolume } from "../mesh/measures.js";
 import { CellType, REFERENCE_CELLS } from "../mesh/reference-cells.js";
 import { type CellBlock, polygonBlock, polyhedronBlock, REFERENCE_BLOCKS } from "./cell-blocks.js";
 import { GMap, MAX_DARTS, REVERSED, VERTEX } from "./gmap.js";
@@ -20,6 +20,8 @@ export function fromIndexed(mesh: IndexedMesh, warn: Warn, dartLimit = MAX_DARTS
   map.dartLimit = dartLimit;
   map.vertices.addSlots(mesh.points.length / 3);
   map.position.values.set(mesh.points);
+  // It stays so if every cell is upright, or wound like its neighbours, as in most files.
+  map.orientation = mesh.types.includes(CellType.polyhedron) ? "stale" : "consistent";
   const crowded = sewFacets(map, addCells(map, mesh));
   if (crowded.length > 0) {
     const [facet, cells] = mesh.dimension === 3 ? ["face", "volumes"] : ["edge", "faces"];
@@ -71,10 +73,11 @@ function addCells(map: GMap, mesh: IndexedMesh): Int32Array {
     const block = REFERENCE_BLOCKS[types[cell]] ?? irregularBlock(mesh, cell);
     const first = map.addDarts(block.nodes.length);
     const holdsPoints = types[cell] === CellType.polyhedron;
+    const insideOut = mesh.dimension === 3 && cellVolume(mesh, cell) < 0 ? 1 : 0;
     links.set(block.links, 4 * first);
     for (let k = 0; k < block.nodes.length; k++) {
       slotOf[first + k] = holdsPoints ? block.nodes[k] : nodes[offsets[cell] + block.nodes[k]];
-      flags[first + k] = k & 1 ? REVERSED : 0;
+      flags[first + k] = (k ^ insideOut) & 1 ? REVERSED : 0;
     }
     for (const facet of block.facets) facets.push(first + facet);
   }
@@ -126,6 +129,7 @@ function sewFacets(map: GMap, facets: Int32Array): number[] {
   }
   for (let facet = 0; facet < count; facet++) {
     if (twins[facet] <= 0) continue;
+    if (((map.flags[facets[facet]] ^ map.flags[twins[facet] - 1]) & REVERSED) === 0) map.orientation = "stale";
     for (let dart = facets[facet], twin = twins[facet] - 1; dart < facets[facet + 1]; dart++) {
       map.link(map.dimension, dart, twin);
       twin = map.alpha((dart - facets[facet]) & 1, twin);

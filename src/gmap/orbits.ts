@@ -96,17 +96,3 @@ export function forEachOrbit(map: GMap, orbit: Orbit, visit: (darts: IntList) =>
     unmarkAll(map);
   }
 }
-
-/** The lowest dart of each orbit, in rising order. */
-export function cells(map: GMap, orbit: Orbit): Int32Array {
-  const found = new IntList();
-  forEachOrbit(map, orbit, (darts) => found.push(darts.items[0]));
-  return found.view();
-}
-
-export function countCells(map: GMap, orbit: Orbit): number {
-  let count = 0;
-  if (orbit === 0) return map.dartCount;
-  forEachOrbit(map, orbit, () => count++);
-  return count;
-}

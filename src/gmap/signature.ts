@@ -2,7 +2,8 @@
 import { IntList, RealList } from "../base/lists.js";
 import type { Attribute } from "./attributes.js";
 import { COMPONENT, type GMap, labelsOf } from "./gmap.js";
-import { cells, orbitOf } from "./orbits.js";
+import { cells } from "./cells.js";
+import { orbitOf } from "./orbits.js";
 
 /** What a word records of each dart beside its links: some of its flags, and the values of some attributes. */
 export interface Colouring {

@@ -1,8 +1,8 @@
 import { DipusError } from "../base/errors.js";
 import { countCellTypes, type IndexedMesh } from "../mesh/indexed-mesh.js";
 import { cellArea, cellVolume } from "../mesh/measures.js";
-import { cellOrbit, COMPONENT, EDGE, type GMap, REMOVED } from "./gmap.js";
-import { countCells, forEachOrbit } from "./orbits.js";
+import { cellOrbit, COMPONENT, EDGE, type GMap, VERTEX } from "./gmap.js";
+import { cells, countCells } from "./cells.js";
 import { orient } from "./orientation.js";
 import { toIndexed } from "./to-indexed.js";
 
@@ -41,31 +41,20 @@ function indexedIfPossible(map: GMap): IndexedMesh | undefined {
 export function summarize(map: GMap): Summary {
   const mesh = indexedIfPossible(map);
   const { dimension, links } = map;
-  let [facets, boundary] = [0, 0];
-  forEachOrbit(map, cellOrbit(dimension - 1), ({ items }) => {
-    facets++;
-    if (links[4 * items[0] + dimension] === 0) boundary++;
-  });
+  const facets = cells(map, cellOrbit(dimension - 1));
   const highest = mesh?.types.length ?? countCells(map, cellOrbit(dimension));
   return {
     dimension,
     darts: map.dartCount,
-    vertices: countVertices(map),
-    edges: dimension === 2 ? facets : countCells(map, EDGE),
-    faces: dimension === 2 ? highest : facets,
+    vertices: countCells(map, VERTEX),
+    edges: dimension === 2 ? facets.length : countCells(map, EDGE),
+    faces: dimension === 2 ? highest : facets.length,
     volumes: dimension === 2 ? 0 : highest,
     components: countCells(map, COMPONENT),
-    boundary,
+    boundary: facets.reduce((count, dart) => count + Number(links[4 * dart + dimension] === 0), 0),
     orientable: orient(map),
     ...(mesh && measure(mesh)),
   };
-}
-
-/** Each vertex has one slot, so this needs no walk. */
-function countVertices({ vertices, flags, size }: GMap): number {
-  const used = new Uint8Array(vertices.slots);
-  for (let dart = 0; dart < size; dart++) if ((flags[dart] & REMOVED) === 0) used[vertices.slotOf[dart]] = 1;
-  return used.reduce((count, one) => count + one, 0);
 }
 
 function measure(mesh: IndexedMesh): Partial<Summary> {

@@ -100,6 +100,9 @@ function reportFailure(
   const tokenAt = (offset: number): string => /^(?:[\p{L}0-9_]+|[^\r\n]?)/u.exec(text.slice(offset, offset + 80))![0];
   const start = Math.max(lineStart(text, at), text.lastIndexOf("{", at - 1) + 1, text.lastIndexOf(";", at - 1) + 1);
   const head = text.slice(start, at);
+  if (/^[^\r\n]*\ufffd/.test(text.slice(at, at + 1000).replace(/\/\/.*/, ""))) {
+    return problems.report({ source, start: at, end: at + 1 }, "notUnicode", {});
+  }
   const words = expectations.flatMap(({ text }) => (text && /^[a-z]+$/i.test(text) ? [text] : []));
 
   // A misspelt statement reads as a call to a program, and fails only at its second word.

@@ -32,6 +32,7 @@ const FILES = {
       `expected ${listed(d.expected, "or")}, but found ${d.found === undefined ? "the end of the file" : d.found ? quoted(d.found) : "the end of the line"}`,
       d.meant && `Did you mean ${d.meant}?`,
     ),
+  notUnicode: () => say("this text is neither UTF-8 nor UTF-16", "Save the file as UTF-8."),
   fileTooLong: () => say(`a rule file may hold ${grouped(MAX_SOURCE_LENGTH)} characters at most`),
   tooDeep: () => say(`this is nested more than ${MAX_NESTING} deep`, "Name some of its parts with let."),
   unreadable: (d: { cause: string }) => say(d.cause),

@@ -25,17 +25,19 @@ test("a word need not be an involution", () => {
 });
 
 test("the orbits of any type partition the darts, and are closed under their generators", () => {
-  const words = fc.array(fc.array(fc.nat(3), { minLength: 1, maxLength: 3 }), { maxLength: 3 });
+  const labels = fc.subarray([[0], [1], [2], [3]], { minLength: 3 });
+  const words = fc.oneof(labels, fc.array(fc.array(fc.nat(3), { minLength: 1, maxLength: 3 }), { maxLength: 3 }));
   const property = fc.property(anyMaps, words, (recipe, generators) => {
     const map = recipe.build();
     const orbits = Array.from(cells(map, generators), (dart) => [...orbit(map, dart, generators)]);
     expect(orbits.flat().sort((a, b) => a - b)).toEqual([...cells(map, "dart")]);
+    expect(orbits.every((darts) => darts[0] === Math.min(...darts))).toBe(true);
     const follow = (dart, word) => word.reduce((at, label) => map.alpha(label, at), dart);
     for (const darts of orbits)
       expect(darts.every((dart) => generators.every((word) => darts.includes(follow(dart, word))))).toBe(true);
     expectValid(map);
   });
-  fc.assert(property);
+  fc.assert(property, { numRuns: 200 });
 });
 
 test("a dart or a label that does not exist is refused", () => {

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { cellOrbit } from "../../src/gmap/gmap.js";
-import { cells, orbitOf } from "../../src/gmap/orbits.js";
+import { cells } from "../../src/gmap/cells.js";
+import { orbitOf } from "../../src/gmap/orbits.js";
 import { compact, removeCells } from "../../src/gmap/removal.js";
 import { mapSignature } from "../../src/gmap/signature.js";
 import { toIndexed } from "../../src/gmap/to-indexed.js";

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { decodeText } from "../../src/base/text.js";
 import { emptyMap, Rules } from "../../src/index.js";
 import { libraryNames, librarySource } from "../../src/language/modules.js";
 import { errorsIn, evaluate, execute, grid, thrown } from "../support/dipus.js";
@@ -53,6 +54,11 @@ test("keywords may be in any case, and lines may end in any way", () => {
   const text =
     "\ufeffPROGRAM p(n: INT = 2) {\r\n\tLet x = 1.D1 // ten\r  IF TRUE AND NOT FALSE { Report y = SQRT(x * x) * n + COUNT(EDGES) }\n}";
   expect(Rules.load(text).run(emptyMap()).report).toEqual({ y: 20 });
+});
+
+test("text in a legacy code page is refused in a string, and does no harm in a comment", () => {
+  const decoded = (text) => decodeText(Buffer.from(text, "latin1"));
+  expect(errorsIn(decoded('// pièce\nfunction f() = "café"'))).toEqual([["notUnicode", 2]]);
 });
 
 test("an expression may run over several lines", () => {

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { EDGE } from "../../src/gmap/gmap.js";
-import { cells, orbitOf } from "../../src/gmap/orbits.js";
+import { cells } from "../../src/gmap/cells.js";
+import { orbitOf } from "../../src/gmap/orbits.js";
 import { splitEdges } from "../../src/rewrite/patterns/split-edges.js";
 import { box, counts, evaluate, execute, expectPoint, expectValid, grid, points } from "../support/dipus.js";
 import { anyMaps, dice, masses, withMasses } from "../support/maps.js";

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { attach } from "../../src/gmap/attach.js";
 import { fromIndexed } from "../../src/gmap/from-indexed.js";
 import { GMap } from "../../src/gmap/gmap.js";
-import { cells } from "../../src/gmap/orbits.js";
+import { cells } from "../../src/gmap/cells.js";
 import { sew } from "../../src/gmap/sewing.js";
 import { DipusError } from "../../src/index.js";
 import { CellList } from "../../src/mesh/cell-list.js";

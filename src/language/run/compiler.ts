@@ -157,7 +157,8 @@ class Emitter {
     if (aggregate === "count" && !around && !condition && !mentions(body, variable)) {
       return this.define([`r.count(${orbit}) * ${this.emit(body)}`]);
     }
-    let [from, to, items] = ["0", "", "stack.items"];
+    let [from, items] = ["0", "stack.items"];
+    let to: string;
     if (around) {
       const cell = this.emit(around);
       [from] = this.define(["stack.length"]);

@@ -17,7 +17,7 @@ export function patternText(name: string, map: GMap, root: number, { dimension, 
   orient(map);
   const orbit = dimension === 2 ? POLYGON : VOLUME;
   const darts = orbitOf(map, root, orbit);
-  if (darts.length > MOST_DARTS) return `// The cell has ${darts.length / 2} sides of edges, too many to print.`;
+  if (darts.length > MOST_DARTS) return `// The cell has ${darts.length} darts, too many to print.`;
   const shape = new Shape(map);
   const parts = (dart: number, of: number, kind: number): number[] => {
     const found = new IntList();

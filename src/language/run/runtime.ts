@@ -2,7 +2,7 @@ import { IntList } from "../../base/lists.js";
 import { attach } from "../../gmap/attach.js";
 import type { Attribute, AttributeSpec } from "../../gmap/attributes.js";
 import { type GMap, VOLUME } from "../../gmap/gmap.js";
-import { cells, countCells } from "../../gmap/orbits.js";
+import { cells, countCells } from "../../gmap/cells.js";
 import { Shape } from "../../gmap/shape.js";
 
 /** What compiled expressions see of a run. */

@@ -1,0 +1,69 @@
+// Lists the cells of a map. Walking every orbit works for any type; the common types have ways that read the map
+// in order, which is several times faster on a large one.
+import { IntList } from "../base/lists.js";
+import { COMPONENT, DART, EDGE, FACE, type GMap, REMOVED, VERTEX } from "./gmap.js";
+import { forEachOrbit, type Orbit } from "./orbits.js";
+
+/** The lowest dart of each orbit, in rising order. */
+export function cells(map: GMap, orbit: Orbit): Int32Array {
+  const found = new IntList();
+  if (orbit === VERTEX) firstOfEachGroup(map, undefined, found);
+  else if (orbit === COMPONENT) firstOfEachGroup(map, connectedVertices(map), found);
+  else if (orbit === EDGE) lowestOfRings(map, 2, 3, 0, found);
+  else if (orbit === FACE) lowestOfRings(map, 0, 1, 3, found);
+  else forEachOrbit(map, orbit, (darts) => found.push(darts.items[0]));
+  return found.view();
+}
+
+export function countCells(map: GMap, orbit: Orbit): number {
+  return orbit === DART ? map.dartCount : cells(map, orbit).length;
+}
+
+/** The first dart of each vertex, or of each group of vertices, given by slot. */
+function firstOfEachGroup({ vertices, flags, size }: GMap, groupOf: Int32Array | undefined, found: IntList): void {
+  const { slotOf, slots } = vertices;
+  const met = new Uint8Array(slots);
+  for (let dart = 0; dart < size; dart++) {
+    if (flags[dart] & REMOVED) continue;
+    const group = groupOf ? groupOf[slotOf[dart]] : slotOf[dart];
+    if (met[group] === 0) found.push(dart);
+    met[group] = 1;
+  }
+}
+
+/** For each vertex slot, the lowest slot that edges connect it to. */
+function connectedVertices({ vertices, links, size }: GMap): Int32Array {
+  const { slotOf, slots } = vertices;
+  const parent = new Int32Array(slots).map((_, slot) => slot);
+  const rootOf = (slot: number): number => {
+    while (parent[slot] !== slot) slot = parent[slot] = parent[parent[slot]];
+    return slot;
+  };
+  for (let dart = 0; dart < size; dart++) {
+    // The lowest dart of every edge passes this test.
+    if (links[4 * dart] <= 0 || (links[4 * dart + 2] | links[4 * dart + 3]) < 0) continue;
+    const a = rootOf(slotOf[dart]);
+    const b = rootOf(slotOf[dart + links[4 * dart]]);
+    parent[Math.max(a, b)] = Math.min(a, b);
+  }
+  return parent.map((_, slot) => rootOf(slot));
+}
+
+/** For an orbit that is a ring of links i and j, doubled by a link `twin` that commutes with both. */
+function lowestOfRings({ links, flags, size }: GMap, i: number, j: number, twin: number, found: IntList): void {
+  for (let dart = 0; dart < size; dart++) {
+    if ((links[4 * dart + i] | links[4 * dart + j] | links[4 * dart + twin]) < 0 || flags[dart] & REMOVED) continue;
+    // Go round both ways until the two meet, or find a lower dart. A free link turns a walker back.
+    let a = dart;
+    let b = dart;
+    let label = i;
+    let lowest: boolean;
+    do {
+      a += links[4 * a + label];
+      label ^= i ^ j;
+      b += links[4 * b + label];
+      lowest = Math.min(a, b, a + links[4 * a + twin], b + links[4 * b + twin]) >= dart;
+    } while (lowest && a !== b);
+    if (lowest) found.push(dart);
+  }
+}
