@@ -1,11 +1,11 @@
-import { DipusError } from "../base/errors.js";
+import { DipusError, type Warn } from "../base/errors.js";
 import { findFault } from "../gmap/invariants.js";
 import { toIndexed } from "../gmap/to-indexed.js";
 import { inFile, inversions } from "../mesh-files.js";
 import { isRules, loadMesh, loadRules } from "./files.js";
-import { errorText, type OutputOptions, print, warn } from "./output.js";
+import { errorText, keepWarnings, type OutputOptions, print } from "./output.js";
 
-function checkMesh(file: string, say: (message: string) => void): void {
+function checkMesh(file: string, say: Warn): void {
   const map = loadMesh(file, say);
   inFile(file, () => {
     const fault = findFault(map)?.message ?? inversions(toIndexed(map));
@@ -15,11 +15,7 @@ function checkMesh(file: string, say: (message: string) => void): void {
 
 export function check(names: string[], options: OutputOptions): void {
   const files = names.map((file) => {
-    const messages: string[] = [];
-    const say = (message: string): void => {
-      messages.push(message);
-      warn(message);
-    };
+    const [messages, say] = keepWarnings();
     try {
       if (isRules(file)) loadRules(file, say);
       else checkMesh(file, say);

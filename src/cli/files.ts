@@ -96,7 +96,7 @@ const HOST: FileHost = {
 };
 
 /** A bare word names a file of the library. */
-export function isLibraryName(name: string): boolean {
+function isLibraryName(name: string): boolean {
   return !/[./\\]/.test(name);
 }
 

@@ -2,7 +2,7 @@
 import { summarize } from "../gmap/summary.js";
 import { encodeMesh } from "../mesh-files.js";
 import { checkOutput, loadMesh, writeAtomically } from "./files.js";
-import { type OutputOptions, print, summaryRows, table, warn } from "./output.js";
+import { keepWarnings, type OutputOptions, print, summaryRows, table, warn } from "./output.js";
 
 export function info(file: string, options: OutputOptions): void {
   const summary = summarize(loadMesh(file, warn));
@@ -10,11 +10,7 @@ export function info(file: string, options: OutputOptions): void {
 }
 
 export function convert(input: string, output: string, options: OutputOptions): void {
-  const warnings: string[] = [];
-  const say = (message: string): void => {
-    warnings.push(message);
-    warn(message);
-  };
+  const [warnings, say] = keepWarnings();
   checkOutput(output);
   // Converting changes no cell, so inverted ones are the input's, and get only a warning.
   writeAtomically(

@@ -1,5 +1,5 @@
 // Results go to standard output; warnings and progress to standard error.
-import type { DipusError } from "../base/errors.js";
+import type { DipusError, Warn } from "../base/errors.js";
 import { counted, grouped, pointText, rounded } from "../base/words.js";
 import type { Summary } from "../gmap/summary.js";
 
@@ -9,6 +9,16 @@ export interface OutputOptions {
 
 export function warn(message: string): void {
   console.error(message);
+}
+
+/** Keeps warnings for `--json`, and passes them on as they come. */
+export function keepWarnings(passOn: Warn = warn): [string[], Warn] {
+  const warnings: string[] = [];
+  const say: Warn = (message) => {
+    warnings.push(message);
+    passOn(message);
+  };
+  return [warnings, say];
 }
 
 /** An error that has a place starts with it; the others get a plain heading. */
@@ -66,6 +76,15 @@ export class Progress {
     process.stderr.write(
       `\r\x1b[K${`${((now - this.start) / 1000).toFixed(0)} s  ${activity}`.slice(0, (process.stderr.columns || 80) - 1)}`,
     );
+  }
+
+  /** Clears the line when `work` ends, in whatever way. */
+  during<T>(work: () => T): T {
+    try {
+      return work();
+    } finally {
+      this.clear();
+    }
   }
 
   clear(): void {

@@ -10,7 +10,7 @@ import { encodeMesh } from "../mesh-files.js";
 import { worstCorner } from "../mesh/measures.js";
 import { backgroundMemory } from "./background-memory.js";
 import { checkOutput, dartLimit, loadMesh, loadRules, writeAtomically } from "./files.js";
-import { type OutputOptions, print, Progress, summaryRows, table, warn } from "./output.js";
+import { keepWarnings, type OutputOptions, print, Progress, summaryRows, table, warn } from "./output.js";
 
 interface Options extends OutputOptions {
   output?: string;
@@ -32,21 +32,16 @@ function isTangled(input: string): boolean {
 export function run(rulesName: string, input: string | undefined, options: Options): void {
   const { output, quiet } = options;
   const progress = new Progress(!quiet);
-  const warnings: string[] = [];
-  const say = (message: string): void => {
-    warnings.push(message);
+  const [warnings, say] = keepWarnings((message) => {
     progress.clear();
     if (!quiet) warn(message);
-  };
+  });
   const seconds = { read: 0, run: 0, write: 0 };
   const timed = <T>(stage: keyof typeof seconds, work: () => T): T => {
     const start = performance.now();
-    try {
-      return work();
-    } finally {
-      seconds[stage] = Math.round(performance.now() - start) / 1000;
-      progress.clear();
-    }
+    const result = progress.during(work);
+    seconds[stage] = Math.round(performance.now() - start) / 1000;
+    return result;
   };
 
   if ((options.threads ?? availableParallelism()) > 1) useMemory(backgroundMemory());
@@ -70,8 +65,7 @@ export function run(rulesName: string, input: string | undefined, options: Optio
   if (quiet && !options.json) return;
 
   progress.show("counting cells");
-  const mesh = summarize(map);
-  progress.clear();
+  const mesh = progress.during(() => summarize(map));
   const reported = Object.entries(report).map(([name, value]): [string, string] => [name, String(value)]);
   const ending = output === undefined ? "Nothing was written; name a file with -o." : `Wrote ${output}.`;
   print(options, { mesh, report, seconds, warnings }, [...table([...summaryRows(mesh), ...reported]), ending]);

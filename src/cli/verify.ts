@@ -1,7 +1,7 @@
 import { counted, listed } from "../base/words.js";
-import type { ProofResult } from "../language/run/verify.js";
+import { type ProofResult, verifyUnit } from "../language/run/verify.js";
 import { loadRules } from "./files.js";
-import { type OutputOptions, print, warn } from "./output.js";
+import { type OutputOptions, print, Progress, warn } from "./output.js";
 
 function proofLines({ name, holds, configurations, classes, missing, missingPatterns }: ProofResult): string[] {
   const tally = `${counted(configurations, "configuration")} in ${counted(classes, "class", "classes")}`;
@@ -15,7 +15,11 @@ function proofLines({ name, holds, configurations, classes, missing, missingPatt
 }
 
 export function verify(name: string, options: OutputOptions): void {
-  const verification = loadRules(name, warn).verify();
+  const { unit } = loadRules(name, warn);
+  const progress = new Progress(true);
+  const verification = progress.during(() =>
+    verifyUnit(unit, (proof, done) => progress.show(`${proof}: ${counted(done, "configuration")}`)),
+  );
   const { holds, proofs, duplicates, inverted, unused } = verification;
   for (const failure of proofs.flatMap(({ failures }) => failures)) warn(failure);
   for (const names of duplicates)

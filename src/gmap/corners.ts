@@ -12,8 +12,8 @@ export interface CornerKind {
   corner: number;
 }
 
-export const FACE_CORNERS: CornerKind = { dimension: 2, flag: NOT_FACE_CORNER, cell: FACE, corner: FACE & VERTEX };
-export const VOLUME_CORNERS: CornerKind = {
+const FACE_CORNERS: CornerKind = { dimension: 2, flag: NOT_FACE_CORNER, cell: FACE, corner: FACE & VERTEX };
+const VOLUME_CORNERS: CornerKind = {
   dimension: 3,
   flag: NOT_VOLUME_CORNER,
   cell: VOLUME,

@@ -21,7 +21,7 @@ export interface Diagnostic {
 /** The longest stretch of a source line that is quoted on either side of the caret. */
 const CONTEXT = 100;
 
-export function diagnose<T extends Tag>(span: Span, tag: T, details: Details<T>): Diagnostic {
+function diagnose<T extends Tag>(span: Span, tag: T, details: Details<T>): Diagnostic {
   const { message, hint, warning } = (WORDING[tag] as (details: Details<T>) => Wording)(details);
   const { line, column, lineText } = positionAt(span.source, span.start);
   const severity = warning ? "warning" : "error";

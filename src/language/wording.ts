@@ -208,7 +208,7 @@ const RUNS = {
     ),
   invalidMap: (d: { fault: string }) =>
     say(`the map is invalid after this statement: ${d.fault}`, "This is a bug in Dipus."),
-  proofTooLarge: () => say(`a proof may have ${grouped(MAX_PROOF_CASES)} cases at most`),
+  proofTooLarge: () => say(`the choices of this proof multiply to more than ${grouped(MAX_PROOF_CASES)} cases`),
 };
 
 export const WORDING = { ...FILES, ...NAMES, ...TYPES, ...SCHEMES, ...PATTERNS, ...STATEMENTS, ...RUNS };

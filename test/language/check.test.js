@@ -16,6 +16,7 @@ test.each([
   ["unknownName", 'import "refin"'],
   ["unknownName", "attribute a: int on face merge most"],
   ["unknownName", "verify v { given cube; assert true }"],
+  ["unknownName", 'import "menger"; program p { report a = any(v.hollow for v in volumes) }'],
   ["redeclared", program("let a = 1; let a = 2")],
   ["redeclared", "program a {}; program a {}"],
   ["ambiguousName", 'import "loop"; import "catmull-clark"; program p { apply subdivide at faces }'],

@@ -96,4 +96,6 @@ test("a proof that no cell reaches does not hold", () => {
 test("a proof with too many cases is refused", () => {
   const text = "attribute a: bool on dart\nverify v { given hexahedron; choose a on darts; assert true }";
   expect(thrown(() => verify(text)).diagnostics[0].tag).toBe("proofTooLarge");
+  const twice = "attribute a: bool on edge\nverify v { given hexahedron; repeat 2 { choose a on edges }; assert true }";
+  expect(thrown(() => verify(twice)).diagnostics[0].tag).toBe("proofTooLarge");
 });

@@ -6,7 +6,7 @@ import { decodeNumbers, type NumberType, numberType, sizeOf } from "./binary.js"
 import { childrenNamed, type Element } from "./xml.js";
 
 /** The most numbers in one array. */
-export const MAX_ARRAY_LENGTH = 2 ** 28;
+const MAX_ARRAY_LENGTH = 2 ** 28;
 /** No deflate stream can grow by more than this. */
 const MAX_INFLATION = 1032;
 

@@ -64,10 +64,6 @@ export class Checker {
   }
 }
 
-function declarationsOf<K extends Kind>(module: Module, kind: K): Of<Named, K>[] {
-  return module.declarations.filter((declaration): declaration is Of<Named, K> => declaration.kind === kind);
-}
-
 /** The names visible at one place. Variables hide a file's declarations, which hide imported and built-in ones. */
 export class Scope {
   private readonly variables = new Map<string, { variable?: Variable; span: Span }>();
@@ -110,8 +106,16 @@ export class Scope {
     return [...this.variables.keys(), ...(this.parent?.variableNames() ?? [])];
   }
 
+  /** A module's declarations of one kind, less the temporary attributes of other files. */
+  private visible<K extends Kind>(module: Module, kind: K): Of<Named, K>[] {
+    return module.declarations.filter(
+      (declaration): declaration is Of<Named, K> =>
+        declaration.kind === kind && (module === this.module || !("temporary" in declaration && declaration.temporary)),
+    );
+  }
+
   names(kind: Kind): string[] {
-    const declared = [this.module, ...this.module.imports].flatMap((module) => declarationsOf(module, kind) as Named[]);
+    const declared = [this.module, ...this.module.imports].flatMap((module) => this.visible(module, kind) as Named[]);
     return [...new Set(declared.map(({ name }) => name.text))];
   }
 
@@ -119,7 +123,7 @@ export class Scope {
   resolve<K extends Kind>(kind: K, { text, span }: Name): Models[K] | undefined {
     if (kind === "attribute" && text === POSITION.name) return POSITION as Models[K];
     const find = (module: Module): Of<Named, K> | undefined =>
-      declarationsOf(module, kind).find((declaration: Named) => declaration.name.text === text);
+      this.visible(module, kind).find((declaration: Named) => declaration.name.text === text);
     const homes = find(this.module) ? [this.module] : [...new Set(this.module.imports)].filter(find);
     if (homes.length === 1) return this.checker.model(find(homes[0]) as Of<Declaration, K>, homes[0], span);
     if (homes.length > 1)
@@ -131,7 +135,7 @@ export class Scope {
   /** Every attribute that this file declares or imports, and `position`. */
   attributes(): AttributeSpec[] {
     const declared = [this.module, ...this.module.imports].flatMap((module) =>
-      declarationsOf(module, "attribute").flatMap(
+      this.visible(module, "attribute").flatMap(
         (declaration) => this.checker.model<"attribute">(declaration, module, declaration.span) ?? [],
       ),
     );

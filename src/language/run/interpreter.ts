@@ -6,7 +6,6 @@ import { findFault } from "../../gmap/invariants.js";
 import { orient } from "../../gmap/orientation.js";
 import { compact } from "../../gmap/removal.js";
 import { fail, RuleError } from "../diagnostics.js";
-import { MAX_PROOF_CASES } from "../limits.js";
 import type { ProgramModel, Step } from "../model.js";
 import type { Of } from "../syntax.js";
 import { compileApply } from "./apply.js";
@@ -142,7 +141,6 @@ export class Interpreter {
     const index = runtime.need(step.attribute);
     return () => {
       const cells = select();
-      if (2 ** cells.length > MAX_PROOF_CASES) fail(step.span, "proofTooLarge", {});
       const assignment = prover.choose(2 ** cells.length, true);
       cells.forEach((cell, k) => runtime.columns[index].store(cell, [(assignment >> k) & 1]));
     };

@@ -57,6 +57,11 @@ class Odometer {
     return this.digits[this.next++].value;
   }
 
+  /** How many cases there would be if all were like the current one so far. */
+  get breadth(): number {
+    return this.digits.reduce((cases, { ways }) => cases * ways, 1);
+  }
+
   /** The counted choices of the current case. */
   configuration(): string {
     return this.digits.flatMap(({ value, counted }) => (counted ? value : [])).join();
@@ -73,6 +78,9 @@ class Odometer {
 /** The patterns that proofs have matched, for each set that they have asked. */
 type Usage = Map<PatternSet, Set<Pattern>>;
 
+/** Told before each case how many configurations its proof has been through. */
+type OnCase = (proof: string, configurations: number) => void;
+
 class Proof implements Prover {
   readonly context: Context;
   private readonly odometer = new Odometer();
@@ -80,6 +88,7 @@ class Proof implements Prover {
   private readonly missing: ProofResult["missingPatterns"] = [];
 
   constructor(
+    private readonly model: ProofModel,
     slots: number,
     private readonly usage: Usage,
   ) {
@@ -87,7 +96,9 @@ class Proof implements Prover {
   }
 
   choose(ways: number, counted: boolean): number {
-    return this.odometer.choose(ways, counted);
+    const choice = this.odometer.choose(ways, counted);
+    if (this.odometer.breadth > MAX_PROOF_CASES) fail(this.model.span, "proofTooLarge", {});
+    return choice;
   }
 
   private used(set: PatternSet): Set<Pattern> {
@@ -119,13 +130,13 @@ class Proof implements Prover {
     return `case${highest + this.missing.length + 1}`;
   }
 
-  run({ name, body, span }: ProofModel): ProofResult {
+  run(onCase?: OnCase): ProofResult {
+    const { name, body, span } = this.model;
     const action = new Interpreter(this.context).block(body);
     const [configurations, failures] = [new Set<string>(), new Map<string, string>()];
     this.context.runtime.use(new GMap(2));
-    let cases = 0;
     do {
-      if (++cases > MAX_PROOF_CASES) fail(span, "proofTooLarge", {});
+      onCase?.(name, configurations.size);
       try {
         action();
       } catch (error) {
@@ -152,9 +163,9 @@ class Proof implements Prover {
 }
 
 /** Runs a file's proofs, and examines its own pattern sets and the imported ones that the proofs use. */
-export function verifyUnit(unit: Unit): Verification {
+export function verifyUnit(unit: Unit, onCase?: OnCase): Verification {
   const usage: Usage = new Map();
-  const proofs = unit.proofs.map((proof) => new Proof(unit.slots, usage).run(proof));
+  const proofs = unit.proofs.map((proof) => new Proof(proof, unit.slots, usage).run(onCase));
   const examined = unit.allPatternSets.filter((model) => unit.patternSets.includes(model) || usage.has(model.set));
   const duplicates = examined.flatMap(({ set }) => set.duplicates().map((group) => group.map(({ name }) => name)));
   const inverted = examined.flatMap((model) =>
