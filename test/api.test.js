@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import * as dipus from "../src/index.js";
+import { ROOT, workspace } from "./support/command.js";
 
 test("the library exports what it means to keep for good, and no more", () => {
   const promised =
@@ -18,4 +19,18 @@ test("a clone is independent of its original", () => {
     undefined,
     undefined,
   ]);
+});
+
+test("the types compile for a user, and hide the map's storage", () => {
+  const user = `import { cells, emptyMap, type GMap, Rules } from "dipus";
+    const map: GMap = emptyMap();
+    export const faces: Int32Array = cells(map, "face");
+    export const notes: string[] = Rules.library("box").run(map, { parameters: { size: [1, 2, 3] } }).notes;
+    // @ts-expect-error
+    map.links;`;
+  const options = "--noEmit --strict --module nodenext user.mts".split(" ");
+  expect(workspace({ "user.mts": user }).node(`${ROOT}/node_modules/typescript/bin/tsc`, ...options)).toMatchObject({
+    status: 0,
+    stdout: "",
+  });
 });

@@ -80,7 +80,10 @@ test.each([
   const { status, stdout, stderr } = dipus(line);
   expect([status, stdout, stderr.slice(0, start.length)]).toEqual([1, "", start]);
   expect(stderr).toMatch(/^[\t\n -~]*$/);
-  expect([read("out.vtu").toString(), list()]).toEqual(["kept", ["examples", ...Object.keys(files)].sort()]);
+  expect([read("out.vtu").toString(), list()]).toEqual([
+    "kept",
+    ["examples", "node_modules", ...Object.keys(files)].sort(),
+  ]);
 });
 
 test("a tangled mesh fails check, but can be converted and refined with a warning", () => {

@@ -1,5 +1,5 @@
 // Runs the examples of the README and the docs, page by page, as a reader would.
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { Rules } from "../src/index.js";
@@ -28,9 +28,7 @@ const RUNNERS = {
     }
   },
   /** The comment that ends the example is what it prints. */
-  js(text, { folder, write, node }) {
-    mkdirSync(join(folder, "node_modules"));
-    symlinkSync(ROOT, join(folder, "node_modules/dipus"));
+  js(text, { write, node }) {
     write("example.mjs", text);
     expect(node("example.mjs")).toMatchObject({ stderr: "", stdout: /\/\/ (.*\n)$/.exec(text)[1] });
   },

@@ -57,13 +57,15 @@ function walkWords(map: GMap, start: number, words: readonly (readonly number[])
   }
 }
 
-/** Clears `SEEN` on the darts of a list, from index `from` on. */
-export function unmark({ flags }: GMap, { items, length }: IntList, from = 0): void {
-  for (let k = from; k < length; k++) flags[items[k]] &= ~SEEN;
+/** Clears `SEEN` on the darts of a list. */
+export function unmark(map: GMap, { items, length }: IntList): void {
+  const { flags } = map;
+  for (let k = 0; k < length; k++) flags[items[k]] &= ~SEEN;
 }
 
 /** Clears `SEEN` on every dart, four at a time. */
-export function unmarkAll({ flags, size }: GMap): void {
+export function unmarkAll(map: GMap): void {
+  const { flags, size } = map;
   const fours = new Int32Array(flags.buffer, 0, size >> 2);
   for (let k = 0; k < fours.length; k++) fours[k] &= ~(SEEN * 0x01010101);
   for (let dart = size & ~3; dart < size; dart++) flags[dart] &= ~SEEN;

@@ -116,7 +116,7 @@ test("corners decide where a pattern lands", () => {
   expectPoint(map, [2 / 3, 2 / 3, 0]);
   const hexagon = surfaceOf(Array(6).fill([0, 0, 0]), [[0, 1, 2, 3, 4, 5]]);
   expect(execute(hexagon, "replace faces with slot", slot).notes).toEqual([
-    expect.stringContaining("no pattern of slot matched 1 face"),
+    expect.stringContaining("1 face matched no pattern of slot"),
   ]);
 });
 

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -8,11 +8,13 @@ import { onTestFinished } from "vitest";
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const COMMAND = join(ROOT, JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")).bin.dipus);
 
-/** A scratch folder with the examples and these files in it, and the built command to run there. */
+/** A scratch folder with the package, its examples and these files in it, and the built command to run there. */
 export function workspace(files = {}) {
   const folder = mkdtempSync(join(tmpdir(), "dipus-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   cpSync(join(ROOT, "examples"), join(folder, "examples"), { recursive: true });
+  mkdirSync(join(folder, "node_modules"));
+  symlinkSync(ROOT, join(folder, "node_modules/dipus"));
   const write = (name, content) => writeFileSync(join(folder, name), content);
   for (const [name, content] of Object.entries(files)) write(name, content);
   const node = (...words) => spawnSync(process.execPath, words, { cwd: folder, encoding: "utf8" });

@@ -99,7 +99,7 @@ export function compileReplace(
         pattern,
       });
     }
-    context.leave(span, length, (count) => `no pattern of ${name} matched ${counted(count, cell)}`);
+    context.leave(span, length, (count) => `${counted(count, cell)} matched no pattern of ${name}`);
     prover?.replaced(found);
     replaceCells(runtime.map, found);
     return found.roots.length;
