@@ -2,9 +2,10 @@ import { DipusError, type Warn } from "../base/errors.js";
 import { IntList } from "../base/lists.js";
 import { counted, pointText } from "../base/words.js";
 import { vecAt } from "../geometry/vector.js";
+import { CellList } from "../mesh/cell-list.js";
 import { facesOf, type IndexedMesh, nodesOf } from "../mesh/indexed-mesh.js";
 import { cellCentre, cellVolume } from "../mesh/measures.js";
-import { CellType, REFERENCE_CELLS } from "../mesh/reference-cells.js";
+import { CellType, dimensionOf, REFERENCE_CELLS } from "../mesh/reference-cells.js";
 import { type CellBlock, polygonBlock, polyhedronBlock, REFERENCE_BLOCKS } from "./cell-blocks.js";
 import { GMap, MAX_DARTS, REVERSED, VERTEX } from "./gmap.js";
 import { forEachOrbit } from "./orbits.js";
@@ -43,19 +44,9 @@ export function fromIndexed(mesh: IndexedMesh, warn: Warn, dartLimit = MAX_DARTS
 
 /** The map of one standard cell. */
 export function referenceMap(type: CellType): GMap {
-  const { points, faces } = REFERENCE_CELLS[type];
-  return fromIndexed(
-    {
-      dimension: faces.length > 1 ? 3 : 2,
-      points: Float64Array.from(points.flat()),
-      types: Uint8Array.of(type),
-      offsets: Int32Array.of(0, points.length),
-      nodes: Int32Array.from(points.keys()),
-      pointData: [],
-      cellData: [],
-    },
-    () => {},
-  );
+  const [{ points }, cell] = [REFERENCE_CELLS[type], new CellList(dimensionOf(type))];
+  cell.add(type, [...points.keys()]);
+  return fromIndexed(cell.toMesh(Float64Array.from(points.flat())), () => {});
 }
 
 /** Adds every cell unsewn, and returns the first dart of each facet. A facet ends where the next begins. */

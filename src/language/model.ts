@@ -1,5 +1,5 @@
 // What checking produces: declarations with every name resolved and every type known.
-import type { AttributeSpec, ValueType } from "../gmap/attributes.js";
+import { type AttributeSpec, type ValueType, widthOf } from "../gmap/attributes.js";
 import type { Orbit } from "../gmap/orbits.js";
 import type { CellType } from "../mesh/reference-cells.js";
 import type { PatternSet } from "../rewrite/patterns/pattern-set.js";
@@ -9,6 +9,11 @@ import type { CellsWord } from "./syntax.js";
 
 /** A cell is held as one of its darts. `unknown` is the type of a mistake that is already reported. */
 export type Type = ValueType | { orbit: Orbit } | "unknown";
+
+/** How many numbers a value takes. */
+export function widthOfType(type: Type): number {
+  return typeof type === "object" || type === "unknown" ? 1 : widthOf(type);
+}
 
 export interface Variable {
   name: string;

@@ -1,4 +1,4 @@
-import type { ValueType } from "../../gmap/attributes.js";
+import { type ValueType, widthOf } from "../../gmap/attributes.js";
 import { GMap } from "../../gmap/gmap.js";
 import { Compiler } from "../run/compiler.js";
 import { Runtime } from "../run/runtime.js";
@@ -20,6 +20,6 @@ export function checkConstant(type: ValueType, expression: Expression, scope: Sc
     const runtime = new Runtime(scope.checker.slots);
     const compiled = new Compiler(runtime).compile(term);
     runtime.use(new GMap(2));
-    return [...compiled()].slice(0, type === "vec" ? 3 : 1);
+    return [...compiled()].slice(0, widthOf(type));
   }
 }

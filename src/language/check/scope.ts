@@ -1,8 +1,17 @@
-import { type AttributeSpec, widthOf } from "../../gmap/attributes.js";
+import type { AttributeSpec } from "../../gmap/attributes.js";
 import { POSITION } from "../../gmap/gmap.js";
 import type { Details, Problems, Tag } from "../diagnostics.js";
 import { MAX_NESTING } from "../limits.js";
-import type { FunctionModel, PatternSetModel, ProgramModel, ProofModel, RuleModel, Type, Variable } from "../model.js";
+import {
+  type FunctionModel,
+  type PatternSetModel,
+  type ProgramModel,
+  type ProofModel,
+  type RuleModel,
+  type Type,
+  type Variable,
+  widthOfType,
+} from "../model.js";
 import type { Module } from "../modules.js";
 import type { FileHost, Span } from "../source.js";
 import type { Declaration, Name, Of } from "../syntax.js";
@@ -86,7 +95,7 @@ export class Scope {
   /** A variable without a name can be set but not read. */
   declare(name: Name | null, type: Type): Variable {
     const variable = { name: name?.text ?? "", type, slot: this.checker.slots };
-    this.checker.slots += type === "vec" ? widthOf(type) : 1;
+    this.checker.slots += widthOfType(type);
     if (name) this.adopt(name, variable);
     return variable;
   }

@@ -6,9 +6,9 @@ import type { Application, Site } from "../../rewrite/schemes/finder.js";
 import type { Match } from "../../rewrite/schemes/match.js";
 import type { Rule } from "../../rewrite/schemes/rewriter.js";
 import { fail } from "../diagnostics.js";
-import type { RuleModel, Step } from "../model.js";
+import { type RuleModel, type Step, widthOfType } from "../model.js";
 import type { Of } from "../syntax.js";
-import { type Compiled, widthOfType } from "./compiler.js";
+import type { Compiled } from "./compiler.js";
 import type { Context } from "./context.js";
 import type { Edit } from "./edits.js";
 

@@ -1,15 +1,11 @@
 // Compiles expressions to JavaScript. A vector is three plain numbers, so evaluating allocates nothing.
 // The code holds numbers and our own identifiers only: strings are interned, and variables are known by slot.
-import { type FunctionModel, mentions, type Term, type Type, type Variable } from "../model.js";
+import { type FunctionModel, mentions, type Term, type Type, type Variable, widthOfType } from "../model.js";
 import type { Of } from "../syntax.js";
 import type { Runtime } from "./runtime.js";
 
 /** Evaluates an expression. The result is overwritten by the next evaluation. */
 export type Compiled = () => Float64Array;
-
-export function widthOfType(type: Type): number {
-  return type === "vec" ? 3 : 1;
-}
 
 export class Compiler {
   /** Whether any code so far needs the map's orientation. */

@@ -6,9 +6,9 @@ import type { Orbit } from "../../gmap/orbits.js";
 import type { PatternSet } from "../../rewrite/patterns/pattern-set.js";
 import type { Replacements } from "../../rewrite/patterns/replace.js";
 import { fail } from "../diagnostics.js";
-import type { Binding, Selector, Term } from "../model.js";
+import { type Binding, type Selector, type Term, widthOfType } from "../model.js";
 import type { Span } from "../source.js";
-import { type Compiled, Compiler, widthOfType } from "./compiler.js";
+import { type Compiled, Compiler } from "./compiler.js";
 import { Runtime } from "./runtime.js";
 
 /** Carries out a compiled statement. */

@@ -6,9 +6,8 @@ import { removeCells } from "../../gmap/removal.js";
 import { matchCells, replaceCells } from "../../rewrite/patterns/replace.js";
 import { splitEdges } from "../../rewrite/patterns/split-edges.js";
 import { fail } from "../diagnostics.js";
-import { mentions, type Step } from "../model.js";
+import { mentions, type Step, widthOfType } from "../model.js";
 import type { Of } from "../syntax.js";
-import { widthOfType } from "./compiler.js";
 import type { Context } from "./context.js";
 import { patternText } from "./pattern-text.js";
 
