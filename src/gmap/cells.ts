@@ -11,7 +11,14 @@ export function cells(map: GMap, orbit: Orbit): Int32Array {
   else if (orbit === COMPONENT) firstOfEachGroup(map, connectedVertices(map), found);
   else if (orbit === EDGE) lowestOfRings(map, 2, 3, 0, found);
   else if (orbit === FACE) lowestOfRings(map, 0, 1, 3, found);
-  else forEachOrbit(map, orbit, (darts) => found.push(darts.items[0]));
+  else return walkedCells(map, orbit);
+  return found.view();
+}
+
+/** The same from the links alone, for a map whose vertex slots are absent or in doubt. */
+export function walkedCells(map: GMap, orbit: Orbit): Int32Array {
+  const found = new IntList();
+  forEachOrbit(map, orbit, (darts) => found.push(darts.items[0]));
   return found.view();
 }
 

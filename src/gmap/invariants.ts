@@ -1,8 +1,7 @@
-import { IntList } from "../base/lists.js";
 import type { Layer } from "./attributes.js";
+import { walkedCells } from "./cells.js";
 import { CORNER_KINDS } from "./corners.js";
 import { type GMap, labelsOf, REMOVED, REVERSED, SEEN } from "./gmap.js";
-import { forEachOrbit } from "./orbits.js";
 
 /** The first broken invariant of a map. */
 export interface Fault {
@@ -94,10 +93,7 @@ function layerFault(map: GMap, { orbit, slotOf, slots, attributes }: Layer): Fau
   });
   if (split) return split;
   const taken = new Uint8Array(slots);
-  // Orbits are walked here, since the quicker ways to list cells trust the slots.
-  const firsts = new IntList();
-  forEachOrbit(map, orbit, (darts) => firsts.push(darts.items[0]));
-  for (const dart of firsts.view()) {
+  for (const dart of walkedCells(map, orbit)) {
     if (taken[slotOf[dart]]++) return fault("attribute", dart, `two cells share one value of ${names}`);
     for (const { values, width, spec } of attributes) {
       for (let c = 0; c < width; c++) {

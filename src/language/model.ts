@@ -28,6 +28,11 @@ export interface Variable {
  */
 export type Template = (operands: string[][], types: Type[]) => string | string[];
 
+/** JavaScript for the orbit of a cell's type. */
+export function orbitCode(type: Type): string {
+  return JSON.stringify((type as { orbit: Orbit }).orbit);
+}
+
 export interface Traits {
   /** It needs the map's orientation. */
   oriented?: boolean;

@@ -1,6 +1,6 @@
 // The operators and built-in functions: their types, and the JavaScript for each. Generated code sees the run as `r`.
 import { DART, EDGE, VERTEX } from "../../gmap/gmap.js";
-import type { Template, Traits, Type } from "../model.js";
+import { orbitCode, type Template, type Traits, type Type } from "../model.js";
 
 export interface Overload {
   /** `cell` takes a cell of any type. */
@@ -14,10 +14,6 @@ const XYZ = [0, 1, 2];
 
 function overload(parameters: Overload["parameters"], result: Type, template: Template, traits: Traits = {}): Overload {
   return { parameters, result, template, traits };
-}
-
-function orbitCode(type: Type): string {
-  return JSON.stringify((type as { orbit: unknown }).orbit);
 }
 
 /** For ints and for reals; and for vectors, component by component, if `vectors` is set. */

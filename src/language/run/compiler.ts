@@ -1,6 +1,6 @@
 // Compiles expressions to JavaScript. A vector is three plain numbers, so evaluating allocates nothing.
 // The code holds numbers and our own identifiers only: strings are interned, and variables are known by slot.
-import { type FunctionModel, mentions, type Term, type Type, type Variable, widthOfType } from "../model.js";
+import { type FunctionModel, mentions, orbitCode, type Term, type Type, type Variable, widthOfType } from "../model.js";
 import type { Of } from "../syntax.js";
 import type { Runtime } from "./runtime.js";
 
@@ -158,8 +158,7 @@ class Emitter {
     if (around) {
       const cell = this.emit(around);
       [from] = this.define(["stack.length"]);
-      const type = JSON.stringify((around.type as { orbit: unknown }).orbit);
-      this.lines.push(`if (r.has(${orbit})) r.shape.incident(${cell}, ${type}, ${orbit}, stack);`);
+      this.lines.push(`if (r.has(${orbit})) r.shape.incident(${cell}, ${orbitCode(around.type)}, ${orbit}, stack);`);
       [to] = this.define(["stack.length"]);
     } else {
       [items] = this.define([`r.cells(${orbit})`]);

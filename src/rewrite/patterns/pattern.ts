@@ -7,8 +7,8 @@ import { attach } from "../../gmap/attach.js";
 import type { AttributeSpec } from "../../gmap/attributes.js";
 import { cornerKind } from "../../gmap/corners.js";
 import { fromIndexed } from "../../gmap/from-indexed.js";
-import { COMPONENT, DART, GMap, POLYGON, REVERSED, VERTEX, VOLUME } from "../../gmap/gmap.js";
-import { cells, countCells } from "../../gmap/cells.js";
+import { COMPONENT, DART, GMap, POLYGON, REVERSED, VERTEX } from "../../gmap/gmap.js";
+import { cells, countCells, walkedCells } from "../../gmap/cells.js";
 import { orbitOf } from "../../gmap/orbits.js";
 import { orient, polygonRing } from "../../gmap/orientation.js";
 import { Shape } from "../../gmap/shape.js";
@@ -41,7 +41,10 @@ export type PatternFault =
 export class Pattern {
   readonly name: string;
   readonly dimension: 2 | 3;
-  /** The boundary as a map one dimension lower, with corner flags, orientation and keys as a target would show them. It has no positions. */
+  /**
+   * The boundary as a map one dimension lower, with corner flags, orientation and keys as a target would show them.
+   * It has no positions.
+   */
   readonly boundary = new GMap(2);
   /** The dart of `map` under each dart of `boundary`. */
   readonly outer: number[];
@@ -99,8 +102,8 @@ export class Pattern {
   private fault(): PatternFault | undefined {
     const { source, boundary } = this;
     const onBoundary = new Set(this.outer.map((dart) => this.pointAt(dart)));
-    if (countCells(boundary, VOLUME) !== 1) return { kind: "manyBoundaries" };
-    if (countCells(boundary, VERTEX & VOLUME) !== onBoundary.size) return { kind: "notManifold" };
+    if (walkedCells(boundary, COMPONENT).length !== 1) return { kind: "manyBoundaries" };
+    if (walkedCells(boundary, VERTEX).length !== onBoundary.size) return { kind: "notManifold" };
     const used = new Set(this.map.vertices.slotOf.subarray(0, this.map.size));
     for (let point = 0; point < source.mesh.points.length / 3; point++) {
       if (!used.has(point)) return { kind: "unusedPoint", point };
