@@ -3,9 +3,9 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 // A folder of src/ imports only from those before it.
-const LAYERS = ["base", "geometry", "mesh", "gmap", "rewrite", "formats", "language", "cli"];
+const LAYERS = ["base", "geometry", "mesh", "gmap", "rewrite", "meshing", "formats", "language", "cli"];
 // Formats turn bytes into indexed meshes, and know nothing of darts.
-const ALSO_BARRED = { formats: ["gmap", "rewrite"] };
+const ALSO_BARRED = { formats: ["gmap", "rewrite", "meshing"] };
 
 function importRule(barred, mayUseNode) {
   const patterns = barred.map((name) => ({

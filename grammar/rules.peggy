@@ -46,7 +46,7 @@ Parameters = "(" Gap @Parameter|.., Comma| Gap ")"
 
 Parameter = name:Name _ ":" _ type:Type initial:(_ "=" Gap @Expression)? { return { name, type, initial }; }
 
-Type = ValueType / CellType
+Type = ValueType / "shape"i B { return "shape"; } / CellType
 
 ValueType = word:("bool"i / "int"i / "real"i / "vec"i / "string"i) B { return word.toLowerCase(); }
 
@@ -88,12 +88,19 @@ Assignment = target:Name "." attribute:Name _ "=" Gap value:Expression { return 
 
 PatternSet
   = oriented:("oriented"i W)? dimension:("face"i { return 2; } / "volume"i { return 3; }) W "patterns"i W name:Name
-    keys:(_ "by"i W @Name|1.., Comma|)? Open members:(@(Pattern / PatternFile) End)* "}"
-    { return node("patterns", { name, dimension, oriented: !!oriented, keys: keys ?? [], members }); }
+    parameters:(_ @Parameters)? keys:(_ "by"i W @Name|1.., Comma|)? Open members:(@(Pattern / PatternFile / Choice) End)* "}"
+    { return node("patterns", { name, dimension, oriented: !!oriented, parameters: parameters ?? [], keys: keys ?? [], members }); }
 
 PatternFile = "from"i W path:String { return node("from", { path }); }
 
-Pattern = "pattern"i W name:Name Open lines:(@(Points / Cell / Mark) End)* "}" { return node("pattern", { name, lines }); }
+Pattern = "pattern"i W name:Name Open lines:(@(Points / Cell / Side / Mark / Choice) End)* "}"
+  { return node("pattern", { name, lines }); }
+
+Side = word:("match"i / "replace"i) Open cells:(@Cell End)* "}" { return node("side", { left: word.length === 5, cells }); }
+
+Choice
+  = "where"i W value:Expression { return node("where", { value }); }
+  / "prefer"i W word:("least"i / "most"i) W value:Expression { return node("prefer", { most: word.length === 4, value }); }
 
 Points = word:("corner"i / "point"i) W points:Point|1.., _| { return node("points", { corner: word.length === 6, points }); }
 
@@ -122,7 +129,8 @@ Mark
 Block = Open @(@Statement End)* "}"
 
 Statement
-  = Split / Replace / Apply / Set / Remove / Reserve / Repeat / If / Let / Assert / Report / Given / Choose / Expect / Call
+  = Split / Replace / Apply / Set / Grow / Remove / Skin / Reserve / Repeat / If / Let / Assert / Report
+  / Given / Choose / Expect / Call
 
 Selection
   = cells:("darts"i / "vertices"i / "edges"i / "faces"i / "volumes"i / "components"i) B
@@ -136,8 +144,8 @@ Split
     { return node("split", { selection, parts, places: places ?? [] }); }
 
 Replace
-  = "replace"i W selection:Selection _ "with"i W set:Name strict:(_ "else"i W "fail"i B)?
-    { return node("replace", { selection, set, strict: !!strict }); }
+  = "replace"i W selection:Selection _ "with"i W set:Name args:(_ @Arguments)? strict:(_ "else"i W "fail"i B)?
+    { return node("replace", { selection, set, args: args ?? [], strict: !!strict }); }
 
 Apply
   = "apply"i W name:Name _ args:Arguments? selections:(_ "at"i W @Selection|1.., Comma|)?
@@ -145,6 +153,10 @@ Apply
     { return node("apply", { name, args: args ?? [], selections: selections ?? [], within, times }); }
 
 Set = "set"i W assignment:Assignment _ "for"i W selection:Selection { return node("set", { assignment, selection }); }
+
+Grow = "grow"i W attribute:Name _ "on"i W selection:Selection { return node("grow", { attribute, selection }); }
+
+Skin = "skin"i W selection:Selection { return node("skin", { selection }); }
 
 Remove = "remove"i W selection:Selection { return node("remove", { selection }); }
 
@@ -181,8 +193,12 @@ Argument = name:(&(Name _ "=" !"=") @Name _ "=" Gap)? value:Element { return { n
 
 Element
   = body:Expression
-    loop:(&(Gap "for"i B) Gap "for"i W @Name _ "in"i W @Expression @(&(Gap "where"i B) Gap "where"i W @Expression)?)?
-    { return loop ? node("for", { body, name: loop[0], source: loop[1], condition: loop[2] }) : body; }
+    loop:(&(Gap "for"i B) Gap "for"i W @Name @(_ "in"i W @Expression @(&(Gap "where"i B) Gap "where"i W @Expression)?)?)?
+    {
+      if (!loop) return body;
+      const [name, range] = loop;
+      return range ? node("for", { body, name, source: range[0], condition: range[1] }) : node("field", { body, name });
+    }
 
 Expression
   = &("if"i B) "if"i B Gap condition:Expression Then then:Expression Else otherwise:Expression

@@ -21,6 +21,13 @@ export function counted(count: number, one: string, many = `${one}s`): string {
   return `${grouped(count)} ${count === 1 ? one : many}`;
 }
 
+/** "2 prisms, 1 hexahedron", from counts by the names of cell types. */
+export function cellsText(counts: Partial<Record<string, number>>): string {
+  return Object.entries(counts)
+    .map(([type, count]) => counted(count!, type, type.endsWith("hedron") ? `${type.slice(0, -2)}a` : undefined))
+    .join(", ");
+}
+
 /** A whole number with commas between its thousands. */
 export function grouped(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ",");

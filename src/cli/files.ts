@@ -54,6 +54,10 @@ export function loadMesh(file: string, warn?: Warn): GMap {
 /** Refuses an output that could not be written, before any long work. */
 export function checkOutput(file: string): void {
   formatOf(file);
+  checkWritable(file);
+}
+
+export function checkWritable(file: string): void {
   accessing("write", file, () => {
     fs.accessSync(dirname(file), fs.constants.W_OK);
     if (fs.statSync(file, { throwIfNoEntry: false })?.isDirectory())
@@ -104,11 +108,14 @@ export function isRules(name: string): boolean {
   return isLibraryName(name) || /\.rules$/i.test(name);
 }
 
+/** Loads text as if it were in that file. */
+export function rulesFrom(text: string, name: string): Rules {
+  return Rules.load(text, { name, files: HOST });
+}
+
 export function loadRules(name: string, warn?: Warn): Rules {
   if (!isRules(name)) throw new DipusError("usage", `${name} is neither a library name nor a .rules file`);
-  const rules = isLibraryName(name)
-    ? Rules.library(name)
-    : Rules.load(decodeText(readBytes(name)), { name, files: HOST });
+  const rules = isLibraryName(name) ? Rules.library(name) : rulesFrom(decodeText(readBytes(name)), name);
   for (const { text } of rules.warnings) warn?.(text);
   return rules;
 }

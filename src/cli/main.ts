@@ -28,7 +28,11 @@ program
   .argument("<program>", "a library name (see dipus list) or a .rules file")
   .argument("[input]", "the mesh to start from; a generator needs none")
   .option("-o, --output <file>", "where to write the result: .vtu, .vtk, .mesh, .obj or .off")
-  .option("--set <name=value>", "give a parameter a value; write a vec as 1,2,3", addSetting)
+  .option(
+    "--set <name=value>",
+    "give a parameter a value; write a vec as 1,2,3, and a shape as a mesh file",
+    addSetting,
+  )
   .option("--program <name>", "which of the file's programs to run")
   .option("--check-each", "check the map's invariants after every statement")
   .option("--max-iterations <count>", "the most rounds of one repeat (default: 10000)", positiveInteger)
@@ -49,6 +53,8 @@ program
   .command("verify")
   .description("run the proofs of a rule file, and examine its patterns")
   .argument("<rules>", "a library name or a .rules file")
+  .option("--complete <file>", "write the rules again with the missing patterns synthesised, and verify that")
+  .option("--anew", "with --complete: first drop the patterns that it wrote before")
   .option("--json", JSON_HELP)
   .action(async (rules, options) => (await import("./verify.js")).verify(rules, options));
 

@@ -1,6 +1,6 @@
 // Results go to standard output; warnings and progress to standard error.
 import type { DipusError, Warn } from "../base/errors.js";
-import { counted, grouped, pointText, rounded } from "../base/words.js";
+import { cellsText, counted, grouped, pointText, rounded } from "../base/words.js";
 import type { Summary } from "../gmap/summary.js";
 
 export interface OutputOptions {
@@ -38,14 +38,10 @@ export function table(rows: [string, string][], indent = ""): string[] {
   return rows.map(([name, value]) => `${indent}${name.padEnd(width)}  ${value}`.trimEnd());
 }
 
-const PLURALS: Record<string, string> = { tetrahedron: "tetrahedra", hexahedron: "hexahedra", polyhedron: "polyhedra" };
-
 export function summaryRows(summary: Summary): [string, string][] {
   const { dimension, cells, bounds, area, volume, inverted } = summary;
-  const types = cells
-    ? Object.entries(cells).map(([type, count]) => counted(count, type, PLURALS[type]))
-    : ["some open or folded"];
-  const highest = `${grouped(dimension === 2 ? summary.faces : summary.volumes)}${types.length > 0 ? ` (${types.join(", ")})` : ""}`;
+  const types = cells ? cellsText(cells) : "some open or folded";
+  const highest = `${grouped(dimension === 2 ? summary.faces : summary.volumes)}${types && ` (${types})`}`;
   const rows: [string, string | false | undefined][] = [
     ["dimension", `${dimension}${summary.orientable ? "" : ", not orientable"}`],
     ["vertices", grouped(summary.vertices)],

@@ -7,7 +7,7 @@ import { summarize } from "../gmap/summary.js";
 import { toIndexed } from "../gmap/to-indexed.js";
 import { prepareRun } from "../language/run/run.js";
 import { encodeMesh } from "../mesh-files.js";
-import { worstCorner } from "../mesh/measures.js";
+import { worstCorner } from "../mesh/quality.js";
 import { backgroundMemory } from "./background-memory.js";
 import { checkOutput, dartLimit, loadMesh, loadRules, writeAtomically } from "./files.js";
 import { keepWarnings, type OutputOptions, print, Progress, summaryRows, table, warn } from "./output.js";
@@ -49,6 +49,7 @@ export function run(rulesName: string, input: string | undefined, options: Optio
   const execute = prepareRun(loadRules(rulesName, say).unit, {
     ...options,
     parameters: Object.fromEntries(options.set ?? []),
+    readShape: (file) => loadMesh(file, say),
     onStatement: (place) => progress.show(`${grouped(map.dartCount)} darts  ${place()}`),
   });
   if (output !== undefined) checkOutput(output);

@@ -1,7 +1,17 @@
+import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { DipusError } from "../base/errors.js";
 import { counted, listed } from "../base/words.js";
-import { type ProofResult, verifyUnit } from "../language/run/verify.js";
-import { loadRules } from "./files.js";
+import { complete, withPaths } from "../language/complete.js";
+import type { Unit } from "../language/model.js";
+import type { Synthesised } from "../language/run/synthesis.js";
+import { type OnCase, type ProofResult, verifyUnit } from "../language/run/verify.js";
+import { checkWritable, loadRules, rulesFrom, writeAtomically } from "./files.js";
 import { type OutputOptions, print, Progress, warn } from "./output.js";
+
+interface Options extends OutputOptions {
+  complete?: string;
+  anew?: boolean;
+}
 
 function proofLines({ name, holds, configurations, classes, missing, missingPatterns }: ProofResult): string[] {
   const tally = `${counted(configurations, "configuration")} in ${counted(classes, "class", "classes")}`;
@@ -14,18 +24,70 @@ function proofLines({ name, holds, configurations, classes, missing, missingPatt
   ];
 }
 
-export function verify(name: string, options: OutputOptions): void {
-  const { unit } = loadRules(name, warn);
+function synthesisLines(synthesised: Synthesised[], output: string): string[] {
+  const sets = [...new Set(synthesised.map(({ set }) => set))].map((name) => {
+    const added = synthesised.filter(({ set }) => set === name);
+    const by = (wanted: Synthesised["method"]): Synthesised[] => added.filter(({ method }) => method === wanted);
+    const worst = by("search").reduce((least, { quality }) => Math.min(least, quality), 1);
+    const parts = [
+      by("search").length > 0 && `${by("search").length} by search (worst corner ${worst.toFixed(2)})`,
+      by("cone").length > 0 && `${by("cone").length} by coning from the centre`,
+      by("whole").length > 0 && `${by("whole").length} left whole`,
+    ].filter((part) => part !== false);
+    return `Added ${counted(added.length, "pattern")} to ${name}: ${listed(parts, "and")}.`;
+  });
+  return [...(sets.length > 0 ? sets : ["No pattern was added."]), `Wrote ${output}.`];
+}
+
+/** Writes the completed file, and returns it as loaded from its new place. */
+function writeCompleted(
+  unit: Unit,
+  output: string,
+  anew: boolean | undefined,
+  progress: Progress,
+  onCase: OnCase,
+): [Unit, Synthesised[]] {
+  const { name } = unit.source;
+  const { text, synthesised } = complete(unit, {
+    anew,
+    onCase,
+    load: (text) => rulesFrom(text, name).unit,
+    onPattern: (done, all) => progress.show(`pattern ${done + 1} of ${all}`),
+  });
+  const moved = resolve(dirname(name)) !== resolve(dirname(output));
+  const fromOutput = (path: string): string =>
+    isAbsolute(path) ? path : relative(dirname(output), join(dirname(name), path)).replaceAll(sep, "/");
+  const written = moved ? withPaths({ name, text }, fromOutput) : text;
+  const completed = rulesFrom(written, output).unit;
+  writeAtomically(output, [new TextEncoder().encode(written)]);
+  return [completed, synthesised];
+}
+
+export function verify(given: string, options: Options): void {
+  const { complete: output, anew } = options;
+  if (output === undefined ? anew : !/\.rules$/i.test(output))
+    throw new DipusError(
+      "usage",
+      output === undefined ? "--anew needs --complete" : "--complete needs a .rules file to write",
+    );
+  if (output !== undefined) checkWritable(output);
+  const loaded = loadRules(given, warn).unit;
   const progress = new Progress(true);
-  const verification = progress.during(() =>
-    verifyUnit(unit, (proof, done) => progress.show(`${proof}: ${counted(done, "configuration")}`)),
-  );
+  const onCase: OnCase = (proof, done) => progress.show(`${proof}: ${counted(done, "configuration")}`);
+  const [unit, synthesised] =
+    output === undefined ? [loaded] : progress.during(() => writeCompleted(loaded, output, anew, progress, onCase));
+
+  const name = output ?? given;
+  const verification = progress.during(() => verifyUnit(unit, onCase));
   const { holds, proofs, duplicates, inverted, unused } = verification;
   for (const failure of proofs.flatMap(({ failures }) => failures)) warn(failure);
   for (const names of duplicates)
     warn(`${name}: error: ${listed(names, "and")} have the same boundary, so only ${names[0]} is ever used`);
   for (const { place, pattern } of inverted) warn(`${place}: error: this cell of ${pattern} is flat or inverted`);
   for (const { place, pattern } of unused) warn(`${place}: warning: no case of any proof uses ${pattern}`);
-  print(options, verification, proofs.length > 0 ? proofs.flatMap(proofLines) : [`${name} has no proofs`]);
+  print(options, { ...verification, synthesised }, [
+    ...(synthesised ? synthesisLines(synthesised, name) : []),
+    ...(proofs.length > 0 ? proofs.flatMap(proofLines) : [`${name} has no proofs`]),
+  ]);
   if (!holds) process.exitCode = 1;
 }

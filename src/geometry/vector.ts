@@ -43,3 +43,21 @@ export function areaVector(polygon: readonly Vec[]): Vec {
   const spokes = polygon.map((point) => subtract(point, polygon[0]));
   return scale(spokes.map((spoke, i) => cross(spoke, spokes[(i + 1) % spokes.length])).reduce(add), 0.5);
 }
+
+/** The point at a fraction of the way from `a` to `b`; exactly those at 0 and 1. */
+export function between(a: Vec, b: Vec, fraction: number): Vec {
+  return fraction === 1 ? b : add(a, scale(subtract(b, a), fraction));
+}
+
+/** The lowest and the highest corner of the box around some points. */
+export function boundsOf(points: readonly Vec[]): [Vec, Vec] {
+  const low: Vec = [Infinity, Infinity, Infinity];
+  const high: Vec = [-Infinity, -Infinity, -Infinity];
+  for (const point of points) {
+    for (let c = 0; c < 3; c++) {
+      low[c] = Math.min(low[c], point[c]);
+      high[c] = Math.max(high[c], point[c]);
+    }
+  }
+  return [low, high];
+}

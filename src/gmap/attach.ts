@@ -10,7 +10,7 @@ export function attach(map: GMap, spec: AttributeSpec): Attribute {
     if (known.spec.type === spec.type && known.spec.orbit === spec.orbit) return known;
     throw new DipusError("rules", `two attributes are named ${spec.name}, with different types or on different cells`);
   }
-  const layer = map.layers.find(({ orbit }) => orbit === spec.orbit) ?? addLayer(map, spec.orbit);
+  const layer = map.layerOf(spec.orbit) ?? addLayer(map, spec.orbit);
   const attribute = new Attribute(spec, layer);
   layer.attributes.push(attribute);
   return attribute;

@@ -1,21 +1,23 @@
 // Lists the cells of a map. Walking every orbit works for any type; the common types have ways that read the map
 // in order, which is several times faster on a large one.
 import { IntList } from "../base/lists.js";
-import { COMPONENT, DART, EDGE, FACE, type GMap, REMOVED, VERTEX } from "./gmap.js";
+import type { Layer } from "./attributes.js";
+import { COMPONENT, DART, EDGE, FACE, type GMap, REMOVED } from "./gmap.js";
 import { forEachOrbit, type Orbit } from "./orbits.js";
 
 /** The lowest dart of each orbit, in rising order. */
 export function cells(map: GMap, orbit: Orbit): Int32Array {
   const found = new IntList();
-  if (orbit === VERTEX) firstOfEachGroup(map, undefined, found);
-  else if (orbit === COMPONENT) firstOfEachGroup(map, connectedVertices(map), found);
+  const layer = map.layerOf(orbit);
+  if (layer) firstOfEachGroup(map, layer, undefined, found);
+  else if (orbit === COMPONENT) firstOfEachGroup(map, map.vertices, connectedVertices(map), found);
   else if (orbit === EDGE) lowestOfRings(map, 2, 3, 0, found);
   else if (orbit === FACE) lowestOfRings(map, 0, 1, 3, found);
   else return walkedCells(map, orbit);
   return found.view();
 }
 
-/** The same from the links alone, for a map whose vertex slots are absent or in doubt. */
+/** The same from the links alone, for a map whose slots are absent or in doubt. */
 export function walkedCells(map: GMap, orbit: Orbit): Int32Array {
   const found = new IntList();
   forEachOrbit(map, orbit, (darts) => found.push(darts.items[0]));
@@ -26,9 +28,9 @@ export function countCells(map: GMap, orbit: Orbit): number {
   return orbit === DART ? map.dartCount : cells(map, orbit).length;
 }
 
-/** The first dart of each vertex, or of each group of vertices, given by slot. */
-function firstOfEachGroup({ vertices, flags, size }: GMap, groupOf: Int32Array | undefined, found: IntList): void {
-  const { slotOf, slots } = vertices;
+/** The first dart of each slot of a layer, or of each group of slots. */
+function firstOfEachGroup({ flags, size }: GMap, layer: Layer, groupOf: Int32Array | undefined, found: IntList): void {
+  const { slotOf, slots } = layer;
   const met = new Uint8Array(slots);
   for (let dart = 0; dart < size; dart++) {
     if (flags[dart] & REMOVED) continue;

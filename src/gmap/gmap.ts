@@ -123,6 +123,12 @@ export class GMap {
   }
 
   /** @internal */
+  layerOf(orbit: unknown): Layer | undefined {
+    for (const layer of this.layers) if (layer.orbit === orbit) return layer;
+    return undefined;
+  }
+
+  /** @internal */
   attribute(name: string): Attribute | undefined {
     return this.attributes.find(({ spec }) => spec.name === name);
   }

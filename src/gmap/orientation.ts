@@ -1,7 +1,7 @@
 import { IntList } from "../base/lists.js";
 import { type GMap, REMOVED, REVERSED, SEEN, VOLUME } from "./gmap.js";
 import { unmarkAll } from "./orbits.js";
-import { Shape } from "./shape.js";
+import { Measurer } from "./measurer.js";
 
 /**
  * Brings the `REVERSED` flags up to date, and says whether the map is orientable. A surface turns the way most of its
@@ -81,11 +81,11 @@ class Orienter {
   }
 
   turnUpright(): void {
-    const shape = new Shape(this.map);
+    const measurer = new Measurer(this.map);
     let [from, cell] = [0, 0];
     for (const end of this.componentEnds) {
       let volume = 0;
-      for (; cell < end.cells; cell++) volume += shape.volume(this.cellStarts.items[cell], VOLUME);
+      for (; cell < end.cells; cell++) volume += measurer.volume(this.cellStarts.items[cell], VOLUME);
       if (volume < 0) this.flip(from, end.darts);
       from = end.darts;
     }

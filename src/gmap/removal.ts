@@ -23,8 +23,10 @@ export function removeCells(map: GMap, orbit: number, cells: Iterable<number>): 
   const plans = map.layers.map((layer) => new SlotPlan().make(map, layer, bared.view()));
   for (const plan of plans) plan.commit();
   pinchTogether(map, plans[0].splits.view());
+  // An empty map is a surface, so that any generator can follow.
+  if (map.dartCount === 0) map.dimension = 2;
   // What is left may be orientable, or have components whose volume has another sign than the whole had.
-  if (map.orientation === "impossible" || map.dimension === 3) map.orientation = "stale";
+  if (map.orientation === "impossible" || map.dimension === 3 || map.dartCount === 0) map.orientation = "stale";
 }
 
 /** Closes the gaps that removed darts and unused slots have left. Darts and slots keep their order. */

@@ -31,8 +31,8 @@ export class Speller {
     this.labels = labelsOf(orbit);
   }
 
-  /** Spells the word of `root` and compares it with `rival`, stopping early once it is the greater. */
-  spell(root: number, rival?: Float64Array): number {
+  /** Spells the word of `root` and compares it with `rival`, stopping early once it is the greater, or the `lesser` too. */
+  spell(root: number, rival?: Float64Array, lesser = false): number {
     const { map, word, darts, labels, colouring } = this;
     const { links, flags } = map;
     const numbers = map.scratch();
@@ -40,7 +40,7 @@ export class Speller {
     darts.push(root);
     numbers[root] = 1;
     let order = rival ? 0 : -1;
-    for (let next = 0, compared = 0; next < darts.length && order <= 0; next++) {
+    for (let next = 0, compared = 0; next < darts.length && (lesser ? order === 0 : order <= 0); next++) {
       const dart = darts.items[next];
       word.push(flags[dart] & colouring.flags);
       for (const attribute of colouring.attributes) {
@@ -58,6 +58,17 @@ export class Speller {
     }
     for (let k = 0; k < darts.length; k++) numbers[darts.items[k]] = 0;
     return order;
+  }
+
+  /** Whether `root` has this word. */
+  has(root: number, word: Float64Array): boolean {
+    return this.spell(root, word, true) === 0;
+  }
+
+  /** The word of `root`, as an array of its own. */
+  wordOf(root: number): Float64Array {
+    this.spell(root);
+    return this.word.view().slice();
   }
 
   /** The least word over all roots in a dart's orbit. It takes quadratic time at worst. */

@@ -2,17 +2,19 @@
 import { type AttributeSpec, type ValueType, widthOf } from "../gmap/attributes.js";
 import type { Orbit } from "../gmap/orbits.js";
 import type { CellType } from "../mesh/reference-cells.js";
+import type { Cluster } from "../rewrite/patterns/cluster.js";
+import type { Pattern } from "../rewrite/patterns/pattern.js";
 import type { PatternSet } from "../rewrite/patterns/pattern-set.js";
 import type { Scheme } from "../rewrite/schemes/scheme.js";
 import type { Source, Span } from "./source.js";
 import type { CellsWord } from "./syntax.js";
 
-/** A cell is held as one of its darts. `unknown` is the type of a mistake that is already reported. */
-export type Type = ValueType | { orbit: Orbit } | "unknown";
+/** A cell is held as one of its darts, and a shape by its number in the run. `unknown` is the type of a mistake that is already reported. */
+export type Type = ValueType | "shape" | { orbit: Orbit } | "unknown";
 
 /** How many numbers a value takes. */
 export function widthOfType(type: Type): number {
-  return typeof type === "object" || type === "unknown" ? 1 : widthOf(type);
+  return typeof type === "object" || type === "shape" || type === "unknown" ? 1 : widthOf(type);
 }
 
 export interface Variable {
@@ -38,6 +40,8 @@ export interface Traits {
   oriented?: boolean;
   /** It gives the same for any two cells that have the same vertices. */
   byVertices?: boolean;
+  /** It adds a shape to the run. */
+  makesShape?: boolean;
 }
 
 export type Aggregate = "count" | "sum" | "mean" | "min" | "max" | "any" | "all";
@@ -60,6 +64,7 @@ export type Term = { type: Type } & (
   | { kind: "call"; callee: FunctionModel; args: Binding[] }
   | { kind: "if"; condition: Term; then: Term; otherwise: Term }
   | { kind: "let"; variable: Variable; value: Term; body: Term }
+  | { kind: "implicit"; variable: Variable; body: Term }
   | { kind: "aggregate"; aggregate: Aggregate; source: CellSource; variable: Variable; condition?: Term; body: Term }
 );
 
@@ -102,10 +107,37 @@ export interface ProofModel {
   span: Span;
 }
 
-export interface PatternSetModel {
+/** What a pattern's expressions can read of a landing, beside the vertex at each point. */
+export type Reading = "target" | "oldQuality" | "newQuality" | "newLength";
+
+export interface ChoiceModel {
+  value: Term;
+  span: Span;
+  /** The variables that it reads, each of a point's number or of a reading. */
+  inputs: { variable: Variable; of: number | Reading }[];
+}
+
+export interface PatternModel {
+  /** Of a pattern over several cells, the right side. */
+  pattern: Pattern;
+  cluster?: Cluster;
+  conditions: ChoiceModel[];
+  preference?: ChoiceModel & { most: boolean };
+  span: Span;
+  /** Where each cell is declared: those of `pattern`, then those of the cluster. */
+  cells: Span[];
+}
+
+export interface PatternSetModel extends Callable {
   set: PatternSet;
-  /** Where each pattern is declared, and each of its cells, in the order of the set. */
-  places: { span: Span; cells: Span[] }[];
+  /** In the order of the set. Either all have a cluster or none has. */
+  patterns: PatternModel[];
+  /** The whole declaration. */
+  span: Span;
+}
+
+export function overSeveralCells({ patterns }: PatternSetModel): boolean {
+  return patterns.some(({ cluster }) => cluster);
 }
 
 export interface Selector {
@@ -117,10 +149,12 @@ export interface Selector {
 
 export type Step = { span: Span } & (
   | { kind: "split"; selector: Selector; parts: Term; places: Term[] }
-  | { kind: "replace"; selector: Selector; patterns: PatternSetModel; strict: boolean }
+  | { kind: "replace"; selector: Selector; patterns: PatternSetModel; args: Binding[]; strict: boolean }
   | { kind: "apply"; rule: RuleModel; args: Binding[]; selectors: Selector[]; within?: Term; times?: Term }
   | { kind: "set"; selector: Selector; attribute: AttributeSpec; value: Term }
+  | { kind: "grow"; selector: Selector; attribute: AttributeSpec }
   | { kind: "remove"; selector: Selector }
+  | { kind: "skin"; selector: Selector }
   | { kind: "reserve"; darts: Term }
   | { kind: "repeat"; count: Term; body: Step[] }
   | { kind: "while"; condition: Term; body: Step[] }
@@ -165,6 +199,8 @@ export function subterms(term: Term): Term[] {
       return [term.condition, term.then, term.otherwise];
     case "let":
       return [term.value, term.body];
+    case "implicit":
+      return [term.body];
     case "aggregate":
       return [term.source.around, term.condition, term.body].filter((part) => part !== undefined);
   }

@@ -16,9 +16,8 @@ interface ParseFailure {
   location: { start: { offset: number } };
 }
 
-const STATEMENT_WORDS = "split replace apply set remove reserve repeat if let assert report given choose expect".split(
-  " ",
-);
+const STATEMENT_WORDS =
+  "split replace apply set grow remove skin reserve repeat if let assert report given choose expect".split(" ");
 const COMMENTS_AND_STRINGS = /\/\/[^\r\n]*|"(?:[^"\\\r\n]|\\.)*"/g;
 
 /**

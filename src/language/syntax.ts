@@ -11,7 +11,7 @@ export interface Name {
 
 /** An orbit type, as words of labels. */
 export type Generators = number[][];
-export type TypeSyntax = ValueType | Generators;
+export type TypeSyntax = ValueType | "shape" | Generators;
 
 export type Expression =
   | Tree<"literal", { type: ValueType; value: number | string | boolean }>
@@ -23,7 +23,8 @@ export type Expression =
   | Tree<"orbit", { of: Expression; generators: Generators }>
   | Tree<"if", { condition: Expression; then: Expression; otherwise: Expression }>
   | Tree<"let", { name: Name; value: Expression; body: Expression }>
-  | Tree<"for", { body: Expression; name: Name; source: Expression; condition: Expression | null }>;
+  | Tree<"for", { body: Expression; name: Name; source: Expression; condition: Expression | null }>
+  | Tree<"field", { body: Expression; name: Name }>;
 
 export interface Argument {
   name: Name | null;
@@ -42,13 +43,15 @@ export type Assignment = Tree<"assignment", { target: Name; attribute: Name; val
 
 export type Statement =
   | Tree<"split", { selection: Selection; parts: Expression; places: Expression[] }>
-  | Tree<"replace", { selection: Selection; set: Name; strict: boolean }>
+  | Tree<"replace", { selection: Selection; set: Name; args: Argument[]; strict: boolean }>
   | Tree<
       "apply",
       { name: Name; args: Argument[]; selections: Selection[]; within: Expression | null; times: Expression | null }
     >
   | Tree<"set", { assignment: Assignment; selection: Selection }>
+  | Tree<"grow", { attribute: Name; selection: Selection }>
   | Tree<"remove", { selection: Selection }>
+  | Tree<"skin", { selection: Selection }>
   | Tree<"reserve", { darts: Expression }>
   | Tree<"repeat", { count: Expression; body: Statement[] }>
   | Tree<"while", { condition: Expression; body: Statement[] }>
@@ -71,11 +74,17 @@ export interface Setting {
 }
 
 export type CellShape = "face" | "tetrahedron" | "pyramid" | "prism" | "hexahedron" | "polyhedron";
+export type CellLine = Tree<"cell", { shape: CellShape; lists: Name[][]; settings: Setting[] }>;
+/** A say in which pattern a cell gets and how it lands. In a set, it stands for the same line in each pattern. */
+export type Choice = Tree<"where", { value: Expression }> | Tree<"prefer", { most: boolean; value: Expression }>;
 export type PatternLine =
   | Tree<"points", { corner: boolean; points: { name: Name; at: number[]; span: Span }[] }>
-  | Tree<"cell", { shape: CellShape; lists: Name[][]; settings: Setting[] }>
+  | CellLine
+  | Choice
+  | Tree<"side", { left: boolean; cells: CellLine[] }>
   | Tree<"mark", Setting & { key: boolean; places: Name[][] | null }>;
-export type PatternMember = Tree<"pattern", { name: Name; lines: PatternLine[] }> | Tree<"from", { path: string }>;
+export type PatternMember =
+  Tree<"pattern", { name: Name; lines: PatternLine[] }> | Tree<"from", { path: string }> | Choice;
 
 export type Declaration =
   | Tree<"import", { path: string }>
@@ -103,7 +112,17 @@ export type Declaration =
         assignments: Assignment[];
       }
     >
-  | Tree<"patterns", { name: Name; dimension: 2 | 3; oriented: boolean; keys: Name[]; members: PatternMember[] }>
+  | Tree<
+      "patterns",
+      {
+        name: Name;
+        dimension: 2 | 3;
+        oriented: boolean;
+        parameters: Parameter[];
+        keys: Name[];
+        members: PatternMember[];
+      }
+    >
   | Tree<"program", { name: Name; parameters: Parameter[]; body: Statement[] }>
   | Tree<"proof", { name: Name; body: Statement[] }>;
 

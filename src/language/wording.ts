@@ -67,6 +67,12 @@ const TYPES = {
       "Go through its cells, as in mean(v.position for v in vertices(f)).",
     ),
   misplacedCells: () => say("a list of cells can only stand in count, sum, mean, min, max, any or all"),
+  misplacedField: (d: { name: string }) =>
+    say(
+      `${d.name} runs over no cells`,
+      `Write "for ${d.name} in vertices(f)", or the like. Only implicit(...) needs no "in".`,
+    ),
+  implicitForm: () => say("implicit takes a number for each point", "For a ball, write implicit(length(p) - 1 for p)."),
   badAttributeRule: (d: { rule: string; type: string }) => say(`${d.rule} does not apply to ${d.type}`),
   notFinite: (d: { what: string; value: string }) =>
     say(`${d.what} comes to ${d.value}`, "Look for a division by zero, or a mean of nothing."),
@@ -168,6 +174,21 @@ const PATTERNS = {
   innerCorner: (d: { name: string }) =>
     say(`the corner ${d.name} is not on the pattern's boundary`, "Declare it with point."),
   noSuchPlace: (d: { attribute: string }) => say(`no cell that holds ${d.attribute} has exactly these points`),
+  sides: () =>
+    say("a pattern over several cells has one match { ... } and one replace { ... }, and no cell outside them"),
+  mixedSet: (d: { set: string }) =>
+    say(`${d.set} has both patterns over several cells and patterns for one`, "Give each kind a set of its own."),
+  boundariesDiffer: (d: { pattern: string; facet: string; points: string[]; side: string }) =>
+    say(
+      `the two sides of ${d.pattern} have different boundaries: only that of ${d.side} has the ${d.facet} ${d.points.join(" ")}`,
+    ),
+  severalLandings: (d: { pattern: string; ways: number }) => ({
+    ...say(
+      `${d.pattern} can land on one cell in ${d.ways} ways that give different results`,
+      'Choose with "where", "prefer" or an attribute after "by". "prefer least newLength" is what happens now.',
+    ),
+    warning: true,
+  }),
   notAKey: (d: { attribute: string; set: string }) =>
     say(`${d.attribute} is not part of the signature of ${d.set}`, `Write "patterns ${d.set} by ${d.attribute}".`),
 };
@@ -178,6 +199,8 @@ const STATEMENTS = {
     say(
       `${d.rule} has ${counted(d.hooks, "hook")}, so it takes ${d.hooks === 0 ? "no at" : `${counted(d.hooks, "selection")} after at`}`,
     ),
+  needsOneCell: (d: { statement: string; set: string }) =>
+    say(`${d.statement} needs patterns for one cell, and those of ${d.set} are over several`),
   needlessWithin: () => say("within needs several selections"),
   placeCount: (d: { parts: number; places: number }) =>
     say(`${counted(d.parts, "part")} need ${counted(d.parts - 1, "cut")}, not ${d.places}`),

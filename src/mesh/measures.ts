@@ -1,6 +1,6 @@
-// Sizes and shapes of the cells of an indexed mesh. A face that is not flat counts as a fan about its centre,
+// Sizes of the cells of an indexed mesh. A face that is not flat counts as a fan about its centre,
 // which makes the volume exact for trilinear cells.
-import { areaVector, cross, dot, mean, norm, subtract, unit, vecAt } from "../geometry/vector.js";
+import { cross, mean, norm, subtract, vecAt } from "../geometry/vector.js";
 import { facesOf, type IndexedMesh, nodesOf } from "./indexed-mesh.js";
 import { CellType, REFERENCE_CELLS } from "./reference-cells.js";
 
@@ -56,31 +56,6 @@ export function cellArea({ points, offsets, nodes }: IndexedMesh, cell: number):
     area += norm(cross(subtract(polygon[k], centre), subtract(polygon[(k + 1) % polygon.length], centre)));
   }
   return area / 2;
-}
-
-/**
- * How sound a cell's worst corner is: 1 at right angles, 0 where it is flat, negative where it is inverted.
- * Faces are judged as seen from above the xy plane. Polygons and polyhedra may have straight or hollow corners,
- * so they are judged by their signed size beside their width.
- */
-export function worstCorner(mesh: IndexedMesh, cell: number): number {
-  const [type, nodes] = [mesh.types[cell], nodesOf(mesh, cell)];
-  const numbers = type === CellType.polyhedron ? facesOf(type, nodes).flat() : [...nodes];
-  const at = numbers.map((point) => vecAt(mesh.points, point));
-  if (type >= CellType.polygon) {
-    const width = at.reduce((widest, point) => Math.max(widest, norm(subtract(point, at[0]))), 0) || 1;
-    return type === CellType.polygon ? areaVector(at)[2] / width ** 2 : cellVolume(mesh, cell) / width ** 3;
-  }
-  const frames =
-    mesh.dimension === 3
-      ? REFERENCE_CELLS[type].frames
-      : at.map((_, k) => [k, (k + 1) % at.length, (k + at.length - 1) % at.length]);
-  return Math.min(
-    ...frames.map(([corner, ...ends]) => {
-      const [u, v, w] = ends.map((end) => unit(subtract(at[end], at[corner])));
-      return dot(cross(u, v), w ?? [0, 0, 1]);
-    }),
-  );
 }
 
 /** The volumes that are flat or inside out. A surface has none. */

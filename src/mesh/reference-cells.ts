@@ -30,23 +30,23 @@ export interface ReferenceCell {
   points: Vec[];
   /** Counter-clockwise from outside. */
   faces: number[][];
-  /** A corner, then its three neighbours as a right-handed frame. */
+  /** A corner, then its neighbours as a right-handed frame. */
   frames: number[][];
 }
 
 function table(rows: string): number[][] {
-  return rows ? rows.split(" ").map((row) => [...row].map(Number)) : [];
+  return rows.split(" ").map((row) => [...row].map(Number));
 }
 
-function cell(points: string, faces: string, frames = ""): ReferenceCell {
+function cell(points: string, faces: string, frames: string): ReferenceCell {
   return { points: table(points) as Vec[], faces: table(faces), frames: table(frames) };
 }
 
 /** By cell type; polygons and polyhedra have none. */
 export const REFERENCE_CELLS: readonly ReferenceCell[] = [
-  cell("000 200 020", "012"),
-  cell("000 200 220 020", "0123"),
-  cell("000 200 020 002", "021 013 123 203", "0123"),
+  cell("000 200 020", "012", "012 120 201"),
+  cell("000 200 220 020", "0123", "013 120 231 302"),
+  cell("000 200 020 002", "021 013 123 203", "0123 1203 2013 3210"),
   cell("000 200 220 020 112", "0321 014 124 234 304", "0134 1204 2314 3024"),
   cell("000 200 020 002 202 022", "021 345 0143 1254 2035", "0123 1204 2015 3540 4351 5432"),
   cell("000 200 220 020 002 202 222 022", "0321 4567 0154 1265 2376 3047", "0134 1205 2316 3027 4750 5461 6572 7643"),

@@ -1,5 +1,5 @@
 // The operators and built-in functions: their types, and the JavaScript for each. Generated code sees the run as `r`.
-import { DART, EDGE, VERTEX } from "../../gmap/gmap.js";
+import { DART, EDGE, NOT_FACE_CORNER, NOT_VOLUME_CORNER, VERTEX } from "../../gmap/gmap.js";
 import { orbitCode, type Template, type Traits, type Type } from "../model.js";
 
 export interface Overload {
@@ -45,13 +45,13 @@ function equality(operator: string, wrap: string): [string, Overload[]] {
   const cells = overload(
     ["cell", "cell"],
     "bool",
-    ([a, b], [type]) => `${wrap}(r.shape.contains(${a}, ${orbitCode(type)}, ${b}))`,
+    ([a, b], [type]) => `${wrap}(r.measurer.contains(${a}, ${orbitCode(type)}, ${b}))`,
   );
   return [operator, [...values, cells]];
 }
 
 function measure(method: string, result: Type, traits: Traits): Overload {
-  return overload(["cell"], result, ([cell], [type]) => `r.shape.${method}(${cell}, ${orbitCode(type)})`, traits);
+  return overload(["cell"], result, ([cell], [type]) => `r.measurer.${method}(${cell}, ${orbitCode(type)})`, traits);
 }
 
 function dotCode(a: string[], b: string[]): string {
@@ -108,7 +108,13 @@ export const BUILTINS: ReadonlyMap<string, Overload[]> = new Map([
   ],
   ["dot", [overload(["vec", "vec"], "real", ([a, b]) => dotCode(a, b))]],
   ["cross", [overload(["vec", "vec"], "vec", ([a, b]) => crossCode(a, b))]],
-  ["distance", [overload(["vec", "vec"], "real", ([a, b]) => lengthCode(XYZ.map((c) => `(${a[c]} - ${b[c]})`)))]],
+  [
+    "distance",
+    [
+      overload(["vec", "vec"], "real", ([a, b]) => lengthCode(XYZ.map((c) => `(${a[c]} - ${b[c]})`))),
+      overload(["vec", "shape"], "real", ([point, shape]) => `r.shapes.distance([${point}], ${shape})`),
+    ],
+  ],
   [
     "angle",
     [overload(["vec", "vec"], "real", ([a, b]) => `Math.atan2(${lengthCode(crossCode(a, b))}, ${dotCode(a, b)})`)],
@@ -120,7 +126,7 @@ export const BUILTINS: ReadonlyMap<string, Overload[]> = new Map([
   ["area", [measure("area", "real", { oriented: true, byVertices: true })]],
   ["volume", [measure("volume", "real", { oriented: true })]],
   ["normal", [measure("normal", "vec", { oriented: true })]],
-  ["boundary", [overload(["cell"], "bool", ([cell], [type]) => `+r.shape.onBoundary(${cell}, ${orbitCode(type)})`)]],
+  ["boundary", [overload(["cell"], "bool", ([cell], [type]) => `+r.measurer.onBoundary(${cell}, ${orbitCode(type)})`)]],
   ["start", [overload([{ orbit: EDGE }], { orbit: VERTEX }, ([edge]) => edge)]],
   ["end", [overload([{ orbit: EDGE }], { orbit: VERTEX }, ([edge]) => `r.map.alpha(0, ${edge})`)]],
   [
@@ -133,6 +139,46 @@ export const BUILTINS: ReadonlyMap<string, Overload[]> = new Map([
       ),
     ],
   ],
+  [
+    "corner",
+    [
+      overload(
+        [{ orbit: DART }],
+        "bool",
+        ([dart]) => `+!(r.map.flags[${dart}] & (r.map.dimension === 3 ? ${NOT_VOLUME_CORNER} : ${NOT_FACE_CORNER}))`,
+      ),
+    ],
+  ],
+
+  ["solid", [overload(["shape"], "shape", ([shape]) => `r.shapes.solid(${shape})`, { makesShape: true })]],
+  ["inside", [overload(["vec", "shape"], "bool", ([point, shape]) => `+r.shapes.all[${shape}].inside([${point}])`)]],
+  ["nearest", [overload(["vec", "shape"], "vec", ([point, shape]) => `r.shapes.all[${shape}].nearest([${point}])`)]],
+  [
+    "intersects",
+    [
+      overload(
+        ["cell", "shape"],
+        "bool",
+        ([cell, shape], [type]) => `+r.shapes.all[${shape}].intersects(r.measurer.points(${cell}, ${orbitCode(type)}))`,
+        { byVertices: true },
+      ),
+    ],
+  ],
+  [
+    "crossing",
+    [
+      overload(
+        [{ orbit: EDGE }, "shape"],
+        "vec",
+        ([edge, shape]) => `r.shapes.crossing(r.map.point(${edge}), r.map.point(r.map.alpha(0, ${edge})), ${shape})`,
+      ),
+      overload(
+        ["vec", "vec", "shape"],
+        "vec",
+        ([from, to, shape]) => `r.shapes.crossing([${from}], [${to}], ${shape})`,
+      ),
+    ],
+  ],
 ]);
 
 /** Names that need no call. */
@@ -140,4 +186,5 @@ export const VALUES: ReadonlyMap<string, Overload> = new Map([
   ["pi", overload([], "real", () => "Math.PI")],
   ["dimension", overload([], "int", () => "r.map.dimension")],
   ["changed", overload([], "int", () => "r.changed")],
+  ["surface", overload([], "shape", () => "r.shapes.surfaceOf(r.map)", { makesShape: true })],
 ]);

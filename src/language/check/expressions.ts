@@ -80,6 +80,8 @@ function infer(expression: Expression, scope: Scope): Term | undefined {
     }
     case "for":
       return scope.report(expression.span, "misplacedCells", {});
+    case "field":
+      return scope.report(expression.span, "misplacedField", { name: expression.name.text });
   }
 }
 
@@ -140,10 +142,18 @@ function checkCall({ name, args, span }: Of<Expression, "call">, scope: Scope): 
     if (args.length === 1) return checkAggregate(word as Aggregate, values[0], scope);
     return scope.report(span, "extraArgument", { callee: word, count: 1 });
   }
+  if (word === "implicit") return checkImplicit(values, span, scope);
   if (BUILTINS.has(word)) return checkBuiltin(word, values, span, scope);
   if (Object.hasOwn(CELLS, word) || word === "corners") return scope.report(span, "misplacedCells", {});
-  const known = [...functions, ...BUILTINS.keys(), ...AGGREGATES, ...Object.keys(CELLS)];
+  const known = [...functions, ...BUILTINS.keys(), ...AGGREGATES, "implicit", ...Object.keys(CELLS)];
   return scope.report(name.span, "unknownName", { kind: "function", name: name.text, known });
+}
+
+function checkImplicit([field, ...others]: Expression[], span: Span, scope: Scope): Term | undefined {
+  if (field?.kind !== "field" || others.length > 0) return scope.report(span, "implicitForm", {});
+  const inner = scope.child();
+  const variable = inner.declare(field.name, "vec");
+  return { kind: "implicit", type: "shape", variable, body: checkAs("real", field.body, inner) };
 }
 
 function checkMember({ of, name }: Of<Expression, "member">, scope: Scope): Term | undefined {
@@ -197,6 +207,7 @@ function checkCellSource(expression: Expression, scope: Scope): CellSource | und
 }
 
 function checkAggregate(aggregate: Aggregate, argument: Expression, scope: Scope): Term | undefined {
+  if (argument.kind === "field") return infer(argument, scope);
   const loop = argument.kind === "for" ? argument : undefined;
   if (!loop && aggregate !== "count") {
     return scope.report(argument.span, "wrongType", {

@@ -1,52 +1,84 @@
-// Turns the text of a pattern set, and the files that it names, into patterns.
-import { readIndexed } from "../../formats/formats.js";
-import type { AttributeSpec } from "../../gmap/attributes.js";
-import { CellList } from "../../mesh/cell-list.js";
-import { faceStream } from "../../mesh/indexed-mesh.js";
-import { CellType, polygonType, REFERENCE_CELLS } from "../../mesh/reference-cells.js";
-import { sharpCorners } from "../../rewrite/patterns/drawn.js";
-import { type Mark, Pattern, type PatternSource } from "../../rewrite/patterns/pattern.js";
-import { PatternSet, type PatternSetOptions } from "../../rewrite/patterns/pattern-set.js";
+// Checks a pattern set: the shape of each pattern, and the expressions that choose among them.
+import { FACE, VERTEX, VOLUME } from "../../gmap/gmap.js";
+import { Cluster } from "../../rewrite/patterns/cluster.js";
+import { Pattern, type PatternSource } from "../../rewrite/patterns/pattern.js";
+import { PatternSet } from "../../rewrite/patterns/pattern-set.js";
 import { MAX_PATTERN_DARTS } from "../limits.js";
-import type { PatternSetModel } from "../model.js";
-import { askHost } from "../modules.js";
+import {
+  type ChoiceModel,
+  mentions,
+  type PatternModel,
+  type PatternSetModel,
+  type Reading,
+  type Type,
+} from "../model.js";
 import type { Span } from "../source.js";
-import type { Declaration, Name, Of, PatternLine, PatternMember, Setting } from "../syntax.js";
-import { checkConstant } from "./constants.js";
+import type { Choice, Declaration, Of } from "../syntax.js";
+import { checkAs, checkParameters } from "./expressions.js";
+import { type Draft, PatternReader, readDrawn } from "./pattern-reader.js";
 import type { Scope } from "./scope.js";
 
-/** A pattern's source, and where to point for each of its parts. */
-interface Draft {
-  source: PatternSource;
-  span: Span;
-  points: Name[];
-  cells: Span[];
-  marks: Map<Mark, Span>;
-}
-
 export function checkPatternSet(syntax: Of<Declaration, "patterns">, scope: Scope): PatternSetModel {
-  const { dimension, oriented } = syntax;
+  const { dimension, oriented, members, span } = syntax;
   const keys = [...new Set(syntax.keys.flatMap((key) => scope.resolve("attribute", key) ?? []))];
   const options = { name: syntax.name.text, dimension, oriented, keys };
-  const drafts = syntax.members.flatMap((member) =>
-    member.kind === "from"
-      ? readDrawn(member, dimension, scope)
-      : (new PatternReader(options, scope).read(member) ?? []),
-  );
-  const [patterns, places, byName] = [[] as Pattern[], [] as PatternSetModel["places"], new Map<string, Span>()];
-  for (const draft of drafts) {
+  // The values that patterns set and match are constants, so only their choices see the parameters.
+  const inner = scope.child();
+  const parameters = checkParameters(syntax.parameters, inner, false);
+  const shared = members.filter((member) => member.kind === "where" || member.kind === "prefer");
+  const drafts = members.flatMap((member) => {
+    if (member.kind === "from") return readDrawn(member, dimension, scope);
+    return (member.kind === "pattern" && new PatternReader(options, scope).read(member)) || [];
+  });
+
+  const byName = new Map<string, Span>();
+  const patterns = drafts.flatMap((draft) => {
     const { name } = draft.source;
     if (byName.has(name)) scope.report(draft.span, "redeclared", { name, earlier: byName.get(name)! });
     else byName.set(name, draft.span);
-    const pattern = build(draft, scope);
-    if (!pattern) continue;
-    patterns.push(pattern);
-    places.push({ span: draft.span, cells: draft.cells });
+    if (!draft.left !== !drafts[0].left) return scope.report(draft.span, "mixedSet", { set: options.name }) ?? [];
+    return checkPattern(draft, shared, inner) ?? [];
+  });
+  const set = new PatternSet(
+    options,
+    patterns.map(({ pattern }) => pattern),
+  );
+  for (const { pattern, cluster, preference, span } of patterns) {
+    const ways = cluster || preference || pattern.source.readsPoints ? 1 : set.results(pattern);
+    if (ways > 1) scope.report(span, "severalLandings", { pattern: pattern.name, ways });
   }
-  return { set: new PatternSet(options, patterns), places };
+  return { name: options.name, parameters, set, patterns, span };
 }
 
-function build({ source, span, points, marks }: Draft, scope: Scope): Pattern | undefined {
+function checkPattern(draft: Draft, shared: Choice[], scope: Scope): PatternModel | undefined {
+  const { source, span, cells } = draft;
+  const [left, pattern] = [draft.left, source].map((side) => side && build(side, draft, scope));
+  if (!pattern || (draft.left && !left)) return undefined;
+  const cluster = left && Cluster.make(left, pattern);
+  if (cluster && !(cluster instanceof Cluster)) {
+    return scope.report(span, "boundariesDiffer", {
+      pattern: source.name,
+      side: cluster.side,
+      facet: pattern.dimension === 2 ? "edge" : "face",
+      points: cluster.points.map((point) => draft.points[point].text),
+    });
+  }
+
+  const [common, own] = [shared, draft.choices].map((choices) => choices.filter((choice) => choice.kind === "prefer"));
+  for (const [first, second] of [common, own])
+    if (second) scope.report(second.span, "redeclared", { name: "a preference", earlier: first.span });
+  const preferred = own[0] ?? common[0];
+  const check = choiceChecker(draft, pattern, left, scope);
+  const conditions = [...shared, ...draft.choices].filter(({ kind }) => kind === "where").map(check);
+  const preference = preferred && { ...check(preferred), most: preferred.most };
+  source.conditional = conditions.length > 0;
+  source.readsPoints = [...conditions, preference].some((choice) =>
+    choice?.inputs.some(({ of }) => typeof of === "number"),
+  );
+  return { pattern, cluster, conditions, preference, span, cells };
+}
+
+function build(source: PatternSource, { span, points, marks }: Draft, scope: Scope): Pattern | undefined {
   const made = Pattern.make(source, MAX_PATTERN_DARTS);
   if (made instanceof Pattern) return made;
   if ("mark" in made) return scope.report(marks.get(made.mark)!, made.kind, { attribute: made.mark.attribute.name });
@@ -56,123 +88,31 @@ function build({ source, span, points, marks }: Draft, scope: Scope): Pattern | 
   });
 }
 
-/** A pattern from each file, named after it. Its corners are where its boundary has a kink. */
-function readDrawn({ path, span }: Of<PatternMember, "from">, dimension: 2 | 3, scope: Scope): Draft[] {
-  const { host, problems } = scope.checker;
-  const files = askHost(host, span, problems, (files) => files.find(path, span.source.name)) ?? [];
-  return files.flatMap((file) => {
-    const drawn = askHost(host, span, problems, (files) => {
-      const mesh = readIndexed(files.read(file), file, () => {});
-      return mesh.dimension === dimension ? sharpCorners(mesh) : null;
-    });
-    if (drawn === null)
-      scope.report(span, "unreadable", {
-        cause: `${file} holds ${dimension === 2 ? "volumes, not faces" : "faces, not volumes"}`,
-      });
-    if (!drawn) return [];
-    const source = { name: file.replace(/^.*[/\\]|\.[^.]*$/g, ""), ...drawn, keys: [], settings: [] };
-    return { source, span, points: [], cells: Array.from(drawn.mesh.types, () => span), marks: new Map() };
+/** In a pattern's expressions, a point that the target has is a vertex. Points hide the readings. */
+function choiceChecker(
+  { points, span }: Draft,
+  pattern: Pattern,
+  left: Pattern | undefined,
+  scope: Scope,
+): (choice: Choice) => ChoiceModel {
+  const outer = scope.child();
+  const inner = outer.child();
+  const reading = (of: Reading, type: Type): ChoiceModel["inputs"][number] => ({
+    of,
+    variable: outer.declare({ text: of, span }, type),
   });
-}
-
-class PatternReader {
-  private readonly points: Name[] = [];
-  private readonly numbers = new Map<string, number>();
-  private readonly coordinates: number[] = [];
-  private readonly corners = new Set<number>();
-  private readonly cells: CellList;
-  private readonly cellSpans: Span[] = [];
-  private readonly keys: Mark[] = [];
-  private readonly settings: Mark[] = [];
-  private readonly marks = new Map<Mark, Span>();
-
-  constructor(
-    private readonly set: PatternSetOptions,
-    private readonly scope: Scope,
-  ) {
-    this.cells = new CellList(set.dimension);
+  const inputs = [
+    left ? reading("oldQuality", "real") : reading("target", { orbit: pattern.dimension === 2 ? FACE : VOLUME }),
+    reading("newQuality", "real"),
+    reading("newLength", "real"),
+  ];
+  const existing = new Set(left ? left.written.points : pattern.outer.map((dart) => pattern.pointAt(dart)));
+  for (const [point, name] of points.entries()) {
+    if (existing.has(point)) inputs.push({ of: point, variable: inner.declare(name, { orbit: VERTEX }) });
+    else inner.adopt(name, undefined);
   }
-
-  read({ name, lines }: Of<PatternMember, "pattern">): Draft | undefined {
-    const { problems } = this.scope.checker;
-    const errors = problems.errors;
-    for (const line of lines) if (line.kind === "points") this.addPoints(line);
-    for (const line of lines) {
-      if (line.kind === "cell") this.addCell(line);
-      if (line.kind !== "mark") continue;
-      for (const place of line.places ?? [undefined])
-        this.addMark(line, line.key, place && this.numbered(place), line.span);
-    }
-    if (problems.errors > errors) return undefined;
-    if (this.cells.length === 0) return this.scope.report(name.span, "emptyPattern", {});
-    const { corners, keys, settings, points, marks } = this;
-    const mesh = this.cells.toMesh(Float64Array.from(this.coordinates));
-    return {
-      source: { name: name.text, mesh, corners, keys, settings },
-      span: name.span,
-      points,
-      cells: this.cellSpans,
-      marks,
-    };
-  }
-
-  private addPoints({ corner, points }: Of<PatternLine, "points">): void {
-    for (const { name, at, span } of points) {
-      const earlier = this.numbers.get(name.text);
-      if (earlier !== undefined)
-        this.scope.report(name.span, "redeclared", { name: name.text, earlier: this.points[earlier].span });
-      if (at.length !== this.set.dimension)
-        this.scope.report(span, "coordinateCount", { expected: this.set.dimension });
-      if (!at.every(Number.isFinite)) this.scope.report(span, "notFinite", { what: name.text, value: at.join(", ") });
-      if (corner) this.corners.add(this.points.length);
-      this.numbers.set(name.text, this.points.push(name) - 1);
-      this.coordinates.push(at[0], at[1], at[2] ?? 0);
-    }
-  }
-
-  private numbered(names: Name[]): number[] {
-    const seen = new Set<string>();
-    return names.map(({ text, span }) => {
-      if (!this.numbers.has(text))
-        this.scope.report(span, "unknownName", { kind: "point", name: text, known: [...this.numbers.keys()] });
-      if (seen.has(text)) this.scope.report(span, "repeatedPoint", { name: text });
-      seen.add(text);
-      return this.numbers.get(text) ?? 0;
-    });
-  }
-
-  private addCell({ shape, lists, settings, span }: Of<PatternLine, "cell">): void {
-    const { dimension } = this.set;
-    if ((shape === "face") !== (dimension === 2)) return this.scope.report(span, "wrongShape", { shape, dimension });
-    const standard = shape === "face" ? undefined : REFERENCE_CELLS[CellType[shape]]?.points.length;
-    for (const { length: found, 0: first } of lists) {
-      if (standard ? found === standard : found >= 3) continue;
-      this.scope.report(first.span, "nodeCount", {
-        shape: standard ? shape : "face",
-        expected: `${standard ?? "three or more"}`,
-        found,
-      });
-    }
-    const numbers = lists.map((list) => this.numbered(list));
-    if (shape === "polyhedron") this.cells.add(CellType.polyhedron, faceStream(numbers));
-    else this.cells.add(shape === "face" ? polygonType(numbers[0].length) : CellType[shape], numbers[0]);
-    this.cellSpans.push(span);
-    for (const setting of settings) this.addMark(setting, false, [...new Set(numbers.flat())], span);
-  }
-
-  private addMark(
-    { attribute: name, value: expression }: Setting,
-    key: boolean,
-    place: number[] | undefined,
-    span: Span,
-  ): void {
-    const attribute: AttributeSpec | undefined = this.scope.resolve("attribute", name);
-    const value = attribute && checkConstant(attribute.type, expression, this.scope);
-    if (!value) return;
-    if (key && !this.set.keys.includes(attribute))
-      return this.scope.report(name.span, "notAKey", { attribute: name.text, set: this.set.name });
-    const mark = { attribute, value, place };
-    (key ? this.keys : this.settings).push(mark);
-    this.marks.set(mark, span);
-  }
+  return (choice) => {
+    const value = checkAs(choice.kind === "where" ? "bool" : "real", choice.value, inner);
+    return { value, span: choice.value.span, inputs: inputs.filter(({ variable }) => mentions(value, variable)) };
+  };
 }

@@ -1,6 +1,6 @@
 import { EDGE, FACE, VOLUME } from "../../gmap/gmap.js";
 import { CELL_NAMES, CellType, REFERENCE_CELLS } from "../../mesh/reference-cells.js";
-import type { PatternSetModel, Selector, Step, Term } from "../model.js";
+import { overSeveralCells, type PatternSetModel, type Selector, type Step, type Term } from "../model.js";
 import type { Expression, Name, Of, Selection, Statement } from "../syntax.js";
 import { checkArguments, checkAs, checkAttributeOf, checkExpression } from "./expressions.js";
 import type { Scope } from "./scope.js";
@@ -27,10 +27,15 @@ function checkStatement(statement: Statement, scope: Scope, inProof: boolean): S
       return checkSplit(statement, inner);
     case "replace": {
       const target = checkTarget(statement, inner);
-      return target && { kind, span, ...target, strict: statement.strict };
+      if (target && statement.strict && overSeveralCells(target.patterns))
+        return scope.report(span, "needsOneCell", { statement: "else fail", set: statement.set.text });
+      const args = target && checkArguments(target.patterns, statement.args, span, scope);
+      return target && args && { kind, span, ...target, args, strict: statement.strict };
     }
     case "expect": {
       const target = checkTarget(statement, inner);
+      if (target && overSeveralCells(target.patterns))
+        return scope.report(span, "needsOneCell", { statement: kind, set: statement.set.text });
       return target && { kind, span, ...target };
     }
     case "apply":
@@ -43,6 +48,10 @@ function checkStatement(statement: Statement, scope: Scope, inProof: boolean): S
         return { kind, span, selector: checkSelection(statement.selection, inner) };
       return scope.report(at, "wrongCells", { statement: kind, expected: "faces, volumes or components" });
     }
+    case "skin":
+      if (statement.selection.cells === "volumes")
+        return { kind, span, selector: checkSelection(statement.selection, inner) };
+      return scope.report(statement.selection.span, "wrongCells", { statement: kind, expected: "volumes" });
     case "reserve":
       return { kind, span, darts: checkAs("real", statement.darts, scope) };
     case "repeat":
@@ -59,12 +68,16 @@ function checkStatement(statement: Statement, scope: Scope, inProof: boolean): S
     }
     case "assert":
       return { kind, span, condition: checkAs("bool", statement.condition, scope), message: statement.message };
-    case "report":
-      return { kind, span, name: statement.name.text, value: checkExpression(statement.value, scope) };
+    case "report": {
+      const value = checkExpression(statement.value, scope);
+      if (value.type !== "shape") return { kind, span, name: statement.name.text, value };
+      return scope.report(statement.value.span, "wrongType", { expected: "a value", found: describe(value.type) });
+    }
     case "given":
       return scope.report(span, "misplacedGiven", {});
+    case "grow":
     case "choose":
-      return checkChoose(statement, inner);
+      return checkMarking(statement, inner);
     case "call": {
       const program = scope.resolve("program", statement.name);
       return program && { kind, span, program, args: checkArguments(program, statement.args, span, scope) };
@@ -152,14 +165,18 @@ function checkSet({ assignment, selection, span }: Of<Statement, "set">, scope: 
   return attribute && { kind: "set", span, selector, attribute, value };
 }
 
-function checkChoose({ attribute: name, selection, span }: Of<Statement, "choose">, scope: Scope): Step | undefined {
+/** A statement that gives values to a bool attribute of the cells that it selects. */
+function checkMarking(
+  { kind, attribute: name, selection, span }: Of<Statement, "choose" | "grow">,
+  scope: Scope,
+): Step | undefined {
   const [selector, attribute] = [checkSelection(selection, scope), scope.resolve("attribute", name)];
   if (!attribute) return undefined;
   if (attribute.type !== "bool")
     return scope.report(name.span, "wrongType", { expected: "a bool", found: describe(attribute.type) });
-  if (attribute.orbit === selector.orbit) return { kind: "choose", span, selector, attribute };
+  if (attribute.orbit === selector.orbit) return { kind, span, selector, attribute };
   return scope.report(selection.span, "wrongCells", {
-    statement: "choose",
+    statement: kind,
     expected: `the cells that hold ${name.text}`,
   });
 }

@@ -52,7 +52,9 @@ export function compileApply(
 
   function nearby(sites: Site[], reach: number): Application["partners"] {
     if (!(reach >= 0)) fail(span, "outOfRange", { what: "the distance", value: reach, expected: "0 or more" });
-    const centres = sites.map(({ cells, orbit }) => Array.from(cells, (cell) => runtime.shape.centreOf(cell, orbit)));
+    const centres = sites.map(({ cells, orbit }) =>
+      Array.from(cells, (cell) => runtime.measurer.centreOf(cell, orbit)),
+    );
     const grids = centres.slice(1).map((points) => new PointGrid(points, reach));
     return (site, first) => grids[site - 1].near(centres[0][first]);
   }

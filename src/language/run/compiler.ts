@@ -1,6 +1,15 @@
 // Compiles expressions to JavaScript. A vector is three plain numbers, so evaluating allocates nothing.
 // The code holds numbers and our own identifiers only: strings are interned, and variables are known by slot.
-import { type FunctionModel, mentions, orbitCode, type Term, type Type, type Variable, widthOfType } from "../model.js";
+import {
+  type FunctionModel,
+  mentions,
+  orbitCode,
+  subterms,
+  type Term,
+  type Type,
+  type Variable,
+  widthOfType,
+} from "../model.js";
 import type { Of } from "../syntax.js";
 import type { Runtime } from "./runtime.js";
 
@@ -10,12 +19,16 @@ export type Compiled = () => Float64Array;
 export class Compiler {
   /** Whether any code so far needs the map's orientation. */
   needsOrientation = false;
+  /** Whether any code so far makes shapes. */
+  makesShapes = false;
   private readonly functions = new Map<FunctionModel, number>();
 
   constructor(readonly runtime: Runtime) {}
 
   compile(term: Term): Compiled {
-    return this.build([], term);
+    const evaluate = this.build([], term);
+    if (!this.makesShapes || term.type === "shape") return evaluate;
+    return this.runtime.shapes.scoped(evaluate);
   }
 
   /** The index of a function's code in the runtime. */
@@ -54,7 +67,7 @@ const FOLDS = {
 /** Writes the statements of one function. Each term becomes the names that hold its numbers. */
 class Emitter {
   readonly lines: string[] = [];
-  private readonly locals = new Map<Variable, string[]>();
+  private locals = new Map<Variable, string[]>();
   private names = 0;
 
   constructor(private readonly compiler: Compiler) {}
@@ -93,6 +106,7 @@ class Emitter {
       }
       case "builtin": {
         this.compiler.needsOrientation ||= term.traits?.oriented === true;
+        this.compiler.makesShapes ||= term.traits?.makesShape === true;
         const code = term.template(
           term.operands.map((operand) => this.emit(operand)),
           term.operands.map(({ type }) => type),
@@ -131,6 +145,8 @@ class Emitter {
       case "let":
         this.bind(term.variable, this.emit(term.value));
         return this.emit(term.body);
+      case "implicit":
+        return this.emitImplicit(term);
       case "aggregate":
         return this.emitAggregate(term);
     }
@@ -148,6 +164,21 @@ class Emitter {
     return names;
   }
 
+  /** The function outlives this evaluation, so it gets its own copy of each variable that it reads. */
+  private emitImplicit({ variable, body }: Of<Term, "implicit">): string[] {
+    this.compiler.makesShapes = true;
+    const outer = new Map(this.locals);
+    const capture = (term: Term): unknown =>
+      term.kind === "variable" ? this.bind(term.variable, this.emit(term)) : subterms(term).forEach(capture);
+    capture(body);
+    const [shape] = this.fresh(1);
+    this.lines.push(`const ${shape} = r.shapes.implicit((${this.bind(variable, this.fresh(3))}) => {`);
+    const value = this.emit(body);
+    this.lines.push(`return ${value};`, "});");
+    this.locals = outer;
+    return [shape];
+  }
+
   private emitAggregate({ aggregate, source, variable, condition, body }: Of<Term, "aggregate">): string[] {
     const { orbit, around, without } = source;
     if (aggregate === "count" && !around && !condition && !mentions(body, variable)) {
@@ -158,7 +189,7 @@ class Emitter {
     if (around) {
       const cell = this.emit(around);
       [from] = this.define(["stack.length"]);
-      this.lines.push(`if (r.has(${orbit})) r.shape.incident(${cell}, ${orbitCode(around.type)}, ${orbit}, stack);`);
+      this.lines.push(`if (r.has(${orbit})) r.measurer.incident(${cell}, ${orbitCode(around.type)}, ${orbit}, stack);`);
       [to] = this.define(["stack.length"]);
     } else {
       [items] = this.define([`r.cells(${orbit})`]);

@@ -3,8 +3,8 @@ import { IntList } from "../../base/lists.js";
 import { pointText } from "../../base/words.js";
 import type { AttributeSpec, Value } from "../../gmap/attributes.js";
 import type { Orbit } from "../../gmap/orbits.js";
+import type { Pattern } from "../../rewrite/patterns/pattern.js";
 import type { PatternSet } from "../../rewrite/patterns/pattern-set.js";
-import type { Replacements } from "../../rewrite/patterns/replace.js";
 import { fail } from "../diagnostics.js";
 import { type Binding, type Selector, type Term, widthOfType } from "../model.js";
 import type { Span } from "../source.js";
@@ -19,7 +19,9 @@ export interface Prover {
   /** Which of `ways` to follow in this case. `counted` says whether each is a configuration of its own. */
   choose(ways: number, counted: boolean): number;
   expect(set: PatternSet, cells: Int32Array): void;
-  replaced(replacements: Replacements): void;
+  /** Told of the cells that are about to stop the case at an `else fail`. */
+  unmatched(set: PatternSet, cells: Int32Array): void;
+  replaced(set: PatternSet, patterns: Pattern[]): void;
 }
 
 export interface Settings {
@@ -35,6 +37,8 @@ export class Context {
   readonly report = new Map<string, Value>();
   /** By statement: how many cells it left as they were, and how to say so. */
   readonly leftOver = new Map<Span, { count: number; describe: (count: number) => string }>();
+  /** What else a user should know, each with its place. */
+  readonly notes = new Set<string>();
 
   constructor(
     slots: number,
@@ -49,7 +53,7 @@ export class Context {
   }
 
   placeOf(dart: number, orbit: Orbit): string {
-    return pointText(this.runtime.shape.centreOf(dart, orbit));
+    return pointText(this.runtime.measurer.centreOf(dart, orbit));
   }
 
   /** Compiles a selection to a function that gives one dart of each cell. */

@@ -1,15 +1,14 @@
 // The statements that change the map. Each selects and evaluates first, then writes, and returns how many cells it changed.
-import { counted } from "../../base/words.js";
 import { dot, scale, subtract, add, type Vec, vecAt } from "../../geometry/vector.js";
 import { cellOrbit, COMPONENT, EDGE, POSITION } from "../../gmap/gmap.js";
+import { grow } from "../../gmap/grow.js";
 import { removeCells } from "../../gmap/removal.js";
-import { matchCells, replaceCells } from "../../rewrite/patterns/replace.js";
+import { skinOf } from "../../gmap/skin.js";
 import { splitEdges } from "../../rewrite/patterns/split-edges.js";
 import { fail } from "../diagnostics.js";
 import { mentions, type Step, widthOfType } from "../model.js";
 import type { Of } from "../syntax.js";
 import type { Context } from "./context.js";
-import { patternText } from "./pattern-text.js";
 
 export type Edit = () => number;
 
@@ -69,42 +68,6 @@ function compilePlaces(
   };
 }
 
-export function compileReplace(
-  { selector, patterns: { set }, strict, span }: Of<Step, "replace">,
-  context: Context,
-): Edit {
-  const { runtime } = context;
-  const { prover } = context.settings;
-  const { name, dimension, keys } = set.options;
-  const select = context.selection(selector);
-  const cell = dimension === 2 ? "face" : "volume";
-  for (const key of keys) runtime.need(key);
-  for (const { attribute } of set.patterns.flatMap(({ source }) => source.settings)) runtime.need(attribute);
-  return () => {
-    const found = matchCells(
-      runtime.map,
-      set,
-      selector.condition && select(),
-      prover && ((ways) => prover.choose(ways, false)),
-    );
-    const { items, length } = found.unmatched;
-    if (strict && length > 0) {
-      const pattern = patternText("unmatched", runtime.map, items[0], set.options);
-      fail(span, "unmatched", {
-        set: name,
-        cell,
-        place: context.placeOf(items[0], selector.orbit),
-        others: length - 1,
-        pattern,
-      });
-    }
-    context.leave(span, length, (count) => `${counted(count, cell)} matched no pattern of ${name}`);
-    prover?.replaced(found);
-    replaceCells(runtime.map, found);
-    return found.roots.length;
-  };
-}
-
 export function compileSet({ selector, attribute, value, span }: Of<Step, "set">, context: Context): Edit {
   const { runtime } = context;
   const { slot } = selector.variable;
@@ -146,5 +109,29 @@ export function compileRemove({ selector, span }: Of<Step, "remove">, context: C
     const cells = select();
     removeCells(map, selector.orbit, cells);
     return cells.length;
+  };
+}
+
+export function compileGrow({ selector, attribute }: Of<Step, "grow">, context: Context): Edit {
+  const { runtime } = context;
+  const holds = selector.condition && context.compiler.compile(selector.condition);
+  const index = runtime.need(attribute);
+  const joins = (cell: number): boolean => {
+    runtime.variables[selector.variable.slot] = cell;
+    return !holds || holds()[0] !== 0;
+  };
+  return () => grow(runtime.map, runtime.columns[index], runtime.cells(selector.orbit), joins);
+}
+
+export function compileSkin({ selector, span }: Of<Step, "skin">, context: Context): Edit {
+  const { runtime } = context;
+  const select = context.selection(selector);
+  return () => {
+    const { map } = runtime;
+    if (map.dimension === 2) fail(span, "stopped", { cause: "skin needs volumes, and this mesh is a surface" });
+    const volumes = select();
+    map.take(skinOf(map, volumes));
+    runtime.use(map);
+    return volumes.length;
   };
 }

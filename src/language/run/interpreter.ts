@@ -7,10 +7,12 @@ import { orient } from "../../gmap/orientation.js";
 import { compact } from "../../gmap/removal.js";
 import { fail, RuleError } from "../diagnostics.js";
 import type { ProgramModel, Step } from "../model.js";
+import { placeText } from "../source.js";
 import type { Of } from "../syntax.js";
 import { compileApply } from "./apply.js";
 import type { Action, Context } from "./context.js";
-import { compileRemove, compileReplace, compileSet, compileSplit, type Edit } from "./edits.js";
+import { compileGrow, compileRemove, compileSet, compileSkin, compileSplit, type Edit } from "./edits.js";
+import { compileReplace } from "./replace.js";
 
 export class Interpreter {
   private readonly programs = new Map<ProgramModel, Action>();
@@ -19,9 +21,9 @@ export class Interpreter {
 
   block(steps: Step[]): Action {
     const actions = steps.map((step) => this.located(step, this.statement(step)));
-    return () => {
+    return this.context.runtime.shapes.scoped(() => {
       for (const action of actions) action();
-    };
+    });
   }
 
   /** Gives an error from the engine the place of the statement that met it. */
@@ -31,6 +33,8 @@ export class Interpreter {
       try {
         if (compiler.needsOrientation) orient(runtime.map);
         action();
+        const { notes } = runtime.shapes;
+        while (notes.length > 0) this.context.notes.add(`${placeText(span)}: note: ${notes.shift()}`);
       } catch (error) {
         if (error instanceof DipusError && !(error instanceof RuleError))
           fail(span, "stopped", { cause: error.message });
@@ -51,6 +55,10 @@ export class Interpreter {
         return this.edit(step, compileApply(step, context));
       case "set":
         return this.edit(step, compileSet(step, context));
+      case "grow":
+        return this.edit(step, compileGrow(step, context));
+      case "skin":
+        return this.edit(step, compileSkin(step, context));
       case "remove":
         return this.edit(step, compileRemove(step, context));
       case "reserve": {
@@ -100,6 +108,7 @@ export class Interpreter {
       const { map } = runtime;
       settings.onStatement?.(span);
       runtime.changed = edit();
+      runtime.shapes.meshChanged();
       // Compacting only when a good part is gone keeps its cost in proportion to the removals.
       if (map.removed > map.size / 4) compact(map);
       const fault = settings.checkEach && findFault(map);

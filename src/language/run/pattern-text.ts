@@ -1,100 +1,88 @@
-// Prints the boundary of a cell as a pattern with that one cell, for a user to divide.
-import { IntList } from "../../base/lists.js";
+// Prints an outline as a pattern: with the cells that fill it, or as one cell for a user to divide.
+import { range } from "../../base/lists.js";
 import { rounded } from "../../base/words.js";
-import { areaVector, cross, dot, norm, subtract, unit, type Vec } from "../../geometry/vector.js";
-import type { Attribute, Value } from "../../gmap/attributes.js";
-import { cornerKind } from "../../gmap/corners.js";
-import { type GMap, POLYGON, VERTEX, VOLUME } from "../../gmap/gmap.js";
-import { orbitOf } from "../../gmap/orbits.js";
-import { orient, polygonRing } from "../../gmap/orientation.js";
-import { Shape } from "../../gmap/shape.js";
-import type { PatternSetOptions } from "../../rewrite/patterns/pattern-set.js";
+import { mean, norm, subtract, type Vec } from "../../geometry/vector.js";
+import type { Value } from "../../gmap/attributes.js";
+import { facesOf, faceStream } from "../../mesh/indexed-mesh.js";
+import { CELL_NAMES, CellType } from "../../mesh/reference-cells.js";
+import type { Cell } from "../../meshing/filling/hollow.js";
+import type { Outline } from "./outline.js";
 
-/** A larger cell is described, not printed. */
-const MOST_DARTS = 4000;
+/** Lines of points are broken before this many characters. */
+const WIDTH = 110;
 
-export function patternText(name: string, map: GMap, root: number, { dimension, keys }: PatternSetOptions): string {
-  orient(map);
-  const orbit = dimension === 2 ? POLYGON : VOLUME;
-  const darts = orbitOf(map, root, orbit);
-  if (darts.length > MOST_DARTS) return `// The cell has ${darts.length} darts, too many to print.`;
-  const shape = new Shape(map);
-  const parts = (dart: number, of: number, kind: number): number[] => {
-    const found = new IntList();
-    shape.incident(dart, of, kind, found);
-    return [...found.view()];
-  };
-  const rings = parts(root, orbit, POLYGON).map((face) => {
-    const ring = new IntList();
-    return polygonRing(map, face, ring) ? [...ring.view()] : [];
-  });
-  if (rings.some((ring) => ring.length === 0) || darts.some((dart) => dimension === 3 && map.alpha(2, dart) === dart)) {
-    return "// The cell is open, and no pattern can match it.";
-  }
-
-  const { slotOf } = map.vertices;
-  const isCorner = (dart: number): boolean => (map.flags[dart] & cornerKind(dimension).flag) === 0;
-  const vertices = parts(root, orbit, VERTEX).sort((a, b) => slotOf[a] - slotOf[b]);
-  const [corners, others] = [vertices.filter(isCorner), vertices.filter((dart) => !isCorner(dart))];
-  const names = new Map([
-    ...corners.map((dart, k) => [slotOf[dart], k < 26 ? String.fromCharCode(97 + k) : `c${k + 1}`] as const),
-    ...others.map((dart, k) => [slotOf[dart], `p${k + 1}`] as const),
-  ]);
-  const nameOf = (dart: number): string => names.get(slotOf[dart])!;
-  const coordinates = frame(
-    vertices.map((dart) => map.point(dart)),
-    dimension === 2 ? rings[0].map((dart) => map.point(dart)) : undefined,
+/** `cells` may use `points` after the outline's own. `last` are further lines. */
+export function patternText(
+  name: string,
+  outline: Outline | string,
+  filling?: { cells: Cell[]; points: Vec[]; last: string[] },
+): string {
+  if (typeof outline === "string") return `// ${outline}`;
+  const { dimension, corners, faces, keys } = outline;
+  const whole: Cell =
+    dimension === 2
+      ? { type: CellType.polygon, nodes: faces[0] }
+      : { type: CellType.polyhedron, nodes: faceStream(faces) };
+  const { cells, points, last } = filling ?? { cells: [whole], points: outline.points, last: [] };
+  const width = Math.max(...points.map(norm));
+  const names = pointNames(points, corners, 1e-6 * width);
+  const named = (list: number[], between = " "): string => list.map((point) => names[point]).join(between);
+  const declared = points.map(
+    (point, k) =>
+      `${names[k]}(${point.slice(0, dimension).map((x) => (Math.abs(x) < 1e-9 * width ? "0" : numberText(x)))})`,
   );
-  const pointsLine = (word: string, list: number[]): string[] =>
-    list.length > 0
-      ? [`${word} ${list.map((dart) => `${nameOf(dart)}(${coordinates(map.point(dart))})`).join(" ")}`]
-      : [];
-  const faces = rings.map((ring) => `face ${ring.map(nameOf).join(" ")}`);
-
-  const keyLines = (attribute: Attribute): string[] => {
-    const { name, orbit: holder, initial } = attribute.spec;
-    return parts(root, orbit, holder)
-      .filter((dart) => initial.some((number, c) => attribute.values[attribute.rowOf(dart) + c] !== number))
-      .map((dart) => {
-        const place =
-          (holder & orbit) === orbit
-            ? ""
-            : ` on ${parts(dart, holder & orbit, VERTEX)
-                .map(nameOf)
-                .join("-")}`;
-        return `match ${name.split(" ")[0]} = ${valueText(attribute.get(dart))}${place}`;
-      });
-  };
+  const cellLines = ({ type, nodes }: Cell): string[] =>
+    type === CellType.polyhedron
+      ? ["cell {", ...facesOf(type, nodes).map((face) => `  face ${named(face)}`), "}"]
+      : [`${dimension === 2 ? "face" : CELL_NAMES[type]} ${named(nodes)}`];
   const lines = [
-    ...pointsLine("corner", corners),
-    ...pointsLine("point ", others),
-    ...keys.flatMap((key) => keyLines(map.attribute(key.name)!)),
-    ...(dimension === 2 ? faces : ["cell {", ...faces.map((face) => `  ${face}`), "}"]),
+    ...wrapped("corner", declared.slice(0, corners)),
+    ...wrapped("point ", declared.slice(corners)),
+    ...keys.map(
+      ({ name, value, place }) => `match ${name} = ${valueText(value)}${place ? ` on ${named(place, "-")}` : ""}`,
+    ),
+    ...cells.flatMap(cellLines),
+    ...last,
   ];
   return [`pattern ${name} {`, ...lines.map((line) => `  ${line}`), "}"].join("\n");
+}
+
+function wrapped(head: string, words: string[]): string[] {
+  const lines: string[] = [];
+  for (const word of words) {
+    if (lines.length === 0 || lines.at(-1)!.length + word.length >= WIDTH) lines.push(head);
+    lines[lines.length - 1] += ` ${word}`;
+  }
+  return lines;
+}
+
+function numberText(x: number): string {
+  const isWhole = (y: number): boolean => Math.abs(y - Math.round(y)) < 1e-9 && Math.round(y) !== 0;
+  const divisor = isWhole(1e4 * x) ? undefined : [3, 6, 7, 9, 12].find((divisor) => isWhole(divisor * x));
+  return divisor ? `${Math.round(divisor * x)}/${divisor}` : rounded(x);
 }
 
 function valueText(value: Value): string {
   return Array.isArray(value) ? `(${value.join(", ")})` : JSON.stringify(value);
 }
 
-/** Coordinates measured from the first point: in space, or in the plane of `polygon` with its normal upwards. */
-function frame(points: Vec[], polygon?: Vec[]): (point: Vec) => string {
-  const [origin, second = origin] = points;
-  let axes: Vec[] = [
-    [1, 0, 0],
-    [0, 1, 0],
-    [0, 0, 1],
-  ];
-  if (polygon) {
-    const normal = unit(areaVector(polygon));
-    const up = unit(cross(normal, subtract(second, origin)));
-    axes = [cross(up, normal), up];
+/** Corners get letters. A point in the middle of some is named after them, the middle of all is m, and others are numbered. */
+function pointNames(points: Vec[], corners: number, tolerance: number): string[] {
+  const names = range(corners).map((k) => (corners <= 12 ? String.fromCharCode(97 + k) : `c${k + 1}`));
+  const pairs = corners <= 12 ? range(corners).flatMap((a) => range(a).map((b) => [b, a])) : [];
+  const triples = pairs.flatMap((pair) => range(pair[0]).map((c) => [c, ...pair]));
+  let numbered = 0;
+  for (const point of points.slice(corners)) {
+    const around = (group: number[]): boolean => norm(subtract(mean(group.map((k) => points[k])), point)) < tolerance;
+    const group = pairs.some(around) ? pairs.filter(around).flat() : (triples.find(around) ?? []);
+    const name =
+      corners > 2 && around(range(corners))
+        ? "m"
+        : range(corners)
+            .filter((k) => group.includes(k))
+            .map((k) => names[k])
+            .join("");
+    names.push(name === "" || names.includes(name) ? `p${++numbered}` : name);
   }
-  const width = Math.max(...points.map((point) => norm(subtract(point, origin))));
-  return (point) =>
-    axes
-      .map((axis) => dot(subtract(point, origin), axis))
-      .map((x) => (Math.abs(x) < 1e-9 * width ? "0" : rounded(x)))
-      .join(",");
+  return names;
 }

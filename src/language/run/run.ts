@@ -3,19 +3,25 @@ import { DipusError } from "../../base/errors.js";
 import { closest, listed, quoted } from "../../base/words.js";
 import { detach } from "../../gmap/attach.js";
 import { encode, type Value } from "../../gmap/attributes.js";
-import type { GMap } from "../../gmap/gmap.js";
+import { GMap } from "../../gmap/gmap.js";
 import { describe } from "../check/types.js";
 import { MAX_ITERATIONS } from "../limits.js";
 import type { Binding, ProgramModel, Type, Unit } from "../model.js";
 import { placeText } from "../source.js";
 import { Context } from "./context.js";
 import { Interpreter } from "./interpreter.js";
+import type { Shapes } from "./shapes.js";
 
 export interface RunOptions {
   /** Which of a file's programs. It may be left out if there is only one, or one is named after the file. */
   program?: string;
-  /** Values for its parameters. Text is read as the command line would: `"3"`, `"true"`, `"1,2,3"`. */
-  parameters?: Readonly<Record<string, Value>>;
+  /** Values for its parameters. Text is read as the command line would: `"3"`, `"true"`, `"1,2,3"`. A shape is given as a map. */
+  parameters?: Readonly<Record<string, Value | GMap>>;
+  /**
+   * Reads the mesh file that is named for a shape.
+   * @internal
+   */
+  readShape?: (file: string) => GMap;
   /** Checks the map's invariants after every statement. */
   checkEach?: boolean;
   /** The most rounds of one `repeat`. */
@@ -27,7 +33,7 @@ export interface RunOptions {
 export interface RunResult {
   /** What the program reported. */
   report: Record<string, Value>;
-  /** One for each statement that left selected cells as they were. */
+  /** One for each statement that left selected cells as they were, or closed the holes of a surface. */
   notes: string[];
 }
 
@@ -73,7 +79,10 @@ function hasType(type: Type, value: Value): boolean {
   return typeof value === (type === "bool" ? "boolean" : "string");
 }
 
-function bindParameters({ name: owner, parameters }: ProgramModel, given: Readonly<Record<string, Value>>): Binding[] {
+const EXAMPLES: Record<string, string> = { vec: ", such as 1,2,3", bool: ", true or false", shape: ", given as a map" };
+
+function bindParameters({ name: owner, parameters }: ProgramModel, options: RunOptions, shapes: Shapes): Binding[] {
+  const { parameters: given = {}, readShape } = options;
   const names = parameters.map(({ variable }) => variable.name);
   for (const name of Object.keys(given)) if (!names.includes(name)) throw unknown(owner, "parameter", name, names);
   return parameters.map(({ variable, initial }) => {
@@ -85,9 +94,13 @@ function bindParameters({ name: owner, parameters }: ProgramModel, given: Readon
         `${owner} needs a value for ${name}, ${describe(type)}: give it with --set ${name}=...`,
       );
     }
-    const value = typeof given[name] === "string" ? parseValue(type, given[name]) : given[name];
-    if (hasType(type, value)) return { variable, value: { kind: "constant", type, numbers: encode(value) } };
-    const example = type === "vec" ? ", such as 1,2,3" : type === "bool" ? ", true or false" : "";
+    const read = (text: string): Value | GMap =>
+      type === "shape" ? (readShape?.(text) ?? text) : parseValue(type, text);
+    const value = typeof given[name] === "string" ? read(given[name]) : given[name];
+    const bound = (numbers: number[]): Binding => ({ variable, value: { kind: "constant", type, numbers } });
+    if (value instanceof GMap ? type === "shape" : type !== "shape" && hasType(type, value))
+      return bound(value instanceof GMap ? [shapes.copyOf(value)] : encode(value));
+    const example = EXAMPLES[String(type)] ?? "";
     throw new DipusError("usage", `${name} must be ${describe(type)}${example}, but is ${quoted(String(given[name]))}`);
   });
 }
@@ -95,13 +108,13 @@ function bindParameters({ name: owner, parameters }: ProgramModel, given: Readon
 /** Finds any mistake in the options, and returns a function that runs the program on a map. */
 export function prepareRun(unit: Unit, options: RunOptions): (map: GMap) => RunResult {
   const program = chooseProgram(unit, options.program);
-  const args = bindParameters(program, options.parameters ?? {});
   const { checkEach = false, maxIterations = MAX_ITERATIONS, onStatement } = options;
   const context = new Context(unit.slots, {
     checkEach,
     maxIterations,
     onStatement: onStatement && ((span) => onStatement(() => placeText(span))),
   });
+  const args = bindParameters(program, options, context.runtime.shapes);
   const action = new Interpreter(context).block([
     { kind: "call", program, args, span: { source: unit.source, start: 0, end: 0 } },
   ]);
@@ -115,6 +128,6 @@ export function prepareRun(unit: Unit, options: RunOptions): (map: GMap) => RunR
     const notes = [...context.leftOver].map(
       ([span, { count, describe }]) => `${placeText(span)}: note: ${describe(count)}`,
     );
-    return { report: Object.fromEntries(context.report), notes };
+    return { report: Object.fromEntries(context.report), notes: [...context.notes, ...notes] };
   };
 }

@@ -3,12 +3,13 @@ import { attach } from "../../gmap/attach.js";
 import type { Attribute, AttributeSpec } from "../../gmap/attributes.js";
 import { type GMap, VOLUME } from "../../gmap/gmap.js";
 import { cells, countCells } from "../../gmap/cells.js";
-import { Shape } from "../../gmap/shape.js";
+import { Measurer } from "../../gmap/measurer.js";
+import { Shapes } from "./shapes.js";
 
 /** What compiled expressions see of a run. */
 export class Runtime {
   map!: GMap;
-  shape!: Shape;
+  measurer!: Measurer;
   /** The numbers of all variables, by slot. */
   readonly variables: Float64Array;
   /** Where an expression leaves its value. */
@@ -16,6 +17,7 @@ export class Runtime {
   /** The cells of the loops under way, innermost last. */
   readonly stack = new IntList();
   readonly functions: ((...numbers: number[]) => Float64Array)[] = [];
+  readonly shapes = new Shapes();
   /** The map's columns, in the order of `used`. */
   columns: Attribute[] = [];
   readonly used: AttributeSpec[] = [];
@@ -34,9 +36,10 @@ export class Runtime {
   /** Turns to a map, which gets the attributes that the compiled code needs. */
   use(map: GMap): void {
     this.map = map;
-    this.shape = new Shape(map);
+    this.measurer = new Measurer(map);
     this.columns = this.used.map((attribute) => attach(map, attribute));
     this.stack.length = this.changed = 0;
+    this.shapes.meshChanged();
   }
 
   /** A surface has no volumes. */

@@ -5,13 +5,14 @@ import { orient } from "../../gmap/orientation.js";
 import type { Pattern } from "../../rewrite/patterns/pattern.js";
 import type { PatternSet } from "../../rewrite/patterns/pattern-set.js";
 import { Query } from "../../rewrite/patterns/query.js";
-import type { Replacements } from "../../rewrite/patterns/replace.js";
 import { fail, RuleError } from "../diagnostics.js";
 import { MAX_ITERATIONS, MAX_PROOF_CASES } from "../limits.js";
-import { allSteps, type PatternSetModel, type ProofModel, type Unit } from "../model.js";
-import { placeText } from "../source.js";
+import { allSteps, overSeveralCells, type ProofModel, type Unit } from "../model.js";
+import { placeText, type Span } from "../source.js";
 import { Context, type Prover } from "./context.js";
+import { type Gap, Gaps } from "./gaps.js";
 import { Interpreter } from "./interpreter.js";
+import { outlineOf } from "./outline.js";
 import { patternText } from "./pattern-text.js";
 
 export interface ProofResult {
@@ -79,7 +80,7 @@ class Odometer {
 type Usage = Map<PatternSet, Set<Pattern>>;
 
 /** Told before each case how many configurations its proof has been through. */
-type OnCase = (proof: string, configurations: number) => void;
+export type OnCase = (proof: string, configurations: number) => void;
 
 class Proof implements Prover {
   readonly context: Context;
@@ -91,6 +92,7 @@ class Proof implements Prover {
     private readonly model: ProofModel,
     slots: number,
     private readonly usage: Usage,
+    private readonly gaps?: Gaps,
   ) {
     this.context = new Context(slots, { maxIterations: MAX_ITERATIONS, checkEach: false, prover: this });
   }
@@ -101,33 +103,32 @@ class Proof implements Prover {
     return choice;
   }
 
-  private used(set: PatternSet): Set<Pattern> {
-    return this.usage.get(set) ?? this.usage.set(set, new Set()).get(set)!;
-  }
-
-  replaced({ set, landings }: Replacements): void {
-    const used = this.used(set);
-    for (const { stamp } of landings) used.add(stamp.pattern);
+  replaced(set: PatternSet, patterns: readonly Pattern[]): void {
+    const used = this.usage.get(set) ?? this.usage.set(set, new Set()).get(set)!;
+    for (const pattern of patterns) used.add(pattern);
   }
 
   expect(set: PatternSet, cells: Int32Array): void {
     const { map } = this.context.runtime;
     if (set.options.oriented) orient(map);
-    const [query, used] = [new Query(map, set), this.used(set)];
+    const query = new Query(map, set);
     const classes = this.classes.get(set) ?? this.classes.set(set, new Set()).get(set)!;
+    this.replaced(set, []);
     for (const cell of cells) {
       const signature = query.signature(cell);
+      if (!set.covers(signature)) this.gaps?.add(set, signature, map, cell);
       if (classes.has(signature)) continue;
       classes.add(signature);
-      const [pattern] = set.patternsWith(signature);
-      if (pattern) used.add(pattern);
-      else this.missing.push({ set: set.options.name, text: patternText(this.freeName(set), map, cell, set.options) });
+      this.replaced(set, set.patternsWith(signature));
+      if (set.covers(signature)) continue;
+      const text = patternText(caseName(set, this.missing.length), outlineOf(map, cell, set.options));
+      this.missing.push({ set: set.options.name, text });
     }
   }
 
-  private freeName({ patterns }: PatternSet): string {
-    const highest = Math.max(0, ...patterns.map(({ name }) => Number(/^case(\d+)$/.exec(name)?.[1] ?? 0)));
-    return `case${highest + this.missing.length + 1}`;
+  unmatched(set: PatternSet, cells: Int32Array): void {
+    const { map } = this.context.runtime;
+    for (const cell of cells) this.gaps?.add(set, new Query(map, set).signature(cell), map, cell);
   }
 
   run(onCase?: OnCase): ProofResult {
@@ -162,18 +163,38 @@ class Proof implements Prover {
   }
 }
 
+/** The name for a set's next new pattern, or for one so many after that. */
+export function caseName({ patterns }: PatternSet, later: number): string {
+  const highest = patterns.reduce((most, { name }) => Math.max(most, Number(/^case(\d+)$/.exec(name)?.[1] ?? 0)), 0);
+  return `case${highest + later + 1}`;
+}
+
+/** The classes that reach an `expect` or an `else fail` in a file's proofs, and have no pattern. */
+export function findGaps(unit: Unit, onCase?: OnCase): Gap[] {
+  const gaps = new Gaps();
+  for (const proof of unit.proofs) new Proof(proof, unit.slots, new Map(), gaps).run(onCase);
+  return gaps.all();
+}
+
 /** Runs a file's proofs, and examines its own pattern sets and the imported ones that the proofs use. */
 export function verifyUnit(unit: Unit, onCase?: OnCase): Verification {
   const usage: Usage = new Map();
   const proofs = unit.proofs.map((proof) => new Proof(proof, unit.slots, usage).run(onCase));
   const examined = unit.allPatternSets.filter((model) => unit.patternSets.includes(model) || usage.has(model.set));
-  const duplicates = examined.flatMap(({ set }) => set.duplicates().map((group) => group.map(({ name }) => name)));
-  const inverted = examined.flatMap((model) =>
-    model.set.patterns.flatMap((pattern, k) => pattern.unsoundCells().map((cell) => placeOf(model, k, cell))),
+  const duplicates = examined
+    .filter((model) => !overSeveralCells(model))
+    .flatMap(({ set }) => set.duplicates().map((group) => group.map(({ name }) => name)));
+  const inverted = examined.flatMap(({ name, patterns }) =>
+    patterns.flatMap(({ pattern, cluster, cells }) => {
+      const onLeft = cluster?.left.unsoundCells().map((cell) => cell + pattern.source.mesh.types.length) ?? [];
+      return [...pattern.unsoundCells(), ...onLeft].map((cell) => placeOf(name, pattern, cells[cell]));
+    }),
   );
   // A set that is imported may serve other files too.
-  const unused = unit.patternSets.flatMap((model) =>
-    model.set.patterns.flatMap((pattern, k) => (usage.get(model.set)?.has(pattern) === false ? placeOf(model, k) : [])),
+  const unused = unit.patternSets.flatMap(({ name, set, patterns }) =>
+    patterns.flatMap(({ pattern, span }) =>
+      usage.get(set)?.has(pattern) === false ? placeOf(name, pattern, span) : [],
+    ),
   );
   return {
     holds: proofs.every(({ holds }) => holds) && duplicates.length + inverted.length === 0,
@@ -184,7 +205,6 @@ export function verifyUnit(unit: Unit, onCase?: OnCase): Verification {
   };
 }
 
-function placeOf({ set, places }: PatternSetModel, pattern: number, cell?: number): PatternPlace {
-  const span = cell === undefined ? places[pattern].span : places[pattern].cells[cell];
-  return { set: set.options.name, pattern: set.patterns[pattern].name, place: placeText(span) };
+function placeOf(set: string, { name }: Pattern, span: Span): PatternPlace {
+  return { set, pattern: name, place: placeText(span) };
 }

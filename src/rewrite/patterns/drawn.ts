@@ -2,7 +2,7 @@
 import { cross, dot, norm, subtract, unit, type Vec } from "../../geometry/vector.js";
 import { fromIndexed } from "../../gmap/from-indexed.js";
 import { FACE } from "../../gmap/gmap.js";
-import { Shape } from "../../gmap/shape.js";
+import { Measurer } from "../../gmap/measurer.js";
 import { toIndexed } from "../../gmap/to-indexed.js";
 import type { IndexedMesh } from "../../mesh/indexed-mesh.js";
 
@@ -16,14 +16,14 @@ const STRAIGHT = 1e-3;
 export function sharpCorners(drawn: IndexedMesh): { mesh: IndexedMesh; corners: Set<number> } {
   const mesh = toIndexed(fromIndexed(drawn, () => {}));
   const map = fromIndexed(mesh, () => {});
-  const shape = new Shape(map);
+  const measurer = new Measurer(map);
   const directions = new Map<number, Vec[]>();
   for (let dart = 0; dart < map.size; dart++) {
     if (map.alpha(map.dimension, dart) !== dart) continue;
     const direction =
       map.dimension === 2
         ? unit(subtract(map.point(map.alpha(0, dart)), map.point(dart)))
-        : ([...shape.normal(dart, FACE)] as Vec);
+        : ([...measurer.normal(dart, FACE)] as Vec);
     const point = map.vertices.slotOf[dart];
     const known = directions.get(point) ?? [];
     const independent =

@@ -1,3 +1,4 @@
+import { range } from "../../base/lists.js";
 import { attach } from "../../gmap/attach.js";
 import type { AttributeSpec } from "../../gmap/attributes.js";
 import { cornerKind } from "../../gmap/corners.js";
@@ -29,7 +30,7 @@ export class PatternSet {
     for (const pattern of patterns) {
       pattern.colourBoundary(options.keys);
       const signature = this.speller(pattern.boundary).signature(0);
-      this.bySignature.set(signature, [...this.patternsWith(signature), pattern]);
+      this.bySignature.set(signature, [...(this.bySignature.get(signature) ?? []), pattern]);
       this.boundarySizes.add(pattern.boundary.size);
     }
   }
@@ -48,28 +49,49 @@ export class PatternSet {
     return this.boundarySizes.has(darts);
   }
 
+  /** The patterns that a cell with this signature may get: in their order, up to the first without a condition. */
   patternsWith(signature: string): readonly Pattern[] {
-    return this.bySignature.get(signature) ?? [];
+    const patterns = this.bySignature.get(signature) ?? [];
+    const last = patterns.findIndex(({ source }) => !source.conditional);
+    return last < 0 ? patterns : patterns.slice(0, last + 1);
   }
 
-  /** Groups of patterns with one boundary. Only the first of a group is ever used. */
+  /** Whether every cell with this signature gets a pattern, whatever the conditions say. */
+  covers(signature: string): boolean {
+    return this.patternsWith(signature).some(({ source }) => !source.conditional);
+  }
+
+  /** Groups of patterns with one boundary, of which the first has no condition and so hides the others. */
   duplicates(): Pattern[][] {
-    return [...this.bySignature.values()].filter((patterns) => patterns.length > 1);
+    return [...this.bySignature]
+      .map(([signature, patterns]) => patterns.slice(this.patternsWith(signature).length - 1))
+      .filter((patterns) => patterns.length > 1);
   }
 
-  /** The ways that a pattern can lie on a cell whose root has this word, without those that give the same result. */
+  /** The ways that a pattern can lie on a cell whose root has this word. Echoes are left out unless it tells them apart. */
   landings(pattern: Pattern, word: Float64Array): Landing[] {
     if (!this.stamps.has(pattern)) this.stamps.set(pattern, new Stamp(pattern));
+    return this.ways(pattern, word)
+      .filter(({ echo }) => !echo || pattern.source.readsPoints)
+      .map(({ order, echo }) => new Landing(this.stamps.get(pattern)!, order, echo));
+  }
+
+  /** How many different results a pattern can give on one cell. */
+  results(pattern: Pattern): number {
+    return this.ways(pattern, this.speller(pattern.boundary).wordOf(0)).filter(({ echo }) => !echo).length;
+  }
+
+  private ways(pattern: Pattern, word: Float64Array): { order: Int32Array; echo: boolean }[] {
     const boundary = this.speller(pattern.boundary);
+    const roots = range(pattern.boundary.size).filter((root) => boundary.has(root, word));
     const whole = resultSpeller(pattern);
-    const byResult = new Map<string, Landing>();
-    for (let root = 0; root < pattern.boundary.size; root++) {
-      if (boundary.spell(root, word) !== 0) continue;
-      whole.spell(pattern.outer[root]);
-      const result = whole.word.view().join();
-      if (!byResult.has(result)) byResult.set(result, new Landing(this.stamps.get(pattern)!, boundary.darts.view()));
-    }
-    return [...byResult.values()];
+    const results: Float64Array[] = [];
+    return roots.map((root) => {
+      const echo = results.some((result) => whole.has(pattern.outer[root], result));
+      if (!echo && roots.length > 1) results.push(whole.wordOf(pattern.outer[root]));
+      boundary.spell(root);
+      return { order: boundary.darts.view().slice(), echo };
+    });
   }
 }
 

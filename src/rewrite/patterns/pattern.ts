@@ -11,10 +11,10 @@ import { COMPONENT, DART, GMap, POLYGON, REVERSED, VERTEX } from "../../gmap/gma
 import { cells, countCells, walkedCells } from "../../gmap/cells.js";
 import { orbitOf } from "../../gmap/orbits.js";
 import { orient, polygonRing } from "../../gmap/orientation.js";
-import { Shape } from "../../gmap/shape.js";
+import { Measurer } from "../../gmap/measurer.js";
 import { toIndexed } from "../../gmap/to-indexed.js";
 import type { IndexedMesh } from "../../mesh/indexed-mesh.js";
-import { worstCorner } from "../../mesh/measures.js";
+import { worstCorner } from "../../mesh/quality.js";
 
 /** A value of an attribute in a pattern: on the cells that have exactly the points of `place`, or on all cells. */
 export interface Mark {
@@ -31,6 +31,12 @@ export interface PatternSource {
   keys: readonly Mark[];
   /** Values that the replacement is given. */
   settings: readonly Mark[];
+  /** Whether a condition may refuse a target that matches. */
+  conditional?: boolean;
+  /** Whether the choice of a landing depends on which vertex each point falls on, and not on the result alone. */
+  readsPoints?: boolean;
+  /** Points that only the other side of a pattern over several cells has. */
+  spare?: ReadonlySet<number>;
 }
 
 export type PatternFault =
@@ -50,6 +56,7 @@ export class Pattern {
   readonly outer: number[];
   /** The other darts of `map`, which a replacement copies. */
   readonly inner: number[];
+  private upright?: { mesh: IndexedMesh; points: number[] };
 
   private constructor(
     readonly source: PatternSource,
@@ -106,7 +113,7 @@ export class Pattern {
     if (walkedCells(boundary, VERTEX).length !== onBoundary.size) return { kind: "notManifold" };
     const used = new Set(this.map.vertices.slotOf.subarray(0, this.map.size));
     for (let point = 0; point < source.mesh.points.length / 3; point++) {
-      if (!used.has(point)) return { kind: "unusedPoint", point };
+      if (!used.has(point) && !source.spare?.has(point)) return { kind: "unusedPoint", point };
       if (source.corners.has(point) && !onBoundary.has(point)) return { kind: "innerCorner", point };
     }
     const mark = [...source.keys, ...source.settings].find((mark) => this.cellsOf(mark).length === 0);
@@ -115,11 +122,11 @@ export class Pattern {
 
   /** One dart of `map` for each cell that a mark falls on. */
   cellsOf({ attribute, place }: Mark): number[] {
-    const shape = new Shape(this.map);
+    const measurer = new Measurer(this.map);
     return [...cells(this.map, attribute.orbit)].filter((cell) => {
       if (!place) return true;
       const vertices = new IntList();
-      shape.incident(cell, attribute.orbit, VERTEX, vertices);
+      measurer.incident(cell, attribute.orbit, VERTEX, vertices);
       return vertices.length === place.length && vertices.view().every((dart) => place.includes(this.pointAt(dart)));
     });
   }
@@ -135,9 +142,18 @@ export class Pattern {
     }
   }
 
+  /** The cells as written, all wound one way, and the source's number of each of their points. */
+  get written(): { mesh: IndexedMesh; points: number[] } {
+    const { mesh, spare } = this.source;
+    return (this.upright ??= {
+      mesh: toIndexed(this.map),
+      points: range(mesh.points.length / 3).filter((point) => !spare?.has(point)),
+    });
+  }
+
   /** The cells that are flat or inverted, by their number in the source. */
   unsoundCells(): number[] {
-    const mesh = toIndexed(this.map);
+    const { mesh } = this.written;
     return range(mesh.types.length).filter((cell) => !(worstCorner(mesh, cell) > 1e-9));
   }
 }

@@ -10,7 +10,7 @@ import type { Landing } from "./stamp.js";
 export interface Answer {
   word: Float64Array;
   replay: Replay;
-  /** Empty when no pattern matches. */
+  /** Of each pattern that matches, in turn. */
   landings: Landing[];
   signature?: string;
 }
@@ -70,8 +70,7 @@ export class Query {
     const answer: Answer = { word: items.slice(0, length), replay: new Replay(speller), landings: [] };
     if (set.mayMatch(speller.darts.length)) {
       answer.signature = speller.signature(root);
-      const [pattern] = set.patternsWith(answer.signature);
-      if (pattern) answer.landings = set.landings(pattern, answer.word);
+      answer.landings = set.patternsWith(answer.signature).flatMap((pattern) => set.landings(pattern, answer.word));
     }
     if ((memo.size += length) > MEMORY) {
       memo.byHash.clear();

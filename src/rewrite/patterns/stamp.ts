@@ -76,6 +76,8 @@ export class Stamp {
 export class Landing {
   /** The target's dart at each anchor. */
   readonly anchorDarts: Int32Array;
+  /** By the source's points: a dart of the target there, or -1 for a point that is new. */
+  readonly pointDarts: Int32Array;
   /** Pairs of a target's dart and the inner dart that it is to be linked to. */
   readonly rim: Int32Array;
   /** Whether the pattern's dart under the root is reversed. */
@@ -83,15 +85,21 @@ export class Landing {
   /** Where the pattern's settings go: an inner dart's number, or the complement of a target's. */
   readonly settings: { mark: Mark; dart: number }[];
 
-  /** `order` lists the darts of the pattern's boundary by their number in the word. */
+  /**
+   * `order` lists the darts of the pattern's boundary by their number in the word. A target of several cells has more
+   * darts after those, and `within` gives the point at each. A landing is an `echo` if an earlier one has its result.
+   */
   constructor(
     readonly stamp: Stamp,
     order: Int32Array,
+    readonly echo = false,
+    within: readonly number[] = [],
   ) {
     const { pattern, numberOf } = stamp;
     const under = Array.from(order, (dart) => pattern.outer[dart]);
-    const points = under.map((dart) => pattern.pointAt(dart));
-    this.anchorDarts = Int32Array.from(stamp.points.slice(0, stamp.anchors), (point) => points.indexOf(point));
+    const points = [...under.map((dart) => pattern.pointAt(dart)), ...within];
+    this.pointDarts = new Int32Array(pattern.source.mesh.points.length / 3).map((_, point) => points.indexOf(point));
+    this.anchorDarts = Int32Array.from(stamp.points.slice(0, stamp.anchors), (point) => this.pointDarts[point]);
     this.rim = Int32Array.from(
       under.flatMap((dart, number) => {
         const inside = numberOf.get(pattern.map.alpha(pattern.dimension - 1, dart));

@@ -6,12 +6,12 @@ import { EDGE, FACE, type GMap, POLYGON, REVERSED, SEEN, VERTEX } from "./gmap.j
 import { collect, type Orbit, unmark, walk } from "./orbits.js";
 
 /** Measures the cells of one map without allocating. Vectors are returned in `result`, which the next call overwrites. */
-export class Shape {
+export class Measurer {
   readonly result = new Float64Array(3);
   private readonly darts = new IntList();
   private readonly walked = new IntList();
   private readonly parts = new IntList();
-  /** By vertex slot: the last call of `incident` that met it. */
+  /** By slot: the last call of `incident` that met it. */
   private visits = new Float64Array(0);
   private visit = 0;
   /** The last polygon's area, area vector, and centre relative to the origin given. */
@@ -23,8 +23,10 @@ export class Shape {
   incident(dart: number, orbit: Orbit, kind: number, found: IntList): void {
     const { map, walked } = this;
     const { items, length } = collect(map, dart, orbit, this.darts);
-    if (kind === VERTEX) {
-      const { slotOf, slots, room } = map.vertices;
+    // Where cells hold attributes, their slots tell them apart without a walk.
+    const layer = map.layerOf(kind);
+    if (layer) {
+      const { slotOf, slots, room } = layer;
       if (this.visits.length < slots) this.visits = new Float64Array(room);
       const { visits } = this;
       const visit = ++this.visit;
@@ -76,6 +78,14 @@ export class Shape {
   /** The centre, as a vector of its own. */
   centreOf(dart: number, orbit: Orbit): Vec {
     return [...this.center(dart, orbit)] as Vec;
+  }
+
+  /** The positions of the cell's distinct vertices. */
+  points(dart: number, orbit: Orbit): Vec[] {
+    const { items, length } = this.partsOf(dart, orbit, VERTEX);
+    const points = [];
+    for (let k = 0; k < length; k++) points.push(this.map.point(items[k]));
+    return points;
   }
 
   /** The total length of the cell's edges. */

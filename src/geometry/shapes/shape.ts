@@ -1,0 +1,14 @@
+import type { Vec } from "../vector.js";
+
+/** A surface in space, and the solid that it bounds. */
+export interface Shape {
+  /** The surface itself counts as inside. */
+  inside(point: Vec): boolean;
+  /** Whether the surface touches the convex hull of the points. */
+  intersects(points: readonly Vec[]): boolean;
+  nearest(point: Vec): Vec;
+  /** Where the way from one point to another first meets the surface, if it does. */
+  crossing(from: Vec, to: Vec): Vec | undefined;
+  /** The shape with its small holes closed. Throws if it bounds no solid. */
+  solid(): Shape;
+}

@@ -1,0 +1,63 @@
+import earcut from "earcut";
+import { IntList, RealList } from "../../base/lists.js";
+import { areaVector, cross, dot, mean, subtract, type Vec, vecAt } from "../vector.js";
+
+/** Triangles that share their points. */
+export class Triangles {
+  readonly points = new RealList();
+  /** Three point numbers a triangle. */
+  readonly corners = new IntList();
+
+  get length(): number {
+    return this.corners.length / 3;
+  }
+
+  point(number: number): Vec {
+    return vecAt(this.points.items, number);
+  }
+
+  at(triangle: number): Vec[] {
+    const { items } = this.corners;
+    return [this.point(items[3 * triangle]), this.point(items[3 * triangle + 1]), this.point(items[3 * triangle + 2])];
+  }
+
+  addPoint(point: Vec): number {
+    for (const coordinate of point) this.points.push(coordinate);
+    return this.points.length / 3 - 1;
+  }
+
+  add(a: number, b: number, c: number): void {
+    for (const corner of [a, b, c]) this.corners.push(corner);
+  }
+
+  /** A polygon is fanned about its centre, as everywhere else, unless that would fold over. Then its ears are cut. */
+  addPolygon(ring: readonly number[]): void {
+    if (ring.length === 3) return this.add(ring[0], ring[1], ring[2]);
+    const points = ring.map((number) => this.point(number));
+    const [centre, normal] = [mean(points), areaVector(points)];
+    const facing = (a: Vec, b: Vec, c: Vec): boolean => dot(cross(subtract(b, a), subtract(c, a)), normal) >= 0;
+    const ears = points.every((point, k) => facing(centre, points.at(k - 1)!, point)) ? [] : earsOf(points, normal);
+    if (ears.length !== 3 * (ring.length - 2)) {
+      const hub = this.addPoint(centre);
+      return ring.forEach((number, k) => this.add(hub, ring.at(k - 1)!, number));
+    }
+    for (let k = 0; k < ears.length; k += 3) {
+      // In the ring's own order, the corners of an ear wind as the ring does.
+      const [a, b, c] = ears.slice(k, k + 3).sort((p, q) => p - q);
+      this.add(ring[a], ring[b], ring[c]);
+    }
+  }
+
+  clone(): Triangles {
+    const copy = new Triangles();
+    for (const coordinate of this.points.view()) copy.points.push(coordinate);
+    for (const corner of this.corners.view()) copy.corners.push(corner);
+    return copy;
+  }
+}
+
+function earsOf(points: Vec[], normal: Vec): number[] {
+  const sizes = normal.map(Math.abs);
+  const axis = sizes.indexOf(Math.max(...sizes));
+  return earcut(points.flatMap((point) => [point[(axis + 1) % 3], point[(axis + 2) % 3]]));
+}

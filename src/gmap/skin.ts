@@ -1,0 +1,65 @@
+import { IntList, range } from "../base/lists.js";
+import type { Layer } from "./attributes.js";
+import { GMap, NOT_FACE_CORNER, REVERSED, SEEN, VOLUME } from "./gmap.js";
+import { unmark, walk } from "./orbits.js";
+import { orient } from "./orientation.js";
+import { pinchTogether } from "./pinches.js";
+import { conflictError, SlotPlan } from "./reconcile.js";
+import { compact } from "./removal.js";
+
+/**
+ * The surface around some volumes of a map, facing out of them. Faces, edges and vertices keep their attributes; those
+ * of volumes are reset. Where the volumes touch only at an edge or a vertex, the surface passes there once for each.
+ */
+export function skinOf(map: GMap, volumes: Iterable<number>): GMap {
+  orient(map);
+  const { flags } = map;
+  const [chosen, outer] = [new IntList(), new IntList()];
+  for (const volume of volumes) if ((flags[volume] & SEEN) === 0) walk(map, volume, VOLUME, chosen);
+  const numbers = map.scratch();
+  for (const dart of chosen.view()) {
+    const behind = map.alpha(3, dart);
+    if (behind !== dart && flags[behind] & SEEN) continue;
+    outer.push(dart);
+    numbers[dart] = outer.length;
+  }
+  unmark(map, chosen);
+
+  const skin = new GMap(2);
+  skin.dartLimit = map.dartLimit;
+  try {
+    skin.layers = map.layers.map((layer) => emptyCopy(layer));
+    skin.addDarts(outer.length);
+    for (const [number, dart] of outer.view().entries()) {
+      for (let label = 0; label < 3; label++) {
+        // Turning about an edge through the chosen volumes comes out at the skin again.
+        let other = map.alpha(label, dart);
+        while (numbers[other] === 0) other = map.alpha(2, map.alpha(3, other));
+        skin.link(label, number, numbers[other] - 1);
+      }
+      skin.flags[number] = flags[dart] & (NOT_FACE_CORNER | REVERSED);
+      for (let l = 0; l < skin.layers.length; l++) skin.layers[l].slotOf[number] = map.layers[l].slotOf[dart];
+    }
+  } finally {
+    for (const dart of outer.view()) numbers[dart] = 0;
+  }
+  settleAttributes(skin);
+  return skin;
+}
+
+/** The same slots and values, without darts. */
+function emptyCopy(layer: Layer): Layer {
+  const copy = layer.clone(0);
+  if (layer.orbit === VOLUME) for (const attribute of copy.attributes) attribute.initialise(0, copy.slots);
+  return copy;
+}
+
+function settleAttributes(skin: GMap): void {
+  const darts = range(skin.size);
+  const plans = skin.layers.map((layer) => new SlotPlan().make(skin, layer, darts));
+  const conflict = plans.flatMap((plan) => plan.conflicts)[0];
+  if (conflict) throw conflictError(conflict);
+  for (const plan of plans) plan.commit();
+  pinchTogether(skin, plans[0].splits.view());
+  compact(skin);
+}

@@ -1,0 +1,63 @@
+import { DipusError } from "../../base/errors.js";
+import { pointText } from "../../base/words.js";
+import { Implicit } from "../../geometry/shapes/implicit.js";
+import type { Shape } from "../../geometry/shapes/shape.js";
+import { norm, subtract, type Vec } from "../../geometry/vector.js";
+import type { GMap } from "../../gmap/gmap.js";
+import { toSurface } from "../../gmap/to-surface.js";
+
+/**
+ * The shapes of a run. Generated code holds one by its number here. A shape can only be passed inwards, so those made
+ * within a block or an expression are dropped at its end.
+ */
+export class Shapes {
+  readonly all: Shape[] = [];
+  /** Not yet passed on to the user. */
+  readonly notes: string[] = [];
+  /** The surface of the run's mesh, until that is next edited. */
+  private current: Shape | undefined;
+
+  scoped<T>(work: () => T): () => T {
+    const { all } = this;
+    return () => {
+      const { length } = all;
+      const result = work();
+      if (all.length > length) all.length = length;
+      return result;
+    };
+  }
+
+  private add(shape: Shape): number {
+    return this.all.push(shape) - 1;
+  }
+
+  copyOf(map: GMap): number {
+    return this.add(toSurface(map, (note) => this.notes.push(note)));
+  }
+
+  surfaceOf(map: GMap): number {
+    return this.add((this.current ??= this.all[this.copyOf(map)]));
+  }
+
+  meshChanged(): void {
+    this.current = undefined;
+  }
+
+  implicit(field: (x: number, y: number, z: number) => number): number {
+    return this.add(new Implicit(field));
+  }
+
+  solid(shape: number): number {
+    return this.add(this.all[shape].solid());
+  }
+
+  distance(point: Vec, shape: number): number {
+    return norm(subtract(this.all[shape].nearest(point), point));
+  }
+
+  crossing(from: Vec, to: Vec, shape: number): Vec {
+    const point = this.all[shape].crossing(from, to);
+    if (point) return point;
+    throw new DipusError("rules", `the way from ${pointText(from)} to ${pointText(to)} does not cross the shape`);
+  }
+}

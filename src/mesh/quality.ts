@@ -1,0 +1,59 @@
+// How well shaped a cell is.
+import { areaVector, dot, norm, subtract, type Vec, vecAt } from "../geometry/vector.js";
+import { facesOf, type IndexedMesh, nodesOf } from "./indexed-mesh.js";
+import { cellVolume } from "./measures.js";
+import { CellType, dimensionOf, REFERENCE_CELLS } from "./reference-cells.js";
+
+/** By cell type: what brings the corners of the regular cell to 1. */
+const SCALES = [2 / Math.sqrt(3), 1, Math.SQRT2, Math.SQRT2, 2 / Math.sqrt(3), 1];
+
+export const UP: Vec = [0, 0, 1];
+
+/**
+ * The scaled Jacobian of a standard cell at its worst corner: 1 for the regular cell, 0 where it is flat, negative
+ * where it is inverted. A face is upright where it turns counter-clockwise about `up`. With a `sign` of -1, the cell
+ * is judged as its mirror image.
+ */
+export function scaledJacobian(type: number, nodes: ArrayLike<number>, at: Float64Array, sign = 1, up = UP): number {
+  let least = 1;
+  for (const frame of REFERENCE_CELLS[type].frames) {
+    const o = 3 * nodes[frame[0]];
+    const u = 3 * nodes[frame[1]];
+    const v = 3 * nodes[frame[2]];
+    const ux = at[u] - at[o];
+    const uy = at[u + 1] - at[o + 1];
+    const uz = at[u + 2] - at[o + 2];
+    const vx = at[v] - at[o];
+    const vy = at[v + 1] - at[o + 1];
+    const vz = at[v + 2] - at[o + 2];
+    const lengths = Math.sqrt(ux * ux + uy * uy + uz * uz) * Math.sqrt(vx * vx + vy * vy + vz * vz) || 1;
+    const nx = (uy * vz - uz * vy) / lengths;
+    const ny = (uz * vx - ux * vz) / lengths;
+    const nz = (ux * vy - uy * vx) / lengths;
+    let corner: number;
+    if (frame.length === 3) {
+      corner = Math.sqrt(nx * nx + ny * ny + nz * nz) * Math.sign(nx * up[0] + ny * up[1] + nz * up[2]);
+    } else {
+      const w = 3 * nodes[frame[3]];
+      const wx = at[w] - at[o];
+      const wy = at[w + 1] - at[o + 1];
+      const wz = at[w + 2] - at[o + 2];
+      corner = (nx * wx + ny * wy + nz * wz) / (Math.sqrt(wx * wx + wy * wy + wz * wz) || 1);
+    }
+    least = Math.min(least, sign * corner * SCALES[type]);
+  }
+  return least;
+}
+
+/**
+ * The scaled Jacobian of a mesh's cell. Polygons and polyhedra may have straight or hollow corners, so they are judged
+ * by their signed size beside their width.
+ */
+export function worstCorner(mesh: IndexedMesh, cell: number, sign = 1, up = UP): number {
+  const [type, nodes] = [mesh.types[cell], nodesOf(mesh, cell)];
+  if (type < CellType.polygon) return scaledJacobian(type, nodes, mesh.points, sign, up);
+  const at = facesOf(type, nodes).flatMap((face) => face.map((point) => vecAt(mesh.points, point)));
+  const width = at.reduce((widest, point) => Math.max(widest, norm(subtract(point, at[0]))), 0) || 1;
+  const size = dimensionOf(type) === 2 ? dot(areaVector(at), up) : cellVolume(mesh, cell);
+  return (sign * size) / width ** dimensionOf(type);
+}

@@ -1,0 +1,203 @@
+// Lists the standard cells that could be part of a filling.
+import { range } from "../../base/lists.js";
+import {
+  areaVector,
+  between,
+  boundsOf,
+  cross,
+  dot,
+  mean,
+  norm,
+  subtract,
+  unit,
+  type Vec,
+  vecAt,
+} from "../../geometry/vector.js";
+import { facesOf } from "../../mesh/indexed-mesh.js";
+import { scaledJacobian } from "../../mesh/quality.js";
+import { CellType } from "../../mesh/reference-cells.js";
+import type { Cell, Hollow } from "./hollow.js";
+
+/** Points are numbered within a word of bits, or two. */
+export const MOST_POINTS = 64;
+/** Words of bits for the samples, which are points spread through the hollow. Two cells that hold one overlap. */
+export const SAMPLE_WORDS = 12;
+
+export interface Candidate extends Cell {
+  quality: number;
+  /** Wound outwards. The two sides of a facet have numbers that differ in their last bit. */
+  facets: number[];
+  samples: Int32Array;
+}
+
+export class Candidates {
+  readonly cells: Candidate[] = [];
+  /** The numbers of the hollow's own facets. */
+  readonly boundary: number[];
+  private readonly numbers = new Map<number, number>();
+  /** By facet number: the samples behind it, then the points that are not in front of it, as bits. */
+  private readonly behind: Int32Array[] = [];
+  private readonly points: Vec[];
+  private readonly samples: Vec[];
+  private readonly tolerance: number;
+
+  /** The points from `required` on are inner ones, which a filling need not use. */
+  constructor(
+    private readonly hollow: Hollow,
+    private readonly required: number,
+    private readonly leastQuality: number,
+  ) {
+    this.points = range(hollow.poses[0].length / 3).map((point) => vecAt(hollow.poses[0], point));
+    this.tolerance = 1e-6 * norm(subtract(...boundsOf(this.points)));
+    this.samples = spread(hollow.facets.map((facet) => facet.map((point) => this.points[point])));
+    this.boundary = hollow.facets.map((facet) => this.numberOf(facet));
+    if (hollow.dimension === 2) this.listFaces();
+    else this.listVolumes();
+  }
+
+  get facetCount(): number {
+    return 2 * this.numbers.size;
+  }
+
+  private numberOf(facet: number[]): number {
+    const { length } = facet;
+    const start = facet.indexOf(Math.min(...facet));
+    const backwards = length === 2 ? start === 1 : facet[(start + 1) % length] > facet.at(start - 1)!;
+    let key = 0;
+    for (let k = 0; k < length; k++) key = key * MOST_POINTS + facet[(start + (backwards ? length - k : k)) % length];
+    key = 8 * key + length;
+    if (!this.numbers.has(key)) this.numbers.set(key, this.numbers.size);
+    return 2 * this.numbers.get(key)! + Number(backwards);
+  }
+
+  private listFaces(): void {
+    this.forEachTriangle((triangle) => this.consider(CellType.triangle, triangle));
+    this.forEachQuad((quad) => this.consider(CellType.quad, quad));
+  }
+
+  /** Each in both windings, with its lowest point first. */
+  private forEachTriangle(visit: (triangle: number[]) => void): void {
+    const { length } = this.points;
+    for (let a = 0; a < length; a++)
+      for (let b = a + 1; b < length; b++) for (let c = a + 1; c < length; c++) if (b !== c) visit([a, b, c]);
+  }
+
+  private forEachQuad(visit: (quad: number[]) => void): void {
+    this.forEachTriangle(([a, b, c]) => {
+      for (let d = a + 1; d < this.points.length; d++) if (d !== b && d !== c) visit([a, b, c, d]);
+    });
+  }
+
+  /** Each cell is found once: from its bottom, which holds its lowest point unless it is a pyramid. */
+  private listVolumes(): void {
+    const { length } = this.points;
+    const quads = this.usableQuads();
+    // The other two points of each quad that runs along an edge.
+    const along = range(length * length).map((): number[][] => []);
+    for (const quad of quads)
+      for (let k = 0; k < 4; k++)
+        along[length * quad[k] + quad[(k + 1) % 4]].push([quad[(k + 2) % 4], quad[(k + 3) % 4]]);
+    const isQuad = (a: number, b: number, c: number, d: number): boolean =>
+      along[length * a + b].some(([p, q]) => p === c && q === d);
+
+    const raise = (type: CellType, bottom: number[], top: number[]): void => {
+      const k = top.length;
+      if (k === bottom.length) {
+        const closes = isQuad(bottom[k - 1], bottom[0], top[0], top[k - 1]);
+        if (closes && (k === 3 || isQuad(top[0], top[1], top[2], top[3]))) this.consider(type, [...bottom, ...top]);
+        return;
+      }
+      for (const [next, last] of along[length * bottom[Math.max(0, k - 1)] + bottom[Math.max(1, k)]]) {
+        if (Math.min(next, last) < bottom[0] || bottom.includes(next) || top.includes(next)) continue;
+        if (k === 0 && !bottom.includes(last)) raise(type, bottom, [last, next]);
+        else if (last === top[k - 1]) raise(type, bottom, [...top, next]);
+      }
+    };
+    this.forEachTriangle((bottom) => {
+      for (let apex = Math.max(...bottom) + 1; apex < length; apex++)
+        this.consider(CellType.tetrahedron, [...bottom, apex]);
+      raise(CellType.prism, bottom, []);
+    });
+    for (const bottom of quads) {
+      for (let apex = 0; apex < length; apex++) this.consider(CellType.pyramid, [...bottom, apex]);
+      raise(CellType.hexahedron, bottom, []);
+    }
+  }
+
+  /** In both windings, lowest point first: those of the boundary, and those that are flat and convex in every pose. */
+  private usableQuads(): number[][] {
+    const quads: number[][] = [];
+    const isFlat = (quad: number[], pose: Float64Array): boolean => {
+      const [a, b, c, d] = quad.map((point) => vecAt(pose, point));
+      const normal = unit(cross(subtract(c, a), subtract(d, b)));
+      return (
+        Math.abs(dot(normal, subtract(b, a))) < this.tolerance &&
+        scaledJacobian(CellType.quad, quad, pose, 1, normal) > 1e-6
+      );
+    };
+    const own = new Set(
+      this.hollow.facets.flatMap((facet) => facet.map((_, k) => String([...facet.slice(k), ...facet.slice(0, k)]))),
+    );
+    const starts = new Set(
+      this.hollow.facets.flatMap((facet) => facet.map((point, k) => point * MOST_POINTS + facet[(k + 2) % 4])),
+    );
+    this.forEachQuad((quad) => {
+      const [a, b, c, d] = quad;
+      if (b > d) return;
+      const isOwn = starts.has(a * MOST_POINTS + c) && (own.has(String(quad)) || own.has(String([a, d, c, b])));
+      if (isOwn || this.hollow.poses.every((pose) => isFlat(quad, pose))) quads.push(quad, [a, d, c, b]);
+    });
+    return quads;
+  }
+
+  private consider(type: CellType, nodes: number[]): void {
+    // A hexahedron has three faces at its lowest point. Its bottom is the one without that point's highest neighbour.
+    if (type === CellType.hexahedron && nodes[4] < Math.max(nodes[1], nodes[3])) return;
+    let quality = 1;
+    for (const pose of this.hollow.poses) {
+      quality = Math.min(quality, scaledJacobian(type, nodes, pose));
+      if (!(quality >= this.leastQuality)) return;
+    }
+    const sides =
+      this.hollow.dimension === 2
+        ? nodes.map((node, k) => [node, nodes[(k + 1) % nodes.length]])
+        : facesOf(type, nodes);
+    const facets = sides.map((side) => this.numberOf(side));
+    if (facets.some((facet) => this.boundary.includes(facet ^ 1))) return;
+    const held = new Int32Array(SAMPLE_WORDS + 2).fill(-1);
+    for (const [k, facet] of facets.entries()) {
+      const behind = (this.behind[facet] ??= this.probe(sides[k]));
+      for (let word = 0; word < held.length; word++) held[word] &= behind[word];
+    }
+    for (const node of nodes) held[SAMPLE_WORDS + (node >> 5)] &= ~(1 << node);
+    if (held[SAMPLE_WORDS] === 0 && held[SAMPLE_WORDS + 1] === 0)
+      this.cells.push({ type, nodes, quality, facets, samples: held });
+  }
+
+  private probe(facet: number[]): Int32Array {
+    const corners = facet.map((point) => this.points[point]);
+    const [nx, ny, nz] = unit(
+      corners.length === 2 ? cross(subtract(corners[1], corners[0]), [0, 0, 1]) : areaVector(corners),
+    );
+    const level = dot(mean(corners), [nx, ny, nz]);
+    const bits = new Int32Array(SAMPLE_WORDS + 2);
+    for (let k = 0; k < this.samples.length + this.required; k++) {
+      const isSample = k < this.samples.length;
+      const point = isSample ? this.samples[k] : this.points[k - this.samples.length];
+      const height = point[0] * nx + point[1] * ny + point[2] * nz - level;
+      if (height < (isSample ? -this.tolerance : this.tolerance)) bits[k >> 5] |= 1 << k;
+    }
+    return bits;
+  }
+}
+
+/** Points spread evenly through the cones from the centre to the facets. Irrational steps keep them off any plane. */
+function spread(facets: Vec[][]): Vec[] {
+  const centre = mean(facets.flat());
+  const sides = facets.flatMap((facet) => facet.map((point, k) => [mean(facet), point, facet.at(k - 1)!]));
+  return range(32 * SAMPLE_WORDS).map((k) => {
+    const [r, s, t, u] = [2, 3, 5, 7].map((prime) => ((k + 1) * Math.sqrt(prime)) % 1);
+    const [hub, a, b] = sides[Math.floor(u * sides.length)];
+    return between(centre, between(hub, between(a, b, r), Math.sqrt(s)), Math.cbrt(t));
+  });
+}

@@ -1,0 +1,16 @@
+import type { CellType } from "../../mesh/reference-cells.js";
+
+/** A boundary to fill: a polygon in the xy plane, or a closed surface. */
+export interface Hollow {
+  dimension: 2 | 3;
+  /** Its edges, counter-clockwise; or its faces, wound outwards. */
+  facets: number[][];
+  /** The positions of its points in each of the shapes that one filling has to serve. All are upright. */
+  poses: Float64Array[];
+}
+
+/** Upright. A polyhedron's `nodes` list its faces, as in an indexed mesh. */
+export interface Cell {
+  type: CellType;
+  nodes: number[];
+}

@@ -1,0 +1,141 @@
+/*
+ * Searches for the cheapest set of candidates that fills a hollow. A facet is open while it waits for a cell on its
+ * inner side; placing a cell closes some and opens the backs of its others. When none is open, upright cells with
+ * matching facets cover every point exactly once, so the test of overlap by samples only has to prune, not to be exact.
+ */
+import { type Candidate, type Candidates, SAMPLE_WORDS } from "./candidates.js";
+
+/** The search stops after looking at this many candidates. It counts no time, so every machine finds the same filling. */
+const EFFORT = 4e6;
+
+/** A cell fewer is worth more than a better shape, but not at any price. */
+function costOf({ quality }: Candidate): number {
+  return 1 + (1 - quality) ** 4;
+}
+
+/** The cheapest filling found, if there is one. `known` is a filling to improve on. */
+export function cheapestFilling(candidates: Candidates, known?: Candidate[]): Candidate[] | undefined {
+  return new Search(candidates, known).run();
+}
+
+class Search {
+  private readonly cells: Candidate[];
+  private readonly costs: number[];
+  private readonly open: Uint8Array;
+  private readonly front = new Set<number>();
+  private readonly placed: Candidate[] = [];
+  /** By open facet: how many cells could close it, and the least part of a cell's cost that falls on it. */
+  private readonly options: Int32Array;
+  private readonly shares: Float64Array;
+  /** By the hash of a front: the least cost at which this pass has met it. */
+  private readonly met = new Map<number, number>();
+  private bestCost: number;
+  private effort = 0;
+  private complete = false;
+
+  constructor(
+    { cells, boundary, facetCount }: Candidates,
+    private best: Candidate[] | undefined,
+  ) {
+    this.cells = closable(cells, boundary, facetCount);
+    this.costs = this.cells.map(costOf);
+    this.open = new Uint8Array(facetCount);
+    this.options = new Int32Array(facetCount);
+    this.shares = new Float64Array(facetCount);
+    for (const facet of boundary) this.toggle(facet);
+    this.bestCost = best?.reduce((sum, cell) => sum + costOf(cell), 0) ?? Infinity;
+  }
+
+  /** Each pass may stray further from the most promising choices, until one has missed nothing. */
+  run(): Candidate[] | undefined {
+    for (let strays = 0; !this.complete && this.effort < EFFORT; strays++) {
+      this.complete = true;
+      this.met.clear();
+      this.extend([...this.cells.keys()], 0, strays);
+    }
+    return this.best;
+  }
+
+  private toggle(facet: number): void {
+    if ((this.open[facet] ^= 1)) this.front.add(facet);
+    else this.front.delete(facet);
+  }
+
+  private extend(live: number[], cost: number, strays: number): void {
+    const { cells, open, front } = this;
+    if (front.size === 0) {
+      if (cost < this.bestCost - 1e-9) [this.best, this.bestCost] = [[...this.placed], cost];
+      return;
+    }
+    let hash = strays;
+    for (const facet of front)
+      hash += Math.imul(facet + 1, Math.imul(facet + 7, 0x9e3779b1) >>> 7) * 4099 + facet * facet;
+    if (this.met.get(hash)! <= cost + 1e-9) return;
+    this.met.set(hash, cost);
+
+    const [tightest, bound] = this.survey(live);
+    const promise = (index: number): number => this.promise(cells[index]) / this.costs[index];
+    const choices = live
+      .filter((index) => cells[index].facets.includes(tightest))
+      .sort((a, b) => promise(b) - promise(a));
+    for (const [rank, index] of choices.entries()) {
+      if (cost + bound >= this.bestCost - 1e-9 || this.effort > EFFORT) return;
+      if (rank > strays) return void (this.complete = false);
+      const cell = cells[index];
+      const toggled = cell.facets.map((facet) => (open[facet] ? facet : facet ^ 1));
+      for (const facet of toggled) this.toggle(facet);
+      this.placed.push(cell);
+      this.extend(
+        live.filter((other) => !overlap(cell, cells[other])),
+        cost + this.costs[index],
+        strays - rank,
+      );
+      this.effort += live.length;
+      this.placed.pop();
+      for (const facet of toggled) this.toggle(facet);
+    }
+  }
+
+  /** The open facet with the fewest options, and the least that closing all of them can cost. */
+  private survey(live: number[]): [number, number] {
+    const { cells, open, front, options, shares } = this;
+    for (const facet of front) [options[facet], shares[facet]] = [0, Infinity];
+    for (const index of live) {
+      const { facets } = cells[index];
+      let closed = 0;
+      for (let k = 0; k < facets.length; k++) closed += open[facets[k]];
+      for (let k = 0; k < facets.length && closed > 0; k++) {
+        options[facets[k]]++;
+        shares[facets[k]] = Math.min(shares[facets[k]], this.costs[index] / closed);
+      }
+    }
+    let [tightest, bound] = [-1, 0];
+    for (const facet of front) {
+      bound += shares[facet];
+      if (tightest < 0 || (options[facet] - options[tightest] || facet - tightest) < 0) tightest = facet;
+    }
+    return [tightest, bound];
+  }
+
+  /** Large cells that close many facets come first. */
+  private promise({ facets, samples }: Candidate): number {
+    let size = 0;
+    for (let word = 0; word < SAMPLE_WORDS; word++) for (let bits = samples[word]; bits !== 0; bits &= bits - 1) size++;
+    return facets.reduce((closed, facet) => closed + this.open[facet], 0) + size / (2 * SAMPLE_WORDS);
+  }
+}
+
+function overlap(a: Candidate, b: Candidate): boolean {
+  for (let word = 0; word < SAMPLE_WORDS; word++) if ((a.samples[word] & b.samples[word]) !== 0) return true;
+  for (let k = 0; k < a.facets.length; k++) if (b.facets.includes(a.facets[k])) return true;
+  return false;
+}
+
+/** Leaves out the cells with an inner facet that no other cell could stand on. */
+function closable(cells: Candidate[], boundary: number[], facetCount: number): Candidate[] {
+  const backed = new Uint8Array(facetCount);
+  for (const facet of boundary) backed[facet] = 1;
+  for (const { facets } of cells) for (const facet of facets) backed[facet ^ 1] = 1;
+  const kept = cells.filter(({ facets }) => facets.every((facet) => backed[facet]));
+  return kept.length < cells.length ? closable(kept, boundary, facetCount) : cells;
+}

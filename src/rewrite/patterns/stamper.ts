@@ -1,0 +1,112 @@
+// The darts of a target all stay: the pattern's inner darts are added and linked to them (Damiand and Nivoliers, section 5).
+import { IntList } from "../../base/lists.js";
+import { attach } from "../../gmap/attach.js";
+import { NO_SLOT } from "../../gmap/attributes.js";
+import { cornerKind } from "../../gmap/corners.js";
+import { type GMap, NOT_VOLUME_CORNER, POLYGON, REVERSED, VOLUME } from "../../gmap/gmap.js";
+import { reconcileNewDarts } from "../../gmap/reconcile.js";
+import type { Mark } from "./pattern.js";
+import type { Landing } from "./stamp.js";
+
+/** Adds the insides of patterns to cells, one after another. `finish` then settles the attributes. */
+export class Stamper {
+  /** The darts that get each value, once every new cell has a slot. */
+  private readonly settings = new Map<Mark, IntList>();
+  /** By the stamp's vertices: the slot of each, and the corner flag that its new darts get. */
+  private readonly slots = new IntList();
+  private readonly cornerFlags = new IntList();
+  private readonly first: number;
+
+  constructor(
+    private readonly map: GMap,
+    private readonly dimension: 2 | 3,
+  ) {
+    this.first = map.size;
+  }
+
+  finish(): void {
+    reconcileNewDarts(this.map, this.first);
+    for (const [{ attribute, value }, darts] of this.settings) {
+      const column = attach(this.map, attribute);
+      for (const dart of darts.view()) column.store(dart, value);
+    }
+  }
+
+  stamp(darts: Int32Array, landing: Landing): void {
+    const { map } = this;
+    const size = landing.stamp.vertexOf.length;
+    const twoSided = this.dimension === 2 && map.alpha(3, darts[0]) !== darts[0];
+    const base = map.addDarts(twoSided ? 2 * size : size);
+    map.links.set(landing.stamp.links[twoSided ? 1 : 0], 4 * base);
+    this.placeVertices(darts, landing);
+    this.stampSide(darts, landing, base);
+    if (!twoSided) return;
+    for (let k = 0; k < darts.length; k++) darts[k] = map.alpha(3, darts[k]);
+    this.stampSide(darts, landing, base + size);
+  }
+
+  private placeVertices(darts: Int32Array, { stamp, anchorDarts, pointDarts }: Landing): void {
+    const { anchors, weights, points } = stamp;
+    const layer = this.map.vertices;
+    const slots = this.slots.reset(points.length);
+    for (let a = 0; a < anchors; a++) slots[a] = layer.slotOf[darts[anchorDarts[a]]];
+    for (let vertex = anchors, row = 0; vertex < points.length; vertex++, row += anchors) {
+      if (pointDarts[points[vertex]] >= 0) {
+        slots[vertex] = layer.slotOf[darts[pointDarts[points[vertex]]]];
+        continue;
+      }
+      const slot = (slots[vertex] = layer.addSlots(1));
+      for (const attribute of layer.attributes) {
+        if (!attribute.interpolates) continue;
+        const { values, width } = attribute;
+        for (let c = 0; c < width; c++) {
+          // Summing differences keeps the digits of a part that is far from the origin.
+          const origin = values[width * slots[0] + c];
+          let sum = 0;
+          for (let a = 1; a < anchors; a++) sum += weights[row + a] * (values[width * slots[a] + c] - origin);
+          values[width * slot + c] = origin + sum;
+        }
+      }
+    }
+  }
+
+  private stampSide(darts: Int32Array, landing: Landing, base: number): void {
+    const { map, dimension } = this;
+    const { links, flags } = map;
+    const { slotOf } = map.vertices;
+    const { rim, anchorDarts } = landing;
+    const { vertexOf, reversed, anchors, points, pattern } = landing.stamp;
+    const label = dimension - 1;
+    for (let k = 0; k < rim.length; k += 2) {
+      const outer = darts[rim[k]];
+      const inner = base + rim[k + 1];
+      links[4 * outer + label] = inner - outer;
+      links[4 * inner + label] = outer - inner;
+    }
+
+    // The cells made here have only corners. A face pattern adds no corner to the volume behind it.
+    const inherited = dimension === 2 && map.dimension === 3 ? NOT_VOLUME_CORNER : 0;
+    const turn = (flags[darts[0]] & REVERSED) ^ landing.rootReversed;
+    const cornerFlags = this.cornerFlags.reset(points.length);
+    for (let vertex = 0; vertex < points.length; vertex++) {
+      cornerFlags[vertex] = turn | (vertex < anchors ? flags[darts[anchorDarts[vertex]]] & inherited : inherited);
+    }
+    const slots = this.slots.items;
+    for (let k = 0; k < vertexOf.length; k++) {
+      slotOf[base + k] = slots[vertexOf[k]];
+      flags[base + k] = reversed[k] ^ cornerFlags[vertexOf[k]];
+    }
+    const keep = ~cornerKind(dimension).flag;
+    for (let k = 0; k < pattern.outer.length; k++) flags[darts[k]] &= keep;
+
+    const replaced = dimension === 2 ? POLYGON : VOLUME;
+    for (let l = 1; l < map.layers.length; l++) {
+      const { orbit, slotOf } = map.layers[l];
+      slotOf.fill((orbit & replaced) === replaced ? slotOf[darts[0]] : NO_SLOT, base, base + vertexOf.length);
+    }
+    for (const { mark, dart } of landing.settings) {
+      if (!this.settings.has(mark)) this.settings.set(mark, new IntList());
+      this.settings.get(mark)!.push(dart < 0 ? darts[~dart] : base + dart);
+    }
+  }
+}
