@@ -61,6 +61,13 @@ export class Attribute {
     for (let slot = from; slot < to; slot++) for (let c = 0; c < width; c++) values[width * slot + c] = initial[c];
   }
 
+  /** What each part gets of one number of a slot's value, when its cell is split. */
+  partOf(slot: number, c: number, parts: number): number {
+    const { split, initial } = this.spec;
+    const whole = this.values[this.width * slot + c];
+    return parts === 1 || split === "copy" ? whole : split === "share" ? whole / parts : initial[c];
+  }
+
   /** Where in `values` the value of a dart's cell starts. */
   rowOf(dart: number): number {
     return this.width * this.layer.slotOf[dart];
@@ -106,6 +113,19 @@ export class Layer {
     }
     this.slots += count;
     for (const attribute of this.attributes) attribute.initialise(first, this.slots);
+    return first;
+  }
+
+  /** Divides a slot's values among it and new slots, by the rules for splitting. Returns the first new one. */
+  split(slot: number, parts: number): number {
+    const first = this.addSlots(parts - 1);
+    for (const attribute of parts > 1 ? this.attributes : []) {
+      const { values, width } = attribute;
+      for (let c = 0; c < width; c++) {
+        values[width * slot + c] = attribute.partOf(slot, c, parts);
+        for (let part = first; part < this.slots; part++) values[width * part + c] = values[width * slot + c];
+      }
+    }
     return first;
   }
 

@@ -2,13 +2,14 @@
 // A face that is not flat counts as a fan about its centre.
 import { IntList } from "../base/lists.js";
 import type { Vec } from "../geometry/vector.js";
-import { EDGE, FACE, type GMap, POLYGON, REVERSED, SEEN, VERTEX } from "./gmap.js";
-import { collect, type Orbit, unmark, walk } from "./orbits.js";
+import { DART, EDGE, FACE, type GMap, POLYGON, REVERSED, SEEN, VERTEX } from "./gmap.js";
+import { OrbitLister } from "./orbit-lister.js";
+import { type Orbit, unmark, walk } from "./orbits.js";
 
 /** Measures the cells of one map without allocating. Vectors are returned in `result`, which the next call overwrites. */
 export class Measurer {
   readonly result = new Float64Array(3);
-  private readonly darts = new IntList();
+  private readonly orbits: OrbitLister;
   private readonly walked = new IntList();
   private readonly parts = new IntList();
   /** By slot: the last call of `incident` that met it. */
@@ -17,12 +18,18 @@ export class Measurer {
   /** The last polygon's area, area vector, and centre relative to the origin given. */
   private readonly fan = new Float64Array(7);
 
-  constructor(public map: GMap) {}
+  constructor(private readonly map: GMap) {
+    this.orbits = new OrbitLister(map);
+  }
 
   /** Appends to `found` one dart of the cell for each distinct cell of type `kind` that touches it. */
   incident(dart: number, orbit: Orbit, kind: number, found: IntList): void {
     const { map, walked } = this;
-    const { items, length } = collect(map, dart, orbit, this.darts);
+    const { items, length } = this.orbits.list(dart, orbit);
+    if (kind === DART) {
+      for (let k = 0; k < length; k++) found.push(items[k]);
+      return;
+    }
     // Where cells hold attributes, their slots tell them apart without a walk.
     const layer = map.layerOf(kind);
     if (layer) {
@@ -52,13 +59,13 @@ export class Measurer {
   }
 
   contains(dart: number, orbit: Orbit, other: number): boolean {
-    return collect(this.map, dart, orbit, this.darts).view().includes(other);
+    return this.orbits.list(dart, orbit).view().includes(other);
   }
 
   /** Whether some dart of the cell is free of the map's highest link. */
   onBoundary(dart: number, orbit: Orbit): boolean {
     const { links, dimension } = this.map;
-    const { items, length } = collect(this.map, dart, orbit, this.darts);
+    const { items, length } = this.orbits.list(dart, orbit);
     for (let k = 0; k < length; k++) if (links[4 * items[k] + dimension] === 0) return true;
     return false;
   }
@@ -143,7 +150,7 @@ export class Measurer {
   /** Measures one side of a face into `fan`, from the vertex of dart `origin` so that distant parts keep their digits. */
   private polygon(dart: number, origin: number): Float64Array {
     const { fan, map } = this;
-    const { items, length } = collect(map, dart, POLYGON, this.darts);
+    const { items, length } = this.orbits.list(dart, POLYGON);
     const { values: at, layer } = map.position;
     const o = 3 * layer.slotOf[origin];
     fan.fill(0);

@@ -74,15 +74,13 @@ export class SlotPlan {
   }
 
   private addValue(attribute: Attribute, orbit: number): void {
-    const { spec, width, values } = attribute;
+    const { spec, width } = attribute;
     const [from, to] = [orbit > 0 ? this.sourceEnds.items[orbit - 1] : 0, this.sourceEnds.items[orbit]];
     for (let c = 0; c < width; c++) {
       let merged = spec.initial[c];
       for (let k = from; k < to; k++) {
         const slot = this.sources.items[k];
-        let part = values[width * slot + c];
-        if (uses[slot] > 1 && spec.split !== "copy")
-          part = spec.split === "share" ? part / uses[slot] : spec.initial[c];
+        const part = attribute.partOf(slot, c, uses[slot]);
         if (k === from) merged = part;
         else if (spec.merge === "sum") merged += part;
         else if (spec.merge === "mean") merged += (part - merged) / (k - from + 1);
@@ -123,10 +121,14 @@ export class SlotPlan {
   }
 }
 
-/** For an edit that only splits cells by adding the darts from `first` on: reconciles every layer but the vertices'. */
-export function reconcileNewDarts(map: GMap, first: number): void {
+/**
+ * For an edit that only splits cells by adding the darts from `first` on: reconciles every layer but the vertices', and
+ * but those whose orbit has all the labels of `settled`, where the edit has given each dart its slot.
+ */
+export function reconcileNewDarts(map: GMap, first: number, settled: number): void {
   function* newDarts(): Iterable<number> {
     for (let dart = first; dart < map.size; dart++) yield dart;
   }
-  for (const layer of map.layers.slice(1)) new SlotPlan().make(map, layer, newDarts()).commit();
+  for (const layer of map.layers.slice(1))
+    if ((layer.orbit & settled) !== settled) new SlotPlan().make(map, layer, newDarts()).commit();
 }

@@ -4,7 +4,7 @@ import type { Speller } from "./signature.js";
 /** A word compiled for recognising its shape again, in linear time and without marking darts. Attributes are not read. */
 export class Replay {
   /** After `follow` or `matches`: the darts by their number in the word. */
-  readonly darts: Int32Array;
+  readonly darts: Int32Array<ArrayBuffer>;
   /** Dart k is reached from dart `tree[k] >> 2` by link `tree[k] & 3`. */
   private readonly tree: Int32Array;
   /** The other links, in pairs: a dart and a label packed as in `tree`, then the dart that it must lead to. */
@@ -12,8 +12,8 @@ export class Replay {
   private readonly colours: Uint8Array;
   private readonly mask: number;
 
-  /** Compiles the word that `speller` last spelt. */
-  constructor({ word, darts, labels, colouring }: Speller) {
+  /** Compiles the word that a speller last spelt. */
+  constructor({ word, darts, labels, colouring }: Pick<Speller, "word" | "darts" | "labels" | "colouring">) {
     const stride = word.length / darts.length;
     const closures = [];
     this.darts = new Int32Array(darts.length);

@@ -1,8 +1,7 @@
 // Writes the pattern that fills a gap.
 import { range } from "../../base/lists.js";
 import { cellsText } from "../../base/words.js";
-import { mean } from "../../geometry/vector.js";
-import { countCellTypes, facesOf } from "../../mesh/indexed-mesh.js";
+import { countCellTypes } from "../../mesh/indexed-mesh.js";
 import { fill, type Filling, meshOf } from "../../meshing/filling/fill.js";
 import { Pattern } from "../../rewrite/patterns/pattern.js";
 import { PatternSet } from "../../rewrite/patterns/pattern-set.js";
@@ -34,12 +33,10 @@ export function synthesise(
 ): { text: string; summary: Synthesised } {
   const { dimension, corners, faces } = outline;
   const facets = dimension === 3 ? faces : faces[0].map((point, k, ring) => [point, ring[(k + 1) % ring.length]]);
-  const centre = mean(outline.points.slice(0, corners > dimension ? corners : undefined));
   const hollow = { dimension, facets, poses: [...poses.values()].map((points) => Float64Array.from(points.flat())) };
-  const { method, cells, quality } = fill(hollow, centre);
+  const { method, cells, inner, quality } = fill(hollow, corners);
   cells.sort((a, b) => b.type - a.type);
-  const centred = cells.some(({ type, nodes }) => facesOf(type, nodes).flat().includes(outline.points.length));
-  const points = centred ? [...outline.points, centre] : outline.points;
+  const points = [...outline.points, ...inner];
 
   const mesh = meshOf(dimension, cells, Float64Array.from(points.flat()));
   const made = Pattern.make(

@@ -38,18 +38,20 @@ export class Candidates {
   /** By facet number: the samples behind it, then the points that are not in front of it, as bits. */
   private readonly behind: Int32Array[] = [];
   private readonly points: Vec[];
-  private readonly samples: Vec[];
+  /** The samples, then the points that every filling has. */
+  private readonly probes: Float64Array;
   private readonly tolerance: number;
 
   /** The points from `required` on are inner ones, which a filling need not use. */
   constructor(
     private readonly hollow: Hollow,
-    private readonly required: number,
+    required: number,
     private readonly leastQuality: number,
   ) {
     this.points = range(hollow.poses[0].length / 3).map((point) => vecAt(hollow.poses[0], point));
     this.tolerance = 1e-6 * norm(subtract(...boundsOf(this.points)));
-    this.samples = spread(hollow.facets.map((facet) => facet.map((point) => this.points[point])));
+    const samples = spread(hollow.facets.map((facet) => facet.map((point) => this.points[point])));
+    this.probes = Float64Array.from([...samples, ...this.points.slice(0, required)].flat());
     this.boundary = hollow.facets.map((facet) => this.numberOf(facet));
     if (hollow.dimension === 2) this.listFaces();
     else this.listVolumes();
@@ -72,7 +74,7 @@ export class Candidates {
 
   private listFaces(): void {
     this.forEachTriangle((triangle) => this.consider(CellType.triangle, triangle));
-    this.forEachQuad((quad) => this.consider(CellType.quad, quad));
+    for (const quad of this.usableQuads()) this.consider(CellType.quad, quad);
   }
 
   /** Each in both windings, with its lowest point first. */
@@ -80,12 +82,6 @@ export class Candidates {
     const { length } = this.points;
     for (let a = 0; a < length; a++)
       for (let b = a + 1; b < length; b++) for (let c = a + 1; c < length; c++) if (b !== c) visit([a, b, c]);
-  }
-
-  private forEachQuad(visit: (quad: number[]) => void): void {
-    this.forEachTriangle(([a, b, c]) => {
-      for (let d = a + 1; d < this.points.length; d++) if (d !== b && d !== c) visit([a, b, c, d]);
-    });
   }
 
   /** Each cell is found once: from its bottom, which holds its lowest point unless it is a pyramid. */
@@ -98,7 +94,7 @@ export class Candidates {
       for (let k = 0; k < 4; k++)
         along[length * quad[k] + quad[(k + 1) % 4]].push([quad[(k + 2) % 4], quad[(k + 3) % 4]]);
     const isQuad = (a: number, b: number, c: number, d: number): boolean =>
-      along[length * a + b].some(([p, q]) => p === c && q === d);
+      along[length * a + b].some((wall) => wall[0] === c && wall[1] === d);
 
     const raise = (type: CellType, bottom: number[], top: number[]): void => {
       const k = top.length;
@@ -107,10 +103,13 @@ export class Candidates {
         if (closes && (k === 3 || isQuad(top[0], top[1], top[2], top[3]))) this.consider(type, [...bottom, ...top]);
         return;
       }
-      for (const [next, last] of along[length * bottom[Math.max(0, k - 1)] + bottom[Math.max(1, k)]]) {
+      for (const wall of along[length * bottom[Math.max(0, k - 1)] + bottom[Math.max(1, k)]]) {
+        const next = wall[0];
+        const last = wall[1];
+        if (k > 0 && last !== top[k - 1]) continue;
         if (Math.min(next, last) < bottom[0] || bottom.includes(next) || top.includes(next)) continue;
-        if (k === 0 && !bottom.includes(last)) raise(type, bottom, [last, next]);
-        else if (last === top[k - 1]) raise(type, bottom, [...top, next]);
+        if (k > 0) raise(type, bottom, [...top, next]);
+        else if (!bottom.includes(last) && this.leansIn(bottom, last)) raise(type, bottom, [last, next]);
       }
     };
     this.forEachTriangle((bottom) => {
@@ -126,28 +125,40 @@ export class Candidates {
 
   /** In both windings, lowest point first: those of the boundary, and those that are flat and convex in every pose. */
   private usableQuads(): number[][] {
-    const quads: number[][] = [];
+    const { points, tolerance, hollow } = this;
+    const quads = new Map<number, number[]>();
+    const keep = (quad: number[]): void => {
+      const start = quad.indexOf(Math.min(...quad));
+      for (const step of [1, 3]) {
+        const wound = quad.map((_, k) => quad[(start + step * k) % 4]);
+        quads.set(this.numberOf(wound), wound);
+      }
+    };
     const isFlat = (quad: number[], pose: Float64Array): boolean => {
       const [a, b, c, d] = quad.map((point) => vecAt(pose, point));
       const normal = unit(cross(subtract(c, a), subtract(d, b)));
       return (
-        Math.abs(dot(normal, subtract(b, a))) < this.tolerance &&
-        scaledJacobian(CellType.quad, quad, pose, 1, normal) > 1e-6
+        Math.abs(dot(normal, subtract(b, a))) < tolerance && scaledJacobian(CellType.quad, quad, pose, 1, normal) > 1e-6
       );
     };
-    const own = new Set(
-      this.hollow.facets.flatMap((facet) => facet.map((_, k) => String([...facet.slice(k), ...facet.slice(0, k)]))),
-    );
-    const starts = new Set(
-      this.hollow.facets.flatMap((facet) => facet.map((point, k) => point * MOST_POINTS + facet[(k + 2) % 4])),
-    );
-    this.forEachQuad((quad) => {
-      const [a, b, c, d] = quad;
-      if (b > d) return;
-      const isOwn = starts.has(a * MOST_POINTS + c) && (own.has(String(quad)) || own.has(String([a, d, c, b])));
-      if (isOwn || this.hollow.poses.every((pose) => isFlat(quad, pose))) quads.push(quad, [a, d, c, b]);
+    for (const facet of hollow.facets) if (facet.length === 4) keep(facet);
+    this.forEachTriangle(([a, b, c]) => {
+      const normal = unit(cross(subtract(points[b], points[a]), subtract(points[c], points[a])));
+      const level = dot(normal, points[a]);
+      for (let d = b + 1; d < points.length; d++) {
+        if (d === c || Math.abs(dot(normal, points[d]) - level) > 8 * tolerance) continue;
+        if (hollow.poses.every((pose) => isFlat([a, b, c, d], pose))) keep([a, b, c, d]);
+      }
     });
-    return quads;
+    return [...quads.values()];
+  }
+
+  /** Whether an edge from a bottom's first point could make a good enough corner there. */
+  private leansIn(bottom: number[], end: number): boolean {
+    const [u, v, w] = [bottom[1], bottom.at(-1)!, end].map((point) =>
+      unit(subtract(this.points[point], this.points[bottom[0]])),
+    );
+    return dot(cross(u, v), w) > this.leastQuality / 2;
   }
 
   private consider(type: CellType, nodes: number[]): void {
@@ -181,11 +192,10 @@ export class Candidates {
     );
     const level = dot(mean(corners), [nx, ny, nz]);
     const bits = new Int32Array(SAMPLE_WORDS + 2);
-    for (let k = 0; k < this.samples.length + this.required; k++) {
-      const isSample = k < this.samples.length;
-      const point = isSample ? this.samples[k] : this.points[k - this.samples.length];
-      const height = point[0] * nx + point[1] * ny + point[2] * nz - level;
-      if (height < (isSample ? -this.tolerance : this.tolerance)) bits[k >> 5] |= 1 << k;
+    const { probes, tolerance } = this;
+    for (let k = 0; k < probes.length / 3; k++) {
+      const height = probes[3 * k] * nx + probes[3 * k + 1] * ny + probes[3 * k + 2] * nz - level;
+      bits[k >> 5] |= Number(height < (k < 32 * SAMPLE_WORDS ? -tolerance : tolerance)) << k;
     }
     return bits;
   }

@@ -6,7 +6,7 @@
 import { type Candidate, type Candidates, SAMPLE_WORDS } from "./candidates.js";
 
 /** The search stops after looking at this many candidates. It counts no time, so every machine finds the same filling. */
-const EFFORT = 4e6;
+const EFFORT = 2e6;
 
 /** A cell fewer is worth more than a better shape, but not at any price. */
 function costOf({ quality }: Candidate): number {
@@ -21,6 +21,7 @@ export function cheapestFilling(candidates: Candidates, known?: Candidate[]): Ca
 class Search {
   private readonly cells: Candidate[];
   private readonly costs: number[];
+  private readonly samples: Int32Array;
   private readonly open: Uint8Array;
   private readonly front = new Set<number>();
   private readonly placed: Candidate[] = [];
@@ -38,6 +39,7 @@ class Search {
     private best: Candidate[] | undefined,
   ) {
     this.cells = closable(cells, boundary, facetCount);
+    this.samples = Int32Array.from(this.cells.flatMap(({ samples }) => [...samples.subarray(0, SAMPLE_WORDS)]));
     this.costs = this.cells.map(costOf);
     this.open = new Uint8Array(facetCount);
     this.options = new Int32Array(facetCount);
@@ -85,15 +87,28 @@ class Search {
       const toggled = cell.facets.map((facet) => (open[facet] ? facet : facet ^ 1));
       for (const facet of toggled) this.toggle(facet);
       this.placed.push(cell);
-      this.extend(
-        live.filter((other) => !overlap(cell, cells[other])),
-        cost + this.costs[index],
-        strays - rank,
-      );
+      this.extend(this.beside(index, live), cost + this.costs[index], strays - rank);
       this.effort += live.length;
       this.placed.pop();
       for (const facet of toggled) this.toggle(facet);
     }
+  }
+
+  /** The cells of `live` that do not overlap one. */
+  private beside(index: number, live: number[]): number[] {
+    const { cells, samples } = this;
+    const { facets } = cells[index];
+    const kept = [];
+    for (let k = 0; k < live.length; k++) {
+      let word = 0;
+      while (
+        word < SAMPLE_WORDS &&
+        (samples[SAMPLE_WORDS * index + word] & samples[SAMPLE_WORDS * live[k] + word]) === 0
+      )
+        word++;
+      if (word === SAMPLE_WORDS && !sharesFacet(facets, cells[live[k]].facets)) kept.push(live[k]);
+    }
+    return kept;
   }
 
   /** The open facet with the fewest options, and the least that closing all of them can cost. */
@@ -125,9 +140,8 @@ class Search {
   }
 }
 
-function overlap(a: Candidate, b: Candidate): boolean {
-  for (let word = 0; word < SAMPLE_WORDS; word++) if ((a.samples[word] & b.samples[word]) !== 0) return true;
-  for (let k = 0; k < a.facets.length; k++) if (b.facets.includes(a.facets[k])) return true;
+function sharesFacet(a: number[], b: number[]): boolean {
+  for (let i = 0; i < a.length; i++) for (let j = 0; j < b.length; j++) if (a[i] === b[j]) return true;
   return false;
 }
 

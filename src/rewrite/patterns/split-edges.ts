@@ -6,7 +6,7 @@
  */
 import { IntList } from "../../base/lists.js";
 import { NO_SLOT } from "../../gmap/attributes.js";
-import { EDGE, type GMap, NOT_FACE_CORNER, NOT_VOLUME_CORNER, REVERSED, VERTEX } from "../../gmap/gmap.js";
+import { EDGE, type GMap, NOT_FACE_CORNER, NOT_VOLUME_CORNER, POLYGON, REVERSED, VERTEX } from "../../gmap/gmap.js";
 import { collect } from "../../gmap/orbits.js";
 import { reconcileNewDarts } from "../../gmap/reconcile.js";
 
@@ -35,7 +35,7 @@ export function splitEdges(map: GMap, { edges, parts, places }: EdgeCuts): void 
     blendEnds(map, edges[k], partsOf(k), slot, places, 4 * (slot - firstSlot));
     cutter.cut(edges[k], partsOf(k), slot);
   }
-  reconcileNewDarts(map, firstDart);
+  reconcileNewDarts(map, firstDart, POLYGON);
 }
 
 function blendEnds(

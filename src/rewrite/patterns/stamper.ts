@@ -1,7 +1,7 @@
 // The darts of a target all stay: the pattern's inner darts are added and linked to them (Damiand and Nivoliers, section 5).
 import { IntList } from "../../base/lists.js";
 import { attach } from "../../gmap/attach.js";
-import { NO_SLOT } from "../../gmap/attributes.js";
+import { type Layer, NO_SLOT } from "../../gmap/attributes.js";
 import { cornerKind } from "../../gmap/corners.js";
 import { type GMap, NOT_VOLUME_CORNER, POLYGON, REVERSED, VOLUME } from "../../gmap/gmap.js";
 import { reconcileNewDarts } from "../../gmap/reconcile.js";
@@ -16,16 +16,18 @@ export class Stamper {
   private readonly slots = new IntList();
   private readonly cornerFlags = new IntList();
   private readonly first: number;
+  private readonly volumes: Layer | undefined;
 
   constructor(
     private readonly map: GMap,
     private readonly dimension: 2 | 3,
   ) {
     this.first = map.size;
+    this.volumes = map.layerOf(VOLUME);
   }
 
   finish(): void {
-    reconcileNewDarts(this.map, this.first);
+    reconcileNewDarts(this.map, this.first, VOLUME);
     for (const [{ attribute, value }, darts] of this.settings) {
       const column = attach(this.map, attribute);
       for (const dart of darts.view()) column.store(dart, value);
@@ -40,6 +42,7 @@ export class Stamper {
     map.links.set(landing.stamp.links[twoSided ? 1 : 0], 4 * base);
     this.placeVertices(darts, landing);
     this.stampSide(darts, landing, base);
+    if (this.dimension === 3 && this.volumes) this.divideVolume(this.volumes, darts, landing, base);
     if (!twoSided) return;
     for (let k = 0; k < darts.length; k++) darts[k] = map.alpha(3, darts[k]);
     this.stampSide(darts, landing, base + size);
@@ -68,6 +71,16 @@ export class Stamper {
         }
       }
     }
+  }
+
+  /** The pattern knows the cell of each dart, so the volumes get their slots without a walk. */
+  private divideVolume(layer: Layer, darts: Int32Array, { stamp, outerCells }: Landing, base: number): void {
+    const { innerCells, cellCount } = stamp;
+    const whole = layer.slotOf[darts[0]];
+    const shift = layer.split(whole, cellCount) - 1;
+    const { slotOf } = layer;
+    for (let k = 0; k < outerCells.length; k++) slotOf[darts[k]] = outerCells[k] === 0 ? whole : shift + outerCells[k];
+    for (let k = 0; k < innerCells.length; k++) slotOf[base + k] = innerCells[k] === 0 ? whole : shift + innerCells[k];
   }
 
   private stampSide(darts: Int32Array, landing: Landing, base: number): void {
