@@ -7,6 +7,7 @@ import type { GMap } from "./gmap/gmap.js";
 import { boundaryToIndexed, toIndexed } from "./gmap/to-indexed.js";
 import type { IndexedMesh } from "./mesh/indexed-mesh.js";
 import { cellCentre, invertedCells } from "./mesh/measures.js";
+import { foldedCells } from "./mesh/quality.js";
 
 export interface ReadOptions {
   /** Told what was skipped or mended. */
@@ -49,7 +50,7 @@ export function inversions(mesh: IndexedMesh): string | undefined {
     : undefined;
 }
 
-/** The bytes of a mesh file, in pieces. `mayBeInverted` is asked only when some volume is. */
+/** The bytes of a mesh file, in pieces. `mayBeInverted` is asked only when some volume is, or a corner of one. */
 export function encodeMesh(
   map: GMap,
   name: string,
@@ -68,7 +69,12 @@ export function encodeMesh(
     const fault = inversions(indexed);
     if (fault && !mayBeInverted())
       throw new DipusError("topology", `${fault}; --allow-inverted writes the mesh all the same`);
+    const folded = fault ? [] : foldedCells(indexed);
     if (fault) say(fault);
+    else if (folded.length > 0 && !mayBeInverted()) {
+      const place = pointText(cellCentre(indexed, folded[0]));
+      say(`${counted(folded.length, "volume has", "volumes have")} a flat or inverted corner, the first at ${place}`);
+    }
     return indexed;
   });
   return writeIndexed(mesh, name, say);

@@ -5,7 +5,7 @@ import { basename, dirname, isAbsolute, join } from "node:path";
 import { DipusError, type Warn } from "../base/errors.js";
 import { decodeText } from "../base/text.js";
 import { formatOf } from "../formats/formats.js";
-import { type GMap, MAX_DARTS } from "../gmap/gmap.js";
+import { BYTES_PER_DART, type GMap, MAX_DARTS } from "../gmap/gmap.js";
 import { Rules } from "../language/rules.js";
 import type { FileHost } from "../language/source.js";
 import { readMesh } from "../mesh-files.js";
@@ -37,9 +37,6 @@ function accessing<T>(verb: string, file: string, access: () => T): T {
 function readBytes(file: string): Uint8Array {
   return accessing("read", file, () => fs.readFileSync(file));
 }
-
-/** A dart takes 21 bytes in a map with positions alone, and about twice that while a statement works on it. */
-const BYTES_PER_DART = 42;
 
 export function dartLimit(): number {
   const memory = Math.min(totalmem(), process.constrainedMemory?.() || Infinity);

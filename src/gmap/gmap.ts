@@ -37,6 +37,9 @@ export const SEEN = 16;
 /** The most darts whose links 32-bit integers can number. */
 export const MAX_DARTS = 2 ** 29 - 1;
 
+/** A dart takes 21 bytes in a map with positions alone, and about twice that while a statement works on it. */
+export const BYTES_PER_DART = 42;
+
 export const POSITION: AttributeSpec = {
   name: "position",
   type: "vec",
@@ -150,7 +153,9 @@ export class GMap {
     const needed = this.size + count;
     if (!(needed <= this.dartLimit)) {
       const amount = needed < 1e15 ? grouped(needed) : "too many";
-      throw new DipusError("limit", `this needs ${amount} darts, and the limit is ${grouped(this.dartLimit)}`);
+      const gigabytes = Math.round((needed * BYTES_PER_DART) / 1e9);
+      const size = gigabytes > 0 && needed < 1e15 ? `; that would take about ${grouped(gigabytes)} GB of memory` : "";
+      throw new DipusError("limit", `this needs ${amount} darts, and the limit is ${grouped(this.dartLimit)}${size}`);
     }
     const capacities = [roomyCapacity(needed), Math.min(MAX_DARTS, Math.ceil(1.25 * needed))];
     if (needed > this.flags.length && !capacities.some((capacity) => this.grow(capacity))) {

@@ -1,5 +1,5 @@
 import { IntList, range } from "../base/lists.js";
-import type { Layer } from "./attributes.js";
+import { Attribute, type Layer } from "./attributes.js";
 import { GMap, NOT_FACE_CORNER, REVERSED, SEEN, VOLUME } from "./gmap.js";
 import { unmark, walk } from "./orbits.js";
 import { orient } from "./orientation.js";
@@ -9,7 +9,7 @@ import { compact } from "./removal.js";
 
 /**
  * The surface around some volumes of a map, facing out of them. Faces, edges and vertices keep their attributes; those
- * of volumes are reset. Where the volumes touch only at an edge or a vertex, the surface passes there once for each.
+ * of volumes are reset and no longer written. Where the volumes touch only at an edge or a vertex, the surface passes there once for each.
  */
 export function skinOf(map: GMap, volumes: Iterable<number>): GMap {
   orient(map);
@@ -50,7 +50,9 @@ export function skinOf(map: GMap, volumes: Iterable<number>): GMap {
 /** The same slots and values, without darts. */
 function emptyCopy(layer: Layer): Layer {
   const copy = layer.clone(0);
-  if (layer.orbit === VOLUME) for (const attribute of copy.attributes) attribute.initialise(0, copy.slots);
+  if (layer.orbit !== VOLUME) return copy;
+  for (const [k, { spec }] of copy.attributes.entries())
+    copy.attributes[k] = new Attribute({ ...spec, temporary: true }, copy);
   return copy;
 }
 

@@ -150,7 +150,7 @@ function writeCells(map: GMap, dimension: 2 | 3, wanted: (dart: number) => boole
   for (const attribute of map.attributes) {
     const { name, orbit, temporary, type } = attribute.spec;
     if (attribute === map.position) mesh.points = gather(attribute, points).values;
-    else if (temporary || (orbit === VOLUME && map.dimension === 2)) continue;
+    else if (temporary) continue;
     else if (type === "string") warn?.(`${name} is not written, since it holds text`);
     else if (orbit === VERTEX) mesh.pointData.push(gather(attribute, points));
     else if ((orbit & highest) !== highest)

@@ -6,6 +6,6 @@ export const MAX_NESTING = 200;
 export const MAX_SYNTAX_ERRORS = 10;
 /** Rounds of one `repeat`, unless the run sets another bound. */
 export const MAX_ITERATIONS = 10_000;
-/** The product of the choices in any one case of a proof, which bounds the number of its cases. */
+/** Of one proof. It is refused at once where the choices along one case multiply to more. */
 export const MAX_PROOF_CASES = 2 ** 20;
 export const MAX_PATTERN_DARTS = 2 ** 16;

@@ -57,3 +57,12 @@ export function worstCorner(mesh: IndexedMesh, cell: number, sign = 1, up = UP):
   const size = dimensionOf(type) === 2 ? dot(areaVector(at), up) : cellVolume(mesh, cell);
   return (sign * size) / width ** dimensionOf(type);
 }
+
+/** The standard volumes with a corner that is flat or inverted. A surface has none. */
+export function foldedCells(mesh: IndexedMesh): number[] {
+  const folded = [];
+  for (let cell = 0; cell < mesh.types.length && mesh.dimension === 3; cell++) {
+    if (mesh.types[cell] < CellType.polygon && !(worstCorner(mesh, cell) > 0)) folded.push(cell);
+  }
+  return folded;
+}

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { fromIndexed } from "../../src/gmap/from-indexed.js";
 import { toIndexed } from "../../src/gmap/to-indexed.js";
 import { emptyMap, isomorphic, summarize } from "../../src/index.js";
-import { worstCorner } from "../../src/mesh/measures.js";
+import { worstCorner } from "../../src/mesh/quality.js";
 import { CellType, REFERENCE_CELLS } from "../../src/mesh/reference-cells.js";
 import { box, counts, execute, expectValid, run, thrown } from "../support/dipus.js";
 import { mapOf, solids, surfaceOf, surfaces } from "../support/maps.js";

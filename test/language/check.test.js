@@ -7,6 +7,7 @@ const program = (statements) =>
 const faces = (lines) =>
   `attribute k: int on face; face patterns s { pattern p { corner a(0,0) b(2,0) c(2,2) d(0,2); ${lines} } }`;
 const volumes = (lines) => `volume patterns s { pattern p { corner a(0,0,0) b(1,0,0) c(0,1,0) d(0,0,1); ${lines} } }`;
+const PAIR = "match { face a b c; face a c d }; replace { face a b c d }";
 
 test.each([
   ["unknownName", program("set v.levle = 1 for volumes v")],
@@ -63,6 +64,27 @@ test.each([
   ["openCell", volumes("cell { face a b c; face a b d; face a c d }")],
   ["noSuchPlace", faces("face a b c d; set k = 1 on a-b-c")],
   ["notAKey", faces("face a b c d; match k = 1")],
+  ["wrongType", program("report a = surface")],
+  ["wrongType", program("grow level on volumes v")],
+  ["wrongType", faces("face a b c d; where newLength")],
+  ["wrongCells", program("grow on on faces")],
+  ["wrongCells", program("skin faces")],
+  ["implicitForm", program("let s = implicit(1)")],
+  ["misplacedField", program("report a = sum(1 for v)")],
+  ["redeclared", faces("face a b c d; prefer least newLength; prefer most newQuality")],
+  ["unknownName", faces("face a b c d; where oldQuality > 0")],
+  ["readsNewNode", faces("point m(1,1); face a b m d; face b c d m; prefer most m.position.x")],
+  ["sides", faces("match { face a b c; face a c d }")],
+  ["sides", faces(`${PAIR}; face a b c d`)],
+  ["emptyPattern", faces("match {}; replace { face a b c d }")],
+  ["inPieces", faces("point e(5,5) f(6,6); match { face a b c; face d e f }; replace { face a b c d e f }")],
+  ["unusedPoint", faces(`point m(1,1); ${PAIR}`)],
+  ["boundariesDiffer", faces("match { face a b c; face a c d }; replace { face a c b d }")],
+  ["boundariesDiffer", faces("point m(1,0); match { face a b c; face a c d }; replace { face a m b c d }")],
+  ["mixedSet", faces(`${PAIR} }; pattern q { corner a(0,0) b(1,0) c(0,1); face a b c`)],
+  ["needsOneCell", `${faces(PAIR)}; program p { replace faces with s else fail }`],
+  ["needsOneCell", `${faces(PAIR)}; verify v { given quad; expect faces match s }`],
+  ["extraArgument", program("replace faces with quarters(1)")],
   ["unreadable", 'import "./other.rules"'],
 ])("%s, case %#", (tag, text) => expect(errorsIn(text)).toEqual([[tag, 1]]));
 

@@ -1,20 +1,24 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { referenceMap } from "../../src/gmap/from-indexed.js";
-import { toIndexed } from "../../src/gmap/to-indexed.js";
 import { emptyMap, isomorphic, summarize } from "../../src/index.js";
 import { libraryNames } from "../../src/language/modules.js";
-import { worstCorner } from "../../src/mesh/measures.js";
 import { CellType } from "../../src/mesh/reference-cells.js";
-import { box, counts, euler, evaluate, execute, expectPoint, grid, library, run, thrown } from "../support/dipus.js";
+import {
+  boundaryArea,
+  box,
+  counts,
+  euler,
+  evaluate,
+  execute,
+  expectPoint,
+  grid,
+  library,
+  run,
+  thrown,
+  worst,
+} from "../support/dipus.js";
 import { solids, surfaceOf, surfaces } from "../support/maps.js";
-
-const boundaryArea = (map) => evaluate("sum(area(f) for f in faces where boundary(f))", map);
-
-function worst(map) {
-  const mesh = toIndexed(map);
-  return Math.min(...Array.from(mesh.types, (_, cell) => worstCorner(mesh, cell)));
-}
 
 test.each(libraryNames())("%s checks without a warning, and verifies", (name) => {
   expect(library(name).warnings).toEqual([]);

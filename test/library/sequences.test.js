@@ -25,7 +25,7 @@ function ruleStatements({ name, scheme, parameters }) {
 /** Each operation has a few variants, which are programs of one statement or little more. */
 const OPERATIONS = libraryNames().flatMap((file) => {
   const { rules, patternSets } = library(file).unit;
-  const parts = file === "menger" ? 3 : 2;
+  const parts = file === "menger" || file === "refine-region" ? 3 : 2;
   const replacements = patternSets.map(
     ({ set }) => `replace ${set.options.dimension === 2 ? "faces" : "volumes"} with ${set.options.name}`,
   );
@@ -37,6 +37,7 @@ const OPERATIONS = libraryNames().flatMap((file) => {
             "patterns",
             [
               `split edges into ${parts}\n${replacements.join("\n")}`,
+              replacements.join("\n"),
               `split edges e where picked(center(e), seed, share) into ${parts}\n${replacements.join("\n")}`,
             ],
           ],

@@ -2,6 +2,7 @@
 import { expect } from "vitest";
 import { toIndexed } from "../../src/gmap/to-indexed.js";
 import { cells, emptyMap, findFault, readMesh, Rules, summarize } from "../../src/index.js";
+import { worstCorner } from "../../src/mesh/quality.js";
 
 export const bytes = (text) => new TextEncoder().encode(text);
 
@@ -66,6 +67,14 @@ export function cellPoints(map) {
   return Array.from(offsets.slice(1), (end, k) =>
     Array.from(nodes.slice(offsets[k], end), (n) => [...points.slice(3 * n, 3 * n + 3)]),
   );
+}
+
+export const boundaryArea = (map) => evaluate("sum(area(f) for f in faces where boundary(f))", map);
+
+/** The least scaled Jacobian. */
+export function worst(map) {
+  const mesh = toIndexed(map);
+  return mesh.types.reduce((least, _, cell) => Math.min(least, worstCorner(mesh, cell)), 1);
 }
 
 /** The error that `action` throws. */

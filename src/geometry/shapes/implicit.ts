@@ -78,8 +78,8 @@ export class Implicit implements Shape {
       const step = scale(slope, -value / dot(slope, slope));
       if (!Number.isFinite(norm(step))) {
         // At a level point, such as a ball's centre, any direction will do.
-        if (round > 0) return undefined;
-        point = add(point, scale([0.6, 0.48, 0.64], 1e-3 * Math.min(reach, norm(point) || 1)));
+        if (round > 3) return undefined;
+        point = add(point, scale([0.6, 0.48, 0.64], 1e-3 * Math.min(reach, 1e3 ** round * (norm(point) || 1))));
         continue;
       }
       point = add(point, norm(step) > reach / 2 ? scale(step, reach / 2 / norm(step)) : step);

@@ -71,6 +71,7 @@ function checkPattern(draft: Draft, shared: Choice[], scope: Scope): PatternMode
   const check = choiceChecker(draft, pattern, left, scope);
   const conditions = [...shared, ...draft.choices].filter(({ kind }) => kind === "where").map(check);
   const preference = preferred && { ...check(preferred), most: preferred.most };
+  source.competes = preferred !== undefined && preferred === common[0];
   source.conditional = conditions.length > 0;
   source.readsPoints = [...conditions, preference].some((choice) =>
     choice?.inputs.some(({ of }) => typeof of === "number"),

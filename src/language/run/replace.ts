@@ -39,7 +39,7 @@ function compileJudge({ pattern, cluster, conditions, preference }: PatternModel
 function everyLanding(prover: Prover): Picker {
   return (_, landings) => {
     const distinct = landings.filter(({ echo }) => !echo);
-    const mayBeLeft = landings.at(-1)!.stamp.pattern.source.conditional;
+    const mayBeLeft = landings.every(({ stamp }) => stamp.pattern.source.conditional);
     return distinct[prover.choose(distinct.length + (mayBeLeft ? 1 : 0), false)];
   };
 }

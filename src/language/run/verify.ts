@@ -52,15 +52,21 @@ export interface Verification {
 class Odometer {
   private readonly digits: { value: number; ways: number; counted: boolean }[] = [];
   private next = 0;
+  private cases = 1;
 
   choose(ways: number, counted: boolean): number {
     this.digits[this.next] ??= { value: 0, ways, counted };
     return this.digits[this.next++].value;
   }
 
-  /** How many cases there would be if all were like the current one so far. */
+  /**
+   * The cases so far; or the product of this one's counted choices, or of its others, if that is more. The two are not
+   * multiplied, since the configurations with many landings tend to be few.
+   */
   get breadth(): number {
-    return this.digits.reduce((cases, { ways }) => cases * ways, 1);
+    const product = (wanted: boolean): number =>
+      this.digits.reduce((cases, { ways, counted }) => (counted === wanted ? cases * ways : cases), 1);
+    return Math.max(this.cases, product(true), product(false));
   }
 
   /** The counted choices of the current case. */
@@ -71,6 +77,7 @@ class Odometer {
   /** False when there is no further case. */
   advance(): boolean {
     this.next = 0;
+    this.cases++;
     while (this.digits.length > 0 && ++this.digits.at(-1)!.value === this.digits.at(-1)!.ways) this.digits.pop();
     return this.digits.length > 0;
   }

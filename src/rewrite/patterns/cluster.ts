@@ -2,8 +2,9 @@
 // removed, and the right side lands on the one cell that remains.
 import { range } from "../../base/lists.js";
 import { cells } from "../../gmap/cells.js";
-import { cellOrbit, EDGE, type GMap, POLYGON, REVERSED, VERTEX } from "../../gmap/gmap.js";
+import { cellOrbit, COMPONENT, EDGE, type GMap, POLYGON, REVERSED, VERTEX } from "../../gmap/gmap.js";
 import { orbitOf } from "../../gmap/orbits.js";
+import { Speller, UNCOLOURED } from "../../gmap/signature.js";
 import type { Pattern } from "./pattern.js";
 import { Landing, Stamp } from "./stamp.js";
 
@@ -105,7 +106,8 @@ export class Cluster {
   }
 
   /** Whether the cluster is found with its first dart at `root`. Its darts may not all be distinct. */
-  matches({ links }: GMap, root: number): boolean {
+  matches(map: GMap, root: number): boolean {
+    const { links } = map;
     const { steps, darts } = this;
     darts[0] = root;
     for (let k = 0; k < steps.length; k += 3) {
@@ -116,6 +118,22 @@ export class Cluster {
       else if (darts[steps[k + 2]] !== from + offset) return false;
     }
     return true;
+  }
+
+  /** The numbers of the other darts from which a match is found again with the same result. */
+  echoes(): number[] {
+    const { left, right, order, darts, landing } = this;
+    const { readsPoints, settings } = right.source;
+    const keepsInnerPoint = landing.stamp.points
+      .slice(landing.stamp.anchors)
+      .some((point) => landing.pointDarts[point] >= 0);
+    if (readsPoints || keepsInnerPoint || settings.length + left.source.keys.length > 0) return [];
+    const result = new Speller(right.map, COMPONENT, UNCOLOURED);
+    const word = result.wordOf(right.outer[0]);
+    return range(right.outer.length)
+      .slice(1)
+      .filter((number) => this.matches(left.map, order[number]) && new Set(darts).size === darts.length)
+      .filter((number) => result.has(right.outer[number], word));
   }
 
   /** Whether the first dart runs against the orientation. */

@@ -18,6 +18,7 @@ export interface ClusterMatch {
 /** All that a match must satisfy beside its links, its condition and its turn. */
 class Fit {
   private readonly vertices: number[];
+  private readonly echoes: number[];
   private readonly keys: { attribute: Attribute; values: (readonly number[])[] }[];
   /** Attributes without a merge rule, and the pairs of darts at which each must have one value. */
   private readonly unmerged: { attribute: Attribute; pairs: number[][] }[];
@@ -29,6 +30,7 @@ class Fit {
   ) {
     const { left, right, order, cells } = cluster;
     this.vertices = cluster.vertices;
+    this.echoes = options.oriented ? [] : cluster.echoes();
     this.keys = options.keys.map((key) => {
       const values = order.map(() => key.initial);
       for (const mark of left.source.keys.filter(({ attribute }) => attribute === key)) {
@@ -54,6 +56,7 @@ class Fit {
     if (!cluster.matches(map, root)) return false;
     const { darts } = cluster;
     const { slotOf } = map.vertices;
+    for (const echo of this.echoes) if (darts[echo] < root) return false;
     for (const cell of cluster.cells) if (!selected[darts[cell]]) return false;
     for (let i = 1; i < vertices.length; i++) {
       for (let j = 0; j < i; j++) if (slotOf[darts[vertices[i]]] === slotOf[darts[vertices[j]]]) return false;

@@ -49,11 +49,13 @@ export class PatternSet {
     return this.boundarySizes.has(darts);
   }
 
-  /** The patterns that a cell with this signature may get: in their order, up to the first without a condition. */
+  /** The patterns that a cell with this signature may get. One without a condition hides later ones, unless both compete. */
   patternsWith(signature: string): readonly Pattern[] {
     const patterns = this.bySignature.get(signature) ?? [];
-    const last = patterns.findIndex(({ source }) => !source.conditional);
-    return last < 0 ? patterns : patterns.slice(0, last + 1);
+    const sure = patterns.findIndex(({ source }) => !source.conditional);
+    return patterns.filter(
+      ({ source }, k) => sure < 0 || k <= sure || (source.competes && patterns[sure].source.competes),
+    );
   }
 
   /** Whether every cell with this signature gets a pattern, whatever the conditions say. */
@@ -61,11 +63,12 @@ export class PatternSet {
     return this.patternsWith(signature).some(({ source }) => !source.conditional);
   }
 
-  /** Groups of patterns with one boundary, of which the first has no condition and so hides the others. */
+  /** Groups of patterns with one boundary, of which the first hides the others. */
   duplicates(): Pattern[][] {
-    return [...this.bySignature]
-      .map(([signature, patterns]) => patterns.slice(this.patternsWith(signature).length - 1))
-      .filter((patterns) => patterns.length > 1);
+    return [...this.bySignature].flatMap(([signature, patterns]) => {
+      const hidden = patterns.filter((pattern) => !this.patternsWith(signature).includes(pattern));
+      return hidden.length > 0 ? [[patterns.find(({ source }) => !source.conditional)!, ...hidden]] : [];
+    });
   }
 
   /** The ways that a pattern can lie on a cell whose root has this word. Echoes are left out unless it tells them apart. */

@@ -33,6 +33,8 @@ export interface PatternSource {
   settings: readonly Mark[];
   /** Whether a condition may refuse a target that matches. */
   conditional?: boolean;
+  /** Whether it is weighed against the others with its boundary that compete, rather than tried in its turn. */
+  competes?: boolean;
   /** Whether the choice of a landing depends on which vertex each point falls on, and not on the result alone. */
   readsPoints?: boolean;
   /** Points that only the other side of a pattern over several cells has. */

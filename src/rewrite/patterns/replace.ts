@@ -22,15 +22,20 @@ export interface Replacements {
 /** Picks among the landings on a cell, whose darts are numbered as in its word. With none, the cell is left. */
 export type Picker = (darts: Int32Array, landings: readonly Landing[]) => Landing | undefined;
 
-/** Takes the first pattern that allows some landing, and the landing that it prefers or else has the shortest edges. */
+/**
+ * Takes the first pattern that allows some landing, and the landing that it prefers or else has the shortest edges.
+ * A pattern that competes gives way to a later one with a better landing.
+ */
 export function bestLanding(map: GMap, judges?: Judges): Picker {
   const placement = new Placement(map);
   return (darts, landings) => {
     let best: Landing | undefined;
     let least = Infinity;
     for (const landing of landings) {
-      if (best && best.stamp !== landing.stamp) break;
-      const judge = judges?.get(landing.stamp.pattern);
+      const { pattern } = landing.stamp;
+      if (best && best.stamp !== landing.stamp && !(pattern.source.competes && best.stamp.pattern.source.competes))
+        continue;
+      const judge = judges?.get(pattern);
       placement.lay(darts, landing);
       if (judge?.allows && !judge.allows(placement)) continue;
       const cost = judge?.cost ? judge.cost(placement) : placement.newLength();
