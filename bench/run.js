@@ -1,9 +1,10 @@
 // Times library programs beside hand-written C++ on CGAL, turn and turn about. docs/performance.md has the method.
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, statSync } from "node:fs";
+import { existsSync, mkdirSync, statSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
-import { lookupSeconds } from "./lookup.js";
+import { knot } from "./knot.js";
+import { lookupTimes } from "./lookup.js";
 
 const ROUNDS = 5;
 process.chdir(fileURLToPath(new URL(".", import.meta.url)));
@@ -25,13 +26,17 @@ function buildPeer() {
   }
 }
 
+function timed(words) {
+  const start = performance.now();
+  const kilobytes = Number(dipus(...words));
+  return { seconds: (performance.now() - start) / 1000, megabytes: kilobytes / 1024 };
+}
+
 /** The process with `levels` steps, less the same process with none. */
 function rewriting(program, input, levels, threads) {
-  const [idle, busy] = [0, levels].map((count) => {
-    const start = performance.now();
-    const kilobytes = Number(dipus("run", program, input, "--set", `levels=${count}`, "--threads", threads));
-    return { seconds: (performance.now() - start) / 1000, megabytes: kilobytes / 1024 };
-  });
+  const [idle, busy] = [0, levels].map((count) =>
+    timed(["run", program, input, "--set", `levels=${count}`, "--threads", threads]),
+  );
   return { seconds: busy.seconds - idle.seconds, megabytes: busy.megabytes };
 }
 
@@ -72,19 +77,52 @@ function floor(darts) {
 buildPeer();
 console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}; medians of ${ROUNDS} rounds`);
 const boxOf = (n) => ["nx", "ny", "nz"].flatMap((name) => ["--set", `${name}=${n}`]);
-dipus("run", "box", ...boxOf(25), "-o", "build/box.vtk");
-race("refine", "build/box.vtk", 2, ["refine", 25, 2]);
-console.log(
-  `  writing the result's bytes to fresh memory alone takes ${median(Array.from({ length: ROUNDS }, () => floor(48e6))).toFixed(1)} s`,
-);
 
-dipus("run", "box", ...boxOf(40), "-o", "build/skin.off");
-race("catmull-clark", "build/skin.off", 4, ["catmull-clark", "build/skin.off", 4]);
+const PARTS = {
+  refine() {
+    dipus("run", "box", ...boxOf(25), "-o", "build/box.vtk");
+    race("refine", "build/box.vtk", 2, ["refine", 25, 2]);
+    const seconds = median(Array.from({ length: ROUNDS }, () => floor(48e6)));
+    console.log(`  writing the result's bytes to fresh memory alone takes ${seconds.toFixed(1)} s`);
+  },
+  "catmull-clark"() {
+    dipus("run", "box", ...boxOf(40), "-o", "build/skin.off");
+    race("catmull-clark", "build/skin.off", 4, ["catmull-clark", "build/skin.off", 4]);
+  },
+  /** CGAL has no such programs, so the peer only gives the machine's pace. */
+  octrees() {
+    writeFileSync("build/knot.obj", knot());
+    const jobs = { octree: ["--set", "keep=all"], conformal: ["--set", "keep=all"], "marching-cubes": [] };
+    for (const [program, more] of Object.entries(jobs)) {
+      const words = ["run", program, "build/knot.obj", "--set", "levels=7", ...more, "-o", "build/out.vtu"];
+      const rounds = Array.from({ length: ROUNDS }, () => ({
+        peer: JSON.parse(output("build/cgal_peer", "refine", 25, 2)),
+        ...timed(words),
+      }));
+      const { mesh } = JSON.parse(output(process.execPath, "../dist/cli/main.js", ...words, "--json"));
+      const [seconds, ratio] = [({ seconds }) => seconds, ({ seconds, peer }) => seconds / peer.seconds].map((figure) =>
+        median(rounds.map(figure)),
+      );
+      console.log(
+        `${program} at level 7, ${(mesh.volumes || mesh.faces).toLocaleString("en")} cells, file to file: ${seconds.toFixed(1)} s, ` +
+          `${ratio.toFixed(2)} times CGAL's refine, peak ${Math.max(...rounds.map(({ megabytes }) => megabytes)).toFixed(0)} MB`,
+      );
+    }
+  },
+  lookup() {
+    const { sets, withoutSignatures } = lookupTimes([1, 15, 227], ROUNDS);
+    const [least, most] = [sets[0], sets.at(-1)].map(({ later }) => median(later));
+    for (const { count, first, later } of sets) {
+      console.log(
+        `lookup among ${count}: ${median(later).toFixed(1)} microseconds a cell, ${(median(later) / least).toFixed(2)} times that among 1; ` +
+          `${first.toFixed(1)} on first use`,
+      );
+    }
+    console.log(`  trying each of the 227 in turn takes ${(withoutSignatures / most).toFixed(0)} times as long`);
+  },
+};
 
-const [few, many] = lookupSeconds(ROUNDS);
-const [first, later] = [many.first / few.first, median(many.later) / median(few.later)].map((ratio) =>
-  ratio.toFixed(2),
-);
-console.log(
-  `replace with ${many.count} patterns beside ${few.count}: ${first} times as long at first, ${later} once the shapes are known`,
-);
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)) {
+  if (!Object.hasOwn(PARTS, name)) throw new Error(`the parts are ${Object.keys(PARTS).join(", ")}`);
+  PARTS[name]();
+}

@@ -1,10 +1,22 @@
 // Incidence and geometry of the cells of a map. A cell is given as one of its darts and its orbit type.
 // A face that is not flat counts as a fan about its centre.
-import { IntList } from "../base/lists.js";
+import { IntList, range } from "../base/lists.js";
 import type { Vec } from "../geometry/vector.js";
 import { DART, EDGE, FACE, type GMap, POLYGON, REVERSED, SEEN, VERTEX } from "./gmap.js";
 import { OrbitLister } from "./orbit-lister.js";
 import { type Orbit, unmark, walk } from "./orbits.js";
+
+/**
+ * By 16 times an orbit type plus a kind of cell: a part of the orbit that still meets every such cell. It leaves out the
+ * labels that stay within the cell and commute with the rest, as 0 and 1 do on the way from a face to its volumes.
+ */
+const TRANSVERSALS = Uint8Array.from(range(256), (pair) => {
+  const [orbit, kind] = [pair >> 4, pair & 15];
+  const droppable = range(16).filter(
+    (part) => (part & orbit & kind) === part && (((part << 1) | (part >> 1)) & orbit & ~part) === 0,
+  );
+  return orbit & ~droppable.reduce((all, part) => all | part);
+});
 
 /** Measures the cells of one map without allocating. Vectors are returned in `result`, which the next call overwrites. */
 export class Measurer {
@@ -25,7 +37,10 @@ export class Measurer {
   /** Appends to `found` one dart of the cell for each distinct cell of type `kind` that touches it. */
   incident(dart: number, orbit: Orbit, kind: number, found: IntList): void {
     const { map, walked } = this;
-    const { items, length } = this.orbits.list(dart, orbit);
+    const { items, length } = this.orbits.list(
+      dart,
+      typeof orbit === "number" ? TRANSVERSALS[16 * orbit + kind] : orbit,
+    );
     if (kind === DART) {
       for (let k = 0; k < length; k++) found.push(items[k]);
       return;

@@ -1,7 +1,7 @@
 import { IntList, range } from "../base/lists.js";
 import { Attribute, type Layer } from "./attributes.js";
 import { GMap, NOT_FACE_CORNER, REVERSED, SEEN, VOLUME } from "./gmap.js";
-import { unmark, walk } from "./orbits.js";
+import { unmarkAll, walk } from "./orbits.js";
 import { orient } from "./orientation.js";
 import { pinchTogether } from "./pinches.js";
 import { conflictError, SlotPlan } from "./reconcile.js";
@@ -14,16 +14,20 @@ import { compact } from "./removal.js";
 export function skinOf(map: GMap, volumes: Iterable<number>): GMap {
   orient(map);
   const { flags } = map;
-  const [chosen, outer] = [new IntList(), new IntList()];
-  for (const volume of volumes) if ((flags[volume] & SEEN) === 0) walk(map, volume, VOLUME, chosen);
+  const [walked, outer] = [new IntList(), new IntList()];
+  for (const volume of volumes) {
+    walked.length = 0;
+    if ((flags[volume] & SEEN) === 0) walk(map, volume, VOLUME, walked);
+  }
   const numbers = map.scratch();
-  for (const dart of chosen.view()) {
+  for (let dart = 0; dart < map.size; dart++) {
+    if ((flags[dart] & SEEN) === 0) continue;
     const behind = map.alpha(3, dart);
     if (behind !== dart && flags[behind] & SEEN) continue;
     outer.push(dart);
     numbers[dart] = outer.length;
   }
-  unmark(map, chosen);
+  unmarkAll(map);
 
   const skin = new GMap(2);
   skin.dartLimit = map.dartLimit;

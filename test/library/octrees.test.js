@@ -16,7 +16,7 @@ const beside = (body, map, expression) =>
 /** The classes of a library file's proof, when its last set is declared with another head and no pattern. */
 function classesUnder(name, head) {
   const { text } = librarySource(name);
-  return Rules.load(`${text.slice(0, text.indexOf("volume patterns"))}${head} {}`).verify().proofs[0].classes;
+  return Rules.load(`${text.slice(0, text.search(/^volume patterns/m))}${head} {}`).verify().proofs[0].classes;
 }
 
 // The paper's counts leave out the untouched cube.

@@ -9,7 +9,6 @@ import {
   box,
   counts,
   euler,
-  evaluate,
   execute,
   expectPoint,
   grid,
