@@ -14,7 +14,7 @@ const ring = (count) => Array.from({ length: count }, (_, k) => [k, (k + 1) % co
 
 /** The filling's mesh, after checking that it is a sound one with the hollow's boundary. */
 function filled(dimension, points, facets, corners = points.length) {
-  const filling = fill({ dimension, facets, poses: [pose(points)] }, corners);
+  const filling = fill({ dimension, facets, corners, poses: [pose(points)] });
   const mesh = meshOf(dimension, filling.cells, pose([...points, ...filling.inner]));
   const map = expectValid(fromIndexed(mesh, (warning) => expect.fail(warning)));
   expect(summarize(map)).toMatchObject({ boundary: facets.length, vertices: points.length + filling.inner.length });
@@ -81,6 +81,19 @@ test("any star-shaped polygon is filled, and keeps its area", () => {
   fc.assert(property);
 });
 
+test("a face is divided as symmetrically as its boundary", () => {
+  const points = [
+    [0, 0],
+    [2, 0],
+    [0, 2],
+    [1, 0],
+    [1, 1],
+    [0, 1],
+  ].map((point) => [...point, 0]);
+  const facets = [0, 3, 1, 4, 2, 5].map((point, k, ring) => [point, ring[(k + 1) % 6]]);
+  expect([{ triangle: 4 }, { quad: 3 }]).toContainEqual(filled(2, points, facets, 3).types);
+});
+
 test("a filling is sound in every pose", () => {
   const dart = (x) => [
     [0, 0, 0],
@@ -88,7 +101,7 @@ test("a filling is sound in every pose", () => {
     [x, x, 0],
     [0, 2, 0],
   ];
-  const cells = (...poses) => fill({ dimension: 2, facets: ring(4), poses: poses.map(pose) }, 4).cells;
+  const cells = (...poses) => fill({ dimension: 2, facets: ring(4), corners: 4, poses: poses.map(pose) }).cells;
   expect(cells(dart(2))).toHaveLength(1);
   expect(
     cells(dart(2), dart(0.7))

@@ -47,7 +47,12 @@ export function outlineOf(map: GMap, root: number, { dimension, keys }: PatternS
 
   const { slotOf } = map.vertices;
   const notCorner = (dart: number): number => map.flags[dart] & cornerKind(dimension).flag;
-  const darts = parts(root, orbit, VERTEX).sort((a, b) => notCorner(a) - notCorner(b) || slotOf[a] - slotOf[b]);
+  const vertices = parts(root, orbit, VERTEX).sort((a, b) => notCorner(a) - notCorner(b) || slotOf[a] - slotOf[b]);
+  // A face's points are listed around it, from its oldest corner.
+  const around = (dart: number): number => rings[0].findIndex((other) => slotOf[other] === slotOf[dart]);
+  const turn = (dart: number): number => (around(dart) - around(vertices[0]) + rings[0].length) % rings[0].length;
+  const darts =
+    dimension === 3 ? vertices : [...vertices].sort((a, b) => notCorner(a) - notCorner(b) || turn(a) - turn(b));
   const numbers = new Map(darts.map((dart, number) => [slotOf[dart], number]));
   const numbered = (list: number[]): number[] => list.map((dart) => numbers.get(slotOf[dart])!);
   const faces = rings.map(numbered);

@@ -33,8 +33,13 @@ export function synthesise(
 ): { text: string; summary: Synthesised } {
   const { dimension, corners, faces } = outline;
   const facets = dimension === 3 ? faces : faces[0].map((point, k, ring) => [point, ring[(k + 1) % ring.length]]);
-  const hollow = { dimension, facets, poses: [...poses.values()].map((points) => Float64Array.from(points.flat())) };
-  const { method, cells, inner, quality } = fill(hollow, corners);
+  const hollow = {
+    dimension,
+    corners,
+    facets,
+    poses: [...poses.values()].map((points) => Float64Array.from(points.flat())),
+  };
+  const { method, cells, inner, quality } = fill(hollow);
   cells.sort((a, b) => b.type - a.type);
   const points = [...outline.points, ...inner];
 

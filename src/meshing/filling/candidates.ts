@@ -31,7 +31,7 @@ export interface Candidate extends Cell {
 }
 
 export class Candidates {
-  readonly cells: Candidate[] = [];
+  cells: Candidate[] = [];
   /** The numbers of the hollow's own facets. */
   readonly boundary: number[];
   private readonly numbers = new Map<number, number>();
@@ -59,6 +59,19 @@ export class Candidates {
 
   get facetCount(): number {
     return 2 * this.numbers.size;
+  }
+
+  /** Drops the cells that could not be in one filling with all their images under some permutations of the points. */
+  keepSymmetric(symmetries: number[][]): this {
+    const nameOf = (nodes: number[]): string => String([...nodes].sort());
+    const byName = new Map(this.cells.map((cell) => [nameOf(cell.nodes), cell]));
+    this.cells = this.cells.filter((cell) =>
+      symmetries.every((symmetry) => {
+        const image = byName.get(nameOf(cell.nodes.map((node) => symmetry[node])));
+        return image === cell || image?.samples.every((bits, word) => (bits & cell.samples[word]) === 0);
+      }),
+    );
+    return this;
   }
 
   private numberOf(facet: number[]): number {

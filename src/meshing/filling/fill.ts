@@ -1,18 +1,18 @@
 // Divides a boundary into few well-shaped standard cells.
 import { range } from "../../base/lists.js";
-import { polygonCoordinates, polyhedronCoordinates } from "../../geometry/mean-value.js";
-import { add, between, mean, scale, type Vec, vecAt } from "../../geometry/vector.js";
+import type { Vec } from "../../geometry/vector.js";
 import { CellList } from "../../mesh/cell-list.js";
 import { faceStream, type IndexedMesh } from "../../mesh/indexed-mesh.js";
 import { worstCorner } from "../../mesh/quality.js";
 import { CellType, polygonType } from "../../mesh/reference-cells.js";
 import { Candidates, MOST_POINTS } from "./candidates.js";
 import type { Cell, Hollow } from "./hollow.js";
+import { centreOf, innerPoints, withPoints } from "./inner-points.js";
 import { cheapestFilling } from "./search.js";
 
 /** The least scaled Jacobians that searches accept, in turn, until one finds a filling. */
 const QUALITIES = [0.25, 0.1, 0.02];
-/** The points half way to the centre make a search much longer, and rarely improve on so few cells. */
+/** More inner points than the centre make a search much longer, and rarely improve on so few cells. */
 const FEW_CELLS = 15;
 
 export interface Filling {
@@ -25,42 +25,64 @@ export interface Filling {
   quality: number;
 }
 
-/** The hollow's first points, as many as `corners`, say where inner points are tried: at their centre, and half way to it. */
-export function fill(hollow: Hollow, corners: number): Filling {
+export function fill(hollow: Hollow): Filling {
   const { dimension, facets, poses } = hollow;
   const count = poses[0].length / 3;
-  const around = range(corners > dimension ? corners : count).map((point) => vecAt(poses[0], point));
-  const centre = mean(around);
-  const halfWay = around.map((point) => between(centre, point, 0.5));
-  const inner = [centre, ...(count + halfWay.length < MOST_POINTS ? halfWay : [])];
-
-  const judged = (method: Filling["method"], cells: Cell[]): Filling => {
+  const judged = (method: Filling["method"], cells: Cell[], inner: Vec[]): Filling => {
     const meshes = withPoints(hollow, inner).poses.map((pose) => meshOf(dimension, cells, pose));
     const quality = meshes.reduce(
       (least, mesh) => Math.min(least, ...cells.map((_, cell) => worstCorner(mesh, cell))),
       1,
     );
-    return { method, cells, inner: method === "cone" ? [centre] : [], quality };
+    return { method, cells, inner, quality };
   };
   if (count < MOST_POINTS && facets.every(({ length }) => length <= 4)) {
     for (const least of QUALITIES) {
-      const among = (points: Vec[]): Candidates => new Candidates(withPoints(hollow, points), count, least);
-      let cells = cheapestFilling(among([centre]));
-      if (!cells || cells.length > FEW_CELLS) cells = cheapestFilling(among(inner), cells);
-      if (cells) return withUsedPoints(judged("search", cells), count, inner);
+      const found = search(hollow, least);
+      if (found) return withUsedPoints(judged("search", found.cells, found.inner), count);
     }
   }
   const coned = judged(
     "cone",
     facets.map((facet) => cone(facet, count)),
+    [centreOf(hollow)],
   );
   if (coned.quality > 1e-9) return coned;
   const nodes = dimension === 2 ? facets.map(([start]) => start) : faceStream(facets);
-  return judged("whole", [{ type: dimension === 2 ? polygonType(count) : CellType.polyhedron, nodes }]);
+  return judged("whole", [{ type: dimension === 2 ? polygonType(count) : CellType.polyhedron, nodes }], []);
+}
+
+function search(hollow: Hollow, least: number): { cells: Cell[]; inner: Vec[] } | undefined {
+  const count = hollow.poses[0].length / 3;
+  const among = (inner: Vec[]): Candidates => new Candidates(withPoints(hollow, inner), count, least);
+  const centre = [centreOf(hollow)];
+  const plain = cheapestFilling(among(centre));
+  if (plain && hollow.dimension === 2) {
+    // A face that can land in several ways multiplies the cases of the volumes behind it, so symmetry is worth some cells.
+    const even = cheapestFilling(among(centre).keepSymmetric(ringSymmetries(hollow)));
+    if (even && even.length <= 2 * plain.length) return { cells: even, inner: centre };
+  }
+  if (plain && plain.length <= FEW_CELLS) return { cells: plain, inner: centre };
+  const inner = innerPoints(hollow, MOST_POINTS - count);
+  const better = cheapestFilling(among(inner), plain);
+  return better && { cells: better, inner: better === plain ? centre : inner };
+}
+
+/** The turns and mirrorings of a polygon that take corners to corners, as the image of each point and of the centre. */
+function ringSymmetries({ facets, corners }: Hollow): number[][] {
+  const ring = facets.map(([start]) => start);
+  const { length } = ring;
+  const images = [1, length - 1].flatMap((step) =>
+    range(length).map((shift) => range(length).map((point) => ring[(shift + step * ring.indexOf(point)) % length])),
+  );
+  return images
+    .filter((image) => image.slice(0, corners).every((point) => point < corners))
+    .map((image) => [...image, length]);
 }
 
 /** Keeps the inner points that standard cells use, and numbers them on from `count`. */
-function withUsedPoints(filling: Filling, count: number, inner: Vec[]): Filling {
+function withUsedPoints(filling: Filling, count: number): Filling {
+  const { inner } = filling;
   const used = range(inner.length).filter((k) => filling.cells.some(({ nodes }) => nodes.includes(count + k)));
   const renumbered = (node: number): number => (node < count ? node : count + used.indexOf(node - count));
   const cells = filling.cells.map(({ type, nodes }) => ({ type, nodes: nodes.map(renumbered) }));
@@ -71,22 +93,6 @@ export function meshOf(dimension: 2 | 3, cells: Cell[], points: Float64Array): I
   const list = new CellList(dimension);
   for (const { type, nodes } of cells) list.add(type, nodes);
   return list.toMesh(points);
-}
-
-/** Adds inner points, in each pose where a pattern would put them. */
-function withPoints(hollow: Hollow, inner: Vec[]): Hollow {
-  const { dimension, facets, poses } = hollow;
-  const ring = dimension === 2 ? facets.map(([start]) => start) : range(poses[0].length / 3);
-  const points = ring.map((point) => vecAt(poses[0], point));
-  const rows = inner.map((point) =>
-    dimension === 2 ? polygonCoordinates(point, points) : polyhedronCoordinates(point, points, facets),
-  );
-  const placed = (pose: Float64Array): Vec[] =>
-    rows.map((weights) => ring.map((point, k) => scale(vecAt(pose, point), weights[k])).reduce(add));
-  return {
-    ...hollow,
-    poses: poses.map((pose, k) => Float64Array.of(...pose, ...(k === 0 ? inner : placed(pose)).flat())),
-  };
 }
 
 function cone(facet: number[], apex: number): Cell {

@@ -5,6 +5,8 @@ export interface Hollow {
   dimension: 2 | 3;
   /** Its edges, counter-clockwise; or its faces, wound outwards. */
   facets: number[][];
+  /** How many of its points, from the first, are corners. */
+  corners: number;
   /** The positions of its points in each of the shapes that one filling has to serve. All are upright. */
   poses: Float64Array[];
 }
