@@ -23,7 +23,7 @@
 
 File = Gap @(@Declaration End)*
 
-Declaration = Import / Attribute / Function / Rule / PatternSet / Program / Proof
+Declaration = Import / Attribute / Function / Rule / SheetRule / PatternSet / Program / Proof
 
 Import = "import"i W path:String { return node("import", { path }); }
 
@@ -46,7 +46,7 @@ Parameters = "(" Gap @Parameter|.., Comma| Gap ")"
 
 Parameter = name:Name _ ":" _ type:Type initial:(_ "=" Gap @Expression)? { return { name, type, initial }; }
 
-Type = ValueType / "shape"i B { return "shape"; } / CellType
+Type = ValueType / word:("shape"i / "sheet"i / "chord"i) B { return word.toLowerCase(); } / CellType
 
 ValueType = word:("bool"i / "int"i / "real"i / "vec"i / "string"i) B { return word.toLowerCase(); }
 
@@ -84,6 +84,17 @@ Node
 
 Assignment = target:Name "." attribute:Name _ "=" Gap value:Expression { return node("assignment", { target, attribute, value }); }
 
+// ---------------------------------------------------------------- Sheet rules
+
+SheetRule
+  = "sheet"i W "rule"i W name:Name _ parameters:Parameters? Open
+    "match"i W sheet:Name condition:Where? End preference:(@Preference End)? action:SheetAction End "}"
+    { return node("sheetRule", { name, parameters: parameters ?? [], sheet, condition, preference, action }); }
+
+SheetAction
+  = "collapse"i W target:Name { return { target, cuts: null }; }
+  / "split"i W target:Name _ cuts:Cuts { return { target, cuts }; }
+
 // ---------------------------------------------------------------- Patterns
 
 PatternSet
@@ -98,9 +109,10 @@ Pattern = "pattern"i W name:Name Open lines:(@(Points / Cell / Side / Mark / Cho
 
 Side = word:("match"i / "replace"i) Open cells:(@Cell End)* "}" { return node("side", { left: word.length === 5, cells }); }
 
-Choice
-  = "where"i W value:Expression { return node("where", { value }); }
-  / "prefer"i W word:("least"i / "most"i) W value:Expression { return node("prefer", { most: word.length === 4, value }); }
+Choice = "where"i W value:Expression { return node("where", { value }); } / Preference
+
+Preference
+  = "prefer"i W word:("least"i / "most"i) W value:Expression { return node("prefer", { most: word.length === 4, value }); }
 
 Points = word:("corner"i / "point"i) W points:Point|1.., _| { return node("points", { corner: word.length === 6, points }); }
 
@@ -130,18 +142,47 @@ Block = Open @(@Statement End)* "}"
 
 Statement
   = Split / Replace / Apply / Set / Grow / Remove / Skin / Reserve / Repeat / If / Let / Assert / Report
-  / Given / Choose / Expect / Call
+  / Classify / Group / Collapse / Insert / Pillow / Smooth / Given / Choose / Expect / Call
 
 Selection
-  = cells:("darts"i / "vertices"i / "edges"i / "faces"i / "volumes"i / "components"i) B
-    name:(_ !(AfterSelection B) @Name)? condition:(&(Gap "where"i B) Gap "where"i W @Expression)?
+  = cells:Cells name:(_ !AfterSelection @Name)? condition:Where?
     { return node("selection", { cells: cells.toLowerCase(), name, condition }); }
 
-AfterSelection = "where"i / "into"i / "within"i / "with"i / "match"i / "times"i
+Cells = @("darts"i / "vertices"i / "edges"i / "faces"i / "volumes"i / "components"i / "sheets"i / "chords"i) B
 
-Split
-  = "split"i W selection:Selection _ "into"i W parts:Expression places:(_ "at"i W @Expression|1.., Comma|)?
-    { return node("split", { selection, parts, places: places ?? [] }); }
+Where = &(Gap "where"i B) Gap "where"i W @Expression
+
+AfterSelection = ("where"i / "into"i / "within"i / "with"i / "match"i / "times"i) B / "as"i W '"' / "except"i W Cells
+
+Split = "split"i W selection:Selection _ cuts:Cuts { return node("split", { selection, ...cuts }); }
+
+Cuts
+  = "into"i W parts:Expression places:(_ "at"i W @Expression|1.., Comma|)? from:(_ "from"i W @Expression)?
+    { return { parts, places: places ?? [], from }; }
+
+Classify
+  = "classify"i W "by"i W features:Feature|1..2, Comma|
+    { return node("classify", { angle: null, groups: false, ...features[0], ...features[1] }); }
+  / "classify"i W selection:Selection _ "on"i W shape:Expression { return node("reshape", { selection, shape }); }
+  / "classify"i W "off"i B { return node("unclassify", {}); }
+
+Feature = "angle"i W angle:Expression { return { angle }; } / "groups"i B { return { groups: true }; }
+
+Group = "group"i W selection:Selection _ "as"i W name:Expression { return node("group", { selection, name }); }
+
+Collapse = "collapse"i W selection:Selection { return node("collapse", { selection }); }
+
+Insert
+  = "insert"i W "sheet"i W "along"i W selection:Selection options:Options
+    { return node("insert", { selection, except: null, options }); }
+
+Pillow
+  = "pillow"i W selection:Selection except:(&(Gap "except"i W Cells) Gap "except"i W @Selection)? options:Options
+    { return node("pillow", { selection, except, options }); }
+
+Smooth = "smooth"i W selection:Selection options:Options { return node("smooth", { selection, options }); }
+
+Options = (&(Gap "with"i W Name _ "=") Gap)? @Settings
 
 Replace
   = "replace"i W selection:Selection _ "with"i W set:Name args:(_ @Arguments)? strict:(_ "else"i W "fail"i B)?

@@ -47,14 +47,15 @@ function listLibrary(options: OutputOptions): void {
 export function list(name: string | undefined, options: OutputOptions): void {
   if (name === undefined) return listLibrary(options);
   const { unit } = loadRules(name, warn);
-  const [programs, rules] = [unit.programs.map(entry), unit.rules.map(entry)];
+  const [programs, rules, sheetRules] = [unit.programs, unit.rules, unit.sheetRules].map((list) => list.map(entry));
   const [patterns, proofs] = [
     unit.patternSets.map(({ set }) => set.options.name),
     unit.proofs.map((proof) => proof.name),
   ];
-  print(options, { about: about(unit), programs, rules, patterns, proofs }, [
+  print(options, { about: about(unit), programs, rules, sheetRules, patterns, proofs }, [
     ...programs.map((program) => `program ${program.name}(${parameterText(program)})`),
     ...rules.map((rule) => `rule ${rule.name}(${parameterText(rule)})`),
+    ...sheetRules.map((rule) => `sheet rule ${rule.name}(${parameterText(rule)})`),
     ...patterns.map((set) => `patterns ${set}`),
     ...proofs.map((proof) => `verify ${proof}`),
   ]);

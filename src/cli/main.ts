@@ -19,6 +19,7 @@ function positiveInteger(text: string): number {
 }
 
 const JSON_HELP = "print one JSON object on standard output";
+const SHEETS_HELP = "write the numbers of the sheets through each cell as cell data";
 const program = new Command("dipus").description(description).version(version).exitOverride();
 program.showHelpAfterError("Add --help for the usage.");
 
@@ -37,6 +38,7 @@ program
   .option("--check-each", "check the map's invariants after every statement")
   .option("--max-iterations <count>", "the most rounds of one repeat (default: 10000)", positiveInteger)
   .option("--allow-inverted", "write the result even if it has flat or inverted volumes")
+  .option("--sheets", SHEETS_HELP)
   .option("--threads <count>", "the most threads to use (default: one for each core)", positiveInteger)
   .option("--quiet", "print nothing but errors, and compute no summary")
   .option("--json", JSON_HELP)
@@ -70,6 +72,7 @@ program
   .description("write a mesh in another format, chosen by extension")
   .argument("<input>")
   .argument("<output>")
+  .option("--sheets", SHEETS_HELP)
   .option("--json", JSON_HELP)
   .action(async (input, output, options) => (await import("./meshes.js")).convert(input, output, options));
 

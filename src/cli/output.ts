@@ -1,6 +1,7 @@
 // Results go to standard output; warnings and progress to standard error.
 import type { DipusError, Warn } from "../base/errors.js";
-import { cellsText, counted, grouped, pointText, rounded } from "../base/words.js";
+import { cellsText, counted, grouped, pointText, quoted, rounded } from "../base/words.js";
+import type { Inspection } from "../gmap/inspection.js";
 import type { Summary } from "../gmap/summary.js";
 
 export interface OutputOptions {
@@ -38,7 +39,34 @@ export function table(rows: [string, string][], indent = ""): string[] {
   return rows.map(([name, value]) => `${indent}${name.padEnd(width)}  ${value}`.trimEnd());
 }
 
-export function summaryRows(summary: Summary): [string, string][] {
+function inspectionRows({
+  dimension,
+  sheets,
+  sheetKinds,
+  chords,
+  singular,
+  quality,
+}: Summary & Inspection): [string, string | undefined][] {
+  const spaced = (name: string, gap: string): string => name.replace(/[A-Z]/, (letter) => gap + letter.toLowerCase());
+  const kinds = Object.entries(sheetKinds ?? {}).flatMap(([kind, count]) =>
+    count > 0 ? `${grouped(count)} ${spaced(kind, "-")}` : [],
+  );
+  const figure = (value: number): number => Number(value.toPrecision(3));
+  return [
+    ["sheets", sheetKinds && `${grouped(sheets!)} (${kinds.join(", ")})`],
+    ["chords", chords === undefined ? undefined : grouped(chords)],
+    [
+      dimension === 2 ? "singular vertices" : "singular edges",
+      singular && `${grouped(singular.inner)} inside, ${grouped(singular.boundary)} on the boundary`,
+    ],
+    ...Object.entries(quality ?? {}).map(([name, { min, mean, max }]): [string, string] => [
+      spaced(name, " ").replace("jacobian", "Jacobian"),
+      `${figure(min)} to ${figure(max)}, mean ${figure(mean)}`,
+    ]),
+  ];
+}
+
+export function summaryRows(summary: Summary & Inspection): [string, string][] {
   const { dimension, cells, bounds, area, volume, inverted } = summary;
   const types = cells ? cellsText(cells) : "some open or folded";
   const highest = `${grouped(dimension === 2 ? summary.faces : summary.volumes)}${types && ` (${types})`}`;
@@ -54,6 +82,11 @@ export function summaryRows(summary: Summary): [string, string][] {
     ["area", area !== undefined && rounded(area)],
     ["volume", volume !== undefined && rounded(volume)],
     ["inverted", !!inverted && counted(inverted, "volume")],
+    ...Object.entries(summary.groups ?? {}).map(([name, count]): [string, string] => [
+      `group ${quoted(name)}`,
+      counted(count, "cell"),
+    ]),
+    ...inspectionRows(summary),
   ];
   return rows.filter((row): row is [string, string] => !!row[1]);
 }

@@ -2,6 +2,7 @@ import { availableParallelism } from "node:os";
 import { DipusError } from "../base/errors.js";
 import { grouped } from "../base/words.js";
 import { GMap } from "../gmap/gmap.js";
+import { inspect, labelSheets } from "../gmap/inspection.js";
 import { useMemory } from "../gmap/memory.js";
 import { summarize } from "../gmap/summary.js";
 import { toIndexed } from "../gmap/to-indexed.js";
@@ -19,6 +20,7 @@ interface Options extends OutputOptions {
   checkEach?: boolean;
   maxIterations?: number;
   allowInverted?: boolean;
+  sheets?: boolean;
   threads?: number;
   quiet?: boolean;
 }
@@ -59,6 +61,7 @@ export function run(rulesName: string, input: string | undefined, options: Optio
   if (input === undefined && map.size === 0)
     throw new DipusError("usage", `${rulesName} makes no mesh of its own; give it one to work on`);
   if (output !== undefined) {
+    if (options.sheets) labelSheets(map);
     progress.show(`writing ${output}`);
     const mayBeInverted = (): boolean => options.allowInverted || (input !== undefined && isTangled(input));
     timed("write", () => writeAtomically(output, encodeMesh(map, output, say, mayBeInverted)));
@@ -69,5 +72,6 @@ export function run(rulesName: string, input: string | undefined, options: Optio
   const mesh = progress.during(() => summarize(map));
   const reported = Object.entries(report).map(([name, value]): [string, string] => [name, String(value)]);
   const ending = output === undefined ? "Nothing was written; name a file with -o." : `Wrote ${output}.`;
-  print(options, { mesh, report, seconds, warnings }, [...table([...summaryRows(mesh), ...reported]), ending]);
+  const whole = options.json && { ...mesh, ...progress.during(() => inspect(map)) };
+  print(options, { mesh: whole, report, seconds, warnings }, [...table([...summaryRows(mesh), ...reported]), ending]);
 }

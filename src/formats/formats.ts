@@ -1,13 +1,14 @@
 // The table of file formats.
 import { DipusError, type Warn } from "../base/errors.js";
 import { toUtf8 } from "../base/text.js";
-import { counted, listed } from "../base/words.js";
+import { counted, listed, quoted } from "../base/words.js";
 import { countCellTypes, type IndexedMesh } from "../mesh/indexed-mesh.js";
 import { readMedit, writeMedit } from "./medit.js";
 import { MeshBuilder } from "./mesh-builder.js";
 import { readObj, writeObj } from "./obj.js";
 import { readOff, writeOff } from "./off.js";
 import { Scanner } from "./scanner.js";
+import { withGroupArrays } from "./vtk/groups.js";
 import { readLegacyVtk } from "./vtk/legacy-reader.js";
 import { writeLegacyVtk } from "./vtk/legacy-writer.js";
 import { readVtu } from "./vtk/vtu-reader.js";
@@ -63,5 +64,8 @@ export function writeIndexed(mesh: IndexedMesh, file: string, warn: Warn): Uint8
   const names = [...mesh.pointData, ...mesh.cellData].map(({ name }) => name);
   if (names.length > 0 && !format.data)
     warn(`${format.extension} holds no attributes, so it lacks ${listed(names, "and")}`);
-  return format.write(mesh);
+  const groups = [...new Set(mesh.groups?.map(({ name }) => quoted(name)))];
+  if (groups.length > 0 && !format.data)
+    warn(`${format.extension} is written without groups, so it lacks ${listed(groups, "and")}`);
+  return format.write(groups.length > 0 && format.data ? withGroupArrays(mesh) : mesh);
 }

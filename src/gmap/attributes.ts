@@ -4,8 +4,11 @@ import { intern, internedText } from "../base/strings.js";
 export type ValueType = "bool" | "int" | "real" | "vec" | "string";
 export type Value = boolean | number | string | [number, number, number];
 
-/** The value of a cell made by merging others. `first` is the oldest cell's; `equal` refuses values that differ. */
-export type MergeRule = "equal" | "first" | "mean" | "sum" | "min" | "max";
+/**
+ * The value of a cell made by merging others. `first` is the oldest cell's, `equal` refuses values that differ, and
+ * `tie` is for the numbers of entities.
+ */
+export type MergeRule = "equal" | "first" | "mean" | "sum" | "min" | "max" | "tie";
 /** The values of a split cell's parts: the same, equal shares of it, or the initial value. */
 export type SplitRule = "copy" | "share" | "reset";
 
@@ -20,6 +23,8 @@ export interface AttributeSpec {
   split: SplitRule;
   /** Working data, which is never written to a file. */
   temporary: boolean;
+  /** Set if it says which cells are in a group, to that group's name. */
+  group?: string;
 }
 
 export function widthOf(type: ValueType): number {
@@ -53,6 +58,11 @@ export class Attribute {
   /** Whether a vertex put between others takes a blend of their values, rather than the initial one. */
   get interpolates(): boolean {
     return (this.spec.type === "real" || this.spec.type === "vec") && this.spec.split === "copy";
+  }
+
+  /** Whether some values cannot be merged. */
+  get mayConflict(): boolean {
+    return this.spec.merge === "equal" || this.spec.merge === "tie";
   }
 
   initialise(from: number, to: number): void {

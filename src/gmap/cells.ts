@@ -1,6 +1,7 @@
 // Lists the cells of a map. Walking every orbit works for any type; the common types have ways that read the map
 // in order, which is several times faster on a large one.
 import { IntList } from "../base/lists.js";
+import { Partition } from "../base/partition.js";
 import type { Layer } from "./attributes.js";
 import { COMPONENT, DART, EDGE, FACE, type GMap, REMOVED } from "./gmap.js";
 import { forEachOrbit, type Orbit } from "./orbits.js";
@@ -43,19 +44,13 @@ function firstOfEachGroup({ flags, size }: GMap, layer: Layer, groupOf: Int32Arr
 /** For each vertex slot, the lowest slot that edges connect it to. */
 function connectedVertices({ vertices, links, size }: GMap): Int32Array {
   const { slotOf, slots } = vertices;
-  const parent = new Int32Array(slots).map((_, slot) => slot);
-  const rootOf = (slot: number): number => {
-    while (parent[slot] !== slot) slot = parent[slot] = parent[parent[slot]];
-    return slot;
-  };
+  const connected = new Partition(slots);
   for (let dart = 0; dart < size; dart++) {
     // The lowest dart of every edge passes this test.
     if (links[4 * dart] <= 0 || (links[4 * dart + 2] | links[4 * dart + 3]) < 0) continue;
-    const a = rootOf(slotOf[dart]);
-    const b = rootOf(slotOf[dart + links[4 * dart]]);
-    parent[Math.max(a, b)] = Math.min(a, b);
+    connected.join(slotOf[dart], slotOf[dart + links[4 * dart]]);
   }
-  return parent.map((_, slot) => rootOf(slot));
+  return new Int32Array(slots).map((_, slot) => connected.rootOf(slot));
 }
 
 /** For an orbit that is a ring of links i and j, doubled by a link `twin` that commutes with both. */

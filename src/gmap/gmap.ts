@@ -1,5 +1,6 @@
 import { DipusError } from "../base/errors.js";
 import { grouped } from "../base/words.js";
+import type { Model } from "../geometry/entities/entity.js";
 import { type Vec, vecAt } from "../geometry/vector.js";
 import { Attribute, type AttributeSpec, Layer } from "./attributes.js";
 import { memory, PAGE_BYTES } from "./memory.js";
@@ -87,6 +88,11 @@ export class GMap {
    * @internal
    */
   layers = [new Layer(VERTEX, 0)];
+  /**
+   * What the cells are tied to, once the map is classified. Copies of the map share it, so it is never changed.
+   * @internal
+   */
+  model: Model | undefined;
   /** The room up to this dart has been touched. */
   private touched = 0;
   private numbers = new Int32Array(0);
@@ -229,7 +235,7 @@ export class GMap {
    * @internal
    */
   take(other: GMap): void {
-    const { dimension, links, flags, size, removed, dartLimit, orientation, layers } = other;
-    Object.assign(this, { dimension, links, flags, size, removed, dartLimit, orientation, layers, touched: 0 });
+    const { dimension, links, flags, size, removed, dartLimit, orientation, layers, model } = other;
+    Object.assign(this, { dimension, links, flags, size, removed, dartLimit, orientation, layers, model, touched: 0 });
   }
 }

@@ -1,11 +1,12 @@
 import type { Layer } from "./attributes.js";
 import { walkedCells } from "./cells.js";
+import { tiesOf } from "./classification/ties.js";
 import { CORNER_KINDS } from "./corners.js";
 import { type GMap, labelsOf, REMOVED, REVERSED, SEEN } from "./gmap.js";
 
 /** The first broken invariant of a map. */
 export interface Fault {
-  kind: "involution" | "cycle" | "attribute" | "corner" | "orientation" | "mark";
+  kind: "involution" | "cycle" | "attribute" | "corner" | "orientation" | "mark" | "classification";
   dart: number;
   message: string;
 }
@@ -25,7 +26,8 @@ export function findFault(map: GMap): Fault | undefined {
     firstFault(map, "mark", (_, dart) => (map.flags[dart] & SEEN ? "a walk left its mark" : undefined)) ??
     firstFault(map, "corner", brokenCorner) ??
     (map.orientation === "consistent" ? firstFault(map, "orientation", brokenOrientation) : undefined) ??
-    map.layers.reduce<Fault | undefined>((found, layer) => found ?? layerFault(map, layer), undefined)
+    map.layers.reduce<Fault | undefined>((found, layer) => found ?? layerFault(map, layer), undefined) ??
+    (map.model && tieFault(map))
   );
 }
 
@@ -80,6 +82,15 @@ function brokenOrientation(map: GMap, dart: number): string | undefined {
       return `link ${label} keeps the direction`;
   }
   return undefined;
+}
+
+/** Postat's condition 4. Condition 3, that a cell has one entity, holds of every attribute. */
+function tieFault(map: GMap): Fault | undefined {
+  const ties = tiesOf(map);
+  return firstFault(map, "classification", (_, dart) => {
+    const dimension = ties.findIndex((tie, k) => !(map.model![tie.values[tie.rowOf(dart)]]?.dimension >= k));
+    return dimension < 0 ? undefined : `a cell of dimension ${dimension} is tied to something lower`;
+  });
 }
 
 function layerFault(map: GMap, { orbit, slotOf, slots, attributes }: Layer): Fault | undefined {

@@ -35,11 +35,11 @@ export class Measurer {
   }
 
   /** Appends to `found` one dart of the cell for each distinct cell of type `kind` that touches it. */
-  incident(dart: number, orbit: Orbit, kind: number, found: IntList): void {
+  incident(dart: number, orbit: Orbit, kind: Orbit, found: IntList): void {
     const { map, walked } = this;
     const { items, length } = this.orbits.list(
       dart,
-      typeof orbit === "number" ? TRANSVERSALS[16 * orbit + kind] : orbit,
+      typeof orbit === "number" && typeof kind === "number" ? TRANSVERSALS[16 * orbit + kind] : orbit,
     );
     if (kind === DART) {
       for (let k = 0; k < length; k++) found.push(items[k]);

@@ -83,6 +83,26 @@ export function orbitOf(map: GMap, dart: number, orbit: Orbit): Int32Array {
   return collect(map, dart, orbit, new IntList()).view();
 }
 
+/** The first of `darts` in each orbit that has some. Its cost follows those orbits. */
+export function distinctOrbits(map: GMap, darts: Iterable<number>, orbit: Orbit): number[] {
+  const [firsts, walked] = [[] as number[], new IntList()];
+  for (const dart of darts) {
+    if (map.flags[dart] & SEEN) continue;
+    firsts.push(dart);
+    walk(map, dart, orbit, walked);
+  }
+  unmark(map, walked);
+  return firsts;
+}
+
+/** All the darts in the orbits of some. */
+export function closureOf(map: GMap, darts: Iterable<number>, orbit: Orbit): Int32Array {
+  const walked = new IntList();
+  for (const dart of darts) if ((map.flags[dart] & SEEN) === 0) walk(map, dart, orbit, walked);
+  unmark(map, walked);
+  return walked.view();
+}
+
 /** Calls `visit` with the darts of each orbit in turn, lowest dart first. It may not start a walk of its own. */
 export function forEachOrbit(map: GMap, orbit: Orbit, visit: (darts: IntList) => void): void {
   const { flags, size } = map;

@@ -35,3 +35,7 @@ export function pinchFinder(map: GMap): (slot: number) => number {
     return firsts.get(key)!;
   };
 }
+
+export function isPinched(map: GMap, dart: number): boolean {
+  return !!map.vertices.attributes.find(({ spec }) => spec.name === PINCH.name)?.get(dart);
+}

@@ -1,17 +1,29 @@
 // After links change, gives each orbit one slot again and applies the attributes' rules for merging and splitting.
 import { DipusError } from "../base/errors.js";
 import { IntList, RealList } from "../base/lists.js";
+import { type Entity, mergedEntity } from "../geometry/entities/entity.js";
+import { mean, type Vec, vecAt } from "../geometry/vector.js";
 import { type Attribute, type Layer, NO_SLOT } from "./attributes.js";
 import { type GMap, SEEN } from "./gmap.js";
+import type { Journal } from "./journal.js";
 import { unmark, walk } from "./orbits.js";
 
-/** A merged cell whose parts held different values of an attribute that merges only equal ones. */
+/** A merged cell whose parts held values that cannot be merged. */
 export interface Conflict {
   attribute: Attribute;
   dart: number;
+  /** If the values are ties, the two entities that cannot meet. */
+  entities?: [Entity, Entity];
 }
 
-export function conflictError({ attribute, dart }: Conflict): DipusError {
+export function mergerText([lower, other]: [Entity, Entity]): string {
+  return lower.dimension === other.dimension
+    ? `would merge ${lower.name} with ${other.name}`
+    : `would draw ${other.name} to ${lower.name}, which is not on it`;
+}
+
+export function conflictError({ attribute, dart, entities }: Conflict): DipusError {
+  if (entities) return new DipusError("topology", `this ${mergerText(entities)}`);
   const { name } = attribute.spec;
   return new DipusError(
     "topology",
@@ -31,6 +43,8 @@ export class SlotPlan {
   readonly conflicts: Conflict[] = [];
   /** After `commit`, pairs of a slot and a new one that split from it. */
   readonly splits = new IntList();
+  /** The merged vertices whose place is that of the one on a lower entity, whatever else is asked for. */
+  readonly anchored: { dart: number; position: Vec }[] = [];
   // Orbit k is darts[dartEnds[k - 1] .. dartEnds[k]], and likewise its old slots in sources, oldest first.
   private readonly darts = new IntList();
   private readonly dartEnds = new IntList();
@@ -41,36 +55,66 @@ export class SlotPlan {
 
   /**
    * Plans the orbits of `seeds`, which must reach every orbit that changed. New darts hold `NO_SLOT`, or the slot of
-   * the cell that they descend from.
+   * the cell that they descend from. An orbit that has a slot of `joined` is also merged from those listed there.
    */
-  make(map: GMap, layer: Layer, seeds: Iterable<number>): this {
+  make(map: GMap, layer: Layer, seeds: Iterable<number>, joined?: ReadonlyMap<number, readonly number[]>): this {
     this.layer = layer;
+    this.anchored.length = 0;
     for (const list of [this.conflicts, this.darts, this.dartEnds, this.sources, this.sourceEnds]) list.length = 0;
     if (uses.length < layer.slots) [uses, lastUser] = [new Int32Array(layer.room), new Int32Array(layer.room)];
-    for (const seed of seeds) if ((map.flags[seed] & SEEN) === 0) this.addOrbit(map, seed);
+    for (const seed of seeds) if ((map.flags[seed] & SEEN) === 0) this.addOrbit(map, seed, joined);
     unmark(map, this.darts);
     this.values.length = 0;
     for (let orbit = 0; orbit < this.dartEnds.length; orbit++) {
-      for (const attribute of layer.attributes) this.addValue(attribute, orbit);
+      const row = this.values.length;
+      for (const attribute of layer.attributes) {
+        if (attribute.spec.merge === "tie") this.addTie(map, attribute, orbit, row);
+        else this.addValue(attribute, orbit);
+      }
     }
     this.clearTallies();
     return this;
   }
 
-  private addOrbit(map: GMap, seed: number): void {
+  private addOrbit(map: GMap, seed: number, joined?: ReadonlyMap<number, readonly number[]>): void {
     const { darts, sources } = this;
     const [from, firstSource, user] = [darts.length, sources.length, this.dartEnds.length + 1];
     walk(map, seed, this.layer.orbit, darts);
     for (let k = from; k < darts.length; k++) {
       const slot = this.layer.slotOf[darts.items[k]];
       if (slot === NO_SLOT || lastUser[slot] === user) continue;
-      lastUser[slot] = user;
-      uses[slot]++;
-      sources.push(slot);
+      this.addSource(slot, user);
+      if (joined) for (const other of joined.get(slot) ?? []) if (lastUser[other] !== user) this.addSource(other, user);
     }
     if (sources.length > firstSource + 1) sources.items.subarray(firstSource, sources.length).sort();
     this.dartEnds.push(darts.length);
     this.sourceEnds.push(sources.length);
+  }
+
+  private addSource(slot: number, user: number): void {
+    lastUser[slot] = user;
+    uses[slot]++;
+    this.sources.push(slot);
+  }
+
+  /** Postat's merging rules (section 2.3). A vertex also gets its position by them, which is the start of its `row`. */
+  private addTie(map: GMap, tie: Attribute, orbit: number, row: number): void {
+    const { sources, sourceEnds, values } = this;
+    const [from, to] = [orbit > 0 ? sourceEnds.items[orbit - 1] : 0, sourceEnds.items[orbit]];
+    if (to - from < 2) return values.push(to > from ? tie.values[sources.items[from]] : tie.spec.initial[0]);
+    const slots = [...sources.items.subarray(from, to)];
+    const dart = this.darts.items[this.dartEnds.items[orbit] - 1];
+    const merged = mergedEntity(
+      map.model!,
+      slots.map((slot) => tie.values[slot]),
+    );
+    values.push(typeof merged === "number" ? merged : NaN);
+    if (typeof merged !== "number") return void this.conflicts.push({ attribute: tie, dart, entities: merged });
+    if (this.layer !== map.vertices) return;
+    const points = slots.filter((slot) => tie.values[slot] === merged).map((slot) => vecAt(map.position.values, slot));
+    const position = points.length === 1 ? points[0] : map.model![merged].project(mean(points));
+    values.items.set(position, row);
+    if (points.length < slots.length) this.anchored.push({ dart, position });
   }
 
   private addValue(attribute: Attribute, orbit: number): void {
@@ -100,7 +144,7 @@ export class SlotPlan {
   }
 
   /** An orbit keeps its oldest slot unless another has taken it. A value in conflict is left as NaN. */
-  commit(): void {
+  commit(journal?: Journal): void {
     const { layer, darts, sources } = this;
     let [dart, source, value] = [0, 0, 0];
     this.splits.length = 0;
@@ -112,6 +156,8 @@ export class SlotPlan {
         this.splits.push(slot);
       }
       source = this.sourceEnds.items[orbit];
+      journal?.assign(layer, darts.items.subarray(dart, this.dartEnds.items[orbit]), slot);
+      journal?.saveRow(layer, slot);
       for (; dart < this.dartEnds.items[orbit]; dart++) layer.slotOf[darts.items[dart]] = slot;
       for (const { values, width } of layer.attributes) {
         for (let c = 0; c < width; c++) values[width * slot + c] = this.values.items[value++];
@@ -125,10 +171,12 @@ export class SlotPlan {
  * For an edit that only splits cells by adding the darts from `first` on: reconciles every layer but the vertices', and
  * but those whose orbit has all the labels of `settled`, where the edit has given each dart its slot.
  */
-export function reconcileNewDarts(map: GMap, first: number, settled: number): void {
-  function* newDarts(): Iterable<number> {
-    for (let dart = first; dart < map.size; dart++) yield dart;
-  }
+export function reconcileNewDarts(map: GMap, first: number, settled: number, journal?: Journal): void {
   for (const layer of map.layers.slice(1))
-    if ((layer.orbit & settled) !== settled) new SlotPlan().make(map, layer, newDarts()).commit();
+    if ((layer.orbit & settled) !== settled) new SlotPlan().make(map, layer, dartsFrom(map, first)).commit(journal);
+}
+
+/** The darts from `first` on, less those that are `SEEN` by the time that they come up. */
+export function* dartsFrom(map: GMap, first: number): Iterable<number> {
+  for (let dart = first; dart < map.size; dart++) if ((map.flags[dart] & SEEN) === 0) yield dart;
 }

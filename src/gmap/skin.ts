@@ -1,5 +1,6 @@
 import { IntList, range } from "../base/lists.js";
 import { Attribute, type Layer } from "./attributes.js";
+import { unclassify } from "./classification/ties.js";
 import { GMap, NOT_FACE_CORNER, REVERSED, SEEN, VOLUME } from "./gmap.js";
 import { unmarkAll, walk } from "./orbits.js";
 import { orient } from "./orientation.js";
@@ -47,6 +48,7 @@ export function skinOf(map: GMap, volumes: Iterable<number>): GMap {
   } finally {
     for (const dart of outer.view()) numbers[dart] = 0;
   }
+  unclassify(skin);
   settleAttributes(skin);
   return skin;
 }
@@ -56,7 +58,7 @@ function emptyCopy(layer: Layer): Layer {
   const copy = layer.clone(0);
   if (layer.orbit !== VOLUME) return copy;
   for (const [k, { spec }] of copy.attributes.entries())
-    copy.attributes[k] = new Attribute({ ...spec, temporary: true }, copy);
+    copy.attributes[k] = new Attribute({ ...spec, temporary: true, group: undefined }, copy);
   return copy;
 }
 

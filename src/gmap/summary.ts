@@ -3,6 +3,7 @@ import { countCellTypes, type IndexedMesh } from "../mesh/indexed-mesh.js";
 import { cellArea, cellVolume } from "../mesh/measures.js";
 import { cellOrbit, COMPONENT, EDGE, type GMap, VERTEX } from "./gmap.js";
 import { cells, countCells } from "./cells.js";
+import { groupsOf, membersOf } from "./groups.js";
 import { orient } from "./orientation.js";
 import { toIndexed } from "./to-indexed.js";
 
@@ -17,6 +18,8 @@ export interface Summary {
   /** Faces with no volume behind them; on a surface, edges with no face behind them. */
   boundary: number;
   orientable: boolean;
+  /** How many cells each group has; absent if there is no group. */
+  groups?: Record<string, number>;
   /** The lowest and the highest corner of the bounding box; absent from an empty mesh. */
   bounds?: [number[], number[]];
   /** The highest cells by type. This and the rest are absent when no mesh file could hold the map. */
@@ -53,8 +56,16 @@ export function summarize(map: GMap): Summary {
     components: countCells(map, COMPONENT),
     boundary: facets.reduce((count, dart) => count + Number(links[4 * dart + dimension] === 0), 0),
     orientable: orient(map),
+    ...(groupsOf(map).length > 0 && { groups: countGroups(map) }),
     ...(mesh && measure(mesh)),
   };
+}
+
+function countGroups(map: GMap): Record<string, number> {
+  const counts = new Map<string, number>();
+  for (const group of groupsOf(map))
+    counts.set(group.spec.group!, (counts.get(group.spec.group!) ?? 0) + membersOf(map, group).length);
+  return Object.fromEntries(counts);
 }
 
 function measure(mesh: IndexedMesh): Partial<Summary> {

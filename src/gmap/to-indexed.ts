@@ -1,42 +1,16 @@
 import { DipusError, type Warn } from "../base/errors.js";
-import { IntList } from "../base/lists.js";
+import { IntList, range } from "../base/lists.js";
 import { pointText } from "../base/words.js";
 import { CellList } from "../mesh/cell-list.js";
-import type { DataArray, IndexedMesh } from "../mesh/indexed-mesh.js";
-import { CellType, polygonType, REFERENCE_CELLS } from "../mesh/reference-cells.js";
+import type { DataArray, Group, IndexedMesh } from "../mesh/indexed-mesh.js";
+import { CellType, polygonType } from "../mesh/reference-cells.js";
 import { type Attribute, NO_SLOT } from "./attributes.js";
-import { referenceMap } from "./from-indexed.js";
-import { type GMap, POLYGON, REMOVED, REVERSED, SEEN, VERTEX, VOLUME } from "./gmap.js";
+import { cellOrbit, type GMap, POLYGON, REMOVED, SEEN, VERTEX, VOLUME } from "./gmap.js";
+import { groupsOf, membersOf } from "./groups.js";
 import { unmarkAll, walk } from "./orbits.js";
 import { orient, polygonRing } from "./orientation.js";
 import { pinchFinder } from "./pinches.js";
-import { Replay } from "./replay.js";
-import { Speller } from "./signature.js";
-
-/** A standard volume as seen from one of its darts, and the number in that word of a dart at each node. */
-interface Recogniser {
-  type: CellType;
-  replay: Replay;
-  nodeDarts: number[];
-}
-
-let recognisers: Recogniser[] | undefined;
-
-/** One for each way that a standard volume can look from a dart that is not reversed. */
-function makeRecognisers(): Recogniser[] {
-  const byWord = new Map<string, Recogniser>();
-  for (const type of [CellType.hexahedron, CellType.tetrahedron, CellType.prism, CellType.pyramid]) {
-    const speller = new Speller(referenceMap(type), VOLUME, { flags: REVERSED, attributes: [] });
-    for (let root = 0; root < speller.map.size; root += 2) {
-      speller.spell(root);
-      const word = speller.word.view().join();
-      const nodes = speller.darts.view().map((dart) => speller.map.vertices.slotOf[dart]);
-      const nodeDarts = REFERENCE_CELLS[type].points.map((_, node) => nodes.indexOf(node));
-      if (!byWord.has(word)) byWord.set(word, { type, replay: new Replay(speller), nodeDarts });
-    }
-  }
-  return [...byWord.values()];
-}
+import { recogniseVolume } from "./standard-cells.js";
 
 /** Lists cells by their vertex slots. */
 class CellWriter {
@@ -91,17 +65,13 @@ class CellWriter {
   }
 
   private standardVolume(dart: number): CellType | undefined {
-    const { map } = this;
-    const root = map.flags[dart] & REVERSED ? map.alpha(1, dart) : dart;
-    for (const { type, replay, nodeDarts } of recognisers!) {
-      if (!replay.matches(map, root)) continue;
-      const { darts } = replay;
-      for (let k = 0; k < darts.length; k++) map.flags[darts[k]] |= SEEN;
-      this.meeting++;
-      for (const number of nodeDarts) this.addNode(darts[number]);
-      return type;
-    }
-    return undefined;
+    const found = recogniseVolume(this.map, dart);
+    if (!found) return undefined;
+    const [{ darts }, { flags }] = [found.replay, this.map];
+    for (let k = 0; k < darts.length; k++) flags[darts[k]] |= SEEN;
+    this.meeting++;
+    for (const number of found.nodeDarts) this.addNode(darts[number]);
+    return found.type;
   }
 
   private polyhedron(root: number): CellType {
@@ -134,7 +104,6 @@ export function boundaryToIndexed(map: GMap, warn?: Warn): IndexedMesh {
 }
 
 function writeCells(map: GMap, dimension: 2 | 3, wanted: (dart: number) => boolean, warn?: Warn): IndexedMesh {
-  if (dimension === 3) recognisers ??= makeRecognisers();
   orient(map);
   const writer = new CellWriter(map, dimension);
   const { flags, size } = map;
@@ -145,12 +114,13 @@ function writeCells(map: GMap, dimension: 2 | 3, wanted: (dart: number) => boole
     unmarkAll(map);
   }
   const mesh = writer.cells.toMesh(new Float64Array(0));
-  const points = numberPoints(map, mesh);
+  const [points, pointOf] = numberPoints(map, mesh);
+  mesh.groups = groupsOf(map).flatMap((group) => listGroup(map, group, mesh, writer.roots.view(), pointOf));
   const highest = dimension === 2 ? POLYGON : VOLUME;
   for (const attribute of map.attributes) {
     const { name, orbit, temporary, type } = attribute.spec;
     if (attribute === map.position) mesh.points = gather(attribute, points).values;
-    else if (temporary) continue;
+    else if (temporary || attribute.spec.group !== undefined) continue;
     else if (type === "string") warn?.(`${name} is not written, since it holds text`);
     else if (orbit === VERTEX) mesh.pointData.push(gather(attribute, points));
     else if ((orbit & highest) !== highest)
@@ -166,8 +136,8 @@ function writeCells(map: GMap, dimension: 2 | 3, wanted: (dart: number) => boole
   return mesh;
 }
 
-/** Turns the mesh's nodes from vertex slots into point numbers, in the same order, and returns the slot of each point. */
-function numberPoints(map: GMap, mesh: IndexedMesh): Int32Array {
+/** Turns the mesh's nodes from vertex slots into point numbers, in the same order. Returns the slot of each point, and the point of each slot. */
+function numberPoints(map: GMap, mesh: IndexedMesh): Int32Array[] {
   const pointOf = new Int32Array(map.vertices.slots).fill(NO_SLOT);
   rewriteNodes(mesh, (slot) => (pointOf[slot] = slot));
   const [slots, firstOfPinch] = [new IntList(), pinchFinder(map)];
@@ -178,7 +148,27 @@ function numberPoints(map: GMap, mesh: IndexedMesh): Int32Array {
     if (first === slot) slots.push(slot);
   }
   rewriteNodes(mesh, (slot) => pointOf[slot]);
-  return slots.view();
+  return [slots.view(), pointOf];
+}
+
+/** What a mesh written from the map has of one of its groups. `roots` has a dart of each of its cells. */
+function listGroup(map: GMap, group: Attribute, mesh: IndexedMesh, roots: Int32Array, pointOf: Int32Array): Group[] {
+  const [name, dimension, ring] = [
+    group.spec.group!,
+    range(4).findIndex((k) => cellOrbit(k) === group.spec.orbit),
+    new IntList(),
+  ];
+  if (dimension > mesh.dimension) return [];
+  if (dimension === mesh.dimension)
+    return [
+      { name, dimension, members: [...roots.keys()].filter((cell) => group.get(roots[cell])).map((cell) => [cell]) },
+    ];
+  const members = Array.from(membersOf(map, group), (dart) => {
+    if (dimension === 2) polygonRing(map, dart, ring);
+    const darts = dimension === 2 ? [...ring.view()] : [dart, map.alpha(0, dart)].slice(0, dimension + 1);
+    return darts.map((each) => pointOf[map.vertices.slotOf[each]]);
+  });
+  return [{ name, dimension, members: members.filter((points) => !points.includes(NO_SLOT)) }];
 }
 
 function rewriteNodes({ types, offsets, nodes }: IndexedMesh, rewrite: (node: number) => number): void {

@@ -48,7 +48,7 @@ export type Aggregate = "count" | "sum" | "mean" | "min" | "max" | "any" | "all"
 
 /** The cells of one type: of the whole map, or those that touch a cell. */
 export interface CellSource {
-  orbit: number;
+  orbit: Orbit;
   around?: Term;
   /** Keeps the vertices on which this flag is not set. */
   without?: number;
@@ -97,6 +97,20 @@ export interface RuleModel extends Callable {
   assignments: { node: number; attribute: AttributeSpec; value: Term; span: Span }[];
 }
 
+export interface CutsModel {
+  parts: Term;
+  places: Term[];
+  from?: Term;
+}
+
+export interface SheetRuleModel extends Callable {
+  sheet: Variable;
+  condition?: Term;
+  preference?: { most: boolean; value: Term };
+  /** Without them, it collapses the sheet. */
+  cuts?: CutsModel;
+}
+
 export interface ProgramModel extends Callable {
   body: Step[];
 }
@@ -142,13 +156,24 @@ export function overSeveralCells({ patterns }: PatternSetModel): boolean {
 
 export interface Selector {
   cells: CellsWord;
-  orbit: number;
+  orbit: Orbit;
   variable: Variable;
   condition?: Term;
 }
 
+/** What a statement is given after `with`, by name. */
+export type Options = Partial<Record<string, Term>>;
+
 export type Step = { span: Span } & (
   | { kind: "split"; selector: Selector; parts: Term; places: Term[] }
+  | { kind: "splitSheets"; selector: Selector; cuts: CutsModel }
+  | { kind: "applyToSheets"; selector: Selector; rule: SheetRuleModel; args: Binding[] }
+  | { kind: "insert"; selector: Selector; except?: Selector; isPillow: boolean; options: Options }
+  | { kind: "smooth"; selector: Selector; options: Options }
+  | { kind: "classify"; angle?: Term; groups: boolean }
+  | { kind: "reshape"; selector: Selector; shape: Term }
+  | { kind: "unclassify" }
+  | { kind: "group"; selector: Selector; name: Term }
   | { kind: "replace"; selector: Selector; patterns: PatternSetModel; args: Binding[]; strict: boolean }
   | { kind: "apply"; rule: RuleModel; args: Binding[]; selectors: Selector[]; within?: Term; times?: Term }
   | { kind: "set"; selector: Selector; attribute: AttributeSpec; value: Term }
@@ -174,6 +199,7 @@ export interface Unit {
   programs: ProgramModel[];
   proofs: ProofModel[];
   rules: RuleModel[];
+  sheetRules: SheetRuleModel[];
   patternSets: PatternSetModel[];
   /** Its own and those of every file that it imports. */
   allPatternSets: PatternSetModel[];

@@ -11,7 +11,7 @@ export interface Name {
 
 /** An orbit type, as words of labels. */
 export type Generators = number[][];
-export type TypeSyntax = ValueType | "shape" | Generators;
+export type TypeSyntax = ValueType | "shape" | "sheet" | "chord" | Generators;
 
 export type Expression =
   | Tree<"literal", { type: ValueType; value: number | string | boolean }>
@@ -37,12 +37,26 @@ export interface Parameter {
   initial: Expression | null;
 }
 
-export type CellsWord = "darts" | "vertices" | "edges" | "faces" | "volumes" | "components";
+export type CellsWord = "darts" | "vertices" | "edges" | "faces" | "volumes" | "components" | "sheets" | "chords";
 export type Selection = Tree<"selection", { cells: CellsWord; name: Name | null; condition: Expression | null }>;
 export type Assignment = Tree<"assignment", { target: Name; attribute: Name; value: Expression }>;
 
+export interface Cuts {
+  parts: Expression;
+  places: Expression[];
+  from: Expression | null;
+}
+
 export type Statement =
-  | Tree<"split", { selection: Selection; parts: Expression; places: Expression[] }>
+  | Tree<"split", { selection: Selection } & Cuts>
+  | Tree<"classify", { angle: Expression | null; groups: boolean }>
+  | Tree<"reshape", { selection: Selection; shape: Expression }>
+  | Tree<"unclassify", object>
+  | Tree<"group", { selection: Selection; name: Expression }>
+  | Tree<"collapse", { selection: Selection }>
+  | Tree<"insert", { selection: Selection; except: null; options: Setting[] }>
+  | Tree<"pillow", { selection: Selection; except: Selection | null; options: Setting[] }>
+  | Tree<"smooth", { selection: Selection; options: Setting[] }>
   | Tree<"replace", { selection: Selection; set: Name; args: Argument[]; strict: boolean }>
   | Tree<
       "apply",
@@ -110,6 +124,18 @@ export type Declaration =
         condition: Expression | null;
         right: Chain[];
         assignments: Assignment[];
+      }
+    >
+  | Tree<
+      "sheetRule",
+      {
+        name: Name;
+        parameters: Parameter[];
+        sheet: Name;
+        condition: Expression | null;
+        preference: Of<Choice, "prefer"> | null;
+        /** Without cuts, it is a collapse. */
+        action: { target: Name; cuts: Cuts | null };
       }
     >
   | Tree<

@@ -201,6 +201,7 @@ const STATEMENTS = {
     ),
   needsOneCell: (d: { statement: string; set: string }) =>
     say(`${d.statement} needs patterns for one cell, and those of ${d.set} are over several`),
+  sheetApply: (d: { rule: string }) => say(`the sheet rule ${d.rule} takes one selection after at, and nothing else`),
   needlessWithin: () => say("within needs several selections"),
   placeCount: (d: { parts: number; places: number }) =>
     say(`${counted(d.parts, "part")} need ${counted(d.parts - 1, "cut")}, not ${d.places}`),

@@ -22,6 +22,15 @@ export interface IndexedMesh {
   nodes: Int32Array;
   pointData: DataArray[];
   cellData: DataArray[];
+  groups?: Group[];
+}
+
+/** A named set of vertices, edges, faces or volumes. */
+export interface Group {
+  name: string;
+  dimension: number;
+  /** Cells of the mesh's own dimension are given by their number alone, and lower ones by their points. */
+  members: number[][];
 }
 
 export function nodesOf(mesh: IndexedMesh, cell: number): Int32Array {

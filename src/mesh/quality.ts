@@ -5,7 +5,7 @@ import { cellVolume } from "./measures.js";
 import { CellType, dimensionOf, REFERENCE_CELLS } from "./reference-cells.js";
 
 /** By cell type: what brings the corners of the regular cell to 1. */
-const SCALES = [2 / Math.sqrt(3), 1, Math.SQRT2, Math.SQRT2, 2 / Math.sqrt(3), 1];
+export const CORNER_SCALES = [2 / Math.sqrt(3), 1, Math.SQRT2, Math.SQRT2, 2 / Math.sqrt(3), 1];
 
 export const UP: Vec = [0, 0, 1];
 
@@ -40,7 +40,7 @@ export function scaledJacobian(type: number, nodes: ArrayLike<number>, at: Float
       const wz = at[w + 2] - at[o + 2];
       corner = (nx * wx + ny * wy + nz * wz) / (Math.sqrt(wx * wx + wy * wy + wz * wz) || 1);
     }
-    least = Math.min(least, sign * corner * SCALES[type]);
+    least = Math.min(least, sign * corner * CORNER_SCALES[type]);
   }
   return least;
 }

@@ -7,7 +7,12 @@ import { type MeshBuilder, noSuchPoint } from "../mesh-builder.js";
 export const VTK = { line: 3, strip: 6, polygon: 7, pixel: 8, voxel: 11, polyhedron: 42 } as const;
 
 /** VTK's code for each `CellType`. */
-export const VTK_CODES = [5, 9, 10, 14, 13, 12, VTK.polygon, VTK.polyhedron];
+const VTK_CODES = [5, 9, 10, 14, 13, 12, VTK.polygon, VTK.polyhedron];
+
+/** A polygon of two points stands for an edge. */
+export function vtkCode({ types, offsets }: IndexedMesh, cell: number): number {
+  return offsets[cell + 1] - offsets[cell] === 2 ? VTK.line : VTK_CODES[types[cell]];
+}
 
 /** For each standard `CellType`, the higher-order codes. Their nodes start with the corners. */
 const CURVED_CODES = [

@@ -2,7 +2,7 @@
 import type { DataArray, IndexedMesh } from "../../mesh/indexed-mesh.js";
 import { CellType } from "../../mesh/reference-cells.js";
 import { TextWriter } from "../text-writer.js";
-import { VTK_CODES, vtkFaces, vtkPoints } from "./cells.js";
+import { vtkCode, vtkFaces, vtkPoints } from "./cells.js";
 
 export function writeLegacyVtk(mesh: IndexedMesh): Uint8Array[] {
   const writer = new TextWriter();
@@ -18,7 +18,7 @@ export function writeLegacyVtk(mesh: IndexedMesh): Uint8Array[] {
     writer.line(`${numbers.length} ${numbers.join(" ")}`);
   }
   writer.line(`CELL_TYPES ${cells}`);
-  for (const type of mesh.types) writer.line(`${VTK_CODES[type]}`);
+  for (let cell = 0; cell < cells; cell++) writer.line(`${vtkCode(mesh, cell)}`);
   writeData(writer, "POINT_DATA", points, mesh.pointData);
   writeData(writer, "CELL_DATA", cells, mesh.cellData);
   return writer.finish();

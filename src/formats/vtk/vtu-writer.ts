@@ -2,7 +2,7 @@
 import { IntList } from "../../base/lists.js";
 import type { DataArray, IndexedMesh } from "../../mesh/indexed-mesh.js";
 import { CellType } from "../../mesh/reference-cells.js";
-import { VTK_CODES, vtkFaces, vtkPoints } from "./cells.js";
+import { vtkCode, vtkFaces, vtkPoints } from "./cells.js";
 
 type Numbers = Uint8Array | Int32Array | Float64Array;
 
@@ -49,7 +49,7 @@ export function writeVtu(mesh: IndexedMesh): Uint8Array[] {
 }
 
 function cellArrays(mesh: IndexedMesh): Record<string, Numbers> {
-  const types = mesh.types.map((type) => VTK_CODES[type]);
+  const types = mesh.types.map((_, cell) => vtkCode(mesh, cell));
   const polyhedra = mesh.types.includes(CellType.polyhedron);
   if (!polyhedra && !mesh.types.includes(CellType.prism))
     return { connectivity: mesh.nodes, offsets: mesh.offsets.subarray(1), types };

@@ -1,20 +1,10 @@
 // The operators and built-in functions: their types, and the JavaScript for each. Generated code sees the run as `r`.
 import { DART, EDGE, NOT_FACE_CORNER, NOT_VOLUME_CORNER, VERTEX } from "../../gmap/gmap.js";
-import { orbitCode, type Template, type Traits, type Type } from "../model.js";
-
-export interface Overload {
-  /** `cell` takes a cell of any type. */
-  parameters: (Type | "cell")[];
-  result: Type;
-  template: Template;
-  traits: Traits;
-}
+import { orbitCode, type Traits, type Type } from "../model.js";
+import { MESHING_BUILTINS } from "./meshing-builtins.js";
+import { type Overload, overload } from "./overloads.js";
 
 const XYZ = [0, 1, 2];
-
-function overload(parameters: Overload["parameters"], result: Type, template: Template, traits: Traits = {}): Overload {
-  return { parameters, result, template, traits };
-}
 
 /** For ints and for reals; and for vectors, component by component, if `vectors` is set. */
 function numeric(count: number, code: (...numbers: string[]) => string, vectors = false): Overload[] {
@@ -179,12 +169,14 @@ export const BUILTINS: ReadonlyMap<string, Overload[]> = new Map([
       ),
     ],
   ],
+  ...MESHING_BUILTINS,
 ]);
 
 /** Names that need no call. */
 export const VALUES: ReadonlyMap<string, Overload> = new Map([
   ["pi", overload([], "real", () => "Math.PI")],
   ["dimension", overload([], "int", () => "r.map.dimension")],
+  ["classified", overload([], "bool", () => "+!!r.map.model")],
   ["changed", overload([], "int", () => "r.changed")],
   ["surface", overload([], "shape", () => "r.shapes.surfaceOf(r.map)", { makesShape: true })],
 ]);

@@ -12,6 +12,7 @@ import { checkAs, checkExpression, checkParameters } from "./expressions.js";
 import { checkPatternSet } from "./patterns.js";
 import { checkRule } from "./rules.js";
 import { Checker, type Kind, type Models, type Scope } from "./scope.js";
+import { checkSheetRule } from "./sheets.js";
 import { checkBlock, checkGiven } from "./statements.js";
 import { describe, typeFrom } from "./types.js";
 
@@ -21,6 +22,7 @@ export function checkModule(root: Module, host: FileHost | undefined, problems: 
     attribute: checkAttribute,
     function: checkFunction,
     rule: checkRule,
+    sheetRule: checkSheetRule,
     patterns: checkPatternSet,
     program: checkProgram,
     proof: checkProof,
@@ -47,6 +49,7 @@ export function checkModule(root: Module, host: FileHost | undefined, problems: 
     programs: models("program"),
     proofs: models("proof"),
     rules: models("rule"),
+    sheetRules: models("sheetRule"),
     patternSets: models("patterns"),
     allPatternSets: [...modules].flatMap((module) => models("patterns", module)),
     slots: checker.slots,

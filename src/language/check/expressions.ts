@@ -2,13 +2,16 @@
 import { type AttributeSpec, encode } from "../../gmap/attributes.js";
 import { FACE, NOT_FACE_CORNER, NOT_VOLUME_CORNER, VERTEX, VOLUME } from "../../gmap/gmap.js";
 import { orbitFrom } from "../../gmap/orbits.js";
+import { INTERVALS } from "../../rewrite/sheets/spacing.js";
 import type { Aggregate, Binding, Callable, CellSource, Parameter, Term, Type } from "../model.js";
 import type { Span } from "../source.js";
 import type * as Syntax from "../syntax.js";
 import type { Expression, Of } from "../syntax.js";
-import { BUILTINS, type Overload, VALUES } from "./builtins.js";
+import { BUILTINS, VALUES } from "./builtins.js";
+import { SHEET_INTERVALS } from "./meshing-builtins.js";
+import type { Overload } from "./overloads.js";
 import type { Scope } from "./scope.js";
-import { CELLS, DART_TYPE, describe, fits, typeFrom } from "./types.js";
+import { CELLS, DART_TYPE, describe, fits, SHEET_TYPE, typeFrom } from "./types.js";
 
 const MISTAKE: Term = { kind: "constant", type: "unknown", numbers: [0] };
 const AGGREGATES = ["count", "sum", "mean", "min", "max", "any", "all"];
@@ -143,7 +146,8 @@ function checkCall({ name, args, span }: Of<Expression, "call">, scope: Scope): 
     return scope.report(span, "extraArgument", { callee: word, count: 1 });
   }
   if (word === "implicit") return checkImplicit(values, span, scope);
-  if (BUILTINS.has(word)) return checkBuiltin(word, values, span, scope);
+  const builtin = [...BUILTINS.keys()].find((key) => key.toLowerCase() === word);
+  if (builtin) return checkBuiltin(builtin, values, span, scope);
   if (Object.hasOwn(CELLS, word) || word === "corners") return scope.report(span, "misplacedCells", {});
   const known = [...functions, ...BUILTINS.keys(), ...AGGREGATES, "implicit", ...Object.keys(CELLS)];
   return scope.report(name.span, "unknownName", { kind: "function", name: name.text, known });
@@ -167,13 +171,14 @@ function checkMember({ of, name }: Of<Expression, "member">, scope: Scope): Term
   if (typeof holder.type === "string")
     return scope.report(of.span, "wrongType", { expected: "a cell or a vec", found: describe(holder.type) });
   const attribute = checkAttributeOf(holder.type, name, scope);
+  if (attribute === INTERVALS && !fits(holder.type, attribute)) return applied(SHEET_INTERVALS, [holder]);
   return attribute && { kind: "attribute", type: attribute.type, of: holder, attribute };
 }
 
 /** The attribute of that name, if a cell of this type has one value of it. */
 export function checkAttributeOf(cell: Type, name: Syntax.Name, scope: Scope): AttributeSpec | undefined {
   const attribute = scope.resolve("attribute", name);
-  if (!attribute || fits(cell, attribute)) return attribute;
+  if (!attribute || fits(cell, attribute === INTERVALS ? SHEET_TYPE : attribute)) return attribute;
   return scope.report(name.span, "wrongCell", {
     attribute: name.text,
     holder: describe(attribute),

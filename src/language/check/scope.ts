@@ -1,5 +1,6 @@
 import type { AttributeSpec } from "../../gmap/attributes.js";
 import { POSITION } from "../../gmap/gmap.js";
+import { SPACING } from "../../rewrite/sheets/spacing.js";
 import type { Details, Problems, Tag } from "../diagnostics.js";
 import { MAX_NESTING } from "../limits.js";
 import {
@@ -8,6 +9,7 @@ import {
   type ProgramModel,
   type ProofModel,
   type RuleModel,
+  type SheetRuleModel,
   type Type,
   type Variable,
   widthOfType,
@@ -21,6 +23,7 @@ export interface Models {
   attribute: AttributeSpec;
   function: FunctionModel;
   rule: RuleModel;
+  sheetRule: SheetRuleModel;
   patterns: PatternSetModel;
   program: ProgramModel;
   proof: ProofModel;
@@ -28,6 +31,8 @@ export interface Models {
 export type Kind = keyof Models;
 export type Checkers = { [K in Kind]: (declaration: Of<Declaration, K>, scope: Scope) => Models[K] | undefined };
 type Named = Of<Declaration, Kind>;
+
+const KIND_WORDS: Partial<Record<Kind, string>> = { patterns: "pattern set", sheetRule: "sheet rule" };
 
 /** Checks each declaration once, when it is first needed. */
 export class Checker {
@@ -137,8 +142,9 @@ export class Scope {
     if (homes.length === 1) return this.checker.model(find(homes[0]) as Of<Declaration, K>, homes[0], span);
     if (homes.length > 1)
       return this.report(span, "ambiguousName", { name: text, files: homes.map(({ source }) => source.name) });
-    const known = [...this.names(kind), ...(kind === "attribute" ? [POSITION.name] : [])];
-    return this.report(span, "unknownName", { kind: kind === "patterns" ? "pattern set" : kind, name: text, known });
+    if (kind === "attribute" && SPACING.has(text)) return SPACING.get(text) as Models[K];
+    const known = [...this.names(kind), ...(kind === "attribute" ? [POSITION.name, ...SPACING.keys()] : [])];
+    return this.report(span, "unknownName", { kind: KIND_WORDS[kind] ?? kind, name: text, known });
   }
 
   /** Every attribute that this file declares or imports, and `position`. */

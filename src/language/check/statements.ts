@@ -1,10 +1,12 @@
-import { EDGE, FACE, VOLUME } from "../../gmap/gmap.js";
+import { FACE, VOLUME } from "../../gmap/gmap.js";
 import { CELL_NAMES, CellType, REFERENCE_CELLS } from "../../mesh/reference-cells.js";
-import { overSeveralCells, type PatternSetModel, type Selector, type Step, type Term } from "../model.js";
-import type { Expression, Name, Of, Selection, Statement } from "../syntax.js";
+import { overSeveralCells, type PatternSetModel, type Selector, type Step } from "../model.js";
+import type { Name, Of, Statement } from "../syntax.js";
 import { checkArguments, checkAs, checkAttributeOf, checkExpression } from "./expressions.js";
 import type { Scope } from "./scope.js";
-import { CELLS, describe, fits } from "./types.js";
+import { checkCuts, checkSelection, checkSelectionOf } from "./selections.js";
+import { checkBareSmooth, checkMeshing, checkSheetApply, namesSheetRule } from "./sheets.js";
+import { describe } from "./types.js";
 
 /** Statements with mistakes are reported and left out. */
 export function checkBlock(statements: Statement[], outer: Scope, inProof: boolean): Step[] {
@@ -39,19 +41,28 @@ function checkStatement(statement: Statement, scope: Scope, inProof: boolean): S
       return target && { kind, span, ...target };
     }
     case "apply":
-      return checkApply(statement, inner);
+      return namesSheetRule(statement, scope) ? checkSheetApply(statement, inner) : checkApply(statement, inner);
+    case "classify":
+    case "reshape":
+    case "unclassify":
+    case "group":
+    case "collapse":
+    case "insert":
+    case "pillow":
+    case "smooth":
+      return checkMeshing(statement, inner);
     case "set":
       return checkSet(statement, inner);
-    case "remove": {
-      const { cells, span: at } = statement.selection;
-      if (["faces", "volumes", "components"].includes(cells))
-        return { kind, span, selector: checkSelection(statement.selection, inner) };
-      return scope.report(at, "wrongCells", { statement: kind, expected: "faces, volumes or components" });
+    case "remove":
+    case "skin": {
+      const selector = checkSelectionOf(
+        kind === "skin" ? ["volumes"] : ["faces", "volumes", "components"],
+        kind,
+        statement.selection,
+        inner,
+      );
+      return selector && { kind, span, selector };
     }
-    case "skin":
-      if (statement.selection.cells === "volumes")
-        return { kind, span, selector: checkSelection(statement.selection, inner) };
-      return scope.report(statement.selection.span, "wrongCells", { statement: kind, expected: "volumes" });
     case "reserve":
       return { kind, span, darts: checkAs("real", statement.darts, scope) };
     case "repeat":
@@ -79,6 +90,8 @@ function checkStatement(statement: Statement, scope: Scope, inProof: boolean): S
     case "choose":
       return checkMarking(statement, inner);
     case "call": {
+      if (statement.name.text === "smooth" && !scope.names("program").includes("smooth"))
+        return checkBareSmooth(statement, inner);
       const program = scope.resolve("program", statement.name);
       return program && { kind, span, program, args: checkArguments(program, statement.args, span, scope) };
     }
@@ -94,33 +107,13 @@ export function checkGiven({ shapes, span }: Of<Statement, "given">, scope: Scop
   return { kind: "given", span, shapes: shapes.flatMap((shape) => typeOf(shape) ?? []) };
 }
 
-function checkSelection({ cells, name, condition }: Selection, scope: Scope): Selector {
-  const orbit = CELLS[cells];
-  const variable = scope.declare(name, { orbit });
-  return { cells, orbit, variable, condition: condition ? checkAs("bool", condition, scope) : undefined };
-}
-
-function checkSplit({ selection, parts, places, span }: Of<Statement, "split">, scope: Scope): Step | undefined {
-  const selector = checkSelection(selection, scope);
-  if (selector.orbit !== EDGE)
-    return scope.report(selection.span, "wrongCells", { statement: "split", expected: "edges" });
-  const checkPlace = (place: Expression): Term => {
-    const term = checkExpression(place, scope);
-    if (term.type !== "vec" && !fits(term.type, "real")) {
-      scope.report(place.span, "wrongType", { expected: "a fraction or a position", found: describe(term.type) });
-    }
-    return term;
-  };
-  const count = checkAs("int", parts, scope);
-  if (
-    places.length > 0 &&
-    count.kind === "constant" &&
-    count.type === "int" &&
-    count.numbers[0] !== places.length + 1
-  ) {
-    scope.report(parts.span, "placeCount", { parts: count.numbers[0], places: places.length });
-  }
-  return { kind: "split", span, selector, parts: count, places: places.map(checkPlace) };
+function checkSplit(statement: Of<Statement, "split">, scope: Scope): Step | undefined {
+  const { selection, from, span } = statement;
+  const selector = checkSelectionOf(["edges", "sheets"], "split", selection, scope);
+  if (selection.cells === "sheets")
+    return selector && { kind: "splitSheets", span, selector, cuts: checkCuts(statement, scope, true) };
+  if (from) return scope.report(from.span, "wrongCells", { statement: "from", expected: "sheets" });
+  return selector && { kind: "split", span, selector, ...checkCuts(statement, scope, false) };
 }
 
 function checkTarget(
@@ -147,6 +140,9 @@ function checkApply(
   const selectors = selections.map((selection) => checkSelection(selection, scope.child()));
   selections.forEach(({ name }, k) => name && scope.adopt(name, selectors[k].variable));
   if (within && selections.length < 2) scope.report(within.span, "needlessWithin", {});
+  const misfit = selections.find(({ cells }) => cells === "sheets" || cells === "chords");
+  if (misfit)
+    return scope.report(misfit.span, "wrongCells", { statement: "a rule scheme", expected: "cells or darts" });
   if (!rule) return undefined;
   const hooks = rule.scheme.hooks.length;
   if (hooks !== selections.length) return scope.report(name.span, "hookCount", { rule: name.text, hooks });

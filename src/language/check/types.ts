@@ -1,15 +1,18 @@
 import { COMPONENT, DART, EDGE, FACE, labelsOf, VERTEX, VOLUME } from "../../gmap/gmap.js";
 import { labelBits, type Orbit, orbitFrom } from "../../gmap/orbits.js";
+import { CHORD, isOrbit, SHEET } from "../../gmap/sheets.js";
 import type { Type } from "../model.js";
 import type { CellsWord, TypeSyntax } from "../syntax.js";
 
-export const CELLS: Readonly<Record<CellsWord, number>> = {
+export const CELLS: Readonly<Record<CellsWord, Orbit>> = {
   darts: DART,
   vertices: VERTEX,
   edges: EDGE,
   faces: FACE,
   volumes: VOLUME,
   components: COMPONENT,
+  sheets: SHEET,
+  chords: CHORD,
 };
 
 const ONE_CELL = new Map<Orbit, string>([
@@ -19,11 +22,15 @@ const ONE_CELL = new Map<Orbit, string>([
   [FACE, "a face"],
   [VOLUME, "a volume"],
   [COMPONENT, "a component"],
+  [SHEET, "a sheet"],
+  [CHORD, "a chord"],
 ]);
 
 export const DART_TYPE: Type = { orbit: DART };
+export const SHEET_TYPE: Type = { orbit: SHEET };
 
 export function typeFrom(syntax: TypeSyntax): Type {
+  if (syntax === "sheet" || syntax === "chord") return { orbit: CELLS[`${syntax}s`] };
   return typeof syntax === "string" ? syntax : { orbit: orbitFrom(syntax) };
 }
 
@@ -41,5 +48,6 @@ export function fits(found: Type, wanted: Type): boolean {
   if (typeof found === "string" || typeof wanted === "string")
     return found === wanted || (found === "int" && wanted === "real");
   if (typeof wanted.orbit === "number") return (labelBits(found.orbit) & ~wanted.orbit) === 0;
-  return JSON.stringify(found.orbit) === JSON.stringify(wanted.orbit);
+  const crossed = isOrbit(wanted.orbit, SHEET) ? EDGE : isOrbit(wanted.orbit, CHORD) ? FACE : undefined;
+  return isOrbit(found.orbit, wanted.orbit) || (crossed !== undefined && fits(found, { orbit: crossed }));
 }

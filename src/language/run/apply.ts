@@ -60,7 +60,7 @@ export function compileApply(
   }
 
   return () => {
-    const sites = selectors.map(({ orbit }, k) => ({ orbit, cells: selections[k]() }));
+    const sites = selectors.map(({ orbit }, k) => ({ orbit: orbit as number, cells: selections[k]() }));
     const { applied, skipped } = applyRule(runtime.map, rule, {
       sites,
       partners: evaluateReach && nearby(sites, evaluateReach()[0]),

@@ -180,7 +180,8 @@ class Emitter {
   }
 
   private emitAggregate({ aggregate, source, variable, condition, body }: Of<Term, "aggregate">): string[] {
-    const { orbit, around, without } = source;
+    const { around, without } = source;
+    const orbit = orbitCode(source);
     if (aggregate === "count" && !around && !condition && !mentions(body, variable)) {
       return this.define([`r.count(${orbit}) * ${this.emit(body)}`]);
     }

@@ -7,7 +7,7 @@ import type { Pattern } from "../../rewrite/patterns/pattern.js";
 import type { PatternSet } from "../../rewrite/patterns/pattern-set.js";
 import { fail } from "../diagnostics.js";
 import { type Binding, type Selector, type Term, widthOfType } from "../model.js";
-import type { Span } from "../source.js";
+import { placeText, type Span } from "../source.js";
 import { type Compiled, Compiler } from "./compiler.js";
 import { Runtime } from "./runtime.js";
 
@@ -52,6 +52,10 @@ export class Context {
     if (count > 0) this.leftOver.set(span, { count: count + (this.leftOver.get(span)?.count ?? 0), describe });
   }
 
+  note(span: Span, text: string): void {
+    this.notes.add(`${placeText(span)}: note: ${text}`);
+  }
+
   placeOf(dart: number, orbit: Orbit): string {
     return pointText(this.runtime.measurer.centreOf(dart, orbit));
   }
@@ -89,12 +93,15 @@ export class Context {
 
   /** Compiles an expression that must come to a whole number of at least `least`. */
   whole(term: Term, least: number, what: string, span: Span): () => number {
+    return this.bounded(term, what, `a whole number from ${least}`, (value) => value % 1 === 0 && value >= least, span);
+  }
+
+  /** Compiles an expression that must come to a number that `fits`, as `expected` says in words. */
+  bounded(term: Term, what: string, expected: string, fits: (value: number) => boolean, span: Span): () => number {
     const evaluate = this.compiler.compile(term);
     return () => {
       const value = evaluate()[0];
-      return Number.isInteger(value) && value >= least
-        ? value
-        : fail(span, "outOfRange", { what, value, expected: `a whole number from ${least}` });
+      return Number.isFinite(value) && fits(value) ? value : fail(span, "outOfRange", { what, value, expected });
     };
   }
 

@@ -3,8 +3,10 @@ import { dot, scale, subtract, add, type Vec, vecAt } from "../../geometry/vecto
 import { cellOrbit, COMPONENT, EDGE, POSITION } from "../../gmap/gmap.js";
 import { grow } from "../../gmap/grow.js";
 import { removeCells } from "../../gmap/removal.js";
+import { sheetAt } from "../../gmap/sheets.js";
 import { skinOf } from "../../gmap/skin.js";
 import { splitEdges } from "../../rewrite/patterns/split-edges.js";
+import { GRADING, INTERVALS } from "../../rewrite/sheets/spacing.js";
 import { fail } from "../diagnostics.js";
 import { mentions, type Step, widthOfType } from "../model.js";
 import type { Of } from "../syntax.js";
@@ -79,6 +81,7 @@ export function compileSet({ selector, attribute, value, span }: Of<Step, "set">
     () => ` at ${context.placeOf(runtime.variables[slot], selector.orbit)}`,
   );
   const [index, width] = [runtime.need(attribute), widthOfType(attribute.type)];
+  const isSpacing = attribute === INTERVALS || attribute === GRADING;
   return () => {
     const cells = select();
     const column = runtime.columns[index];
@@ -87,12 +90,20 @@ export function compileSet({ selector, attribute, value, span }: Of<Step, "set">
     for (let k = 0; k < cells.length; k++) {
       runtime.variables[slot] = cells[k];
       const numbers = evaluate();
+      if (isSpacing && numbers[0] < 1)
+        fail(span, "outOfRange", {
+          what: attribute === GRADING ? "a grading" : "the intervals",
+          value: numbers[0],
+          expected: "1 or more",
+        });
       let differs = 0;
       for (let c = 0; c < width; c++)
         if ((values[width * k + c] = numbers[c]) !== column.values[column.rowOf(cells[k]) + c]) differs = 1;
       changed += differs;
     }
     for (let k = 0; k < cells.length; k++) column.store(cells[k], values, width * k);
+    for (let k = 0; selector.cells === "sheets" && k < cells.length; k++)
+      for (const dart of sheetAt(runtime.map, cells[k]).darts) column.store(dart, values, k);
     // Moving vertices can mirror a mesh, and volumes are upright by their shape.
     if (attribute === POSITION && runtime.map.dimension === 3) runtime.map.orientation = "stale";
     return changed;
@@ -107,7 +118,7 @@ export function compileRemove({ selector, span }: Of<Step, "remove">, context: C
       fail(span, "cannotRemove", { cells: selector.cells, dimension: map.dimension });
     }
     const cells = select();
-    removeCells(map, selector.orbit, cells);
+    removeCells(map, selector.orbit as number, cells);
     return cells.length;
   };
 }

@@ -1,18 +1,21 @@
 // Compiles statements to actions. Programs and proofs both run on these.
 import { DipusError } from "../../base/errors.js";
 import { decode, type ValueType } from "../../gmap/attributes.js";
+import { keepingTies } from "../../gmap/classification/ties.js";
 import { referenceMap } from "../../gmap/from-indexed.js";
 import { findFault } from "../../gmap/invariants.js";
 import { orient } from "../../gmap/orientation.js";
 import { compact } from "../../gmap/removal.js";
 import { fail, RuleError } from "../diagnostics.js";
 import type { ProgramModel, Step } from "../model.js";
-import { placeText } from "../source.js";
 import type { Of } from "../syntax.js";
 import { compileApply } from "./apply.js";
+import { compileClassifying } from "./classifying.js";
 import type { Action, Context } from "./context.js";
 import { compileGrow, compileRemove, compileSet, compileSkin, compileSplit, type Edit } from "./edits.js";
 import { compileReplace } from "./replace.js";
+import { compileSheetRule, compileSheetSplit } from "./sheet-rules.js";
+import { compileInsert, compileSmooth } from "./shaping.js";
 
 export class Interpreter {
   private readonly programs = new Map<ProgramModel, Action>();
@@ -34,7 +37,7 @@ export class Interpreter {
         if (compiler.needsOrientation) orient(runtime.map);
         action();
         const { notes } = runtime.shapes;
-        while (notes.length > 0) this.context.notes.add(`${placeText(span)}: note: ${notes.shift()}`);
+        while (notes.length > 0) this.context.note(span, notes.shift()!);
       } catch (error) {
         if (error instanceof DipusError && !(error instanceof RuleError))
           fail(span, "stopped", { cause: error.message });
@@ -61,6 +64,19 @@ export class Interpreter {
         return this.edit(step, compileSkin(step, context));
       case "remove":
         return this.edit(step, compileRemove(step, context));
+      case "splitSheets":
+        return this.tiedEdit(step, compileSheetSplit(step, context));
+      case "applyToSheets":
+        return this.tiedEdit(step, compileSheetRule(step, context));
+      case "insert":
+        return this.tiedEdit(step, compileInsert(step, context));
+      case "smooth":
+        return this.tiedEdit(step, compileSmooth(step, context));
+      case "classify":
+      case "reshape":
+      case "unclassify":
+      case "group":
+        return this.tiedEdit(step, compileClassifying(step, context));
       case "reserve": {
         const darts = compiler.compile(step.darts);
         return () => runtime.map.reserve(Math.max(0, Math.ceil(darts()[0]) - runtime.map.dartCount));
@@ -102,13 +118,18 @@ export class Interpreter {
     }
   }
 
-  private edit({ span }: Step, edit: Edit): Action {
+  private edit(step: Step, edit: Edit): Action {
+    return this.tiedEdit(step, () => keepingTies(this.context.runtime.map, edit));
+  }
+
+  /** For an edit that keeps the classification by itself. */
+  private tiedEdit({ span }: Step, edit: Edit): Action {
     const { runtime, settings } = this.context;
     return () => {
       const { map } = runtime;
       settings.onStatement?.(span);
       runtime.changed = edit();
-      runtime.shapes.meshChanged();
+      runtime.meshChanged();
       // Compacting only when a good part is gone keeps its cost in proportion to the removals.
       if (map.removed > map.size / 4) compact(map);
       const fault = settings.checkEach && findFault(map);

@@ -4,6 +4,7 @@ import { closest, listed, quoted } from "../../base/words.js";
 import { detach } from "../../gmap/attach.js";
 import { encode, type Value } from "../../gmap/attributes.js";
 import { GMap } from "../../gmap/gmap.js";
+import { SPACING } from "../../rewrite/sheets/spacing.js";
 import { describe } from "../check/types.js";
 import { MAX_ITERATIONS } from "../limits.js";
 import type { Binding, ProgramModel, Type, Unit } from "../model.js";
@@ -123,7 +124,9 @@ export function prepareRun(unit: Unit, options: RunOptions): (map: GMap) => RunR
       context.runtime.use(map);
       action();
     } finally {
-      for (const { name, temporary } of context.runtime.used) if (temporary) detach(map, name);
+      // Intervals and gradings are the map's own, and outlast a run.
+      for (const { name, temporary } of context.runtime.used)
+        if (temporary && ![...SPACING.values()].some((own) => own.name === name)) detach(map, name);
     }
     const notes = [...context.leftOver].map(
       ([span, { count, describe }]) => `${placeText(span)}: note: ${describe(count)}`,

@@ -4,12 +4,16 @@ import type { Attribute, AttributeSpec } from "../../gmap/attributes.js";
 import { type GMap, VOLUME } from "../../gmap/gmap.js";
 import { cells, countCells } from "../../gmap/cells.js";
 import { Measurer } from "../../gmap/measurer.js";
+import type { Orbit } from "../../gmap/orbits.js";
+import { CHORD, isOrbit, SHEET } from "../../gmap/sheets.js";
+import { Queries } from "./queries.js";
 import { Shapes } from "./shapes.js";
 
 /** What compiled expressions see of a run. */
 export class Runtime {
   map!: GMap;
   measurer!: Measurer;
+  queries!: Queries;
   /** The numbers of all variables, by slot. */
   readonly variables: Float64Array;
   /** Where an expression leaves its value. */
@@ -39,19 +43,27 @@ export class Runtime {
     this.measurer = new Measurer(map);
     this.columns = this.used.map((attribute) => attach(map, attribute));
     this.stack.length = this.changed = 0;
+    this.queries = new Queries(map, this.measurer);
+    this.meshChanged();
+  }
+
+  meshChanged(): void {
     this.shapes.meshChanged();
+    this.queries.forget();
   }
 
-  /** A surface has no volumes. */
-  has(orbit: number): boolean {
-    return orbit !== VOLUME || this.map.dimension === 3;
+  /** A surface has no volumes and no chords. */
+  has(orbit: Orbit): boolean {
+    return this.map.dimension === 3 || (typeof orbit === "number" ? orbit !== VOLUME : !isOrbit(orbit, CHORD));
   }
 
-  cells(orbit: number): Int32Array {
+  cells(orbit: Orbit): Int32Array {
+    if (typeof orbit !== "number") return this.queries.all(isOrbit(orbit, CHORD) ? CHORD : SHEET);
     return this.has(orbit) ? cells(this.map, orbit) : new Int32Array(0);
   }
 
-  count(orbit: number): number {
+  count(orbit: Orbit): number {
+    if (typeof orbit !== "number") return this.cells(orbit).length;
     return this.has(orbit) ? countCells(this.map, orbit) : 0;
   }
 }

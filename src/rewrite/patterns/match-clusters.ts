@@ -2,6 +2,7 @@
 import { IntList, range, RealList } from "../../base/lists.js";
 import { attach } from "../../gmap/attach.js";
 import type { Attribute } from "../../gmap/attributes.js";
+import { tiesOf } from "../../gmap/classification/ties.js";
 import { type GMap, POLYGON, REVERSED, VERTEX, VOLUME } from "../../gmap/gmap.js";
 import { collect, orbitOf } from "../../gmap/orbits.js";
 import { orient } from "../../gmap/orientation.js";
@@ -20,8 +21,9 @@ class Fit {
   private readonly vertices: number[];
   private readonly echoes: number[];
   private readonly keys: { attribute: Attribute; values: (readonly number[])[] }[];
-  /** Attributes without a merge rule, and the pairs of darts at which each must have one value. */
+  /** Attributes that may not merge, and the pairs of darts at which each must have one value. */
   private readonly unmerged: { attribute: Attribute; pairs: number[][] }[];
+  private readonly ties: Attribute[];
 
   constructor(
     private readonly map: GMap,
@@ -30,6 +32,7 @@ class Fit {
   ) {
     const { left, right, order, cells } = cluster;
     this.vertices = cluster.vertices;
+    this.ties = tiesOf(map);
     this.echoes = options.oriented ? [] : cluster.echoes();
     this.keys = options.keys.map((key) => {
       const values = order.map(() => key.initial);
@@ -42,7 +45,7 @@ class Fit {
     const [label, highest] = [left.dimension - 1, left.dimension === 2 ? POLYGON : VOLUME];
     const joined = range(right.outer.length).map((number) => [number, right.boundary.alpha(label, number)]);
     this.unmerged = map.attributes
-      .filter(({ spec }) => spec.merge === "equal" && spec.orbit !== VERTEX && (spec.orbit >> label) & 1)
+      .filter(({ spec, mayConflict }) => mayConflict && spec.orbit !== VERTEX && (spec.orbit >> label) & 1)
       .map((attribute) => ({
         attribute,
         pairs: (attribute.spec.orbit & highest) === highest ? cells.map((cell) => [cells[0], cell]) : joined,
@@ -67,11 +70,20 @@ class Fit {
       return true;
     };
     return (
+      !this.removesFeature() &&
       this.keys.every(({ attribute, values }) => values.every((value, number) => holds(attribute, number, value))) &&
       this.unmerged.every(({ attribute, pairs }) =>
         pairs.every(([a, b]) => holds(attribute, a, attribute.values, attribute.rowOf(darts[b]))),
       )
     );
+  }
+
+  /** Whether a side between two of the cells is tied to something lower than they are, such as a crease. */
+  private removesFeature(): boolean {
+    if (this.ties.length === 0) return false;
+    const { darts, right } = this.cluster;
+    const [side, cell] = this.ties.slice(right.dimension - 1);
+    return darts.some((dart, number) => number >= right.boundary.size && side.get(dart) !== cell?.get(dart));
   }
 }
 

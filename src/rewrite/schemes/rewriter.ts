@@ -31,6 +31,7 @@ export class Rewriter {
   private readonly seeds = new IntList();
   private readonly walked = new IntList();
   private readonly plan = new SlotPlan();
+  private readonly anchored: SlotPlan["anchored"] = [];
 
   constructor(
     private readonly map: GMap,
@@ -63,7 +64,7 @@ export class Rewriter {
   get mayConflict(): boolean {
     return this.layers.some(
       ({ layer, classes }) =>
-        classes.some(({ merges }) => merges) && layer.attributes.some(({ spec }) => spec.merge === "equal"),
+        classes.some(({ merges }) => merges) && layer.attributes.some(({ mayConflict }) => mayConflict),
     );
   }
 
@@ -87,6 +88,7 @@ export class Rewriter {
     for (const corners of this.corners) if (corners.kind.dimension <= map.dimension) this.flagCorners(corners);
     const conflicts = this.layers.flatMap(({ layer, classes }) => this.giveSlots(layer, classes));
     this.store();
+    for (const { dart, position } of this.anchored.splice(0)) map.position.store(dart, position);
     for (const node of this.deleted) for (let x = 0; x < match.size; x++) map.removeDart(match.dart(node, x));
     const conflict = conflicts.find(({ attribute, dart }) => Number.isNaN(attribute.values[attribute.rowOf(dart)]));
     if (conflict) throw conflictError(conflict);
@@ -200,6 +202,7 @@ export class Rewriter {
     }
     if (unsettled.length === 0) return [];
     plan.make(this.map, layer, this.seedsOf(unsettled)).commit();
+    for (const vertex of plan.anchored) this.anchored.push(vertex);
     return [...plan.conflicts];
   }
 }

@@ -1,0 +1,46 @@
+// What cells are tied to (Postat et al., section 2.2). Whatever supplies the geometry only has to fill in this.
+import type { Vec } from "../vector.js";
+
+/** Takes a point to the nearest one of some point, curve, surface or volume. */
+export type Projection = (point: Vec) => Vec;
+
+export interface Entity {
+  /** 0 for a point, 1 for a curve, 2 for a surface and 3 for a volume. */
+  dimension: number;
+  /** As messages give it. */
+  name: string;
+  /** The higher entities that it is part of the boundary of, directly or not. */
+  bounds: ReadonlySet<number>;
+  project: Projection;
+}
+
+/** Entities by their number. The first is `NOTHING`. */
+export type Model = readonly Entity[];
+
+export const ENTITY_WORDS = ["point", "curve", "surface", "volume"];
+
+export const ANYWHERE: Projection = (point) => point;
+
+/** The number of `NOTHING`. */
+export const UNTIED = 0;
+export const NOTHING: Entity = { dimension: 3, name: "", bounds: new Set(), project: ANYWHERE };
+
+export function liesOn(model: Model, part: number, whole: number): boolean {
+  return part === whole || whole === UNTIED || model[part].bounds.has(whole);
+}
+
+/** Whether the first of two entities is the one that a cell made from both is tied to. */
+export function outranks(model: Model, a: number, b: number): boolean {
+  return a !== UNTIED && (b === UNTIED || model[a].dimension < model[b].dimension);
+}
+
+/**
+ * The entity of a cell that is merged from cells on these, which is the lowest (section 2.3). It must lie on all the
+ * others, or the result is the two that cannot meet.
+ */
+export function mergedEntity(model: Model, entities: readonly number[]): number | [Entity, Entity] {
+  const lowest = entities.reduce((best, entity) => (outranks(model, entity, best) ? entity : best), UNTIED);
+  const strangers = entities.filter((entity) => !liesOn(model, lowest, entity));
+  if (strangers.length === 0) return lowest;
+  return [model[lowest], model[strangers.reduce((best, entity) => (outranks(model, entity, best) ? entity : best))]];
+}

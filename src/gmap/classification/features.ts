@@ -1,0 +1,162 @@
+/*
+ * Finds the points, curves, surfaces and volumes of a mesh, from the highest down. A cell is a *feature* if the
+ * features of the next dimension end, branch or change at it. Features that meet at a cell that is none make one entity.
+ */
+import { IntList, range } from "../../base/lists.js";
+import { Partition } from "../../base/partition.js";
+import { pointText } from "../../base/words.js";
+import { ANYWHERE, type Entity, ENTITY_WORDS, NOTHING, UNTIED } from "../../geometry/entities/entity.js";
+import { ontoPolygons, ontoSegments } from "../../geometry/entities/projections.js";
+import { areaVector, cross, dot, mean, norm, subtract, type Vec } from "../../geometry/vector.js";
+import type { Attribute } from "../attributes.js";
+import { cells } from "../cells.js";
+import { cellOrbit, type GMap, REMOVED } from "../gmap.js";
+import { groupsOf } from "../groups.js";
+import { spanOf } from "../sheets.js";
+import { adoptModel } from "./ties.js";
+
+export interface FeatureRules {
+  /** Faces or edges that meet at a greater turn than this, in degrees, are on different entities. */
+  angle: number;
+  /** Whether cells in different groups are, and the members of a group are features. */
+  groups: boolean;
+}
+
+type Building = Entity & { bounds: Set<number> };
+
+/** Ties every cell to an entity of the mesh as it stands. Any earlier classification is replaced. */
+export function classify(map: GMap, rules: FeatureRules): void {
+  const model: Building[] = [{ ...NOTHING, bounds: new Set() }];
+  const ties = adoptModel(map, model);
+  let higher: Level | undefined;
+  for (let dimension = map.dimension; dimension >= 0; dimension--) {
+    const level = new Level(map, ties[dimension], dimension, rules);
+    if (higher) level.separate(higher);
+    else level.isFeature.fill(1);
+    higher?.name(model);
+    higher = level;
+  }
+  higher!.name(model);
+  tieTheRest(map, ties, model);
+}
+
+/** The cells of one dimension, by their slots. */
+class Level {
+  readonly darts: Int32Array;
+  readonly isFeature: Uint8Array;
+  readonly entities: Partition;
+  private readonly groups: Attribute[];
+
+  constructor(
+    private readonly map: GMap,
+    readonly tie: Attribute,
+    private readonly dimension: number,
+    private readonly rules: FeatureRules,
+  ) {
+    this.darts = cells(map, cellOrbit(dimension));
+    this.isFeature = new Uint8Array(tie.layer.slots);
+    this.entities = new Partition(tie.layer.slots);
+    this.groups = rules.groups ? groupsOf(map, dimension) : [];
+    tie.values.fill(UNTIED);
+  }
+
+  private groupsAt(slot: number): Attribute[] {
+    return this.groups.filter(({ values }) => values[slot] !== 0);
+  }
+
+  private sameGroups(a: number, b: number): boolean {
+    return this.groups.every(({ values }) => values[a] === values[b]);
+  }
+
+  /** Finds which of these cells are features, and joins the higher features across the others. */
+  separate(higher: Level): void {
+    const { map, isFeature } = this;
+    const [{ slotOf, slots }, higherSlotOf] = [this.tie.layer, higher.tie.layer.slotOf];
+    // By slot: 1 + a dart in each of the first two higher features that meet there.
+    const [first, second] = [new Int32Array(slots), new Int32Array(slots)];
+    for (let dart = 0; dart < map.size; dart++) {
+      const feature = higherSlotOf[dart];
+      if (map.flags[dart] & REMOVED || !higher.isFeature[feature]) continue;
+      const slot = slotOf[dart];
+      if (first[slot] === 0) first[slot] = dart + 1;
+      else if (higherSlotOf[first[slot] - 1] === feature) continue;
+      else if (second[slot] === 0) second[slot] = dart + 1;
+      else if (higherSlotOf[second[slot] - 1] !== feature) isFeature[slot] = 1;
+    }
+    for (const dart of this.darts) {
+      const slot = slotOf[dart];
+      const [a, b] = [first[slot] - 1, second[slot] - 1];
+      if (this.groups.some(({ values }) => values[slot] !== 0) || (a >= 0 && (b < 0 || higher.differ(a, b))))
+        isFeature[slot] = 1;
+      if (a >= 0 && !isFeature[slot]) higher.entities.join(higherSlotOf[a], higherSlotOf[b]);
+    }
+  }
+
+  /** Whether two of these features, given by darts on the lower cell that they share, are on different entities. */
+  private differ(a: number, b: number): boolean {
+    const { slotOf } = this.tie.layer;
+    if (!this.sameGroups(slotOf[a], slotOf[b])) return true;
+    if (this.dimension === 3 || this.rules.angle >= 180) return false;
+    const [u, v] = [this.inwards(a), this.inwards(b)];
+    // The margin keeps a regular polygon from being split at some of its corners by rounding.
+    return 180 - (Math.atan2(norm(cross(u, v)), dot(u, v)) * 180) / Math.PI > this.rules.angle + 1e-6;
+  }
+
+  /** The direction from a dart's vertex into its edge, or from its edge into its face. */
+  private inwards(dart: number): Vec {
+    const span = spanOf(this.map, dart);
+    return this.dimension === 1 ? span : cross(areaVector(this.pointsOf(dart)), span);
+  }
+
+  /** The ends of a dart's edge, or the vertices of its face in the dart's direction. */
+  private pointsOf(start: number): Vec[] {
+    const { map } = this;
+    if (this.dimension < 2) return [map.point(start), map.point(map.alpha(0, start))].slice(0, this.dimension + 1);
+    const points = [map.point(start)];
+    for (let at = map.alpha(1, map.alpha(0, start)); at !== start; at = map.alpha(1, map.alpha(0, at)))
+      points.push(map.point(at));
+    return points;
+  }
+
+  /** Adds an entity for each set of features that were joined, and ties them to it. */
+  name(model: Building[]): void {
+    const { dimension, tie } = this;
+    const members = new Map<number, IntList>();
+    for (const dart of this.darts) {
+      const slot = tie.layer.slotOf[dart];
+      if (!this.isFeature[slot]) continue;
+      const root = this.entities.rootOf(slot);
+      if (!members.has(root)) members.set(root, new IntList());
+      members.get(root)!.push(dart);
+    }
+    for (const [number, [root, darts]] of [...members].entries()) {
+      for (const dart of darts.view()) tie.store(dart, [model.length]);
+      const parts = dimension < 3 ? Array.from(darts.view(), (dart) => this.pointsOf(dart)) : [];
+      const groups = this.groupsAt(root).map(({ spec }) => JSON.stringify(spec.group));
+      const place = dimension < 3 ? ` ${dimension === 0 ? "at" : "through"} ${pointText(mean(parts[0]))}` : "";
+      const projections = [() => (): Vec => [...parts[0][0]], ontoSegments, ontoPolygons, () => ANYWHERE];
+      model.push({
+        dimension,
+        name: `${ENTITY_WORDS[dimension]} ${number + 1}${groups.length > 0 ? ` (${groups.join(", ")})` : place}`,
+        bounds: new Set(),
+        project: projections[dimension](parts),
+      });
+    }
+  }
+}
+
+/** Ties each cell that is no feature to the lowest entity around it, and records which entities bound which. */
+function tieTheRest(map: GMap, ties: Attribute[], model: Building[]): void {
+  for (const dimension of range(map.dimension).reverse()) {
+    const [{ values, layer }, higher] = [ties[dimension], ties[dimension + 1]];
+    for (let dart = 0; dart < map.size; dart++) {
+      if (map.flags[dart] & REMOVED) continue;
+      const [own, around] = [values[layer.slotOf[dart]], higher.values[higher.layer.slotOf[dart]]];
+      if (own === around) continue;
+      if (own === UNTIED || model[around].dimension < model[own].dimension) values[layer.slotOf[dart]] = around;
+      else if (model[own].dimension < model[around].dimension) model[own].bounds.add(around);
+    }
+  }
+  for (const { bounds } of model)
+    for (const whole of bounds) for (const beyond of model[whole].bounds) bounds.add(beyond);
+}

@@ -1,0 +1,56 @@
+import { DipusError } from "../../base/errors.js";
+import { pointText } from "../../base/words.js";
+import { ENTITY_WORDS, type Projection } from "../../geometry/entities/entity.js";
+import { ontoAll, ontoSegments } from "../../geometry/entities/projections.js";
+import { type Vec, vecAt } from "../../geometry/vector.js";
+import { cells } from "../cells.js";
+import { cellOrbit, EDGE, type GMap } from "../gmap.js";
+import { CELL_WORDS } from "../groups.js";
+import { wholeOrNothing } from "../journal.js";
+import { Measurer } from "../measurer.js";
+import { NOT_CLASSIFIED, tiesOf } from "./ties.js";
+
+/**
+ * Gives another geometry to the curves or surfaces that some edges or faces are tied to, and moves their vertices onto
+ * it. The curves and points that bound them go to where the entities around them now meet.
+ */
+export function reshape(map: GMap, dimension: number, chosen: Int32Array, onto: Projection): void {
+  const [ties, old] = [tiesOf(map), map.model];
+  if (!old) throw new DipusError("rules", NOT_CLASSIFIED);
+  const entityOf = (dart: number, of = dimension): number => ties[of].get(dart) as number;
+  const stray = chosen.find((cell) => old[entityOf(cell)].dimension !== dimension);
+  if (stray !== undefined) {
+    const place = pointText(new Measurer(map).centreOf(stray, cellOrbit(dimension)));
+    throw new DipusError("rules", `the ${CELL_WORDS[dimension]} at ${place} is on no ${ENTITY_WORDS[dimension]}`);
+  }
+  const changed = new Set(chosen.map((cell) => entityOf(cell)));
+  const model = old.map((entity, number) => (changed.has(number) ? { ...entity, project: onto } : entity));
+  const edges = cells(map, EDGE);
+  for (const [number, entity] of old.entries()) {
+    if (entity.dimension >= dimension || ![...entity.bounds].some((whole) => changed.has(whole))) continue;
+    const around = [...entity.bounds].filter((whole) => old[whole].dimension === dimension);
+    const projections = [...new Set(around.map((whole) => model[whole].project))];
+    const meet = ontoAll(projections);
+    let project: Projection;
+    if (entity.dimension === 0) {
+      const point = meet(entity.project([0, 0, 0]));
+      project = (): Vec => [...point];
+    } else if (projections.length > 1) project = meet;
+    else {
+      // Nothing else says where a seam or a free border runs, so it keeps its course.
+      const own = [...edges].filter((edge) => entityOf(edge, 1) === number);
+      const course = ontoSegments(own.map((edge) => [edge, map.alpha(0, edge)].map((end) => meet(map.point(end)))));
+      project = own.length > 0 ? (point) => meet(course(point)) : meet;
+    }
+    model[number] = { ...entity, project };
+  }
+  wholeOrNothing(map, (journal) => {
+    for (let slot = 0; slot < map.vertices.slots; slot++) {
+      const number = ties[0].values[slot];
+      if (model[number] === old[number]) continue;
+      journal.saveRow(map.vertices, slot);
+      map.position.values.set(model[number].project(vecAt(map.position.values, slot)), 3 * slot);
+    }
+  });
+  map.model = model;
+}

@@ -1,0 +1,89 @@
+// A classified map has a model, and ties each of its cells to an entity of it by one attribute for each dimension.
+import { IntList, range } from "../../base/lists.js";
+import { type Entity, type Model, NOTHING, outranks, UNTIED } from "../../geometry/entities/entity.js";
+import { vecAt } from "../../geometry/vector.js";
+import { attach, detach } from "../attach.js";
+import type { Attribute, AttributeSpec } from "../attributes.js";
+import { cellOrbit, type GMap, REMOVED } from "../gmap.js";
+
+const TIES = range(4).map((dimension): AttributeSpec => ({
+  name: `(tie ${dimension})`,
+  type: "int",
+  orbit: cellOrbit(dimension),
+  initial: [UNTIED],
+  merge: "tie",
+  split: "copy",
+  temporary: true,
+}));
+
+export const NOT_CLASSIFIED = 'the mesh is not classified yet; start with "classify by angle 30"';
+
+/** The map's ties by the dimension of their cells. There are none unless it is classified. */
+export function tiesOf(map: GMap): Attribute[] {
+  return map.model ? TIES.flatMap(({ name }) => map.attribute(name) ?? []) : [];
+}
+
+/** Gives a map a model, and returns its ties for the caller to fill in. */
+export function adoptModel(map: GMap, model: Model): Attribute[] {
+  map.model = model;
+  return TIES.slice(0, map.dimension + 1).map((spec) => attach(map, spec));
+}
+
+export function unclassify(map: GMap): void {
+  for (const { name } of TIES) detach(map, name);
+  map.model = undefined;
+}
+
+/** The entity of a dart's cell of some dimension. */
+export function entityAt(map: GMap, dart: number, dimension: number): Entity {
+  const tie = map.model && map.attribute(TIES[dimension].name);
+  return tie ? map.model![tie.values[tie.rowOf(dart)]] : NOTHING;
+}
+
+/**
+ * Ties the cells made of darts from `first` on that are tied to nothing. Each was made inside a higher cell, which is
+ * the one around it that is on the lowest entity.
+ */
+export function tieNewCells(map: GMap, first: number): void {
+  const [ties, untied] = [tiesOf(map), new IntList()];
+  for (let dimension = ties.length - 2; dimension >= 0; dimension--) {
+    const [{ values, layer }, higher] = [ties[dimension], ties[dimension + 1]];
+    untied.length = 0;
+    for (let dart = first; dart < map.size; dart++)
+      if ((map.flags[dart] & REMOVED) === 0 && values[layer.slotOf[dart]] === UNTIED) untied.push(dart);
+    for (let k = 0; k < untied.length; k++) {
+      const slot = layer.slotOf[untied.items[k]];
+      const around = higher.values[higher.layer.slotOf[untied.items[k]]];
+      if (around !== values[slot] && outranks(map.model!, around, values[slot])) values[slot] = around;
+    }
+  }
+}
+
+/** Returns a function that moves the vertex in a slot onto its entity. */
+export function lander(map: GMap): (slot: number) => void {
+  const [tie] = tiesOf(map);
+  const { position, model } = map;
+  return (slot) => {
+    const entity = tie && model![tie.values[slot]];
+    if (entity?.dimension < 3) position.values.set(entity.project(vecAt(position.values, slot)), 3 * slot);
+  };
+}
+
+/**
+ * Runs an edit that knows nothing of entities. On a classified map, the cells that it makes are then tied, and the
+ * vertices that it makes or moves land on their entities. The classification ends with the dimension that it is of.
+ */
+export function keepingTies<T>(map: GMap, edit: () => T): T {
+  if (!map.model) return edit();
+  const { size, dimension } = map;
+  const before = map.position.values.slice(0, 3 * map.vertices.slots);
+  const result = edit();
+  if (map.dimension !== dimension || map.dartCount === 0) unclassify(map);
+  if (!map.model) return result;
+  tieNewCells(map, size);
+  const [land, { values }] = [lander(map), map.position];
+  for (let at = 0; at < 3 * map.vertices.slots; at += 3)
+    if (values[at] !== before[at] || values[at + 1] !== before[at + 1] || values[at + 2] !== before[at + 2])
+      land(at / 3);
+  return result;
+}

@@ -1,0 +1,122 @@
+/*
+ * Quads and hexahedra alike are *cubes*, and their sides are *facets*. A dart of a cube is a frame: its vertex is the
+ * origin, axis 0 runs along its edge, axis 1 along the other edge of its face, and the last axis leaves its facet.
+ *
+ *        axis 1 ^
+ *               |  mirror(d, 1)
+ *               +--·-----------+
+ *   along(d, 1) ·              |
+ *               +--d-------·---+--> axis 0
+ *                          mirror(d, 0)
+ */
+import { range } from "../base/lists.js";
+import { CellType } from "../mesh/reference-cells.js";
+import { referenceMap } from "./from-indexed.js";
+import { type GMap, POLYGON, REVERSED, VOLUME } from "./gmap.js";
+import { Replay } from "./replay.js";
+import { Speller, UNCOLOURED } from "./signature.js";
+
+/** The orbit of one of the map's highest cells, without the links that leave it. */
+export function highestOrbit(map: GMap): number {
+  return map.dimension === 2 ? POLYGON : VOLUME;
+}
+
+/** The dart at the same vertex whose edge runs along an axis. */
+export function along(map: GMap, dart: number, axis: number): number {
+  for (let label = axis; label > 0; label--) dart = map.alpha(label, dart);
+  return dart;
+}
+
+/** The dart at the same vertex whose facet is left by this dart's edge. */
+export function footOf(map: GMap, dart: number): number {
+  for (let label = 1; label < map.dimension; label++) dart = map.alpha(label, dart);
+  return dart;
+}
+
+/** The dart's image when its cube is reflected along an axis. */
+export function mirror(map: GMap, dart: number, axis: number): number {
+  dart = map.alpha(0, along(map, dart, axis));
+  for (let label = 1; label <= axis; label++) dart = map.alpha(label, dart);
+  return dart;
+}
+
+/** The darts of one side of a dart's facet, in an order that is the same from any dart of any facet. */
+export function facetDarts(map: GMap, dart: number): number[] {
+  const darts = [dart];
+  for (let k = 1; k < (map.dimension === 2 ? 2 : 8); k++) darts.push(map.alpha(1 - (k & 1), darts[k - 1]));
+  return darts;
+}
+
+/** From a dart on a boundary facet, the one on the next boundary facet, about its edge (on a surface, its vertex). */
+export function nextFree(map: GMap, dart: number): number {
+  const top = map.dimension;
+  let at = map.alpha(top - 1, dart);
+  while (map.alpha(top, at) !== at) at = map.alpha(top - 1, map.alpha(top, at));
+  return at;
+}
+
+/** The darts of a cube, numbered from any one of them, which is 0 and the frame of all that follows. */
+export class Cube {
+  readonly size: number;
+  /** The number of αi of dart k is `alphas[4k + i]`, and k itself for the links that leave the cube. */
+  readonly alphas: Int32Array;
+  /** By dart: the axes of dart 0 that its own axes 0, 1 and 2 run along. */
+  readonly axes: number[][];
+  /** By dart: bit a is set if its vertex is at the far end of axis a. */
+  readonly corners: number[];
+  /** By dart: `REVERSED` if it runs the other way than dart 0. */
+  readonly turns: number[];
+  /** By dart: its image in the opposite facet. */
+  readonly opposites: number[];
+  /** By axis: a dart at the start of each edge along it. */
+  readonly edgesAlong: number[][];
+  private readonly replay: Replay;
+  private readonly links: Int32Array;
+
+  private constructor(readonly dimension: 2 | 3) {
+    const map = referenceMap(dimension === 2 ? CellType.quad : CellType.hexahedron);
+    const speller = new Speller(map, highestOrbit(map), UNCOLOURED);
+    speller.spell(0);
+    const darts = [...speller.darts.view()];
+    const coordinateOf = (dart: number, axis: number): number => {
+      const edge = along(map, dart, axis);
+      return map.point(edge).findIndex((x, c) => x !== map.point(map.alpha(0, edge))[c]);
+    };
+    const coordinates = range(dimension).map((axis) => coordinateOf(0, axis));
+    this.size = darts.length;
+    this.replay = new Replay(speller);
+    this.alphas = Int32Array.from(darts.flatMap((dart) => range(4).map((i) => darts.indexOf(map.alpha(i, dart)))));
+    this.links = this.alphas.map((number, at) => number - (at >> 2));
+    this.axes = darts.map((dart) =>
+      range(3).map((a) => (a < dimension ? coordinates.indexOf(coordinateOf(dart, a)) : a)),
+    );
+    this.corners = darts.map((dart) =>
+      coordinates.reduce((bits, c, axis) => bits | (Number(map.point(dart)[c] !== map.point(0)[c]) << axis), 0),
+    );
+    const edgeAt = (axis: number, corner: number): number =>
+      this.corners.findIndex((bits, dart) => bits === corner && this.axes[dart][0] === axis);
+    this.edgesAlong = range(dimension).map((axis) =>
+      range(2 ** dimension).flatMap((corner) => ((corner >> axis) & 1 ? [] : edgeAt(axis, corner))),
+    );
+    this.opposites = darts.map((dart) => darts.indexOf(mirror(map, dart, dimension - 1)));
+    this.turns = darts.map((dart) => (map.flags[dart] ^ map.flags[0]) & REVERSED);
+  }
+
+  private static readonly made: Cube[] = [];
+
+  static of(dimension: 2 | 3): Cube {
+    return (Cube.made[dimension] ??= new Cube(dimension));
+  }
+
+  /** The darts of a cell by their numbers, or nothing if it is no cube. The next call overwrites them. */
+  dartsAt(map: GMap, root: number): Int32Array | undefined {
+    return this.replay.matches(map, root) ? this.replay.darts : undefined;
+  }
+
+  /** Adds a loose cube and returns its dart 0, which the others follow. The caller gives them their slots. */
+  addTo(map: GMap): number {
+    const root = map.addDarts(this.size);
+    map.links.set(this.links, 4 * root);
+    return root;
+  }
+}

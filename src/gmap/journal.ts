@@ -1,0 +1,118 @@
+import { IntList, RealList } from "../base/lists.js";
+import type { Attribute, Layer } from "./attributes.js";
+import { type GMap, REMOVED } from "./gmap.js";
+
+/**
+ * Lets an edit be taken back at a cost that follows the edit and not the map. Whatever it overwrites must be saved
+ * first; the darts and slots that it adds need not be.
+ */
+export class Journal {
+  /** The first dart that the edit adds. */
+  readonly firstDart: number;
+  /** Pairs of a place in `links` and what was there. */
+  private readonly links = new IntList();
+  /** Pairs of a dart and its flags. */
+  private readonly flags = new IntList();
+  private readonly before: Pick<GMap, "size" | "removed" | "orientation">;
+  /** For each layer: its size, pairs of a dart and its slot, and each saved slot followed by its values. */
+  private readonly layers: Map<Layer, { slots: number; darts: IntList; rows: RealList }>;
+
+  constructor(readonly map: GMap) {
+    this.firstDart = map.size;
+    this.before = { size: map.size, removed: map.removed, orientation: map.orientation };
+    this.layers = new Map(
+      map.layers.map((layer) => [layer, { slots: layer.slots, darts: new IntList(), rows: new RealList() }]),
+    );
+  }
+
+  link(label: number, a: number, b: number): void {
+    this.saveLink(label, a);
+    this.saveLink(label, b);
+    this.map.link(label, a, b);
+  }
+
+  /** As `GMap.removeDart`. */
+  remove(dart: number): void {
+    for (let label = 0; label < 4; label++) this.saveLink(label, dart);
+    this.setFlags(dart, REMOVED);
+    this.map.removeDart(dart);
+  }
+
+  setFlags(dart: number, flags: number): void {
+    if (dart < this.firstDart && this.map.flags[dart] !== flags) {
+      this.flags.push(dart);
+      this.flags.push(this.map.flags[dart]);
+    }
+    this.map.flags[dart] = flags;
+  }
+
+  saveLink(label: number, dart: number): void {
+    if (dart >= this.firstDart) return;
+    this.links.push(4 * dart + label);
+    this.links.push(this.map.links[4 * dart + label]);
+  }
+
+  /** Gives darts a slot. */
+  assign(layer: Layer, darts: Int32Array, slot: number): void {
+    const saved = this.layers.get(layer)!.darts;
+    for (let k = 0; k < darts.length; k++) {
+      if (darts[k] < this.firstDart && layer.slotOf[darts[k]] !== slot) {
+        saved.push(darts[k]);
+        saved.push(layer.slotOf[darts[k]]);
+      }
+      layer.slotOf[darts[k]] = slot;
+    }
+  }
+
+  /** Saves all the values in a slot. */
+  saveRow(layer: Layer, slot: number): void {
+    const { slots, rows } = this.layers.get(layer)!;
+    if (slot >= slots) return;
+    rows.push(slot);
+    for (const { values, width } of layer.attributes)
+      for (let c = 0; c < width; c++) rows.push(values[width * slot + c]);
+  }
+
+  /** Sets an attribute of one number. */
+  store(attribute: Attribute, dart: number, value: number): void {
+    if (attribute.values[attribute.rowOf(dart)] === value) return;
+    this.saveRow(attribute.layer, attribute.layer.slotOf[dart]);
+    attribute.values[attribute.rowOf(dart)] = value;
+  }
+
+  /** Takes over the rows that a later journal has saved. That one must have changed nothing else. */
+  adopt(later: Journal): void {
+    for (const [layer, { rows }] of later.layers)
+      for (const number of rows.view()) this.layers.get(layer)!.rows.push(number);
+  }
+
+  undo(): void {
+    const { map, firstDart } = this;
+    for (let at = this.links.length - 2; at >= 0; at -= 2) map.links[this.links.items[at]] = this.links.items[at + 1];
+    map.links.fill(0, 4 * firstDart, 4 * map.size);
+    map.flags.fill(0, firstDart, map.size);
+    for (let at = this.flags.length - 2; at >= 0; at -= 2) map.flags[this.flags.items[at]] = this.flags.items[at + 1];
+    Object.assign(map, this.before);
+    for (const [layer, { slots, darts, rows }] of this.layers) {
+      layer.slots = slots;
+      for (let at = darts.length - 2; at >= 0; at -= 2) layer.slotOf[darts.items[at]] = darts.items[at + 1];
+      const stride = layer.attributes.reduce((numbers, { width }) => numbers + width, 1);
+      for (let row = rows.length - stride; row >= 0; row -= stride) {
+        let at = row + 1;
+        for (const { values, width } of layer.attributes)
+          for (let c = 0; c < width; c++) values[width * rows.items[row] + c] = rows.items[at++];
+      }
+    }
+  }
+}
+
+/** Runs an edit, and takes it back if it throws. */
+export function wholeOrNothing<T>(map: GMap, edit: (journal: Journal) => T): T {
+  const journal = new Journal(map);
+  try {
+    return edit(journal);
+  } catch (error) {
+    journal.undo();
+    throw error;
+  }
+}

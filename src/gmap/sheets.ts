@@ -1,0 +1,199 @@
+/*
+ * A *sheet* is the edges that can be reached from one by going to the opposite edge of a cube (Postat et al., section
+ * 3.1). A *chord* is the same for the faces of hexahedra. Both pass through a cube along one of its axes, or several,
+ * and each such passage is a *slice*.
+ */
+import { DipusError } from "../base/errors.js";
+import { IntList } from "../base/lists.js";
+import { pointText } from "../base/words.js";
+import { norm, subtract, type Vec } from "../geometry/vector.js";
+import { along, Cube, footOf, highestOrbit, mirror } from "./cubes.js";
+import { type GMap, REMOVED, SEEN } from "./gmap.js";
+import { Measurer } from "./measurer.js";
+import { type Orbit, unmark, unmarkAll } from "./orbits.js";
+
+export const SHEET: Orbit = [[0], [2], [3], [1, 0, 1]];
+export const CHORD: Orbit = [[0], [1], [3], [2, 1, 0, 1, 2]];
+
+export function isOrbit(orbit: Orbit, kind: Orbit): boolean {
+  return orbit === kind || JSON.stringify(orbit) === JSON.stringify(kind);
+}
+
+/** Walks sheets or chords slice by slice, which is several times faster than walking their orbits. */
+class SliceWalker {
+  private readonly cube: Cube;
+  /** The numbers of the cube's darts in the slice of dart 0, and of one of those on each facet that has some. */
+  readonly members: number[];
+  private readonly exits: number[];
+
+  constructor(
+    private readonly map: GMap,
+    kind: Orbit,
+  ) {
+    const cube = (this.cube = Cube.of(map.dimension));
+    const [axis, last] = [kind === SHEET ? 0 : 2, map.dimension - 1];
+    this.members = [...cube.axes.keys()].filter((dart) => cube.axes[dart][axis] === axis);
+    // Leaving by the near ends of a sheet's edges makes all its slices point the same way through it.
+    const near = this.members.filter((dart) => kind === CHORD || (cube.corners[dart] & 1) === 0);
+    const facets = near.map((dart) => `${cube.axes[dart][last]} ${(cube.corners[dart] >> cube.axes[dart][last]) & 1}`);
+    this.exits = near.filter((_, k) => facets.indexOf(facets[k]) === k);
+  }
+
+  /** Appends a dart of each slice to `slices`, and marks all their darts `SEEN`. `marked` is given those. */
+  walk(start: number, slices: IntList, marked?: IntList): void {
+    const { map, members, exits } = this;
+    const { flags } = map;
+    const waiting = [start];
+    for (let next = 0; next < waiting.length; next++) {
+      if (flags[waiting[next]] & SEEN) continue;
+      const darts = this.cube.dartsAt(map, waiting[next]) ?? this.refuse(waiting[next]);
+      slices.push(darts[0]);
+      for (let k = 0; k < members.length; k++) flags[darts[members[k]]] |= SEEN;
+      if (marked) for (let k = 0; k < members.length; k++) marked.push(darts[members[k]]);
+      for (let k = 0; k < exits.length; k++) {
+        const beyond = map.alpha(map.dimension, darts[exits[k]]);
+        if ((flags[beyond] & SEEN) === 0) waiting.push(beyond);
+      }
+    }
+  }
+
+  private refuse(dart: number): never {
+    unmarkAll(this.map);
+    return refuseCell(this.map, dart);
+  }
+}
+
+export function refuseCell(map: GMap, dart: number): never {
+  const place = pointText(new Measurer(map).centreOf(dart, highestOrbit(map)));
+  const [one, many] = map.dimension === 2 ? ["quad", "quads"] : ["hexahedron", "hexahedra"];
+  throw new DipusError("topology", `sheets are made of ${many}, and the cell at ${place} is not a ${one}`);
+}
+
+const walkers = new WeakMap<GMap, SliceWalker[]>();
+
+function walkerOf(map: GMap, kind: Orbit): SliceWalker {
+  if (!walkers.has(map)) walkers.set(map, []);
+  return (walkers.get(map)![kind === SHEET ? map.dimension : 0] ??= new SliceWalker(map, kind));
+}
+
+export interface Sheet {
+  /** A dart of each slice, on an edge that the sheet crosses. All point the same way, unless it has only one side. */
+  slices: Int32Array;
+  /** All the darts of those edges. */
+  darts: Int32Array;
+}
+
+/** The sheet across a dart's edge, in time that follows its size. It is an error if it meets a cell that is no cube. */
+export function sheetAt(map: GMap, dart: number): Sheet {
+  const [slices, darts] = [new IntList(), new IntList()];
+  walkerOf(map, SHEET).walk(dart, slices, darts);
+  unmark(map, darts);
+  return { slices: slices.view(), darts: darts.view() };
+}
+
+/** The slices of the sheets across some edges. Each sheet is given once, and starts at the first of its darts there. */
+export function distinctSheets(map: GMap, darts: Iterable<number>): Int32Array[] {
+  const [sheets, marked] = [[] as Int32Array[], new IntList()];
+  for (const dart of darts) {
+    if (map.flags[dart] & SEEN) continue;
+    const slices = new IntList();
+    walkerOf(map, SHEET).walk(dart, slices, marked);
+    sheets.push(slices.view());
+  }
+  unmark(map, marked);
+  return sheets;
+}
+
+/** The slices of every sheet, or of every chord. A surface has no chords. All cells must be cubes. */
+export function allSlices(map: GMap, kind: Orbit): Int32Array[] {
+  if (kind === CHORD && map.dimension === 2) return [];
+  const [walker, slices, ends] = [walkerOf(map, kind), new IntList(), [0]];
+  for (let dart = 0; dart < map.size; dart++) {
+    if (map.flags[dart] & (SEEN | REMOVED)) continue;
+    walker.walk(dart, slices);
+    ends.push(slices.length);
+  }
+  unmarkAll(map);
+  return ends.slice(1).map((end, k) => slices.items.subarray(ends[k], end));
+}
+
+/** For each dart, the place in `all` of its sheet or chord. */
+export function numberDarts(map: GMap, kind: Orbit, all: readonly Int32Array[]): Int32Array {
+  const [numbers, { members }, cube] = [new Int32Array(map.size), walkerOf(map, kind), Cube.of(map.dimension)];
+  for (const [number, slices] of all.entries()) {
+    for (const slice of slices) {
+      const darts = cube.dartsAt(map, slice)!;
+      for (const member of members) numbers[darts[member]] = number;
+    }
+  }
+  return numbers;
+}
+
+/** A sheet that is none of these is regular. */
+export interface SheetKind {
+  /** It passes through some cell along two axes. */
+  selfIntersecting: boolean;
+  /** Two of its slices lie side by side. */
+  selfTouching: boolean;
+  /** Some slice lies along the mesh's boundary. */
+  boundary: boolean;
+}
+
+/** `holds` says whether a dart is the sheet's. */
+export function kindOf(map: GMap, slices: Int32Array, holds: (dart: number) => boolean): SheetKind {
+  const kind = { selfIntersecting: false, selfTouching: false, boundary: false };
+  const last = map.dimension - 1;
+  for (const slice of slices) {
+    if (holds(along(map, slice, 1)) || holds(along(map, slice, last))) kind.selfIntersecting = true;
+    for (const end of [slice, map.alpha(0, slice)]) {
+      const side = footOf(map, end);
+      const beyond = map.alpha(map.dimension, side);
+      if (beyond === side) kind.boundary = true;
+      else if (holds(along(map, beyond, last))) kind.selfTouching = true;
+    }
+  }
+  return kind;
+}
+
+export function kindAt(map: GMap, dart: number): SheetKind {
+  const { slices, darts } = sheetAt(map, dart);
+  const members = new Set(darts);
+  return kindOf(map, slices, (other) => members.has(other));
+}
+
+/** One dart of each edge that a sheet crosses. All point the same way through it, unless it has only one side. */
+export function crossedEdges(map: GMap, dart: number): { edges: number[]; oneSided: boolean } {
+  const { slotOf } = map.vertices;
+  const [edges, starts] = [[] as number[], new Set<number>()];
+  // These are the darts on one side. If they hold both ends of an edge, there is no other.
+  const reached = new IntList();
+  reached.push(dart);
+  map.flags[dart] |= SEEN;
+  for (let next = 0; next < reached.length; next++) {
+    const at = reached.items[next];
+    for (const other of [map.alpha(2, at), map.alpha(3, at), mirror(map, at, 1)]) {
+      if ((map.flags[other] & SEEN) === 0) reached.push(other);
+      map.flags[other] |= SEEN;
+    }
+  }
+  const oneSided = (map.flags[map.alpha(0, dart)] & SEEN) !== 0;
+  unmark(map, reached);
+  for (const at of reached.view()) {
+    const [a, b] = [slotOf[at], slotOf[map.alpha(0, at)]];
+    const key = Math.min(a, b) * map.vertices.slots + Math.max(a, b);
+    if (!starts.has(key)) edges.push(at);
+    starts.add(key);
+  }
+  return { edges, oneSided };
+}
+
+/** The mean length of the edges that a sheet crosses. */
+export function thicknessOf(map: GMap, dart: number): number {
+  const { edges } = crossedEdges(map, dart);
+  return edges.reduce((sum, edge) => sum + norm(spanOf(map, edge)), 0) / edges.length;
+}
+
+/** From a dart's vertex to the other end of its edge. */
+export function spanOf(map: GMap, dart: number): Vec {
+  return subtract(map.point(map.alpha(0, dart)), map.point(dart));
+}

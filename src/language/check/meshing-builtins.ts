@@ -1,0 +1,56 @@
+// The built-in functions for sheets, groups, entities and quality. `r.queries` answers them.
+import { cellOrbit } from "../../gmap/gmap.js";
+import { CHORD } from "../../gmap/sheets.js";
+import { MEASURES } from "../../mesh/verdict.js";
+import { orbitCode, type Type } from "../model.js";
+import { type Overload, overload } from "./overloads.js";
+import { SHEET_TYPE } from "./types.js";
+
+function ofSheet(result: Type, code: (sheet: string[]) => string, oriented = false): Overload[] {
+  return [overload([SHEET_TYPE], result, ([sheet]) => code(sheet), { oriented })];
+}
+
+function ofCells(
+  dimensions: number[],
+  result: Type,
+  code: (cell: string[], dimension: number) => string,
+  oriented = false,
+): Overload[] {
+  return dimensions.map((dimension) =>
+    overload([{ orbit: cellOrbit(dimension) }], result, ([cell]) => code(cell, dimension), { oriented }),
+  );
+}
+
+export const [SHEET_INTERVALS] = ofSheet("int", (sheet) => `r.queries.intervals(${sheet})`);
+
+export const MESHING_BUILTINS: [string, Overload[]][] = [
+  ["thickness", ofSheet("real", (sheet) => `r.queries.thickness(${sheet})`)],
+  ["sheetNumber", ofSheet("int", (sheet) => `r.queries.sheetNumber(${sheet})`)],
+  ["chordNumber", [overload([{ orbit: CHORD }], "int", ([chord]) => `r.queries.chordNumber(${chord})`)]],
+  ["alongBoundary", ofSheet("bool", (sheet) => `+r.queries.kind(${sheet}).boundary`)],
+  ["selfIntersecting", ofSheet("bool", (sheet) => `+r.queries.kind(${sheet}).selfIntersecting`)],
+  ["selfTouching", ofSheet("bool", (sheet) => `+r.queries.kind(${sheet}).selfTouching`)],
+  ["collapsible", ofSheet("bool", (sheet) => `+r.queries.forecast(${sheet}).possible`, true)],
+  ["collapsedQuality", ofSheet("real", (sheet) => `r.queries.forecast(${sheet}).quality`, true)],
+  ["collapsedGap", ofSheet("real", (sheet) => `r.queries.forecast(${sheet}).gap`, true)],
+  [
+    "inGroup",
+    [
+      overload(
+        ["cell", "string"],
+        "bool",
+        ([cell, name], [type]) => `+r.queries.inGroup(${cell}, ${orbitCode(type)}, ${name})`,
+      ),
+    ],
+  ],
+  ["entity", ofCells([0, 1, 2, 3], "string", (cell, dimension) => `r.queries.entityName(${cell}, ${dimension})`)],
+  [
+    "entityDimension",
+    ofCells([0, 1, 2, 3], "int", (cell, dimension) => `r.queries.entity(${cell}, ${dimension}).dimension`),
+  ],
+  ["standard", ofCells([2, 3], "bool", (cell, dimension) => `+r.queries.isStandard(${cell}, ${dimension})`, true)],
+  ...MEASURES.map((name): [string, Overload[]] => [
+    name,
+    ofCells([2, 3], "real", (cell, dimension) => `r.queries.quality(${cell}, ${dimension}, "${name}")`, true),
+  ]),
+];

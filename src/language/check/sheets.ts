@@ -1,0 +1,125 @@
+// Checks sheet rules, and the statements for sheets, classification and smoothing.
+import type { Options, SheetRuleModel, Step, Type } from "../model.js";
+import type { CellsWord, Declaration, Of, Selection, Setting, Statement } from "../syntax.js";
+import { checkArguments, checkAs, checkParameters } from "./expressions.js";
+import type { Scope } from "./scope.js";
+import { checkCuts, checkSelectionOf } from "./selections.js";
+import { SHEET_TYPE } from "./types.js";
+
+export function checkSheetRule(syntax: Of<Declaration, "sheetRule">, scope: Scope): SheetRuleModel {
+  const { condition, preference, action } = syntax;
+  const parameters = checkParameters(syntax.parameters, scope, false);
+  const sheet = scope.declare(syntax.sheet, SHEET_TYPE);
+  if (action.target.text !== sheet.name)
+    scope.report(action.target.span, "unknownName", {
+      kind: "matched sheet",
+      name: action.target.text,
+      known: [sheet.name],
+    });
+  return {
+    name: syntax.name.text,
+    parameters,
+    sheet,
+    condition: condition ? checkAs("bool", condition, scope) : undefined,
+    preference: preference ? { most: preference.most, value: checkAs("real", preference.value, scope) } : undefined,
+    cuts: action.cuts ? checkCuts(action.cuts, scope, true) : undefined,
+  };
+}
+
+/** Where a sheet rule and a rule scheme have one name, the selection tells them apart. */
+export function namesSheetRule({ name, selections }: Of<Statement, "apply">, scope: Scope): boolean {
+  const [isSheetRule, isScheme] = (["sheetRule", "rule"] as const).map((kind) => scope.names(kind).includes(name.text));
+  return isSheetRule === isScheme ? selections[0]?.cells === "sheets" : isSheetRule;
+}
+
+export function checkSheetApply(
+  { name, args, selections, within, times, span }: Of<Statement, "apply">,
+  scope: Scope,
+): Step | undefined {
+  const rule = scope.resolve("sheetRule", name);
+  if (selections.length !== 1 || within || times) return scope.report(span, "sheetApply", { rule: name.text });
+  const selector = checkSelectionOf(["sheets", "edges"], name.text, selections[0], scope);
+  return (
+    rule && selector && { kind: "applyToSheets", span, selector, rule, args: checkArguments(rule, args, span, scope) }
+  );
+}
+
+const LAYER_OPTIONS = new Map<string, Type>([
+  ["thickness", "real"],
+  ["layers", "int"],
+  ["growth", "real"],
+]);
+const SMOOTHING_OPTIONS = new Map<string, Type>([["rounds", "int"]]);
+
+function checkOptions(settings: Setting[], types: ReadonlyMap<string, Type>, scope: Scope): Options {
+  const options: Options = {};
+  for (const { attribute, value } of settings) {
+    const [{ text: name, span }, type] = [attribute, types.get(attribute.text)];
+    if (!type) scope.report(span, "unknownName", { kind: "option", name, known: [...types.keys()] });
+    else if (options[name]) scope.report(span, "repeatedArgument", { name });
+    else options[name] = checkAs(type, value, scope);
+  }
+  return options;
+}
+
+/** `smooth` and `smooth(rounds)` are for all vertices. */
+export function checkBareSmooth({ name, args, span }: Of<Statement, "call">, scope: Scope): Step | undefined {
+  const selection: Selection = { kind: "selection", cells: "vertices", name: null, condition: null, span };
+  const options = args.map((given) => ({ attribute: given.name ?? { ...name, text: "rounds" }, value: given.value }));
+  return checkMeshing({ kind: "smooth", selection, options, span }, scope);
+}
+
+type Meshing = "classify" | "reshape" | "unclassify" | "group" | "collapse" | "insert" | "pillow" | "smooth";
+
+const SELECTED: Record<Exclude<Meshing, "classify" | "unclassify">, CellsWord[]> = {
+  reshape: ["edges", "faces"],
+  group: ["vertices", "edges", "faces", "volumes"],
+  collapse: ["sheets"],
+  insert: ["faces", "edges", "darts"],
+  pillow: ["volumes", "faces"],
+  smooth: ["vertices"],
+};
+
+/** What follows a selection here is worked out once, so it does not see the selection's name. */
+export function checkMeshing(statement: Of<Statement, Meshing>, scope: Scope): Step | undefined {
+  const { kind, span } = statement;
+  if (kind === "unclassify") return { kind, span };
+  if (kind === "classify")
+    return {
+      kind,
+      span,
+      groups: statement.groups,
+      angle: statement.angle ? checkAs("real", statement.angle, scope) : undefined,
+    };
+  const selector = checkSelectionOf(
+    SELECTED[kind],
+    kind === "reshape" ? "classify" : kind,
+    statement.selection,
+    scope.child(),
+  );
+  if (!selector) return undefined;
+  switch (kind) {
+    case "reshape":
+      return { kind, span, selector, shape: checkAs("shape", statement.shape, scope) };
+    case "group":
+      return { kind, span, selector, name: checkAs("string", statement.name, scope) };
+    case "collapse":
+      return {
+        kind: "applyToSheets",
+        span,
+        selector,
+        rule: { name: kind, parameters: [], sheet: selector.variable },
+        args: [],
+      };
+    case "smooth":
+      return { kind, span, selector, options: checkOptions(statement.options, SMOOTHING_OPTIONS, scope) };
+    default: {
+      const sides = selector.cells === "volumes" ? "faces" : "edges";
+      const except = statement.except
+        ? checkSelectionOf([sides], "except", statement.except, scope.child())
+        : undefined;
+      const options = checkOptions(statement.options, LAYER_OPTIONS, scope);
+      return { kind: "insert", span, selector, except, isPillow: kind === "pillow", options };
+    }
+  }
+}

@@ -1,0 +1,143 @@
+import { DipusError } from "../../base/errors.js";
+import { IntList } from "../../base/lists.js";
+import { intern, internedText } from "../../base/strings.js";
+import { pointText } from "../../base/words.js";
+import type { Entity } from "../../geometry/entities/entity.js";
+import type { Attribute } from "../../gmap/attributes.js";
+import { entityAt, NOT_CLASSIFIED } from "../../gmap/classification/ties.js";
+import { cellOrbit, type GMap } from "../../gmap/gmap.js";
+import { CELL_WORDS, groupsNamed } from "../../gmap/groups.js";
+import type { Measurer } from "../../gmap/measurer.js";
+import { labelBits, type Orbit, orbitOf } from "../../gmap/orbits.js";
+import {
+  allSlices,
+  CHORD,
+  kindAt,
+  numberDarts,
+  SHEET,
+  sheetAt,
+  type SheetKind,
+  thicknessOf,
+} from "../../gmap/sheets.js";
+import { standardCell } from "../../gmap/standard-cells.js";
+import { type Measure, qualityOf } from "../../mesh/verdict.js";
+import { type Forecast, forecastCollapse } from "../../meshing/sheets/collapsing.js";
+import { intervalsOf } from "../../rewrite/sheets/spacing.js";
+
+interface Answers {
+  darts: Int32Array;
+  thickness?: number;
+  intervals?: number;
+  kind?: SheetKind;
+  forecast?: Forecast;
+}
+
+/** Answers expressions about sheets, groups, entities and quality, and remembers the costly answers until the next edit. */
+export class Queries {
+  private readonly lists = new Map<Orbit, { slices: Int32Array[]; numbers?: Int32Array }>();
+  private readonly groups = new Map<number, Attribute[]>();
+  /** By dart: 1 + the place in `answers` of its sheet, if that has been asked about. */
+  private asked = new Int32Array(0);
+  private readonly answers: Answers[] = [];
+  private readonly nodes = new IntList();
+
+  constructor(
+    private readonly map: GMap,
+    private readonly measurer: Measurer,
+  ) {}
+
+  forget(): void {
+    for (const memory of [this.lists, this.groups]) if (memory.size > 0) memory.clear();
+    for (const { darts } of this.answers.splice(0)) for (const dart of darts) this.asked[dart] = 0;
+  }
+
+  private listOf(kind: Orbit): { slices: Int32Array[]; numbers?: Int32Array } {
+    return this.lists.get(kind) ?? this.lists.set(kind, { slices: allSlices(this.map, kind) }).get(kind)!;
+  }
+
+  /** A dart of each `SHEET`, or of each `CHORD`. */
+  all(kind: Orbit): Int32Array {
+    return Int32Array.from(this.listOf(kind).slices, (slices) => slices[0]);
+  }
+
+  private numbersOf(kind: Orbit): Int32Array {
+    const list = this.listOf(kind);
+    return (list.numbers ??= numberDarts(this.map, kind, list.slices));
+  }
+
+  sheetNumber(dart: number): number {
+    return this.numbersOf(SHEET)[dart];
+  }
+
+  chordNumber(dart: number): number {
+    if (this.map.dimension === 2) throw new DipusError("rules", "a surface has no chords");
+    return this.numbersOf(CHORD)[dart];
+  }
+
+  /** Answers are kept by sheet, so that a condition on every edge does not walk a sheet for each. */
+  private about(dart: number): Answers {
+    const { map, answers } = this;
+    if (this.asked.length < map.size) this.asked = new Int32Array(map.flags.length);
+    if (this.asked[dart] === 0) {
+      const { darts } = sheetAt(map, dart);
+      answers.push({ darts });
+      for (const each of darts) this.asked[each] = answers.length;
+    }
+    return answers[this.asked[dart] - 1];
+  }
+
+  thickness(dart: number): number {
+    return (this.about(dart).thickness ??= thicknessOf(this.map, dart));
+  }
+
+  intervals(dart: number): number {
+    return (this.about(dart).intervals ??= intervalsOf(this.map, this.about(dart).darts));
+  }
+
+  kind(dart: number): SheetKind {
+    return (this.about(dart).kind ??= kindAt(this.map, dart));
+  }
+
+  forecast(dart: number): Forecast {
+    return (this.about(dart).forecast ??= forecastCollapse(this.map, dart));
+  }
+
+  /** A cell is in a group if it is a member, or lies on one. */
+  inGroup(dart: number, orbit: Orbit, name: number): boolean {
+    if (!this.groups.has(name)) this.groups.set(name, groupsNamed(this.map, internedText(name)));
+    const labels = labelBits(orbit);
+    return this.groups.get(name)!.some((group) => {
+      const holds = (each: number): boolean => group.values[group.rowOf(each)] !== 0;
+      if ((labels & ~group.spec.orbit) === 0) return holds(dart);
+      // The lower a cell's dimension, the greater its orbit type.
+      return labels > group.spec.orbit && orbitOf(this.map, dart, orbit).some(holds);
+    });
+  }
+
+  entity(dart: number, dimension: number): Entity {
+    if (this.map.model) return entityAt(this.map, dart, dimension);
+    throw new DipusError("rules", NOT_CLASSIFIED);
+  }
+
+  entityName(dart: number, dimension: number): number {
+    return intern(this.entity(dart, dimension).name);
+  }
+
+  isStandard(dart: number, dimension: number): boolean {
+    return standardCell(this.map, dart, dimension, this.nodes) !== undefined;
+  }
+
+  quality(dart: number, dimension: number, measure: Measure): number {
+    const { map, nodes } = this;
+    const type = standardCell(map, dart, dimension, nodes);
+    for (let k = 0; k < nodes.length; k++) nodes.items[k] = map.vertices.slotOf[nodes.items[k]];
+    const value = type === undefined ? NaN : qualityOf(type, nodes.items, map.position.values)[measure];
+    if (!Number.isNaN(value)) return value;
+    const place = pointText(this.measurer.centreOf(dart, cellOrbit(dimension)));
+    const kinds = measure === "skew" ? "quads and hexahedra" : "standard cells";
+    throw new DipusError(
+      "rules",
+      `${measure} is defined for ${kinds}, and the ${CELL_WORDS[dimension]} at ${place} is none`,
+    );
+  }
+}

@@ -1,0 +1,51 @@
+// Collapses a sheet and tidies up after it, or only finds out what that would give.
+import { DipusError } from "../../base/errors.js";
+import { range } from "../../base/lists.js";
+import { norm, subtract } from "../../geometry/vector.js";
+import { entityAt } from "../../gmap/classification/ties.js";
+import { cellOrbit, type GMap, VERTEX } from "../../gmap/gmap.js";
+import { Journal } from "../../gmap/journal.js";
+import { Measurer } from "../../gmap/measurer.js";
+import { closureOf, distinctOrbits } from "../../gmap/orbits.js";
+import { collapseSheet } from "../../rewrite/sheets/collapse.js";
+import { Patch } from "../smoothing/patch.js";
+import { mend } from "../smoothing/smooth.js";
+
+/** Collapses a sheet of an oriented map, and untangles what that inverts. Returns the place of a cell that stays so. */
+export function collapseAndMend(journal: Journal, dart: number): string | undefined {
+  return mend(journal, collapseSheet(journal, dart)).tangledAt;
+}
+
+export interface Forecast {
+  possible: boolean;
+  /** The least scaled Jacobian at the merged vertices, before any untangling. */
+  quality: number;
+  /** How far from its curve or surface the middle of an edge or a face at those vertices would be, at most. */
+  gap: number;
+}
+
+function gapAround(map: GMap, vertices: number[]): number {
+  const [darts, measurer] = [closureOf(map, vertices, VERTEX), new Measurer(map)];
+  const gaps = range(2).flatMap((k) =>
+    distinctOrbits(map, darts, cellOrbit(k + 1)).map((dart) => {
+      const { dimension, project } = entityAt(map, dart, k + 1);
+      const middle = dimension < 3 && measurer.centreOf(dart, cellOrbit(k + 1));
+      return middle ? norm(subtract(project(middle), middle)) : 0;
+    }),
+  );
+  return gaps.reduce((a, b) => Math.max(a, b), 0);
+}
+
+/** Tries a collapse and takes it back. One that is refused has the worst of both figures. */
+export function forecastCollapse(map: GMap, dart: number): Forecast {
+  const trial = new Journal(map);
+  try {
+    const merged = collapseSheet(trial, dart);
+    return { possible: true, quality: new Patch(map, merged).worst, gap: gapAround(map, merged) };
+  } catch (error) {
+    if (error instanceof DipusError) return { possible: false, quality: -1, gap: Infinity };
+    throw error;
+  } finally {
+    trial.undo();
+  }
+}

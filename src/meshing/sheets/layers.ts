@@ -1,0 +1,122 @@
+// Inserts sheets with real thickness, in one layer or several. Pillows, O-grids and boundary layers are all this.
+import { range } from "../../base/lists.js";
+import { add, scale } from "../../geometry/vector.js";
+import { entityAt } from "../../gmap/classification/ties.js";
+import { along, facetDarts, highestOrbit, mirror } from "../../gmap/cubes.js";
+import { cellOrbit, type GMap, VERTEX } from "../../gmap/gmap.js";
+import { Journal } from "../../gmap/journal.js";
+import { closureOf, distinctOrbits } from "../../gmap/orbits.js";
+import { dartsFrom } from "../../gmap/reconcile.js";
+import { distinctSheets } from "../../gmap/sheets.js";
+import { refuseInsertion } from "../../rewrite/sheets/hinges.js";
+import { type Course, type Insertion, insertSheet } from "../../rewrite/sheets/insert.js";
+import { startsOf } from "../../rewrite/sheets/spacing.js";
+import { type SheetSplit, splitSheets } from "../../rewrite/sheets/subdivide.js";
+import { Patch, type PatchCell } from "../smoothing/patch.js";
+import { improve, mend, tangledIn } from "../smoothing/smooth.js";
+import { type Offset, offsetsOf } from "./offsets.js";
+import { pushesAround } from "./yielding.js";
+
+export interface Layering {
+  layers: number;
+  /** Each layer is this many times as thick as the one before it. */
+  growth: number;
+  /** That of the first layer. Without it, all the layers together take a share of the cells that they are cut from. */
+  thickness?: number;
+}
+
+/** That share, and the smaller ones that are tried where it leaves a cell inverted. */
+const SHARES = [1 / 4, 1 / 10, 1 / 40];
+/** Cells at least this good are left as they are first placed. */
+const GOOD = 0.4;
+
+/** The half-facets around some of a map's highest cells, less those of some facets. */
+export function pillowCourse(map: GMap, cells: Iterable<number>, except: Iterable<number>): Course {
+  const [top, marks] = [map.dimension, map.scratch()];
+  const [inside, open] = [closureOf(map, cells, highestOrbit(map)), closureOf(map, except, cellOrbit(top - 1))];
+  for (const dart of inside) marks[dart] = 1;
+  const rim = inside.filter((dart) => map.alpha(top, dart) === dart || marks[map.alpha(top, dart)] === 0);
+  for (const dart of open) marks[dart] = 0;
+  const chosen = rim.filter((dart) => marks[dart] === 1);
+  for (const dart of inside) marks[dart] = 0;
+  return { darts: distinctOrbits(map, chosen, highestOrbit(map) >> 1), sided: true };
+}
+
+/** Moves the copies apart and their neighbours out of the way. Returns a dart of each of those neighbours. */
+function spread(journal: Journal, offsets: Offset[], thicknessAt: (offset: Offset) => number): number[] {
+  const { map } = journal;
+  const pushes = offsets.flatMap((offset) =>
+    offset.copies.map((dart, copy) => {
+      const thickness = copy > 0 ? thicknessAt(offset) : 0;
+      return { dart, thickness, way: scale(offset.ways[copy], thickness) };
+    }),
+  );
+  const band = pushesAround(map, pushes);
+  for (const { dart, way } of [...pushes.filter(({ thickness }) => thickness > 0), ...band]) {
+    journal.saveRow(map.vertices, map.vertices.slotOf[dart]);
+    map.position.store(dart, entityAt(map, dart, 0).project(add(map.point(dart), way)));
+  }
+  return band.map(({ dart }) => dart);
+}
+
+/** Which cells must be upright in the end: all but those on the course that were not before. Ask before inserting. */
+function soundCells(map: GMap, { darts }: Course): (cell: PatchCell) => boolean {
+  const corners = darts.flatMap((dart) => facetDarts(map, dart));
+  const tangled = tangledIn(new Patch(map, corners)).map(({ dart }) => dart);
+  const excused = new Set(closureOf(map, tangled, highestOrbit(map)));
+  return ({ dart }) => !excused.has(dart);
+}
+
+/** Gives an insertion its thickness. Returns how many vertices had to leave a `total` that was asked for. */
+function thicken(journal: Journal, insertion: Insertion, counts: (cell: PatchCell) => boolean, total?: number): number {
+  const { map } = journal;
+  const offsets = offsetsOf(map, insertion);
+  const copies = offsets.flatMap((offset) => offset.copies.slice(1));
+  let place: string | undefined;
+  for (const share of total === undefined ? SHARES : [0]) {
+    const trial = new Journal(map);
+    const band = spread(trial, offsets, ({ room }) => total ?? share * room);
+    const patch = new Patch(map, total === undefined ? [...copies, ...band] : band);
+    patch.cells = patch.cells.filter(counts);
+    improve(patch, 6, GOOD);
+    patch.store(trial);
+    const { moved, tangledAt } = mend(trial, [...copies, ...band], counts);
+    if (tangledAt === undefined) {
+      journal.adopt(trial);
+      const slots = new Set(moved.map((dart) => map.vertices.slotOf[dart]));
+      return total === undefined ? 0 : copies.filter((dart) => slots.has(map.vertices.slotOf[dart])).length;
+    }
+    trial.undo();
+    place ??= tangledAt;
+  }
+  const help = total === undefined ? "" : "; try a smaller thickness";
+  return refuseInsertion(`it would leave a flat or inverted cell at ${place}${help}`);
+}
+
+/** Splits each new sheet, counting from its ceiling. */
+function layerSplits(map: GMap, { halves }: Insertion, sizes: number[]): SheetSplit[] {
+  const top = map.dimension;
+  const uprights = halves.map((half) => along(map, mirror(map, map.alpha(top, half), top - 1), top - 1));
+  const fractions = startsOf(sizes).slice(1, -1);
+  return distinctSheets(map, uprights).map(([dart]) => ({ dart, parts: sizes.length, fractions }));
+}
+
+/**
+ * Inserts layers in a classified map that is oriented, and returns how many vertices could not keep the thickness that
+ * was asked for. If it throws, undo the journal.
+ */
+export function insertLayers(journal: Journal, course: Course, { layers, growth, thickness }: Layering): number {
+  const { map } = journal;
+  if (course.darts.length === 0) return 0;
+  const [first, counts] = [map.size, soundCells(map, course)];
+  map.reserve(course.darts.length * layers * (map.dimension === 2 ? 8 : 48));
+  const sizes = range(layers).map((layer) => growth ** layer);
+  const insertion = insertSheet(journal, course);
+  const strayed = thicken(journal, insertion, counts, thickness && thickness * sizes.reduce((a, b) => a + b));
+  if (layers === 1) return strayed;
+  splitSheets(journal, layerSplits(map, insertion, sizes));
+  // The layers of a twisted cell can be inverted where it is not.
+  const { moved, tangledAt } = mend(journal, distinctOrbits(map, dartsFrom(map, first), VERTEX), counts);
+  if (tangledAt) refuseInsertion(`its layers would have a flat or inverted cell at ${tangledAt}`);
+  return thickness === undefined ? 0 : strayed + moved.length;
+}

@@ -1,0 +1,82 @@
+// Where the copies of a vertex go when a sheet is given thickness.
+import { tangentsAt } from "../../geometry/entities/tangents.js";
+import { add, cross, dot, norm, scale, subtract, unit, type Vec } from "../../geometry/vector.js";
+import { entityAt } from "../../gmap/classification/ties.js";
+import { along, facetDarts, mirror } from "../../gmap/cubes.js";
+import { type GMap, POLYGON, REVERSED } from "../../gmap/gmap.js";
+import { Measurer } from "../../gmap/measurer.js";
+import { spanOf } from "../../gmap/sheets.js";
+import type { Insertion } from "../../rewrite/sheets/insert.js";
+
+/** A corner of a slab. It wants its floor to lie along `normal` from its ceiling. Both are numbers of copies. */
+interface Upright {
+  floor: number;
+  ceiling: number;
+  normal: Vec;
+}
+
+export interface Offset {
+  /** A dart of each copy, the heir first, and how far each goes for a thickness of 1. */
+  copies: number[];
+  ways: Vec[];
+  /** The shortest edge that leads from the vertex into a host. */
+  room: number;
+}
+
+/** Solves a symmetric system of up to three equations. */
+function solve(rows: number[][], right: number[]): number[] {
+  const [a, b, c] = [0, 1, 2].map((i) => [0, 1, 2].map((j) => rows[i]?.[j] ?? Number(i === j)) as Vec);
+  const known = [0, 1, 2].map((i) => right[i] ?? 0) as Vec;
+  return [cross(b, c), cross(c, a), cross(a, b)].map((column) => dot(column, known) / (dot(a, cross(b, c)) || 1));
+}
+
+/** Least squares: each upright is to be 1 along its normal, and, with less weight, nothing across it. */
+function waysOf(uprights: Upright[], tangents: Vec[][]): Vec[] {
+  const ways = tangents.map((): Vec => [0, 0, 0]);
+  const alone = ways.length === 2;
+  const weigh = (a: Vec, b: Vec, normal: Vec): number =>
+    dot(a, normal) * dot(b, normal) + (alone ? 0.02 : 0.3) * dot(a, b);
+  for (let round = 0; round < (alone ? 1 : 40); round++) {
+    for (let copy = 1; copy < ways.length; copy++) {
+      const wishes = uprights
+        .filter(({ floor, ceiling }) => floor === copy || ceiling === copy)
+        .map(({ floor, ceiling, normal }) => ({
+          normal,
+          way: floor === copy ? add(ways[ceiling], normal) : subtract(ways[floor], normal),
+        }));
+      const basis = tangents[copy];
+      const amounts = solve(
+        basis.map((a) => basis.map((b) => wishes.reduce((sum, { normal }) => sum + weigh(a, b, normal), 0))),
+        basis.map((a) => wishes.reduce((sum, { normal, way }) => sum + weigh(a, way, normal), 0)),
+      );
+      ways[copy] = basis.reduce<Vec>((way, tangent, k) => add(way, scale(tangent, amounts[k])), [0, 0, 0]);
+    }
+  }
+  const heights = uprights.map(({ floor, ceiling, normal }) => dot(subtract(ways[floor], ways[ceiling]), normal));
+  const height = heights.reduce((a, b) => a + b) / heights.length;
+  return ways.map((way) => scale(way, 1 / Math.max(height, 0.3)));
+}
+
+/** For each vertex on the course of an insertion that has no thickness yet. */
+export function offsetsOf(map: GMap, { halves, vertices }: Insertion): Offset[] {
+  const [{ slotOf }, top, measurer] = [map.vertices, map.dimension, new Measurer(map)];
+  const offsets = vertices.map((copies) => ({ copies, room: Infinity, uprights: [] as Upright[] }));
+  const places = new Map(
+    offsets.flatMap((offset) => offset.copies.map((dart, copy) => [slotOf[dart], { offset, copy }])),
+  );
+  for (const dart of halves.flatMap((half) => facetDarts(map, half))) {
+    const reversed = (map.flags[dart] & REVERSED) !== 0;
+    if (reversed && top === 3) continue;
+    const other = top === 3 ? spanOf(map, map.alpha(1, dart)) : ([...measurer.normal(dart, POLYGON)] as Vec);
+    const normal = scale(unit(cross(other, spanOf(map, dart))), reversed ? -1 : 1);
+    const [floor, ceiling] = [dart, mirror(map, map.alpha(top, dart), top - 1)].map((end) => places.get(slotOf[end])!);
+    floor.offset.uprights.push({ floor: floor.copy, ceiling: ceiling.copy, normal });
+    floor.offset.room = Math.min(floor.offset.room, norm(spanOf(map, along(map, dart, top - 1))));
+  }
+  return offsets.map(({ copies, room, uprights }) => {
+    const tangents = copies.map((dart, copy) =>
+      copy > 0 ? tangentsAt(entityAt(map, dart, 0), map.point(dart), room / 8) : [],
+    );
+    return { copies, room, ways: waysOf(uprights, tangents) };
+  });
+}

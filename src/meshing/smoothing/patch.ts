@@ -1,0 +1,88 @@
+import { IntList } from "../../base/lists.js";
+import { type Entity, NOTHING } from "../../geometry/entities/entity.js";
+import { add, areaVector, dot, unit, type Vec, vecAt } from "../../geometry/vector.js";
+import { tiesOf } from "../../gmap/classification/ties.js";
+import { highestOrbit } from "../../gmap/cubes.js";
+import { type GMap, VERTEX } from "../../gmap/gmap.js";
+import type { Journal } from "../../gmap/journal.js";
+import { closureOf, distinctOrbits, orbitOf } from "../../gmap/orbits.js";
+import { standardCell } from "../../gmap/standard-cells.js";
+import { scaledJacobian } from "../../mesh/quality.js";
+import { qualityOf } from "../../mesh/verdict.js";
+
+export interface PatchCell {
+  dart: number;
+  type: number;
+  /** The numbers of its vertices in the patch. */
+  nodes: number[];
+  /** On a surface, the side from which the cell should turn counter-clockwise. */
+  up?: Vec;
+}
+
+/** The standard cells around some vertices of an oriented map, with a copy of their points to work on. */
+export class Patch {
+  cells: PatchCell[] = [];
+  readonly points: Float64Array;
+  /** By vertex: one of its darts. */
+  readonly darts: number[] = [];
+  /** The vertices that it is around, less those of any cell that is not standard, each with its entity. */
+  readonly loose = new Map<number, Entity>();
+
+  constructor(
+    readonly map: GMap,
+    vertices: Iterable<number>,
+  ) {
+    const [{ slotOf }, ties, numbers, nodes] = [map.vertices, tiesOf(map), new Map<number, number>(), new IntList()];
+    const numberOf = (dart: number): number =>
+      numbers.get(slotOf[dart]) ?? numbers.set(slotOf[dart], this.darts.push(dart) - 1).get(slotOf[dart])!;
+    for (const dart of vertices) this.loose.set(numberOf(dart), map.model?.[ties[0].get(dart) as number] ?? NOTHING);
+    for (const dart of distinctOrbits(map, closureOf(map, this.darts, VERTEX), highestOrbit(map))) {
+      const type = standardCell(map, dart, map.dimension, nodes);
+      if (type !== undefined) this.cells.push({ dart, type, nodes: Array.from(nodes.view(), numberOf) });
+      else for (const corner of orbitOf(map, dart, highestOrbit(map))) this.loose.delete(numberOf(corner));
+    }
+    this.points = new Float64Array(3 * this.darts.length);
+    for (const [vertex, dart] of this.darts.entries()) this.points.set(map.point(dart), 3 * vertex);
+    if (map.dimension === 2) this.findUps((dart) => (ties.length > 0 ? (ties[2].get(dart) as number) : 0));
+  }
+
+  /** A face that is turned over is told by its neighbours on the same surface, or by all of it if that is flat. */
+  private findUps(surfaceOf: (dart: number) => number): void {
+    const areas = this.cells.map(({ nodes }) => areaVector(nodes.map((node) => vecAt(this.points, node))));
+    const [totals, around] = [new Map<number, Vec>(), this.darts.map(() => [] as number[])];
+    const surfaces = this.cells.map(({ dart }) => surfaceOf(dart));
+    for (const [k, { nodes }] of this.cells.entries()) {
+      totals.set(surfaces[k], add(totals.get(surfaces[k]) ?? [0, 0, 0], areas[k]));
+      for (const node of nodes) around[node].push(k);
+    }
+    const oneSided = this.map.orientation === "impossible";
+    for (const [k, cell] of this.cells.entries()) {
+      const beside = cell.nodes.flatMap((node) => around[node]).filter((other) => surfaces[other] === surfaces[k]);
+      const [near, whole] = [beside.map((other) => areas[other]).reduce(add), totals.get(surfaces[k])!].map(unit);
+      cell.up = oneSided ? unit(areas[k]) : Math.abs(dot(near, whole)) > 1 - 1e-9 ? whole : near;
+      if (dot(cell.up, cell.up) === 0) cell.up = whole;
+    }
+  }
+
+  /** Verdict's scaled Jacobian, but negative for a face that is turned over. */
+  qualityOf({ type, nodes, up }: PatchCell): number {
+    const quality = qualityOf(type, nodes, this.points).scaledJacobian;
+    return up ? Math.min(quality, scaledJacobian(type, nodes, this.points, 1, up)) : quality;
+  }
+
+  get worst(): number {
+    return this.cells.reduce((least, cell) => Math.min(least, this.qualityOf(cell)), 1);
+  }
+
+  /** Moves the map's vertices to the patch's points, and returns a dart of each that moved. */
+  store(journal: Journal): number[] {
+    const { vertices, position } = this.map;
+    return this.darts.filter((dart, vertex) => {
+      const point = vecAt(this.points, vertex);
+      if (this.map.point(dart).every((x, c) => x === point[c])) return false;
+      journal.saveRow(vertices, vertices.slotOf[dart]);
+      position.store(dart, point);
+      return true;
+    });
+  }
+}

@@ -1,0 +1,159 @@
+/*
+ * Sheet insertion (Postat et al., section 3.3). Each half-facet gets a *slab*: a cube whose *floor* lies on the cell
+ * that the half-facet belongs to, its *host*, and whose *ceiling* takes that cell's place. The *walls* of slabs are
+ * joined at the hinges. Where two sheets cross, a *rod* goes between four walls, and where three do, a cube between six
+ * rods. The new cubes have no thickness yet.
+ */
+import { pointText } from "../../base/words.js";
+import { Cube, facetDarts, mirror, nextFree } from "../../gmap/cubes.js";
+import { FACE, type GMap, NOT_FACE_CORNER, POLYGON, REVERSED, VERTEX } from "../../gmap/gmap.js";
+import type { Journal } from "../../gmap/journal.js";
+import { Measurer } from "../../gmap/measurer.js";
+import { distinctOrbits, orbitOf } from "../../gmap/orbits.js";
+import { dartsFrom } from "../../gmap/reconcile.js";
+import { chooseSides, findJoints, type Joint, refuseInsertion } from "./hinges.js";
+import { type Copies, inherit, type NewCube } from "./inherit.js";
+import { flawAround } from "./soundness.js";
+
+/** Where a sheet goes: along facets, each given once, or along one side of each. */
+export interface Course {
+  darts: readonly number[];
+  sided: boolean;
+}
+
+export interface Insertion {
+  /** A dart on the host's side of each slab's floor. */
+  halves: readonly number[];
+  cubes: NewCube[];
+  /** What each vertex on the course has become. */
+  vertices: Copies[];
+}
+
+class Builder {
+  readonly cubes: NewCube[] = [];
+  private readonly map: GMap;
+  private readonly cube: Cube;
+
+  constructor(private readonly journal: Journal) {
+    this.map = journal.map;
+    this.cube = Cube.of(this.map.dimension);
+  }
+
+  private glue(a: number, b: number): void {
+    const [ours, theirs] = [facetDarts(this.map, a), facetDarts(this.map, b)];
+    for (const [k, dart] of ours.entries()) this.journal.link(this.map.dimension, dart, theirs[k]);
+  }
+
+  /** Adds a cube on a facet, and returns its dart there. */
+  private addOn(facet: number, origin: number, flat: number): number {
+    const { map, cube } = this;
+    const root = cube.addTo(map);
+    for (let k = 0; k < cube.size; k++) map.flags[root + k] = cube.turns[k] ^ (~map.flags[facet] & REVERSED);
+    this.glue(facet, root);
+    this.cubes.push({ root, origin, flat });
+    return root;
+  }
+
+  addSlab(half: number): void {
+    const { map, cube } = this;
+    const behind = map.alpha(map.dimension, half);
+    for (const dart of map.dimension === 3 ? orbitOf(map, half, FACE) : [])
+      this.journal.setFlags(dart, map.flags[dart] & ~NOT_FACE_CORNER);
+    const root = this.addOn(half, half, 1 << (map.dimension - 1));
+    if (behind !== half) this.glue(root + cube.opposites[0], behind);
+  }
+
+  /** From one end of a wall's upright edge to the other. */
+  private across(wall: number): number {
+    return mirror(this.map, wall, this.map.dimension - 2);
+  }
+
+  join(joint: Joint): void {
+    const { map } = this;
+    const top = map.dimension;
+    // Where each wall is entered, turning about the hinge.
+    const entries = joint.map((side) => {
+      const floor = side && map.alpha(top - 1, map.alpha(top, side.dart));
+      return side && (side.forwards ? this.across(floor!) : floor!);
+    });
+    if (joint.length === 2) {
+      if (joint[0] && joint[1]) this.glue(this.across(entries[0]!), entries[1]!);
+      return;
+    }
+    // A rod is taken from the corner that both sheets look at, where its dart 0 goes.
+    const seen = joint.findIndex((side, k) => side?.forwards && joint[(k + 1) % 4]?.forwards === false);
+    const first = seen < 0 ? 0 : (seen + 1) % 4;
+    let at = this.addOn(entries[first]!, joint[first]!.dart, 3 << (top - 2));
+    for (let k = 1; k < 4; k++) {
+      at = map.alpha(top - 1, this.across(at));
+      const entry = entries[(first + k) % 4];
+      if (entry !== undefined) this.glue(at, entry);
+    }
+  }
+
+  /** Joins the ends of rods: two to each other, or all that lie about a point where three sheets cross to a cube. */
+  closeRods(): void {
+    const { map } = this;
+    // By dart: the end that it is on, and an old dart at its vertex.
+    const ends = new Map<number, { dart: number; origin: number }>();
+    for (const { root, origin } of this.cubes.filter(({ flat }) => flat === 0b110)) {
+      for (const [near, at] of [
+        [root, origin],
+        [map.alpha(0, root), map.alpha(0, origin)],
+      ]) {
+        const end = { dart: map.alpha(2, map.alpha(1, near)), origin: at };
+        for (const dart of facetDarts(map, end.dart)) ends.set(dart, end);
+      }
+    }
+    for (const end of new Set(ends.values())) {
+      if (map.alpha(3, end.dart) !== end.dart) continue;
+      const meeting = facetDarts(map, end.dart).filter((dart) => ends.has(nextFree(map, dart)));
+      const others = new Set(meeting.map((dart) => ends.get(nextFree(map, dart))));
+      if (others.size === 1 && meeting.length >= 6) this.glue(meeting[0], nextFree(map, meeting[0]));
+      else if (others.size === 4) this.fill(end.dart, end.origin, (dart) => ends.has(dart));
+    }
+    for (const [dart, { origin }] of ends) {
+      if (map.alpha(3, dart) === dart && ends.has(nextFree(map, dart))) refuseCrossing(map, origin);
+    }
+  }
+
+  /** Puts a cube in the hollow that rod ends leave, which may be open to one side. */
+  private fill(end: number, origin: number, isEnd: (dart: number) => boolean): void {
+    const { map, cube } = this;
+    // By the number of each of the cube's darts: the dart that it will lie on.
+    const partners = new Map([[0, end]]);
+    for (const [number, dart] of partners) {
+      for (let label = 0; label < 3; label++) {
+        const [next, partner] = [
+          cube.alphas[4 * number + label],
+          label < 2 ? map.alpha(label, dart) : nextFree(map, dart),
+        ];
+        if (isEnd(partner) && !partners.has(next)) partners.set(next, partner);
+        else if (partners.has(next) && partners.get(next) !== partner) refuseCrossing(map, origin);
+      }
+    }
+    if (new Set(partners.values()).size < partners.size) refuseCrossing(map, origin);
+    const root = this.addOn(end, origin, 0b111);
+    for (const [number, dart] of partners) this.journal.link(3, root + number, dart);
+  }
+}
+
+function refuseCrossing(map: GMap, origin: number): never {
+  return refuseInsertion(`at ${pointText(map.point(origin))}, it crosses itself in a way that no hexahedra fill`);
+}
+
+/** Inserts a sheet, or several, in a classified map that is oriented. If it throws, undo the journal. */
+export function insertSheet(journal: Journal, { darts, sided }: Course): Insertion {
+  const { map } = journal;
+  const odd = darts.find((dart) => map.dimension === 3 && orbitOf(map, dart, POLYGON).length !== 8);
+  if (odd !== undefined) refuseInsertion(`the face at ${pointText(new Measurer(map).centreOf(odd, FACE))} is no quad`);
+  const halves = sided ? darts : chooseSides(map, darts);
+  const [joints, first, builder] = [findJoints(map, halves, sided), map.size, new Builder(journal)];
+  for (const half of halves) builder.addSlab(half);
+  for (const joint of joints) builder.join(joint);
+  if (map.dimension === 3) builder.closeRods();
+  const vertices = inherit(journal, builder.cubes);
+  const flaw = flawAround(map, distinctOrbits(map, dartsFrom(map, first), VERTEX));
+  if (flaw) refuseInsertion(`that ${flaw}`);
+  return { halves, cubes: builder.cubes, vertices };
+}
