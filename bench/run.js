@@ -5,6 +5,7 @@ import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
 import { knot } from "./knot.js";
 import { lookupTimes } from "./lookup.js";
+import { sheetTimes } from "./sheets.js";
 
 const ROUNDS = 5;
 process.chdir(fileURLToPath(new URL(".", import.meta.url)));
@@ -119,6 +120,14 @@ const PARTS = {
       );
     }
     console.log(`  trying each of the 227 in turn takes ${(withoutSignatures / most).toFixed(0)} times as long`);
+  },
+  sheets() {
+    for (const [name, times] of Object.entries(sheetTimes([10_000, 1_000_000], ROUNDS))) {
+      const [small, large] = times.map(median);
+      console.log(
+        `${name}, at a sheet of 400 cells: ${small.toFixed(0)} ms among 10,000 cells, ${(large / small).toFixed(2)} times that among 1,000,000`,
+      );
+    }
   },
 };
 

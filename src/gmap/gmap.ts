@@ -41,6 +41,9 @@ export const MAX_DARTS = 2 ** 29 - 1;
 /** A dart takes 21 bytes in a map with positions alone, and about twice that while a statement works on it. */
 export const BYTES_PER_DART = 42;
 
+/** Node 20 has no longer arrays of bytes. */
+const LONGEST_VIEW = 2 ** 32 - 1;
+
 export const POSITION: AttributeSpec = {
   name: "position",
   type: "vec",
@@ -152,10 +155,10 @@ export class GMap {
   }
 
   /**
-   * Makes room for `count` more darts, or throws and changes nothing.
+   * Throws if `count` more darts would pass the limit.
    * @internal
    */
-  reserve(count: number): void {
+  allow(count: number): void {
     const needed = this.size + count;
     if (!(needed <= this.dartLimit)) {
       const amount = needed < 1e15 ? grouped(needed) : "too many";
@@ -163,6 +166,15 @@ export class GMap {
       const size = gigabytes > 0 && needed < 1e15 ? `; that would take about ${grouped(gigabytes)} GB of memory` : "";
       throw new DipusError("limit", `this needs ${amount} darts, and the limit is ${grouped(this.dartLimit)}${size}`);
     }
+  }
+
+  /**
+   * Makes room for `count` more darts, or throws and changes nothing.
+   * @internal
+   */
+  reserve(count: number): void {
+    const needed = this.size + count;
+    this.allow(count);
     const capacities = [roomyCapacity(needed), Math.min(MAX_DARTS, Math.ceil(1.25 * needed))];
     if (needed > this.flags.length && !capacities.some((capacity) => this.grow(capacity))) {
       throw new DipusError("limit", `there is not enough memory for ${grouped(needed)} darts`);
@@ -170,7 +182,7 @@ export class GMap {
     const from = Math.max(this.size, this.touched);
     if (needed - from < PAGE_BYTES) return;
     const stretch = ({ buffer }: ArrayBufferView, bytes: number): Uint8Array =>
-      new Uint8Array(buffer, bytes * from, bytes * (needed - from));
+      new Uint8Array(buffer, bytes * from, Math.min(bytes * (needed - from), LONGEST_VIEW));
     memory.touch([stretch(this.links, 16), stretch(this.vertices.slotOf, 4), stretch(this.flags, 1)]);
     this.touched = needed;
   }

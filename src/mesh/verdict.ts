@@ -68,7 +68,9 @@ function judgeFrame(type: number, quality: Quality, isCorner: boolean): void {
   const size = jacobian / (regular[1] * regular[4]);
   const lengths = Math.sqrt(dot(u, u)) * Math.sqrt(dot(v, v)) * Math.sqrt(dot(w, w));
   quality.jacobian = Math.min(quality.jacobian, jacobian);
-  quality.scaledJacobian = Math.min(quality.scaledJacobian, size / (lengths || 1));
+  // A tetrahedron is scaled by its longest frame, whichever its sign.
+  const keep = type === CellType.tetrahedron && quality.scaledJacobian < 0 ? Math.max : Math.min;
+  quality.scaledJacobian = keep(quality.scaledJacobian, size / (lengths || 1));
   let [shape, condition] = [0, UNBOUNDED];
   for (let c = 0; c < 3; c++) v[c] = (v[c] - regular[0] * u[c]) / regular[1];
   if (size > 0 && dimensionOf(type) === 2) {

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Rules } from "../../src/index.js";
 import { libraryNames } from "../../src/language/modules.js";
-import { expectValid, library } from "../support/dipus.js";
+import { execute, expectValid, library } from "../support/dipus.js";
 import { anyMaps, withMasses } from "../support/maps.js";
 
 const CELLS = ["darts", "vertices", "edges", "faces", "components"];
@@ -75,6 +75,22 @@ test("the invariants hold after every step of random sequences", () => {
     for (const step of sequence) if (map.dartCount < 1500) perform(map, step);
   });
   fc.assert(property, { numRuns: 2 * fc.readConfigureGlobal().numRuns });
+});
+
+test("so they do on a classified map, where a step may be refused", () => {
+  const property = fc.property(anyMaps, fc.array(steps, { minLength: 3, maxLength: 6 }), (recipe, sequence) => {
+    const map = recipe.build();
+    execute(map, "classify by angle 60");
+    for (const step of sequence) {
+      try {
+        if (map.dartCount < 1000) perform(map, step);
+      } catch (error) {
+        expect(error.message).toMatch(/would (merge|draw)/);
+        expectValid(map);
+      }
+    }
+  });
+  fc.assert(property);
 });
 
 /** What gives a rule something to match. */

@@ -35,7 +35,7 @@ export const dice = fc.array(fc.nat(9999), { minLength: 16, maxLength: 48 }).map
 });
 
 /** Arbitraries give recipes, since a property changes its map and shrinking needs it afresh. */
-function recipe(fields, build) {
+export function recipe(fields, build) {
   return fc.record({ ...fields, dice }).map(({ dice, ...choices }) => ({
     ...choices,
     numbers: dice.numbers,

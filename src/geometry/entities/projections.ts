@@ -46,7 +46,11 @@ function ontoTriangles(polygons: readonly Vec[][]): Projection {
   const triangles = new Triangles();
   for (const polygon of polygons) triangles.addPolygon(polygon.map((point) => triangles.addPoint(point)));
   const surface = new Surface(triangles, () => {});
-  return (point) => surface.nearest(point);
+  return (point) => {
+    const nearest = surface.nearest(point);
+    // Faces without area have no nearest point.
+    return Number.isNaN(nearest[0]) ? point : nearest;
+  };
 }
 
 /** Onto where several surfaces meet, by projecting on each in turn until the point stays. */

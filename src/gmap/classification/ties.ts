@@ -60,7 +60,7 @@ export function tieNewCells(map: GMap, first: number): void {
 }
 
 /** Returns a function that moves the vertex in a slot onto its entity. */
-export function lander(map: GMap): (slot: number) => void {
+function lander(map: GMap): (slot: number) => void {
   const [tie] = tiesOf(map);
   const { position, model } = map;
   return (slot) => {
@@ -69,9 +69,21 @@ export function lander(map: GMap): (slot: number) => void {
   };
 }
 
+/** Whether the map has a highest cell, or a piece of boundary, that its model has no entity for. */
+function outgrewModel(map: GMap): boolean {
+  const { dimension: top, model, flags, links } = map;
+  const [facets, highest] = tiesOf(map).slice(top - 1);
+  for (let dart = 0; dart < map.size; dart++) {
+    if (flags[dart] & REMOVED) continue;
+    if (highest.values[highest.layer.slotOf[dart]] === UNTIED) return true;
+    if (links[4 * dart + top] === 0 && model![facets.values[facets.layer.slotOf[dart]]].dimension >= top) return true;
+  }
+  return false;
+}
+
 /**
  * Runs an edit that knows nothing of entities. On a classified map, the cells that it makes are then tied, and the
- * vertices that it makes or moves land on their entities. The classification ends with the dimension that it is of.
+ * vertices that it makes or moves land on their entities. The classification ends if the mesh outgrows it.
  */
 export function keepingTies<T>(map: GMap, edit: () => T): T {
   if (!map.model) return edit();
@@ -81,8 +93,9 @@ export function keepingTies<T>(map: GMap, edit: () => T): T {
   if (map.dimension !== dimension || map.dartCount === 0) unclassify(map);
   if (!map.model) return result;
   tieNewCells(map, size);
+  if (outgrewModel(map)) unclassify(map);
   const [land, { values }] = [lander(map), map.position];
-  for (let at = 0; at < 3 * map.vertices.slots; at += 3)
+  for (let at = 0; map.model && at < 3 * map.vertices.slots; at += 3)
     if (values[at] !== before[at] || values[at + 1] !== before[at + 1] || values[at + 2] !== before[at + 2])
       land(at / 3);
   return result;

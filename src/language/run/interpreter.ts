@@ -119,7 +119,14 @@ export class Interpreter {
   }
 
   private edit(step: Step, edit: Edit): Action {
-    return this.tiedEdit(step, () => keepingTies(this.context.runtime.map, edit));
+    const { context } = this;
+    return this.tiedEdit(step, () => {
+      const { map } = context.runtime;
+      const [wasClassified, changed] = [map.model !== undefined, keepingTies(map, edit)];
+      if (wasClassified && !map.model)
+        context.note(step.span, "the mesh no longer fits its classification, which ends here");
+      return changed;
+    });
   }
 
   /** For an edit that keeps the classification by itself. */

@@ -109,7 +109,7 @@ export function insertLayers(journal: Journal, course: Course, { layers, growth,
   const { map } = journal;
   if (course.darts.length === 0) return 0;
   const [first, counts] = [map.size, soundCells(map, course)];
-  map.reserve(course.darts.length * layers * (map.dimension === 2 ? 8 : 48));
+  map.allow(course.darts.length * layers * (map.dimension === 2 ? 8 : 48));
   const sizes = range(layers).map((layer) => growth ** layer);
   const insertion = insertSheet(journal, course);
   const strayed = thicken(journal, insertion, counts, thickness && thickness * sizes.reduce((a, b) => a + b));

@@ -104,6 +104,6 @@ export function collapseSheet(journal: Journal, dart: number): number[] {
   }
   const merged = distinctOrbits(map, bared, VERTEX);
   refuseIf(flawAround(map, merged));
-  refuseIf(eulerAround(map, merged) !== euler && "would open or close a hole in the mesh");
+  refuseIf(eulerAround(map, merged) !== euler && "would part the mesh, or open or close a hole in it");
   return merged;
 }

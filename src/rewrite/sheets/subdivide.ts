@@ -37,7 +37,7 @@ function divisionOf(map: GMap, { dart, parts, fractions }: SheetSplit): Division
   }
   const { slices, darts } = sheetAt(map, dart);
   const intervals = intervalsOf(map, darts);
-  map.reserve((Math.max(parts, intervals) - 1) * Cube.of(map.dimension).size);
+  map.allow((Math.max(parts, intervals) - 1) * slices.length * Cube.of(map.dimension).size);
   return new Division(slices, parts, intervals, gradingsOn(map)(dart), fractions);
 }
 

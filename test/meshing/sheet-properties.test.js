@@ -1,0 +1,146 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { cells } from "../../src/gmap/cells.js";
+import { along } from "../../src/gmap/cubes.js";
+import { EDGE, REMOVED, VERTEX } from "../../src/gmap/gmap.js";
+import { wholeOrNothing } from "../../src/gmap/journal.js";
+import { orient } from "../../src/gmap/orientation.js";
+import { kindAt } from "../../src/gmap/sheets.js";
+import { isomorphic } from "../../src/index.js";
+import { collapseAndMend, forecastCollapse } from "../../src/meshing/sheets/collapsing.js";
+import { insertLayers } from "../../src/meshing/sheets/layers.js";
+import { smoothVertices } from "../../src/meshing/smoothing/smooth.js";
+import { collapseSheet } from "../../src/rewrite/sheets/collapse.js";
+import { insertSheet } from "../../src/rewrite/sheets/insert.js";
+import { splitSheets } from "../../src/rewrite/sheets/subdivide.js";
+import { COURSES, cubeMeshes, expectAllCubes, expectTrueToModel, extent, pick } from "../support/cubes.js";
+import { contents, euler, expectValid, worst } from "../support/dipus.js";
+import { attempt, masses, surfaces, withMasses } from "../support/maps.js";
+
+const numRuns = Math.ceil(fc.readConfigureGlobal().numRuns / 2);
+
+describe.each(Object.keys(COURSES))("along a %s course", (name) => {
+  test("collapsing what was inserted gives back the map, its classification and its points", () => {
+    const seen = { 2: new Set(), 3: new Set() };
+    fc.assert(
+      fc.property(cubeMeshes, ({ build }) => {
+        const { map, roll } = build();
+        const [before, course, top] = [map.clone(), COURSES[name](map, roll), map.dimension];
+        orient(map);
+        if (course.darts.length === 0) return;
+        let halves;
+        if (!attempt(() => wholeOrNothing(map, (journal) => ({ halves } = insertSheet(journal, course)))))
+          return void expect(contents(map).join()).toBe(contents(before).join());
+        expectAllCubes(expectValid(map));
+        expect(euler(map)).toBe(euler(before));
+        const uprights = halves.map((half) => along(map, map.alpha(top, half), top - 1));
+        for (const dart of uprights) {
+          if (map.flags[dart] & REMOVED) continue;
+          for (const [kind, is] of Object.entries(kindAt(map, dart))) if (is) seen[top].add(kind);
+          wholeOrNothing(map, (journal) => collapseSheet(journal, dart));
+          expectValid(map);
+        }
+        expect(isomorphic(map, before)).toBe(true);
+        expect(contents(map)).toEqual(contents(before));
+      }),
+      { numRuns },
+    );
+    const wanted = { pillow: "boundary", crossing: "selfIntersecting", slit: "selfTouching" }[name] ?? "boundary";
+    for (const kinds of Object.values(seen)) expect(kinds).toContain(wanted);
+  });
+
+  test("inserted layers are upright, and leave the domain and its points as they were", () => {
+    let inserted = 0;
+    fc.assert(
+      fc.property(cubeMeshes, fc.integer({ min: 1, max: 2 }), ({ build }, layers) => {
+        const { map, roll } = build();
+        const [before, course] = [map.clone(), COURSES[name](map, roll)];
+        orient(map);
+        if (!attempt(() => wholeOrNothing(map, (journal) => insertLayers(journal, course, { layers, growth: 1.5 }))))
+          return void expect(contents(map).join()).toBe(contents(before).join());
+        inserted++;
+        expectTrueToModel(expectValid(map));
+        expect(worst(map)).toBeGreaterThan(0);
+        expect(extent(map)).toEqual(extent(before));
+      }),
+      { numRuns },
+    );
+    expect(inserted).toBeGreaterThan(numRuns / 2);
+  });
+});
+
+const anySheet = (map, roll) => pick(cells(map, EDGE), roll);
+const EDITS = {
+  collapse: (journal, roll) => collapseAndMend(journal, anySheet(journal.map, roll)),
+  split: (journal, roll) =>
+    splitSheets(journal, [{ dart: anySheet(journal.map, roll), parts: 2 + Math.floor(2 * roll()) }]),
+  cut: (journal, roll) =>
+    splitSheets(journal, [{ dart: anySheet(journal.map, roll), parts: 2, fractions: [0.2 + roll() / 2] }]),
+  pillow: (journal, roll) => insertLayers(journal, COURSES.pillow(journal.map, roll), { layers: 1, growth: 1 }),
+  cross: (journal, roll) => insertLayers(journal, COURSES.crossing(journal.map, roll), { layers: 1, growth: 1 }),
+  smooth: (journal) => smoothVertices(journal, cells(journal.map, VERTEX), 1),
+};
+
+test("any sequence of edits leaves a valid map of cubes that is true to its model, and a refusal changes nothing", () => {
+  const done = new Set();
+  fc.assert(
+    fc.property(
+      cubeMeshes,
+      fc.array(fc.constantFrom(...Object.keys(EDITS)), { minLength: 2, maxLength: 4 }),
+      ({ build }, names) => {
+        const { map, roll } = build();
+        const [characteristic, size] = [euler(map), extent(map)];
+        withMasses(map);
+        for (const name of names) {
+          if (map.dartCount > 12_000) break;
+          const before = map.clone();
+          if (!attempt(() => wholeOrNothing(map, (journal) => EDITS[name](journal, roll)))) {
+            expect(contents(map).join()).toBe(contents(before).join());
+            continue;
+          }
+          done.add(name);
+          expectAllCubes(expectValid(map));
+          expectTrueToModel(map);
+          expect(euler(map)).toBe(characteristic);
+          if (worst(map) > 0) expect(extent(map)).toEqual(size);
+          if (name !== "collapse") expect(masses(map)).toEqual(masses(before));
+        }
+      },
+    ),
+    { numRuns },
+  );
+  expect([...done].sort()).toEqual(Object.keys(EDITS).sort());
+});
+
+test("a forecast leaves the map as it was, and says whether the collapse succeeds", () => {
+  fc.assert(
+    fc.property(cubeMeshes, ({ build }) => {
+      const { map, roll } = build();
+      const [dart, before] = [anySheet(map, roll), contents(map).join()];
+      const { possible } = forecastCollapse(map, dart);
+      expect(contents(expectValid(map)).join()).toBe(before);
+      expect(attempt(() => wholeOrNothing(map, (journal) => collapseSheet(journal, dart)))).toBe(possible);
+    }),
+    { numRuns },
+  );
+});
+
+test("sheets split and collapse on closed and one-sided surfaces too", () => {
+  fc.assert(
+    fc.property(
+      surfaces({ triangles: [0], kinds: ["cylinder", "moebius", "torus", "klein"] }),
+      fc.nat(),
+      ({ build }, choice) => {
+        const map = withMasses(build());
+        const [characteristic, total, edges] = [euler(map), masses(map), cells(map, EDGE)];
+        const dart = edges[choice % edges.length];
+        wholeOrNothing(map, (journal) => splitSheets(journal, [{ dart, parts: 3 }]));
+        expect(masses(expectValid(map))).toEqual(total);
+        attempt(() => wholeOrNothing(map, (journal) => collapseSheet(journal, dart)));
+        expectAllCubes(expectValid(map));
+        expect(euler(map)).toBe(characteristic);
+      },
+    ),
+    { numRuns },
+  );
+});
