@@ -3,7 +3,7 @@ import { IntList, range } from "../base/lists.js";
 import { type Measure, MEASURES, qualityOf } from "../mesh/verdict.js";
 import { attach } from "./attach.js";
 import { cells } from "./cells.js";
-import { along, Cube, highestOrbit } from "./cubes.js";
+import { along, Cube } from "./cubes.js";
 import { cellOrbit, type GMap } from "./gmap.js";
 import { collect } from "./orbits.js";
 import { orient } from "./orientation.js";
@@ -90,7 +90,7 @@ export function labelSheets(map: GMap): void {
 
 export function inspect(map: GMap): Inspection {
   orient(map);
-  const [highest, cube] = [cells(map, highestOrbit(map)), Cube.of(map.dimension)];
+  const [highest, cube] = [cells(map, cellOrbit(map.dimension)), Cube.of(map.dimension)];
   const structured = highest.length > 0 && highest.every((cell) => cube.dartsAt(map, cell));
   return { ...(structured && structureOf(map)), ...rangesOf(map, highest) };
 }

@@ -52,15 +52,13 @@ export class Journal {
     this.links.push(this.map.links[4 * dart + label]);
   }
 
-  /** Gives darts a slot. */
-  assign(layer: Layer, darts: Int32Array, slot: number): void {
+  /** Saves the slots of a stretch of darts. */
+  saveSlots(layer: Layer, darts: Int32Array, from: number, to: number): void {
     const saved = this.layers.get(layer)!.darts;
-    for (let k = 0; k < darts.length; k++) {
-      if (darts[k] < this.firstDart && layer.slotOf[darts[k]] !== slot) {
-        saved.push(darts[k]);
-        saved.push(layer.slotOf[darts[k]]);
-      }
-      layer.slotOf[darts[k]] = slot;
+    for (let k = from; k < to; k++) {
+      if (darts[k] >= this.firstDart) continue;
+      saved.push(darts[k]);
+      saved.push(layer.slotOf[darts[k]]);
     }
   }
 

@@ -79,13 +79,22 @@ export function collect(map: GMap, dart: number, orbit: Orbit, found: IntList): 
   return found;
 }
 
+let spare = new IntList();
+
+/** An empty list for one walk. Growing a new one costs more than a small walk does; a large one is not kept. */
+function spareList(): IntList {
+  if (spare.items.length > 2 ** 16) spare = new IntList();
+  spare.length = 0;
+  return spare;
+}
+
 export function orbitOf(map: GMap, dart: number, orbit: Orbit): Int32Array {
-  return collect(map, dart, orbit, new IntList()).view();
+  return collect(map, dart, orbit, spareList()).view().slice();
 }
 
 /** The first of `darts` in each orbit that has some. Its cost follows those orbits. */
 export function distinctOrbits(map: GMap, darts: Iterable<number>, orbit: Orbit): number[] {
-  const [firsts, walked] = [[] as number[], new IntList()];
+  const [firsts, walked] = [[] as number[], spareList()];
   for (const dart of darts) {
     if (map.flags[dart] & SEEN) continue;
     firsts.push(dart);

@@ -76,6 +76,13 @@ export class SlotPlan {
     return this;
   }
 
+  /** Plans the orbits of all the darts from `first` on. */
+  makeFrom(map: GMap, layer: Layer, first: number): this {
+    this.darts.length = 0;
+    this.darts.reserve(map.size - first);
+    return this.make(map, layer, dartsFrom(map, first));
+  }
+
   private addOrbit(map: GMap, seed: number, joined?: ReadonlyMap<number, readonly number[]>): void {
     const { darts, sources } = this;
     const [from, firstSource, user] = [darts.length, sources.length, this.dartEnds.length + 1];
@@ -156,7 +163,7 @@ export class SlotPlan {
         this.splits.push(slot);
       }
       source = this.sourceEnds.items[orbit];
-      journal?.assign(layer, darts.items.subarray(dart, this.dartEnds.items[orbit]), slot);
+      journal?.saveSlots(layer, darts.items, dart, this.dartEnds.items[orbit]);
       journal?.saveRow(layer, slot);
       for (; dart < this.dartEnds.items[orbit]; dart++) layer.slotOf[darts.items[dart]] = slot;
       for (const { values, width } of layer.attributes) {
@@ -172,8 +179,9 @@ export class SlotPlan {
  * but those whose orbit has all the labels of `settled`, where the edit has given each dart its slot.
  */
 export function reconcileNewDarts(map: GMap, first: number, settled: number, journal?: Journal): void {
+  const plan = new SlotPlan();
   for (const layer of map.layers.slice(1))
-    if ((layer.orbit & settled) !== settled) new SlotPlan().make(map, layer, dartsFrom(map, first)).commit(journal);
+    if ((layer.orbit & settled) !== settled) plan.makeFrom(map, layer, first).commit(journal);
 }
 
 /** The darts from `first` on, less those that are `SEEN` by the time that they come up. */

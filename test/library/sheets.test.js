@@ -195,6 +195,14 @@ describe.each(BOTH)("on %s", (_, make) => {
     expect([levels(map, 1).slice(0, 3), worst(map) > 0.95]).toEqual([[0, 1.25, 2.5], true]);
   });
 
+  test("layers past the limits are refused", () => {
+    const line = (options) => refusal(make(1, 1), `insert sheet along ${facets(make(1, 1))} with ${options}`);
+    expect(line("layers = 3, growth = 1e200")).toContain("times as thick as another");
+    expect(line("layers = 1000000000")).toContain("the limit is");
+    expect(line("thickness = -1")).toContain("the thickness must be 0 or more");
+    expect(line("thickness = 1e300")).not.toContain("NaN");
+  });
+
   test("a baffle is lined on both sides", () => {
     const map = make(4, 2);
     execute(map, `group ${facets(map)} f where center(f).x == 2 as "baffle"`);

@@ -9,11 +9,12 @@ import { Measurer } from "../../gmap/measurer.js";
 import { closureOf, distinctOrbits } from "../../gmap/orbits.js";
 import { collapseSheet } from "../../rewrite/sheets/collapse.js";
 import { Patch } from "../smoothing/patch.js";
-import { mend } from "../smoothing/smooth.js";
+import { mend, placeOf } from "../smoothing/smooth.js";
 
 /** Collapses a sheet of an oriented map, and untangles what that inverts. Returns the place of a cell that stays so. */
 export function collapseAndMend(journal: Journal, dart: number): string | undefined {
-  return mend(journal, collapseSheet(journal, dart)).tangledAt;
+  const { tangled } = mend(journal, collapseSheet(journal, dart));
+  return tangled === undefined ? undefined : placeOf(journal.map, tangled);
 }
 
 export interface Forecast {

@@ -1,5 +1,7 @@
 // Inserts sheets with real thickness, in one layer or several. Pillows, O-grids and boundary layers are all this.
+import { DipusError } from "../../base/errors.js";
 import { range } from "../../base/lists.js";
+import { grouped } from "../../base/words.js";
 import { add, scale } from "../../geometry/vector.js";
 import { entityAt } from "../../gmap/classification/ties.js";
 import { along, facetDarts, highestOrbit, mirror } from "../../gmap/cubes.js";
@@ -13,7 +15,7 @@ import { type Course, type Insertion, insertSheet } from "../../rewrite/sheets/i
 import { startsOf } from "../../rewrite/sheets/spacing.js";
 import { type SheetSplit, splitSheets } from "../../rewrite/sheets/subdivide.js";
 import { Patch, type PatchCell } from "../smoothing/patch.js";
-import { improve, mend, tangledIn } from "../smoothing/smooth.js";
+import { improve, mend, placeOf, tangledIn } from "../smoothing/smooth.js";
 import { type Offset, offsetsOf } from "./offsets.js";
 import { pushesAround } from "./yielding.js";
 
@@ -27,6 +29,7 @@ export interface Layering {
 
 /** That share, and the smaller ones that are tried where it leaves a cell inverted. */
 const SHARES = [1 / 4, 1 / 10, 1 / 40];
+const WIDEST_RATIO = 1e12;
 /** Cells at least this good are left as they are first placed. */
 const GOOD = 0.4;
 
@@ -80,14 +83,14 @@ function thicken(journal: Journal, insertion: Insertion, counts: (cell: PatchCel
     patch.cells = patch.cells.filter(counts);
     improve(patch, 6, GOOD);
     patch.store(trial);
-    const { moved, tangledAt } = mend(trial, [...copies, ...band], counts);
-    if (tangledAt === undefined) {
+    const { moved, tangled } = mend(trial, [...copies, ...band], counts);
+    if (tangled === undefined) {
       journal.adopt(trial);
       const slots = new Set(moved.map((dart) => map.vertices.slotOf[dart]));
       return total === undefined ? 0 : copies.filter((dart) => slots.has(map.vertices.slotOf[dart])).length;
     }
     trial.undo();
-    place ??= tangledAt;
+    place ??= placeOf(map, tangled);
   }
   const help = total === undefined ? "" : "; try a smaller thickness";
   return refuseInsertion(`it would leave a flat or inverted cell at ${place}${help}`);
@@ -110,13 +113,16 @@ export function insertLayers(journal: Journal, course: Course, { layers, growth,
   if (course.darts.length === 0) return 0;
   const [first, counts] = [map.size, soundCells(map, course)];
   map.allow(course.darts.length * layers * (map.dimension === 2 ? 8 : 48));
+  if (Math.abs(Math.log(growth)) * (layers - 1) > Math.log(WIDEST_RATIO))
+    throw new DipusError("limit", `one layer may be at most ${grouped(WIDEST_RATIO)} times as thick as another`);
   const sizes = range(layers).map((layer) => growth ** layer);
   const insertion = insertSheet(journal, course);
   const strayed = thicken(journal, insertion, counts, thickness && thickness * sizes.reduce((a, b) => a + b));
   if (layers === 1) return strayed;
   splitSheets(journal, layerSplits(map, insertion, sizes));
   // The layers of a twisted cell can be inverted where it is not.
-  const { moved, tangledAt } = mend(journal, distinctOrbits(map, dartsFrom(map, first), VERTEX), counts);
-  if (tangledAt) refuseInsertion(`its layers would have a flat or inverted cell at ${tangledAt}`);
+  const { moved, tangled } = mend(journal, distinctOrbits(map, dartsFrom(map, first), VERTEX), counts);
+  if (tangled !== undefined)
+    refuseInsertion(`its layers would have a flat or inverted cell at ${placeOf(map, tangled)}`);
   return thickness === undefined ? 0 : strayed + moved.length;
 }

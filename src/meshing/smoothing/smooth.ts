@@ -1,5 +1,6 @@
 import { pointText } from "../../base/words.js";
 import { highestOrbit } from "../../gmap/cubes.js";
+import type { GMap } from "../../gmap/gmap.js";
 import type { Journal } from "../../gmap/journal.js";
 import { Measurer } from "../../gmap/measurer.js";
 import { Patch, type PatchCell } from "./patch.js";
@@ -49,13 +50,13 @@ function tangleOf(patch: Patch): number {
 
 /**
  * Untangles the cells about some vertices by moving what is near the tangled ones. `counts` says which cells to mind.
- * Returns a dart of each vertex that moved, and the place of a cell that is still tangled if there is one.
+ * Returns a dart of each vertex that moved, and of a cell that is still tangled if there is one.
  */
 export function mend(
   journal: Journal,
   vertices: readonly number[],
   counts: (cell: PatchCell) => boolean = () => true,
-): { moved: number[]; tangledAt?: string } {
+): { moved: number[]; tangled?: number } {
   const { map } = journal;
   const patchAround = (darts: Iterable<number>): Patch => {
     const patch = new Patch(map, darts);
@@ -73,6 +74,10 @@ export function mend(
     if (tangleOf(patch) < before) moved = moved.concat(patch.store(journal));
     else patch.points.set(start);
   }
-  const [left] = tangledIn(patch);
-  return { moved, tangledAt: left && pointText(new Measurer(map).centreOf(left.dart, highestOrbit(map))) };
+  return { moved, tangled: tangledIn(patch).at(0)?.dart };
+}
+
+/** Where a dart's cell is, for a message. */
+export function placeOf(map: GMap, dart: number): string {
+  return pointText(new Measurer(map).centreOf(dart, highestOrbit(map)));
 }

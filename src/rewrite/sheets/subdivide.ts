@@ -8,7 +8,7 @@ import { Cube } from "../../gmap/cubes.js";
 import { EDGE, type GMap, NOT_FACE_CORNER, REVERSED } from "../../gmap/gmap.js";
 import type { Journal } from "../../gmap/journal.js";
 import { Measurer } from "../../gmap/measurer.js";
-import { dartsFrom, reconcileNewDarts, SlotPlan } from "../../gmap/reconcile.js";
+import { reconcileNewDarts, SlotPlan } from "../../gmap/reconcile.js";
 import { crossedEdges, sheetAt } from "../../gmap/sheets.js";
 import { Block } from "./block.js";
 import { Division, GRADING, INTERVALS, intervalsOf } from "./spacing.js";
@@ -182,7 +182,7 @@ export function splitSheets(journal: Journal, splits: readonly SheetSplit[]): vo
   } finally {
     for (const { darts } of blocks) for (const dart of darts) numbers[dart] = 0;
   }
-  new SlotPlan().make(map, map.vertices, dartsFrom(map, first)).commit(journal);
+  new SlotPlan().makeFrom(map, map.vertices, first).commit(journal);
   reconcileNewDarts(map, first, 2 ** (map.dimension + 1) - 1, journal);
   tieNewCells(map, first);
   const transfinite = new Transfinite(map, firstSlot);
