@@ -1,4 +1,4 @@
-// Limited-memory BFGS with backtracking (Nocedal and Wright, "Numerical Optimization", chapter 7).
+// Limited-memory BFGS with backtracking.
 
 /** Gives the value at `x`, and fills in `gradient`. */
 export type Objective = (x: Float64Array, gradient: Float64Array) => number;

@@ -1,5 +1,5 @@
 /*
- * Cell quality as the Verdict library defines it (Stimpson et al., SAND2007-1751). Most measures take the worst
+ * Cell quality as the Verdict library defines it. Most measures take the worst
  * *frame*: the edges that leave a corner, or the axes through the middle of a hexahedron. Prisms and pyramids are judged
  * by the same formulas, against the cell whose edges are all equal.
  */
@@ -11,6 +11,9 @@ export type Quality = Record<Measure, number>;
 
 /** What Verdict gives for a ratio that has no bound. */
 const UNBOUNDED = 1e30;
+
+/** A cosine this small is a right angle. */
+const ROUNDING = 1e-12;
 
 const SINE = Math.sqrt(3) / 2;
 /** By cell type: the regular corner's second edge as x and y, then its third as x, y and z. The first is (1, 0, 0). */
@@ -44,7 +47,8 @@ function squaredArea(a: Float64Array, b: Float64Array): number {
 }
 
 function cosine(a: Float64Array, b: Float64Array): number {
-  return Math.abs(dot(a, b)) / (Math.sqrt(dot(a, a)) * Math.sqrt(dot(b, b)) || 1);
+  const value = Math.abs(dot(a, b)) / (Math.sqrt(dot(a, a)) * Math.sqrt(dot(b, b)) || 1);
+  return value > ROUNDING ? value : 0;
 }
 
 function setEdge(edge: Float64Array, at: Float64Array, from: number, to: number): void {

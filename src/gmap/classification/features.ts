@@ -7,7 +7,7 @@ import { Partition } from "../../base/partition.js";
 import { pointText } from "../../base/words.js";
 import { ANYWHERE, type Entity, ENTITY_WORDS, NOTHING, UNTIED } from "../../geometry/entities/entity.js";
 import { ontoPolygons, ontoSegments } from "../../geometry/entities/projections.js";
-import { areaVector, cross, dot, mean, norm, subtract, type Vec } from "../../geometry/vector.js";
+import { areaVector, cross, dot, mean, norm, type Vec } from "../../geometry/vector.js";
 import type { Attribute } from "../attributes.js";
 import { cells } from "../cells.js";
 import { cellOrbit, type GMap, REMOVED } from "../gmap.js";
