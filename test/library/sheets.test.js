@@ -183,14 +183,9 @@ describe.each(BOTH)("on %s", (_, make) => {
     expectTrueToModel(map);
   });
 
-  test("layers that are thicker than the cells at the wall push them along, if there is room", () => {
+  test("layers that are thicker than the cells at the wall push them along", () => {
     const map = make(2, 10);
     execute(map, `group ${facets(map)} f where center(f).y == 0 as "wall"`);
-    const { notes } = execute(
-      map.clone(),
-      `insert sheet along ${facets(map)} f where inGroup(f, "wall") with thickness = 11`,
-    );
-    expect(notes).toContainEqual(expect.stringContaining("the thickness differs at"));
     run("boundary-layers", map, { group: "wall", layers: 2, first: 1.25, growth: 1 });
     expect([levels(map, 1).slice(0, 3), worst(map) > 0.95]).toEqual([[0, 1.25, 2.5], true]);
   });
@@ -287,6 +282,14 @@ test("the parts of a curved edge are even along the curve", () => {
   expect(["min", "max"].map(lengths)).toEqual([0, 1].map(() => expect.closeTo(2 * Math.sin(Math.PI / 24), 4)));
 });
 
+test("layers without room give way and say so, or are refused", () => {
+  const { notes } = execute(box(), "classify by angle 30\npillow volumes with thickness = 0.6");
+  expect(notes).toEqual([expect.stringContaining("the thickness differs at 8 vertices")]);
+  expect(refusal(box(2, 10, 2), "insert sheet along faces f where center(f).y == 0 with thickness = 11")).toContain(
+    "try a smaller thickness",
+  );
+});
+
 test("three sheets cross in one more hexahedron", () => {
   const map = after(box(2, 2, 2), "insert sheet along faces f where not boundary(f)");
   expect(isomorphic(map, box(3, 3, 3))).toBe(true);
@@ -304,6 +307,13 @@ test("a pillow on a closed surface stays on it, across its creases", () => {
   run("pillow", map, { min: [1, 1, 1], max: [3, 3, 3] });
   expectTrueToModel(map);
   expect(summarize(map)).toMatchObject({ faces: 54 + 12, area: expect.closeTo(54, 9) });
+});
+
+test("a wall's vertices do not slide past a hollow edge, where cells would overlap and still be upright", () => {
+  const map = after(box(4, 3, 2), "remove volumes c where center(c).x < 1 and center(c).y < 1\nclassify by angle 30");
+  execute(map, "split sheets into 2");
+  execute(map, "set v.position = (1.3, 0.8, 0.5) for vertices v where v.position == (0.5, 1, 0.5)");
+  expect(evaluate("count(distance(v.position, (1, 1, 0.5)) < 1e-9 for v in vertices)", map)).toBe(2);
 });
 
 test("a collapse may not pinch the mesh or close a hole", () => {

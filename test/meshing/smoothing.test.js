@@ -75,7 +75,9 @@ test("smoothing never lowers the worst cell of any mesh", () => {
   fc.assert(
     fc.property(maps, fc.integer({ min: 1, max: 3 }), fc.constantFrom(0, 30, 180), ({ build }, rounds, angle) => {
       const map = build();
-      const before = verdict(map);
+      orient(map);
+      // A face that is turned over counts as inverted, though Verdict cannot see that.
+      const before = Math.min(verdict(map), new Patch(map, cells(map, VERTEX)).worst);
       expect(verdict(run("smooth", map, { rounds, angle }))).toBeGreaterThanOrEqual(before - 1e-12);
     }),
   );

@@ -12,6 +12,8 @@ export interface Entity {
   /** The higher entities that it is part of the boundary of, directly or not. */
   bounds: ReadonlySet<number>;
   project: Projection;
+  /** Onto its continuation past its own border, for when that border is moved. Without it, `project` serves. */
+  extended?: Projection;
 }
 
 /** Entities by their number. The first is `NOTHING`. */

@@ -3,7 +3,7 @@ import { BoxTree } from "../box-tree.js";
 import { Surface } from "../shapes/surface.js";
 import { Triangles } from "../shapes/triangles.js";
 import { add, areaVector, between, boundsOf, dot, norm, scale, subtract, unit, type Vec } from "../vector.js";
-import type { Projection } from "./entity.js";
+import type { Entity, Projection } from "./entity.js";
 
 /** Most entities are never projected on, so their trees are built on first use. */
 function lazily(make: () => Projection): Projection {
@@ -27,9 +27,22 @@ export function ontoSegments(segments: readonly Vec[][]): Projection {
   });
 }
 
-/** Polygons that lie in one plane stand for all of it, so that its outline can be moved outwards. */
-export function ontoPolygons(polygons: readonly Vec[][]): Projection {
-  return lazily(() => ontoPlane(polygons) ?? ontoTriangles(polygons));
+/** Polygons that lie in one plane are extended to all of it. */
+export function ontoPolygons(polygons: readonly Vec[][]): Required<Pick<Entity, "project" | "extended">> {
+  const bounded = lazily(() => ontoTriangles(polygons));
+  const extended = lazily(() => ontoPlane(polygons) ?? bounded);
+  const project = lazily(() => {
+    const flat = ontoPlane(polygons);
+    if (!flat) return bounded;
+    const [low, high] = boundsOf(polygons.flat());
+    const tolerance = 1e-9 * norm(subtract(high, low));
+    // Within the border the plane's answer is taken, which leaves a point that is on it exactly where it is.
+    return (point) => {
+      const [foot, nearest] = [flat(point), bounded(point)];
+      return norm(subtract(foot, nearest)) > tolerance ? nearest : foot;
+    };
+  });
+  return { project, extended };
 }
 
 function ontoPlane(polygons: readonly Vec[][]): Projection | undefined {

@@ -118,6 +118,16 @@ class Level {
     return points;
   }
 
+  private geometryOf(parts: Vec[][]): Pick<Entity, "project" | "extended"> {
+    const { dimension, map } = this;
+    if (dimension === 0) return { project: () => [...parts[0][0]] };
+    if (dimension !== 2) return { project: dimension === 1 ? ontoSegments(parts) : ANYWHERE };
+    // A face that slides past the border of its plane is turned over. On a surface that shows in the face itself. At a
+    // hollow edge of volumes it would not show, since the volume can swing round with it.
+    const geometry = ontoPolygons(parts);
+    return map.dimension === 2 ? { project: geometry.extended } : geometry;
+  }
+
   /** Adds an entity for each set of features that were joined, and ties them to it. */
   name(model: Building[]): void {
     const { dimension, tie } = this;
@@ -134,12 +144,11 @@ class Level {
       const parts = dimension < 3 ? Array.from(darts.view(), (dart) => this.pointsOf(dart)) : [];
       const groups = this.groupsAt(root).map(({ spec }) => JSON.stringify(spec.group));
       const place = dimension < 3 ? ` ${dimension === 0 ? "at" : "through"} ${pointText(mean(parts[0]))}` : "";
-      const projections = [() => (): Vec => [...parts[0][0]], ontoSegments, ontoPolygons, () => ANYWHERE];
       model.push({
         dimension,
         name: `${ENTITY_WORDS[dimension]} ${number + 1}${groups.length > 0 ? ` (${groups.join(", ")})` : place}`,
         bounds: new Set(),
-        project: projections[dimension](parts),
+        ...this.geometryOf(parts),
       });
     }
   }

@@ -24,10 +24,18 @@ export function reshape(map: GMap, dimension: number, chosen: Int32Array, onto: 
     throw new DipusError("rules", `the ${CELL_WORDS[dimension]} at ${place} is on no ${ENTITY_WORDS[dimension]}`);
   }
   const changed = new Set(chosen.map((cell) => entityOf(cell)));
-  const model = old.map((entity, number) => (changed.has(number) ? { ...entity, project: onto } : entity));
+  const model = old.map((entity, number) =>
+    changed.has(number) ? { ...entity, project: onto, extended: onto } : entity,
+  );
   const edges = cells(map, EDGE);
-  for (const [number, entity] of old.entries()) {
-    if (entity.dimension >= dimension || ![...entity.bounds].some((whole) => changed.has(whole))) continue;
+  const borders = [...old.entries()].filter(
+    ([, entity]) => entity.dimension < dimension && [...entity.bounds].some((whole) => changed.has(whole)),
+  );
+  const reshaped = new Set([...changed, ...borders.map(([number]) => number)]);
+  // Whatever has a border that moves must reach further.
+  for (const whole of [...reshaped].flatMap((number) => [...old[number].bounds]))
+    if (!changed.has(whole)) model[whole] = { ...old[whole], project: old[whole].extended ?? old[whole].project };
+  for (const [number, entity] of borders) {
     const around = [...entity.bounds].filter((whole) => old[whole].dimension === dimension);
     const projections = [...new Set(around.map((whole) => model[whole].project))];
     const meet = ontoAll(projections);
@@ -47,7 +55,7 @@ export function reshape(map: GMap, dimension: number, chosen: Int32Array, onto: 
   wholeOrNothing(map, (journal) => {
     for (let slot = 0; slot < map.vertices.slots; slot++) {
       const number = ties[0].values[slot];
-      if (model[number] === old[number]) continue;
+      if (!reshaped.has(number)) continue;
       journal.saveRow(map.vertices, slot);
       map.position.values.set(model[number].project(vecAt(map.position.values, slot)), 3 * slot);
     }
