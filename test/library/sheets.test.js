@@ -12,6 +12,7 @@ import {
   execute,
   grid,
   points,
+  read,
   run,
   thrown,
   worst,
@@ -296,9 +297,11 @@ test("three sheets cross in one more hexahedron", () => {
   expect(worst(map)).toBeCloseTo(1, 5);
 });
 
-test("an O-grid is open along its axis", () => {
+test("an O-grid is open at both ends of a duct, straight or bent", () => {
   expect(counts(run("o-grid", box(1, 1, 3)))[3]).toBe(15);
   expect(counts(run("o-grid", box(1, 1, 3), { axis: [1, 0, 0] }))[3]).toBe(11);
+  const elbow = run("o-grid", read("elbow.mesh", readFileSync("examples/elbow.mesh")));
+  expect([counts(elbow)[3], worst(elbow) > 0.5]).toEqual([144 + 312 - 2 * 12, true]);
   expect(inspect(run("o-grid", grid())).singular).toEqual({ inner: 4, boundary: 0 });
 });
 
