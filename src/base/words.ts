@@ -11,6 +11,12 @@ export function closest(name: string, known: Iterable<string>): string | undefin
   return best;
 }
 
+/** What to say when something has no `name`: the likely slip, or all that it has. */
+export function alternatives(name: string, known: readonly string[], spell = (text: string): string => text): string {
+  const meant = closest(name, known);
+  return meant ? `did you mean ${spell(meant)}?` : `it has ${listed(known.map(spell), "and") || "none"}`;
+}
+
 /** "a, b or c" */
 export function listed(items: readonly (string | number)[], conjunction: "and" | "or"): string {
   return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`;

@@ -49,6 +49,11 @@ export function between(a: Vec, b: Vec, fraction: number): Vec {
   return fraction === 1 ? b : add(a, scale(subtract(b, a), fraction));
 }
 
+/** How far the nearest point of a segment is from its `start`, from 0 to 1. */
+export function fractionAlong(point: Vec, start: Vec, along: Vec): number {
+  return Math.min(1, Math.max(0, dot(subtract(point, start), along) / (dot(along, along) || 1)));
+}
+
 /** The lowest and the highest corner of the box around some points. */
 export function boundsOf(points: readonly Vec[]): [Vec, Vec] {
   const low: Vec = [Infinity, Infinity, Infinity];

@@ -12,14 +12,9 @@
 import { range } from "../base/lists.js";
 import { CellType } from "../mesh/reference-cells.js";
 import { referenceMap } from "./from-indexed.js";
-import { type GMap, POLYGON, REVERSED, VOLUME } from "./gmap.js";
+import { type GMap, highestOrbit, REVERSED } from "./gmap.js";
 import { Replay } from "./replay.js";
 import { Speller, UNCOLOURED } from "./signature.js";
-
-/** The orbit of one of the map's highest cells, without the links that leave it. */
-export function highestOrbit(map: GMap): number {
-  return map.dimension === 2 ? POLYGON : VOLUME;
-}
 
 /** The dart at the same vertex whose edge runs along an axis. */
 export function along(map: GMap, dart: number, axis: number): number {

@@ -20,6 +20,11 @@ export function cellOrbit(dimension: number): number {
   return COMPONENT ^ (1 << dimension);
 }
 
+/** The orbit of a highest cell of a map, mesh or pattern, without the links that leave it. */
+export function highestOrbit({ dimension }: { dimension: number }): number {
+  return dimension === 2 ? POLYGON : VOLUME;
+}
+
 export function labelsOf(orbit: number): number[] {
   return [0, 1, 2, 3].filter((label) => (orbit >> label) & 1);
 }
@@ -142,7 +147,8 @@ export class GMap {
 
   /** @internal */
   attribute(name: string): Attribute | undefined {
-    return this.attributes.find(({ spec }) => spec.name === name);
+    for (const layer of this.layers) for (const found of layer.attributes) if (found.spec.name === name) return found;
+    return undefined;
   }
 
   /**

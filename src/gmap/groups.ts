@@ -1,6 +1,6 @@
 // A group is a named set of cells, held as a bool attribute. Groups may overlap, and one name may have several dimensions.
 import { DipusError } from "../base/errors.js";
-import { closest, listed, quoted } from "../base/words.js";
+import { alternatives, quoted } from "../base/words.js";
 import { attach } from "./attach.js";
 import type { Attribute } from "./attributes.js";
 import { cells } from "./cells.js";
@@ -20,9 +20,7 @@ export function groupsNamed(map: GMap, name: string): Attribute[] {
   const found = groupsOf(map).filter(({ spec }) => spec.group === name);
   if (found.length > 0) return found;
   const names = [...new Set(groupsOf(map).map(({ spec }) => spec.group!))];
-  const meant = closest(name, names);
-  const help = meant ? `did you mean ${quoted(meant)}?` : `it has ${listed(names.map(quoted), "and") || "none"}`;
-  throw new DipusError("rules", `the mesh has no group named ${quoted(name)}; ${help}`);
+  throw new DipusError("rules", `the mesh has no group named ${quoted(name)}; ${alternatives(name, names, quoted)}`);
 }
 
 /** Adds cells to a group, which is made if need be. */

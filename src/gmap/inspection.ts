@@ -1,6 +1,6 @@
 // What `info` adds to a summary: the sheets of a mesh of cubes, and the quality of any mesh.
 import { IntList, range } from "../base/lists.js";
-import { type Measure, MEASURES, qualityOf } from "../mesh/verdict.js";
+import { type Measure, MEASURES } from "../mesh/verdict.js";
 import { attach } from "./attach.js";
 import { cells } from "./cells.js";
 import { along, Cube } from "./cubes.js";
@@ -8,7 +8,7 @@ import { cellOrbit, type GMap } from "./gmap.js";
 import { collect } from "./orbits.js";
 import { orient } from "./orientation.js";
 import { allSlices, CHORD, kindOf, numberDarts, SHEET } from "./sheets.js";
-import { standardCell } from "./standard-cells.js";
+import { qualityAt } from "./standard-cells.js";
 
 export interface Range {
   min: number;
@@ -47,12 +47,9 @@ function structureOf(map: GMap): Inspection {
 
 function rangesOf(map: GMap, highest: Int32Array): Inspection {
   const tallies = MEASURES.map(() => ({ min: Infinity, sum: 0, max: -Infinity, count: 0 }));
-  const [nodes, { slotOf }] = [new IntList(), map.vertices];
   for (const cell of highest) {
-    const type = standardCell(map, cell, map.dimension, nodes);
-    if (type === undefined) continue;
-    for (let k = 0; k < nodes.length; k++) nodes.items[k] = slotOf[nodes.items[k]];
-    const quality = qualityOf(type, nodes.items, map.position.values);
+    const quality = qualityAt(map, cell, map.dimension);
+    if (!quality) continue;
     for (const [k, tally] of tallies.entries()) {
       const value = quality[MEASURES[k]];
       if (Number.isNaN(value)) continue;

@@ -1,8 +1,9 @@
 // Incidence and geometry of the cells of a map. A cell is given as one of its darts and its orbit type.
 // A face that is not flat counts as a fan about its centre.
 import { IntList, range } from "../base/lists.js";
+import { pointText } from "../base/words.js";
 import type { Vec } from "../geometry/vector.js";
-import { DART, EDGE, FACE, type GMap, POLYGON, REVERSED, SEEN, VERTEX } from "./gmap.js";
+import { DART, EDGE, FACE, type GMap, highestOrbit, POLYGON, REVERSED, SEEN, VERTEX } from "./gmap.js";
 import { OrbitLister } from "./orbit-lister.js";
 import { type Orbit, unmark, walk } from "./orbits.js";
 
@@ -193,4 +194,9 @@ export class Measurer {
     }
     return fan;
   }
+}
+
+/** Where a cell is, for a message. */
+export function placeOf(map: GMap, dart: number, orbit: Orbit = highestOrbit(map)): string {
+  return pointText(new Measurer(map).centreOf(dart, orbit));
 }

@@ -37,5 +37,5 @@ export function pinchFinder(map: GMap): (slot: number) => number {
 }
 
 export function isPinched(map: GMap, dart: number): boolean {
-  return !!map.vertices.attributes.find(({ spec }) => spec.name === PINCH.name)?.get(dart);
+  return !!map.attribute(PINCH.name)?.get(dart);
 }

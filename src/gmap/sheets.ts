@@ -5,12 +5,11 @@
  */
 import { DipusError } from "../base/errors.js";
 import { IntList } from "../base/lists.js";
-import { pointText } from "../base/words.js";
 import { norm, subtract, type Vec } from "../geometry/vector.js";
-import { along, Cube, footOf, highestOrbit, mirror } from "./cubes.js";
-import { type GMap, REMOVED, SEEN } from "./gmap.js";
-import { Measurer } from "./measurer.js";
-import { type Orbit, unmark, unmarkAll } from "./orbits.js";
+import { along, Cube, footOf } from "./cubes.js";
+import { EDGE, type GMap, REMOVED, SEEN } from "./gmap.js";
+import { placeOf } from "./measurer.js";
+import { distinctOrbits, type Orbit, orbitOf, unmark, unmarkAll } from "./orbits.js";
 
 export const SHEET: Orbit = [[0], [2], [3], [1, 0, 1]];
 export const CHORD: Orbit = [[0], [1], [3], [2, 1, 0, 1, 2]];
@@ -58,15 +57,14 @@ class SliceWalker {
   }
 
   private refuse(dart: number): never {
-    unmarkAll(this.map);
-    return refuseCell(this.map, dart);
+    const { map } = this;
+    unmarkAll(map);
+    const [one, many] = map.dimension === 2 ? ["quad", "quads"] : ["hexahedron", "hexahedra"];
+    throw new DipusError(
+      "topology",
+      `sheets are made of ${many}, and the cell at ${placeOf(map, dart)} is not a ${one}`,
+    );
   }
-}
-
-export function refuseCell(map: GMap, dart: number): never {
-  const place = pointText(new Measurer(map).centreOf(dart, highestOrbit(map)));
-  const [one, many] = map.dimension === 2 ? ["quad", "quads"] : ["hexahedron", "hexahedra"];
-  throw new DipusError("topology", `sheets are made of ${many}, and the cell at ${place} is not a ${one}`);
 }
 
 const walkers = new WeakMap<GMap, SliceWalker[]>();
@@ -161,35 +159,16 @@ export function kindAt(map: GMap, dart: number): SheetKind {
   return kindOf(map, slices, (other) => members.has(other));
 }
 
-/** One dart of each edge that a sheet crosses. All point the same way through it, unless it has only one side. */
-export function crossedEdges(map: GMap, dart: number): { edges: number[]; oneSided: boolean } {
-  const { slotOf } = map.vertices;
-  const [edges, starts] = [[] as number[], new Set<number>()];
-  // These are the darts on one side. If they hold both ends of an edge, there is no other.
-  const reached = new IntList();
-  reached.push(dart);
-  map.flags[dart] |= SEEN;
-  for (let next = 0; next < reached.length; next++) {
-    const at = reached.items[next];
-    for (const other of [map.alpha(2, at), map.alpha(3, at), mirror(map, at, 1)]) {
-      if ((map.flags[other] & SEEN) === 0) reached.push(other);
-      map.flags[other] |= SEEN;
-    }
-  }
-  const oneSided = (map.flags[map.alpha(0, dart)] & SEEN) !== 0;
-  unmark(map, reached);
-  for (const at of reached.view()) {
-    const [a, b] = [slotOf[at], slotOf[map.alpha(0, at)]];
-    const key = Math.min(a, b) * map.vertices.slots + Math.max(a, b);
-    if (!starts.has(key)) edges.push(at);
-    starts.add(key);
-  }
-  return { edges, oneSided };
+/** The darts on one side of a sheet. */
+const SIDE: Orbit = [[2], [3], [1, 0, 1]];
+
+export function isOneSided(map: GMap, dart: number): boolean {
+  return orbitOf(map, dart, SIDE).includes(map.alpha(0, dart));
 }
 
 /** The mean length of the edges that a sheet crosses. */
 export function thicknessOf(map: GMap, dart: number): number {
-  const { edges } = crossedEdges(map, dart);
+  const edges = distinctOrbits(map, orbitOf(map, dart, SIDE), EDGE);
   return edges.reduce((sum, edge) => sum + norm(spanOf(map, edge)), 0) / edges.length;
 }
 

@@ -1,6 +1,7 @@
 // Recognises the standard cells of an oriented map, and lists their nodes in order.
 import { IntList } from "../base/lists.js";
 import { CellType, polygonType, REFERENCE_CELLS } from "../mesh/reference-cells.js";
+import { type Quality, qualityOf } from "../mesh/verdict.js";
 import { referenceMap } from "./from-indexed.js";
 import { type GMap, REVERSED, VOLUME } from "./gmap.js";
 import { polygonRing } from "./orientation.js";
@@ -50,4 +51,14 @@ export function standardCell(map: GMap, dart: number, dimension: number, nodes: 
   nodes.length = 0;
   for (const number of found?.nodeDarts ?? []) nodes.push(found!.replay.darts[number]);
   return found?.type;
+}
+
+const NODES = new IntList();
+
+/** The quality of a dart's face or volume, if it is a standard one. */
+export function qualityAt(map: GMap, dart: number, dimension: number): Quality | undefined {
+  const type = standardCell(map, dart, dimension, NODES);
+  if (type === undefined) return undefined;
+  for (let k = 0; k < NODES.length; k++) NODES.items[k] = map.vertices.slotOf[NODES.items[k]];
+  return qualityOf(type, NODES.items, map.position.values);
 }

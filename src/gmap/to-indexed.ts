@@ -5,7 +5,7 @@ import { CellList } from "../mesh/cell-list.js";
 import type { DataArray, Group, IndexedMesh } from "../mesh/indexed-mesh.js";
 import { CellType, polygonType } from "../mesh/reference-cells.js";
 import { type Attribute, NO_SLOT } from "./attributes.js";
-import { cellOrbit, type GMap, POLYGON, REMOVED, SEEN, VERTEX, VOLUME } from "./gmap.js";
+import { cellOrbit, type GMap, highestOrbit, REMOVED, SEEN, VERTEX, VOLUME } from "./gmap.js";
 import { groupsOf, membersOf } from "./groups.js";
 import { unmarkAll, walk } from "./orbits.js";
 import { orient, polygonRing } from "./orientation.js";
@@ -116,7 +116,7 @@ function writeCells(map: GMap, dimension: 2 | 3, wanted: (dart: number) => boole
   const mesh = writer.cells.toMesh(new Float64Array(0));
   const [points, pointOf] = numberPoints(map, mesh);
   mesh.groups = groupsOf(map).flatMap((group) => listGroup(map, group, mesh, writer.roots.view(), pointOf));
-  const highest = dimension === 2 ? POLYGON : VOLUME;
+  const highest = highestOrbit({ dimension });
   for (const attribute of map.attributes) {
     const { name, orbit, temporary, type } = attribute.spec;
     if (attribute === map.position) mesh.points = gather(attribute, points).values;

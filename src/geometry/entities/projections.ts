@@ -2,7 +2,19 @@
 import { BoxTree } from "../box-tree.js";
 import { Surface } from "../shapes/surface.js";
 import { Triangles } from "../shapes/triangles.js";
-import { add, areaVector, between, boundsOf, dot, norm, scale, subtract, unit, type Vec } from "../vector.js";
+import {
+  add,
+  areaVector,
+  between,
+  boundsOf,
+  dot,
+  fractionAlong,
+  norm,
+  scale,
+  subtract,
+  unit,
+  type Vec,
+} from "../vector.js";
 import type { Entity, Projection } from "./entity.js";
 
 /** Most entities are never projected on, so their trees are built on first use. */
@@ -12,8 +24,7 @@ function lazily(make: () => Projection): Projection {
 }
 
 function nearestOnSegment(point: Vec, [a, b]: readonly Vec[]): Vec {
-  const along = subtract(b, a);
-  return between(a, b, Math.min(1, Math.max(0, dot(subtract(point, a), along) / (dot(along, along) || 1))));
+  return between(a, b, fractionAlong(point, a, subtract(b, a)));
 }
 
 export function ontoSegments(segments: readonly Vec[][]): Projection {

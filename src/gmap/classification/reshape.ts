@@ -1,5 +1,4 @@
 import { DipusError } from "../../base/errors.js";
-import { pointText } from "../../base/words.js";
 import { ENTITY_WORDS, type Projection } from "../../geometry/entities/entity.js";
 import { ontoAll, ontoSegments } from "../../geometry/entities/projections.js";
 import { type Vec, vecAt } from "../../geometry/vector.js";
@@ -7,7 +6,7 @@ import { cells } from "../cells.js";
 import { cellOrbit, EDGE, type GMap } from "../gmap.js";
 import { CELL_WORDS } from "../groups.js";
 import { wholeOrNothing } from "../journal.js";
-import { Measurer } from "../measurer.js";
+import { placeOf } from "../measurer.js";
 import { NOT_CLASSIFIED, tiesOf } from "./ties.js";
 
 /**
@@ -20,7 +19,7 @@ export function reshape(map: GMap, dimension: number, chosen: Int32Array, onto: 
   const entityOf = (dart: number, of = dimension): number => ties[of].get(dart) as number;
   const stray = chosen.find((cell) => old[entityOf(cell)].dimension !== dimension);
   if (stray !== undefined) {
-    const place = pointText(new Measurer(map).centreOf(stray, cellOrbit(dimension)));
+    const place = placeOf(map, stray, cellOrbit(dimension));
     throw new DipusError("rules", `the ${CELL_WORDS[dimension]} at ${place} is on no ${ENTITY_WORDS[dimension]}`);
   }
   const changed = new Set(chosen.map((cell) => entityOf(cell)));

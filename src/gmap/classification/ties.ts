@@ -59,16 +59,6 @@ export function tieNewCells(map: GMap, first: number): void {
   }
 }
 
-/** Returns a function that moves the vertex in a slot onto its entity. */
-function lander(map: GMap): (slot: number) => void {
-  const [tie] = tiesOf(map);
-  const { position, model } = map;
-  return (slot) => {
-    const entity = tie && model![tie.values[slot]];
-    if (entity?.dimension < 3) position.values.set(entity.project(vecAt(position.values, slot)), 3 * slot);
-  };
-}
-
 /** Whether the map has a highest cell, or a piece of boundary, that its model has no entity for. */
 function outgrewModel(map: GMap): boolean {
   const { dimension: top, model, flags, links } = map;
@@ -81,6 +71,16 @@ function outgrewModel(map: GMap): boolean {
   return false;
 }
 
+/** Projects each vertex that is not where `before` has it, or that is new since. */
+function landMovedVertices(map: GMap, before: Float64Array): void {
+  const [[tie], { values }] = [tiesOf(map), map.position];
+  for (let slot = 0, at = 0; slot < map.vertices.slots; slot++, at += 3) {
+    if (values[at] === before[at] && values[at + 1] === before[at + 1] && values[at + 2] === before[at + 2]) continue;
+    const { dimension, project } = map.model![tie.values[slot]];
+    if (dimension < 3) values.set(project(vecAt(values, slot)), at);
+  }
+}
+
 /**
  * Runs an edit that knows nothing of entities. On a classified map, the cells that it makes are then tied, and the
  * vertices that it makes or moves land on their entities. The classification ends if the mesh outgrows it.
@@ -90,13 +90,9 @@ export function keepingTies<T>(map: GMap, edit: () => T): T {
   const { size, dimension } = map;
   const before = map.position.values.slice(0, 3 * map.vertices.slots);
   const result = edit();
-  if (map.dimension !== dimension || map.dartCount === 0) unclassify(map);
-  if (!map.model) return result;
-  tieNewCells(map, size);
-  if (outgrewModel(map)) unclassify(map);
-  const [land, { values }] = [lander(map), map.position];
-  for (let at = 0; map.model && at < 3 * map.vertices.slots; at += 3)
-    if (values[at] !== before[at] || values[at + 1] !== before[at + 1] || values[at + 2] !== before[at + 2])
-      land(at / 3);
+  const comparable = map.model && map.dimension === dimension && map.dartCount > 0;
+  if (comparable) tieNewCells(map, size);
+  if (comparable && !outgrewModel(map)) landMovedVertices(map, before);
+  else unclassify(map);
   return result;
 }

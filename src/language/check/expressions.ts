@@ -15,6 +15,8 @@ import { CELLS, DART_TYPE, describe, fits, SHEET_TYPE, typeFrom } from "./types.
 
 const MISTAKE: Term = { kind: "constant", type: "unknown", numbers: [0] };
 const AGGREGATES = ["count", "sum", "mean", "min", "max", "any", "all"];
+/** By their lower case, since a call may be in any. */
+const BUILTIN_NAMES = new Map([...BUILTINS.keys()].map((name) => [name.toLowerCase(), name]));
 
 function truth(value: boolean): Term {
   return { kind: "constant", type: "bool", numbers: [Number(value)] };
@@ -146,7 +148,7 @@ function checkCall({ name, args, span }: Of<Expression, "call">, scope: Scope): 
     return scope.report(span, "extraArgument", { callee: word, count: 1 });
   }
   if (word === "implicit") return checkImplicit(values, span, scope);
-  const builtin = [...BUILTINS.keys()].find((key) => key.toLowerCase() === word);
+  const builtin = BUILTIN_NAMES.get(word);
   if (builtin) return checkBuiltin(builtin, values, span, scope);
   if (Object.hasOwn(CELLS, word) || word === "corners") return scope.report(span, "misplacedCells", {});
   const known = [...functions, ...BUILTINS.keys(), ...AGGREGATES, "implicit", ...Object.keys(CELLS)];

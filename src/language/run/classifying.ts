@@ -36,34 +36,40 @@ export function withFeatures(context: Context, span: Span, edit: (journal: Journ
   }
 }
 
-export function compileClassifying(
-  step: Of<Step, "classify" | "reshape" | "unclassify" | "group">,
-  context: Context,
-): Edit {
-  const { runtime, compiler } = context;
-  const { span } = step;
-  if (step.kind === "unclassify" || step.kind === "classify") {
-    const { angle, groups } = step.kind === "classify" ? step : { angle: undefined, groups: false };
-    const degrees = angle
-      ? context.bounded(angle, "the angle", "from 0 to 180 degrees", (x) => x >= 0 && x <= 180, span)
-      : () => 180;
-    return () => {
-      if (step.kind === "classify") classify(runtime.map, { angle: degrees(), groups });
-      else unclassify(runtime.map);
-      return 0;
-    };
-  }
-  const [select, dimension] = [context.selection(step.selector), dimensionOf(step.selector)];
-  const evaluate = compiler.compile(step.kind === "group" ? step.name : step.shape);
+export function compileClassify({ angle, groups, span }: Of<Step, "classify">, context: Context): Edit {
+  const degrees =
+    angle && context.bounded(angle, "the angle", "from 0 to 180 degrees", (x) => x >= 0 && x <= 180, span);
   return () => {
-    const [cells, value] = [select(), evaluate()[0]];
-    if (step.kind === "reshape") {
-      const shape = runtime.shapes.all[value];
-      reshape(runtime.map, dimension, cells, (point) => shape.nearest(point));
-      if (runtime.map.dimension === 3) runtime.map.orientation = "stale";
-    } else if (!/^[^\p{Cc}]+$/u.test(internedText(value))) {
+    classify(context.runtime.map, { angle: degrees?.() ?? 180, groups });
+    return 0;
+  };
+}
+
+export function compileUnclassify({ runtime }: Context): Edit {
+  return () => {
+    unclassify(runtime.map);
+    return 0;
+  };
+}
+
+export function compileReshape({ selector, shape }: Of<Step, "reshape">, context: Context): Edit {
+  const { runtime } = context;
+  const [select, evaluate] = [context.selection(selector), context.compiler.compile(shape)];
+  return () => {
+    const [cells, onto] = [select(), runtime.shapes.all[evaluate()[0]]];
+    reshape(runtime.map, dimensionOf(selector), cells, (point) => onto.nearest(point));
+    if (runtime.map.dimension === 3) runtime.map.orientation = "stale";
+    return cells.length;
+  };
+}
+
+export function compileGroup({ selector, name, span }: Of<Step, "group">, context: Context): Edit {
+  const [select, evaluate] = [context.selection(selector), context.compiler.compile(name)];
+  return () => {
+    const [cells, text] = [select(), internedText(evaluate()[0])];
+    if (!/^[^\p{Cc}]+$/u.test(text))
       fail(span, "stopped", { cause: "a group's name may not be empty or hold control characters" });
-    } else addToGroup(runtime.map, internedText(value), dimension, cells);
+    addToGroup(context.runtime.map, text, dimensionOf(selector), cells);
     return cells.length;
   };
 }

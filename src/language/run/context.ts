@@ -2,6 +2,7 @@
 import { IntList } from "../../base/lists.js";
 import { pointText } from "../../base/words.js";
 import type { AttributeSpec, Value } from "../../gmap/attributes.js";
+import { placeOf } from "../../gmap/measurer.js";
 import type { Orbit } from "../../gmap/orbits.js";
 import type { Pattern } from "../../rewrite/patterns/pattern.js";
 import type { PatternSet } from "../../rewrite/patterns/pattern-set.js";
@@ -57,7 +58,7 @@ export class Context {
   }
 
   placeOf(dart: number, orbit: Orbit): string {
-    return pointText(this.runtime.measurer.centreOf(dart, orbit));
+    return placeOf(this.runtime.map, dart, orbit);
   }
 
   /** Compiles a selection to a function that gives one dart of each cell. */

@@ -1,12 +1,12 @@
 // The statements that change the map. Each selects and evaluates first, then writes, and returns how many cells it changed.
-import { dot, scale, subtract, add, type Vec, vecAt } from "../../geometry/vector.js";
+import { add, fractionAlong, scale, subtract, type Vec, vecAt } from "../../geometry/vector.js";
 import { cellOrbit, COMPONENT, EDGE, POSITION } from "../../gmap/gmap.js";
 import { grow } from "../../gmap/grow.js";
 import { removeCells } from "../../gmap/removal.js";
 import { sheetAt } from "../../gmap/sheets.js";
 import { skinOf } from "../../gmap/skin.js";
 import { splitEdges } from "../../rewrite/patterns/split-edges.js";
-import { GRADING, INTERVALS } from "../../rewrite/sheets/spacing.js";
+import { GRADING, isSpacing } from "../../rewrite/sheets/spacing.js";
 import { fail } from "../diagnostics.js";
 import { mentions, type Step, widthOfType } from "../model.js";
 import type { Of } from "../syntax.js";
@@ -59,9 +59,7 @@ function compilePlaces(
       for (const { isPoint, evaluate } of cuts) {
         const numbers = evaluate();
         const point: Vec = isPoint ? vecAt(numbers, 0) : add(start, scale(along, numbers[0]));
-        found[at] = isPoint
-          ? Math.min(1, Math.max(0, dot(subtract(point, start), along) / (dot(along, along) || 1)))
-          : numbers[0];
+        found[at] = isPoint ? fractionAlong(point, start, along) : numbers[0];
         found.set(point, at + 1);
         at += 4;
       }
@@ -81,7 +79,6 @@ export function compileSet({ selector, attribute, value, span }: Of<Step, "set">
     () => ` at ${context.placeOf(runtime.variables[slot], selector.orbit)}`,
   );
   const [index, width] = [runtime.need(attribute), widthOfType(attribute.type)];
-  const isSpacing = attribute === INTERVALS || attribute === GRADING;
   return () => {
     const cells = select();
     const column = runtime.columns[index];
@@ -90,7 +87,7 @@ export function compileSet({ selector, attribute, value, span }: Of<Step, "set">
     for (let k = 0; k < cells.length; k++) {
       runtime.variables[slot] = cells[k];
       const numbers = evaluate();
-      if (isSpacing && numbers[0] < 1)
+      if (isSpacing(attribute) && numbers[0] < 1)
         fail(span, "outOfRange", {
           what: attribute === GRADING ? "a grading" : "the intervals",
           value: numbers[0],

@@ -10,7 +10,7 @@ import { fail, RuleError } from "../diagnostics.js";
 import type { ProgramModel, Step } from "../model.js";
 import type { Of } from "../syntax.js";
 import { compileApply } from "./apply.js";
-import { compileClassifying } from "./classifying.js";
+import { compileClassify, compileGroup, compileReshape, compileUnclassify } from "./classifying.js";
 import type { Action, Context } from "./context.js";
 import { compileGrow, compileRemove, compileSet, compileSkin, compileSplit, type Edit } from "./edits.js";
 import { compileReplace } from "./replace.js";
@@ -73,10 +73,13 @@ export class Interpreter {
       case "smooth":
         return this.tiedEdit(step, compileSmooth(step, context));
       case "classify":
+        return this.tiedEdit(step, compileClassify(step, context));
       case "reshape":
+        return this.tiedEdit(step, compileReshape(step, context));
       case "unclassify":
+        return this.tiedEdit(step, compileUnclassify(context));
       case "group":
-        return this.tiedEdit(step, compileClassifying(step, context));
+        return this.tiedEdit(step, compileGroup(step, context));
       case "reserve": {
         const darts = compiler.compile(step.darts);
         return () => runtime.map.reserve(Math.max(0, Math.ceil(darts()[0]) - runtime.map.dartCount));

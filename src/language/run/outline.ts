@@ -3,7 +3,7 @@ import { IntList } from "../../base/lists.js";
 import { areaVector, cross, dot, subtract, unit, type Vec } from "../../geometry/vector.js";
 import type { Attribute, Value } from "../../gmap/attributes.js";
 import { cornerKind } from "../../gmap/corners.js";
-import { type GMap, POLYGON, VERTEX, VOLUME } from "../../gmap/gmap.js";
+import { type GMap, highestOrbit, POLYGON, VERTEX } from "../../gmap/gmap.js";
 import { Measurer } from "../../gmap/measurer.js";
 import { orbitOf } from "../../gmap/orbits.js";
 import { orient, polygonRing } from "../../gmap/orientation.js";
@@ -28,7 +28,7 @@ export interface Outline {
 /** The outline of a cell, or why it has none. */
 export function outlineOf(map: GMap, root: number, { dimension, keys }: PatternSetOptions): Outline | string {
   orient(map);
-  const orbit = dimension === 2 ? POLYGON : VOLUME;
+  const orbit = highestOrbit({ dimension });
   const all = orbitOf(map, root, orbit);
   if (all.length > MOST_DARTS) return `The cell has ${all.length} darts, too many to print.`;
   const measurer = new Measurer(map);

@@ -1,13 +1,12 @@
 import { DipusError } from "../../base/errors.js";
 import { IntList } from "../../base/lists.js";
 import { intern, internedText } from "../../base/strings.js";
-import { pointText } from "../../base/words.js";
 import type { Entity } from "../../geometry/entities/entity.js";
 import type { Attribute } from "../../gmap/attributes.js";
 import { entityAt, NOT_CLASSIFIED } from "../../gmap/classification/ties.js";
 import { cellOrbit, type GMap } from "../../gmap/gmap.js";
 import { CELL_WORDS, groupsNamed } from "../../gmap/groups.js";
-import type { Measurer } from "../../gmap/measurer.js";
+import { placeOf } from "../../gmap/measurer.js";
 import { labelBits, type Orbit, orbitOf } from "../../gmap/orbits.js";
 import {
   allSlices,
@@ -19,8 +18,8 @@ import {
   type SheetKind,
   thicknessOf,
 } from "../../gmap/sheets.js";
-import { standardCell } from "../../gmap/standard-cells.js";
-import { type Measure, qualityOf } from "../../mesh/verdict.js";
+import { qualityAt, standardCell } from "../../gmap/standard-cells.js";
+import type { Measure } from "../../mesh/verdict.js";
 import { type Forecast, forecastCollapse } from "../../meshing/sheets/collapsing.js";
 import { intervalsOf } from "../../rewrite/sheets/spacing.js";
 
@@ -41,10 +40,7 @@ export class Queries {
   private readonly answers: Answers[] = [];
   private readonly nodes = new IntList();
 
-  constructor(
-    private readonly map: GMap,
-    private readonly measurer: Measurer,
-  ) {}
+  constructor(private readonly map: GMap) {}
 
   forget(): void {
     for (const memory of [this.lists, this.groups]) if (memory.size > 0) memory.clear();
@@ -128,12 +124,9 @@ export class Queries {
   }
 
   quality(dart: number, dimension: number, measure: Measure): number {
-    const { map, nodes } = this;
-    const type = standardCell(map, dart, dimension, nodes);
-    for (let k = 0; k < nodes.length; k++) nodes.items[k] = map.vertices.slotOf[nodes.items[k]];
-    const value = type === undefined ? NaN : qualityOf(type, nodes.items, map.position.values)[measure];
+    const value = qualityAt(this.map, dart, dimension)?.[measure] ?? NaN;
     if (!Number.isNaN(value)) return value;
-    const place = pointText(this.measurer.centreOf(dart, cellOrbit(dimension)));
+    const place = placeOf(this.map, dart, cellOrbit(dimension));
     const kinds = measure === "skew" ? "quads and hexahedra" : "standard cells";
     throw new DipusError(
       "rules",

@@ -1,10 +1,10 @@
 // Picks a program, gives its parameters their values, and runs it.
 import { DipusError } from "../../base/errors.js";
-import { closest, listed, quoted } from "../../base/words.js";
+import { alternatives, listed, quoted } from "../../base/words.js";
 import { detach } from "../../gmap/attach.js";
 import { encode, type Value } from "../../gmap/attributes.js";
 import { GMap } from "../../gmap/gmap.js";
-import { SPACING } from "../../rewrite/sheets/spacing.js";
+import { isSpacing } from "../../rewrite/sheets/spacing.js";
 import { describe } from "../check/types.js";
 import { MAX_ITERATIONS } from "../limits.js";
 import type { Binding, ProgramModel, Type, Unit } from "../model.js";
@@ -48,9 +48,7 @@ export function defaultProgram({ programs, source }: Unit): ProgramModel | undef
 }
 
 function unknown(owner: string, kind: string, name: string, known: string[]): DipusError {
-  const meant = closest(name, known);
-  const help = meant ? `did you mean ${meant}?` : `it has ${listed(known, "and") || "none"}`;
-  return new DipusError("usage", `${owner} has no ${kind} named ${name}; ${help}`);
+  return new DipusError("usage", `${owner} has no ${kind} named ${name}; ${alternatives(name, known)}`);
 }
 
 function chooseProgram(unit: Unit, wanted: string | undefined): ProgramModel {
@@ -125,8 +123,7 @@ export function prepareRun(unit: Unit, options: RunOptions): (map: GMap) => RunR
       action();
     } finally {
       // Intervals and gradings are the map's own, and outlast a run.
-      for (const { name, temporary } of context.runtime.used)
-        if (temporary && ![...SPACING.values()].some((own) => own.name === name)) detach(map, name);
+      for (const spec of context.runtime.used) if (spec.temporary && !isSpacing(spec)) detach(map, spec.name);
     }
     const notes = [...context.leftOver].map(
       ([span, { count, describe }]) => `${placeText(span)}: note: ${describe(count)}`,

@@ -43,7 +43,7 @@ export class Runtime {
     this.measurer = new Measurer(map);
     this.columns = this.used.map((attribute) => attach(map, attribute));
     this.stack.length = this.changed = 0;
-    this.queries = new Queries(map, this.measurer);
+    this.queries = new Queries(map);
     this.meshChanged();
   }
 

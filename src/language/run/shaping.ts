@@ -1,6 +1,6 @@
 // The statements that insert sheets and that smooth.
 import { counted } from "../../base/words.js";
-import { highestOrbit } from "../../gmap/cubes.js";
+import { highestOrbit } from "../../gmap/gmap.js";
 import { distinctOrbits } from "../../gmap/orbits.js";
 import { insertLayers, pillowCourse } from "../../meshing/sheets/layers.js";
 import { smoothVertices } from "../../meshing/smoothing/smooth.js";

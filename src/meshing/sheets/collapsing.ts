@@ -5,11 +5,11 @@ import { norm, subtract } from "../../geometry/vector.js";
 import { entityAt } from "../../gmap/classification/ties.js";
 import { cellOrbit, type GMap, VERTEX } from "../../gmap/gmap.js";
 import { Journal } from "../../gmap/journal.js";
-import { Measurer } from "../../gmap/measurer.js";
+import { Measurer, placeOf } from "../../gmap/measurer.js";
 import { closureOf, distinctOrbits } from "../../gmap/orbits.js";
 import { collapseSheet } from "../../rewrite/sheets/collapse.js";
 import { Patch } from "../smoothing/patch.js";
-import { mend, placeOf } from "../smoothing/smooth.js";
+import { mend } from "../smoothing/smooth.js";
 
 /** Collapses a sheet of an oriented map, and untangles what that inverts. Returns the place of a cell that stays so. */
 export function collapseAndMend(journal: Journal, dart: number): string | undefined {

@@ -4,9 +4,10 @@ import { range } from "../../base/lists.js";
 import { grouped } from "../../base/words.js";
 import { add, scale } from "../../geometry/vector.js";
 import { entityAt } from "../../gmap/classification/ties.js";
-import { along, facetDarts, highestOrbit, mirror } from "../../gmap/cubes.js";
-import { cellOrbit, type GMap, VERTEX } from "../../gmap/gmap.js";
+import { along, Cube, facetDarts, mirror } from "../../gmap/cubes.js";
+import { cellOrbit, type GMap, highestOrbit, VERTEX } from "../../gmap/gmap.js";
 import { Journal } from "../../gmap/journal.js";
+import { placeOf } from "../../gmap/measurer.js";
 import { closureOf, distinctOrbits } from "../../gmap/orbits.js";
 import { dartsFrom } from "../../gmap/reconcile.js";
 import { distinctSheets } from "../../gmap/sheets.js";
@@ -15,7 +16,7 @@ import { type Course, type Insertion, insertSheet } from "../../rewrite/sheets/i
 import { startsOf } from "../../rewrite/sheets/spacing.js";
 import { type SheetSplit, splitSheets } from "../../rewrite/sheets/subdivide.js";
 import { Patch, type PatchCell } from "../smoothing/patch.js";
-import { improve, mend, placeOf, tangledIn } from "../smoothing/smooth.js";
+import { improve, mend, tangledIn } from "../smoothing/smooth.js";
 import { type Offset, offsetsOf } from "./offsets.js";
 import { pushesAround } from "./yielding.js";
 
@@ -79,8 +80,7 @@ function thicken(journal: Journal, insertion: Insertion, counts: (cell: PatchCel
   for (const share of total === undefined ? SHARES : [0]) {
     const trial = new Journal(map);
     const band = spread(trial, offsets, ({ room }) => total ?? share * room);
-    const patch = new Patch(map, total === undefined ? [...copies, ...band] : band);
-    patch.cells = patch.cells.filter(counts);
+    const patch = new Patch(map, total === undefined ? [...copies, ...band] : band, counts);
     improve(patch, 6, GOOD);
     patch.store(trial);
     const { moved, tangled } = mend(trial, [...copies, ...band], counts);
@@ -112,7 +112,7 @@ export function insertLayers(journal: Journal, course: Course, { layers, growth,
   const { map } = journal;
   if (course.darts.length === 0) return 0;
   const [first, counts] = [map.size, soundCells(map, course)];
-  map.allow(course.darts.length * layers * (map.dimension === 2 ? 8 : 48));
+  map.allow(course.darts.length * layers * Cube.of(map.dimension).size);
   if (Math.abs(Math.log(growth)) * (layers - 1) > Math.log(WIDEST_RATIO))
     throw new DipusError("limit", `one layer may be at most ${grouped(WIDEST_RATIO)} times as thick as another`);
   const sizes = range(layers).map((layer) => growth ** layer);

@@ -1,5 +1,5 @@
 // Lets the mesh beside a thick sheet give way to it.
-import { add, norm, scale, type Vec } from "../../geometry/vector.js";
+import { add, norm, scale, subtract, type Vec } from "../../geometry/vector.js";
 import { EDGE, type GMap, VERTEX } from "../../gmap/gmap.js";
 import { distinctOrbits, orbitOf } from "../../gmap/orbits.js";
 import { spanOf } from "../../gmap/sheets.js";
@@ -58,7 +58,7 @@ export function pushesAround(map: GMap, given: readonly Push[]): Push[] {
         weight += 1 / (length || 1);
       }
       const way = scale(sum, 1 / weight);
-      change = Math.max(change, norm(add(way, scale(push.way, -1))) * weight);
+      change = Math.max(change, norm(subtract(way, push.way)) * weight);
       push.way = way;
     }
   }

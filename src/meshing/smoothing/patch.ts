@@ -2,8 +2,7 @@ import { IntList } from "../../base/lists.js";
 import { type Entity, NOTHING } from "../../geometry/entities/entity.js";
 import { add, areaVector, dot, unit, type Vec, vecAt } from "../../geometry/vector.js";
 import { tiesOf } from "../../gmap/classification/ties.js";
-import { highestOrbit } from "../../gmap/cubes.js";
-import { type GMap, VERTEX } from "../../gmap/gmap.js";
+import { type GMap, highestOrbit, VERTEX } from "../../gmap/gmap.js";
 import type { Journal } from "../../gmap/journal.js";
 import { closureOf, distinctOrbits, orbitOf } from "../../gmap/orbits.js";
 import { standardCell } from "../../gmap/standard-cells.js";
@@ -21,16 +20,18 @@ export interface PatchCell {
 
 /** The standard cells around some vertices of an oriented map, with a copy of their points to work on. */
 export class Patch {
-  cells: PatchCell[] = [];
+  readonly cells: PatchCell[] = [];
   readonly points: Float64Array;
   /** By vertex: one of its darts. */
   readonly darts: number[] = [];
   /** The vertices that it is around, less those of any cell that is not standard, each with its entity. */
   readonly loose = new Map<number, Entity>();
 
+  /** Cells that `counts` turns down are left out. */
   constructor(
     readonly map: GMap,
     vertices: Iterable<number>,
+    counts?: (cell: PatchCell) => boolean,
   ) {
     const [{ slotOf }, ties, numbers, nodes] = [map.vertices, tiesOf(map), new Map<number, number>(), new IntList()];
     const numberOf = (dart: number): number =>
@@ -44,6 +45,7 @@ export class Patch {
     this.points = new Float64Array(3 * this.darts.length);
     for (const [vertex, dart] of this.darts.entries()) this.points.set(map.point(dart), 3 * vertex);
     if (map.dimension === 2) this.findUps((dart) => (ties.length > 0 ? (ties[2].get(dart) as number) : 0));
+    if (counts) this.cells = this.cells.filter(counts);
   }
 
   /** A face that is turned over is told by its neighbours on the same surface, or by all of it if that is flat. */

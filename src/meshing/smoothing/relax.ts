@@ -47,7 +47,7 @@ function slide(patch: Patch, distortion: Distortion, power: number): void {
 }
 
 /** The worst quality of an untangled patch. A tangled one gets the sum over its flat and inverted cells. */
-function scoreOf(patch: Patch): number {
+export function scoreOf(patch: Patch): number {
   const qualities = patch.cells.map((cell) => patch.qualityOf(cell));
   const tangle = qualities.reduce((sum, quality) => sum + Math.min(0, quality - FLAT), 0);
   return tangle < 0 ? tangle : qualities.reduce((a, b) => Math.min(a, b), 1);

@@ -1,10 +1,6 @@
-import { pointText } from "../../base/words.js";
-import { highestOrbit } from "../../gmap/cubes.js";
-import type { GMap } from "../../gmap/gmap.js";
 import type { Journal } from "../../gmap/journal.js";
-import { Measurer } from "../../gmap/measurer.js";
 import { Patch, type PatchCell } from "./patch.js";
-import { FLAT, relax } from "./relax.js";
+import { FLAT, relax, scoreOf } from "./relax.js";
 
 /** Puts back the vertices of every cell that is now worse than `floor`, until none is. */
 function holdFloor(patch: Patch, floor: number, start: Float64Array): void {
@@ -44,10 +40,6 @@ export function tangledIn(patch: Patch): PatchCell[] {
   return patch.cells.filter((cell) => !(patch.qualityOf(cell) > FLAT));
 }
 
-function tangleOf(patch: Patch): number {
-  return tangledIn(patch).reduce((sum, cell) => sum + FLAT - patch.qualityOf(cell), 0);
-}
-
 /**
  * Untangles the cells about some vertices by moving what is near the tangled ones. `counts` says which cells to mind.
  * Returns a dart of each vertex that moved, and of a cell that is still tangled if there is one.
@@ -55,29 +47,20 @@ function tangleOf(patch: Patch): number {
 export function mend(
   journal: Journal,
   vertices: readonly number[],
-  counts: (cell: PatchCell) => boolean = () => true,
+  counts?: (cell: PatchCell) => boolean,
 ): { moved: number[]; tangled?: number } {
   const { map } = journal;
-  const patchAround = (darts: Iterable<number>): Patch => {
-    const patch = new Patch(map, darts);
-    patch.cells = patch.cells.filter(counts);
-    return patch;
-  };
+  const patchAround = (darts: Iterable<number>): Patch => new Patch(map, darts, counts);
   const cornersOf = (patch: Patch, cells: PatchCell[]): number[] =>
     [...new Set(cells.flatMap(({ nodes }) => nodes))].map((node) => patch.darts[node]);
   let [patch, moved] = [patchAround(vertices), [] as number[]];
   for (let rings = 1; rings <= RINGS && tangledIn(patch).length > 0; rings++) {
     patch = patchAround(cornersOf(patch, tangledIn(patch)));
     for (let ring = 1; ring < rings; ring++) patch = patchAround(cornersOf(patch, patch.cells));
-    const [before, start] = [tangleOf(patch), patch.points.slice()];
+    const [before, start] = [scoreOf(patch), patch.points.slice()];
     relax(patch, 10, MENDED);
-    if (tangleOf(patch) < before) moved = moved.concat(patch.store(journal));
+    if (scoreOf(patch) > before) moved = moved.concat(patch.store(journal));
     else patch.points.set(start);
   }
   return { moved, tangled: tangledIn(patch).at(0)?.dart };
-}
-
-/** Where a dart's cell is, for a message. */
-export function placeOf(map: GMap, dart: number): string {
-  return pointText(new Measurer(map).centreOf(dart, highestOrbit(map)));
 }

@@ -3,7 +3,7 @@ import { IntList, range, RealList } from "../../base/lists.js";
 import { attach } from "../../gmap/attach.js";
 import type { Attribute } from "../../gmap/attributes.js";
 import { tiesOf } from "../../gmap/classification/ties.js";
-import { type GMap, POLYGON, REVERSED, VERTEX, VOLUME } from "../../gmap/gmap.js";
+import { type GMap, highestOrbit, REVERSED, VERTEX } from "../../gmap/gmap.js";
 import { collect, orbitOf } from "../../gmap/orbits.js";
 import { orient } from "../../gmap/orientation.js";
 import type { Cluster } from "./cluster.js";
@@ -42,7 +42,7 @@ class Fit {
       }
       return { attribute: attach(map, key), values };
     });
-    const [label, highest] = [left.dimension - 1, left.dimension === 2 ? POLYGON : VOLUME];
+    const [label, highest] = [left.dimension - 1, highestOrbit(left)];
     const joined = range(right.outer.length).map((number) => [number, right.boundary.alpha(label, number)]);
     this.unmerged = map.attributes
       .filter(({ spec, mayConflict }) => mayConflict && spec.orbit !== VERTEX && (spec.orbit >> label) & 1)
@@ -136,7 +136,7 @@ export function matchClusters(
   const [free, darts] = [new Uint8Array(map.size), new IntList()];
   for (const cell of cells) {
     if (options.dimension === 2 && map.alpha(3, cell) !== cell) continue;
-    for (const dart of collect(map, cell, options.dimension === 2 ? POLYGON : VOLUME, darts).view()) free[dart] = 1;
+    for (const dart of collect(map, cell, highestOrbit(options), darts).view()) free[dart] = 1;
   }
 
   const [kinds, roots, costs, placement] = [new IntList(), new IntList(), new RealList(), new Placement(map)];

@@ -2,7 +2,7 @@ import { range } from "../../base/lists.js";
 import { attach } from "../../gmap/attach.js";
 import type { AttributeSpec } from "../../gmap/attributes.js";
 import { cornerKind } from "../../gmap/corners.js";
-import { COMPONENT, DART, type GMap, POLYGON, POSITION, REVERSED, VOLUME } from "../../gmap/gmap.js";
+import { COMPONENT, DART, type GMap, highestOrbit, POSITION, REVERSED } from "../../gmap/gmap.js";
 import { orbitOf } from "../../gmap/orbits.js";
 import { Speller } from "../../gmap/signature.js";
 import type { Pattern } from "./pattern.js";
@@ -38,7 +38,7 @@ export class PatternSet {
   /** Spells the cells of a map, or a pattern's boundary, as this set sees them. */
   speller(map: GMap): Speller {
     const { dimension, oriented, keys } = this.options;
-    return new Speller(map, dimension === 2 ? POLYGON : VOLUME, {
+    return new Speller(map, highestOrbit({ dimension }), {
       flags: cornerKind(dimension).flag | (oriented ? REVERSED : 0),
       attributes: keys.map((key) => map.attribute(key.name) ?? attach(map, key)),
     });

@@ -1,5 +1,5 @@
 import { IntList } from "../../base/lists.js";
-import { type GMap, POLYGON, VOLUME } from "../../gmap/gmap.js";
+import { type GMap, highestOrbit } from "../../gmap/gmap.js";
 import { SlotPlan } from "../../gmap/reconcile.js";
 import type { ClusterMatch } from "./match-clusters.js";
 import { Stamper } from "./stamper.js";
@@ -21,7 +21,7 @@ export function replaceClusters(map: GMap, dimension: 2 | 3, matches: readonly C
 /** Removes the inside of a match, and appends the darts that stay to `kept`. */
 function dissolve(map: GMap, { cluster, darts }: ClusterMatch, kept: IntList): void {
   const { boundary, dimension } = cluster.right;
-  const highest = dimension === 2 ? POLYGON : VOLUME;
+  const highest = highestOrbit({ dimension });
   // A cell with no dart on the boundary must still bring its values to the merge, so each lends its slot to one.
   for (const { orbit, slotOf } of map.layers) {
     if ((orbit & highest) !== highest) continue;

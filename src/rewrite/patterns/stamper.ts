@@ -3,7 +3,7 @@ import { IntList } from "../../base/lists.js";
 import { attach } from "../../gmap/attach.js";
 import { type Layer, NO_SLOT } from "../../gmap/attributes.js";
 import { cornerKind } from "../../gmap/corners.js";
-import { type GMap, NOT_VOLUME_CORNER, POLYGON, REVERSED, VOLUME } from "../../gmap/gmap.js";
+import { type GMap, highestOrbit, NOT_VOLUME_CORNER, REVERSED, VOLUME } from "../../gmap/gmap.js";
 import { reconcileNewDarts } from "../../gmap/reconcile.js";
 import type { Mark } from "./pattern.js";
 import type { Landing } from "./stamp.js";
@@ -112,7 +112,7 @@ export class Stamper {
     const keep = ~cornerKind(dimension).flag;
     for (let k = 0; k < pattern.outer.length; k++) flags[darts[k]] &= keep;
 
-    const replaced = dimension === 2 ? POLYGON : VOLUME;
+    const replaced = highestOrbit({ dimension });
     for (let l = 1; l < map.layers.length; l++) {
       const { orbit, slotOf } = map.layers[l];
       slotOf.fill((orbit & replaced) === replaced ? slotOf[darts[0]] : NO_SLOT, base, base + vertexOf.length);

@@ -6,10 +6,10 @@ import { pointText } from "../../base/words.js";
 import { mergedEntity } from "../../geometry/entities/entity.js";
 import type { Layer } from "../../gmap/attributes.js";
 import { tiesOf } from "../../gmap/classification/ties.js";
-import { footOf, highestOrbit, mirror } from "../../gmap/cubes.js";
-import { EDGE, type GMap, NOT_FACE_CORNER, POLYGON, VERTEX } from "../../gmap/gmap.js";
+import { footOf, mirror } from "../../gmap/cubes.js";
+import { EDGE, type GMap, highestOrbit, NOT_FACE_CORNER, POLYGON, VERTEX } from "../../gmap/gmap.js";
 import type { Journal } from "../../gmap/journal.js";
-import { Measurer } from "../../gmap/measurer.js";
+import { placeOf } from "../../gmap/measurer.js";
 import { closureOf, distinctOrbits } from "../../gmap/orbits.js";
 import { conflictError, mergerText, SlotPlan } from "../../gmap/reconcile.js";
 import { sheetAt } from "../../gmap/sheets.js";
@@ -70,9 +70,9 @@ function forbiddenMerger(map: GMap, merging: Map<Layer, Classes>, staying: Set<n
 /** Collapses the sheet across a dart's edge, and returns a dart at each merged vertex. If it throws, undo the journal. */
 export function collapseSheet(journal: Journal, dart: number): number[] {
   const { map } = journal;
-  const [top, place] = [map.dimension, new Measurer(map).centreOf(dart, EDGE)];
+  const [top, place] = [map.dimension, placeOf(map, dart, EDGE)];
   const refuseIf = (cause: string | false | undefined): void => {
-    if (cause) throw new DipusError("topology", `cannot collapse the sheet across ${pointText(place)}: that ${cause}`);
+    if (cause) throw new DipusError("topology", `cannot collapse the sheet across ${place}: that ${cause}`);
   };
   const { slices, darts: crossed } = sheetAt(map, dart);
   const doomed = closureOf(map, slices, highestOrbit(map));

@@ -9,11 +9,11 @@
  * Two sides that look at each other across some cells are joined. Four that do not are a crossing.
  */
 import { DipusError } from "../../base/errors.js";
-import { counted, pointText } from "../../base/words.js";
+import { counted } from "../../base/words.js";
 import { facetDarts } from "../../gmap/cubes.js";
 import { cellOrbit, type GMap } from "../../gmap/gmap.js";
 import { CELL_WORDS } from "../../gmap/groups.js";
-import { Measurer } from "../../gmap/measurer.js";
+import { placeOf } from "../../gmap/measurer.js";
 
 /** A chosen half-facet at a hinge. Those of one hinge are given by darts at one vertex. */
 export interface Side {
@@ -57,7 +57,7 @@ function facingJoints(sides: Side[], closed: boolean): Joint[] | undefined {
 function jointsAt(map: GMap, sides: Side[], closed: boolean, sided: boolean): Joint[] {
   const top = map.dimension;
   const refuse = (cause: string): never => {
-    const place = pointText(new Measurer(map).centreOf(sides[0].dart, cellOrbit(top - 2)));
+    const place = placeOf(map, sides[0].dart, cellOrbit(top - 2));
     return refuseInsertion(`at the ${CELL_WORDS[top - 2]} at ${place}, ${cause}`);
   };
   const facet = CELL_WORDS[top - 1];

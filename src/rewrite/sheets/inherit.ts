@@ -7,12 +7,12 @@ import { range } from "../../base/lists.js";
 import { mergedEntity, outranks, UNTIED } from "../../geometry/entities/entity.js";
 import { type Attribute, type Layer, NO_SLOT } from "../../gmap/attributes.js";
 import { tiesOf } from "../../gmap/classification/ties.js";
-import { Cube, facetDarts, highestOrbit, mirror, nextFree } from "../../gmap/cubes.js";
-import { cellOrbit, type GMap, VERTEX } from "../../gmap/gmap.js";
+import { Cube, facetDarts, mirror, nextFree } from "../../gmap/cubes.js";
+import { cellOrbit, type GMap, highestOrbit, VERTEX } from "../../gmap/gmap.js";
 import type { Journal } from "../../gmap/journal.js";
 import { distinctOrbits, orbitOf } from "../../gmap/orbits.js";
 import { dartsFrom, SlotPlan } from "../../gmap/reconcile.js";
-import { GRADING, INTERVALS } from "./spacing.js";
+import { isSpacing } from "./spacing.js";
 
 export interface NewCube {
   /** Its dart 0, which the others follow. */
@@ -28,7 +28,7 @@ export type Copies = number[];
 
 /** The attributes of a cell that do not say how it is meshed, and that a split hands down whole. */
 function labelsOn({ attributes }: Layer): Attribute[] {
-  return attributes.filter(({ spec }) => spec.split === "copy" && spec !== INTERVALS && spec !== GRADING);
+  return attributes.filter(({ spec }) => spec.split === "copy" && !isSpacing(spec));
 }
 
 class Inheritance {

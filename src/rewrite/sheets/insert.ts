@@ -8,7 +8,7 @@ import { pointText } from "../../base/words.js";
 import { Cube, facetDarts, mirror, nextFree } from "../../gmap/cubes.js";
 import { FACE, type GMap, NOT_FACE_CORNER, POLYGON, REVERSED, VERTEX } from "../../gmap/gmap.js";
 import type { Journal } from "../../gmap/journal.js";
-import { Measurer } from "../../gmap/measurer.js";
+import { placeOf } from "../../gmap/measurer.js";
 import { distinctOrbits, orbitOf } from "../../gmap/orbits.js";
 import { dartsFrom } from "../../gmap/reconcile.js";
 import { chooseSides, findJoints, type Joint, refuseInsertion } from "./hinges.js";
@@ -24,7 +24,6 @@ export interface Course {
 export interface Insertion {
   /** A dart on the host's side of each slab's floor. */
   halves: readonly number[];
-  cubes: NewCube[];
   /** What each vertex on the course has become. */
   vertices: Copies[];
 }
@@ -146,7 +145,7 @@ function refuseCrossing(map: GMap, origin: number): never {
 export function insertSheet(journal: Journal, { darts, sided }: Course): Insertion {
   const { map } = journal;
   const odd = darts.find((dart) => map.dimension === 3 && orbitOf(map, dart, POLYGON).length !== 8);
-  if (odd !== undefined) refuseInsertion(`the face at ${pointText(new Measurer(map).centreOf(odd, FACE))} is no quad`);
+  if (odd !== undefined) refuseInsertion(`the face at ${placeOf(map, odd, FACE)} is no quad`);
   const halves = sided ? darts : chooseSides(map, darts);
   const [joints, first, builder] = [findJoints(map, halves, sided), map.size, new Builder(journal)];
   for (const half of halves) builder.addSlab(half);
@@ -155,5 +154,5 @@ export function insertSheet(journal: Journal, { darts, sided }: Course): Inserti
   const vertices = inherit(journal, builder.cubes);
   const flaw = flawAround(map, distinctOrbits(map, dartsFrom(map, first), VERTEX));
   if (flaw) refuseInsertion(`that ${flaw}`);
-  return { halves, cubes: builder.cubes, vertices };
+  return { halves, vertices };
 }

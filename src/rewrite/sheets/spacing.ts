@@ -23,6 +23,10 @@ export const SPACING: ReadonlyMap<string, AttributeSpec> = new Map([
   ["grading", GRADING],
 ]);
 
+export function isSpacing(spec: AttributeSpec): boolean {
+  return spec === INTERVALS || spec === GRADING;
+}
+
 /** The intervals of the sheet that has these darts. */
 export function intervalsOf(map: GMap, darts: Int32Array): number {
   const intervals = map.attribute(INTERVALS.name);

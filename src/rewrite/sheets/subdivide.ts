@@ -1,15 +1,14 @@
 // Splits any number of sheets at once. Splitting one in two and meshing a whole block structure are the same edit.
 import { DipusError } from "../../base/errors.js";
 import { range } from "../../base/lists.js";
-import { pointText } from "../../base/words.js";
 import { NO_SLOT } from "../../gmap/attributes.js";
 import { tieNewCells } from "../../gmap/classification/ties.js";
 import { Cube } from "../../gmap/cubes.js";
 import { EDGE, type GMap, NOT_FACE_CORNER, REVERSED } from "../../gmap/gmap.js";
 import type { Journal } from "../../gmap/journal.js";
-import { Measurer } from "../../gmap/measurer.js";
+import { placeOf } from "../../gmap/measurer.js";
 import { reconcileNewDarts, SlotPlan } from "../../gmap/reconcile.js";
-import { crossedEdges, sheetAt } from "../../gmap/sheets.js";
+import { isOneSided, sheetAt } from "../../gmap/sheets.js";
 import { Block } from "./block.js";
 import { Division, GRADING, INTERVALS, intervalsOf } from "./spacing.js";
 import { Transfinite } from "./transfinite.js";
@@ -31,8 +30,8 @@ function gradingsOn(map: GMap): (dart: number) => [number, number] {
 
 function divisionOf(map: GMap, { dart, parts, fractions }: SheetSplit): Division {
   const lopsided = fractions?.some((fraction, k) => Math.abs(fraction + fractions.at(-1 - k)! - 1) > 1e-9);
-  if (lopsided && crossedEdges(map, dart).oneSided) {
-    const place = pointText(new Measurer(map).centreOf(dart, EDGE));
+  if (lopsided && isOneSided(map, dart)) {
+    const place = placeOf(map, dart, EDGE);
     throw new DipusError("topology", `the sheet across ${place} has only one side, so its cuts must be symmetric`);
   }
   const { slices, darts } = sheetAt(map, dart);
