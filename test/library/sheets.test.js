@@ -337,6 +337,14 @@ test("a collapse may not pinch the mesh or close a hole", () => {
   );
 });
 
+test("a collapse is forecast only where the features are known", () => {
+  const map = box(3, 2, 2);
+  execute(map, 'group faces f where center(f).x == 1 as "a"; group faces f where center(f).x == 2 as "b"');
+  const middle = `count(collapsible(s) for s in sheets where ${ACROSS_X})`;
+  expect(thrown(() => evaluate(middle, map)).message).toContain("the mesh is not classified yet");
+  expect(evaluate(middle, after(map, "classify by angle 30, groups"))).toBe(0);
+});
+
 test("a sheet with one side takes only symmetric cuts", () => {
   const band = () => buildSurface({ kind: "moebius", nx: 4, ny: 1, triangles: 0 }, () => 0.5);
   const middle = "split sheets s where count(faces(s)) == 4 into 3 at";

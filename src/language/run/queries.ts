@@ -94,7 +94,9 @@ export class Queries {
     return (this.about(dart).kind ??= kindAt(this.map, dart));
   }
 
+  /** Without entities it would promise collapses that the statement, which finds them, then refuses. */
   forecast(dart: number): Forecast {
+    if (!this.map.model) throw new DipusError("rules", NOT_CLASSIFIED);
     return (this.about(dart).forecast ??= forecastCollapse(this.map, dart));
   }
 
