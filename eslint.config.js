@@ -40,4 +40,6 @@ export default typescript.config(
         ? importRule([], true)
         : importRule([...LAYERS.slice(index + 1), ...(ALSO_BARRED[layer] ?? []), "index"], false),
   })),
+  // Our own format holds the map itself.
+  { files: ["src/formats/native/**/*.ts"], rules: importRule(["language", "cli", "index"], false) },
 );

@@ -142,7 +142,7 @@ Block = Open @(@Statement End)* "}"
 
 Statement
   = Split / Replace / Apply / Set / Grow / Remove / Skin / Reserve / Repeat / If / Let / Assert / Report
-  / Classify / Group / Collapse / Insert / Pillow / Smooth / Given / Choose / Expect / Call
+  / Classify / Group / Ungroup / Collapse / Insert / Pillow / Smooth / Given / Choose / Expect / Call
 
 Selection
   = cells:Cells name:(_ !AfterSelection @Name)? condition:Where?
@@ -152,7 +152,7 @@ Cells = @("darts"i / "vertices"i / "edges"i / "faces"i / "volumes"i / "component
 
 Where = &(Gap "where"i B) Gap "where"i W @Expression
 
-AfterSelection = ("where"i / "into"i / "within"i / "with"i / "match"i / "times"i) B / "as"i W '"' / "except"i W Cells
+AfterSelection = ("where"i / "into"i / "within"i / "with"i / "match"i / "times"i) B / ("as"i / "from"i) W '"' / "except"i W Cells
 
 Split = "split"i W selection:Selection _ cuts:Cuts { return node("split", { selection, ...cuts }); }
 
@@ -169,6 +169,8 @@ Classify
 Feature = "angle"i W angle:Expression { return { angle }; } / "groups"i B { return { groups: true }; }
 
 Group = "group"i W selection:Selection _ "as"i W name:Expression { return node("group", { selection, name }); }
+
+Ungroup = "ungroup"i W selection:Selection _ "from"i W name:Expression { return node("ungroup", { selection, name }); }
 
 Collapse = "collapse"i W selection:Selection { return node("collapse", { selection }); }
 
@@ -257,7 +259,11 @@ And = head:Not tail:(&(Gap "and"i B) Gap @("and"i { return "and"; }) Gap @Not)* 
 
 Not = &("not"i B) "not"i Gap operand:Not { return node("operator", { operator: "not", operands: [operand] }); } / Comparison
 
-Comparison = head:Sum tail:(&(Gap Relation) Gap @Relation Gap @Sum)|..1| { return chain(head, tail); }
+Comparison
+  = head:Sum tail:(&(Gap Relation) Gap @Relation Gap @Sum / &(_ In) _ @In Gap @Expression Gap ")")|..1|
+    { return chain(head, tail); }
+
+In = not:("not"i W)? "in"i W "group"i _ "(" { return not ? "not in" : "in"; }
 
 Relation = "==" / "!=" / "<=" / ">=" / "<" / ">"
 

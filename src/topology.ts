@@ -2,6 +2,7 @@
 import { DipusError } from "./base/errors.js";
 import type { Value } from "./gmap/attributes.js";
 import { cells as listCells } from "./gmap/cells.js";
+import { attributeName, undeclaredData } from "./gmap/data.js";
 import { COMPONENT, DART, EDGE, FACE, type GMap, REMOVED, VERTEX, VOLUME } from "./gmap/gmap.js";
 import * as orbits from "./gmap/orbits.js";
 import * as sewing from "./gmap/sewing.js";
@@ -48,9 +49,10 @@ export function unsew(map: GMap, label: number, dart: number): void {
   sewing.unsew(map, checkedLabel(label), checkedDart(map, dart));
 }
 
-/** The value that a dart's cell has of an attribute which a program has used. */
+/** The value that a dart's cell has of an attribute which a program has used, or of an array that its file had. */
 export function valueAt(map: GMap, dart: number, attribute: string): Value {
-  const column = map.attribute(attribute);
+  const column =
+    map.attribute(attribute) ?? undeclaredData(map).find(({ spec }) => attributeName(spec.array!) === attribute);
   if (column) return column.get(checkedDart(map, dart));
   throw new DipusError("usage", `the map has no attribute named ${attribute}`);
 }

@@ -15,6 +15,10 @@ export class IntList {
     this.items[this.length++] = value;
   }
 
+  pushAll(values: ArrayLike<number>): void {
+    for (let k = 0; k < values.length; k++) this.push(values[k]);
+  }
+
   /** Makes room for `count` more. */
   reserve(count: number): void {
     const needed = this.length + count;
@@ -52,4 +56,14 @@ export class RealList {
 /** 0, 1, … up to `length`, which is left out. */
 export function range(length: number): number[] {
   return Array.from({ length }, (_, index) => index);
+}
+
+export function sizeOfAll(pieces: readonly Uint8Array[]): number {
+  return pieces.reduce((size, piece) => size + piece.length, 0);
+}
+
+export function joinBytes(pieces: readonly Uint8Array[]): Uint8Array {
+  const bytes = new Uint8Array(sizeOfAll(pieces));
+  pieces.reduce((at, piece) => (bytes.set(piece, at), at + piece.length), 0);
+  return bytes;
 }

@@ -1,8 +1,19 @@
+import { joinBytes } from "./lists.js";
+
+/** Text is converted so many bytes at a time, since a large file is more than one string can hold. */
+const PIECE = 2 ** 20;
+
 /** The same text as UTF-8 without a byte-order mark. Bytes that are not UTF-16 pass unchanged, binary data included. */
 export function toUtf8(bytes: Uint8Array): Uint8Array {
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return bytes.subarray(3);
   const encoding = utf16Encoding(bytes);
-  return encoding ? new TextEncoder().encode(new TextDecoder(encoding).decode(bytes)) : bytes;
+  if (!encoding) return bytes;
+  const [decoder, pieces] = [new TextDecoder(encoding), [] as Uint8Array[]];
+  for (let at = 0; at < bytes.length; at += PIECE) {
+    const stream = at + PIECE < bytes.length;
+    pieces.push(new TextEncoder().encode(decoder.decode(bytes.subarray(at, at + PIECE), { stream })));
+  }
+  return joinBytes(pieces);
 }
 
 function utf16Encoding(bytes: Uint8Array): string | undefined {

@@ -22,6 +22,14 @@ export function listed(items: readonly (string | number)[], conjunction: "and" |
   return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`;
 }
 
+/** 'the group "a"', 'the groups "a", "b" and 20 more' */
+export function some(kind: string, names: readonly string[], kinds = `${kind}s`): string {
+  const distinct = [...new Set(names)];
+  const shown = distinct.slice(0, distinct.length > 8 ? 6 : 8).map(quoted);
+  if (distinct.length > 8) shown.push(`${grouped(distinct.length - 6)} more`);
+  return `the ${distinct.length > 1 ? kinds : kind} ${listed(shown, "and")}`;
+}
+
 /** "1 face", "2,000 faces" */
 export function counted(count: number, one: string, many = `${one}s`): string {
   return `${grouped(count)} ${count === 1 ? one : many}`;

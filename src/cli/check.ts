@@ -1,6 +1,7 @@
 import { DipusError, type Warn } from "../base/errors.js";
+import { extensionOf, NATIVE } from "../formats/formats.js";
 import { findFault } from "../gmap/invariants.js";
-import { toIndexed } from "../gmap/to-indexed.js";
+import { indexedIfPossible, toIndexed } from "../gmap/to-indexed.js";
 import { inFile, inversions } from "../mesh-files.js";
 import { isRules, loadMesh, loadRules } from "./files.js";
 import { errorText, keepWarnings, type OutputOptions, print } from "./output.js";
@@ -8,7 +9,9 @@ import { errorText, keepWarnings, type OutputOptions, print } from "./output.js"
 function checkMesh(file: string, say: Warn): void {
   const map = loadMesh(file, say);
   inFile(file, () => {
-    const fault = findFault(map)?.message ?? inversions(toIndexed(map));
+    // Our own format may hold cells that are open or folded.
+    const mesh = extensionOf(file) === NATIVE ? indexedIfPossible(map) : toIndexed(map);
+    const fault = findFault(map)?.message ?? (mesh && inversions(mesh));
     if (fault) throw new DipusError("topology", fault);
   });
 }

@@ -1,41 +1,30 @@
-// Reading and writing files, with errors in plain words.
+// The files that commands read, and the meshes that they write.
 import * as fs from "node:fs";
 import { totalmem } from "node:os";
 import { basename, dirname, isAbsolute, join } from "node:path";
 import { DipusError, type Warn } from "../base/errors.js";
 import { decodeText } from "../base/text.js";
-import { formatOf } from "../formats/formats.js";
 import { BYTES_PER_DART, type GMap, MAX_DARTS } from "../gmap/gmap.js";
+import { MAX_SOURCE_LENGTH } from "../language/limits.js";
 import { Rules } from "../language/rules.js";
 import type { FileHost } from "../language/source.js";
-import { readMesh } from "../mesh-files.js";
+import { chooseVariant, type FormatOptions, readMesh } from "../mesh-files.js";
+import { accessing, cannot } from "./file-errors.js";
+import { checkWritable } from "./saving.js";
 
-const CAUSES: Record<string, string> = {
-  ENOENT: "there is no such file or folder",
-  ENOTDIR: "a part of the path is not a folder",
-  EISDIR: "it is a folder",
-  EACCES: "permission is denied",
-  EPERM: "permission is denied",
-  EROFS: "the file system is read-only",
-  ENOSPC: "the disk is full",
-  EDQUOT: "the disk quota is used up",
-  EFBIG: "the file would be too large",
-  ERR_FS_FILE_TOO_LARGE: "it is larger than 2 GiB",
-};
-
-function accessing<T>(verb: string, file: string, access: () => T): T {
-  try {
-    return access();
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    throw code && !(error instanceof DipusError)
-      ? new DipusError("file", `cannot ${verb} ${file}: ${CAUSES[code] ?? message}`)
-      : error;
-  }
+/** It only names the folder of a case, and need not be there. */
+function isFoam(file: string): boolean {
+  return /\.foam$/i.test(file);
 }
 
 function readBytes(file: string): Uint8Array {
-  return accessing("read", file, () => fs.readFileSync(file));
+  return accessing("read", file, () => {
+    const status = fs.statSync(file);
+    if (status.isCharacterDevice() || status.isBlockDevice()) throw cannot("read", file, "it is a device");
+    if (/\.rules$/i.test(file) && status.size > 4 * MAX_SOURCE_LENGTH)
+      throw cannot("read", file, "it is too long for a rule file");
+    return fs.readFileSync(file);
+  });
 }
 
 export function dartLimit(): number {
@@ -44,41 +33,14 @@ export function dartLimit(): number {
 }
 
 export function loadMesh(file: string, warn?: Warn): GMap {
-  const bytes = readBytes(file);
-  return readMesh(bytes, file, { warn, dartLimit: dartLimit() });
+  const readFile = (path: string): Uint8Array | undefined => (fs.existsSync(path) ? readBytes(path) : undefined);
+  return readMesh(isFoam(file) ? new Uint8Array(0) : readBytes(file), file, { warn, dartLimit: dartLimit(), readFile });
 }
 
 /** Refuses an output that could not be written, before any long work. */
-export function checkOutput(file: string): void {
-  formatOf(file);
-  checkWritable(file);
-}
-
-export function checkWritable(file: string): void {
-  accessing("write", file, () => {
-    fs.accessSync(dirname(file), fs.constants.W_OK);
-    if (fs.statSync(file, { throwIfNoEntry: false })?.isDirectory())
-      throw Object.assign(new Error(), { code: "EISDIR" });
-  });
-}
-
-/** Writes beside the target and then renames, so that a failure leaves an earlier file whole. */
-export function writeAtomically(file: string, pieces: Uint8Array[]): void {
-  accessing("write", file, () => {
-    const target = fs.existsSync(file) ? fs.realpathSync(file) : file;
-    const temporary = join(dirname(target), `.dipus-${process.pid}.tmp`);
-    try {
-      const handle = fs.openSync(temporary, "w", fs.statSync(target, { throwIfNoEntry: false })?.mode);
-      try {
-        for (const piece of pieces) fs.writeFileSync(handle, piece);
-      } finally {
-        fs.closeSync(handle);
-      }
-      fs.renameSync(temporary, target);
-    } finally {
-      fs.rmSync(temporary, { force: true });
-    }
-  });
+export function checkOutput(file: string, options: FormatOptions): void {
+  chooseVariant(file, options);
+  checkWritable(file, isFoam(file) ? 1 : 0);
 }
 
 const HOST: FileHost = {

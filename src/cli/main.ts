@@ -1,8 +1,9 @@
 #!/usr/bin/env node
 // The command line: options and exit status. Each command is loaded when it is called, so that --help answers at once.
 import { readFileSync } from "node:fs";
-import { Command, CommanderError, InvalidArgumentError } from "commander";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { DipusError } from "../base/errors.js";
+import { interruptibly } from "./interruption.js";
 import { errorText } from "./output.js";
 
 const { version, description } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
@@ -18,6 +19,19 @@ function positiveInteger(text: string): number {
   return Number(text);
 }
 
+/** An action that loads its command, and lets Ctrl-C stop it. */
+function loading<A extends unknown[]>(load: () => Promise<(...args: A) => void>): (...args: A) => Promise<void> {
+  return async (...args) => {
+    const command = await load();
+    interruptibly(() => command(...args));
+  };
+}
+
+const ENCODING = new Option(
+  "--encoding <kind>",
+  "how to write the numbers (default: text, but binary for .vtu)",
+).choices(["text", "binary", "compressed"]);
+const MSH_VERSION = new Option("--msh-version <version>", "of a Gmsh file (default: 4.1)").choices(["4.1", "2.2"]);
 const JSON_HELP = "print one JSON object on standard output";
 const SHEETS_HELP = "write the numbers of the sheets through each cell as cell data";
 const program = new Command("dipus").description(description).version(version).exitOverride();
@@ -28,7 +42,7 @@ program
   .description("run a program on a mesh")
   .argument("<program>", "a library name (see dipus list) or a .rules file")
   .argument("[input]", "the mesh to start from; a generator needs none")
-  .option("-o, --output <file>", "where to write the result: .vtu, .vtk, .mesh, .obj or .off")
+  .option("-o, --output <file>", "where to write the result: .msh, .inp, CASE/case.foam, .vtu, .stl, .gmap and others")
   .option(
     "--set <name=value>",
     "give a parameter a value; write a vec as 1,2,3, and a shape as a mesh file",
@@ -38,18 +52,20 @@ program
   .option("--check-each", "check the map's invariants after every statement")
   .option("--max-iterations <count>", "the most rounds of one repeat (default: 10000)", positiveInteger)
   .option("--allow-inverted", "write the result even if it has flat or inverted volumes")
+  .addOption(ENCODING)
+  .addOption(MSH_VERSION)
   .option("--sheets", SHEETS_HELP)
   .option("--threads <count>", "the most threads to use (default: one for each core)", positiveInteger)
   .option("--quiet", "print nothing but errors, and compute no summary")
   .option("--json", JSON_HELP)
-  .action(async (rules, input, options) => (await import("./run.js")).run(rules, input, options));
+  .action(loading(async () => (await import("./run.js")).run));
 
 program
   .command("check")
   .description("check rule files for syntax, types and consistency, and meshes for validity")
   .argument("<files...>", ".rules files, library names or meshes")
   .option("--json", JSON_HELP)
-  .action(async (files, options) => (await import("./check.js")).check(files, options));
+  .action(loading(async () => (await import("./check.js")).check));
 
 program
   .command("verify")
@@ -58,30 +74,32 @@ program
   .option("--complete <file>", "write the rules again with the missing patterns synthesised, and verify that")
   .option("--anew", "with --complete: first drop the patterns that it wrote before")
   .option("--json", JSON_HELP)
-  .action(async (rules, options) => (await import("./verify.js")).verify(rules, options));
+  .action(loading(async () => (await import("./verify.js")).verify));
 
 program
   .command("info")
   .description("count and measure a mesh")
   .argument("<file>")
   .option("--json", JSON_HELP)
-  .action(async (file, options) => (await import("./meshes.js")).info(file, options));
+  .action(loading(async () => (await import("./meshes.js")).info));
 
 program
   .command("convert")
   .description("write a mesh in another format, chosen by extension")
   .argument("<input>")
   .argument("<output>")
+  .addOption(ENCODING)
+  .addOption(MSH_VERSION)
   .option("--sheets", SHEETS_HELP)
   .option("--json", JSON_HELP)
-  .action(async (input, output, options) => (await import("./meshes.js")).convert(input, output, options));
+  .action(loading(async () => (await import("./meshes.js")).convert));
 
 program
   .command("list")
   .description("list the library's programs, or all that one file declares")
   .argument("[rules]", "a library name or a .rules file")
   .option("--json", JSON_HELP)
-  .action(async (rules, options) => (await import("./list.js")).list(rules, options));
+  .action(loading(async () => (await import("./list.js")).list));
 
 /** Says what went wrong, and returns the exit status. */
 function explain(error: unknown): number {

@@ -5,15 +5,16 @@ import { GMap } from "../gmap/gmap.js";
 import { inspect, labelSheets } from "../gmap/inspection.js";
 import { useMemory } from "../gmap/memory.js";
 import { summarize } from "../gmap/summary.js";
-import { toIndexed } from "../gmap/to-indexed.js";
+import { indexedIfPossible } from "../gmap/to-indexed.js";
 import { prepareRun } from "../language/run/run.js";
-import { encodeMesh } from "../mesh-files.js";
+import { encodeMesh, type FormatOptions } from "../mesh-files.js";
 import { worstCorner } from "../mesh/quality.js";
 import { backgroundMemory } from "./background-memory.js";
-import { checkOutput, dartLimit, loadMesh, loadRules, writeAtomically } from "./files.js";
+import { checkOutput, dartLimit, loadMesh, loadRules } from "./files.js";
 import { keepWarnings, type OutputOptions, print, Progress, summaryRows, table, warn } from "./output.js";
+import { save } from "./saving.js";
 
-interface Options extends OutputOptions {
+interface Options extends OutputOptions, FormatOptions {
   output?: string;
   set?: [string, string][];
   program?: string;
@@ -27,8 +28,8 @@ interface Options extends OutputOptions {
 
 /** A program is not to blame for inverted cells if its input already had an inverted corner. */
 function isTangled(input: string): boolean {
-  const mesh = toIndexed(loadMesh(input));
-  return mesh.dimension === 3 && mesh.types.some((_, cell) => !(worstCorner(mesh, cell) > 0));
+  const mesh = indexedIfPossible(loadMesh(input));
+  return mesh?.dimension === 3 && mesh.types.some((_, cell) => !(worstCorner(mesh, cell) > 0));
 }
 
 export function run(rulesName: string, input: string | undefined, options: Options): void {
@@ -54,7 +55,7 @@ export function run(rulesName: string, input: string | undefined, options: Optio
     readShape: (file) => loadMesh(file, say),
     onStatement: (place) => progress.show(`${grouped(map.dartCount)} darts  ${place()}`),
   });
-  if (output !== undefined) checkOutput(output);
+  if (output !== undefined) checkOutput(output, options);
   if (input !== undefined) map = timed("read", () => loadMesh(input, say));
   const { report, notes } = timed("run", () => execute(map));
   for (const note of notes) say(note);
@@ -64,7 +65,7 @@ export function run(rulesName: string, input: string | undefined, options: Optio
     if (options.sheets) labelSheets(map);
     progress.show(`writing ${output}`);
     const mayBeInverted = (): boolean => options.allowInverted || (input !== undefined && isTangled(input));
-    timed("write", () => writeAtomically(output, encodeMesh(map, output, say, mayBeInverted)));
+    timed("write", () => save(encodeMesh(map, output, { ...options, warn: say }, mayBeInverted)));
   }
   if (quiet && !options.json) return;
 

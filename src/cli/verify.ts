@@ -5,8 +5,9 @@ import { complete, withPaths } from "../language/complete.js";
 import type { Unit } from "../language/model.js";
 import type { Synthesised } from "../language/run/synthesis.js";
 import { type OnCase, type ProofResult, verifyUnit } from "../language/run/verify.js";
-import { checkWritable, loadRules, rulesFrom, writeAtomically } from "./files.js";
+import { loadRules, rulesFrom } from "./files.js";
 import { type OutputOptions, print, Progress, warn } from "./output.js";
+import { checkWritable, save } from "./saving.js";
 
 interface Options extends OutputOptions {
   complete?: string;
@@ -59,7 +60,7 @@ function writeCompleted(
     isAbsolute(path) ? path : relative(dirname(output), join(dirname(name), path)).replaceAll(sep, "/");
   const written = moved ? withPaths({ name, text }, fromOutput) : text;
   const completed = rulesFrom(written, output).unit;
-  writeAtomically(output, [new TextEncoder().encode(written)]);
+  save(new Map([[output, [new TextEncoder().encode(written)]]]));
   return [completed, synthesised];
 }
 

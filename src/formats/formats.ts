@@ -1,71 +1,113 @@
 // The table of file formats.
 import { DipusError, type Warn } from "../base/errors.js";
-import { toUtf8 } from "../base/text.js";
-import { counted, listed, quoted } from "../base/words.js";
-import { countCellTypes, type IndexedMesh } from "../mesh/indexed-mesh.js";
-import { readMedit, writeMedit } from "./medit.js";
-import { MeshBuilder } from "./mesh-builder.js";
+import { counted, listed, some } from "../base/words.js";
+import { countCellTypes, type Group, type IndexedMesh } from "../mesh/indexed-mesh.js";
+import { readAbaqus } from "./abaqus/reader.js";
+import { writeAbaqus } from "./abaqus/writer.js";
+import { readFoam } from "./foam/reader.js";
+import { writeFoam } from "./foam/writer.js";
+import { readGmsh } from "./gmsh/reader.js";
+import { writeGmsh } from "./gmsh/writer.js";
+import { readMedit } from "./medit/reader.js";
+import { writeMedit } from "./medit/writer.js";
 import { readObj, writeObj } from "./obj.js";
 import { readOff, writeOff } from "./off.js";
-import { Scanner } from "./scanner.js";
-import { withGroupArrays } from "./vtk/groups.js";
+import { readPly } from "./ply/reader.js";
+import { writePly } from "./ply/writer.js";
+import { MeshBuilder } from "./reading/mesh-builder.js";
+import type { Source } from "./reading/source.js";
+import { readStl, writeStl } from "./stl.js";
 import { readLegacyVtk } from "./vtk/legacy-reader.js";
 import { writeLegacyVtk } from "./vtk/legacy-writer.js";
-import { readVtu } from "./vtk/vtu-reader.js";
-import { writeVtu } from "./vtk/vtu-writer.js";
+import { readVtkXml } from "./vtk/xml-reader.js";
+import { writeVtp, writeVtu } from "./vtk/xml-writer.js";
+import type { Encoding, Target } from "./writing/target.js";
+
+/** Our own format holds a map, and not an indexed mesh. */
+export const NATIVE = ".gmap";
 
 export interface Format {
-  extension: string;
-  read(scanner: Scanner, mesh: MeshBuilder): void;
-  write(mesh: IndexedMesh): Uint8Array[];
-  /** What it can hold beside triangles and quads: volumes; polygons and polyhedra; data arrays. */
-  volumes: boolean;
-  anyShape: boolean;
-  data: boolean;
+  read(source: Source, mesh: MeshBuilder): void;
+  write(mesh: IndexedMesh, target: Target): Uint8Array[];
+  /** The first is the usual one. */
+  encodings: Encoding[];
+  dimensions: (2 | 3)[];
+  /** Whether it takes polygons and polyhedra, and data arrays. */
+  anyShape?: boolean;
+  data?: boolean;
+  /** Which groups it holds, if not all. */
+  holds?: (group: Group, encoding: Encoding) => boolean;
 }
 
-const FORMATS: Format[] = [
-  { extension: ".vtk", read: readLegacyVtk, write: writeLegacyVtk, volumes: true, anyShape: true, data: true },
-  { extension: ".vtu", read: readVtu, write: writeVtu, volumes: true, anyShape: true, data: true },
-  { extension: ".mesh", read: readMedit, write: writeMedit, volumes: true, anyShape: false, data: false },
-  { extension: ".obj", read: readObj, write: writeObj, volumes: false, anyShape: true, data: false },
-  { extension: ".off", read: readOff, write: writeOff, volumes: false, anyShape: true, data: false },
-];
+const USUAL = { encodings: ["text", "binary"], dimensions: [2, 3] } satisfies Partial<Format>;
+const SURFACE = { ...USUAL, dimensions: [2], anyShape: true } satisfies Partial<Format>;
+const XML = { read: readVtkXml, encodings: ["binary", "text", "compressed"], data: true } satisfies Partial<Format>;
 
-/** The format that a file's extension names, in any letter case. */
+const FORMATS: Record<string, Format> = {
+  ".msh": { ...USUAL, read: readGmsh, write: writeGmsh, data: true },
+  ".inp": { ...USUAL, read: readAbaqus, write: writeAbaqus, encodings: ["text"] },
+  ".foam": {
+    ...USUAL,
+    read: readFoam,
+    write: writeFoam,
+    dimensions: [3],
+    anyShape: true,
+    holds: ({ dimension }) => dimension !== 1,
+  },
+  ".vtk": { ...USUAL, read: readLegacyVtk, write: writeLegacyVtk, anyShape: true, data: true },
+  ".vtu": { ...USUAL, ...XML, write: writeVtu, anyShape: true },
+  ".vtp": { ...SURFACE, ...XML, write: writeVtp },
+  ".mesh": { ...USUAL, read: readMedit, write: writeMedit, encodings: ["text"] },
+  ".meshb": { ...USUAL, read: readMedit, write: writeMedit, encodings: ["binary"] },
+  ".stl": {
+    ...SURFACE,
+    read: readStl,
+    write: writeStl,
+    holds: ({ dimension }, encoding) => dimension === 2 && encoding === "text",
+  },
+  ".ply": { ...SURFACE, read: readPly, write: writePly, data: true, holds: ({ dimension }) => dimension !== 1 },
+  ".obj": { ...SURFACE, read: readObj, write: writeObj, encodings: ["text"] },
+  ".off": { ...SURFACE, read: readOff, write: writeOff, holds: () => false },
+};
+
+/** The extension that gives a file's format, in lower case. */
+export function extensionOf(file: string): string {
+  const known = [...Object.keys(FORMATS), NATIVE];
+  const extension = known.find((ending) => file.toLowerCase().endsWith(ending));
+  if (extension) return extension;
+  throw new DipusError("format", `${file}: error: a mesh file's name must end in ${listed(known, "or")}`);
+}
+
 export function formatOf(file: string): Format {
-  const format = FORMATS.find(({ extension }) => file.toLowerCase().endsWith(extension));
+  const format = FORMATS[extensionOf(file)];
   if (format) return format;
-  const known = listed(
-    FORMATS.map(({ extension }) => extension),
-    "or",
+  throw new DipusError(
+    "format",
+    `${file}: error: this needs a list of cells, and ${NATIVE} holds a map; convert it to .vtu`,
   );
-  throw new DipusError("format", `${file}: error: a mesh file's name must end in ${known}`);
 }
 
-export function readIndexed(bytes: Uint8Array, file: string, warn: Warn): IndexedMesh {
-  const [format, scanner, mesh] = [formatOf(file), new Scanner(toUtf8(bytes), file), new MeshBuilder(file)];
-  if (scanner.bytes.every((byte) => byte <= 32)) throw new DipusError("format", `${file}: error: the file is empty`);
-  format.read(scanner, mesh);
-  return mesh.finish(warn);
+export function readIndexed(source: Source, warn: Warn, dartLimit?: number): IndexedMesh {
+  const builder = new MeshBuilder(source.file, dartLimit);
+  formatOf(source.file).read(source, builder);
+  const mesh = builder.finish(warn);
+  const names = [...mesh.groups, ...mesh.pointData, ...mesh.cellData].map(({ name }) => name);
+  const foreign = source.guessedEncoding ? names.filter((name) => /[^ -~]/.test(name)) : [];
+  if (foreign.length > 0) warn(`the file is not UTF-8, so it was read as Latin-1 for ${some("name", foreign)}`);
+  return mesh;
 }
 
-/** The file's bytes, in pieces. A format without volumes must be given a surface. */
-export function writeIndexed(mesh: IndexedMesh, file: string, warn: Warn): Uint8Array[] {
-  const format = formatOf(file);
-  const { polygon, polyhedron } = format.anyShape ? {} : countCellTypes(mesh);
+/** The file's bytes, in pieces. The mesh must have a dimension that the format takes. */
+export function writeIndexed(mesh: IndexedMesh, file: string, target: Target): Uint8Array[] {
+  const [extension, { write, anyShape, data, holds = () => true }] = [extensionOf(file), formatOf(file)];
+  const { polygon, polyhedron } = anyShape ? {} : countCellTypes(mesh);
   if (polygon || polyhedron) {
     const cells = polygon ? counted(polygon, "polygon") : counted(polyhedron!, "polyhedron", "polyhedra");
-    throw new DipusError(
-      "format",
-      `${file}: error: ${format.extension} cannot hold the ${cells} of this mesh; write .vtu instead`,
-    );
+    target.fail(`${extension} cannot hold the ${cells} of this mesh; write .vtu instead`);
   }
-  const names = [...mesh.pointData, ...mesh.cellData].map(({ name }) => name);
-  if (names.length > 0 && !format.data)
-    warn(`${format.extension} holds no attributes, so it lacks ${listed(names, "and")}`);
-  const groups = [...new Set(mesh.groups?.map(({ name }) => quoted(name)))];
-  if (groups.length > 0 && !format.data)
-    warn(`${format.extension} is written without groups, so it lacks ${listed(groups, "and")}`);
-  return format.write(groups.length > 0 && format.data ? withGroupArrays(mesh) : mesh);
+  const arrays = [...mesh.pointData, ...mesh.cellData].map(({ name }) => name);
+  if (arrays.length > 0 && !data) target.warn(`${extension} holds no data, so it lacks ${some("array", arrays)}`);
+  const lacking = mesh.groups.filter((group) => !holds(group, target.encoding)).map(({ name }) => name);
+  if (lacking.length > 0) target.warn(`the format has no place for ${some("group", lacking)}`);
+  return write({ ...mesh, groups: mesh.groups.filter((group) => holds(group, target.encoding)) }, target);
 }

@@ -5,10 +5,11 @@ export type ValueType = "bool" | "int" | "real" | "vec" | "string";
 export type Value = boolean | number | string | [number, number, number];
 
 /**
- * The value of a cell made by merging others. `first` is the oldest cell's, `equal` refuses values that differ, and
- * `tie` is for the numbers of entities.
+ * The value of a cell made by merging others. `first` is the oldest cell's, `equal` refuses values that differ,
+ * `tie` is for the numbers of entities, and `union` for sets of groups. `label` is `first`, but no pattern merges cells
+ * whose labels differ.
  */
-export type MergeRule = "equal" | "first" | "mean" | "sum" | "min" | "max" | "tie";
+export type MergeRule = "equal" | "first" | "mean" | "sum" | "min" | "max" | "tie" | "union" | "label";
 /** The values of a split cell's parts: the same, equal shares of it, or the initial value. */
 export type SplitRule = "copy" | "share" | "reset";
 
@@ -23,8 +24,15 @@ export interface AttributeSpec {
   split: SplitRule;
   /** Working data, which is never written to a file. */
   temporary: boolean;
-  /** Set if it says which cells are in a group, to that group's name. */
-  group?: string;
+  /** Set if it was read from a file's array, which it is written back as. */
+  array?: ArraySource;
+}
+
+export interface ArraySource {
+  name: string;
+  /** An array that is neither 1 nor 3 wide is an attribute for each component. */
+  component?: number;
+  integer: boolean;
 }
 
 export function widthOf(type: ValueType): number {
@@ -47,7 +55,7 @@ export class Attribute {
   values: Float64Array;
 
   constructor(
-    readonly spec: AttributeSpec,
+    public spec: AttributeSpec,
     readonly layer: Layer,
   ) {
     this.width = widthOf(spec.type);
@@ -63,6 +71,11 @@ export class Attribute {
   /** Whether some values cannot be merged. */
   get mayConflict(): boolean {
     return this.spec.merge === "equal" || this.spec.merge === "tie";
+  }
+
+  /** Whether a pattern over several cells must find one value in those that it merges. */
+  get separates(): boolean {
+    return this.mayConflict || this.spec.merge === "union" || this.spec.merge === "label";
   }
 
   initialise(from: number, to: number): void {

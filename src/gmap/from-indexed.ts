@@ -3,9 +3,11 @@ import { IntList } from "../base/lists.js";
 import { counted, pointText } from "../base/words.js";
 import { vecAt } from "../geometry/vector.js";
 import { CellList } from "../mesh/cell-list.js";
-import { facesOf, type IndexedMesh, nodesOf } from "../mesh/indexed-mesh.js";
+import { facesOf, type IndexedMesh } from "../mesh/indexed-mesh.js";
+import { nodesOf } from "../mesh/point-lists.js";
 import { cellCentre, cellVolume } from "../mesh/measures.js";
 import { CellType, dimensionOf, REFERENCE_CELLS } from "../mesh/reference-cells.js";
+import { carryIn } from "./carry-in.js";
 import { type CellBlock, polygonBlock, polyhedronBlock, REFERENCE_BLOCKS } from "./cell-blocks.js";
 import { GMap, MAX_DARTS, REVERSED, VERTEX } from "./gmap.js";
 import { forEachOrbit } from "./orbits.js";
@@ -39,6 +41,11 @@ export function fromIndexed(mesh: IndexedMesh, warn: Warn, dartLimit = MAX_DARTS
     pinchTogether(map, pinched);
   }
   orient(map);
+  if (mesh.groups.length + mesh.pointData.length + mesh.cellData.length > 0) {
+    const pointOf = new Int32Array(map.vertices.slots).map((_, slot) => slot);
+    for (let k = 0; k < pinched.length; k += 2) pointOf[pinched[k + 1]] = pinched[k];
+    carryIn(map, mesh, pointOf, warn);
+  }
   return map;
 }
 

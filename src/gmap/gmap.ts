@@ -2,6 +2,7 @@ import { DipusError } from "../base/errors.js";
 import { grouped } from "../base/words.js";
 import type { Model } from "../geometry/entities/entity.js";
 import { type Vec, vecAt } from "../geometry/vector.js";
+import type { GroupLabel } from "../mesh/indexed-mesh.js";
 import { Attribute, type AttributeSpec, Layer } from "./attributes.js";
 import { memory, PAGE_BYTES } from "./memory.js";
 
@@ -67,6 +68,11 @@ function roomyCapacity(darts: number): number {
   return darts <= 2 ** 19 ? 2 * darts : darts <= 2 ** 27 ? 2 ** 27 : MAX_DARTS;
 }
 
+export interface MapGroup extends GroupLabel {
+  /** What stands for it in the cells' sets of groups. Later groups have greater ones. */
+  id: number;
+}
+
 /** A generalized map of dimension 2 or 3. Darts are integers from 0; on a surface every dart is 3-free. */
 export class GMap {
   /**
@@ -101,6 +107,11 @@ export class GMap {
    * @internal
    */
   model: Model | undefined;
+  /**
+   * Shared with copies of the map, like the model.
+   * @internal
+   */
+  groups: readonly MapGroup[] = [];
   /** The room up to this dart has been touched. */
   private touched = 0;
   private numbers = new Int32Array(0);
@@ -253,7 +264,8 @@ export class GMap {
    * @internal
    */
   take(other: GMap): void {
-    const { dimension, links, flags, size, removed, dartLimit, orientation, layers, model } = other;
-    Object.assign(this, { dimension, links, flags, size, removed, dartLimit, orientation, layers, model, touched: 0 });
+    const { dimension, links, flags, size, removed, dartLimit, orientation, layers, model, groups } = other;
+    Object.assign(this, { dimension, links, flags, size, removed, dartLimit, orientation, layers, model, groups });
+    this.touched = 0;
   }
 }

@@ -5,7 +5,7 @@ import { attach } from "./attach.js";
 import type { AttributeSpec } from "./attributes.js";
 import { type GMap, VERTEX } from "./gmap.js";
 
-const PINCH: AttributeSpec = {
+export const PINCH: AttributeSpec = {
   name: "(pinch)",
   type: "real",
   orbit: VERTEX,

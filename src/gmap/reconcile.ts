@@ -1,6 +1,7 @@
 // After links change, gives each orbit one slot again and applies the attributes' rules for merging and splitting.
 import { DipusError } from "../base/errors.js";
 import { IntList, RealList } from "../base/lists.js";
+import { union } from "../base/sets.js";
 import { type Entity, mergedEntity } from "../geometry/entities/entity.js";
 import { mean, type Vec, vecAt } from "../geometry/vector.js";
 import { type Attribute, type Layer, NO_SLOT } from "./attributes.js";
@@ -137,6 +138,7 @@ export class SlotPlan {
         else if (spec.merge === "mean") merged += (part - merged) / (k - from + 1);
         else if (spec.merge === "min") merged = Math.min(merged, part);
         else if (spec.merge === "max") merged = Math.max(merged, part);
+        else if (spec.merge === "union") merged = union(merged, part);
         else if (spec.merge === "equal" && part !== merged) merged = NaN;
       }
       if (Number.isNaN(merged))

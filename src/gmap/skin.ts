@@ -1,7 +1,10 @@
 import { IntList, range } from "../base/lists.js";
+import { attach, detach } from "./attach.js";
 import { Attribute, type Layer } from "./attributes.js";
 import { unclassify } from "./classification/ties.js";
-import { GMap, NOT_FACE_CORNER, REVERSED, SEEN, VOLUME } from "./gmap.js";
+import { dataSpec, undeclaredData } from "./data.js";
+import { FACE, GMap, NOT_FACE_CORNER, REVERSED, SEEN, VOLUME } from "./gmap.js";
+import { dropGroups, GROUP_SETS } from "./groups.js";
 import { unmarkAll, walk } from "./orbits.js";
 import { orient } from "./orientation.js";
 import { pinchTogether } from "./pinches.js";
@@ -10,7 +13,7 @@ import { compact } from "./removal.js";
 
 /**
  * The surface around some volumes of a map, facing out of them. Faces, edges and vertices keep their attributes; those
- * of volumes are reset and no longer written. Where the volumes touch only at an edge or a vertex, the surface passes there once for each.
+ * of volumes are reset and no longer written, but undeclared data goes to their faces. Where the volumes touch only at an edge or a vertex, the surface passes there once for each.
  */
 export function skinOf(map: GMap, volumes: Iterable<number>): GMap {
   orient(map);
@@ -49,7 +52,14 @@ export function skinOf(map: GMap, volumes: Iterable<number>): GMap {
     for (const dart of outer.view()) numbers[dart] = 0;
   }
   unclassify(skin);
+  skin.groups = map.groups;
+  dropGroups(skin, [GROUP_SETS[3]]);
   settleAttributes(skin);
+  for (const data of undeclaredData(map).filter(({ spec }) => spec.orbit === VOLUME)) {
+    detach(skin, data.spec.name);
+    const lowered = attach(skin, dataSpec(data.spec.array!, data.spec.type, FACE));
+    outer.view().forEach((dart, number) => lowered.store(number, data.values, data.rowOf(dart)));
+  }
   return skin;
 }
 
@@ -58,7 +68,7 @@ function emptyCopy(layer: Layer): Layer {
   const copy = layer.clone(0);
   if (layer.orbit !== VOLUME) return copy;
   for (const [k, { spec }] of copy.attributes.entries())
-    copy.attributes[k] = new Attribute({ ...spec, temporary: true, group: undefined }, copy);
+    copy.attributes[k] = new Attribute({ ...spec, temporary: true }, copy);
   return copy;
 }
 

@@ -1,11 +1,10 @@
-import { DipusError } from "../base/errors.js";
 import { countCellTypes, type IndexedMesh } from "../mesh/indexed-mesh.js";
 import { cellArea, cellVolume } from "../mesh/measures.js";
 import { cellOrbit, COMPONENT, EDGE, type GMap, VERTEX } from "./gmap.js";
 import { cells, countCells } from "./cells.js";
-import { groupsOf, membersOf } from "./groups.js";
+import { membersByGroup } from "./groups.js";
 import { orient } from "./orientation.js";
-import { toIndexed } from "./to-indexed.js";
+import { indexedIfPossible } from "./to-indexed.js";
 
 export interface Summary {
   dimension: 2 | 3;
@@ -31,15 +30,6 @@ export interface Summary {
   inverted?: number;
 }
 
-function indexedIfPossible(map: GMap): IndexedMesh | undefined {
-  try {
-    return toIndexed(map);
-  } catch (error) {
-    if (error instanceof DipusError) return undefined;
-    throw error;
-  }
-}
-
 /** Counts and measures a map. */
 export function summarize(map: GMap): Summary {
   const mesh = indexedIfPossible(map);
@@ -56,15 +46,14 @@ export function summarize(map: GMap): Summary {
     components: countCells(map, COMPONENT),
     boundary: facets.reduce((count, dart) => count + Number(links[4 * dart + dimension] === 0), 0),
     orientable: orient(map),
-    ...(groupsOf(map).length > 0 && { groups: countGroups(map) }),
+    ...(map.groups.length > 0 && { groups: countGroups(map) }),
     ...(mesh && measure(mesh)),
   };
 }
 
 function countGroups(map: GMap): Record<string, number> {
-  const counts = new Map<string, number>();
-  for (const group of groupsOf(map))
-    counts.set(group.spec.group!, (counts.get(group.spec.group!) ?? 0) + membersOf(map, group).length);
+  const [counts, members] = [new Map<string, number>(), membersByGroup(map)];
+  for (const { name, id } of map.groups) counts.set(name, (counts.get(name) ?? 0) + (members.get(id)?.length ?? 0));
   return Object.fromEntries(counts);
 }
 

@@ -1,12 +1,11 @@
-import { DipusError, type Warn } from "../base/errors.js";
-import { IntList, range } from "../base/lists.js";
+import { DipusError } from "../base/errors.js";
+import { IntList } from "../base/lists.js";
 import { pointText } from "../base/words.js";
 import { CellList } from "../mesh/cell-list.js";
-import type { DataArray, Group, IndexedMesh } from "../mesh/indexed-mesh.js";
+import type { IndexedMesh } from "../mesh/indexed-mesh.js";
 import { CellType, polygonType } from "../mesh/reference-cells.js";
-import { type Attribute, NO_SLOT } from "./attributes.js";
-import { cellOrbit, type GMap, highestOrbit, REMOVED, SEEN, VERTEX, VOLUME } from "./gmap.js";
-import { groupsOf, membersOf } from "./groups.js";
+import { NO_SLOT } from "./attributes.js";
+import { type GMap, REMOVED, SEEN, VOLUME } from "./gmap.js";
 import { unmarkAll, walk } from "./orbits.js";
 import { orient, polygonRing } from "./orientation.js";
 import { pinchFinder } from "./pinches.js";
@@ -90,50 +89,48 @@ class CellWriter {
   }
 }
 
-/**
- * The map's highest cells as an indexed mesh, upright, with the attributes on them and on the vertices.
- * Throws if a cell is open or folded onto itself, which only a map can hold.
- */
-export function toIndexed(map: GMap, warn?: Warn): IndexedMesh {
-  return writeCells(map, map.dimension, () => true, warn);
+/** An indexed mesh without groups or data, and where its parts are in the map that it was made from. */
+export interface Indexing {
+  mesh: IndexedMesh;
+  /** A dart of each cell. */
+  roots: Int32Array;
+  /** The vertex slot of each point, and the point of each slot or `NO_SLOT`. */
+  slots: Int32Array;
+  pointOf: Int32Array;
 }
 
-/** The faces of a map's volumes that have no volume behind them, wound outwards. */
-export function boundaryToIndexed(map: GMap, warn?: Warn): IndexedMesh {
-  return writeCells(map, 2, (dart) => map.alpha(3, dart) === dart, warn);
+/** The map's highest cells, upright. Throws if one is open or folded onto itself, which only a map can hold. */
+export function toIndexed(map: GMap): IndexedMesh {
+  return indexCells(map, map.dimension).mesh;
 }
 
-function writeCells(map: GMap, dimension: 2 | 3, wanted: (dart: number) => boolean, warn?: Warn): IndexedMesh {
+export function indexedIfPossible(map: GMap): IndexedMesh | undefined {
+  try {
+    return toIndexed(map);
+  } catch (error) {
+    if (error instanceof DipusError) return undefined;
+    throw error;
+  }
+}
+
+/** The faces of a map of volumes are those with no volume behind them, wound outwards. */
+export function indexCells(map: GMap, dimension: 2 | 3): Indexing {
   orient(map);
   const writer = new CellWriter(map, dimension);
   const { flags, size } = map;
+  const all = dimension === map.dimension;
   try {
     for (let dart = 0; dart < size; dart++)
-      if ((flags[dart] & (SEEN | REMOVED)) === 0 && wanted(dart)) writer.add(dart);
+      if ((flags[dart] & (SEEN | REMOVED)) === 0 && (all || map.alpha(3, dart) === dart)) writer.add(dart);
   } finally {
     unmarkAll(map);
   }
   const mesh = writer.cells.toMesh(new Float64Array(0));
-  const [points, pointOf] = numberPoints(map, mesh);
-  mesh.groups = groupsOf(map).flatMap((group) => listGroup(map, group, mesh, writer.roots.view(), pointOf));
-  const highest = highestOrbit({ dimension });
-  for (const attribute of map.attributes) {
-    const { name, orbit, temporary, type } = attribute.spec;
-    if (attribute === map.position) mesh.points = gather(attribute, points).values;
-    else if (temporary || attribute.spec.group !== undefined) continue;
-    else if (type === "string") warn?.(`${name} is not written, since it holds text`);
-    else if (orbit === VERTEX) mesh.pointData.push(gather(attribute, points));
-    else if ((orbit & highest) !== highest)
-      warn?.(`${name} is not written, since it is on neither the vertices nor the cells`);
-    else
-      mesh.cellData.push(
-        gather(
-          attribute,
-          writer.roots.view().map((dart) => attribute.layer.slotOf[dart]),
-        ),
-      );
-  }
-  return mesh;
+  const [slots, pointOf] = numberPoints(map, mesh);
+  const { values } = map.position;
+  mesh.points = new Float64Array(3 * slots.length);
+  for (let k = 0; k < slots.length; k++) for (let c = 0; c < 3; c++) mesh.points[3 * k + c] = values[3 * slots[k] + c];
+  return { mesh, roots: writer.roots.view(), slots, pointOf };
 }
 
 /** Turns the mesh's nodes from vertex slots into point numbers, in the same order. Returns the slot of each point, and the point of each slot. */
@@ -151,26 +148,6 @@ function numberPoints(map: GMap, mesh: IndexedMesh): Int32Array[] {
   return [slots.view(), pointOf];
 }
 
-/** What a mesh written from the map has of one of its groups. `roots` has a dart of each of its cells. */
-function listGroup(map: GMap, group: Attribute, mesh: IndexedMesh, roots: Int32Array, pointOf: Int32Array): Group[] {
-  const [name, dimension, ring] = [
-    group.spec.group!,
-    range(4).findIndex((k) => cellOrbit(k) === group.spec.orbit),
-    new IntList(),
-  ];
-  if (dimension > mesh.dimension) return [];
-  if (dimension === mesh.dimension)
-    return [
-      { name, dimension, members: [...roots.keys()].filter((cell) => group.get(roots[cell])).map((cell) => [cell]) },
-    ];
-  const members = Array.from(membersOf(map, group), (dart) => {
-    if (dimension === 2) polygonRing(map, dart, ring);
-    const darts = dimension === 2 ? [...ring.view()] : [dart, map.alpha(0, dart)].slice(0, dimension + 1);
-    return darts.map((each) => pointOf[map.vertices.slotOf[each]]);
-  });
-  return [{ name, dimension, members: members.filter((points) => !points.includes(NO_SLOT)) }];
-}
-
 function rewriteNodes({ types, offsets, nodes }: IndexedMesh, rewrite: (node: number) => number): void {
   for (let cell = 0; cell < types.length; cell++) {
     let nextSize = types[cell] === CellType.polyhedron ? offsets[cell] : -1;
@@ -179,12 +156,4 @@ function rewriteNodes({ types, offsets, nodes }: IndexedMesh, rewrite: (node: nu
       else nodes[at] = rewrite(nodes[at]);
     }
   }
-}
-
-function gather({ spec, width, values }: Attribute, slots: Int32Array): DataArray {
-  const rows = new Float64Array(width * slots.length);
-  for (let k = 0; k < slots.length; k++)
-    for (let c = 0; c < width; c++) rows[width * k + c] = values[width * slots[k] + c];
-  const integer = (spec.type === "int" || spec.type === "bool") && rows.every((value) => value === (value | 0));
-  return { name: spec.name, width, integer, values: rows };
 }

@@ -174,6 +174,7 @@ export type Step = { span: Span } & (
   | { kind: "reshape"; selector: Selector; shape: Term }
   | { kind: "unclassify" }
   | { kind: "group"; selector: Selector; name: Term }
+  | { kind: "ungroup"; selector: Selector; name: Term }
   | { kind: "replace"; selector: Selector; patterns: PatternSetModel; args: Binding[]; strict: boolean }
   | { kind: "apply"; rule: RuleModel; args: Binding[]; selectors: Selector[]; within?: Term; times?: Term }
   | { kind: "set"; selector: Selector; attribute: AttributeSpec; value: Term }

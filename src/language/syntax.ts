@@ -53,6 +53,7 @@ export type Statement =
   | Tree<"reshape", { selection: Selection; shape: Expression }>
   | Tree<"unclassify", object>
   | Tree<"group", { selection: Selection; name: Expression }>
+  | Tree<"ungroup", { selection: Selection; name: Expression }>
   | Tree<"collapse", { selection: Selection }>
   | Tree<"insert", { selection: Selection; except: null; options: Setting[] }>
   | Tree<"pillow", { selection: Selection; except: Selection | null; options: Setting[] }>

@@ -1,4 +1,4 @@
-import { IntList } from "../base/lists.js";
+import { IntList, range } from "../base/lists.js";
 import type { IndexedMesh } from "./indexed-mesh.js";
 
 /** The cells of an indexed mesh in the making. */
@@ -23,6 +23,8 @@ export class CellList {
 
   toMesh(points: Float64Array): IndexedMesh {
     const [types, offsets, nodes] = [new Uint8Array(this.types.view()), this.ends.view(), this.nodes.view()];
-    return { dimension: this.dimension, points, types, offsets, nodes, pointData: [], cellData: [] };
+    const lower = range(this.dimension).map(() => ({ offsets: new Int32Array(1), nodes: new Int32Array(0) }));
+    const carried = { pointData: [], cellData: [], groups: [], lower };
+    return { dimension: this.dimension, points, types, offsets, nodes, ...carried };
   }
 }

@@ -1,3 +1,4 @@
+import type { PointLists } from "./point-lists.js";
 import { type CellName, CELL_NAMES, CellType, REFERENCE_CELLS } from "./reference-cells.js";
 
 /** Values on points or on cells, `width` numbers each. */
@@ -9,32 +10,43 @@ export interface DataArray {
   values: Float64Array;
 }
 
-/** A mesh as files hold it: cells of one dimension that list their points. */
-export interface IndexedMesh {
+/** A mesh as files hold it: cells of one dimension that list their points. A polyhedron lists its faces, each as its size and then its points. */
+export interface IndexedMesh extends PointLists {
   dimension: 2 | 3;
   /** x, y and z of each point. */
   points: Float64Array;
   /** The `CellType` of each cell. */
   types: Uint8Array;
-  /** Cell i lists `nodes[offsets[i]]` up to `nodes[offsets[i + 1]]`. */
-  offsets: Int32Array;
-  /** Point numbers. A polyhedron lists its faces instead, each as its size and then its points. */
-  nodes: Int32Array;
   pointData: DataArray[];
   cellData: DataArray[];
-  groups?: Group[];
+  groups: Group[];
+  /** By dimension: the edges, and the faces of volumes, that groups refer to. */
+  lower: PointLists[];
 }
 
-/** A named set of vertices, edges, faces or volumes. */
-export interface Group {
+export const MAX_GROUPS = 2 ** 16;
+
+/** All of a named set of vertices, edges, faces or volumes but its members. */
+export interface GroupLabel {
   name: string;
   dimension: number;
-  /** Cells of the mesh's own dimension are given by their number alone, and lower ones by their points. */
-  members: number[][];
+  /** Whether its vertices stand for the region between them, rather than for points. */
+  nodeSet?: boolean;
+  /** Its physical tag in Gmsh, or its reference in Medit. */
+  number?: number;
+  /** Its type as an OpenFOAM patch. */
+  patch?: string;
 }
 
-export function nodesOf(mesh: IndexedMesh, cell: number): Int32Array {
-  return mesh.nodes.subarray(mesh.offsets[cell], mesh.offsets[cell + 1]);
+export interface Group extends GroupLabel {
+  /** Numbers of points, of `lower` cells or of the mesh's own. */
+  members: Int32Array;
+}
+
+/** How many cells of a dimension the groups of a mesh can refer to. */
+export function memberCount(mesh: IndexedMesh, dimension: number): number {
+  if (dimension === 0) return mesh.points.length / 3;
+  return (dimension === mesh.dimension ? mesh : mesh.lower[dimension]).offsets.length - 1;
 }
 
 /** The faces of a cell as lists of points. A polygon is its own face. */

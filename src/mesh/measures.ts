@@ -1,7 +1,8 @@
 // Sizes of the cells of an indexed mesh. A face that is not flat counts as a fan about its centre,
 // which makes the volume exact for trilinear cells.
 import { cross, mean, norm, subtract, vecAt } from "../geometry/vector.js";
-import { facesOf, type IndexedMesh, nodesOf } from "./indexed-mesh.js";
+import { facesOf, type IndexedMesh } from "./indexed-mesh.js";
+import { nodesOf } from "./point-lists.js";
 import { CellType, REFERENCE_CELLS } from "./reference-cells.js";
 
 /** The signed volume of the cone from point `apex` to the face whose points are `nodes[base + face[k]]`. */

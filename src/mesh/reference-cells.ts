@@ -25,6 +25,9 @@ export type CellName = keyof typeof CellType;
 export type CellType = (typeof CellType)[CellName];
 export const CELL_NAMES = Object.keys(CellType) as CellName[];
 
+/** By dimension. */
+export const CELL_WORDS = ["vertex", "edge", "face", "volume"];
+
 export interface ReferenceCell {
   /** Two units wide, so that midpoints are whole numbers. */
   points: Vec[];

@@ -167,7 +167,7 @@ test("legacy VTK in binary, in version 5.1, and with fields and metadata", () =>
     "\nCONNECTIVITY vtktypeint64\n",
     binary("Int64", nodes),
   );
-  expectMesh("a.vtk", join(start, lists, types, "\nCELL_DATA 1\n"), { hexahedron: 1 }, 1, /data arrays/);
+  expectMesh("a.vtk", join(start, lists, types, "\nCELL_DATA 1\n"), { hexahedron: 1 }, 1);
 });
 
 test("legacy VTK as polygons and as structured grids", () => {

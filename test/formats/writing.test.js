@@ -92,7 +92,10 @@ test("a format says which attributes it drops", () => {
     "attribute a: int on face; attribute b: int on edge",
   );
   writeMesh(map, "a.obj", { warn: (message) => warnings.push(message) });
-  expect(warnings).toEqual([expect.stringContaining("b is not written"), expect.stringContaining("so it lacks a")]);
+  expect(warnings).toEqual([
+    expect.stringContaining("b is not written"),
+    expect.stringContaining('so it lacks the array "a"'),
+  ]);
 });
 
 test("what cannot be written soundly is refused", () => {

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { cells, readMesh, sew, summarize, writeMesh } from "../../src/index.js";
+import { sew, summarize } from "../../src/index.js";
 import { cubeMeshes, expectTrueToModel, extent } from "../support/cubes.js";
 import {
   box,
@@ -181,24 +181,4 @@ test("a cell is in a group if it is a member or lies on one", () => {
     'did you mean "floor"?',
   );
   expect(thrown(() => execute(map, 'group faces as ""')).message).toContain("may not be empty");
-});
-
-test("VTK holds groups as arrays, with their faces and edges as more cells; other formats say that they lack them", () => {
-  const map = classified(
-    box(2, 1, 1),
-    `group faces f where center(f).x == 0 as "<in> let"
-     group edges e where center(e) == (2, 0, 0.5) as "seam"
-     group volumes c where center(c).x > 1 as "right"
-     group vertices v where v.position == (0, 0, 0) as "probe"`,
-  );
-  const text = new TextDecoder().decode(writeMesh(map, "a.vtk"));
-  const rows = (heading, count) => text.split(`${heading}\n`)[1].split("\n", count).map(Number);
-  const types = rows("CELL_TYPES 4", 4);
-  const typesIn = (name) => types.filter((_, cell) => rows(`${name} 1 4 int`, 4)[cell] === 1);
-  expect(["%3Cin%3E%20let", "seam", "right"].map(typesIn)).toEqual([[9], [3], [12]]);
-  expect(rows("probe 1 12 int", 12).filter(Boolean)).toEqual([1]);
-  expect(cells(readMesh(writeMesh(map, "a.vtu"), "a.vtu"), "volume")).toHaveLength(2);
-  const warnings = [];
-  writeMesh(map, "a.mesh", { warn: (line) => warnings.push(line) });
-  expect(warnings).toEqual([expect.stringContaining("is written without groups")]);
 });

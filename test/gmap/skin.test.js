@@ -1,8 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { toIndexed } from "../../src/gmap/to-indexed.js";
 import { summarize } from "../../src/index.js";
-import { box, contents, counts, evaluate, execute, grid, thrown } from "../support/dipus.js";
+import { box, contents, counts, evaluate, execute, grid, thrown, written } from "../support/dipus.js";
 import { solids, wildMaps, withMasses } from "../support/maps.js";
 
 const picked = (seed) => `sin(${seed} + 37 * center(c).x + 19 * center(c).y + 7 * center(c).z) > -0.3`;
@@ -35,7 +34,7 @@ test("faces keep their attributes, and those of volumes are not written", () => 
   expect(execute(map, statements, "attribute x: real on face; attribute n: int on volume").report).toEqual({
     kept: true,
   });
-  expect([counts(map), toIndexed(map).cellData.map(({ name }) => name)]).toEqual([[8, 12, 6, 0], ["x"]]);
+  expect([counts(map), written(map).cellData.map(({ name }) => name)]).toEqual([[8, 12, 6, 0], ["x"]]);
 });
 
 test("a skin that fails changes nothing", () => {

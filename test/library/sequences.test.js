@@ -100,6 +100,7 @@ const PREPARATIONS = {
   "edits removeVertex": "edits insertVertex",
   "edits contractFace": "edits contractEdge",
   "edits contractBoundaryFace": "edits contractEdge",
+  "extrude nextLayer": "extrude firstLayer",
   "grid firstRow": "edits unsewEdges",
   "grid nextRow": "edits unsewEnds",
   "tet-to-hex patterns": "triangulate fan",

@@ -1,6 +1,7 @@
 // Short ways to run rules and to look at their results.
 import { expect } from "vitest";
-import { toIndexed } from "../../src/gmap/to-indexed.js";
+import { withCarried } from "../../src/gmap/carry-out.js";
+import { indexCells, toIndexed } from "../../src/gmap/to-indexed.js";
 import { cells, emptyMap, findFault, readMesh, Rules, summarize } from "../../src/index.js";
 import { worstCorner } from "../../src/mesh/quality.js";
 
@@ -60,6 +61,9 @@ export function expectPoint(map, point) {
   const gap = Math.min(...points(map).map((p) => Math.hypot(...p.map((x, c) => x - point[c]))));
   expect(gap, `distance to (${point})`).toBeLessThan(1e-9);
 }
+
+/** The indexed mesh that a writer is given, with its groups and data. */
+export const written = (map) => withCarried(map, indexCells(map, map.dimension), () => {});
 
 /** The points of each cell as written. */
 export function cellPoints(map) {

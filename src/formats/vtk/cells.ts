@@ -1,18 +1,17 @@
 // VTK's cell types, which the legacy and the XML format share.
-import { range } from "../../base/lists.js";
-import { facesOf, faceStream, type IndexedMesh, nodesOf } from "../../mesh/indexed-mesh.js";
+import { IntList, range } from "../../base/lists.js";
+import { faceStream } from "../../mesh/indexed-mesh.js";
 import { CellType, REFERENCE_CELLS } from "../../mesh/reference-cells.js";
-import { type MeshBuilder, noSuchPoint } from "../mesh-builder.js";
+import type { NumberType } from "../binary.js";
+import type { Place } from "../reading/array-list.js";
+import { type MeshBuilder, noSuchPoint } from "../reading/mesh-builder.js";
 
-export const VTK = { line: 3, strip: 6, polygon: 7, pixel: 8, voxel: 11, polyhedron: 42 } as const;
+export const VTK = { vertex: 1, line: 3, strip: 6, polygon: 7, pixel: 8, voxel: 11, polyhedron: 42 } as const;
 
 /** VTK's code for each `CellType`. */
-const VTK_CODES = [5, 9, 10, 14, 13, 12, VTK.polygon, VTK.polyhedron];
-
-/** A polygon of two points stands for an edge. */
-export function vtkCode({ types, offsets }: IndexedMesh, cell: number): number {
-  return offsets[cell + 1] - offsets[cell] === 2 ? VTK.line : VTK_CODES[types[cell]];
-}
+export const VTK_CODES = [5, 9, 10, 14, 13, 12, VTK.polygon, VTK.polyhedron];
+/** For the vertices, lines, polygons and strips of polygonal data. Its cells are numbered in this order. */
+export const POLYDATA_CODES = [VTK.vertex, VTK.line, VTK.polygon, VTK.strip];
 
 /** For each standard `CellType`, the higher-order codes. Their nodes start with the corners. */
 const CURVED_CODES = [
@@ -26,7 +25,8 @@ const CURVED_CODES = [
 const STANDARD = new Map(
   CURVED_CODES.flatMap((codes, type) => [VTK_CODES[type], ...codes].map((code) => [code, type])),
 );
-const POINTS_AND_LINES = [0, 1, 2, 3, 4, 21, 35, 68, 75];
+const CURVED_LINES = [21, 35, 68, 75];
+const POLYLINE = 4;
 const QUADRATIC_POLYGON = 36;
 /** Prisms over larger polygons, by their number of sides. */
 const WIDE_PRISMS = new Map([
@@ -34,16 +34,41 @@ const WIDE_PRISMS = new Map([
   [16, 6],
 ]);
 
-/** Checks and adds the cells of one piece, whose points start at `first` in the mesh. */
+/** Checks and adds the cells of a file. One of them may be several elements, or none. */
 export class VtkCells {
-  constructor(
-    private readonly mesh: MeshBuilder,
-    private readonly first: number,
-    private readonly fail: (cause: string) => never,
-  ) {}
+  count = 0;
+  /** The cell of each element. */
+  private readonly cellOf = new IntList();
+  private first = 0;
+  private fail!: (cause: string) => never;
+
+  constructor(private readonly mesh: MeshBuilder) {}
+
+  /** Turns to a section of cells, whose points start at `first` in the mesh. */
+  begin(first: number, fail: (cause: string) => never): void {
+    [this.first, this.fail] = [first, fail];
+  }
+
+  /** `values` has a row for each point, or for each cell. */
+  addArray(place: Place, name: string, width: number, type: NumberType, values: Float64Array): void {
+    const cellOf = this.cellOf.view();
+    const inStep = place === "points" || (cellOf.length === this.count && cellOf.every((cell, k) => cell === k));
+    const rows = inStep
+      ? values
+      : new Float64Array(width * cellOf.length).map(
+          (_, k) => values[width * cellOf[Math.floor(k / width)] + (k % width)],
+        );
+    this.mesh.arrays.add(place, name, width, type, rows);
+  }
 
   /** `nodes` is a polyhedron's number of faces and then its faces, each as its size and its points. */
   add(cell: number, code: number, nodes: Float64Array): void {
+    this.addElements(cell, code, nodes);
+    while (this.cellOf.length < this.mesh.elementCount) this.cellOf.push(this.count);
+    this.count++;
+  }
+
+  private addElements(cell: number, code: number, nodes: Float64Array): void {
     const { mesh } = this;
     if (code === VTK.polyhedron) return this.addPolyhedron(cell, nodes);
     for (let k = 0; k < nodes.length; k++) nodes[k] = this.point(cell, nodes[k]);
@@ -53,16 +78,18 @@ export class VtkCells {
       if (code === VTK_CODES[type] || nodes.length < corners) this.needs(cell, code, nodes, corners);
       if (nodes.length > corners) mesh.secondOrder++;
       mesh.add(type, nodes, corners);
-    } else if (POINTS_AND_LINES.includes(code)) {
-      mesh.pointsAndLines++;
+    } else if (Number.isInteger(code) && code >= 0 && code <= POLYLINE) {
+      const size = code < VTK.line ? 1 : 2;
+      for (let k = 0; k + size <= nodes.length; k++) mesh.addPolygon(nodes.subarray(k, k + size));
+    } else if (CURVED_LINES.includes(code)) {
+      mesh.addPolygon(nodes.subarray(0, 2));
     } else if (code === VTK.polygon) {
       mesh.addPolygon(nodes);
     } else if (code === QUADRATIC_POLYGON) {
       mesh.secondOrder++;
       mesh.addPolygon(nodes, nodes.length >> 1);
     } else if (code === VTK.strip) {
-      for (let k = 2; k < nodes.length; k++)
-        mesh.addPolygon([nodes[k - 2 + (k & 1)], nodes[k - 1 - (k & 1)], nodes[k]]);
+      for (let k = 2; k < nodes.length; k++) mesh.addStripTriangle(nodes, k);
     } else if (code === VTK.pixel || code === VTK.voxel) {
       this.needs(cell, code, nodes, code === VTK.pixel ? 4 : 8);
       mesh.add(
@@ -106,21 +133,4 @@ export class VtkCells {
       this.fail(`the faces of polyhedron ${cell} do not add up to its size`);
     this.mesh.add(CellType.polyhedron, nodes.subarray(1));
   }
-}
-
-/** A wedge is written with its first triangle's normal pointing out of the cell, as VTK 9.1 measures it upright. */
-const WEDGE_ORDER = [0, 2, 1, 3, 5, 4];
-
-/** A cell's points in VTK's order. */
-export function vtkPoints(mesh: IndexedMesh, cell: number): Int32Array {
-  const nodes = nodesOf(mesh, cell);
-  if (mesh.types[cell] === CellType.polyhedron)
-    return Int32Array.from(new Set(facesOf(CellType.polyhedron, nodes).flat()));
-  return mesh.types[cell] === CellType.prism ? nodes.map((_, k) => nodes[WEDGE_ORDER[k]]) : nodes;
-}
-
-/** A polyhedron's number of faces, then its faces. */
-export function vtkFaces(mesh: IndexedMesh, cell: number): Int32Array {
-  const nodes = nodesOf(mesh, cell);
-  return Int32Array.from([facesOf(CellType.polyhedron, nodes).length, ...nodes]);
 }

@@ -1,14 +1,11 @@
 // The numbers of a VTU <DataArray>: as text, or inline or appended, raw or base64, plain or in zlib blocks.
-import { unzlibSync } from "fflate";
 import { grouped, quoted } from "../../base/words.js";
-import type { Scanner } from "../scanner.js";
-import { decodeNumbers, type NumberType, numberType, sizeOf } from "./binary.js";
+import { decodeNumbers, type NumberType, numberType, SIZES } from "../binary.js";
+import { MAX_ARRAY_LENGTH } from "../limits.js";
+import { MAX_INFLATION, unzlibInto } from "../reading/inflate.js";
+import type { Scanner } from "../reading/scanner.js";
+import type { Source } from "../reading/source.js";
 import { childrenNamed, type Element } from "./xml.js";
-
-/** The most numbers in one array. */
-const MAX_ARRAY_LENGTH = 2 ** 28;
-/** No deflate stream can grow by more than this. */
-const MAX_INFLATION = 1032;
 
 const SEXTETS = new Int8Array(256).fill(-1);
 [..."ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"].forEach(
@@ -49,6 +46,7 @@ export class DataArrays {
   private readonly appended: Element | undefined;
 
   constructor(
+    readonly source: Source,
     private readonly scanner: Scanner,
     root: Element,
   ) {
@@ -65,8 +63,8 @@ export class DataArrays {
     [this.appended] = childrenNamed(root, "appendeddata");
   }
 
-  /** The first `count` numbers of an array. */
-  read(array: Element, count: number): Float64Array {
+  /** The first `count` numbers of an array. Text that must be `finite` is refused at the very number. */
+  read(array: Element, count: number, finite = false): Float64Array {
     const fail = (cause: string): never => this.scanner.fail(cause, array.at);
     if (!(Number.isInteger(count) && count >= 0 && count <= MAX_ARRAY_LENGTH)) {
       fail(`this array should hold ${count} numbers, but the limit is ${grouped(MAX_ARRAY_LENGTH)}`);
@@ -78,14 +76,17 @@ export class DataArrays {
     if (format === "ascii") {
       if (2 * count > to - from + 1) short();
       Object.assign(this.scanner, { at: from, end: to });
-      return new Float64Array(count).map(() => this.scanner.number("a number"));
+      return new Float64Array(count).map(() => this.scanner[finite ? "number" : "sample"]("a number"));
     }
     const type = numberType(array.attributes.get("type") ?? "") ?? fail("this array has no known number type");
     const stream =
       format === "appended" ? this.appendedStream(array) : base64Stream(this.scanner.bytes.subarray(from, to));
     const header = (length: number): Float64Array =>
-      decodeNumbers(stream(length * sizeOf(this.header)) ?? short(), this.header, this.little);
-    const size = count * sizeOf(type);
+      decodeNumbers(stream(length * SIZES[this.header]) ?? short(), this.header, this.little);
+    const size = count * SIZES[type];
+    // Several arrays may name the same appended bytes.
+    if (size <= MAX_INFLATION * this.scanner.bytes.length) this.source.unpack(size, this.scanner, array.at);
+    else short();
     const bytes = this.compressed
       ? inflateBlocks(stream, header, size)
       : header(1)[0] >= size
@@ -108,6 +109,7 @@ export class DataArrays {
 /** Exactly `size` bytes. Nothing is allocated until the blocks are known to be able to hold them. */
 function inflateBlocks(stream: Stream, header: (length: number) => Float64Array, size: number): Uint8Array | undefined {
   const [count, blockSize, lastSize] = header(3);
+  if (count > size) return undefined;
   const blocks = Array.from(header(count), (length, k) => ({
     packed: stream(length),
     size: (k === count - 1 && lastSize) || blockSize,
@@ -116,26 +118,5 @@ function inflateBlocks(stream: Stream, header: (length: number) => Float64Array,
   if (blocks.reduce((total, block) => total + block.size, 0) !== size) return undefined;
   const bytes = new Uint8Array(size);
   let at = 0;
-  try {
-    for (const block of blocks) {
-      const inflated = unzlibSync(block.packed!, { out: bytes.subarray(at, (at += block.size)) });
-      if (
-        inflated.length !== block.size ||
-        adler32(inflated) !== decodeNumbers(block.packed!.subarray(-4), "UInt32", false)[0]
-      )
-        return undefined;
-    }
-  } catch {
-    return undefined;
-  }
-  return bytes;
-}
-
-/** zlib's checksum, which fflate does not verify. */
-function adler32(bytes: Uint8Array): number {
-  let [low, high] = [1, 0];
-  for (let at = 0; at < bytes.length; low %= 65521, high %= 65521) {
-    for (const end = Math.min(bytes.length, at + 2048); at < end; at++) high += low += bytes[at];
-  }
-  return high * 65536 + low;
+  return blocks.every((block) => unzlibInto(block.packed!, bytes.subarray(at, (at += block.size)))) ? bytes : undefined;
 }

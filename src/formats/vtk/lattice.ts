@@ -1,9 +1,7 @@
 // VTK's structured data sets, whose cells are implied by a lattice of points.
-import { CellType } from "../../mesh/reference-cells.js";
-import type { MeshBuilder } from "../mesh-builder.js";
-
-/** A few bytes can declare any lattice, so its size cannot be judged by the file's. */
-export const MAX_LATTICE_POINTS = 2 ** 23;
+import { grouped } from "../../base/words.js";
+import type { MeshBuilder } from "../reading/mesh-builder.js";
+import { VTK, type VtkCells } from "./cells.js";
 
 export interface Lattice {
   sizes: number[];
@@ -12,10 +10,19 @@ export interface Lattice {
   axes: Float64Array[];
 }
 
-export function addLattice(mesh: MeshBuilder, dataset: string, lattice: Lattice, fail: (cause: string) => never): void {
+export function addLattice(
+  mesh: MeshBuilder,
+  cells: VtkCells,
+  dataset: string,
+  lattice: Lattice,
+  fail: (cause: string) => never,
+): void {
   const { sizes, origin, spacing, axes } = lattice;
   const strides = [1, sizes[0], sizes[0] * sizes[1]];
   const total = strides[2] * sizes[2];
+  const spread = [0, 1, 2].filter((axis) => sizes[axis] > 1);
+  const darts = spread.reduce((count, axis) => count * (sizes[axis] - 1), spread.length === 3 ? 48 : 8);
+  if (darts > mesh.dartLimit) fail(`this needs ${grouped(darts)} darts, and the limit is ${grouped(mesh.dartLimit)}`);
   const indexOf = (point: number, axis: number): number => Math.floor(point / strides[axis]) % sizes[axis];
   for (let point = 0; point < total && dataset !== "structured_grid"; point++) {
     for (let axis = 0; axis < 3; axis++) {
@@ -30,14 +37,15 @@ export function addLattice(mesh: MeshBuilder, dataset: string, lattice: Lattice,
   }
   if (mesh.pointCount !== total) fail(`DIMENSIONS asks for ${total} points, but there are ${mesh.pointCount}`);
 
-  const spread = [0, 1, 2].filter((axis) => sizes[axis] > 1);
   if (spread.length < 2) return;
   const [u, v, w] = spread.map((axis) => strides[axis]);
-  const corners = [0, u, u + v, v].concat(w ? [w, u + w, u + v + w, v + w] : []);
+  const corners = Float64Array.from([0, u, v, u + v].concat(w ? [w, u + w, v + w, u + v + w] : []));
+  cells.begin(0, fail);
   for (let point = 0; point < total; point++) {
     if (spread.some((axis) => indexOf(point, axis) === sizes[axis] - 1)) continue;
-    mesh.add(
-      w ? CellType.hexahedron : CellType.quad,
+    cells.add(
+      point,
+      w ? VTK.voxel : VTK.pixel,
       corners.map((offset) => point + offset),
     );
   }

@@ -1,33 +1,50 @@
-// Legacy VTK 4.2, as text, which every release reads.
-import type { DataArray, IndexedMesh } from "../../mesh/indexed-mesh.js";
-import { CellType } from "../../mesh/reference-cells.js";
-import { TextWriter } from "../text-writer.js";
-import { vtkCode, vtkFaces, vtkPoints } from "./cells.js";
+// Legacy VTK 4.2, which every release reads, as text or big-endian binary.
+import type { IndexedMesh } from "../../mesh/indexed-mesh.js";
+import { nodesOf } from "../../mesh/point-lists.js";
+import type { Target } from "../writing/target.js";
+import { Writer } from "../writing/writer.js";
+import { VTK } from "./cells.js";
+import { gridOf, typeOf, type VtkArray, vtkFaces } from "./grid.js";
 
-export function writeLegacyVtk(mesh: IndexedMesh): Uint8Array[] {
-  const writer = new TextWriter();
-  const [points, cells] = [mesh.points.length / 3, mesh.types.length];
-  writer.line(
-    `# vtk DataFile Version 4.2\nWritten by Dipus\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS ${points} double`,
-  );
-  writer.points(mesh);
-  const polyhedra = mesh.types.filter((type) => type === CellType.polyhedron).length;
-  writer.line(`CELLS ${cells} ${cells + polyhedra + mesh.offsets[cells]}`);
+const TYPE_NAMES = { UInt8: "unsigned_char", Int32: "int", Float64: "double" };
+
+export function writeLegacyVtk(mesh: IndexedMesh, target: Target): Uint8Array[] {
+  const [writer, grid] = [new Writer(target.encoding === "binary", false), gridOf(mesh, target)];
+  const [points, cells] = [grid.points.length / 3, grid.codes.length];
+  const listOf = (cell: number): Int32Array =>
+    grid.codes[cell] === VTK.polyhedron ? vtkFaces(mesh, cell) : nodesOf(grid, cell);
+  writer.line(`# vtk DataFile Version 4.2\nWritten by Dipus\n${writer.binary ? "BINARY" : "ASCII"}`);
+  writer.line(`DATASET UNSTRUCTURED_GRID\nPOINTS ${points} double`);
+  writer.rows("Float64", grid.points, 3);
+  writer.endBlock();
+  writer.line(`CELLS ${cells} ${grid.codes.reduce((size, _, cell) => size + listOf(cell).length, cells)}`);
   for (let cell = 0; cell < cells; cell++) {
-    const numbers = mesh.types[cell] === CellType.polyhedron ? vtkFaces(mesh, cell) : vtkPoints(mesh, cell);
-    writer.line(`${numbers.length} ${numbers.join(" ")}`);
+    const list = listOf(cell);
+    writer.put("Int32", list.length);
+    writer.row("Int32", list);
   }
+  writer.endBlock();
   writer.line(`CELL_TYPES ${cells}`);
-  for (let cell = 0; cell < cells; cell++) writer.line(`${vtkCode(mesh, cell)}`);
-  writeData(writer, "POINT_DATA", points, mesh.pointData);
-  writeData(writer, "CELL_DATA", cells, mesh.cellData);
+  writer.rows("Int32", grid.codes, 1);
+  writer.endBlock();
+  writeData(writer, "POINT_DATA", points, grid.pointData);
+  writeData(writer, "CELL_DATA", cells, grid.cellData);
   return writer.finish();
 }
 
-function writeData(writer: TextWriter, section: string, count: number, arrays: DataArray[]): void {
+/** A name is one word, with its other bytes in hexadecimal. It must not be taken for a keyword. */
+function encoded(name: string): string {
+  const hex = (byte: number): string => `%${byte.toString(16).toUpperCase().padStart(2, "0")}`;
+  return name.replace(/[^\w.-]|^m(?=etadata)|^n(?=ull_array)/giu, (letter) =>
+    Array.from(new TextEncoder().encode(letter), hex).join(""),
+  );
+}
+
+function writeData(writer: Writer, section: string, count: number, arrays: VtkArray[]): void {
   if (arrays.length > 0) writer.line(`${section} ${count}\nFIELD attributes ${arrays.length}`);
-  for (const { name, width, integer, values } of arrays) {
-    writer.line(`${encodeURIComponent(name)} ${width} ${count} ${integer ? "int" : "double"}`);
-    for (let at = 0; at < values.length; at += width) writer.line(values.subarray(at, at + width).join(" "));
+  for (const array of arrays) {
+    writer.line(`${encoded(array.name)} ${array.width} ${count} ${TYPE_NAMES[typeOf(array)]}`);
+    writer.rows(typeOf(array), array.values, array.width);
+    writer.endBlock();
   }
 }

@@ -1,6 +1,8 @@
 // Just enough XML for VTK's files. It works on bytes and only notes where text lies, because that text is the bulk
 // of the file and what follows <AppendedData> may not be XML at all.
-import type { Scanner } from "../scanner.js";
+import { grouped } from "../../base/words.js";
+import { MAX_DEPTH, MAX_SECTIONS } from "../limits.js";
+import type { Scanner } from "../reading/scanner.js";
 
 export interface Element {
   /** In lower case, as are the names of attributes. */
@@ -14,7 +16,6 @@ export interface Element {
 }
 
 const [OPEN, CLOSE, QUOTE, APOSTROPHE] = [60, 62, 34, 39];
-const MAX_DEPTH = 32;
 const MAX_TAG = 2 ** 16;
 
 /** Returns the root element. The text of <AppendedData> is the rest of the file. */
@@ -22,7 +23,7 @@ export function parseXml(scanner: Scanner): Element {
   const { bytes } = scanner;
   const top: Element = { name: "", attributes: new Map(), children: [], at: 0 };
   const open = [top];
-  for (let from = 0; ;) {
+  for (let from = 0, count = 0; ;) {
     const at = bytes.indexOf(OPEN, from);
     const current = open.at(-1)!;
     if (at < 0) {
@@ -45,11 +46,12 @@ export function parseXml(scanner: Scanner): Element {
     const attributes = new Map(
       [...tag.matchAll(/\s([\w:.-]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g)].map(([, key, a, b]) => [
         key.toLowerCase(),
-        a ?? b,
+        unescaped(a ?? b),
       ]),
     );
     const element: Element = { name, attributes, children: [], at };
     current.children.push(element);
+    if (++count > MAX_SECTIONS) scanner.fail(`the file has more than ${grouped(MAX_SECTIONS)} elements`, at, "limit");
     if (name === "appendeddata") {
       element.text = [from, bytes.length];
       break;
@@ -58,6 +60,14 @@ export function parseXml(scanner: Scanner): Element {
       scanner.fail(`elements are nested more than ${MAX_DEPTH} deep`, at);
   }
   return top.children[0] ?? scanner.fail("this is not an XML file", 0);
+}
+
+const NAMED: Record<string, string> = { lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" };
+
+function unescaped(text: string): string {
+  return text.replace(/&(?:(lt|gt|amp|quot|apos)|#(x[\da-fA-F]{1,5}|\d{1,6}));/g, (_, name, code) =>
+    name ? NAMED[name] : String.fromCodePoint(Number(`0${code}`)),
+  );
 }
 
 /** The index after the tag or comment that starts at `start`. */

@@ -2,7 +2,20 @@
 import type { Vec } from "../vector.js";
 
 /** Takes a point to the nearest one of some point, curve, surface or volume. */
-export type Projection = (point: Vec) => Vec;
+export interface Projection {
+  (point: Vec): Vec;
+  /** What it was made from, if a file can hold that. */
+  recipe?: Recipe;
+}
+
+export type Recipe =
+  | { kind: "anywhere" }
+  | { kind: "point" | "segments" | "polygons" | "extendedPolygons"; parts(): readonly Vec[][] }
+  | { kind: "meeting"; of: readonly Projection[]; course?: Projection };
+
+export function withRecipe(project: (point: Vec) => Vec, recipe: Recipe): Projection {
+  return Object.assign(project, { recipe });
+}
 
 export interface Entity {
   /** 0 for a point, 1 for a curve, 2 for a surface and 3 for a volume. */
@@ -21,7 +34,7 @@ export type Model = readonly Entity[];
 
 export const ENTITY_WORDS = ["point", "curve", "surface", "volume"];
 
-export const ANYWHERE: Projection = (point) => point;
+export const ANYWHERE = withRecipe((point) => point, { kind: "anywhere" });
 
 /** The number of `NOTHING`. */
 export const UNTIED = 0;

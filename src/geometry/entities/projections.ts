@@ -1,5 +1,7 @@
 // Projections onto the curves and surfaces that are found on a mesh.
+import { range } from "../../base/lists.js";
 import { BoxTree } from "../box-tree.js";
+import type { Shape } from "../shapes/shape.js";
 import { Surface } from "../shapes/surface.js";
 import { Triangles } from "../shapes/triangles.js";
 import {
@@ -15,7 +17,7 @@ import {
   unit,
   type Vec,
 } from "../vector.js";
-import type { Entity, Projection } from "./entity.js";
+import { ANYWHERE, type Entity, type Projection, withRecipe } from "./entity.js";
 
 /** Most entities are never projected on, so their trees are built on first use. */
 function lazily(make: () => Projection): Projection {
@@ -27,8 +29,32 @@ function nearestOnSegment(point: Vec, [a, b]: readonly Vec[]): Vec {
   return between(a, b, fractionAlong(point, a, subtract(b, a)));
 }
 
+/** The geometry of an entity that is found on a mesh of dimension `top`, from the points of each of its cells. */
+export function ontoParts(
+  dimension: number,
+  parts: readonly Vec[][],
+  top: number,
+): Pick<Entity, "project" | "extended"> {
+  if (dimension === 3 || parts.length === 0) return { project: ANYWHERE };
+  if (dimension < 2) return { project: dimension === 1 ? ontoSegments(parts) : ontoPoint(parts[0][0]) };
+  // A face that slides past the border of its plane is turned over. On a surface that shows in the face itself. At a
+  // hollow edge of volumes it would not show, since the volume can swing round with it.
+  const geometry = ontoPolygons(parts);
+  return top === 2 ? { project: geometry.extended } : geometry;
+}
+
+export function ontoPoint(point: Vec): Projection {
+  return withRecipe(() => [...point], { kind: "point", parts: () => [[point]] });
+}
+
+export function ontoShape(shape: Shape): Projection {
+  const [{ triangles }, project] = [shape, (point: Vec): Vec => shape.nearest(point)];
+  if (!triangles) return project;
+  return withRecipe(project, { kind: "polygons", parts: () => range(triangles.length).map((k) => triangles.at(k)) });
+}
+
 export function ontoSegments(segments: readonly Vec[][]): Projection {
-  return lazily(() => {
+  const project = lazily(() => {
     const tree = new BoxTree(Float64Array.from(segments.flatMap((segment) => boundsOf(segment).flat())));
     return (point) => {
       const squaredGap = (segment: number): number =>
@@ -36,6 +62,7 @@ export function ontoSegments(segments: readonly Vec[][]): Projection {
       return nearestOnSegment(point, segments[Math.max(0, tree.nearest(point, squaredGap))]);
     };
   });
+  return withRecipe(project, { kind: "segments", parts: () => segments });
 }
 
 /** Polygons that lie in one plane are extended to all of it. */
@@ -53,7 +80,11 @@ export function ontoPolygons(polygons: readonly Vec[][]): Required<Pick<Entity, 
       return norm(subtract(foot, nearest)) > tolerance ? nearest : foot;
     };
   });
-  return { project, extended };
+  const parts = (): readonly Vec[][] => polygons;
+  return {
+    project: withRecipe(project, { kind: "polygons", parts }),
+    extended: withRecipe(extended, { kind: "extendedPolygons", parts }),
+  };
 }
 
 function ontoPlane(polygons: readonly Vec[][]): Projection | undefined {
@@ -77,10 +108,11 @@ function ontoTriangles(polygons: readonly Vec[][]): Projection {
   };
 }
 
-/** Onto where several surfaces meet, by projecting on each in turn until the point stays. */
-export function ontoAll(projections: readonly Projection[]): Projection {
-  const round = (from: Vec): Vec => projections.reduce((point, project) => project(point), from);
-  return (start) => {
+/** Onto where several surfaces meet, by projecting on each in turn until the point stays. It goes to `course` first. */
+export function ontoMeeting(of: readonly Projection[], course?: Projection): Projection {
+  const round = (from: Vec): Vec => of.reduce((point, project) => project(point), from);
+  const meet = (given: Vec): Vec => {
+    const start = course?.(given) ?? given;
     let point = round(start);
     const tolerance = 1e-9 * norm(subtract(point, start)) + 8 * Number.EPSILON * norm(point);
     for (let rounds = 1, step = Infinity; rounds < 200 && step > tolerance; rounds++) {
@@ -89,4 +121,5 @@ export function ontoAll(projections: readonly Projection[]): Projection {
     }
     return point;
   };
+  return withRecipe(meet, { kind: "meeting", of, course });
 }

@@ -1,7 +1,10 @@
 import type { Vec } from "../vector.js";
+import type { Triangles } from "./triangles.js";
 
 /** A surface in space, and the solid that it bounds. */
 export interface Shape {
+  /** An implicit shape has none. */
+  readonly triangles?: Triangles;
   /** The surface itself counts as inside. */
   inside(point: Vec): boolean;
   /** Whether the surface touches the convex hull of the points. */

@@ -19,7 +19,7 @@ export class Surface implements Shape {
 
   /** `note` is told when holes are closed. */
   constructor(
-    private readonly triangles: Triangles,
+    readonly triangles: Triangles,
     private readonly note: Warn,
   ) {
     const boxes = new Float64Array(6 * triangles.length);

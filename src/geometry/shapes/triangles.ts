@@ -1,5 +1,5 @@
 import earcut from "earcut";
-import { IntList, RealList } from "../../base/lists.js";
+import { IntList, range, RealList } from "../../base/lists.js";
 import { areaVector, cross, dot, mean, subtract, type Vec, vecAt } from "../vector.js";
 
 /** Triangles that share their points. */
@@ -36,16 +36,10 @@ export class Triangles {
     const points = ring.map((number) => this.point(number));
     const [centre, normal] = [mean(points), areaVector(points)];
     const facing = (a: Vec, b: Vec, c: Vec): boolean => dot(cross(subtract(b, a), subtract(c, a)), normal) >= 0;
-    const ears = points.every((point, k) => facing(centre, points.at(k - 1)!, point)) ? [] : earsOf(points, normal);
-    if (ears.length !== 3 * (ring.length - 2)) {
-      const hub = this.addPoint(centre);
-      return ring.forEach((number, k) => this.add(hub, ring.at(k - 1)!, number));
-    }
-    for (let k = 0; k < ears.length; k += 3) {
-      // In the ring's own order, the corners of an ear wind as the ring does.
-      const [a, b, c] = ears.slice(k, k + 3).sort((p, q) => p - q);
-      this.add(ring[a], ring[b], ring[c]);
-    }
+    const ears = !points.every((point, k) => facing(centre, points.at(k - 1)!, point)) && earsOf(points, normal);
+    if (ears) return ears.forEach(([a, b, c]) => this.add(ring[a], ring[b], ring[c]));
+    const hub = this.addPoint(centre);
+    ring.forEach((number, k) => this.add(hub, ring.at(k - 1)!, number));
   }
 
   clone(): Triangles {
@@ -56,8 +50,18 @@ export class Triangles {
   }
 }
 
-function earsOf(points: Vec[], normal: Vec): number[] {
+/** The places in a ring of the corners of triangles that cover it, with no further point. */
+export function cutIntoEars(points: Vec[]): number[][] {
+  const ears = points.length > 3 ? earsOf(points, areaVector(points)) : undefined;
+  return ears ?? range(points.length - 2).map((k) => [0, k + 1, k + 2]);
+}
+
+/** Nothing if they would not use every point. */
+function earsOf(points: Vec[], normal: Vec): number[][] | undefined {
   const sizes = normal.map(Math.abs);
   const axis = sizes.indexOf(Math.max(...sizes));
-  return earcut(points.flatMap((point) => [point[(axis + 1) % 3], point[(axis + 2) % 3]]));
+  const corners = earcut(points.flatMap((point) => [point[(axis + 1) % 3], point[(axis + 2) % 3]]));
+  if (corners.length !== 3 * (points.length - 2)) return undefined;
+  // In the ring's own order, the corners of an ear wind as the ring does.
+  return range(points.length - 2).map((k) => corners.slice(3 * k, 3 * k + 3).sort((p, q) => p - q));
 }

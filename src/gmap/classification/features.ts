@@ -4,14 +4,15 @@
  */
 import { IntList, range } from "../../base/lists.js";
 import { Partition } from "../../base/partition.js";
+import { EMPTY } from "../../base/sets.js";
 import { pointText } from "../../base/words.js";
-import { ANYWHERE, type Entity, ENTITY_WORDS, NOTHING, UNTIED } from "../../geometry/entities/entity.js";
-import { ontoPolygons, ontoSegments } from "../../geometry/entities/projections.js";
+import { type Entity, ENTITY_WORDS, NOTHING, UNTIED } from "../../geometry/entities/entity.js";
+import { ontoParts } from "../../geometry/entities/projections.js";
 import { areaVector, cross, dot, mean, norm, type Vec } from "../../geometry/vector.js";
 import type { Attribute } from "../attributes.js";
 import { cells } from "../cells.js";
 import { cellOrbit, type GMap, REMOVED } from "../gmap.js";
-import { groupsOf } from "../groups.js";
+import { groupNames, groupSetsOf } from "../groups.js";
 import { spanOf } from "../sheets.js";
 import { adoptModel } from "./ties.js";
 
@@ -45,7 +46,7 @@ class Level {
   readonly darts: Int32Array;
   readonly isFeature: Uint8Array;
   readonly entities: Partition;
-  private readonly groups: Attribute[];
+  private readonly groups: Attribute | undefined;
 
   constructor(
     private readonly map: GMap,
@@ -56,16 +57,12 @@ class Level {
     this.darts = cells(map, cellOrbit(dimension));
     this.isFeature = new Uint8Array(tie.layer.slots);
     this.entities = new Partition(tie.layer.slots);
-    this.groups = rules.groups ? groupsOf(map, dimension) : [];
+    this.groups = rules.groups ? groupSetsOf(map, dimension) : undefined;
     tie.values.fill(UNTIED);
   }
 
-  private groupsAt(slot: number): Attribute[] {
-    return this.groups.filter(({ values }) => values[slot] !== 0);
-  }
-
-  private sameGroups(a: number, b: number): boolean {
-    return this.groups.every(({ values }) => values[a] === values[b]);
+  private groupsAt(slot: number): number {
+    return this.groups?.values[slot] ?? EMPTY;
   }
 
   /** Finds which of these cells are features, and joins the higher features across the others. */
@@ -86,8 +83,7 @@ class Level {
     for (const dart of this.darts) {
       const slot = slotOf[dart];
       const [a, b] = [first[slot] - 1, second[slot] - 1];
-      if (this.groups.some(({ values }) => values[slot] !== 0) || (a >= 0 && (b < 0 || higher.differ(a, b))))
-        isFeature[slot] = 1;
+      if (this.groupsAt(slot) !== EMPTY || (a >= 0 && (b < 0 || higher.differ(a, b)))) isFeature[slot] = 1;
       if (a >= 0 && !isFeature[slot]) higher.entities.join(higherSlotOf[a], higherSlotOf[b]);
     }
   }
@@ -95,7 +91,7 @@ class Level {
   /** Whether two of these features, given by darts on the lower cell that they share, are on different entities. */
   private differ(a: number, b: number): boolean {
     const { slotOf } = this.tie.layer;
-    if (!this.sameGroups(slotOf[a], slotOf[b])) return true;
+    if (this.groupsAt(slotOf[a]) !== this.groupsAt(slotOf[b])) return true;
     if (this.dimension === 3 || this.rules.angle >= 180) return false;
     const [u, v] = [this.inwards(a), this.inwards(b)];
     // The margin keeps a regular polygon from being split at some of its corners by rounding.
@@ -118,16 +114,6 @@ class Level {
     return points;
   }
 
-  private geometryOf(parts: Vec[][]): Pick<Entity, "project" | "extended"> {
-    const { dimension, map } = this;
-    if (dimension === 0) return { project: () => [...parts[0][0]] };
-    if (dimension !== 2) return { project: dimension === 1 ? ontoSegments(parts) : ANYWHERE };
-    // A face that slides past the border of its plane is turned over. On a surface that shows in the face itself. At a
-    // hollow edge of volumes it would not show, since the volume can swing round with it.
-    const geometry = ontoPolygons(parts);
-    return map.dimension === 2 ? { project: geometry.extended } : geometry;
-  }
-
   /** Adds an entity for each set of features that were joined, and ties them to it. */
   name(model: Building[]): void {
     const { dimension, tie } = this;
@@ -142,13 +128,13 @@ class Level {
     for (const [number, [root, darts]] of [...members].entries()) {
       for (const dart of darts.view()) tie.store(dart, [model.length]);
       const parts = dimension < 3 ? Array.from(darts.view(), (dart) => this.pointsOf(dart)) : [];
-      const groups = this.groupsAt(root).map(({ spec }) => JSON.stringify(spec.group));
+      const groups = groupNames(this.map, this.groupsAt(root)).map((name) => JSON.stringify(name));
       const place = dimension < 3 ? ` ${dimension === 0 ? "at" : "through"} ${pointText(mean(parts[0]))}` : "";
       model.push({
         dimension,
         name: `${ENTITY_WORDS[dimension]} ${number + 1}${groups.length > 0 ? ` (${groups.join(", ")})` : place}`,
         bounds: new Set(),
-        ...this.geometryOf(parts),
+        ...ontoParts(dimension, parts, this.map.dimension),
       });
     }
   }

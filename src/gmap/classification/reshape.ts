@@ -1,10 +1,10 @@
 import { DipusError } from "../../base/errors.js";
 import { ENTITY_WORDS, type Projection } from "../../geometry/entities/entity.js";
-import { ontoAll, ontoSegments } from "../../geometry/entities/projections.js";
-import { type Vec, vecAt } from "../../geometry/vector.js";
+import { ontoMeeting, ontoPoint, ontoSegments } from "../../geometry/entities/projections.js";
+import { vecAt } from "../../geometry/vector.js";
 import { cells } from "../cells.js";
 import { cellOrbit, EDGE, type GMap } from "../gmap.js";
-import { CELL_WORDS } from "../groups.js";
+import { CELL_WORDS } from "../../mesh/reference-cells.js";
 import { wholeOrNothing } from "../journal.js";
 import { placeOf } from "../measurer.js";
 import { NOT_CLASSIFIED, tiesOf } from "./ties.js";
@@ -37,17 +37,15 @@ export function reshape(map: GMap, dimension: number, chosen: Int32Array, onto: 
   for (const [number, entity] of borders) {
     const around = [...entity.bounds].filter((whole) => old[whole].dimension === dimension);
     const projections = [...new Set(around.map((whole) => model[whole].project))];
-    const meet = ontoAll(projections);
+    const meet = ontoMeeting(projections);
     let project: Projection;
-    if (entity.dimension === 0) {
-      const point = meet(entity.project([0, 0, 0]));
-      project = (): Vec => [...point];
-    } else if (projections.length > 1) project = meet;
+    if (entity.dimension === 0) project = ontoPoint(meet(entity.project([0, 0, 0])));
+    else if (projections.length > 1) project = meet;
     else {
       // Nothing else says where a seam or a free border runs, so it keeps its course.
       const own = [...edges].filter((edge) => entityOf(edge, 1) === number);
       const course = ontoSegments(own.map((edge) => [edge, map.alpha(0, edge)].map((end) => meet(map.point(end)))));
-      project = own.length > 0 ? (point) => meet(course(point)) : meet;
+      project = own.length > 0 ? ontoMeeting(projections, course) : meet;
     }
     model[number] = { ...entity, project };
   }

@@ -6,7 +6,7 @@ import { attach, detach } from "../attach.js";
 import type { Attribute, AttributeSpec } from "../attributes.js";
 import { cellOrbit, type GMap, REMOVED } from "../gmap.js";
 
-const TIES = range(4).map((dimension): AttributeSpec => ({
+export const TIES = range(4).map((dimension): AttributeSpec => ({
   name: `(tie ${dimension})`,
   type: "int",
   orbit: cellOrbit(dimension),

@@ -2,7 +2,7 @@
 import { cellOrbit } from "../../gmap/gmap.js";
 import { CHORD } from "../../gmap/sheets.js";
 import { MEASURES } from "../../mesh/verdict.js";
-import { orbitCode, type Type } from "../model.js";
+import { orbitCode, type Template, type Type } from "../model.js";
 import { type Overload, overload } from "./overloads.js";
 import { SHEET_TYPE } from "./types.js";
 
@@ -21,6 +21,11 @@ function ofCells(
   );
 }
 
+function membership(sign: string): Overload[] {
+  const code: Template = ([cell, name], [type]) => `${sign}r.queries.inGroup(${cell}, ${orbitCode(type)}, ${name})`;
+  return [overload(["cell", "string"], "bool", code)];
+}
+
 export const [SHEET_INTERVALS] = ofSheet("int", (sheet) => `r.queries.intervals(${sheet})`);
 
 export const MESHING_BUILTINS: [string, Overload[]][] = [
@@ -33,16 +38,9 @@ export const MESHING_BUILTINS: [string, Overload[]][] = [
   ["collapsible", ofSheet("bool", (sheet) => `+r.queries.forecast(${sheet}).possible`, true)],
   ["collapsedQuality", ofSheet("real", (sheet) => `r.queries.forecast(${sheet}).quality`, true)],
   ["collapsedGap", ofSheet("real", (sheet) => `r.queries.forecast(${sheet}).gap`, true)],
-  [
-    "inGroup",
-    [
-      overload(
-        ["cell", "string"],
-        "bool",
-        ([cell, name], [type]) => `+r.queries.inGroup(${cell}, ${orbitCode(type)}, ${name})`,
-      ),
-    ],
-  ],
+  ["inGroup", membership("+")],
+  ["in", membership("+")],
+  ["not in", membership("+!")],
   ["entity", ofCells([0, 1, 2, 3], "string", (cell, dimension) => `r.queries.entityName(${cell}, ${dimension})`)],
   [
     "entityDimension",

@@ -1,8 +1,10 @@
 // Reads the lines of one pattern into meshes, and the files of a `from`.
 import { readIndexed } from "../../formats/formats.js";
+import { Source as MeshSource } from "../../formats/reading/source.js";
 import type { AttributeSpec } from "../../gmap/attributes.js";
 import { CellList } from "../../mesh/cell-list.js";
-import { facesOf, faceStream, type IndexedMesh, nodesOf } from "../../mesh/indexed-mesh.js";
+import { facesOf, faceStream, type IndexedMesh } from "../../mesh/indexed-mesh.js";
+import { nodesOf } from "../../mesh/point-lists.js";
 import { CellType, polygonType, REFERENCE_CELLS } from "../../mesh/reference-cells.js";
 import { sharpCorners } from "../../rewrite/patterns/drawn.js";
 import type { Mark, PatternSource } from "../../rewrite/patterns/pattern.js";
@@ -32,7 +34,7 @@ export function readDrawn({ path, span }: Of<PatternMember, "from">, dimension: 
   const files = askHost(host, span, problems, (files) => files.find(path, span.source.name)) ?? [];
   return files.flatMap((file) => {
     const drawn = askHost(host, span, problems, (files) => {
-      const mesh = readIndexed(files.read(file), file, () => {});
+      const mesh = readIndexed(new MeshSource(files.read(file), file), () => {});
       return mesh.dimension === dimension ? sharpCorners(mesh) : null;
     });
     if (drawn === null)

@@ -69,11 +69,13 @@ export function checkBareSmooth({ name, args, span }: Of<Statement, "call">, sco
   return checkMeshing({ kind: "smooth", selection, options, span }, scope);
 }
 
-type Meshing = "classify" | "reshape" | "unclassify" | "group" | "collapse" | "insert" | "pillow" | "smooth";
+type Meshing =
+  "classify" | "reshape" | "unclassify" | "group" | "ungroup" | "collapse" | "insert" | "pillow" | "smooth";
 
 const SELECTED: Record<Exclude<Meshing, "classify" | "unclassify">, CellsWord[]> = {
   reshape: ["edges", "faces"],
   group: ["vertices", "edges", "faces", "volumes"],
+  ungroup: ["vertices", "edges", "faces", "volumes"],
   collapse: ["sheets"],
   insert: ["faces", "edges", "darts"],
   pillow: ["volumes", "faces"],
@@ -102,6 +104,7 @@ export function checkMeshing(statement: Of<Statement, Meshing>, scope: Scope): S
     case "reshape":
       return { kind, span, selector, shape: checkAs("shape", statement.shape, scope) };
     case "group":
+    case "ungroup":
       return { kind, span, selector, name: checkAs("string", statement.name, scope) };
     case "collapse":
       return {

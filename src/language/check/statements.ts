@@ -46,6 +46,7 @@ function checkStatement(statement: Statement, scope: Scope, inProof: boolean): S
     case "reshape":
     case "unclassify":
     case "group":
+    case "ungroup":
     case "collapse":
     case "insert":
     case "pillow":

@@ -1,9 +1,10 @@
 // The statements that classify a map and group its cells.
 import { internedText } from "../../base/strings.js";
+import { ontoShape } from "../../geometry/entities/projections.js";
 import { classify } from "../../gmap/classification/features.js";
 import { reshape } from "../../gmap/classification/reshape.js";
 import { unclassify } from "../../gmap/classification/ties.js";
-import { addToGroup } from "../../gmap/groups.js";
+import { addToGroup, removeFromGroup } from "../../gmap/groups.js";
 import { type Journal, wholeOrNothing } from "../../gmap/journal.js";
 import { orient } from "../../gmap/orientation.js";
 import { fail } from "../diagnostics.js";
@@ -57,19 +58,19 @@ export function compileReshape({ selector, shape }: Of<Step, "reshape">, context
   const [select, evaluate] = [context.selection(selector), context.compiler.compile(shape)];
   return () => {
     const [cells, onto] = [select(), runtime.shapes.all[evaluate()[0]]];
-    reshape(runtime.map, dimensionOf(selector), cells, (point) => onto.nearest(point));
+    reshape(runtime.map, dimensionOf(selector), cells, ontoShape(onto));
     if (runtime.map.dimension === 3) runtime.map.orientation = "stale";
     return cells.length;
   };
 }
 
-export function compileGroup({ selector, name, span }: Of<Step, "group">, context: Context): Edit {
+export function compileGroup({ kind, selector, name, span }: Of<Step, "group" | "ungroup">, context: Context): Edit {
   const [select, evaluate] = [context.selection(selector), context.compiler.compile(name)];
   return () => {
     const [cells, text] = [select(), internedText(evaluate()[0])];
     if (!/^[^\p{Cc}]+$/u.test(text))
       fail(span, "stopped", { cause: "a group's name may not be empty or hold control characters" });
-    addToGroup(context.runtime.map, text, dimensionOf(selector), cells);
+    (kind === "group" ? addToGroup : removeFromGroup)(context.runtime.map, text, dimensionOf(selector), cells);
     return cells.length;
   };
 }

@@ -1,5 +1,7 @@
 // The statements that change the map. Each selects and evaluates first, then writes, and returns how many cells it changed.
+import { some } from "../../base/words.js";
 import { add, fractionAlong, scale, subtract, type Vec, vecAt } from "../../geometry/vector.js";
+import { dropCarried } from "../../gmap/data.js";
 import { cellOrbit, COMPONENT, EDGE, POSITION } from "../../gmap/gmap.js";
 import { grow } from "../../gmap/grow.js";
 import { removeCells } from "../../gmap/removal.js";
@@ -116,6 +118,9 @@ export function compileRemove({ selector, span }: Of<Step, "remove">, context: C
     }
     const cells = select();
     removeCells(map, selector.orbit as number, cells);
+    const dropped = map.dartCount === 0 ? dropCarried(map) : [];
+    if (dropped.length > 0)
+      context.note(span, `no cell is left, which ends ${some("group or array", dropped, "groups and arrays")}`);
     return cells.length;
   };
 }
@@ -138,7 +143,9 @@ export function compileSkin({ selector, span }: Of<Step, "skin">, context: Conte
     const { map } = runtime;
     if (map.dimension === 2) fail(span, "stopped", { cause: "skin needs volumes, and this mesh is a surface" });
     const volumes = select();
+    const dropped = map.groups.filter(({ dimension }) => dimension === 3).map(({ name }) => name);
     map.take(skinOf(map, volumes));
+    if (dropped.length > 0) context.note(span, `no volume is left, which ends ${some("group", dropped)}`);
     runtime.use(map);
     return volumes.length;
   };

@@ -79,6 +79,7 @@ export class Interpreter {
       case "unclassify":
         return this.tiedEdit(step, compileUnclassify(context));
       case "group":
+      case "ungroup":
         return this.tiedEdit(step, compileGroup(step, context));
       case "reserve": {
         const darts = compiler.compile(step.darts);

@@ -1,11 +1,13 @@
 import { DipusError } from "../../base/errors.js";
 import { IntList } from "../../base/lists.js";
+import { hasMember } from "../../base/sets.js";
 import { intern, internedText } from "../../base/strings.js";
 import type { Entity } from "../../geometry/entities/entity.js";
+import { attach } from "../../gmap/attach.js";
 import type { Attribute } from "../../gmap/attributes.js";
 import { entityAt, NOT_CLASSIFIED } from "../../gmap/classification/ties.js";
 import { cellOrbit, type GMap } from "../../gmap/gmap.js";
-import { CELL_WORDS, groupsNamed } from "../../gmap/groups.js";
+import { groupsNamed, holderOf, NODE_SETS } from "../../gmap/groups.js";
 import { placeOf } from "../../gmap/measurer.js";
 import { labelBits, type Orbit, orbitOf } from "../../gmap/orbits.js";
 import {
@@ -19,6 +21,7 @@ import {
   thicknessOf,
 } from "../../gmap/sheets.js";
 import { qualityAt, standardCell } from "../../gmap/standard-cells.js";
+import { CELL_WORDS } from "../../mesh/reference-cells.js";
 import type { Measure } from "../../mesh/verdict.js";
 import { type Forecast, forecastCollapse } from "../../meshing/sheets/collapsing.js";
 import { intervalsOf } from "../../rewrite/sheets/spacing.js";
@@ -34,7 +37,7 @@ interface Answers {
 /** Answers expressions about sheets, groups, entities and quality, and remembers the costly answers until the next edit. */
 export class Queries {
   private readonly lists = new Map<Orbit, { slices: Int32Array[]; numbers?: Int32Array }>();
-  private readonly groups = new Map<number, Attribute[]>();
+  private readonly groups = new Map<number, { id: number; sets: Attribute }[]>();
   /** By dart: 1 + the place in `answers` of its sheet, if that has been asked about. */
   private asked = new Int32Array(0);
   private readonly answers: Answers[] = [];
@@ -100,15 +103,22 @@ export class Queries {
     return (this.about(dart).forecast ??= forecastCollapse(this.map, dart));
   }
 
-  /** A cell is in a group if it is a member, or lies on one. */
+  /** A cell is in a group if it is a member, or lies on one. It is in a node set if all its vertices are. */
   inGroup(dart: number, orbit: Orbit, name: number): boolean {
-    if (!this.groups.has(name)) this.groups.set(name, groupsNamed(this.map, internedText(name)));
+    if (!this.groups.has(name)) {
+      const named = groupsNamed(this.map, internedText(name));
+      this.groups.set(
+        name,
+        named.map((group) => ({ id: group.id, sets: attach(this.map, holderOf(group)) })),
+      );
+    }
     const labels = labelBits(orbit);
-    return this.groups.get(name)!.some((group) => {
-      const holds = (each: number): boolean => group.values[group.rowOf(each)] !== 0;
-      if ((labels & ~group.spec.orbit) === 0) return holds(dart);
+    return this.groups.get(name)!.some(({ id, sets }) => {
+      const holds = (each: number): boolean => hasMember(sets.values[sets.rowOf(each)], id);
+      if ((labels & ~sets.spec.orbit) === 0) return holds(dart);
+      if (sets.spec.name === NODE_SETS.name) return orbitOf(this.map, dart, orbit).every(holds);
       // The lower a cell's dimension, the greater its orbit type.
-      return labels > group.spec.orbit && orbitOf(this.map, dart, orbit).some(holds);
+      return labels > sets.spec.orbit && orbitOf(this.map, dart, orbit).some(holds);
     });
   }
 

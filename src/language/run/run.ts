@@ -119,7 +119,7 @@ export function prepareRun(unit: Unit, options: RunOptions): (map: GMap) => RunR
   ]);
   return (map) => {
     try {
-      context.runtime.use(map);
+      context.runtime.use(map, (text) => context.notes.add(`${unit.source.name}: note: ${text}`));
       action();
     } finally {
       // Intervals and gradings are the map's own, and outlast a run.

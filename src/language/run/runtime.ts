@@ -1,8 +1,9 @@
+import type { Warn } from "../../base/errors.js";
 import { IntList } from "../../base/lists.js";
-import { attach } from "../../gmap/attach.js";
 import type { Attribute, AttributeSpec } from "../../gmap/attributes.js";
 import { type GMap, VOLUME } from "../../gmap/gmap.js";
 import { cells, countCells } from "../../gmap/cells.js";
+import { declare } from "../../gmap/data.js";
 import { Measurer } from "../../gmap/measurer.js";
 import type { Orbit } from "../../gmap/orbits.js";
 import { CHORD, isOrbit, SHEET } from "../../gmap/sheets.js";
@@ -38,10 +39,10 @@ export class Runtime {
   }
 
   /** Turns to a map, which gets the attributes that the compiled code needs. */
-  use(map: GMap): void {
+  use(map: GMap, warn: Warn = () => {}): void {
     this.map = map;
     this.measurer = new Measurer(map);
-    this.columns = this.used.map((attribute) => attach(map, attribute));
+    this.columns = this.used.map((attribute) => declare(map, attribute, warn));
     this.stack.length = this.changed = 0;
     this.queries = new Queries(map);
     this.meshChanged();

@@ -1,9 +1,11 @@
 // Finds where patterns over several cells apply, so that no cell is in two matches.
 import { IntList, range, RealList } from "../../base/lists.js";
+import { EMPTY } from "../../base/sets.js";
 import { attach } from "../../gmap/attach.js";
 import type { Attribute } from "../../gmap/attributes.js";
 import { tiesOf } from "../../gmap/classification/ties.js";
 import { type GMap, highestOrbit, REVERSED, VERTEX } from "../../gmap/gmap.js";
+import { groupSetsOf } from "../../gmap/groups.js";
 import { collect, orbitOf } from "../../gmap/orbits.js";
 import { orient } from "../../gmap/orientation.js";
 import type { Cluster } from "./cluster.js";
@@ -24,6 +26,7 @@ class Fit {
   /** Attributes that may not merge, and the pairs of darts at which each must have one value. */
   private readonly unmerged: { attribute: Attribute; pairs: number[][] }[];
   private readonly ties: Attribute[];
+  private readonly lowerGroups: Attribute[];
 
   constructor(
     private readonly map: GMap,
@@ -33,6 +36,7 @@ class Fit {
     const { left, right, order, cells } = cluster;
     this.vertices = cluster.vertices;
     this.ties = tiesOf(map);
+    this.lowerGroups = range(left.dimension).flatMap((dimension) => groupSetsOf(map, dimension) ?? []);
     this.echoes = options.oriented ? [] : cluster.echoes();
     this.keys = options.keys.map((key) => {
       const values = order.map(() => key.initial);
@@ -45,7 +49,7 @@ class Fit {
     const [label, highest] = [left.dimension - 1, highestOrbit(left)];
     const joined = range(right.outer.length).map((number) => [number, right.boundary.alpha(label, number)]);
     this.unmerged = map.attributes
-      .filter(({ spec, mayConflict }) => mayConflict && spec.orbit !== VERTEX && (spec.orbit >> label) & 1)
+      .filter(({ spec, separates }) => separates && spec.orbit !== VERTEX && (spec.orbit >> label) & 1)
       .map((attribute) => ({
         attribute,
         pairs: (attribute.spec.orbit & highest) === highest ? cells.map((cell) => [cells[0], cell]) : joined,
@@ -71,6 +75,7 @@ class Fit {
     };
     return (
       !this.removesFeature() &&
+      !this.removesMember() &&
       this.keys.every(({ attribute, values }) => values.every((value, number) => holds(attribute, number, value))) &&
       this.unmerged.every(({ attribute, pairs }) =>
         pairs.every(([a, b]) => holds(attribute, a, attribute.values, attribute.rowOf(darts[b]))),
@@ -84,6 +89,16 @@ class Fit {
     const { darts, right } = this.cluster;
     const [side, cell] = this.ties.slice(right.dimension - 1);
     return darts.some((dart, number) => number >= right.boundary.size && side.get(dart) !== cell?.get(dart));
+  }
+
+  /** Whether a face, edge or vertex between the cells is in a group. */
+  private removesMember(): boolean {
+    const { darts, right } = this.cluster;
+    return this.lowerGroups.some(({ values, layer: { slotOf } }) => {
+      const stays = (slot: number): boolean =>
+        darts.some((dart, k) => k < right.boundary.size && slotOf[dart] === slot);
+      return darts.some((dart) => values[slotOf[dart]] !== EMPTY && !stays(slotOf[dart]));
+    });
   }
 }
 

@@ -1,7 +1,7 @@
 // What a pattern would make of a target, measured before anything changes.
 import { add, areaVector, unit, type Vec, vecAt } from "../../geometry/vector.js";
 import type { GMap } from "../../gmap/gmap.js";
-import { nodesOf } from "../../mesh/indexed-mesh.js";
+import { nodesOf } from "../../mesh/point-lists.js";
 import { cellVolume } from "../../mesh/measures.js";
 import { UP, worstCorner } from "../../mesh/quality.js";
 import type { Pattern } from "./pattern.js";

@@ -5,8 +5,10 @@
  *     d --0-- d1 --1-- d2 --0-- e2 --1-- e1 --0-- e
  */
 import { IntList } from "../../base/lists.js";
+import { intersection } from "../../base/sets.js";
 import { NO_SLOT } from "../../gmap/attributes.js";
 import { EDGE, type GMap, NOT_FACE_CORNER, NOT_VOLUME_CORNER, POLYGON, REVERSED, VERTEX } from "../../gmap/gmap.js";
+import { nodeSetsOf } from "../../gmap/groups.js";
 import { collect } from "../../gmap/orbits.js";
 import { reconcileNewDarts } from "../../gmap/reconcile.js";
 
@@ -29,10 +31,14 @@ export function splitEdges(map: GMap, { edges, parts, places }: EdgeCuts): void 
   else for (let k = 0; k < edges.length; k++) darts += (partsOf(k) - 1) * cutter.gather(edges[k]).length;
   map.reserve(darts);
 
-  const [firstDart, firstSlot] = [map.size, map.vertices.addSlots(cuts)];
+  const [firstDart, firstSlot, sets] = [map.size, map.vertices.addSlots(cuts), nodeSetsOf(map)];
   for (let k = 0, slot = firstSlot; k < edges.length; slot += partsOf(k++) - 1) {
     if (partsOf(k) === 1) continue;
     blendEnds(map, edges[k], partsOf(k), slot, places, 4 * (slot - firstSlot));
+    if (sets) {
+      const [start, end] = [edges[k], map.alpha(0, edges[k])].map((dart) => sets.values[sets.rowOf(dart)]);
+      sets.values.fill(intersection(start, end), slot, slot + partsOf(k) - 1);
+    }
     cutter.cut(edges[k], partsOf(k), slot);
   }
   reconcileNewDarts(map, firstDart, POLYGON);

@@ -1,9 +1,11 @@
 // The darts of a target all stay: the pattern's inner darts are added and linked to them (Damiand and Nivoliers, section 5).
 import { IntList } from "../../base/lists.js";
+import { intersection } from "../../base/sets.js";
 import { attach } from "../../gmap/attach.js";
-import { type Layer, NO_SLOT } from "../../gmap/attributes.js";
+import { type Attribute, type Layer, NO_SLOT } from "../../gmap/attributes.js";
 import { cornerKind } from "../../gmap/corners.js";
 import { type GMap, highestOrbit, NOT_VOLUME_CORNER, REVERSED, VOLUME } from "../../gmap/gmap.js";
+import { nodeSetsOf } from "../../gmap/groups.js";
 import { reconcileNewDarts } from "../../gmap/reconcile.js";
 import type { Mark } from "./pattern.js";
 import type { Landing } from "./stamp.js";
@@ -17,6 +19,7 @@ export class Stamper {
   private readonly cornerFlags = new IntList();
   private readonly first: number;
   private readonly volumes: Layer | undefined;
+  private readonly nodeSets: Attribute | undefined;
 
   constructor(
     private readonly map: GMap,
@@ -24,6 +27,7 @@ export class Stamper {
   ) {
     this.first = map.size;
     this.volumes = map.layerOf(VOLUME);
+    this.nodeSets = nodeSetsOf(map);
   }
 
   finish(): void {
@@ -59,6 +63,7 @@ export class Stamper {
         continue;
       }
       const slot = (slots[vertex] = layer.addSlots(1));
+      if (this.nodeSets) this.joinNodeSets(this.nodeSets.values, slot, weights.subarray(row, row + anchors));
       for (const attribute of layer.attributes) {
         if (!attribute.interpolates) continue;
         const { values, width } = attribute;
@@ -71,6 +76,11 @@ export class Stamper {
         }
       }
     }
+  }
+
+  private joinNodeSets(sets: Float64Array, slot: number, weights: Float64Array): void {
+    const sources = this.slots.view().filter((_, a) => Math.abs(weights[a]) > 1e-9);
+    sets[slot] = sources.reduce((common, source) => intersection(common, sets[source]), sets[sources[0]]);
   }
 
   /** The pattern knows the cell of each dart, so the volumes get their slots without a walk. */

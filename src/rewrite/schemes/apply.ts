@@ -12,6 +12,14 @@ export interface Outcome {
 /** If this throws, the map is as it was. */
 export function applyRule(map: GMap, rule: Rule, application: Application): Outcome {
   const rewriter = new Rewriter(map, rule);
+  try {
+    return rewriteAll(map, rule, rewriter, application);
+  } finally {
+    rewriter.heritage.finish();
+  }
+}
+
+function rewriteAll(map: GMap, rule: Rule, rewriter: Rewriter, application: Application): Outcome {
   const finder = new Finder(map, rule, rewriter, application);
   const tried = application.sites[0]?.cells.length ?? 1;
   for (let first = 0; first < tried; first++) finder.tryCell(first);

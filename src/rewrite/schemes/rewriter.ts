@@ -6,6 +6,7 @@ import { CORNER_KINDS, type CornerKind, makeAnew } from "../../gmap/corners.js";
 import { COMPONENT, type GMap, REVERSED } from "../../gmap/gmap.js";
 import { conflictError, SlotPlan } from "../../gmap/reconcile.js";
 import { type CellClass, cellClasses } from "./cell-classes.js";
+import { Heritage } from "./heritage.js";
 import { Match } from "./match.js";
 import { along, OUTSIDE, positionOf, reach, type Scheme } from "./scheme.js";
 
@@ -19,6 +20,7 @@ export interface Rule {
 
 export class Rewriter {
   readonly match: Match;
+  readonly heritage: Heritage;
   private readonly created: number[];
   private readonly deleted: number[];
   private readonly assignments: (Rule["assignments"][number] & { column: Attribute; positions: number })[];
@@ -47,6 +49,10 @@ export class Rewriter {
       positions: cellClasses(scheme, assignment.attribute.orbit).find(({ nodes }) => nodes.includes(assignment.node))!
         .positions,
     }));
+    this.makesVolumes = right.some(
+      (wiring, node) => wiring && ![OUTSIDE, node, along(orbit.indexOf(3))].includes(wiring[3]),
+    );
+    this.heritage = new Heritage(this.match, this.makesVolumes);
     this.layers = map.layers.map((layer) => ({ layer, classes: cellClasses(scheme, layer.orbit) }));
     this.corners = CORNER_KINDS.map((kind) => ({
       kind,
@@ -55,9 +61,6 @@ export class Rewriter {
     }));
     this.turns = orientationSources(scheme);
     this.mirrors = mirrors(scheme);
-    this.makesVolumes = right.some(
-      (wiring, node) => wiring && ![OUTSIDE, node, along(orbit.indexOf(3))].includes(wiring[3]),
-    );
   }
 
   /** Whether `rewrite` can fail after it has begun to change the map. */
@@ -77,6 +80,7 @@ export class Rewriter {
   rewrite(): void {
     const { map, match } = this;
     this.evaluate();
+    this.heritage.collect();
     const base = map.addDarts(this.growth);
     this.created.forEach((node, k) => {
       for (let x = 0; x < match.size; x++)
@@ -88,6 +92,8 @@ export class Rewriter {
     for (const corners of this.corners) if (corners.kind.dimension <= map.dimension) this.flagCorners(corners);
     const conflicts = this.layers.flatMap(({ layer, classes }) => this.giveSlots(layer, classes));
     this.store();
+    // What is handed on depends on the new positions, and gives way to what the rule assigns.
+    if (this.heritage.handOn()) this.store();
     for (const { dart, position } of this.anchored.splice(0)) map.position.store(dart, position);
     for (const node of this.deleted) for (let x = 0; x < match.size; x++) map.removeDart(match.dart(node, x));
     const conflict = conflicts.find(({ attribute, dart }) => Number.isNaN(attribute.values[attribute.rowOf(dart)]));

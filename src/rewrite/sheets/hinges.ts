@@ -12,7 +12,7 @@ import { DipusError } from "../../base/errors.js";
 import { counted } from "../../base/words.js";
 import { facetDarts } from "../../gmap/cubes.js";
 import { cellOrbit, type GMap } from "../../gmap/gmap.js";
-import { CELL_WORDS } from "../../gmap/groups.js";
+import { CELL_WORDS } from "../../mesh/reference-cells.js";
 import { placeOf } from "../../gmap/measurer.js";
 
 /** A chosen half-facet at a hinge. Those of one hinge are given by darts at one vertex. */

@@ -4,11 +4,13 @@
  * The others, and the upright cells, are cut from what lies beside the course, and belong where that does.
  */
 import { range } from "../../base/lists.js";
+import { intersection, union } from "../../base/sets.js";
 import { mergedEntity, outranks, UNTIED } from "../../geometry/entities/entity.js";
 import { type Attribute, type Layer, NO_SLOT } from "../../gmap/attributes.js";
 import { tiesOf } from "../../gmap/classification/ties.js";
 import { Cube, facetDarts, mirror, nextFree } from "../../gmap/cubes.js";
 import { cellOrbit, type GMap, highestOrbit, VERTEX } from "../../gmap/gmap.js";
+import { GROUP_SETS, nodeSetsOf } from "../../gmap/groups.js";
 import type { Journal } from "../../gmap/journal.js";
 import { distinctOrbits, orbitOf } from "../../gmap/orbits.js";
 import { dartsFrom, SlotPlan } from "../../gmap/reconcile.js";
@@ -186,12 +188,32 @@ class Inheritance {
       if (k === 0 || entity === undefined) continue;
       for (const layer of this.layersOf(dimension)) {
         // Data on vertices are samples of a field, which the copies share.
-        const lost = labelsOn(layer).filter(({ spec }) => dimension > 0 || spec.group !== undefined);
+        const lost = labelsOn(layer).filter(({ spec }) => dimension > 0 || spec.name === GROUP_SETS[0].name);
         journal.saveRow(layer, layer.slotOf[dart]);
         for (const attribute of lost) attribute.store(dart, attribute.spec.initial);
       }
       journal.store(this.ties[dimension], dart, entity);
     }
+  }
+
+  /** A copy that is not the heir stays in the node sets that hold the whole of an old cell beside it on its entity. */
+  trimNodeSets(vertices: Copies[], sets: Attribute): void {
+    const { map, first } = this;
+    const setAt = (dart: number): number => sets.values[sets.rowOf(dart)];
+    const copies = vertices.flatMap((each) => each.slice(1));
+    const kept = copies.map((copy) => {
+      const entity = this.tieOf(copy, 0);
+      const dimension = Math.min(this.top, map.model![entity].dimension);
+      const beside = orbitOf(map, copy, VERTEX).filter(
+        (dart) => dart < first && this.tieOf(dart, dimension) === entity,
+      );
+      const cells = distinctOrbits(map, beside, cellOrbit(dimension));
+      const whole = cells.map((cell) =>
+        Array.from(orbitOf(map, cell, cellOrbit(dimension)), setAt).reduce(intersection),
+      );
+      return whole.length > 0 ? whole.reduce(union) : setAt(copy);
+    });
+    copies.forEach((copy, k) => this.journal.store(sets, copy, kept[k]));
   }
 
   private isFloor(dart: number): boolean {
@@ -245,5 +267,7 @@ export function inherit(journal: Journal, cubes: readonly NewCube[]): Copies[] {
     for (const each of copies[dimension]) inheritance.chooseHeir(each, dimension);
     inheritance.tieUprights(dimension);
   }
+  const nodeSets = nodeSetsOf(map);
+  if (nodeSets) inheritance.trimNodeSets(copies[0], nodeSets);
   return copies[0];
 }

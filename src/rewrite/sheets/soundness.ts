@@ -2,7 +2,7 @@
 import { IntList, range } from "../../base/lists.js";
 import { pointText } from "../../base/words.js";
 import { cellOrbit, type GMap, VERTEX } from "../../gmap/gmap.js";
-import { CELL_WORDS } from "../../gmap/groups.js";
+import { CELL_WORDS } from "../../mesh/reference-cells.js";
 import { Measurer } from "../../gmap/measurer.js";
 import { closureOf, distinctOrbits, orbitOf } from "../../gmap/orbits.js";
 

@@ -1,10 +1,12 @@
 // Places the vertices of a divided cube: on its edges, then in its faces, then inside, each from those before.
 import { range } from "../../base/lists.js";
+import { intersection } from "../../base/sets.js";
 import type { Projection } from "../../geometry/entities/entity.js";
 import { between, norm, subtract, type Vec, vecAt } from "../../geometry/vector.js";
 import type { Attribute } from "../../gmap/attributes.js";
 import { tiesOf } from "../../gmap/classification/ties.js";
 import type { GMap } from "../../gmap/gmap.js";
+import { nodeSetsOf } from "../../gmap/groups.js";
 import type { Block } from "./block.js";
 import { startsOf } from "./spacing.js";
 
@@ -31,6 +33,7 @@ function arcBetween(a: Vec, b: Vec, project: Projection): ((fraction: number) =>
 export class Transfinite {
   private readonly placed: Uint8Array;
   private readonly blended: Attribute[];
+  private readonly nodeSets: Attribute | undefined;
   private readonly tie: Attribute | undefined;
   // The block in hand: its vertex slots, and how far apart they are there along each axis.
   private block!: Block;
@@ -45,6 +48,7 @@ export class Transfinite {
   ) {
     this.placed = new Uint8Array(map.vertices.slots - firstSlot);
     this.blended = map.vertices.attributes.filter(({ interpolates }) => interpolates);
+    this.nodeSets = nodeSetsOf(map);
     [this.tie] = tiesOf(map);
   }
 
@@ -135,6 +139,8 @@ export class Transfinite {
     // The weights add up to 1. Summing differences from a corner keeps whatever is the same all round exact.
     const corner = slots[inner.reduce((index, axis) => index - place[axis] * strides[axis], at)];
     for (const { values, width } of blended) values.fill(0, width * slots[at], width * (slots[at] + 1));
+    const sets = this.nodeSets?.values;
+    if (sets) sets[slots[at]] = sets[corner];
     for (let ways = 3 ** inner.length - 1; ways >= 0; ways--) {
       let from = at;
       let weight = -1;
@@ -144,6 +150,7 @@ export class Transfinite {
         from += ((rest % 3 === 1 ? 0 : this.block.counts[axis]) - place[axis]) * strides[axis];
         weight *= rest % 3 === 1 ? parameters[axis] - 1 : -parameters[axis];
       }
+      if (sets) sets[slots[at]] = intersection(sets[slots[at]], sets[slots[from]]);
       for (const { values, width } of blended) {
         for (let c = 0; c < width; c++) {
           const base = values[width * corner + c];

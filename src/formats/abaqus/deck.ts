@@ -1,0 +1,159 @@
+// The syntax of an Abaqus input file: keyword lines, each with its data lines, and the files that it includes.
+import { toUtf8 } from "../../base/text.js";
+import { grouped, quoted } from "../../base/words.js";
+import { MAX_DEPTH, MAX_INCLUDES, MAX_SECTIONS, MAX_TOKEN } from "../limits.js";
+import { Scanner } from "../reading/scanner.js";
+import { besides, type Source } from "../reading/source.js";
+
+const [QUOTE, STAR, COMMA] = [34, 42, 44];
+
+/** Where some data lines are. */
+interface Stretch {
+  scanner: Scanner;
+  from: number;
+  to: number;
+}
+
+export class Block {
+  readonly data: Stretch[] = [];
+
+  /** The keyword and the names of the parameters are in lower case, without blanks. */
+  constructor(
+    readonly keyword: string,
+    readonly parameters: ReadonlyMap<string, string>,
+    readonly scanner: Scanner,
+    readonly at: number,
+  ) {}
+
+  get size(): number {
+    return this.data.reduce((size, { from, to }) => size + to - from, 100);
+  }
+
+  fail(cause: string): never {
+    return this.scanner.fail(cause, this.at);
+  }
+
+  required(parameter: string): string {
+    return this.parameters.get(parameter) || this.fail(`this keyword needs ${parameter.toUpperCase()}=`);
+  }
+
+  /** Calls `read` at the start of each data line that an earlier call has not moved past. */
+  forEachLine(read: (fields: Fields) => void): void {
+    for (const { scanner, from, to } of this.data) {
+      const fields = new Fields(Object.assign(scanner, { at: from, end: to }));
+      for (; fields.toNextLine(); scanner.toLineEnd()) read(fields);
+    }
+  }
+}
+
+/** The items of data lines, which commas separate. */
+export class Fields {
+  constructor(readonly scanner: Scanner) {}
+
+  /** Moves to the first item of a line that has one, past comments. */
+  toNextLine(): boolean {
+    const { scanner } = this;
+    while (scanner.more() && (scanner.bytes[scanner.at] === STAR || !this.more())) scanner.toLineEnd();
+    return scanner.at < scanner.end;
+  }
+
+  /** Moves to the line's next item that is not blank, and says whether there is one. */
+  more(): boolean {
+    const { scanner } = this;
+    while (scanner.moreOnLine() && scanner.bytes[scanner.at] === COMMA) scanner.at++;
+    return scanner.moreOnLine();
+  }
+
+  /** The item after the one just read. A blank or missing one is 0. */
+  nextReal(): number {
+    const { scanner } = this;
+    if (scanner.moreOnLine() && scanner.bytes[scanner.at] === COMMA) scanner.at++;
+    return scanner.moreOnLine() && scanner.bytes[scanner.at] !== COMMA ? scanner.number("a coordinate") : 0;
+  }
+
+  /** The next item, on this line or a later one. */
+  continued(what: string): number {
+    if (!this.more()) this.toNextLine();
+    return this.scanner.integer(what);
+  }
+
+  /** Moves to the end of a line that no comma continues. */
+  skipRecord(): void {
+    const { scanner } = this;
+    do scanner.integer("a node's number");
+    while (scanner.moreOnLine() && (this.more() || this.toNextLine()));
+  }
+
+  /** A number, or a name without its quotes. */
+  label(): number | string {
+    const { scanner } = this;
+    if (scanner.atNumber()) return scanner.integer("a number or a name");
+    const from = (scanner.tokenAt = scanner.at);
+    for (let inQuotes = false; scanner.moreOnLine() && (inQuotes || scanner.bytes[scanner.at] !== COMMA); scanner.at++)
+      if (scanner.bytes[scanner.at] === QUOTE) inQuotes = !inQuotes;
+    return unquoted(scanner.name(from, scanner.at));
+  }
+}
+
+function unquoted(text: string): string {
+  return text.trim().replaceAll('"', "");
+}
+
+/** A line that ends in a comma goes on in the next, if that has parameters. */
+function readKeyword(scanner: Scanner): Block {
+  const at = scanner.at++;
+  let text = scanner.nameOnLine();
+  while (text.endsWith(",") && text.length < MAX_TOKEN && scanner.more() && !scanner.atNumber()) {
+    const from = scanner.at;
+    if (/^([^*=]*=|generate\b|internal\b)/i.test(scanner.line())) text += scanner.name(from, scanner.at).trim();
+    else {
+      scanner.at = from;
+      break;
+    }
+  }
+  const key = (word: string): string => word.replace(/\s/g, "").toLowerCase();
+  const [keyword = "", ...settings] = text.match(/("[^"]*"|[^,])+/g) ?? [];
+  const pairs = settings.map((setting) => setting.split(/=(.*)/s));
+  return new Block(key(keyword), new Map(pairs.map(([name, value = ""]) => [key(name), unquoted(value)])), scanner, at);
+}
+
+/** The keywords of a file in order, with those of the files that it includes in their places. */
+export function readDeck(source: Source): Block[] {
+  const blocks: Block[] = [];
+  let includes = 0;
+  const include = (block: Block, depth: number): void => {
+    const path = besides(block.scanner.file, block.required("input").replaceAll("\\", "/"));
+    if (depth === MAX_DEPTH) block.fail(`files include each other more than ${MAX_DEPTH} deep`);
+    if (++includes > MAX_INCLUDES) block.fail(`more than ${grouped(MAX_INCLUDES)} files are included`);
+    const bytes = source.other(path) ?? block.fail(`there is no file ${path}`);
+    source.unpack(bytes.length, block.scanner, block.at);
+    scan(source.watch(new Scanner(toUtf8(bytes), path, ",")), depth + 1);
+  };
+  const scan = (scanner: Scanner, depth: number): void => {
+    let stretch: Stretch | undefined;
+    while (scanner.more()) {
+      const { at, bytes } = scanner;
+      if (bytes[at] === STAR && bytes[at + 1] !== STAR) {
+        stretch = undefined;
+        const block = readKeyword(scanner);
+        if (block.keyword !== "include" && blocks.push(block) > MAX_SECTIONS)
+          block.fail(`the file has more than ${grouped(MAX_SECTIONS)} keywords`);
+        if (
+          /^(include|node|element)$/.test(block.keyword) &&
+          (block.keyword === "include" || block.parameters.has("input"))
+        )
+          include(block, depth);
+        continue;
+      }
+      if (!stretch && bytes[at] !== STAR) {
+        const owner =
+          blocks.at(-1) ?? scanner.fail(`expected a keyword such as *NODE, but found ${quoted(scanner.line())}`, at);
+        owner.data.push((stretch = { scanner, from: at, to: at }));
+      }
+      scanner.toLineEnd();
+      if (stretch) stretch.to = scanner.at;
+    }
+  };
+  scan(source.scan(","), 0);
+  return blocks;
+}

@@ -1,0 +1,75 @@
+// The types of number that files hold.
+export type NumberType =
+  "Int8" | "UInt8" | "Int16" | "UInt16" | "Int32" | "UInt32" | "Int64" | "UInt64" | "Float32" | "Float64";
+
+const HIGH = 2 ** 32;
+
+export const SIZES: Readonly<Record<NumberType, number>> = {
+  Int8: 1,
+  UInt8: 1,
+  Int16: 2,
+  UInt16: 2,
+  Int32: 4,
+  UInt32: 4,
+  Int64: 8,
+  UInt64: 8,
+  Float32: 4,
+  Float64: 8,
+};
+
+/** The type of that name, in any letter case. */
+export function numberType(name: string): NumberType | undefined {
+  return (Object.keys(SIZES) as NumberType[]).find((type) => type.toLowerCase() === name.toLowerCase());
+}
+
+export function isReal(type: NumberType): boolean {
+  return type === "Float64" || type === "Float32";
+}
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+export function getNumber(view: DataView, at: number, type: NumberType, little: boolean): number {
+  switch (type) {
+    case "Float64":
+      return view.getFloat64(at, little);
+    case "Float32":
+      return view.getFloat32(at, little);
+    case "Int32":
+      return view.getInt32(at, little);
+    case "UInt32":
+      return view.getUint32(at, little);
+    case "Int64":
+      return view.getInt32(at + (little ? 4 : 0), little) * HIGH + view.getUint32(at + (little ? 0 : 4), little);
+    case "UInt64":
+      return view.getUint32(at + (little ? 4 : 0), little) * HIGH + view.getUint32(at + (little ? 0 : 4), little);
+    case "UInt8":
+      return view.getUint8(at);
+    case "Int8":
+      return view.getInt8(at);
+    case "Int16":
+      return view.getInt16(at, little);
+    case "UInt16":
+      return view.getUint16(at, little);
+  }
+}
+
+export function setNumber(view: DataView, at: number, type: NumberType, value: number, little: boolean): void {
+  if (type === "Float64") view.setFloat64(at, value, little);
+  else if (type === "Float32") view.setFloat32(at, value, little);
+  else if (SIZES[type] === 4) view.setInt32(at, value, little);
+  else if (SIZES[type] === 1) view.setInt8(at, value);
+  else if (SIZES[type] === 2) view.setInt16(at, value, little);
+  else {
+    view.setInt32(at + (little ? 0 : 4), value, little);
+    view.setInt32(at + (little ? 4 : 0), Math.floor(value / HIGH), little);
+  }
+}
+
+export function decodeNumbers(bytes: Uint8Array, type: NumberType, little: boolean): Float64Array {
+  const [view, size] = [viewOf(bytes), SIZES[type]];
+  const numbers = new Float64Array(Math.floor(bytes.length / size));
+  for (let k = 0; k < numbers.length; k++) numbers[k] = getNumber(view, k * size, type, little);
+  return numbers;
+}

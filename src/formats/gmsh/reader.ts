@@ -1,0 +1,249 @@
+// Gmsh's MSH, versions 2 and 4.1, as text or in binary of either byte order.
+import { IntList, range } from "../../base/lists.js";
+import { quoted } from "../../base/words.js";
+import { PointSets } from "../../mesh/point-lists.js";
+import type { NumberType } from "../binary.js";
+import type { MeshBuilder } from "../reading/mesh-builder.js";
+import { Numbers } from "../reading/numbers.js";
+import type { Scanner } from "../reading/scanner.js";
+import type { Source } from "../reading/source.js";
+import { Tags } from "../reading/tags.js";
+import { ELEMENT_TYPES, type ElementType } from "./elements.js";
+import { readQuoted, Views } from "./views.js";
+
+const DOLLAR = 36;
+
+export function readGmsh(source: Source, mesh: MeshBuilder): void {
+  new GmshReader(source, source.scan(), mesh).read();
+}
+
+class GmshReader {
+  private numbers!: Numbers;
+  private major = 0;
+  private size: NumberType = "UInt64";
+  private readonly nodeTags = new Tags();
+  private readonly elementTags = new Tags();
+  /** By the place of a tag: the element that it stands for. */
+  private readonly elements = new IntList();
+  private readonly nodes = new IntList();
+  // These three are keyed by a dimension and a tag.
+  private readonly names = new Map<string, string>();
+  private readonly physicalsOfEntity = new Map<string, number[]>();
+  private readonly physicals = new Map<string, { number: number; members: IntList }>();
+  /** Version 2 repeats an element for each of its groups. By dimension: those so far, and the element of each. */
+  private readonly known = range(4).map(() => ({ corners: new PointSets(), elements: new IntList() }));
+
+  constructor(
+    private readonly source: Source,
+    private readonly scanner: Scanner,
+    private readonly mesh: MeshBuilder,
+  ) {}
+
+  read(): void {
+    const { scanner, mesh } = this;
+    const views = new Views(this.source, mesh);
+    while (scanner.more()) {
+      const word = scanner.word("a section");
+      const section = word.toLowerCase();
+      if (!this.major && section !== "$meshformat" && section !== "$comments")
+        scanner.fail(`a Gmsh file of version 2 or 4.1 starts with $MeshFormat, but this one with ${quoted(word)}`);
+      if (!section.startsWith("$")) scanner.fail(`expected a section such as $Nodes, but found ${quoted(word)}`);
+      if (section === "$meshformat") this.readFormat();
+      else if (section === "$physicalnames") this.readNames();
+      else if (section === "$entities" || section === "$partitionedentities")
+        this.readEntities(section !== "$entities");
+      else if (section === "$nodes" && this.major === 4) this.readNodeBlocks();
+      else if (section === "$nodes" || section === "$parametricnodes") this.readNodeList(section !== "$nodes");
+      else if (section === "$elements" && this.major === 4) this.readElementBlocks();
+      else if (section === "$elements") this.readElementList();
+      else if (section === "$nodedata") views.read(this.numbers, "points", (tag) => this.nodeTags.find(tag));
+      else if (section === "$elementdata")
+        views.read(this.numbers, "cells", (tag) => this.elements.items[this.elementTags.find(tag)] ?? -1);
+      else this.skipSection(word);
+      scanner.expect(`$End${word.slice(1)}`);
+    }
+    for (const [key, { number, members }] of this.physicals)
+      mesh.groups.add({ name: this.names.get(key), number }, members.view());
+    views.finish();
+  }
+
+  private readFormat(): void {
+    const { scanner } = this;
+    const version = scanner.number("the version");
+    if (version !== 4.1 && !(version >= 2 && version < 3))
+      scanner.fail(`version ${version.toFixed(1)} is not supported; have Gmsh save the file as 4.1 or 2.2`);
+    const [binary, bytes] = [scanner.integer("0 for text or 1 for binary") === 1, scanner.integer("the data size")];
+    if (binary && bytes !== 8 && !(bytes === 4 && version > 3)) scanner.fail("the data size must be 8");
+    [this.major, this.size] = [Math.floor(version), bytes === 4 ? "UInt32" : "UInt64"];
+    this.numbers = new Numbers(scanner, binary);
+    this.numbers.begin();
+    const one = binary ? this.int("the number 1") : 1;
+    if (one !== 1 && one !== 2 ** 24) scanner.fail("expected the number 1 here, which gives the byte order");
+    this.numbers.little = one === 1;
+  }
+
+  private skipSection(word: string): void {
+    const { scanner } = this;
+    const [start, ending] = [scanner.tokenAt, `$end${word.slice(1).toLowerCase()}`];
+    if (ending !== "$endcomments") this.mesh.ignored.add(`section ${quoted(word)}`);
+    for (; (scanner.at = scanner.bytes.indexOf(DOLLAR, scanner.at)) >= 0; scanner.at++) {
+      const found = (k: number): number => scanner.bytes[scanner.at + k] | 32;
+      if ([...ending].every((letter, k) => found(k) === (letter.charCodeAt(0) | 32))) return;
+    }
+    scanner.fail("the file ends within this section", start);
+  }
+
+  private int(what: string): number {
+    return this.numbers.read("Int32", what);
+  }
+
+  private count(things: string, numbersEach: number): number {
+    return this.numbers.count(this.size, things, numbersEach);
+  }
+
+  private ints(things: string): number[] {
+    return range(this.count(things, 1)).map(() => this.int("a tag"));
+  }
+
+  private readNames(): void {
+    const { scanner, names } = this;
+    for (let left = scanner.count("names", 6); left > 0; left--) {
+      names.set(`${scanner.integer("a dimension")} ${scanner.integer("a tag")}`, readQuoted(scanner));
+      this.mesh.groups.allow(names.size);
+    }
+  }
+
+  private readEntities(partitioned: boolean): void {
+    const { numbers } = this;
+    numbers.begin();
+    if (partitioned) {
+      numbers.skip(this.size, 1);
+      numbers.skip("Int32", 2 * this.count("ghost entities", 2));
+    }
+    for (const [dimension, count] of range(4)
+      .map(() => this.count("entities", 5))
+      .entries()) {
+      for (let left = count; left > 0; left--) {
+        const tag = this.int("an entity's tag");
+        // What lies between two partitions is part of a higher entity, and in none of its groups.
+        const isWhole = !partitioned || this.int("a dimension") === dimension;
+        if (partitioned) {
+          numbers.skip("Int32", 1);
+          this.ints("partitions");
+        }
+        numbers.skip("Float64", dimension === 0 ? 3 : 6);
+        const physicals = this.ints("physical tags");
+        if (isWhole && physicals.length > 0) this.physicalsOfEntity.set(`${dimension} ${tag}`, physicals);
+        this.source.unpack(200, this.scanner);
+        if (dimension > 0) this.ints("bounding entities");
+      }
+    }
+  }
+
+  private addNodeTag(type: NumberType): void {
+    const tag = this.numbers.read(type, "a node's number");
+    if (!this.nodeTags.add(tag)) this.scanner.fail(`node ${tag} is given twice`);
+  }
+
+  private addPoint(): void {
+    for (let c = 0; c < 3; c++) this.mesh.points.push(this.numbers.read("Float64", "a coordinate"));
+  }
+
+  private readNodeList(parametric: boolean): void {
+    const count = this.scanner.count("nodes", 8);
+    this.numbers.begin();
+    for (let left = count; left > 0; left--) {
+      this.addNodeTag("Int32");
+      this.addPoint();
+      if (!parametric) continue;
+      const [dimension] = [this.int("a dimension"), this.int("a tag")];
+      this.numbers.skip("Float64", dimension === 3 ? 0 : dimension);
+    }
+  }
+
+  /** Both sections of version 4 are blocks, each on one entity. `kind` is the third number of a block's header. */
+  private readBlocks(
+    things: string,
+    read: (dimension: number, tag: number, kind: number, count: number) => void,
+  ): void {
+    this.numbers.begin();
+    const blocks = this.count("blocks", 4);
+    this.count(things, 2);
+    this.numbers.skip(this.size, 2);
+    for (let left = blocks; left > 0; left--)
+      read(this.int("a dimension"), this.int("an entity's tag"), this.int("a type"), this.count(things, 2));
+  }
+
+  private readNodeBlocks(): void {
+    this.readBlocks("nodes", (dimension, _, parametric, count) => {
+      for (let left = count; left > 0; left--) this.addNodeTag(this.size);
+      for (let left = count; left > 0; left--) {
+        this.addPoint();
+        this.numbers.skip("Float64", parametric ? dimension : 0);
+      }
+    });
+  }
+
+  private typeOf(code: number): ElementType {
+    return ELEMENT_TYPES.get(code) ?? this.scanner.fail(`element type ${code} is not supported`);
+  }
+
+  private readNodes({ nodes: count }: ElementType, numberType: NumberType): Int32Array {
+    const nodes = this.nodes.reset(count);
+    for (let k = 0; k < count; k++) {
+      const tag = this.numbers.read(numberType, "a node's number");
+      if ((nodes[k] = this.nodeTags.find(tag)) < 0) this.scanner.fail(`there is no node ${tag}`);
+    }
+    return nodes;
+  }
+
+  private addElement({ type, corners, nodes: count }: ElementType, nodes: Int32Array): number {
+    if (count > corners) this.mesh.secondOrder++;
+    return type === undefined ? this.mesh.addPolygon(nodes, corners) : this.mesh.add(type, nodes, corners);
+  }
+
+  /** A minus sign turns the elements over, which a group does not record. */
+  private membersOf(dimension: number, tag: number): IntList {
+    const [number, key] = [Math.abs(tag), `${dimension} ${Math.abs(tag)}`];
+    if (!this.physicals.has(key))
+      this.mesh.groups.allow(this.physicals.set(key, { number, members: new IntList() }).size);
+    return this.physicals.get(key)!.members;
+  }
+
+  private readElementBlocks(): void {
+    this.readBlocks("elements", (dimension, entity, code, count) => {
+      const [type, physicals] = [this.typeOf(code), this.physicalsOfEntity.get(`${dimension} ${entity}`) ?? []];
+      this.source.unpack(physicals.length * (4 * count + 200), this.scanner);
+      const groups = physicals.filter((tag) => tag !== 0).map((tag) => this.membersOf(type.dimension, tag));
+      for (let left = count; left > 0; left--) {
+        this.elementTags.add(this.numbers.read(this.size, "an element's number"));
+        const element = this.addElement(type, this.readNodes(type, this.size));
+        this.elements.push(element);
+        for (const members of groups) members.push(element);
+      }
+    });
+  }
+
+  /** As text each element has its type and its number of tags. In binary a run of elements shares them. */
+  private readElementList(): void {
+    const { numbers } = this;
+    let left = this.scanner.count("elements", 8);
+    numbers.begin();
+    while (left > 0) {
+      if (!numbers.binary) this.elementTags.add(this.int("an element's number"));
+      const type = this.typeOf(this.int("an element's type"));
+      const run = numbers.binary ? numbers.count("Int32", "elements", 2) : 1;
+      const tags = numbers.count("Int32", "tags", 1);
+      for (let k = 0; k < run; k++, left--) {
+        if (numbers.binary) this.elementTags.add(this.int("an element's number"));
+        const physical = tags > 0 ? this.int("a tag") : 0;
+        numbers.skip("Int32", tags - 1);
+        const [nodes, { corners, elements }] = [this.readNodes(type, "Int32"), this.known[type.dimension]];
+        const number = corners.add(nodes, type.corners);
+        if (number === elements.length) elements.push(this.addElement(type, nodes));
+        this.elements.push(elements.items[number]);
+        if (physical !== 0) this.membersOf(type.dimension, physical).push(elements.items[number]);
+      }
+    }
+  }
+}

@@ -1,0 +1,225 @@
+// Gmsh's MSH, version 4.1 or 2.2. Cells that are in the same groups make one entity.
+import { range } from "../../base/lists.js";
+import { counted, quoted } from "../../base/words.js";
+import type { DataArray, Group, IndexedMesh } from "../../mesh/indexed-mesh.js";
+import { nodesOf } from "../../mesh/point-lists.js";
+import { fitEach, fitNames, Names } from "../names.js";
+import { classesOf, numberGroups, setsOf } from "../writing/membership.js";
+import type { Target } from "../writing/target.js";
+import { Writer } from "../writing/writer.js";
+import { linearCode } from "./elements.js";
+
+interface Entity {
+  dimension: number;
+  tag: number;
+  physicals: number[];
+  /** Its cells by their type. */
+  blocks: { code: number; rows: number[] }[];
+}
+
+/** A name has 127 bytes at most, of which a few are left for a number that makes it unique. */
+function fit(name: string): string {
+  const letters = [...name.replaceAll('"', "'")].slice(0, 120);
+  while (new TextEncoder().encode(letters.join("")).length > 120) letters.pop();
+  return letters.join("");
+}
+
+/** Once a file has groups, Gmsh and most solvers ignore the elements that are in none. */
+function withRest(mesh: IndexedMesh, { warn }: Target): IndexedMesh {
+  const { dimension, groups } = mesh;
+  const members =
+    groups.length > 0
+      ? setsOf(mesh, dimension)
+          .map((set, cell) => (set ? -1 : cell))
+          .filter((cell) => cell >= 0)
+      : undefined;
+  if (!members?.length) return mesh;
+  const names = new Names();
+  for (const name of new Set(groups.map((group) => group.name))) names.unique(name);
+  const name = names.unique("ungrouped");
+  warn(
+    `solvers ignore cells that are in no group, so the group ${quoted(name)} is added for ${counted(members.length, "cell")}`,
+  );
+  return { ...mesh, groups: [...groups, { name, dimension, members }] };
+}
+
+export function writeGmsh(mesh: IndexedMesh, target: Target): Uint8Array[] {
+  return new GmshWriter(withRest(mesh, target), target).write();
+}
+
+class GmshWriter {
+  private readonly writer: Writer;
+  private readonly numbers: Map<Group, number>;
+  private readonly entities: Entity[];
+  /** The cell of each element that is written, in order; -1 for a lower one. */
+  private readonly cells: number[] = [];
+
+  constructor(
+    private readonly mesh: IndexedMesh,
+    private readonly target: Target,
+  ) {
+    this.writer = new Writer(target.encoding === "binary");
+    this.numbers = numberGroups(mesh.groups);
+    this.entities = range(mesh.dimension + 1).flatMap((dimension) => this.entitiesOf(dimension));
+  }
+
+  private nodesOf(dimension: number, row: number): ArrayLike<number> {
+    const { mesh } = this;
+    return dimension === 0 ? [row] : nodesOf(dimension === mesh.dimension ? mesh : mesh.lower[dimension], row);
+  }
+
+  private entitiesOf(dimension: number): Entity[] {
+    const classes = classesOf(this.mesh, dimension);
+    const parts =
+      dimension > 0 ? classes : classes.flatMap(({ groups, rows }) => rows.map((row) => ({ groups, rows: [row] })));
+    return parts.map(({ groups, rows }, k) => {
+      const bySize: number[][] = [];
+      for (const row of rows) (bySize[this.nodesOf(dimension, row).length] ??= []).push(row);
+      const blocks = bySize.flatMap((own, size) => ({ code: linearCode(dimension, size), rows: own }));
+      return { dimension, tag: k + 1, physicals: groups.map((group) => this.numbers.get(group)!), blocks };
+    });
+  }
+
+  private section(name: string, hasBinary: boolean, write: () => void): void {
+    this.writer.line(`$${name}`);
+    write();
+    if (hasBinary) this.writer.endBlock();
+    this.writer.line(`$End${name}`);
+  }
+
+  write(): Uint8Array[] {
+    const { writer, mesh, target } = this;
+    this.section("MeshFormat", true, () => {
+      writer.line(`${target.version} ${Number(writer.binary)} 8`);
+      if (writer.binary) writer.put("Int32", 1);
+    });
+    if (mesh.groups.length > 0) this.section("PhysicalNames", false, () => this.writeNames());
+    const modern = target.version === "4.1";
+    if (modern) this.section("Entities", true, () => this.writeEntities());
+    this.section("Nodes", true, () => (modern ? this.writeNodeBlock() : this.writeNodeList()));
+    this.section("Elements", true, () => (modern ? this.writeElementBlocks() : this.writeElementList()));
+    this.writeViews("NodeData", mesh.pointData, range(mesh.points.length / 3));
+    this.writeViews("ElementData", mesh.cellData, this.cells);
+    return writer.finish();
+  }
+
+  private writeNames(): void {
+    const [{ groups }, { writer }] = [this.mesh, this];
+    const nameOf = fitNames(groups, fit, this.target.warn);
+    writer.line(`${groups.length}`);
+    for (const group of groups) writer.line(`${group.dimension} ${this.numbers.get(group)} "${nameOf(group.name)}"`);
+  }
+
+  private writeEntities(): void {
+    const { writer, entities, mesh } = this;
+    writer.row(
+      "UInt64",
+      range(4).map((k) => entities.filter(({ dimension }) => dimension === k).length),
+    );
+    for (const { dimension, tag, physicals, blocks } of entities) {
+      const box = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
+      for (const row of blocks.flatMap(({ rows }) => rows)) {
+        const nodes = this.nodesOf(dimension, row);
+        for (let k = 0; k < nodes.length; k++) {
+          for (let c = 0; c < 3; c++) {
+            box[c] = Math.min(box[c], mesh.points[3 * nodes[k] + c]);
+            box[c + 3] = Math.max(box[c + 3], mesh.points[3 * nodes[k] + c]);
+          }
+        }
+      }
+      writer.put("Int32", tag);
+      writer.putAll("Float64", box, 0, dimension === 0 ? 3 : 6);
+      writer.put("UInt64", physicals.length);
+      writer.putAll("Int32", physicals);
+      writer.row("UInt64", dimension === 0 ? [] : [0]);
+    }
+  }
+
+  private writeNodeBlock(): void {
+    const [{ writer, mesh }, count] = [this, this.mesh.points.length / 3];
+    writer.row("UInt64", [1, count, 1, count]);
+    writer.putAll("Int32", [mesh.dimension, 1, 0]);
+    writer.row("UInt64", [count]);
+    for (let tag = 1; tag <= count; tag++) writer.row("UInt64", [tag]);
+    writer.rows("Float64", mesh.points, 3);
+  }
+
+  private writeNodeList(): void {
+    const [{ writer }, { points }] = [this, this.mesh];
+    writer.line(`${points.length / 3}`);
+    for (let at = 0; at < points.length; at += 3) {
+      writer.put("Int32", at / 3 + 1);
+      writer.row("Float64", points, at, at + 3);
+    }
+  }
+
+  private nextTag(dimension: number, row: number): number {
+    return this.cells.push(dimension === this.mesh.dimension ? row : -1);
+  }
+
+  private writeNodesOf(type: "Int32" | "UInt64", dimension: number, row: number): void {
+    const nodes = this.nodesOf(dimension, row);
+    this.writer.putAll(type, nodes, 0, nodes.length, 1);
+    this.writer.endRow();
+  }
+
+  private writeElementBlocks(): void {
+    const { writer } = this;
+    const blocks = this.entities.flatMap((entity) => entity.blocks.map((block) => ({ ...entity, ...block })));
+    const count = blocks.reduce((sum, { rows }) => sum + rows.length, 0);
+    writer.row("UInt64", [blocks.length, count, 1, count]);
+    for (const { dimension, tag, code, rows } of blocks) {
+      writer.putAll("Int32", [dimension, tag, code]);
+      writer.row("UInt64", [rows.length]);
+      for (const row of rows) {
+        writer.put("UInt64", this.nextTag(dimension, row));
+        this.writeNodesOf("UInt64", dimension, row);
+      }
+    }
+  }
+
+  /** An element stands once for each of its groups, each time on another entity, or Gmsh would have it twice in each. */
+  private writeElementList(): void {
+    const { writer, entities, mesh } = this;
+    const runs = entities
+      .flatMap((entity) =>
+        (entity.physicals.length > 0 ? entity.physicals : [0]).map((physical) => ({ ...entity, physical })),
+      )
+      .flatMap(({ dimension, physical, blocks }, k) =>
+        blocks.map((block) => ({ dimension, physical, tag: k + 1, ...block })),
+      );
+    if (entities.some(({ dimension, physicals }) => dimension === mesh.dimension && physicals.length > 1))
+      this.target.warn("version 2.2 repeats a cell for each of its groups, which a solver may take for several cells");
+    writer.line(`${runs.reduce((sum, { rows }) => sum + rows.length, 0)}`);
+    for (const { dimension, tag, physical, code, rows } of runs) {
+      if (writer.binary) writer.putAll("Int32", [code, rows.length, 2]);
+      for (const row of rows) {
+        writer.put("Int32", this.nextTag(dimension, row));
+        writer.putAll("Int32", writer.binary ? [physical, tag] : [code, 2, physical, tag]);
+        this.writeNodesOf("Int32", dimension, row);
+      }
+    }
+  }
+
+  /** A view is 1, 3 or 9 wide, so any other array is one for each component. Lower elements get 0. */
+  private writeViews(section: string, arrays: DataArray[], rows: number[]): void {
+    const { writer } = this;
+    const views = arrays.flatMap((array) =>
+      [1, 3, 9].includes(array.width)
+        ? { array, name: array.name, first: 0, width: array.width }
+        : range(array.width).map((first) => ({ array, name: `${array.name}_${first}`, first, width: 1 })),
+    );
+    const names = fitEach(views, fit, this.target.warn);
+    views.forEach(({ array, first, width }, k) =>
+      this.section(section, true, () => {
+        writer.line(["1", `"${names[k]}"`, "1", "0", "3", "0", width, rows.length].join("\n"));
+        rows.forEach((row, place) => {
+          writer.put("Int32", place + 1);
+          for (let c = 0; c < width; c++)
+            writer.put("Float64", row < 0 ? 0 : array.values[array.width * row + first + c]);
+          writer.endRow();
+        });
+      }),
+    );
+  }
+}

@@ -1,0 +1,65 @@
+// What the reader and the writer of .gmap agree on. docs/gmap.md describes the format, and a released version never changes.
+import { range } from "../../base/lists.js";
+import type { Recipe } from "../../geometry/entities/entity.js";
+import type { ArraySource, AttributeSpec, MergeRule, SplitRule, Value, ValueType } from "../../gmap/attributes.js";
+import { TIES } from "../../gmap/classification/ties.js";
+import { type MapGroup, POSITION } from "../../gmap/gmap.js";
+import { GROUP_SETS, NODE_SETS } from "../../gmap/groups.js";
+import { PINCH } from "../../gmap/pinches.js";
+import { SPACING } from "../../rewrite/sheets/spacing.js";
+
+/** Its last three bytes show a transfer that changed line ends. */
+export const MAGIC = Uint8Array.of(0x89, 0x47, 0x4d, 0x41, 0x50, 0x0d, 0x0a, 0x1a);
+export const VERSION = 1;
+/** The magic, the version and the header's length. */
+export const PREFIX = 16;
+export const MAX_HEADER = 2 ** 26;
+
+/** The attributes that are built in, by what a file calls them. */
+export const ROLES: ReadonlyMap<string, AttributeSpec> = new Map([
+  ["position", POSITION],
+  ["pinch", PINCH],
+  ["nodeSets", NODE_SETS],
+  ...SPACING,
+  ...range(4).flatMap((dimension): [string, AttributeSpec][] => [
+    [`groups${dimension}`, GROUP_SETS[dimension]],
+    [`ties${dimension}`, TIES[dimension]],
+  ]),
+]);
+
+export interface StoredAttribute {
+  /** An array that no declaration has taken over has none. */
+  name?: string;
+  type: ValueType;
+  initial: Value;
+  merge: MergeRule;
+  split: SplitRule;
+  array?: ArraySource;
+}
+
+/** `parts`, `of` and `course` are places in the file's lists of parts and of geometries. */
+export interface StoredGeometry {
+  kind: Recipe["kind"];
+  parts?: number;
+  of?: number[];
+  course?: number;
+}
+
+export interface StoredEntity {
+  dimension: number;
+  name: string;
+  bounds: number[];
+  geometry: number;
+  extended?: number;
+}
+
+export interface Header {
+  dimension: 2 | 3;
+  darts: number;
+  oriented: boolean;
+  layers: { orbit: number; attributes: (string | StoredAttribute)[] }[];
+  strings: string[];
+  groups: MapGroup[];
+  sets: number[][];
+  model?: { entities: StoredEntity[]; geometries: StoredGeometry[]; parts: number };
+}

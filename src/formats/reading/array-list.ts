@@ -1,0 +1,95 @@
+import { DipusError } from "../../base/errors.js";
+import { grouped, quoted } from "../../base/words.js";
+import type { DataArray, IndexedMesh } from "../../mesh/indexed-mesh.js";
+import { isReal, type NumberType } from "../binary.js";
+import { MAX_COLUMNS } from "../limits.js";
+import { Names, printable } from "../names.js";
+import type { MeshBuilder } from "./mesh-builder.js";
+
+export type Place = "points" | "cells";
+
+/** An array with more values than this on the lower elements is not taken to be their groups. */
+const MAX_LABELS = 1024;
+
+/** Gathers the data arrays of a file, once it has all its points and elements. */
+export class ArrayList {
+  private readonly found = { points: [] as DataArray[], cells: [] as DataArray[] };
+  private readonly names = { points: new Names(), cells: new Names() };
+  private readonly columns = { points: 0, cells: 0 };
+
+  constructor(private readonly mesh: MeshBuilder) {}
+
+  /** Throws if there is no room for a further array of that width. */
+  allow(place: Place, width: number): void {
+    if (this.columns[place] + width <= MAX_COLUMNS) return;
+    const cause = `the ${place} may have ${grouped(MAX_COLUMNS)} numbers each at most, over all arrays`;
+    throw new DipusError("limit", `${this.mesh.file}: error: ${cause}`);
+  }
+
+  /** `values` has a row for each point or each element. Bytes that are all 0 or 1, and some 1, are a group. */
+  add(place: Place, given: string, width: number, type: NumberType, values: Float64Array): void {
+    const [{ mesh }, name] = [this, printable(given) || "data"];
+    if (width === 1 && type === "UInt8" && !name.startsWith("vtk") && isMask(values)) {
+      const members = indicesOfOnes(values);
+      return place === "points" ? mesh.groups.addNodeSet({ name }, members) : mesh.groups.add({ name }, members);
+    }
+    this.allow(place, width);
+    if (values.length === 0) return;
+    const array = { name, width, integer: !isReal(type) && values.every(Number.isInteger), values };
+    const kept = place === "points" ? array : this.onHighest(array);
+    const bad = kept.values.findIndex((value) => !Number.isFinite(value));
+    if (bad >= 0) {
+      const where = `${place.slice(0, -1)} ${Math.floor(bad / width)}`;
+      return void mesh.warnings.add(`left out the array ${quoted(name)}, which is not finite at ${where}`);
+    }
+    this.columns[place] += width;
+    this.found[place].push({ ...kept, name: this.names[place].unique(name) });
+  }
+
+  private onHighest(array: DataArray): DataArray {
+    const [{ dimension, dimensions, rows }, { width, values }] = [this.mesh, array];
+    const count = dimensions.view().reduce((sum, own) => sum + Number(own === dimension), 0);
+    if (count === dimensions.length) return array;
+    const [kept, lower] = [new Float64Array(width * count), [] as number[]];
+    dimensions.view().forEach((own, element) => {
+      for (let c = 0; c < width; c++) {
+        if (own === dimension) kept[width * rows.items[element] + c] = values[width * element + c];
+        else if (own >= 0 && values[width * element + c] !== 0) return void lower.push(element);
+      }
+    });
+    if (lower.length > 0) this.groupByLabel(array, lower, kept);
+    return { ...array, values: kept };
+  }
+
+  /** Boundary conditions often come as numbers on the lower elements. An array that numbers every cell says nothing. */
+  private groupByLabel({ name, width, integer, values }: DataArray, lower: number[], highest: Float64Array): void {
+    const { groups, warnings } = this.mesh;
+    const labels = new Map<number, number[]>();
+    const isNumbering =
+      highest.length > 1 &&
+      highest
+        .slice()
+        .sort()
+        .every((value, k, all) => value !== all[k - 1]);
+    for (const element of integer && width === 1 && !isNumbering ? lower : []) {
+      const label = values[element];
+      if (labels.size <= MAX_LABELS) (labels.get(label) ?? labels.set(label, []).get(label)!).push(element);
+    }
+    if (labels.size === 0 || labels.size > MAX_LABELS)
+      return void warnings.add(`read the array ${quoted(name)} on the highest cells only`);
+    for (const [number, elements] of labels)
+      if (number > 0) groups.add({ name: `${name}_${number}`, number }, elements);
+  }
+
+  finish(): Pick<IndexedMesh, "pointData" | "cellData"> {
+    return { pointData: this.found.points, cellData: this.found.cells };
+  }
+}
+
+function isMask(values: Float64Array): boolean {
+  return values.includes(1) && values.every((value) => value === 0 || value === 1);
+}
+
+function* indicesOfOnes(values: Float64Array): Iterable<number> {
+  for (let at = values.indexOf(1); at >= 0; at = values.indexOf(1, at + 1)) yield at;
+}

@@ -1,0 +1,123 @@
+import { DipusError, type Warn } from "../../base/errors.js";
+import { IntList, range, RealList } from "../../base/lists.js";
+import { counted, listed } from "../../base/words.js";
+import { CellList } from "../../mesh/cell-list.js";
+import { facesOf, faceStream, type IndexedMesh } from "../../mesh/indexed-mesh.js";
+import { CellType, dimensionOf, polygonType } from "../../mesh/reference-cells.js";
+import { ArrayList } from "./array-list.js";
+import { GroupList } from "./group-list.js";
+
+/**
+ * Gathers what a reader finds. Each point, line, face or volume that it adds is an *element*, numbered from 0, which
+ * groups and arrays refer to. Those of the highest dimension are the mesh.
+ */
+export class MeshBuilder {
+  readonly points = new RealList();
+  readonly groups = new GroupList(this);
+  readonly arrays = new ArrayList(this);
+  /** Elements of which only the corners were given. */
+  secondOrder = 0;
+  /** What the file holds beside its mesh, and what else to warn of. */
+  readonly ignored = new Set<string>();
+  readonly warnings = new Set<string>();
+  /** By element: its dimension, or -1 if it was left out; and its place among those of that dimension. */
+  readonly dimensions = new IntList();
+  readonly rows = new IntList();
+  /** By dimension. */
+  private readonly cells = range(4).map((dimension) => new CellList(dimension === 3 ? 3 : 2));
+  private collapsed = 0;
+  private flat = 0;
+
+  constructor(
+    readonly file: string,
+    readonly dartLimit = Infinity,
+  ) {}
+
+  get pointCount(): number {
+    return this.points.length / 3;
+  }
+
+  get elementCount(): number {
+    return this.rows.length;
+  }
+
+  get dimension(): 2 | 3 {
+    return this.cells[3].length > 0 ? 3 : 2;
+  }
+
+  private append(dimension: number, type: number, nodes: ArrayLike<number>, count = nodes.length): number {
+    this.dimensions.push(dimension);
+    this.rows.push(this.cells[dimension]?.length ?? -1);
+    this.cells[dimension]?.add(type, nodes, count);
+    return this.elementCount - 1;
+  }
+
+  /** An element that only takes up a number. */
+  addNothing(): number {
+    return this.append(-1, 0, []);
+  }
+
+  /** Adds a face or a volume. The reader has checked that the nodes are points of the file. */
+  add(type: number, nodes: ArrayLike<number>, count = nodes.length): number {
+    const dimension = dimensionOf(type);
+    if (type !== CellType.polyhedron && !repeats(nodes, count)) return this.append(dimension, type, nodes, count);
+    // Writers spell a prism as a hexahedron with points repeated, and the like. Such edges and faces are closed up.
+    const given = facesOf(
+      type,
+      Array.from({ length: count }, (_, k) => nodes[k]),
+    );
+    const faces = given
+      .map((face) => face.filter((node, k) => node !== face.at(k - 1)))
+      .filter((face) => new Set(face).size >= 3);
+    if (faces.length < (dimension === 2 ? 1 : 4)) {
+      this.flat++;
+      return this.addNothing();
+    }
+    if (faces.flat().length < given.flat().length) this.collapsed++;
+    return dimension === 2
+      ? this.append(2, polygonType(faces[0].length), faces[0])
+      : this.append(3, CellType.polyhedron, faceStream(faces));
+  }
+
+  /** One node is a point, and two are a line. */
+  addPolygon(nodes: ArrayLike<number>, count = nodes.length): number {
+    return count < 3
+      ? this.append(count - 1, CellType.polygon, nodes, count)
+      : this.add(polygonType(count), nodes, count);
+  }
+
+  /** The triangle of a strip that ends at `nodes[last]`. Every other one is turned, so that all face one way. */
+  addStripTriangle(nodes: ArrayLike<number>, last: number): number {
+    return this.addPolygon([nodes[last - 2 + (last & 1)], nodes[last - 1 - (last & 1)], nodes[last]]);
+  }
+
+  finish(warn: Warn): IndexedMesh {
+    const { dimension } = this;
+    const lists = this.cells.map((cells) => cells.toMesh(this.points.view()));
+    const mesh = { ...lists[dimension], lower: lists.slice(0, dimension) };
+    if (mesh.types.length === 0)
+      throw new DipusError("format", `${this.file}: error: the file has no faces and no volumes`);
+    Object.assign(mesh, this.arrays.finish());
+    const { groups, ungrouped } = this.groups.finish(mesh);
+    if (ungrouped > 0)
+      warn(`left out ${counted(ungrouped, "element")} of a lower dimension than the mesh, in no group`);
+    if (this.secondOrder > 0) warn(`took only the corners of ${counted(this.secondOrder, "higher-order element")}`);
+    if (this.collapsed > 0) warn(`closed up the repeated points of ${counted(this.collapsed, "cell")}`);
+    if (this.flat > 0) warn(`left out ${counted(this.flat, "cell")} with too few distinct points`);
+    const ignored = [...this.ignored].slice(0, 12).concat(this.ignored.size > 12 ? ["more"] : []);
+    if (ignored.length > 0) warn(`did not read its ${listed(ignored, "and")}`);
+    for (const warning of [...this.warnings].slice(0, 20)) warn(warning);
+    return { ...mesh, groups };
+  }
+}
+
+function repeats(nodes: ArrayLike<number>, count: number): boolean {
+  if (count > 8) return new Set(Array.from({ length: count }, (_, k) => nodes[k])).size < count;
+  for (let k = 1; k < count; k++) for (let j = 0; j < k; j++) if (nodes[j] === nodes[k]) return true;
+  return false;
+}
+
+/** `first` is the number that the format gives its first point. */
+export function noSuchPoint(number: number, points: number, first: number): string {
+  return `there is no point ${number}: ${points === 0 ? "the file has none" : `they are numbered from ${first} to ${points + first - 1}`}`;
+}

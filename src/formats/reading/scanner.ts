@@ -1,0 +1,251 @@
+import { DipusError, type ErrorCode } from "../../base/errors.js";
+import { grouped, quoted } from "../../base/words.js";
+import { MAX_TOKEN } from "../limits.js";
+
+const [TAB, NEWLINE, RETURN, SPACE, HASH, BACKSLASH] = [9, 10, 13, 32, 35, 92];
+const [PLUS, COMMA, MINUS, DOT, ZERO, LETTER_E] = [43, 44, 45, 46, 48, 101];
+const POWERS_OF_TEN = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
+const NUMBER = /^[+-]?(\d+([.,]\d*)?|[.,]\d+)([ed][+-]?\d+)?$/i;
+const NO_NUMBER = /^[+-]?(nan(\(\w*\))?|inf|infinity)$/i;
+const [utf8, latin1] = [new TextDecoder(), new TextDecoder("latin1")];
+
+/** By byte: whether it ends a word. White space does. */
+function breaksAt(marks: string): Uint8Array {
+  return new Uint8Array(256).map((_, byte) => Number(byte <= SPACE || marks.includes(String.fromCharCode(byte))));
+}
+
+/** Reads words and numbers straight from bytes. Spaces, line ends of any kind and `#` comments separate them. */
+export class Scanner {
+  at = 0;
+  /** Where the last token began. Errors point there. */
+  tokenAt = 0;
+  end: number;
+  /** Whether errors give a byte's number, since lines mean nothing. */
+  countsBytes = false;
+  /** Whether some name was not UTF-8, and was taken as Latin-1. */
+  guessed = false;
+  private readonly breaks: Uint8Array;
+
+  /** A format that has `punctuation` of its own has no `#` comments and no continued lines. */
+  constructor(
+    readonly bytes: Uint8Array,
+    readonly file: string,
+    punctuation = "#\\",
+  ) {
+    this.end = bytes.length;
+    this.breaks = breaksAt(punctuation);
+  }
+
+  fail(cause: string, at = this.tokenAt, code: ErrorCode = "format"): never {
+    const { bytes } = this;
+    if (this.countsBytes) throw new DipusError(code, `${this.file}: error: at byte ${grouped(at)}, ${cause}`);
+    let [line, start, stop] = [1, 0, at];
+    for (let k = 0; k < at; k++) {
+      if (bytes[k] !== NEWLINE && (bytes[k] !== RETURN || bytes[k + 1] === NEWLINE)) continue;
+      line++;
+      start = k + 1;
+    }
+    while (stop < Math.min(bytes.length, at + 80) && bytes[stop] !== NEWLINE && bytes[stop] !== RETURN) stop++;
+    const [head, tail] = [this.text(Math.max(start, at - 80), at), this.text(at, stop)];
+    const readable = !/[^\t\P{Cc}]|\ufffd/u.test(head + tail) && (head + tail).trim() !== "";
+    const excerpt = readable ? `\n  ${head}${tail}\n  ${head.replace(/[^\t]/g, " ")}^` : "";
+    throw new DipusError(code, `${this.file}:${line}:${at - start + 1}: error: ${cause}${excerpt}`);
+  }
+
+  text(from: number, to: number): string {
+    if (to - from > 32) return utf8.decode(this.bytes.subarray(from, to));
+    let text = "";
+    for (let at = from; at < Math.min(to, this.bytes.length); at++) {
+      if (this.bytes[at] > 127) return utf8.decode(this.bytes.subarray(from, to));
+      text += String.fromCharCode(this.bytes[at]);
+    }
+    return text;
+  }
+
+  /** Text that the user chose. */
+  name(from: number, to: number): string {
+    if (to - from > MAX_TOKEN) this.fail(`a name may have ${grouped(MAX_TOKEN)} bytes at most`, from, "limit");
+    const text = this.text(from, to);
+    if (!text.includes("\ufffd")) return text;
+    this.guessed = true;
+    return latin1.decode(this.bytes.subarray(from, to));
+  }
+
+  /** Moves to the next token, and says whether there is one. */
+  more(): boolean {
+    while (!this.moreOnLine() && this.at < this.end) this.at++;
+    return this.at < this.end;
+  }
+
+  /** The same without leaving the line, unless it ends in a backslash. */
+  moreOnLine(): boolean {
+    const { bytes, end, breaks } = this;
+    for (; this.at < end; this.at++) {
+      const byte = bytes[this.at];
+      if (byte === BACKSLASH && breaks[byte] && this.continuesLine()) continue;
+      if (byte === HASH && breaks[byte]) this.toLineEnd();
+      if ((byte === HASH && breaks[byte]) || byte === NEWLINE || byte === RETURN) return false;
+      if (byte === 0xc2 && bytes[this.at + 1] === 0xa0) this.at++;
+      else if (byte > SPACE) return true;
+    }
+    return false;
+  }
+
+  /** At a backslash: if only a line end follows, moves to its last byte. */
+  private continuesLine(): boolean {
+    let at = this.at + 1;
+    while (this.bytes[at] === SPACE || this.bytes[at] === TAB) at++;
+    if (this.bytes[at] !== NEWLINE && this.bytes[at] !== RETURN) return false;
+    this.at = this.bytes[at] === RETURN && this.bytes[at + 1] === NEWLINE ? at + 1 : at;
+    return true;
+  }
+
+  toLineEnd(): void {
+    while (this.at < this.end && this.bytes[this.at] !== NEWLINE && this.bytes[this.at] !== RETURN) this.at++;
+  }
+
+  /** Moves to the first byte of the next line. */
+  nextLine(): void {
+    this.toLineEnd();
+    const step = this.bytes[this.at] === RETURN && this.bytes[this.at + 1] === NEWLINE ? 2 : 1;
+    this.at = Math.min(this.end, this.at + step);
+  }
+
+  /** The rest of the line, trimmed and perhaps cut short. The next byte is then the first of the next line. */
+  line(): string {
+    const from = (this.tokenAt = this.at);
+    this.nextLine();
+    return this.text(from, Math.min(this.at, from + MAX_TOKEN)).trim();
+  }
+
+  /** The rest of the line as a name. */
+  nameOnLine(): string {
+    const from = (this.tokenAt = this.at);
+    this.toLineEnd();
+    return this.name(from, this.at).trim();
+  }
+
+  /** A name that only white space ends. */
+  label(what: string): string {
+    this.begin(what);
+    while (this.at < this.end && this.bytes[this.at] > SPACE) this.at++;
+    return this.name(this.tokenAt, this.at);
+  }
+
+  private begin(what: string): void {
+    const found = this.more();
+    this.tokenAt = this.at;
+    if (!found) this.fail(`${this.end < this.bytes.length ? "the data" : "the file"} ends where ${what} should be`);
+  }
+
+  private endsToken(at: number): boolean {
+    const byte = this.bytes[at];
+    return at >= this.end || this.breaks[byte] === 1 || (byte === 0xc2 && this.bytes[at + 1] === 0xa0);
+  }
+
+  /** A mark of punctuation is a word of its own. */
+  word(what: string): string {
+    this.begin(what);
+    if (this.endsToken(this.at)) this.at++;
+    else while (!this.endsToken(this.at)) this.at++;
+    return this.text(this.tokenAt, Math.min(this.at, this.tokenAt + MAX_TOKEN));
+  }
+
+  /** The next word in lower case. */
+  keyword(what: string): string {
+    return this.word(what).toLowerCase();
+  }
+
+  /** Moves past the next word if it is this keyword. */
+  accept(keyword: string): boolean {
+    const { at } = this;
+    if (this.more() && this.keyword(keyword) === keyword) return true;
+    this.at = at;
+    return false;
+  }
+
+  /** Moves past the next word, which must be this one in some letter case. */
+  expect(word: string): void {
+    const found = this.word(word);
+    if (found.toLowerCase() !== word.toLowerCase()) this.fail(`expected ${word}, but found ${quoted(found)}`);
+  }
+
+  /** Whether the next token starts like a number. */
+  atNumber(): boolean {
+    if (!this.more()) return false;
+    const byte = this.bytes[this.at];
+    return (byte >= ZERO && byte <= ZERO + 9) || byte === MINUS || byte === PLUS || byte === DOT;
+  }
+
+  /** A finite number. `1.D0` and `1,5` are understood. With `stop`, that byte ends the number too. */
+  number(what: string, stop = -1): number {
+    const value = this.sample(what, stop);
+    return Number.isFinite(value) ? value : this.unexpected(what);
+  }
+
+  /** A number, or NaN where the file says that it has none or an infinite one. */
+  sample(what: string, stop = -1): number {
+    this.begin(what);
+    const { bytes, end, breaks } = this;
+    let at = this.at;
+    const negative = bytes[at] === MINUS;
+    if (negative || bytes[at] === PLUS) at++;
+    let mantissa = 0;
+    let digits = 0;
+    let point = -1;
+    for (; at < end; at++) {
+      const digit = bytes[at] - ZERO;
+      if (digit >= 0 && digit <= 9) {
+        mantissa = 10 * mantissa + digit;
+        digits++;
+      } else if (point < 0 && (bytes[at] === DOT || (bytes[at] === COMMA && !breaks[COMMA]))) point = digits;
+      else break;
+    }
+    let exponent = point < 0 ? 0 : point - digits;
+    const sign = bytes[at + 1];
+    if (digits > 0 && (bytes[at] | 32) === LETTER_E && (sign === PLUS || sign === MINUS)) {
+      const from = at + 2;
+      let power = 0;
+      for (at = from; at < end && bytes[at] >= ZERO && bytes[at] <= ZERO + 9; at++)
+        power = 10 * power + bytes[at] - ZERO;
+      exponent += sign === MINUS ? -power : power;
+      if (at === from) digits = 0;
+    }
+    // Where the digits and a power of ten are both exact, one operation rounds correctly.
+    const exact = digits > 0 && mantissa < 2 ** 53 && Math.abs(exponent) < POWERS_OF_TEN.length;
+    if (exact && bytes[at - 1] !== COMMA && (this.endsToken(at) || bytes[at] === stop)) {
+      this.at = at;
+      const size = exponent > 0 ? mantissa * POWERS_OF_TEN[exponent] : mantissa / POWERS_OF_TEN[-exponent | 0];
+      return negative ? -size : size;
+    }
+    const word = this.word(what);
+    if (this.at - this.tokenAt <= MAX_TOKEN && NUMBER.test(word) && !word.endsWith(",")) {
+      const value = Number(word);
+      return Number.isNaN(value) ? Number(word.replace(",", ".").replace(/d/i, "e")) : value;
+    }
+    return NO_NUMBER.test(word) ? NaN : this.unexpected(what);
+  }
+
+  integer(what: string, stop = -1): number {
+    const value = this.number(what, stop);
+    const grouping = this.at - this.tokenAt > 4 && this.bytes[this.at - 4] === COMMA;
+    return Number.isInteger(value) && !grouping ? value : this.unexpected(what);
+  }
+
+  private unexpected(what: string): never {
+    const found = this.text(this.tokenAt, Math.min(this.at, this.tokenAt + MAX_TOKEN));
+    return this.fail(`expected ${what}, but found ${quoted(found)}`);
+  }
+
+  /** A number of things that are still to come, each of which takes at least `bytesEach`. */
+  count(things: string, bytesEach: number): number {
+    return this.roomFor(this.integer(`the number of ${things}`), things, bytesEach);
+  }
+
+  roomFor(count: number, things: string, bytesEach: number): number {
+    if (count < 0) this.fail(`the number of ${things} is negative`);
+    if (count * bytesEach > this.end - this.at + 1)
+      this.fail(`the file claims ${grouped(count)} ${things}, but is too short to hold them`);
+    return count;
+  }
+}

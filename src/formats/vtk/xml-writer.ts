@@ -1,0 +1,102 @@
+// VTK's XML formats. In binary the arrays are appended as raw bytes, which is exact and needs no copy of them.
+import { zlibSync } from "fflate";
+import { IntList, range, sizeOfAll } from "../../base/lists.js";
+import type { IndexedMesh } from "../../mesh/indexed-mesh.js";
+import type { Target } from "../writing/target.js";
+import { Writer } from "../writing/writer.js";
+import { VTK } from "./cells.js";
+import { type Grid, gridOf, typeOf, type VtkArray, vtkFaces } from "./grid.js";
+
+const BLOCK = 2 ** 18;
+
+/** The elements of a piece, and the arrays in each. */
+type Sections = Record<string, VtkArray[]>;
+
+function plain(arrays: Record<string, VtkArray["values"]>): VtkArray[] {
+  return Object.entries(arrays).map(([name, values]) => ({ name, width: 1, values }));
+}
+
+export function writeVtu(mesh: IndexedMesh, target: Target): Uint8Array[] {
+  const grid = gridOf(mesh, target);
+  const { codes, nodes, offsets } = grid;
+  const cells = { connectivity: nodes, offsets: offsets.subarray(1), types: codes };
+  const faces = new IntList();
+  const ends = new Int32Array(codes.includes(VTK.polyhedron) ? codes.length : 0).map((_, cell) => {
+    if (codes[cell] !== VTK.polyhedron) return -1;
+    faces.pushAll(vtkFaces(mesh, cell));
+    return faces.length;
+  });
+  const sections = { Cells: plain({ ...cells, ...(ends.length > 0 && { faces: faces.view(), faceoffsets: ends }) }) };
+  return writePiece("UnstructuredGrid", `NumberOfCells="${codes.length}"`, grid, sections, target);
+}
+
+/** Polygonal data has its points first, then its lines, then its polygons, and its cell data follows that order. */
+export function writeVtp(mesh: IndexedMesh, target: Target): Uint8Array[] {
+  const grid = gridOf(mesh, target);
+  const { codes, nodes, offsets } = grid;
+  const [polygons, all] = [mesh.types.length, codes.length];
+  const lines = codes.includes(VTK.vertex) ? codes.indexOf(VTK.vertex) : all;
+  const parts = Object.entries({ Verts: [lines, all], Lines: [polygons, lines], Polys: [0, polygons] });
+  const sections = parts.map(([name, [from, to]]) => {
+    const ends = offsets.slice(from + 1, to + 1).map((end) => end - offsets[from]);
+    return [name, from < to ? plain({ connectivity: nodes.subarray(offsets[from], offsets[to]), offsets: ends }) : []];
+  });
+  const cellData = grid.cellData.map(({ name, width, values }) => {
+    const ordered = values.slice();
+    parts.reduce(
+      (at, [, [from, to]]) => (ordered.set(values.subarray(width * from, width * to), at), at + width * (to - from)),
+      0,
+    );
+    return { name, width, values: ordered };
+  });
+  const counts = parts.map(([name, [from, to]]) => `NumberOf${name}="${to - from}"`).join(" ");
+  return writePiece("PolyData", counts, { ...grid, cellData }, Object.fromEntries(sections), target);
+}
+
+function escaped(text: string): string {
+  return text.replace(/[&<>"]/g, (letter) => `&#${letter.charCodeAt(0)};`);
+}
+
+function packed({ values }: VtkArray, compressed: boolean): Uint8Array[] {
+  const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+  const header = (sizes: number[]): Uint8Array => new Uint8Array(BigUint64Array.from(sizes, BigInt).buffer);
+  if (!compressed) return [header([bytes.length]), bytes];
+  const blocks = range(Math.ceil(bytes.length / BLOCK)).map((k) =>
+    zlibSync(bytes.subarray(k * BLOCK, (k + 1) * BLOCK), { level: 3 }),
+  );
+  return [header([blocks.length, BLOCK, bytes.length % BLOCK, ...blocks.map(({ length }) => length)]), ...blocks];
+}
+
+function writePiece(kind: string, counts: string, grid: Grid, cells: Sections, { encoding }: Target): Uint8Array[] {
+  const [writer, appended] = [new Writer(), [] as Uint8Array[][]];
+  const order = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1 ? "LittleEndian" : "BigEndian";
+  const compressor = encoding === "compressed" ? ' compressor="vtkZLibDataCompressor"' : "";
+  writer.line(
+    `<?xml version="1.0"?>\n<VTKFile type="${kind}" version="1.0" byte_order="${order}" header_type="UInt64"${compressor}>`,
+  );
+  writer.line(`  <${kind}>\n    <Piece NumberOfPoints="${grid.points.length / 3}" ${counts}>`);
+  const points = [{ name: "Points", width: 3, values: grid.points }];
+  const sections: Sections = { Points: points, ...cells, PointData: grid.pointData, CellData: grid.cellData };
+  let offset = 0;
+  for (const [section, arrays] of Object.entries(sections).filter(([, { length }]) => length > 0)) {
+    writer.line(`      <${section}>`);
+    for (const array of arrays) {
+      const components = array.width > 1 ? ` NumberOfComponents="${array.width}"` : "";
+      writer.text(`        <DataArray type="${typeOf(array)}" Name="${escaped(array.name)}"${components} `);
+      if (encoding === "text") {
+        writer.line('format="ascii">');
+        writer.rows(typeOf(array), array.values, array.width);
+        writer.line("        </DataArray>");
+      } else {
+        writer.line(`format="appended" offset="${offset}"/>`);
+        appended.push(packed(array, encoding === "compressed"));
+        offset += sizeOfAll(appended.at(-1)!);
+      }
+    }
+    writer.line(`      </${section}>`);
+  }
+  writer.line(`    </Piece>\n  </${kind}>`);
+  writer.text(encoding === "text" ? "" : '  <AppendedData encoding="raw">\n_');
+  const ending = `${encoding === "text" ? "" : "\n  </AppendedData>\n"}</VTKFile>\n`;
+  return [...writer.finish(), ...appended.flat(), new TextEncoder().encode(ending)];
+}

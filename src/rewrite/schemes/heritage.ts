@@ -1,0 +1,141 @@
+/*
+ * Hands a mesh's groups and data on to the new cells of a scheme, which is written without knowing of them. The darts
+ * of a new cell are copies of some darts of the hook's orbit, and its *sources* are the matched cells at those darts.
+ */
+import { IntList, range, RealList } from "../../base/lists.js";
+import { intersection } from "../../base/sets.js";
+import { affineWeights } from "../../geometry/affine-weights.js";
+import { vecAt } from "../../geometry/vector.js";
+import { attach, detach } from "../../gmap/attach.js";
+import type { Attribute, AttributeSpec } from "../../gmap/attributes.js";
+import { dataSpec, undeclaredData } from "../../gmap/data.js";
+import { cellOrbit, FACE, type GMap, VOLUME } from "../../gmap/gmap.js";
+import { GROUP_SETS, groupSetsOf, nodeSetsOf } from "../../gmap/groups.js";
+import { type CellClass, cellClasses } from "./cell-classes.js";
+import type { Match } from "./match.js";
+
+/** New cells that take values from old ones. `from` and `to` go side by side, and each lie in one layer. */
+interface Bequest {
+  cells: CellClass;
+  from: Attribute[];
+  to: Attribute[];
+}
+
+export class Heritage {
+  private readonly bequests: Bequest[] = [];
+  /** While a surface is turned into volumes: each attribute that rises, and what it will be. */
+  private readonly rising: [AttributeSpec, AttributeSpec][] = [];
+  private readonly matched: number[];
+  /** For each new cell in turn: its number of sources, and where their rows start in `values`. */
+  private readonly sources = new IntList();
+  private readonly values = new RealList();
+
+  /** It may attach attributes, which `finish` settles. */
+  constructor(
+    private readonly match: Match,
+    makesVolumes: boolean,
+  ) {
+    const { map, scheme } = match;
+    this.matched = [...scheme.left.keys()].filter((node) => scheme.left[node]);
+    if (this.matched.length === 0) return;
+    const dataOn = (dimension: number): Attribute[] =>
+      (map.layerOf(cellOrbit(dimension))?.attributes ?? []).filter(({ spec }) => spec.array && spec.split === "copy");
+    const blended = [...dataOn(0).filter(({ interpolates }) => interpolates), nodeSetsOf(map) ?? []].flat();
+    this.bequeath(0, blended, blended);
+    const handed = [...dataOn(map.dimension), groupSetsOf(map, map.dimension) ?? []].flat();
+    if (makesVolumes && map.dimension === 2) this.prepareRise(map);
+    else this.bequeath(map.dimension, handed, handed);
+  }
+
+  private bequeath(dimension: number, from: Attribute[], to: Attribute[], within = ~0): void {
+    for (const cells of from.length > 0 ? cellClasses(this.match.scheme, cellOrbit(dimension)) : []) {
+      if (cells.fate === "new" && cells.parent === undefined && (cells.positions & ~within) === 0)
+        this.bequests.push({ cells, from, to });
+    }
+  }
+
+  /** A cell that is swept from one of the dimension below takes over what that one has. */
+  private prepareRise(map: GMap): void {
+    for (const dimension of range(3)) {
+      const sets = groupSetsOf(map, dimension);
+      const data = dimension === 2 ? undeclaredData(map).filter(({ spec }) => spec.orbit === FACE) : [];
+      const pairs = data.map(({ spec }) => [spec, dataSpec(spec.array!, spec.type, VOLUME)]);
+      if (sets) pairs.push([sets.spec, GROUP_SETS[dimension + 1]]);
+      const within = this.match.scheme.orbit.reduce((bits, label, p) => bits | (Number(label !== dimension) << p), 0);
+      this.bequeath(
+        dimension + 1,
+        pairs.map(([old]) => attach(map, old)),
+        pairs.map(([old, risen]) => attach(map, { ...risen, name: risingName(old) })),
+        within,
+      );
+      for (const [old, risen] of pairs) this.rising.push([old, risen]);
+    }
+  }
+
+  /** Notes the sources of the current match, before it is rewritten. */
+  collect(): void {
+    const { match, sources, values } = this;
+    sources.length = values.length = 0;
+    for (const { cells, from } of this.bequests) {
+      const [{ firsts, groupOf }, { layer }] = [match.partition(cells.positions), from[0]];
+      const slots = range(firsts.length).map(() => new Set<number>());
+      for (const node of this.matched)
+        for (let x = 0; x < match.size; x++) slots[groupOf.items[x]].add(layer.slotOf[match.dart(node, x)]);
+      const columns = layer === match.map.vertices ? [match.map.position, ...from] : from;
+      for (const own of slots) {
+        sources.push(own.size);
+        sources.push(values.length);
+        for (const { values: old, width } of columns)
+          for (const slot of own) for (let c = 0; c < width; c++) values.push(old[width * slot + c]);
+      }
+    }
+  }
+
+  /** Gives the new cells their values, once they have their slots and positions. Says whether there were any. */
+  handOn(): boolean {
+    const { match, sources } = this;
+    const { items } = this.values;
+    let next = 0;
+    for (const { cells, from, to } of this.bequests) {
+      for (const x of match.partition(cells.positions).firsts.view()) {
+        const [dart, count] = [match.dart(cells.nodes[0], x), sources.items[next++]];
+        let at = sources.items[next++];
+        let weights: number[] | undefined;
+        if (from[0].layer === match.map.vertices) {
+          const points = range(count).map((k) => vecAt(items.subarray(at), k));
+          weights = affineWeights(points, match.map.point(dart));
+          at += 3 * count;
+        }
+        for (const column of to) {
+          const [{ values, width, spec }, row] = [column, column.rowOf(dart)];
+          const common = weights && spec.merge === "union";
+          for (let c = 0; c < width; c++) {
+            const first = items[at + c];
+            let value = first;
+            for (let k = 1; k < count; k++) {
+              if (common) value = intersection(value, items[at + k]);
+              else if (column.interpolates) value += (weights?.[k] ?? 1 / count) * (items[at + width * k + c] - first);
+            }
+            values[row + c] = value;
+          }
+          at += width * count;
+        }
+      }
+    }
+    return this.bequests.length > 0;
+  }
+
+  /** Ends the statement, whether or not it changed the map. */
+  finish(): void {
+    const { map } = this.match;
+    const rose = map.dimension === 3;
+    for (const [old] of this.rising) detach(map, rose ? old.name : risingName(old));
+    if (!rose || this.rising.length === 0) return;
+    for (const [old, risen] of this.rising) map.attribute(risingName(old))!.spec = risen;
+    map.groups = map.groups.map((group) => (group.nodeSet ? group : { ...group, dimension: group.dimension + 1 }));
+  }
+}
+
+function risingName({ name }: AttributeSpec): string {
+  return `(rising ${name})`;
+}
