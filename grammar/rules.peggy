@@ -152,7 +152,10 @@ Cells = @("darts"i / "vertices"i / "edges"i / "faces"i / "volumes"i / "component
 
 Where = &(Gap "where"i B) Gap "where"i W @Expression
 
-AfterSelection = ("where"i / "into"i / "within"i / "with"i / "match"i / "times"i) B / ("as"i / "from"i) W '"' / "except"i W Cells
+AfterSelection
+  = SelectionEnd / ("as"i / "from"i / "on"i) W !(SelectionEnd / ("as"i / "from"i / "on"i) B) ('"' / NameStart)
+
+SelectionEnd = ("where"i / "into"i / "within"i / "with"i / "match"i / "times"i) B / "except"i W Cells
 
 Split = "split"i W selection:Selection _ cuts:Cuts { return node("split", { selection, ...cuts }); }
 

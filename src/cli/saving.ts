@@ -12,9 +12,18 @@ const staged = new Map<string, string>();
 const madeFolders: string[] = [];
 let complete = false;
 
+/** Runs a step of writing that comes before any file is replaced. */
+function preparing(file: string, step: () => void): void {
+  try {
+    accessing("write", file, step);
+  } catch (error) {
+    throw error instanceof DipusError ? new DipusError(error.code, `${error.message}; no file was changed`) : error;
+  }
+}
+
 /** Refuses an output that could not be written, before any long work. Up to `newFolders` of its folders may be missing. */
 export function checkWritable(file: string, newFolders = 0): void {
-  accessing("write", file, () => {
+  preparing(file, () => {
     let folder = dirname(file);
     for (let left = newFolders; left > 0 && !fs.existsSync(folder); left--) folder = dirname(folder);
     fs.accessSync(folder, fs.constants.W_OK);
@@ -33,7 +42,6 @@ function makeFolder(folder: string): void {
 
 function stage(file: string, pieces: Uint8Array[]): void {
   makeFolder(dirname(file));
-  checkWritable(file);
   const target = fs.existsSync(file) ? fs.realpathSync(file) : file;
   const temporary = join(dirname(target), `.dipus-${process.pid}-${staged.size}.tmp`);
   staged.set(temporary, target);
@@ -61,10 +69,9 @@ export function settleSave(): boolean {
 export function save(files: ReadonlyMap<string, Uint8Array[]>): void {
   for (const signal of IGNORED_SIGNALS) process.on(signal, () => {});
   try {
-    for (const [file, pieces] of files) accessing("write", file, () => stage(file, pieces));
+    for (const file of files.keys()) checkWritable(file, files.size > 1 ? 3 : 0);
+    for (const [file, pieces] of files) preparing(file, () => stage(file, pieces));
     complete = true;
-  } catch (error) {
-    throw error instanceof DipusError ? new DipusError(error.code, `${error.message}; no file was changed`) : error;
   } finally {
     settleSave();
     for (const signal of IGNORED_SIGNALS) process.removeAllListeners(signal);

@@ -9,7 +9,7 @@ export const MAX_COLUMNS = 2 ** 12;
 /** Of XML elements, of brackets, and of files that include files. */
 export const MAX_DEPTH = 32;
 /** XML elements, Abaqus keywords, and the like. */
-export const MAX_SECTIONS = 2 ** 18;
+export const MAX_SECTIONS = 2 ** 17;
 export const MAX_INCLUDES = 2 ** 12;
 /** A few bytes can declare any lattice, so its size cannot be judged by the file's. */
 export const MAX_LATTICE_POINTS = 2 ** 23;

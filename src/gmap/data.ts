@@ -64,7 +64,7 @@ export function declare(map: GMap, declared: AttributeSpec, warn: Warn): Attribu
     const { type, orbit, array } = namesakes[0].spec;
     const place = CELL_WORDS[range(4).findIndex((dimension) => cellOrbit(dimension) === orbit)];
     warn(
-      `attribute ${declared.name} does not read the mesh's array ${quoted(array!.name)}, which is ${type} on ${place}`,
+      `attribute ${declared.name} does not read the array ${quoted(array!.name)}, which has ${type === "int" ? "an" : "a"} ${type} on each ${place}`,
     );
   }
   return attach(map, declared);

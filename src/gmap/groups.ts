@@ -2,7 +2,7 @@
 // set of its groups as one number, so that a thousand groups cost an edit no more than one does.
 import { DipusError } from "../base/errors.js";
 import { IntList, range } from "../base/lists.js";
-import { EMPTY, hasMember, membersIn, withMember, withoutMember } from "../base/sets.js";
+import { EMPTY, membersIn, withMember, withoutMember } from "../base/sets.js";
 import { alternatives, grouped, quoted } from "../base/words.js";
 import { type GroupLabel, MAX_GROUPS } from "../mesh/indexed-mesh.js";
 import { CELL_WORDS } from "../mesh/reference-cells.js";
@@ -35,7 +35,10 @@ export function nodeSetsOf(map: GMap): Attribute | undefined {
 }
 
 export function groupNames(map: GMap, set: number): string[] {
-  return set === EMPTY ? [] : map.groups.filter(({ id }) => hasMember(set, id)).map(({ name }) => name);
+  // A group's place is its id, unless earlier ones were dropped.
+  const named = (id: number): MapGroup =>
+    map.groups[id]?.id === id ? map.groups[id] : map.groups.find((group) => group.id === id)!;
+  return membersIn(set).map((id) => named(id).name);
 }
 
 /** It is an error if there is none. */
@@ -68,7 +71,11 @@ export function addToGroup(map: GMap, name: string, dimension: number, members: 
 
 export function removeFromGroup(map: GMap, name: string, dimension: number, members: Iterable<number>): void {
   const group = groupsNamed(map, name).find((group) => group.dimension === dimension);
-  if (!group) throw new DipusError("rules", `${quoted(name)} is not a ${CELL_WORDS[dimension]} group`);
+  if (!group)
+    throw new DipusError(
+      "rules",
+      `the group ${quoted(name)} has no ${dimension === 0 ? "vertices" : `${CELL_WORDS[dimension]}s`}`,
+    );
   const { values, layer } = attach(map, holderOf(group));
   for (const member of members) values[layer.slotOf[member]] = withoutMember(values[layer.slotOf[member]], group.id);
 }

@@ -16,7 +16,7 @@ const vtkCells = (...cells) =>
    CELL_TYPES ${cells.length}\n${cells.map(([type]) => type).join("\n")}\n`;
 
 describe.each(Object.entries(TETRAHEDRA))("%s", (name, text) => {
-  const cells = /obj|off/.test(name) ? { triangle: 4 } : { tetrahedron: 1 };
+  const cells = /obj|off|stl|ply|vtp/.test(name) ? { triangle: 4 } : { tetrahedron: 1 };
   test.each(
     Object.entries({
       "as it is": text,

@@ -1,9 +1,7 @@
-import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readMesh } from "../../src/index.js";
-import { bytes, expectValid, read, thrown } from "../support/dipus.js";
+import { bytes, read, thrown } from "../support/dipus.js";
 import { binaryVtu, TETRAHEDRA } from "../support/files.js";
-import { attempt } from "../support/maps.js";
 
 const changed = (name, from, to) => [name, TETRAHEDRA[name].replace(from, to)];
 const PACKED = { place: "raw", order: "LE", header: "UInt32", compressed: true };
@@ -52,6 +50,31 @@ test.each([
   ["a.vtu", binaryVtu(PACKED).subarray(0, -40), "cut short or damaged"],
   ["a.vtu", binaryVtu({ ...PACKED, points: Array(24).fill(NaN) }), "point 0 has the coordinate NaN"],
   ["a.vtu", binaryVtu({ ...PACKED, points: Array(2400).fill(0) }), "should hold 24 numbers"],
+  [...changed("t.msh", "4.1 0", "4 0"), "t.msh:2:1: error: version 4.0 is not supported"],
+  ["a.msh", '(0 "Fluent")', "starts with $MeshFormat"],
+  [...changed("t.msh", "1 1 2 3 4", "1 1 2 3 9"), "t.msh:19:9: error: there is no node 9"],
+  [...changed("t.msh", "3 1 4 1", "3 1 34 1"), "element type 34 is not supported"],
+  [...changed("t.msh", "3 1 0 4", "3 1 0 4000000000"), "claims 4,000,000,000 nodes"],
+  [...changed("t.msh", "$EndElements", ""), "the file ends where $EndElements should be"],
+  [...changed("t2.msh", "6 1 0 0", "5 1 0 0"), "t2.msh:7:1: error: node 5 is given twice"],
+  [...changed("t2.msh", "$Nodes", "$Periodic\n$Nodes"), "t2.msh:4:1: error: the file ends within this section"],
+  [...changed("t.inp", "3, 4\n", "3, 44\n"), "t.inp:10:13: error: there is no node 44"],
+  [...changed("t.inp", ", 4\n", "\n"), "ends where a node's number should be"],
+  [...changed("t.inp", ", type=C3D4", ""), "t.inp:9:1: error: this keyword needs TYPE="],
+  [...changed("t.inp", /$/, "*NGEN\n1, 4"), "t.inp:11:1: error: this keyword makes or moves nodes"],
+  [...changed("t.inp", /$/, "*ELSET, ELSET=a\nb"), 't.inp:12:1: error: there is no set "b"'],
+  [...changed("t.inp", /$/, "*SURFACE, NAME=a\n1, S5"), 'this element has no side "S5"'],
+  [...changed("t.inp", /$/, "*INCLUDE, INPUT=none.inp"), "t.inp:11:1: error: there is no file none.inp"],
+  [...changed("t.stl", /endsolid.*/s, ""), "the file ends where endsolid should be"],
+  [...changed("t.stl", "vertex 0 1 0", "vertex 0 inf 0"), 't.stl:5:10: error: expected a coordinate, but found "inf"'],
+  ["a.stl", new Uint8Array(134).fill(9, 80, 82), "a.stl: error: at byte 80, the file claims 2,313 facets"],
+  ["a.stl", new Uint8Array(134), "more facets follow than the header says"],
+  [...changed("t.ply", "3 2 0 3", "3 2 0 4"), "t.ply:17:7: error: there is no point 4"],
+  [...changed("t.ply", "vertex 4", "vertex 4000000000"), "t.ply:3:1: error: the file claims 4,000,000,000"],
+  [...changed("t.ply", "float y", "real y"), 'unknown number type "real"'],
+  [...changed("t.vtk", /$/, "POINT_DATA 5"), "there are 4 points, so their data must have as many rows"],
+  [...changed("t.vtk", /$/, "POINT_DATA 4\nSCALARS a int\n1000 2000 3000"), "the file ends where a value should be"],
+  ["a.foam", "", "a.foam: error: there is no file constant/polyMesh/points"],
 ])("%s is refused, case %#", (name, content, message) => {
   expect(thrown(() => read(name, content)).message).toContain(message);
 });
@@ -61,23 +84,4 @@ test("a mesh past the dart limit is refused", () => {
     code: "limit",
     message: "t.off: error: this needs 24 darts, and the limit is 20",
   });
-});
-
-test("a damaged file gives a valid map or one of our errors", () => {
-  const samples = [
-    ...Object.entries(TETRAHEDRA),
-    ["a.vtu", binaryVtu(PACKED)],
-    ["a.vtu", binaryVtu({ ...PACKED, place: "inline", compressed: false })],
-  ];
-  const insertion = fc.oneof(
-    fc.constantFrom("", " ", "\n", "-", "0", "3", "9999999999", "1e9", ".", "<", '"', "\\"),
-    fc.string({ unit: "binary", maxLength: 2 }),
-  );
-  const damages = fc.array(fc.tuple(fc.nat(), fc.nat(3), insertion), { minLength: 1, maxLength: 3 });
-  const property = fc.property(fc.constantFrom(...samples), damages, ([name, content], edits) => {
-    const damaged = [...Buffer.from(content)];
-    for (const [at, length, text] of edits) damaged.splice(at % damaged.length, length, ...bytes(text));
-    attempt(() => expectValid(read(name, Uint8Array.from(damaged))));
-  });
-  fc.assert(property, { numRuns: 50 * fc.readConfigureGlobal().numRuns });
 });

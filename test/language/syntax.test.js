@@ -96,3 +96,12 @@ test("a damaged library file loads, or gives one of our errors", () => {
   });
   fc.assert(property, { numRuns: 10 * fc.readConfigureGlobal().numRuns });
 });
+
+test.each([
+  "classify faces on surface",
+  "classify faces on on surface",
+  'let name = "a"; group faces as name; ungroup faces from name',
+  'group faces as where boundary(as) as "a"',
+])("a selection needs no name before its last clause: %s", (statement) => {
+  expect(Rules.load(`program p { ${statement} }`).warnings).toEqual([]);
+});

@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Rules } from "../../src/index.js";
 import { libraryNames } from "../../src/language/modules.js";
+import { expectEverywhere, withUniform } from "../support/carried.js";
 import { execute, expectValid, library } from "../support/dipus.js";
 import { anyMaps, withMasses } from "../support/maps.js";
 
@@ -120,3 +121,18 @@ test.each(OPERATIONS.map(({ name }, operation) => [name, operation]))(
     expect(applied).toBeGreaterThan(0);
   },
 );
+
+test.each(
+  OPERATIONS.map(({ name }, operation) => [name, operation]).filter(([name]) => !/make(Edge|Triangle|Quad)/.test(name)),
+)("%s hands groups and data on to every cell that it makes", (name, operation) => {
+  const preparation = OPERATIONS.findIndex((other) => other.name === PREPARATIONS[name]);
+  const property = fc.property(anyMaps, steps, (recipe, step) => {
+    const map = recipe.build();
+    if (preparation >= 0) perform(map, { ...step, operation: preparation, variant: 2, share: 0.1 });
+    const [{ size, dimension }, isSmall] = [map, map.dartCount < 500];
+    // A surface that is turned into volumes hands over what it has, and keeps none.
+    if (isSmall && perform(withUniform(map), { ...step, operation }))
+      expectEverywhere(map, map.dimension > dimension ? size : 0);
+  });
+  fc.assert(property, { numRuns: 12 });
+});

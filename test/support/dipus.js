@@ -2,15 +2,28 @@
 import { expect } from "vitest";
 import { withCarried } from "../../src/gmap/carry-out.js";
 import { indexCells, toIndexed } from "../../src/gmap/to-indexed.js";
-import { cells, emptyMap, findFault, readMesh, Rules, summarize } from "../../src/index.js";
+import { cells, emptyMap, findFault, readMesh, Rules, summarize, writeMesh } from "../../src/index.js";
 import { worstCorner } from "../../src/mesh/quality.js";
 
 export const bytes = (text) => new TextEncoder().encode(text);
 
-export function read(name, content, warnings = []) {
-  return readMesh(typeof content === "string" ? bytes(content) : content, name, {
+const asBytes = (content) => (typeof content === "string" ? bytes(content) : content);
+
+/** `others` has any further files, by path. */
+export function read(name, content, warnings = [], others = {}) {
+  return readMesh(asBytes(content), name, {
     warn: (text) => warnings.push(text),
+    readFile: (path) => asBytes(others[path]),
   });
+}
+
+/** The bytes of every file by path, the main one's text, what was said, and the map that they read back as. */
+export function save(map, name, options) {
+  const [files, warnings] = [{}, []];
+  const writeFile = (path, content) => (files[path] = content);
+  files[name] = writeMesh(map, name, { ...options, writeFile, warn: (text) => warnings.push(text) });
+  const text = (path = name) => new TextDecoder().decode(files[path]);
+  return { files, warnings, text, back: () => expectValid(read(name, files[name], [], files)) };
 }
 
 /** The one validator: involutions, cycles, attributes and flags. */

@@ -27,6 +27,11 @@ export const ROLES: ReadonlyMap<string, AttributeSpec> = new Map([
   ]),
 ]);
 
+/** The fields that are stored, in their order. */
+export function storedGroup({ id, name, dimension, nodeSet, number, patch }: MapGroup): MapGroup {
+  return { id, name, dimension, nodeSet, number, patch };
+}
+
 export interface StoredAttribute {
   /** An array that no declaration has taken over has none. */
   name?: string;

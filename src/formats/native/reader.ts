@@ -18,7 +18,7 @@ import { Numbers } from "../reading/numbers.js";
 import type { Scanner } from "../reading/scanner.js";
 import type { Source } from "../reading/source.js";
 import { faultyField } from "./header.js";
-import { type Header, MAGIC, MAX_HEADER, PREFIX, ROLES, type StoredAttribute, VERSION } from "./layout.js";
+import { type Header, MAGIC, MAX_HEADER, PREFIX, ROLES, type StoredAttribute, storedGroup, VERSION } from "./layout.js";
 
 const STORED_FLAGS = NOT_FACE_CORNER | NOT_VOLUME_CORNER | REVERSED;
 
@@ -62,14 +62,7 @@ class BodyReader {
 
   read(): GMap {
     const { map, header, scanner, source } = this;
-    map.groups = header.groups.map(({ id, name, dimension, nodeSet, number, patch }) => ({
-      id,
-      name,
-      dimension,
-      nodeSet,
-      number,
-      patch,
-    }));
+    map.groups = header.groups.map(storedGroup);
     this.readDarts();
     for (const [k, layer] of header.layers.entries()) this.readLayer(k, layer);
     if (header.model) map.model = this.readModel(header.model);

@@ -11,7 +11,7 @@ import { compact } from "../../gmap/removal.js";
 import { MAX_FILE_BYTES } from "../limits.js";
 import type { Target } from "../writing/target.js";
 import { Writer } from "../writing/writer.js";
-import { type Header, MAGIC, MAX_HEADER, ROLES, type StoredAttribute, VERSION } from "./layout.js";
+import { type Header, MAGIC, MAX_HEADER, ROLES, type StoredAttribute, storedGroup, VERSION } from "./layout.js";
 import { storeModel } from "./model-writer.js";
 import { Table } from "./table.js";
 
@@ -84,7 +84,7 @@ export function writeNative(given: GMap, target: Pick<Target, "warn" | "fail">):
     oriented,
     layers,
     strings: strings.items.map(internedText),
-    groups: [...groups],
+    groups: groups.map(storedGroup),
     sets: sets.items.map(membersIn),
     model: classification && { ...classification, parts: classification.parts.length },
   };

@@ -125,9 +125,11 @@ export class Scanner {
     return this.name(from, this.at).trim();
   }
 
-  /** A name that only white space ends. */
+  /** A name that only white space ends. It may start like a comment, if it is on this line. */
   label(what: string): string {
-    this.begin(what);
+    while (this.bytes[this.at] === SPACE) this.at++;
+    if (this.bytes[this.at] === HASH) this.tokenAt = this.at;
+    else this.begin(what);
     while (this.at < this.end && this.bytes[this.at] > SPACE) this.at++;
     return this.name(this.tokenAt, this.at);
   }

@@ -41,6 +41,7 @@ export const MESHING_BUILTINS: [string, Overload[]][] = [
   ["inGroup", membership("+")],
   ["in", membership("+")],
   ["not in", membership("+!")],
+  ["groups", ofCells([0, 1, 2, 3], "string", (cell, dimension) => `r.queries.groupNames(${cell}, ${dimension})`)],
   ["entity", ofCells([0, 1, 2, 3], "string", (cell, dimension) => `r.queries.entityName(${cell}, ${dimension})`)],
   [
     "entityDimension",

@@ -1,13 +1,13 @@
 import { DipusError } from "../../base/errors.js";
 import { IntList } from "../../base/lists.js";
-import { hasMember } from "../../base/sets.js";
+import { EMPTY, hasMember } from "../../base/sets.js";
 import { intern, internedText } from "../../base/strings.js";
 import type { Entity } from "../../geometry/entities/entity.js";
 import { attach } from "../../gmap/attach.js";
 import type { Attribute } from "../../gmap/attributes.js";
 import { entityAt, NOT_CLASSIFIED } from "../../gmap/classification/ties.js";
 import { cellOrbit, type GMap } from "../../gmap/gmap.js";
-import { groupsNamed, holderOf, NODE_SETS } from "../../gmap/groups.js";
+import { groupNames, groupSetsOf, groupsNamed, holderOf, NODE_SETS } from "../../gmap/groups.js";
 import { placeOf } from "../../gmap/measurer.js";
 import { labelBits, type Orbit, orbitOf } from "../../gmap/orbits.js";
 import {
@@ -120,6 +120,11 @@ export class Queries {
       // The lower a cell's dimension, the greater its orbit type.
       return labels > sets.spec.orbit && orbitOf(this.map, dart, orbit).some(holds);
     });
+  }
+
+  groupNames(dart: number, dimension: number): number {
+    const set = groupSetsOf(this.map, dimension)?.get(dart) as number | undefined;
+    return intern(groupNames(this.map, set ?? EMPTY).join(", "));
   }
 
   entity(dart: number, dimension: number): Entity {

@@ -43,7 +43,9 @@ export class Heritage {
     const blended = [...dataOn(0).filter(({ interpolates }) => interpolates), nodeSetsOf(map) ?? []].flat();
     this.bequeath(0, blended, blended);
     const handed = [...dataOn(map.dimension), groupSetsOf(map, map.dimension) ?? []].flat();
-    if (makesVolumes && map.dimension === 2) this.prepareRise(map);
+    const sweeps =
+      makesVolumes && cellClasses(scheme, VOLUME).some(({ fate, parent }) => fate === "new" && parent === undefined);
+    if (sweeps && map.dimension === 2) this.prepareRise(map);
     else this.bequeath(map.dimension, handed, handed);
   }
 
