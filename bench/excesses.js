@@ -29,8 +29,6 @@ export const EXCESSES = {
   "a count beyond the file": () => one("a.off", "OFF 2000000000 2000000000 0\n", "too short to hold them"),
   "a lattice of too many points": () =>
     one("a.vtk", `${VTK} STRUCTURED_POINTS DIMENSIONS 9999 9999 9999`, "points at most"),
-  "a lattice of too many darts": () =>
-    one("a.vtk", `${VTK} STRUCTURED_POINTS DIMENSIONS 200 200 200`, "darts, and the limit is"),
   "a zip bomb": () => one("a.vtu", zipBomb(), UNPACKS),
   "a gzip bomb": gzipBomb,
   "an XML entity": () => one("a.vtu", '<!DOCTYPE a [<!ENTITY b "c">]><a/>', "entities"),

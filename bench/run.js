@@ -1,21 +1,16 @@
-// Times library programs beside hand-written C++ on CGAL, turn and turn about. docs/performance.md has the method.
-import { execFileSync } from "node:child_process";
+// Times Dipus beside its peers, turn and turn about. docs/performance.md has the method.
 import { existsSync, mkdirSync, statSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
+import { benchFormats } from "./formats.js";
 import { knot } from "./knot.js";
+import { benchLimits } from "./limits.js";
 import { lookupTimes } from "./lookup.js";
+import { median, output, ROUNDS, timed } from "./measuring.js";
 import { sheetTimes } from "./sheets.js";
 
-const ROUNDS = 5;
 process.chdir(fileURLToPath(new URL(".", import.meta.url)));
 mkdirSync("build", { recursive: true });
-
-const output = (command, ...words) =>
-  execFileSync(command, words.map(String), { encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
-const dipus = (...words) =>
-  output(process.execPath, "--import", "./peak-memory.js", "../dist/cli/main.js", ...words, "--quiet");
-const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
 function buildPeer() {
   if (existsSync("build/cgal_peer") && statSync("build/cgal_peer").mtime > statSync("cgal_peer.cpp").mtime) return;
@@ -27,16 +22,10 @@ function buildPeer() {
   }
 }
 
-function timed(words) {
-  const start = performance.now();
-  const kilobytes = Number(dipus(...words));
-  return { seconds: (performance.now() - start) / 1000, megabytes: kilobytes / 1024 };
-}
-
 /** The process with `levels` steps, less the same process with none. */
 function rewriting(program, input, levels, threads) {
   const [idle, busy] = [0, levels].map((count) =>
-    timed(["run", program, input, "--set", `levels=${count}`, "--threads", threads]),
+    timed(["run", program, input, "--set", `levels=${count}`, "--threads", threads, "--quiet"]),
   );
   return { seconds: busy.seconds - idle.seconds, megabytes: busy.megabytes };
 }
@@ -81,13 +70,13 @@ const boxOf = (n) => ["nx", "ny", "nz"].flatMap((name) => ["--set", `${name}=${n
 
 const PARTS = {
   refine() {
-    dipus("run", "box", ...boxOf(25), "-o", "build/box.vtk");
+    timed(["run", "box", ...boxOf(25), "-o", "build/box.vtk"]);
     race("refine", "build/box.vtk", 2, ["refine", 25, 2]);
     const seconds = median(Array.from({ length: ROUNDS }, () => floor(48e6)));
     console.log(`  writing the result's bytes to fresh memory alone takes ${seconds.toFixed(1)} s`);
   },
   "catmull-clark"() {
-    dipus("run", "box", ...boxOf(40), "-o", "build/skin.off");
+    timed(["run", "box", ...boxOf(40), "-o", "build/skin.off"]);
     race("catmull-clark", "build/skin.off", 4, ["catmull-clark", "build/skin.off", 4]);
   },
   /** CGAL has no such programs, so the peer only gives the machine's pace. */
@@ -98,7 +87,7 @@ const PARTS = {
       const words = ["run", program, "build/knot.obj", "--set", "levels=7", ...more, "-o", "build/out.vtu"];
       const rounds = Array.from({ length: ROUNDS }, () => ({
         peer: JSON.parse(output("build/cgal_peer", "refine", 25, 2)),
-        ...timed(words),
+        ...timed([...words, "--quiet"]),
       }));
       const { mesh } = JSON.parse(output(process.execPath, "../dist/cli/main.js", ...words, "--json"));
       const [seconds, ratio] = [({ seconds }) => seconds, ({ seconds, peer }) => seconds / peer.seconds].map((figure) =>
@@ -129,6 +118,8 @@ const PARTS = {
       );
     }
   },
+  formats: benchFormats,
+  limits: benchLimits,
 };
 
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)) {

@@ -5,6 +5,7 @@
  *                   α0          α1         α0
  */
 import { range } from "../base/lists.js";
+import { Partition } from "../base/partition.js";
 import { REFERENCE_CELLS } from "../mesh/reference-cells.js";
 
 export interface CellBlock {
@@ -22,9 +23,10 @@ function polygonsBlock(faces: readonly number[][]): CellBlock {
   let first = 0;
   for (const face of faces) {
     block.facets.push(first);
-    for (const [k, node] of face.entries()) {
+    for (let k = 0; k < face.length; k++) {
       const [dart, next] = [first + 2 * k, (k + 1) % face.length];
-      block.nodes.set([node, face[next]], dart);
+      block.nodes[dart] = face[k];
+      block.nodes[dart + 1] = face[next];
       join(block, 0, dart, dart + 1);
       join(block, 1, dart + 1, first + 2 * next);
     }
@@ -38,26 +40,37 @@ function join({ links }: CellBlock, label: number, a: number, b: number): void {
   links[4 * b + label] = a - b;
 }
 
+/** Those of few sides are made once. */
+const POLYGONS: CellBlock[] = [];
+
 export function polygonBlock(sides: number): CellBlock {
-  return { ...polygonsBlock([range(sides)]), facets: range(sides).map((k) => 2 * k) };
+  const block = POLYGONS[sides] ?? { ...polygonsBlock([range(sides)]), facets: range(sides).map((k) => 2 * k) };
+  if (sides < 64) POLYGONS[sides] = block;
+  return block;
 }
 
 /** Faces may wind either way. There is no block unless they make one closed surface, with two of them on every edge. */
 export function polyhedronBlock(faces: readonly number[][]): CellBlock | undefined {
   const block = polygonsBlock(faces);
-  const { nodes, links } = block;
-  const ends = new Map<string, number[]>();
-  nodes.forEach((node, dart) => {
-    const key = `${node} ${nodes[dart ^ 1]}`;
-    ends.set(key, [...(ends.get(key) ?? []), dart]);
-  });
-  for (const darts of ends.values()) {
-    if (darts.length !== 2) return undefined;
-    join(block, 2, darts[0], darts[1]);
+  const { nodes, facets } = block;
+  // Each side, by its dart at the lower node. Sorted by their two nodes, the sides of one edge are neighbours.
+  const [sides, faceOf] = [[] as number[], [] as number[]];
+  for (let dart = 0, face = 0; dart < nodes.length; dart += 2) {
+    if (dart === facets[face + 1]) face++;
+    sides.push(nodes[dart] < nodes[dart + 1] ? dart : dart + 1);
+    faceOf.push(face);
   }
-  const reached = new Set(nodes.length > 0 ? [0] : []);
-  for (const dart of reached) for (let label = 0; label < 3; label++) reached.add(dart + links[4 * dart + label]);
-  return nodes.length > 0 && reached.size === nodes.length ? block : undefined;
+  const order = (a: number, b: number): number => nodes[a] - nodes[b] || nodes[a ^ 1] - nodes[b ^ 1];
+  sides.sort(order);
+  const pieces = new Partition(faces.length);
+  for (let k = 0; k < sides.length; k += 2) {
+    const [a, b, next] = [sides[k], sides[k + 1], sides[k + 2]];
+    if (b === undefined || order(a, b) !== 0 || (next !== undefined && order(a, next) === 0)) return undefined;
+    join(block, 2, a, b);
+    join(block, 2, a ^ 1, b ^ 1);
+    pieces.join(faceOf[a >> 1], faceOf[b >> 1]);
+  }
+  return faces.length > 0 && faces.every((_, face) => pieces.rootOf(face) === 0) ? block : undefined;
 }
 
 /** By cell type. */

@@ -51,7 +51,8 @@ export function memberCount(mesh: IndexedMesh, dimension: number): number {
 
 /** The faces of a cell as lists of points. A polygon is its own face. */
 export function facesOf(type: number, nodes: ArrayLike<number>): number[][] {
-  const list = Array.from(nodes);
+  const list: number[] = [];
+  for (let k = 0; k < nodes.length; k++) list.push(nodes[k]);
   if (type === CellType.polygon) return [list];
   if (type !== CellType.polyhedron) return REFERENCE_CELLS[type].faces.map((face) => face.map((node) => list[node]));
   const faces = [];
@@ -60,8 +61,13 @@ export function facesOf(type: number, nodes: ArrayLike<number>): number[][] {
 }
 
 /** The `nodes` of a polyhedron with these faces. */
-export function faceStream(faces: readonly number[][]): number[] {
-  return faces.flatMap((face) => [face.length, ...face]);
+export function faceStream(faces: readonly ArrayLike<number>[]): number[] {
+  const stream = [];
+  for (const face of faces) {
+    stream.push(face.length);
+    for (let k = 0; k < face.length; k++) stream.push(face[k]);
+  }
+  return stream;
 }
 
 export function countCellTypes(mesh: IndexedMesh): Partial<Record<CellName, number>> {

@@ -7,8 +7,13 @@ import { box, execute, thrown } from "../support/dipus.js";
 test.each(Object.entries(EXCESSES))("%s is refused", (_, make) => {
   const [name, files, message] = make();
   const read = (path) => (path in files ? Buffer.from(files[path]) : undefined);
-  const error = thrown(() => readMesh(read(name), name, { readFile: read, dartLimit: 1e8 }));
+  const error = thrown(() => readMesh(read(name), name, { readFile: read }));
   expect([error.name, error.message]).toEqual(["DipusError", expect.stringContaining(message)]);
+});
+
+test("a lattice of more darts than the limit is refused", () => {
+  const file = Buffer.from("# vtk DataFile Version 3.0\n\nASCII\nDATASET STRUCTURED_POINTS DIMENSIONS 200 200 200");
+  expect(thrown(() => readMesh(file, "a.vtk", { dartLimit: 1e8 })).message).toContain("darts, and the limit is");
 });
 
 test("a mesh has 65,536 groups at most", () => {

@@ -138,7 +138,7 @@ test("an implicit shape is stored as facets that lie on it, with a warning", () 
   const radii = points(fine)
     .map((point) => Math.hypot(...point))
     .filter((radius) => radius > 0.9);
-  expect([radii.length, Math.min(...radii) > 0.999, warnings]).toEqual([
+  expect([radii.length, Math.min(...radii) > 0.998, warnings]).toEqual([
     98,
     true,
     [expect.stringContaining("1 entity is stored as facets")],

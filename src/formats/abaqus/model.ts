@@ -188,7 +188,7 @@ export class Scope {
     const [to, step, tags] = [next(from), next(1), this.tags[kind]];
     if (to < from || step < 1) fields.scanner.fail("a range must rise");
     const count = Math.floor((to - from) / step) + 1;
-    this.source.unpack(4 * Math.min(count, tags.length), fields.scanner);
+    this.source.unpack(16 * Math.min(count, tags.length), fields.scanner);
     for (let k = 0; k < Math.min(count, tags.length); k++) {
       const tag = count <= tags.length ? from + k * step : tags.tags.items[k];
       const place = tag >= from && tag <= to && (tag - from) % step === 0 ? tags.find(tag) : -1;

@@ -71,9 +71,10 @@ export class FoamFile extends Scanner {
     }
   }
 
-  /** A list of numbers, or of vectors of three. */
-  list(kind: "label" | "scalar" | "bool", things: string, width = 1): Float64Array {
-    const [{ numbers }, type, values] = [this, this.types[kind], new RealList()];
+  /** A list of numbers, or of vectors of three. Many short ones may take turns in the same `values`. */
+  list(kind: "label" | "scalar" | "bool", things: string, width = 1, values = new RealList()): Float64Array {
+    const [{ numbers }, type] = [this, this.types[kind]];
+    values.length = 0;
     const count = this.atNumber() ? this.count(things, 0) : undefined;
     const read = (): void => {
       if (width > 1) this.needs("(");

@@ -1,5 +1,5 @@
 // The polyMesh of an OpenFOAM case, which is named by a .foam file in the case's folder.
-import { IntList } from "../../base/lists.js";
+import { IntList, RealList } from "../../base/lists.js";
 import { toUtf8 } from "../../base/text.js";
 import { grouped, quoted } from "../../base/words.js";
 import { faceStream } from "../../mesh/indexed-mesh.js";
@@ -49,7 +49,7 @@ export function readFoam(source: Source, mesh: MeshBuilder): void {
 }
 
 function readFaces(file: FoamFile, points: number): PointLists {
-  const [ends, nodes] = [new IntList(), new IntList()];
+  const [ends, nodes, scratch] = [new IntList(), new IntList(), new RealList()];
   const add = (face: Float64Array): void => {
     if (face.length < 3) file.fail(`face ${ends.length - 1} has fewer than three points`);
     for (const node of face)
@@ -64,7 +64,7 @@ function readFaces(file: FoamFile, points: number): PointLists {
     if (offsets.some((offset, k) => offset < (offsets[k - 1] ?? 0) || offset > all.length))
       file.fail("the offsets are out of order");
     for (let face = 1; face < offsets.length; face++) add(all.subarray(offsets[face - 1], offsets[face]));
-  } else file.forEachItem("faces", () => add(file.list("label", "points of a face")));
+  } else file.forEachItem("faces", () => add(file.list("label", "points of a face", 1, scratch)));
   return { offsets: ends.view(), nodes: nodes.view() };
 }
 
@@ -92,7 +92,7 @@ function addCells(mesh: MeshBuilder, faces: PointLists, ownerFile: FoamFile, nei
     for (let side = first[cell]; side >= 0; side = next[side]) own.push(nodesOf(faces, side >> 1));
     const standard = standardCellOf(own);
     if (standard) mesh.add(standard.type, standard.nodes);
-    else mesh.add(CellType.polyhedron, faceStream(own.map((face) => [...face])));
+    else mesh.add(CellType.polyhedron, faceStream(own));
   }
   return count;
 }

@@ -60,7 +60,8 @@ export class MeshBuilder {
   /** Adds a face or a volume. The reader has checked that the nodes are points of the file. */
   add(type: number, nodes: ArrayLike<number>, count = nodes.length): number {
     const dimension = dimensionOf(type);
-    if (type !== CellType.polyhedron && !repeats(nodes, count)) return this.append(dimension, type, nodes, count);
+    if (type === CellType.polyhedron ? hasPlainFaces(nodes, count) : !repeats(nodes, 0, count))
+      return this.append(dimension, type, nodes, count);
     // Writers spell a prism as a hexahedron with points repeated, and the like. Such edges and faces are closed up.
     const given = facesOf(
       type,
@@ -111,10 +112,18 @@ export class MeshBuilder {
   }
 }
 
-function repeats(nodes: ArrayLike<number>, count: number): boolean {
-  if (count > 8) return new Set(Array.from({ length: count }, (_, k) => nodes[k])).size < count;
-  for (let k = 1; k < count; k++) for (let j = 0; j < k; j++) if (nodes[j] === nodes[k]) return true;
+function repeats(nodes: ArrayLike<number>, from: number, count: number): boolean {
+  if (count > 16) return new Set(Array.from({ length: count }, (_, k) => nodes[from + k])).size < count;
+  for (let k = from + 1; k < from + count; k++) for (let j = from; j < k; j++) if (nodes[j] === nodes[k]) return true;
   return false;
+}
+
+/** Whether a polyhedron has four faces or more, each of three points or more, and none with a point twice. */
+function hasPlainFaces(nodes: ArrayLike<number>, count: number): boolean {
+  let faces = 0;
+  for (let at = 0; at < count; at += nodes[at] + 1, faces++)
+    if (nodes[at] < 3 || repeats(nodes, at + 1, nodes[at])) return false;
+  return faces >= 4;
 }
 
 /** `first` is the number that the format gives its first point. */
