@@ -3,7 +3,7 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 // A folder of src/ imports only from those before it.
-const LAYERS = ["base", "geometry", "mesh", "gmap", "rewrite", "meshing", "formats", "language", "cli"];
+const LAYERS = ["base", "geometry", "mesh", "gmap", "brep", "rewrite", "meshing", "formats", "language", "cli"];
 // Formats turn bytes into indexed meshes, and know nothing of darts.
 const ALSO_BARRED = { formats: ["gmap", "rewrite", "meshing"] };
 

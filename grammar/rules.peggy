@@ -167,6 +167,7 @@ Classify
   = "classify"i W "by"i W features:Feature|1..2, Comma|
     { return node("classify", { angle: null, groups: false, ...features[0], ...features[1] }); }
   / "classify"i W selection:Selection _ "on"i W shape:Expression { return node("reshape", { selection, shape }); }
+  / "classify"i W "on"i W model:Expression { return node("tie", { model }); }
   / "classify"i W "off"i B { return node("unclassify", {}); }
 
 Feature = "angle"i W angle:Expression { return { angle }; } / "groups"i B { return { groups: true }; }

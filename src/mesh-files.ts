@@ -8,6 +8,7 @@ import { writeNative } from "./formats/native/writer.js";
 import { besides, Source } from "./formats/reading/source.js";
 import type { Target } from "./formats/writing/target.js";
 import { withCarried } from "./gmap/carry-out.js";
+import type { Cad } from "./gmap/classification/cad.js";
 import { fromIndexed } from "./gmap/from-indexed.js";
 import type { GMap } from "./gmap/gmap.js";
 import { indexCells, indexedIfPossible } from "./gmap/to-indexed.js";
@@ -22,6 +23,11 @@ export interface ReadOptions {
   dartLimit?: number;
   /** For a mesh in several files: gives the bytes of another, or nothing if there is none at that path. */
   readFile?: (path: string) => Uint8Array | undefined;
+  /**
+   * Reads the B-rep that a .gmap may hold. It is passed in, so that a command without one does not load its code.
+   * @internal
+   */
+  readCad?: (text: string, file: string) => Cad;
 }
 
 export interface FormatOptions {
@@ -52,14 +58,15 @@ export function inFile<T>(name: string, step: () => T): T {
   }
 }
 
-function warnOf(name: string, warn: Warn | undefined): Warn {
+export function warnOf(name: string, warn: Warn | undefined): Warn {
   return (message) => warn?.(`${name}: warning: ${message}`);
 }
 
 /** Reads a mesh file. The extension of `name` gives the format. */
-export function readMesh(bytes: Uint8Array, name: string, { warn, dartLimit, readFile }: ReadOptions = {}): GMap {
+export function readMesh(bytes: Uint8Array, name: string, options: ReadOptions = {}): GMap {
+  const { warn, dartLimit, readFile, readCad } = options;
   const source = new Source(bytes, name, readFile);
-  if (extensionOf(name) === NATIVE) return readNative(source, dartLimit);
+  if (extensionOf(name) === NATIVE) return readNative(source, readCad!, dartLimit);
   const mesh = readIndexed(source, warnOf(name, warn), dartLimit);
   return inFile(name, () => fromIndexed(mesh, warnOf(name, warn), dartLimit));
 }

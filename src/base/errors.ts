@@ -25,5 +25,10 @@ export class DipusError extends Error {
   }
 }
 
+/** Refuses a call whose arguments are not as they must be. */
+export function demand(holds: boolean, cause: string): void {
+  if (!holds) throw new DipusError("usage", cause);
+}
+
 /** Receives what a user should know about a step that still succeeded. */
 export type Warn = (message: string) => void;

@@ -4,12 +4,17 @@ import { totalmem } from "node:os";
 import { basename, dirname, isAbsolute, join } from "node:path";
 import { DipusError, type Warn } from "../base/errors.js";
 import { decodeText } from "../base/text.js";
+import type { Brep } from "../brep/brep.js";
+import type { BrepCad } from "../brep/cad.js";
+import type { TriangulationOptions } from "../brep/triangulation/to-mesh.js";
+import { brepFormatOf } from "../formats/brep-names.js";
 import { BYTES_PER_DART, type GMap, MAX_DARTS } from "../gmap/gmap.js";
 import { MAX_SOURCE_LENGTH } from "../language/limits.js";
 import { Rules } from "../language/rules.js";
 import type { FileHost } from "../language/source.js";
-import { chooseVariant, type FormatOptions, readMesh } from "../mesh-files.js";
+import { chooseVariant, type FormatOptions, inFile, readMesh, warnOf } from "../mesh-files.js";
 import { accessing, cannot } from "./file-errors.js";
+import { loaded } from "./models.js";
 import { checkWritable } from "./saving.js";
 
 /** It only names the folder of a case, and need not be there. */
@@ -32,9 +37,29 @@ export function dartLimit(): number {
   return Math.min(MAX_DARTS, Math.floor(memory / BYTES_PER_DART));
 }
 
-export function loadMesh(file: string, warn?: Warn): GMap {
+export function loadBrep(file: string, warn?: Warn): Brep {
+  return loaded.files!.decodeBrep(readBytes(file), file, warn, loaded.kernel);
+}
+
+export function loadCad(file: string, warn?: Warn, options?: TriangulationOptions): BrepCad {
+  if (!brepFormatOf(file))
+    throw new DipusError("usage", `${file} is no B-rep: its name must end in .xml, .step or .stp`);
+  return loaded.files!.cadOf(loadBrep(file, warn), options, warnOf(file, warn));
+}
+
+/** A B-rep gives its triangles. */
+export function loadMesh(file: string, warn?: Warn, options?: TriangulationOptions): GMap {
+  if (brepFormatOf(file)) {
+    const cad = loadCad(file, warn, options);
+    return inFile(file, () => cad.toMap(dartLimit()));
+  }
   const readFile = (path: string): Uint8Array | undefined => (fs.existsSync(path) ? readBytes(path) : undefined);
-  return readMesh(isFoam(file) ? new Uint8Array(0) : readBytes(file), file, { warn, dartLimit: dartLimit(), readFile });
+  return readMesh(isFoam(file) ? new Uint8Array(0) : readBytes(file), file, {
+    warn,
+    dartLimit: dartLimit(),
+    readFile,
+    readCad: loaded.readCad,
+  });
 }
 
 /** Refuses an output that could not be written, before any long work. */

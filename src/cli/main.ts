@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { DipusError } from "../base/errors.js";
 import { interruptibly } from "./interruption.js";
+import { prepareFor } from "./models.js";
 import { errorText } from "./output.js";
 
 const { version, description } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
@@ -19,10 +20,19 @@ function positiveInteger(text: string): number {
   return Number(text);
 }
 
-/** An action that loads its command, and lets Ctrl-C stop it. */
+function positiveNumber(text: string): number {
+  if (!(Number(text) > 0 && Number(text) < Infinity)) throw new InvalidArgumentError("It must be a number above 0.");
+  return Number(text);
+}
+
+/** An action that loads its command and what its files need, and lets Ctrl-C stop it. */
 function loading<A extends unknown[]>(load: () => Promise<(...args: A) => void>): (...args: A) => Promise<void> {
   return async (...args) => {
-    const command = await load();
+    const called = args.at(-1) as Command;
+    const { model = [], set = [] } = called.opts();
+    const inputs = [...called.args, model, set].flat(2);
+    const outputs = called.name() === "convert" ? inputs.splice(1, 1) : [];
+    const [command] = await Promise.all([load(), prepareFor(inputs, outputs)]);
     interruptibly(() => command(...args));
   };
 }
@@ -32,6 +42,15 @@ const ENCODING = new Option(
   "how to write the numbers (default: text, but binary for .vtu)",
 ).choices(["text", "binary", "compressed"]);
 const MSH_VERSION = new Option("--msh-version <version>", "of a Gmsh file (default: 4.1)").choices(["4.1", "2.2"]);
+const TRIANGULATION = [
+  new Option("--size <length>", "of a B-rep's triangles (default: its diagonal / 20)").argParser(positiveNumber),
+  new Option("--deviation <length>", "how far they may stray from it (default: its diagonal / 1000)").argParser(
+    positiveNumber,
+  ),
+  new Option("--angle <degrees>", "how much it may turn along one edge (default: 15)").argParser(positiveNumber),
+  new Option("--inner", "triangulate its cracks, and the faces between its solids, too"),
+  new Option("--face-groups", "make each of its faces a group"),
+];
 const JSON_HELP = "print one JSON object on standard output";
 const SHEETS_HELP = "write the numbers of the sheets through each cell as cell data";
 const program = new Command("dipus").description(description).version(version).exitOverride();
@@ -41,13 +60,14 @@ program
   .command("run")
   .description("run a program on a mesh")
   .argument("<program>", "a library name (see dipus list) or a .rules file")
-  .argument("[input]", "the mesh to start from; a generator needs none")
+  .argument("[input]", "the mesh or B-rep to start from; a generator needs none")
   .option("-o, --output <file>", "where to write the result: .msh, .inp, CASE/case.foam, .vtu, .stl, .gmap and others")
   .option(
     "--set <name=value>",
-    "give a parameter a value; write a vec as 1,2,3, and a shape as a mesh file",
+    "give a parameter a value; write a vec as 1,2,3, and a shape as a mesh or B-rep file",
     addSetting,
   )
+  .option("--model <file>", "the B-rep that the rules know as model, if it is not the input")
   .option("--program <name>", "which of the file's programs to run")
   .option("--check-each", "check the map's invariants after every statement")
   .option("--max-iterations <count>", "the most rounds of one repeat (default: 10000)", positiveInteger)
@@ -62,8 +82,8 @@ program
 
 program
   .command("check")
-  .description("check rule files for syntax, types and consistency, and meshes for validity")
-  .argument("<files...>", ".rules files, library names or meshes")
+  .description("check rule files for syntax, types and consistency, and meshes and B-reps for validity")
+  .argument("<files...>", ".rules files, library names, meshes or B-reps")
   .option("--json", JSON_HELP)
   .action(loading(async () => (await import("./check.js")).check));
 
@@ -78,14 +98,14 @@ program
 
 program
   .command("info")
-  .description("count and measure a mesh")
+  .description("count and measure a mesh or a B-rep")
   .argument("<file>")
   .option("--json", JSON_HELP)
   .action(loading(async () => (await import("./meshes.js")).info));
 
 program
   .command("convert")
-  .description("write a mesh in another format, chosen by extension")
+  .description("write a mesh or a B-rep in another format, chosen by extension")
   .argument("<input>")
   .argument("<output>")
   .addOption(ENCODING)
@@ -100,6 +120,9 @@ program
   .argument("[rules]", "a library name or a .rules file")
   .option("--json", JSON_HELP)
   .action(loading(async () => (await import("./list.js")).list));
+
+for (const command of program.commands)
+  if (["run", "convert"].includes(command.name())) TRIANGULATION.forEach((option) => command.addOption(option));
 
 /** Says what went wrong, and returns the exit status. */
 function explain(error: unknown): number {

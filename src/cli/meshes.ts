@@ -1,12 +1,19 @@
 // The info and convert commands.
+import type { TriangulationOptions } from "../brep/triangulation/to-mesh.js";
+import { brepFormatOf } from "../formats/brep-names.js";
 import { inspect, labelSheets } from "../gmap/inspection.js";
 import { summarize } from "../gmap/summary.js";
-import { encodeMesh, type FormatOptions, inFile } from "../mesh-files.js";
-import { checkOutput, loadMesh } from "./files.js";
-import { keepWarnings, type OutputOptions, print, summaryRows, table, warn } from "./output.js";
-import { save } from "./saving.js";
+import { encodeMesh, type FormatOptions, inFile, warnOf } from "../mesh-files.js";
+import { checkOutput, loadBrep, loadMesh } from "./files.js";
+import { loaded } from "./models.js";
+import { brepRows, keepWarnings, type OutputOptions, print, summaryRows, table, warn } from "./output.js";
+import { checkWritable, save } from "./saving.js";
 
 export function info(file: string, options: OutputOptions): void {
+  if (brepFormatOf(file)) {
+    const summary = loaded.checks!.summarizeBrep(loadBrep(file, warn));
+    return print(options, summary, table(brepRows(summary)));
+  }
   const map = loadMesh(file, warn);
   const summary = { ...summarize(map), ...inspect(map) };
   print(options, summary, table(summaryRows(summary)));
@@ -15,13 +22,22 @@ export function info(file: string, options: OutputOptions): void {
 export function convert(
   input: string,
   output: string,
-  options: OutputOptions & FormatOptions & { sheets?: boolean },
+  options: OutputOptions & FormatOptions & TriangulationOptions & { sheets?: boolean },
 ): void {
   const [warnings, say] = keepWarnings();
-  checkOutput(output, options);
-  const map = loadMesh(input, say);
-  if (options.sheets) inFile(input, () => labelSheets(map));
-  // Converting changes no cell, so inverted ones are the input's, and get only a warning.
-  save(encodeMesh(map, output, { ...options, warn: say }, () => true));
+  if (brepFormatOf(input) && brepFormatOf(output)) {
+    checkWritable(output);
+    const brep = loadBrep(input, say);
+    // STEP's writer says for itself what it cannot take.
+    if (brepFormatOf(output) === "xml")
+      for (const { message } of loaded.checks!.findFaults(brep).slice(0, 10)) warnOf(input, say)(message);
+    save(new Map([[output, [loaded.files!.writeBrep(brep, output, { warn: say })]]]));
+  } else {
+    checkOutput(output, options);
+    const map = loadMesh(input, say, options);
+    if (options.sheets) inFile(input, () => labelSheets(map));
+    // Converting changes no cell, so inverted ones are the input's, and get only a warning.
+    save(encodeMesh(map, output, { ...options, warn: say }, () => true));
+  }
   print(options, { warnings }, []);
 }

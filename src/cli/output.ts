@@ -1,6 +1,8 @@
 // Results go to standard output; warnings and progress to standard error.
 import type { DipusError, Warn } from "../base/errors.js";
 import { cellsText, counted, grouped, pointText, quoted, rounded } from "../base/words.js";
+import type { BrepSummary } from "../brep/summary.js";
+import { distance } from "../geometry/vector.js";
 import type { Inspection } from "../gmap/inspection.js";
 import type { Summary } from "../gmap/summary.js";
 
@@ -87,6 +89,35 @@ export function summaryRows(summary: Summary & Inspection): [string, string][] {
       counted(count, "cell"),
     ]),
     ...inspectionRows(summary),
+  ];
+  return rows.filter((row): row is [string, string] => !!row[1]);
+}
+
+export function brepRows({
+  watertight,
+  tolerance,
+  groups = {},
+  bounds,
+  area,
+  volume,
+  ...counts
+}: BrepSummary): [string, string][] {
+  const rows: [string, string | false | undefined][] = [
+    ...Object.entries(counts).map(([name, count]): [string, string] => [name, grouped(count)]),
+    ["watertight", watertight ? "yes" : "no"],
+    ["tolerance", rounded(tolerance)],
+    [
+      "bounds",
+      bounds
+        ?.map((corner) => pointText(corner.map((x) => (Math.abs(x) < 1e-7 * distance(...bounds) ? 0 : x))))
+        .join(" to "),
+    ],
+    ["area", area !== undefined && rounded(area)],
+    ["volume", volume !== undefined && rounded(volume)],
+    ...Object.entries(groups).map(([name, count]): [string, string] => [
+      `group ${quoted(name)}`,
+      counted(count, "member"),
+    ]),
   ];
   return rows.filter((row): row is [string, string] => !!row[1]);
 }

@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import { DipusError } from "../base/errors.js";
 import { grouped } from "../base/words.js";
+import type { TriangulationOptions } from "../brep/triangulation/to-mesh.js";
 import { GMap } from "../gmap/gmap.js";
 import { inspect, labelSheets } from "../gmap/inspection.js";
 import { useMemory } from "../gmap/memory.js";
@@ -10,11 +11,12 @@ import { prepareRun } from "../language/run/run.js";
 import { encodeMesh, type FormatOptions } from "../mesh-files.js";
 import { worstCorner } from "../mesh/quality.js";
 import { backgroundMemory } from "./background-memory.js";
-import { checkOutput, dartLimit, loadMesh, loadRules } from "./files.js";
+import { checkOutput, dartLimit, loadCad, loadMesh, loadRules } from "./files.js";
 import { keepWarnings, type OutputOptions, print, Progress, summaryRows, table, warn } from "./output.js";
 import { save } from "./saving.js";
 
-interface Options extends OutputOptions, FormatOptions {
+interface Options extends OutputOptions, FormatOptions, TriangulationOptions {
+  model?: string;
   output?: string;
   set?: [string, string][];
   program?: string;
@@ -52,11 +54,12 @@ export function run(rulesName: string, input: string | undefined, options: Optio
   const execute = prepareRun(loadRules(rulesName, say).unit, {
     ...options,
     parameters: Object.fromEntries(options.set ?? []),
-    readShape: (file) => loadMesh(file, say),
+    readShape: (file) => loadMesh(file, say, options),
     onStatement: (place) => progress.show(`${grouped(map.dartCount)} darts  ${place()}`),
   });
   if (output !== undefined) checkOutput(output, options);
-  if (input !== undefined) map = timed("read", () => loadMesh(input, say));
+  if (input !== undefined) map = timed("read", () => loadMesh(input, say, options));
+  if (options.model !== undefined) Object.assign(map, { cad: loadCad(options.model, say, options), isCad: false });
   const { report, notes } = timed("run", () => execute(map));
   for (const note of notes) say(note);
   if (input === undefined && map.size === 0)

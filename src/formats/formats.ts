@@ -4,6 +4,7 @@ import { counted, listed, some } from "../base/words.js";
 import { countCellTypes, type Group, type IndexedMesh } from "../mesh/indexed-mesh.js";
 import { readAbaqus } from "./abaqus/reader.js";
 import { writeAbaqus } from "./abaqus/writer.js";
+import { brepFormatOf } from "./brep-names.js";
 import { readFoam } from "./foam/reader.js";
 import { writeFoam } from "./foam/writer.js";
 import { readGmsh } from "./gmsh/reader.js";
@@ -75,7 +76,8 @@ export function extensionOf(file: string): string {
   const known = [...Object.keys(FORMATS), NATIVE];
   const extension = known.find((ending) => file.toLowerCase().endsWith(ending));
   if (extension) return extension;
-  throw new DipusError("format", `${file}: error: a mesh file's name must end in ${listed(known, "or")}`);
+  const hint = brepFormatOf(file) ? "; this is the name of a B-rep" : "";
+  throw new DipusError("format", `${file}: error: a mesh file's name must end in ${listed(known, "or")}${hint}`);
 }
 
 export function formatOf(file: string): Format {

@@ -62,15 +62,38 @@ export class BoxTree {
 
   /** Whether `test` holds for some item whose box touches the one given. It stops at the first. */
   some(low: Vec, high: Vec, test: (item: number) => boolean): boolean {
+    return this.search((boxes, at) => touches(boxes, at, low, high), test);
+  }
+
+  /** Visits the items whose boxes a ray passes within a margin of. */
+  along(origin: Vec, direction: Vec, margin: number, visit: (item: number) => void): void {
+    const passes = (boxes: Float64Array, at: number): boolean => {
+      let [enters, leaves] = [0, Infinity];
+      for (let c = 0; c < 3; c++) {
+        const [low, high] = [boxes[at + c] - margin - origin[c], boxes[at + c + 3] + margin - origin[c]];
+        if (direction[c] === 0 && (low > 0 || high < 0)) return false;
+        if (direction[c] === 0) continue;
+        enters = Math.max(enters, Math.min(low / direction[c], high / direction[c]));
+        leaves = Math.min(leaves, Math.max(low / direction[c], high / direction[c]));
+      }
+      return enters <= leaves;
+    };
+    this.search(passes, (item) => {
+      visit(item);
+      return false;
+    });
+  }
+
+  private search(reaches: (boxes: Float64Array, at: number) => boolean, test: (item: number) => boolean): boolean {
     const { boxes, after, first, items, itemBoxes } = this;
     for (let node = 0; node < this.nodes;) {
-      if (!touches(boxes, 6 * node, low, high)) {
+      if (!reaches(boxes, 6 * node)) {
         node = after[node];
         continue;
       }
       // Only a leaf has items between its first and the next node's.
       for (let k = first[node++]; k < first[node]; k++) {
-        if (touches(itemBoxes, 6 * items[k], low, high) && test(items[k])) return true;
+        if (reaches(itemBoxes, 6 * items[k]) && test(items[k])) return true;
       }
     }
     return false;

@@ -24,9 +24,24 @@ export function norm(a: Vec): number {
   return Math.sqrt(dot(a, a));
 }
 
+export function distance(a: Vec, b: Vec): number {
+  return Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
+}
+
+/** In radians; 0 if either is zero. */
+export function angleBetween(a: Vec, b: Vec): number {
+  return Math.atan2(norm(cross(a, b)), dot(a, b) || 0);
+}
+
 /** The zero vector stays zero. */
 export function unit(a: Vec): Vec {
   return scale(a, 1 / (norm(a) || 1));
+}
+
+/** A unit vector at right angles to another: x for z, and so on. */
+export function squareTo(a: Vec): Vec {
+  const least = [0, 1, 2].reduce((best, c) => (Math.abs(a[c]) < Math.abs(a[best]) ? c : best));
+  return unit(cross(cross(a, [0, 1, 2].map((c) => Number(c === least)) as Vec), a));
 }
 
 export function mean(points: readonly Vec[]): Vec {

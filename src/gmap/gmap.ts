@@ -4,6 +4,7 @@ import type { Model } from "../geometry/entities/entity.js";
 import { type Vec, vecAt } from "../geometry/vector.js";
 import type { GroupLabel } from "../mesh/indexed-mesh.js";
 import { Attribute, type AttributeSpec, Layer } from "./attributes.js";
+import type { Cad } from "./classification/cad.js";
 import { memory, PAGE_BYTES } from "./memory.js";
 
 // An orbit type is a set of link labels, written as bits: bit i stands for αi.
@@ -107,6 +108,16 @@ export class GMap {
    * @internal
    */
   model: Model | undefined;
+  /**
+   * The B-rep that rules know as `model`. It stays when the classification ends.
+   * @internal
+   */
+  cad: Cad | undefined;
+  /**
+   * Whether the map is still the triangles of that B-rep, and so stands for it as a shape.
+   * @internal
+   */
+  isCad = false;
   /**
    * Shared with copies of the map, like the model.
    * @internal
@@ -266,6 +277,6 @@ export class GMap {
   take(other: GMap): void {
     const { dimension, links, flags, size, removed, dartLimit, orientation, layers, model, groups } = other;
     Object.assign(this, { dimension, links, flags, size, removed, dartLimit, orientation, layers, model, groups });
-    this.touched = 0;
+    [this.cad, this.isCad, this.touched] = [other.cad ?? this.cad, other.isCad, 0];
   }
 }

@@ -172,6 +172,7 @@ export type Step = { span: Span } & (
   | { kind: "smooth"; selector: Selector; options: Options }
   | { kind: "classify"; angle?: Term; groups: boolean }
   | { kind: "reshape"; selector: Selector; shape: Term }
+  | { kind: "tie"; model: Term }
   | { kind: "unclassify" }
   | { kind: "group"; selector: Selector; name: Term }
   | { kind: "ungroup"; selector: Selector; name: Term }

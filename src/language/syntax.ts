@@ -51,6 +51,7 @@ export type Statement =
   | Tree<"split", { selection: Selection } & Cuts>
   | Tree<"classify", { angle: Expression | null; groups: boolean }>
   | Tree<"reshape", { selection: Selection; shape: Expression }>
+  | Tree<"tie", { model: Expression }>
   | Tree<"unclassify", object>
   | Tree<"group", { selection: Selection; name: Expression }>
   | Tree<"ungroup", { selection: Selection; name: Expression }>

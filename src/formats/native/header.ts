@@ -66,6 +66,7 @@ const FIELDS: Record<keyof Header, Test> = {
   ),
   sets: listOf(listOf(below(MAX_GROUPS))),
   model: optional(having({ entities: listOf(anything), geometries: listOf(anything), parts: below(2 ** 53) })),
+  brep: optional(isText),
 };
 
 function modelHolds({ entities, geometries, parts }: NonNullable<Header["model"]>): boolean {
@@ -75,6 +76,7 @@ function modelHolds({ entities, geometries, parts }: NonNullable<Header["model"]
     const isPart = (other: number): boolean => isSimple(other) && other < place;
     return [
       having({ kind: oneOf("anywhere") }),
+      having({ kind: oneOf("entities"), ids: listOf(isText) }),
       having({ kind: oneOf("point", "segments", "polygons", "extendedPolygons"), parts: below(parts) }),
       having({ kind: oneOf("meeting"), of: listOf(isPart), course: optional(isPart) }),
     ].some((test) => test(geometry));

@@ -48,6 +48,8 @@ export interface StoredGeometry {
   parts?: number;
   of?: number[];
   course?: number;
+  /** Entities of the B-rep. */
+  ids?: string[];
 }
 
 export interface StoredEntity {
@@ -67,4 +69,6 @@ export interface Header {
   groups: MapGroup[];
   sets: number[][];
   model?: { entities: StoredEntity[]; geometries: StoredGeometry[]; parts: number };
+  /** The XML of the B-rep that is the map's `model`. */
+  brep?: string;
 }

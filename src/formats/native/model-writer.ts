@@ -15,8 +15,11 @@ import { Table } from "./table.js";
 /** About how many segments, and how many triangles, stand in for an entity that has few cells. */
 const SAMPLES = [1, 2 ** 9, 2 ** 13];
 
-function canStore({ recipe }: Projection): boolean {
-  return recipe?.kind === "meeting" ? [...recipe.of, recipe.course ?? []].flat().every(canStore) : recipe !== undefined;
+/** A file holds one B-rep, the map's. */
+function canStore({ recipe }: Projection, map: GMap): boolean {
+  if (recipe?.kind === "meeting")
+    return [...recipe.of, recipe.course ?? []].flat().every((part) => canStore(part, map));
+  return recipe !== undefined && (recipe.kind !== "entities" || recipe.of === map.cad);
 }
 
 /** The entity's edges or faces, cut finer and projected on it. */
@@ -44,7 +47,7 @@ function sample({ dimension, project }: Entity, own: Vec[][]): Vec[][] {
 /** An implicit shape is code, which no file holds. Its entities get facets that lie on it instead. */
 function withoutImplicit(map: GMap, warn: Warn): readonly Entity[] {
   const [model, ties, ring] = [map.model!, tiesOf(map), new IntList()];
-  const own = model.map(({ project }) => (canStore(project) ? undefined : ([] as Vec[][])));
+  const own = model.map(({ project }) => (canStore(project, map) ? undefined : ([] as Vec[][])));
   const count = own.filter(Boolean).length;
   if (count === 0) return model;
   for (const dimension of [1, 2]) {
@@ -56,7 +59,7 @@ function withoutImplicit(map: GMap, warn: Warn): readonly Entity[] {
     }
   }
   warn(
-    `a file cannot hold an implicit shape, so ${counted(count, "entity is", "entities are")} stored as facets that lie on it`,
+    `a file cannot hold an implicit shape or a second B-rep, so ${counted(count, "entity is", "entities are")} stored as facets that lie on it`,
   );
   return model.map((entity, number) => {
     const { dimension, name, bounds } = entity;
@@ -87,6 +90,7 @@ export function storeModel(
       extended: extended && placeOf(extended),
     }));
   const geometries = projections.items.map(({ recipe }): StoredGeometry => {
+    if (recipe!.kind === "entities") return { kind: "entities", ids: [...recipe!.ids] };
     if (recipe!.kind === "meeting")
       return { kind: "meeting", of: recipe!.of.map(placeOf), course: recipe!.course && placeOf(recipe!.course) };
     return { kind: recipe!.kind, parts: recipe!.kind === "anywhere" ? undefined : parts.placeOf(recipe!.parts()) };

@@ -7,6 +7,7 @@ import { ANYWHERE, type Model, NOTHING, type Projection } from "../../geometry/e
 import { ontoMeeting, ontoPoint, ontoPolygons, ontoSegments } from "../../geometry/entities/projections.js";
 import type { Vec } from "../../geometry/vector.js";
 import { Attribute, type AttributeSpec, encode, Layer } from "../../gmap/attributes.js";
+import type { Cad } from "../../gmap/classification/cad.js";
 import { dataSpec } from "../../gmap/data.js";
 import { GMap, MAX_DARTS, NOT_FACE_CORNER, NOT_VOLUME_CORNER, REVERSED } from "../../gmap/gmap.js";
 import { holderOf } from "../../gmap/groups.js";
@@ -22,7 +23,7 @@ import { type Header, MAGIC, MAX_HEADER, PREFIX, ROLES, type StoredAttribute, st
 
 const STORED_FLAGS = NOT_FACE_CORNER | NOT_VOLUME_CORNER | REVERSED;
 
-export function readNative(source: Source, dartLimit = MAX_DARTS): GMap {
+export function readNative(source: Source, readCad: (text: string, file: string) => Cad, dartLimit = MAX_DARTS): GMap {
   const [{ bytes }, view] = [source, viewOf(source.bytes)];
   if (bytes.length === 0) source.fail("the file is empty");
   if (!MAGIC.every((byte, k) => bytes[k] === byte)) source.fail("this does not start as a .gmap file does");
@@ -43,7 +44,8 @@ export function readNative(source: Source, dartLimit = MAX_DARTS): GMap {
   }
   const field = faultyField(header);
   if (field) scanner.fail(`the header's ${field} is not as the format has it`, PREFIX);
-  return new BodyReader(source, scanner, header, dartLimit).read();
+  const cad = header.brep === undefined ? undefined : readCad(header.brep, source.file);
+  return new BodyReader(source, scanner, header, { dartLimit, cad }).read();
 }
 
 class BodyReader {
@@ -54,9 +56,9 @@ class BodyReader {
     private readonly source: Source,
     private readonly scanner: Scanner,
     private readonly header: Header,
-    dartLimit: number,
+    settings: Pick<GMap, "dartLimit" | "cad">,
   ) {
-    this.map = Object.assign(new GMap(header.dimension), { dartLimit });
+    this.map = Object.assign(new GMap(header.dimension), settings);
     this.numbers = new Numbers(scanner, true);
   }
 
@@ -162,8 +164,10 @@ class BodyReader {
     const fewest = lists.map((parts) =>
       parts.reduce((least, { length }) => Math.min(least, length), parts[0]?.length ?? 0),
     );
-    for (const { kind, parts = -1, of, course = -1 } of geometries) {
+    for (const { kind, parts = -1, of, course = -1, ids } of geometries) {
       if (kind === "anywhere") projections.push(ANYWHERE);
+      else if (kind === "entities")
+        projections.push(this.map.cad?.onto(ids!) ?? scanner.fail("a geometry names what the B-rep lacks"));
       else if (kind === "meeting")
         projections.push(
           ontoMeeting(

@@ -87,6 +87,7 @@ export function writeNative(given: GMap, target: Pick<Target, "warn" | "fail">):
     groups: groups.map(storedGroup),
     sets: sets.items.map(membersIn),
     model: classification && { ...classification, parts: classification.parts.length },
+    brep: map.cad?.text(),
   };
   const [text, prefix, ending] = [new TextEncoder().encode(JSON.stringify(header)), new Writer(true), new Writer(true)];
   prefix.putAll("UInt32", [VERSION, text.length]);

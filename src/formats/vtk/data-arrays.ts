@@ -5,7 +5,7 @@ import { MAX_ARRAY_LENGTH } from "../limits.js";
 import { MAX_INFLATION, unzlibInto } from "../reading/inflate.js";
 import type { Scanner } from "../reading/scanner.js";
 import type { Source } from "../reading/source.js";
-import { childrenNamed, type Element } from "./xml.js";
+import { childrenNamed, type Element } from "../reading/xml.js";
 
 const SEXTETS = new Int8Array(256).fill(-1);
 [..."ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"].forEach(

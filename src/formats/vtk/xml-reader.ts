@@ -7,7 +7,7 @@ import type { Scanner } from "../reading/scanner.js";
 import type { Source } from "../reading/source.js";
 import { POLYDATA_CODES, VTK, VtkCells } from "./cells.js";
 import { DataArrays } from "./data-arrays.js";
-import { childrenNamed, type Element, parseXml } from "./xml.js";
+import { childrenNamed, type Element, parseXml } from "../reading/xml.js";
 
 export function readVtkXml(source: Source, mesh: MeshBuilder): void {
   const scanner = source.scan();

@@ -11,6 +11,7 @@ export interface Projection {
 export type Recipe =
   | { kind: "anywhere" }
   | { kind: "point" | "segments" | "polygons" | "extendedPolygons"; parts(): readonly Vec[][] }
+  | { kind: "entities"; ids: readonly string[]; of: object }
   | { kind: "meeting"; of: readonly Projection[]; course?: Projection };
 
 export function withRecipe(project: (point: Vec) => Vec, recipe: Recipe): Projection {

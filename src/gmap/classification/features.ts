@@ -8,7 +8,7 @@ import { EMPTY } from "../../base/sets.js";
 import { pointText } from "../../base/words.js";
 import { type Entity, ENTITY_WORDS, NOTHING, UNTIED } from "../../geometry/entities/entity.js";
 import { ontoParts } from "../../geometry/entities/projections.js";
-import { areaVector, cross, dot, mean, norm, type Vec } from "../../geometry/vector.js";
+import { angleBetween, areaVector, cross, mean, type Vec } from "../../geometry/vector.js";
 import type { Attribute } from "../attributes.js";
 import { cells } from "../cells.js";
 import { cellOrbit, type GMap, REMOVED } from "../gmap.js";
@@ -23,7 +23,7 @@ export interface FeatureRules {
   groups: boolean;
 }
 
-type Building = Entity & { bounds: Set<number> };
+export type Building = Entity & { bounds: Set<number> };
 
 /** Ties every cell to an entity of the mesh as it stands. Any earlier classification is replaced. */
 export function classify(map: GMap, rules: FeatureRules): void {
@@ -95,7 +95,7 @@ class Level {
     if (this.dimension === 3 || this.rules.angle >= 180) return false;
     const [u, v] = [this.inwards(a), this.inwards(b)];
     // The margin keeps a regular polygon from being split at some of its corners by rounding.
-    return 180 - (Math.atan2(norm(cross(u, v)), dot(u, v)) * 180) / Math.PI > this.rules.angle + 1e-6;
+    return 180 - (angleBetween(u, v) * 180) / Math.PI > this.rules.angle + 1e-6;
   }
 
   /** The direction from a dart's vertex into its edge, or from its edge into its face. */
@@ -141,7 +141,7 @@ class Level {
 }
 
 /** Ties each cell that is no feature to the lowest entity around it, and records which entities bound which. */
-function tieTheRest(map: GMap, ties: Attribute[], model: Building[]): void {
+export function tieTheRest(map: GMap, ties: Attribute[], model: Building[]): void {
   for (const dimension of range(map.dimension).reverse()) {
     const [{ values, layer }, higher] = [ties[dimension], ties[dimension + 1]];
     for (let dart = 0; dart < map.size; dart++) {

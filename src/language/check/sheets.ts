@@ -70,9 +70,9 @@ export function checkBareSmooth({ name, args, span }: Of<Statement, "call">, sco
 }
 
 type Meshing =
-  "classify" | "reshape" | "unclassify" | "group" | "ungroup" | "collapse" | "insert" | "pillow" | "smooth";
+  "classify" | "reshape" | "tie" | "unclassify" | "group" | "ungroup" | "collapse" | "insert" | "pillow" | "smooth";
 
-const SELECTED: Record<Exclude<Meshing, "classify" | "unclassify">, CellsWord[]> = {
+const SELECTED: Record<Exclude<Meshing, "classify" | "tie" | "unclassify">, CellsWord[]> = {
   reshape: ["edges", "faces"],
   group: ["vertices", "edges", "faces", "volumes"],
   ungroup: ["vertices", "edges", "faces", "volumes"],
@@ -86,6 +86,7 @@ const SELECTED: Record<Exclude<Meshing, "classify" | "unclassify">, CellsWord[]>
 export function checkMeshing(statement: Of<Statement, Meshing>, scope: Scope): Step | undefined {
   const { kind, span } = statement;
   if (kind === "unclassify") return { kind, span };
+  if (kind === "tie") return { kind, span, model: checkAs("shape", statement.model, scope) };
   if (kind === "classify")
     return {
       kind,

@@ -1,6 +1,7 @@
 // The statements that classify a map and group its cells.
 import { internedText } from "../../base/strings.js";
 import { ontoShape } from "../../geometry/entities/projections.js";
+import { isCad } from "../../gmap/classification/cad.js";
 import { classify } from "../../gmap/classification/features.js";
 import { reshape } from "../../gmap/classification/reshape.js";
 import { unclassify } from "../../gmap/classification/ties.js";
@@ -42,6 +43,17 @@ export function compileClassify({ angle, groups, span }: Of<Step, "classify">, c
     angle && context.bounded(angle, "the angle", "from 0 to 180 degrees", (x) => x >= 0 && x <= 180, span);
   return () => {
     classify(context.runtime.map, { angle: degrees?.() ?? 180, groups });
+    return 0;
+  };
+}
+
+export function compileTie({ model, span }: Of<Step, "tie">, context: Context): Edit {
+  const [{ runtime }, evaluate] = [context, context.compiler.compile(model)];
+  return () => {
+    const shape = runtime.shapes.all[evaluate()[0]];
+    if (!isCad(shape))
+      return fail(span, "stopped", { cause: "only a B-rep can be classified on, and this shape is none" });
+    shape.classify(runtime.map, (text) => context.note(span, text));
     return 0;
   };
 }

@@ -10,7 +10,7 @@ import { fail, RuleError } from "../diagnostics.js";
 import type { ProgramModel, Step } from "../model.js";
 import type { Of } from "../syntax.js";
 import { compileApply } from "./apply.js";
-import { compileClassify, compileGroup, compileReshape, compileUnclassify } from "./classifying.js";
+import { compileClassify, compileGroup, compileReshape, compileTie, compileUnclassify } from "./classifying.js";
 import type { Action, Context } from "./context.js";
 import { compileGrow, compileRemove, compileSet, compileSkin, compileSplit, type Edit } from "./edits.js";
 import { compileReplace } from "./replace.js";
@@ -76,6 +76,8 @@ export class Interpreter {
         return this.tiedEdit(step, compileClassify(step, context));
       case "reshape":
         return this.tiedEdit(step, compileReshape(step, context));
+      case "tie":
+        return this.tiedEdit(step, compileTie(step, context));
       case "unclassify":
         return this.tiedEdit(step, compileUnclassify(context));
       case "group":
@@ -140,6 +142,7 @@ export class Interpreter {
       const { map } = runtime;
       settings.onStatement?.(span);
       runtime.changed = edit();
+      map.isCad = false;
       runtime.meshChanged();
       // Compacting only when a good part is gone keeps its cost in proportion to the removals.
       if (map.removed > map.size / 4) compact(map);

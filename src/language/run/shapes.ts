@@ -32,7 +32,12 @@ export class Shapes {
   }
 
   copyOf(map: GMap): number {
-    return this.add(toSurface(map, (note) => this.notes.push(note)));
+    return this.add(map.isCad ? map.cad! : toSurface(map, (note) => this.notes.push(note)));
+  }
+
+  modelOf({ cad }: GMap): number {
+    if (cad) return this.add(cad);
+    throw new DipusError("rules", "there is no model; start from a STEP or XML file, or give one with --model");
   }
 
   surfaceOf(map: GMap): number {

@@ -1,11 +1,11 @@
-// Just enough XML for VTK's files. It works on bytes and only notes where text lies, because that text is the bulk
-// of the file and what follows <AppendedData> may not be XML at all.
+// Just enough XML for VTK's files and ours. It works on bytes and only notes where text lies, because that text is the
+// bulk of the file and what follows VTK's <AppendedData> may not be XML at all.
 import { grouped } from "../../base/words.js";
 import { MAX_DEPTH, MAX_SECTIONS } from "../limits.js";
-import type { Scanner } from "../reading/scanner.js";
+import type { Scanner } from "./scanner.js";
 
 export interface Element {
-  /** In lower case, as are the names of attributes. */
+  /** Without any prefix, and in lower case, as are the names of attributes. */
   name: string;
   attributes: Map<string, string>;
   children: Element[];
@@ -19,7 +19,7 @@ const [OPEN, CLOSE, QUOTE, APOSTROPHE] = [60, 62, 34, 39];
 const MAX_TAG = 2 ** 16;
 
 /** Returns the root element. The text of <AppendedData> is the rest of the file. */
-export function parseXml(scanner: Scanner): Element {
+export function parseXml(scanner: Scanner, maxElements = MAX_SECTIONS): Element {
   const { bytes } = scanner;
   const top: Element = { name: "", attributes: new Map(), children: [], at: 0 };
   const open = [top];
@@ -36,7 +36,7 @@ export function parseXml(scanner: Scanner): Element {
     const tag = scanner.text(at, from);
     if (tag.startsWith("<!--") || tag.startsWith("<?")) continue;
     if (tag.startsWith("<!")) scanner.fail("document types, entities and CDATA are not accepted", at);
-    const name = /^<\/?([^\s/>]*)/.exec(tag)![1].toLowerCase();
+    const name = /^<\/?(?:\w+:)?([^\s/>]*)/.exec(tag)![1].toLowerCase();
     if (tag.startsWith("</")) {
       if (name !== current.name || current === top)
         scanner.fail("this tag does not close the element that is open", at);
@@ -51,7 +51,7 @@ export function parseXml(scanner: Scanner): Element {
     );
     const element: Element = { name, attributes, children: [], at };
     current.children.push(element);
-    if (++count > MAX_SECTIONS) scanner.fail(`the file has more than ${grouped(MAX_SECTIONS)} elements`, at, "limit");
+    if (++count > maxElements) scanner.fail(`the file has more than ${grouped(maxElements)} elements`, at, "limit");
     if (name === "appendeddata") {
       element.text = [from, bytes.length];
       break;

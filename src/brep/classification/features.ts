@@ -1,0 +1,254 @@
+/*
+ * The features of a model as one mesh has them. Faces that meet smoothly, along an edge that the mesh does not follow,
+ * make one *patch*. Edges between patches that run on smoothly into each other make one *chain*. Chains end at *corners*.
+ */
+import { range } from "../../base/lists.js";
+import { Partition } from "../../base/partition.js";
+import { listed, pointText } from "../../base/words.js";
+import { angleBetween, distance } from "../../geometry/vector.js";
+import type { GMap } from "../../gmap/gmap.js";
+import type { Brep } from "../brep.js";
+import type { Edge } from "../edge.js";
+import type { GeoEntity } from "../entity.js";
+import type { Face } from "../face.js";
+import { endOf } from "../loops.js";
+import { jointAt } from "../smoothness.js";
+import type { Vertex } from "../vertex.js";
+import { cannotTie, centreOf, type Facet } from "./facets.js";
+
+/** In radians: about 3 degrees. */
+const SMOOTH = 0.05;
+
+/** An edge of the mesh, with the faces of the facets at it. */
+interface Hinge {
+  ends: [number, number];
+  faces: Face[];
+}
+
+/** Entities in sets that can be joined. Each set is known by its first. */
+class Sets<E extends GeoEntity> {
+  private readonly places: Map<E, number>;
+  private readonly partition: Partition;
+
+  constructor(private readonly all: readonly E[]) {
+    this.places = new Map(all.map((entity, k) => [entity, k]));
+    this.partition = new Partition(all.length);
+  }
+
+  rootOf(entity: E): E {
+    return this.all[this.partition.rootOf(this.places.get(entity)!)];
+  }
+
+  join(entities: readonly E[]): void {
+    for (const entity of entities) this.partition.join(this.places.get(entities[0])!, this.places.get(entity)!);
+  }
+
+  /** By their roots. */
+  get sets(): Map<E, E[]> {
+    return groupedBy(this.all, (entity) => [this.rootOf(entity)]);
+  }
+}
+
+function groupedBy<T, K>(items: Iterable<T>, keysOf: (item: T) => Iterable<K>): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items)
+    for (const key of keysOf(item)) (groups.get(key) ?? groups.set(key, []).get(key)!).push(item);
+  return groups;
+}
+
+const titles = (entities: Iterable<GeoEntity>): string =>
+  listed(
+    [...new Set(entities)].map(({ title }) => title),
+    "and",
+  );
+
+export class Features {
+  readonly patches: Sets<Face>;
+  readonly chains: Sets<Edge>;
+  /** A dart of each edge of the mesh that is on a chain, and of each vertex that is a corner. */
+  readonly lines: { ends: [number, number]; edge: Edge }[] = [];
+  readonly corners = new Map<Vertex, number>();
+  /** The faces that no facet is on or beside. */
+  readonly missed: Face[];
+  private readonly counts: Set<Face>;
+  private readonly smooth = new Map<Edge, boolean>();
+
+  constructor(
+    private readonly map: GMap,
+    private readonly brep: Brep,
+    private readonly facets: readonly Facet[],
+  ) {
+    const used = new Set(facets.map(({ face }) => face));
+    const isOuter = ({ uses }: Face): boolean => uses.reduce((sum, { orientation }) => sum + orientation, 0) !== 0;
+    this.counts = new Set(brep.faces.filter((face) => used.has(face) || isOuter(face)));
+    [this.patches, this.chains] = [new Sets(brep.faces), new Sets(brep.edges)];
+    const hinges = this.hingesOf(facets);
+    this.joinPatches(hinges, used);
+    const reached = new Set([...used].map((face) => this.patches.rootOf(face)));
+    this.missed = [...this.counts].filter((face) => !reached.has(this.patches.rootOf(face)));
+    const live = new Set(brep.edges.filter((edge) => this.isLive(edge)));
+    this.findLines(hinges, live);
+    this.findCorners(live);
+  }
+
+  /** By their vertices, so that the facets at an edge are found whether or not they are sewn. */
+  private hingesOf(facets: readonly Facet[]): Hinge[] {
+    const [{ map }, hinges] = [this, new Map<number, Hinge>()];
+    const { slotOf, slots } = map.vertices;
+    for (const { ring, face } of facets) {
+      for (const dart of ring) {
+        const ends: Hinge["ends"] = [dart, map.alpha(0, dart)];
+        const [a, b] = ends.map((end) => slotOf[end]);
+        const key = Math.min(a, b) * slots + Math.max(a, b);
+        (hinges.get(key) ?? hinges.set(key, { ends, faces: [] }).get(key)!).faces.push(face);
+      }
+    }
+    return [...hinges.values()];
+  }
+
+  /** A seam has its face twice. */
+  private facesAt({ uses }: Edge): Face[] {
+    return uses.flatMap(({ owner, orientation }) =>
+      this.counts.has(owner as Face) ? Array(orientation === 0 ? 2 : 1).fill(owner) : [],
+    );
+  }
+
+  private isSmooth(edge: Edge): boolean {
+    if (!this.smooth.has(edge))
+      this.smooth.set(
+        edge,
+        this.facesAt(edge).length === 2 && jointAt(edge, (owner) => this.counts.has(owner as Face)).angle < SMOOTH,
+      );
+    return this.smooth.get(edge)!;
+  }
+
+  /** How far an edge of the mesh is from one of the model, as a share of its length: at its ends, and in all. */
+  private misfit({ ends }: Hinge, edge: Edge): { ends: number; all: number } {
+    const points = [...ends.map((end) => this.map.point(end)), centreOf(this.map, ends)];
+    const [a, b, middle] = points.map(
+      (point) => distance(edge.nearest(point).point, point) / (distance(points[0], points[1]) || 1),
+    );
+    return { ends: Math.max(a, b), all: a + b + middle };
+  }
+
+  private joinPatches(hinges: readonly Hinge[], used: ReadonlySet<Face>): void {
+    const { patches, brep } = this;
+    const [sheets, seams] = [new Sets(brep.faces), brep.edges.filter((edge) => this.isSmooth(edge))];
+    for (const edge of seams) sheets.join(this.facesAt(edge));
+    const isSheet = (faces: Face[]): boolean => faces.every((face) => sheets.rootOf(face) === sheets.rootOf(faces[0]));
+    const unsure = this.facets.find(({ face, rival }) => rival && !isSheet([face, rival]));
+    if (unsure) {
+      const place = pointText(centreOf(this.map, unsure.ring));
+      throw cannotTie(
+        `the face at ${place} fits ${titles([unsure.face, unsure.rival!])} alike; put it in a group named after one`,
+      );
+    }
+    for (const hinge of hinges) {
+      const [a, b] = hinge.faces;
+      if (hinge.faces.length !== 2 || patches.rootOf(a) === patches.rootOf(b) || !isSheet([a, b])) continue;
+      const between = a.trims.map(({ edge }) => edge).filter((edge) => this.facesAt(edge).includes(b));
+      if (!between.some((edge) => !this.isSmooth(edge) || this.misfit(hinge, edge).ends < 0.02)) patches.join([a, b]);
+    }
+    // A face that no facet took goes with its smooth neighbours.
+    for (const edge of seams) if (this.facesAt(edge).some((face) => !used.has(face))) patches.join(this.facesAt(edge));
+  }
+
+  private patchesAt(faces: readonly Face[]): Set<Face> {
+    return new Set(faces.map((face) => this.patches.rootOf(face)));
+  }
+
+  private isLive(edge: Edge): boolean {
+    const faces = this.facesAt(edge);
+    return faces.length > 0 && (this.patchesAt(faces).size > 1 || !this.isSmooth(edge));
+  }
+
+  private findLines(hinges: readonly Hinge[], live: ReadonlySet<Edge>): void {
+    const around = groupedBy(live, (edge) => this.patchesAt(this.facesAt(edge)));
+    for (const hinge of hinges) {
+      const own = [...this.patchesAt(hinge.faces)];
+      // Within one patch only a crease is a feature, and only if the mesh follows it.
+      const isWithin = own.length === 1 && hinge.faces.length === 2;
+      const candidates = (around.get(own[0]) ?? []).filter((edge) => {
+        const theirs = this.patchesAt(this.facesAt(edge));
+        return isWithin ? theirs.size === 1 : own.every((patch) => theirs.has(patch));
+      });
+      const [best] = candidates.map((edge) => ({ edge, ...this.misfit(hinge, edge) })).sort((a, b) => a.all - b.all);
+      const place = (): string => pointText(centreOf(this.map, hinge.ends));
+      if (best && (isWithin ? best.ends < 0.1 && best.all < 0.45 : own.length > 1 || best.ends < 0.3))
+        this.lines.push({ ends: hinge.ends, edge: best.edge });
+      else if (own.length > 1)
+        throw cannotTie(`the faces at the edge at ${place()} are on ${titles(hinge.faces)}, which do not meet`);
+      else if (!isWithin)
+        throw cannotTie(`the mesh ends or branches at ${place()}, where ${titles(hinge.faces)} has no edge`);
+    }
+  }
+
+  /** Whether a face comes to a point at a vertex, as a cone does. */
+  private isApex(vertex: Vertex, face: Face): boolean {
+    return face.loops.some((loop) =>
+      loop.some((trim, k) => {
+        const [end, start] = [endOf(trim, 1), endOf(loop[(k + 1) % loop.length], 0)];
+        const normalAt = (share: number): ReturnType<Face["normal"]> =>
+          face.normal(
+            ...(range(2).map((axis) => end.uv[axis] + share * (start.uv[axis] - end.uv[axis])) as [number, number]),
+          );
+        return end.vertex === vertex && angleBetween(normalAt(0), normalAt(0.5)) > SMOOTH;
+      }),
+    );
+  }
+
+  private findCorners(live: ReadonlySet<Edge>): void {
+    const { map, chains } = this;
+    const ownersOf = (vertex: Vertex): Edge[] =>
+      vertex.uses.flatMap(({ owner, orientation }) =>
+        owner.dimension === 1 ? Array(orientation === 0 ? 2 : 1).fill(owner) : [],
+      );
+    const sharp = this.brep.vertices.filter((vertex) => {
+      const edges = ownersOf(vertex).filter((edge) => live.has(edge));
+      if (edges.length === 0)
+        return ownersOf(vertex).some((edge) => this.facesAt(edge).some((face) => this.isApex(vertex, face)));
+      if (edges.length !== 2 || jointAt(vertex, (owner) => live.has(owner as Edge)).angle >= SMOOTH) return true;
+      chains.join(edges);
+      return false;
+    });
+    const { slotOf } = map.vertices;
+    const tips = this.lines.flatMap(({ ends, edge }) => ends.map((dart) => ({ dart, chain: chains.rootOf(edge) })));
+    const [atVertex, onChain] = [
+      groupedBy(tips, ({ dart }) => [slotOf[dart]]),
+      groupedBy(tips, ({ chain }) => [chain]),
+    ];
+    const taken = new Map<number, Vertex>();
+    for (const vertex of sharp) {
+      const edges = ownersOf(vertex);
+      const wanted = edges
+        .filter((edge) => live.has(edge))
+        .map((edge) => chains.rootOf(edge))
+        .filter((chain) => onChain.has(chain));
+      const patches = edges.some((edge) => live.has(edge))
+        ? new Set()
+        : this.patchesAt(edges.flatMap((edge) => this.facesAt(edge)));
+      const candidates =
+        wanted.length > 0
+          ? onChain.get(wanted[0])!.map(({ dart }) => dart)
+          : this.facets.flatMap(({ ring, face }) =>
+              patches.has(this.patches.rootOf(face)) ? ring.filter((dart) => !atVertex.has(slotOf[dart])) : [],
+            );
+      const fitting = candidates.filter((dart) =>
+        wanted.every((chain) => atVertex.get(slotOf[dart])!.some((tip) => tip.chain === chain)),
+      );
+      const [{ point }, gapOf] = [vertex, (dart: number): number => distance(map.point(dart), point)];
+      // Vertices that are not sewn may share a corner, as those of a crack and of the face that it opens on do.
+      const nearest = fitting.reduce((best, dart) => (gapOf(dart) < gapOf(best) ? dart : best), fitting[0]);
+      if (nearest === undefined || taken.has(slotOf[nearest])) continue;
+      taken.set(slotOf[nearest], vertex);
+      this.corners.set(vertex, nearest);
+    }
+    for (const [slot, own] of atVertex) {
+      if (taken.has(slot) || (own.length === 2 && own[0].chain === own[1].chain)) continue;
+      const edges = own.map(({ chain }) => chain);
+      throw cannotTie(
+        `the edges at the vertex at ${pointText(map.point(own[0].dart))} are on ${titles(edges)}, and the model has no corner for it`,
+      );
+    }
+  }
+}

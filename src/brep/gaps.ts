@@ -1,0 +1,78 @@
+// How far apart the images of an entity are. It is sampled, between all the knots of all its mappings.
+import { range } from "../base/lists.js";
+import { boundsOf, distance, type Vec } from "../geometry/vector.js";
+import type { Brep } from "./brep.js";
+import type { Edge } from "./edge.js";
+import { type GeoEntity, roundingIn } from "./entity.js";
+import type { Face } from "./face.js";
+import { endOf } from "./loops.js";
+import type { Vertex } from "./vertex.js";
+
+/** The ends of each span, and parameters within it: 32 in all or more. */
+export function samplesAmong(breaks: readonly number[]): number[] {
+  const cuts = [...new Set(breaks)].sort((a, b) => a - b);
+  const count = Math.max(4, Math.ceil(32 / (cuts.length - 1)));
+  const within = (to: number, k: number): number[] =>
+    range(count).map((step) => cuts[k] + ((to - cuts[k]) * (step + 0.4)) / count);
+  return [...cuts, ...cuts.slice(1).flatMap(within)];
+}
+
+export function samplesOf(edge: Edge): number[] {
+  return samplesAmong(edge.images.flatMap(({ breaks }) => breaks));
+}
+
+/** Its images at each of some parameters. */
+function imagesOf(entity: GeoEntity): Vec[][] {
+  if (entity.dimension === 0) return [(entity as Vertex).images];
+  if (entity.dimension === 1) {
+    const { images } = entity as Edge;
+    return samplesOf(entity as Edge).map((t) => images.map((path) => path.at(t).point));
+  }
+  const face = entity as Face;
+  if (new Set(face.images).size < 2) return [];
+  const [u0, u1, v0, v1] = face.domain;
+  const places = samplesAmong([u0, u1]).flatMap((u) => samplesAmong([v0, v1]).map((v) => [u, v]));
+  return places
+    .filter(([u, v]) => face.contains(u, v))
+    .map(([u, v]) => face.images.map((surface) => surface.at(u, v).point));
+}
+
+export function gapOf(entity: GeoEntity): { gap: number; place?: Vec } {
+  let worst: { gap: number; place?: Vec } = { gap: 0 };
+  for (const images of imagesOf(entity)) {
+    // Among many, the diagonal of their box is a bound that is quick to find.
+    const pairs =
+      images.length > 64 ? [boundsOf(images)] : images.flatMap((a, k) => images.slice(0, k).map((b) => [a, b]));
+    for (const [a, b] of pairs) if (!(distance(a, b) <= worst.gap)) worst = { gap: distance(a, b), place: images[0] };
+  }
+  return worst;
+}
+
+/** For each corner of a face: how far its surface strays from the vertex, on the way from one edge's end to the next one's start. */
+export function cornerGaps(face: Face): { vertex: Vertex; gap: number }[] {
+  return face.loops.flatMap((loop) =>
+    loop.map((trim, k) => {
+      const [{ vertex, uv: end }, { uv: start }] = [endOf(trim, 1), endOf(loop[(k + 1) % loop.length], 0)];
+      const way = [0, 0.3, 0.6].map(
+        (share) => face.at(end[0] + share * (start[0] - end[0]), end[1] + share * (start[1] - end[1])).point,
+      );
+      return { vertex, gap: Math.max(distance(way[0], way[1]), distance(way[0], way[2])) };
+    }),
+  );
+}
+
+/** What rounding alone may put between images. It is judged by the control points, so it needs no sound model. */
+export function roundingOf({ faces }: Brep): number {
+  const corners = faces.flatMap(({ images }) => images.flatMap(({ points }) => boundsOf(points.flat())));
+  return corners.length > 0 ? roundingIn(boundsOf(corners)) : 0;
+}
+
+/** Raises each tolerance to twice the gap that is found, if that is more than rounding. */
+export function measureTolerances(brep: Brep, entities: readonly GeoEntity[] = brep.entities): void {
+  const rounding = roundingOf(brep);
+  for (const entity of entities.filter(({ dimension }) => dimension < 3)) {
+    const { gap } = gapOf(entity);
+    if (gap > entity.tolerance + rounding / 2) entity.tolerance = Number((2 * gap).toPrecision(2));
+  }
+  brep.revision++;
+}

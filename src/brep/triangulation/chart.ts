@@ -1,0 +1,141 @@
+/*
+ * The plane in which a face is triangulated: its parameters, scaled to about its own proportions. A pole is a whole side
+ * in the parameters and one point in space, so there the plane is polar, and the pole is one point of it too.
+ */
+import { DipusError } from "../../base/errors.js";
+import { range } from "../../base/lists.js";
+import { applyForm, type Form, formsOf, regularJet } from "../../geometry/nurbs/differential.js";
+import { distance, norm, type Vec } from "../../geometry/vector.js";
+import type { Face } from "../face.js";
+import { endOf } from "../loops.js";
+import type { Fineness } from "./fineness.js";
+
+export type Pair = [number, number];
+
+/** A whole turn about a pole would bring the two sides of the seam together. */
+const WIDEST_WEDGE = 1.4 * Math.PI;
+
+interface Planar {
+  toPlane(uv: readonly number[]): Pair;
+  toParameters(xy: readonly number[]): Pair;
+}
+
+/** Where the loops jump along a side: the parameter that stays, and its value. */
+function polesOf(face: Face): { axis: number; value: number }[] {
+  const { domain } = face;
+  return face.loops.flatMap((loop) =>
+    loop.flatMap((trim, k) => {
+      const [end, start] = [endOf(trim, 1), endOf(loop[(k + 1) % loop.length], 0)];
+      const jumps = [0, 1].map(
+        (axis) => Math.abs(end.uv[axis] - start.uv[axis]) / (domain[2 * axis + 1] - domain[2 * axis]),
+      );
+      const axis = Number(jumps[0] > jumps[1]);
+      const side = range(4).map((step) => {
+        const free = domain[2 - 2 * axis] + (step / 3.3) * (domain[3 - 2 * axis] - domain[2 - 2 * axis]);
+        return (axis === 1 ? face.at(free, end.uv[1]) : face.at(end.uv[0], free)).point;
+      });
+      const isPoint = side.every((point) => distance(point, side[0]) <= 1e-4 * distance(...face.box));
+      return jumps[1 - axis] > 1e-6 && isPoint ? { axis, value: (end.uv[axis] + start.uv[axis]) / 2 } : [];
+    }),
+  );
+}
+
+function scaled(face: Face): Planar {
+  const [u0, u1, v0, v1] = face.domain;
+  const jets = [0.3, 0.5, 0.8].map((share) => face.at(u0 + share * (u1 - u0), v0 + share * (v1 - v0)));
+  const [su, sv] = (["du", "dv"] as const).map((way) => Math.max(...jets.map((jet) => norm(jet[way]))) || 1);
+  return {
+    toPlane: ([u, v]) => [(u - u0) * su, (v - v0) * sv],
+    toParameters: ([x, y]) => [u0 + x / su, v0 + y / sv],
+  };
+}
+
+/** The first pole is at the origin. A second is at infinity, which z / (1 + z) then brings to 1. */
+function polar(face: Face, axis: number, near: number, far?: number): Planar {
+  const [[from, to], [low, high]] = [face.domain.slice(2 - 2 * axis), face.domain.slice(2 * axis)];
+  const reach = (far ?? (high - near > near - low ? high : low)) - near;
+  const place = (around: number, out: number): Pair => (axis === 1 ? [around, out] : [out, around]);
+  const ring = range(17).map((k) => face.at(...place(from + (k / 16) * (to - from), near + 0.05 * reach)).point);
+  const girth = ring.slice(1).reduce((sum, point, k) => sum + distance(point, ring[k]), 0);
+  const wedge = Math.min(WIDEST_WEDGE, Math.max(0.1, girth / distance(ring[0], face.at(...place(from, near)).point)));
+  // Its sign keeps left and right as they are in the parameters.
+  const rate = ((axis === 1 ? -1 : 1) * Math.sign(reach) * wedge) / (to - from);
+  return {
+    toPlane(uv) {
+      const [angle, share] = [rate * (uv[1 - axis] - (from + to) / 2), Math.max(0, (uv[axis] - near) / reach)];
+      const [x, y] = [share * Math.cos(angle), share * Math.sin(angle)];
+      if (far === undefined) return [x, y];
+      const rest = Math.max(0, 1 - share);
+      const square = (rest + x) ** 2 + y * y;
+      return [(x * (rest + x) + y * y) / square, (y * rest) / square];
+    },
+    toParameters([x, y]) {
+      const [own, rest] = [Math.hypot(x, y), Math.hypot(1 - x, y)];
+      const angle = far === undefined ? Math.atan2(y, x) : Math.atan2(y, x * (1 - x) - y * y);
+      return place((from + to) / 2 + angle / rate, near + reach * (far === undefined ? own : own / (own + rest)));
+    },
+  };
+}
+
+export class Chart {
+  private readonly planar: Planar;
+  private readonly domain: readonly number[];
+  private readonly step: number;
+  readonly poles: Pair[];
+
+  constructor(
+    readonly face: Face,
+    private readonly fineness: Fineness,
+  ) {
+    const [poles, domain] = [polesOf(face), (this.domain = face.domain)];
+    const [first] = poles;
+    if (poles.some(({ axis }) => axis !== first.axis))
+      throw new DipusError("topology", `${face.title} has poles in both its parameters, and cannot be triangulated`);
+    const width = first && domain[2 * first.axis + 1] - domain[2 * first.axis];
+    const far = poles.find(({ value }) => Math.abs(value - first.value) > width / 2)?.value;
+    this.planar = first ? polar(face, first.axis, first.value, far) : scaled(face);
+    this.poles = first
+      ? (
+          [
+            [0, 0],
+            [1, 0],
+          ] as Pair[]
+        ).slice(0, far === undefined ? 1 : 2)
+      : [];
+    this.step = 1e-7 * (first ? 1 : distance(...face.box));
+  }
+
+  toPlane(uv: readonly number[]): Pair {
+    return this.planar.toPlane(uv);
+  }
+
+  toParameters(xy: readonly number[]): Pair {
+    const [[u, v], [u0, u1, v0, v1]] = [this.planar.toParameters(xy), this.domain];
+    return [Math.min(u1, Math.max(u0, u)), Math.min(v1, Math.max(v0, v))];
+  }
+
+  pointAt(xy: readonly number[]): Vec {
+    return this.face.at(...this.toParameters(xy)).point;
+  }
+
+  /**
+   * The surface's metric, weighted by direction: a step has length 1 in it when it is about as long as the size, the
+   * deviation and the angle allow together. So triangles are equilateral where the size rules, and stretch along a tight fillet.
+   */
+  metricAt([x, y]: readonly number[]): Form {
+    const [{ planar, step }, { size, deviation, angle }] = [this, this.fineness];
+    const { first, second, mean, gauss } = formsOf(regularJet(this.face.surface, ...this.toParameters([x, y]), 1e-4));
+    const curvatures = Math.sqrt(Math.max(0, 4 * mean * mean - 2 * gauss + 2 * Math.abs(gauss))) || Infinity;
+    const weighted = first.map((own, k) => {
+      const third = 2 * mean * second[k] - gauss * own;
+      return own / size ** 2 + third / angle ** 2 + (third + Math.abs(gauss) * own) / curvatures / (8 * deviation);
+    }) as Form;
+    const here = planar.toParameters([x, y]);
+    const [a, b] = [
+      [x + step, y],
+      [x, y + step],
+    ].map((xy) => planar.toParameters(xy).map((value, k) => (value - here[k]) / step));
+    const [xx, yy] = [applyForm(weighted, a[0], a[1]), applyForm(weighted, b[0], b[1])];
+    return [xx, weighted[0] * a[0] * b[0] + weighted[1] * (a[0] * b[1] + a[1] * b[0]) + weighted[2] * a[1] * b[1], yy];
+  }
+}

@@ -1,0 +1,140 @@
+// The points and segments of the edges. Each edge is cut once for all its faces, always at the middle of its parameter.
+import { DipusError } from "../../base/errors.js";
+import { grouped } from "../../base/words.js";
+import { angleBetween, between, distance, fractionAlong, subtract, type Vec } from "../../geometry/vector.js";
+import type { Edge } from "../edge.js";
+import type { GeoEntity } from "../entity.js";
+import type { Face } from "../face.js";
+import type { Vertex } from "../vertex.js";
+import type { Chart } from "./chart.js";
+import type { Fineness } from "./fineness.js";
+
+export const MAX_POINTS = 2 ** 21;
+/** At a kink no cut makes the angle small. */
+const MAX_HALVINGS_FOR_ANGLE = 10;
+/** Of the lengths of two segments that meet. */
+const MAX_RATIO = 3;
+
+export function tooFine(): DipusError {
+  return new DipusError(
+    "limit",
+    `a triangulation may have ${grouped(MAX_POINTS)} points at most; ask for a greater size, deviation or angle`,
+  );
+}
+
+/** A parameter of an edge, and the number of its point. */
+export interface Cut {
+  t: number;
+  point: number;
+}
+
+function sag(point: Vec, start: Vec, end: Vec): number {
+  return distance(point, between(start, end, fractionAlong(point, start, subtract(end, start))));
+}
+
+export class Segments {
+  readonly points: Vec[] = [];
+  private readonly cuts = new Map<Edge, Cut[]>();
+  private readonly numbers = new Map<Vertex, number>();
+
+  constructor(
+    private readonly charts: ReadonlyMap<Face, Chart>,
+    private readonly fineness: Fineness,
+  ) {
+    for (const face of charts.keys()) for (const { edge } of face.trims) if (!this.cuts.has(edge)) this.cut(edge);
+    this.grade();
+  }
+
+  addPoint(point: Vec): number {
+    if (this.points.length === MAX_POINTS) throw tooFine();
+    return this.points.push(point) - 1;
+  }
+
+  numberOf(vertex: Vertex): number {
+    return this.numbers.get(vertex) ?? this.numbers.set(vertex, this.addPoint(vertex.point)).get(vertex)!;
+  }
+
+  of(edge: Edge): readonly Cut[] {
+    return this.cuts.get(edge)!;
+  }
+
+  pointsOf(entity: GeoEntity): number[] {
+    return (
+      this.cuts.get(entity as Edge)?.map(({ point }) => point) ?? [this.numbers.get(entity as Vertex) ?? []].flat()
+    );
+  }
+
+  get edges(): Iterable<Edge> {
+    return this.cuts.keys();
+  }
+
+  private cutAt(edge: Edge, t: number): Cut {
+    return { t, point: this.addPoint(edge.at(t).point) };
+  }
+
+  /** Halves the segments that start at some cuts. */
+  halve(edge: Edge, isChosen: (start: Cut, end: Cut) => boolean): boolean {
+    const old = this.of(edge);
+    const cuts = old.flatMap((cut, k) =>
+      old[k + 1] && isChosen(cut, old[k + 1]) ? [cut, this.cutAt(edge, (cut.t + old[k + 1].t) / 2)] : cut,
+    );
+    return this.cuts.set(edge, cuts) && cuts.length > old.length;
+  }
+
+  private cut(edge: Edge): void {
+    const { size, deviation, angle } = this.fineness;
+    const sides = edge.uses.flatMap(({ owner, mapping }) => {
+      const chart = this.charts.get(owner as Face);
+      return chart ? { chart, curve: edge.stretchOf(mapping) } : [];
+    });
+    const isFine = (from: number, to: number, halvings: number): boolean => {
+      const ts = [1e-4, 0.3, 0.5, 0.7, 1 - 1e-4].map((share) => from + share * (to - from));
+      const [jets, start, end] = [ts.map((t) => edge.at(t)), edge.at(from).point, edge.at(to).point];
+      const [length, furthest] = [distance(start, end), Math.max(...jets.map(({ point }) => sag(point, start, end)))];
+      // Two bent edges between the same vertices must not become one segment.
+      if (length > size || furthest > (halvings === 0 ? Math.min(deviation, 1e-6 * length) : deviation)) return false;
+      if (halvings >= MAX_HALVINGS_FOR_ANGLE || length < 4 * edge.tolerance) return true;
+      const turns = (vectors: Vec[]): boolean => vectors.some((vector) => angleBetween(vector, vectors[0]) > angle);
+      if (turns(jets.map(({ dt }) => dt))) return false;
+      return sides.every(({ chart, curve }) => {
+        const uvs = ts.map((t) => curve.at(t).point);
+        const [a, b] = [chart.toPlane(uvs[0]), chart.toPlane(uvs[4])];
+        const middle = chart.pointAt([(a[0] + b[0]) / 2, (a[1] + b[1]) / 2]);
+        return (
+          !turns(uvs.map(([u, v]) => chart.face.normal(u, v))) &&
+          sag(middle, start, end) < 0.1 * length + edge.tolerance
+        );
+      });
+    };
+    const marks = edge.bounds.map(({ entity, mapping }) => ({
+      t: (mapping as number[])[0],
+      point: this.numberOf(entity as Vertex),
+    }));
+    const cuts = [marks.sort((a, b) => a.t - b.t)[0]];
+    const reach = (from: number, end: Cut, halvings: number): void => {
+      if (halvings > 30 || isFine(from, end.t, halvings)) return void cuts.push(end);
+      const middle = this.cutAt(edge, (from + end.t) / 2);
+      reach(from, middle, halvings + 1);
+      reach(middle.t, end, halvings + 1);
+    };
+    marks.slice(1).forEach((mark, k) => reach(marks[k].t, mark, 0));
+    this.cuts.set(edge, cuts);
+  }
+
+  /** Halves segments until none is much longer than one that it meets, so that the triangles between can be well shaped. */
+  private grade(): void {
+    const lengthOf = (a: Cut, b: Cut): number => distance(this.points[a.point], this.points[b.point]);
+    for (let changed = true; changed;) {
+      const shortest = this.points.map(() => Infinity);
+      for (const cuts of this.cuts.values()) {
+        cuts.slice(1).forEach((end, k) => {
+          const length = Math.max(lengthOf(cuts[k], end), this.fineness.size / 1000);
+          for (const { point } of [cuts[k], end]) shortest[point] = Math.min(shortest[point], length);
+        });
+      }
+      const isLong = (a: Cut, b: Cut): boolean =>
+        lengthOf(a, b) > MAX_RATIO * Math.min(shortest[a.point], shortest[b.point]);
+      changed = [...this.edges].filter((edge) => this.halve(edge, isLong)).length > 0;
+    }
+  }
+}

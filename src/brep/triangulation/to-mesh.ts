@@ -1,0 +1,73 @@
+// A model's triangles as an indexed mesh, with its groups.
+import { DipusError, type Warn } from "../../base/errors.js";
+import { counted, some } from "../../base/words.js";
+import { CellList } from "../../mesh/cell-list.js";
+import type { Group, IndexedMesh } from "../../mesh/indexed-mesh.js";
+import { CellType } from "../../mesh/reference-cells.js";
+import type { Brep } from "../brep.js";
+import { leaks, shapeFaults } from "../checks.js";
+import type { Face } from "../face.js";
+import { type Fineness, settle } from "./fineness.js";
+import { triangulateFaces } from "./triangulate.js";
+
+export interface TriangulationOptions extends Partial<Fineness> {
+  /** Whether to take cracks, and faces between two volumes, too. The mesh is then no manifold. */
+  inner?: boolean;
+  /** Whether each face becomes a group, named by its id. The model's own groups always do. */
+  faceGroups?: boolean;
+}
+
+/** 1 or -1 for a face on the outside of the model, by the way that it looks, and 0 for any other. */
+export function outwardness({ uses }: Face): number {
+  return Math.sign(uses.reduce((sum, { orientation }) => sum + orientation, 0));
+}
+
+/** Also gives the face of each triangle. */
+export function toMesh(brep: Brep, options: TriangulationOptions, warn: Warn): { mesh: IndexedMesh; faceOf: Face[] } {
+  const [fault] = shapeFaults(brep);
+  if (fault) throw new DipusError("topology", fault.message);
+  const placed = brep.faces.filter(({ uses }) => uses.length > 0);
+  const faces = placed.filter((face) => options.inner || outwardness(face) !== 0);
+  if (faces.length === 0) throw new DipusError("topology", "the model has no face around a volume");
+  if (faces.length < placed.length)
+    warn(`left out ${counted(placed.length - faces.length, "face")} inside the model; --inner takes them too`);
+  for (const { message } of brep.volumes.flatMap(leaks)) warn(message);
+
+  const { points, triangles, pointsOf } = triangulateFaces(faces, settle(brep, options));
+  const [cells, faceOf, rowsOf] = [new CellList(2), [] as Face[], new Map<unknown, number[]>()];
+  for (const [face, own] of triangles) {
+    const isTurned = outwardness(face) < 0;
+    rowsOf.set(
+      face,
+      own.map((_, k) => cells.length + k),
+    );
+    for (const triangle of own) {
+      cells.add(CellType.triangle, isTurned ? triangle.toReversed() : triangle);
+      faceOf.push(face);
+    }
+  }
+  const lines = new CellList(2);
+  for (const entity of new Set(brep.groups.flatMap(({ members }) => members))) {
+    const own = pointsOf(entity);
+    if (entity.dimension === 0) rowsOf.set(entity, own);
+    if (entity.dimension !== 1) continue;
+    rowsOf.set(
+      entity,
+      own.slice(1).map((_, k) => lines.length + k),
+    );
+    own.slice(1).forEach((point, k) => lines.add(CellType.polygon, [own[k], point]));
+  }
+  const wanted = [
+    ...brep.groups,
+    ...(options.faceGroups ? faces.map((face) => ({ id: face.id, members: [face] })) : []),
+  ];
+  const groups = wanted.map(({ id, members }): Group => {
+    const rows = members.flatMap((member) => rowsOf.get(member) ?? []);
+    return { name: id, dimension: members[0].dimension, members: Int32Array.from(rows) };
+  });
+  const empty = groups.filter(({ members }) => members.length === 0).map(({ name }) => name);
+  if (empty.length > 0) warn(`the triangles have no part in ${some("group", empty)}`);
+  const mesh = cells.toMesh(Float64Array.from(points.flat()));
+  mesh.lower[1] = lines.toMesh(mesh.points);
+  return { mesh: { ...mesh, groups: groups.filter(({ members }) => members.length > 0) }, faceOf };
+}

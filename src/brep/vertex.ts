@@ -1,0 +1,34 @@
+import type { Vec } from "../geometry/vector.js";
+import type { Edge } from "./edge.js";
+import { type Box, GeoEntity } from "./entity.js";
+import type { Face } from "./face.js";
+
+export class Vertex extends GeoEntity {
+  readonly dimension = 0;
+
+  /**
+   * Where each chain of mappings puts it.
+   * @internal
+   */
+  get images(): Vec[] {
+    return this.kept("images", () =>
+      this.uses.flatMap(({ owner, mapping }): Vec[] => {
+        const [a, b, c] = mapping as number[];
+        if (owner.dimension === 1) return (owner as Edge).images.map((path) => path.at(a).point);
+        return owner.dimension === 2 ? (owner as Face).images.map((surface) => surface.at(a, b).point) : [[a, b, c]];
+      }),
+    );
+  }
+
+  get point(): Vec {
+    return [...this.placed(this.images[0])];
+  }
+
+  get box(): Box {
+    return [this.point, this.point];
+  }
+
+  nearest(): { point: Vec } {
+    return { point: this.point };
+  }
+}

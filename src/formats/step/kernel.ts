@@ -1,0 +1,78 @@
+// OpenCascade, which only parses STEP and intersects solids. Nothing outside this folder knows of it.
+import type { OpenCascadeInstance, TopAbs_ShapeEnum, TopoDS_Shape } from "replicad-opencascadejs";
+import { DipusError } from "../../base/errors.js";
+
+export interface Kernel {
+  oc: OpenCascadeInstance;
+  /** What it has printed. */
+  log: string[];
+}
+
+let loading: Promise<Kernel> | undefined;
+
+/** It takes about a second, once. */
+export function loadKernel(): Promise<Kernel> {
+  return (loading ??= import("replicad-opencascadejs").then(async ({ default: start }) => {
+    const log: string[] = [];
+    const print = (line: string): void => void log.push(line);
+    return { oc: await start({ print, printErr: print }), log };
+  }));
+}
+
+/** One piece of work in the kernel, which has to be told when its objects are no longer needed. */
+export class Job {
+  readonly oc: OpenCascadeInstance;
+  readonly log: string[];
+  private readonly objects: { delete(): void }[] = [];
+
+  private constructor({ oc, log }: Kernel) {
+    [this.oc, this.log] = [oc, log];
+  }
+
+  static run<T>(kernel: Kernel, work: (job: Job) => T): T {
+    const job = new Job(kernel);
+    kernel.log.length = 0;
+    try {
+      return work(job);
+    } catch (error) {
+      if (error instanceof DipusError) throw error;
+      // After a trap its memory cannot be trusted, so the next job gets another.
+      const isTrap = (error as Error).name === "RuntimeError";
+      if (isTrap) [loading, job.objects.length] = [undefined, 0];
+      else if (error instanceof Error) throw error;
+      const cause = isTrap
+        ? (error as Error).message
+        : kernel.oc
+            .getExceptionMessage(error as never)
+            .filter(Boolean)
+            .join(": ");
+      throw new DipusError("format", `OpenCascade gave up (${cause})`);
+    } finally {
+      for (const object of job.objects.reverse()) object.delete();
+    }
+  }
+
+  keep<T extends { delete(): void }>(object: T): T {
+    this.objects.push(object);
+    return object;
+  }
+
+  /** Each as often as it occurs, and with its orientation in the whole. */
+  partsOf(whole: TopoDS_Shape, kind: TopAbs_ShapeEnum, notIn: TopAbs_ShapeEnum = "TopAbs_SHAPE"): TopoDS_Shape[] {
+    const [explorer, parts] = [this.keep(new this.oc.TopExp_Explorer(whole, kind, notIn)), [] as TopoDS_Shape[]];
+    for (; explorer.More(); explorer.Next()) parts.push(this.keep(explorer.Current()));
+    return parts;
+  }
+
+  /** A function that calls `make` once for each shape, whichever way it is oriented. */
+  onceEach<T>(make: (shape: TopoDS_Shape) => T): (shape: TopoDS_Shape) => T {
+    const known = new Map<number, [TopoDS_Shape, T][]>();
+    return (shape) => {
+      const hash = this.oc.ReplicadShapeHasher.HashCode(shape, 2 ** 30);
+      const bucket = known.get(hash) ?? known.set(hash, []).get(hash)!;
+      const found = bucket.find(([other]) => other.IsSame(shape));
+      if (!found) bucket.push([shape, make(this.keep(shape.Oriented("TopAbs_FORWARD")))]);
+      return (found ?? bucket.at(-1)!)[1];
+    };
+  }
+}

@@ -1,0 +1,251 @@
+// STEP in application protocol 214, with lengths in millimetres. It needs no kernel.
+import { DipusError, type Warn } from "../../base/errors.js";
+import { Partition } from "../../base/partition.js";
+import { counted, some } from "../../base/words.js";
+import type { Brep } from "../../brep/brep.js";
+import { findFaults } from "../../brep/checks.js";
+import type { Edge } from "../../brep/edge.js";
+import { type GeoEntity, roundingIn } from "../../brep/entity.js";
+import type { Face } from "../../brep/face.js";
+import type { Trim } from "../../brep/loops.js";
+import type { Vertex } from "../../brep/vertex.js";
+import { enclosedBy, type Volume } from "../../brep/volume.js";
+import { Curve } from "../../geometry/nurbs/curve.js";
+import { fitCurve } from "../../geometry/nurbs/fitting.js";
+import { flatInverse } from "../../geometry/nurbs/forms.js";
+import type { CurveOnSurface } from "../../geometry/nurbs/surface.js";
+import { boundsOf, distance } from "../../geometry/vector.js";
+import { list, real, Records, text, truth } from "./records.js";
+
+type Walls = Volume["walls"];
+
+/** STEP wants each edge as a curve of space. That is exact in a plane or along a parameter, and otherwise fitted. */
+function spaceCurveOf(edge: Edge): Curve {
+  for (const image of edge.images) {
+    if (image instanceof Curve) return image;
+    const { curve, surface } = image as CurveOnSurface;
+    if (flatInverse(surface)) return curve.mapped(([u, v]) => surface.at(u, v).point);
+    const isOwn = (axis: number): boolean =>
+      curve.points.length === 2 &&
+      curve.points.every((uv, k) => uv[axis] === curve.domain[k] && uv[1 - axis] === curve.points[0][1 - axis]);
+    if (isOwn(0)) return surface.alongU(curve.points[0][1]).part(...curve.domain);
+    if (isOwn(1))
+      return surface
+        .transposed()
+        .alongU(curve.points[0][0])
+        .part(...curve.domain);
+  }
+  const tolerance = 1e-9 * distance(...edge.box) + roundingIn(edge.box) + edge.tolerance / 20;
+  return fitCurve(
+    (t) => edge.at(t).point,
+    edge.images[0].breaks,
+    (a, b) => distance(a, b) <= tolerance,
+  );
+}
+
+/** The sets of faces that hang together. */
+function shellsOf(walls: Walls): Walls[] {
+  const [sets, firstAt] = [new Partition(walls.length), new Map<Edge, number>()];
+  walls.forEach(({ entity }, k) => {
+    for (const { edge } of entity.loops.flat()) sets.join(k, firstAt.get(edge) ?? firstAt.set(edge, k).get(edge)!);
+  });
+  const shells: Walls[] = [];
+  walls.forEach((wall, k) => (shells[sets.rootOf(k)] ??= []).push(wall));
+  return shells.filter(Boolean);
+}
+
+/** The records of some faces, which share their edges and vertices with no others. */
+class Topology {
+  private readonly names = new Map<unknown, string>();
+
+  constructor(
+    private readonly records: Records,
+    private readonly faces: readonly Face[],
+    private readonly planeContext: string,
+  ) {}
+
+  private once(key: unknown, make: () => string): string {
+    return this.names.get(key) ?? this.names.set(key, make()).get(key)!;
+  }
+
+  private vertex(vertex: Vertex): string {
+    return this.once(vertex, () =>
+      this.records.add(`VERTEX_POINT(${text(vertex.id)},${this.records.point(vertex.point)})`),
+    );
+  }
+
+  private surface({ surface }: Face): string {
+    return this.once(surface, () =>
+      flatInverse(surface) ? this.records.plane(surface) : this.records.surface(surface),
+    );
+  }
+
+  /** A reader finds an edge's place in a plane by itself. In any other surface it is given. */
+  private edge(edge: Edge): string {
+    const { records } = this;
+    return this.once(edge, () => {
+      const owners = [...new Set(edge.uses.map(({ owner }) => owner as Face))];
+      const curved = owners.filter((face) => this.faces.includes(face) && !flatInverse(face.surface));
+      const trims = curved.flatMap((face) =>
+        face.loops.flat().flatMap((trim) => (trim.edge === edge ? { face, ...trim } : [])),
+      );
+      const places = trims
+        .slice(0, 2)
+        .sort((a, b) => b.orientation - a.orientation)
+        .map(({ face, curve }) => {
+          const definition = records.add(
+            `DEFINITIONAL_REPRESENTATION('',(${records.curve(curve, 2)}),${this.planeContext})`,
+          );
+          return records.add(`PCURVE('',${this.surface(face)},${definition})`);
+        });
+      const own = spaceCurveOf(edge);
+      let curve =
+        places.length === 0 && own.points.length === 2
+          ? records.line(own.points[0], own.points[1])
+          : records.curve(own, 3);
+      const kind = trims.length > curved.length ? "SEAM_CURVE" : "SURFACE_CURVE";
+      if (places.length > 0) curve = records.add(`${kind}('',${curve},${list(places)},.CURVE_3D.)`);
+      return records.add(`EDGE_CURVE(${text(edge.id)},${edge.ends.map((vertex) => this.vertex(vertex))},${curve},.T.)`);
+    });
+  }
+
+  face(face: Face, outward: boolean): string {
+    const { records } = this;
+    const use = ({ edge, orientation }: Trim): string =>
+      records.add(`ORIENTED_EDGE('',*,*,${this.edge(edge)},${truth(orientation > 0)})`);
+    const loops = face.loops.map((loop) => records.add(`EDGE_LOOP('',${list(loop.map(use))})`));
+    const bounds = loops.map((loop) => records.add(`FACE_BOUND('',${loop},${truth(outward)})`));
+    return records.add(`ADVANCED_FACE(${text(face.id)},${list(bounds)},${this.surface(face)},${truth(outward)})`);
+  }
+}
+
+class StepWriter {
+  private readonly records = new Records();
+  private readonly planeContext = this.records.add(
+    "(GEOMETRIC_REPRESENTATION_CONTEXT(2) PARAMETRIC_REPRESENTATION_CONTEXT() REPRESENTATION_CONTEXT('',''))",
+  );
+
+  /** `sign` is -1 for a cavity, which is written as if it were solid and then turned inside out. */
+  private shell(kind: "OPEN" | "CLOSED", walls: Walls, sign = 1): string {
+    const topology = new Topology(
+      this.records,
+      walls.map(({ entity }) => entity),
+      this.planeContext,
+    );
+    return this.records.add(
+      `${kind}_SHELL('',${list(walls.map(({ entity, orientation }) => topology.face(entity, sign * orientation >= 0)))})`,
+    );
+  }
+
+  /** One for each outer shell, with the cavities that no smaller one's box holds. */
+  private solidsOf({ id, walls }: Volume): string[] {
+    const shells = shellsOf(walls).map((own) => ({
+      own,
+      volume: enclosedBy(own),
+      box: boundsOf(own.flatMap(({ entity }) => entity.box)),
+    }));
+    const outers = shells.filter(({ volume }) => volume > 0).sort((a, b) => a.volume - b.volume);
+    const holderOf = ({ box: [low, high] }: (typeof shells)[number]): unknown =>
+      outers.find(({ box }) => low.every((value, c) => value >= box[0][c] && high[c] <= box[1][c])) ?? outers.at(-1);
+    return outers.map((outer) => {
+      const cavities = shells.filter((shell) => shell.volume <= 0 && holderOf(shell) === outer);
+      const voids = cavities.map(({ own }) =>
+        this.records.add(`ORIENTED_CLOSED_SHELL('',*,${this.shell("CLOSED", own, -1)},.F.)`),
+      );
+      const head = `${text(id)},${this.shell("CLOSED", outer.own)}`;
+      return this.records.add(
+        voids.length > 0 ? `BREP_WITH_VOIDS(${head},${list(voids)})` : `MANIFOLD_SOLID_BREP(${head})`,
+      );
+    });
+  }
+
+  /** By the kind of representation that holds them. A volume that is not watertight is only a surface. */
+  private itemsOf(brep: Brep, leaky: ReadonlySet<string>): [string, string[]][] {
+    const { records } = this;
+    const inner = brep.volumes.flatMap(({ bounds }) => bounds.filter(({ orientation }) => orientation === 0));
+    const of = <E extends GeoEntity>(dimension: number): E[] =>
+      [...new Set(inner.map(({ entity }) => entity as E))].filter((entity) => entity.dimension === dimension);
+    const sheets = [
+      ...brep.volumes.filter(({ id }) => leaky.has(id)).flatMap(({ walls }) => shellsOf(walls)),
+      ...of<Face>(2).map((entity) => [{ entity, orientation: 0 as const, mapping: entity.surface }]),
+    ].map((walls) => this.shell("OPEN", walls));
+    const wires = [
+      ...of<Edge>(1).map((edge) => records.curve(spaceCurveOf(edge), 3)),
+      ...of<Vertex>(0).map(({ point }) => records.point(point)),
+    ];
+    return [
+      ["ADVANCED_BREP", brep.volumes.flatMap((volume) => (leaky.has(volume.id) ? [] : this.solidsOf(volume)))],
+      ["MANIFOLD_SURFACE", sheets.length > 0 ? [records.add(`SHELL_BASED_SURFACE_MODEL('',${list(sheets)})`)] : []],
+      [
+        "GEOMETRICALLY_BOUNDED_WIREFRAME",
+        wires.length > 0 ? [records.add(`GEOMETRIC_CURVE_SET('',${list(wires)})`)] : [],
+      ],
+    ];
+  }
+
+  write(brep: Brep, leaky: ReadonlySet<string>): string {
+    const { records } = this;
+    const add = (record: string): string => records.add(record);
+    const application = add("APPLICATION_CONTEXT('core data for automotive mechanical design processes')");
+    add(`APPLICATION_PROTOCOL_DEFINITION('international standard','automotive_design',2000,${application})`);
+    const product = add(`PRODUCT('model','model','',(${add(`PRODUCT_CONTEXT('',${application},'mechanical')`)}))`);
+    const stage = add(`PRODUCT_DEFINITION_CONTEXT('part definition',${application},'design')`);
+    const definition = add(
+      `PRODUCT_DEFINITION('design','',${add(`PRODUCT_DEFINITION_FORMATION('','',${product})`)},${stage})`,
+    );
+    const units = [
+      "LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT(.MILLI.,.METRE.)",
+      "NAMED_UNIT(*) PLANE_ANGLE_UNIT() SI_UNIT($,.RADIAN.)",
+      "NAMED_UNIT(*) SI_UNIT($,.STERADIAN.) SOLID_ANGLE_UNIT()",
+    ].map((unit) => add(`(${unit})`));
+    const tolerance = brep.entities.reduce((most, entity) => Math.max(most, entity.tolerance), 1e-7);
+    const doubt = add(
+      `UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE(${real(tolerance)}),${units[0]},'distance_accuracy_value','')`,
+    );
+    const space = add(
+      `(GEOMETRIC_REPRESENTATION_CONTEXT(3) GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT((${doubt})) GLOBAL_UNIT_ASSIGNED_CONTEXT(${list(units)}) REPRESENTATION_CONTEXT('',''))`,
+    );
+    const frame = records.frame([0, 0, 0], [0, 0, 1], [1, 0, 0]);
+    const [main, ...others] = this.itemsOf(brep, leaky).flatMap(([kind, items]) =>
+      items.length > 0 ? add(`${kind}_SHAPE_REPRESENTATION('',${list([frame, ...items])},${space})`) : [],
+    );
+    add(`SHAPE_DEFINITION_REPRESENTATION(${add(`PRODUCT_DEFINITION_SHAPE('','',${definition})`)},${main})`);
+    for (const other of others) add(`SHAPE_REPRESENTATION_RELATIONSHIP('','',${main},${other})`);
+    const header = [
+      "FILE_DESCRIPTION((''),'2;1')",
+      "FILE_NAME('','',(''),(''),'Dipus','Dipus','')",
+      "FILE_SCHEMA(('AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }'))",
+    ];
+    const opening = ["ISO-10303-21", "HEADER", ...header, "ENDSEC", "DATA"].map((line) => `${line};`);
+    return [...opening, ...records.lines, "ENDSEC;", "END-ISO-10303-21;", ""].join("\n");
+  }
+}
+
+export function writeStep(brep: Brep, warn: Warn): string {
+  const { volumes, faces, groups } = brep;
+  const faults = findFaults(brep).filter(({ kind }) => kind !== "smoothness");
+  const open = faults.filter(({ kind, id }) => kind === "watertight" && brep.entity(id)!.dimension === 3);
+  const fatal = faults.find((fault) => fault.kind !== "hanging" && !open.includes(fault));
+  if (fatal || !volumes.some(({ walls }) => walls.length > 0))
+    throw new DipusError("topology", fatal?.message ?? "the model has no face around a volume");
+  for (const { message, kind } of faults)
+    warn(`${message}, so it is ${kind === "hanging" ? "left out" : "written as a surface"}`);
+  const shared = faces.filter(({ uses }) => uses.length > 1).length;
+  const marked = [...faces, ...brep.edges].filter(({ bounds }) =>
+    bounds.some(({ orientation }) => orientation === 0),
+  ).length;
+  if (groups.length > 0)
+    warn(
+      `the format has no place for ${some(
+        "group",
+        groups.map(({ id }) => id),
+      )}`,
+    );
+  if (shared > 0)
+    warn(`solids share no faces in this format, so ${counted(shared, "face is", "faces are")} written once for each`);
+  if (marked > 0)
+    warn(
+      `the format has no place for the edges and vertices inside ${counted(marked, "face or edge", "faces and edges")}`,
+    );
+  return new StepWriter().write(brep, new Set(open.map(({ id }) => id)));
+}

@@ -1,0 +1,103 @@
+// A curve cut into arcs that turn so little that each has one nearest point, and one highest in any direction.
+import { BoxTree } from "../box-tree.js";
+import { angleBetween, between, boundsOf, distance, dot, fractionAlong, norm, subtract, type Vec } from "../vector.js";
+import { integrate, rootOf } from "./calculus.js";
+import type { CurveJet, Path } from "./curve.js";
+
+const [MAX_TURN, MAX_HALVINGS] = [0.2, 10];
+
+export interface Arc {
+  from: number;
+  to: number;
+  start: CurveJet;
+  /** Its derivatives are those from within the arc, should there be a kink. */
+  end: CurveJet;
+  /** Its lowest corner, then its highest. */
+  box: number[];
+}
+
+export interface CurvePoint {
+  t: number;
+  point: Vec;
+}
+
+export function arcsOf(path: Path): Arc[] {
+  const arcs: Arc[] = [];
+  const cut = (from: number, to: number, halvings: number): void => {
+    const jets = [0, 0.27, 0.5, 0.76, 1 - 1e-9].map((share) => path.at(from + (to - from) * share));
+    const [start, end] = [jets[0], { ...jets[4], point: path.at(to).point }];
+    if (halvings < MAX_HALVINGS && jets.some(({ dt }) => angleBetween(dt, jets[2].dt) > MAX_TURN)) {
+      cut(from, (from + to) / 2, halvings + 1);
+      return cut((from + to) / 2, to, halvings + 1);
+    }
+    const chord = subtract(end.point, start.point);
+    const sags = jets.map(({ point }) =>
+      distance(point, between(start.point, end.point, fractionAlong(point, start.point, chord))),
+    );
+    const [[low, high], margin] = [boundsOf([start.point, end.point]), 2 * Math.max(...sags)];
+    arcs.push({ from, to, start, end, box: [...low.map((x) => x - margin), ...high.map((x) => x + margin)] });
+  };
+  path.breaks.slice(1).forEach((to, k) => cut(path.breaks[k], to, 0));
+  return arcs;
+}
+
+/** The parameters that cut an arc into stretches which only rise or only fall in a direction, its ends included. */
+export function monotoneCuts(path: Path, { from, to, start, end }: Arc, direction: Vec): number[] {
+  const [first, last] = [dot(start.dt, direction), dot(end.dt, direction)];
+  return first * last < 0
+    ? [from, rootOf((t) => dot(path.at(t).dt, direction), from, to, first, last), to]
+    : [from, to];
+}
+
+/** Answers questions about one curve. */
+export class CurveSearch {
+  readonly arcs: Arc[];
+  private readonly tree: BoxTree;
+
+  constructor(readonly path: Path) {
+    this.arcs = arcsOf(path);
+    this.tree = new BoxTree(Float64Array.from(this.arcs.flatMap(({ box }) => box)));
+  }
+
+  /** It may be larger than need be. */
+  get box(): [Vec, Vec] {
+    return boundsOf(this.arcs.flatMap(({ box }) => [box.slice(0, 3), box.slice(3)] as Vec[]));
+  }
+
+  nearest(point: Vec): CurvePoint {
+    const slope = (jet: CurveJet): number => dot(subtract(jet.point, point), jet.dt);
+    const found = new Map<number, CurvePoint>();
+    const nearest = this.tree.nearest(point, (arc) => {
+      const { from, to, start, end } = this.arcs[arc];
+      const [first, last] = [slope(start), slope(end)];
+      let t = distance(start.point, point) <= distance(end.point, point) ? from : to;
+      if (first < 0 && last > 0) t = rootOf((at) => slope(this.path.at(at)), from, to, first, last);
+      const foot = t === from ? start : t === to ? end : this.path.at(t);
+      found.set(arc, { t, point: foot.point });
+      return distance(foot.point, point) ** 2;
+    });
+    return found.get(nearest) ?? { t: NaN, point: [NaN, NaN, NaN] };
+  }
+
+  /** Where it crosses or touches a plane, in order. A stretch that lies in the plane gives its ends. */
+  meetPlane(origin: Vec, normal: Vec, tolerance: number): CurvePoint[] {
+    const height = (t: number): number => dot(subtract(this.path.at(t).point, origin), normal) / norm(normal);
+    const cuts = [...new Set(this.arcs.flatMap((arc) => monotoneCuts(this.path, arc, normal)))];
+    const heights = cuts.map(height).map((value) => (Math.abs(value) <= tolerance ? 0 : value));
+    const places = cuts.flatMap((t, k) => {
+      if (heights[k] === 0) return heights[k - 1] === 0 && heights[k + 1] === 0 ? [] : t;
+      return heights[k] * heights[k + 1] < 0 ? rootOf(height, t, cuts[k + 1], heights[k], heights[k + 1]) : [];
+    });
+    const points = places.map((t) => ({ t, point: this.path.at(t).point }));
+    return points.filter(({ point }, k) => k === 0 || distance(point, points[k - 1].point) > tolerance);
+  }
+
+  length(): number {
+    const sum = new Float64Array(1);
+    for (const { from, to, start, end } of this.arcs) {
+      const tolerance = 1e-12 * distance(start.point, end.point);
+      integrate((t, factor, sums) => (sums[0] += factor * norm(this.path.at(t).dt)), from, to, tolerance, sum);
+    }
+    return sum[0];
+  }
+}

@@ -1,0 +1,116 @@
+import { range } from "../../base/lists.js";
+
+export const MAX_DEGREE = 25;
+
+/** A new control point, as a blend of the old ones from `first` on. */
+export interface Blend {
+  first: number;
+  shares: number[];
+}
+
+/** The B-spline functions of one degree over some knots. */
+export class Basis {
+  /** The number of functions, and so of control points. */
+  readonly size: number;
+  readonly from: number;
+  readonly to: number;
+  /** The distinct knots from `from` to `to`. Between two of them every function is a polynomial. */
+  readonly breaks: number[];
+  /** What `evaluate` leaves: the functions that are not zero, and their first and second derivatives. */
+  readonly values: Float64Array;
+  readonly slopes: Float64Array;
+  readonly bends: Float64Array;
+
+  constructor(
+    readonly degree: number,
+    readonly knots: readonly number[],
+  ) {
+    this.size = knots.length - degree - 1;
+    [this.from, this.to] = [knots[degree], knots[this.size]];
+    this.breaks = [...new Set(knots.slice(degree, this.size + 1))];
+    [this.values, this.slopes, this.bends] = range(3).map(() => new Float64Array(degree + 1));
+  }
+
+  /** That of polynomials which only meet at the breaks. */
+  static ofPieces(degree: number, breaks: readonly number[]): Basis {
+    return new Basis(degree, [breaks[0], ...breaks.flatMap((knot) => Array(degree).fill(knot)), breaks.at(-1)!]);
+  }
+
+  /** The last knot at or before t that starts a span. Beyond the ends, the end spans go on. */
+  private spanOf(t: number): number {
+    const { knots } = this;
+    let [low, high] = [this.degree, this.size];
+    while (high - low > 1) {
+      const middle = (low + high) >> 1;
+      if (knots[middle] <= this.from || (knots[middle] <= t && knots[middle] < this.to)) low = middle;
+      else high = middle;
+    }
+    return low;
+  }
+
+  /** De Boor's recurrence, with its derivatives by the product rule. Returns the number of the first function. */
+  evaluate(t: number): number {
+    const { degree, knots, values, slopes, bends } = this;
+    const span = this.spanOf(t);
+    values[0] = 1;
+    slopes[0] = bends[0] = 0;
+    for (let level = 1; level <= degree; level++) {
+      let value = 0;
+      let slope = 0;
+      let bend = 0;
+      for (let k = 0; k < level; k++) {
+        const low = knots[span + 1 - level + k];
+        const high = knots[span + 1 + k];
+        const a = values[k] / (high - low);
+        const b = slopes[k] / (high - low);
+        const c = bends[k] / (high - low);
+        values[k] = value + (high - t) * a;
+        slopes[k] = slope + (high - t) * b - a;
+        bends[k] = bend + (high - t) * c - 2 * b;
+        value = (t - low) * a;
+        slope = (t - low) * b + a;
+        bend = (t - low) * c + 2 * b;
+      }
+      values[level] = value;
+      slopes[level] = slope;
+      bends[level] = bend;
+    }
+    return span - degree;
+  }
+
+  /** The basis of a stretch, clamped at its ends, and how its control points come from ours (the Oslo algorithm). */
+  part(from: number, to: number): { basis: Basis; blends: Blend[] } {
+    const { degree, knots } = this;
+    const inner = knots.slice(this.spanOf(from) + 1, this.spanOf(to) + 1).filter((knot) => knot < to);
+    const own = [...Array(degree + 1).fill(from), ...inner, ...Array(degree + 1).fill(to)];
+    const blends = range(inner.length + degree + 1).map((point) => {
+      const [span, shares] = [this.spanOf(own[point]), [1]];
+      for (let level = 1; level <= degree; level++) {
+        let carried = 0;
+        for (let k = 0; k < level; k++) {
+          const [low, high, t] = [knots[span + 1 - level + k], knots[span + 1 + k], own[point + level]];
+          const share = shares[k] / (high - low);
+          [shares[k], carried] = [carried + (high - t) * share, (t - low) * share];
+        }
+        shares.push(carried);
+      }
+      return { first: span - degree, shares };
+    });
+    return { basis: new Basis(degree, own), blends };
+  }
+}
+
+/** What is wrong with a degree and its knots for so many control points, if anything. */
+export function basisFault(degree: number, knots: readonly number[], points: number): string | undefined {
+  if (!Number.isInteger(degree) || degree < 1 || degree > MAX_DEGREE) return `a degree must be from 1 to ${MAX_DEGREE}`;
+  if (points <= degree) return `degree ${degree} needs ${degree + 1} control points or more`;
+  if (knots.length !== points + degree + 1)
+    return `${points} control points of degree ${degree} need ${points + degree + 1} knots, and there are ${knots.length}`;
+  const [from, to] = [knots[degree], knots[points]];
+  if (!knots.every((knot, k) => Number.isFinite(knot) && !(knot < knots[k - 1])) || !(from < to))
+    return "the knots must rise";
+  const torn = knots.find((knot, k) => knot > from && knot < to && knot === knots[k + degree]);
+  return torn === undefined
+    ? undefined
+    : `the knot ${torn} is repeated more often than the degree, which tears the mapping`;
+}

@@ -1,0 +1,117 @@
+// The part of a surface's parameters that closed loops of curves go round.
+import { BoxTree } from "../box-tree.js";
+import { boundsOf, cross, dot, norm, subtract, type Vec } from "../vector.js";
+import { arcsOf, monotoneCuts } from "./arcs.js";
+import { gaussRule, integrate, type Integrand, rootOf } from "./calculus.js";
+import type { Curve } from "./curve.js";
+import { line } from "./forms.js";
+import type { Rectangle, Surface } from "./surface.js";
+
+/** A stretch of a curve that only rises or only falls in v. */
+interface Stretch {
+  curve: Curve;
+  from: number;
+  to: number;
+  /** Its v at the two ends. */
+  heights: [number, number];
+  box: number[];
+}
+
+export interface Measures {
+  /** Negative if the loops run clockwise. */
+  area: number;
+  /** Of the cone from a point to the surface; positive if the point is behind it. */
+  volumeFrom(apex: Vec): number;
+}
+
+const [FINE, COARSE] = [gaussRule(10), gaussRule(6)];
+
+function stretchesOf(loop: readonly Curve[]): Stretch[] {
+  const curves = loop.flatMap((curve, k) => {
+    const next = loop[(k + 1) % loop.length];
+    const [end, start] = [curve.at(curve.domain[1]).point, next.at(next.domain[0]).point];
+    return end[0] === start[0] && end[1] === start[1] ? curve : [curve, line(end, start)];
+  });
+  const parts = curves.flatMap((curve) =>
+    arcsOf(curve).flatMap((arc) => {
+      const cuts = monotoneCuts(curve, arc, [0, 1, 0]);
+      return cuts.slice(1).map((to, k) => ({ curve, from: cuts[k], to, box: arc.box }));
+    }),
+  );
+  // Each ends at the very height where the next starts, so that the loop passes every height an even number of times.
+  const starts = parts.map(({ curve, from }) => curve.at(from).point[1]);
+  return parts.map(({ box, ...part }, k) => {
+    const heights: [number, number] = [starts[k], starts[(k + 1) % starts.length]];
+    return { ...part, heights, box: [box[0], Math.min(...heights), 0, box[3], Math.max(...heights), 0] };
+  });
+}
+
+export class Region {
+  readonly bounds: Rectangle;
+  private readonly stretches: Stretch[];
+  private readonly tree: BoxTree;
+
+  /** The region is on the left of each loop. Gaps between its curves are closed by lines, which is how it passes a pole. */
+  constructor(loops: readonly Curve[][]) {
+    this.stretches = loops.flatMap(stretchesOf);
+    this.tree = new BoxTree(Float64Array.from(this.stretches.flatMap(({ box }) => box)));
+    const [low, high] = boundsOf(this.stretches.flatMap(({ box }) => [box.slice(0, 3), box.slice(3)] as Vec[]));
+    this.bounds = [low[0], high[0], low[1], high[1]];
+  }
+
+  /** By the winding number. A point on a loop may count either way. */
+  contains(u: number, v: number): boolean {
+    let winding = 0;
+    this.tree.some([u, v, 0], [Infinity, v, 0], (item) => {
+      const stretch = this.stretches[item];
+      const [start, end] = stretch.heights;
+      if (start > v !== end > v && (stretch.box[0] > u || stretch.curve.at(passing(stretch, v)).point[0] > u))
+        winding += end > start ? 1 : -1;
+      return false;
+    });
+    return winding !== 0;
+  }
+
+  /** False only if the rectangle lies wholly outside. */
+  mayTouch([u0, u1, v0, v1]: Rectangle): boolean {
+    return this.tree.some([u0, v0, 0], [u1, v1, 0], () => true) || this.contains((u0 + u1) / 2, (v0 + v1) / 2);
+  }
+
+  /** By Green's theorem: the integral along u up to each point of the loops is integrated along them, against v. */
+  measure(surface: Surface): Measures {
+    const [u0, u1, v0, v1] = this.bounds;
+    const [{ breaks }, across] = surface.bases;
+    const [left, rule] = [Math.max(u0, breaks[0]), breaks.length > 9 ? COARSE : FINE];
+    const middle = surface.at((u0 + u1) / 2, (v0 + v1) / 2);
+    const tolerance = 1e-11 * norm(cross(middle.du, middle.dv)) * (u1 - u0) * (v1 - v0);
+    const inner = breaks.slice(1, -1).filter((knot) => knot > left);
+    const totals = new Float64Array(5);
+    for (const stretch of this.stretches) {
+      const { curve, from, to, heights } = stretch;
+      const integrand: Integrand = (t, factor, sums) => {
+        const { point: end, dt } = curve.at(t);
+        const cuts = [left, ...inner.filter((knot) => knot < end[0]), end[0]];
+        for (let k = 1; k < cuts.length; k++) {
+          for (const [node, weight] of rule) {
+            const { point, du, dv } = surface.at(cuts[k - 1] + (cuts[k] - cuts[k - 1]) * node, end[1]);
+            const [normal, share] = [cross(du, dv), factor * dt[1] * weight * (cuts[k] - cuts[k - 1])];
+            sums[0] += share * norm(normal);
+            sums[1] += share * dot(subtract(point, middle.point), normal);
+            for (let c = 0; c < 3; c++) sums[2 + c] += share * normal[c];
+          }
+        }
+      };
+      if (Math.abs(heights[1] - heights[0]) <= 1e-14 * (v1 - v0)) continue;
+      const crossed = across.breaks.filter((knot) => (knot - heights[0]) * (knot - heights[1]) < 0);
+      const cuts = [from, ...crossed.map((knot) => passing(stretch, knot)).sort((a, b) => a - b), to];
+      cuts.slice(1).forEach((end, k) => integrate(integrand, cuts[k], end, tolerance, totals));
+    }
+    const [area, flux, ...facing] = totals;
+    return { area, volumeFrom: (apex) => (flux + dot(subtract(middle.point, apex), facing as Vec)) / 3 };
+  }
+}
+
+/** The parameter at which a stretch has a height between its two. */
+function passing({ curve, from, to, heights }: Stretch, v: number): number {
+  return rootOf((t) => curve.at(t).point[1] - v, from, to, heights[0] - v, heights[1] - v);
+}

@@ -1,0 +1,152 @@
+import { range } from "../../base/lists.js";
+import type { Vec } from "../vector.js";
+import { Basis, basisFault } from "./basis.js";
+import { Curve, type CurveJet, type Path } from "./curve.js";
+import { blended, checkNet, type Control, homogeneous } from "./net.js";
+
+/** A point of a surface, and its first and second derivatives. */
+export interface SurfaceJet {
+  point: Vec;
+  du: Vec;
+  dv: Vec;
+  duu: Vec;
+  duv: Vec;
+  dvv: Vec;
+}
+
+/** From and to in u, then in v. */
+export type Rectangle = readonly [number, number, number, number];
+
+const sums = new Float64Array(24);
+
+/** A NURBS surface. `points[i][j]` is the i-th along u and the j-th along v. */
+export class Surface {
+  /** @internal */
+  readonly bases: [Basis, Basis];
+  readonly domain: Rectangle;
+  private readonly net: Float64Array;
+
+  constructor(
+    readonly degrees: readonly [number, number],
+    readonly knots: readonly [readonly number[], readonly number[]],
+    readonly points: readonly (readonly Vec[])[],
+    readonly weights: readonly (readonly number[])[] = points.map((row) => row.map(() => 1)),
+  ) {
+    const sizes = [points.length, points[0]?.length ?? 0];
+    const ragged = [...points, ...weights].some(({ length }) => length !== sizes[1]);
+    const faults = sizes.map((size, axis) => basisFault(degrees[axis], knots[axis], size));
+    checkNet(points.flat(), weights.flat(), ragged ? "the rows must have one length" : (faults[0] ?? faults[1]));
+    const [u, v] = (this.bases = [new Basis(degrees[0], knots[0]), new Basis(degrees[1], knots[1])]);
+    this.domain = [u.from, u.to, v.from, v.to];
+    this.net = homogeneous(points.flat(), weights.flat());
+  }
+
+  at(u: number, v: number): SurfaceJet {
+    const { net } = this;
+    const along = this.bases[0];
+    const across = this.bases[1];
+    const first = along.evaluate(u) * across.size + across.evaluate(v);
+    sums.fill(0);
+    for (let i = 0; i <= along.degree; i++) {
+      for (let c = 0; c < 4; c++) {
+        let value = 0;
+        let slope = 0;
+        let bend = 0;
+        for (let j = 0, at = 4 * (first + i * across.size) + c; j <= across.degree; j++, at += 4) {
+          value += across.values[j] * net[at];
+          slope += across.slopes[j] * net[at];
+          bend += across.bends[j] * net[at];
+        }
+        sums[c] += along.values[i] * value;
+        sums[4 + c] += along.slopes[i] * value;
+        sums[8 + c] += along.values[i] * slope;
+        sums[12 + c] += along.bends[i] * value;
+        sums[16 + c] += along.slopes[i] * slope;
+        sums[20 + c] += along.values[i] * bend;
+      }
+    }
+    const jet: SurfaceJet = {
+      point: [0, 0, 0],
+      du: [0, 0, 0],
+      dv: [0, 0, 0],
+      duu: [0, 0, 0],
+      duv: [0, 0, 0],
+      dvv: [0, 0, 0],
+    };
+    const weight = sums[3];
+    for (let c = 0; c < 3; c++) {
+      const offset = sums[c] / weight;
+      const du = (jet.du[c] = (sums[4 + c] - sums[7] * offset) / weight);
+      const dv = (jet.dv[c] = (sums[8 + c] - sums[11] * offset) / weight);
+      jet.point[c] = this.points[0][0][c] + offset;
+      jet.duu[c] = (sums[12 + c] - 2 * sums[7] * du - sums[15] * offset) / weight;
+      jet.duv[c] = (sums[16 + c] - sums[7] * dv - sums[11] * du - sums[19] * offset) / weight;
+      jet.dvv[c] = (sums[20 + c] - 2 * sums[11] * dv - sums[23] * offset) / weight;
+    }
+    return jet;
+  }
+
+  /**
+   * The control points of a part, whose convex hull holds it.
+   * @internal
+   */
+  hullOf([u0, u1, v0, v1]: Rectangle): Vec[][] {
+    const [rows, columns] = [this.bases[0].part(u0, u1).blends, this.bases[1].part(v0, v1).blends];
+    const controlAt = (i: number, j: number): Control => ({ point: this.points[i][j], weight: this.weights[i][j] });
+    return rows.map((row) => {
+      const known: Control[] = [];
+      return columns.map((column) => blended(column, (j) => (known[j] ??= blended(row, (i) => controlAt(i, j)))).point);
+    });
+  }
+
+  /**
+   * With u and v exchanged.
+   * @internal
+   */
+  transposed(): Surface {
+    const turn = <T>(rows: readonly (readonly T[])[]): T[][] => rows[0].map((_, j) => rows.map((row) => row[j]));
+    const { degrees, knots } = this;
+    return new Surface([degrees[1], degrees[0]], [knots[1], knots[0]], turn(this.points), turn(this.weights));
+  }
+
+  /**
+   * The curve along u at a value of v.
+   * @internal
+   */
+  alongU(v: number): Curve {
+    const blend = { first: this.bases[1].evaluate(v), shares: [...this.bases[1].values] };
+    const controls = range(this.points.length).map((i) =>
+      blended(blend, (j) => ({ point: this.points[i][j], weight: this.weights[i][j] })),
+    );
+    return new Curve(
+      this.degrees[0],
+      this.knots[0],
+      controls.map(({ point }) => point),
+      controls.map(({ weight }) => weight),
+    );
+  }
+}
+
+/** A curve in a surface's parameters, composed with that surface. */
+export class CurveOnSurface implements Path {
+  readonly breaks: readonly number[];
+
+  constructor(
+    readonly curve: Curve,
+    readonly surface: Surface,
+  ) {
+    this.breaks = curve.breaks;
+  }
+
+  at(t: number): CurveJet {
+    const inner = this.curve.at(t);
+    const { point, du, dv, duu, duv, dvv } = this.surface.at(inner.point[0], inner.point[1]);
+    const [u, v] = inner.dt;
+    const jet: CurveJet = { point, dt: [0, 0, 0], dtt: [0, 0, 0] };
+    for (let c = 0; c < 3; c++) {
+      jet.dt[c] = u * du[c] + v * dv[c];
+      jet.dtt[c] = u * u * duu[c] + 2 * u * v * duv[c] + v * v * dvv[c] + inner.dtt[0] * du[c] + inner.dtt[1] * dv[c];
+    }
+    return jet;
+  }
+}

@@ -1,0 +1,18 @@
+import type { Warn } from "../../base/errors.js";
+import type { Projection } from "../../geometry/entities/entity.js";
+import type { Shape } from "../../geometry/shapes/shape.js";
+import type { GMap } from "../gmap.js";
+
+/** What maps and rules know of a B-rep. The code behind it is loaded only when there is one. */
+export interface Cad extends Shape {
+  /** Ties every cell of a map to its entities, and moves the vertices onto them. If it cannot, it changes nothing. */
+  classify(map: GMap, note: Warn): void;
+  /** Onto the nearest of some entities, if it has them all. */
+  onto(ids: readonly string[]): Projection | undefined;
+  /** As a file holds it. */
+  text(): string;
+}
+
+export function isCad(shape: Shape): shape is Cad {
+  return "classify" in shape;
+}
