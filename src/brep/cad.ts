@@ -1,13 +1,13 @@
 // A B-rep as maps and rules see it: a shape, and something to be classified on.
 import type { Warn } from "../base/errors.js";
 import { some } from "../base/words.js";
-import { ANYWHERE, NOTHING, type Projection, withRecipe } from "../geometry/entities/entity.js";
+import { ANYWHERE, NOTHING, type Projection, UNTIED, withRecipe } from "../geometry/entities/entity.js";
 import { Surface } from "../geometry/shapes/surface.js";
 import { Triangles } from "../geometry/shapes/triangles.js";
 import { distance, subtract, type Vec } from "../geometry/vector.js";
 import type { Cad } from "../gmap/classification/cad.js";
 import { type Building, tieTheRest } from "../gmap/classification/features.js";
-import { adoptModel } from "../gmap/classification/ties.js";
+import { adoptModel, entityAt } from "../gmap/classification/ties.js";
 import { cells } from "../gmap/cells.js";
 import { fromIndexed } from "../gmap/from-indexed.js";
 import { type GMap, VERTEX, VOLUME } from "../gmap/gmap.js";
@@ -36,13 +36,18 @@ export class BrepCad implements Cad {
 
   /** Its triangles, classified on it. */
   toMap(dartLimit?: number): GMap {
-    const { mesh, faceOf } = toMesh(this.brep, this.options, this.warn);
+    const { mesh, faceOf, entityAmong } = toMesh(this.brep, this.options, this.warn);
     const map = fromIndexed(mesh, this.warn, dartLimit);
     if (!this.options.inner) this.facets = surfaceOf(mesh, this.warn);
-    map.cad = this;
+    // Each side of a triangle has two darts, in the order of the mesh's nodes.
+    this.adopt(map, new Map(), (tie) =>
+      mesh.nodes.forEach((point, k) => {
+        const next = mesh.nodes[k % 3 === 2 ? k - 2 : k + 1];
+        for (const entity of [faceOf[Math.floor(k / 3)], entityAmong(point, next), entityAmong(point, point)])
+          if (entity) tie(2 * k, entity);
+      }),
+    );
     map.isCad = true;
-    // Faces that are not sewn to each other have no features in common to be tied to.
-    if (!this.options.inner) this.classify(map, this.warn, faceOf);
     return map;
   }
 
@@ -99,51 +104,45 @@ export class BrepCad implements Cad {
     });
   }
 
-  /** `faceOf` has the face of each of the map's, if that is known. */
-  classify(map: GMap, note: Warn, faceOf?: readonly Face[]): void {
+  classify(map: GMap, note: Warn): void {
     const [{ brep }, [fault]] = [this, shapeFaults(this.brep)];
     if (fault || map.dartCount === 0) throw cannotTie(fault?.message ?? "there is no mesh");
     orient(map);
     const solids = solidsOf(map, brep);
-    const facets = facetsOf(map, brep, solids, faceOf);
+    const facets = facetsOf(map, brep, solids);
     const { patches, chains, lines, corners, missed } = new Features(map, brep, facets);
-    if (missed.length > 0)
-      note(
-        `the mesh has nothing on ${some(
-          "face",
-          missed.map(({ id }) => id),
-        )} of the model`,
-      );
+    const ids = missed.map(({ id }) => id);
+    if (ids.length > 0) note(`the mesh has nothing on ${some("face", ids)} of the model`);
+    this.adopt(map, new Map<GeoEntity, GeoEntity[]>([...patches.sets, ...chains.sets]), (tie) => {
+      if (map.dimension === 3) for (const dart of cells(map, VOLUME)) tie(dart, brep.volumes[solids[dart]]);
+      for (const { ring, face } of facets) tie(ring[0], patches.rootOf(face));
+      for (const { ends, edge } of lines) tie(ends[0], chains.rootOf(edge));
+      for (const [vertex, dart] of corners) tie(dart, vertex);
+    });
+    for (const dart of cells(map, VERTEX)) map.position.store(dart, entityAt(map, dart, 0).project(map.point(dart)));
+    if (map.dimension === 3) map.orientation = "stale";
+  }
 
-    const [model, numbers] = [[{ ...NOTHING, bounds: new Set<number>() }] as Building[], new Map<GeoEntity, number>()];
-    const [ties, sets] = [adoptModel(map, model), new Map<GeoEntity, GeoEntity[]>([...patches.sets, ...chains.sets])];
-    const tie = (dart: number, root: GeoEntity): void => {
-      const { dimension } = root;
-      if (!numbers.has(root)) {
-        const ids = (sets.get(root) ?? [root]).map(({ id }) => id);
-        numbers.set(
-          root,
-          model.push({
-            dimension,
-            name: ids.join(" + "),
-            bounds: new Set(),
-            project: dimension < 3 ? this.onto(ids)! : ANYWHERE,
-          }) - 1,
-        );
+  /** `tieAll` ties the cells that are on entities of their own dimension. An entity with a set stands for all of that. */
+  private adopt(
+    map: GMap,
+    sets: ReadonlyMap<GeoEntity, GeoEntity[]>,
+    tieAll: (tie: (dart: number, entity: GeoEntity) => void) => void,
+  ): void {
+    const [model, numbers] = [[{ ...NOTHING, bounds: new Set() }] as Building[], new Map<GeoEntity, number>()];
+    const ties = adoptModel(map, model);
+    for (const { values } of ties) values.fill(UNTIED);
+    tieAll((dart, entity) => {
+      const { dimension } = entity;
+      if (!numbers.has(entity)) {
+        const ids = (sets.get(entity) ?? [entity]).map(({ id }) => id);
+        numbers.set(entity, model.length);
+        model.push({ dimension, name: ids.join(" + "), bounds: new Set(), project: this.onto(ids) ?? ANYWHERE });
       }
-      ties[dimension].store(dart, [numbers.get(root)!]);
-    };
-    for (const { values } of ties) values.fill(0);
-    if (map.dimension === 3) for (const dart of cells(map, VOLUME)) tie(dart, brep.volumes[solids[dart]]);
-    for (const { ring, face } of facets) tie(ring[0], patches.rootOf(face));
-    for (const { ends, edge } of lines) tie(ends[0], chains.rootOf(edge));
-    for (const [vertex, dart] of corners) tie(dart, vertex);
+      ties[dimension].store(dart, [numbers.get(entity)!]);
+    });
     tieTheRest(map, ties, model);
     map.cad = this;
-    if (faceOf) return;
-    for (const dart of cells(map, VERTEX))
-      map.position.store(dart, model[ties[0].get(dart) as number].project(map.point(dart)));
-    if (map.dimension === 3) map.orientation = "stale";
   }
 }
 

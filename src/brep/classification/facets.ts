@@ -69,7 +69,7 @@ export function solidsOf(map: GMap, brep: Brep): Int32Array {
  * A facet takes the face that its corners and its centre are nearest to, and that looks most its way. The corners tell the
  * wall of a coarse block from its lid, however far the centre is from both.
  */
-export function facetsOf(map: GMap, brep: Brep, solids: Int32Array, given?: readonly Face[]): Facet[] {
+export function facetsOf(map: GMap, brep: Brep, solids: Int32Array): Facet[] {
   const faces = brep.faces.filter(({ uses }) => uses.length > 0);
   const [tree, named, list] = [
     new BoxTree(Float64Array.from(faces.flatMap(({ box }) => box.flat()))),
@@ -83,12 +83,11 @@ export function facetsOf(map: GMap, brep: Brep, solids: Int32Array, given?: read
       known.get(slot) ?? known.set(slot, distance(face.nearest(map.point(dart)).point, map.point(dart))).get(slot)!
     );
   };
-  return [...cells(map, FACE)].flatMap((dart, number): Facet[] => {
+  return [...cells(map, FACE)].flatMap((dart): Facet[] => {
     const other = map.alpha(3, dart);
     if (other !== dart && solids[other] === solids[dart]) return [];
     if (!polygonRing(map, dart, list)) throw cannotTie(`the face at ${pointText(map.point(dart))} is open`);
     const ring = [...list.view()];
-    if (given) return [{ ring, face: given[number] }];
     const points = ring.map((corner) => map.point(corner));
     const [centre, normal, size, allowed] = [
       mean(points),

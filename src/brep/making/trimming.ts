@@ -3,7 +3,7 @@ import type { Curve, Path } from "../../geometry/nurbs/curve.js";
 import { fitCurve } from "../../geometry/nurbs/fitting.js";
 import { footOn } from "../../geometry/nurbs/foot.js";
 import type { Surface } from "../../geometry/nurbs/surface.js";
-import { boundsOf, distance, type Vec } from "../../geometry/vector.js";
+import { boundsOf, distance, norm, type Vec } from "../../geometry/vector.js";
 import type { Brep } from "../brep.js";
 import type { Edge } from "../edge.js";
 import { roundingIn } from "../entity.js";
@@ -29,10 +29,14 @@ export function isoline(axis: 0 | 1, domain: readonly number[], value: number): 
 export function trimOn(surface: Surface, path: Path | Curve, guess: (t: number) => readonly number[]): Curve {
   const inverse = flatInverse(surface);
   if (inverse && "mapped" in path) return path.mapped(inverse);
+  const [u0, u1, v0, v1] = surface.domain;
   const footAt = (t: number): Vec => {
     const [startU, startV] = guess(t);
     const { u, v } = footOn(surface, path.at(t).point, surface.domain, startU, startV);
-    return [u, v, 0];
+    // At a pole any value of one parameter is as good, and the guess continues the curve.
+    const { du, dv } = surface.at(u, v);
+    const [width, height] = [norm(du) * (u1 - u0), norm(dv) * (v1 - v0)];
+    return [width < 1e-6 * height ? startU : u, height < 1e-6 * width ? startV : v, 0];
   };
   const lift = ([u, v]: Vec): Vec => surface.at(u, v).point;
   const [from, to] = [path.breaks[0], path.breaks.at(-1)!];

@@ -8,6 +8,7 @@ import { applyForm, type Form, formsOf, regularJet } from "../../geometry/nurbs/
 import { distance, norm, type Vec } from "../../geometry/vector.js";
 import type { Face } from "../face.js";
 import { endOf } from "../loops.js";
+import type { Vertex } from "../vertex.js";
 import type { Fineness } from "./fineness.js";
 
 export type Pair = [number, number];
@@ -21,7 +22,7 @@ interface Planar {
 }
 
 /** Where the loops jump along a side: the parameter that stays, and its value. */
-function polesOf(face: Face): { axis: number; value: number }[] {
+function polesOf(face: Face): { axis: number; value: number; vertex: Vertex }[] {
   const { domain } = face;
   return face.loops.flatMap((loop) =>
     loop.flatMap((trim, k) => {
@@ -35,7 +36,9 @@ function polesOf(face: Face): { axis: number; value: number }[] {
         return (axis === 1 ? face.at(free, end.uv[1]) : face.at(end.uv[0], free)).point;
       });
       const isPoint = side.every((point) => distance(point, side[0]) <= 1e-4 * distance(...face.box));
-      return jumps[1 - axis] > 1e-6 && isPoint ? { axis, value: (end.uv[axis] + start.uv[axis]) / 2 } : [];
+      return jumps[1 - axis] > 1e-6 && isPoint
+        ? { axis, value: (end.uv[axis] + start.uv[axis]) / 2, vertex: end.vertex }
+        : [];
     }),
   );
 }
@@ -81,7 +84,8 @@ export class Chart {
   private readonly planar: Planar;
   private readonly domain: readonly number[];
   private readonly step: number;
-  readonly poles: Pair[];
+  /** Where the vertices at poles are. */
+  readonly poles = new Map<Vertex, Pair>();
 
   constructor(
     readonly face: Face,
@@ -92,16 +96,9 @@ export class Chart {
     if (poles.some(({ axis }) => axis !== first.axis))
       throw new DipusError("topology", `${face.title} has poles in both its parameters, and cannot be triangulated`);
     const width = first && domain[2 * first.axis + 1] - domain[2 * first.axis];
-    const far = poles.find(({ value }) => Math.abs(value - first.value) > width / 2)?.value;
-    this.planar = first ? polar(face, first.axis, first.value, far) : scaled(face);
-    this.poles = first
-      ? (
-          [
-            [0, 0],
-            [1, 0],
-          ] as Pair[]
-        ).slice(0, far === undefined ? 1 : 2)
-      : [];
+    const isFar = ({ value }: { value: number }): boolean => Math.abs(value - first.value) > width / 2;
+    this.planar = first ? polar(face, first.axis, first.value, poles.find(isFar)?.value) : scaled(face);
+    for (const pole of poles) this.poles.set(pole.vertex, [Number(isFar(pole)), 0]);
     this.step = 1e-7 * (first ? 1 : distance(...face.box));
   }
 

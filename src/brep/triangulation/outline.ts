@@ -12,9 +12,10 @@ export interface Node {
   xy: Pair;
   /** The number of its point in the mesh; -1 for one inside the face, until that is done. */
   point: number;
+  isPole?: boolean;
 }
 
-/** From one node to another, with the face on its left, and for one inside the face on its right too. */
+/** From one node to another, with the face on its left. An inner one has the same on both sides. */
 export interface Side {
   ends: Pair;
   inner: boolean;
@@ -33,6 +34,7 @@ export function outlineOf(chart: Chart, segments: Segments): { nodes: Node[]; si
     [] as Node[],
     new Map<number, { node: number; uv: readonly number[] }[]>(),
   ];
+  const poles = new Map([...chart.poles].map(([vertex, xy]) => [segments.numberOf(vertex), xy]));
   // Two places of one point are one node, unless the way between them leaves the point, as that across a seam does.
   const nodeAt = (point: number, uv: readonly number[]): number => {
     const known = byPoint.get(point) ?? byPoint.set(point, []).get(point)!;
@@ -43,26 +45,30 @@ export function outlineOf(chart: Chart, segments: Segments): { nodes: Node[]; si
         distance(lift(other.uv, 0.4), lift(uv, 0)) <= 2 * distance(lift(other.uv, 1), lift(uv, 0)) + 4 * face.margin,
     );
     if (same) return same.node;
-    const xy = chart.toPlane(uv);
-    const pole = chart.poles.find(([x, y]) => Math.hypot(xy[0] - x, xy[1] - y) < 1e-6);
     known.push({ node: nodes.length, uv });
-    return nodes.push({ xy: pole ?? xy, point }) - 1;
+    return nodes.push({ xy: poles.get(point) ?? chart.toPlane(uv), point, isPole: poles.has(point) }) - 1;
   };
   const sides = face.trims.flatMap(({ edge, orientation, curve }) => {
     const cuts = segments.of(edge);
     const own = cuts.map(({ t, point }) => nodeAt(point, curve.at(t).point));
-    return cuts
-      .slice(1)
-      .map((_, k): Side => ({
-        ends: orientation < 0 ? [own[k + 1], own[k]] : [own[k], own[k + 1]],
-        inner: orientation === 0,
-        edge,
-        start: cuts[k],
-      }));
+    return cuts.slice(1).map((_, k): Side => ({
+      ends: orientation < 0 ? [own[k + 1], own[k]] : [own[k], own[k + 1]],
+      inner: orientation === 0,
+      edge,
+      start: cuts[k],
+    }));
   });
   for (const { entity, mapping } of face.bounds)
     if (entity.dimension === 0) nodeAt(segments.numberOf(entity as Vertex), mapping as number[]);
-  return { nodes, sides };
+  // A way that a loop goes along and back again, as to a hole, bounds nothing.
+  const byEnds = new Map<string, Side>();
+  const single = sides.filter((side) => {
+    const back = byEnds.get(`${side.ends.toReversed()}`);
+    byEnds.set(`${side.ends}`, side);
+    if (back) back.inner = true;
+    return !back;
+  });
+  return { nodes, sides: single };
 }
 
 /** The sides that cross or touch another, other than end to end. */

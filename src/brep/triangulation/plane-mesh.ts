@@ -60,13 +60,14 @@ export class PlaneMesh {
     }
     for (const { ends } of sides)
       for (const [a, b] of [ends, ends.toReversed()]) this.fixed.set(a, (this.fixed.get(a) ?? new Set()).add(b));
-    const front = sides.flatMap(({ ends, inner }) => (inner ? [ends, [ends[1], ends[0]] as Pair] : [ends]));
+    const front = sides.flatMap(({ ends, inner }) => (inner ? [] : [ends]));
+    const borders = new Set(front.map(String));
     for (const [a, b] of front) {
       const c = all[a].get(b);
       if (c === undefined || c >= this.nodes.length) return false;
       if (this.apex(a, b) !== undefined) continue;
       this.add([a, b, c]);
-      for (const [p, q] of edgesOf([a, b, c])) if (!this.isFixed(p, q)) front.push([q, p]);
+      for (const [p, q] of edgesOf([a, b, c])) if (!borders.has(`${p},${q}`)) front.push([q, p]);
     }
     if (sides.some(({ ends: [a, b], inner }) => !inner && this.apex(b, a) !== undefined)) return false;
     this.legalise(this.triangles.flatMap(edgesOf).filter(([a, b]) => a < b));

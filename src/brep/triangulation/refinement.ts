@@ -46,13 +46,14 @@ export class Refinement {
     this.least = Math.min(fineness.deviation, lengths.sort((a, b) => a - b)[lengths.length >> 3] / 2);
   }
 
-  private sampleAt(xy: Pair): Sample {
+  private sampleAt(xy: Pair, isPole = false): Sample {
     const { point, du, dv } = this.chart.face.at(...this.chart.toParameters(xy));
-    return { point, normal: this.chart.poles.includes(xy) ? [0, 0, 0] : unit(cross(du, dv)) };
+    return { point, normal: isPole ? [0, 0, 0] : unit(cross(du, dv)) };
   }
 
   sampleOf(node: number): Sample {
-    return (this.samples[node] ??= this.sampleAt(this.mesh.nodes[node].xy));
+    const { xy, isPole } = this.mesh.nodes[node];
+    return (this.samples[node] ??= this.sampleAt(xy, isPole));
   }
 
   private lengthOf([a, b]: Pair): number {

@@ -64,8 +64,8 @@ export class Segments {
     );
   }
 
-  get edges(): Iterable<Edge> {
-    return this.cuts.keys();
+  get entities(): GeoEntity[] {
+    return [...this.numbers.keys(), ...this.cuts.keys()];
   }
 
   private cutAt(edge: Edge, t: number): Cut {
@@ -92,7 +92,7 @@ export class Segments {
       const [jets, start, end] = [ts.map((t) => edge.at(t)), edge.at(from).point, edge.at(to).point];
       const [length, furthest] = [distance(start, end), Math.max(...jets.map(({ point }) => sag(point, start, end)))];
       // Two bent edges between the same vertices must not become one segment.
-      if (length > size || furthest > (halvings === 0 ? Math.min(deviation, 1e-6 * length) : deviation)) return false;
+      if (length > size || furthest > (halvings === 0 ? Math.min(deviation, 1e-6 * size) : deviation)) return false;
       if (halvings >= MAX_HALVINGS_FOR_ANGLE || length < 4 * edge.tolerance) return true;
       const turns = (vectors: Vec[]): boolean => vectors.some((vector) => angleBetween(vector, vectors[0]) > angle);
       if (turns(jets.map(({ dt }) => dt))) return false;
@@ -134,7 +134,7 @@ export class Segments {
       }
       const isLong = (a: Cut, b: Cut): boolean =>
         lengthOf(a, b) > MAX_RATIO * Math.min(shortest[a.point], shortest[b.point]);
-      changed = [...this.edges].filter((edge) => this.halve(edge, isLong)).length > 0;
+      changed = [...this.cuts.keys()].filter((edge) => this.halve(edge, isLong)).length > 0;
     }
   }
 }

@@ -8,7 +8,7 @@ import type { Brep } from "../brep.js";
 import { leaks, shapeFaults } from "../checks.js";
 import type { Face } from "../face.js";
 import { type Fineness, settle } from "./fineness.js";
-import { triangulateFaces } from "./triangulate.js";
+import { triangulateFaces, type Triangulation } from "./triangulate.js";
 
 export interface TriangulationOptions extends Partial<Fineness> {
   /** Whether to take cracks, and faces between two volumes, too. The mesh is then no manifold. */
@@ -22,8 +22,12 @@ export function outwardness({ uses }: Face): number {
   return Math.sign(uses.reduce((sum, { orientation }) => sum + orientation, 0));
 }
 
-/** Also gives the face of each triangle. */
-export function toMesh(brep: Brep, options: TriangulationOptions, warn: Warn): { mesh: IndexedMesh; faceOf: Face[] } {
+/** Also gives the face of each triangle, and what else is on the model's entities. */
+export function toMesh(
+  brep: Brep,
+  options: TriangulationOptions,
+  warn: Warn,
+): { mesh: IndexedMesh; faceOf: Face[] } & Pick<Triangulation, "entityAmong"> {
   const [fault] = shapeFaults(brep);
   if (fault) throw new DipusError("topology", fault.message);
   const placed = brep.faces.filter(({ uses }) => uses.length > 0);
@@ -33,7 +37,7 @@ export function toMesh(brep: Brep, options: TriangulationOptions, warn: Warn): {
     warn(`left out ${counted(placed.length - faces.length, "face")} inside the model; --inner takes them too`);
   for (const { message } of brep.volumes.flatMap(leaks)) warn(message);
 
-  const { points, triangles, pointsOf } = triangulateFaces(faces, settle(brep, options));
+  const { points, triangles, pointsOf, entityAmong } = triangulateFaces(faces, settle(brep, options));
   const [cells, faceOf, rowsOf] = [new CellList(2), [] as Face[], new Map<unknown, number[]>()];
   for (const [face, own] of triangles) {
     const isTurned = outwardness(face) < 0;
@@ -69,5 +73,5 @@ export function toMesh(brep: Brep, options: TriangulationOptions, warn: Warn): {
   if (empty.length > 0) warn(`the triangles have no part in ${some("group", empty)}`);
   const mesh = cells.toMesh(Float64Array.from(points.flat()));
   mesh.lower[1] = lines.toMesh(mesh.points);
-  return { mesh: { ...mesh, groups: groups.filter(({ members }) => members.length > 0) }, faceOf };
+  return { mesh: { ...mesh, groups: groups.filter(({ members }) => members.length > 0) }, faceOf, entityAmong };
 }

@@ -20,6 +20,8 @@ export interface Triangulation {
   triangles: Map<Face, Triangle[]>;
   /** Those of a vertex, or along an edge. It has none if it is not on the faces. */
   pointsOf(entity: GeoEntity): number[];
+  /** The edge that has a segment between two points, or the vertex that a point is if it is given twice. */
+  entityAmong(a: number, b: number): GeoEntity | undefined;
 }
 
 const keyOf = (a: number, b: number): number => Math.min(a, b) * MAX_POINTS + Math.max(a, b);
@@ -66,14 +68,12 @@ export function triangulateFaces(faces: readonly Face[], fineness: Fineness): Tr
   if (faces.reduce((sum, { area }) => sum + area, 0) / fineness.size ** 2 > MAX_POINTS) throw tooFine();
   const segments = new Segments(charts, fineness);
   const meshes = fillAll([...charts.values()], segments);
-  const taken = new Set(
-    [...segments.edges].flatMap((edge) =>
-      segments
-        .of(edge)
-        .slice(1)
-        .map(({ point }, k) => keyOf(point, segments.of(edge)[k].point)),
-    ),
-  );
+  const entities = new Map<number, GeoEntity>();
+  for (const entity of segments.entities) {
+    const own = segments.pointsOf(entity);
+    own.slice(entity.dimension).forEach((point, k) => entities.set(keyOf(own[k], point), entity));
+  }
+  const taken = new Set(entities.keys());
   const triangles = new Map<Face, Triangle[]>();
   for (const [face, chart] of charts) {
     const mesh = meshes.get(chart)!;
@@ -94,5 +94,10 @@ export function triangulateFaces(faces: readonly Face[], fineness: Fineness): Tr
     );
     meshes.delete(chart);
   }
-  return { points: segments.points, triangles, pointsOf: (entity) => segments.pointsOf(entity) };
+  return {
+    points: segments.points,
+    triangles,
+    pointsOf: (entity) => segments.pointsOf(entity),
+    entityAmong: (a, b) => entities.get(keyOf(a, b)),
+  };
 }
