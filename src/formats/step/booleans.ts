@@ -1,5 +1,7 @@
-// Set operations on solids. The kernel is given each as STEP, in a unit that suits its fixed tolerances.
-import { DipusError, demand } from "../../base/errors.js";
+// Set operations on solids. The kernel is given each as STEP, in a unit that suits its fixed tolerances. It can go wrong
+// without a word, so what it was given and what it makes are both measured by our own code.
+import type { NCollection_List_TopoDS_Shape, TopoDS_Shape } from "replicad-opencascadejs";
+import { demand, DipusError } from "../../base/errors.js";
 import type { Brep } from "../../brep/brep.js";
 import { findFaults } from "../../brep/checks.js";
 import { transformed } from "../../brep/making/copies.js";
@@ -11,6 +13,81 @@ import { writeStep } from "./writer.js";
 
 export type Operation = "union" | "difference" | "intersection" | "fragments";
 
+/** The share by which volumes that should be equal may differ. */
+const SLACK = 1e-5;
+
+function volumeOf({ volumes }: Brep): number {
+  return volumes.reduce((sum, { volume }) => sum + volume, 0);
+}
+
+class Combination {
+  constructor(
+    private readonly job: Job,
+    private readonly operation: Operation,
+  ) {}
+
+  private readonly fail = (cause: string): never => {
+    throw new DipusError("topology", `the ${this.operation} cannot be made: ${cause}`);
+  };
+
+  /** It must be valid, with a volume between two. */
+  private measured(shape: TopoDS_Shape, least: number, most: number): Brep {
+    if (this.job.partsOf(shape, "TopAbs_SOLID").length === 0) this.fail("it is empty");
+    const brep = brepOf(this.job, shape, () => {});
+    const [fault] = findFaults(brep);
+    if (fault) this.fail(fault.message);
+    const volume = volumeOf(brep);
+    return volume >= least - SLACK * most && volume <= most + SLACK * most
+      ? brep
+      : this.fail("OpenCascade gets the wrong volume");
+  }
+
+  private listOf(models: Brep[]): NCollection_List_TopoDS_Shape {
+    const { job } = this;
+    const solids = job.keep(new job.oc.NCollection_List_TopoDS_Shape());
+    for (const model of models) {
+      const shape = shapeOf(
+        job,
+        writeStep(model, () => {}),
+        this.fail,
+      );
+      this.measured(shape, volumeOf(model), volumeOf(model));
+      for (const solid of job.partsOf(shape, "TopAbs_SOLID")) job.keep(solids.Append(solid));
+    }
+    return solids;
+  }
+
+  of(a: Brep, b: Brep): Brep {
+    const [{ job, operation }, first, second] = [this, volumeOf(a), volumeOf(b)];
+    const kinds = {
+      union: job.oc.BRepAlgoAPI_Fuse,
+      difference: job.oc.BRepAlgoAPI_Cut,
+      intersection: job.oc.BRepAlgoAPI_Common,
+    };
+    const pairwise = operation === "fragments" ? undefined : new kinds[operation]();
+    const algorithm = job.keep(pairwise ?? new job.oc.BRepAlgoAPI_BuilderAlgo());
+    algorithm.SetArguments(this.listOf(pairwise ? [a] : [a, b]));
+    pairwise?.SetTools(this.listOf([b]));
+    algorithm.Build();
+    if (algorithm.HasErrors()) this.fail("OpenCascade cannot intersect these solids");
+    const ranges = { difference: [first - second, first], intersection: [0, Math.min(first, second)] };
+    const [least, most] =
+      operation === "union" || operation === "fragments"
+        ? [Math.max(first, second), first + second]
+        : ranges[operation];
+    const result = this.measured(job.keep(algorithm.Shape()), least, most);
+    if (!pairwise) return result;
+    // Joining the faces that lie on one surface is only for looks, and may lose some.
+    try {
+      algorithm.SimplifyResult(true, true);
+      return this.measured(job.keep(algorithm.Shape()), volumeOf(result), volumeOf(result));
+    } catch (error) {
+      if (error instanceof Error && !(error instanceof DipusError)) throw error;
+      return result;
+    }
+  }
+}
+
 export async function combine(operation: Operation, a: Brep, b: Brep): Promise<Brep> {
   for (const model of [a, b]) {
     const [fault] = findFaults(model);
@@ -18,40 +95,14 @@ export async function combine(operation: Operation, a: Brep, b: Brep): Promise<B
     const isPlain = model.entities.every(({ bounds }) => bounds.every(({ orientation }) => orientation !== 0));
     demand(
       isPlain && model.volumes.length > 0,
-      `a ${operation} needs solids with nothing of orientation 0 in them; grow cracks after it`,
+      `the ${operation} needs solids with nothing of orientation 0 in them; grow cracks after it`,
     );
   }
   const box = boundsOf([...a.box, ...b.box]);
   const [centre, unit] = [mean(box), 2 ** Math.round(Math.log2(distance(...box) / 16))];
-  const texts = [a, b].map((model) =>
-    writeStep(
-      transformed(model, (point) => scale(subtract(point, centre), 1 / unit)),
-      () => {},
-    ),
+  const [first, second] = [a, b].map((model) =>
+    transformed(model, (point) => scale(subtract(point, centre), 1 / unit)),
   );
-  const fail = (cause: string): never => {
-    throw new DipusError("topology", `the ${operation} cannot be made: ${cause}`);
-  };
-  const result = Job.run(await loadKernel(), (job) => {
-    const { oc } = job;
-    const [first, second] = texts.map((text) => job.partsOf(shapeOf(job, text, fail), "TopAbs_SOLID"));
-    const listOf = (solids: typeof first): InstanceType<typeof oc.NCollection_List_TopoDS_Shape> => {
-      const shapes = job.keep(new oc.NCollection_List_TopoDS_Shape());
-      for (const solid of solids) job.keep(shapes.Append(solid));
-      return shapes;
-    };
-    const kinds = { union: oc.BRepAlgoAPI_Fuse, difference: oc.BRepAlgoAPI_Cut, intersection: oc.BRepAlgoAPI_Common };
-    const pairwise = operation === "fragments" ? undefined : new kinds[operation]();
-    const algorithm = job.keep(pairwise ?? new oc.BRepAlgoAPI_BuilderAlgo());
-    algorithm.SetArguments(listOf(pairwise ? first : [...first, ...second]));
-    pairwise?.SetTools(listOf(second));
-    algorithm.Build();
-    if (algorithm.HasErrors()) fail("OpenCascade cannot intersect these solids");
-    if (pairwise) algorithm.SimplifyResult(true, true);
-    const shape = job.keep(algorithm.Shape());
-    return job.partsOf(shape, "TopAbs_SOLID").length > 0 ? brepOf(job, shape, () => {}) : fail("it is empty");
-  });
-  const placed = transformed(result, (point) => add(scale(point, unit), centre));
-  const [fault] = findFaults(placed);
-  return fault ? fail(fault.message) : placed;
+  const result = Job.run(await loadKernel(), (job) => new Combination(job, operation).of(first, second));
+  return transformed(result, (point) => add(scale(point, unit), centre));
 }

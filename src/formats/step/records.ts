@@ -1,7 +1,16 @@
 // The records of a STEP file, and those of its geometry.
 import type { Curve } from "../../geometry/nurbs/curve.js";
+import type { Analytic, Circle, Frame } from "../../geometry/nurbs/recognition.js";
 import type { Surface } from "../../geometry/nurbs/surface.js";
-import { cross, distance, subtract, unit, type Vec } from "../../geometry/vector.js";
+import { distance, subtract, unit, type Vec } from "../../geometry/vector.js";
+
+const SURFACES: Record<Analytic["kind"], string> = {
+  plane: "PLANE",
+  cylinder: "CYLINDRICAL_SURFACE",
+  cone: "CONICAL_SURFACE",
+  sphere: "SPHERICAL_SURFACE",
+  torus: "TOROIDAL_SURFACE",
+};
 
 /** A real always has its point, and its exponent a capital. */
 export function real(value: number): string {
@@ -48,7 +57,7 @@ export class Records {
     return this.add(`DIRECTION('',${list(unit(along).map(real))})`);
   }
 
-  frame(origin: Vec, z: Vec, x: Vec): string {
+  frame({ origin, z, x }: Frame): string {
     return this.add(`AXIS2_PLACEMENT_3D('',${this.point(origin)},${this.direction(z)},${this.direction(x)})`);
   }
 
@@ -57,10 +66,12 @@ export class Records {
     return this.add(`LINE('',${this.point(start)},${vector})`);
   }
 
-  /** That of a parallelogram. */
-  plane({ points: [[origin, up], [right]] }: Surface): string {
-    const x = subtract(right, origin);
-    return this.add(`PLANE('',${this.frame(origin, cross(x, subtract(up, origin)), x)})`);
+  circle(circle: Circle): string {
+    return this.add(`CIRCLE('',${this.frame(circle)},${real(circle.radius)})`);
+  }
+
+  analytic(surface: Analytic): string {
+    return this.add(`${SURFACES[surface.kind]}('',${[this.frame(surface), ...surface.sizes.map(real)]})`);
   }
 
   curve({ degree, knots, points, weights }: Curve, width: number): string {

@@ -5,43 +5,15 @@ import { counted, some } from "../../base/words.js";
 import type { Brep } from "../../brep/brep.js";
 import { findFaults } from "../../brep/checks.js";
 import type { Edge } from "../../brep/edge.js";
-import { type GeoEntity, roundingIn } from "../../brep/entity.js";
+import type { GeoEntity } from "../../brep/entity.js";
 import type { Face } from "../../brep/face.js";
-import type { Trim } from "../../brep/loops.js";
 import type { Vertex } from "../../brep/vertex.js";
 import { enclosedBy, type Volume } from "../../brep/volume.js";
-import { Curve } from "../../geometry/nurbs/curve.js";
-import { fitCurve } from "../../geometry/nurbs/fitting.js";
-import { flatInverse } from "../../geometry/nurbs/forms.js";
-import type { CurveOnSurface } from "../../geometry/nurbs/surface.js";
-import { boundsOf, distance } from "../../geometry/vector.js";
-import { list, real, Records, text, truth } from "./records.js";
+import { boundsOf } from "../../geometry/vector.js";
+import { list, real, Records, text } from "./records.js";
+import { spaceCurveOf, Topology } from "./topology.js";
 
 type Walls = Volume["walls"];
-
-/** STEP wants each edge as a curve of space. That is exact in a plane or along a parameter, and otherwise fitted. */
-function spaceCurveOf(edge: Edge): Curve {
-  for (const image of edge.images) {
-    if (image instanceof Curve) return image;
-    const { curve, surface } = image as CurveOnSurface;
-    if (flatInverse(surface)) return curve.mapped(([u, v]) => surface.at(u, v).point);
-    const isOwn = (axis: number): boolean =>
-      curve.points.length === 2 &&
-      curve.points.every((uv, k) => uv[axis] === curve.domain[k] && uv[1 - axis] === curve.points[0][1 - axis]);
-    if (isOwn(0)) return surface.alongU(curve.points[0][1]).part(...curve.domain);
-    if (isOwn(1))
-      return surface
-        .transposed()
-        .alongU(curve.points[0][0])
-        .part(...curve.domain);
-  }
-  const tolerance = 1e-9 * distance(...edge.box) + roundingIn(edge.box) + edge.tolerance / 20;
-  return fitCurve(
-    (t) => edge.at(t).point,
-    edge.images[0].breaks,
-    (a, b) => distance(a, b) <= tolerance,
-  );
-}
 
 /** The sets of faces that hang together. */
 function shellsOf(walls: Walls): Walls[] {
@@ -52,71 +24,6 @@ function shellsOf(walls: Walls): Walls[] {
   const shells: Walls[] = [];
   walls.forEach((wall, k) => (shells[sets.rootOf(k)] ??= []).push(wall));
   return shells.filter(Boolean);
-}
-
-/** The records of some faces, which share their edges and vertices with no others. */
-class Topology {
-  private readonly names = new Map<unknown, string>();
-
-  constructor(
-    private readonly records: Records,
-    private readonly faces: readonly Face[],
-    private readonly planeContext: string,
-  ) {}
-
-  private once(key: unknown, make: () => string): string {
-    return this.names.get(key) ?? this.names.set(key, make()).get(key)!;
-  }
-
-  private vertex(vertex: Vertex): string {
-    return this.once(vertex, () =>
-      this.records.add(`VERTEX_POINT(${text(vertex.id)},${this.records.point(vertex.point)})`),
-    );
-  }
-
-  private surface({ surface }: Face): string {
-    return this.once(surface, () =>
-      flatInverse(surface) ? this.records.plane(surface) : this.records.surface(surface),
-    );
-  }
-
-  /** A reader finds an edge's place in a plane by itself. In any other surface it is given. */
-  private edge(edge: Edge): string {
-    const { records } = this;
-    return this.once(edge, () => {
-      const owners = [...new Set(edge.uses.map(({ owner }) => owner as Face))];
-      const curved = owners.filter((face) => this.faces.includes(face) && !flatInverse(face.surface));
-      const trims = curved.flatMap((face) =>
-        face.loops.flat().flatMap((trim) => (trim.edge === edge ? { face, ...trim } : [])),
-      );
-      const places = trims
-        .slice(0, 2)
-        .sort((a, b) => b.orientation - a.orientation)
-        .map(({ face, curve }) => {
-          const definition = records.add(
-            `DEFINITIONAL_REPRESENTATION('',(${records.curve(curve, 2)}),${this.planeContext})`,
-          );
-          return records.add(`PCURVE('',${this.surface(face)},${definition})`);
-        });
-      const own = spaceCurveOf(edge);
-      let curve =
-        places.length === 0 && own.points.length === 2
-          ? records.line(own.points[0], own.points[1])
-          : records.curve(own, 3);
-      const kind = trims.length > curved.length ? "SEAM_CURVE" : "SURFACE_CURVE";
-      if (places.length > 0) curve = records.add(`${kind}('',${curve},${list(places)},.CURVE_3D.)`);
-      return records.add(`EDGE_CURVE(${text(edge.id)},${edge.ends.map((vertex) => this.vertex(vertex))},${curve},.T.)`);
-    });
-  }
-
-  face(face: Face, outward: boolean): string {
-    const { records } = this;
-    const use = ({ edge, orientation }: Trim): string =>
-      records.add(`ORIENTED_EDGE('',*,*,${this.edge(edge)},${truth(orientation > 0)})`);
-    const loops = face.loops.map((loop) => records.add(`EDGE_LOOP('',${list(loop.map(use))})`));
-    const bounds = loops.map((loop) => records.add(`FACE_BOUND('',${loop},${truth(outward)})`));
-    return records.add(`ADVANCED_FACE(${text(face.id)},${list(bounds)},${this.surface(face)},${truth(outward)})`);
-  }
 }
 
 class StepWriter {
@@ -205,7 +112,7 @@ class StepWriter {
     const space = add(
       `(GEOMETRIC_REPRESENTATION_CONTEXT(3) GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT((${doubt})) GLOBAL_UNIT_ASSIGNED_CONTEXT(${list(units)}) REPRESENTATION_CONTEXT('',''))`,
     );
-    const frame = records.frame([0, 0, 0], [0, 0, 1], [1, 0, 0]);
+    const frame = records.frame({ origin: [0, 0, 0], z: [0, 0, 1], x: [1, 0, 0] });
     const [main, ...others] = this.itemsOf(brep, leaky).flatMap(([kind, items]) =>
       items.length > 0 ? add(`${kind}_SHAPE_REPRESENTATION('',${list([frame, ...items])},${space})`) : [],
     );
