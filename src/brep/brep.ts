@@ -15,10 +15,13 @@ import { Vertex } from "./vertex.js";
 import { Volume } from "./volume.js";
 
 export interface EntityOptions {
-  /** Without one, it is `face_7` or the like. */
+  /** Without one, it is `Face7` or the like. */
   id?: string;
   tolerance?: number;
 }
+
+/** A mesh's group of that name is tied to the entity, so these are unlike the names that numbered groups are given. */
+const ID_WORDS = ["Vertex", "Edge", "Face", "Volume"];
 
 export const SMOOTHNESS = ["none", "G1", "G2"] as const;
 
@@ -120,8 +123,8 @@ export class Brep {
     { id, tolerance = 0 }: EntityOptions = {},
   ): E {
     let number = list.length + 1;
-    while (id === undefined && this.byId.has(`${CELL_WORDS[dimension]}_${number}`)) number++;
-    const entity = new Kind(id ?? `${CELL_WORDS[dimension]}_${number}`, this);
+    while (id === undefined && this.byId.has(ID_WORDS[dimension] + number)) number++;
+    const entity = new Kind(id ?? ID_WORDS[dimension] + number, this);
     this.checkLabel(entity.id, tolerance);
     for (const bounding of bounds) this.checkBound(dimension, bounding);
     entity.tolerance = tolerance;

@@ -13,7 +13,7 @@ import type { Fineness } from "./fineness.js";
 
 export type Pair = [number, number];
 
-/** A whole turn about a pole would bring the two sides of the seam together. */
+/** A whole turn about a pole would bring the two sides of the seam together. Between two poles, half a turn makes a disc. */
 const WIDEST_WEDGE = 1.4 * Math.PI;
 
 interface Planar {
@@ -60,7 +60,10 @@ function polar(face: Face, axis: number, near: number, far?: number): Planar {
   const place = (around: number, out: number): Pair => (axis === 1 ? [around, out] : [out, around]);
   const ring = range(17).map((k) => face.at(...place(from + (k / 16) * (to - from), near + 0.05 * reach)).point);
   const girth = ring.slice(1).reduce((sum, point, k) => sum + distance(point, ring[k]), 0);
-  const wedge = Math.min(WIDEST_WEDGE, Math.max(0.1, girth / distance(ring[0], face.at(...place(from, near)).point)));
+  const wedge = Math.min(
+    far === undefined ? WIDEST_WEDGE : Math.PI,
+    Math.max(0.1, girth / distance(ring[0], face.at(...place(from, near)).point)),
+  );
   // Its sign keeps left and right as they are in the parameters.
   const rate = ((axis === 1 ? -1 : 1) * Math.sign(reach) * wedge) / (to - from);
   return {

@@ -129,7 +129,7 @@ export class Interpreter {
     return this.tiedEdit(step, () => {
       const { map } = context.runtime;
       const [wasClassified, changed] = [map.model !== undefined, keepingTies(map, edit)];
-      if (wasClassified && !map.model)
+      if (wasClassified && !map.model && map.dartCount > 0)
         context.note(step.span, "the mesh no longer fits its classification, which ends here");
       return changed;
     });
