@@ -105,8 +105,9 @@ export function facetsOf(map: GMap, brep: Brep, solids: Int32Array): Facet[] {
       const agreement = dot(face.normal(u, v), normal);
       const facing = map.dimension === 3 && own ? own.orientation * agreement : Math.abs(agreement);
       const corners = ring.reduce((sum, corner) => sum + gapTo(face, corner), 0) / ring.length;
-      // Corners that lie on a face say much. A crack is taken only where it fits clearly better than a wall.
-      const doubt = Math.min(0.25, (50 * corners) / size) + 0.25 * (1 - facing) + (walls.length > 0 ? 0 : 0.05);
+      // Corners that lie right on a face say more than its normal. A crack must fit clearly better than a wall.
+      const isOn = ring.every((corner) => gapTo(face, corner) <= face.margin + 1e-5 * size);
+      const doubt = (isOn ? 0 : 0.35) + 0.25 * (1 - facing) + (walls.length > 0 ? 0 : 0.05);
       const cost = distance(point, centre) + corners + size * doubt;
       fits.push({ face, cost });
       return (1.1 * cost) ** 2;
