@@ -2,6 +2,7 @@
 import { existsSync, mkdirSync, statSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
+import { benchBreps } from "./breps.js";
 import { benchFormats } from "./formats.js";
 import { knot } from "./knot.js";
 import { benchLimits } from "./limits.js";
@@ -120,9 +121,10 @@ const PARTS = {
   },
   formats: benchFormats,
   limits: benchLimits,
+  breps: benchBreps,
 };
 
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)) {
   if (!Object.hasOwn(PARTS, name)) throw new Error(`the parts are ${Object.keys(PARTS).join(", ")}`);
-  PARTS[name]();
+  await PARTS[name]();
 }

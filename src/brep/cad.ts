@@ -14,7 +14,7 @@ import { type GMap, VERTEX, VOLUME } from "../gmap/gmap.js";
 import { orient } from "../gmap/orientation.js";
 import type { IndexedMesh } from "../mesh/indexed-mesh.js";
 import type { Brep } from "./brep.js";
-import { shapeFaults } from "./checks.js";
+import { demandSound } from "./checks.js";
 import { cannotTie, facetsOf, solidsOf } from "./classification/facets.js";
 import { Features } from "./classification/features.js";
 import type { GeoEntity } from "./entity.js";
@@ -32,7 +32,9 @@ export class BrepCad implements Cad {
     readonly text: () => string,
     private readonly options: TriangulationOptions = {},
     private readonly warn: Warn = () => {},
-  ) {}
+  ) {
+    demandSound(brep);
+  }
 
   /** Its triangles, classified on it. */
   toMap(dartLimit?: number): GMap {
@@ -105,8 +107,8 @@ export class BrepCad implements Cad {
   }
 
   classify(map: GMap, note: Warn): void {
-    const [{ brep }, [fault]] = [this, shapeFaults(this.brep)];
-    if (fault || map.dartCount === 0) throw cannotTie(fault?.message ?? "there is no mesh");
+    const { brep } = this;
+    if (map.dartCount === 0) throw cannotTie("there is no mesh");
     orient(map);
     const solids = solidsOf(map, brep);
     const facets = facetsOf(map, brep, solids);

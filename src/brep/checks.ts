@@ -1,4 +1,5 @@
 // What a valid B-rep must satisfy. Each stage of checks needs those before it to hold.
+import { DipusError } from "../base/errors.js";
 import { listed, pointText, quoted, rounded } from "../base/words.js";
 import type { Curve } from "../geometry/nurbs/curve.js";
 import { distance } from "../geometry/vector.js";
@@ -7,6 +8,7 @@ import type { GeoEntity } from "./entity.js";
 import type { Face } from "./face.js";
 import { cornerGaps, gapOf, roundingOf, samplesAmong } from "./gaps.js";
 import { jointAt } from "./smoothness.js";
+import type { Volume } from "./volume.js";
 
 export interface BrepFault {
   kind: "hanging" | "ends" | "watertight" | "domain" | "tolerance" | "orientation" | "smoothness";
@@ -81,6 +83,10 @@ function strayTrims(face: Face): BrepFault[] {
   return u0 < u1 && v0 < v1 ? [] : [fault("domain", face, "has no area")];
 }
 
+function placedFaces({ faces }: Brep): Face[] {
+  return faces.filter(({ uses }) => uses.length > 0);
+}
+
 function gapFaults(brep: Brep): BrepFault[] {
   const rounding = roundingOf(brep);
   const apart = [...brep.vertices, ...brep.edges, ...brep.faces].flatMap((entity) => {
@@ -92,7 +98,7 @@ function gapFaults(brep: Brep): BrepFault[] {
       `has images ${rounded(gap)} apart at ${pointText(place!)}, and its tolerance is ${entity.tolerance}`,
     );
   });
-  const open = brep.faces.flatMap((face) => {
+  const open = placedFaces(brep).flatMap((face) => {
     const corner = cornerGaps(face).find(({ vertex, gap }) => !(gap <= 2 * vertex.tolerance + rounding));
     return corner
       ? fault("tolerance", face, `is open in its parameters at ${corner.vertex.title}; a closed surface needs a seam`)
@@ -101,11 +107,13 @@ function gapFaults(brep: Brep): BrepFault[] {
   return [...apart, ...open];
 }
 
-function turnedFaults({ faces, volumes }: Brep): BrepFault[] {
-  const ofFaces = faces.flatMap((face) =>
+function turnedFaces(brep: Brep): BrepFault[] {
+  return placedFaces(brep).flatMap((face) =>
     face.area > 0 ? [] : fault("orientation", face, "has no area, or its edges run clockwise"),
   );
-  if (ofFaces.length > 0) return ofFaces;
+}
+
+function turnedVolumes(volumes: readonly Volume[]): BrepFault[] {
   return volumes.flatMap((solid) => (solid.volume > 0 ? [] : fault("orientation", solid, "is flat or inside out")));
 }
 
@@ -133,12 +141,32 @@ export function hanging({ entities }: Brep): BrepFault[] {
   );
 }
 
+function firstOf(...stages: (() => BrepFault[])[]): BrepFault[] {
+  return stages.reduce((faults, stage) => (faults.length > 0 ? faults : stage()), [] as BrepFault[]);
+}
+
 /** The faults of the first stage that has any. */
 export function findFaults(brep: Brep): BrepFault[] {
-  const stages = [
+  return firstOf(
     () => [...shapeFaults(brep), ...brep.volumes.flatMap(leaks), ...hanging(brep)],
     () => gapFaults(brep),
-    () => [...turnedFaults(brep), ...brep.groups.flatMap((group) => roughJoints(group, distance(...brep.box)))],
-  ];
-  return stages.reduce((faults, stage) => (faults.length > 0 ? faults : stage()), [] as BrepFault[]);
+    () => turnedFaces(brep),
+    () => [
+      ...turnedVolumes(brep.volumes),
+      ...brep.groups.flatMap((group) => roughJoints(group, distance(...brep.box))),
+    ],
+  );
+}
+
+/** Throws unless the faces can be meshed or written. The volumes need not be watertight, but those that are must be the right way out. */
+export function demandSound(brep: Brep): void {
+  const [fault] = firstOf(
+    () => shapeFaults(brep),
+    () => gapFaults(brep),
+    () => turnedFaces(brep),
+    () => turnedVolumes(brep.volumes.filter((solid) => leaks(solid).length === 0)),
+  );
+  if (fault) throw new DipusError("topology", fault.message);
+  if (!brep.volumes.some(({ walls }) => walls.length > 0))
+    throw new DipusError("topology", "the model has no face around a volume");
 }

@@ -3,7 +3,7 @@ import { range } from "../base/lists.js";
 import { boundsOf, distance, type Vec } from "../geometry/vector.js";
 import type { Brep } from "./brep.js";
 import type { Edge } from "./edge.js";
-import { type GeoEntity, roundingIn } from "./entity.js";
+import { type Box, type GeoEntity, roundingIn } from "./entity.js";
 import type { Face } from "./face.js";
 import { endOf } from "./loops.js";
 import type { Vertex } from "./vertex.js";
@@ -61,10 +61,15 @@ export function cornerGaps(face: Face): { vertex: Vertex; gap: number }[] {
   );
 }
 
-/** What rounding alone may put between images. It is judged by the control points, so it needs no sound model. */
-export function roundingOf({ faces }: Brep): number {
+/** The box of its surfaces' control points, which needs no sound model. */
+export function roughBox({ faces }: Brep): Box {
   const corners = faces.flatMap(({ images }) => images.flatMap(({ points }) => boundsOf(points.flat())));
-  return corners.length > 0 ? roundingIn(boundsOf(corners)) : 0;
+  return boundsOf(corners.length > 0 ? corners : [[0, 0, 0]]);
+}
+
+/** What rounding alone may put between images. */
+export function roundingOf(brep: Brep): number {
+  return roundingIn(roughBox(brep));
 }
 
 /** Raises each tolerance to twice the gap that is found, if that is more than rounding. */

@@ -44,7 +44,8 @@ export function loadBrep(file: string, warn?: Warn): Brep {
 export function loadCad(file: string, warn?: Warn, options?: TriangulationOptions): BrepCad {
   if (!brepFormatOf(file))
     throw new DipusError("usage", `${file} is no B-rep: its name must end in .xml, .step or .stp`);
-  return loaded.files!.cadOf(loadBrep(file, warn), options, warnOf(file, warn));
+  const brep = loadBrep(file, warn);
+  return inFile(file, () => loaded.files!.cadOf(brep, options, warnOf(file, warn)));
 }
 
 /** A B-rep gives its triangles. */

@@ -67,7 +67,7 @@ program
     "give a parameter a value; write a vec as 1,2,3, and a shape as a mesh or B-rep file",
     addSetting,
   )
-  .option("--model <file>", "the B-rep that the rules know as model, if it is not the input")
+  .option("--model <file>", "a B-rep for the mesh to follow, which rules know as model")
   .option("--program <name>", "which of the file's programs to run")
   .option("--check-each", "check the map's invariants after every statement")
   .option("--max-iterations <count>", "the most rounds of one repeat (default: 10000)", positiveInteger)

@@ -54,12 +54,12 @@ export function run(rulesName: string, input: string | undefined, options: Optio
   const execute = prepareRun(loadRules(rulesName, say).unit, {
     ...options,
     parameters: Object.fromEntries(options.set ?? []),
+    cad: options.model === undefined ? undefined : loadCad(options.model, say, options),
     readShape: (file) => loadMesh(file, say, options),
     onStatement: (place) => progress.show(`${grouped(map.dartCount)} darts  ${place()}`),
   });
   if (output !== undefined) checkOutput(output, options);
   if (input !== undefined) map = timed("read", () => loadMesh(input, say, options));
-  if (options.model !== undefined) Object.assign(map, { cad: loadCad(options.model, say, options), isCad: false });
   const { report, notes } = timed("run", () => execute(map));
   for (const note of notes) say(note);
   if (input === undefined && map.size === 0)

@@ -42,6 +42,7 @@ export interface Traits {
   byVertices?: boolean;
   /** It adds a shape to the run. */
   makesShape?: boolean;
+  readsModel?: boolean;
 }
 
 export type Aggregate = "count" | "sum" | "mean" | "min" | "max" | "any" | "all";

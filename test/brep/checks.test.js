@@ -32,7 +32,7 @@ test.each([
   // Its points are the same in both faces, but not at the same parameters.
   [
     "an edge with two parametrisations",
-    CUBE.replace(/>0 0  1 0<\/ControlPoints>/, "$&<Weights>1 2</Weights>"),
+    CUBE.replace(/>0 0 {2}1 0<\/ControlPoints>/, "$&<Weights>1 2</Weights>"),
     ["tolerance Edge1"],
   ],
   [

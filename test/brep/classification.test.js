@@ -180,6 +180,8 @@ test("the command takes a model as its input, as --model, or as a shape", () => 
   expect(json("run p.rules --set part=tall.xml").report).toEqual({ top: 1.5 });
   expect(json("run examples/rod.rules --model examples/cylinder.xml -o rod.gmap").report).toEqual({ error: 0.0255 });
   expect(json("run refine rod.gmap").mesh.volume / (2 * PI)).toBeCloseTo(1 - 0.0064, 3);
+  dipus("run box -o cube.vtu");
+  expect(json("run refine cube.vtu --model tall.xml").mesh.volume).toBeCloseTo(1.5);
   expect(json("run refine tall.xml --size 9").mesh.faces).toBe(48);
   expect(dipus("run refine tall.xml -o a.step")).toMatchObject({
     status: 1,

@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import {
   box,
@@ -5,6 +6,7 @@ import {
   findFaults,
   fragments,
   line,
+  readBrep,
   sphere,
   summarizeBrep,
   transformed,
@@ -12,6 +14,7 @@ import {
 import { Job, loadKernel } from "../../src/formats/step/kernel.js";
 import { cracked, expectNear, fromText, O, SOLIDS, textOf, X } from "../support/breps.js";
 import { workspace } from "../support/command.js";
+import { mutated, mutations } from "../support/mutations.js";
 
 const { PI } = Math;
 const stepOf = (brep, warn) => textOf(brep, "a.step", warn);
@@ -58,7 +61,7 @@ test.each([
   [
     "SURFACE_OF_REVOLUTION",
     (oc, { ellipse, point, way }) =>
-      new oc.BRepPrimAPI_MakeRevol(ellipse(), new oc.gp_Ax1(point(O), way([0, 0, 1])), 2).Shape(),
+      new oc.BRepPrimAPI_MakeRevol(ellipse(), new oc.gp_Ax1(point(O), way([0, 0, 1])), 2, false).Shape(),
     20 * PI,
   ],
 ])("a %s from another writer is exact", async (record, make, volume) => {
@@ -113,7 +116,7 @@ test("a cavity, a crack, a wire and a point come back, and what does not is name
     area: expect.closeTo(98),
   });
   expect(warnings).toEqual(
-    ['the group "all"', "inside 1 face", "1 face, 1 curve and 1 point"].map(expect.stringContaining),
+    ['the group "all"', "inside 1 face", "1 face, 1 curve and 1 point"].map((words) => expect.stringContaining(words)),
   );
   const hollow = stepOf(await difference(box([-2, -2, -2], [2, 2, 2]), sphere(O, 1)));
   expect([hollow.includes("BREP_WITH_VOIDS"), summarizeBrep(await fromStep(hollow)).volume]).toEqual([
@@ -130,10 +133,7 @@ test("a cavity, a crack, a wire and a point come back, and what does not is name
 
 test("an id stays text", async () => {
   const text = stepOf(await fromText(textOf(box(O, [1, 1, 1])).replaceAll("Face1", "a');#9=(\\é")));
-  expect([text.includes("'a'');#9=(\\\\\\X4\\000000E9\\X0\\'"), (await fromStep(text)).faces.length]).toEqual([
-    true,
-    6,
-  ]);
+  expect([text.includes("'a\\X\\27);#9=(\\X\\5C\\X\\E9'"), (await fromStep(text)).faces.length]).toEqual([true, 6]);
 });
 
 test.each([
@@ -142,10 +142,27 @@ test.each([
   [CUBE.replace(/#20=.*\n/, ""), /^a.step:\d+:1: error: there is no record #20/],
   [CUBE.replace("#20=", "#20=(("), /^a.step:27:1: error: the brackets/],
   [CUBE.replace("#20=", `#20=${"(".repeat(1e5)}`), "nested more than 32 deep"],
-  [CUBE.replace("#20=", "#20=="), /^a.step:27:1: error: .*syntax/],
+  [CUBE.replace("#20=", "#20=="), /^a.step:27:1: error: a record starts/],
+  [CUBE.replace("(1.,", "(1.E300,"), "1e150 at most"],
+  [
+    CUBE.replace(/(?<=\()0\.\d+,0\.,(?=0\.\d+\)\);)/, "0.5,0.2,"),
+    /the model is damaged: its faces are 0.2\d* apart at/,
+  ],
   [CUBE.replace("=PLANE(", "=PLAIN("), "a.step: error: a solid is damaged"],
   [CUBE.replace(/DATA;.*ENDSEC;/s, "DATA;\n#1=CARTESIAN_POINT('',(0.,0.,0.));\nENDSEC;"), "no solid and no face"],
 ])("a damaged file is refused, case %#", (text, words) => expect(fromStep(text)).rejects.toThrow(words));
+
+test("a mutated file gives a model, or one of our errors", async () => {
+  const [text, outcomes] = [stepOf(SOLIDS["quarter of a cone"].make()), new Set()];
+  const property = fc.asyncProperty(mutations, async (edits) => {
+    const brep = await readBrep(mutated(text, edits), "a.step").catch(
+      (error) => void expect(error.message).toMatch(/^a.step(:\d+:1)?: error: /),
+    );
+    outcomes.add(brep && summarizeBrep(brep).faces > 0);
+  });
+  await fc.assert(property, { numRuns: 2 * fc.readConfigureGlobal().numRuns });
+  expect(outcomes).toContain(undefined);
+});
 
 test("OpenCascade is loaded only to read STEP", () => {
   const hooks = `export function resolve(name, context, next) { if (name.includes("opencascade")) throw new Error("loaded"); return next(name, context); }`;

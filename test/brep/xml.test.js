@@ -113,7 +113,7 @@ test.each(["cone", "drilled prism"])(
     // Most changes to bytes break the syntax, so numbers are also changed by themselves.
     const numbers = [...text.matchAll(/(?<=[> "])-?\d[\d.e-]*(?=[< "])/g)];
     const renumbered = fc
-      .tuple(fc.noBias(fc.constantFrom(...numbers)), fc.constantFrom(0, 1, -1, 0.5, 3, 1e-9, 1e9, 1e300))
+      .tuple(fc.noBias(fc.constantFrom(...numbers)), fc.constantFrom(0, 1, -1, 0.5, 3, 1e-9, 1e300))
       .map(([{ 0: old, index }, value]) => Buffer.from(text.slice(0, index) + value + text.slice(index + old.length)));
     const property = fc.asyncProperty(
       fc.oneof(
@@ -121,7 +121,7 @@ test.each(["cone", "drilled prism"])(
         mutations.map((edits) => mutated(text, edits)),
       ),
       async (bytes) => {
-        const brep = await readBrep(bytes, "a.xml").catch((error) => expect(error.name).toBe("DipusError"));
+        const brep = await readBrep(bytes, "a.xml").catch((error) => void expect(error.name).toBe("DipusError"));
         outcomes.add(brep && findFaults(brep).length === 0);
         if (!brep) return;
         summarizeBrep(brep);

@@ -142,9 +142,9 @@ export const fromText = (text, name = "a.xml", warn = undefined) =>
   readBrep(new TextEncoder().encode(text), name, { warn });
 
 export function expectNear(found, expected, tolerance = 1e-9) {
-  const errors = [found].flat(2).map((value, k) => Math.abs(value - [expected].flat(2)[k]));
+  const errors = [found].flat(9).map((value, k) => Math.abs(value - [expected].flat(9)[k]));
   expect(
-    errors.length === [expected].flat(2).length && errors.every((error) => error <= tolerance),
+    errors.length === [expected].flat(9).length && errors.every((error) => error <= tolerance),
     `${found} against ${expected}`,
   ).toBe(true);
 }

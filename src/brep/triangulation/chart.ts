@@ -122,14 +122,31 @@ export class Chart {
    * The surface's metric, weighted by direction: a step has length 1 in it when it is about as long as the size, the
    * deviation and the angle allow together. So triangles are equilateral where the size rules, and stretch along a tight fillet.
    */
-  metricAt([x, y]: readonly number[]): Form {
-    const [{ planar, step }, { size, deviation, angle }] = [this, this.fineness];
-    const { first, second, mean, gauss } = formsOf(regularJet(this.face.surface, ...this.toParameters([x, y]), 1e-4));
+  private metricIn(u: number, v: number): Form {
+    const { size, deviation, angle } = this.fineness;
+    const { first, second, mean, gauss } = formsOf(regularJet(this.face.surface, u, v, 1e-4));
     const curvatures = Math.sqrt(Math.max(0, 4 * mean * mean - 2 * gauss + 2 * Math.abs(gauss))) || Infinity;
-    const weighted = first.map((own, k) => {
+    return first.map((own, k) => {
       const third = 2 * mean * second[k] - gauss * own;
       return own / size ** 2 + third / angle ** 2 + (third + Math.abs(gauss) * own) / curvatures / (8 * deviation);
     }) as Form;
+  }
+
+  /** About how many points the face will need: its area in the metric. */
+  get estimate(): number {
+    const [[u0, u1, v0, v1], count] = [this.domain, 6];
+    const places = range(count ** 2).map((k): Pair => [
+      u0 + ((k % count) + 0.5) * ((u1 - u0) / count),
+      v0 + (Math.floor(k / count) + 0.5) * ((v1 - v0) / count),
+    ]);
+    const forms = places.filter(([u, v]) => this.face.contains(u, v)).map(([u, v]) => this.metricIn(u, v));
+    const area = forms.reduce((sum, [uu, uv, vv]) => sum + Math.sqrt(Math.max(0, uu * vv - uv * uv)), 0);
+    return Math.max((area * (u1 - u0) * (v1 - v0)) / count ** 2, this.face.area / this.fineness.size ** 2);
+  }
+
+  /** That metric on steps in the plane. */
+  metricAt([x, y]: readonly number[]): Form {
+    const [{ planar, step }, weighted] = [this, this.metricIn(...this.toParameters([x, y]))];
     const here = planar.toParameters([x, y]);
     const [a, b] = [
       [x + step, y],

@@ -1,5 +1,6 @@
 // Adds nodes to a face's triangles until they follow its surface, and are well shaped as far as its sides allow.
-import { type Form } from "../../geometry/nurbs/differential.js";
+import { DipusError } from "../../base/errors.js";
+import type { Form } from "../../geometry/nurbs/differential.js";
 import {
   angleBetween,
   areaVector,
@@ -16,7 +17,6 @@ import type { Chart, Pair } from "./chart.js";
 import type { Fineness } from "./fineness.js";
 import { turnOf } from "./outline.js";
 import { edgesOf, type PlaneMesh, productIn, type Triangle } from "./plane-mesh.js";
-import { tooFine } from "./segments.js";
 
 /** How much longer than the sides an inner edge may be. With it, inner edges come to about the size on average. */
 const SLACK = 1.45;
@@ -32,14 +32,16 @@ export class Refinement {
   private readonly samples: Sample[] = [];
   /** No edge shorter than this is cut, so that a crease or an apex cannot draw nodes without end. */
   private readonly least: number;
+  /** Far more nodes than its curvature and its sides account for. */
+  private readonly most: number;
   private examined = 0;
 
   constructor(
     private readonly mesh: PlaneMesh,
     private readonly chart: Chart,
     private readonly fineness: Fineness,
-    private readonly maxNodes: number,
   ) {
+    this.most = 20_000 + 20 * chart.estimate + 200 * mesh.nodes.length;
     const lengths = mesh.triangles
       .flatMap(edgesOf)
       .flatMap((ends) => (mesh.isFixed(...ends) ? this.lengthOf(ends) : []));
@@ -66,7 +68,8 @@ export class Refinement {
     while (this.examined < mesh.made.length) {
       const triangle = mesh.made[this.examined++];
       if (mesh.apex(triangle[0], triangle[1]) === triangle[2]) this.improve(triangle);
-      if (mesh.nodes.length > this.maxNodes) throw tooFine();
+      if (mesh.nodes.length > this.most)
+        throw new DipusError("topology", `${this.chart.face.title} cannot be triangulated: it is folded or crumpled`);
     }
   }
 

@@ -5,7 +5,7 @@ import { CellList } from "../../mesh/cell-list.js";
 import type { Group, IndexedMesh } from "../../mesh/indexed-mesh.js";
 import { CellType } from "../../mesh/reference-cells.js";
 import type { Brep } from "../brep.js";
-import { leaks, shapeFaults } from "../checks.js";
+import { leaks } from "../checks.js";
 import type { Face } from "../face.js";
 import { type Fineness, settle } from "./fineness.js";
 import { triangulateFaces, type Triangulation } from "./triangulate.js";
@@ -22,14 +22,12 @@ export function outwardness({ uses }: Face): number {
   return Math.sign(uses.reduce((sum, { orientation }) => sum + orientation, 0));
 }
 
-/** Also gives the face of each triangle, and what else is on the model's entities. */
+/** The model must be sound. Also gives the face of each triangle, and what else is on the model's entities. */
 export function toMesh(
   brep: Brep,
   options: TriangulationOptions,
   warn: Warn,
 ): { mesh: IndexedMesh; faceOf: Face[] } & Pick<Triangulation, "entityAmong"> {
-  const [fault] = shapeFaults(brep);
-  if (fault) throw new DipusError("topology", fault.message);
   const placed = brep.faces.filter(({ uses }) => uses.length > 0);
   const faces = placed.filter((face) => options.inner || outwardness(face) !== 0);
   if (faces.length === 0) throw new DipusError("topology", "the model has no face around a volume");

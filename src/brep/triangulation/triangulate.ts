@@ -65,7 +65,7 @@ function cutDoubles(mesh: PlaneMesh, taken: Set<number>): boolean {
 
 export function triangulateFaces(faces: readonly Face[], fineness: Fineness): Triangulation {
   const charts = new Map(faces.map((face) => [face, new Chart(face, fineness)]));
-  if (faces.reduce((sum, { area }) => sum + area, 0) / fineness.size ** 2 > MAX_POINTS) throw tooFine();
+  if (!([...charts.values()].reduce((sum, { estimate }) => sum + estimate, 0) <= MAX_POINTS)) throw tooFine();
   const segments = new Segments(charts, fineness);
   const meshes = fillAll([...charts.values()], segments);
   const entities = new Map<number, GeoEntity>();
@@ -77,7 +77,7 @@ export function triangulateFaces(faces: readonly Face[], fineness: Fineness): Tr
   const triangles = new Map<Face, Triangle[]>();
   for (const [face, chart] of charts) {
     const mesh = meshes.get(chart)!;
-    const refinement = new Refinement(mesh, chart, fineness, MAX_POINTS - segments.points.length);
+    const refinement = new Refinement(mesh, chart, fineness);
     refinement.run();
     for (let round = 0; cutDoubles(mesh, taken); round++) {
       if (round === MAX_ROUNDS)

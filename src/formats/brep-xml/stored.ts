@@ -1,5 +1,5 @@
+import { DipusError } from "../../base/errors.js";
 import { BrepCad } from "../../brep/cad.js";
-import { shapeFaults } from "../../brep/checks.js";
 import { Source } from "../reading/source.js";
 import { readBrepXml } from "./reader.js";
 
@@ -7,6 +7,9 @@ import { readBrepXml } from "./reader.js";
 export function readStoredCad(text: string, file: string): BrepCad {
   const source = new Source(new TextEncoder().encode(text), file);
   const brep = readBrepXml(source);
-  const [fault] = shapeFaults(brep);
-  return fault ? source.fail(`its model is not valid: ${fault.message}`) : new BrepCad(brep, () => text);
+  try {
+    return new BrepCad(brep, () => text);
+  } catch (error) {
+    throw error instanceof DipusError ? source.fail(`its B-rep is not valid: ${error.message}`) : error;
+  }
 }

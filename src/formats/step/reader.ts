@@ -38,6 +38,11 @@ function checkRecords(records: string, fail: (cause: string, line?: number) => n
     if (depth > MAX_DEPTH) fail(`brackets are nested more than ${MAX_DEPTH} deep`, lineAt(at));
     if (depth < 0 || (depth > 0 && records[at] === ";")) fail("the brackets of this record do not match", lineAt(at));
   }
+  const odd = /;\s*(#(?!\d+\s*=\s*[a-z!(]))/di.exec(records);
+  if (odd) fail("a record starts with its number, an equals sign and its type", lineAt(odd.indices![1]![0]));
+  // On a number whose square is infinite the kernel may never return.
+  const huge = /\d\.\d*e\+?0*(1[5-9]\d|[2-9]\d\d|[1-9]\d{3})/i.exec(records);
+  if (huge) fail("a number may be 1e150 at most", lineAt(huge.index));
   const defined = new Set(Array.from(records.matchAll(/#(\d+)\s*=/g), ([, number]) => Number(number)));
   for (const { 1: number, index } of records.matchAll(/#(\d+)/g))
     if (Number(number) > 0 && !defined.has(Number(number))) fail(`there is no record #${number}`, lineAt(index));

@@ -19,11 +19,13 @@ export function real(value: number): string {
     .toUpperCase();
 }
 
-/** Whatever is not plain ASCII is spelt in hexadecimal, so that it stays text. */
+/** Whatever is not plain ASCII is spelt in hexadecimal, so that it stays text. So is a quote, as some readers misread a doubled one. */
 export function text(given: string): string {
-  const spelt = (letter: string): string =>
-    `\\X4\\${letter.codePointAt(0)!.toString(16).toUpperCase().padStart(8, "0")}\\X0\\`;
-  return `'${given.replace(/['\\]/g, "$&$&").replace(/[^ -~]/gu, spelt)}'`;
+  const spelt = (letter: string): string => {
+    const digits = letter.codePointAt(0)!.toString(16).toUpperCase();
+    return digits.length === 2 ? `\\X\\${digits}` : `\\X4\\${digits.padStart(8, "0")}\\X0\\`;
+  };
+  return `'${given.replace(/[^ -~]|['\\]/gu, spelt)}'`;
 }
 
 export function list(items: readonly (string | number)[]): string {

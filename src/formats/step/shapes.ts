@@ -1,18 +1,21 @@
 // A shape of the kernel as a B-rep.
 import type { BRepAdaptor_Curve2d, TopoDS_Shape } from "replicad-opencascadejs";
 import { DipusError, type Warn } from "../../base/errors.js";
-import { counted, listed, rounded } from "../../base/words.js";
+import { counted, listed, pointText, rounded } from "../../base/words.js";
 import { Brep } from "../../brep/brep.js";
 import type { Edge } from "../../brep/edge.js";
 import type { Bounding, Orientation } from "../../brep/entity.js";
 import type { Face } from "../../brep/face.js";
-import { measureTolerances } from "../../brep/gaps.js";
+import { gapOf, measureTolerances, roughBox } from "../../brep/gaps.js";
 import { edgeBetween, trimOn } from "../../brep/making/trimming.js";
 import type { Curve } from "../../geometry/nurbs/curve.js";
 import type { Rectangle, Surface } from "../../geometry/nurbs/surface.js";
-import type { Vec } from "../../geometry/vector.js";
+import { distance, type Vec } from "../../geometry/vector.js";
 import { curveOf, surfaceOf, vecOf } from "./geometry.js";
 import type { Job } from "./kernel.js";
+
+/** Tolerances, as shares of the model's size. */
+const [NOTABLE_GAP, WIDEST_GAP] = [1e-3, 0.02];
 
 function orientationOf(shape: TopoDS_Shape): Orientation {
   return shape.Orientation() === "TopAbs_FORWARD" ? 1 : shape.Orientation() === "TopAbs_REVERSED" ? -1 : 0;
@@ -67,7 +70,19 @@ class Converter {
         `${counted(errors.length, "surface has", "surfaces have")} no exact NURBS, and may be off by ${rounded(Math.max(...errors))}`,
       );
     measureTolerances(brep);
+    this.judgeGaps();
     return brep;
+  }
+
+  /** Any gap can be covered by a tolerance, but a wide one is damage. */
+  private judgeGaps(): void {
+    const worst = this.brep.entities.reduce((a, b) => (b.tolerance > a.tolerance ? b : a));
+    const share = worst.tolerance / distance(...roughBox(this.brep));
+    if (share <= NOTABLE_GAP) return;
+    const { gap, place } = gapOf(worst);
+    const cause = `its faces are ${rounded(gap)} apart at ${pointText(place!)}, on ${worst.title}`;
+    if (!(share <= WIDEST_GAP)) throw new DipusError("format", `the model is damaged: ${cause}`);
+    this.warn(cause);
   }
 
   /** Nothing may hang, so what bounds no solid is put inside the one that holds it, or else inside the first. */

@@ -1,9 +1,9 @@
 // STEP in application protocol 214, with lengths in millimetres. It needs no kernel.
-import { DipusError, type Warn } from "../../base/errors.js";
+import type { Warn } from "../../base/errors.js";
 import { Partition } from "../../base/partition.js";
 import { counted, some } from "../../base/words.js";
 import type { Brep } from "../../brep/brep.js";
-import { findFaults } from "../../brep/checks.js";
+import { demandSound, hanging, leaks } from "../../brep/checks.js";
 import type { Edge } from "../../brep/edge.js";
 import type { GeoEntity } from "../../brep/entity.js";
 import type { Face } from "../../brep/face.js";
@@ -130,12 +130,9 @@ class StepWriter {
 
 export function writeStep(brep: Brep, warn: Warn): string {
   const { volumes, faces, groups } = brep;
-  const faults = findFaults(brep).filter(({ kind }) => kind !== "smoothness");
-  const open = faults.filter(({ kind, id }) => kind === "watertight" && brep.entity(id)!.dimension === 3);
-  const fatal = faults.find((fault) => fault.kind !== "hanging" && !open.includes(fault));
-  if (fatal || !volumes.some(({ walls }) => walls.length > 0))
-    throw new DipusError("topology", fatal?.message ?? "the model has no face around a volume");
-  for (const { message, kind } of faults)
+  demandSound(brep);
+  const open = volumes.flatMap(leaks);
+  for (const { message, kind } of [...open, ...hanging(brep)])
     warn(`${message}, so it is ${kind === "hanging" ? "left out" : "written as a surface"}`);
   const shared = faces.filter(({ uses }) => uses.length > 1).length;
   const marked = [...faces, ...brep.edges].filter(({ bounds }) =>

@@ -12,6 +12,8 @@ export interface Control {
 export function checkNet(points: readonly Vec[], weights: readonly number[], fault: string | undefined): void {
   if (weights.length !== points.length) fault ??= "each control point needs one weight";
   if (!weights.every((weight) => weight > 0 && weight < Infinity)) fault ??= "the weights must be positive";
+  if (weights.reduce((a, b) => Math.max(a, b), 0) > 1e6 * weights.reduce((a, b) => Math.min(a, b), Infinity))
+    fault ??= "one weight may be a million times another at most";
   if (!points.every((point) => point.length === 3 && point.every(Number.isFinite)))
     fault ??= "a control point must be three finite numbers";
   if (fault) throw new DipusError("usage", fault);

@@ -1,4 +1,4 @@
-// A surface cut into tiles that bend so little that each has one nearest point.
+// A surface cut into tiles that bend so little that each has one nearest point, if the point is near.
 import { BoxTree } from "../box-tree.js";
 import {
   angleBetween,
@@ -48,6 +48,8 @@ function turnAlong(rows: Vec[][], least: number): number {
 /** Answers questions about the part of a surface in a rectangle. */
 export class SurfaceSearch {
   private readonly tiles: Rectangle[] = [];
+  /** For each tile, about half its least radius of curvature. A point further off may have several feet on it. */
+  private readonly reaches: number[] = [];
   private readonly tree: BoxTree;
 
   /** Tiles that are not `wanted` are left out. */
@@ -72,6 +74,11 @@ export class SurfaceSearch {
       if (halvings < MAX_HALVINGS && Math.max(inU, inV) > MAX_TURN)
         return halves(tile, inU > inV).forEach((half) => cut(half, halvings + 1));
       this.tiles.push(tile);
+      const [width, height] = [hull.at(-1)![0], hull[0].at(-1)!].map((corner) => distance(corner, hull[0][0]));
+      const [otherWidth, otherHeight] = [hull[0].at(-1)!, hull.at(-1)![0]].map((corner) =>
+        distance(corner, hull.at(-1)!.at(-1)!),
+      );
+      this.reaches.push(Math.min(Math.max(width, otherWidth) / inU, Math.max(height, otherHeight) / inV) / 2);
       boxes.push(...low, ...high);
     };
     const [us, vs] = surface.bases.map(({ breaks }, axis) => {
@@ -83,12 +90,20 @@ export class SurfaceSearch {
     this.tree = new BoxTree(Float64Array.from(boxes));
   }
 
+  private footOn(number: number, point: Vec): SurfacePoint {
+    const [{ surface }, tile] = [this, this.tiles[number]];
+    const foot = footOn(surface, point, tile);
+    if (!(distance(foot.point, point) > this.reaches[number])) return foot;
+    const others = [0, 1].flatMap((i) => [2, 3].map((j) => footOn(surface, point, tile, tile[i], tile[j])));
+    return others.reduce((a, b) => (distance(b.point, point) < distance(a.point, point) ? b : a), foot);
+  }
+
   /** The nearest of the tiles' feet that `accept` takes, and whether a foot that it refused was nearer. */
   nearest(point: Vec, accept: (foot: SurfacePoint) => boolean): { foot?: SurfacePoint; beaten: boolean } {
     const feet = new Map<number, SurfacePoint>();
     let refused = Infinity;
     const nearest = this.tree.nearest(point, (tile) => {
-      const foot = footOn(this.surface, point, this.tiles[tile]);
+      const foot = this.footOn(tile, point);
       const gap = distance(foot.point, point);
       if (accept(foot)) return feet.set(tile, foot) && gap ** 2;
       refused = Math.min(refused, gap);

@@ -178,6 +178,6 @@ export const VALUES: ReadonlyMap<string, Overload> = new Map([
   ["dimension", overload([], "int", () => "r.map.dimension")],
   ["classified", overload([], "bool", () => "+!!r.map.model")],
   ["changed", overload([], "int", () => "r.changed")],
-  ["model", overload([], "shape", () => "r.shapes.modelOf(r.map)", { makesShape: true })],
+  ["model", overload([], "shape", () => "r.shapes.modelOf(r.map)", { makesShape: true, readsModel: true })],
   ["surface", overload([], "shape", () => "r.shapes.surfaceOf(r.map)", { makesShape: true })],
 ]);

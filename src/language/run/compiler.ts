@@ -21,6 +21,8 @@ export class Compiler {
   needsOrientation = false;
   /** Whether any code so far makes shapes. */
   makesShapes = false;
+  /** Whether some of the code so far names the `model`. */
+  readsModel = false;
   private readonly functions = new Map<FunctionModel, number>();
 
   constructor(readonly runtime: Runtime) {}
@@ -107,6 +109,7 @@ class Emitter {
       case "builtin": {
         this.compiler.needsOrientation ||= term.traits?.oriented === true;
         this.compiler.makesShapes ||= term.traits?.makesShape === true;
+        this.compiler.readsModel ||= term.traits?.readsModel === true;
         const code = term.template(
           term.operands.map((operand) => this.emit(operand)),
           term.operands.map(({ type }) => type),

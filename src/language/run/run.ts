@@ -3,6 +3,7 @@ import { DipusError } from "../../base/errors.js";
 import { alternatives, listed, quoted } from "../../base/words.js";
 import { detach } from "../../gmap/attach.js";
 import { encode, type Value } from "../../gmap/attributes.js";
+import type { Cad } from "../../gmap/classification/cad.js";
 import { GMap } from "../../gmap/gmap.js";
 import { isSpacing } from "../../rewrite/sheets/spacing.js";
 import { describe } from "../check/types.js";
@@ -23,6 +24,11 @@ export interface RunOptions {
    * @internal
    */
   readShape?: (file: string) => GMap;
+  /**
+   * The B-rep that the program knows as `model`. One that does not name it gets the map classified on it.
+   * @internal
+   */
+  cad?: Cad;
   /** Checks the map's invariants after every statement. */
   checkEach?: boolean;
   /** The most rounds of one `repeat`. */
@@ -118,8 +124,11 @@ export function prepareRun(unit: Unit, options: RunOptions): (map: GMap) => RunR
     { kind: "call", program, args, span: { source: unit.source, start: 0, end: 0 } },
   ]);
   return (map) => {
+    const note = (text: string): void => void context.notes.add(`${unit.source.name}: note: ${text}`);
+    if (options.cad) Object.assign(map, { cad: options.cad, isCad: false });
+    if (!context.compiler.readsModel) options.cad?.classify(map, note);
     try {
-      context.runtime.use(map, (text) => context.notes.add(`${unit.source.name}: note: ${text}`));
+      context.runtime.use(map, note);
       action();
     } finally {
       // Intervals and gradings are the map's own, and outlast a run.
