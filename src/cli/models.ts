@@ -10,14 +10,23 @@ export const loaded: {
   kernel?: Kernel;
 } = {};
 
+async function startKernel(): Promise<Kernel> {
+  // By default V8 optimises much of it in the background and waits for that at exit, which doubles a short command.
+  (await import("node:v8")).setFlagsFromString("--wasm-tiering-budget=2000000000");
+  return (await import("../formats/step/kernel.js")).loadKernel();
+}
+
 export async function prepareFor(inputs: readonly string[], outputs: readonly string[] = []): Promise<void> {
   if (inputs.some((name) => /\.gmap$/i.test(name)))
     loaded.readCad = (await import("../formats/brep-xml/stored.js")).readStoredCad;
   if (![...inputs, ...outputs].some(brepFormatOf)) return;
-  const kernel = inputs.some((name) => brepFormatOf(name) === "step")
-    ? (await import("../formats/step/kernel.js")).loadKernel()
-    : undefined;
-  loaded.files = await import("../brep-files.js");
-  loaded.checks = { ...(await import("../brep/summary.js")), ...(await import("../brep/checks.js")) };
-  loaded.kernel = await kernel;
+  const kernel = inputs.some((name) => brepFormatOf(name) === "step") ? startKernel() : undefined;
+  const parts = [
+    import("../brep-files.js"),
+    import("../brep/summary.js"),
+    import("../brep/checks.js"),
+    kernel,
+  ] as const;
+  const [files, summary, checks, started] = await Promise.all(parts);
+  Object.assign(loaded, { files, checks: { ...summary, ...checks }, kernel: started });
 }

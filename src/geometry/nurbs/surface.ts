@@ -18,6 +18,7 @@ export interface SurfaceJet {
 export type Rectangle = readonly [number, number, number, number];
 
 const sums = new Float64Array(24);
+const sumAt = (at: number): Vec => [sums[at], sums[at + 1], sums[at + 2]];
 
 /** A NURBS surface. `points[i][j]` is the i-th along u and the j-th along v. */
 export class Surface {
@@ -65,25 +66,18 @@ export class Surface {
         sums[20 + c] += along.values[i] * bend;
       }
     }
-    const jet: SurfaceJet = {
-      point: [0, 0, 0],
-      du: [0, 0, 0],
-      dv: [0, 0, 0],
-      duu: [0, 0, 0],
-      duv: [0, 0, 0],
-      dvv: [0, 0, 0],
-    };
+    // The quotient rule, in place.
     const weight = sums[3];
     for (let c = 0; c < 3; c++) {
       const offset = sums[c] / weight;
-      const du = (jet.du[c] = (sums[4 + c] - sums[7] * offset) / weight);
-      const dv = (jet.dv[c] = (sums[8 + c] - sums[11] * offset) / weight);
-      jet.point[c] = this.points[0][0][c] + offset;
-      jet.duu[c] = (sums[12 + c] - 2 * sums[7] * du - sums[15] * offset) / weight;
-      jet.duv[c] = (sums[16 + c] - sums[7] * dv - sums[11] * du - sums[19] * offset) / weight;
-      jet.dvv[c] = (sums[20 + c] - 2 * sums[11] * dv - sums[23] * offset) / weight;
+      const du = (sums[4 + c] = (sums[4 + c] - sums[7] * offset) / weight);
+      const dv = (sums[8 + c] = (sums[8 + c] - sums[11] * offset) / weight);
+      sums[c] = this.points[0][0][c] + offset;
+      sums[12 + c] = (sums[12 + c] - 2 * sums[7] * du - sums[15] * offset) / weight;
+      sums[16 + c] = (sums[16 + c] - sums[7] * dv - sums[11] * du - sums[19] * offset) / weight;
+      sums[20 + c] = (sums[20 + c] - 2 * sums[11] * dv - sums[23] * offset) / weight;
     }
-    return jet;
+    return { point: sumAt(0), du: sumAt(4), dv: sumAt(8), duu: sumAt(12), duv: sumAt(16), dvv: sumAt(20) };
   }
 
   /**
