@@ -27,7 +27,12 @@ test("the types compile for a user, and hide the map's storage", () => {
     export const faces: Int32Array = cells(map, "face");
     export const notes: string[] = Rules.library("box").run(map, { parameters: { size: [1, 2, 3] } }).notes;
     // @ts-expect-error
-    map.links;`;
+    map.links;
+    import { type Face, sphere } from "dipus/brep";
+    const face: Face = sphere([0, 0, 0], 1).faces[0];
+    export const u: number = face.nearest([1, 2, 3]).u;
+    // @ts-expect-error
+    face.trims;`;
   const options = "--noEmit --strict --module nodenext user.mts".split(" ");
   expect(workspace({ "user.mts": user }).node(`${ROOT}/node_modules/typescript/bin/tsc`, ...options)).toMatchObject({
     status: 0,
