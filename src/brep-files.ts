@@ -19,7 +19,10 @@ function isStep(name: string): boolean {
   throw new DipusError("format", `${name}: error: a B-rep's name must end in .xml, .step or .stp`);
 }
 
-/** STEP needs the kernel. */
+/**
+ * STEP needs the kernel.
+ * @internal
+ */
 export function decodeBrep(bytes: Uint8Array, name: string, warn?: Warn, kernel?: Kernel): Brep {
   return isStep(name) ? readStep(kernel!, bytes, name, warnOf(name, warn)) : readBrepXml(new Source(bytes, name));
 }
@@ -35,6 +38,7 @@ export function writeBrep(brep: Brep, name: string, { warn }: { warn?: Warn } = 
   );
 }
 
+/** @internal */
 export function cadOf(brep: Brep, options?: TriangulationOptions, warn?: Warn): BrepCad {
   return new BrepCad(brep, () => writeBrepXml(brep), options, warn);
 }

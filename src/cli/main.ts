@@ -3,6 +3,7 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { DipusError } from "../base/errors.js";
+import { brepFormatOf } from "../formats/brep-names.js";
 import { interruptibly } from "./interruption.js";
 import { prepareFor } from "./models.js";
 import { errorText } from "./output.js";
@@ -32,6 +33,12 @@ function loading<A extends unknown[]>(load: () => Promise<(...args: A) => void>)
     const { model = [], set = [] } = called.opts();
     const inputs = [...called.args, model, set].flat(2);
     const outputs = called.name() === "convert" ? inputs.splice(1, 1) : [];
+    const idle = TRIANGULATION.find((option) => option.attributeName() in called.opts());
+    if (idle && !inputs.some(brepFormatOf))
+      throw new DipusError(
+        "usage",
+        `${idle.long} is for triangulating a B-rep; a program's parameter is given with --set`,
+      );
     const [command] = await Promise.all([load(), prepareFor(inputs, outputs)]);
     interruptibly(() => command(...args));
   };

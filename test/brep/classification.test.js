@@ -183,6 +183,7 @@ test("the command takes a model as its input, as --model, or as a shape", () => 
   dipus("run box -o cube.vtu");
   expect(json("run refine cube.vtu --model tall.xml").mesh.volume).toBeCloseTo(1.5);
   expect(json("run refine tall.xml --size 9").mesh.faces).toBe(48);
+  expect(dipus("run refine cube.vtu --size 9").status).toBe(2);
   expect(dipus("run refine tall.xml -o a.step")).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("the name of a B-rep"),
