@@ -61,7 +61,10 @@ export class Volume extends GeoEntity {
   }
 }
 
-/** The volume that some oriented faces enclose. */
+/**
+ * The volume that some oriented faces enclose.
+ * @internal
+ */
 export function enclosedBy(walls: Volume["walls"]): number {
   const apex = mean(walls.map(({ entity }) => entity.trims[0].edge.ends[0].point));
   return walls.reduce((sum, { entity, orientation }) => sum + orientation * entity.measures.volumeFrom(apex), 0);

@@ -148,6 +148,7 @@ test.each([
     CUBE.replace(/(?<=\()0\.\d+,0\.,(?=0\.\d+\)\);)/, "0.5,0.2,"),
     /the model is damaged: its faces are 0.2\d* apart at/,
   ],
+  [CUBE.replace("#20=", "é#20="), /^a.step:27:1: error: this character/],
   [CUBE.replace("=PLANE(", "=PLAIN("), "a.step: error: a solid is damaged"],
   [CUBE.replace(/DATA;.*ENDSEC;/s, "DATA;\n#1=CARTESIAN_POINT('',(0.,0.,0.));\nENDSEC;"), "no solid and no face"],
 ])("a damaged file is refused, case %#", (text, words) => expect(fromStep(text)).rejects.toThrow(words));

@@ -38,6 +38,8 @@ function checkRecords(records: string, fail: (cause: string, line?: number) => n
     if (depth > MAX_DEPTH) fail(`brackets are nested more than ${MAX_DEPTH} deep`, lineAt(at));
     if (depth < 0 || (depth > 0 && records[at] === ";")) fail("the brackets of this record do not match", lineAt(at));
   }
+  const stray = /[^ -~\t\n]/.exec(records.slice(0, records.search(/END-ISO-10303-21/i)));
+  if (stray) fail("this character may stand only in a string or a comment", lineAt(stray.index));
   const odd = /;\s*(#(?!\d+\s*=\s*[a-z!(]))/di.exec(records);
   if (odd) fail("a record starts with its number, an equals sign and its type", lineAt(odd.indices![1]![0]));
   // On a number whose square is infinite the kernel may never return.
