@@ -19,7 +19,7 @@ import { cannotTie, facetsOf, solidsOf } from "./classification/facets.js";
 import { Features } from "./classification/features.js";
 import type { GeoEntity } from "./entity.js";
 import type { Face } from "./face.js";
-import { outwardness, toMesh, type TriangulationOptions } from "./triangulation/to-mesh.js";
+import { toMesh, type TriangulationOptions } from "./triangulation/to-mesh.js";
 import { nearestAmong } from "./volume.js";
 
 /** Triangles say what is inside it and what touches it. Its nearest points and its crossings are on the true surfaces. */
@@ -75,7 +75,7 @@ export class BrepCad implements Cad {
   }
 
   private footOf(point: Vec): { entity: Face; point: Vec } {
-    return (this.nearestFace ??= nearestAmong(this.brep.faces.filter((face) => outwardness(face) !== 0)))(point);
+    return (this.nearestFace ??= nearestAmong(this.brep.faces.filter((face) => face.outwardness !== 0)))(point);
   }
 
   nearest(point: Vec): Vec {

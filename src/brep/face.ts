@@ -22,6 +22,14 @@ export class Face extends GeoEntity {
     return this.uses.map(({ mapping }) => mapping as Surface);
   }
 
+  /**
+   * 1 or -1 on the outside of the model, by the way that it looks, and 0 anywhere else.
+   * @internal
+   */
+  get outwardness(): number {
+    return Math.sign(this.uses.reduce((sum, { orientation }) => sum + orientation, 0));
+  }
+
   get surface(): Surface {
     return this.placed(this.uses[0]?.mapping as Surface | undefined);
   }

@@ -69,6 +69,17 @@ export function fractionAlong(point: Vec, start: Vec, along: Vec): number {
   return Math.min(1, Math.max(0, dot(subtract(point, start), along) / (dot(along, along) || 1)));
 }
 
+export function nearestOnSegment(point: Vec, start: Vec, end: Vec): Vec {
+  return between(start, end, fractionAlong(point, start, subtract(end, start)));
+}
+
+export function gapToSegment(point: Vec, start: Vec, end: Vec): number {
+  const [x, y, z] = [end[0] - start[0], end[1] - start[1], end[2] - start[2]];
+  const [u, v, w] = [point[0] - start[0], point[1] - start[1], point[2] - start[2]];
+  const share = Math.min(1, Math.max(0, (u * x + v * y + w * z) / (x * x + y * y + z * z || 1)));
+  return Math.sqrt((u - share * x) ** 2 + (v - share * y) ** 2 + (w - share * z) ** 2);
+}
+
 /** The lowest and the highest corner of the box around some points. */
 export function boundsOf(points: readonly Vec[]): [Vec, Vec] {
   const low: Vec = [Infinity, Infinity, Infinity];

@@ -79,8 +79,7 @@ export class Features {
     private readonly facets: readonly Facet[],
   ) {
     const used = new Set(facets.map(({ face }) => face));
-    const isOuter = ({ uses }: Face): boolean => uses.reduce((sum, { orientation }) => sum + orientation, 0) !== 0;
-    this.counts = new Set(brep.faces.filter((face) => used.has(face) || isOuter(face)));
+    this.counts = new Set(brep.faces.filter((face) => used.has(face) || face.outwardness !== 0));
     [this.patches, this.chains] = [new Sets(brep.faces), new Sets(brep.edges)];
     const hinges = this.hingesOf(facets);
     this.joinPatches(hinges, used);

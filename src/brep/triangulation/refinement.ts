@@ -1,6 +1,8 @@
 // Adds nodes to a face's triangles until they follow its surface, and are well shaped as far as its sides allow.
 import { DipusError } from "../../base/errors.js";
 import type { Form } from "../../geometry/nurbs/differential.js";
+import { type Pair, turnOf } from "../../geometry/plane/outline.js";
+import { edgesOf, type PlaneMesh, productIn, type Triangle } from "../../geometry/plane/plane-mesh.js";
 import {
   angleBetween,
   areaVector,
@@ -13,10 +15,8 @@ import {
   unit,
   type Vec,
 } from "../../geometry/vector.js";
-import type { Chart, Pair } from "./chart.js";
 import type { Fineness } from "./fineness.js";
-import { turnOf } from "./outline.js";
-import { edgesOf, type PlaneMesh, productIn, type Triangle } from "./plane-mesh.js";
+import type { MeasuredChart } from "./measured-chart.js";
 
 /** How much longer than the sides an inner edge may be. With it, inner edges come to about the size on average. */
 const SLACK = 1.45;
@@ -38,7 +38,7 @@ export class Refinement {
 
   constructor(
     private readonly mesh: PlaneMesh,
-    private readonly chart: Chart,
+    private readonly chart: MeasuredChart,
     private readonly fineness: Fineness,
   ) {
     this.most = 20_000 + 20 * chart.estimate + 200 * mesh.nodes.length;

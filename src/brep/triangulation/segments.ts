@@ -1,12 +1,13 @@
 // The points and segments of the edges. Each edge is cut once for all its faces, always at the middle of its parameter.
 import { DipusError } from "../../base/errors.js";
 import { grouped } from "../../base/words.js";
-import { angleBetween, between, distance, fractionAlong, subtract, type Vec } from "../../geometry/vector.js";
+import type { Cut } from "../../geometry/plane/outline.js";
+import { angleBetween, distance, gapToSegment, type Vec } from "../../geometry/vector.js";
+import type { Chart } from "../chart.js";
 import type { Edge } from "../edge.js";
 import type { GeoEntity } from "../entity.js";
 import type { Face } from "../face.js";
 import type { Vertex } from "../vertex.js";
-import type { Chart } from "./chart.js";
 import type { Fineness } from "./fineness.js";
 
 export const MAX_POINTS = 2 ** 21;
@@ -20,16 +21,6 @@ export function tooFine(): DipusError {
     "limit",
     `a triangulation may have ${grouped(MAX_POINTS)} points at most; ask for a greater size, deviation or angle`,
   );
-}
-
-/** A parameter of an edge, and the number of its point. */
-export interface Cut {
-  t: number;
-  point: number;
-}
-
-function sag(point: Vec, start: Vec, end: Vec): number {
-  return distance(point, between(start, end, fractionAlong(point, start, subtract(end, start))));
 }
 
 export class Segments {
@@ -90,7 +81,10 @@ export class Segments {
     const isFine = (from: number, to: number, halvings: number): boolean => {
       const ts = [1e-4, 0.3, 0.5, 0.7, 1 - 1e-4].map((share) => from + share * (to - from));
       const [jets, start, end] = [ts.map((t) => edge.at(t)), edge.at(from).point, edge.at(to).point];
-      const [length, furthest] = [distance(start, end), Math.max(...jets.map(({ point }) => sag(point, start, end)))];
+      const [length, furthest] = [
+        distance(start, end),
+        Math.max(...jets.map(({ point }) => gapToSegment(point, start, end))),
+      ];
       // Two bent edges between the same vertices must not become one segment.
       if (length > size || furthest > (halvings === 0 ? Math.min(deviation, 1e-6 * size) : deviation)) return false;
       if (halvings >= MAX_HALVINGS_FOR_ANGLE || length < 4 * edge.tolerance) return true;
@@ -102,7 +96,7 @@ export class Segments {
         const middle = chart.pointAt([(a[0] + b[0]) / 2, (a[1] + b[1]) / 2]);
         return (
           !turns(uvs.map(([u, v]) => chart.face.normal(u, v))) &&
-          sag(middle, start, end) < 0.1 * length + edge.tolerance
+          gapToSegment(middle, start, end) < 0.1 * length + edge.tolerance
         );
       });
     };

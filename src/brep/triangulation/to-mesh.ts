@@ -17,11 +17,6 @@ export interface TriangulationOptions extends Partial<Fineness> {
   faceGroups?: boolean;
 }
 
-/** 1 or -1 for a face on the outside of the model, by the way that it looks, and 0 for any other. */
-export function outwardness({ uses }: Face): number {
-  return Math.sign(uses.reduce((sum, { orientation }) => sum + orientation, 0));
-}
-
 /** The model must be sound. Also gives the face of each triangle, and what else is on the model's entities. */
 export function toMesh(
   brep: Brep,
@@ -29,7 +24,7 @@ export function toMesh(
   warn: Warn,
 ): { mesh: IndexedMesh; faceOf: Face[] } & Pick<Triangulation, "entityAmong"> {
   const placed = brep.faces.filter(({ uses }) => uses.length > 0);
-  const faces = placed.filter((face) => options.inner || outwardness(face) !== 0);
+  const faces = placed.filter((face) => options.inner || face.outwardness !== 0);
   if (faces.length === 0) throw new DipusError("topology", "the model has no face around a volume");
   if (faces.length < placed.length)
     warn(`left out ${counted(placed.length - faces.length, "face")} inside the model; --inner takes them too`);
@@ -38,7 +33,7 @@ export function toMesh(
   const { points, triangles, pointsOf, entityAmong } = triangulateFaces(faces, settle(brep, options));
   const [cells, faceOf, rowsOf] = [new CellList(2), [] as Face[], new Map<unknown, number[]>()];
   for (const [face, own] of triangles) {
-    const isTurned = outwardness(face) < 0;
+    const isTurned = face.outwardness < 0;
     rowsOf.set(
       face,
       own.map((_, k) => cells.length + k),

@@ -1,14 +1,15 @@
 // Triangles for the faces of a model. Neighbouring faces use the very same points, so they are as watertight as it is.
 import { DipusError } from "../../base/errors.js";
 import { pointText } from "../../base/words.js";
+import { crossingSides, type Cut } from "../../geometry/plane/outline.js";
+import { edgesOf, PlaneMesh, type Triangle } from "../../geometry/plane/plane-mesh.js";
 import type { Vec } from "../../geometry/vector.js";
 import type { Edge } from "../edge.js";
 import type { GeoEntity } from "../entity.js";
 import type { Face } from "../face.js";
-import { Chart } from "./chart.js";
+import { outlineOf } from "../outline.js";
 import type { Fineness } from "./fineness.js";
-import { crossingSides, outlineOf, type Side } from "./outline.js";
-import { edgesOf, PlaneMesh, type Triangle } from "./plane-mesh.js";
+import { MeasuredChart } from "./measured-chart.js";
 import { Refinement } from "./refinement.js";
 import { MAX_POINTS, Segments, tooFine } from "./segments.js";
 
@@ -27,13 +28,13 @@ export interface Triangulation {
 const keyOf = (a: number, b: number): number => Math.min(a, b) * MAX_POINTS + Math.max(a, b);
 
 /** Halves segments until the outline of every face can be filled. Where edges come close, their chords may cross. */
-function fillAll(charts: readonly Chart[], segments: Segments): Map<Chart, PlaneMesh> {
-  const meshes = new Map<Chart, PlaneMesh>();
+function fillAll(charts: readonly MeasuredChart[], segments: Segments): Map<MeasuredChart, PlaneMesh> {
+  const meshes = new Map<MeasuredChart, PlaneMesh>();
   for (let round = 0, pending = charts; pending.length > 0; round++) {
-    const coarse = new Map<Edge, Set<Side["start"]>>();
+    const coarse = new Map<Edge, Set<Cut>>();
     for (const chart of pending) {
       const { nodes, sides } = outlineOf(chart, segments);
-      const [crossing, mesh] = [crossingSides(nodes, sides), new PlaneMesh(nodes, (xy) => chart.metricAt(xy))];
+      const [crossing, mesh] = [crossingSides({ nodes, sides }), new PlaneMesh(nodes, (xy) => chart.metricAt(xy))];
       if (crossing.length === 0 && mesh.fill(sides)) meshes.set(chart, mesh);
       else if (round === MAX_ROUNDS || (crossing.length === 0 ? sides.length > 2 ** 14 : crossing.length > 2 ** 12)) {
         const cause = crossing[0]
@@ -64,7 +65,7 @@ function cutDoubles(mesh: PlaneMesh, taken: Set<number>): boolean {
 }
 
 export function triangulateFaces(faces: readonly Face[], fineness: Fineness): Triangulation {
-  const charts = new Map(faces.map((face) => [face, new Chart(face, fineness)]));
+  const charts = new Map(faces.map((face) => [face, new MeasuredChart(face, fineness)]));
   if (!([...charts.values()].reduce((sum, { estimate }) => sum + estimate, 0) <= MAX_POINTS)) throw tooFine();
   const segments = new Segments(charts, fineness);
   const meshes = fillAll([...charts.values()], segments);

@@ -7,10 +7,11 @@ import { Triangles } from "../shapes/triangles.js";
 import {
   add,
   areaVector,
-  between,
   boundsOf,
+  distance,
   dot,
-  fractionAlong,
+  gapToSegment,
+  nearestOnSegment,
   norm,
   scale,
   subtract,
@@ -23,10 +24,6 @@ import { ANYWHERE, type Entity, type Projection, withRecipe } from "./entity.js"
 function lazily(make: () => Projection): Projection {
   let project: Projection | undefined;
   return (point) => (project ??= make())(point);
-}
-
-function nearestOnSegment(point: Vec, [a, b]: readonly Vec[]): Vec {
-  return between(a, b, fractionAlong(point, a, subtract(b, a)));
 }
 
 /** The geometry of an entity that is found on a mesh of dimension `top`, from the points of each of its cells. */
@@ -57,9 +54,9 @@ export function ontoSegments(segments: readonly Vec[][]): Projection {
   const project = lazily(() => {
     const tree = new BoxTree(Float64Array.from(segments.flatMap((segment) => boundsOf(segment).flat())));
     return (point) => {
-      const squaredGap = (segment: number): number =>
-        norm(subtract(nearestOnSegment(point, segments[segment]), point)) ** 2;
-      return nearestOnSegment(point, segments[Math.max(0, tree.nearest(point, squaredGap))]);
+      const squaredGap = (k: number): number => gapToSegment(point, segments[k][0], segments[k][1]) ** 2;
+      const [start, end] = segments[Math.max(0, tree.nearest(point, squaredGap))];
+      return nearestOnSegment(point, start, end);
     };
   });
   return withRecipe(project, { kind: "segments", parts: () => segments });
@@ -73,11 +70,11 @@ export function ontoPolygons(polygons: readonly Vec[][]): Required<Pick<Entity, 
     const flat = ontoPlane(polygons);
     if (!flat) return bounded;
     const [low, high] = boundsOf(polygons.flat());
-    const tolerance = 1e-9 * norm(subtract(high, low));
+    const tolerance = 1e-9 * distance(high, low);
     // Within the border the plane's answer is taken, which leaves a point that is on it exactly where it is.
     return (point) => {
       const [foot, nearest] = [flat(point), bounded(point)];
-      return norm(subtract(foot, nearest)) > tolerance ? nearest : foot;
+      return distance(foot, nearest) > tolerance ? nearest : foot;
     };
   });
   const parts = (): readonly Vec[][] => polygons;
@@ -91,7 +88,7 @@ function ontoPlane(polygons: readonly Vec[][]): Projection | undefined {
   const [origin] = polygons[0];
   const normal = unit(polygons.map(areaVector).reduce((a, b) => (dot(a, b) < 0 ? subtract(a, b) : add(a, b))));
   const [low, high] = boundsOf(polygons.flat());
-  const tolerance = 1e-10 * norm(subtract(high, low)) + 8 * Number.EPSILON * norm(origin);
+  const tolerance = 1e-10 * distance(high, low) + 8 * Number.EPSILON * norm(origin);
   const height = (point: Vec): number => dot(subtract(point, origin), normal);
   const flat = norm(normal) > 0 && polygons.every((ring) => ring.every((at) => Math.abs(height(at)) <= tolerance));
   return flat ? (point) => subtract(point, scale(normal, height(point))) : undefined;
@@ -114,10 +111,10 @@ export function ontoMeeting(of: readonly Projection[], course?: Projection): Pro
   const meet = (given: Vec): Vec => {
     const start = course?.(given) ?? given;
     let point = round(start);
-    const tolerance = 1e-9 * norm(subtract(point, start)) + 8 * Number.EPSILON * norm(point);
+    const tolerance = 1e-9 * distance(point, start) + 8 * Number.EPSILON * norm(point);
     for (let rounds = 1, step = Infinity; rounds < 200 && step > tolerance; rounds++) {
       const next = round(point);
-      [step, point] = [norm(subtract(next, point)), next];
+      [step, point] = [distance(next, point), next];
     }
     return point;
   };

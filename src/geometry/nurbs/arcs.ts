@@ -1,6 +1,6 @@
 // A curve cut into arcs that turn so little that each has one nearest point, and one highest in any direction.
 import { BoxTree } from "../box-tree.js";
-import { angleBetween, between, boundsOf, distance, dot, fractionAlong, norm, subtract, type Vec } from "../vector.js";
+import { angleBetween, boundsOf, distance, dot, gapToSegment, norm, subtract, type Vec } from "../vector.js";
 import { integrate, rootOf } from "./calculus.js";
 import type { CurveJet, Path } from "./curve.js";
 
@@ -30,10 +30,7 @@ export function arcsOf(path: Path): Arc[] {
       cut(from, (from + to) / 2, halvings + 1);
       return cut((from + to) / 2, to, halvings + 1);
     }
-    const chord = subtract(end.point, start.point);
-    const sags = jets.map(({ point }) =>
-      distance(point, between(start.point, end.point, fractionAlong(point, start.point, chord))),
-    );
+    const sags = jets.map(({ point }) => gapToSegment(point, start.point, end.point));
     const [[low, high], margin] = [boundsOf([start.point, end.point]), 2 * Math.max(...sags)];
     arcs.push({ from, to, start, end, box: [...low.map((x) => x - margin), ...high.map((x) => x + margin)] });
   };

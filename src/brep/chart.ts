@@ -1,17 +1,14 @@
 /*
- * The plane in which a face is triangulated: its parameters, scaled to about its own proportions. A pole is a whole side
+ * The plane in which a face is meshed: its parameters, scaled to about its own proportions. A pole is a whole side
  * in the parameters and one point in space, so there the plane is polar, and the pole is one point of it too.
  */
-import { DipusError } from "../../base/errors.js";
-import { range } from "../../base/lists.js";
-import { applyForm, type Form, formsOf, regularJet } from "../../geometry/nurbs/differential.js";
-import { distance, norm, type Vec } from "../../geometry/vector.js";
-import type { Face } from "../face.js";
-import { endOf } from "../loops.js";
-import type { Vertex } from "../vertex.js";
-import type { Fineness } from "./fineness.js";
-
-export type Pair = [number, number];
+import { DipusError } from "../base/errors.js";
+import { range } from "../base/lists.js";
+import type { Pair } from "../geometry/plane/outline.js";
+import { distance, norm, type Vec } from "../geometry/vector.js";
+import type { Face } from "./face.js";
+import { endOf } from "./loops.js";
+import type { Vertex } from "./vertex.js";
 
 /** A whole turn about a pole would bring the two sides of the seam together. Between two poles, half a turn makes a disc. */
 const WIDEST_WEDGE = 1.4 * Math.PI;
@@ -85,19 +82,16 @@ function polar(face: Face, axis: number, near: number, far?: number): Planar {
 
 export class Chart {
   private readonly planar: Planar;
-  private readonly domain: readonly number[];
+  protected readonly domain: readonly number[];
   private readonly step: number;
   /** Where the vertices at poles are. */
   readonly poles = new Map<Vertex, Pair>();
 
-  constructor(
-    readonly face: Face,
-    private readonly fineness: Fineness,
-  ) {
+  constructor(readonly face: Face) {
     const [poles, domain] = [polesOf(face), (this.domain = face.domain)];
     const [first] = poles;
     if (poles.some(({ axis }) => axis !== first.axis))
-      throw new DipusError("topology", `${face.title} has poles in both its parameters, and cannot be triangulated`);
+      throw new DipusError("topology", `${face.title} has poles in both its parameters, and cannot be meshed`);
     const width = first && domain[2 * first.axis + 1] - domain[2 * first.axis];
     const isFar = ({ value }: { value: number }): boolean => Math.abs(value - first.value) > width / 2;
     this.planar = first ? polar(face, first.axis, first.value, poles.find(isFar)?.value) : scaled(face);
@@ -118,41 +112,11 @@ export class Chart {
     return this.face.at(...this.toParameters(xy)).point;
   }
 
-  /**
-   * The surface's metric, weighted by direction: a step has length 1 in it when it is about as long as the size, the
-   * deviation and the angle allow together. So triangles are equilateral where the size rules, and stretch along a tight fillet.
-   */
-  private metricIn(u: number, v: number): Form {
-    const { size, deviation, angle } = this.fineness;
-    const { first, second, mean, gauss } = formsOf(regularJet(this.face.surface, u, v, 1e-4));
-    const curvatures = Math.sqrt(Math.max(0, 4 * mean * mean - 2 * gauss + 2 * Math.abs(gauss))) || Infinity;
-    return first.map((own, k) => {
-      const third = 2 * mean * second[k] - gauss * own;
-      return own / size ** 2 + third / angle ** 2 + (third + Math.abs(gauss) * own) / curvatures / (8 * deviation);
-    }) as Form;
-  }
-
-  /** About how many points the face will need: its area in the metric. */
-  get estimate(): number {
-    const [[u0, u1, v0, v1], count] = [this.domain, 6];
-    const places = range(count ** 2).map((k): Pair => [
-      u0 + ((k % count) + 0.5) * ((u1 - u0) / count),
-      v0 + (Math.floor(k / count) + 0.5) * ((v1 - v0) / count),
-    ]);
-    const forms = places.filter(([u, v]) => this.face.contains(u, v)).map(([u, v]) => this.metricIn(u, v));
-    const area = forms.reduce((sum, [uu, uv, vv]) => sum + Math.sqrt(Math.max(0, uu * vv - uv * uv)), 0);
-    return Math.max((area * (u1 - u0) * (v1 - v0)) / count ** 2, this.face.area / this.fineness.size ** 2);
-  }
-
-  /** That metric on steps in the plane. */
-  metricAt([x, y]: readonly number[]): Form {
-    const [{ planar, step }, weighted] = [this, this.metricIn(...this.toParameters([x, y]))];
-    const here = planar.toParameters([x, y]);
-    const [a, b] = [
-      [x + step, y],
-      [x, y + step],
-    ].map((xy) => planar.toParameters(xy).map((value, k) => (value - here[k]) / step));
-    const [xx, yy] = [applyForm(weighted, a[0], a[1]), applyForm(weighted, b[0], b[1])];
-    return [xx, weighted[0] * a[0] * b[0] + weighted[1] * (a[0] * b[1] + a[1] * b[0]) + weighted[2] * a[1] * b[1], yy];
+  /** How the parameters change with x, and with y. */
+  ratesAt(x: number, y: number): [Pair, Pair] {
+    const { planar, step } = this;
+    const [u, v] = planar.toParameters([x, y]);
+    const rateTo = (there: Pair): Pair => [(there[0] - u) / step, (there[1] - v) / step];
+    return [rateTo(planar.toParameters([x + step, y])), rateTo(planar.toParameters([x, y + step]))];
   }
 }

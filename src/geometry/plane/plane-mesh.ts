@@ -1,10 +1,9 @@
-// Triangles in a chart, which stay constrained Delaunay in a metric as nodes are added.
+// Triangles in a plane, which stay constrained Delaunay in a metric as nodes are added.
 import Constrainautor from "@kninnug/constrainautor";
 import Delaunator from "delaunator";
-import type { Form } from "../../geometry/nurbs/differential.js";
-import { boundsOf, distance, type Vec } from "../../geometry/vector.js";
-import type { Pair } from "./chart.js";
-import { type Node, type Side, turnOf } from "./outline.js";
+import type { Form } from "../nurbs/differential.js";
+import { boundsOf, distance, type Vec } from "../vector.js";
+import { type Node, type Pair, type Side, turnOf } from "./outline.js";
 
 export type Triangle = [number, number, number];
 

@@ -1,0 +1,58 @@
+// A face's segments in its chart.
+import type { Cut, Node, Outline, Side } from "../geometry/plane/outline.js";
+import { distance, type Vec } from "../geometry/vector.js";
+import type { Chart } from "./chart.js";
+import type { Edge } from "./edge.js";
+import type { Vertex } from "./vertex.js";
+
+/** Where a mesh has its points on the edges and vertices. */
+interface Division<C extends Cut> {
+  of(edge: Edge): readonly C[];
+  numberOf(vertex: Vertex): number;
+}
+
+/** `start` is the cut with the lower parameter. */
+export type EdgeSide<C extends Cut> = Side & { edge: Edge; start: C };
+
+export function outlineOf<C extends Cut>(chart: Chart, segments: Division<C>): Outline<EdgeSide<C>> {
+  const [{ face }, nodes, byPoint] = [
+    chart,
+    [] as Node[],
+    new Map<number, { node: number; uv: readonly number[] }[]>(),
+  ];
+  const poles = new Map([...chart.poles].map(([vertex, xy]) => [segments.numberOf(vertex), xy]));
+  // Two places of one point are one node, unless the way between them leaves the point, as that across a seam does.
+  const nodeAt = (point: number, uv: readonly number[]): number => {
+    const known = byPoint.get(point) ?? byPoint.set(point, []).get(point)!;
+    const lift = (other: readonly number[], share: number): Vec =>
+      face.at(uv[0] + share * (other[0] - uv[0]), uv[1] + share * (other[1] - uv[1])).point;
+    const same = known.find(
+      (other) =>
+        distance(lift(other.uv, 0.4), lift(uv, 0)) <= 2 * distance(lift(other.uv, 1), lift(uv, 0)) + 4 * face.margin,
+    );
+    if (same) return same.node;
+    known.push({ node: nodes.length, uv });
+    return nodes.push({ xy: poles.get(point) ?? chart.toPlane(uv), point, isPole: poles.has(point) }) - 1;
+  };
+  const sides = face.trims.flatMap(({ edge, orientation, curve }) => {
+    const cuts = segments.of(edge);
+    const own = cuts.map(({ t, point }) => nodeAt(point, curve.at(t).point));
+    return cuts.slice(1).map((_, k): EdgeSide<C> => ({
+      ends: orientation < 0 ? [own[k + 1], own[k]] : [own[k], own[k + 1]],
+      inner: orientation === 0,
+      edge,
+      start: cuts[k],
+    }));
+  });
+  for (const { entity, mapping } of face.bounds)
+    if (entity.dimension === 0) nodeAt(segments.numberOf(entity as Vertex), mapping as number[]);
+  // A way that a loop goes along and back again, as to a hole, bounds nothing.
+  const byEnds = new Map<string, Side>();
+  const single = sides.filter((side) => {
+    const back = byEnds.get(`${side.ends.toReversed()}`);
+    byEnds.set(`${side.ends}`, side);
+    if (back) back.inner = true;
+    return !back;
+  });
+  return { nodes, sides: single };
+}
