@@ -1,0 +1,80 @@
+// Some faces of a model, as meshers see them.
+import { curvatureVector, formsOf } from "../geometry/nurbs/differential.js";
+import type { Surface } from "../geometry/nurbs/surface.js";
+import type { Cut } from "../geometry/plane/outline.js";
+import type { Feature, RegionJet, Sketch, SketchCurve } from "../geometry/sketch.js";
+import { add, distance, norm, scale } from "../geometry/vector.js";
+import { Chart } from "./chart.js";
+import type { Edge } from "./edge.js";
+import type { GeoEntity } from "./entity.js";
+import type { Face } from "./face.js";
+import { outlineOf } from "./outline.js";
+import type { Vertex } from "./vertex.js";
+
+function isAffine({ points, weights }: Surface): boolean {
+  const [[a, b], [c, d]] = points;
+  return (
+    points.flat().length === 4 &&
+    new Set(weights.flat()).size === 1 &&
+    distance(add(a, d), add(b, c)) <= 1e-12 * distance(a, d) + 8 * Number.EPSILON * norm(a)
+  );
+}
+
+function jetIn(chart: Chart, x: number, y: number): RegionJet {
+  const jet = chart.face.at(...chart.toParameters([x, y]));
+  const [[a, b], { mean, gauss }] = [chart.ratesAt(x, y), formsOf(jet)];
+  return {
+    point: jet.point,
+    dx: add(scale(jet.du, a[0]), scale(jet.dv, a[1])),
+    dy: add(scale(jet.du, b[0]), scale(jet.dv, b[1])),
+    curvature: Math.abs(mean) + Math.sqrt(Math.max(0, mean * mean - gauss)),
+  };
+}
+
+/** A vertex in the course of an edge divides it. */
+function curvesOf(edge: Edge, feature: Feature, numberOf: (vertex: Vertex) => number): SketchCurve[] {
+  const marks = edge.bounds
+    .map(({ entity, mapping }): Cut => ({ t: (mapping as number[])[0], point: numberOf(entity as Vertex) }))
+    .sort((a, b) => a.t - b.t);
+  const at: SketchCurve["at"] = (t) => {
+    const jet = edge.at(t);
+    return { point: jet.point, curvature: norm(curvatureVector(jet)) };
+  };
+  return marks.slice(1).map((end, k) => {
+    const inner = edge.images[0].breaks.filter((t) => t > marks[k].t && t < end.t);
+    return { feature, ends: [marks[k], end], breaks: [marks[k].t, ...inner, end.t], at };
+  });
+}
+
+export function sketchOf(faces: readonly Face[], featureOf: (entity: GeoEntity) => Feature): Sketch {
+  const sketch: Sketch = { corners: [], curves: [], regions: [] };
+  const [corners, curves] = [new Map<Vertex, number>(), new Map<Edge, number[]>()];
+  const numberOf = (vertex: Vertex): number => {
+    if (!corners.has(vertex))
+      corners.set(vertex, sketch.corners.push({ feature: featureOf(vertex), point: vertex.point }) - 1);
+    return corners.get(vertex)!;
+  };
+  for (const face of faces) {
+    const edges = [...new Set(face.trims.map(({ edge }) => edge))];
+    for (const edge of edges.filter((edge) => !curves.has(edge))) {
+      const own = curvesOf(edge, featureOf(edge), numberOf);
+      curves.set(edge, own.map((curve) => sketch.curves.push(curve) - 1));
+    }
+    for (const { entity } of face.bounds) if (entity.dimension === 0) numberOf(entity as Vertex);
+    const chart = new Chart(face);
+    sketch.regions.push({
+      feature: featureOf(face),
+      area: face.area,
+      isFlat: chart.poles.size === 0 && isAffine(face.surface),
+      isTurned: face.outwardness < 0,
+      curves: edges.flatMap((edge) => curves.get(edge)!),
+      at: (x, y) => jetIn(chart, x, y),
+      outline: (cutsOf) =>
+        outlineOf(chart, {
+          numberOf,
+          of: (edge) => curves.get(edge)!.flatMap((curve, k, all) => cutsOf(curve).slice(0, k + 1 < all.length ? -1 : undefined)),
+        }),
+    });
+  }
+  return sketch;
+}

@@ -1,0 +1,169 @@
+/*
+ * The surface that is being paved. Lengths and angles are measured in space, so that quads are square there. What
+ * crosses what is decided in the chart, where it is exact, and where the two sides of a seam are far apart.
+ */
+import { orient2d } from "robust-predicates";
+import type { Node as Place } from "../../geometry/plane/outline.js";
+import type { RegionJet, SketchRegion } from "../../geometry/sketch.js";
+import { add, angleBetween, cross, distance, dot, norm, scale, subtract, unit, type Vec } from "../../geometry/vector.js";
+
+export const [RIGHT, STRAIGHT, TURN] = [Math.PI / 2, Math.PI, 2 * Math.PI];
+
+/** The normal, and the gradients of x and y. At a pole there are none, and all are zero. */
+interface Frame {
+  normal: Vec;
+  gx: Vec;
+  gy: Vec;
+  curvature: number;
+}
+
+export interface Site {
+  x: number;
+  y: number;
+  point: Vec;
+  frame: Frame;
+}
+
+const POLE: Frame = { normal: [0, 0, 0], gx: [0, 0, 0], gy: [0, 0, 0], curvature: 0 };
+
+function frameOf({ dx, dy, curvature }: RegionJet): Frame {
+  const area = cross(dx, dy);
+  const size = norm(area);
+  if (!(size > 1e-7 * (dot(dx, dx) + dot(dy, dy)))) return POLE;
+  const normal = scale(area, 1 / size);
+  return { normal, gx: scale(cross(dy, normal), 1 / size), gy: scale(cross(normal, dx), 1 / size), curvature };
+}
+
+export function isPole({ frame }: Site): boolean {
+  return frame === POLE;
+}
+
+/** Positive if three sites run counter-clockwise in the chart. The sign is exact. */
+export function turn(a: Site, b: Site, c: Site): number {
+  return -orient2d(a.x, a.y, b.x, b.y, c.x, c.y);
+}
+
+export function gap(a: Site, b: Site): number {
+  return distance(a.point, b.point);
+}
+
+/** Counter-clockwise at `hub`, from the way to one site to the way to another: more than 0, and at most a turn. */
+export function chartAngle(hub: Site, from: Site, to: Site): number {
+  const along = (from.x - hub.x) * (to.x - hub.x) + (from.y - hub.y) * (to.y - hub.y);
+  const angle = Math.atan2(turn(hub, from, to), along);
+  return angle > 0 ? angle : angle + TURN;
+}
+
+export class Ground {
+  /** Of a flat region: one of its sites, and the jet there. */
+  private readonly plane?: { site: Site; jet: RegionJet };
+
+  /** `within` is any place of the region. */
+  constructor(
+    readonly region: Pick<SketchRegion, "at" | "isFlat">,
+    within: readonly number[],
+  ) {
+    if (region.isFlat) this.plane = { site: this.at(within[0], within[1]), jet: region.at(within[0], within[1]) };
+  }
+
+  at(x: number, y: number): Site {
+    if (!this.plane) {
+      const jet = this.region.at(x, y);
+      return { x, y, point: jet.point, frame: frameOf(jet) };
+    }
+    const { site, jet } = this.plane;
+    const { point, dx, dy } = jet;
+    const u = x - site.x;
+    const v = y - site.y;
+    const there: Vec = [point[0] + u * dx[0] + v * dy[0], point[1] + u * dx[1] + v * dy[1], point[2] + u * dx[2] + v * dy[2]];
+    return { x, y, point: there, frame: site.frame };
+  }
+
+  /** Of a node of the outline, whose point is settled. */
+  siteOf({ xy: [x, y], isPole }: Place, point: Vec): Site {
+    return { x, y, point, frame: isPole ? POLE : this.at(x, y).frame };
+  }
+
+  /** The mean in the chart. */
+  among(sites: readonly Site[]): Site {
+    let [x, y] = [0, 0];
+    for (const site of sites) [x, y] = [x + site.x, y + site.y];
+    return this.at(x / sites.length, y / sites.length);
+  }
+
+  /** The site under a point that is near another site. */
+  towards(from: Site, target: Vec): Site {
+    const tolerance = 0.05 * distance(from.point, target);
+    for (let site = from, steps = 0; ; steps++) {
+      const way = subtract(target, site.point);
+      const { gx, gy, normal } = site.frame;
+      if (steps > 0 && (this.plane || steps === 3 || dot(way, way) - dot(way, normal) ** 2 <= tolerance ** 2)) return site;
+      site = this.at(site.x + dot(gx, way), site.y + dot(gy, way));
+    }
+  }
+
+  /** As `chartAngle`, but on the surface. Where the two differ on which way a sliver opens, the chart is right. */
+  angle(hub: Site, from: Site, to: Site): number {
+    if (isPole(hub)) {
+      const ways = [0, 1, 2, 3, 4, 5, 6, 7, 8].map((k) => subtract(this.swung(hub, from, to, k / 8, 0.1).point, hub.point));
+      return ways.slice(1).reduce((sum, way, k) => sum + angleBetween(way, ways[k]), 0);
+    }
+    const { normal } = hub.frame;
+    const u = subtract(from.point, hub.point);
+    const v = subtract(to.point, hub.point);
+    const angle = Math.atan2(dot(cross(u, v), normal), dot(u, v) - dot(u, normal) * dot(v, normal));
+    if (Math.abs(angle) > RIGHT / 2) return angle > 0 ? angle : angle + TURN;
+    return turn(hub, from, to) > 0 ? Math.max(angle, 1e-9) : TURN + Math.min(angle, 0);
+  }
+
+  /** In the chart: `from`, swung about the hub by a share of the way to `to`, and scaled. */
+  private swung(hub: Site, from: Site, to: Site, share: number, factor: number): Site {
+    const heading = Math.atan2(from.y - hub.y, from.x - hub.x) + share * chartAngle(hub, from, to);
+    const reach = factor * Math.hypot(from.x - hub.x, from.y - hub.y);
+    return this.at(hub.x + reach * Math.cos(heading), hub.y + reach * Math.sin(heading));
+  }
+
+  /** The point at some length from a hub, at a share of the `angle` from one site to another. It may lie off the surface. */
+  aim(hub: Site, from: Site, to: Site, angle: number, share: number, length: number): Vec {
+    if (isPole(hub)) return this.swung(hub, from, to, share, length / gap(hub, from)).point;
+    const across = unit(cross(hub.frame.normal, subtract(from.point, hub.point)));
+    const along = cross(across, hub.frame.normal);
+    const heading = share * angle;
+    return add(hub.point, add(scale(along, length * Math.cos(heading)), scale(across, length * Math.sin(heading))));
+  }
+
+  /** The site of `aim`. */
+  ray(hub: Site, from: Site, to: Site, angle: number, share: number, length: number): Site {
+    if (isPole(hub)) return this.swung(hub, from, to, share, length / gap(hub, from));
+    return this.towards(hub, this.aim(hub, from, to, angle, share, length));
+  }
+}
+
+/**
+ * The scaled Jacobian of a quad: the least sine of its angles. It is -1 if the quad is folded in the chart, or looks
+ * away from the surface. So quads of positive quality that fill an outline cannot overlap.
+ */
+export function quality(a: Site, b: Site, c: Site, d: Site): number {
+  if (!((turn(a, b, c) > 0 && turn(c, d, a) > 0) || (turn(b, c, d) > 0 && turn(d, a, b) > 0))) return -1;
+  const normal = unit(cross(subtract(c.point, a.point), subtract(d.point, b.point)));
+  const facing = dot(normal, a.frame.normal) + dot(normal, b.frame.normal) + dot(normal, c.frame.normal) + dot(normal, d.frame.normal);
+  if (!(facing > 1)) return -1;
+  const least = Math.min(
+    sine(d.point, a.point, b.point, normal),
+    sine(a.point, b.point, c.point, normal),
+    sine(b.point, c.point, d.point, normal),
+    sine(c.point, d.point, a.point, normal),
+  );
+  return least >= -1 ? least : -1;
+}
+
+function sine(before: Vec, at: Vec, after: Vec, normal: Vec): number {
+  const ux = after[0] - at[0];
+  const uy = after[1] - at[1];
+  const uz = after[2] - at[2];
+  const vx = before[0] - at[0];
+  const vy = before[1] - at[1];
+  const vz = before[2] - at[2];
+  const area = (uy * vz - uz * vy) * normal[0] + (uz * vx - ux * vz) * normal[1] + (ux * vy - uy * vx) * normal[2];
+  return area / (Math.sqrt(ux * ux + uy * uy + uz * uz) * Math.sqrt(vx * vx + vy * vy + vz * vz));
+}

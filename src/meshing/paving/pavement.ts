@@ -1,0 +1,131 @@
+// The quads of one region. Changes can be tried and taken back.
+import type { Corner } from "./front.js";
+import { type Ground, quality, type Site } from "./ground.js";
+
+export class Node {
+  readonly quads: Quad[] = [];
+  /** Where it is on a front. */
+  readonly corners: Corner[] = [];
+  /** How many quads it should end with. Only a change of size asks for other than four. */
+  valence = 4;
+  /** The best quality that the outline's angle leaves a quad here. */
+  limit = 1;
+  /** The nodes that a curve within the region joins it to. */
+  slits?: Node[];
+
+  constructor(
+    public site: Site,
+    /** How long the edges about it should be. */
+    readonly size: number,
+    /** The number of its point, if it is on the outline and so cannot move. */
+    readonly point = -1,
+  ) {}
+
+  get isFixed(): boolean {
+    return this.point >= 0;
+  }
+}
+
+export interface Quad {
+  /** Counter-clockwise. */
+  nodes: Node[];
+  /** Whether paving gave up on its place. */
+  isFallback: boolean;
+}
+
+/** A way from one node to another. */
+export type Leg = [Node, Node];
+
+export function qualityOf({ nodes }: Pick<Quad, "nodes">): number {
+  return quality(nodes[0].site, nodes[1].site, nodes[2].site, nodes[3].site);
+}
+
+export function worstOf(quads: Iterable<Quad>): number {
+  let least = 1;
+  for (const quad of quads) least = Math.min(least, qualityOf(quad));
+  return least;
+}
+
+export function quadsAround(nodes: Iterable<Node>): Set<Quad> {
+  const quads = new Set<Quad>();
+  for (const node of nodes) for (const quad of node.quads) quads.add(quad);
+  return quads;
+}
+
+export function nodesOf(quads: Iterable<Quad>): Set<Node> {
+  const nodes = new Set<Node>();
+  for (const quad of quads) for (const node of quad.nodes) nodes.add(node);
+  return nodes;
+}
+
+/** What irregular nodes cost, beside the `badness` of quads. */
+const IRREGULAR = 0.15;
+
+/** What is wrong with the quads about some nodes, and with their valences. It is infinite if a quad is not convex. */
+export function badness(nodes: Iterable<Node>): number {
+  let sum = 0;
+  for (const { quads, isFixed, corners } of nodes)
+    if (!isFixed && quads.length > 0 && corners.length === 0) sum += IRREGULAR * Math.abs(quads.length - 4);
+  for (const quad of quadsAround(nodes)) {
+    const own = qualityOf(quad);
+    sum += own > 0 ? (1 / own - 1) * (2 - own) + (quad.isFallback ? IRREGULAR : 0) : Infinity;
+  }
+  return sum;
+}
+
+export class Pavement {
+  readonly quads = new Set<Quad>();
+  /** How to take back each change since the outermost trial began. */
+  private readonly undoings: (() => void)[] = [];
+  private trials = 0;
+
+  constructor(
+    readonly ground: Ground,
+    /** How long edges should be at a site, and by what factor that may change from one quad to the next. */
+    readonly sizing: { at(site: Site): number; growth: number },
+  ) {}
+
+  /** Its size is the one wanted there, as far as that of the nodes it comes from allows. */
+  nodeAt(site: Site, inherited: number): Node {
+    const { growth } = this.sizing;
+    return new Node(site, Math.min(inherited * growth, Math.max(inherited / growth, this.sizing.at(site))));
+  }
+
+  add(quad: Quad): void {
+    this.quads.add(quad);
+    for (const node of quad.nodes) node.quads.push(quad);
+    if (this.trials > 0) this.undoings.push(() => this.remove(quad));
+  }
+
+  remove(quad: Quad): void {
+    this.quads.delete(quad);
+    for (const { quads } of quad.nodes) quads.splice(quads.indexOf(quad), 1);
+    if (this.trials > 0) this.undoings.push(() => this.add(quad));
+  }
+
+  move(node: Node, site: Site): void {
+    const old = node.site;
+    if (this.trials > 0) this.undoings.push(() => void (node.site = old));
+    node.site = site;
+  }
+
+  /** Gives the quads of one node to another. */
+  merge(gone: Node, kept: Node): void {
+    for (const quad of [...gone.quads]) {
+      this.remove(quad);
+      this.add({ ...quad, nodes: quad.nodes.map((node) => (node === gone ? kept : node)) });
+    }
+  }
+
+  /** Keeps what some work did to quads and sites only if it returns true. Fronts are not restored. */
+  attempt(work: () => boolean): boolean {
+    const [{ undoings }, start] = [this, this.undoings.length];
+    const depth = this.trials++;
+    const isKept = work();
+    this.trials = 0;
+    while (!isKept && undoings.length > start) undoings.pop()!();
+    this.trials = depth;
+    if (depth === 0) undoings.length = 0;
+    return isKept;
+  }
+}

@@ -1,0 +1,56 @@
+// How long edges should be at each point of space (Castro Sobrinho, 3.1.2 and 3.1.3).
+import { BoxTree } from "../../geometry/box-tree.js";
+import { distance, type Vec } from "../../geometry/vector.js";
+
+/** A point that asks for a size of its own. */
+export interface Source {
+  point: Vec;
+  size: number;
+}
+
+export interface SizeRules {
+  /** The overall size. */
+  size(point: Vec): number;
+  /** The most that a curve or a surface may turn along one edge, in radians. */
+  angle: number;
+  /** About the greatest ratio between neighbouring edges, where a source's size gives way to the overall one. */
+  growth: number;
+}
+
+export const MAX_QUADS = 2 ** 22;
+/** Curvature makes a surface's edges no shorter than this share of their size, so that an apex draws no endless quads. */
+const FINEST_BEND = 0.1;
+
+/** The least, over some sources, of `sign` times its size, plus the slope times the distance. */
+function cone(sources: readonly Source[], slope: number, sign: number): (point: Vec) => number {
+  if (sources.length === 0) return () => Infinity;
+  const tree = new BoxTree(Float64Array.from(sources.flatMap(({ point }) => [...point, ...point])));
+  const least = sources.reduce((low, { size }) => Math.min(low, sign * size), Infinity);
+  return (point) => {
+    const reach = (k: number): number => distance(point, sources[k].point) + (sign * sources[k].size - least) / slope;
+    return least + slope * reach(Math.max(0, tree.nearest(point, (k) => reach(k) ** 2)));
+  };
+}
+
+export class Sizes {
+  readonly growth: number;
+  readonly mostQuads = MAX_QUADS;
+  private readonly finest: (point: Vec) => number;
+  private readonly coarsest: (point: Vec) => number;
+
+  /** Fine sources lower the size about them, and coarse ones raise it. The fine prevail. */
+  constructor(
+    private readonly rules: SizeRules,
+    fine: readonly Source[] = [],
+    coarse: readonly Source[] = [],
+  ) {
+    this.growth = rules.growth;
+    this.finest = cone(fine, rules.growth - 1, 1);
+    this.coarsest = cone(coarse, rules.growth - 1, -1);
+  }
+
+  at(point: Vec, curvature = 0): number {
+    const overall = Math.max(this.rules.size(point), -this.coarsest(point));
+    return Math.min(overall, this.finest(point), Math.max(this.rules.angle / curvature, FINEST_BEND * overall));
+  }
+}

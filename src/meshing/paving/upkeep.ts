@@ -1,0 +1,141 @@
+// What is done to a front between rows: smoothing, seaming, and keeping its edges at their size (Castro Sobrinho, 3.4, 3.6, 3.7).
+import { add, between, distance, mean, subtract, type Vec } from "../../geometry/vector.js";
+import { type Corner, type Fronts, type Tip, tipOf } from "./front.js";
+import { gap, RIGHT, type Site, STRAIGHT } from "./ground.js";
+import { type Node, type Pavement, worstOf } from "./pavement.js";
+import type { Proposer } from "./proposals.js";
+import { T } from "./tune.js";
+
+function isLoose({ node }: Corner): boolean {
+  return !node.isFixed && node.corners.length === 1;
+}
+
+/** The corners from some steps before one to as many after. */
+function stretchAbout(corner: Corner, steps: number): Corner[] {
+  let at = corner;
+  for (let k = 0; k < steps; k++) at = at.previous;
+  const stretch = [at];
+  while (stretch.length <= 2 * steps) stretch.push((at = at.next));
+  return stretch;
+}
+
+export class Upkeep {
+  constructor(
+    private readonly pavement: Pavement,
+    private readonly fronts: Fronts,
+    private readonly proposer: Proposer,
+  ) {}
+
+  /** Moves a node of a front, unless a quad would fall below `floor` or the fronts would cross. */
+  private shift(node: Node, target: Vec, floor: number): boolean {
+    const [{ pavement, fronts }, old] = [this, node.site];
+    const site = pavement.ground.towards(old, target);
+    node.site = site;
+    const worst = worstOf(node.quads);
+    node.site = old;
+    if (!(worst > floor || worst > worstOf(node.quads)) || !fronts.mayMove(node, site)) return false;
+    pavement.move(node, site);
+    fronts.follow(node);
+    return true;
+  }
+
+  /** A node on a side goes towards the middle of its neighbours, and one that juts out towards a parallelogram. */
+  smooth(corner: Corner): void {
+    const { node, site, previous, next } = corner;
+    if (!isLoose(corner) || node.quads.length > 2) return;
+    let goal = between(previous.site.point, next.site.point, 0.5);
+    if (node.quads.length === 1 && node.valence === 4) {
+      const { nodes } = node.quads[0];
+      goal = subtract(add(previous.site.point, next.site.point), nodes[(nodes.indexOf(node) + 2) % 4].site.point);
+    }
+    if (distance(goal, site.point) > 0.04 * node.size) this.shift(node, between(site.point, goal, T.pull), 0.7);
+  }
+
+  /** Closes a sliver by making one node of the two beside it. Returns the corner there. */
+  seam(corner: Corner): Corner | undefined {
+    const { pavement, fronts } = this;
+    const { previous, next, node } = corner;
+    if (fronts.angle(corner) > T.seam * RIGHT || next.next === previous.previous || next.next === previous) return undefined;
+    if (previous.node === next.node || (isLoose(corner) && node.quads.length < 3)) return undefined;
+    const [gone, kept] = previous.node.isFixed ? [next.node, previous.node] : [previous.node, next.node];
+    if (gone.isFixed) return undefined;
+    const site: Site = kept.isFixed ? kept.site : pavement.ground.among([gone.site, kept.site]);
+    if (![gone, kept].every((end) => end.site === site || fronts.mayMove(end, site, [previous, corner]))) return undefined;
+    const floor = Math.min(0.35, worstOf([...gone.quads, ...kept.quads]));
+    const isSeamed = pavement.attempt(() => {
+      pavement.move(kept, site);
+      pavement.merge(gone, kept);
+      return worstOf(kept.quads) >= floor;
+    });
+    return isSeamed ? fronts.zip(corner, kept) : undefined;
+  }
+
+  /** How long the edges about a corner would be after one more row, against how long they should be. 1 if it is no plain side. */
+  private stretchAt(corner: Corner): number {
+    const stretch = stretchAbout(corner, 2);
+    let [length, wanted] = [0, 0];
+    for (let k = 0; k < 4; k++) {
+      length += stretch[k].length;
+      wanted += (stretch[k].node.size + stretch[k + 1].node.size) / 2;
+    }
+    if (Math.abs(length / wanted - 1) < 0.08) return 1;
+    for (const [k, at] of stretch.entries()) {
+      const angle = this.fronts.angle(at);
+      const parts = this.proposer.partsAt(at, angle);
+      if (parts !== 2 && k % 4 !== 0) return 1;
+      if (parts === 2) length += (angle - STRAIGHT) * at.node.size * (k % 4 === 0 ? 0.5 : 1);
+    }
+    return length / wanted;
+  }
+
+  /** The quads that put two more edges into a row, or two fewer, where it needs that most. They are laid as they come. */
+  *corrections(row: readonly Corner[]): Generator<Tip[]> {
+    const needs = row.flatMap((corner) => {
+      const stretch = corner.isLive && isLoose(corner) ? this.stretchAt(corner) : 1;
+      if (stretch < T.long && stretch > T.tight) return [];
+      const bend = (this.fronts.angle(corner) - STRAIGHT) * Math.sign(stretch - 1);
+      return { corner, stretch, urgency: Math.abs(Math.log(Math.max(stretch, 0.1))) + bend / 2 };
+    });
+    const served = new Set<Corner>();
+    for (const { corner, stretch } of needs.sort((a, b) => b.urgency - a.urgency)) {
+      if (served.has(corner) || !corner.isLive || !this.hasRoomAhead(corner)) continue;
+      const around = stretchAbout(corner, Math.max(1, Math.round(2 / Math.abs(stretch - 1)) - 1));
+      const tips = stretch > 1 ? this.wedge(corner) : this.tuck(corner);
+      const vicinity = tips && this.fronts.near([corner.site], 2 * corner.node.size);
+      if (!vicinity || this.proposer.costOf(tips, vicinity) === Infinity) continue;
+      for (const other of around) served.add(other);
+      yield tips;
+    }
+  }
+
+  /** A change of size is of no use just before the front meets another. */
+  private hasRoomAhead(corner: Corner): boolean {
+    const { site, next, previous, node } = corner;
+    const reach = (T.ahead * node.size) / 2;
+    const ahead = this.pavement.ground.ray(site, next.site, previous.site, this.fronts.angle(corner), 0.5, reach);
+    return this.fronts.near([ahead], reach).corners.every((other) => gap(other.site, ahead) > 0.75 * reach);
+  }
+
+  /** A diamond that stands on a node. */
+  private wedge(corner: Corner): Tip[] {
+    const [{ site, next, previous, node }, angle] = [corner, this.fronts.angle(corner)];
+    const tips = [1 / 3, 1 / 2, 2 / 3].map((share) => {
+      const length = node.size * (share === 1 / 2 ? T.tip : 1);
+      return { node: this.pavement.nodeAt(this.pavement.ground.ray(site, next.site, previous.site, angle, share, length), node.size) };
+    });
+    if (angle < 2.25 * RIGHT) tips[1].node.valence = 3;
+    return [tipOf(corner), ...tips];
+  }
+
+  /** One quad on both edges at a node, which is drawn back to make a corner. */
+  private tuck(corner: Corner): Tip[] | undefined {
+    const [{ site, next, previous, node }, { ground }] = [corner, this.pavement];
+    const angle = this.fronts.angle(corner);
+    const aim = (length: number): Vec => ground.aim(site, next.site, previous.site, angle, 0.5, length * node.size);
+    const middle = mean([next.site.point, previous.site.point]);
+    if (!this.shift(node, aim(-0.3), 0.4)) return undefined;
+    const tip = this.pavement.nodeAt(ground.towards(site, add(middle, subtract(aim(0.85), site.point))), node.size);
+    if (angle > 1.75 * RIGHT) tip.valence = 5;
+    return [tipOf(previous), tipOf(corner), tipOf(next), { node: tip }];
+  }
+}
