@@ -1,13 +1,14 @@
 // A B-rep as maps and rules see it: a shape, and something to be classified on.
 import type { Warn } from "../base/errors.js";
 import { some } from "../base/words.js";
-import { ANYWHERE, NOTHING, type Projection, UNTIED, withRecipe } from "../geometry/entities/entity.js";
+import { ANYWHERE, type Projection, withRecipe } from "../geometry/entities/entity.js";
 import { Surface } from "../geometry/shapes/surface.js";
 import { Triangles } from "../geometry/shapes/triangles.js";
+import type { Feature, Sketch } from "../geometry/sketch.js";
 import { distance, subtract, type Vec } from "../geometry/vector.js";
 import type { Cad } from "../gmap/classification/cad.js";
-import { type Building, tieTheRest } from "../gmap/classification/features.js";
-import { adoptModel, entityAt } from "../gmap/classification/ties.js";
+import { tieTo } from "../gmap/classification/features.js";
+import { entityAt } from "../gmap/classification/ties.js";
 import { cells } from "../gmap/cells.js";
 import { fromIndexed } from "../gmap/from-indexed.js";
 import { type GMap, VERTEX, VOLUME } from "../gmap/gmap.js";
@@ -19,7 +20,8 @@ import { cannotTie, facetsOf, solidsOf } from "./classification/facets.js";
 import { Features } from "./classification/features.js";
 import type { GeoEntity } from "./entity.js";
 import type { Face } from "./face.js";
-import { toMesh, type TriangulationOptions } from "./triangulation/to-mesh.js";
+import { sketchOf } from "./sketch.js";
+import { facesToMesh, toMesh, type TriangulationOptions } from "./triangulation/to-mesh.js";
 import { nearestAmong } from "./volume.js";
 
 /** Triangles say what is inside it and what touches it. Its nearest points and its crossings are on the true surfaces. */
@@ -125,25 +127,27 @@ export class BrepCad implements Cad {
     if (map.dimension === 3) map.orientation = "stale";
   }
 
-  /** `tieAll` ties the cells that are on entities of their own dimension. An entity with a set stands for all of that. */
+  sketch(): Sketch {
+    return sketchOf(facesToMesh(this.brep, this.options), this.features(new Map()));
+  }
+
+  /** Gives one feature for each entity. An entity with a set stands for all of that. */
+  private features(sets: ReadonlyMap<GeoEntity, GeoEntity[]>): (entity: GeoEntity) => Feature {
+    const known = new Map<GeoEntity, Feature>();
+    const make = (entity: GeoEntity): Feature => {
+      const ids = (sets.get(entity) ?? [entity]).map(({ id }) => id);
+      return { dimension: entity.dimension, name: ids.join(" + "), project: this.onto(ids) ?? ANYWHERE };
+    };
+    return (entity) => known.get(entity) ?? known.set(entity, make(entity)).get(entity)!;
+  }
+
   private adopt(
     map: GMap,
     sets: ReadonlyMap<GeoEntity, GeoEntity[]>,
     tieAll: (tie: (dart: number, entity: GeoEntity) => void) => void,
   ): void {
-    const [model, numbers] = [[{ ...NOTHING, bounds: new Set() }] as Building[], new Map<GeoEntity, number>()];
-    const ties = adoptModel(map, model);
-    for (const { values } of ties) values.fill(UNTIED);
-    tieAll((dart, entity) => {
-      const { dimension } = entity;
-      if (!numbers.has(entity)) {
-        const ids = (sets.get(entity) ?? [entity]).map(({ id }) => id);
-        numbers.set(entity, model.length);
-        model.push({ dimension, name: ids.join(" + "), bounds: new Set(), project: this.onto(ids) ?? ANYWHERE });
-      }
-      ties[dimension].store(dart, [numbers.get(entity)!]);
-    });
-    tieTheRest(map, ties, model);
+    const featureOf = this.features(sets);
+    tieTo(map, (tie) => tieAll((dart, entity) => tie(dart, featureOf(entity))));
     map.cad = this;
   }
 }

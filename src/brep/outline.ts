@@ -6,15 +6,15 @@ import type { Edge } from "./edge.js";
 import type { Vertex } from "./vertex.js";
 
 /** Where a mesh has its points on the edges and vertices. */
-interface Division<C extends Cut> {
-  of(edge: Edge): readonly C[];
+interface Division {
+  of(edge: Edge): readonly Cut[];
   numberOf(vertex: Vertex): number;
 }
 
 /** `start` is the cut with the lower parameter. */
-export type EdgeSide<C extends Cut> = Side & { edge: Edge; start: C };
+export type EdgeSide = Side & { edge: Edge; start: Cut };
 
-export function outlineOf<C extends Cut>(chart: Chart, segments: Division<C>): Outline<EdgeSide<C>> {
+export function outlineOf(chart: Chart, segments: Division): Outline<EdgeSide> {
   const [{ face }, nodes, byPoint] = [
     chart,
     [] as Node[],
@@ -37,7 +37,7 @@ export function outlineOf<C extends Cut>(chart: Chart, segments: Division<C>): O
   const sides = face.trims.flatMap(({ edge, orientation, curve }) => {
     const cuts = segments.of(edge);
     const own = cuts.map(({ t, point }) => nodeAt(point, curve.at(t).point));
-    return cuts.slice(1).map((_, k): EdgeSide<C> => ({
+    return cuts.slice(1).map((_, k): EdgeSide => ({
       ends: orientation < 0 ? [own[k + 1], own[k]] : [own[k], own[k + 1]],
       inner: orientation === 0,
       edge,

@@ -67,7 +67,6 @@ export function sketchOf(faces: readonly Face[], featureOf: (entity: GeoEntity) 
       area: face.area,
       isFlat: chart.poles.size === 0 && isAffine(face.surface),
       isTurned: face.outwardness < 0,
-      curves: edges.flatMap((edge) => curves.get(edge)!),
       at: (x, y) => jetIn(chart, x, y),
       outline: (cutsOf) =>
         outlineOf(chart, {

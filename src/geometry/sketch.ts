@@ -1,12 +1,12 @@
 // What a mesher needs to know of a model's surfaces, whether they come from a B-rep or from a flat mesh.
-import type { Projection } from "./entities/entity.js";
-import type { Cut, Outline, Side } from "./plane/outline.js";
+import type { Entity } from "./entities/entity.js";
+import type { Cut, Outline } from "./plane/outline.js";
 import type { Vec } from "./vector.js";
 
 /** What the cells on a corner, a curve or a region will be tied to. Several curves may have the same. */
-export interface Feature {
-  name: string;
-  project: Projection;
+export interface Feature extends Omit<Entity, "bounds"> {
+  /** Of a point that was no entity so far: the curve that it was on. */
+  within?: Feature;
 }
 
 export interface SketchCorner {
@@ -39,11 +39,8 @@ export interface SketchRegion {
   isFlat: boolean;
   /** Whether the mesh is to look against dx × dy. */
   isTurned: boolean;
-  /** The numbers of the curves around it and in it. */
-  curves: readonly number[];
   at(x: number, y: number): RegionJet;
-  /** `start` is the cut of a side that has the lower parameter. */
-  outline<C extends Cut>(cutsOf: (curve: number) => readonly C[]): Outline<Side & { start: C }>;
+  outline(cutsOf: (curve: number) => readonly Cut[], points: readonly Vec[]): Outline;
 }
 
 export interface Sketch {

@@ -165,12 +165,19 @@ export interface Selector {
 /** What a statement is given after `with`, by name. */
 export type Options = Partial<Record<string, Term>>;
 
+/** A number that may depend on a point or a cell. */
+export interface Field {
+  variable: Variable;
+  body: Term;
+}
+
 export type Step = { span: Span } & (
   | { kind: "split"; selector: Selector; parts: Term; places: Term[] }
   | { kind: "splitSheets"; selector: Selector; cuts: CutsModel }
   | { kind: "applyToSheets"; selector: Selector; rule: SheetRuleModel; args: Binding[] }
   | { kind: "insert"; selector: Selector; except?: Selector; isPillow: boolean; options: Options }
   | { kind: "smooth"; selector: Selector; options: Options }
+  | { kind: "pave"; size: Field; edgeSize?: Field; options: Options }
   | { kind: "classify"; angle?: Term; groups: boolean }
   | { kind: "reshape"; selector: Selector; shape: Term }
   | { kind: "tie"; model: Term }

@@ -59,6 +59,7 @@ export type Statement =
   | Tree<"insert", { selection: Selection; except: null; options: Setting[] }>
   | Tree<"pillow", { selection: Selection; except: Selection | null; options: Setting[] }>
   | Tree<"smooth", { selection: Selection; options: Setting[] }>
+  | Tree<"pave", { options: Setting[] }>
   | Tree<"replace", { selection: Selection; set: Name; args: Argument[]; strict: boolean }>
   | Tree<
       "apply",

@@ -60,6 +60,7 @@ const TYPES = {
     say(`${d.name} cannot take ${listed(d.found, "and") || "nothing"}`, `It takes ${d.accepted.join("; or ")}.`),
   missingArgument: (d: { callee: string; name: string }) => say(`${d.callee} needs a value for ${d.name}`),
   extraArgument: (d: { callee: string; count: number }) => say(`${d.callee} takes ${counted(d.count, "argument")}`),
+  needsOption: (d: { statement: string; name: string }) => say(`${d.statement} needs a value for ${d.name}`),
   repeatedArgument: (d: { name: string }) => say(`${d.name} is given twice`),
   wrongCell: (d: { attribute: string; holder: string; cell: string }) =>
     say(

@@ -17,14 +17,17 @@ export interface TriangulationOptions extends Partial<Fineness> {
   faceGroups?: boolean;
 }
 
+export function facesToMesh({ faces }: Brep, { inner }: TriangulationOptions): Face[] {
+  return faces.filter((face) => (inner ? face.uses.length > 0 : face.outwardness !== 0));
+}
+
 /** The model must be sound. Also gives the face of each triangle, and what else is on the model's entities. */
 export function toMesh(
   brep: Brep,
   options: TriangulationOptions,
   warn: Warn,
 ): { mesh: IndexedMesh; faceOf: Face[] } & Pick<Triangulation, "entityAmong"> {
-  const placed = brep.faces.filter(({ uses }) => uses.length > 0);
-  const faces = placed.filter((face) => options.inner || face.outwardness !== 0);
+  const [placed, faces] = [facesToMesh(brep, { inner: true }), facesToMesh(brep, options)];
   if (faces.length === 0) throw new DipusError("topology", "the model has no face around a volume");
   if (faces.length < placed.length)
     warn(`left out ${counted(placed.length - faces.length, "face")} inside the model; --inner takes them too`);

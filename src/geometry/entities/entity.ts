@@ -30,6 +30,11 @@ export interface Entity {
   extended?: Projection;
 }
 
+/** The ids of what it stands for in a B-rep, or else its own name. */
+export function namesOf({ name, project: { recipe } }: Entity): readonly string[] {
+  return recipe?.kind === "entities" ? recipe.ids : [name];
+}
+
 /** Entities by their number. The first is `NOTHING`. */
 export type Model = readonly Entity[];
 

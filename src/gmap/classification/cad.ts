@@ -1,6 +1,7 @@
 import type { Warn } from "../../base/errors.js";
 import type { Projection } from "../../geometry/entities/entity.js";
 import type { Shape } from "../../geometry/shapes/shape.js";
+import type { Sketch } from "../../geometry/sketch.js";
 import type { GMap } from "../gmap.js";
 
 /** What maps and rules know of a B-rep. The code behind it is loaded only when there is one. */
@@ -9,6 +10,8 @@ export interface Cad extends Shape {
   classify(map: GMap, note: Warn): void;
   /** Onto the nearest of some entities, if it has them all. */
   onto(ids: readonly string[]): Projection | undefined;
+  /** The faces that its triangles are on. */
+  sketch(): Sketch;
   /** As a file holds it. */
   text(): string;
 }

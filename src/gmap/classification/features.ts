@@ -8,6 +8,7 @@ import { EMPTY } from "../../base/sets.js";
 import { pointText } from "../../base/words.js";
 import { type Entity, ENTITY_WORDS, NOTHING, UNTIED } from "../../geometry/entities/entity.js";
 import { ontoParts } from "../../geometry/entities/projections.js";
+import type { Feature } from "../../geometry/sketch.js";
 import { angleBetween, areaVector, cross, mean, type Vec } from "../../geometry/vector.js";
 import type { Attribute } from "../attributes.js";
 import { cells } from "../cells.js";
@@ -23,7 +24,7 @@ export interface FeatureRules {
   groups: boolean;
 }
 
-export type Building = Entity & { bounds: Set<number> };
+type Building = Entity & { bounds: Set<number> };
 
 /** Ties every cell to an entity of the mesh as it stands. Any earlier classification is replaced. */
 export function classify(map: GMap, rules: FeatureRules): void {
@@ -140,8 +141,21 @@ class Level {
   }
 }
 
+/** Classifies a map on features that are known. `tieAll` ties the cells that are on features of their own dimension. */
+export function tieTo(map: GMap, tieAll: (tie: (dart: number, feature: Feature) => void) => void): void {
+  const [model, numbers] = [[{ ...NOTHING, bounds: new Set() }] as Building[], new Map<Feature, number>()];
+  const ties = adoptModel(map, model);
+  for (const { values } of ties) values.fill(UNTIED);
+  tieAll((dart, feature) => {
+    const { dimension, name, project, extended } = feature;
+    if (!numbers.has(feature)) numbers.set(feature, model.push({ dimension, name, project, extended, bounds: new Set() }) - 1);
+    ties[dimension].store(dart, [numbers.get(feature)!]);
+  });
+  tieTheRest(map, ties, model);
+}
+
 /** Ties each cell that is no feature to the lowest entity around it, and records which entities bound which. */
-export function tieTheRest(map: GMap, ties: Attribute[], model: Building[]): void {
+function tieTheRest(map: GMap, ties: Attribute[], model: Building[]): void {
   for (const dimension of range(map.dimension).reverse()) {
     const [{ values, layer }, higher] = [ties[dimension], ties[dimension + 1]];
     for (let dart = 0; dart < map.size; dart++) {

@@ -51,7 +51,7 @@ const LAYER_OPTIONS = new Map<string, Type>([
 ]);
 const SMOOTHING_OPTIONS = new Map<string, Type>([["rounds", "int"]]);
 
-function checkOptions(settings: Setting[], types: ReadonlyMap<string, Type>, scope: Scope): Options {
+export function checkOptions(settings: Setting[], types: ReadonlyMap<string, Type>, scope: Scope): Options {
   const options: Options = {};
   for (const { attribute, value } of settings) {
     const [{ text: name, span }, type] = [attribute, types.get(attribute.text)];

@@ -3,6 +3,7 @@ import { CELL_NAMES, CellType, REFERENCE_CELLS } from "../../mesh/reference-cell
 import { overSeveralCells, type PatternSetModel, type Selector, type Step } from "../model.js";
 import type { Name, Of, Statement } from "../syntax.js";
 import { checkArguments, checkAs, checkAttributeOf, checkExpression } from "./expressions.js";
+import { checkPave } from "./paving.js";
 import type { Scope } from "./scope.js";
 import { checkCuts, checkSelection, checkSelectionOf } from "./selections.js";
 import { checkBareSmooth, checkMeshing, checkSheetApply, namesSheetRule } from "./sheets.js";
@@ -53,6 +54,8 @@ function checkStatement(statement: Statement, scope: Scope, inProof: boolean): S
     case "pillow":
     case "smooth":
       return checkMeshing(statement, inner);
+    case "pave":
+      return checkPave(statement, inner);
     case "set":
       return checkSet(statement, inner);
     case "remove":

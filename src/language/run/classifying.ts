@@ -15,7 +15,7 @@ import type { Of } from "../syntax.js";
 import type { Context } from "./context.js";
 import type { Edit } from "./edits.js";
 
-const USUAL_ANGLE = 30;
+export const USUAL_ANGLE = 30;
 
 export function dimensionOf({ cells }: Selector): number {
   return ["vertices", "edges", "faces", "volumes"].indexOf(cells);

@@ -13,6 +13,7 @@ import { compileApply } from "./apply.js";
 import { compileClassify, compileGroup, compileReshape, compileTie, compileUnclassify } from "./classifying.js";
 import type { Action, Context } from "./context.js";
 import { compileGrow, compileRemove, compileSet, compileSkin, compileSplit, type Edit } from "./edits.js";
+import { compilePave } from "./paving.js";
 import { compileReplace } from "./replace.js";
 import { compileSheetRule, compileSheetSplit } from "./sheet-rules.js";
 import { compileInsert, compileSmooth } from "./shaping.js";
@@ -72,6 +73,8 @@ export class Interpreter {
         return this.tiedEdit(step, compileInsert(step, context));
       case "smooth":
         return this.tiedEdit(step, compileSmooth(step, context));
+      case "pave":
+        return this.tiedEdit(step, compilePave(step, context));
       case "classify":
         return this.tiedEdit(step, compileClassify(step, context));
       case "reshape":

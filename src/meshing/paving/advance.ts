@@ -5,7 +5,7 @@
 import TinyQueue from "tinyqueue";
 import { close, shortLoop } from "./closure.js";
 import { type Corner, Fronts, type Tip } from "./front.js";
-import type { Leg, Pavement } from "./pavement.js";
+import type { Leg, Node, Pavement } from "./pavement.js";
 import { Proposer } from "./proposals.js";
 import { relaxNode } from "./relaxation.js";
 import { Upkeep } from "./upkeep.js";
@@ -24,6 +24,8 @@ class Advance {
   private readonly waiting = new TinyQueue<{ corner: Corner; cost: number }>([], (a, b) => a.cost - b.cost);
   /** The edges for the next round. */
   private row: Corner[] = [];
+  /** The nodes that this round has made. */
+  private readonly fresh = new Set<Node>();
   private round = 0;
   private steps = 0;
 
@@ -59,9 +61,10 @@ class Advance {
     const row = this.row.filter(({ isLive }) => isLive);
     this.row = [];
     this.round++;
+    this.fresh.clear();
     for (const corner of row) upkeep.smooth(corner);
     for (const corner of row) if (corner.isLive) this.tidy(corner);
-    for (const tips of upkeep.corrections(row)) row.push(...this.lay(tips, this.round));
+    for (const tips of upkeep.corrections(row)) row.push(...this.lay(tips, true));
     // Rows start from corners, whose quads are the surest.
     const starts = row.filter((corner) => corner.isLive && proposer.partsAt(corner) === 1);
     for (const start of [...starts, ...row]) {
@@ -74,7 +77,7 @@ class Advance {
         if (!proposal?.isPlain) this.waiting.push({ corner, cost: proposal?.cost ?? 10 });
         else {
           const [, end, right] = proposal.tips;
-          stack.push(...this.lay(proposal.tips, this.round), end.corner!.isLive ? end.corner! : right.corner!);
+          stack.push(...this.lay(proposal.tips, true), end.corner!.isLive ? end.corner! : right.corner!);
         }
       }
     }
@@ -104,16 +107,16 @@ class Advance {
     return true;
   }
 
-  /** Returns the new edges. The sides are set for some round, and the top for the next. */
-  private lay(tips: readonly Tip[], round = -1): Corner[] {
+  /** Returns the new edges. In a row, those that start from a node of an earlier round belong to this one. */
+  private lay(tips: readonly Tip[], isInRow = false): Corner[] {
     const nodes = tips.map(({ node }) => node);
     const made = this.fronts.pass(tips);
     this.pavement.add({ nodes, isFallback: false });
     this.steps++;
     for (const node of nodes) if (!node.isFixed && node.corners.length === 0) relaxNode(this.pavement, node);
+    for (const { node, corner } of tips) if (!corner) this.fresh.add(node);
     for (const corner of made) {
-      const isSide = [corner, corner.next].some(({ node }) => node === nodes[0] || node === nodes[1]);
-      if (isSide && round >= 0) corner.round = round;
+      if (isInRow && this.fresh.has(corner.node) !== this.fresh.has(corner.next.node)) corner.round = this.round;
       else this.schedule(corner);
     }
     return made;

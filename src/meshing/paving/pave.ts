@@ -70,7 +70,7 @@ export function pave(sketch: Sketch, rules: PavingRules): Paving {
     });
     const paving: Paving = { points, chains: cuts.map((own) => own.map(({ point }) => point)), quads: [], fallback: 0 };
     const troubles: (Source & { region: number })[] = [];
-    const outlines = regions.map((region) => region.outline((curve) => cuts[curve]));
+    const outlines = regions.map((region) => region.outline((curve) => cuts[curve], points));
     const complain = (region: number, sides: readonly { ends: number[] }[]): void => {
       for (const { ends } of sides) {
         const own = ends.map((end) => points[outlines[region].nodes[end].point]);

@@ -34,7 +34,7 @@ export function loopsIn({ corners, curves, regions }: Sketch): Stretch[][][] {
     return [start, ...inner.map((t): Cut => ({ t, point: points.push(at(t).point) - 1 })), end];
   });
   return regions.map((region: SketchRegion) => {
-    const outline = region.outline((curve) => cuts[curve]);
+    const outline = region.outline((curve) => cuts[curve], points);
     const ground = new Ground(region, outline.nodes[0].xy);
     return loopsOf(legsOf(ground, outline, points)).map((loop) =>
       loop.flatMap((corner) => {

@@ -1,0 +1,129 @@
+// The sketch of a classified mesh whose surfaces are flat. Its curves are the polylines that they are.
+import { DipusError } from "../../base/errors.js";
+import { pointText } from "../../base/words.js";
+import type { Entity } from "../../geometry/entities/entity.js";
+import { ontoPoint } from "../../geometry/entities/projections.js";
+import type { Node, Side } from "../../geometry/plane/outline.js";
+import type { Feature, Sketch, SketchCurve, SketchRegion } from "../../geometry/sketch.js";
+import { add, angleBetween, between, cross, distance, dot, norm, scale, squareTo, subtract, unit, type Vec } from "../../geometry/vector.js";
+import { entityAt } from "../../gmap/classification/ties.js";
+import { type GMap, REMOVED, REVERSED } from "../../gmap/gmap.js";
+import { interpolate } from "./course.js";
+
+/** A vertex where a polyline turns is kept if a segment there is this long, as a share of the size. */
+const LONG_SEGMENT = 0.75;
+/** How far from a plane a surface may be, as a share of its width. Files of single precision are about so far. */
+const FLATNESS = 1e-5;
+
+/** The oriented darts of a surface, and what is known of it so far. */
+interface Patch {
+  darts: number[];
+  /** By curve: bit 0 if the surface lies on its left, and bit 1 on its right. */
+  sides: Map<number, number>;
+  lonePoints: Set<number>;
+}
+
+function polyline(points: readonly Vec[]): Pick<SketchCurve, "at" | "breaks"> {
+  let length = 0;
+  const breaks = points.map((point, k) => (length += distance(point, points[Math.max(0, k - 1)])));
+  const bends = points.map((point, k) => {
+    if (k === 0 || k + 1 === points.length) return 0;
+    return (2 * angleBetween(subtract(point, points[k - 1]), subtract(points[k + 1], point))) / (breaks[k + 1] - breaks[k - 1]);
+  });
+  const steps = [...points.keys()];
+  return {
+    breaks,
+    at(t) {
+      const step = interpolate(breaks, steps, t);
+      const k = Math.min(points.length - 2, Math.floor(step));
+      return { point: between(points[k], points[k + 1], step - k), curvature: interpolate(steps, bends, step) };
+    },
+  };
+}
+
+function regionOf(map: GMap, feature: Entity, { darts, sides, lonePoints }: Patch): SketchRegion {
+  const origin = map.point(darts[0]);
+  const arm = (dart: number): Vec => subtract(map.point(dart), origin);
+  const twice = darts.reduce((sum: Vec, dart) => add(sum, cross(arm(dart), arm(map.alpha(0, dart)))), [0, 0, 0]);
+  const [normal, width] = [unit(twice), darts.reduce((most, dart) => Math.max(most, norm(arm(dart))), 0)];
+  if (!(norm(twice) > 1e-12 * width ** 2) || darts.some((dart) => Math.abs(dot(arm(dart), normal)) > FLATNESS * width))
+    throw new DipusError("topology", `${feature.name} is not flat; only a B-rep can be paved where it is curved`);
+  const dx = squareTo(normal);
+  const dy = cross(normal, dx);
+  return {
+    feature,
+    area: norm(twice) / 2,
+    isFlat: true,
+    isTurned: false,
+    at: (x, y) => ({ point: add(origin, add(scale(dx, x), scale(dy, y))), dx, dy, curvature: 0 }),
+    outline(cutsOf, points) {
+      const [nodes, numbers] = [[] as Node[], new Map<number, number>()];
+      const nodeOf = (point: number): number => {
+        const way = subtract(points[point], origin);
+        if (!numbers.has(point)) numbers.set(point, nodes.push({ xy: [dot(way, dx), dot(way, dy)], point }) - 1);
+        return numbers.get(point)!;
+      };
+      const all = [...sides].flatMap(([curve, side]) => {
+        const own = cutsOf(curve).map(({ point }) => nodeOf(point));
+        return own.slice(1).map((end, k): Side => ({ ends: side === 2 ? [end, own[k]] : [own[k], end], inner: side === 3 }));
+      });
+      lonePoints.forEach(nodeOf);
+      return { nodes, sides: all };
+    },
+  };
+}
+
+/** The map must be an oriented surface. */
+export function flatSketch(map: GMap, sizeAt: (point: Vec) => number): Sketch {
+  const [sketch, { slotOf }] = [{ corners: [], curves: [], regions: [] } as Sketch, map.vertices];
+  const patches = new Map<Entity, Patch>();
+  /** By vertex: for each neighbour along a curve, the darts at this end of the edge to it. */
+  const ways = new Map<number, Map<number, number[]>>();
+  for (let dart = 0; dart < map.size; dart++) {
+    if (map.flags[dart] & REMOVED) continue;
+    const surface = entityAt(map, dart, 2);
+    if (!patches.has(surface)) patches.set(surface, { darts: [], sides: new Map(), lonePoints: new Set() });
+    if ((map.flags[dart] & REVERSED) === 0) patches.get(surface)!.darts.push(dart);
+    if (entityAt(map, dart, 1).dimension > 1) continue;
+    const [own, other] = [ways.get(slotOf[dart]) ?? new Map<number, number[]>(), slotOf[map.alpha(0, dart)]];
+    ways.set(slotOf[dart], own.set(other, [...(own.get(other) ?? []), dart]));
+  }
+  const corners = new Map<number, number>();
+  const addCorner = (dart: number, feature: Feature = entityAt(map, dart, 0)): number =>
+    corners.get(slotOf[dart]) ?? corners.set(slotOf[dart], sketch.corners.push({ feature, point: map.point(dart) }) - 1).get(slotOf[dart])!;
+  for (const patch of patches.values())
+    for (const dart of patch.darts) if (entityAt(map, dart, 0).dimension === 0) patch.lonePoints.add(addCorner(dart));
+  for (const own of ways.values()) {
+    const [[a], [b] = [a]] = own.values();
+    const [point, feature] = [map.point(a), entityAt(map, a, 0)];
+    const [u, v] = [a, b].map((dart) => subtract(map.point(map.alpha(0, dart)), point));
+    if (own.size !== 2 || (Math.PI - angleBetween(u, v) > 1e-4 && Math.max(norm(u), norm(v)) >= LONG_SEGMENT * sizeAt(point)))
+      addCorner(a, { dimension: 0, name: `point at ${pointText(point)}`, project: ontoPoint(point), within: feature });
+  }
+  const trace = (from: number, darts: number[]): void => {
+    const [points, feature] = [[map.point(darts[0])], entityAt(map, darts[0], 1)];
+    let at = from;
+    for (let [dart] = darts; ; [[dart]] = ways.get(at)!.values()) {
+      const to = slotOf[map.alpha(0, dart)];
+      ways.get(at)!.delete(to);
+      ways.get(to)!.delete(at);
+      points.push(map.point(map.alpha(0, dart)));
+      if (corners.has((at = to))) break;
+    }
+    for (const dart of darts) {
+      const { sides } = patches.get(entityAt(map, dart, 2))!;
+      sides.set(sketch.curves.length, (sides.get(sketch.curves.length) ?? 0) | (map.flags[dart] & REVERSED ? 2 : 1));
+    }
+    const line = polyline(points);
+    sketch.curves.push({ feature, ...line, ends: [{ t: 0, point: corners.get(from)! }, { t: line.breaks.at(-1)!, point: corners.get(at)! }] });
+  };
+  // Curves from corners come first. What is left is closed and smooth, and starts anywhere.
+  for (const vertex of [...corners.keys(), ...ways.keys()]) {
+    for (const darts of ways.get(vertex)?.values() ?? []) {
+      addCorner(darts[0]);
+      trace(vertex, darts);
+    }
+  }
+  sketch.regions = [...patches].map(([feature, patch]) => regionOf(map, feature, patch));
+  return sketch;
+}
