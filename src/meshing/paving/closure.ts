@@ -84,13 +84,13 @@ function lay(pavement: Pavement, { quads, seams }: Way, rim: readonly Node[]): N
   }
   for (const quad of quads) pavement.add({ nodes: quad.map((k) => nodes[k]), isFallback: false });
   for (let sweep = 0, moved = 1; sweep < SWEEPS && moved > 0.03; sweep++)
-    moved = Math.max(0, ...[...loose].map((node) => relaxNode(pavement, node)));
+    moved = Math.max(0, ...[...loose].map((node) => relaxNode(pavement, node, true)));
   return [...new Set(nodes)];
 }
 
 /** Returns whether it could be closed with convex quads. */
 export function close(pavement: Pavement, fronts: Fronts, loop: readonly Corner[]): boolean {
-  const [nodes, angles] = [loop.map(({ node }) => node), loop.map((corner) => fronts.angle(corner))];
+  const [nodes, angles] = [loop.map(({ node }) => node), loop.map((corner) => corner.angle)];
   if (new Set(nodes).size < nodes.length || !fronts.isEmpty(loop)) return false;
   const ways = WAYS.get(loop.length)!
     .map((way) => ({ way, cost: outlook(way, nodes, angles) }))

@@ -22,10 +22,20 @@ export class Corner implements BBox {
   maxX = 0;
   maxY = 0;
 
-  constructor(public node: Node) {}
+  private known: { site: Site; from: Site; to: Site; angle: number } | undefined = undefined;
+
+  constructor(private readonly ground: Ground, public node: Node) {}
 
   get site(): Site {
     return this.node.site;
+  }
+
+  /** Of what is unpaved here. It is worked out again only when one of its three sites has changed. */
+  get angle(): number {
+    const { site, next, previous, known } = this;
+    if (known?.site === site && known.from === next.site && known.to === previous.site) return known.angle;
+    const [from, to] = [next.site, previous.site];
+    return (this.known = { site, from, to, angle: this.ground.angle(site, from, to) }).angle;
   }
 
   get length(): number {
@@ -49,8 +59,8 @@ export function isOnFront(from: Tip, to: Tip): boolean {
 }
 
 /** Joins legs into loops. Where several leave a node, each that arrives goes on by the one furthest to its left. */
-export function loopsOf(legs: readonly Leg[]): Corner[][] {
-  const corners = legs.map(([from]) => new Corner(from));
+export function loopsOf(ground: Ground, legs: readonly Leg[]): Corner[][] {
+  const corners = legs.map(([from]) => new Corner(ground, from));
   const leaving = new Map<Node, number[]>();
   legs.forEach(([from], k) => (leaving.get(from) ?? leaving.set(from, []).get(from)!).push(k));
   legs.forEach(([from, to], k) => {
@@ -107,7 +117,7 @@ export class Fronts {
     private readonly ground: Ground,
     legs: readonly Leg[],
   ) {
-    const loops = loopsOf(legs);
+    const loops = loopsOf(ground, legs);
     this.tones = new Partition(2 * loops.length);
     for (const corner of loops.flat()) {
       corner.node.corners.push(corner);
@@ -146,10 +156,6 @@ export class Fronts {
     corners.splice(corners.indexOf(corner), 1);
     corner.isLive = false;
     this.index.remove(corner);
-  }
-
-  angle({ site, next, previous }: Corner): number {
-    return this.ground.angle(site, next.site, previous.site);
   }
 
   /** All within about `reach` of some sites, on the surface. */
@@ -218,7 +224,7 @@ export class Fronts {
     const toneAt = (k: number): number => tips[first].corner!.tone ^ ((k ^ first) & 1);
     const isOld = tips.map((tip, k) => isOnFront(tip, tips[(k + 1) % 4]));
     // At each tip, the front now leaves along the quad's edge to the tip before, and arrives along that from the next.
-    const leaving = tips.map(({ node }, k) => (isOld[(k + 3) % 4] ? undefined : new Corner(node)));
+    const leaving = tips.map(({ node }, k) => (isOld[(k + 3) % 4] ? undefined : new Corner(this.ground, node)));
     tips.forEach(({ node, corner }, k) => {
       if (corner) this.tones.join(corner.tone, toneAt(k));
       if (corner) this.tones.join(corner.tone ^ 1, toneAt(k) ^ 1);

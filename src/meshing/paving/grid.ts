@@ -1,15 +1,16 @@
 // A four-sided region whose opposite sides have equal counts is a regular grid, by transfinite interpolation in its chart.
 import { range } from "../../base/lists.js";
+import { angleBetween } from "../../geometry/vector.js";
 import type { Corner } from "./front.js";
 import { gap, type Ground, RIGHT } from "./ground.js";
-import { Node, type Pavement } from "./pavement.js";
+import { Node, type Pavement, worstOf } from "./pavement.js";
+import { relax } from "./relaxation.js";
+import { T } from "./tune.js";
 
 /** An angle of an outline that is wider than this is no corner of a grid. */
 export const WIDEST_CORNER = 1.65 * RIGHT;
-
-export function angleOf(ground: Ground, { site, next, previous }: Corner): number {
-  return ground.angle(site, next.site, previous.site);
-}
+/** A grid is given up if a quad is worse than this and than the outline's corners, or this many times too long. */
+const [LEAST_QUALITY, COARSEST] = [0.5, 2.2];
 
 /** How far along some nodes each is, from 0 to 1. */
 function sharesAlong(nodes: readonly Node[]): number[] {
@@ -17,14 +18,19 @@ function sharesAlong(nodes: readonly Node[]): number[] {
   return nodes.map((node, k) => (length += gap(node.site, nodes[Math.max(0, k - 1)].site))).map((reached) => reached / length);
 }
 
-/** The nodes by row and column, if the four sharpest angles of the loop make it a grid. */
-export function gridIn({ ground }: Pavement, loop: readonly Corner[]): Node[][] | undefined {
-  const angles = loop.map((corner) => angleOf(ground, corner));
+/** The places in the only loop of its four sharpest angles, if they make it a grid. */
+export function gridCorners([loop, ...holes]: readonly Corner[][]): number[] | undefined {
+  if (holes.length > 0) return undefined;
+  const angles = loop.map((corner) => corner.angle);
   const sharpest = range(loop.length).sort((a, b) => angles[a] - angles[b]);
   if (loop.length < 4 || angles[sharpest[3]] > WIDEST_CORNER || angles[sharpest[4]] < 1.3 * RIGHT) return undefined;
   const [a, b, c, d] = sharpest.slice(0, 4).sort((p, q) => p - q);
+  return d - c === b - a && 2 * (c - a) === loop.length ? [a, b, c, d] : undefined;
+}
+
+/** The nodes by row and column. */
+function nodesIn(ground: Ground, loop: readonly Corner[], [a, b, c, d]: readonly number[]): Node[][] {
   const [columns, rows] = [b - a, c - b];
-  if (d - c !== columns || 2 * (columns + rows) !== loop.length) return undefined;
   const side = (from: number, steps: number, way: number): Node[] =>
     range(steps + 1).map((k) => loop[(from + way * k + loop.length) % loop.length].node);
   const [bottom, right, top, left] = [side(a, columns, 1), side(b, rows, 1), side(d, columns, -1), side(a, rows, -1)];
@@ -46,9 +52,25 @@ export function gridIn({ ground }: Pavement, loop: readonly Corner[]): Node[][] 
   );
 }
 
-export function layGrid(pavement: Pavement, grid: readonly Node[][]): void {
+/** Returns false, and lays nothing, if the loops make no grid, or one that is poor or too coarse inside. */
+export function layGrid(pavement: Pavement, loops: readonly Corner[][]): boolean {
+  const [{ ground, sizes }, corners] = [pavement, gridCorners(loops)];
+  if (!corners) return false;
+  const grid = nodesIn(ground, loops[0], corners);
+  const isCoarse = ({ site }: Node, { site: other }: Node): boolean =>
+    gap(site, other) > COARSEST * sizes.at(site.point) || angleBetween(site.frame.normal, other.frame.normal) > COARSEST * sizes.angle;
+  let isFit = true;
   for (let j = 1; j < grid.length; j++) {
-    for (let i = 1; i < grid[j].length; i++)
-      pavement.add({ nodes: [grid[j - 1][i - 1], grid[j - 1][i], grid[j][i], grid[j][i - 1]], isFallback: false });
+    for (let i = 1; i < grid[j].length; i++) {
+      const nodes = [grid[j - 1][i - 1], grid[j - 1][i], grid[j][i], grid[j][i - 1]];
+      isFit &&= nodes[2].isFixed || !(isCoarse(nodes[2], nodes[1]) || isCoarse(nodes[2], nodes[3]));
+      pavement.add({ nodes, isFallback: false });
+    }
   }
+  if (isFit && worstOf(pavement.quads) < 0.98) relax(pavement, grid.flat(), T.sweeps);
+  // With no node inside, there is little room to do better.
+  const least = grid.length === 2 || grid[0].length === 2 ? 0.2 : LEAST_QUALITY;
+  if (isFit && worstOf(pavement.quads) > loops[0].reduce((floor, { node }) => Math.min(floor, 0.9 * node.limit), least)) return true;
+  for (const quad of pavement.quads) pavement.remove(quad);
+  return false;
 }

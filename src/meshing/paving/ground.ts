@@ -54,6 +54,19 @@ export function chartAngle(hub: Site, from: Site, to: Site): number {
   return angle > 0 ? angle : angle + TURN;
 }
 
+/** From -pi to pi, as seen along a normal. */
+function angleAbout(normal: Vec, hub: Vec, from: Vec, to: Vec): number {
+  const ux = from[0] - hub[0];
+  const uy = from[1] - hub[1];
+  const uz = from[2] - hub[2];
+  const vx = to[0] - hub[0];
+  const vy = to[1] - hub[1];
+  const vz = to[2] - hub[2];
+  const across = (uy * vz - uz * vy) * normal[0] + (uz * vx - ux * vz) * normal[1] + (ux * vy - uy * vx) * normal[2];
+  const heights = (ux * normal[0] + uy * normal[1] + uz * normal[2]) * (vx * normal[0] + vy * normal[1] + vz * normal[2]);
+  return Math.atan2(across, ux * vx + uy * vy + uz * vz - heights);
+}
+
 export class Ground {
   /** Of a flat region: one of its sites, and the jet there. */
   private readonly plane?: { site: Site; jet: RegionJet };
@@ -108,10 +121,7 @@ export class Ground {
       const ways = [0, 1, 2, 3, 4, 5, 6, 7, 8].map((k) => subtract(this.swung(hub, from, to, k / 8, 0.1).point, hub.point));
       return ways.slice(1).reduce((sum, way, k) => sum + angleBetween(way, ways[k]), 0);
     }
-    const { normal } = hub.frame;
-    const u = subtract(from.point, hub.point);
-    const v = subtract(to.point, hub.point);
-    const angle = Math.atan2(dot(cross(u, v), normal), dot(u, v) - dot(u, normal) * dot(v, normal));
+    const angle = angleAbout(hub.frame.normal, hub.point, from.point, to.point);
     if (Math.abs(angle) > RIGHT / 2) return angle > 0 ? angle : angle + TURN;
     return turn(hub, from, to) > 0 ? Math.max(angle, 1e-9) : TURN + Math.min(angle, 0);
   }
@@ -137,33 +147,4 @@ export class Ground {
     if (isPole(hub)) return this.swung(hub, from, to, share, length / gap(hub, from));
     return this.towards(hub, this.aim(hub, from, to, angle, share, length));
   }
-}
-
-/**
- * The scaled Jacobian of a quad: the least sine of its angles. It is -1 if the quad is folded in the chart, or looks
- * away from the surface. So quads of positive quality that fill an outline cannot overlap.
- */
-export function quality(a: Site, b: Site, c: Site, d: Site): number {
-  if (!((turn(a, b, c) > 0 && turn(c, d, a) > 0) || (turn(b, c, d) > 0 && turn(d, a, b) > 0))) return -1;
-  const normal = unit(cross(subtract(c.point, a.point), subtract(d.point, b.point)));
-  const facing = dot(normal, a.frame.normal) + dot(normal, b.frame.normal) + dot(normal, c.frame.normal) + dot(normal, d.frame.normal);
-  if (!(facing > 1)) return -1;
-  const least = Math.min(
-    sine(d.point, a.point, b.point, normal),
-    sine(a.point, b.point, c.point, normal),
-    sine(b.point, c.point, d.point, normal),
-    sine(c.point, d.point, a.point, normal),
-  );
-  return least >= -1 ? least : -1;
-}
-
-function sine(before: Vec, at: Vec, after: Vec, normal: Vec): number {
-  const ux = after[0] - at[0];
-  const uy = after[1] - at[1];
-  const uz = after[2] - at[2];
-  const vx = before[0] - at[0];
-  const vy = before[1] - at[1];
-  const vz = before[2] - at[2];
-  const area = (uy * vz - uz * vy) * normal[0] + (uz * vx - ux * vz) * normal[1] + (ux * vy - uy * vx) * normal[2];
-  return area / (Math.sqrt(ux * ux + uy * uy + uz * uz) * Math.sqrt(vx * vx + vy * vy + vz * vz));
 }

@@ -1,15 +1,15 @@
 // Quads for all the regions of a sketch. Neighbours use the very same points, so they are as watertight as it is.
 import { DipusError } from "../../base/errors.js";
 import { pointText } from "../../base/words.js";
-import { crossingSides, type Cut } from "../../geometry/plane/outline.js";
-import type { Sketch } from "../../geometry/sketch.js";
+import { crossingSides, type Cut, type Outline, type Side } from "../../geometry/plane/outline.js";
+import type { Sketch, SketchRegion } from "../../geometry/sketch.js";
 import { distance, mean, type Vec } from "../../geometry/vector.js";
 import { solveCounts } from "./counts.js";
 import { Course, samplesOf, tooFine } from "./course.js";
 import { gap } from "./ground.js";
 import { type Node, type Pavement, qualityOf } from "./pavement.js";
-import { paveRegion } from "./region.js";
-import { demandsOf } from "./shapes.js";
+import { bendsIn, paveRegion } from "./region.js";
+import { type Demands, demandsOf } from "./shapes.js";
 import { MAX_QUADS, type SizeRules, Sizes, type Source } from "./sizes.js";
 
 export interface PavingRules extends SizeRules {
@@ -27,7 +27,7 @@ export interface Paving {
   fallback: number;
 }
 
-const MOST_ROUNDS = 12;
+const [ROUNDS_FOR_BENDS, MOST_ROUNDS, MOST_FAILURES] = [3, 16, 4];
 /** Curvature makes a curve's edges no shorter than this share of their size. */
 const FINEST_BEND = 1e-3;
 
@@ -56,44 +56,63 @@ function troublesIn({ quads }: Pavement): Source[] {
   }));
 }
 
+/** A region's outline as one round has it. */
+interface Lot {
+  region: SketchRegion;
+  outline: Outline;
+}
+
+function divide(sketch: Sketch, demands: Demands, sizes: Sizes): { points: Vec[]; cuts: Cut[][] } {
+  const courses = sketch.curves.map((curve) => new Course(samplesOf(curve, (point) => sizes.at(point))));
+  const counts = solveCounts({ ...demands, wanted: courses.map(({ weight }) => weight) });
+  const points = sketch.corners.map(({ point }) => point);
+  const cuts = sketch.curves.map(({ ends, at }, curve) => {
+    const inner = courses[curve].divide(counts[curve]).slice(1, -1).map((length) => courses[curve].parameterAt(length));
+    return [ends[0], ...inner.map((t): Cut => ({ t, point: points.push(at(t).point) - 1 })), ends[1]];
+  });
+  return { points, cuts };
+}
+
+/** Asks for finer edges in place of some sides. */
+function halvings({ nodes }: Outline, sides: readonly Side[], points: readonly Vec[]): Source[] {
+  return sides.map(({ ends }) => {
+    const [start, end] = ends.map((node) => points[nodes[node].point]);
+    return { point: mean([start, end]), size: distance(start, end) / 2.5 };
+  });
+}
+
 export function pave(sketch: Sketch, rules: PavingRules): Paving {
-  const { corners, curves, regions } = sketch;
   const [{ fine, coarse }, demands] = [sourcesOf(sketch, rules), demandsOf(sketch)];
-  for (let round = 0; ; round++) {
+  for (let round = 0, failures = 0; ; round++) {
     const sizes = new Sizes(rules, fine, coarse);
-    const courses = curves.map((curve) => new Course(samplesOf(curve, (point) => sizes.at(point))));
-    const counts = solveCounts({ ...demands, wanted: courses.map(({ weight }) => weight) });
-    const points = corners.map(({ point }) => point);
-    const cuts = curves.map(({ ends, at }, curve) => {
-      const inner = courses[curve].divide(counts[curve]).slice(1, -1).map((length) => courses[curve].parameterAt(length));
-      return [ends[0], ...inner.map((t): Cut => ({ t, point: points.push(at(t).point) - 1 })), ends[1]];
-    });
+    const { points, cuts } = divide(sketch, demands, sizes);
     const paving: Paving = { points, chains: cuts.map((own) => own.map(({ point }) => point)), quads: [], fallback: 0 };
-    const troubles: (Source & { region: number })[] = [];
-    const outlines = regions.map((region) => region.outline((curve) => cuts[curve], points));
-    const complain = (region: number, sides: readonly { ends: number[] }[]): void => {
-      for (const { ends } of sides) {
-        const own = ends.map((end) => points[outlines[region].nodes[end].point]);
-        troubles.push({ region, point: mean(own), size: distance(own[0], own[1]) / 2.5 });
-      }
-    };
-    outlines.forEach((outline, region) => complain(region, crossingSides(outline)));
-    for (const [region, outline] of troubles.length === 0 ? outlines.entries() : []) {
-      const pavement = paveRegion(regions[region], outline, points, sizes);
-      if (!pavement) complain(region, outline.sides);
-      else {
-        troubles.push(...troublesIn(pavement).map((source) => ({ ...source, region })));
+    const lots = sketch.regions.map((region): Lot => ({ region, outline: region.outline((curve) => cuts[curve], points) }));
+    const steps: ((lot: Lot) => Source[])[] = [
+      ({ region, outline }) => [
+        ...halvings(outline, crossingSides(outline), points),
+        ...(round < ROUNDS_FOR_BENDS ? bendsIn(region, outline, points, sizes) : []),
+      ],
+      ({ region, outline }) => {
+        const pavement = paveRegion(region, outline, points, sizes);
+        if (!pavement) return halvings(outline, outline.sides, points);
         addQuads(paving, pavement);
-      }
-      if (points.length > MAX_QUADS) throw tooFine();
+        return troublesIn(pavement);
+      },
+    ];
+    let troubles = lots.map(steps[0]);
+    if (troubles.flat().length === 0) {
+      troubles = lots.map(steps[1]);
+      failures++;
     }
-    if (troubles.length === 0) return paving;
-    if ((globalThis as any).DEBUG) console.log("round", round, troubles.length, troubles[0]);
-    if (round === MOST_ROUNDS) {
-      const [{ region, point }] = troubles;
-      throw new DipusError("topology", `${regions[region].feature.name} cannot be paved: its edges touch or it is folded at ${pointText(point)}`);
+    const first = troubles.findIndex(({ length }) => length > 0);
+    if (first < 0) return paving;
+    if ((globalThis as any).DEBUG) console.log("round", round, failures, troubles.flat().length, lots[first].region.feature.name, String(troubles[first][0].point), troubles[first][0].size);
+    if (round === MOST_ROUNDS || failures === MOST_FAILURES) {
+      const place = pointText(troubles[first][0].point);
+      throw new DipusError("topology", `${lots[first].region.feature.name} cannot be paved: it is pinched or folded at ${place}`);
     }
-    for (const trouble of troubles) fine.push(trouble);
+    for (const source of troubles.flat()) fine.push(source);
   }
 }
 
@@ -107,4 +126,5 @@ function addQuads(paving: Paving, { quads }: Pavement): void {
     if (isFallback) paving.fallback++;
   }
   paving.quads.push(own);
+  if (paving.points.length > MAX_QUADS) throw tooFine();
 }

@@ -1,6 +1,8 @@
 // The quads of one region. Changes can be tried and taken back.
 import type { Corner } from "./front.js";
-import { type Ground, quality, type Site } from "./ground.js";
+import type { Ground, Site } from "./ground.js";
+import { quality } from "./quality.js";
+import type { Sizes } from "./sizes.js";
 
 export class Node {
   readonly quads: Quad[] = [];
@@ -81,14 +83,13 @@ export class Pavement {
 
   constructor(
     readonly ground: Ground,
-    /** How long edges should be at a site, and by what factor that may change from one quad to the next. */
-    readonly sizing: { at(site: Site): number; growth: number },
+    readonly sizes: Sizes,
   ) {}
 
   /** Its size is the one wanted there, as far as that of the nodes it comes from allows. */
   nodeAt(site: Site, inherited: number): Node {
-    const { growth } = this.sizing;
-    return new Node(site, Math.min(inherited * growth, Math.max(inherited / growth, this.sizing.at(site))));
+    const { growth } = this.sizes;
+    return new Node(site, Math.min(inherited * growth, Math.max(inherited / growth, this.sizes.at(site.point, site.frame.curvature))));
   }
 
   add(quad: Quad): void {

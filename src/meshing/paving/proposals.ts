@@ -9,8 +9,9 @@
  */
 import { add, between, gapToSegment, subtract } from "../../geometry/vector.js";
 import { type Corner, type Fronts, isOnFront, sees, type Tip, tipOf, type Vicinity } from "./front.js";
-import { gap, isPole, quality, RIGHT, turn } from "./ground.js";
+import { gap, isPole, RIGHT, turn } from "./ground.js";
 import type { Node, Pavement } from "./pavement.js";
+import { quality } from "./quality.js";
 import { T } from "./tune.js";
 
 export interface Proposal {
@@ -43,11 +44,11 @@ export class Proposer {
     private readonly noise?: () => number,
   ) {}
 
-  partsAt(corner: Corner, angle = this.fronts.angle(corner)): number {
+  partsAt(corner: Corner): number {
     const { node, previous, next } = corner;
     // The two sides of a seam meet at a pole, and a quad cannot have both.
     const least = previous.node.isFixed && previous.node.point === next.node.point ? 3 : 1;
-    return Math.max(least, shareOut(angle, node, node.quads.length, node.corners.length === 1));
+    return Math.max(least, shareOut(corner.angle, node, node.quads.length, node.corners.length === 1));
   }
 
   /** `eager` asks for the best there is, even if it is not plain. */
@@ -56,8 +57,8 @@ export class Proposer {
     const size = (start.node.size + end.node.size) / 2;
     const vicinity = this.fronts.near([start.site, end.site], 1.8 * Math.max(size, 0.7 * start.length));
     const [lefts, rights] = [[] as Tip[], [] as Tip[]];
-    const angles = [this.fronts.angle(start), this.fronts.angle(end)];
-    const parts = [this.partsAt(start, angles[0]), this.partsAt(end, angles[1])];
+    const angles = [start.angle, end.angle];
+    const parts = [this.partsAt(start), this.partsAt(end)];
     const beside = [tipOf(start.previous), tipOf(end.next)];
     const fresh = (side: number, count: number, factor: number): Tip =>
       this.project(side ? end : start, side, angles[side], count, factor, parts[1 - side] === 1);
@@ -97,7 +98,7 @@ export class Proposer {
       return { node: this.pavement.nodeAt(ground.ray(site, next.site, previous.site, angle, share, length), node.size) };
     const [hub, beyond] = side ? [previous, previous.previous] : [next, next.next];
     const parallel = add(site.point, subtract(beyond.site.point, hub.site.point));
-    const isSharp = this.fronts.angle(hub) < 0.7 * RIGHT;
+    const isSharp = hub.angle < 0.7 * RIGHT;
     const target = isSharp
       ? between(between(site.point, beyond.site.point, 0.5), parallel, 0.8 * factor)
       : between(ground.aim(site, next.site, previous.site, angle, share, length), parallel, (parts > 2 ? 0.5 : T.para) * factor);
@@ -141,7 +142,7 @@ export class Proposer {
     const own = ground.angle(node.site, after.node.site, before.node.site);
     const weight = node.isFixed ? 1 : T.free;
     if (!corner) return weight * strain(own, 1);
-    const [whole, isLast] = [this.fronts.angle(corner), node.corners.length === 1];
+    const [whole, isLast] = [corner.angle, node.corners.length === 1];
     const [hasFirst, hasSecond] = [!isOnFront(tip, after), !isOnFront(before, tip)];
     const first = !hasFirst ? 0 : hasSecond ? ground.angle(node.site, corner.next.site, after.node.site) : whole - own;
     let [cost, laid] = [weight * strain(own, 1), node.quads.length + 1];
@@ -152,7 +153,7 @@ export class Proposer {
       cost += rest < RIGHT / 2 ? T.sliver * (2 - (2 * rest) / RIGHT) : T.piece * strain(rest, parts);
       laid += parts;
     }
-    const parts = this.partsAt(corner, whole);
+    const parts = this.partsAt(corner);
     cost -= T.piece * Math.min(strain(whole, parts), 1);
     if (node.isFixed || !isLast) return cost + (T.irregular / 2) * Math.abs(laid - node.quads.length - parts);
     return cost + T.irregular * (Math.abs(laid - node.valence) - Math.abs(node.quads.length + parts - node.valence));

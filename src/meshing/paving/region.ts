@@ -4,19 +4,16 @@ import type { SketchRegion } from "../../geometry/sketch.js";
 import { distance, gapToSegment, norm, type Vec } from "../../geometry/vector.js";
 import { advance } from "./advance.js";
 import { fillAnyhow } from "./fallback.js";
-import { type Corner, loopsOf } from "./front.js";
-import { angleOf, gridIn, layGrid } from "./grid.js";
+import { loopsOf } from "./front.js";
+import { gridCorners, layGrid } from "./grid.js";
 import { gap, Ground, RIGHT } from "./ground.js";
-import { type Leg, Node, nodesOf, Pavement, qualityOf, worstOf } from "./pavement.js";
+import { type Leg, Node, nodesOf, Pavement, qualityOf } from "./pavement.js";
 import { relax } from "./relaxation.js";
 import { repair } from "./repair.js";
-import type { Sizes } from "./sizes.js";
+import { MAX_QUADS, type Sizes, type Source } from "./sizes.js";
 import { T } from "./tune.js";
 
 export type Surface = Pick<SketchRegion, "at" | "isFlat" | "area">;
-
-/** A grid is given up if a quad is worse than this, and than the outline's corners; or if it is this many times too coarse. */
-const [LEAST_IN_GRID, COARSEST_GRID] = [0.5, 2.2];
 
 /** The legs of an outline. An inner side is two. */
 export function legsOf(ground: Ground, { nodes, sides }: Outline, points: readonly Vec[]): Leg[] {
@@ -44,22 +41,16 @@ function slit(a: Node, b: Node): Leg[] {
   return [[a, b], [b, a]];
 }
 
-function tryGrid(pavement: Pavement, loop: readonly Corner[]): boolean {
-  const grid = gridIn(pavement, loop);
-  if (!grid) return false;
-  layGrid(pavement, grid);
-  if (worstOf(pavement.quads) < 0.98) relax(pavement, grid.flat(), T.sweeps);
-  const floor = loop.reduce((least, { node }) => Math.min(least, 0.9 * node.limit), LEAST_IN_GRID);
-  const isCoarse = (row: Node[], j: number): boolean =>
-    j > 0 && row.some(({ site, isFixed }, i) => {
-      const longest = isFixed ? 0 : Math.max(gap(site, row[i - 1].site), gap(site, grid[j - 1][i].site));
-      return longest > 0 && longest > COARSEST_GRID * pavement.sizing.at(site);
-    });
-  // With no node inside, nothing else could do better.
-  const isThin = grid.length === 2 || grid[0].length === 2;
-  if (worstOf(pavement.quads) > (isThin ? Math.min(floor, 0.2) : floor) && !grid.some(isCoarse)) return true;
-  for (const quad of pavement.quads) pavement.remove(quad);
-  return false;
+/** Where a curved region that will be no grid needs shorter edges than its outline has. */
+export function bendsIn(surface: Surface, outline: Outline, points: readonly Vec[], sizes: Sizes): Source[] {
+  if (surface.isFlat) return [];
+  const ground = new Ground(surface, outline.nodes[0].xy);
+  const loops = loopsOf(ground, legsOf(ground, outline, points));
+  return (gridCorners(loops) ? [] : loops.flat()).flatMap(({ site, next, length }) => {
+    const { point, frame } = ground.among([site, next.site]);
+    const size = sizes.at(point, frame.curvature);
+    return size < 0.6 * length && size < sizes.at(point) ? [site.point, point, next.site.point].map((point) => ({ point, size })) : [];
+  });
 }
 
 /**
@@ -68,13 +59,13 @@ function tryGrid(pavement: Pavement, loop: readonly Corner[]): boolean {
  */
 export function paveRegion(surface: Surface, outline: Outline, points: readonly Vec[], sizes: Sizes): Pavement | undefined {
   const ground = new Ground(surface, outline.nodes[0].xy);
-  const pavement = new Pavement(ground, { at: ({ point, frame }) => sizes.at(point, frame.curvature), growth: sizes.growth });
+  const pavement = new Pavement(ground, sizes);
   const legs = legsOf(ground, outline, points);
-  const loops = loopsOf(legs);
+  const loops = loopsOf(ground, legs);
   for (const corner of loops.flat())
-    corner.node.limit = Math.min(corner.node.limit, Math.sin(Math.min(RIGHT, angleOf(ground, corner))));
-  if (loops.length === 1 && tryGrid(pavement, loops[0])) return pavement;
-  const left = advance(pavement, legs, { most: sizes.mostQuads });
+    corner.node.limit = Math.min(corner.node.limit, Math.sin(Math.min(RIGHT, corner.angle)));
+  if (layGrid(pavement, loops)) return pavement;
+  const left = advance(pavement, legs, { most: MAX_QUADS });
   if (left.length > 0 && !fillAnyhow(pavement, left)) return undefined;
   relax(pavement, nodesOf(pavement.quads), T.sweeps);
   repair(pavement);

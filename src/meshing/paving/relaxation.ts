@@ -61,8 +61,8 @@ function costAt(x: number, y: number, quads: number, softening: number): number 
   return cost;
 }
 
-/** One step for a node. Convex quads stay so. Returns how far it went, as a share of the edges about it. */
-export function relaxNode(pavement: Pavement, node: Node): number {
+/** One step for a node. Convex quads stay so; others get no worse, unless they `mayFold` on the way. Returns how far it went, as a share of the edges about it. */
+export function relaxNode(pavement: Pavement, node: Node, mayFold = false): number {
   const { site, quads } = node;
   if (isPole(site) || quads.length === 0) return 0;
   const { point } = site;
@@ -93,7 +93,7 @@ export function relaxNode(pavement: Pavement, node: Node): number {
       node.site = there;
       const after = worstOf(quads);
       node.site = site;
-      if (after < 0.3 && after < worstOf(quads) && worstOf(quads) > 0) continue;
+      if (after < 0.3 && after < worstOf(quads) && !(mayFold && worstOf(quads) <= 0)) continue;
     }
     pavement.move(node, there);
     return share;

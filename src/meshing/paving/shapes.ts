@@ -4,7 +4,7 @@ import type { Sketch, SketchRegion } from "../../geometry/sketch.js";
 import type { Vec } from "../../geometry/vector.js";
 import { addTo, type Sum } from "./counts.js";
 import { loopsOf } from "./front.js";
-import { angleOf, WIDEST_CORNER } from "./grid.js";
+import { WIDEST_CORNER } from "./grid.js";
 import { Ground, RIGHT } from "./ground.js";
 import { legsOf } from "./region.js";
 
@@ -36,11 +36,11 @@ export function loopsIn({ corners, curves, regions }: Sketch): Stretch[][][] {
   return regions.map((region: SketchRegion) => {
     const outline = region.outline((curve) => cuts[curve], points);
     const ground = new Ground(region, outline.nodes[0].xy);
-    return loopsOf(legsOf(ground, outline, points)).map((loop) =>
+    return loopsOf(ground, legsOf(ground, outline, points)).map((loop) =>
       loop.flatMap((corner) => {
         const [own, next] = [corner.node.point, corner.next.node.point - corners.length];
         if (own < 0 || own >= corners.length || next < 0) return [];
-        return { curve: Math.floor(next / SHARES.length), angle: angleOf(ground, corner), isForward: next % SHARES.length === 0 };
+        return { curve: Math.floor(next / SHARES.length), angle: corner.angle, isForward: next % SHARES.length === 0 };
       }),
     );
   });

@@ -19,7 +19,7 @@ export interface SizeRules {
 
 export const MAX_QUADS = 2 ** 22;
 /** Curvature makes a surface's edges no shorter than this share of their size, so that an apex draws no endless quads. */
-const FINEST_BEND = 0.1;
+const FINEST_BEND = 0.2;
 
 /** The least, over some sources, of `sign` times its size, plus the slope times the distance. */
 function cone(sources: readonly Source[], slope: number, sign: number): (point: Vec) => number {
@@ -34,7 +34,7 @@ function cone(sources: readonly Source[], slope: number, sign: number): (point: 
 
 export class Sizes {
   readonly growth: number;
-  readonly mostQuads = MAX_QUADS;
+  readonly angle: number;
   private readonly finest: (point: Vec) => number;
   private readonly coarsest: (point: Vec) => number;
 
@@ -45,6 +45,7 @@ export class Sizes {
     coarse: readonly Source[] = [],
   ) {
     this.growth = rules.growth;
+    this.angle = rules.angle;
     this.finest = cone(fine, rules.growth - 1, 1);
     this.coarsest = cone(coarse, rules.growth - 1, -1);
   }

@@ -55,7 +55,7 @@ export class Upkeep {
   seam(corner: Corner): Corner | undefined {
     const { pavement, fronts } = this;
     const { previous, next, node } = corner;
-    if (fronts.angle(corner) > T.seam * RIGHT || next.next === previous.previous || next.next === previous) return undefined;
+    if (corner.angle > T.seam * RIGHT || next.next === previous.previous || next.next === previous) return undefined;
     if (previous.node === next.node || (isLoose(corner) && node.quads.length < 3)) return undefined;
     const [gone, kept] = previous.node.isFixed ? [next.node, previous.node] : [previous.node, next.node];
     if (gone.isFixed) return undefined;
@@ -80,8 +80,8 @@ export class Upkeep {
     }
     if (Math.abs(length / wanted - 1) < 0.08) return 1;
     for (const [k, at] of stretch.entries()) {
-      const angle = this.fronts.angle(at);
-      const parts = this.proposer.partsAt(at, angle);
+      const angle = at.angle;
+      const parts = this.proposer.partsAt(at);
       if (parts !== 2 && k % 4 !== 0) return 1;
       if (parts === 2) length += (angle - STRAIGHT) * at.node.size * (k % 4 === 0 ? 0.5 : 1);
     }
@@ -93,7 +93,7 @@ export class Upkeep {
     const needs = row.flatMap((corner) => {
       const stretch = corner.isLive && isLoose(corner) ? this.stretchAt(corner) : 1;
       if (stretch < T.long && stretch > T.tight) return [];
-      const bend = (this.fronts.angle(corner) - STRAIGHT) * Math.sign(stretch - 1);
+      const bend = (corner.angle - STRAIGHT) * Math.sign(stretch - 1);
       return { corner, stretch, urgency: Math.abs(Math.log(Math.max(stretch, 0.1))) + bend / 2 };
     });
     const served = new Set<Corner>();
@@ -112,13 +112,13 @@ export class Upkeep {
   private hasRoomAhead(corner: Corner): boolean {
     const { site, next, previous, node } = corner;
     const reach = (T.ahead * node.size) / 2;
-    const ahead = this.pavement.ground.ray(site, next.site, previous.site, this.fronts.angle(corner), 0.5, reach);
+    const ahead = this.pavement.ground.ray(site, next.site, previous.site, corner.angle, 0.5, reach);
     return this.fronts.near([ahead], reach).corners.every((other) => gap(other.site, ahead) > 0.75 * reach);
   }
 
   /** A diamond that stands on a node. */
   private wedge(corner: Corner): Tip[] {
-    const [{ site, next, previous, node }, angle] = [corner, this.fronts.angle(corner)];
+    const [{ site, next, previous, node }, angle] = [corner, corner.angle];
     const tips = [1 / 3, 1 / 2, 2 / 3].map((share) => {
       const length = node.size * (share === 1 / 2 ? T.tip : 1);
       return { node: this.pavement.nodeAt(this.pavement.ground.ray(site, next.site, previous.site, angle, share, length), node.size) };
@@ -130,7 +130,7 @@ export class Upkeep {
   /** One quad on both edges at a node, which is drawn back to make a corner. */
   private tuck(corner: Corner): Tip[] | undefined {
     const [{ site, next, previous, node }, { ground }] = [corner, this.pavement];
-    const angle = this.fronts.angle(corner);
+    const angle = corner.angle;
     const aim = (length: number): Vec => ground.aim(site, next.site, previous.site, angle, 0.5, length * node.size);
     const middle = mean([next.site.point, previous.site.point]);
     if (!this.shift(node, aim(-0.3), 0.4)) return undefined;
