@@ -8,6 +8,7 @@ import { type Corner, Fronts, type Tip } from "./front.js";
 import type { Leg, Node, Pavement } from "./pavement.js";
 import { Proposer } from "./proposals.js";
 import { relaxNode } from "./relaxation.js";
+import { T } from "./tune.js";
 import { Upkeep } from "./upkeep.js";
 
 export interface Effort {
@@ -58,9 +59,13 @@ class Advance {
 
   private layRow(): void {
     const { upkeep, proposer } = this;
-    const row = this.row.filter(({ isLive }) => isLive);
+    const all = this.row.filter(({ isLive }) => isLive);
+    // After the first row, fine fronts go ahead, so that they have grown by the time that they meet coarse ones.
+    const coarsest = this.round === 0 ? Infinity : T.lead * all.reduce((least, { node }) => Math.min(least, node.size), Infinity);
+    const row = all.filter(({ node }) => node.size <= coarsest);
     this.row = [];
     this.round++;
+    for (const corner of all) if (corner.node.size > coarsest) this.schedule(corner);
     this.fresh.clear();
     for (const corner of row) upkeep.smooth(corner);
     for (const corner of row) if (corner.isLive) this.tidy(corner);

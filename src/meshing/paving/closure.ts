@@ -56,7 +56,8 @@ function outlook({ quads, seams }: Way, nodes: readonly Node[], angles: readonly
     const seam = seams.find((pair) => pair.includes(k));
     if (k >= nodes.length) cost += Math.abs(added - 4);
     else if (seam) {
-      if (!seam.some((end) => isLoose(nodes[end]))) return Infinity;
+      const [a, b] = seam.map((end) => nodes[end]);
+      if (!(isLoose(a) || isLoose(b)) || a.quads.some((quad) => b.quads.includes(quad))) return Infinity;
       const valence = seam.reduce((sum, end) => sum + nodes[end].quads.length + uses.filter((used) => used === end).length, 0);
       cost += seam.every((end) => isLoose(nodes[end])) ? Math.abs(valence - 4) / 2 + 0.2 : 0.5;
     } else if (isLoose(nodes[k])) {

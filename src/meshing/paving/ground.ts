@@ -127,7 +127,7 @@ export class Ground {
   }
 
   /** In the chart: `from`, swung about the hub by a share of the way to `to`, and scaled. */
-  private swung(hub: Site, from: Site, to: Site, share: number, factor: number): Site {
+  swung(hub: Site, from: Site, to: Site, share: number, factor: number): Site {
     const heading = Math.atan2(from.y - hub.y, from.x - hub.x) + share * chartAngle(hub, from, to);
     const reach = factor * Math.hypot(from.x - hub.x, from.y - hub.y);
     return this.at(hub.x + reach * Math.cos(heading), hub.y + reach * Math.sin(heading));

@@ -4,6 +4,7 @@ import { pointText } from "../../base/words.js";
 import { crossingSides, type Cut, type Outline, type Side } from "../../geometry/plane/outline.js";
 import type { Sketch, SketchRegion } from "../../geometry/sketch.js";
 import { distance, mean, type Vec } from "../../geometry/vector.js";
+import { align } from "./alignment.js";
 import { solveCounts } from "./counts.js";
 import { Course, samplesOf, tooFine } from "./course.js";
 import { gap } from "./ground.js";
@@ -65,9 +66,11 @@ interface Lot {
 function divide(sketch: Sketch, demands: Demands, sizes: Sizes): { points: Vec[]; cuts: Cut[][] } {
   const courses = sketch.curves.map((curve) => new Course(samplesOf(curve, (point) => sizes.at(point))));
   const counts = solveCounts({ ...demands, wanted: courses.map(({ weight }) => weight) });
+  const lengths = courses.map((course, curve) => course.divide(counts[curve]));
+  align(demands.strips, lengths, (curve, length) => sketch.curves[curve].at(courses[curve].parameterAt(length)).point);
   const points = sketch.corners.map(({ point }) => point);
   const cuts = sketch.curves.map(({ ends, at }, curve) => {
-    const inner = courses[curve].divide(counts[curve]).slice(1, -1).map((length) => courses[curve].parameterAt(length));
+    const inner = lengths[curve].slice(1, -1).map((length) => courses[curve].parameterAt(length));
     return [ends[0], ...inner.map((t): Cut => ({ t, point: points.push(at(t).point) - 1 })), ends[1]];
   });
   return { points, cuts };

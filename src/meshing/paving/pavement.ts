@@ -110,12 +110,17 @@ export class Pavement {
     node.site = site;
   }
 
-  /** Gives the quads of one node to another. */
+  /** Gives the quads of one node to another, which must have none of them. */
   merge(gone: Node, kept: Node): void {
-    for (const quad of [...gone.quads]) {
-      this.remove(quad);
-      this.add({ ...quad, nodes: quad.nodes.map((node) => (node === gone ? kept : node)) });
-    }
+    const hand = (quads: readonly Quad[], from: Node, to: Node): void => {
+      for (const quad of quads) {
+        quad.nodes[quad.nodes.indexOf(from)] = to;
+        to.quads.push(...from.quads.splice(from.quads.indexOf(quad), 1));
+      }
+    };
+    const quads = [...gone.quads];
+    hand(quads, gone, kept);
+    if (this.trials > 0) this.undoings.push(() => hand(quads, kept, gone));
   }
 
   /** Keeps what some work did to quads and sites only if it returns true. Fronts are not restored. */

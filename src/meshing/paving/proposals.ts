@@ -22,8 +22,8 @@ export interface Proposal {
   isPlain: boolean;
 }
 
-/** No quad is laid that is worse than this. */
-const LEAST_QUALITY = 0.02;
+/** No quad is laid that is worse than this share of what the outline allows. */
+const LEAST_QUALITY = 0.05;
 
 /** How many quads should share an angle at a node that has some already, and no other gap. */
 function shareOut(angle: number, node: Node, laid: number, isLast: boolean): number {
@@ -78,6 +78,7 @@ export class Proposer {
       const [angle, count] = [angles[side], parts[side]];
       if (count > 1) tips.push(fresh(side, count, T.short));
       if (count > 1 && eager) tips.push(fresh(side, count, 0.4));
+      if (count > 1 && eager && parts[1 - side] === 1) tips.push(this.midway(start, side));
       if (count > 1 && angle < 1.9 * RIGHT) tips.push(beside[side]);
       const other = angle / RIGHT > count ? count + 1 : count - 1;
       if (other > 1 && Math.abs(angle / RIGHT - other) < 0.8) tips.push(fresh(side, other, 1));
@@ -98,11 +99,17 @@ export class Proposer {
       return { node: this.pavement.nodeAt(ground.ray(site, next.site, previous.site, angle, share, length), node.size) };
     const [hub, beyond] = side ? [previous, previous.previous] : [next, next.next];
     const parallel = add(site.point, subtract(beyond.site.point, hub.site.point));
-    const isSharp = hub.angle < 0.7 * RIGHT;
-    const target = isSharp
-      ? between(between(site.point, beyond.site.point, 0.5), parallel, 0.8 * factor)
+    // In a sharp corner that would be a needle, so the quad is a blunt kite.
+    const target = hub.angle < 0.7 * RIGHT
+      ? between(between(site.point, beyond.site.point, 0.5), parallel, T.kite * factor * Math.tan(hub.angle / 2))
       : between(ground.aim(site, next.site, previous.site, angle, share, length), parallel, (parts > 2 ? 0.5 : T.para) * factor);
     return { node: this.pavement.nodeAt(ground.towards(site, target), (node.size + beyond.node.size) / 2) };
+  }
+
+  /** For a channel that is two quads wide: a new node between its walls, one step on. */
+  private midway(start: Corner, side: number): Tip {
+    const walls = side ? [start.previous, start.next.next.next] : [start.previous.previous, start.next.next];
+    return { node: this.pavement.nodeAt(this.pavement.ground.among(walls.map(({ site }) => site)), walls[side].node.size) };
   }
 
   /** The few corners of other fronts, or of other parts of this one, that a side could best reach to. */
@@ -123,14 +130,17 @@ export class Proposer {
   /** Infinite if the quad cannot be laid, or costs more than `bound`. */
   costOf(tips: readonly Tip[], vicinity: Vicinity, bound = Infinity): number {
     const [a, b, c, d] = tips.map(({ node }) => node.site);
-    if (!(quality(a, b, c, d) > LEAST_QUALITY)) return Infinity;
-    let cost = this.noise?.() ?? 0;
+    const limit = Math.min(tips[0].node.limit, tips[1].node.limit);
+    const share = quality(a, b, c, d) / limit;
+    if (!(share > LEAST_QUALITY)) return Infinity;
+    let cost = T.skew * Math.max(0, 1 / share - 1.3) + T.noise * (this.noise?.() ?? 0);
     for (let k = 0; k < 4; k++) {
       const [before, tip, after] = [tips[(k + 3) % 4], tips[k], tips[(k + 1) % 4]];
       cost += this.angleCost(before, tip, after);
       if (isOnFront(tip, after)) continue;
       if (tip.node.isFixed && tip.node.point === after.node.point) return Infinity;
-      cost += T.length * Math.log((2 * gap(tip.node.site, after.node.site)) / (tip.node.size + after.node.size)) ** 2;
+      const length = (2 * gap(tip.node.site, after.node.site)) / (tip.node.size + after.node.size);
+      cost += T.length * Math.log(Math.max(T.shortest, length)) ** 2;
     }
     if (cost < bound) cost += this.crowding(tips, vicinity);
     return cost < bound && this.fronts.hasRoomFor(tips, vicinity) ? cost : Infinity;
@@ -174,6 +184,7 @@ export class Proposer {
           room = Math.min(room, 1.4 * gapToSegment(site.point, ring[k].point, ring[(k + 1) % 4].point));
       }
     }
-    return room < 0.12 * scale ? Infinity : T.crowd * Math.max(0, T.clear - room / scale) ** 2;
+    const shortest = ring.reduce((least, site, k) => Math.min(least, gap(site, ring[(k + 1) % 4])), scale);
+    return room < 0.15 * shortest ? Infinity : T.crowd * Math.max(0, T.clear - room / scale) ** 2;
   }
 }

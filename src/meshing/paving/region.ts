@@ -1,13 +1,15 @@
 // Fills one region, whose outline is settled, with quads.
 import type { Outline } from "../../geometry/plane/outline.js";
+import { PlaneMesh } from "../../geometry/plane/plane-mesh.js";
 import type { SketchRegion } from "../../geometry/sketch.js";
 import { distance, gapToSegment, norm, type Vec } from "../../geometry/vector.js";
 import { advance } from "./advance.js";
+import { capApex } from "./apex.js";
 import { fillAnyhow } from "./fallback.js";
-import { loopsOf } from "./front.js";
+import { type Corner, loopsOf } from "./front.js";
 import { gridCorners, layGrid } from "./grid.js";
 import { gap, Ground, RIGHT } from "./ground.js";
-import { type Leg, Node, nodesOf, Pavement, qualityOf } from "./pavement.js";
+import { type Leg, Node, nodesOf, Pavement } from "./pavement.js";
 import { relax } from "./relaxation.js";
 import { repair } from "./repair.js";
 import { MAX_QUADS, type Sizes, type Source } from "./sizes.js";
@@ -41,6 +43,19 @@ function slit(a: Node, b: Node): Leg[] {
   return [[a, b], [b, a]];
 }
 
+/** Without the inner sides that lie outside, as a way between two islands does. Nothing if the sides enclose no region. */
+function enclosingPart({ nodes, sides }: Outline): Outline | undefined {
+  const mesh = new PlaneMesh(nodes, () => [1, 0, 1]);
+  if (!mesh.fill(sides)) return undefined;
+  const used = [...new Set(mesh.triangles.flat())];
+  const numbers = new Map(used.map((node, k) => [node, k]));
+  const kept = sides.filter(({ ends }) => mesh.apex(...ends) !== undefined);
+  return {
+    nodes: used.map((node) => nodes[node]),
+    sides: kept.map(({ ends: [a, b], inner }) => ({ ends: [numbers.get(a)!, numbers.get(b)!], inner })),
+  };
+}
+
 /** Where a curved region that will be no grid needs shorter edges than its outline has. */
 export function bendsIn(surface: Surface, outline: Outline, points: readonly Vec[], sizes: Sizes): Source[] {
   if (surface.isFlat) return [];
@@ -60,15 +75,18 @@ export function bendsIn(surface: Surface, outline: Outline, points: readonly Vec
 export function paveRegion(surface: Surface, outline: Outline, points: readonly Vec[], sizes: Sizes): Pavement | undefined {
   const ground = new Ground(surface, outline.nodes[0].xy);
   const pavement = new Pavement(ground, sizes);
-  const legs = legsOf(ground, outline, points);
-  const loops = loopsOf(ground, legs);
-  for (const corner of loops.flat())
-    corner.node.limit = Math.min(corner.node.limit, Math.sin(Math.min(RIGHT, corner.angle)));
-  if (layGrid(pavement, loops)) return pavement;
-  const left = advance(pavement, legs, { most: MAX_QUADS });
+  const prepare = (legs: Leg[]): { legs: Leg[]; loops: Corner[][] } => {
+    const loops = loopsOf(ground, legs);
+    for (const { node, angle } of loops.flat()) node.limit = Math.min(node.limit, Math.sin(Math.min(RIGHT, angle)));
+    return { legs, loops };
+  };
+  if (layGrid(pavement, prepare(legsOf(ground, outline, points)).loops)) return pavement;
+  const enclosing = enclosingPart(outline);
+  if (!enclosing) return undefined;
+  const { legs, loops } = prepare(legsOf(ground, enclosing, points));
+  const left = advance(pavement, loops.flat().reduce((rest: readonly Leg[], corner) => capApex(pavement, corner, rest), legs), { most: MAX_QUADS });
   if (left.length > 0 && !fillAnyhow(pavement, left)) return undefined;
-  relax(pavement, nodesOf(pavement.quads), T.sweeps);
+  relax(pavement, nodesOf(pavement.quads), T.sweeps, T.enough);
   repair(pavement);
-  relax(pavement, nodesOf([...pavement.quads].filter((quad) => qualityOf(quad) < 0.95)), T.sweeps);
   return pavement;
 }

@@ -2,6 +2,7 @@
 import type { Cut } from "../../geometry/plane/outline.js";
 import type { Sketch, SketchRegion } from "../../geometry/sketch.js";
 import type { Vec } from "../../geometry/vector.js";
+import type { Run, Strip } from "./alignment.js";
 import { addTo, type Sum } from "./counts.js";
 import { loopsOf } from "./front.js";
 import { WIDEST_CORNER } from "./grid.js";
@@ -9,22 +10,22 @@ import { Ground, RIGHT } from "./ground.js";
 import { legsOf } from "./region.js";
 
 /** A curve in a loop, and the angle inside the region where the loop comes to it. */
-export interface Stretch {
-  curve: number;
+export interface Stretch extends Run {
   angle: number;
-  isForward: boolean;
 }
 
 export interface Demands {
   least: number[];
   loops: Sum[];
   wishes: Sum[];
-  /** The four sides of each region that might be a grid. */
-  grids: Stretch[][][];
+  strips: Strip[];
 }
 
 /** Each curve is cut near its ends, so that the angles of the outline are those between tangents. */
 const SHARES = [1e-3, 0.25, 0.5, 0.75, 1 - 1e-3];
+
+/** A corner with less than this angle is the tip of a narrow strip. */
+const SHARP = 0.3 * RIGHT;
 
 /** The loops of each region. */
 export function loopsIn({ corners, curves, regions }: Sketch): Stretch[][][] {
@@ -58,7 +59,7 @@ export function directionsOf(loop: readonly Stretch[]): Stretch[][] | undefined 
   const isPlain = loop.length === 4 && loop.every(({ angle }) => angle < WIDEST_CORNER);
   const turns = loop.map(({ angle }) => (isPlain ? 1 : 2 - Math.max(1, Math.round(angle / RIGHT))));
   if (Math.abs(turns.reduce((sum, turn) => sum + turn, 0)) !== 4) return undefined;
-  if (loop.some(({ angle }) => angle < 0.3 * RIGHT)) return undefined;
+  if (loop.some(({ angle }) => angle < SHARP)) return undefined;
   const [directions, first] = [[[], [], [], []] as Stretch[][], turns.findIndex((turn) => turn !== 0)];
   for (let k = first, direction = 0; k < first + loop.length; k++) {
     direction = (direction + turns[k % loop.length] + 4) % 4;
@@ -67,8 +68,12 @@ export function directionsOf(loop: readonly Stretch[]): Stretch[][] | undefined 
   return directions;
 }
 
+function backwards(side: readonly Run[]): Run[] {
+  return side.map(({ curve, isForward }) => ({ curve, isForward: !isForward })).reverse();
+}
+
 export function demandsOf(sketch: Sketch): Demands {
-  const [demands, ranked] = [{ least: [], loops: [], wishes: [], grids: [] } as Demands, [] as { wish: Sum; rank: number }[]];
+  const [demands, ranked] = [{ least: [], loops: [], wishes: [], strips: [] } as Demands, [] as { wish: Sum; rank: number }[]];
   const endsOf = (curve: number): string => String(sketch.curves[curve].ends.map(({ point }) => point).sort());
   const twins = new Map<string, number>();
   sketch.curves.forEach((_, curve) => twins.set(endsOf(curve), (twins.get(endsOf(curve)) ?? 0) + 1));
@@ -79,10 +84,12 @@ export function demandsOf(sketch: Sketch): Demands {
     for (const loop of loops) {
       demands.loops.push(sumOf(loop));
       if (loop.length < 4) for (const { curve } of loop) demands.least[curve] = Math.max(demands.least[curve], 2);
+      for (const [k, stretch] of loop.entries())
+        if (stretch.angle < SHARP) demands.strips.push({ sides: [[stretch], backwards([loop.at(k - 1)!])], isGrid: false });
       const sides = directionsOf(loop);
       if (!sides) continue;
       const isGrid = loops.length === 1 && loop.filter(({ angle }) => Math.abs(angle / RIGHT - 2) >= 0.5).length <= 4;
-      if (isGrid) demands.grids.push(sides);
+      for (const k of isGrid ? [0, 1] : []) demands.strips.push({ sides: [sides[k], backwards(sides[k + 2])], isGrid });
       for (const k of [0, 1]) ranked.push({ wish: sumOf(sides[k], sides[k + 2]), rank: isGrid ? 0 : 2 });
     }
   }

@@ -58,7 +58,7 @@ export class Upkeep {
     if (corner.angle > T.seam * RIGHT || next.next === previous.previous || next.next === previous) return undefined;
     if (previous.node === next.node || (isLoose(corner) && node.quads.length < 3)) return undefined;
     const [gone, kept] = previous.node.isFixed ? [next.node, previous.node] : [previous.node, next.node];
-    if (gone.isFixed) return undefined;
+    if (gone.isFixed || gone.quads.some(({ nodes }) => nodes.includes(kept))) return undefined;
     const site: Site = kept.isFixed ? kept.site : pavement.ground.among([gone.site, kept.site]);
     if (![gone, kept].every((end) => end.site === site || fronts.mayMove(end, site, [previous, corner]))) return undefined;
     const floor = Math.min(0.35, worstOf([...gone.quads, ...kept.quads]));
