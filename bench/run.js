@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, statSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
 import { benchBreps } from "./breps.js";
+import { benchPaving } from "./paving.js";
 import { benchFormats } from "./formats.js";
 import { knot } from "./knot.js";
 import { benchLimits } from "./limits.js";
@@ -122,6 +123,7 @@ const PARTS = {
   formats: benchFormats,
   limits: benchLimits,
   breps: benchBreps,
+  paving: benchPaving,
 };
 
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)) {

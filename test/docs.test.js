@@ -5,7 +5,10 @@ import { expect, test } from "vitest";
 import { Rules } from "../src/index.js";
 import { ROOT, workspace } from "./support/command.js";
 
-const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)];
+const PAGES = [
+  "README.md",
+  ...readdirSync(join(ROOT, "docs")).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : [])),
+];
 const textOf = (page) => readFileSync(join(ROOT, page), "utf8");
 const blocksOf = (page) => [...textOf(page).matchAll(/^```(rules|console|js)\n(.*?)^```/gms)];
 

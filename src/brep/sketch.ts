@@ -58,7 +58,10 @@ export function sketchOf(faces: readonly Face[], featureOf: (entity: GeoEntity) 
     const edges = [...new Set(face.trims.map(({ edge }) => edge))];
     for (const edge of edges.filter((edge) => !curves.has(edge))) {
       const own = curvesOf(edge, featureOf(edge), numberOf);
-      curves.set(edge, own.map((curve) => sketch.curves.push(curve) - 1));
+      curves.set(
+        edge,
+        own.map((curve) => sketch.curves.push(curve) - 1),
+      );
     }
     for (const { entity } of face.bounds) if (entity.dimension === 0) numberOf(entity as Vertex);
     const chart = new Chart(face);
@@ -71,7 +74,8 @@ export function sketchOf(faces: readonly Face[], featureOf: (entity: GeoEntity) 
       outline: (cutsOf) =>
         outlineOf(chart, {
           numberOf,
-          of: (edge) => curves.get(edge)!.flatMap((curve, k, all) => cutsOf(curve).slice(0, k + 1 < all.length ? -1 : undefined)),
+          of: (edge) =>
+            curves.get(edge)!.flatMap((curve, k, all) => cutsOf(curve).slice(0, k + 1 < all.length ? -1 : undefined)),
         }),
     });
   }

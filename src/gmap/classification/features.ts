@@ -148,7 +148,8 @@ export function tieTo(map: GMap, tieAll: (tie: (dart: number, feature: Feature) 
   for (const { values } of ties) values.fill(UNTIED);
   tieAll((dart, feature) => {
     const { dimension, name, project, extended } = feature;
-    if (!numbers.has(feature)) numbers.set(feature, model.push({ dimension, name, project, extended, bounds: new Set() }) - 1);
+    if (!numbers.has(feature))
+      numbers.set(feature, model.push({ dimension, name, project, extended, bounds: new Set() }) - 1);
     ties[dimension].store(dart, [numbers.get(feature)!]);
   });
   tieTheRest(map, ties, model);

@@ -24,5 +24,7 @@ export function checkPave({ options: settings, span }: Of<Statement, "pave">, sc
     return false;
   });
   const [options, { size, edgeSize }] = [checkOptions(plain, PAVING_OPTIONS, scope), fields];
-  return size ? { kind: "pave", span, size, edgeSize, options } : scope.report(span, "needsOption", { statement: "pave", name: "size" });
+  return size
+    ? { kind: "pave", span, size, edgeSize, options }
+    : scope.report(span, "needsOption", { statement: "pave", name: "size" });
 }

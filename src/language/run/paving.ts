@@ -16,25 +16,37 @@ const USUAL_GROWTH = 1.3;
 
 export function compilePave({ size, edgeSize, options, span }: Of<Step, "pave">, context: Context): Edit {
   const { runtime, compiler } = context;
-  const angle = options.angle && context.bounded(options.angle, "the angle", "from 1 to 60 degrees", (x) => x >= 1 && x <= 60, span);
-  const growth = options.growth && context.bounded(options.growth, "the growth", "from 1.05 to 2", (x) => x >= 1.05 && x <= 2, span);
+  const angle =
+    options.angle &&
+    context.bounded(options.angle, "the angle", "from 1 to 60 degrees", (x) => x >= 1 && x <= 60, span);
+  const growth =
+    options.growth && context.bounded(options.growth, "the growth", "from 1.05 to 2", (x) => x >= 1.05 && x <= 2, span);
   const [evaluateSize, evaluateEdge] = [size, edgeSize].map((field) => field && compiler.compile(field.body));
   const sizeVaries = mentions(size.body, size.variable);
   const sizeAt = (point: Vec): number => {
     runtime.variables.set(point, size.variable.slot);
     const [value] = evaluateSize!();
     if (value > 0 && value < Infinity) return value;
-    return fail(span, "outOfRange", { what: sizeVaries ? `the size at ${pointText(point)}` : "the size", value, expected: "more than 0" });
+    return fail(span, "outOfRange", {
+      what: sizeVaries ? `the size at ${pointText(point)}` : "the size",
+      value,
+      expected: "more than 0",
+    });
   };
   const sizeOn = (edge: number): number => {
     runtime.variables[edgeSize!.variable.slot] = edge;
     const [value] = evaluateEdge!();
     if (value >= 0 && value < Infinity) return value;
-    return fail(span, "outOfRange", { what: `the size of the edge at ${context.placeOf(edge, EDGE)}`, value, expected: "0 or more" });
+    return fail(span, "outOfRange", {
+      what: `the size of the edge at ${context.placeOf(edge, EDGE)}`,
+      value,
+      expected: "0 or more",
+    });
   };
   return () => {
     const [{ map }, note] = [runtime, (text: string): void => context.note(span, text)];
-    if (map.dartCount === 0) fail(span, "stopped", { cause: "there is nothing to pave; start from a B-rep or a flat surface" });
+    if (map.dartCount === 0)
+      fail(span, "stopped", { cause: "there is nothing to pave; start from a B-rep or a flat surface" });
     orient(map);
     if (!map.model) {
       note(`the mesh is not classified, so this kept its groups and what is sharper than ${USUAL_ANGLE} degrees`);
@@ -49,7 +61,8 @@ export function compilePave({ size, edgeSize, options, span }: Of<Step, "pave">,
     };
     const share = repave(map, rules, note);
     context.report.set("fallbackRatio", Number(rounded(share)));
-    if (share > 0) note(`some fronts did not close, and the fallback made ${(100 * share).toPrecision(2)}% of the quads`);
+    if (share > 0)
+      note(`some fronts did not close, and the fallback made ${(100 * share).toPrecision(2)}% of the quads`);
     runtime.use(map);
     return map.dartCount / 8;
   };

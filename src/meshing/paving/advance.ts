@@ -4,12 +4,15 @@
  */
 import TinyQueue from "tinyqueue";
 import { close, shortLoop } from "./closure.js";
+import { partsAt } from "./costs.js";
 import { type Corner, Fronts, type Tip } from "./front.js";
 import type { Leg, Node, Pavement } from "./pavement.js";
 import { Proposer } from "./proposals.js";
 import { relaxNode } from "./relaxation.js";
-import { T } from "./tune.js";
 import { Upkeep } from "./upkeep.js";
+
+/** An edge sits a round out if its size is more than this many times the least on the fronts. */
+const LEAD = 1.6;
 
 export interface Effort {
   /** It stops once it has laid so many quads. */
@@ -37,7 +40,7 @@ class Advance {
   ) {
     this.fronts = new Fronts(pavement.ground, legs);
     this.proposer = new Proposer(pavement, this.fronts, effort.noise);
-    this.upkeep = new Upkeep(pavement, this.fronts, this.proposer);
+    this.upkeep = new Upkeep(pavement, this.fronts);
   }
 
   run(): void {
@@ -61,7 +64,8 @@ class Advance {
     const { upkeep, proposer } = this;
     const all = this.row.filter(({ isLive }) => isLive);
     // After the first row, fine fronts go ahead, so that they have grown by the time that they meet coarse ones.
-    const coarsest = this.round === 0 ? Infinity : T.lead * all.reduce((least, { node }) => Math.min(least, node.size), Infinity);
+    const coarsest =
+      this.round === 0 ? Infinity : LEAD * all.reduce((least, { node }) => Math.min(least, node.size), Infinity);
     const row = all.filter(({ node }) => node.size <= coarsest);
     this.row = [];
     this.round++;
@@ -71,7 +75,7 @@ class Advance {
     for (const corner of row) if (corner.isLive) this.tidy(corner);
     for (const tips of upkeep.corrections(row)) row.push(...this.lay(tips, true));
     // Rows start from corners, whose quads are the surest.
-    const starts = row.filter((corner) => corner.isLive && proposer.partsAt(corner) === 1);
+    const starts = row.filter((corner) => corner.isLive && partsAt(corner) === 1);
     for (const start of [...starts, ...row]) {
       for (const stack = [start]; stack.length > 0;) {
         const corner = stack.pop()!;

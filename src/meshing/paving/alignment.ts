@@ -38,13 +38,22 @@ function stopsOf(side: readonly Run[], lengths: readonly number[][]): { stops: S
     const [count, length] = [lengths[curve].length - 1, lengths[curve].at(-1)!];
     const start = isForward ? total : total + length;
     total += length;
-    return range(count).map((step) => ({ curve, k: isForward ? step + 1 : count - step - 1, start, rate: isForward ? 1 : -1 }));
+    return range(count).map((step) => ({
+      curve,
+      k: isForward ? step + 1 : count - step - 1,
+      start,
+      rate: isForward ? 1 : -1,
+    }));
   });
   return { stops, total };
 }
 
 /** `lengths` has, for each curve, the length up to each of its points. They are changed in place. */
-export function align(strips: readonly Strip[], lengths: number[][], pointAt: (curve: number, length: number) => Vec): void {
+export function align(
+  strips: readonly Strip[],
+  lengths: number[][],
+  pointAt: (curve: number, length: number) => Vec,
+): void {
   const pulls = new Map<number, { k: number; weight: number; goal: () => number }[]>();
   const reached = ({ curve, k, start, rate }: Stop): number => start + rate * lengths[curve][k];
   for (const { sides, isGrid } of strips) {
@@ -57,9 +66,16 @@ export function align(strips: readonly Strip[], lengths: number[][], pointAt: (c
       const apart = distance(pointAt(a.curve, lengths[a.curve][a.k]), pointAt(b.curve, lengths[b.curve][b.k]));
       const width = Math.sqrt(Math.max(apart ** 2 - along ** 2, 1e-4 * spacing ** 2));
       if (width > (isGrid ? WIDEST : 1) * spacing) break;
-      for (const [own, other, factor] of [[a, b, ratio], [b, a, 1 / ratio]] as const) {
+      for (const [own, other, factor] of [
+        [a, b, ratio],
+        [b, a, 1 / ratio],
+      ] as const) {
         const goal = (): number => (factor * reached(other) - own.start) * own.rate;
-        (pulls.get(own.curve) ?? pulls.set(own.curve, []).get(own.curve)!).push({ k: own.k, weight: spacing / width, goal });
+        (pulls.get(own.curve) ?? pulls.set(own.curve, []).get(own.curve)!).push({
+          k: own.k,
+          weight: spacing / width,
+          goal,
+        });
       }
     }
   }

@@ -18,7 +18,11 @@ export function capApex(pavement: Pavement, apex: Corner, legs: readonly Leg[]):
   if (!isPole(apex.site) || !isSeam(apex.next, apex.previous) || apex.angle > STRAIGHT) return legs;
   const covered = new Set([apex.node]);
   let rim: Node[] = [];
-  for (let [from, to] = [apex.next, apex.previous]; isSeam(from.next, to.previous); [from, to] = [from.next, to.previous]) {
+  for (
+    let [from, to] = [apex.next, apex.previous];
+    isSeam(from.next, to.previous);
+    [from, to] = [from.next, to.previous]
+  ) {
     const [old, width] = [rim, (apex.angle * gap(apex.site, from.site)) / AROUND];
     const ring = range(AROUND + 1).map((k) => {
       if (k % AROUND === 0) return (k === 0 ? from : to).node;
@@ -31,7 +35,10 @@ export function capApex(pavement: Pavement, apex: Corner, legs: readonly Leg[]):
         : range(AROUND).map((k) => [old[k], ring[k], ring[k + 1], old[k + 1]])
     ).map((nodes) => ({ nodes, isFallback: false }));
     const reach = gap(apex.site, from.next.site) * 0.99;
-    const isCrowded = legs.some(([node]) => gap(apex.site, node.site) < reach && !covered.has(node) && !ring.includes(node) && !old.includes(node));
+    const isCrowded = legs.some(
+      ([node]) =>
+        gap(apex.site, node.site) < reach && !covered.has(node) && !ring.includes(node) && !old.includes(node),
+    );
     if (isCrowded || !(worstOf(quads) > 0)) break;
     for (const quad of quads) pavement.add(quad);
     for (const node of old) covered.add(node);

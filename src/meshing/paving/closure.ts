@@ -58,7 +58,10 @@ function outlook({ quads, seams }: Way, nodes: readonly Node[], angles: readonly
     else if (seam) {
       const [a, b] = seam.map((end) => nodes[end]);
       if (!(isLoose(a) || isLoose(b)) || a.quads.some((quad) => b.quads.includes(quad))) return Infinity;
-      const valence = seam.reduce((sum, end) => sum + nodes[end].quads.length + uses.filter((used) => used === end).length, 0);
+      const valence = seam.reduce(
+        (sum, end) => sum + nodes[end].quads.length + uses.filter((used) => used === end).length,
+        0,
+      );
       cost += seam.every((end) => isLoose(nodes[end])) ? Math.abs(valence - 4) / 2 + 0.2 : 0.5;
     } else if (isLoose(nodes[k])) {
       const valence = nodes[k].quads.length + added;
@@ -73,7 +76,9 @@ function lay(pavement: Pavement, { quads, seams }: Way, rim: readonly Node[]): N
   const [{ ground }, nodes, loose] = [pavement, [...rim], new Set(rim.filter(isLoose))];
   const centre = ground.among(rim.map(({ site }) => site));
   for (let k = rim.length; quads.flat().includes(k); k++) {
-    const beside = quads.filter((quad) => quad.includes(k)).flatMap((quad) => [1, 3].map((step) => quad[(quad.indexOf(k) + step) % 4]));
+    const beside = quads
+      .filter((quad) => quad.includes(k))
+      .flatMap((quad) => [1, 3].map((step) => quad[(quad.indexOf(k) + step) % 4]));
     const site = ground.among(beside.map((other) => rim[other]?.site ?? centre));
     loose.add((nodes[k] = new Node(site, rim[0].size)));
   }

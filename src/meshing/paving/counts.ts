@@ -55,17 +55,22 @@ class Counts {
     const [{ values, wanted, users, sums }, terms] = [this, [...this.inFree(wish)]];
     const unit = terms.reduce((least, [, factor]) => Math.min(least, Math.abs(factor)), Infinity);
     if (terms.length === 0 || terms.some(([, factor]) => factor % unit !== 0)) return terms.length === 0;
-    const ease = terms.map(([key]) => 1 / [...users[key]].reduce((sum, [curve, own]) => sum + own ** 2 / wanted[curve], 0));
+    const ease = terms.map(
+      ([key]) => 1 / [...users[key]].reduce((sum, [curve, own]) => sum + own ** 2 / wanted[curve], 0),
+    );
     const excess = terms.reduce((sum, [key, factor]) => sum + factor * values[key], 0);
     const pull = excess / terms.reduce((sum, [, factor], k) => sum + factor ** 2 * ease[k], 0);
-    const shiftAll = (sign: number): void => terms.forEach(([key, factor], k) => this.shift(key, sign * pull * factor * ease[k]));
+    const shiftAll = (sign: number): void =>
+      terms.forEach(([key, factor], k) => this.shift(key, sign * pull * factor * ease[k]));
     const isFar = (curve: number): boolean =>
       values[curve] < Math.max(this.problem.least[curve] - 0.4, Math.min(wanted[curve] - 1, wanted[curve] / LEEWAY)) ||
       values[curve] > Math.max(wanted[curve] + 1.5, wanted[curve] * LEEWAY);
     shiftAll(-1);
     if (terms.some(([key]) => [...users[key].keys()].some(isFar))) return (shiftAll(1), false);
     // The greatest count is best able to take up the rounding of the others.
-    const [pivot, sign] = terms.filter(([, factor]) => Math.abs(factor) === unit).reduce((a, b) => (values[b[0]] - 1e-3 * users[b[0]].size > values[a[0]] - 1e-3 * users[a[0]].size ? b : a));
+    const [pivot, sign] = terms
+      .filter(([, factor]) => Math.abs(factor) === unit)
+      .reduce((a, b) => (values[b[0]] - 1e-3 * users[b[0]].size > values[a[0]] - 1e-3 * users[a[0]].size ? b : a));
     for (const [curve, own] of [...users[pivot]]) {
       for (const [key, factor] of terms) {
         addTo(sums[curve], key, (-own * factor) / sign);
@@ -94,7 +99,8 @@ class Counts {
     for (const key of free) this.shift(key, Math.round(this.values[key]) - this.values[key]);
     this.values.forEach((value, curve) => (this.values[curve] = Math.round(value)));
     const improve = (step: number): void => {
-      for (const key of free) while (this.costOf(key, this.bestOf(key, step)) < -1e-9) this.shift(key, this.bestOf(key, step));
+      for (const key of free)
+        while (this.costOf(key, this.bestOf(key, step)) < -1e-9) this.shift(key, this.bestOf(key, step));
     };
     improve(1);
     const costs = new Map(free.map((key) => [key, this.costOf(key, this.bestOf(key, 1))]));
@@ -102,7 +108,11 @@ class Counts {
       const keys = new Set([...this.inFree(loop)].flatMap(([key, factor]) => (factor % 2 === 0 ? [] : key)));
       return { keys, isOdd: [...keys].reduce((sum, key) => sum + this.values[key], 0) % 2 !== 0 };
     });
-    for (const key of keysToFlip(rows, free.sort((a, b) => costs.get(a)! - costs.get(b)!))) this.shift(key, this.bestOf(key, 1));
+    for (const key of keysToFlip(
+      rows,
+      free.sort((a, b) => costs.get(a)! - costs.get(b)!),
+    ))
+      this.shift(key, this.bestOf(key, 1));
     improve(2);
   }
 }

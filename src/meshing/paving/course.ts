@@ -1,18 +1,12 @@
 // A curve, sampled finely enough to tell how many edges it needs and where.
-import { DipusError } from "../../base/errors.js";
-import { grouped } from "../../base/words.js";
 import type { SketchCurve } from "../../geometry/sketch.js";
 import { distance, type Vec } from "../../geometry/vector.js";
-import { MAX_QUADS } from "./sizes.js";
+import { tooFine } from "./sizes.js";
 
 export interface Sample {
   t: number;
   point: Vec;
   size: number;
-}
-
-export function tooFine(): DipusError {
-  return new DipusError("limit", `paving makes ${grouped(MAX_QUADS)} quads at most; ask for a greater size or angle`);
 }
 
 const [LEAST_SAMPLES, MOST_SAMPLES, MOST_HALVINGS] = [4, 2 ** 18, 24];
@@ -27,7 +21,8 @@ export function samplesOf(curve: SketchCurve, sizeAt: (point: Vec, curvature: nu
   const reach = (end: Sample, halvings: number): void => {
     const start = samples.at(-1)!;
     if (samples.length > MOST_SAMPLES) throw tooFine();
-    if (halvings === MOST_HALVINGS || distance(start.point, end.point) <= Math.min(start.size, end.size)) return void samples.push(end);
+    if (halvings === MOST_HALVINGS || distance(start.point, end.point) <= Math.min(start.size, end.size))
+      return void samples.push(end);
     reach(sampleAt((start.t + end.t) / 2), halvings + 1);
     reach(end, halvings + 1);
   };
@@ -71,7 +66,9 @@ export class Course {
 
   /** The lengths up to the ends of some edges that follow the size. */
   divide(count: number): number[] {
-    return Array.from({ length: count + 1 }, (_, k) => interpolate(this.weights, this.lengths, (k / count) * this.weight));
+    return Array.from({ length: count + 1 }, (_, k) =>
+      interpolate(this.weights, this.lengths, (k / count) * this.weight),
+    );
   }
 
   parameterAt(length: number): number {

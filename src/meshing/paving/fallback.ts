@@ -21,7 +21,10 @@ function triangulate({ ground }: Pavement, nodes: readonly Node[], legs: readonl
     const { dx, dy } = ground.region.at(x, y);
     return [dot(dx, dx), dot(dx, dy), dot(dy, dy)];
   };
-  const mesh = new PlaneMesh(nodes.map(({ site, point }) => ({ xy: [site.x, site.y], point })), metricAt);
+  const mesh = new PlaneMesh(
+    nodes.map(({ site, point }) => ({ xy: [site.x, site.y], point })),
+    metricAt,
+  );
   return mesh.fill([...sides.values()]) ? mesh : undefined;
 }
 
@@ -40,7 +43,11 @@ function edgesToHalve(mesh: PlaneMesh): Map<string, Pair> {
         if (isNew(beyond)) tree.push({ triangle: beyond, parent, count: 1 });
       }
     }
-    for (const { triangle: [a, b], parent, count } of tree.slice(1).reverse()) {
+    for (const {
+      triangle: [a, b],
+      parent,
+      count,
+    } of tree.slice(1).reverse()) {
       tree[parent].count += count;
       if (count % 2 === 1) halved.set(keyOf(a, b), [a, b]);
     }
@@ -53,15 +60,20 @@ export function fillAnyhow(pavement: Pavement, legs: readonly Leg[]): boolean {
   const nodes = [...new Set(legs.flat())];
   const mesh = triangulate(pavement, nodes, legs);
   if (!mesh) return false;
-  const among = (...parents: Node[]): Node => new Node(pavement.ground.among(parents.map(({ site }) => site)), parents[0].size);
+  const among = (...parents: Node[]): Node =>
+    new Node(pavement.ground.among(parents.map(({ site }) => site)), parents[0].size);
   const add = (...corners: Node[]): void => pavement.add({ nodes: corners, isFallback: true });
   const halved = edgesToHalve(mesh);
   const middles = new Map([...halved].map(([key, [a, b]]) => [key, among(nodes[a], nodes[b])]));
-  const isLone = (triangle: Triangle): boolean => edgesOf(triangle).filter((ends) => halved.has(keyOf(...ends))).length === 1;
+  const isLone = (triangle: Triangle): boolean =>
+    edgesOf(triangle).filter((ends) => halved.has(keyOf(...ends))).length === 1;
   for (const triangle of mesh.triangles) {
     const edges = edgesOf(triangle);
     if (!isLone(triangle)) {
-      const [centre, cuts] = [among(...triangle.map((k) => nodes[k])), edges.map((ends) => middles.get(keyOf(...ends))!)];
+      const [centre, cuts] = [
+        among(...triangle.map((k) => nodes[k])),
+        edges.map((ends) => middles.get(keyOf(...ends))!),
+      ];
       triangle.forEach((k, side) => add(nodes[k], cuts[side], centre, cuts[(side + 2) % 3]));
       continue;
     }

@@ -5,7 +5,20 @@ import type { Entity } from "../../geometry/entities/entity.js";
 import { ontoPoint } from "../../geometry/entities/projections.js";
 import type { Node, Side } from "../../geometry/plane/outline.js";
 import type { Feature, Sketch, SketchCurve, SketchRegion } from "../../geometry/sketch.js";
-import { add, angleBetween, between, cross, distance, dot, norm, scale, squareTo, subtract, unit, type Vec } from "../../geometry/vector.js";
+import {
+  add,
+  angleBetween,
+  between,
+  cross,
+  distance,
+  dot,
+  norm,
+  scale,
+  squareTo,
+  subtract,
+  unit,
+  type Vec,
+} from "../../geometry/vector.js";
 import { entityAt } from "../../gmap/classification/ties.js";
 import { type GMap, REMOVED, REVERSED } from "../../gmap/gmap.js";
 import { interpolate } from "./course.js";
@@ -28,7 +41,10 @@ function polyline(points: readonly Vec[]): Pick<SketchCurve, "at" | "breaks"> {
   const breaks = points.map((point, k) => (length += distance(point, points[Math.max(0, k - 1)])));
   const bends = points.map((point, k) => {
     if (k === 0 || k + 1 === points.length) return 0;
-    return (2 * angleBetween(subtract(point, points[k - 1]), subtract(points[k + 1], point))) / (breaks[k + 1] - breaks[k - 1]);
+    return (
+      (2 * angleBetween(subtract(point, points[k - 1]), subtract(points[k + 1], point))) /
+      (breaks[k + 1] - breaks[k - 1])
+    );
   });
   const steps = [...points.keys()];
   return {
@@ -65,7 +81,9 @@ function regionOf(map: GMap, feature: Entity, { darts, sides, lonePoints }: Patc
       };
       const all = [...sides].flatMap(([curve, side]) => {
         const own = cutsOf(curve).map(({ point }) => nodeOf(point));
-        return own.slice(1).map((end, k): Side => ({ ends: side === 2 ? [end, own[k]] : [own[k], end], inner: side === 3 }));
+        return own
+          .slice(1)
+          .map((end, k): Side => ({ ends: side === 2 ? [end, own[k]] : [own[k], end], inner: side === 3 }));
       });
       lonePoints.forEach(nodeOf);
       return { nodes, sides: all };
@@ -90,14 +108,18 @@ export function flatSketch(map: GMap, sizeAt: (point: Vec) => number): Sketch {
   }
   const corners = new Map<number, number>();
   const addCorner = (dart: number, feature: Feature = entityAt(map, dart, 0)): number =>
-    corners.get(slotOf[dart]) ?? corners.set(slotOf[dart], sketch.corners.push({ feature, point: map.point(dart) }) - 1).get(slotOf[dart])!;
+    corners.get(slotOf[dart]) ??
+    corners.set(slotOf[dart], sketch.corners.push({ feature, point: map.point(dart) }) - 1).get(slotOf[dart])!;
   for (const patch of patches.values())
     for (const dart of patch.darts) if (entityAt(map, dart, 0).dimension === 0) patch.lonePoints.add(addCorner(dart));
   for (const own of ways.values()) {
     const [[a], [b] = [a]] = own.values();
     const [point, feature] = [map.point(a), entityAt(map, a, 0)];
     const [u, v] = [a, b].map((dart) => subtract(map.point(map.alpha(0, dart)), point));
-    if (own.size !== 2 || (Math.PI - angleBetween(u, v) > 1e-4 && Math.max(norm(u), norm(v)) >= LONG_SEGMENT * sizeAt(point)))
+    if (
+      own.size !== 2 ||
+      (Math.PI - angleBetween(u, v) > 1e-4 && Math.max(norm(u), norm(v)) >= LONG_SEGMENT * sizeAt(point))
+    )
       addCorner(a, { dimension: 0, name: `point at ${pointText(point)}`, project: ontoPoint(point), within: feature });
   }
   const trace = (from: number, darts: number[]): void => {
@@ -115,7 +137,14 @@ export function flatSketch(map: GMap, sizeAt: (point: Vec) => number): Sketch {
       sides.set(sketch.curves.length, (sides.get(sketch.curves.length) ?? 0) | (map.flags[dart] & REVERSED ? 2 : 1));
     }
     const line = polyline(points);
-    sketch.curves.push({ feature, ...line, ends: [{ t: 0, point: corners.get(from)! }, { t: line.breaks.at(-1)!, point: corners.get(at)! }] });
+    sketch.curves.push({
+      feature,
+      ...line,
+      ends: [
+        { t: 0, point: corners.get(from)! },
+        { t: line.breaks.at(-1)!, point: corners.get(at)! },
+      ],
+    });
   };
   // Curves from corners come first. What is left is closed and smooth, and starts anywhere.
   for (const vertex of [...corners.keys(), ...ways.keys()]) {

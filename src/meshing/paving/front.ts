@@ -24,7 +24,10 @@ export class Corner implements BBox {
 
   private known: { site: Site; from: Site; to: Site; angle: number } | undefined = undefined;
 
-  constructor(private readonly ground: Ground, public node: Node) {}
+  constructor(
+    private readonly ground: Ground,
+    public node: Node,
+  ) {}
 
   get site(): Site {
     return this.node.site;
@@ -114,7 +117,7 @@ export class Fronts {
   private readonly tones: Partition;
 
   constructor(
-    private readonly ground: Ground,
+    readonly ground: Ground,
     legs: readonly Leg[],
   ) {
     const loops = loopsOf(ground, legs);

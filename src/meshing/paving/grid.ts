@@ -5,7 +5,7 @@ import type { Corner } from "./front.js";
 import { gap, type Ground, RIGHT } from "./ground.js";
 import { Node, type Pavement, worstOf } from "./pavement.js";
 import { relax } from "./relaxation.js";
-import { T } from "./tune.js";
+import { MAX_QUADS, tooFine } from "./sizes.js";
 
 /** An angle of an outline that is wider than this is no corner of a grid. */
 export const WIDEST_CORNER = 1.65 * RIGHT;
@@ -15,7 +15,9 @@ const [LEAST_QUALITY, COARSEST] = [0.5, 2.2];
 /** How far along some nodes each is, from 0 to 1. */
 function sharesAlong(nodes: readonly Node[]): number[] {
   let length = 0;
-  return nodes.map((node, k) => (length += gap(node.site, nodes[Math.max(0, k - 1)].site))).map((reached) => reached / length);
+  return nodes
+    .map((node, k) => (length += gap(node.site, nodes[Math.max(0, k - 1)].site)))
+    .map((reached) => reached / length);
 }
 
 /** The places in the only loop of its four sharpest angles, if they make it a grid. */
@@ -31,6 +33,7 @@ export function gridCorners([loop, ...holes]: readonly Corner[][]): number[] | u
 /** The nodes by row and column. */
 function nodesIn(ground: Ground, loop: readonly Corner[], [a, b, c, d]: readonly number[]): Node[][] {
   const [columns, rows] = [b - a, c - b];
+  if (columns * rows > MAX_QUADS) throw tooFine();
   const side = (from: number, steps: number, way: number): Node[] =>
     range(steps + 1).map((k) => loop[(from + way * k + loop.length) % loop.length].node);
   const [bottom, right, top, left] = [side(a, columns, 1), side(b, rows, 1), side(d, columns, -1), side(a, rows, -1)];
@@ -58,7 +61,8 @@ export function layGrid(pavement: Pavement, loops: readonly Corner[][]): boolean
   if (!corners) return false;
   const grid = nodesIn(ground, loops[0], corners);
   const isCoarse = ({ site }: Node, { site: other }: Node): boolean =>
-    gap(site, other) > COARSEST * sizes.at(site.point) || angleBetween(site.frame.normal, other.frame.normal) > COARSEST * sizes.angle;
+    gap(site, other) > COARSEST * sizes.at(site.point) ||
+    angleBetween(site.frame.normal, other.frame.normal) > COARSEST * sizes.angle;
   let isFit = true;
   for (let j = 1; j < grid.length; j++) {
     for (let i = 1; i < grid[j].length; i++) {
@@ -67,10 +71,11 @@ export function layGrid(pavement: Pavement, loops: readonly Corner[][]): boolean
       pavement.add({ nodes, isFallback: false });
     }
   }
-  if (isFit && worstOf(pavement.quads) < 0.98) relax(pavement, grid.flat(), T.sweeps);
+  if (isFit && worstOf(pavement.quads) < 0.98) relax(pavement, grid.flat());
   // With no node inside, there is little room to do better.
   const least = grid.length === 2 || grid[0].length === 2 ? 0.2 : LEAST_QUALITY;
-  if (isFit && worstOf(pavement.quads) > loops[0].reduce((floor, { node }) => Math.min(floor, 0.9 * node.limit), least)) return true;
+  if (isFit && worstOf(pavement.quads) > loops[0].reduce((floor, { node }) => Math.min(floor, 0.9 * node.limit), least))
+    return true;
   for (const quad of pavement.quads) pavement.remove(quad);
   return false;
 }

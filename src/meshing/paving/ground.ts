@@ -5,7 +5,18 @@
 import { orient2d } from "robust-predicates";
 import type { Node as Place } from "../../geometry/plane/outline.js";
 import type { RegionJet, SketchRegion } from "../../geometry/sketch.js";
-import { add, angleBetween, cross, distance, dot, norm, scale, subtract, unit, type Vec } from "../../geometry/vector.js";
+import {
+  add,
+  angleBetween,
+  cross,
+  distance,
+  dot,
+  norm,
+  scale,
+  subtract,
+  unit,
+  type Vec,
+} from "../../geometry/vector.js";
 
 export const [RIGHT, STRAIGHT, TURN] = [Math.PI / 2, Math.PI, 2 * Math.PI];
 
@@ -63,7 +74,8 @@ function angleAbout(normal: Vec, hub: Vec, from: Vec, to: Vec): number {
   const vy = to[1] - hub[1];
   const vz = to[2] - hub[2];
   const across = (uy * vz - uz * vy) * normal[0] + (uz * vx - ux * vz) * normal[1] + (ux * vy - uy * vx) * normal[2];
-  const heights = (ux * normal[0] + uy * normal[1] + uz * normal[2]) * (vx * normal[0] + vy * normal[1] + vz * normal[2]);
+  const heights =
+    (ux * normal[0] + uy * normal[1] + uz * normal[2]) * (vx * normal[0] + vy * normal[1] + vz * normal[2]);
   return Math.atan2(across, ux * vx + uy * vy + uz * vz - heights);
 }
 
@@ -88,7 +100,11 @@ export class Ground {
     const { point, dx, dy } = jet;
     const u = x - site.x;
     const v = y - site.y;
-    const there: Vec = [point[0] + u * dx[0] + v * dy[0], point[1] + u * dx[1] + v * dy[1], point[2] + u * dx[2] + v * dy[2]];
+    const there: Vec = [
+      point[0] + u * dx[0] + v * dy[0],
+      point[1] + u * dx[1] + v * dy[1],
+      point[2] + u * dx[2] + v * dy[2],
+    ];
     return { x, y, point: there, frame: site.frame };
   }
 
@@ -110,7 +126,8 @@ export class Ground {
     for (let site = from, steps = 0; ; steps++) {
       const way = subtract(target, site.point);
       const { gx, gy, normal } = site.frame;
-      if (steps > 0 && (this.plane || steps === 3 || dot(way, way) - dot(way, normal) ** 2 <= tolerance ** 2)) return site;
+      if (steps > 0 && (this.plane || steps === 3 || dot(way, way) - dot(way, normal) ** 2 <= tolerance ** 2))
+        return site;
       site = this.at(site.x + dot(gx, way), site.y + dot(gy, way));
     }
   }
@@ -118,7 +135,9 @@ export class Ground {
   /** As `chartAngle`, but on the surface. Where the two differ on which way a sliver opens, the chart is right. */
   angle(hub: Site, from: Site, to: Site): number {
     if (isPole(hub)) {
-      const ways = [0, 1, 2, 3, 4, 5, 6, 7, 8].map((k) => subtract(this.swung(hub, from, to, k / 8, 0.1).point, hub.point));
+      const ways = [0, 1, 2, 3, 4, 5, 6, 7, 8].map((k) =>
+        subtract(this.swung(hub, from, to, k / 8, 0.1).point, hub.point),
+      );
       return ways.slice(1).reduce((sum, way, k) => sum + angleBetween(way, ways[k]), 0);
     }
     const angle = angleAbout(hub.frame.normal, hub.point, from.point, to.point);

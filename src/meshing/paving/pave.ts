@@ -2,16 +2,16 @@
 import { DipusError } from "../../base/errors.js";
 import { pointText } from "../../base/words.js";
 import { crossingSides, type Cut, type Outline, type Side } from "../../geometry/plane/outline.js";
-import type { Sketch, SketchRegion } from "../../geometry/sketch.js";
+import type { Sketch } from "../../geometry/sketch.js";
 import { distance, mean, type Vec } from "../../geometry/vector.js";
 import { align } from "./alignment.js";
 import { solveCounts } from "./counts.js";
-import { Course, samplesOf, tooFine } from "./course.js";
+import { Course, samplesOf } from "./course.js";
 import { gap } from "./ground.js";
 import { type Node, type Pavement, qualityOf } from "./pavement.js";
 import { bendsIn, paveRegion } from "./region.js";
 import { type Demands, demandsOf } from "./shapes.js";
-import { MAX_QUADS, type SizeRules, Sizes, type Source } from "./sizes.js";
+import { MAX_QUADS, type SizeRules, Sizes, type Source, tooFine } from "./sizes.js";
 
 export interface PavingRules extends SizeRules {
   /** A size of its own for a curve, or 0. */
@@ -51,16 +51,12 @@ function sourcesOf({ curves }: Sketch, rules: PavingRules): { fine: Source[]; co
 
 /** Asks for finer edges about the quads that are not convex. */
 function troublesIn({ quads }: Pavement): Source[] {
-  return [...quads].filter((quad) => !(qualityOf(quad) > 1e-6)).map(({ nodes }) => ({
-    point: mean(nodes.map(({ site }) => site.point)),
-    size: Math.max(gap(nodes[0].site, nodes[2].site), gap(nodes[1].site, nodes[3].site)) / 3,
-  }));
-}
-
-/** A region's outline as one round has it. */
-interface Lot {
-  region: SketchRegion;
-  outline: Outline;
+  return [...quads]
+    .filter((quad) => !(qualityOf(quad) > 1e-6))
+    .map(({ nodes }) => ({
+      point: mean(nodes.map(({ site }) => site.point)),
+      size: Math.max(gap(nodes[0].site, nodes[2].site), gap(nodes[1].site, nodes[3].site)) / 3,
+    }));
 }
 
 function divide(sketch: Sketch, demands: Demands, sizes: Sizes): { points: Vec[]; cuts: Cut[][] } {
@@ -84,38 +80,56 @@ function halvings({ nodes }: Outline, sides: readonly Side[], points: readonly V
   });
 }
 
+function areaOf({ regions }: Sketch): number {
+  return regions.reduce((sum, { area }) => sum + area, 0);
+}
+
+/** As if the greatest size on the curves held everywhere. */
+function leastQuadsOn(sketch: Sketch, rules: PavingRules): number {
+  const sizes = sketch.curves.flatMap(({ ends: [start, end], at }, curve) =>
+    [0, 0.3, 0.5, 0.8].map((share) =>
+      Math.max(rules.sizeOn(curve), rules.size(at(start.t + share * (end.t - start.t)).point)),
+    ),
+  );
+  return areaOf(sketch) / sizes.reduce((a, b) => Math.max(a, b), 0) ** 2;
+}
+
+/** One try at some sizes. If it fails it gives, by region, where the edges must be shorter. */
+function paveOnce(
+  sketch: Sketch,
+  demands: Demands,
+  sizes: Sizes,
+  mindsBends: boolean,
+): Paving | { troubles: Source[][]; isLate: boolean } {
+  const { points, cuts } = divide(sketch, demands, sizes);
+  const outlines = sketch.regions.map((region) => region.outline((curve) => cuts[curve], points));
+  const early = outlines.map((outline, k) => [
+    ...halvings(outline, crossingSides(outline), points),
+    ...(mindsBends ? bendsIn(sketch.regions[k], outline, points, sizes) : []),
+  ]);
+  if (early.flat().length > 0) return { troubles: early, isLate: false };
+  const paving: Paving = { points, chains: cuts.map((own) => own.map(({ point }) => point)), quads: [], fallback: 0 };
+  const late = outlines.map((outline, k) => {
+    const pavement = paveRegion(sketch.regions[k], outline, points, sizes);
+    if (pavement) addQuads(paving, pavement);
+    return pavement ? troublesIn(pavement) : halvings(outline, outline.sides, points);
+  });
+  return late.flat().length > 0 ? { troubles: late, isLate: true } : paving;
+}
+
 export function pave(sketch: Sketch, rules: PavingRules): Paving {
+  if (leastQuadsOn(sketch, rules) > MAX_QUADS) throw tooFine();
   const [{ fine, coarse }, demands] = [sourcesOf(sketch, rules), demandsOf(sketch)];
   for (let round = 0, failures = 0; ; round++) {
-    const sizes = new Sizes(rules, fine, coarse);
-    const { points, cuts } = divide(sketch, demands, sizes);
-    const paving: Paving = { points, chains: cuts.map((own) => own.map(({ point }) => point)), quads: [], fallback: 0 };
-    const lots = sketch.regions.map((region): Lot => ({ region, outline: region.outline((curve) => cuts[curve], points) }));
-    const steps: ((lot: Lot) => Source[])[] = [
-      ({ region, outline }) => [
-        ...halvings(outline, crossingSides(outline), points),
-        ...(round < ROUNDS_FOR_BENDS ? bendsIn(region, outline, points, sizes) : []),
-      ],
-      ({ region, outline }) => {
-        const pavement = paveRegion(region, outline, points, sizes);
-        if (!pavement) return halvings(outline, outline.sides, points);
-        addQuads(paving, pavement);
-        return troublesIn(pavement);
-      },
-    ];
-    let troubles = lots.map(steps[0]);
-    if (troubles.flat().length === 0) {
-      troubles = lots.map(steps[1]);
-      failures++;
+    const sizes = new Sizes(rules, Math.sqrt(areaOf(sketch)), fine, coarse);
+    const result = paveOnce(sketch, demands, sizes, round < ROUNDS_FOR_BENDS);
+    if (!("troubles" in result)) return result;
+    if (round === MOST_ROUNDS || (result.isLate && ++failures === MOST_FAILURES)) {
+      const first = result.troubles.findIndex(({ length }) => length > 0);
+      const [{ name }, place] = [sketch.regions[first].feature, pointText(result.troubles[first][0].point)];
+      throw new DipusError("topology", `${name} cannot be paved: it is pinched or folded at ${place}`);
     }
-    const first = troubles.findIndex(({ length }) => length > 0);
-    if (first < 0) return paving;
-    if ((globalThis as any).DEBUG) console.log("round", round, failures, troubles.flat().length, lots[first].region.feature.name, String(troubles[first][0].point), troubles[first][0].size);
-    if (round === MOST_ROUNDS || failures === MOST_FAILURES) {
-      const place = pointText(troubles[first][0].point);
-      throw new DipusError("topology", `${lots[first].region.feature.name} cannot be paved: it is pinched or folded at ${place}`);
-    }
-    for (const source of troubles.flat()) fine.push(source);
+    for (const source of result.troubles.flat()) fine.push(source);
   }
 }
 

@@ -89,7 +89,10 @@ export class Pavement {
   /** Its size is the one wanted there, as far as that of the nodes it comes from allows. */
   nodeAt(site: Site, inherited: number): Node {
     const { growth } = this.sizes;
-    return new Node(site, Math.min(inherited * growth, Math.max(inherited / growth, this.sizes.at(site.point, site.frame.curvature))));
+    return new Node(
+      site,
+      Math.min(inherited * growth, Math.max(inherited / growth, this.sizes.at(site.point, site.frame.curvature))),
+    );
   }
 
   add(quad: Quad): void {

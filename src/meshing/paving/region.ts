@@ -12,8 +12,7 @@ import { gap, Ground, RIGHT } from "./ground.js";
 import { type Leg, Node, nodesOf, Pavement } from "./pavement.js";
 import { relax } from "./relaxation.js";
 import { repair } from "./repair.js";
-import { MAX_QUADS, type Sizes, type Source } from "./sizes.js";
-import { T } from "./tune.js";
+import { MAX_QUADS, type Sizes, type Source, tooFine } from "./sizes.js";
 
 export type Surface = Pick<SketchRegion, "at" | "isFlat" | "area">;
 
@@ -26,13 +25,21 @@ export function legsOf(ground: Ground, { nodes, sides }: Outline, points: readon
     const size = lengths[k].reduce((sum, length) => sum + length, 0) / lengths[k].length;
     return new Node(ground.siteOf(node, points[node.point]), size, node.point);
   });
-  const legs = sides.flatMap(({ ends: [a, b], inner }): Leg[] => (inner ? slit(made[a], made[b]) : [[made[a], made[b]]]));
+  const legs = sides.flatMap(({ ends: [a, b], inner }): Leg[] =>
+    inner ? slit(made[a], made[b]) : [[made[a], made[b]]],
+  );
   // A front cannot start from a point alone, so a short slit leads from it.
   for (const [k, { site, point }] of made.entries()) {
     if (lengths[k].length > 0) continue;
-    const room = legs.reduce((least, [a, b]) => Math.min(least, a.size + b.size, gapToSegment(site.point, a.site.point, b.site.point)), Infinity);
-    const size = made.reduce((least, other) => (other.site === site ? least : Math.min(least, gap(site, other.site))), room) / 2.5;
-    legs.push(...slit(new Node(site, size, point), new Node(ground.at(site.x + size * norm(site.frame.gx), site.y), size)));
+    const room = legs.reduce(
+      (least, [a, b]) => Math.min(least, a.size + b.size, gapToSegment(site.point, a.site.point, b.site.point)),
+      Infinity,
+    );
+    const size =
+      made.reduce((least, other) => (other.site === site ? least : Math.min(least, gap(site, other.site))), room) / 2.5;
+    legs.push(
+      ...slit(new Node(site, size, point), new Node(ground.at(site.x + size * norm(site.frame.gx), site.y), size)),
+    );
   }
   return legs;
 }
@@ -40,7 +47,10 @@ export function legsOf(ground: Ground, { nodes, sides }: Outline, points: readon
 function slit(a: Node, b: Node): Leg[] {
   (a.slits ??= []).push(b);
   (b.slits ??= []).push(a);
-  return [[a, b], [b, a]];
+  return [
+    [a, b],
+    [b, a],
+  ];
 }
 
 /** Without the inner sides that lie outside, as a way between two islands does. Nothing if the sides enclose no region. */
@@ -64,7 +74,9 @@ export function bendsIn(surface: Surface, outline: Outline, points: readonly Vec
   return (gridCorners(loops) ? [] : loops.flat()).flatMap(({ site, next, length }) => {
     const { point, frame } = ground.among([site, next.site]);
     const size = sizes.at(point, frame.curvature);
-    return size < 0.6 * length && size < sizes.at(point) ? [site.point, point, next.site.point].map((point) => ({ point, size })) : [];
+    return size < 0.6 * length && size < sizes.at(point)
+      ? [site.point, point, next.site.point].map((point) => ({ point, size }))
+      : [];
   });
 }
 
@@ -72,7 +84,12 @@ export function bendsIn(surface: Surface, outline: Outline, points: readonly Vec
  * The sides must not cross, and each loop must have an even number. It gives nothing if they enclose no region. On a
  * surface that bends sharply between its nodes, a quad of the fallback can be turned over.
  */
-export function paveRegion(surface: Surface, outline: Outline, points: readonly Vec[], sizes: Sizes): Pavement | undefined {
+export function paveRegion(
+  surface: Surface,
+  outline: Outline,
+  points: readonly Vec[],
+  sizes: Sizes,
+): Pavement | undefined {
   const ground = new Ground(surface, outline.nodes[0].xy);
   const pavement = new Pavement(ground, sizes);
   const prepare = (legs: Leg[]): { legs: Leg[]; loops: Corner[][] } => {
@@ -84,9 +101,14 @@ export function paveRegion(surface: Surface, outline: Outline, points: readonly 
   const enclosing = enclosingPart(outline);
   if (!enclosing) return undefined;
   const { legs, loops } = prepare(legsOf(ground, enclosing, points));
-  const left = advance(pavement, loops.flat().reduce((rest: readonly Leg[], corner) => capApex(pavement, corner, rest), legs), { most: MAX_QUADS });
+  const left = advance(
+    pavement,
+    loops.flat().reduce((rest: readonly Leg[], corner) => capApex(pavement, corner, rest), legs),
+    { most: MAX_QUADS },
+  );
+  if (pavement.quads.size > 0.9 * MAX_QUADS && left.length > 0) throw tooFine();
   if (left.length > 0 && !fillAnyhow(pavement, left)) return undefined;
-  relax(pavement, nodesOf(pavement.quads), T.sweeps, T.enough);
+  relax(pavement, nodesOf(pavement.quads));
   repair(pavement);
   return pavement;
 }

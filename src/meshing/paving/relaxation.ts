@@ -2,7 +2,11 @@
 import { cross, unit, type Vec } from "../../geometry/vector.js";
 import { isPole } from "./ground.js";
 import { type Node, type Pavement, worstOf } from "./pavement.js";
-import { T } from "./tune.js";
+
+/** What a difference in length counts for at a corner, beside its skew. */
+const STRETCH = 0.45;
+/** As shares of a node's edges: the least step that is made, and the least that its neighbours look at again. */
+const [STILL, SETTLED] = [0.004, 0.02];
 
 /** The nodes after, opposite and before the one that moves, for each of its quads, in its tangent plane. */
 let ring = new Float64Array(60);
@@ -35,7 +39,6 @@ function cornerCost(ux: number, uy: number, ru: number, vx: number, vy: number, 
   const ay = rv * ux - ru * vx;
   const sx = (ax * soft) / root;
   const sy = (ay * soft) / root;
-  const STRETCH = T.stretch;
   const stretch = (STRETCH * (ux * ux + uy * uy - vx * vx - vy * vy)) / 2;
   return (
     addResidual(ux * vx + uy * vy, ru * vx + rv * ux, ru * vy + rv * uy, soft, sx, sy) +
@@ -87,7 +90,11 @@ export function relaxNode(pavement: Pavement, node: Node, mayFold = false): numb
   let y = (sums[3] * sums[0] - sums[2] * sums[1]) / determinant;
   for (let share = Math.sqrt((x * x + y * y) / spread); share > STILL && share < 1e3; share /= 3, x /= 3, y /= 3) {
     if (share > 1 || !(costAt(x, y, quads.length, softening) < cost)) continue;
-    const target: Vec = [point[0] + x * u[0] + y * v[0], point[1] + x * u[1] + y * v[1], point[2] + x * u[2] + y * v[2]];
+    const target: Vec = [
+      point[0] + x * u[0] + y * v[0],
+      point[1] + x * u[1] + y * v[1],
+      point[2] + x * u[2] + y * v[2],
+    ];
     const [there, isSure] = [pavement.ground.towards(site, target), softening === 0 && pavement.ground.region.isFlat];
     if (!isSure) {
       node.site = there;
@@ -101,17 +108,14 @@ export function relaxNode(pavement: Pavement, node: Node, mayFold = false): numb
   return 0;
 }
 
-/** A step shorter than this share of the edges is not made. */
-const STILL = 0.004;
-
-/** Sweeps over some nodes. After the first sweep it takes those that moved by more than `enough`, and their neighbours. */
-export function relax(pavement: Pavement, nodes: Iterable<Node>, sweeps: number, enough = 0.02): void {
+/** Sweeps over some nodes. After the first sweep it takes those that moved much, and their neighbours. */
+export function relax(pavement: Pavement, nodes: Iterable<Node>, sweeps = 20): void {
   const loose = new Set<Node>();
   for (const node of nodes) if (!node.isFixed && node.corners.length === 0) loose.add(node);
   for (let sweep = 0, active = loose; sweep < sweeps && active.size > 0; sweep++) {
     const next = new Set<Node>();
     for (const node of active) {
-      if (relaxNode(pavement, node) <= enough) continue;
+      if (relaxNode(pavement, node) <= SETTLED) continue;
       for (const quad of node.quads) for (const other of quad.nodes) if (loose.has(other)) next.add(other);
     }
     active = next;

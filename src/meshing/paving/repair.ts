@@ -1,9 +1,21 @@
 // Takes up the quads about a poor one and paves the hole again, in several ways, keeping what is better.
 import { advance } from "./advance.js";
 import { fillAnyhow } from "./fallback.js";
-import { badness, type Leg, type Node, nodesOf, type Pavement, type Quad, quadsAround, qualityOf, worstOf } from "./pavement.js";
+import {
+  badness,
+  type Leg,
+  type Node,
+  nodesOf,
+  type Pavement,
+  type Quad,
+  quadsAround,
+  qualityOf,
+  worstOf,
+} from "./pavement.js";
 import { relax } from "./relaxation.js";
-import { T } from "./tune.js";
+
+/** A quad is poor below this quality. Later rounds ask for less, and every other one takes up a wider hole. */
+const [POOR, ROUNDS] = [0.76, 4];
 
 /** The edges between some quads and the rest. */
 function rimOf(quads: ReadonlySet<Quad>): Leg[] {
@@ -11,14 +23,18 @@ function rimOf(quads: ReadonlySet<Quad>): Leg[] {
   return [...quads].flatMap(({ nodes }) =>
     nodes
       .map((node, k): Leg => [node, nodes[(k + 1) % 4]])
-      .filter(([from, to]) => to.slits?.includes(from) || !to.quads.some((other) => quads.has(other) && follows(other, to, from))),
+      .filter(
+        ([from, to]) =>
+          to.slits?.includes(from) || !to.quads.some((other) => quads.has(other) && follows(other, to, from)),
+      ),
   );
 }
 
 /** All the nodes in a hole that has been filled, from the quads at its rim inwards. */
 function nodesWithin(rim: readonly Leg[], before: ReadonlySet<Quad>): Set<Node> {
   const nodes = new Set(rim.flat());
-  for (const node of nodes) for (const quad of node.quads) if (!before.has(quad)) for (const other of quad.nodes) nodes.add(other);
+  for (const node of nodes)
+    for (const quad of node.quads) if (!before.has(quad)) for (const other of quad.nodes) nodes.add(other);
   return nodes;
 }
 
@@ -32,7 +48,7 @@ function repave(pavement: Pavement, poor: Quad, rings: number, random: () => num
   let hole = new Set([poor]);
   for (let ring = 0; ring < rings; ring++) hole = quadsAround(nodesOf(hole));
   const [rim, old] = [rimOf(hole), nodesOf(hole)];
-  const [before, floor] = [badness(old), Math.min(worstOf(hole), T.poor)];
+  const [before, floor] = [badness(old), Math.min(worstOf(hole), POOR)];
   const beyond = new Set([...quadsAround(old)].filter((quad) => !hole.has(quad)));
   return pavement.attempt(() => {
     for (const quad of hole) pavement.remove(quad);
@@ -52,10 +68,10 @@ function isHopeless({ nodes }: Quad, own: number): boolean {
 
 export function repair(pavement: Pavement): void {
   const random = sequence();
-  for (let round = 0; round < T.tries; round++) {
+  for (let round = 0; round < ROUNDS; round++) {
     const poor = [...pavement.quads]
       .map((quad) => ({ quad, own: quad.isFallback ? Math.min(0.3, qualityOf(quad)) : qualityOf(quad) }))
-      .filter(({ quad, own }) => own < T.poor * (1 - round / (2 * T.tries)) && !isHopeless(quad, own))
+      .filter(({ quad, own }) => own < POOR * (1 - round / (2 * ROUNDS)) && !isHopeless(quad, own))
       .sort((a, b) => a.own - b.own);
     const tried = new Set<Node>();
     for (const { quad } of poor) {

@@ -25,7 +25,12 @@ export interface RepavingRules extends SizeRules {
 }
 
 /** The quads as a map, tied to the sketch's features. */
-function toMap({ corners, curves, regions }: Sketch, { points, chains, quads }: Paving, dartLimit: number, note: Warn): GMap {
+function toMap(
+  { corners, curves, regions }: Sketch,
+  { points, chains, quads }: Paving,
+  dartLimit: number,
+  note: Warn,
+): GMap {
   const [list, surfaces, lines] = [new CellList(2), [] as Feature[], new Map<number, Feature>()];
   regions.forEach(({ feature, isTurned }, region) => {
     for (let at = 0; at < quads[region].length; at += 4) {
@@ -56,7 +61,11 @@ function toMap({ corners, curves, regions }: Sketch, { points, chains, quads }: 
 }
 
 /** By the name of each entity: the groups that all of it is in. Also, the ids of the groups that have only part of one. */
-function groupsByEntity(map: GMap, holder: AttributeSpec, dimensions: readonly number[]): [Map<string, number>, Set<number>] {
+function groupsByEntity(
+  map: GMap,
+  holder: AttributeSpec,
+  dimensions: readonly number[],
+): [Map<string, number>, Set<number>] {
   const [sets, ties, whole] = [map.attribute(holder.name)!, tiesOf(map), new Map<Entity, number>()];
   const darts = range(map.size).filter((dart) => (map.flags[dart] & REMOVED) === 0);
   const entityOf = (dart: number, dimension: number): Entity => map.model![ties[dimension].get(dart) as number];
@@ -90,7 +99,8 @@ function carryGroups(from: GMap, to: GMap, sketch: Sketch, note: Warn): void {
     }
   }
   const names = from.groups.filter(({ id }) => lost.includes(id)).map(({ name }) => name);
-  if (names.length > 0) note(`paving keeps groups only on whole surfaces, curves and points, so there is less of ${some("group", names)}`);
+  if (names.length > 0)
+    note(`paving keeps groups only on whole surfaces, curves and points, so there is less of ${some("group", names)}`);
 }
 
 /** The map must be classified and oriented. Returns the share of its new quads that the fallback made. */

@@ -73,11 +73,16 @@ function backwards(side: readonly Run[]): Run[] {
 }
 
 export function demandsOf(sketch: Sketch): Demands {
-  const [demands, ranked] = [{ least: [], loops: [], wishes: [], strips: [] } as Demands, [] as { wish: Sum; rank: number }[]];
+  const [demands, ranked] = [
+    { least: [], loops: [], wishes: [], strips: [] } as Demands,
+    [] as { wish: Sum; rank: number }[],
+  ];
   const endsOf = (curve: number): string => String(sketch.curves[curve].ends.map(({ point }) => point).sort());
   const twins = new Map<string, number>();
   sketch.curves.forEach((_, curve) => twins.set(endsOf(curve), (twins.get(endsOf(curve)) ?? 0) + 1));
-  demands.least = sketch.curves.map(({ ends }, curve) => (ends[0].point === ends[1].point ? 4 : Math.min(2, twins.get(endsOf(curve))!)));
+  demands.least = sketch.curves.map(({ ends }, curve) =>
+    ends[0].point === ends[1].point ? 4 : Math.min(2, twins.get(endsOf(curve))!),
+  );
   for (const loops of loopsIn(sketch)) {
     const isSmooth = (loop: Stretch[]): boolean => loop.every(({ angle }) => Math.abs(angle / RIGHT - 2) < 0.3);
     if (loops.length === 2 && loops.every(isSmooth)) ranked.push({ wish: sumOf(loops[0], loops[1]), rank: 1 });
@@ -85,7 +90,8 @@ export function demandsOf(sketch: Sketch): Demands {
       demands.loops.push(sumOf(loop));
       if (loop.length < 4) for (const { curve } of loop) demands.least[curve] = Math.max(demands.least[curve], 2);
       for (const [k, stretch] of loop.entries())
-        if (stretch.angle < SHARP) demands.strips.push({ sides: [[stretch], backwards([loop.at(k - 1)!])], isGrid: false });
+        if (stretch.angle < SHARP)
+          demands.strips.push({ sides: [[stretch], backwards([loop.at(k - 1)!])], isGrid: false });
       const sides = directionsOf(loop);
       if (!sides) continue;
       const isGrid = loops.length === 1 && loop.filter(({ angle }) => Math.abs(angle / RIGHT - 2) >= 0.5).length <= 4;

@@ -1,4 +1,6 @@
 // How long edges should be at each point of space (Castro Sobrinho, 3.1.2 and 3.1.3).
+import { DipusError } from "../../base/errors.js";
+import { grouped } from "../../base/words.js";
 import { BoxTree } from "../../geometry/box-tree.js";
 import { distance, type Vec } from "../../geometry/vector.js";
 
@@ -17,9 +19,14 @@ export interface SizeRules {
   growth: number;
 }
 
-export const MAX_QUADS = 2 ** 22;
-/** Curvature makes a surface's edges no shorter than this share of their size, so that an apex draws no endless quads. */
-const FINEST_BEND = 0.2;
+export const MAX_QUADS = 2 ** 21;
+
+export function tooFine(): DipusError {
+  return new DipusError("limit", `paving makes ${grouped(MAX_QUADS)} quads at most; ask for a greater size or angle`);
+}
+
+/** So that an apex draws no endless quads, a surface's curvature makes edges no shorter than these shares of the size or the span. */
+const [FINEST_BEND, FINEST_IN_SPAN] = [0.2, 0.005];
 
 /** The least, over some sources, of `sign` times its size, plus the slope times the distance. */
 function cone(sources: readonly Source[], slope: number, sign: number): (point: Vec) => number {
@@ -28,7 +35,16 @@ function cone(sources: readonly Source[], slope: number, sign: number): (point: 
   const least = sources.reduce((low, { size }) => Math.min(low, sign * size), Infinity);
   return (point) => {
     const reach = (k: number): number => distance(point, sources[k].point) + (sign * sources[k].size - least) / slope;
-    return least + slope * reach(Math.max(0, tree.nearest(point, (k) => reach(k) ** 2)));
+    return (
+      least +
+      slope *
+        reach(
+          Math.max(
+            0,
+            tree.nearest(point, (k) => reach(k) ** 2),
+          ),
+        )
+    );
   };
 }
 
@@ -38,9 +54,10 @@ export class Sizes {
   private readonly finest: (point: Vec) => number;
   private readonly coarsest: (point: Vec) => number;
 
-  /** Fine sources lower the size about them, and coarse ones raise it. The fine prevail. */
+  /** The span is the root of the whole area. Fine sources lower the size about them, and coarse ones raise it. The fine prevail. */
   constructor(
     private readonly rules: SizeRules,
+    private readonly span: number,
     fine: readonly Source[] = [],
     coarse: readonly Source[] = [],
   ) {
@@ -52,6 +69,10 @@ export class Sizes {
 
   at(point: Vec, curvature = 0): number {
     const overall = Math.max(this.rules.size(point), -this.coarsest(point));
-    return Math.min(overall, this.finest(point), Math.max(this.rules.angle / curvature, FINEST_BEND * overall));
+    return Math.min(
+      overall,
+      this.finest(point),
+      Math.max(this.rules.angle / curvature, Math.min(FINEST_BEND * overall, FINEST_IN_SPAN * this.span)),
+    );
   }
 }

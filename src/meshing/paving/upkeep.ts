@@ -1,10 +1,16 @@
 // What is done to a front between rows: smoothing, seaming, and keeping its edges at their size (Castro Sobrinho, 3.4, 3.6, 3.7).
 import { add, between, distance, mean, subtract, type Vec } from "../../geometry/vector.js";
+import { costOf, partsAt } from "./costs.js";
 import { type Corner, type Fronts, type Tip, tipOf } from "./front.js";
 import { gap, RIGHT, type Site, STRAIGHT } from "./ground.js";
 import { type Node, type Pavement, worstOf } from "./pavement.js";
-import type { Proposer } from "./proposals.js";
-import { T } from "./tune.js";
+
+/** An angle below this is seamed. */
+const SLIVER = RIGHT / 2;
+/** A row gets a tuck if its edges would be shorter than this share of their size, and a wedge if longer. */
+const [SHORTEST, LONGEST] = [0.68, 1.4];
+/** In sizes: the height of a wedge's diamond, and the room that a correction needs ahead. */
+const [DIAMOND, ROOM_AHEAD] = [1.3, 3.3];
 
 function isLoose({ node }: Corner): boolean {
   return !node.isFixed && node.corners.length === 1;
@@ -23,7 +29,6 @@ export class Upkeep {
   constructor(
     private readonly pavement: Pavement,
     private readonly fronts: Fronts,
-    private readonly proposer: Proposer,
   ) {}
 
   /** Moves a node of a front, unless a quad would fall below `floor` or the fronts would cross. */
@@ -39,7 +44,7 @@ export class Upkeep {
     return true;
   }
 
-  /** A node on a side goes towards the middle of its neighbours, and one that juts out towards a parallelogram. */
+  /** A node on a side goes half way to the middle of its neighbours, and one that juts out towards a parallelogram. */
   smooth(corner: Corner): void {
     const { node, site, previous, next } = corner;
     if (!isLoose(corner) || node.quads.length > 2) return;
@@ -48,19 +53,20 @@ export class Upkeep {
       const { nodes } = node.quads[0];
       goal = subtract(add(previous.site.point, next.site.point), nodes[(nodes.indexOf(node) + 2) % 4].site.point);
     }
-    if (distance(goal, site.point) > 0.04 * node.size) this.shift(node, between(site.point, goal, T.pull), 0.7);
+    if (distance(goal, site.point) > 0.04 * node.size) this.shift(node, between(site.point, goal, 0.5), 0.7);
   }
 
   /** Closes a sliver by making one node of the two beside it. Returns the corner there. */
   seam(corner: Corner): Corner | undefined {
     const { pavement, fronts } = this;
     const { previous, next, node } = corner;
-    if (corner.angle > T.seam * RIGHT || next.next === previous.previous || next.next === previous) return undefined;
+    if (corner.angle > SLIVER || next.next === previous.previous || next.next === previous) return undefined;
     if (previous.node === next.node || (isLoose(corner) && node.quads.length < 3)) return undefined;
     const [gone, kept] = previous.node.isFixed ? [next.node, previous.node] : [previous.node, next.node];
     if (gone.isFixed || gone.quads.some(({ nodes }) => nodes.includes(kept))) return undefined;
     const site: Site = kept.isFixed ? kept.site : pavement.ground.among([gone.site, kept.site]);
-    if (![gone, kept].every((end) => end.site === site || fronts.mayMove(end, site, [previous, corner]))) return undefined;
+    if (![gone, kept].every((end) => end.site === site || fronts.mayMove(end, site, [previous, corner])))
+      return undefined;
     const floor = Math.min(0.35, worstOf([...gone.quads, ...kept.quads]));
     const isSeamed = pavement.attempt(() => {
       pavement.move(kept, site);
@@ -81,7 +87,7 @@ export class Upkeep {
     if (Math.abs(length / wanted - 1) < 0.08) return 1;
     for (const [k, at] of stretch.entries()) {
       const angle = at.angle;
-      const parts = this.proposer.partsAt(at);
+      const parts = partsAt(at);
       if (parts !== 2 && k % 4 !== 0) return 1;
       if (parts === 2) length += (angle - STRAIGHT) * at.node.size * (k % 4 === 0 ? 0.5 : 1);
     }
@@ -92,7 +98,7 @@ export class Upkeep {
   *corrections(row: readonly Corner[]): Generator<Tip[]> {
     const needs = row.flatMap((corner) => {
       const stretch = corner.isLive && isLoose(corner) ? this.stretchAt(corner) : 1;
-      if (stretch < T.long && stretch > T.tight) return [];
+      if (stretch < LONGEST && stretch > SHORTEST) return [];
       const bend = (corner.angle - STRAIGHT) * Math.sign(stretch - 1);
       return { corner, stretch, urgency: Math.abs(Math.log(Math.max(stretch, 0.1))) + bend / 2 };
     });
@@ -102,7 +108,7 @@ export class Upkeep {
       const around = stretchAbout(corner, Math.max(1, Math.round(2 / Math.abs(stretch - 1)) - 1));
       const tips = stretch > 1 ? this.wedge(corner) : this.tuck(corner);
       const vicinity = tips && this.fronts.near([corner.site], 2 * corner.node.size);
-      if (!vicinity || this.proposer.costOf(tips, vicinity) === Infinity) continue;
+      if (!vicinity || costOf(this.fronts, tips, vicinity) === Infinity) continue;
       for (const other of around) served.add(other);
       yield tips;
     }
@@ -111,7 +117,7 @@ export class Upkeep {
   /** A change of size is of no use just before the front meets another. */
   private hasRoomAhead(corner: Corner): boolean {
     const { site, next, previous, node } = corner;
-    const reach = (T.ahead * node.size) / 2;
+    const reach = (ROOM_AHEAD * node.size) / 2;
     const ahead = this.pavement.ground.ray(site, next.site, previous.site, corner.angle, 0.5, reach);
     return this.fronts.near([ahead], reach).corners.every((other) => gap(other.site, ahead) > 0.75 * reach);
   }
@@ -120,8 +126,13 @@ export class Upkeep {
   private wedge(corner: Corner): Tip[] {
     const [{ site, next, previous, node }, angle] = [corner, corner.angle];
     const tips = [1 / 3, 1 / 2, 2 / 3].map((share) => {
-      const length = node.size * (share === 1 / 2 ? T.tip : 1);
-      return { node: this.pavement.nodeAt(this.pavement.ground.ray(site, next.site, previous.site, angle, share, length), node.size) };
+      const length = node.size * (share === 1 / 2 ? DIAMOND : 1);
+      return {
+        node: this.pavement.nodeAt(
+          this.pavement.ground.ray(site, next.site, previous.site, angle, share, length),
+          node.size,
+        ),
+      };
     });
     if (angle < 2.25 * RIGHT) tips[1].node.valence = 3;
     return [tipOf(corner), ...tips];
