@@ -7,7 +7,7 @@ import { inspect, labelSheets } from "../gmap/inspection.js";
 import { useMemory } from "../gmap/memory.js";
 import { summarize } from "../gmap/summary.js";
 import { indexedIfPossible } from "../gmap/to-indexed.js";
-import { prepareRun } from "../language/run/run.js";
+import { prepareRun, remeshes } from "../language/run/run.js";
 import { encodeMesh, type FormatOptions } from "../mesh-files.js";
 import { worstCorner } from "../mesh/quality.js";
 import { backgroundMemory } from "./background-memory.js";
@@ -27,6 +27,8 @@ interface Options extends OutputOptions, FormatOptions, TriangulationOptions {
   threads?: number;
   quiet?: boolean;
 }
+
+const COARSEST: TriangulationOptions = { size: Infinity, deviation: Infinity, angle: 45 };
 
 /** A program is not to blame for inverted cells if its input already had an inverted corner. */
 function isTangled(input: string): boolean {
@@ -51,7 +53,8 @@ export function run(rulesName: string, input: string | undefined, options: Optio
 
   if ((options.threads ?? availableParallelism()) > 1) useMemory(backgroundMemory());
   let map = Object.assign(new GMap(2), { dartLimit: dartLimit() });
-  const execute = prepareRun(loadRules(rulesName, say).unit, {
+  const { unit } = loadRules(rulesName, say);
+  const execute = prepareRun(unit, {
     ...options,
     parameters: Object.fromEntries(options.set ?? []),
     cad: options.model === undefined ? undefined : loadCad(options.model, say, options),
@@ -59,7 +62,8 @@ export function run(rulesName: string, input: string | undefined, options: Optio
     onStatement: (place) => progress.show(`${grouped(map.dartCount)} darts  ${place()}`),
   });
   if (output !== undefined) checkOutput(output, options);
-  if (input !== undefined) map = timed("read", () => loadMesh(input, say, options));
+  const fineness = remeshes(unit, { program: options.program }) ? { ...COARSEST, ...options } : options;
+  if (input !== undefined) map = timed("read", () => loadMesh(input, say, fineness));
   const { report, notes } = timed("run", () => execute(map));
   for (const note of notes) say(note);
   if (input === undefined && map.size === 0)

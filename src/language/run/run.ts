@@ -110,6 +110,15 @@ function bindParameters({ name: owner, parameters }: ProgramModel, options: RunO
   });
 }
 
+/** Whether a program meshes its model anew, and never uses it as a shape. The triangles that it starts from may then be few. */
+export function remeshes(unit: Unit, options: RunOptions): boolean {
+  const program = chooseProgram(unit, options.program);
+  if (!program.body.some(({ kind }) => kind === "pave")) return false;
+  const context = new Context(unit.slots, { checkEach: false, maxIterations: 0 });
+  new Interpreter(context).block(program.body);
+  return !context.compiler.makesShapes;
+}
+
 /** Finds any mistake in the options, and returns a function that runs the program on a map. */
 export function prepareRun(unit: Unit, options: RunOptions): (map: GMap) => RunResult {
   const program = chooseProgram(unit, options.program);
