@@ -3,10 +3,16 @@
  * of code" (2021). Each cell is measured against a box of its own proportions, so thin layers stay thin. The determinant
  * is *softened* so that a tangled corner costs much, but has a way out.
  */
-import { norm, subtract, vecAt } from "../../geometry/vector.js";
+import { norm, subtract, type Vec, vecAt } from "../../geometry/vector.js";
 import { CORNER_SCALES } from "../../mesh/quality.js";
 import { CellType, REFERENCE_CELLS } from "../../mesh/reference-cells.js";
-import type { Patch } from "./patch.js";
+
+/** Standard cells on some points, of which some may move. A face has the side from which it should turn counter-clockwise. */
+export interface Movable {
+  cells: readonly { type: number; nodes: readonly number[]; up?: Vec }[];
+  points: Float64Array;
+  loose: { has(vertex: number): boolean };
+}
 
 /** The share of the cost that goes to keeping a cell's size. Without it, shrinking to a point would cost nothing. */
 const SIZE_SHARE = 0.1;
@@ -37,12 +43,11 @@ export class Distortion {
   private readonly solid: boolean;
 
   /** Takes the proportions that the cells have now. Corners without a loose vertex are left out. */
-  constructor(patch: Patch) {
-    const { cells, points, loose } = patch;
-    this.solid = patch.map.dimension === 3;
+  constructor({ cells, points, loose }: Movable) {
+    this.solid = !cells[0]?.up;
     this.places = new Int32Array(4 * 8 * cells.length);
     this.numbers = new Float64Array(7 * 8 * cells.length);
-    const [stiffness, counts] = [0, 1].map(() => new Float64Array(patch.darts.length));
+    const [stiffness, counts] = [0, 1].map(() => new Float64Array(points.length / 3));
     for (const { type, nodes, up } of cells) {
       const { frames } = REFERENCE_CELLS[type];
       const [sums, edges] = [0, 1].map(() => [0, 0, 0]);

@@ -1,0 +1,92 @@
+// A solid as the grid core sees it: triangles, each on one of some numbered surfaces.
+import type { Warn } from "../../base/errors.js";
+import { BoxTree } from "../../geometry/box-tree.js";
+import { nearestOnTriangle } from "../../geometry/convex.js";
+import type { Entity } from "../../geometry/entities/entity.js";
+import { Surface } from "../../geometry/shapes/surface.js";
+import { Triangles } from "../../geometry/shapes/triangles.js";
+import { areaVector, boundsOf, distance, dot, norm, scale, subtract, unit, type Vec } from "../../geometry/vector.js";
+import { cells } from "../../gmap/cells.js";
+import { entityAt } from "../../gmap/classification/ties.js";
+import { FACE, type GMap, REVERSED } from "../../gmap/gmap.js";
+
+/** The nearest point of a surface to another, with the outward normal there. */
+export interface Foot {
+  surface: number;
+  point: Vec;
+  normal: Vec;
+  gap: number;
+}
+
+export interface Facet {
+  corners: Vec[];
+  /** Outward, and as long as its area. */
+  area: Vec;
+  surface: number;
+}
+
+function treeOf(facets: readonly Facet[]): BoxTree {
+  return new BoxTree(Float64Array.from(facets.flatMap(({ corners }) => boundsOf(corners).flat())));
+}
+
+export class Body {
+  readonly surfaces: Entity[] = [];
+  readonly facets: Facet[] = [];
+  readonly solid: Surface;
+  readonly volume: number;
+  readonly area: number;
+  private readonly whole: BoxTree;
+  private readonly parts: { facets: Facet[]; tree: BoxTree }[];
+
+  /** The map is a classified surface that is oriented. It may have small holes, and face inwards. */
+  constructor(map: GMap, note: Warn) {
+    const [triangles, numbers, labels] = [new Triangles(), new Map<Entity, number>(), [] as number[]];
+    for (const coordinate of map.position.values.subarray(0, 3 * map.vertices.slots)) triangles.points.push(coordinate);
+    for (const face of cells(map, FACE)) {
+      const [start, entity] = [map.flags[face] & REVERSED ? map.alpha(0, face) : face, entityAt(map, face, 2)];
+      const ring = [map.vertices.slotOf[start]];
+      for (let at = map.alpha(1, map.alpha(0, start)); at !== start; at = map.alpha(1, map.alpha(0, at))) ring.push(map.vertices.slotOf[at]);
+      if (!numbers.has(entity)) numbers.set(entity, this.surfaces.push(entity) - 1);
+      triangles.addPolygon(ring);
+      while (labels.length < triangles.length) labels.push(numbers.get(entity)!);
+    }
+    this.solid = new Surface(triangles, note).solid();
+    const closed = this.solid.triangles;
+    for (let k = 0; k < closed.length; k++) {
+      // The cap of a hole goes with the surface that is nearest.
+      const [corners, surface] = [closed.at(k), labels[k] ?? -1];
+      if (norm(areaVector(corners)) > 0) this.facets.push({ corners, area: areaVector(corners), surface });
+    }
+    const known = this.facets.filter(({ surface }) => surface >= 0);
+    const tree = treeOf(known);
+    for (const facet of this.facets) if (facet.surface < 0) facet.surface = footAmong(known, tree, facet.corners[0]).surface;
+    const [apex] = this.facets[0].corners;
+    const signed = this.facets.reduce((sum, { corners, area }) => sum + dot(area, subtract(corners[0], apex)) / 3, 0);
+    if (signed < 0) for (const facet of this.facets) facet.area = scale(facet.area, -1);
+    this.volume = Math.abs(signed);
+    this.area = this.facets.reduce((sum, { area }) => sum + norm(area), 0);
+    this.whole = known.length === this.facets.length ? tree : treeOf(this.facets);
+    const bySurface = this.surfaces.map((): Facet[] => []);
+    for (const facet of this.facets) bySurface[facet.surface].push(facet);
+    this.parts = bySurface.map((facets) => ({ facets, tree: treeOf(facets) }));
+  }
+
+  /** On one surface, which must have an area, or on any. */
+  footOf(point: Vec, surface?: number): Foot {
+    const { facets, tree } = surface === undefined ? { facets: this.facets, tree: this.whole } : this.parts[surface];
+    return footAmong(facets, tree, point);
+  }
+
+  /** The surfaces that may come within some distance of a point. */
+  surfacesNear([x, y, z]: Vec, reach: number): Set<number> {
+    const found = new Set<number>();
+    this.whole.some([x - reach, y - reach, z - reach], [x + reach, y + reach, z + reach], (k) => !found.add(this.facets[k].surface));
+    return found;
+  }
+}
+
+function footAmong(facets: readonly Facet[], tree: BoxTree, to: Vec): Foot {
+  const { corners, area, surface } = facets[Math.max(0, tree.nearest(to, (k) => distance(nearestOnTriangle(to, facets[k].corners), to) ** 2))];
+  const point = nearestOnTriangle(to, corners);
+  return { surface, point, normal: unit(area), gap: distance(point, to) };
+}

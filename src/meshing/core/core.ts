@@ -1,0 +1,90 @@
+// Hexahedra for any solid: a grid inside, and layers from it to the surfaces. The grid is made finer until they fit.
+import { DipusError } from "../../base/errors.js";
+import { counted, pointText } from "../../base/words.js";
+import { ontoMeeting, ontoPoint } from "../../geometry/entities/projections.js";
+import type { Feature } from "../../geometry/sketch.js";
+import { areaVector, dot, norm, subtract, vecAt } from "../../geometry/vector.js";
+import { type Hexes, MAX_HEXES, tooMany } from "../hexes.js";
+import type { Body } from "./body.js";
+import { Fitting } from "./fitting.js";
+import { addLayers, type Layered } from "./layers.js";
+import { rulingFor } from "./ruling.js";
+import { Voxels } from "./voxels.js";
+
+/** The shares of the size that are tried. */
+const SCALES = [1, 0.75, 0.56];
+/** A mesh fits if it misses the volume and the area by less than these shares, and the surfaces by less than this of the size. */
+const FITS = { volume: 0.015, area: 0.03, gap: 0.2 };
+/** Its mean scaled Jacobian should be at least this. */
+const FAIR = 0.78;
+
+export interface Cored {
+  hexes: Hexes;
+  size: number;
+  /** As shares: of the body's volume and area, and of the size. */
+  errors: typeof FITS;
+  /** The greatest error, where 1 is the most that fits. */
+  misfit: number;
+}
+
+/** Quads are tied to their surfaces, and the edges and vertices between those to where they meet. */
+function tied(body: Body, { hexes, quads }: Layered, fitting: Fitting): Hexes {
+  const [meetings, sides] = [new Map<string, Feature>(), new Map<string, number>()];
+  const result: Hexes = { points: fitting.points, cells: hexes, quads: [], lines: [], corners: new Map() };
+  const creases = new Map<number, Set<Feature>>();
+  for (const { nodes, surface } of quads) {
+    result.quads.push({ nodes, feature: body.surfaces[surface] });
+    nodes.forEach((from, k) => {
+      const to = nodes[(k + 1) % 4];
+      const other = sides.set(`${from} ${to}`, surface).get(`${to} ${from}`) ?? surface;
+      if (other === surface || [from, to].some((end) => fitting.feetOf(end).length < 2)) return;
+      const pair = [surface, other].sort((a, b) => a - b).map((own) => body.surfaces[own]);
+      const name = pair.map((entity) => entity.name).join(" and ");
+      if (!meetings.has(name)) meetings.set(name, { dimension: 1, name: `curve between ${name}`, project: ontoMeeting(pair.map(({ project }) => project)) });
+      result.lines.push({ nodes: [from, to], feature: meetings.get(name)! });
+      for (const end of [from, to]) creases.set(end, (creases.get(end) ?? new Set()).add(meetings.get(name)!));
+    });
+  }
+  for (const [vertex, curves] of creases) {
+    const point = vecAt(fitting.points, vertex);
+    if (curves.size > 1) result.corners.set(vertex, { dimension: 0, name: `point at ${pointText(point)}`, project: ontoPoint(point) });
+  }
+  return result;
+}
+
+function attempt(body: Body, size: number, asked: number): Cored | string {
+  const voxels = new Voxels(body, rulingFor(body, size));
+  if (voxels.count > MAX_HEXES) throw tooMany();
+  if (voxels.count === 0) return "no cell of the grid is inside it; ask for a smaller size";
+  const layered = addLayers(body, voxels.toCore(), size);
+  const fitting = new Fitting(body, layered, size);
+  fitting.run();
+  const qualities = layered.hexes.map((hex) => fitting.qualityOf(hex));
+  const [pointAt, folded] = [(node: number) => vecAt(fitting.points, node), layered.hexes.filter((_, k) => !(qualities[k] > 1e-6))];
+  if (folded.length > 0) return `${counted(folded.length, "cell stays", "cells stay")} flat or inverted, the first at ${pointText(pointAt(folded[0][0]))}`;
+  let [volume, area, gap] = [0, 0, 0];
+  for (const corners of layered.quads.map(({ nodes }) => nodes.map(pointAt))) {
+    volume += corners.reduce((sum, corner) => sum + dot(areaVector(corners), subtract(corner, pointAt(0))), 0) / 12;
+    area += norm(areaVector(corners));
+    gap = Math.max(gap, body.footOf(corners[0]).gap, body.footOf(corners[1]).gap);
+  }
+  const errors = { volume: Math.abs(volume / body.volume - 1), area: Math.abs(area / body.area - 1), gap: gap / asked };
+  const roughness = (1 - qualities.reduce((a, b) => a + b) / qualities.length) / (1 - FAIR);
+  const misfit = Math.max(errors.volume / FITS.volume, errors.area / FITS.area, errors.gap / FITS.gap, roughness);
+  if ((globalThis as any).DEBUG) console.log(size / asked, qualities.length, errors, roughness, qualities.reduce((a, b) => Math.min(a, b)));
+  return { hexes: tied(body, layered, fitting), size, errors, misfit };
+}
+
+/** The first mesh that fits, or else the best. It throws if every one has an inverted cell. */
+export function gridCore(body: Body, size: number): Cored {
+  if (body.volume / size ** 3 > MAX_HEXES) throw tooMany();
+  let [best, cause]: [Cored?, string?] = [];
+  for (const share of SCALES.filter((share) => body.volume / (share * size) ** 3 <= MAX_HEXES)) {
+    const result = attempt(body, share * size, size);
+    if (typeof result === "string") cause = result;
+    else if (!best || result.misfit < best.misfit) best = result;
+    if (best && best.misfit <= 1) break;
+  }
+  if (best) return best;
+  throw new DipusError("topology", `the grid core cannot mesh this solid: ${cause}`);
+}

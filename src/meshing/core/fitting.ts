@@ -1,0 +1,142 @@
+/*
+ * Draws the boundary of the layers onto the surfaces, curves and corners. Each boundary vertex is pulled towards the
+ * tangent planes of the surfaces of its quads, harder in each round, against the distortion of the cells. So a vertex
+ * whose place would fold a cell stays a little short of it. At the end all land exactly that can.
+ */
+import { minimise } from "../../base/minimise.js";
+import { ontoMeeting } from "../../geometry/entities/projections.js";
+import { distance, dot, subtract, type Vec, vecAt } from "../../geometry/vector.js";
+import { scaledJacobian } from "../../mesh/quality.js";
+import { CellType } from "../../mesh/reference-cells.js";
+import { Distortion } from "../smoothing/distortion.js";
+import type { Body, Foot } from "./body.js";
+import { type Layered, sharpFeet } from "./layers.js";
+
+/** For each round: the cost of being one size away from a plane, and how much the worst corners count. */
+const ROUNDS = [[10, 1], [30, 1], [100, 1], [300, 2], [1000, 2], [3000, 2], [10_000, 2]];
+/** Further rounds, while cells are tangled or poor, weaken the pull at those. */
+const [MOST_RESCUES, POOR] = [10, 0.08];
+const STEPS = 30;
+/** About how stiffly its cells hold a vertex. Steps are scaled by that and by the pull, so that the minimiser sees both alike. */
+const STIFFNESS = 60;
+/** How many cells deep vertices may move. */
+const DEPTH = 4;
+
+/** The vertices within some cells of others. */
+function widened(hexes: readonly number[][], start: Iterable<number>, rings: number): Set<number> {
+  const reached = new Set(start);
+  for (let ring = 0; ring < rings; ring++)
+    for (const hex of hexes.filter((nodes) => nodes.some((node) => reached.has(node)))) for (const node of hex) reached.add(node);
+  return reached;
+}
+
+/** Three steps, row by row, that each cost alike where the cost is the square of the step plus a weight times that of its heights. */
+function stepsFor(feet: readonly Foot[], weight: number): number[] {
+  const entry = (i: number, j: number): number => feet.reduce((sum, { normal }) => sum + weight * normal[i] * normal[j], Number(i === j));
+  // The inverse of its Cholesky factor.
+  const a = Math.sqrt(entry(0, 0));
+  const [b, d] = [entry(1, 0) / a, entry(2, 0) / a];
+  const c = Math.sqrt(entry(1, 1) - b * b);
+  const e = (entry(2, 1) - b * d) / c;
+  const f = Math.sqrt(entry(2, 2) - d * d - e * e);
+  return [1 / a, 0, 0, -b / (a * c), 1 / c, 0, (b * e - c * d) / (a * c * f), -e / (c * f), 1 / f];
+}
+
+export class Fitting {
+  readonly points: Float64Array;
+  /** By boundary vertex: the surfaces of its quads, and the share of the pull that it gets. */
+  private readonly bound = new Map<number, { surfaces: Set<number>; share: number }>();
+  private readonly hexes: number[][];
+
+  constructor(
+    private readonly body: Body,
+    { points, hexes, quads }: Layered,
+    private readonly size: number,
+  ) {
+    [this.points, this.hexes] = [Float64Array.from(points.flat()), hexes];
+    for (const { nodes, surface } of quads)
+      for (const node of nodes) this.bound.set(node, { surfaces: (this.bound.get(node)?.surfaces ?? new Set<number>()).add(surface), share: 1 });
+  }
+
+  qualityOf(hex: readonly number[]): number {
+    return scaledJacobian(CellType.hexahedron, hex, this.points);
+  }
+
+  feetOf(vertex: number): Foot[] {
+    return sharpFeet(this.body, vecAt(this.points, vertex), this.bound.get(vertex)!.surfaces, this.size);
+  }
+
+  run(): void {
+    const cells = this.hexes.map((nodes) => ({ type: CellType.hexahedron, nodes }));
+    const [start, loose] = [this.points.slice(), widened(this.hexes, this.bound.keys(), DEPTH)];
+    let distortion = new Distortion({ cells, points: start, loose });
+    for (const [round, [weight, power]] of ROUNDS.entries()) {
+      // Once the layers have been pressed into place, their cells keep the proportions that they have there.
+      if (round === 3) distortion = new Distortion({ cells, points: this.points, loose });
+      this.pull(distortion, [...loose], weight, power);
+    }
+    for (let rescue = 0; rescue < MOST_RESCUES; rescue++) {
+      const poor = new Set(this.hexes.filter((hex) => !(this.qualityOf(hex) > POOR)).flat());
+      if (poor.size === 0) break;
+      for (const vertex of widened(this.hexes, poor, rescue < 4 ? 0 : 1)) if (this.bound.has(vertex)) this.bound.get(vertex)!.share /= 4;
+      const near = widened(this.hexes, poor, 2);
+      const own = cells.filter(({ nodes }) => nodes.some((node) => near.has(node)));
+      const local = new Distortion({ cells: own, points: rescue % 2 === 0 ? start : this.points, loose: near });
+      for (const power of [1, 2]) this.pull(local, [...near], ROUNDS.at(-1)![0], power);
+    }
+    this.land();
+  }
+
+  private pull(distortion: Distortion, loose: readonly number[], weight: number, power: number): void {
+    const { points, size } = this;
+    const [start, gradient, steps] = [points.slice(), points.slice(), new Float64Array(9 * loose.length)];
+    const planes: number[] = [];
+    distortion.cost(points, gradient);
+    distortion.softening = Math.hypot(0.01, 0.3 * Math.min(0, distortion.least));
+    distortion.power = distortion.least > 0 ? power : 1;
+    loose.forEach((vertex, k) => {
+      const [feet, own] = this.bound.has(vertex) ? [this.feetOf(vertex), weight * this.bound.get(vertex)!.share] : [[], 0];
+      const length = distortion.sizes[vertex] || size;
+      steps.set(stepsFor(feet, (own * (length / size) ** 2) / (STIFFNESS * power)).map((part) => part * length), 9 * k);
+      for (const { point, normal } of feet) planes.push(3 * vertex, own / size ** 2, ...normal, dot(subtract(vecAt(start, vertex), point), normal));
+    });
+    const goTo = (x: Float64Array): void => {
+      for (let k = 0; k < loose.length; k++)
+        for (let c = 0, at = 3 * loose[k]; c < 3; c++, at++)
+          points[at] = start[at] + x[3 * k] * steps[9 * k + c] + x[3 * k + 1] * steps[9 * k + 3 + c] + x[3 * k + 2] * steps[9 * k + 6 + c];
+    };
+    const objective = (x: Float64Array, slopes: Float64Array): number => {
+      goTo(x);
+      let cost = distortion.cost(points, gradient);
+      // A plane is the place of its vertex, its weight, its normal, and the height at the start.
+      for (let p = 0; p < planes.length; p += 6) {
+        let height = planes[p + 5];
+        for (let c = 0; c < 3; c++) height += (points[planes[p] + c] - start[planes[p] + c]) * planes[p + 2 + c];
+        cost += planes[p + 1] * height * height;
+        for (let c = 0; c < 3; c++) gradient[planes[p] + c] += 2 * planes[p + 1] * height * planes[p + 2 + c];
+      }
+      for (let row = 0; row < slopes.length; row++) {
+        const at = 3 * loose[Math.floor(row / 3)];
+        slopes[row] = steps[3 * row] * gradient[at] + steps[3 * row + 1] * gradient[at + 1] + steps[3 * row + 2] * gradient[at + 2];
+      }
+      return cost;
+    };
+    goTo(minimise(objective, 3 * loose.length, STEPS, 1));
+  }
+
+  /** Each vertex tries for where all its surfaces meet, then for the nearest alone, unless that spoils a cell. */
+  private land(): void {
+    const { points, body } = this;
+    const around = new Map([...this.bound.keys()].map((vertex) => [vertex, [] as number[][]]));
+    for (const hex of this.hexes) for (const node of hex) around.get(node)?.push(hex);
+    for (const [vertex, hexes] of around) {
+      const [old, worst] = [vecAt(points, vertex), (): number => Math.min(...hexes.map((hex) => this.qualityOf(hex)))];
+      const [floor, onto] = [Math.min(POOR, worst()), this.feetOf(vertex).map(({ surface }) => body.surfaces[surface].project)];
+      const lands = (target: Vec): boolean => {
+        points.set(target, 3 * vertex);
+        return distance(target, old) < this.size && worst() >= floor;
+      };
+      if (!(onto.length > 1 && lands(ontoMeeting(onto)(old))) && !lands(onto[0](old))) points.set(old, 3 * vertex);
+    }
+  }
+}
