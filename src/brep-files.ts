@@ -7,11 +7,15 @@ import { readBrepXml } from "./formats/brep-xml/reader.js";
 import { writeBrepXml } from "./formats/brep-xml/writer.js";
 import { brepFormatOf } from "./formats/brep-names.js";
 import { Source } from "./formats/reading/source.js";
+import { cutBrep } from "./formats/step/cutting.js";
 import { type Kernel, loadKernel } from "./formats/step/kernel.js";
 import { readStep } from "./formats/step/reader.js";
 import { writeStep } from "./formats/step/writer.js";
 import type { GMap } from "./gmap/gmap.js";
+import { loadSolver } from "./meshing/sweeping/intervals.js";
 import { inFile, warnOf } from "./mesh-files.js";
+
+const TOOLS = { textOf: writeBrepXml, cut: cutBrep };
 
 function isStep(name: string): boolean {
   const format = brepFormatOf(name);
@@ -40,7 +44,17 @@ export function writeBrep(brep: Brep, name: string, { warn }: { warn?: Warn } = 
 
 /** @internal */
 export function cadOf(brep: Brep, options?: TriangulationOptions, warn?: Warn): BrepCad {
-  return new BrepCad(brep, () => writeBrepXml(brep), options, warn);
+  return new BrepCad(brep, TOOLS, options, warn);
+}
+
+/** Loads what rules need to cut a model and to mesh it with hexahedra. */
+export async function loadMeshing(): Promise<void> {
+  await Promise.all([loadKernel(), loadSolver()]);
+}
+
+/** The model that a map is of, such as the pieces that `decompose` leaves. */
+export function modelOf({ cad }: GMap): Brep | undefined {
+  return cad instanceof BrepCad ? cad.brep : undefined;
 }
 
 /** The triangles around a model, classified on it. */

@@ -2,7 +2,7 @@
 import type { Brep } from "./brep/brep.js";
 import { combine } from "./formats/step/booleans.js";
 
-export { classify, readBrep, triangulate, writeBrep } from "./brep-files.js";
+export { classify, loadMeshing, modelOf, readBrep, triangulate, writeBrep } from "./brep-files.js";
 export { Brep, type EntityOptions, type GroupEntity } from "./brep/brep.js";
 export { type BrepFault, findFaults } from "./brep/checks.js";
 export type { Edge } from "./brep/edge.js";

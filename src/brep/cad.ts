@@ -1,10 +1,11 @@
 // A B-rep as maps and rules see it: a shape, and something to be classified on.
 import type { Warn } from "../base/errors.js";
+import { once } from "../base/lists.js";
 import { some } from "../base/words.js";
 import { ANYWHERE, type Projection, withRecipe } from "../geometry/entities/entity.js";
 import { Surface } from "../geometry/shapes/surface.js";
 import { Triangles } from "../geometry/shapes/triangles.js";
-import type { Feature, Sketch } from "../geometry/sketch.js";
+import type { Feature, Sketch, Stage } from "../geometry/sketch.js";
 import { distance, subtract, type Vec } from "../geometry/vector.js";
 import type { Cad } from "../gmap/classification/cad.js";
 import { tieTo } from "../gmap/classification/features.js";
@@ -20,9 +21,16 @@ import { cannotTie, facetsOf, solidsOf } from "./classification/facets.js";
 import { Features } from "./classification/features.js";
 import type { GeoEntity } from "./entity.js";
 import type { Face } from "./face.js";
+import { type Cutter, originsIn, type Pieces, sketchOfPieces } from "./pieces.js";
 import { sketchOf } from "./sketch.js";
 import { facesToMesh, toMesh, type TriangulationOptions } from "./triangulation/to-mesh.js";
 import { nearestAmong } from "./volume.js";
+
+/** What other layers do for it. */
+export interface Tools {
+  textOf(brep: Brep): string;
+  cut: Cutter;
+}
 
 /** Triangles say what is inside it and what touches it. Its nearest points and its crossings are on the true surfaces. */
 export class BrepCad implements Cad {
@@ -30,19 +38,39 @@ export class BrepCad implements Cad {
   private nearestFace?: ReturnType<typeof nearestAmong<Face>>;
 
   constructor(
-    private readonly brep: Brep,
-    readonly text: () => string,
+    readonly brep: Brep,
+    private readonly tools: Tools,
     private readonly options: TriangulationOptions = {},
     private readonly warn: Warn = () => {},
+    /** What it was cut from. */
+    private readonly whole?: BrepCad,
   ) {
     demandSound(brep);
   }
 
-  /** Its triangles, classified on it. */
-  toMap(dartLimit?: number): GMap {
-    const { mesh, faceOf, entityAmong } = toMesh(this.brep, this.options, this.warn);
+  text(): string {
+    return this.tools.textOf(this.brep);
+  }
+
+  cutting<T>(work: (whole: Stage<Cad>) => T): T {
+    const whole = this.whole ?? this;
+    const originOf = originsIn(whole.brep, whole.features(new Map()));
+    const stageOf = (pieces: Pieces): Stage<Cad> => ({
+      sketch: sketchOfPieces(pieces, once(originOf)),
+      cut(piece, knives) {
+        const next = pieces.cut(piece, knives);
+        return next && stageOf(next);
+      },
+      toModel: () => new BrepCad(pieces.brep, this.tools, this.options, () => {}, whole),
+    });
+    return this.tools.cut(this.brep, (pieces) => work(stageOf(pieces)));
+  }
+
+  toMap(dartLimit?: number, size?: number): GMap {
+    const options: TriangulationOptions = size ? { size: Infinity, deviation: size / 25, angle: 15 } : this.options;
+    const { mesh, faceOf, entityAmong } = toMesh(this.brep, options, size ? () => {} : this.warn);
     const map = fromIndexed(mesh, this.warn, dartLimit);
-    if (!this.options.inner) this.facets = surfaceOf(mesh, this.warn);
+    if (!size && !options.inner) this.facets = surfaceOf(mesh, this.warn);
     // Each side of a triangle has two darts, in the order of the mesh's nodes.
     this.adopt(map, new Map(), (tie) =>
       mesh.nodes.forEach((point, k) => {
@@ -133,12 +161,10 @@ export class BrepCad implements Cad {
 
   /** Gives one feature for each entity. An entity with a set stands for all of that. */
   private features(sets: ReadonlyMap<GeoEntity, GeoEntity[]>): (entity: GeoEntity) => Feature {
-    const known = new Map<GeoEntity, Feature>();
-    const make = (entity: GeoEntity): Feature => {
+    return once((entity: GeoEntity): Feature => {
       const ids = (sets.get(entity) ?? [entity]).map(({ id }) => id);
       return { dimension: entity.dimension, name: ids.join(" + "), project: this.onto(ids) ?? ANYWHERE };
-    };
-    return (entity) => known.get(entity) ?? known.set(entity, make(entity)).get(entity)!;
+    });
   }
 
   private adopt(

@@ -1,8 +1,9 @@
 // Some faces of a model, as meshers see them.
 import { curvatureVector, formsOf } from "../geometry/nurbs/differential.js";
+import { analyticOf } from "../geometry/nurbs/recognition.js";
 import type { Surface } from "../geometry/nurbs/surface.js";
 import type { Cut } from "../geometry/plane/outline.js";
-import type { Feature, RegionJet, Sketch, SketchCurve } from "../geometry/sketch.js";
+import type { Feature, Form, RegionJet, Sketch, SketchCurve } from "../geometry/sketch.js";
 import { add, distance, norm, scale } from "../geometry/vector.js";
 import { Chart } from "./chart.js";
 import type { Edge } from "./edge.js";
@@ -31,8 +32,13 @@ function jetIn(chart: Chart, x: number, y: number): RegionJet {
   };
 }
 
+function formOf({ surface }: Face): Form | undefined {
+  const form = analyticOf(surface);
+  return form && ["plane", "cylinder", "sphere"].includes(form.kind) ? (form as Form) : undefined;
+}
+
 /** A vertex in the course of an edge divides it. */
-function curvesOf(edge: Edge, feature: Feature, numberOf: (vertex: Vertex) => number): SketchCurve[] {
+function curvesOf(edge: Edge, featureOf: (entity: GeoEntity) => Feature, numberOf: (vertex: Vertex) => number): SketchCurve[] {
   const marks = edge.bounds
     .map(({ entity, mapping }): Cut => ({ t: (mapping as number[])[0], point: numberOf(entity as Vertex) }))
     .sort((a, b) => a.t - b.t);
@@ -42,22 +48,23 @@ function curvesOf(edge: Edge, feature: Feature, numberOf: (vertex: Vertex) => nu
   };
   return marks.slice(1).map((end, k) => {
     const inner = edge.images[0].breaks.filter((t) => t > marks[k].t && t < end.t);
-    return { feature, ends: [marks[k], end], breaks: [marks[k].t, ...inner, end.t], at };
+    return { get feature() { return featureOf(edge); }, ends: [marks[k], end], breaks: [marks[k].t, ...inner, end.t], at };
   });
 }
 
+/** Features and areas are worked out only when they are asked for. */
 export function sketchOf(faces: readonly Face[], featureOf: (entity: GeoEntity) => Feature): Sketch {
-  const sketch: Sketch = { corners: [], curves: [], regions: [] };
+  const sketch: Sketch = { corners: [], curves: [], regions: [], pieces: [] };
   const [corners, curves] = [new Map<Vertex, number>(), new Map<Edge, number[]>()];
   const numberOf = (vertex: Vertex): number => {
     if (!corners.has(vertex))
-      corners.set(vertex, sketch.corners.push({ feature: featureOf(vertex), point: vertex.point }) - 1);
+      corners.set(vertex, sketch.corners.push({ get feature() { return featureOf(vertex); }, point: vertex.point }) - 1);
     return corners.get(vertex)!;
   };
   for (const face of faces) {
     const edges = [...new Set(face.trims.map(({ edge }) => edge))];
     for (const edge of edges.filter((edge) => !curves.has(edge))) {
-      const own = curvesOf(edge, featureOf(edge), numberOf);
+      const own = curvesOf(edge, featureOf, numberOf);
       curves.set(
         edge,
         own.map((curve) => sketch.curves.push(curve) - 1),
@@ -66,8 +73,14 @@ export function sketchOf(faces: readonly Face[], featureOf: (entity: GeoEntity) 
     for (const { entity } of face.bounds) if (entity.dimension === 0) numberOf(entity as Vertex);
     const chart = new Chart(face);
     sketch.regions.push({
-      feature: featureOf(face),
-      area: face.area,
+      get feature() {
+        return featureOf(face);
+      },
+      get area() {
+        return face.area;
+      },
+      project: (point) => face.nearest(point).point,
+      form: formOf(face),
       isFlat: chart.poles.size === 0 && isAffine(face.surface),
       isTurned: face.outwardness < 0,
       at: (x, y) => jetIn(chart, x, y),

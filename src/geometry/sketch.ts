@@ -1,5 +1,6 @@
 // What a mesher needs to know of a model's surfaces, whether they come from a B-rep or from a flat mesh.
-import type { Entity } from "./entities/entity.js";
+import type { Entity, Projection } from "./entities/entity.js";
+import type { Frame } from "./nurbs/recognition.js";
 import type { Cut, Outline } from "./plane/outline.js";
 import type { Vec } from "./vector.js";
 
@@ -35,6 +36,10 @@ export interface RegionJet {
 export interface SketchRegion {
   feature: Feature;
   area: number;
+  /** Onto the region itself, which may be less than its feature. */
+  project: Projection;
+  /** Its surface, if that is of a kind that can be extended. */
+  form?: Form;
   /** Whether its points are an affine function of x and y. */
   isFlat: boolean;
   /** Whether the mesh is to look against dx × dy. */
@@ -43,8 +48,37 @@ export interface SketchRegion {
   outline(cutsOf: (curve: number) => readonly Cut[], points: readonly Vec[]): Outline;
 }
 
+/** `sizes` starts with the radius of one that is round. */
+export interface Form extends Frame {
+  kind: "plane" | "cylinder" | "sphere";
+  sizes: number[];
+}
+
+export interface SketchPiece {
+  feature: Feature;
+  volume: number;
+  /** `isOutward` says whether dx × dy points out of it. */
+  walls: { region: number; isOutward: boolean }[];
+}
+
 export interface Sketch {
   corners: SketchCorner[];
   curves: SketchCurve[];
   regions: SketchRegion[];
+  /** The solids, where they are known. */
+  pieces: SketchPiece[];
+}
+
+/** It cuts only where it touches an anchor. Without a form, it is a patch that spans the edges at its anchors. */
+export interface Knife {
+  form?: Form;
+  anchors: Vec[];
+}
+
+/** A model in the course of being cut. Its features are those of the model as it first was. */
+export interface Stage<Model> {
+  sketch: Sketch;
+  /** Nothing if the knives do not divide that piece. */
+  cut(piece: number, knives: readonly Knife[]): Stage<Model> | undefined;
+  toModel(): Model;
 }

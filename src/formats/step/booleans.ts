@@ -78,13 +78,11 @@ class Combination {
     const result = this.measured(job.keep(algorithm.Shape()), least, most);
     if (!pairwise) return result;
     // Joining the faces that lie on one surface is only for looks, and may lose some.
-    try {
+    const simplified = job.ifPossible(() => {
       algorithm.SimplifyResult(true, true);
       return this.measured(job.keep(algorithm.Shape()), volumeOf(result), volumeOf(result));
-    } catch (error) {
-      if (error instanceof Error && !(error instanceof DipusError)) throw error;
-      return result;
-    }
+    });
+    return simplified ?? result;
   }
 }
 

@@ -1,4 +1,4 @@
-// OpenCascade, which only parses STEP and intersects solids. Nothing outside this folder knows of it.
+// OpenCascade, which only parses STEP, and intersects and cuts solids. Nothing outside this folder knows of it.
 import type { OpenCascadeInstance, TopAbs_ShapeEnum, TopoDS_Shape } from "replicad-opencascadejs";
 import { DipusError } from "../../base/errors.js";
 
@@ -8,15 +8,21 @@ export interface Kernel {
   log: string[];
 }
 
-let loading: Promise<Kernel> | undefined;
+let [loading, ready]: [Promise<Kernel>?, Kernel?] = [];
 
 /** It takes about a second, once. */
 export function loadKernel(): Promise<Kernel> {
   return (loading ??= import("replicad-opencascadejs").then(async ({ default: start }) => {
     const log: string[] = [];
     const print = (line: string): void => void log.push(line);
-    return { oc: await start({ print, printErr: print }), log };
+    return (ready = { oc: await start({ print, printErr: print }), log });
   }));
+}
+
+/** For work that cannot wait. */
+export function loadedKernel(): Kernel {
+  if (ready) return ready;
+  throw new DipusError("usage", 'cutting a model needs "await loadMeshing()" from dipus/brep first');
 }
 
 /** One piece of work in the kernel, which has to be told when its objects are no longer needed. */
@@ -38,7 +44,7 @@ export class Job {
       if (error instanceof DipusError) throw error;
       // After a trap its memory cannot be trusted, so the next job gets another.
       const isTrap = (error as Error).name === "RuntimeError";
-      if (isTrap) [loading, job.objects.length] = [undefined, 0];
+      if (isTrap) [loading, ready, job.objects.length] = [undefined, undefined, 0];
       else if (error instanceof Error) throw error;
       const cause = isTrap
         ? (error as Error).message
@@ -49,6 +55,16 @@ export class Job {
       throw new DipusError("format", `OpenCascade gave up (${cause})`);
     } finally {
       for (const object of job.objects.reverse()) object.delete();
+    }
+  }
+
+  /** Nothing if the kernel, or our reading of what it made, gives up. */
+  ifPossible<T>(work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof Error && !(error instanceof DipusError)) throw error;
+      return undefined;
     }
   }
 

@@ -12,8 +12,8 @@ import { Distortion } from "../smoothing/distortion.js";
 import type { Body, Foot } from "./body.js";
 import { type Layered, sharpFeet } from "./layers.js";
 
-/** For each round: the cost of being one size away from a plane, and how much the worst corners count. */
-const ROUNDS = [[10, 1], [30, 1], [100, 1], [300, 2], [1000, 2], [3000, 2], [10_000, 2]];
+/** For each round: the cost of being one size away from a plane, how much the worst corners count, and the least softening. */
+const ROUNDS = [[10, 1, 0.3], [30, 1, 0.2], [100, 1, 0.1], [300, 2, 0.2], [1000, 2, 0.1], [3000, 2, 0.05], [10_000, 2, 0.02]];
 /** Further rounds, while cells are tangled or poor, weaken the pull at those. */
 const [MOST_RESCUES, POOR] = [10, 0.08];
 const STEPS = 30;
@@ -70,10 +70,10 @@ export class Fitting {
     const cells = this.hexes.map((nodes) => ({ type: CellType.hexahedron, nodes }));
     const [start, loose] = [this.points.slice(), widened(this.hexes, this.bound.keys(), DEPTH)];
     let distortion = new Distortion({ cells, points: start, loose });
-    for (const [round, [weight, power]] of ROUNDS.entries()) {
+    for (const [round, [weight, power, softening]] of ROUNDS.entries()) {
       // Once the layers have been pressed into place, their cells keep the proportions that they have there.
       if (round === 3) distortion = new Distortion({ cells, points: this.points, loose });
-      this.pull(distortion, [...loose], weight, power);
+      this.pull(distortion, [...loose], weight, power, softening);
     }
     for (let rescue = 0; rescue < MOST_RESCUES; rescue++) {
       const poor = new Set(this.hexes.filter((hex) => !(this.qualityOf(hex) > POOR)).flat());
@@ -82,17 +82,17 @@ export class Fitting {
       const near = widened(this.hexes, poor, 2);
       const own = cells.filter(({ nodes }) => nodes.some((node) => near.has(node)));
       const local = new Distortion({ cells: own, points: rescue % 2 === 0 ? start : this.points, loose: near });
-      for (const power of [1, 2]) this.pull(local, [...near], ROUNDS.at(-1)![0], power);
+      for (const power of [1, 2]) this.pull(local, [...near], ROUNDS.at(-1)![0], power, 0.01);
     }
     this.land();
   }
 
-  private pull(distortion: Distortion, loose: readonly number[], weight: number, power: number): void {
+  private pull(distortion: Distortion, loose: readonly number[], weight: number, power: number, softening: number): void {
     const { points, size } = this;
     const [start, gradient, steps] = [points.slice(), points.slice(), new Float64Array(9 * loose.length)];
     const planes: number[] = [];
     distortion.cost(points, gradient);
-    distortion.softening = Math.hypot(0.01, 0.3 * Math.min(0, distortion.least));
+    distortion.softening = Math.hypot(softening, 0.3 * Math.min(0, distortion.least));
     distortion.power = distortion.least > 0 ? power : 1;
     loose.forEach((vertex, k) => {
       const [feet, own] = this.bound.has(vertex) ? [this.feetOf(vertex), weight * this.bound.get(vertex)!.share] : [[], 0];

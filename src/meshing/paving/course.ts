@@ -1,6 +1,8 @@
 // A curve, sampled finely enough to tell how many edges it needs and where.
-import type { SketchCurve } from "../../geometry/sketch.js";
+import type { Cut } from "../../geometry/plane/outline.js";
+import type { Sketch, SketchCurve } from "../../geometry/sketch.js";
 import { distance, type Vec } from "../../geometry/vector.js";
+import { align, type Strip } from "./alignment.js";
 import { tooFine } from "./sizes.js";
 
 export interface Sample {
@@ -74,4 +76,16 @@ export class Course {
   parameterAt(length: number): number {
     return interpolate(this.lengths, this.parameters, length);
   }
+}
+
+/** The cuts of every curve, and their points, which start with the corners. */
+export function cutsAlong({ corners, curves }: Sketch, courses: readonly Course[], counts: readonly number[], strips: readonly Strip[]): { points: Vec[]; cuts: Cut[][] } {
+  const lengths = courses.map((course, curve) => course.divide(counts[curve]));
+  align(strips, lengths, (curve, length) => curves[curve].at(courses[curve].parameterAt(length)).point);
+  const points = corners.map(({ point }) => point);
+  const cuts = curves.map(({ ends, at }, curve) => {
+    const inner = lengths[curve].slice(1, -1).map((length) => courses[curve].parameterAt(length));
+    return [ends[0], ...inner.map((t): Cut => ({ t, point: points.push(at(t).point) - 1 })), ends[1]];
+  });
+  return { points, cuts };
 }

@@ -69,6 +69,7 @@ function regionOf(map: GMap, feature: Entity, { darts, sides, lonePoints }: Patc
   return {
     feature,
     area: norm(twice) / 2,
+    project: feature.project,
     isFlat: true,
     isTurned: false,
     at: (x, y) => ({ point: add(origin, add(scale(dx, x), scale(dy, y))), dx, dy, curvature: 0 }),
@@ -93,7 +94,7 @@ function regionOf(map: GMap, feature: Entity, { darts, sides, lonePoints }: Patc
 
 /** The map must be an oriented surface. */
 export function flatSketch(map: GMap, sizeAt: (point: Vec) => number): Sketch {
-  const [sketch, { slotOf }] = [{ corners: [], curves: [], regions: [] } as Sketch, map.vertices];
+  const [sketch, { slotOf }] = [{ corners: [], curves: [], regions: [], pieces: [] } as Sketch, map.vertices];
   const patches = new Map<Entity, Patch>();
   /** By vertex: for each neighbour along a curve, the darts at this end of the edge to it. */
   const ways = new Map<number, Map<number, number[]>>();

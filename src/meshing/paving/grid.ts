@@ -31,7 +31,7 @@ export function gridCorners([loop, ...holes]: readonly Corner[][]): number[] | u
 }
 
 /** The nodes by row and column. */
-function nodesIn(ground: Ground, loop: readonly Corner[], [a, b, c, d]: readonly number[]): Node[][] {
+export function nodesIn(ground: Ground, loop: readonly Corner[], [a, b, c, d]: readonly number[]): Node[][] {
   const [columns, rows] = [b - a, c - b];
   if (columns * rows > MAX_QUADS) throw tooFine();
   const side = (from: number, steps: number, way: number): Node[] =>

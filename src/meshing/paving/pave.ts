@@ -1,14 +1,13 @@
 // Quads for all the regions of a sketch. Neighbours use the very same points, so they are as watertight as it is.
 import { DipusError } from "../../base/errors.js";
 import { pointText } from "../../base/words.js";
-import { crossingSides, type Cut, type Outline, type Side } from "../../geometry/plane/outline.js";
+import { crossingSides, type Outline, type Side } from "../../geometry/plane/outline.js";
 import type { Sketch } from "../../geometry/sketch.js";
 import { distance, mean, type Vec } from "../../geometry/vector.js";
-import { align } from "./alignment.js";
 import { solveCounts } from "./counts.js";
-import { Course, samplesOf } from "./course.js";
+import { Course, cutsAlong, samplesOf } from "./course.js";
 import { gap } from "./ground.js";
-import { type Node, type Pavement, qualityOf } from "./pavement.js";
+import { numbered, type Pavement, qualityOf } from "./pavement.js";
 import { bendsIn, paveRegion } from "./region.js";
 import { type Demands, demandsOf } from "./shapes.js";
 import { MAX_QUADS, type SizeRules, Sizes, type Source, tooFine } from "./sizes.js";
@@ -22,8 +21,8 @@ export interface Paving {
   points: Vec[];
   /** By curve: its points from end to end. */
   chains: number[][];
-  /** By region: four points for each quad, counter-clockwise in its chart. */
-  quads: number[][];
+  /** By region: its quads, counter-clockwise in its chart. */
+  quads: number[][][];
   /** How many quads the fallback made. */
   fallback: number;
 }
@@ -59,19 +58,6 @@ function troublesIn({ quads }: Pavement): Source[] {
     }));
 }
 
-function divide(sketch: Sketch, demands: Demands, sizes: Sizes): { points: Vec[]; cuts: Cut[][] } {
-  const courses = sketch.curves.map((curve) => new Course(samplesOf(curve, (point) => sizes.at(point))));
-  const counts = solveCounts({ ...demands, wanted: courses.map(({ weight }) => weight) });
-  const lengths = courses.map((course, curve) => course.divide(counts[curve]));
-  align(demands.strips, lengths, (curve, length) => sketch.curves[curve].at(courses[curve].parameterAt(length)).point);
-  const points = sketch.corners.map(({ point }) => point);
-  const cuts = sketch.curves.map(({ ends, at }, curve) => {
-    const inner = lengths[curve].slice(1, -1).map((length) => courses[curve].parameterAt(length));
-    return [ends[0], ...inner.map((t): Cut => ({ t, point: points.push(at(t).point) - 1 })), ends[1]];
-  });
-  return { points, cuts };
-}
-
 /** Asks for finer edges in place of some sides. */
 function halvings({ nodes }: Outline, sides: readonly Side[], points: readonly Vec[]): Source[] {
   return sides.map(({ ends }) => {
@@ -101,7 +87,9 @@ function paveOnce(
   sizes: Sizes,
   mindsBends: boolean,
 ): Paving | { troubles: Source[][]; isLate: boolean } {
-  const { points, cuts } = divide(sketch, demands, sizes);
+  const courses = sketch.curves.map((curve) => new Course(samplesOf(curve, (point) => sizes.at(point))));
+  const counts = solveCounts({ ...demands, wanted: courses.map(({ weight }) => weight) });
+  const { points, cuts } = cutsAlong(sketch, courses, counts, demands.strips);
   const outlines = sketch.regions.map((region) => region.outline((curve) => cuts[curve], points));
   const early = outlines.map((outline, k) => [
     ...halvings(outline, crossingSides(outline), points),
@@ -111,7 +99,9 @@ function paveOnce(
   const paving: Paving = { points, chains: cuts.map((own) => own.map(({ point }) => point)), quads: [], fallback: 0 };
   const late = outlines.map((outline, k) => {
     const pavement = paveRegion(sketch.regions[k], outline, points, sizes);
-    if (pavement) addQuads(paving, pavement);
+    paving.quads.push(pavement ? numbered(pavement, points) : []);
+    for (const { isFallback } of pavement?.quads ?? []) paving.fallback += Number(isFallback);
+    if (points.length > MAX_QUADS) throw tooFine();
     return pavement ? troublesIn(pavement) : halvings(outline, outline.sides, points);
   });
   return late.flat().length > 0 ? { troubles: late, isLate: true } : paving;
@@ -131,17 +121,4 @@ export function pave(sketch: Sketch, rules: PavingRules): Paving {
     }
     for (const source of result.troubles.flat()) fine.push(source);
   }
-}
-
-function addQuads(paving: Paving, { quads }: Pavement): void {
-  const [numbers, own] = [new Map<Node, number>(), [] as number[]];
-  for (const { nodes, isFallback } of quads) {
-    for (const node of nodes) {
-      if (!node.isFixed && !numbers.has(node)) numbers.set(node, paving.points.push(node.site.point) - 1);
-      own.push(numbers.get(node) ?? node.point);
-    }
-    if (isFallback) paving.fallback++;
-  }
-  paving.quads.push(own);
-  if (paving.points.length > MAX_QUADS) throw tooFine();
 }

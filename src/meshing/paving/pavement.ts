@@ -1,4 +1,5 @@
 // The quads of one region. Changes can be tried and taken back.
+import type { Vec } from "../../geometry/vector.js";
 import type { Corner } from "./front.js";
 import type { Ground, Site } from "./ground.js";
 import { quality } from "./quality.js";
@@ -137,4 +138,11 @@ export class Pavement {
     if (depth === 0) undoings.length = 0;
     return isKept;
   }
+}
+
+/** The quads as numbers of points. The nodes that had none are added to the others. */
+export function numbered({ quads }: Pavement, points: Vec[]): number[][] {
+  const numbers = new Map<Node, number>();
+  const numberOf = (node: Node): number => numbers.get(node) ?? numbers.set(node, points.push(node.site.point) - 1).get(node)!;
+  return Array.from(quads, ({ nodes }) => nodes.map((node) => (node.isFixed ? node.point : numberOf(node))));
 }

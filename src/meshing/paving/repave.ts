@@ -33,8 +33,7 @@ function toMap(
 ): GMap {
   const [list, surfaces, lines] = [new CellList(2), [] as Feature[], new Map<number, Feature>()];
   regions.forEach(({ feature, isTurned }, region) => {
-    for (let at = 0; at < quads[region].length; at += 4) {
-      const quad = quads[region].slice(at, at + 4);
+    for (const quad of quads[region]) {
       list.add(CellType.quad, isTurned ? quad.reverse() : quad);
       surfaces.push(feature);
     }

@@ -6,12 +6,15 @@ import type { Run, Strip } from "./alignment.js";
 import { addTo, type Sum } from "./counts.js";
 import { loopsOf } from "./front.js";
 import { WIDEST_CORNER } from "./grid.js";
-import { Ground, RIGHT } from "./ground.js";
+import { Ground, RIGHT, type Site } from "./ground.js";
 import { legsOf } from "./region.js";
 
 /** A curve in a loop, and the angle inside the region where the loop comes to it. */
 export interface Stretch extends Run {
   angle: number;
+  ground: Ground;
+  /** At a quarter, a half and three quarters of its curve's parameter. */
+  samples: { t: number; site: Site }[];
 }
 
 export interface Demands {
@@ -41,7 +44,10 @@ export function loopsIn({ corners, curves, regions }: Sketch): Stretch[][][] {
       loop.flatMap((corner) => {
         const [own, next] = [corner.node.point, corner.next.node.point - corners.length];
         if (own < 0 || own >= corners.length || next < 0) return [];
-        return { curve: Math.floor(next / SHARES.length), angle: corner.angle, isForward: next % SHARES.length === 0 };
+        const [curve, isForward, quarter] = [Math.floor(next / SHARES.length), next % SHARES.length === 0, corner.next.next];
+        const sites = [quarter.site, quarter.next.site, quarter.next.next.site];
+        const samples = (isForward ? sites : sites.reverse()).map((site, k) => ({ t: cuts[curve][k + 2].t, site }));
+        return { curve, isForward, angle: corner.angle, ground, samples };
       }),
     );
   });
@@ -72,7 +78,7 @@ function backwards(side: readonly Run[]): Run[] {
   return side.map(({ curve, isForward }) => ({ curve, isForward: !isForward })).reverse();
 }
 
-export function demandsOf(sketch: Sketch): Demands {
+export function demandsOf(sketch: Sketch, byRegion = loopsIn(sketch)): Demands {
   const [demands, ranked] = [
     { least: [], loops: [], wishes: [], strips: [] } as Demands,
     [] as { wish: Sum; rank: number }[],
@@ -83,7 +89,7 @@ export function demandsOf(sketch: Sketch): Demands {
   demands.least = sketch.curves.map(({ ends }, curve) =>
     ends[0].point === ends[1].point ? 4 : Math.min(2, twins.get(endsOf(curve))!),
   );
-  for (const loops of loopsIn(sketch)) {
+  for (const loops of byRegion) {
     const isSmooth = (loop: Stretch[]): boolean => loop.every(({ angle }) => Math.abs(angle / RIGHT - 2) < 0.3);
     if (loops.length === 2 && loops.every(isSmooth)) ranked.push({ wish: sumOf(loops[0], loops[1]), rank: 1 });
     for (const loop of loops) {

@@ -1,0 +1,67 @@
+// A model that has been cut into pieces, and where their entities come from.
+import type { Feature, Knife, Sketch } from "../geometry/sketch.js";
+import { ANYWHERE } from "../geometry/entities/entity.js";
+import { add, cross, distance, scale, unit, type Vec } from "../geometry/vector.js";
+import type { Brep } from "./brep.js";
+import type { Edge } from "./edge.js";
+import type { GeoEntity } from "./entity.js";
+import type { Face } from "./face.js";
+import { sketchOf } from "./sketch.js";
+import type { Vertex } from "./vertex.js";
+import { nearestAmong, type Volume } from "./volume.js";
+
+export interface Pieces {
+  brep: Brep;
+  /** By volume of the model. */
+  volumes: number[];
+  /** Nothing if the knives do not divide that piece. */
+  cut(piece: number, knives: readonly Knife[]): Pieces | undefined;
+}
+
+/** The pieces can be cut only while the work lasts. */
+export type Cutter = <T>(brep: Brep, work: (whole: Pieces) => T) => T;
+
+export function sketchOfPieces({ brep, volumes }: Pieces, featureOf: (entity: GeoEntity) => Feature): Sketch {
+  const numbers = new Map(brep.faces.map((face, k) => [face, k]));
+  const pieces = brep.volumes.map((solid, k) => ({
+    get feature() {
+      return featureOf(solid);
+    },
+    volume: volumes[k],
+    walls: solid.walls.map(({ entity, orientation }) => ({ region: numbers.get(entity)!, isOutward: orientation > 0 })),
+  }));
+  return { ...sketchOf(brep.faces, featureOf), pieces };
+}
+
+/** A point of a face that is a little in from its longest edge, and the normal there. */
+function sampleOf(face: Face): { point: Vec; normal: Vec; step: number } {
+  const { edge, orientation, curve } = face.loops.flat().reduce((a, b) => (b.edge.length > a.edge.length ? b : a));
+  const t = 0.47 * edge.domain[0] + 0.53 * edge.domain[1];
+  const [[u, v], { point, dt }, step] = [curve.at(t).point, edge.at(t), 1e-3 * edge.length];
+  const normal = face.normal(u, v);
+  return { point: face.nearest(add(point, scale(unit(cross(normal, dt)), orientation * step))).point, normal, step };
+}
+
+const INSIDE: Feature = { dimension: 3, name: "", project: ANYWHERE };
+
+/** For an entity of the pieces: the feature of the one that it is part of in the whole, if that has its dimension. */
+export function originsIn(whole: Brep, featureOf: (entity: GeoEntity) => Feature): (entity: GeoEntity) => Feature {
+  const finders = [whole.vertices, whole.edges, whole.faces].map((all) => nearestAmong<GeoEntity>(all.filter(({ uses }) => uses.length > 0)));
+  const tolerance = whole.entities.reduce((most, { tolerance }) => Math.max(most, 3 * tolerance), 1e-6 * distance(...whole.box));
+  const pointOn = (entity: GeoEntity): Vec => {
+    if (entity.dimension === 0) return (entity as Vertex).point;
+    return entity.dimension === 2 ? sampleOf(entity as Face).point : (entity as Edge).at(0.47 * (entity as Edge).domain[0] + 0.53 * (entity as Edge).domain[1]).point;
+  };
+  const holderOf = ({ walls: [{ entity, orientation }] }: Volume): Volume | undefined => {
+    const { point, normal, step } = sampleOf(entity);
+    return whole.volumes.find((volume) => volume.contains(add(point, scale(normal, -0.1 * orientation * step))));
+  };
+  return (entity) => {
+    if (entity.dimension === 3) return featureOf((whole.volumes.length > 1 && holderOf(entity as Volume)) || whole.volumes[0]);
+    const own = pointOn(entity);
+    const { entity: nearest, point } = finders[entity.dimension](own);
+    const isOuter = entity.dimension === 2 && (entity as Face).outwardness !== 0;
+    const isMisplaced = entity.dimension === 2 && !isOuter && (nearest as Face).uses.length < 2;
+    return isOuter || (!isMisplaced && distance(point, own) <= tolerance) ? featureOf(nearest) : INSIDE;
+  };
+}

@@ -1,0 +1,141 @@
+// Cuts solids into pieces that share their faces. The kernel keeps each state, so cuts can be tried and left.
+import type { BRepAlgoAPI_BuilderAlgo, NCollection_List_TopoDS_Shape, TopoDS_Shape } from "replicad-opencascadejs";
+import { DipusError } from "../../base/errors.js";
+import type { Brep } from "../../brep/brep.js";
+import { transformed } from "../../brep/making/copies.js";
+import type { Cutter, Pieces } from "../../brep/pieces.js";
+import type { Knife } from "../../geometry/sketch.js";
+import { add, distance, dot, mean, norm, scale, subtract, unit, type Vec } from "../../geometry/vector.js";
+import { Job, loadedKernel } from "./kernel.js";
+import { shapeOf } from "./reader.js";
+import { brepOf } from "./shapes.js";
+import { writeStep } from "./writer.js";
+
+/** In the kernel the model is about this wide, which suits its fixed tolerances. */
+const WIDTH = 16;
+/** In those units: how near to its anchor a knife's face must come, and how much volume a cut may lose. */
+const [TOUCH, SLACK] = [1e-3, 1e-4];
+
+class Workshop {
+  private readonly centre: Vec;
+  private readonly unit: number;
+
+  constructor(
+    private readonly job: Job,
+    private readonly whole: Brep,
+  ) {
+    [this.centre, this.unit] = [mean(whole.box), 2 ** Math.round(Math.log2(distance(...whole.box) / WIDTH))];
+  }
+
+  private inwards(point: Vec): Vec {
+    return scale(subtract(point, this.centre), 1 / this.unit);
+  }
+
+  start(): Pieces {
+    const { job } = this;
+    const fail = (cause: string): never => {
+      throw new DipusError("topology", `the model cannot be cut: ${cause}`);
+    };
+    const text = writeStep(transformed(this.whole, (point) => this.inwards(point)), () => {});
+    const solids = job.partsOf(shapeOf(job, text, fail), "TopAbs_SOLID");
+    if (solids.length === 0) fail("it has no solid");
+    const shape = solids.length === 1 ? solids[0] : this.built(new job.oc.BRepAlgoAPI_BuilderAlgo(), solids);
+    const volume = this.whole.volumes.reduce((sum, own) => sum + own.volume, 0);
+    return (shape && this.piecesOf(shape, volume)) ?? fail("its solids overlap, or OpenCascade gets the wrong volume");
+  }
+
+  private listOf(shapes: readonly TopoDS_Shape[]): NCollection_List_TopoDS_Shape {
+    const list = this.job.keep(new this.job.oc.NCollection_List_TopoDS_Shape());
+    for (const shape of shapes) this.job.keep(list.Append(shape));
+    return list;
+  }
+
+  private built(algorithm: BRepAlgoAPI_BuilderAlgo, shapes: readonly TopoDS_Shape[]): TopoDS_Shape | undefined {
+    this.job.keep(algorithm).SetArguments(this.listOf(shapes));
+    algorithm.SetNonDestructive(true);
+    algorithm.Build();
+    return algorithm.HasErrors() ? undefined : this.job.keep(algorithm.Shape());
+  }
+
+  private splitter(tools: readonly TopoDS_Shape[]): BRepAlgoAPI_BuilderAlgo {
+    const splitter = new this.job.oc.BRepAlgoAPI_Splitter();
+    splitter.SetTools(this.listOf(tools));
+    return splitter;
+  }
+
+  private touches(shape: TopoDS_Shape, anchor: Vec): boolean {
+    const { job } = this;
+    const vertex = job.keep(new job.oc.BRepBuilderAPI_MakeVertex(job.keep(new job.oc.gp_Pnt(...this.inwards(anchor)))));
+    return job.keep(new job.oc.BRepExtrema_DistShapeShape(job.keep(vertex.Shape()), shape)).Value() < TOUCH;
+  }
+
+  /** A face that reaches right through the model; or, for a knife without a form, one that spans the edges at its anchors. */
+  private bladeOf({ form, anchors }: Knife, solid: TopoDS_Shape): TopoDS_Shape {
+    const { job } = this;
+    const { oc } = job;
+    if (!form) {
+      const [filling, edges] = [job.keep(new oc.BRepOffsetAPI_MakeFilling()), job.partsOf(solid, "TopAbs_EDGE")];
+      for (const edge of anchors.flatMap((anchor) => edges.find((edge) => this.touches(edge, anchor)) ?? []))
+        filling.Add(job.keep(oc.TopoDS.Edge(edge)), "GeomAbs_C0", true);
+      return job.keep(filling.Shape());
+    }
+    const [origin, radius] = [this.inwards(form.origin), form.sizes[0] / this.unit];
+    // The seam of a round blade is kept away from an anchor that may lie on an open chain.
+    const arm = subtract(form.origin, mean(anchors));
+    const away = subtract(arm, scale(form.z, dot(arm, form.z)));
+    const x = norm(away) > 0.5 * form.sizes[0] && anchors.length > 1 ? unit(away) : form.x;
+    const frame = job.keep(new oc.gp_Ax3(job.keep(new oc.gp_Pnt(...origin)), job.keep(new oc.gp_Dir(...form.z)), job.keep(new oc.gp_Dir(...x))));
+    const reach = 2 * WIDTH + norm(origin);
+    const makers = {
+      plane: () => new oc.BRepBuilderAPI_MakeFace(job.keep(new oc.gp_Pln(frame)), -reach, reach, -reach, reach),
+      cylinder: () => new oc.BRepBuilderAPI_MakeFace(job.keep(new oc.gp_Cylinder(frame, radius)), 0, 2 * Math.PI, -reach, reach),
+      sphere: () => new oc.BRepBuilderAPI_MakeFace(job.keep(new oc.gp_Sphere(frame, radius)), 0, 2 * Math.PI, -Math.PI / 2, Math.PI / 2),
+    };
+    return job.keep(job.keep(makers[form.kind]()).Shape());
+  }
+
+  /** The parts of the blades that lie inside a solid and touch their own anchors. Each ends where it meets another. */
+  private facesOf(solid: TopoDS_Shape, knives: readonly Knife[]): TopoDS_Shape[] {
+    const { job } = this;
+    const blades = knives.map((knife) => this.bladeOf(knife, solid));
+    const splitter = this.splitter(blades);
+    const [split, tally] = [this.built(splitter, [solid]), job.onceEach(() => ({ uses: 0 }))];
+    for (const face of split ? job.partsOf(split, "TopAbs_FACE") : []) tally(face).uses += face.Orientation() === "TopAbs_INTERNAL" ? 2 : 1;
+    return blades.flatMap((blade, k) => {
+      const [list, parts] = [job.keep(new job.oc.NCollection_List_TopoDS_Shape(job.keep(splitter.Modified(blade)))), [] as TopoDS_Shape[]];
+      for (; !list.IsEmpty(); list.RemoveFirst()) parts.push(job.keep(job.keep(list.First()).Oriented("TopAbs_FORWARD")));
+      const inner = (parts.length > 0 ? parts : [blade]).filter((part) => tally(part).uses > 1);
+      return inner.filter((part) => knives[k].anchors.some((anchor) => this.touches(part, anchor)));
+    });
+  }
+
+  /** Nothing if a face divides no piece from another, or if the pieces do not add up. */
+  private piecesOf(shape: TopoDS_Shape, volume: number): Pieces | undefined {
+    const { job, unit, centre } = this;
+    const solids = job.partsOf(shape, "TopAbs_SOLID");
+    const volumes = solids.map((solid) => {
+      const measures = job.keep(new job.oc.GProp_GProps());
+      job.oc.BRepGProp.VolumeProperties(solid, measures, 1e-6, false, false);
+      return measures.Mass() * unit ** 3;
+    });
+    const total = volumes.reduce((a, b) => a + b, 0);
+    if (!(Math.abs(total / volume - 1) < SLACK) || volumes.some((own) => own < 1e-7 * total)) return undefined;
+    if (job.partsOf(shape, "TopAbs_FACE").some((face) => face.Orientation() === "TopAbs_INTERNAL")) return undefined;
+    let brep: Brep | undefined;
+    return {
+      volumes,
+      get brep(): Brep {
+        return (brep ??= transformed(brepOf(job, shape, () => {}), (point) => add(scale(point, unit), centre)));
+      },
+      cut: (piece, knives) =>
+        job.ifPossible(() => {
+          const faces = this.facesOf(solids[piece], knives);
+          const result = faces.length > 0 ? this.built(this.splitter(faces), [shape]) : undefined;
+          const pieces = result && this.piecesOf(result, volume);
+          return pieces && pieces.volumes.length > solids.length && pieces.brep ? pieces : undefined;
+        }),
+    };
+  }
+}
+
+export const cutBrep: Cutter = (brep, work) => Job.run(loadedKernel(), (job) => work(new Workshop(job, brep).start()));

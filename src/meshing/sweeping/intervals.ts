@@ -1,0 +1,88 @@
+// The number of edges on every curve, by integer programming: as near to the size as all the schemes together allow.
+import type { Highs } from "highs";
+import { DipusError } from "../../base/errors.js";
+import type { Assembly, Hinge } from "../decomposition/solids.js";
+import { addTo, type CountProblem, type Sum } from "../paving/counts.js";
+import { sumOf } from "../paving/shapes.js";
+import type { Plan } from "./plan.js";
+
+let solver: Highs | undefined;
+
+export async function loadSolver(): Promise<void> {
+  // Its types are those of a CommonJS module, but what is loaded is an ES module.
+  const { default: start } = (await import("highs")) as unknown as { default: () => Promise<Highs> };
+  solver ??= await start();
+}
+
+/** A count's distance from its wish costs more past each of these shares of that, so that no curve bears it all. */
+const BENDS = [0, 0.1, 0.25, 0.5, 1];
+const MOST_NODES = 2000;
+
+/** The sums that must be zero for every way round the hinges to come back to its level. `level` joins corners that are at one. */
+function closuresOf(steps: ReadonlyMap<Hinge, number>, level: readonly number[][]): Sum[] {
+  const links = [...[...steps].map(([{ ends, curve }, step]) => ({ ends, curve, step })), ...level.map((ends) => ({ ends, curve: 0, step: 0 }))];
+  const [heights, closures] = [new Map<number, Sum>(), [] as Sum[]];
+  for (let left = links; left.length > 0;) {
+    const [reached, before] = [left.filter(({ ends }) => ends.some((end) => heights.has(end))), left];
+    if (reached.length === 0) heights.set(before[0].ends[0], new Map());
+    for (const { ends, curve, step } of reached) {
+      const from = heights.has(ends[0]) ? 0 : 1;
+      const [sum, known] = [new Map(heights.get(ends[from])), heights.get(ends[1 - from])];
+      addTo(sum, curve, from === 0 ? step : -step);
+      if (!known) heights.set(ends[1 - from], sum);
+      else for (const [key, factor] of known) addTo(sum, key, -factor);
+      if (known && sum.size > 0) closures.push(sum);
+    }
+    left = before.filter((link) => !reached.includes(link));
+  }
+  return closures;
+}
+
+/** What a plan for all the pieces asks of the counts. Its wishes must all be granted. */
+export function conditionsOf({ loops }: Assembly, { schemes, patches }: Plan): Pick<CountProblem, "loops" | "wishes"> {
+  const patched = new Set(schemes.flatMap((scheme) => scheme!.patches.map(({ region }) => region)));
+  const sides = [...patched].flatMap((region) =>
+    loops[region].flatMap((loop) => {
+      const running = (heading: number): typeof loop => loop.filter((stretch) => patches[region]!.get(stretch) === heading);
+      return [0, 1].map((heading) => sumOf(running(heading), running(heading + 2)));
+    }),
+  );
+  const heights = schemes.flatMap((scheme) => {
+    const caps = scheme!.kind === "sweeping" ? [...scheme!.sources, scheme!.target] : [];
+    const level = caps.flatMap(({ flanks }) => flanks.map(({ hinge }) => [flanks[0].hinge.ends[0], hinge.ends[0]]));
+    return scheme!.steps.flatMap((steps) => closuresOf(steps, level));
+  });
+  return {
+    loops: loops.flatMap((own, region) => (patched.has(region) ? [] : own.map((loop) => sumOf(loop)))),
+    wishes: [...sides, ...heights].filter(({ size }) => size > 0),
+  };
+}
+
+/** Nothing if there are no such counts. */
+export function solveIntervals({ wanted, least, loops, wishes }: CountProblem): number[] | undefined {
+  if (!solver) throw new DipusError("usage", 'meshing with hexahedra needs "await loadMeshing()" from dipus/brep first');
+  const textOf = (sum: Sum): string => [...sum].map(([curve, factor]) => `${factor < 0 ? "-" : "+"} ${Math.abs(factor)} n${curve}`).join(" ");
+  const costs = wanted.flatMap((wish, curve) => {
+    const goal = Math.max(wish, least[curve]);
+    return BENDS.flatMap((bend, k) => [`c${curve}_${k} - n${curve} >= ${-goal * (1 + bend)}`, `c${curve}_${k} + n${curve} >= ${goal / (1 + bend)}`]);
+  });
+  const program = [
+    "Minimize",
+    wanted.flatMap((_, curve) => BENDS.map((_, k) => `+ ${k + 1} c${curve}_${k}`)).join("\n"),
+    "Subject To",
+    ...costs,
+    ...wishes.map((sum) => `${textOf(sum)} = 0`),
+    ...loops.map((sum, k) => `${textOf(sum)} - 2 h${k} = 0`),
+    "Bounds",
+    ...least.map((count, curve) => `n${curve} >= ${count}`),
+    "General",
+    ...least.map((_, curve) => `n${curve}`),
+    ...loops.map((_, k) => `h${k}`),
+    "End",
+  ];
+  const { Columns } = solver.solve(program.join("\n"), { mip_max_nodes: MOST_NODES, mip_rel_gap: 0.02 });
+  const counts = least.map((_, curve) => Math.round((Columns[`n${curve}`] as { Primal?: number } | undefined)?.Primal ?? NaN));
+  const totalOf = (sum: Sum): number => [...sum].reduce((total, [curve, factor]) => total + factor * counts[curve], 0);
+  const holds = counts.every((count, curve) => count >= least[curve]) && wishes.every((sum) => totalOf(sum) === 0) && loops.every((sum) => totalOf(sum) % 2 === 0);
+  return holds ? counts : undefined;
+}

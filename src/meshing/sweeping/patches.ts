@@ -1,0 +1,34 @@
+// The regions that can be meshed as part of a grid: all their corners are about right angles, or straight.
+import type { Vec } from "../../geometry/vector.js";
+import { directionsOf, type Stretch } from "../paving/shapes.js";
+import { range } from "../../base/lists.js";
+
+/** For each stretch, which of a grid's four directions it runs in. They count counter-clockwise in the chart. */
+export type Headings = Map<Stretch, number>;
+
+/** In the chart: the way that some stretches run. */
+export function chartWay(stretches: readonly Stretch[]): Vec {
+  const way: Vec = [0, 0, 0];
+  for (const { samples, isForward } of stretches) {
+    way[0] += (isForward ? 1 : -1) * (samples[2].site.x - samples[0].site.x);
+    way[1] += (isForward ? 1 : -1) * (samples[2].site.y - samples[0].site.y);
+  }
+  return way;
+}
+
+/** Nothing if the region is no such patch. A hole is turned to run as the outline does. */
+export function headingsOf(loops: readonly Stretch[][]): Headings | undefined {
+  const sides = loops.map(directionsOf);
+  if (loops.length === 0 || sides.some((own) => !own)) return undefined;
+  const bearings = sides.map((own) => {
+    const [x, y] = chartWay(own![0]);
+    return Math.atan2(y, x) / (Math.PI / 2);
+  });
+  const headings: Headings = new Map();
+  for (const [loop, own] of sides.entries()) {
+    const quarters = bearings[loop] - bearings[0];
+    if (Math.abs(quarters - Math.round(quarters)) > 0.2) return undefined;
+    for (const direction of range(4)) for (const stretch of own![direction]) headings.set(stretch, (direction + Math.round(quarters) + 8) % 4);
+  }
+  return headings;
+}

@@ -1,0 +1,69 @@
+/*
+ * Gives as much of the volume a scheme as can have one together. A target takes its mesh from its sweep, so no other
+ * piece may need it as a patch or have it as its own target, and no sweep may wait for itself.
+ */
+import type { Assembly } from "../decomposition/solids.js";
+import { type Headings, headingsOf } from "./patches.js";
+import { type Scheme, schemesOf } from "./schemes.js";
+
+export interface Plan {
+  /** By region. */
+  patches: (Headings | undefined)[];
+  /** By piece: its scheme, and whether it would have one on its own. */
+  schemes: (Scheme | undefined)[];
+  isAble: boolean[];
+  /** The shares of the volume and of the pieces that have a scheme. */
+  volumeRatio: number;
+  countRatio: number;
+}
+
+const MOST_STEPS = 20_000;
+
+/** The pieces that have schemes, each after those that make its sources. It is short of some if they wait for each other. */
+export function orderOf(schemes: readonly (Scheme | undefined)[]): number[] {
+  const pending = new Set(schemes.flatMap((scheme) => (scheme?.kind === "sweeping" ? scheme.target.region : [])));
+  const order = new Set<number>();
+  for (let before = -1; order.size > before;) {
+    before = order.size;
+    schemes.forEach((scheme, piece) => {
+      if (!scheme || (scheme.kind === "sweeping" && scheme.sources.some(({ region }) => pending.has(region)))) return;
+      if (scheme.kind === "sweeping") pending.delete(scheme.target.region);
+      order.add(piece);
+    });
+  }
+  return [...order];
+}
+
+function clash(a: Scheme, b: Scheme): boolean {
+  if (a.kind !== "sweeping") return false;
+  return [...b.patches, ...(b.kind === "sweeping" ? [b.target] : [])].some(({ region }) => region === a.target.region);
+}
+
+export function planFor({ sketch: { pieces }, loops, solids }: Assembly): Plan {
+  const patches = loops.map(headingsOf);
+  const options = solids.map((solid) => schemesOf(solid, patches));
+  const order = [...pieces.keys()].filter((piece) => options[piece].length > 0).sort((a, b) => options[a].length - options[b].length);
+  const chosen: Plan["schemes"] = pieces.map(() => undefined);
+  let [best, least, steps] = [[...chosen], Infinity, 0];
+  const choose = (k: number, lost: number): void => {
+    if (lost >= least || (steps++ > MOST_STEPS && least < Infinity)) return;
+    if (k === order.length) return void ([best, least] = [[...chosen], lost]);
+    for (const scheme of options[order[k]]) {
+      if (chosen.some((other) => other && (clash(scheme, other) || clash(other, scheme)))) continue;
+      chosen[order[k]] = scheme;
+      if (orderOf(chosen).length === chosen.filter(Boolean).length) choose(k + 1, lost);
+      chosen[order[k]] = undefined;
+    }
+    choose(k + 1, lost + pieces[order[k]].volume);
+  };
+  choose(0, 0);
+  const volumeOf = (some: typeof pieces): number => some.reduce((sum, { volume }) => sum + volume, 0);
+  const meshed = pieces.filter((_, piece) => best[piece]);
+  return {
+    patches,
+    schemes: best,
+    isAble: options.map(({ length }) => length > 0),
+    volumeRatio: volumeOf(meshed) / volumeOf(pieces),
+    countRatio: meshed.length / pieces.length,
+  };
+}
