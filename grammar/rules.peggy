@@ -142,7 +142,7 @@ Block = Open @(@Statement End)* "}"
 
 Statement
   = Split / Replace / Apply / Set / Grow / Remove / Skin / Reserve / Repeat / If / Let / Assert / Report
-  / Classify / Group / Ungroup / Collapse / Insert / Pillow / Smooth / Pave / Given / Choose / Expect / Call
+  / Classify / Group / Ungroup / Collapse / Insert / Pillow / Smooth / Mesher / Given / Choose / Expect / Call
 
 Selection
   = cells:Cells name:(_ !AfterSelection @Name)? condition:Where?
@@ -188,7 +188,9 @@ Pillow
 
 Smooth = "smooth"i W selection:Selection options:Options { return node("smooth", { selection, options }); }
 
-Pave = "pave"i W "with"i W options:FieldSetting|1.., Comma| { return node("pave", { options }); }
+Mesher
+  = mesher:("pave"i / "cut"i / "decompose"i / "hexmesh"i / "plaster"i) W "with"i W options:FieldSetting|1.., Comma|
+    { return node("mesher", { mesher: mesher.toLowerCase(), options }); }
 
 FieldSetting = attribute:Name _ "=" Gap value:Element { return { attribute, value }; }
 

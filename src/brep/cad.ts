@@ -2,7 +2,7 @@
 import type { Warn } from "../base/errors.js";
 import { once } from "../base/lists.js";
 import { some } from "../base/words.js";
-import { ANYWHERE, type Projection, withRecipe } from "../geometry/entities/entity.js";
+import { ANYWHERE, NOTHING, type Projection, withRecipe } from "../geometry/entities/entity.js";
 import { Surface } from "../geometry/shapes/surface.js";
 import { Triangles } from "../geometry/shapes/triangles.js";
 import type { Feature, Sketch, Stage } from "../geometry/sketch.js";
@@ -21,7 +21,7 @@ import { cannotTie, facetsOf, solidsOf } from "./classification/facets.js";
 import { Features } from "./classification/features.js";
 import type { GeoEntity } from "./entity.js";
 import type { Face } from "./face.js";
-import { type Cutter, originsIn, type Pieces, sketchOfPieces } from "./pieces.js";
+import { type Cutter, inheritGroups, originsIn, type Pieces, sketchOfPieces } from "./pieces.js";
 import { sketchOf } from "./sketch.js";
 import { facesToMesh, toMesh, type TriangulationOptions } from "./triangulation/to-mesh.js";
 import { nearestAmong } from "./volume.js";
@@ -42,8 +42,6 @@ export class BrepCad implements Cad {
     private readonly tools: Tools,
     private readonly options: TriangulationOptions = {},
     private readonly warn: Warn = () => {},
-    /** What it was cut from. */
-    private readonly whole?: BrepCad,
   ) {
     demandSound(brep);
   }
@@ -53,15 +51,20 @@ export class BrepCad implements Cad {
   }
 
   cutting<T>(work: (whole: Stage<Cad>) => T): T {
-    const whole = this.whole ?? this;
-    const originOf = originsIn(whole.brep, whole.features(new Map()));
+    const [originOf, featureOf] = [once(originsIn(this.brep)), this.features(new Map())];
+    if (this.brep.entities.some(({ bounds }) => bounds.some(({ orientation }) => orientation === 0)))
+      this.warn("what has orientation 0, as a crack has, is left out of the pieces");
     const stageOf = (pieces: Pieces): Stage<Cad> => ({
-      sketch: sketchOfPieces(pieces, once(originOf)),
+      sketch: sketchOfPieces(pieces, (entity) => (originOf(entity) ? featureOf(originOf(entity)!) : NOTHING)),
       cut(piece, knives) {
         const next = pieces.cut(piece, knives);
         return next && stageOf(next);
       },
-      toModel: () => new BrepCad(pieces.brep, this.tools, this.options, () => {}, whole),
+      toModel: () => {
+        const lost = inheritGroups(pieces.brep, this.brep, originOf);
+        if (lost.length > 0) this.warn(`the pieces have no part in ${some("group", lost)}`);
+        return new BrepCad(pieces.brep, this.tools, this.options);
+      },
     });
     return this.tools.cut(this.brep, (pieces) => work(stageOf(pieces)));
   }

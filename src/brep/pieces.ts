@@ -1,6 +1,5 @@
 // A model that has been cut into pieces, and where their entities come from.
 import type { Feature, Knife, Sketch } from "../geometry/sketch.js";
-import { ANYWHERE } from "../geometry/entities/entity.js";
 import { add, cross, distance, scale, unit, type Vec } from "../geometry/vector.js";
 import type { Brep } from "./brep.js";
 import type { Edge } from "./edge.js";
@@ -14,8 +13,8 @@ export interface Pieces {
   brep: Brep;
   /** By volume of the model. */
   volumes: number[];
-  /** Nothing if the knives do not divide that piece. */
-  cut(piece: number, knives: readonly Knife[]): Pieces | undefined;
+  /** Nothing if the knives do not divide that piece; or without one, any. */
+  cut(piece: number | undefined, knives: readonly Knife[]): Pieces | undefined;
 }
 
 /** The pieces can be cut only while the work lasts. */
@@ -42,10 +41,8 @@ function sampleOf(face: Face): { point: Vec; normal: Vec; step: number } {
   return { point: face.nearest(add(point, scale(unit(cross(normal, dt)), orientation * step))).point, normal, step };
 }
 
-const INSIDE: Feature = { dimension: 3, name: "", project: ANYWHERE };
-
-/** For an entity of the pieces: the feature of the one that it is part of in the whole, if that has its dimension. */
-export function originsIn(whole: Brep, featureOf: (entity: GeoEntity) => Feature): (entity: GeoEntity) => Feature {
+/** For an entity of the pieces: the one that it is part of in the whole, if that has its dimension. */
+export function originsIn(whole: Brep): (entity: GeoEntity) => GeoEntity | undefined {
   const finders = [whole.vertices, whole.edges, whole.faces].map((all) => nearestAmong<GeoEntity>(all.filter(({ uses }) => uses.length > 0)));
   const tolerance = whole.entities.reduce((most, { tolerance }) => Math.max(most, 3 * tolerance), 1e-6 * distance(...whole.box));
   const pointOn = (entity: GeoEntity): Vec => {
@@ -57,11 +54,21 @@ export function originsIn(whole: Brep, featureOf: (entity: GeoEntity) => Feature
     return whole.volumes.find((volume) => volume.contains(add(point, scale(normal, -0.1 * orientation * step))));
   };
   return (entity) => {
-    if (entity.dimension === 3) return featureOf((whole.volumes.length > 1 && holderOf(entity as Volume)) || whole.volumes[0]);
+    if (entity.dimension === 3) return (whole.volumes.length > 1 && holderOf(entity as Volume)) || whole.volumes[0];
     const own = pointOn(entity);
     const { entity: nearest, point } = finders[entity.dimension](own);
     const isOuter = entity.dimension === 2 && (entity as Face).outwardness !== 0;
     const isMisplaced = entity.dimension === 2 && !isOuter && (nearest as Face).uses.length < 2;
-    return isOuter || (!isMisplaced && distance(point, own) <= tolerance) ? featureOf(nearest) : INSIDE;
+    return isOuter || (!isMisplaced && distance(point, own) <= tolerance) ? nearest : undefined;
   };
+}
+
+/** Gives the pieces the groups of the whole. One whose id an entity has taken is left out, and returned. */
+export function inheritGroups(pieces: Brep, whole: Brep, originOf: ReturnType<typeof originsIn>): string[] {
+  return whole.groups.flatMap(({ id, members }) => {
+    const own = pieces.entities.filter((entity) => entity.dimension === members[0].dimension && members.includes(originOf(entity)!));
+    if (own.length === 0 || pieces.entity(id)) return id;
+    pieces.addGroup(id, own);
+    return [];
+  });
 }

@@ -26,8 +26,8 @@ function positiveNumber(text: string): number {
   return Number(text);
 }
 
-/** An action that loads its command and what its files need, and lets Ctrl-C stop it. */
-function loading<A extends unknown[]>(load: () => Promise<(...args: A) => void>): (...args: A) => Promise<void> {
+/** An action that loads its command and what its files need, and lets Ctrl-C stop it. A command that finds it needs more returns how to load that. */
+function loading<A extends unknown[]>(load: () => Promise<(...args: A) => (() => Promise<void>) | void>): (...args: A) => Promise<void> {
   return async (...args) => {
     const called = args.at(-1) as Command;
     const { model = [], set = [] } = called.opts();
@@ -40,7 +40,11 @@ function loading<A extends unknown[]>(load: () => Promise<(...args: A) => void>)
         `${idle.long} is for triangulating a B-rep; a program's parameter is given with --set`,
       );
     const [command] = await Promise.all([load(), prepareFor(inputs, outputs)]);
-    interruptibly(() => command(...args));
+    const pending: { load?: (() => Promise<void>) | void } = {};
+    do {
+      await pending.load?.();
+      interruptibly(() => (pending.load = command(...args)));
+    } while (pending.load);
   };
 }
 
@@ -68,7 +72,7 @@ program
   .description("run a program on a mesh")
   .argument("<program>", "a library name (see dipus list) or a .rules file")
   .argument("[input]", "the mesh or B-rep to start from; a generator needs none")
-  .option("-o, --output <file>", "where to write the result: .msh, .inp, CASE/case.foam, .vtu, .stl, .gmap and others")
+  .option("-o, --output <file>", "where to write the result: .msh, .inp, CASE/case.foam, .vtu, .gmap and others; pieces as .xml or .step")
   .option(
     "--set <name=value>",
     "give a parameter a value; write a vec as 1,2,3, and a shape as a mesh or B-rep file",

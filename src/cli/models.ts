@@ -8,12 +8,20 @@ export const loaded: {
   checks?: typeof import("../brep/summary.js") & typeof import("../brep/checks.js");
   readCad?: typeof import("../formats/brep-xml/stored.js").readStoredCad;
   kernel?: Kernel;
+  canMesh?: boolean;
 } = {};
 
 async function startKernel(): Promise<Kernel> {
   // By default V8 optimises much of it in the background and waits for that at exit, which doubles a short command.
   (await import("node:v8")).setFlagsFromString("--wasm-tiering-budget=2000000000");
   return (await import("../formats/step/kernel.js")).loadKernel();
+}
+
+/** For a program that cuts a model, or meshes it with hexahedra. */
+export async function prepareMeshing(): Promise<void> {
+  const [files, kernel] = await Promise.all([import("../brep-files.js"), startKernel()]);
+  await files.loadMeshing();
+  Object.assign(loaded, { files, kernel, canMesh: true });
 }
 
 export async function prepareFor(inputs: readonly string[], outputs: readonly string[] = []): Promise<void> {

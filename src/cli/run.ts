@@ -2,18 +2,20 @@ import { availableParallelism } from "node:os";
 import { DipusError } from "../base/errors.js";
 import { grouped } from "../base/words.js";
 import type { TriangulationOptions } from "../brep/triangulation/to-mesh.js";
+import { brepFormatOf } from "../formats/brep-names.js";
 import { GMap } from "../gmap/gmap.js";
 import { inspect, labelSheets } from "../gmap/inspection.js";
 import { useMemory } from "../gmap/memory.js";
 import { summarize } from "../gmap/summary.js";
 import { indexedIfPossible } from "../gmap/to-indexed.js";
-import { prepareRun, remeshes } from "../language/run/run.js";
+import { meshersOf, prepareRun } from "../language/run/run.js";
 import { encodeMesh, type FormatOptions } from "../mesh-files.js";
 import { worstCorner } from "../mesh/quality.js";
 import { backgroundMemory } from "./background-memory.js";
 import { checkOutput, dartLimit, loadCad, loadMesh, loadRules } from "./files.js";
+import { loaded, prepareMeshing } from "./models.js";
 import { keepWarnings, type OutputOptions, print, Progress, summaryRows, table, warn } from "./output.js";
-import { save } from "./saving.js";
+import { checkWritable, save } from "./saving.js";
 
 interface Options extends OutputOptions, FormatOptions, TriangulationOptions {
   model?: string;
@@ -36,7 +38,7 @@ function isTangled(input: string): boolean {
   return mesh?.dimension === 3 && mesh.types.some((_, cell) => !(worstCorner(mesh, cell) > 0));
 }
 
-export function run(rulesName: string, input: string | undefined, options: Options): void {
+export function run(rulesName: string, input: string | undefined, options: Options): (() => Promise<void>) | void {
   const { output, quiet } = options;
   const progress = new Progress(!quiet);
   const [warnings, say] = keepWarnings((message) => {
@@ -51,24 +53,34 @@ export function run(rulesName: string, input: string | undefined, options: Optio
     return result;
   };
 
+  const rules = loadRules(rulesName);
+  const { meshers, startsAnew } = meshersOf(rules.unit, options.program);
+  const cuts = meshers.has("cut") || meshers.has("decompose");
+  const mayHaveModel = [input, options.model].some((file) => file && (brepFormatOf(file) || /\.gmap$/i.test(file)));
+  if ((cuts || meshers.has("hexmesh")) && mayHaveModel && !loaded.canMesh) return prepareMeshing;
+  for (const { text } of rules.warnings) say(text);
   if ((options.threads ?? availableParallelism()) > 1) useMemory(backgroundMemory());
   let map = Object.assign(new GMap(2), { dartLimit: dartLimit() });
-  const { unit } = loadRules(rulesName, say);
-  const execute = prepareRun(unit, {
+  const execute = prepareRun(rules.unit, {
     ...options,
     parameters: Object.fromEntries(options.set ?? []),
     cad: options.model === undefined ? undefined : loadCad(options.model, say, options),
     readShape: (file) => loadMesh(file, say, options),
     onStatement: (place) => progress.show(`${grouped(map.dartCount)} darts  ${place()}`),
   });
-  if (output !== undefined) checkOutput(output, options);
-  const fineness = remeshes(unit, { program: options.program }) ? { ...COARSEST, ...options } : options;
+  const piecesFile = cuts && output !== undefined && brepFormatOf(output) ? output : undefined;
+  if (piecesFile) checkWritable(piecesFile);
+  else if (output !== undefined) checkOutput(output, options);
+  const fineness = startsAnew ? { ...COARSEST, ...options } : options;
   if (input !== undefined) map = timed("read", () => loadMesh(input, say, fineness));
   const { report, notes } = timed("run", () => execute(map));
   for (const note of notes) say(note);
   if (input === undefined && map.size === 0)
     throw new DipusError("usage", `${rulesName} makes no mesh of its own; give it one to work on`);
-  if (output !== undefined) {
+  if (piecesFile) {
+    const [{ modelOf, writeBrep }, name] = [loaded.files!, piecesFile];
+    timed("write", () => save(new Map([[name, [writeBrep(modelOf(map)!, name, { warn: say })]]])));
+  } else if (output !== undefined) {
     if (options.sheets) labelSheets(map);
     progress.show(`writing ${output}`);
     const mayBeInverted = (): boolean => options.allowInverted || (input !== undefined && isTangled(input));

@@ -69,7 +69,7 @@ export interface Sketch {
   pieces: SketchPiece[];
 }
 
-/** It cuts only where it touches an anchor. Without a form, it is a patch that spans the edges at its anchors. */
+/** It cuts only where it touches an anchor, if it has any. Without a form, it is a patch that spans the edges at its anchors. */
 export interface Knife {
   form?: Form;
   anchors: Vec[];
@@ -78,7 +78,7 @@ export interface Knife {
 /** A model in the course of being cut. Its features are those of the model as it first was. */
 export interface Stage<Model> {
   sketch: Sketch;
-  /** Nothing if the knives do not divide that piece. */
-  cut(piece: number, knives: readonly Knife[]): Stage<Model> | undefined;
+  /** Nothing if the knives do not divide that piece; or without one, any. */
+  cut(piece: number | undefined, knives: readonly Knife[]): Stage<Model> | undefined;
   toModel(): Model;
 }

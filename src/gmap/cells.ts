@@ -3,7 +3,7 @@
 import { IntList } from "../base/lists.js";
 import { Partition } from "../base/partition.js";
 import type { Layer } from "./attributes.js";
-import { COMPONENT, DART, EDGE, FACE, type GMap, REMOVED } from "./gmap.js";
+import { COMPONENT, DART, EDGE, FACE, type GMap, REMOVED, REVERSED } from "./gmap.js";
 import { forEachOrbit, type Orbit } from "./orbits.js";
 
 /** The lowest dart of each orbit, in rising order. */
@@ -70,4 +70,12 @@ function lowestOfRings({ links, flags, size }: GMap, i: number, j: number, twin:
     } while (lowest && a !== b);
     if (lowest) found.push(dart);
   }
+}
+
+/** The slots of the vertices of a dart's face, the way that an oriented map runs round it. */
+export function ringOf(map: GMap, face: number): number[] {
+  const start = map.flags[face] & REVERSED ? map.alpha(0, face) : face;
+  const ring = [map.vertices.slotOf[start]];
+  for (let at = map.alpha(1, map.alpha(0, start)); at !== start; at = map.alpha(1, map.alpha(0, at))) ring.push(map.vertices.slotOf[at]);
+  return ring;
 }

@@ -7,7 +7,7 @@ import type { Pattern } from "../rewrite/patterns/pattern.js";
 import type { PatternSet } from "../rewrite/patterns/pattern-set.js";
 import type { Scheme } from "../rewrite/schemes/scheme.js";
 import type { Source, Span } from "./source.js";
-import type { CellsWord } from "./syntax.js";
+import type { CellsWord, Mesher } from "./syntax.js";
 
 /** A cell is held as one of its darts, and a shape by its number in the run. `unknown` is the type of a mistake that is already reported. */
 export type Type = ValueType | "shape" | { orbit: Orbit } | "unknown";
@@ -177,7 +177,7 @@ export type Step = { span: Span } & (
   | { kind: "applyToSheets"; selector: Selector; rule: SheetRuleModel; args: Binding[] }
   | { kind: "insert"; selector: Selector; except?: Selector; isPillow: boolean; options: Options }
   | { kind: "smooth"; selector: Selector; options: Options }
-  | { kind: "pave"; size: Field; edgeSize?: Field; options: Options }
+  | { kind: "mesher"; mesher: Mesher; fields: Partial<Record<string, Field>>; options: Options }
   | { kind: "classify"; angle?: Term; groups: boolean }
   | { kind: "reshape"; selector: Selector; shape: Term }
   | { kind: "tie"; model: Term }

@@ -47,6 +47,9 @@ export interface Cuts {
   from: Expression | null;
 }
 
+/** The built-in programs that mesh or cut a whole model. */
+export type Mesher = "pave" | "cut" | "decompose" | "hexmesh" | "plaster";
+
 export type Statement =
   | Tree<"split", { selection: Selection } & Cuts>
   | Tree<"classify", { angle: Expression | null; groups: boolean }>
@@ -59,7 +62,7 @@ export type Statement =
   | Tree<"insert", { selection: Selection; except: null; options: Setting[] }>
   | Tree<"pillow", { selection: Selection; except: Selection | null; options: Setting[] }>
   | Tree<"smooth", { selection: Selection; options: Setting[] }>
-  | Tree<"pave", { options: Setting[] }>
+  | Tree<"mesher", { mesher: Mesher; options: Setting[] }>
   | Tree<"replace", { selection: Selection; set: Name; args: Argument[]; strict: boolean }>
   | Tree<
       "apply",

@@ -244,7 +244,7 @@ test.each([
   ["pave with size = 1e-4", "2,097,152 quads at most"],
   ["pave with size = 1, edgeSize = 1e-9", "2,097,152 quads at most"],
   ["set v.position = v.position + (0, 0, 0.1 * v.position.x ^ 2) for vertices v; pave with size = 1", "is not flat"],
-  ["remove faces; pave with size = 1", "nothing to pave"],
+  ["remove faces; pave with size = 1", "nothing to mesh"],
 ])("%s is refused", (statement, words) => expect(() => execute(grid(2, 2), statement)).toThrow(words));
 
 test("mistakes in the statement are found before it runs", () => {

@@ -11,8 +11,8 @@ import { shapeOf } from "./reader.js";
 import { brepOf } from "./shapes.js";
 import { writeStep } from "./writer.js";
 
-/** In the kernel the model is about this wide, which suits its fixed tolerances. */
-const WIDTH = 16;
+/** How wide the model is in the kernel, whose tolerances are fixed. Where faces touch, it may not read at one and do at another. */
+const WIDTHS = [128, 16, 1024];
 /** In those units: how near to its anchor a knife's face must come, and how much volume a cut may lose. */
 const [TOUCH, SLACK] = [1e-3, 1e-4];
 
@@ -23,8 +23,9 @@ class Workshop {
   constructor(
     private readonly job: Job,
     private readonly whole: Brep,
+    private readonly width: number,
   ) {
-    [this.centre, this.unit] = [mean(whole.box), 2 ** Math.round(Math.log2(distance(...whole.box) / WIDTH))];
+    [this.centre, this.unit] = [mean(whole.box), 2 ** Math.round(Math.log2(distance(...whole.box) / width))];
   }
 
   private inwards(point: Vec): Vec {
@@ -81,11 +82,11 @@ class Workshop {
     }
     const [origin, radius] = [this.inwards(form.origin), form.sizes[0] / this.unit];
     // The seam of a round blade is kept away from an anchor that may lie on an open chain.
-    const arm = subtract(form.origin, mean(anchors));
+    const arm = subtract(form.origin, anchors.length > 0 ? mean(anchors) : form.origin);
     const away = subtract(arm, scale(form.z, dot(arm, form.z)));
     const x = norm(away) > 0.5 * form.sizes[0] && anchors.length > 1 ? unit(away) : form.x;
     const frame = job.keep(new oc.gp_Ax3(job.keep(new oc.gp_Pnt(...origin)), job.keep(new oc.gp_Dir(...form.z)), job.keep(new oc.gp_Dir(...x))));
-    const reach = 2 * WIDTH + norm(origin);
+    const reach = 2 * this.width + norm(origin);
     const makers = {
       plane: () => new oc.BRepBuilderAPI_MakeFace(job.keep(new oc.gp_Pln(frame)), -reach, reach, -reach, reach),
       cylinder: () => new oc.BRepBuilderAPI_MakeFace(job.keep(new oc.gp_Cylinder(frame, radius)), 0, 2 * Math.PI, -reach, reach),
@@ -105,7 +106,8 @@ class Workshop {
       const [list, parts] = [job.keep(new job.oc.NCollection_List_TopoDS_Shape(job.keep(splitter.Modified(blade)))), [] as TopoDS_Shape[]];
       for (; !list.IsEmpty(); list.RemoveFirst()) parts.push(job.keep(job.keep(list.First()).Oriented("TopAbs_FORWARD")));
       const inner = (parts.length > 0 ? parts : [blade]).filter((part) => tally(part).uses > 1);
-      return inner.filter((part) => knives[k].anchors.some((anchor) => this.touches(part, anchor)));
+      const { anchors } = knives[k];
+      return inner.filter((part) => anchors.length === 0 || anchors.some((anchor) => this.touches(part, anchor)));
     });
   }
 
@@ -129,7 +131,7 @@ class Workshop {
       },
       cut: (piece, knives) =>
         job.ifPossible(() => {
-          const faces = this.facesOf(solids[piece], knives);
+          const faces = this.facesOf(piece === undefined ? shape : solids[piece], knives);
           const result = faces.length > 0 ? this.built(this.splitter(faces), [shape]) : undefined;
           const pieces = result && this.piecesOf(result, volume);
           return pieces && pieces.volumes.length > solids.length && pieces.brep ? pieces : undefined;
@@ -138,4 +140,8 @@ class Workshop {
   }
 }
 
-export const cutBrep: Cutter = (brep, work) => Job.run(loadedKernel(), (job) => work(new Workshop(job, brep).start()));
+export const cutBrep: Cutter = (brep, work) =>
+  Job.run(loadedKernel(), (job) => {
+    const startAt = (width: number): Pieces => new Workshop(job, brep, width).start();
+    return work(job.ifPossible(() => startAt(WIDTHS[0])) ?? job.ifPossible(() => startAt(WIDTHS[1])) ?? startAt(WIDTHS[2]));
+  });

@@ -5,6 +5,7 @@ import { vecAt } from "../../geometry/vector.js";
 import { attach, detach } from "../attach.js";
 import type { Attribute, AttributeSpec } from "../attributes.js";
 import { cellOrbit, type GMap, REMOVED } from "../gmap.js";
+import type { Cad } from "./cad.js";
 
 export const TIES = range(4).map((dimension): AttributeSpec => ({
   name: `(tie ${dimension})`,
@@ -32,6 +33,11 @@ export function adoptModel(map: GMap, model: Model): Attribute[] {
 export function unclassify(map: GMap): void {
   for (const { name } of TIES) detach(map, name);
   map.model = undefined;
+}
+
+/** The B-rep that a map is classified on, if it is. */
+export function modelBehind({ cad, model }: GMap): Cad | undefined {
+  return model?.some(({ project }) => project.recipe?.kind === "entities") ? cad : undefined;
 }
 
 /** The entity of a dart's cell of some dimension. */

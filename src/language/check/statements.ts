@@ -3,7 +3,7 @@ import { CELL_NAMES, CellType, REFERENCE_CELLS } from "../../mesh/reference-cell
 import { overSeveralCells, type PatternSetModel, type Selector, type Step } from "../model.js";
 import type { Name, Of, Statement } from "../syntax.js";
 import { checkArguments, checkAs, checkAttributeOf, checkExpression } from "./expressions.js";
-import { checkPave } from "./paving.js";
+import { checkMesher, checkMesherCall, isMesher } from "./meshers.js";
 import type { Scope } from "./scope.js";
 import { checkCuts, checkSelection, checkSelectionOf } from "./selections.js";
 import { checkBareSmooth, checkMeshing, checkSheetApply, namesSheetRule } from "./sheets.js";
@@ -54,8 +54,8 @@ function checkStatement(statement: Statement, scope: Scope, inProof: boolean): S
     case "pillow":
     case "smooth":
       return checkMeshing(statement, inner);
-    case "pave":
-      return checkPave(statement, inner);
+    case "mesher":
+      return checkMesher(statement, inner);
     case "set":
       return checkSet(statement, inner);
     case "remove":
@@ -95,8 +95,9 @@ function checkStatement(statement: Statement, scope: Scope, inProof: boolean): S
     case "choose":
       return checkMarking(statement, inner);
     case "call": {
-      if (statement.name.text === "smooth" && !scope.names("program").includes("smooth"))
-        return checkBareSmooth(statement, inner);
+      const builtin = scope.names("program").includes(statement.name.text) ? "" : statement.name.text;
+      if (builtin === "smooth") return checkBareSmooth(statement, inner);
+      if (isMesher(builtin)) return checkMesherCall(builtin, statement, inner);
       const program = scope.resolve("program", statement.name);
       return program && { kind, span, program, args: checkArguments(program, statement.args, span, scope) };
     }

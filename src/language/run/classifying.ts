@@ -1,10 +1,13 @@
 // The statements that classify a map and group its cells.
+import type { Warn } from "../../base/errors.js";
 import { internedText } from "../../base/strings.js";
 import { ontoShape } from "../../geometry/entities/projections.js";
+import { countCells } from "../../gmap/cells.js";
 import { isCad } from "../../gmap/classification/cad.js";
 import { classify } from "../../gmap/classification/features.js";
 import { reshape } from "../../gmap/classification/reshape.js";
 import { unclassify } from "../../gmap/classification/ties.js";
+import { type GMap, highestOrbit } from "../../gmap/gmap.js";
 import { addToGroup, removeFromGroup } from "../../gmap/groups.js";
 import { type Journal, wholeOrNothing } from "../../gmap/journal.js";
 import { orient } from "../../gmap/orientation.js";
@@ -21,21 +24,44 @@ export function dimensionOf({ cells }: Selector): number {
   return ["vertices", "edges", "faces", "volumes"].indexOf(cells);
 }
 
-/** Runs an edit that has to know the features, whole or not at all. An unclassified map is classified while it lasts. */
-export function withFeatures(context: Context, span: Span, edit: (journal: Journal) => number): number {
+/** Orients and classifies the map. Returns whether it was classified already. */
+function ensureFeatures(context: Context, span: Span): boolean {
   const { map } = context.runtime;
   orient(map);
-  if (map.model) return wholeOrNothing(map, edit);
+  if (map.model) return true;
   context.note(
     span,
     `the mesh is not classified, so this kept its groups and what is sharper than ${USUAL_ANGLE} degrees`,
   );
   classify(map, { angle: USUAL_ANGLE, groups: true });
+  return false;
+}
+
+/** Runs an edit that has to know the features, whole or not at all. An unclassified map is classified while it lasts. */
+export function withFeatures(context: Context, span: Span, edit: (journal: Journal) => number): number {
+  const { map } = context.runtime;
+  if (ensureFeatures(context, span)) return wholeOrNothing(map, edit);
   try {
     return wholeOrNothing(map, edit);
   } finally {
     unclassify(map);
   }
+}
+
+/** Runs an edit that puts a new mesh in place of the old. That is classified first if it is not. */
+export function remeshing(context: Context, span: Span, edit: (map: GMap, note: Warn) => void): number {
+  const { runtime } = context;
+  const { map } = runtime;
+  if (map.dartCount === 0) fail(span, "stopped", { cause: "there is nothing to mesh; start from a B-rep or a surface" });
+  const wasClassified = ensureFeatures(context, span);
+  try {
+    edit(map, (text) => context.note(span, text));
+  } catch (error) {
+    if (!wasClassified) unclassify(map);
+    throw error;
+  }
+  runtime.use(map);
+  return countCells(map, highestOrbit(map));
 }
 
 export function compileClassify({ angle, groups, span }: Of<Step, "classify">, context: Context): Edit {

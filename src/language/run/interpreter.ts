@@ -17,6 +17,9 @@ import { compilePave } from "./paving.js";
 import { compileReplace } from "./replace.js";
 import { compileSheetRule, compileSheetSplit } from "./sheet-rules.js";
 import { compileInsert, compileSmooth } from "./shaping.js";
+import { compileCut, compileDecompose, compileHexMesh, compilePlaster } from "./solids.js";
+
+const MESHERS = { pave: compilePave, cut: compileCut, decompose: compileDecompose, hexmesh: compileHexMesh, plaster: compilePlaster };
 
 export class Interpreter {
   private readonly programs = new Map<ProgramModel, Action>();
@@ -73,8 +76,8 @@ export class Interpreter {
         return this.tiedEdit(step, compileInsert(step, context));
       case "smooth":
         return this.tiedEdit(step, compileSmooth(step, context));
-      case "pave":
-        return this.tiedEdit(step, compilePave(step, context));
+      case "mesher":
+        return this.tiedEdit(step, MESHERS[step.mesher](step, context));
       case "classify":
         return this.tiedEdit(step, compileClassify(step, context));
       case "reshape":

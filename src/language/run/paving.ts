@@ -1,21 +1,19 @@
 // The statement that paves.
 import { pointText, rounded } from "../../base/words.js";
 import type { Vec } from "../../geometry/vector.js";
-import { classify } from "../../gmap/classification/features.js";
 import { EDGE } from "../../gmap/gmap.js";
-import { orient } from "../../gmap/orientation.js";
 import { repave } from "../../meshing/paving/repave.js";
 import { fail } from "../diagnostics.js";
 import { mentions, type Step } from "../model.js";
 import type { Of } from "../syntax.js";
-import { USUAL_ANGLE } from "./classifying.js";
+import { remeshing, USUAL_ANGLE } from "./classifying.js";
 import type { Context } from "./context.js";
 import type { Edit } from "./edits.js";
 
 const USUAL_GROWTH = 1.3;
 
-export function compilePave({ size, edgeSize, options, span }: Of<Step, "pave">, context: Context): Edit {
-  const { runtime, compiler } = context;
+export function compilePave({ fields, options, span }: Of<Step, "mesher">, context: Context): Edit {
+  const [{ runtime, compiler }, size, edgeSize] = [context, fields.size!, fields.edgeSize];
   const angle =
     options.angle &&
     context.bounded(options.angle, "the angle", "from 1 to 60 degrees", (x) => x >= 1 && x <= 60, span);
@@ -43,15 +41,7 @@ export function compilePave({ size, edgeSize, options, span }: Of<Step, "pave">,
       expected: "0 or more",
     });
   };
-  return () => {
-    const [{ map }, note] = [runtime, (text: string): void => context.note(span, text)];
-    if (map.dartCount === 0)
-      fail(span, "stopped", { cause: "there is nothing to pave; start from a B-rep or a flat surface" });
-    orient(map);
-    if (!map.model) {
-      note(`the mesh is not classified, so this kept its groups and what is sharper than ${USUAL_ANGLE} degrees`);
-      classify(map, { angle: USUAL_ANGLE, groups: true });
-    }
+  return () => remeshing(context, span, (map, note) => {
     const overall = sizeVaries ? 0 : sizeAt([0, 0, 0]);
     const rules = {
       size: sizeVaries ? sizeAt : (): number => overall,
@@ -63,7 +53,5 @@ export function compilePave({ size, edgeSize, options, span }: Of<Step, "pave">,
     context.report.set("fallbackRatio", Number(rounded(share)));
     if (share > 0)
       note(`some fronts did not close, and the fallback made ${(100 * share).toPrecision(2)}% of the quads`);
-    runtime.use(map);
-    return map.dartCount / 8;
-  };
+  });
 }

@@ -8,8 +8,9 @@ import { GMap } from "../../gmap/gmap.js";
 import { isSpacing } from "../../rewrite/sheets/spacing.js";
 import { describe } from "../check/types.js";
 import { MAX_ITERATIONS } from "../limits.js";
-import type { Binding, ProgramModel, Type, Unit } from "../model.js";
+import { allSteps, type Binding, type ProgramModel, type Type, type Unit } from "../model.js";
 import { placeText } from "../source.js";
+import type { Mesher } from "../syntax.js";
 import { Context } from "./context.js";
 import { Interpreter } from "./interpreter.js";
 import type { Shapes } from "./shapes.js";
@@ -110,13 +111,17 @@ function bindParameters({ name: owner, parameters }: ProgramModel, options: RunO
   });
 }
 
-/** Whether a program meshes its model anew, and never uses it as a shape. The triangles that it starts from may then be few. */
-export function remeshes(unit: Unit, options: RunOptions): boolean {
-  const program = chooseProgram(unit, options.program);
-  if (!program.body.some(({ kind }) => kind === "pave")) return false;
+/**
+ * The built-in programs that a program uses on its model. It `startsAnew` if it has one itself and uses no shape, so that
+ * the triangles which it is given may be few.
+ */
+export function meshersOf(unit: Unit, name?: string): { meshers: Set<Mesher>; startsAnew: boolean } {
+  const { body } = chooseProgram(unit, name);
+  const meshers = new Set([...allSteps(body)].flatMap((step) => (step.kind === "mesher" ? step.mesher : [])));
+  if (!body.some((step) => step.kind === "mesher" && (step.mesher === "pave" || step.mesher === "hexmesh"))) return { meshers, startsAnew: false };
   const context = new Context(unit.slots, { checkEach: false, maxIterations: 0 });
-  new Interpreter(context).block(program.body);
-  return !context.compiler.makesShapes;
+  new Interpreter(context).block(body);
+  return { meshers, startsAnew: !context.compiler.makesShapes };
 }
 
 /** Finds any mistake in the options, and returns a function that runs the program on a map. */

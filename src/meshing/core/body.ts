@@ -6,9 +6,9 @@ import type { Entity } from "../../geometry/entities/entity.js";
 import { Surface } from "../../geometry/shapes/surface.js";
 import { Triangles } from "../../geometry/shapes/triangles.js";
 import { areaVector, boundsOf, distance, dot, norm, scale, subtract, unit, type Vec } from "../../geometry/vector.js";
-import { cells } from "../../gmap/cells.js";
+import { cells, ringOf } from "../../gmap/cells.js";
 import { entityAt } from "../../gmap/classification/ties.js";
-import { FACE, type GMap, REVERSED } from "../../gmap/gmap.js";
+import { FACE, type GMap } from "../../gmap/gmap.js";
 
 /** The nearest point of a surface to another, with the outward normal there. */
 export interface Foot {
@@ -43,11 +43,9 @@ export class Body {
     const [triangles, numbers, labels] = [new Triangles(), new Map<Entity, number>(), [] as number[]];
     for (const coordinate of map.position.values.subarray(0, 3 * map.vertices.slots)) triangles.points.push(coordinate);
     for (const face of cells(map, FACE)) {
-      const [start, entity] = [map.flags[face] & REVERSED ? map.alpha(0, face) : face, entityAt(map, face, 2)];
-      const ring = [map.vertices.slotOf[start]];
-      for (let at = map.alpha(1, map.alpha(0, start)); at !== start; at = map.alpha(1, map.alpha(0, at))) ring.push(map.vertices.slotOf[at]);
+      const entity = entityAt(map, face, 2);
       if (!numbers.has(entity)) numbers.set(entity, this.surfaces.push(entity) - 1);
-      triangles.addPolygon(ring);
+      triangles.addPolygon(ringOf(map, face));
       while (labels.length < triangles.length) labels.push(numbers.get(entity)!);
     }
     this.solid = new Surface(triangles, note).solid();

@@ -71,7 +71,6 @@ function attempt(body: Body, size: number, asked: number): Cored | string {
   const errors = { volume: Math.abs(volume / body.volume - 1), area: Math.abs(area / body.area - 1), gap: gap / asked };
   const roughness = (1 - qualities.reduce((a, b) => a + b) / qualities.length) / (1 - FAIR);
   const misfit = Math.max(errors.volume / FITS.volume, errors.area / FITS.area, errors.gap / FITS.gap, roughness);
-  if ((globalThis as any).DEBUG) console.log(size / asked, qualities.length, errors, roughness, qualities.reduce((a, b) => Math.min(a, b)));
   return { hexes: tied(body, layered, fitting), size, errors, misfit };
 }
 

@@ -1,8 +1,11 @@
-// Cuts the largest piece that has no scheme, again and again, until all have one or nothing helps.
+/*
+ * Cuts pieces that have no scheme, again and again, until all have one or the effort is spent. Every state is kept, and
+ * the next cut is tried on the most promising, so a cut that leads nowhere costs only its time.
+ */
 import type { Knife, Stage } from "../../geometry/sketch.js";
 import { type Plan, planFor } from "../sweeping/plan.js";
 import { LoopPool } from "./loops.js";
-import { type Fitting, isProtrusion, protrusionsOf, type Separator, separatorsOf } from "./separators.js";
+import { type Cutting, cuttingsOf, type Fitting, protrusionsOf } from "./separators.js";
 import { type Assembly, assemble } from "./solids.js";
 
 export interface Decomposition<Model> {
@@ -16,89 +19,88 @@ export interface Decomposition<Model> {
 export interface Strategy {
   /** One separator at a time, rather than all the protrusions of a piece at once. */
   isBinary: boolean;
-  /** Whether to cut off protrusions even where the piece could be meshed with them, and to go on when some piece never will be. */
-  isThorough: boolean;
-  /** How many cuts may be tried. */
-  effort: number;
+  /** How many cuts may be tried. Each takes longer the more faces there are, so by default they are fewer then. */
+  effort?: number;
 }
 
-class Search<Model> {
-  /** The knives that have been tried, each with the volume of its piece. */
-  private readonly tried = new Set<string>();
+/** What a state's promise falls by with each cut that has been tried on it. */
+const WEARINESS = 0.04;
 
-  constructor(private readonly strategy: Strategy) {}
-
-  get isSpent(): boolean {
-    return this.tried.size >= this.strategy.effort;
-  }
-
-  private cut(from: Decomposition<Model>, piece: number, { knives, fitting }: Separator["ways"][number]): Decomposition<Model> | undefined {
-    const key = keyOf(from.assembly.sketch.pieces[piece].volume, knives);
-    if (knives.length === 0 || this.isSpent || this.tried.has(key)) return undefined;
-    this.tried.add(key);
-    const stage = from.stage.cut(piece, knives);
-    if ((globalThis as any).DEBUG) console.log(key.slice(0, 90), fitting, stage && examine(stage, []).plan.schemes.map((s) => s?.kind ?? "-").join(), stage && examine(stage, []).plan.volumeRatio);
-    return stage && examine(stage, [...from.cuts, fitting]);
-  }
-
-  private cutAlong(from: Decomposition<Model>, piece: number, { isClosed, ways }: Separator): Decomposition<Model> | undefined {
-    let best: Decomposition<Model> | undefined;
-    for (const way of ways) {
-      const next = this.cut(from, piece, way);
-      if (next && (!best || meritOf(next) > meritOf(best))) best = next;
-      if (best && (isClosed || best.plan.volumeRatio === 1)) break;
-    }
-    return best;
-  }
-
-  /** Nothing if no separator divides it. With `onlyProtrusions`, the rest are not tried. */
-  divide(from: Decomposition<Model>, piece: number, onlyProtrusions: boolean): Decomposition<Model> | undefined {
-    const { assembly } = from;
-    const pool = new LoopPool(assembly.sketch, assembly.solids[piece]);
-    const together = this.strategy.isBinary ? undefined : this.cut(from, piece, { knives: protrusionsOf(pool), fitting: "natural fitting" });
-    if (together) return together;
-    const separators = separatorsOf(assembly, pool, assembly.solids[piece]);
-    const count = onlyProtrusions ? pool.loops.filter((loop) => loop.kind === "PLoop" && isProtrusion(loop)).length : Infinity;
-    for (const separator of separators.slice(0, count)) {
-      const next = this.cutAlong(from, piece, separator);
-      if (next) return next;
-    }
-    return undefined;
-  }
-}
-
-function keyOf(volume: number, knives: readonly Knife[]): string {
-  const numbers = knives.flatMap(({ form, anchors }) => [...(form ? [...form.z.map(Math.abs), ...form.sizes] : []), ...anchors.flat().sort((a, b) => a - b)]);
-  return [volume, ...numbers].map((number) => +number.toPrecision(5)).join();
-}
-
-function examine<Model>(stage: Stage<Model>, cuts: Fitting[]): Decomposition<Model> {
+export function examine<Model>(stage: Stage<Model>, cuts: Fitting[] = []): Decomposition<Model> {
   const assembly = assemble(stage.sketch);
   return { stage, assembly, plan: planFor(assembly), cuts };
 }
 
-/** More of the volume meshed, then fewer concave edges left in the rest, then fewer pieces. A piece that is beyond help counts against. */
-function meritOf({ assembly: { solids }, plan }: Decomposition<unknown>): number {
-  const left = solids.filter((_, piece) => !plan.schemes[piece]).map(({ hinges }) => hinges.filter(({ convexity }) => convexity === "concave").length);
-  return plan.volumeRatio - left.reduce((sum, concave) => sum + (concave > 0 ? 0.03 * concave : 0.2), 0) - 0.005 * solids.length;
+/** More of the volume meshed, fewer concave edges left in the rest, and fewer pieces. A piece that has none to cut at counts against. */
+function promiseOf({ assembly: { solids }, plan }: Decomposition<unknown>): number {
+  const costs = solids.map(({ hinges }, piece) => {
+    if (plan.isAble[piece]) return plan.schemes[piece] ? 0.01 : 0.1;
+    return 0.02 * hinges.filter(({ convexity }) => convexity === "concave").length || 0.5;
+  });
+  return plan.volumeRatio - costs.reduce((a, b) => a + b);
 }
 
-/** The last of the states with the most volume meshed. */
-export function decompose<Model>(start: Stage<Model>, strategy: Strategy): Decomposition<Model> {
-  const search = new Search<Model>(strategy);
-  for (let [state, best] = Array<Decomposition<Model>>(2).fill(examine(start, [])); ;) {
-    const [{ pieces }, { schemes }] = [state.assembly.sketch, state.plan];
-    const order = [...pieces.keys()]
-      .filter((piece) => strategy.isThorough || !schemes[piece])
-      .sort((a, b) => Number(!schemes[b]) - Number(!schemes[a]) || pieces[b].volume - pieces[a].volume);
-    let next: Decomposition<Model> | undefined;
-    for (const piece of order) {
-      next = search.divide(state, piece, schemes[piece] !== undefined);
-      if (next && schemes[piece] && next.plan.volumeRatio < state.plan.volumeRatio - 1e-9) next = undefined;
-      if (next || (!strategy.isThorough && !state.plan.isAble[piece])) break;
-    }
-    if (!next) return best;
-    state = next;
-    if (state.plan.volumeRatio >= best.plan.volumeRatio - 1e-9) best = state;
+function keyOf(volume: number, knives: readonly Knife[]): string {
+  const numbers = knives.flatMap(({ form, anchors }) => [...(form ? [...form.z.map(Math.abs), ...form.sizes] : []), ...anchors.flat().sort((a, b) => a - b)]);
+  return [volume, ...numbers].map((number) => +(number + 1e-9 * Math.cbrt(volume)).toPrecision(5)).join();
+}
+
+/** The cuts for the pieces without a scheme, the largest first, and then for those that they are at odds with. */
+function* cutsFor({ assembly, plan }: Decomposition<unknown>, isBinary: boolean): Generator<Cutting & { piece: number }> {
+  const { sketch, solids } = assembly;
+  const left = [...solids.keys()].filter((piece) => !plan.schemes[piece]).sort((a, b) => sketch.pieces[b].volume - sketch.pieces[a].volume);
+  const touches = (a: number, b: number): boolean => solids[a].walls.some(({ region }) => solids[b].walls.some((wall) => wall.region === region));
+  const rivals = [...solids.keys()].filter((piece) => plan.schemes[piece] && left.some((other) => plan.isAble[other] && touches(piece, other)));
+  const seen = new Set<string>();
+  for (const piece of [...left, ...rivals]) {
+    for (const cutting of cuttingsOf(assembly, piece, isBinary))
+      if (seen.size < seen.add(keyOf(sketch.pieces[piece].volume, cutting.knives)).size) yield { ...cutting, piece };
   }
+}
+
+/** Each state as it is reached, from the one that it starts with. */
+export function* decompositions<Model>(start: Decomposition<Model>, strategy: Strategy): Generator<Decomposition<Model>> {
+  const { isBinary, effort = Math.min(40, Math.ceil(900 / start.stage.sketch.regions.length)) } = strategy;
+  const nodeOf = (state: Decomposition<Model>) => ({ state, promise: promiseOf(state), cuts: cutsFor(state, isBinary) });
+  const [nodes, failed, reached] = [[nodeOf(start)], new Set<string>(), new Set<string>()];
+  yield start;
+  for (let tries = 0; tries < effort && nodes.length > 0;) {
+    const [node] = nodes.sort((a, b) => b.promise - a.promise);
+    const { done, value: cut } = node.cuts.next();
+    if (done) nodes.shift();
+    const key = done ? "" : keyOf(node.state.assembly.sketch.pieces[cut.piece].volume, cut.knives);
+    if (done || failed.has(key)) continue;
+    tries++;
+    node.promise -= WEARINESS;
+    const stage = node.state.stage.cut(cut.piece, cut.knives);
+    if (!stage) failed.add(key);
+    const volumes = stage?.sketch.pieces.map(({ volume }) => volume.toPrecision(6)).sort();
+    if (!stage || reached.size === reached.add(String(volumes)).size) continue;
+    const state = examine(stage, [...node.state.cuts, cut.fitting]);
+    nodes.push(nodeOf(state));
+    yield state;
+  }
+}
+
+/** Cuts off protrusions, as long as there are any and no less of the volume has a scheme for it. */
+function withoutProtrusions<Model>(state: Decomposition<Model>, isBinary: boolean): Decomposition<Model> {
+  const { sketch, solids } = state.assembly;
+  for (const [piece, solid] of solids.entries()) {
+    for (const knives of protrusionsOf(new LoopPool(sketch, solid), isBinary)) {
+      const stage = state.stage.cut(piece, knives);
+      const next = stage && examine(stage, [...state.cuts, "natural fitting"]);
+      if (next && next.plan.volumeRatio >= state.plan.volumeRatio - 1e-9) return withoutProtrusions(next, isBinary);
+    }
+  }
+  return state;
+}
+
+/** The first state with the most volume meshed, with its protrusions cut off too. */
+export function decompose<Model>(start: Decomposition<Model>, strategy: Strategy): Decomposition<Model> {
+  let best = start;
+  for (const state of decompositions(best, strategy)) {
+    if (state.plan.volumeRatio > best.plan.volumeRatio + 1e-9) best = state;
+    if (best.plan.countRatio === 1) break;
+  }
+  return withoutProtrusions(best, strategy.isBinary);
 }

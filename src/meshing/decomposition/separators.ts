@@ -2,58 +2,75 @@
  * The cuts worth trying on a piece, the most promising first (Lu, Gadh and Tautges, section 4). Closed loops come before
  * open ones, which settles those that intersect. Coplanar loops are cut together, and of joint ones only one at a time.
  */
-import { range } from "../../base/lists.js";
 import type { Form, Knife } from "../../geometry/sketch.js";
 import { cross, dot, mean, norm, squareTo, subtract, unit, type Vec } from "../../geometry/vector.js";
-import { areAlike, heightOver, type Loop, type LoopPool } from "./loops.js";
-import type { Assembly, Flank, Solid } from "./solids.js";
+import { areAlike, heightOver, type Loop, LoopPool } from "./loops.js";
+import type { Assembly, Flank, Hinge } from "./solids.js";
 
 export type Fitting = "natural fitting" | "natural extending" | "best fitting";
 
-/** Ways to cut along the same loops. Those of a `closed` one are in order of preference; of others, the best is to be taken. */
-export interface Separator {
-  isClosed: boolean;
-  ways: { knives: Knife[]; fitting: Fitting }[];
+export interface Cutting {
+  knives: Knife[];
+  fitting: Fitting;
 }
 
-const pointsOf = (flanks: readonly Flank[]): Vec[] => flanks.flatMap(({ stretch }) => stretch.samples.map(({ site }) => site.point));
+/** Of the edges where one smooth wall gives way to another, only so many are tried. */
+const MOST_BLENDS = 4;
 
-/** One knife for each surface of some flanks. Nothing if one is of a kind that cannot be extended. */
-function knivesAlong(pool: LoopPool, flanks: readonly Flank[]): Knife[] {
-  const knives: (Knife & { form: Form })[] = [];
-  for (const flank of flanks) {
-    const form = pool.formOf(flank);
-    if (!form) return [];
+function pointsOf(flanks: readonly Flank[]): Vec[] {
+  return flanks.flatMap(({ stretch }) => stretch.samples.map(({ site }) => site.point));
+}
+
+/** One knife for each surface, with all the anchors that come with it. */
+function gathered(pool: LoopPool, anchored: readonly { form: Form; anchor: Vec }[]): Knife[] {
+  const knives: Knife[] = [];
+  for (const { form, anchor } of anchored) {
     const known = knives.find((knife) => areAlike(knife.form, form, pool.tolerance));
-    if (known) known.anchors.push(flank.hinge.middle);
-    else knives.push({ form, anchors: [flank.hinge.middle] });
+    if (known) known.anchors.push(anchor);
+    else knives.push({ form, anchors: [anchor] });
   }
   return knives;
 }
 
-/** A plane if the loop lies in one, and else a patch that spans it. A straight open one gets the plane that halves its angle. */
-function bestFit(pool: LoopPool, { kind, hinges, sides }: Loop): Knife[] {
-  const [points, anchors] = [pointsOf(sides[0]), hinges.map(({ middle }) => middle)];
+/** The surfaces of some flanks, extended. There are none if one is of a kind that cannot be. */
+function knivesAlong(pool: LoopPool, flanks: readonly Flank[]): Knife[] {
+  if (flanks.some((flank) => !pool.formOf(flank))) return [];
+  return gathered(pool, flanks.map((flank) => ({ form: pool.formOf(flank)!, anchor: flank.hinge.middle })));
+}
+
+/** The plane that some hinges lie in; or if they are in line, the planes through them that are square to their walls. */
+function planesThrough(pool: LoopPool, hinges: readonly Hinge[]): Form[] {
+  const points = pointsOf(hinges.map(({ flanks }) => flanks[0]));
+  const longest = (vectors: Vec[]): Vec => vectors.reduce((a, b) => (norm(b) > norm(a) ? b : a));
   const arms = points.map((point) => subtract(point, points[0]));
-  const far = arms.reduce((a, b) => (norm(b) > norm(a) ? b : a));
-  const widest = arms.map((arm) => cross(far, arm)).reduce((a, b) => (norm(b) > norm(a) ? b : a));
-  const z = unit(norm(widest) > pool.tolerance * norm(far) ? widest : subtract(sides[0][0].inwards, sides[1][0].inwards));
-  const form: Form = { kind: "plane", origin: points[0], z, x: squareTo(z), sizes: [] };
-  if (norm(z) > 0 && points.every((point) => Math.abs(heightOver(form, point)) < pool.tolerance)) return [{ form, anchors }];
-  return kind === "HLoop" ? [] : [{ anchors }];
+  const along = unit(longest(arms));
+  const widest = longest(arms.map((arm) => cross(along, arm)));
+  const normals = norm(widest) > pool.tolerance ? [widest] : hinges[0].flanks.map(({ stretch }) => cross(along, stretch.samples[1].site.frame.normal));
+  return normals
+    .map((normal): Form => ({ kind: "plane", origin: points[0], z: unit(normal), x: squareTo(unit(normal)), sizes: [] }))
+    .filter((form) => norm(form.z) > 0 && points.every((point) => Math.abs(heightOver(form, point)) < pool.tolerance));
 }
 
-/** The side of a closed loop whose surfaces, extended, come to its middle soonest. At a protrusion that is the side it stands on. */
-function baseOf({ sides }: Loop): number {
-  const centre = mean(pointsOf(sides[0]));
-  const [left, right] = sides.map((side) => side.reduce((sum, { inwards, hinge }) => sum + dot(inwards, unit(subtract(hinge.middle, centre))), 0));
-  return Number(right > left);
+/** Planes if there are any, and else a patch that spans a closed loop. */
+function bestFits(pool: LoopPool, { kind, hinges }: Loop): Cutting[] {
+  const [planes, anchors] = [planesThrough(pool, hinges), hinges.map(({ middle }) => middle)];
+  const knives: Knife[] = planes.length > 0 || kind === "HLoop" ? planes.map((form) => ({ form, anchors })) : [{ anchors }];
+  return knives.map((knife) => ({ knives: [knife], fitting: "best fitting" }));
 }
 
-/** Whether a closed loop goes round something that stands out, rather than round the floor of a hole. */
-export function isProtrusion(loop: Loop): boolean {
-  const [centre, base] = [mean(pointsOf(loop.sides[0])), loop.sides[baseOf(loop)]];
-  return loop.kind !== "HLoop" && base.reduce((sum, { inwards, hinge }) => sum + dot(inwards, unit(subtract(hinge.middle, centre))), 0) > 0.3 * base.length;
+/** How far the walls of a side lead away from the middle of their loop, from -1 to 1. Extended, those that do come together. */
+function spreadOf(side: readonly Flank[]): number {
+  const centre = mean(pointsOf(side));
+  return side.reduce((sum, { inwards, hinge }) => sum + dot(inwards, unit(subtract(hinge.middle, centre))), 0) / side.length;
+}
+
+/** At a protrusion, the side that it stands on comes first. */
+function sidesOf({ sides }: Loop): Flank[][] {
+  return sides.toSorted((a, b) => spreadOf(b) - spreadOf(a));
+}
+
+function isProtrusion(loop: Loop): boolean {
+  return loop.kind === "PLoop" && spreadOf(sidesOf(loop)[0]) > 0.3;
 }
 
 /** A side of a loop, and the sides of other loops that have the same surfaces. */
@@ -62,50 +79,48 @@ function withCoplanar(pool: LoopPool, loop: Loop, side: readonly Flank[]): Flank
   return [...side, ...others.flatMap(({ sides }) => sides.find((own) => pool.areCoplanar(side, own)) ?? [])];
 }
 
-function separatorOf(pool: LoopPool, loop: Loop): Separator {
-  const [isClosed, base] = [loop.kind !== "HLoop", baseOf(loop)];
-  const along = (side: number): Knife[] => knivesAlong(pool, withCoplanar(pool, loop, loop.sides[side]));
-  const natural = [base, 1 - base].map((side, k) => ({
-    knives: along(side),
-    fitting: isClosed && k === 0 ? ("natural fitting" as const) : ("natural extending" as const),
+function naturalCuts(pool: LoopPool, loop: Loop): Cutting[] {
+  return sidesOf(loop).map((side, k) => ({
+    knives: knivesAlong(pool, withCoplanar(pool, loop, side)),
+    fitting: loop.kind !== "HLoop" && k === 0 ? "natural fitting" : "natural extending",
   }));
-  const best = { knives: bestFit(pool, loop), fitting: "best fitting" as const };
-  const ways = isClosed ? [natural[0], best, natural[1]] : natural.some(({ knives }) => knives.length > 0) ? natural : [best];
-  return { isClosed, ways: ways.filter(({ knives }) => knives.length > 0) };
 }
 
-/** All the protrusions that can be cut off at once: none is joint with an earlier one, or lacks a natural fitting. */
-export function protrusionsOf(pool: LoopPool): Knife[] {
-  const chosen: Loop[] = [];
-  for (const loop of pool.loops.filter((loop) => loop.kind === "PLoop" && isProtrusion(loop)))
-    if (knivesAlong(pool, loop.sides[baseOf(loop)]).length > 0 && chosen.every((other) => pool.relation(loop, other) !== "joint")) chosen.push(loop);
-  return knivesAlong(pool, chosen.flatMap((loop) => loop.sides[baseOf(loop)]));
+/** The ways to cut protrusions off by natural fitting: all at once, unless that is not wanted, and then each with those that are coplanar. */
+export function protrusionsOf(pool: LoopPool, isBinary: boolean): Knife[][] {
+  const loops = pool.loops.filter((loop) => isProtrusion(loop) && knivesAlong(pool, sidesOf(loop)[0]).length > 0);
+  const apart = loops.filter((loop, k) => loops.slice(0, k).every((other) => pool.relation(loop, other) !== "joint"));
+  const together = isBinary || apart.length < 2 ? [] : [knivesAlong(pool, apart.flatMap((loop) => sidesOf(loop)[0]))];
+  return [...together, ...loops.map((loop) => naturalCuts(pool, loop)[0].knives)];
 }
 
 /** Where another piece has left an edge on a wall, the surface that it has there can be carried on through this one. */
-function imprintsOn({ loops, sketch }: Assembly, pool: LoopPool, { hinges }: Solid): Separator[] {
-  const knives: (Knife & { form: Form })[] = [];
-  for (const { curve, middle, convexity, flanks } of hinges) {
-    if (convexity !== "neutral" || flanks[0].wall === flanks[1].wall || !pool.areAlike(flanks[0], flanks[1])) continue;
-    for (const region of range(loops.length).filter((region) => loops[region].flat().some((stretch) => stretch.curve === curve))) {
-      const { form } = sketch.regions[region];
-      if (!form || areAlike(form, pool.formOf(flanks[0]), pool.tolerance)) continue;
-      const known = knives.find((knife) => areAlike(knife.form, form, pool.tolerance));
-      if (known) known.anchors.push(middle);
-      else knives.push({ form, anchors: [middle] });
-    }
-  }
-  return knives.map((knife) => ({ isClosed: false, ways: [{ knives: [knife], fitting: "natural extending" }] }));
+function imprintsOn({ loops, sketch }: Assembly, pool: LoopPool, hinges: readonly Hinge[]): Knife[] {
+  const anchored = hinges.flatMap(({ curve, middle, flanks: [a, b] }) => {
+    const forms = sketch.regions.flatMap(({ form }, k) => (form && loops[k].flat().some((stretch) => stretch.curve === curve) ? form : []));
+    const others = a.wall !== b.wall && pool.areAlike(a, b) ? forms.filter((form) => !areAlike(form, pool.formOf(a), pool.tolerance)) : [];
+    return others.map((form) => ({ form, anchor: middle }));
+  });
+  return gathered(pool, anchored);
 }
 
-export function separatorsOf(assembly: Assembly, pool: LoopPool, solid: Solid): Separator[] {
-  const rankOf = (loop: Loop): number => (isProtrusion(loop) && loop.kind === "PLoop" ? 0 : loop.kind === "HLoop" ? 1 : 2);
-  const loops = pool.loops.toSorted((a, b) => rankOf(a) - rankOf(b));
-  // Where the surfaces of a whole chain do not close, one of them alone may.
-  const singles = knivesAlong(pool, solid.hinges.flatMap(({ convexity, flanks }) => (convexity === "concave" ? flanks.filter((flank) => pool.formOf(flank)) : [])));
+export function cuttingsOf(assembly: Assembly, piece: number, isBinary: boolean): Cutting[] {
+  const { hinges } = assembly.solids[piece];
+  const pool = new LoopPool(assembly.sketch, assembly.solids[piece]);
+  const each = (knives: Knife[], fitting: Fitting): Cutting[] => knives.map((knife) => ({ knives: [knife], fitting }));
+  const [protrusions, open] = [pool.loops.filter(isProtrusion), pool.loops.filter(({ kind }) => kind === "HLoop")];
+  const loops = [...new Set([...protrusions, ...open, ...pool.loops])];
+  const concave = hinges.flatMap(({ convexity, flanks }) => (convexity === "concave" ? flanks.filter((flank) => pool.formOf(flank)) : []));
+  const neutral = hinges.filter(({ convexity }) => convexity === "neutral");
+  const blends = neutral.filter(({ flanks: [a, b] }) => !pool.areAlike(a, b)).flatMap((hinge) => planesThrough(pool, [hinge]).slice(0, 1));
   return [
-    ...loops.map((loop) => separatorOf(pool, loop)),
-    ...singles.map((knife): Separator => ({ isClosed: false, ways: [{ knives: [knife], fitting: "natural extending" }] })),
-    ...imprintsOn(assembly, pool, solid),
-  ];
+    ...protrusionsOf(pool, isBinary).map((knives): Cutting => ({ knives, fitting: "natural fitting" })),
+    ...protrusions.flatMap((loop) => (naturalCuts(pool, loop)[0].knives.length === 0 ? bestFits(pool, loop) : [])),
+    ...loops.flatMap((loop) => naturalCuts(pool, loop)),
+    ...loops.flatMap((loop) => bestFits(pool, loop)),
+    // Where the surfaces of a whole chain do not close, one of them alone may.
+    ...each(knivesAlong(pool, concave), "natural extending"),
+    ...each(imprintsOn(assembly, pool, neutral), "natural extending"),
+    ...each(blends.slice(0, MOST_BLENDS).map((form) => ({ form, anchors: [] })), "best fitting"),
+  ].filter(({ knives }) => knives.length > 0);
 }

@@ -1,10 +1,11 @@
 /*
  * Gives as much of the volume a scheme as can have one together. A target takes its mesh from its sweep, so no other
- * piece may need it as a patch or have it as its own target, and no sweep may wait for itself.
+ * piece may need it as a patch or have it as its own target, unless it has the same source too, as the two
+ * halves of a ring do. No sweep may wait for itself.
  */
 import type { Assembly } from "../decomposition/solids.js";
 import { type Headings, headingsOf } from "./patches.js";
-import { type Scheme, schemesOf } from "./schemes.js";
+import { type Scheme, schemesOf, type Sweep } from "./schemes.js";
 
 export interface Plan {
   /** By region. */
@@ -36,6 +37,8 @@ export function orderOf(schemes: readonly (Scheme | undefined)[]): number[] {
 
 function clash(a: Scheme, b: Scheme): boolean {
   if (a.kind !== "sweeping") return false;
+  const endsOf = ({ sources, target }: Sweep): string => String([...sources, target].map(({ region }) => region));
+  if (b.kind === "sweeping" && a.sources.length === 1 && endsOf(a) === endsOf(b)) return false;
   return [...b.patches, ...(b.kind === "sweeping" ? [b.target] : [])].some(({ region }) => region === a.target.region);
 }
 

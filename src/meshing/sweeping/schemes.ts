@@ -52,7 +52,7 @@ function spread<T>({ walls }: Solid, first: [Wall, T], across: (flank: Flank, ow
 function latticeOf(solid: Solid, patches: readonly (Headings | undefined)[]): Lattice | undefined {
   const { walls, hinges } = solid;
   const isSkew = ({ angle }: Hinge): boolean => Math.abs(angle / RIGHT - 2) > 1.6;
-  if (walls.some(({ region }) => !patches[region]) || hinges.some(isSkew)) return undefined;
+  if (walls.some(({ region }) => !patches[region]) || hinges.some(isSkew) || hinges.every((hinge) => quartersAt(hinge) === 2)) return undefined;
   const headingOf = ({ wall, stretch }: Flank): number => patches[wall.region]!.get(stretch)!;
   const frameOf = (heading: number, along: Vec, inwards: Vec): Vec[] =>
     [0, 1, 2, 3].map((k) => scale((k - heading) & 1 ? inwards : along, (k - heading) & 2 ? -1 : 1));

@@ -58,11 +58,16 @@ export function fillSweep({ sources, target, downs }: Sweep, quadsOn: number[][]
       return next;
     });
   }
+  const own = target.isOutward ? layer.map((quad) => quad.toReversed()) : layer;
+  // The other half of a ring may have been there first, with the same quads in the same order.
+  const known = new Map(quadsOn[target.region].flatMap((quad, k) => quad.map((point, corner) => [own[k][corner], point])));
+  if ([...known].some(([point, other]) => !above.has(point) && point !== other)) return undefined;
   for (const end of new Set(layer.flat().filter((point) => above.has(point)))) {
-    const [column, shift] = [[end], subtract(ontoTarget(points[end]), points[end])];
+    const [column, shift] = [[end], subtract(points[known.get(end) ?? -1] ?? ontoTarget(points[end]), points[end])];
     while (above.has(above.get(column.at(-1)!)!)) column.push(above.get(column.at(-1)!)!);
     column.forEach((point, k) => (points[point] = add(points[point], scale(shift, 1 - k / column.length))));
   }
-  quadsOn[target.region] = target.isOutward ? layer.map((quad) => quad.toReversed()) : layer;
+  if (known.size > 0) return hexes.map((hex) => hex.map((point) => known.get(point) ?? point));
+  quadsOn[target.region] = own;
   return hexes;
 }

@@ -1,0 +1,115 @@
+// Replaces a solid by hexahedra: by decomposition where that meshes all of it, and otherwise by the grid core.
+import { DipusError, type Warn } from "../base/errors.js";
+import { counted, pointText } from "../base/words.js";
+import { vecAt } from "../geometry/vector.js";
+import { cells } from "../gmap/cells.js";
+import type { Cad } from "../gmap/classification/cad.js";
+import { entityAt, modelBehind } from "../gmap/classification/ties.js";
+import { cellOrbit, type GMap, VERTEX } from "../gmap/gmap.js";
+import { addToGroup } from "../gmap/groups.js";
+import { Journal } from "../gmap/journal.js";
+import { scaledJacobian } from "../mesh/quality.js";
+import { CellType } from "../mesh/reference-cells.js";
+import { Body } from "./core/body.js";
+import { gridCore } from "./core/core.js";
+import { type Decomposition, decompositions, examine, type Strategy } from "./decomposition/decompose.js";
+import { hexesToMap } from "./hexes.js";
+import { replaceBy } from "./replace.js";
+import { smoothVertices } from "./smoothing/smooth.js";
+import type { Plan } from "./sweeping/plan.js";
+import { meshPieces } from "./sweeping/pieces.js";
+
+export const METHODS = ["any", "decomposition", "core"];
+
+/** The plan is that of the decomposition, if that made the mesh. */
+export interface Meshed {
+  map: GMap;
+  plan?: Plan;
+}
+
+/** Swept cells below this quality are smoothed. A mesh is given up if too many are inverted for that, or if its mean stays too low. */
+const [POOR, MOST_INVERTED, LEAST_MEAN] = [0.5, 0.02, 0.78];
+/** How many decompositions are meshed before giving up. */
+const MOST_ATTEMPTS = 3;
+
+/** The map, or why there is none. */
+function sweep({ assembly, plan }: Decomposition<Cad>, size: number, dartLimit: number): GMap | string {
+  try {
+    const hexes = meshPieces(assembly, plan, size);
+    const qualitiesIn = (points: Float64Array): number[] => hexes.cells.map((cell) => scaledJacobian(CellType.hexahedron, cell, points));
+    const before = qualitiesIn(hexes.points);
+    const faultOf = (qualities: number[]): string | undefined => {
+      const first = qualities.findIndex((quality) => !(quality > 1e-6));
+      return first < 0 ? undefined : `a cell is flat or inverted at ${pointText(vecAt(hexes.points, hexes.cells[first][0]))}`;
+    };
+    if (before.filter((quality) => !(quality > 0)).length > MOST_INVERTED * before.length) return faultOf(before)!;
+    const map = hexesToMap(hexes, dartLimit, (message) => {
+      throw new DipusError("topology", message);
+    });
+    const rough = new Set(hexes.cells.filter((_, k) => !(before[k] > POOR)).flat());
+    const near = new Set(hexes.cells.filter((cell) => cell.some((node) => rough.has(node))).flat());
+    smoothVertices(new Journal(map), cells(map, VERTEX).filter((dart) => near.has(map.vertices.slotOf[dart])), 7);
+    const after = qualitiesIn(map.position.values);
+    return faultOf(after) ?? (after.reduce((a, b) => a + b) < LEAST_MEAN * after.length ? "its cells are too skewed" : map);
+  } catch (error) {
+    if (error instanceof DipusError && error.code === "topology") return error.message;
+    throw error;
+  }
+}
+
+function byDecomposition(cad: Cad, size: number, strategy: Strategy, dartLimit: number): Meshed | string {
+  const search = (start: Decomposition<Cad>): Meshed | string => {
+    let [best, attempts, cause]: [Plan, number, string?] = [start.plan, 0];
+    for (const state of decompositions(start, strategy)) {
+      if (state.plan.volumeRatio > best.volumeRatio) best = state.plan;
+      if (state.plan.countRatio < 1) continue;
+      const result = sweep(state, size, dartLimit);
+      if (typeof result !== "string") return { map: result, plan: state.plan };
+      cause = `its ${counted(state.plan.schemes.length, "piece")} can be swept, but ${result}`;
+      if (++attempts === MOST_ATTEMPTS) break;
+    }
+    return cause ?? `only ${Math.floor(100 * best.volumeRatio)}% of the volume can be mapped or swept`;
+  };
+  try {
+    return cad.cutting((whole) => search(examine(whole)));
+  } catch (error) {
+    if (error instanceof DipusError && (error.code === "topology" || error.code === "format")) return error.message;
+    throw error;
+  }
+}
+
+function byCore(surface: GMap, size: number, dartLimit: number, note: Warn): Meshed {
+  const { hexes, size: used, errors, misfit } = gridCore(new Body(surface, note), size);
+  const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+  if (used < size) note(`to follow the solid, the grid core took ${percent(used / size)} of the size`);
+  if (misfit > 1)
+    note(`the mesh is rough: it misses the volume by ${percent(errors.volume)}, the area by ${percent(errors.area)} and the surface by up to ${percent(errors.gap)} of the size`);
+  return { map: hexesToMap(hexes, dartLimit, note) };
+}
+
+/** Each face of the model becomes a group, and so does each solid if there are several. */
+function groupByEntity(map: GMap): void {
+  for (const dimension of [2, 3]) {
+    const members = new Map<string, number[]>();
+    for (const cell of cells(map, cellOrbit(dimension))) {
+      const { name, dimension: own } = entityAt(map, cell, dimension);
+      if (own === dimension) (members.get(name) ?? members.set(name, []).get(name)!).push(cell);
+    }
+    if (dimension === 2 || members.size > 1) for (const [name, own] of members) addToGroup(map, name, dimension, own);
+  }
+}
+
+/** The map must be classified and oriented: on a B-rep, or else a closed surface. Returns the plan, unless the grid core did it. */
+export function meshWithHexes(map: GMap, size: number, method: string, strategy: Strategy, note: Warn): Plan | undefined {
+  const [cad, { dartLimit }] = [modelBehind(map), map];
+  if (!cad && map.dimension === 3) throw new DipusError("rules", "this needs a B-rep or a closed surface; skin the volumes first");
+  let result = cad && method !== "core" ? byDecomposition(cad, size, strategy, dartLimit) : "it needs a B-rep";
+  if (typeof result === "string") {
+    if (method === "decomposition") throw new DipusError("topology", `decomposition cannot mesh this solid: ${result}`);
+    if (cad && method !== "core") note(`the grid core is used, since decomposition fails: ${result}`);
+    result = byCore(cad?.toMap(dartLimit, size) ?? map, size, dartLimit, note);
+  }
+  replaceBy(map, result.map, note);
+  if (cad) groupByEntity(map);
+  return result.plan;
+}

@@ -1,0 +1,78 @@
+// The front of plastering: quads that look into what is not yet filled (Castro Sobrinho, 5.1).
+import { areaVector, cross, distance, dot, mean, subtract, unit, type Vec } from "../../geometry/vector.js";
+
+export interface Face {
+  nodes: number[];
+  normal: Vec;
+  isLive: boolean;
+}
+
+/** Two faces are walls of one cell if the angle between them is no more than this. */
+const WIDEST = 0.75 * Math.PI;
+
+export class Front {
+  readonly faces = new Set<Face>();
+  /** By point. */
+  private readonly around: Face[][] = [];
+  /** The points in each box of a grid. */
+  private readonly boxes = new Map<string, number[]>();
+  private readonly side: number;
+
+  constructor(
+    readonly points: Vec[],
+    quads: readonly number[][],
+  ) {
+    this.side = (1.5 * quads.reduce((sum, [a, , c]) => sum + distance(points[a], points[c]), 0)) / quads.length;
+    for (const quad of quads) this.add(quad);
+  }
+
+  facesAt(point: number): readonly Face[] {
+    return this.around[point] ?? [];
+  }
+
+  add(nodes: number[]): Face {
+    const face = { nodes, normal: unit(areaVector(nodes.map((node) => this.points[node]))), isLive: true };
+    for (const node of nodes) {
+      const key = String(this.points[node].map((x) => Math.floor(x / this.side)));
+      if (!this.around[node]) (this.boxes.get(key) ?? this.boxes.set(key, []).get(key)!).push(node);
+      (this.around[node] ??= []).push(face);
+    }
+    this.faces.add(face);
+    return face;
+  }
+
+  remove(face: Face): void {
+    face.isLive = false;
+    this.faces.delete(face);
+    for (const node of face.nodes) this.around[node].splice(this.around[node].indexOf(face), 1);
+  }
+
+  /** The faces that have two opposite points of a quad. */
+  sharing(nodes: readonly number[]): Face[] {
+    return [...new Set([0, 1].flatMap((k) => this.facesAt(nodes[k]).filter((face) => face.nodes.includes(nodes[k + 2]))))];
+  }
+
+  /** The points of the front within some distance of a place. */
+  near(place: Vec, reach: number): number[] {
+    const [low, high] = [-reach, reach].map((shift) => place.map((x) => Math.floor((x + shift) / this.side)));
+    const found: number[] = [];
+    for (let x = low[0]; x <= high[0]; x++)
+      for (let y = low[1]; y <= high[1]; y++) for (let z = low[2]; z <= high[2]; z++) found.push(...(this.boxes.get(`${x},${y},${z}`) ?? []));
+    return found.filter((point) => this.around[point].length > 0 && distance(this.points[point], place) < reach);
+  }
+
+  /** If the next face round side k stands up from this one like a wall: its points above the two ends of that side. */
+  wallAt({ nodes, normal }: Face, k: number): number[] | undefined {
+    const [from, to, { points }] = [nodes[k], nodes[(k + 1) % 4], this];
+    const along = unit(subtract(points[to], points[from]));
+    let [least, tops]: [number, number[]?] = [WIDEST];
+    for (const other of this.facesAt(from)) {
+      const at = other.nodes.indexOf(from);
+      if (other.nodes[(at + 3) % 4] !== to) continue;
+      const way = subtract(mean(other.nodes.map((node) => points[node])), points[from]);
+      const angle = Math.atan2(dot(way, normal), dot(way, cross(normal, along)));
+      if (angle > 0 && angle <= least) [least, tops] = [angle, [other.nodes[(at + 1) % 4], other.nodes[(at + 2) % 4]]];
+    }
+    return tops;
+  }
+}
