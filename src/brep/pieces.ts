@@ -43,11 +43,18 @@ function sampleOf(face: Face): { point: Vec; normal: Vec; step: number } {
 
 /** For an entity of the pieces: the one that it is part of in the whole, if that has its dimension. */
 export function originsIn(whole: Brep): (entity: GeoEntity) => GeoEntity | undefined {
-  const finders = [whole.vertices, whole.edges, whole.faces].map((all) => nearestAmong<GeoEntity>(all.filter(({ uses }) => uses.length > 0)));
-  const tolerance = whole.entities.reduce((most, { tolerance }) => Math.max(most, 3 * tolerance), 1e-6 * distance(...whole.box));
+  const finders = [whole.vertices, whole.edges, whole.faces].map((all) =>
+    nearestAmong<GeoEntity>(all.filter(({ uses }) => uses.length > 0)),
+  );
+  const tolerance = whole.entities.reduce(
+    (most, { tolerance }) => Math.max(most, 3 * tolerance),
+    1e-6 * distance(...whole.box),
+  );
   const pointOn = (entity: GeoEntity): Vec => {
     if (entity.dimension === 0) return (entity as Vertex).point;
-    return entity.dimension === 2 ? sampleOf(entity as Face).point : (entity as Edge).at(0.47 * (entity as Edge).domain[0] + 0.53 * (entity as Edge).domain[1]).point;
+    return entity.dimension === 2
+      ? sampleOf(entity as Face).point
+      : (entity as Edge).at(0.47 * (entity as Edge).domain[0] + 0.53 * (entity as Edge).domain[1]).point;
   };
   const holderOf = ({ walls: [{ entity, orientation }] }: Volume): Volume | undefined => {
     const { point, normal, step } = sampleOf(entity);
@@ -66,7 +73,9 @@ export function originsIn(whole: Brep): (entity: GeoEntity) => GeoEntity | undef
 /** Gives the pieces the groups of the whole. One whose id an entity has taken is left out, and returned. */
 export function inheritGroups(pieces: Brep, whole: Brep, originOf: ReturnType<typeof originsIn>): string[] {
   return whole.groups.flatMap(({ id, members }) => {
-    const own = pieces.entities.filter((entity) => entity.dimension === members[0].dimension && members.includes(originOf(entity)!));
+    const own = pieces.entities.filter(
+      (entity) => entity.dimension === members[0].dimension && members.includes(originOf(entity)!),
+    );
     if (own.length === 0 || pieces.entity(id)) return id;
     pieces.addGroup(id, own);
     return [];

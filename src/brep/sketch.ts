@@ -38,7 +38,11 @@ function formOf({ surface }: Face): Form | undefined {
 }
 
 /** A vertex in the course of an edge divides it. */
-function curvesOf(edge: Edge, featureOf: (entity: GeoEntity) => Feature, numberOf: (vertex: Vertex) => number): SketchCurve[] {
+function curvesOf(
+  edge: Edge,
+  featureOf: (entity: GeoEntity) => Feature,
+  numberOf: (vertex: Vertex) => number,
+): SketchCurve[] {
   const marks = edge.bounds
     .map(({ entity, mapping }): Cut => ({ t: (mapping as number[])[0], point: numberOf(entity as Vertex) }))
     .sort((a, b) => a.t - b.t);
@@ -48,7 +52,14 @@ function curvesOf(edge: Edge, featureOf: (entity: GeoEntity) => Feature, numberO
   };
   return marks.slice(1).map((end, k) => {
     const inner = edge.images[0].breaks.filter((t) => t > marks[k].t && t < end.t);
-    return { get feature() { return featureOf(edge); }, ends: [marks[k], end], breaks: [marks[k].t, ...inner, end.t], at };
+    return {
+      get feature() {
+        return featureOf(edge);
+      },
+      ends: [marks[k], end],
+      breaks: [marks[k].t, ...inner, end.t],
+      at,
+    };
   });
 }
 
@@ -58,7 +69,15 @@ export function sketchOf(faces: readonly Face[], featureOf: (entity: GeoEntity) 
   const [corners, curves] = [new Map<Vertex, number>(), new Map<Edge, number[]>()];
   const numberOf = (vertex: Vertex): number => {
     if (!corners.has(vertex))
-      corners.set(vertex, sketch.corners.push({ get feature() { return featureOf(vertex); }, point: vertex.point }) - 1);
+      corners.set(
+        vertex,
+        sketch.corners.push({
+          get feature() {
+            return featureOf(vertex);
+          },
+          point: vertex.point,
+        }) - 1,
+      );
     return corners.get(vertex)!;
   };
   for (const face of faces) {

@@ -27,7 +27,9 @@ function positiveNumber(text: string): number {
 }
 
 /** An action that loads its command and what its files need, and lets Ctrl-C stop it. A command that finds it needs more returns how to load that. */
-function loading<A extends unknown[]>(load: () => Promise<(...args: A) => (() => Promise<void>) | void>): (...args: A) => Promise<void> {
+function loading<A extends unknown[]>(
+  load: () => Promise<(...args: A) => (() => Promise<void>) | void>,
+): (...args: A) => Promise<void> {
   return async (...args) => {
     const called = args.at(-1) as Command;
     const { model = [], set = [] } = called.opts();
@@ -72,7 +74,10 @@ program
   .description("run a program on a mesh")
   .argument("<program>", "a library name (see dipus list) or a .rules file")
   .argument("[input]", "the mesh or B-rep to start from; a generator needs none")
-  .option("-o, --output <file>", "where to write the result: .msh, .inp, CASE/case.foam, .vtu, .gmap and others; pieces as .xml or .step")
+  .option(
+    "-o, --output <file>",
+    "where to write the result: .msh, .inp, CASE/case.foam, .vtu, .gmap and others; pieces as .xml or .step",
+  )
   .option(
     "--set <name=value>",
     "give a parameter a value; write a vec as 1,2,3, and a shape as a mesh or B-rep file",

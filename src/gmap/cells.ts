@@ -76,6 +76,7 @@ function lowestOfRings({ links, flags, size }: GMap, i: number, j: number, twin:
 export function ringOf(map: GMap, face: number): number[] {
   const start = map.flags[face] & REVERSED ? map.alpha(0, face) : face;
   const ring = [map.vertices.slotOf[start]];
-  for (let at = map.alpha(1, map.alpha(0, start)); at !== start; at = map.alpha(1, map.alpha(0, at))) ring.push(map.vertices.slotOf[at]);
+  for (let at = map.alpha(1, map.alpha(0, start)); at !== start; at = map.alpha(1, map.alpha(0, at)))
+    ring.push(map.vertices.slotOf[at]);
   return ring;
 }

@@ -36,11 +36,14 @@ const MOST_ATTEMPTS = 3;
 function sweep({ assembly, plan }: Decomposition<Cad>, size: number, dartLimit: number): GMap | string {
   try {
     const hexes = meshPieces(assembly, plan, size);
-    const qualitiesIn = (points: Float64Array): number[] => hexes.cells.map((cell) => scaledJacobian(CellType.hexahedron, cell, points));
+    const qualitiesIn = (points: Float64Array): number[] =>
+      hexes.cells.map((cell) => scaledJacobian(CellType.hexahedron, cell, points));
     const before = qualitiesIn(hexes.points);
     const faultOf = (qualities: number[]): string | undefined => {
       const first = qualities.findIndex((quality) => !(quality > 1e-6));
-      return first < 0 ? undefined : `a cell is flat or inverted at ${pointText(vecAt(hexes.points, hexes.cells[first][0]))}`;
+      return first < 0
+        ? undefined
+        : `a cell is flat or inverted at ${pointText(vecAt(hexes.points, hexes.cells[first][0]))}`;
     };
     if (before.filter((quality) => !(quality > 0)).length > MOST_INVERTED * before.length) return faultOf(before)!;
     const map = hexesToMap(hexes, dartLimit, (message) => {
@@ -48,9 +51,15 @@ function sweep({ assembly, plan }: Decomposition<Cad>, size: number, dartLimit: 
     });
     const rough = new Set(hexes.cells.filter((_, k) => !(before[k] > POOR)).flat());
     const near = new Set(hexes.cells.filter((cell) => cell.some((node) => rough.has(node))).flat());
-    smoothVertices(new Journal(map), cells(map, VERTEX).filter((dart) => near.has(map.vertices.slotOf[dart])), 7);
+    smoothVertices(
+      new Journal(map),
+      cells(map, VERTEX).filter((dart) => near.has(map.vertices.slotOf[dart])),
+      7,
+    );
     const after = qualitiesIn(map.position.values);
-    return faultOf(after) ?? (after.reduce((a, b) => a + b) < LEAST_MEAN * after.length ? "its cells are too skewed" : map);
+    return (
+      faultOf(after) ?? (after.reduce((a, b) => a + b) < LEAST_MEAN * after.length ? "its cells are too skewed" : map)
+    );
   } catch (error) {
     if (error instanceof DipusError && error.code === "topology") return error.message;
     throw error;
@@ -83,7 +92,9 @@ function byCore(surface: GMap, size: number, dartLimit: number, note: Warn): Mes
   const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
   if (used < size) note(`to follow the solid, the grid core took ${percent(used / size)} of the size`);
   if (misfit > 1)
-    note(`the mesh is rough: it misses the volume by ${percent(errors.volume)}, the area by ${percent(errors.area)} and the surface by up to ${percent(errors.gap)} of the size`);
+    note(
+      `the mesh is rough: it misses the volume by ${percent(errors.volume)}, the area by ${percent(errors.area)} and the surface by up to ${percent(errors.gap)} of the size`,
+    );
   return { map: hexesToMap(hexes, dartLimit, note) };
 }
 
@@ -100,9 +111,16 @@ function groupByEntity(map: GMap): void {
 }
 
 /** The map must be classified and oriented: on a B-rep, or else a closed surface. Returns the plan, unless the grid core did it. */
-export function meshWithHexes(map: GMap, size: number, method: string, strategy: Strategy, note: Warn): Plan | undefined {
+export function meshWithHexes(
+  map: GMap,
+  size: number,
+  method: string,
+  strategy: Strategy,
+  note: Warn,
+): Plan | undefined {
   const [cad, { dartLimit }] = [modelBehind(map), map];
-  if (!cad && map.dimension === 3) throw new DipusError("rules", "this needs a B-rep or a closed surface; skin the volumes first");
+  if (!cad && map.dimension === 3)
+    throw new DipusError("rules", "this needs a B-rep or a closed surface; skin the volumes first");
   let result = cad && method !== "core" ? byDecomposition(cad, size, strategy, dartLimit) : "it needs a B-rep";
   if (typeof result === "string") {
     if (method === "decomposition") throw new DipusError("topology", `decomposition cannot mesh this solid: ${result}`);

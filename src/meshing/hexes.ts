@@ -13,7 +13,10 @@ import { CellType } from "../mesh/reference-cells.js";
 export const MAX_HEXES = 2 ** 20;
 
 export function tooMany(): DipusError {
-  return new DipusError("limit", `a solid may be meshed with ${grouped(MAX_HEXES)} hexahedra at most; ask for a greater size`);
+  return new DipusError(
+    "limit",
+    `a solid may be meshed with ${grouped(MAX_HEXES)} hexahedra at most; ask for a greater size`,
+  );
 }
 
 export interface Tied {
@@ -34,14 +37,20 @@ export interface Hexes {
 
 const SOLID: Feature = { dimension: 3, name: "volume 1", project: ANYWHERE };
 
-export function hexesToMap({ points, cells: hexes, solids, quads, lines, corners }: Hexes, dartLimit: number, note: Warn): GMap {
+export function hexesToMap(
+  { points, cells: hexes, solids, quads, lines, corners }: Hexes,
+  dartLimit: number,
+  note: Warn,
+): GMap {
   const list = new CellList(3);
   for (const hex of hexes) list.add(CellType.hexahedron, hex);
   const map = fromIndexed(list.toMesh(points), note, dartLimit);
   const [{ slotOf, slots }, isTied] = [map.vertices, new Uint8Array(map.vertices.slots)];
   const keyOf = (a: number, b: number): number => Math.min(a, b) * slots + Math.max(a, b);
   // A quad is known by either of its diagonals.
-  const surfaces = new Map(quads.flatMap(({ nodes, feature }) => [0, 1].map((k) => [keyOf(nodes[k], nodes[k + 2]), feature])));
+  const surfaces = new Map(
+    quads.flatMap(({ nodes, feature }) => [0, 1].map((k) => [keyOf(nodes[k], nodes[k + 2]), feature])),
+  );
   const curves = new Map(lines.map(({ nodes, feature }) => [keyOf(nodes[0], nodes[1]), feature]));
   for (const { nodes } of quads) for (const node of nodes) isTied[node] = 1;
   tieTo(map, (tie) => {
@@ -50,7 +59,8 @@ export function hexesToMap({ points, cells: hexes, solids, quads, lines, corners
       const [own, end] = [slotOf[dart], map.alpha(0, dart)];
       if (!isTied[own] || !isTied[slotOf[end]]) continue;
       const opposite = slotOf[map.alpha(0, map.alpha(1, end))];
-      for (const feature of [surfaces.get(keyOf(own, opposite)), curves.get(keyOf(own, slotOf[end])), corners.get(own)]) if (feature) tie(dart, feature);
+      for (const feature of [surfaces.get(keyOf(own, opposite)), curves.get(keyOf(own, slotOf[end])), corners.get(own)])
+        if (feature) tie(dart, feature);
     }
   });
   return map;

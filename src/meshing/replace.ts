@@ -36,7 +36,12 @@ function groupsByEntity(
 }
 
 /** `wholes` has, for each point that was no entity before, the name of the one that it was on. */
-export function replaceBy(from: GMap, to: GMap, note: Warn, wholes: ReadonlyMap<string, string | undefined> = new Map()): void {
+export function replaceBy(
+  from: GMap,
+  to: GMap,
+  note: Warn,
+  wholes: ReadonlyMap<string, string | undefined> = new Map(),
+): void {
   const lost = from.groups.filter(({ dimension }) => dimension === 3).map(({ id }) => id);
   to.groups = from.groups.filter(({ dimension }) => dimension < 3);
   for (const holder of new Set(to.groups.map(holderOf))) {
@@ -51,7 +56,9 @@ export function replaceBy(from: GMap, to: GMap, note: Warn, wholes: ReadonlyMap<
   }
   const names = from.groups.filter(({ id }) => lost.includes(id)).map(({ name }) => name);
   if (names.length > 0)
-    note(`a new mesh keeps groups only on whole surfaces, curves and points, so there is less of ${some("group", names)}`);
+    note(
+      `a new mesh keeps groups only on whole surfaces, curves and points, so there is less of ${some("group", names)}`,
+    );
   const arrays = from.attributes.flatMap(({ spec }) => spec.array?.name ?? []);
   if (arrays.length > 0) note(`a new mesh ends ${some("array", arrays)}`);
   from.take(to);

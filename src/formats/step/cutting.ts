@@ -37,7 +37,10 @@ class Workshop {
     const fail = (cause: string): never => {
       throw new DipusError("topology", `the model cannot be cut: ${cause}`);
     };
-    const text = writeStep(transformed(this.whole, (point) => this.inwards(point)), () => {});
+    const text = writeStep(
+      transformed(this.whole, (point) => this.inwards(point)),
+      () => {},
+    );
     const solids = job.partsOf(shapeOf(job, text, fail), "TopAbs_SOLID");
     if (solids.length === 0) fail("it has no solid");
     const shape = solids.length === 1 ? solids[0] : this.built(new job.oc.BRepAlgoAPI_BuilderAlgo(), solids);
@@ -85,12 +88,26 @@ class Workshop {
     const arm = subtract(form.origin, anchors.length > 0 ? mean(anchors) : form.origin);
     const away = subtract(arm, scale(form.z, dot(arm, form.z)));
     const x = norm(away) > 0.5 * form.sizes[0] && anchors.length > 1 ? unit(away) : form.x;
-    const frame = job.keep(new oc.gp_Ax3(job.keep(new oc.gp_Pnt(...origin)), job.keep(new oc.gp_Dir(...form.z)), job.keep(new oc.gp_Dir(...x))));
+    const frame = job.keep(
+      new oc.gp_Ax3(
+        job.keep(new oc.gp_Pnt(...origin)),
+        job.keep(new oc.gp_Dir(...form.z)),
+        job.keep(new oc.gp_Dir(...x)),
+      ),
+    );
     const reach = 2 * this.width + norm(origin);
     const makers = {
       plane: () => new oc.BRepBuilderAPI_MakeFace(job.keep(new oc.gp_Pln(frame)), -reach, reach, -reach, reach),
-      cylinder: () => new oc.BRepBuilderAPI_MakeFace(job.keep(new oc.gp_Cylinder(frame, radius)), 0, 2 * Math.PI, -reach, reach),
-      sphere: () => new oc.BRepBuilderAPI_MakeFace(job.keep(new oc.gp_Sphere(frame, radius)), 0, 2 * Math.PI, -Math.PI / 2, Math.PI / 2),
+      cylinder: () =>
+        new oc.BRepBuilderAPI_MakeFace(job.keep(new oc.gp_Cylinder(frame, radius)), 0, 2 * Math.PI, -reach, reach),
+      sphere: () =>
+        new oc.BRepBuilderAPI_MakeFace(
+          job.keep(new oc.gp_Sphere(frame, radius)),
+          0,
+          2 * Math.PI,
+          -Math.PI / 2,
+          Math.PI / 2,
+        ),
     };
     return job.keep(job.keep(makers[form.kind]()).Shape());
   }
@@ -101,10 +118,15 @@ class Workshop {
     const blades = knives.map((knife) => this.bladeOf(knife, solid));
     const splitter = this.splitter(blades);
     const [split, tally] = [this.built(splitter, [solid]), job.onceEach(() => ({ uses: 0 }))];
-    for (const face of split ? job.partsOf(split, "TopAbs_FACE") : []) tally(face).uses += face.Orientation() === "TopAbs_INTERNAL" ? 2 : 1;
+    for (const face of split ? job.partsOf(split, "TopAbs_FACE") : [])
+      tally(face).uses += face.Orientation() === "TopAbs_INTERNAL" ? 2 : 1;
     return blades.flatMap((blade, k) => {
-      const [list, parts] = [job.keep(new job.oc.NCollection_List_TopoDS_Shape(job.keep(splitter.Modified(blade)))), [] as TopoDS_Shape[]];
-      for (; !list.IsEmpty(); list.RemoveFirst()) parts.push(job.keep(job.keep(list.First()).Oriented("TopAbs_FORWARD")));
+      const [list, parts] = [
+        job.keep(new job.oc.NCollection_List_TopoDS_Shape(job.keep(splitter.Modified(blade)))),
+        [] as TopoDS_Shape[],
+      ];
+      for (; !list.IsEmpty(); list.RemoveFirst())
+        parts.push(job.keep(job.keep(list.First()).Oriented("TopAbs_FORWARD")));
       const inner = (parts.length > 0 ? parts : [blade]).filter((part) => tally(part).uses > 1);
       const { anchors } = knives[k];
       return inner.filter((part) => anchors.length === 0 || anchors.some((anchor) => this.touches(part, anchor)));
@@ -127,7 +149,10 @@ class Workshop {
     return {
       volumes,
       get brep(): Brep {
-        return (brep ??= transformed(brepOf(job, shape, () => {}), (point) => add(scale(point, unit), centre)));
+        return (brep ??= transformed(
+          brepOf(job, shape, () => {}),
+          (point) => add(scale(point, unit), centre),
+        ));
       },
       cut: (piece, knives) =>
         job.ifPossible(() => {
@@ -143,5 +168,7 @@ class Workshop {
 export const cutBrep: Cutter = (brep, work) =>
   Job.run(loadedKernel(), (job) => {
     const startAt = (width: number): Pieces => new Workshop(job, brep, width).start();
-    return work(job.ifPossible(() => startAt(WIDTHS[0])) ?? job.ifPossible(() => startAt(WIDTHS[1])) ?? startAt(WIDTHS[2]));
+    return work(
+      job.ifPossible(() => startAt(WIDTHS[0])) ?? job.ifPossible(() => startAt(WIDTHS[1])) ?? startAt(WIDTHS[2]),
+    );
   });

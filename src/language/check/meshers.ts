@@ -32,13 +32,23 @@ export function isMesher(name: string): name is Mesher {
 }
 
 /** An argument without a name is for the option in its place. */
-export function checkMesherCall(mesher: Mesher, { name, args, span }: Of<Statement, "call">, scope: Scope): Step | undefined {
+export function checkMesherCall(
+  mesher: Mesher,
+  { name, args, span }: Of<Statement, "call">,
+  scope: Scope,
+): Step | undefined {
   const names = Object.keys(MESHERS[mesher].options);
-  const options = args.map((given, k) => ({ attribute: given.name ?? { ...name, text: names[Math.min(k, names.length - 1)] }, value: given.value }));
+  const options = args.map((given, k) => ({
+    attribute: given.name ?? { ...name, text: names[Math.min(k, names.length - 1)] },
+    value: given.value,
+  }));
   return checkMesher({ kind: "mesher", mesher, options, span }, scope);
 }
 
-export function checkMesher({ mesher, options: settings, span }: Of<Statement, "mesher">, scope: Scope): Step | undefined {
+export function checkMesher(
+  { mesher, options: settings, span }: Of<Statement, "mesher">,
+  scope: Scope,
+): Step | undefined {
   const [signature, fields] = [MESHERS[mesher], {} as Partial<Record<string, Field>>];
   const varying = new Map(Object.entries(signature.fields ?? {}));
   for (const { attribute, value } of settings.filter(({ attribute }) => varying.has(attribute.text))) {
@@ -49,7 +59,8 @@ export function checkMesher({ mesher, options: settings, span }: Of<Statement, "
   }
   const plain = settings.filter(({ attribute }) => !varying.has(attribute.text));
   const [options, { needed }] = [checkOptions(plain, new Map(Object.entries(signature.options)), scope), signature];
-  if (needed && !options[needed] && !fields[needed]) return scope.report(span, "needsOption", { statement: mesher, name: needed });
+  if (needed && !options[needed] && !fields[needed])
+    return scope.report(span, "needsOption", { statement: mesher, name: needed });
   if (mesher === "cut" && (options.normal ? options.axis || options.radius : !options.radius))
     return scope.report(span, "needsOption", { statement: mesher, name: "either normal, for a plane, or radius" });
   return { kind: "mesher", span, mesher, fields, options };

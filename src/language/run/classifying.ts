@@ -52,7 +52,8 @@ export function withFeatures(context: Context, span: Span, edit: (journal: Journ
 export function remeshing(context: Context, span: Span, edit: (map: GMap, note: Warn) => void): number {
   const { runtime } = context;
   const { map } = runtime;
-  if (map.dartCount === 0) fail(span, "stopped", { cause: "there is nothing to mesh; start from a B-rep or a surface" });
+  if (map.dartCount === 0)
+    fail(span, "stopped", { cause: "there is nothing to mesh; start from a B-rep or a surface" });
   const wasClassified = ensureFeatures(context, span);
   try {
     edit(map, (text) => context.note(span, text));

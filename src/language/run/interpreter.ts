@@ -19,7 +19,13 @@ import { compileSheetRule, compileSheetSplit } from "./sheet-rules.js";
 import { compileInsert, compileSmooth } from "./shaping.js";
 import { compileCut, compileDecompose, compileHexMesh, compilePlaster } from "./solids.js";
 
-const MESHERS = { pave: compilePave, cut: compileCut, decompose: compileDecompose, hexmesh: compileHexMesh, plaster: compilePlaster };
+const MESHERS = {
+  pave: compilePave,
+  cut: compileCut,
+  decompose: compileDecompose,
+  hexmesh: compileHexMesh,
+  plaster: compilePlaster,
+};
 
 export class Interpreter {
   private readonly programs = new Map<ProgramModel, Action>();

@@ -41,17 +41,18 @@ export function compilePave({ fields, options, span }: Of<Step, "mesher">, conte
       expected: "0 or more",
     });
   };
-  return () => remeshing(context, span, (map, note) => {
-    const overall = sizeVaries ? 0 : sizeAt([0, 0, 0]);
-    const rules = {
-      size: sizeVaries ? sizeAt : (): number => overall,
-      angle: ((angle?.() ?? USUAL_ANGLE) * Math.PI) / 180,
-      growth: growth?.() ?? USUAL_GROWTH,
-      edgeSize: edgeSize && sizeOn,
-    };
-    const share = repave(map, rules, note);
-    context.report.set("fallbackRatio", Number(rounded(share)));
-    if (share > 0)
-      note(`some fronts did not close, and the fallback made ${(100 * share).toPrecision(2)}% of the quads`);
-  });
+  return () =>
+    remeshing(context, span, (map, note) => {
+      const overall = sizeVaries ? 0 : sizeAt([0, 0, 0]);
+      const rules = {
+        size: sizeVaries ? sizeAt : (): number => overall,
+        angle: ((angle?.() ?? USUAL_ANGLE) * Math.PI) / 180,
+        growth: growth?.() ?? USUAL_GROWTH,
+        edgeSize: edgeSize && sizeOn,
+      };
+      const share = repave(map, rules, note);
+      context.report.set("fallbackRatio", Number(rounded(share)));
+      if (share > 0)
+        note(`some fronts did not close, and the fallback made ${(100 * share).toPrecision(2)}% of the quads`);
+    });
 }

@@ -118,7 +118,8 @@ function bindParameters({ name: owner, parameters }: ProgramModel, options: RunO
 export function meshersOf(unit: Unit, name?: string): { meshers: Set<Mesher>; startsAnew: boolean } {
   const { body } = chooseProgram(unit, name);
   const meshers = new Set([...allSteps(body)].flatMap((step) => (step.kind === "mesher" ? step.mesher : [])));
-  if (!body.some((step) => step.kind === "mesher" && (step.mesher === "pave" || step.mesher === "hexmesh"))) return { meshers, startsAnew: false };
+  if (!body.some((step) => step.kind === "mesher" && (step.mesher === "pave" || step.mesher === "hexmesh")))
+    return { meshers, startsAnew: false };
   const context = new Context(unit.slots, { checkEach: false, maxIterations: 0 });
   new Interpreter(context).block(body);
   return { meshers, startsAnew: !context.compiler.makesShapes };

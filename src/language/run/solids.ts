@@ -64,7 +64,10 @@ export function compileCut(step: MesherStep, context: Context): Edit {
     const form: Form = { kind, origin, z, x: squareTo(z), sizes: radius ? [radius()] : [] };
     const knife = { form, anchors: radius || isWhole?.()[0] ? [] : [origin] };
     return cutModel(step, context, (whole) => {
-      const cause = knife.anchors.length > 0 ? "its point must be in the solid, and a ring needs whole = true" : "it misses the solid";
+      const cause =
+        knife.anchors.length > 0
+          ? "its point must be in the solid, and a ring needs whole = true"
+          : "it misses the solid";
       return whole.cut(undefined, [knife]) ?? fail(span, "stopped", { cause: `the cut divides nothing: ${cause}` });
     });
   };
@@ -73,18 +76,27 @@ export function compileCut(step: MesherStep, context: Context): Edit {
 export function compileHexMesh(step: MesherStep, context: Context): Edit {
   const { options, span } = step;
   const size = context.bounded(options.size!, "the size", "more than 0", (x) => x > 0, span);
-  const [method, strategy] = [options.method && context.compiler.compile(options.method), compileStrategy(step, context)];
+  const [method, strategy] = [
+    options.method && context.compiler.compile(options.method),
+    compileStrategy(step, context),
+  ];
   return () => {
     const name = method ? internedText(method()[0]) : METHODS[0];
-    if (!METHODS.includes(name)) fail(span, "stopped", { cause: `the method must be ${listed(METHODS.map(quoted), "or")}, but is ${quoted(name)}` });
+    if (!METHODS.includes(name))
+      fail(span, "stopped", {
+        cause: `the method must be ${listed(METHODS.map(quoted), "or")}, but is ${quoted(name)}`,
+      });
     const [length, chosen] = [size(), strategy()];
-    return remeshing(context, span, (map, note) => tell(context, schemesIn(meshWithHexes(map, length, name, chosen, note))));
+    return remeshing(context, span, (map, note) =>
+      tell(context, schemesIn(meshWithHexes(map, length, name, chosen, note))),
+    );
   };
 }
 
 export function compilePlaster({ options, span }: MesherStep, context: Context): Edit {
   const layers = options.layers && context.whole(options.layers, 0, "the number of layers", span);
-  const thickness = options.thickness && context.bounded(options.thickness, "the thickness", "0 or more", (x) => x >= 0, span);
+  const thickness =
+    options.thickness && context.bounded(options.thickness, "the thickness", "0 or more", (x) => x >= 0, span);
   return () => {
     const [count, depth] = [layers?.() || undefined, thickness?.() || undefined];
     return remeshing(context, span, (map, note) => tell(context, { frontFaces: replaster(map, count, depth, note) }));

@@ -57,7 +57,8 @@ export class Body {
     }
     const known = this.facets.filter(({ surface }) => surface >= 0);
     const tree = treeOf(known);
-    for (const facet of this.facets) if (facet.surface < 0) facet.surface = footAmong(known, tree, facet.corners[0]).surface;
+    for (const facet of this.facets)
+      if (facet.surface < 0) facet.surface = footAmong(known, tree, facet.corners[0]).surface;
     const [apex] = this.facets[0].corners;
     const signed = this.facets.reduce((sum, { corners, area }) => sum + dot(area, subtract(corners[0], apex)) / 3, 0);
     if (signed < 0) for (const facet of this.facets) facet.area = scale(facet.area, -1);
@@ -78,13 +79,23 @@ export class Body {
   /** The surfaces that may come within some distance of a point. */
   surfacesNear([x, y, z]: Vec, reach: number): Set<number> {
     const found = new Set<number>();
-    this.whole.some([x - reach, y - reach, z - reach], [x + reach, y + reach, z + reach], (k) => !found.add(this.facets[k].surface));
+    this.whole.some(
+      [x - reach, y - reach, z - reach],
+      [x + reach, y + reach, z + reach],
+      (k) => !found.add(this.facets[k].surface),
+    );
     return found;
   }
 }
 
 function footAmong(facets: readonly Facet[], tree: BoxTree, to: Vec): Foot {
-  const { corners, area, surface } = facets[Math.max(0, tree.nearest(to, (k) => distance(nearestOnTriangle(to, facets[k].corners), to) ** 2))];
+  const { corners, area, surface } =
+    facets[
+      Math.max(
+        0,
+        tree.nearest(to, (k) => distance(nearestOnTriangle(to, facets[k].corners), to) ** 2),
+      )
+    ];
   const point = nearestOnTriangle(to, corners);
   return { surface, point, normal: unit(area), gap: distance(point, to) };
 }

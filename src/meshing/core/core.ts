@@ -40,14 +40,20 @@ function tied(body: Body, { hexes, quads }: Layered, fitting: Fitting): Hexes {
       if (other === surface || [from, to].some((end) => fitting.feetOf(end).length < 2)) return;
       const pair = [surface, other].sort((a, b) => a - b).map((own) => body.surfaces[own]);
       const name = pair.map((entity) => entity.name).join(" and ");
-      if (!meetings.has(name)) meetings.set(name, { dimension: 1, name: `curve between ${name}`, project: ontoMeeting(pair.map(({ project }) => project)) });
+      if (!meetings.has(name))
+        meetings.set(name, {
+          dimension: 1,
+          name: `curve between ${name}`,
+          project: ontoMeeting(pair.map(({ project }) => project)),
+        });
       result.lines.push({ nodes: [from, to], feature: meetings.get(name)! });
       for (const end of [from, to]) creases.set(end, (creases.get(end) ?? new Set()).add(meetings.get(name)!));
     });
   }
   for (const [vertex, curves] of creases) {
     const point = vecAt(fitting.points, vertex);
-    if (curves.size > 1) result.corners.set(vertex, { dimension: 0, name: `point at ${pointText(point)}`, project: ontoPoint(point) });
+    if (curves.size > 1)
+      result.corners.set(vertex, { dimension: 0, name: `point at ${pointText(point)}`, project: ontoPoint(point) });
   }
   return result;
 }
@@ -60,8 +66,12 @@ function attempt(body: Body, size: number, asked: number): Cored | string {
   const fitting = new Fitting(body, layered, size);
   fitting.run();
   const qualities = layered.hexes.map((hex) => fitting.qualityOf(hex));
-  const [pointAt, folded] = [(node: number) => vecAt(fitting.points, node), layered.hexes.filter((_, k) => !(qualities[k] > 1e-6))];
-  if (folded.length > 0) return `${counted(folded.length, "cell stays", "cells stay")} flat or inverted, the first at ${pointText(pointAt(folded[0][0]))}`;
+  const [pointAt, folded] = [
+    (node: number) => vecAt(fitting.points, node),
+    layered.hexes.filter((_, k) => !(qualities[k] > 1e-6)),
+  ];
+  if (folded.length > 0)
+    return `${counted(folded.length, "cell stays", "cells stay")} flat or inverted, the first at ${pointText(pointAt(folded[0][0]))}`;
   let [volume, area, gap] = [0, 0, 0];
   for (const corners of layered.quads.map(({ nodes }) => nodes.map(pointAt))) {
     volume += corners.reduce((sum, corner) => sum + dot(areaVector(corners), subtract(corner, pointAt(0))), 0) / 12;

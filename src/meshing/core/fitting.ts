@@ -13,7 +13,15 @@ import type { Body, Foot } from "./body.js";
 import { type Layered, sharpFeet } from "./layers.js";
 
 /** For each round: the cost of being one size away from a plane, how much the worst corners count, and the least softening. */
-const ROUNDS = [[10, 1, 0.3], [30, 1, 0.2], [100, 1, 0.1], [300, 2, 0.2], [1000, 2, 0.1], [3000, 2, 0.05], [10_000, 2, 0.02]];
+const ROUNDS = [
+  [10, 1, 0.3],
+  [30, 1, 0.2],
+  [100, 1, 0.1],
+  [300, 2, 0.2],
+  [1000, 2, 0.1],
+  [3000, 2, 0.05],
+  [10_000, 2, 0.02],
+];
 /** Further rounds, while cells are tangled or poor, weaken the pull at those. */
 const [MOST_RESCUES, POOR] = [10, 0.08];
 const STEPS = 30;
@@ -26,13 +34,15 @@ const DEPTH = 4;
 function widened(hexes: readonly number[][], start: Iterable<number>, rings: number): Set<number> {
   const reached = new Set(start);
   for (let ring = 0; ring < rings; ring++)
-    for (const hex of hexes.filter((nodes) => nodes.some((node) => reached.has(node)))) for (const node of hex) reached.add(node);
+    for (const hex of hexes.filter((nodes) => nodes.some((node) => reached.has(node))))
+      for (const node of hex) reached.add(node);
   return reached;
 }
 
 /** Three steps, row by row, that each cost alike where the cost is the square of the step plus a weight times that of its heights. */
 function stepsFor(feet: readonly Foot[], weight: number): number[] {
-  const entry = (i: number, j: number): number => feet.reduce((sum, { normal }) => sum + weight * normal[i] * normal[j], Number(i === j));
+  const entry = (i: number, j: number): number =>
+    feet.reduce((sum, { normal }) => sum + weight * normal[i] * normal[j], Number(i === j));
   // The inverse of its Cholesky factor.
   const a = Math.sqrt(entry(0, 0));
   const [b, d] = [entry(1, 0) / a, entry(2, 0) / a];
@@ -55,7 +65,11 @@ export class Fitting {
   ) {
     [this.points, this.hexes] = [Float64Array.from(points.flat()), hexes];
     for (const { nodes, surface } of quads)
-      for (const node of nodes) this.bound.set(node, { surfaces: (this.bound.get(node)?.surfaces ?? new Set<number>()).add(surface), share: 1 });
+      for (const node of nodes)
+        this.bound.set(node, {
+          surfaces: (this.bound.get(node)?.surfaces ?? new Set<number>()).add(surface),
+          share: 1,
+        });
   }
 
   qualityOf(hex: readonly number[]): number {
@@ -78,7 +92,8 @@ export class Fitting {
     for (let rescue = 0; rescue < MOST_RESCUES; rescue++) {
       const poor = new Set(this.hexes.filter((hex) => !(this.qualityOf(hex) > POOR)).flat());
       if (poor.size === 0) break;
-      for (const vertex of widened(this.hexes, poor, rescue < 4 ? 0 : 1)) if (this.bound.has(vertex)) this.bound.get(vertex)!.share /= 4;
+      for (const vertex of widened(this.hexes, poor, rescue < 4 ? 0 : 1))
+        if (this.bound.has(vertex)) this.bound.get(vertex)!.share /= 4;
       const near = widened(this.hexes, poor, 2);
       const own = cells.filter(({ nodes }) => nodes.some((node) => near.has(node)));
       const local = new Distortion({ cells: own, points: rescue % 2 === 0 ? start : this.points, loose: near });
@@ -87,7 +102,13 @@ export class Fitting {
     this.land();
   }
 
-  private pull(distortion: Distortion, loose: readonly number[], weight: number, power: number, softening: number): void {
+  private pull(
+    distortion: Distortion,
+    loose: readonly number[],
+    weight: number,
+    power: number,
+    softening: number,
+  ): void {
     const { points, size } = this;
     const [start, gradient, steps] = [points.slice(), points.slice(), new Float64Array(9 * loose.length)];
     const planes: number[] = [];
@@ -95,15 +116,25 @@ export class Fitting {
     distortion.softening = Math.hypot(softening, 0.3 * Math.min(0, distortion.least));
     distortion.power = distortion.least > 0 ? power : 1;
     loose.forEach((vertex, k) => {
-      const [feet, own] = this.bound.has(vertex) ? [this.feetOf(vertex), weight * this.bound.get(vertex)!.share] : [[], 0];
+      const [feet, own] = this.bound.has(vertex)
+        ? [this.feetOf(vertex), weight * this.bound.get(vertex)!.share]
+        : [[], 0];
       const length = distortion.sizes[vertex] || size;
-      steps.set(stepsFor(feet, (own * (length / size) ** 2) / (STIFFNESS * power)).map((part) => part * length), 9 * k);
-      for (const { point, normal } of feet) planes.push(3 * vertex, own / size ** 2, ...normal, dot(subtract(vecAt(start, vertex), point), normal));
+      steps.set(
+        stepsFor(feet, (own * (length / size) ** 2) / (STIFFNESS * power)).map((part) => part * length),
+        9 * k,
+      );
+      for (const { point, normal } of feet)
+        planes.push(3 * vertex, own / size ** 2, ...normal, dot(subtract(vecAt(start, vertex), point), normal));
     });
     const goTo = (x: Float64Array): void => {
       for (let k = 0; k < loose.length; k++)
         for (let c = 0, at = 3 * loose[k]; c < 3; c++, at++)
-          points[at] = start[at] + x[3 * k] * steps[9 * k + c] + x[3 * k + 1] * steps[9 * k + 3 + c] + x[3 * k + 2] * steps[9 * k + 6 + c];
+          points[at] =
+            start[at] +
+            x[3 * k] * steps[9 * k + c] +
+            x[3 * k + 1] * steps[9 * k + 3 + c] +
+            x[3 * k + 2] * steps[9 * k + 6 + c];
     };
     const objective = (x: Float64Array, slopes: Float64Array): number => {
       goTo(x);
@@ -117,7 +148,8 @@ export class Fitting {
       }
       for (let row = 0; row < slopes.length; row++) {
         const at = 3 * loose[Math.floor(row / 3)];
-        slopes[row] = steps[3 * row] * gradient[at] + steps[3 * row + 1] * gradient[at + 1] + steps[3 * row + 2] * gradient[at + 2];
+        slopes[row] =
+          steps[3 * row] * gradient[at] + steps[3 * row + 1] * gradient[at + 1] + steps[3 * row + 2] * gradient[at + 2];
       }
       return cost;
     };
@@ -131,7 +163,10 @@ export class Fitting {
     for (const hex of this.hexes) for (const node of hex) around.get(node)?.push(hex);
     for (const [vertex, hexes] of around) {
       const [old, worst] = [vecAt(points, vertex), (): number => Math.min(...hexes.map((hex) => this.qualityOf(hex)))];
-      const [floor, onto] = [Math.min(POOR, worst()), this.feetOf(vertex).map(({ surface }) => body.surfaces[surface].project)];
+      const [floor, onto] = [
+        Math.min(POOR, worst()),
+        this.feetOf(vertex).map(({ surface }) => body.surfaces[surface].project),
+      ];
       const lands = (target: Vec): boolean => {
         points.set(target, 3 * vertex);
         return distance(target, old) < this.size && worst() >= floor;

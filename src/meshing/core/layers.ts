@@ -40,7 +40,9 @@ export function sharpFeet(body: Body, point: Vec, surfaces: Iterable<number>, si
 /** For side k of pane p, at 4p + k: the same of the pane beyond it. */
 function twinsOf({ panes, points }: Core): number[] {
   const keyOf = (from: number, to: number): number => from * points.length + to;
-  const sides = new Map(panes.flatMap(({ nodes }, p) => nodes.map((node, k) => [keyOf(node, nodes[(k + 1) % 4]), 4 * p + k])));
+  const sides = new Map(
+    panes.flatMap(({ nodes }, p) => nodes.map((node, k) => [keyOf(node, nodes[(k + 1) % 4]), 4 * p + k])),
+  );
   return panes.flatMap(({ nodes }) => nodes.map((node, k) => sides.get(keyOf(nodes[(k + 1) % 4], node))!));
 }
 
@@ -50,13 +52,18 @@ function surfacesOf(body: Body, { panes, points }: Core, twins: readonly number[
     const centre = mean(nodes.map((node) => points[node]));
     const near = body.surfacesNear(centre, size);
     const feet = near.size === 0 ? [body.footOf(centre)] : [...near].map((surface) => body.footOf(centre, surface));
-    return feet.map((foot) => ({ surface: foot.surface, cost: foot.gap / size + 0.7 * (1 - dot(foot.normal, normal)) }));
+    return feet.map((foot) => ({
+      surface: foot.surface,
+      cost: foot.gap / size + 0.7 * (1 - dot(foot.normal, normal)),
+    }));
   });
   const labels = panes.map(() => -1);
   for (let sweep = 0; sweep < 5; sweep++) {
     costs.forEach((choices, p) => {
-      const strangers = (surface: number): number => twins.slice(4 * p, 4 * p + 4).filter((twin) => labels[twin >> 2] !== surface).length;
-      const total = ({ surface, cost }: (typeof choices)[number]): number => cost + (sweep > 0 ? 0.2 * strangers(surface) : 0);
+      const strangers = (surface: number): number =>
+        twins.slice(4 * p, 4 * p + 4).filter((twin) => labels[twin >> 2] !== surface).length;
+      const total = ({ surface, cost }: (typeof choices)[number]): number =>
+        cost + (sweep > 0 ? 0.2 * strangers(surface) : 0);
       labels[p] = choices.reduce((a, b) => (total(b) < total(a) ? b : a)).surface;
     });
   }
@@ -74,7 +81,8 @@ export function addLayers(body: Body, core: Core, size: number): Layered {
     const surfaces = new Set(own.map((p) => labels[p]));
     const feet = surfaces.size > 1 ? sharpFeet(body, points[node], surfaces, size) : [];
     for (const { surface, normal } of feet.length === 2 ? feet : []) {
-      const isAlike = (p: number): boolean => angleBetween(body.footOf(points[node], labels[p]).normal, normal) <= SHARP;
+      const isAlike = (p: number): boolean =>
+        angleBetween(body.footOf(points[node], labels[p]).normal, normal) <= SHARP;
       if (own.filter(isAlike).length === 1) pillowed.add(surface);
     }
   }
@@ -93,7 +101,10 @@ export function addLayers(body: Body, core: Core, size: number): Layered {
     if (copies.has(fan)) return copies.get(fan)!;
     const own = around.get(node)!.filter((p) => fans.rootOf(4 * p + panes[p].nodes.indexOf(node)) === fan);
     const isBorder = own.length < around.get(node)!.length;
-    const shift = scale(subtract(mean(own.flatMap((p) => panes[p].nodes.map((k) => points[k]))), points[node]), isBorder ? 0.6 : 0);
+    const shift = scale(
+      subtract(mean(own.flatMap((p) => panes[p].nodes.map((k) => points[k]))), points[node]),
+      isBorder ? 0.6 : 0,
+    );
     const top = points[outer.get(node)!];
     const inner = points.push(add(between(points[node], top, 0.5), shift)) - 1;
     return copies.set(fan, { inner, outer: isBorder ? points.push(add(top, shift)) - 1 : outer.get(node)! }).get(fan)!;

@@ -76,17 +76,21 @@ export class Voxels {
         return [cellAt(Math.min(...places)), cellAt(Math.max(...places))];
       });
       for (let z = zs[0]; z <= zs[1]; z++)
-        for (let y = ys[0]; y <= ys[1]; y++) doubtful.fill(1, z * strides[2] + y * strides[1] + xs[0], z * strides[2] + y * strides[1] + xs[1] + 2);
+        for (let y = ys[0]; y <= ys[1]; y++)
+          doubtful.fill(1, z * strides[2] + y * strides[1] + xs[0], z * strides[2] + y * strides[1] + xs[1] + 2);
     }
     for (let cell = 1; cell < filled.length; cell++)
-      filled[cell] = doubtful[cell] ? Number(!this.isOuter(cell) && body.solid.inside(this.pointIn(cell, 0.5))) : filled[cell - 1];
+      filled[cell] = doubtful[cell]
+        ? Number(!this.isOuter(cell) && body.solid.inside(this.pointIn(cell, 0.5)))
+        : filled[cell - 1];
   }
 
   /** Changes the cells whose centres are nearest to the surface. One that was added is never taken away, so this ends. */
   private mend(): void {
     const { filled, strides } = this;
     const steps = range(8).map((k) => (k & 1) + ((k >> 1) & 1) * strides[1] + (k >> 2) * strides[2]);
-    const patternAt = (first: number): number => steps.reduce((cells, step, k) => cells | (filled[first + step] << k), 0);
+    const patternAt = (first: number): number =>
+      steps.reduce((cells, step, k) => cells | (filled[first + step] << k), 0);
     const [added, pending] = [new Set<number>(), [] as number[]];
     for (let first = 0; first + steps[7] < filled.length; first++) if (!IS_PLAIN[patternAt(first)]) pending.push(first);
     for (const first of pending) {
@@ -108,19 +112,29 @@ export class Voxels {
   }
 
   toCore(): Core {
-    const [{ filled, strides, ruling }, core, numbers] = [this, { points: [], hexes: [], panes: [] } as Core, new Map<number, number>()];
-    const steps = HEXAHEDRON.points.map((point) => point.reduce((sum, x, axis) => sum + (x > HEXAHEDRON.points[0][axis] ? strides[axis] : 0), 0));
+    const [{ filled, strides, ruling }, core, numbers] = [
+      this,
+      { points: [], hexes: [], panes: [] } as Core,
+      new Map<number, number>(),
+    ];
+    const steps = HEXAHEDRON.points.map((point) =>
+      point.reduce((sum, x, axis) => sum + (x > HEXAHEDRON.points[0][axis] ? strides[axis] : 0), 0),
+    );
     const sides = HEXAHEDRON.faces.map((face) => {
-      const axis = range(3).find((axis) => face.every((k) => HEXAHEDRON.points[k][axis] === HEXAHEDRON.points[face[0]][axis]))!;
+      const axis = range(3).find((axis) =>
+        face.every((k) => HEXAHEDRON.points[k][axis] === HEXAHEDRON.points[face[0]][axis]),
+      )!;
       const sign = HEXAHEDRON.points[face[0]][axis] > HEXAHEDRON.points[0][axis] ? 1 : -1;
       return { face, step: sign * strides[axis], normal: scale(ruling.axes[axis], sign) };
     });
-    const numberOf = (cell: number): number => numbers.get(cell) ?? numbers.set(cell, core.points.push(this.pointIn(cell, 0)) - 1).get(cell)!;
+    const numberOf = (cell: number): number =>
+      numbers.get(cell) ?? numbers.set(cell, core.points.push(this.pointIn(cell, 0)) - 1).get(cell)!;
     filled.forEach((isIn, cell) => {
       if (!isIn) return;
       const hex = steps.map((step) => numberOf(cell + step));
       core.hexes.push(hex);
-      for (const { face, step, normal } of sides) if (!filled[cell + step]) core.panes.push({ nodes: face.map((k) => hex[k]), normal });
+      for (const { face, step, normal } of sides)
+        if (!filled[cell + step]) core.panes.push({ nodes: face.map((k) => hex[k]), normal });
     });
     return core;
   }

@@ -41,16 +41,27 @@ function promiseOf({ assembly: { solids }, plan }: Decomposition<unknown>): numb
 }
 
 function keyOf(volume: number, knives: readonly Knife[]): string {
-  const numbers = knives.flatMap(({ form, anchors }) => [...(form ? [...form.z.map(Math.abs), ...form.sizes] : []), ...anchors.flat().sort((a, b) => a - b)]);
+  const numbers = knives.flatMap(({ form, anchors }) => [
+    ...(form ? [...form.z.map(Math.abs), ...form.sizes] : []),
+    ...anchors.flat().sort((a, b) => a - b),
+  ]);
   return [volume, ...numbers].map((number) => +(number + 1e-9 * Math.cbrt(volume)).toPrecision(5)).join();
 }
 
 /** The cuts for the pieces without a scheme, the largest first, and then for those that they are at odds with. */
-function* cutsFor({ assembly, plan }: Decomposition<unknown>, isBinary: boolean): Generator<Cutting & { piece: number }> {
+function* cutsFor(
+  { assembly, plan }: Decomposition<unknown>,
+  isBinary: boolean,
+): Generator<Cutting & { piece: number }> {
   const { sketch, solids } = assembly;
-  const left = [...solids.keys()].filter((piece) => !plan.schemes[piece]).sort((a, b) => sketch.pieces[b].volume - sketch.pieces[a].volume);
-  const touches = (a: number, b: number): boolean => solids[a].walls.some(({ region }) => solids[b].walls.some((wall) => wall.region === region));
-  const rivals = [...solids.keys()].filter((piece) => plan.schemes[piece] && left.some((other) => plan.isAble[other] && touches(piece, other)));
+  const left = [...solids.keys()]
+    .filter((piece) => !plan.schemes[piece])
+    .sort((a, b) => sketch.pieces[b].volume - sketch.pieces[a].volume);
+  const touches = (a: number, b: number): boolean =>
+    solids[a].walls.some(({ region }) => solids[b].walls.some((wall) => wall.region === region));
+  const rivals = [...solids.keys()].filter(
+    (piece) => plan.schemes[piece] && left.some((other) => plan.isAble[other] && touches(piece, other)),
+  );
   const seen = new Set<string>();
   for (const piece of [...left, ...rivals]) {
     for (const cutting of cuttingsOf(assembly, piece, isBinary))
@@ -59,9 +70,16 @@ function* cutsFor({ assembly, plan }: Decomposition<unknown>, isBinary: boolean)
 }
 
 /** Each state as it is reached, from the one that it starts with. */
-export function* decompositions<Model>(start: Decomposition<Model>, strategy: Strategy): Generator<Decomposition<Model>> {
+export function* decompositions<Model>(
+  start: Decomposition<Model>,
+  strategy: Strategy,
+): Generator<Decomposition<Model>> {
   const { isBinary, effort = Math.min(40, Math.ceil(900 / start.stage.sketch.regions.length)) } = strategy;
-  const nodeOf = (state: Decomposition<Model>) => ({ state, promise: promiseOf(state), cuts: cutsFor(state, isBinary) });
+  const nodeOf = (state: Decomposition<Model>) => ({
+    state,
+    promise: promiseOf(state),
+    cuts: cutsFor(state, isBinary),
+  });
   const [nodes, failed, reached] = [[nodeOf(start)], new Set<string>(), new Set<string>()];
   yield start;
   for (let tries = 0; tries < effort && nodes.length > 0;) {

@@ -54,7 +54,8 @@ function cyclesThrough(seeds: readonly Hinge[], among: readonly Hinge[]): Loop[]
         for (const hinge of way) used.add(hinge);
         return linked(way.every(({ convexity }) => convexity === seed.convexity) ? "PLoop" : "SLoop", way, corner);
       }
-      for (const hinge of at.get(corner)!) if (hinge !== seed && !ways.has(beyond(hinge, corner))) ways.set(beyond(hinge, corner), [...way, hinge]);
+      for (const hinge of at.get(corner)!)
+        if (hinge !== seed && !ways.has(beyond(hinge, corner))) ways.set(beyond(hinge, corner), [...way, hinge]);
     }
     return [];
   });
@@ -90,7 +91,9 @@ export class LoopPool {
     const open = concave.filter((hinge) => !pure.some((loop) => loop.hinges.includes(hinge)));
     const hybrid = hinges.filter(({ convexity }) => convexity === "hybrid");
     // A seam or an imprint bounds no feature, but the edge of a fillet may.
-    const blends = hinges.filter(({ convexity, flanks: [a, b] }) => convexity === "neutral" && a.wall !== b.wall && !this.areAlike(a, b));
+    const blends = hinges.filter(
+      ({ convexity, flanks: [a, b] }) => convexity === "neutral" && a.wall !== b.wall && !this.areAlike(a, b),
+    );
     const mixed = cyclesThrough([...open, ...hybrid], [...open, ...hybrid, ...blends]);
     this.loops = [...pure, ...mixed, ...chainsOf(open)];
   }
@@ -105,7 +108,8 @@ export class LoopPool {
 
   /** Whether two sides of loops have the same surfaces to extend. */
   areCoplanar(a: readonly Flank[], b: readonly Flank[]): boolean {
-    const covers = (some: readonly Flank[], others: readonly Flank[]): boolean => some.every((own) => others.some((other) => this.areAlike(own, other)));
+    const covers = (some: readonly Flank[], others: readonly Flank[]): boolean =>
+      some.every((own) => others.some((other) => this.areAlike(own, other)));
     return covers(a, b) && covers(b, a);
   }
 

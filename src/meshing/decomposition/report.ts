@@ -17,7 +17,11 @@ export function featuresIn({ sketch, solids }: Assembly): Report {
   return {
     modelEdges: tally(solids.flatMap(({ hinges }) => hinges.map(({ convexity }) => convexity))),
     loops: tally(pools.flatMap(({ loops }) => loops.map(({ kind }) => kind))),
-    relations: tally(pools.flatMap((pool) => pool.loops.flatMap((loop, k) => pool.loops.slice(0, k).map((other) => pool.relation(loop, other))))),
+    relations: tally(
+      pools.flatMap((pool) =>
+        pool.loops.flatMap((loop, k) => pool.loops.slice(0, k).map((other) => pool.relation(loop, other))),
+      ),
+    ),
   };
 }
 

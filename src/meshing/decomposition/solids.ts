@@ -61,7 +61,10 @@ function convexityOf(angles: readonly number[]): Convexity {
 /** At each sample of a stretch: the way to a point a little into its region. As a chord, it shows which way a cusp opens. */
 function chordsOf({ curves }: Sketch, { curve, isForward, samples, ground }: Stretch): Vec[] {
   const { ends, at } = curves[curve];
-  const [delta, step] = [(isForward ? 1e-5 : -1e-5) * (ends[1].t - ends[0].t), 4e-3 * distance(samples[0].site.point, samples[1].site.point)];
+  const [delta, step] = [
+    (isForward ? 1e-5 : -1e-5) * (ends[1].t - ends[0].t),
+    4e-3 * distance(samples[0].site.point, samples[1].site.point),
+  ];
   return samples.map(({ t, site }) => {
     const start = ground.at(site.x, site.y);
     const inwards = unit(cross(site.frame.normal, subtract(at(t + delta).point, at(t - delta).point)));
@@ -79,7 +82,14 @@ export function assemble(sketch: Sketch): Assembly {
       for (const stretch of loops[region].flat()) {
         const { curve, samples, isForward } = stretch;
         const ends = sketch.curves[curve].ends.map(({ point }) => point);
-        const hinge = hinges.get(curve) ?? { curve, ends, middle: samples[1].site.point, angle: STRAIGHT, convexity: "neutral", flanks: [] };
+        const hinge = hinges.get(curve) ?? {
+          curve,
+          ends,
+          middle: samples[1].site.point,
+          angle: STRAIGHT,
+          convexity: "neutral",
+          flanks: [],
+        };
         const flank = { wall, stretch, hinge, inwards: chords.get(stretch)![1] } as Flank;
         hinge.flanks[isForward === isOutward ? "unshift" : "push"](flank);
         hinges.set(curve, hinge);
@@ -97,7 +107,11 @@ export function assemble(sketch: Sketch): Assembly {
       });
       [hinge.angle, hinge.convexity] = [angles[1], convexityOf(angles)];
     }
-    return { walls, hinges: [...hinges.values()], isManifold: [...hinges.values()].every(({ flanks }) => flanks.length === 2) };
+    return {
+      walls,
+      hinges: [...hinges.values()],
+      isManifold: [...hinges.values()].every(({ flanks }) => flanks.length === 2),
+    };
   });
   return { sketch, loops, solids };
 }

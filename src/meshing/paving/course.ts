@@ -79,7 +79,12 @@ export class Course {
 }
 
 /** The cuts of every curve, and their points, which start with the corners. */
-export function cutsAlong({ corners, curves }: Sketch, courses: readonly Course[], counts: readonly number[], strips: readonly Strip[]): { points: Vec[]; cuts: Cut[][] } {
+export function cutsAlong(
+  { corners, curves }: Sketch,
+  courses: readonly Course[],
+  counts: readonly number[],
+  strips: readonly Strip[],
+): { points: Vec[]; cuts: Cut[][] } {
   const lengths = courses.map((course, curve) => course.divide(counts[curve]));
   align(strips, lengths, (curve, length) => curves[curve].at(courses[curve].parameterAt(length)).point);
   const points = corners.map(({ point }) => point);

@@ -143,6 +143,7 @@ export class Pavement {
 /** The quads as numbers of points. The nodes that had none are added to the others. */
 export function numbered({ quads }: Pavement, points: Vec[]): number[][] {
   const numbers = new Map<Node, number>();
-  const numberOf = (node: Node): number => numbers.get(node) ?? numbers.set(node, points.push(node.site.point) - 1).get(node)!;
+  const numberOf = (node: Node): number =>
+    numbers.get(node) ?? numbers.set(node, points.push(node.site.point) - 1).get(node)!;
   return Array.from(quads, ({ nodes }) => nodes.map((node) => (node.isFixed ? node.point : numberOf(node))));
 }

@@ -44,7 +44,11 @@ export function loopsIn({ corners, curves, regions }: Sketch): Stretch[][][] {
       loop.flatMap((corner) => {
         const [own, next] = [corner.node.point, corner.next.node.point - corners.length];
         if (own < 0 || own >= corners.length || next < 0) return [];
-        const [curve, isForward, quarter] = [Math.floor(next / SHARES.length), next % SHARES.length === 0, corner.next.next];
+        const [curve, isForward, quarter] = [
+          Math.floor(next / SHARES.length),
+          next % SHARES.length === 0,
+          corner.next.next,
+        ];
         const sites = [quarter.site, quarter.next.site, quarter.next.next.site];
         const samples = (isForward ? sites : sites.reverse()).map((site, k) => ({ t: cuts[curve][k + 2].t, site }));
         return { curve, isForward, angle: corner.angle, ground, samples };

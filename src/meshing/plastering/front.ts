@@ -1,5 +1,5 @@
 // The front of plastering: quads that look into what is not yet filled (Castro Sobrinho, 5.1).
-import { areaVector, cross, distance, dot, mean, subtract, unit, type Vec } from "../../geometry/vector.js";
+import { add, areaVector, cross, distance, dot, mean, scale, subtract, unit, type Vec } from "../../geometry/vector.js";
 
 export interface Face {
   nodes: number[];
@@ -9,6 +9,8 @@ export interface Face {
 
 /** Two faces are walls of one cell if the angle between them is no more than this. */
 const WIDEST = 0.75 * Math.PI;
+
+const EVENINGS = 10;
 
 export class Front {
   readonly faces = new Set<Face>();
@@ -49,7 +51,9 @@ export class Front {
 
   /** The faces that have two opposite points of a quad. */
   sharing(nodes: readonly number[]): Face[] {
-    return [...new Set([0, 1].flatMap((k) => this.facesAt(nodes[k]).filter((face) => face.nodes.includes(nodes[k + 2]))))];
+    return [
+      ...new Set([0, 1].flatMap((k) => this.facesAt(nodes[k]).filter((face) => face.nodes.includes(nodes[k + 2])))),
+    ];
   }
 
   /** The points of the front within some distance of a place. */
@@ -57,8 +61,28 @@ export class Front {
     const [low, high] = [-reach, reach].map((shift) => place.map((x) => Math.floor((x + shift) / this.side)));
     const found: number[] = [];
     for (let x = low[0]; x <= high[0]; x++)
-      for (let y = low[1]; y <= high[1]; y++) for (let z = low[2]; z <= high[2]; z++) found.push(...(this.boxes.get(`${x},${y},${z}`) ?? []));
+      for (let y = low[1]; y <= high[1]; y++)
+        for (let z = low[2]; z <= high[2]; z++) found.push(...(this.boxes.get(`${x},${y},${z}`) ?? []));
     return found.filter((point) => this.around[point].length > 0 && distance(this.points[point], place) < reach);
+  }
+
+  /** For each point: the step to the next layer, along the mean of its normals. Without a thickness, that follows the edges near it. */
+  ways(thickness?: number): Map<number, Vec> {
+    const all = [...new Set([...this.faces].flatMap(({ nodes }) => nodes))];
+    const neighboursOf = (point: number): number[] => this.facesAt(point).map(({ nodes }) => nodes[(nodes.indexOf(point) + 1) % 4]);
+    const meanAt = (point: number, valueAt: (other: number) => number): number =>
+      neighboursOf(point).reduce((sum, other, _, { length }) => sum + valueAt(other) / length, 0);
+    const heights = new Map(all.map((point) => [point, thickness ?? meanAt(point, (other) => distance(this.points[point], this.points[other]))]));
+    for (let sweep = 0; sweep < EVENINGS; sweep++) for (const point of all) heights.set(point, meanAt(point, (other) => heights.get(other)!));
+    return new Map(
+      all.map((point) => {
+        const normals = this.facesAt(point).map(({ normal }) => normal);
+        // Faces that look alike count once, so that a corner is not drawn towards the side with more of them.
+        const distinct = normals.filter((normal, k) => normals.slice(0, k).every((other) => dot(normal, other) < 0.999));
+        const way = unit(distinct.reduce(add));
+        return [point, scale(way, heights.get(point)! / Math.max(0.5, dot(mean(distinct), way)))];
+      }),
+    );
   }
 
   /** If the next face round side k stands up from this one like a wall: its points above the two ends of that side. */

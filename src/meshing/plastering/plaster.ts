@@ -20,6 +20,8 @@ export interface Plastering {
 
 /** As shares of a cell's edges: a point this near is the one that is wanted, and another front this near is in the way. */
 const [SAME, CROWDED] = [0.4, 0.8];
+/** The front is flat at a point whose way has this cosine with the normal. There a cell copies its walls. */
+const FLAT = 1 - 1e-6;
 const LEAST_QUALITY = 0.05;
 const { faces: SIDES } = REFERENCE_CELLS[CellType.hexahedron];
 
@@ -46,12 +48,20 @@ class Plasterer {
     public room: number,
     private readonly thickness?: number,
   ) {
-    this.leastVolume = thickness ? 0 : [...front.faces].reduce((least, { nodes }) => Math.min(least, norm(areaVector(nodes.map((node) => front.points[node])))), Infinity) ** 1.5 / 50;
+    this.leastVolume = thickness
+      ? 0
+      : [...front.faces].reduce(
+          (least, { nodes }) => Math.min(least, norm(areaVector(nodes.map((node) => front.points[node])))),
+          Infinity,
+        ) **
+          1.5 /
+        50;
   }
 
   /** For each point of a face: the points that its walls offer above it. */
   private offers(face: Face): number[][] {
-    const walls = range(4).map((k) => this.front.wallAt(face, k));
+    // A layer of a given thickness goes round an edge, where another would take a wall's height.
+    const walls = range(4).map((k) => (this.thickness ? undefined : this.front.wallAt(face, k)));
     return range(4).map((k) => [walls[k]?.[0], walls[(k + 3) % 4]?.[1]].filter((point) => point !== undefined));
   }
 
@@ -61,9 +71,13 @@ class Plasterer {
     const rises = tops.map((top, j) => top && subtract(top, corners[j]));
     const [next, opposite, previous] = [1, 2, 3].map((step) => rises[(k + step) % 4]);
     const [way, known] = [this.ways.get(nodes[k]), rises.filter((rise) => rise !== undefined)];
-    if (way) return add(corners[k], way);
+    const isFlat = !this.thickness && known.length > 0 && way && dot(unit(way), normal) > FLAT;
+    if (way && !isFlat) return add(corners[k], way);
     if (next && opposite && previous) return add(corners[k], subtract(add(next, previous), opposite));
-    return add(corners[k], next ?? previous ?? known[0] ?? scale(normal, distance(corners[0], corners[2]) / Math.SQRT2));
+    return add(
+      corners[k],
+      next ?? previous ?? known[0] ?? scale(normal, distance(corners[0], corners[2]) / Math.SQRT2),
+    );
   }
 
   /** Returns the faces that it has added, or nothing if there is no room for a sound cell. */
@@ -80,7 +94,12 @@ class Plasterer {
       const near = front.near(place, CROWDED * Math.max(rise, ...edges)).filter((point) => !face.nodes.includes(point));
       numbers[k] = near.find((point) => distance(points[point], place) < SAME * Math.min(rise, ...edges));
       const isInTheWay = (point: number): boolean =>
-        front.facesAt(point).some(({ normal }) => dot(normal, face.normal) < -0.5 && dot(subtract(place, points[point]), normal) < SAME * rise);
+        front
+          .facesAt(point)
+          .some(
+            ({ normal }) =>
+              dot(normal, face.normal) < -0.5 && dot(subtract(place, points[point]), normal) < SAME * rise,
+          );
       if (numbers[k] === undefined && near.some(isInTheWay)) return undefined;
       places[k] = points[numbers[k] ?? -1] ?? place;
     }
@@ -90,7 +109,8 @@ class Plasterer {
     const cell = [...face.nodes, ...numbers.map((point) => point ?? count++)];
     const sides = SIDES.map((side) => side.map((k) => cell[k])).map((nodes) => ({ nodes, met: front.sharing(nodes) }));
     // A side may only lie wholly on one face, which looks into the cell.
-    const fits = (nodes: number[], other: Face): boolean => nodes.every((node, k) => other.nodes[(other.nodes.indexOf(nodes[0]) - k) & 3] === node);
+    const fits = (nodes: number[], other: Face): boolean =>
+      nodes.every((node, k) => other.nodes[(other.nodes.indexOf(nodes[0]) - k) & 3] === node);
     if (sides.some(({ nodes, met }) => met.some((other) => !fits(nodes, other)))) return undefined;
     const volume = enclosedBy(SIDES, [...face.nodes.map((node) => points[node]), ...(places as Vec[])]);
     if (volume > 1.001 * this.room || volume < this.leastVolume) return undefined;
@@ -105,17 +125,13 @@ class Plasterer {
   /** Projects every face that the front has now. Returns one that could not be. */
   layer(): Face | undefined {
     const [{ front }, faces] = [this, [...this.front.faces]];
-    const wayAt = (point: number): Vec => {
-      const around = front.facesAt(point);
-      const way = unit(around.map(({ normal }) => normal).reduce(add));
-      const lengths = around.map(({ nodes }) => distance(front.points[point], front.points[nodes[(nodes.indexOf(point) + 1) % 4]]));
-      const slant = around.reduce((sum, { normal }) => sum + dot(normal, way), 0) / around.length;
-      return scale(way, (this.thickness ?? lengths.reduce((a, b) => a + b) / lengths.length) / Math.max(0.5, slant));
-    };
-    this.ways = new Map([...new Set(faces.flatMap(({ nodes }) => nodes))].map((point) => [point, wayAt(point)]));
+    this.ways = front.ways(this.thickness);
     this.tops.clear();
     const walls = new Map(faces.map((face) => [face, this.offers(face).flat().length]));
-    return faces.sort((a, b) => walls.get(b)! - walls.get(a)!).filter((face) => face.isLive && !this.project(face)).find((face) => face.isLive && !this.project(face));
+    return faces
+      .sort((a, b) => walls.get(b)! - walls.get(a)!)
+      .filter((face) => face.isLive && !this.project(face))
+      .find((face) => face.isLive && !this.project(face));
   }
 
   /** Corners are filled first, since their cells are certain. Only when there is none is a cell guessed, at a wall if possible. */
@@ -127,7 +143,8 @@ class Plasterer {
       for (const face of queue) {
         queue.delete(face);
         const added = (face.isLive && isCorner(face) && this.project(face)) || [];
-        for (const { nodes } of added) for (const node of nodes) for (const other of front.facesAt(node)) queue.add(other);
+        for (const { nodes } of added)
+          for (const node of nodes) for (const other of front.facesAt(node)) queue.add(other);
       }
     };
     const first = [...front.faces];
@@ -153,10 +170,16 @@ export function plaster(points: Vec[], quads: readonly number[][], layers?: numb
   }
   if (layers === undefined) plasterer.fill();
   const rest = [...front.faces];
-  const left = -enclosedBy(rest.map(({ nodes }) => nodes), points);
+  const left = -enclosedBy(
+    rest.map(({ nodes }) => nodes),
+    points,
+  );
   if (layers === undefined && rest.length > 0) {
     const share = `${((100 * left) / whole).toPrecision(2)}% of the volume`;
-    throw new DipusError("topology", `plastering cannot close: ${counted(rest.length, "face")} about ${share} do not match, the first at ${placeOf(rest[0])}`);
+    throw new DipusError(
+      "topology",
+      `plastering cannot close: ${counted(rest.length, "face")} about ${share} do not match, the first at ${placeOf(rest[0])}`,
+    );
   }
   if (left < -1e-9 * whole || Math.abs(plasterer.room - left) > 1e-6 * whole)
     throw new DipusError("topology", "the cells of plastering overlap: their volume is more than the surface holds");

@@ -18,19 +18,37 @@ export function replaster(map: GMap, layers: number | undefined, thickness: numb
   if (map.dimension === 3 || map.orientation === "impossible") refuse("with two sides");
   const [faces, edges, { slotOf, slots }] = [[...cells(map, FACE)], [...cells(map, EDGE)], map.vertices];
   const rings = faces.map((face) => ringOf(map, face));
-  const [other, open] = [faces.find((_, k) => rings[k].length !== 4), edges.find((edge) => map.alpha(2, edge) === edge)];
+  const [other, open] = [
+    faces.find((_, k) => rings[k].length !== 4),
+    edges.find((edge) => map.alpha(2, edge) === edge),
+  ];
   if (other !== undefined) refuse(`and the face at ${placeOf(map, other, FACE)} is none; pave it first`);
   if (open !== undefined) refuse(`and this is open at ${placeOf(map, open, EDGE)}`);
   const points = Array.from({ length: slots }, (_, slot) => vecAt(map.position.values, slot));
   const inwards = enclosedBy(rings, points) > 0 ? rings.map((ring) => ring.toReversed()) : rings;
   const { cells: hexes, rest } = plaster(points, inwards, layers, thickness);
-  const inner = { dimension: 2, name: "front", ...ontoParts(2, rest.map((quad) => quad.map((node) => points[node])), 3) };
-  const on = (darts: number[], dimension: number): number[] => darts.filter((dart) => entityAt(map, dart, dimension).dimension === dimension);
+  const inner = {
+    dimension: 2,
+    name: "front",
+    ...ontoParts(
+      2,
+      rest.map((quad) => quad.map((node) => points[node])),
+      3,
+    ),
+  };
+  const on = (darts: number[], dimension: number): number[] =>
+    darts.filter((dart) => entityAt(map, dart, dimension).dimension === dimension);
   const result: Hexes = {
     points: Float64Array.from(points.flat()),
     cells: hexes,
-    quads: [...faces.map((face, k) => ({ nodes: rings[k], feature: entityAt(map, face, 2) })), ...rest.map((nodes) => ({ nodes, feature: inner }))],
-    lines: on(edges, 1).map((edge) => ({ nodes: [slotOf[edge], slotOf[map.alpha(0, edge)]], feature: entityAt(map, edge, 1) })),
+    quads: [
+      ...faces.map((face, k) => ({ nodes: rings[k], feature: entityAt(map, face, 2) })),
+      ...rest.map((nodes) => ({ nodes, feature: inner })),
+    ],
+    lines: on(edges, 1).map((edge) => ({
+      nodes: [slotOf[edge], slotOf[map.alpha(0, edge)]],
+      feature: entityAt(map, edge, 1),
+    })),
     corners: new Map(on([...cells(map, VERTEX)], 0).map((vertex) => [slotOf[vertex], entityAt(map, vertex, 0)])),
   };
   replaceBy(map, hexesToMap(result, map.dartLimit, note), note);

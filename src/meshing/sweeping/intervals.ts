@@ -20,7 +20,10 @@ const MOST_NODES = 2000;
 
 /** The sums that must be zero for every way round the hinges to come back to its level. `level` joins corners that are at one. */
 function closuresOf(steps: ReadonlyMap<Hinge, number>, level: readonly number[][]): Sum[] {
-  const links = [...[...steps].map(([{ ends, curve }, step]) => ({ ends, curve, step })), ...level.map((ends) => ({ ends, curve: 0, step: 0 }))];
+  const links = [
+    ...[...steps].map(([{ ends, curve }, step]) => ({ ends, curve, step })),
+    ...level.map((ends) => ({ ends, curve: 0, step: 0 })),
+  ];
   const [heights, closures] = [new Map<number, Sum>(), [] as Sum[]];
   for (let left = links; left.length > 0;) {
     const [reached, before] = [left.filter(({ ends }) => ends.some((end) => heights.has(end))), left];
@@ -43,7 +46,8 @@ export function conditionsOf({ loops }: Assembly, { schemes, patches }: Plan): P
   const patched = new Set(schemes.flatMap((scheme) => scheme!.patches.map(({ region }) => region)));
   const sides = [...patched].flatMap((region) =>
     loops[region].flatMap((loop) => {
-      const running = (heading: number): typeof loop => loop.filter((stretch) => patches[region]!.get(stretch) === heading);
+      const running = (heading: number): typeof loop =>
+        loop.filter((stretch) => patches[region]!.get(stretch) === heading);
       return [0, 1].map((heading) => sumOf(running(heading), running(heading + 2)));
     }),
   );
@@ -60,11 +64,16 @@ export function conditionsOf({ loops }: Assembly, { schemes, patches }: Plan): P
 
 /** Nothing if there are no such counts. */
 export function solveIntervals({ wanted, least, loops, wishes }: CountProblem): number[] | undefined {
-  if (!solver) throw new DipusError("usage", 'meshing with hexahedra needs "await loadMeshing()" from dipus/brep first');
-  const textOf = (sum: Sum): string => [...sum].map(([curve, factor]) => `${factor < 0 ? "-" : "+"} ${Math.abs(factor)} n${curve}`).join(" ");
+  if (!solver)
+    throw new DipusError("usage", 'meshing with hexahedra needs "await loadMeshing()" from dipus/brep first');
+  const textOf = (sum: Sum): string =>
+    [...sum].map(([curve, factor]) => `${factor < 0 ? "-" : "+"} ${Math.abs(factor)} n${curve}`).join(" ");
   const costs = wanted.flatMap((wish, curve) => {
     const goal = Math.max(wish, least[curve]);
-    return BENDS.flatMap((bend, k) => [`c${curve}_${k} - n${curve} >= ${-goal * (1 + bend)}`, `c${curve}_${k} + n${curve} >= ${goal / (1 + bend)}`]);
+    return BENDS.flatMap((bend, k) => [
+      `c${curve}_${k} - n${curve} >= ${-goal * (1 + bend)}`,
+      `c${curve}_${k} + n${curve} >= ${goal / (1 + bend)}`,
+    ]);
   });
   const program = [
     "Minimize",
@@ -81,8 +90,13 @@ export function solveIntervals({ wanted, least, loops, wishes }: CountProblem): 
     "End",
   ];
   const { Columns } = solver.solve(program.join("\n"), { mip_max_nodes: MOST_NODES, mip_rel_gap: 0.02 });
-  const counts = least.map((_, curve) => Math.round((Columns[`n${curve}`] as { Primal?: number } | undefined)?.Primal ?? NaN));
+  const counts = least.map((_, curve) =>
+    Math.round((Columns[`n${curve}`] as { Primal?: number } | undefined)?.Primal ?? NaN),
+  );
   const totalOf = (sum: Sum): number => [...sum].reduce((total, [curve, factor]) => total + factor * counts[curve], 0);
-  const holds = counts.every((count, curve) => count >= least[curve]) && wishes.every((sum) => totalOf(sum) === 0) && loops.every((sum) => totalOf(sum) % 2 === 0);
+  const holds =
+    counts.every((count, curve) => count >= least[curve]) &&
+    wishes.every((sum) => totalOf(sum) === 0) &&
+    loops.every((sum) => totalOf(sum) % 2 === 0);
   return holds ? counts : undefined;
 }

@@ -11,13 +11,18 @@ export interface Step {
 /** The place of every point that some steps lead to from one at the origin. Nothing if two ways there disagree. */
 export function placesFrom(origin: number, steps: readonly Step[]): Map<number, number[]> | undefined {
   const leaving = new Map<number, Step[]>();
-  for (const step of steps) for (const end of [step.from, step.to]) (leaving.get(end) ?? leaving.set(end, []).get(end)!).push(step);
+  for (const step of steps)
+    for (const end of [step.from, step.to]) (leaving.get(end) ?? leaving.set(end, []).get(end)!).push(step);
   const places = new Map([[origin, steps[0].by.map(() => 0)]]);
   for (const [point, place] of places) {
     for (const { from, to, by } of leaving.get(point)!) {
       const [other, sign] = from === point ? [to, 1] : [from, -1];
       const known = places.get(other);
-      if (!known) places.set(other, place.map((x, axis) => x + sign * by[axis]));
+      if (!known)
+        places.set(
+          other,
+          place.map((x, axis) => x + sign * by[axis]),
+        );
       else if (known.some((x, axis) => x !== place[axis] + sign * by[axis])) return undefined;
     }
   }
@@ -39,12 +44,20 @@ export interface Rim {
  * values are a mean over the lines of the lattice through it, the shortest counting most, which is exact in a box that
  * is ruled straight. Nothing if the rim touches or crosses itself.
  */
-export function fillLattice({ places, gates, edges, valuesAt }: Rim, make: (values: number[]) => number): number[][] | undefined {
+export function fillLattice(
+  { places, gates, edges, valuesAt }: Rim,
+  make: (values: number[]) => number,
+): number[][] | undefined {
   const axes = range(edges[0].by.length);
-  const [low, high] = [Math.min, Math.max].map((end) => axes.map((axis) => [...places.values()].reduce((x, place) => end(x, place[axis]), end === Math.min ? Infinity : -Infinity)));
+  const [low, high] = [Math.min, Math.max].map((end) =>
+    axes.map((axis) =>
+      [...places.values()].reduce((x, place) => end(x, place[axis]), end === Math.min ? Infinity : -Infinity),
+    ),
+  );
   const strides = [1];
   for (const axis of axes) strides.push(strides[axis] * (high[axis] - low[axis] + 1));
-  const indexOf = (place: readonly number[]): number => axes.reduce((sum, axis) => sum + (place[axis] - low[axis]) * strides[axis], 0);
+  const indexOf = (place: readonly number[]): number =>
+    axes.reduce((sum, axis) => sum + (place[axis] - low[axis]) * strides[axis], 0);
   const [numbers, depth] = [new Int32Array(strides.at(-1)!).fill(-1), new Int8Array(strides.at(-1)!)];
   for (const [point, place] of places) {
     if (numbers[indexOf(place)] >= 0) return undefined;
@@ -67,7 +80,11 @@ export function fillLattice({ places, gates, edges, valuesAt }: Rim, make: (valu
   const rim = numbers.slice();
   const interpolate = (index: number): number[] => {
     const lines = axes.map((axis) => {
-      const [own, stride, rule] = [Math.floor(index / strides[axis]) % (high[axis] - low[axis] + 1), strides[axis], rules[axis]];
+      const [own, stride, rule] = [
+        Math.floor(index / strides[axis]) % (high[axis] - low[axis] + 1),
+        strides[axis],
+        rules[axis],
+      ];
       let [back, on] = [1, 1];
       while (rim[index - back * stride] < 0) back++;
       while (rim[index + on * stride] < 0) on++;
@@ -76,12 +93,21 @@ export function fillLattice({ places, gates, edges, valuesAt }: Rim, make: (valu
       return { weight: 1 / (near * far), values: a.map((x, c) => (far * x + near * b[c]) / (near + far)) };
     });
     const total = lines.reduce((sum, { weight }) => sum + weight, 0);
-    return lines[0].values.map((_, c) => lines.reduce((sum, { weight, values }) => sum + weight * values[c], 0) / total);
+    return lines[0].values.map(
+      (_, c) => lines.reduce((sum, { weight, values }) => sum + weight * values[c], 0) / total,
+    );
   };
-  const corners = range(2 ** axes.length).map((bits) => axes.reduce((sum, axis) => sum + ((bits >> axis) & 1) * strides[axis], 0));
+  const corners = range(2 ** axes.length).map((bits) =>
+    axes.reduce((sum, axis) => sum + ((bits >> axis) & 1) * strides[axis], 0),
+  );
   const cells: number[][] = [];
   depth.forEach((isInside, index) => {
-    if (isInside) cells.push(corners.map((step) => (numbers[index + step] < 0 ? (numbers[index + step] = make(interpolate(index + step))) : numbers[index + step])));
+    if (isInside)
+      cells.push(
+        corners.map((step) =>
+          numbers[index + step] < 0 ? (numbers[index + step] = make(interpolate(index + step))) : numbers[index + step],
+        ),
+      );
   });
   return cells;
 }

@@ -28,7 +28,8 @@ export function headingsOf(loops: readonly Stretch[][]): Headings | undefined {
   for (const [loop, own] of sides.entries()) {
     const quarters = bearings[loop] - bearings[0];
     if (Math.abs(quarters - Math.round(quarters)) > 0.2) return undefined;
-    for (const direction of range(4)) for (const stretch of own![direction]) headings.set(stretch, (direction + Math.round(quarters) + 8) % 4);
+    for (const direction of range(4))
+      for (const stretch of own![direction]) headings.set(stretch, (direction + Math.round(quarters) + 8) % 4);
   }
   return headings;
 }

@@ -27,9 +27,14 @@ export function meshPieces(assembly: Assembly, plan: Plan, size: number): Hexes 
   const { sketch } = assembly;
   const { corners, curves, regions, pieces } = sketch;
   if (pieces.reduce((sum, { volume }) => sum + volume, 0) / size ** 3 > MAX_HEXES) throw tooMany();
-  const courses = curves.map((curve) => new Course(samplesOf(curve, (_, curvature) => Math.min(size, Math.max(ANGLE / curvature, FINEST * size)))));
+  const courses = curves.map(
+    (curve) =>
+      new Course(samplesOf(curve, (_, curvature) => Math.min(size, Math.max(ANGLE / curvature, FINEST * size)))),
+  );
   const { least, strips } = demandsOf(sketch, assembly.loops);
-  const counts = solveIntervals({ wanted: courses.map(({ weight }) => weight), least, ...conditionsOf(assembly, plan) }) ?? giveUp("no numbers of edges suit all the pieces");
+  const counts =
+    solveIntervals({ wanted: courses.map(({ weight }) => weight), least, ...conditionsOf(assembly, plan) }) ??
+    giveUp("no numbers of edges suit all the pieces");
   const { points, cuts } = cutsAlong(sketch, courses, counts, strips);
 
   const schemes = plan.schemes.map((scheme) => scheme!);
@@ -40,14 +45,21 @@ export function meshPieces(assembly: Assembly, plan: Plan, size: number): Hexes 
     if (targets.has(k)) return [];
     const outline = region.outline((curve) => cuts[curve], points);
     if (crossingSides(outline).length > 0) giveUp("the edges of a face come too near each other for this size");
-    const pavement = patched.has(k) ? layPatch(region, outline, plan.patches[k]!, cuts, points, sizes) : paveRegion(region, outline, points, sizes);
-    return pavement && (patched.has(k) || worstOf(pavement.quads) > 0) ? numbered(pavement, points) : giveUp("a face cannot be meshed as its pieces need");
+    const pavement = patched.has(k)
+      ? layPatch(region, outline, plan.patches[k]!, cuts, points, sizes)
+      : paveRegion(region, outline, points, sizes);
+    return pavement && (patched.has(k) || worstOf(pavement.quads) > 0)
+      ? numbered(pavement, points)
+      : giveUp("a face cannot be meshed as its pieces need");
   });
 
   const [cells, solids] = [[] as number[][], [] as Feature[]];
   for (const piece of orderOf(schemes)) {
     const scheme = schemes[piece];
-    const own = scheme.kind === "sweeping" ? fillSweep(scheme, quadsOn, points, regions[scheme.target.region].project) : fillSubmap(scheme, quadsOn, points);
+    const own =
+      scheme.kind === "sweeping"
+        ? fillSweep(scheme, quadsOn, points, regions[scheme.target.region].project)
+        : fillSubmap(scheme, quadsOn, points);
     for (const cell of own ?? giveUp(`the walls of a piece do not close in ${scheme.kind}`)) {
       cells.push(cell);
       solids.push(pieces[piece].feature);
@@ -60,7 +72,11 @@ export function meshPieces(assembly: Assembly, plan: Plan, size: number): Hexes 
     cells,
     solids,
     quads: regions.flatMap(({ feature }, k) => quadsOn[k].map((nodes) => ({ nodes, feature }))).filter(of(2)),
-    lines: curves.flatMap(({ feature }, curve) => cuts[curve].slice(1).map(({ point }, k) => ({ nodes: [cuts[curve][k].point, point], feature }))).filter(of(1)),
+    lines: curves
+      .flatMap(({ feature }, curve) =>
+        cuts[curve].slice(1).map(({ point }, k) => ({ nodes: [cuts[curve][k].point, point], feature })),
+      )
+      .filter(of(1)),
     corners: new Map(corners.flatMap(({ feature }, k) => (feature.dimension === 0 ? [[k, feature]] : []))),
   };
 }

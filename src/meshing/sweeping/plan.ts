@@ -45,7 +45,9 @@ function clash(a: Scheme, b: Scheme): boolean {
 export function planFor({ sketch: { pieces }, loops, solids }: Assembly): Plan {
   const patches = loops.map(headingsOf);
   const options = solids.map((solid) => schemesOf(solid, patches));
-  const order = [...pieces.keys()].filter((piece) => options[piece].length > 0).sort((a, b) => options[a].length - options[b].length);
+  const order = [...pieces.keys()]
+    .filter((piece) => options[piece].length > 0)
+    .sort((a, b) => options[a].length - options[b].length);
   const chosen: Plan["schemes"] = pieces.map(() => undefined);
   let [best, least, steps] = [[...chosen], Infinity, 0];
   const choose = (k: number, lost: number): void => {

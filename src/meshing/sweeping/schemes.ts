@@ -37,7 +37,11 @@ function quartersAt({ angle }: Hinge): number {
 }
 
 /** Gives every wall a value, from one wall's and a rule for crossing a hinge. Nothing if they clash, or if some wall is not reached. */
-function spread<T>({ walls }: Solid, first: [Wall, T], across: (flank: Flank, own: T) => T | undefined): Map<Wall, T> | undefined {
+function spread<T>(
+  { walls }: Solid,
+  first: [Wall, T],
+  across: (flank: Flank, own: T) => T | undefined,
+): Map<Wall, T> | undefined {
   const values = new Map([first]);
   for (const [wall, own] of values) {
     for (const flank of wall.flanks) {
@@ -52,7 +56,12 @@ function spread<T>({ walls }: Solid, first: [Wall, T], across: (flank: Flank, ow
 function latticeOf(solid: Solid, patches: readonly (Headings | undefined)[]): Lattice | undefined {
   const { walls, hinges } = solid;
   const isSkew = ({ angle }: Hinge): boolean => Math.abs(angle / RIGHT - 2) > 1.6;
-  if (walls.some(({ region }) => !patches[region]) || hinges.some(isSkew) || hinges.every((hinge) => quartersAt(hinge) === 2)) return undefined;
+  if (
+    walls.some(({ region }) => !patches[region]) ||
+    hinges.some(isSkew) ||
+    hinges.every((hinge) => quartersAt(hinge) === 2)
+  )
+    return undefined;
   const headingOf = ({ wall, stretch }: Flank): number => patches[wall.region]!.get(stretch)!;
   const frameOf = (heading: number, along: Vec, inwards: Vec): Vec[] =>
     [0, 1, 2, 3].map((k) => scale((k - heading) & 1 ? inwards : along, (k - heading) & 2 ? -1 : 1));
@@ -61,12 +70,22 @@ function latticeOf(solid: Solid, patches: readonly (Headings | undefined)[]): La
     const [along, inwards] = [0, 1].map((k) => frame[(headingOf(flank) + k) % 4]);
     const outwards = scale(cross(along, inwards), flank.wall.isOutward ? 1 : -1);
     const beyond = [scale(outwards, -1), scale(inwards, -1), outwards][quartersAt(flank.hinge) - 1];
-    return frameOf(headingOf(flank.other), scale(along, flank.stretch.isForward === flank.other.stretch.isForward ? 1 : -1), beyond);
+    return frameOf(
+      headingOf(flank.other),
+      scale(along, flank.stretch.isForward === flank.other.stretch.isForward ? 1 : -1),
+      beyond,
+    );
   });
   if (!frames) return undefined;
-  const wayOf = ({ flanks: [flank] }: Hinge): Vec => scale(frames.get(flank.wall)![headingOf(flank)], flank.stretch.isForward ? 1 : -1);
+  const wayOf = ({ flanks: [flank] }: Hinge): Vec =>
+    scale(frames.get(flank.wall)![headingOf(flank)], flank.stretch.isForward ? 1 : -1);
   const steps = [0, 1, 2].map((axis) => new Map(hinges.map((hinge) => [hinge, wayOf(hinge)[axis]])));
-  return { kind: hinges.some((hinge) => quartersAt(hinge) === 3) ? "submapping" : "mapping", frames, steps, patches: walls };
+  return {
+    kind: hinges.some((hinge) => quartersAt(hinge) === 3) ? "submapping" : "mapping",
+    frames,
+    steps,
+    patches: walls,
+  };
 }
 
 /** A side's role is the direction that leads down it. */
@@ -75,10 +94,12 @@ type Role = "source" | "target" | number;
 function sweepTo(solid: Solid, target: Wall, patches: readonly (Headings | undefined)[]): Sweep | undefined {
   const headingOf = ({ wall, stretch }: Flank): number | undefined => patches[wall.region]?.get(stretch);
   /** How many quarter turns a flank's stretch is from leading down: 0 down, 1 along the bottom, 2 up and 3 along the top. */
-  const sideAt = (flank: Flank, turns: number): Role | undefined => (headingOf(flank) === undefined ? undefined : (headingOf(flank)! - turns) & 3);
+  const sideAt = (flank: Flank, turns: number): Role | undefined =>
+    headingOf(flank) === undefined ? undefined : (headingOf(flank)! - turns) & 3;
   const roles = spread<Role>(solid, [target, "target"], (flank, role) => {
     const [{ other }, quarters] = [flank, quartersAt(flank.hinge)];
-    if (typeof role === "string") return quarters === 2 ? role : sideAt(other, (role === "target") === (quarters === 1) ? 1 : 3);
+    if (typeof role === "string")
+      return quarters === 2 ? role : sideAt(other, (role === "target") === (quarters === 1) ? 1 : 3);
     const turns = (headingOf(flank)! - role) & 3;
     if (turns % 2 === 0) return sideAt(other, flank.stretch.isForward === other.stretch.isForward ? turns : turns + 2);
     if (quarters === 2) return sideAt(other, turns + 2);
@@ -88,7 +109,9 @@ function sweepTo(solid: Solid, target: Wall, patches: readonly (Headings | undef
   if (!roles || having("target").length > 1 || having("source").length === 0) return undefined;
   const downs = new Map([...roles].filter((entry): entry is [Wall, number] => typeof entry[1] === "number"));
   const stepOf = ({ flanks: [flank] }: Hinge): number =>
-    downs.has(flank.wall) ? [1, 0, -1, 0][(headingOf(flank)! - downs.get(flank.wall)!) & 3] * (flank.stretch.isForward ? 1 : -1) : 0;
+    downs.has(flank.wall)
+      ? [1, 0, -1, 0][(headingOf(flank)! - downs.get(flank.wall)!) & 3] * (flank.stretch.isForward ? 1 : -1)
+      : 0;
   const steps = [new Map(solid.hinges.map((hinge) => [hinge, stepOf(hinge)]))];
   return { kind: "sweeping", sources: having("source"), target, downs, steps, patches: [...downs.keys()] };
 }
@@ -98,13 +121,18 @@ function strainOf(scheme: Scheme, { hinges }: Solid): number {
   const isRail = (hinge: Hinge): boolean => scheme.kind === "sweeping" && scheme.steps[0].get(hinge) !== 0;
   const corners = scheme.patches.flatMap(({ flanks }) => flanks.map(({ stretch }) => stretch.angle));
   const angles = [...hinges.filter((hinge) => !isRail(hinge)).map(({ angle }) => angle), ...corners];
-  return angles.reduce((most, angle) => Math.max(most, Math.abs(angle / RIGHT - Math.max(1, Math.round(angle / RIGHT)))), 0);
+  return angles.reduce(
+    (most, angle) => Math.max(most, Math.abs(angle / RIGHT - Math.max(1, Math.round(angle / RIGHT)))),
+    0,
+  );
 }
 
 /** The likeliest to give good cells first. */
 export function schemesOf(solid: Solid, patches: readonly (Headings | undefined)[]): Scheme[] {
   if (!solid.isManifold) return [];
-  const schemes = [latticeOf(solid, patches), ...solid.walls.map((wall) => sweepTo(solid, wall, patches))].filter((scheme) => scheme !== undefined);
+  const schemes = [latticeOf(solid, patches), ...solid.walls.map((wall) => sweepTo(solid, wall, patches))].filter(
+    (scheme) => scheme !== undefined,
+  );
   const strains = new Map(schemes.map((scheme) => [scheme, Math.round(5 * strainOf(scheme, solid))]));
   return schemes.sort((a, b) => strains.get(a)! - strains.get(b)!);
 }

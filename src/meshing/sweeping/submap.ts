@@ -13,13 +13,25 @@ import { fillLattice, placesFrom, type Step } from "./lattice.js";
 import { chartWay, type Headings } from "./patches.js";
 import type { Lattice } from "./schemes.js";
 
-const WAYS = [[1, 0], [0, 1], [-1, 0], [0, -1]];
+const WAYS = [
+  [1, 0],
+  [0, 1],
+  [-1, 0],
+  [0, -1],
+];
 
 /** A hole goes where the outline's points are nearest to it, along each direction in the chart. */
-function placeHoles(loops: readonly Corner[][], places: Map<number, number[]>[], nodes: readonly Node[], ways: readonly Vec[]): Map<number, number[]> {
-  const areaOf = (loop: readonly Corner[]): number => loop.reduce((sum, { site, next }) => sum + site.x * next.site.y - site.y * next.site.x, 0);
+function placeHoles(
+  loops: readonly Corner[][],
+  places: Map<number, number[]>[],
+  nodes: readonly Node[],
+  ways: readonly Vec[],
+): Map<number, number[]> {
+  const areaOf = (loop: readonly Corner[]): number =>
+    loop.reduce((sum, { site, next }) => sum + site.x * next.site.y - site.y * next.site.x, 0);
   const outer = places[loops.findIndex((loop) => areaOf(loop) > 0)] ?? places[0];
-  const along = (point: number, axis: number): number => nodes[point].site.x * ways[1 - axis][1] - nodes[point].site.y * ways[1 - axis][0];
+  const along = (point: number, axis: number): number =>
+    nodes[point].site.x * ways[1 - axis][1] - nodes[point].site.y * ways[1 - axis][0];
   const ranges = (own: Map<number, number[]>, axis: number): number[] => [...own.values()].map((place) => place[axis]);
   const shifted = places.flatMap((own) => {
     if (own === outer) return [...own];
@@ -28,7 +40,9 @@ function placeHoles(loops: readonly Corner[][], places: Map<number, number[]>[],
         const gapTo = ([other]: [number, number[]]): number => Math.abs(along(other, axis) - along(point, axis));
         return [...outer].reduce((a, b) => (gapTo(b) < gapTo(a) ? b : a))[1][axis] - place[axis];
       });
-      const [least, most] = [Math.min, Math.max].map((end, k) => end(...ranges(outer, axis)) - end(...ranges(own, axis)) + 1 - 2 * k);
+      const [least, most] = [Math.min, Math.max].map(
+        (end, k) => end(...ranges(outer, axis)) - end(...ranges(own, axis)) + 1 - 2 * k,
+      );
       return Math.min(most, Math.max(least, Math.round(offsets.reduce((a, b) => a + b) / offsets.length)));
     });
     return [...own].map(([point, place]): [number, number[]] => [point, place.map((x, axis) => x + shift[axis])]);
@@ -37,7 +51,14 @@ function placeHoles(loops: readonly Corner[][], places: Map<number, number[]>[],
 }
 
 /** Each quad's first side runs in direction 0. Nothing if the counts do not make the patch a polygon of the lattice. */
-export function layPatch(region: SketchRegion, outline: Outline, headings: Headings, cuts: readonly Cut[][], points: readonly Vec[], sizes: Sizes): Pavement | undefined {
+export function layPatch(
+  region: SketchRegion,
+  outline: Outline,
+  headings: Headings,
+  cuts: readonly Cut[][],
+  points: readonly Vec[],
+  sizes: Sizes,
+): Pavement | undefined {
   const pavement = new Pavement(new Ground(region, outline.nodes[0].xy), sizes);
   const [{ ground }, bySide] = [pavement, new Map<string, number>()];
   for (const [{ curve, isForward }, heading] of headings) {
@@ -47,21 +68,37 @@ export function layPatch(region: SketchRegion, outline: Outline, headings: Headi
   const headingAt = ({ node, next }: Corner): number => bySide.get(`${node.point} ${next.node.point}`)!;
   const loops = loopsOf(ground, legsOf(ground, outline, points));
   const turning = loops[0].flatMap((corner, k) => (headingAt(corner) === headingAt(corner.previous) ? [] : k));
-  const add = (nodes: Node[], first: number): void => pavement.add({ nodes: nodes.map((_, k) => nodes[(k - first) & 3]), isFallback: false });
+  const add = (nodes: Node[], first: number): void =>
+    pavement.add({ nodes: nodes.map((_, k) => nodes[(k - first) & 3]), isFallback: false });
   if (loops.length === 1 && turning.length === 4) {
     const grid = nodesIn(ground, loops[0], turning);
     for (let j = 1; j < grid.length; j++)
-      for (let i = 1; i < grid[j].length; i++) add([grid[j - 1][i - 1], grid[j - 1][i], grid[j][i], grid[j][i - 1]], headingAt(loops[0][turning[0]]));
+      for (let i = 1; i < grid[j].length; i++)
+        add([grid[j - 1][i - 1], grid[j - 1][i], grid[j][i], grid[j][i - 1]], headingAt(loops[0][turning[0]]));
   } else {
     const nodes = [...new Set(loops.flat().map(({ node }) => node))];
     const numbers = new Map(nodes.map((node, k) => [node, k]));
-    const steps = loops.map((loop) => loop.map((corner) => ({ from: numbers.get(corner.node)!, to: numbers.get(corner.next.node)!, by: WAYS[headingAt(corner)], length: corner.length })));
+    const steps = loops.map((loop) =>
+      loop.map((corner) => ({
+        from: numbers.get(corner.node)!,
+        to: numbers.get(corner.next.node)!,
+        by: WAYS[headingAt(corner)],
+        length: corner.length,
+      })),
+    );
     const apart = steps.map((own) => (own.every(({ by }) => by) ? placesFrom(own[0].from, own) : undefined));
     if (apart.some((own) => !own)) return undefined;
-    const ways = [0, 1].map((heading) => chartWay([...headings].flatMap(([stretch, own]) => (own === heading ? stretch : []))));
+    const ways = [0, 1].map((heading) =>
+      chartWay([...headings].flatMap(([stretch, own]) => (own === heading ? stretch : []))),
+    );
     const [places, edges] = [placeHoles(loops, apart as Map<number, number[]>[], nodes, ways), steps.flat()];
-    const gates = edges.filter(({ by }) => by[1] !== 0).map(({ from, to, by }) => ({ corner: places.get(by[1] < 0 ? to : from)!, isEntry: by[1] < 0 }));
-    const cells = fillLattice({ places, gates, edges, valuesAt: (k) => [nodes[k].site.x, nodes[k].site.y] }, ([x, y]) => nodes.push(new Node(ground.at(x, y), nodes[0].size)) - 1);
+    const gates = edges
+      .filter(({ by }) => by[1] !== 0)
+      .map(({ from, to, by }) => ({ corner: places.get(by[1] < 0 ? to : from)!, isEntry: by[1] < 0 }));
+    const cells = fillLattice(
+      { places, gates, edges, valuesAt: (k) => [nodes[k].site.x, nodes[k].site.y] },
+      ([x, y]) => nodes.push(new Node(ground.at(x, y), nodes[0].size)) - 1,
+    );
     if (!cells) return undefined;
     for (const [a, b, c, d] of cells) add([nodes[a], nodes[b], nodes[d], nodes[c]], 0);
   }
@@ -72,7 +109,14 @@ export function layPatch(region: SketchRegion, outline: Outline, headings: Headi
 /** `quadsOn` gives those of a region. New points are added to the others. Nothing if the walls do not close in the lattice. */
 export function fillSubmap({ frames }: Lattice, quadsOn: readonly number[][][], points: Vec[]): number[][] | undefined {
   const edges: (Step & { length: number })[] = [...frames].flatMap(([{ region }, frame]) =>
-    quadsOn[region].flatMap((quad) => quad.map((from, k) => ({ from, to: quad[(k + 1) % 4], by: frame[k], length: distance(points[from], points[quad[(k + 1) % 4]]) }))),
+    quadsOn[region].flatMap((quad) =>
+      quad.map((from, k) => ({
+        from,
+        to: quad[(k + 1) % 4],
+        by: frame[k],
+        length: distance(points[from], points[quad[(k + 1) % 4]]),
+      })),
+    ),
   );
   const places = placesFrom(edges[0].from, edges);
   if (!places) return undefined;
@@ -83,6 +127,9 @@ export function fillSubmap({ frames }: Lattice, quadsOn: readonly number[][][], 
       isEntry: facing < 0 === isOutward,
     }));
   });
-  const cells = fillLattice({ places, gates, edges, valuesAt: (point) => points[point] }, (values) => points.push(values as Vec) - 1);
+  const cells = fillLattice(
+    { places, gates, edges, valuesAt: (point) => points[point] },
+    (values) => points.push(values as Vec) - 1,
+  );
   return cells?.map((cell) => [0, 1, 3, 2, 4, 5, 7, 6].map((k) => cell[k]));
 }

@@ -12,18 +12,31 @@ import type { Sweep } from "./schemes.js";
 const SWEEPS = 40;
 
 /** Where the points of a layer go that no side leads on from. */
-function innerMoves(layer: readonly number[][], below: ReadonlyMap<number, number>, points: readonly Vec[]): Map<number, Vec> {
+function innerMoves(
+  layer: readonly number[][],
+  below: ReadonlyMap<number, number>,
+  points: readonly Vec[],
+): Map<number, Vec> {
   const all = [...new Set(layer.flat())];
   const rim = all.filter((point) => below.has(point));
-  const fit = affineFit(rim.map((point) => points[point]), rim.map((point) => points[below.get(point)!]));
-  const rests = new Map(all.map((point): [number, Vec] => [point, below.has(point) ? subtract(points[below.get(point)!], fit(points[point])) : [0, 0, 0]]));
+  const fit = affineFit(
+    rim.map((point) => points[point]),
+    rim.map((point) => points[below.get(point)!]),
+  );
+  const rests = new Map(
+    all.map((point): [number, Vec] => [
+      point,
+      below.has(point) ? subtract(points[below.get(point)!], fit(points[point])) : [0, 0, 0],
+    ]),
+  );
   const neighbours = new Map(all.filter((point) => !below.has(point)).map((point) => [point, [] as Vec[]]));
   if (rim.some((point) => norm(rests.get(point)!) > 1e-6 * distance(points[point], points[below.get(point)!]))) {
     for (const quad of layer) quad.forEach((point, k) => neighbours.get(point)?.push(rests.get(quad[(k + 1) % 4])!));
     for (let sweep = 0; sweep < SWEEPS; sweep++) {
       for (const [point, around] of neighbours) {
         const rest = rests.get(point)!;
-        for (let c = 0; c < 3; c++) rest[c] += 1.6 * (around.reduce((sum, other) => sum + other[c], 0) / around.length - rest[c]);
+        for (let c = 0; c < 3; c++)
+          rest[c] += 1.6 * (around.reduce((sum, other) => sum + other[c], 0) / around.length - rest[c]);
       }
     }
   }
@@ -31,26 +44,42 @@ function innerMoves(layer: readonly number[][], below: ReadonlyMap<number, numbe
 }
 
 /** Sets the quads of the target, and adds the new points to the others. Nothing if the sides do not agree on their levels. */
-export function fillSweep({ sources, target, downs }: Sweep, quadsOn: number[][][], points: Vec[], ontoTarget: Projection): number[][] | undefined {
+export function fillSweep(
+  { sources, target, downs }: Sweep,
+  quadsOn: number[][][],
+  points: Vec[],
+  ontoTarget: Projection,
+): number[][] | undefined {
   const [below, steps] = [new Map<number, number>(), [] as Step[]];
   for (const [{ region }, down] of downs) {
     for (const quad of quadsOn[region]) {
       const [a, b, c, d] = [0, 1, 2, 3].map((k) => quad[(down + k) % 4]);
       below.set(a, b).set(d, c);
-      steps.push({ from: a, to: b, by: [1] }, { from: d, to: c, by: [1] }, { from: a, to: d, by: [0] }, { from: b, to: c, by: [0] });
+      steps.push(
+        { from: a, to: b, by: [1] },
+        { from: d, to: c, by: [1] },
+        { from: a, to: d, by: [0] },
+        { from: b, to: c, by: [0] },
+      );
     }
   }
-  const tops = sources.flatMap(({ region, isOutward }) => quadsOn[region].map((quad) => (isOutward ? quad : quad.toReversed())));
+  const tops = sources.flatMap(({ region, isOutward }) =>
+    quadsOn[region].map((quad) => (isOutward ? quad : quad.toReversed())),
+  );
   for (const quad of tops) for (const to of quad.slice(1)) steps.push({ from: quad[0], to, by: [0] });
   const levels = placesFrom(tops[0][0], steps);
   if (!levels || tops.some(([point]) => !levels.has(point))) return undefined;
-  const [first, last] = [Math.min, Math.max].map((end) => [...levels.values()].reduce((reached, [level]) => end(reached, level), 0));
+  const [first, last] = [Math.min, Math.max].map((end) =>
+    [...levels.values()].reduce((reached, [level]) => end(reached, level), 0),
+  );
 
   const [hexes, above] = [[] as number[][], new Map<number, number>()];
   let layer: number[][] = [];
   for (let level = first; level < last; level++) {
     layer = [...layer, ...tops.filter(([point]) => levels.get(point)![0] === level)];
-    const made = new Map([...innerMoves(layer, below, points)].map(([point, place]) => [point, points.push(place) - 1]));
+    const made = new Map(
+      [...innerMoves(layer, below, points)].map(([point, place]) => [point, points.push(place) - 1]),
+    );
     for (const [point, next] of made) above.set(next, point);
     layer = layer.map((quad) => {
       const next = quad.map((point) => made.get(point) ?? below.get(point)!);
@@ -60,7 +89,9 @@ export function fillSweep({ sources, target, downs }: Sweep, quadsOn: number[][]
   }
   const own = target.isOutward ? layer.map((quad) => quad.toReversed()) : layer;
   // The other half of a ring may have been there first, with the same quads in the same order.
-  const known = new Map(quadsOn[target.region].flatMap((quad, k) => quad.map((point, corner) => [own[k][corner], point])));
+  const known = new Map(
+    quadsOn[target.region].flatMap((quad, k) => quad.map((point, corner) => [own[k][corner], point])),
+  );
   if ([...known].some(([point, other]) => !above.has(point) && point !== other)) return undefined;
   for (const end of new Set(layer.flat().filter((point) => above.has(point)))) {
     const [column, shift] = [[end], subtract(points[known.get(end) ?? -1] ?? ontoTarget(points[end]), points[end])];
