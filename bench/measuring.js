@@ -22,5 +22,10 @@ export function timed(words, status = 0) {
     () => (result = spawnSync(process.execPath, [...COMMAND, ...words.map(String)], { encoding: "utf8" })),
   );
   if (result.status !== status) throw new Error(`dipus ${words.join(" ")} gave ${result.status}: ${result.stderr}`);
-  return { seconds, megabytes: Number(result.stdout.trim().split("\n").at(-1)) / 1024, messages: result.stderr, printed: result.stdout.replace(/\d+\s*$/, "") };
+  return {
+    seconds,
+    megabytes: Number(result.stdout.trim().split("\n").at(-1)) / 1024,
+    messages: result.stderr,
+    printed: result.stdout.replace(/\d+\s*$/, ""),
+  };
 }

@@ -25,19 +25,20 @@ function compare(file, size) {
     const meshing = JSON.parse(ours.printed).seconds.run;
     return { ...ours, meshing, inMeshing: meshing / (peer - reading), inAll: ours.seconds / peer };
   });
-  const [meshing, inMeshing, seconds, inAll, megabytes] = ["meshing", "inMeshing", "seconds", "inAll", "megabytes"].map((key) =>
-    median(rounds.map((round) => round[key])).toFixed(1),
+  const [meshing, inMeshing, seconds, inAll, megabytes] = ["meshing", "inMeshing", "seconds", "inAll", "megabytes"].map(
+    (key) => median(rounds.map((round) => round[key])).toFixed(1),
   );
   console.log(`  ${figuresOf("build/quads.vtu")}`);
-  console.log(`    meshing ${meshing} s, ${inMeshing} times Gmsh's; file to file ${seconds} s, ${inAll} times; peak ${megabytes} MB`);
+  console.log(
+    `    meshing ${meshing} s, ${inMeshing} times Gmsh's; file to file ${seconds} s, ${inAll} times; peak ${megabytes} MB`,
+  );
   console.log(`    Gmsh: ${figuresOf("build/peer.vtk")}`);
 }
 
 export async function benchPaving() {
   execFileSync(process.execPath, ["../../examples/paving-parts.js"], { cwd: "build" });
   const parts = {};
-  for (const name of ["crossing", "fillet"])
-    parts[name] = await readBrep(readFileSync(`build/${name}.xml`), "a.xml");
+  for (const name of ["crossing", "fillet"]) parts[name] = await readBrep(readFileSync(`build/${name}.xml`), "a.xml");
   for (const [name, solid] of Object.entries(parts)) {
     writeFileSync(`build/${name}.step`, writeBrep(solid, "a.step"));
     console.log(`${name}:`);

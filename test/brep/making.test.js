@@ -10,6 +10,7 @@ const { PI } = Math;
 
 test("dipus/brep exports what it means to keep for good, and no more", () => {
   const promised = `Brep Curve Surface arc box classify cylinder difference extrusion findFaults fragments growCrack intersection line
+    loadMeshing modelOf
     polygon readBrep revolution sphere summarizeBrep transformed triangulate union writeBrep`;
   expect(Object.keys(dipus).sort()).toEqual(promised.split(/\s+/));
 });

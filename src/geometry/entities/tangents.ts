@@ -1,11 +1,5 @@
-import { add, dot, norm, scale, subtract, unit, type Vec } from "../vector.js";
+import { add, AXES, dot, norm, scale, subtract, unit, type Vec } from "../vector.js";
 import type { Entity } from "./entity.js";
-
-const AXES: Vec[] = [
-  [1, 0, 0],
-  [0, 1, 0],
-  [0, 0, 1],
-];
 
 /**
  * Unit vectors at right angles that span the ways a point can slide on an entity. They come from projecting the points

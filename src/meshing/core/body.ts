@@ -8,7 +8,7 @@ import { Triangles } from "../../geometry/shapes/triangles.js";
 import { areaVector, boundsOf, distance, dot, norm, scale, subtract, unit, type Vec } from "../../geometry/vector.js";
 import { cells, ringOf } from "../../gmap/cells.js";
 import { entityAt } from "../../gmap/classification/ties.js";
-import { FACE, type GMap } from "../../gmap/gmap.js";
+import { DART, FACE, type GMap } from "../../gmap/gmap.js";
 
 /** The nearest point of a surface to another, with the outward normal there. */
 export interface Foot {
@@ -32,6 +32,8 @@ function treeOf(facets: readonly Facet[]): BoxTree {
 export class Body {
   readonly surfaces: Entity[] = [];
   readonly facets: Facet[] = [];
+  /** Where three surfaces or more meet, by the point of the classification that is there. */
+  readonly corners = new Map<Entity, { point: Vec; surfaces: Set<number> }>();
   readonly solid: Surface;
   readonly volume: number;
   readonly area: number;
@@ -48,6 +50,12 @@ export class Body {
       triangles.addPolygon(ringOf(map, face));
       while (labels.length < triangles.length) labels.push(numbers.get(entity)!);
     }
+    for (const dart of cells(map, DART).filter((dart) => entityAt(map, dart, 0).dimension === 0)) {
+      const entity = entityAt(map, dart, 0);
+      if (!this.corners.has(entity)) this.corners.set(entity, { point: map.point(dart), surfaces: new Set() });
+      this.corners.get(entity)!.surfaces.add(numbers.get(entityAt(map, dart, 2))!);
+    }
+    for (const [entity, { surfaces }] of this.corners) if (surfaces.size < 3) this.corners.delete(entity);
     this.solid = new Surface(triangles, note).solid();
     const closed = this.solid.triangles;
     for (let k = 0; k < closed.length; k++) {

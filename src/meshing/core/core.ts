@@ -30,7 +30,7 @@ export interface Cored {
 /** Quads are tied to their surfaces, and the edges and vertices between those to where they meet. */
 function tied(body: Body, { hexes, quads }: Layered, fitting: Fitting): Hexes {
   const [meetings, sides] = [new Map<string, Feature>(), new Map<string, number>()];
-  const result: Hexes = { points: fitting.points, cells: hexes, quads: [], lines: [], corners: new Map() };
+  const result: Hexes = { points: fitting.points, cells: hexes, quads: [], lines: [], corners: new Map(fitting.pins) };
   const creases = new Map<number, Set<Feature>>();
   for (const { nodes, surface } of quads) {
     result.quads.push({ nodes, feature: body.surfaces[surface] });
@@ -52,7 +52,7 @@ function tied(body: Body, { hexes, quads }: Layered, fitting: Fitting): Hexes {
   }
   for (const [vertex, curves] of creases) {
     const point = vecAt(fitting.points, vertex);
-    if (curves.size > 1)
+    if (curves.size > 1 && !result.corners.has(vertex))
       result.corners.set(vertex, { dimension: 0, name: `point at ${pointText(point)}`, project: ontoPoint(point) });
   }
   return result;

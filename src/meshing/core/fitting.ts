@@ -4,8 +4,10 @@
  * whose place would fold a cell stays a little short of it. At the end all land exactly that can.
  */
 import { minimise } from "../../base/minimise.js";
+import type { Entity } from "../../geometry/entities/entity.js";
 import { ontoMeeting } from "../../geometry/entities/projections.js";
-import { distance, dot, subtract, type Vec, vecAt } from "../../geometry/vector.js";
+import { PointGrid } from "../../geometry/point-grid.js";
+import { AXES, distance, dot, subtract, type Vec, vecAt } from "../../geometry/vector.js";
 import { scaledJacobian } from "../../mesh/quality.js";
 import { CellType } from "../../mesh/reference-cells.js";
 import { Distortion } from "../smoothing/distortion.js";
@@ -30,6 +32,8 @@ const STIFFNESS = 60;
 /** How many cells deep vertices may move. */
 const DEPTH = 4;
 
+type Plane = Pick<Foot, "point" | "normal">;
+
 /** The vertices within some cells of others. */
 function widened(hexes: readonly number[][], start: Iterable<number>, rings: number): Set<number> {
   const reached = new Set(start);
@@ -40,7 +44,7 @@ function widened(hexes: readonly number[][], start: Iterable<number>, rings: num
 }
 
 /** Three steps, row by row, that each cost alike where the cost is the square of the step plus a weight times that of its heights. */
-function stepsFor(feet: readonly Foot[], weight: number): number[] {
+function stepsFor(feet: readonly Plane[], weight: number): number[] {
   const entry = (i: number, j: number): number =>
     feet.reduce((sum, { normal }) => sum + weight * normal[i] * normal[j], Number(i === j));
   // The inverse of its Cholesky factor.
@@ -56,6 +60,8 @@ export class Fitting {
   readonly points: Float64Array;
   /** By boundary vertex: the surfaces of its quads, and the share of the pull that it gets. */
   private readonly bound = new Map<number, { surfaces: Set<number>; share: number }>();
+  /** The vertices that have been given to corners of the body. */
+  readonly pins = new Map<number, Entity>();
   private readonly hexes: number[][];
 
   constructor(
@@ -80,12 +86,44 @@ export class Fitting {
     return sharpFeet(this.body, vecAt(this.points, vertex), this.bound.get(vertex)!.surfaces, this.size);
   }
 
+  /** A pinned vertex is held by three planes through its corner. */
+  private planesAt(vertex: number): Plane[] {
+    const corner = this.body.corners.get(this.pins.get(vertex)!);
+    return corner ? AXES.map((normal) => ({ point: corner.point, normal })) : this.feetOf(vertex);
+  }
+
+  /** Each corner takes a near vertex that is on its surfaces alone, the more of them the better. */
+  private pin(): void {
+    const vertices = [...this.bound.keys()];
+    const grid = new PointGrid(
+      vertices.map((vertex) => vecAt(this.points, vertex)),
+      1.2 * this.size,
+    );
+    for (const [entity, { point, surfaces }] of this.body.corners) {
+      const ownOf = (vertex: number): number[] => [...this.bound.get(vertex)!.surfaces];
+      const costOf = (vertex: number): number =>
+        distance(vecAt(this.points, vertex), point) / this.size -
+        this.feetOf(vertex).length -
+        0.2 * ownOf(vertex).length;
+      const near = grid
+        .near(point)
+        .map((k) => vertices[k])
+        .filter((vertex) => !this.pins.has(vertex) && ownOf(vertex).every((surface) => surfaces.has(surface)));
+      if (near.length > 0)
+        this.pins.set(
+          near.reduce((a, b) => (costOf(b) < costOf(a) ? b : a)),
+          entity,
+        );
+    }
+  }
+
   run(): void {
     const cells = this.hexes.map((nodes) => ({ type: CellType.hexahedron, nodes }));
     const [start, loose] = [this.points.slice(), widened(this.hexes, this.bound.keys(), DEPTH)];
     let distortion = new Distortion({ cells, points: start, loose });
     for (const [round, [weight, power, softening]] of ROUNDS.entries()) {
       // Once the layers have been pressed into place, their cells keep the proportions that they have there.
+      if (round === 2) this.pin();
       if (round === 3) distortion = new Distortion({ cells, points: this.points, loose });
       this.pull(distortion, [...loose], weight, power, softening);
     }
@@ -117,7 +155,7 @@ export class Fitting {
     distortion.power = distortion.least > 0 ? power : 1;
     loose.forEach((vertex, k) => {
       const [feet, own] = this.bound.has(vertex)
-        ? [this.feetOf(vertex), weight * this.bound.get(vertex)!.share]
+        ? [this.planesAt(vertex), weight * this.bound.get(vertex)!.share]
         : [[], 0];
       const length = distortion.sizes[vertex] || size;
       steps.set(
@@ -156,7 +194,7 @@ export class Fitting {
     goTo(minimise(objective, 3 * loose.length, STEPS, 1));
   }
 
-  /** Each vertex tries for where all its surfaces meet, then for the nearest alone, unless that spoils a cell. */
+  /** Each vertex tries for its corner, then for where all its surfaces meet, then for the nearest alone, unless that spoils a cell. */
   private land(): void {
     const { points, body } = this;
     const around = new Map([...this.bound.keys()].map((vertex) => [vertex, [] as number[][]]));
@@ -171,6 +209,8 @@ export class Fitting {
         points.set(target, 3 * vertex);
         return distance(target, old) < this.size && worst() >= floor;
       };
+      if (this.pins.has(vertex) && lands(body.corners.get(this.pins.get(vertex)!)!.point)) continue;
+      this.pins.delete(vertex);
       if (!(onto.length > 1 && lands(ontoMeeting(onto)(old))) && !lands(onto[0](old))) points.set(old, 3 * vertex);
     }
   }

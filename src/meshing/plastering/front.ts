@@ -69,16 +69,29 @@ export class Front {
   /** For each point: the step to the next layer, along the mean of its normals. Without a thickness, that follows the edges near it. */
   ways(thickness?: number): Map<number, Vec> {
     const all = [...new Set([...this.faces].flatMap(({ nodes }) => nodes))];
-    const neighboursOf = (point: number): number[] => this.facesAt(point).map(({ nodes }) => nodes[(nodes.indexOf(point) + 1) % 4]);
+    const neighboursOf = (point: number): number[] =>
+      this.facesAt(point).map(({ nodes }) => nodes[(nodes.indexOf(point) + 1) % 4]);
     const meanAt = (point: number, valueAt: (other: number) => number): number =>
       neighboursOf(point).reduce((sum, other, _, { length }) => sum + valueAt(other) / length, 0);
-    const heights = new Map(all.map((point) => [point, thickness ?? meanAt(point, (other) => distance(this.points[point], this.points[other]))]));
-    for (let sweep = 0; sweep < EVENINGS; sweep++) for (const point of all) heights.set(point, meanAt(point, (other) => heights.get(other)!));
+    const heights = new Map(
+      all.map((point) => [
+        point,
+        thickness ?? meanAt(point, (other) => distance(this.points[point], this.points[other])),
+      ]),
+    );
+    for (let sweep = 0; sweep < EVENINGS; sweep++)
+      for (const point of all)
+        heights.set(
+          point,
+          meanAt(point, (other) => heights.get(other)!),
+        );
     return new Map(
       all.map((point) => {
         const normals = this.facesAt(point).map(({ normal }) => normal);
         // Faces that look alike count once, so that a corner is not drawn towards the side with more of them.
-        const distinct = normals.filter((normal, k) => normals.slice(0, k).every((other) => dot(normal, other) < 0.999));
+        const distinct = normals.filter((normal, k) =>
+          normals.slice(0, k).every((other) => dot(normal, other) < 0.999),
+        );
         const way = unit(distinct.reduce(add));
         return [point, scale(way, heights.get(point)! / Math.max(0.5, dot(mean(distinct), way)))];
       }),
