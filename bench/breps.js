@@ -6,7 +6,7 @@ import { median, output, ROUNDS, secondsOf, timed } from "./measuring.js";
 const [PART, SIZE] = ["build/part.step", 0.12];
 
 /** A block with 20 slanting holes and 14 dimples, so 40 faces. */
-async function part() {
+export async function part() {
   let solid = box([0, 0, 0], [20, 8, 2]);
   for (let k = 0; k < 20; k++) solid = await difference(solid, cylinder([k + 0.45, 1, -1], [k + 0.55, 3, 3], 0.3));
   for (let k = 0; k < 14; k++) solid = await difference(solid, sphere([1.4 * k + 0.9, 6, 2.2], 0.6));

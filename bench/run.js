@@ -4,6 +4,7 @@ import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
 import { benchBreps } from "./breps.js";
 import { benchPaving } from "./paving.js";
+import { benchHexes } from "./hexes.js";
 import { benchFormats } from "./formats.js";
 import { knot } from "./knot.js";
 import { benchLimits } from "./limits.js";
@@ -124,6 +125,7 @@ const PARTS = {
   limits: benchLimits,
   breps: benchBreps,
   paving: benchPaving,
+  hexes: benchHexes,
 };
 
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)) {

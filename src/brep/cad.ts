@@ -70,7 +70,7 @@ export class BrepCad implements Cad {
   }
 
   toMap(dartLimit?: number, size?: number): GMap {
-    const options: TriangulationOptions = size ? { size: Infinity, deviation: size / 25, angle: 15 } : this.options;
+    const options: TriangulationOptions = size ? { deviation: size / 25 } : this.options;
     const { mesh, faceOf, entityAmong } = toMesh(this.brep, options, size ? () => {} : this.warn);
     const map = fromIndexed(mesh, this.warn, dartLimit);
     if (!size && !options.inner) this.facets = surfaceOf(mesh, this.warn);

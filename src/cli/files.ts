@@ -63,6 +63,24 @@ export function loadMesh(file: string, warn?: Warn, options?: TriangulationOptio
   });
 }
 
+/** As `loadMesh`, but a B-rep gives as few triangles as will do. A face that twists too much for that gets the usual number. */
+export function loadRoughly(file: string, warn?: Warn, options?: TriangulationOptions): GMap {
+  const said: string[] = [];
+  try {
+    const map = loadMesh(file, (message) => said.push(message), {
+      size: Infinity,
+      deviation: Infinity,
+      angle: 45,
+      ...options,
+    });
+    for (const message of said) warn?.(message);
+    return map;
+  } catch (error) {
+    if (!(error instanceof DipusError && error.code === "topology")) throw error;
+    return loadMesh(file, warn, options);
+  }
+}
+
 /** Refuses an output that could not be written, before any long work. */
 export function checkOutput(file: string, options: FormatOptions): void {
   chooseVariant(file, options);

@@ -12,7 +12,7 @@ import { meshersOf, prepareRun } from "../language/run/run.js";
 import { encodeMesh, type FormatOptions } from "../mesh-files.js";
 import { worstCorner } from "../mesh/quality.js";
 import { backgroundMemory } from "./background-memory.js";
-import { checkOutput, dartLimit, loadCad, loadMesh, loadRules } from "./files.js";
+import { checkOutput, dartLimit, loadCad, loadMesh, loadRoughly, loadRules } from "./files.js";
 import { loaded, prepareMeshing } from "./models.js";
 import { keepWarnings, type OutputOptions, print, Progress, summaryRows, table, warn } from "./output.js";
 import { checkWritable, save } from "./saving.js";
@@ -29,8 +29,6 @@ interface Options extends OutputOptions, FormatOptions, TriangulationOptions {
   threads?: number;
   quiet?: boolean;
 }
-
-const COARSEST: TriangulationOptions = { size: Infinity, deviation: Infinity, angle: 45 };
 
 /** A program is not to blame for inverted cells if its input already had an inverted corner. */
 function isTangled(input: string): boolean {
@@ -71,8 +69,7 @@ export function run(rulesName: string, input: string | undefined, options: Optio
   const piecesFile = cuts && output !== undefined && brepFormatOf(output) ? output : undefined;
   if (piecesFile) checkWritable(piecesFile);
   else if (output !== undefined) checkOutput(output, options);
-  const fineness = startsAnew ? { ...COARSEST, ...options } : options;
-  if (input !== undefined) map = timed("read", () => loadMesh(input, say, fineness));
+  if (input !== undefined) map = timed("read", () => (startsAnew ? loadRoughly : loadMesh)(input, say, options));
   const { report, notes } = timed("run", () => execute(map));
   for (const note of notes) say(note);
   if (input === undefined && map.size === 0)

@@ -98,7 +98,7 @@ function byCore(surface: GMap, size: number, dartLimit: number, note: Warn): Mes
   return { map: hexesToMap(hexes, dartLimit, note) };
 }
 
-/** Each face of the model becomes a group, and so does each solid if there are several. */
+/** Each face and each solid of the model becomes a group. */
 function groupByEntity(map: GMap): void {
   for (const dimension of [2, 3]) {
     const members = new Map<string, number[]>();
@@ -106,7 +106,8 @@ function groupByEntity(map: GMap): void {
       const { name, dimension: own } = entityAt(map, cell, dimension);
       if (own === dimension) (members.get(name) ?? members.set(name, []).get(name)!).push(cell);
     }
-    if (dimension === 2 || members.size > 1) for (const [name, own] of members) addToGroup(map, name, dimension, own);
+    const names = [...members.keys()].sort((a, b) => a.length - b.length || (a < b ? -1 : 1));
+    for (const name of names) addToGroup(map, name, dimension, members.get(name)!);
   }
 }
 

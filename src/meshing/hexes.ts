@@ -35,7 +35,7 @@ export interface Hexes {
   corners: Map<number, Feature>;
 }
 
-const SOLID: Feature = { dimension: 3, name: "volume 1", project: ANYWHERE };
+const SOLID: Feature = { dimension: 3, name: "solid", project: ANYWHERE };
 
 export function hexesToMap(
   { points, cells: hexes, solids, quads, lines, corners }: Hexes,

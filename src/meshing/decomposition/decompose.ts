@@ -19,12 +19,13 @@ export interface Decomposition<Model> {
 export interface Strategy {
   /** One separator at a time, rather than all the protrusions of a piece at once. */
   isBinary: boolean;
-  /** How many cuts may be tried. Each takes longer the more faces there are, so by default they are fewer then. */
+  /** How many cuts may be tried. By default they are fewer the more faces and spans of splines there are, which make each slow. */
   effort?: number;
 }
 
 /** What a state's promise falls by with each cut that has been tried on it. */
 const WEARINESS = 0.04;
+const [MOST_TRIES, USUAL_WORK, SPANS_A_FACE] = [30, 900, 8];
 
 export function examine<Model>(stage: Stage<Model>, cuts: Fitting[] = []): Decomposition<Model> {
   const assembly = assemble(stage.sketch);
@@ -74,7 +75,9 @@ export function* decompositions<Model>(
   start: Decomposition<Model>,
   strategy: Strategy,
 ): Generator<Decomposition<Model>> {
-  const { isBinary, effort = Math.min(40, Math.ceil(900 / start.stage.sketch.regions.length)) } = strategy;
+  const { regions, curves } = start.stage.sketch;
+  const weight = regions.length + curves.reduce((sum, { breaks }) => sum + breaks.length - 2, 0) / SPANS_A_FACE;
+  const { isBinary, effort = Math.min(MOST_TRIES, Math.ceil(USUAL_WORK / weight)) } = strategy;
   const nodeOf = (state: Decomposition<Model>) => ({
     state,
     promise: promiseOf(state),
