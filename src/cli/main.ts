@@ -27,9 +27,7 @@ function positiveNumber(text: string): number {
 }
 
 /** An action that loads its command and what its files need, and lets Ctrl-C stop it. A command that finds it needs more returns how to load that. */
-function loading<A extends unknown[]>(
-  load: () => Promise<(...args: A) => (() => Promise<void>) | void>,
-): (...args: A) => Promise<void> {
+function loading<A extends unknown[]>(load: () => Promise<(...args: A) => unknown>): (...args: A) => Promise<void> {
   return async (...args) => {
     const called = args.at(-1) as Command;
     const { model = [], set = [] } = called.opts();
@@ -42,11 +40,11 @@ function loading<A extends unknown[]>(
         `${idle.long} is for triangulating a B-rep; a program's parameter is given with --set`,
       );
     const [command] = await Promise.all([load(), prepareFor(inputs, outputs)]);
-    const pending: { load?: (() => Promise<void>) | void } = {};
+    const pending: { load?: unknown } = {};
     do {
-      await pending.load?.();
+      if (typeof pending.load === "function") await pending.load();
       interruptibly(() => (pending.load = command(...args)));
-    } while (pending.load);
+    } while (typeof pending.load === "function");
   };
 }
 

@@ -36,7 +36,8 @@ function isTangled(input: string): boolean {
   return mesh?.dimension === 3 && mesh.types.some((_, cell) => !(worstCorner(mesh, cell) > 0));
 }
 
-export function run(rulesName: string, input: string | undefined, options: Options): (() => Promise<void>) | void {
+/** If the program needs what is not loaded, it does nothing and returns how to load that. */
+export function run(rulesName: string, input: string | undefined, options: Options): (() => Promise<void>) | undefined {
   const { output, quiet } = options;
   const progress = new Progress(!quiet);
   const [warnings, say] = keepWarnings((message) => {
@@ -83,7 +84,7 @@ export function run(rulesName: string, input: string | undefined, options: Optio
     const mayBeInverted = (): boolean => options.allowInverted || (input !== undefined && isTangled(input));
     timed("write", () => save(encodeMesh(map, output, { ...options, warn: say }, mayBeInverted)));
   }
-  if (quiet && !options.json) return;
+  if (quiet && !options.json) return undefined;
 
   progress.show("counting cells");
   const mesh = progress.during(() => summarize(map));
@@ -91,4 +92,5 @@ export function run(rulesName: string, input: string | undefined, options: Optio
   const ending = output === undefined ? "Nothing was written; name a file with -o." : `Wrote ${output}.`;
   const whole = options.json && { ...mesh, ...progress.during(() => inspect(map)) };
   print(options, { mesh: whole, report, seconds, warnings }, [...table([...summaryRows(mesh), ...reported]), ending]);
+  return undefined;
 }

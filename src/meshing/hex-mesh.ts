@@ -13,7 +13,7 @@ import { CellType } from "../mesh/reference-cells.js";
 import { Body } from "./core/body.js";
 import { gridCore } from "./core/core.js";
 import { type Decomposition, decompositions, examine, type Strategy } from "./decomposition/decompose.js";
-import { hexesToMap } from "./hexes.js";
+import { hexesToMap, MAX_HEXES, tooMany } from "./hexes.js";
 import { replaceBy } from "./replace.js";
 import { smoothVertices } from "./smoothing/smooth.js";
 import type { Plan } from "./sweeping/plan.js";
@@ -122,6 +122,8 @@ export function meshWithHexes(
   const [cad, { dartLimit }] = [modelBehind(map), map];
   if (!cad && map.dimension === 3)
     throw new DipusError("rules", "this needs a B-rep or a closed surface; skin the volumes first");
+  if (cad && new Body(map.dimension === 2 ? map : cad.toMap(dartLimit), () => {}).volume > MAX_HEXES * size ** 3)
+    throw tooMany();
   let result = cad && method !== "core" ? byDecomposition(cad, size, strategy, dartLimit) : "it needs a B-rep";
   if (typeof result === "string") {
     if (method === "decomposition") throw new DipusError("topology", `decomposition cannot mesh this solid: ${result}`);

@@ -18,8 +18,7 @@ import {
   save,
   worst,
 } from "../support/dipus.js";
-
-const share = (part) => ({ numRuns: Math.ceil(fc.readConfigureGlobal().numRuns * part), endOnFailure: true });
+import { share } from "../support/seed.js";
 
 test("the grid core fills any solid with upright hexahedra that keep its volume and its area", () => {
   const property = fc.property(placedSolids, (solid) => {

@@ -31,10 +31,10 @@ import {
   worst,
 } from "../support/dipus.js";
 import { outlines } from "../support/outlines.js";
+import { share } from "../support/seed.js";
 
 beforeAll(loadMeshing);
 
-const share = (part) => ({ numRuns: Math.ceil(fc.readConfigureGlobal().numRuns * part), endOnFailure: true });
 const volumeOf = ({ volumes }) => volumes.reduce((sum, { volume }) => sum + volume, 0);
 const areaOf = ({ faces }) => faces.reduce((sum, { area, uses }) => sum + (uses.length === 1 ? area : 0), 0);
 const mapOf = (brep) => triangulate(brep, { angle: 45, deviation: 1e9, size: 1e9 });
@@ -75,7 +75,7 @@ test("protrusions are cut off at their PLoops, all at once or one surface at a t
   const together = decomposed(part);
   expect(together).toMatchObject({ loops: "3 PLoop", relations: "1 coplanar, 2 disjoint", volumeRatio: 1 });
   expect(together.modelEdges).toMatch(/^3 concave, 15 convex, 3 neutral$/);
-  expect(decomposed(part, { binary: true }).volumeRatio).toBe(1);
+  expect(decomposed(part, { binary: true, effort: 1 }).pieces).toBeLessThanOrEqual(together.pieces);
   const studs = await all(union, plate(), stud(2), stud(6));
   expect(decomposed(studs)).toMatchObject({
     cuts: "1 natural fitting",

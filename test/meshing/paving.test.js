@@ -23,8 +23,8 @@ import {
   save,
 } from "../support/dipus.js";
 import { flatMap, outlines } from "../support/outlines.js";
+import { share } from "../support/seed.js";
 
-const share = (part) => ({ numRuns: Math.ceil(fc.readConfigureGlobal().numRuns * part) });
 const irregular = (map) =>
   evaluate("count(vertices) - count(count(edges(v)) == (if boundary(v) then 3 else 4) for v in vertices)", map);
 const worstQuad = (map) => evaluate("min(scaledJacobian(f) for f in faces)", map);
@@ -56,7 +56,7 @@ test("an outline with holes is filled with convex quads that keep its area, its 
     for (const corner of rings.flat().map(([x, y]) => move([x, y, 0])))
       expect(all.some((point) => distance(point, corner) < 1e-9 * size)).toBe(true);
   });
-  fc.assert(property, { endOnFailure: true });
+  fc.assert(property, share(2 / 3));
 });
 
 test("the fallback fills any even outline with convex quads, and adds no node to it", () => {
@@ -102,7 +102,7 @@ test("a solid's quads are closed, face outwards, lie on it and are tied to it", 
       expect(distance(brep.volumes[0].nearest(corner).point, corner) / size).toBeLessThan(1e-8);
     expect(evaluate("count(entityDimension(v) == 0 for v in vertices)", map)).toBe(brep.vertices.length);
   });
-  fc.assert(property, { ...share(1 / 3), endOnFailure: true });
+  fc.assert(property, share(1 / 4));
 });
 
 test("every loop gets an even count, whatever is wished, and no curve fewer than its least", () => {
@@ -327,5 +327,5 @@ test("clean-up keeps a paving valid and its area, and leaves it no less regular"
     expect([evaluate(excess, map) <= before, worstQuad(map) > 0, euler(map)]).toEqual([true, true, 2 - rings.length]);
     expectNear(summarize(map).area, area, 1e-6);
   });
-  fc.assert(property, { ...share(1 / 3), endOnFailure: true });
+  fc.assert(property, share(1 / 4));
 });

@@ -23,6 +23,13 @@ export interface Strategy {
   effort?: number;
 }
 
+interface Node<Model> {
+  state: Decomposition<Model>;
+  promise: number;
+  /** Those that have not been tried on it. */
+  cuts: ReturnType<typeof cutsFor>;
+}
+
 /** What a state's promise falls by with each cut that has been tried on it. */
 const WEARINESS = 0.04;
 const [MOST_TRIES, USUAL_WORK, SPANS_A_FACE] = [30, 900, 8];
@@ -78,7 +85,7 @@ export function* decompositions<Model>(
   const { regions, curves } = start.stage.sketch;
   const weight = regions.length + curves.reduce((sum, { breaks }) => sum + breaks.length - 2, 0) / SPANS_A_FACE;
   const { isBinary, effort = Math.min(MOST_TRIES, Math.ceil(USUAL_WORK / weight)) } = strategy;
-  const nodeOf = (state: Decomposition<Model>) => ({
+  const nodeOf = (state: Decomposition<Model>): Node<Model> => ({
     state,
     promise: promiseOf(state),
     cuts: cutsFor(state, isBinary),
