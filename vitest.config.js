@@ -6,5 +6,7 @@ export default defineConfig({
     setupFiles: ["test/support/seed.js"],
     testTimeout: 120_000,
     maxWorkers: "100%",
+    // Loading the sources once for each file would take a tenth of the run.
+    isolate: false,
   },
 });

@@ -68,7 +68,9 @@ function floor(darts) {
 }
 
 buildPeer();
-console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}; medians of up to ${ROUNDS} rounds`);
+console.log(
+  `${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}; medians of up to ${ROUNDS} rounds`,
+);
 const boxOf = (n) => ["nx", "ny", "nz"].flatMap((name) => ["--set", `${name}=${n}`]);
 
 const PARTS = {

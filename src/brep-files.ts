@@ -53,8 +53,8 @@ export async function loadMeshing(): Promise<void> {
 }
 
 /** The model that a map is of, such as the pieces that `decompose` leaves. */
-export function modelOf({ cad }: GMap): Brep | undefined {
-  return cad instanceof BrepCad ? cad.brep : undefined;
+export function modelOf(map: GMap): Brep | undefined {
+  return map.cad instanceof BrepCad ? map.cad.brep : undefined;
 }
 
 /** The triangles around a model, classified on it. */

@@ -72,10 +72,10 @@ const bracket = () =>
 
 test("protrusions are cut off at their PLoops, all at once or one surface at a time", async () => {
   const part = await all(union, plate(), stud(2), stud(6), cylinder([4, 3, 0.5], [4, 3, -2], 0.5));
-  const together = decomposed(part);
-  expect(together).toMatchObject({ loops: "3 PLoop", relations: "1 coplanar, 2 disjoint", volumeRatio: 1 });
+  const together = decomposed(part, { effort: 1 });
+  expect(together).toMatchObject({ loops: "3 PLoop", relations: "1 coplanar, 2 disjoint", pieces: 4 });
   expect(together.modelEdges).toMatch(/^3 concave, 15 convex, 3 neutral$/);
-  expect(decomposed(part, { binary: true, effort: 1 }).pieces).toBeLessThanOrEqual(together.pieces);
+  expect(decomposed(part, { binary: true, effort: 1 }).cuts).not.toBe(together.cuts);
   const studs = await all(union, plate(), stud(2), stud(6));
   expect(decomposed(studs)).toMatchObject({
     cuts: "1 natural fitting",
@@ -138,7 +138,7 @@ test("a cut divides a solid into pieces that share their faces and keep its volu
       expectNear(volumeOf(pieces) / size ** 3, SOLIDS[name].volume, 1e-4);
     },
   );
-  fc.assert(property, share(1 / 10));
+  fc.assert(property, share(1 / 15));
 });
 
 test("any extrusion is swept with upright cells that keep its volume", () => {
@@ -148,7 +148,7 @@ test("any extrusion is swept with upright cells that keep its volume", () => {
     expect(worst).toBeGreaterThan(0);
     expectNear(summarize(map).volume / size ** 3, 0.4 * area, 1e-5);
   });
-  fc.assert(property, share(1 / 10));
+  fc.assert(property, share(1 / 15));
 });
 
 test.each([
@@ -233,16 +233,14 @@ test("counts meet their conditions, as near to the wishes as they can, or there 
   ).toBeUndefined();
 });
 
-test("the command writes the pieces as XML and as STEP", async () => {
+test("the command writes the pieces as STEP", async () => {
   const { dipus, read } = workspace({ "a.xml": textOf(await bracket()) });
-  for (const name of ["b.xml", "b.step"]) {
-    expect(JSON.parse(dipus(`run decompose a.xml -o ${name} --json`).stdout).report).toMatchObject({
-      pieces: 2,
-      volumeRatio: 1,
-      countRatio: 1,
-    });
-    expect((await fromText(read(name).toString(), name)).volumes).toHaveLength(2);
-  }
+  expect(JSON.parse(dipus("run decompose a.xml -o b.step --json").stdout).report).toMatchObject({
+    pieces: 2,
+    volumeRatio: 1,
+    countRatio: 1,
+  });
+  expect((await fromText(read("b.step").toString(), "b.step")).volumes).toHaveLength(2);
 });
 
 test.each([

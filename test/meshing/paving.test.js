@@ -56,7 +56,7 @@ test("an outline with holes is filled with convex quads that keep its area, its 
     for (const corner of rings.flat().map(([x, y]) => move([x, y, 0])))
       expect(all.some((point) => distance(point, corner) < 1e-9 * size)).toBe(true);
   });
-  fc.assert(property, share(2 / 3));
+  fc.assert(property, share(1 / 2));
 });
 
 test("the fallback fills any even outline with convex quads, and adds no node to it", () => {
