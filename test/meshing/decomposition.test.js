@@ -205,6 +205,14 @@ test("a user's cuts come first, and the pieces keep the groups", () => {
   expect([pieces, evaluate('all((f in group("all")) == boundary(f) for f in faces)', map)]).toEqual([4, true]);
 });
 
+test("a group that a rule has made ends at a cut, with a note", () => {
+  const { notes } = execute(
+    mapOf(plate()),
+    'group faces as "skin"\ncut with through = (4, 3, 0.5), normal = (1, 0, 0)',
+  );
+  expect(notes.join()).toMatch(/which ends the group "skin"$/);
+});
+
 test("counts meet their conditions, as near to the wishes as they can, or there are none", () => {
   const problem = {
     wanted: [10, 3, 6.2, 5],

@@ -1,7 +1,7 @@
 // The statements that cut a model, and that fill a solid with hexahedra.
 import { DipusError } from "../../base/errors.js";
 import { internedText } from "../../base/strings.js";
-import { listed, quoted } from "../../base/words.js";
+import { listed, quoted, some } from "../../base/words.js";
 import type { Form, Stage } from "../../geometry/sketch.js";
 import { norm, squareTo, unit, type Vec, vecAt } from "../../geometry/vector.js";
 import type { Cad } from "../../gmap/classification/cad.js";
@@ -31,10 +31,15 @@ function compileStrategy({ options, span }: MesherStep, context: Context): () =>
 
 /** Runs some cuts on the model, and leaves the triangles of the pieces in place of the mesh. */
 function cutModel({ mesher, span }: MesherStep, context: Context, work: (whole: Stage<Cad>) => Stage<Cad>): number {
-  return remeshing(context, span, (map) => {
+  return remeshing(context, span, (map, note) => {
     const cad = modelBehind(map);
     if (!cad) throw new DipusError("rules", `${mesher} needs a B-rep; start from a STEP or XML file`);
-    map.take(cad.cutting((whole) => work(whole).toModel()).toMap(map.dartLimit));
+    const pieces = cad.cutting((whole) => work(whole).toModel()).toMap(map.dartLimit);
+    const lost = map.groups
+      .map(({ name }) => name)
+      .filter((name) => !pieces.groups.some((group) => group.name === name));
+    if (lost.length > 0) note(`the pieces keep only the model's own groups, which ends ${some("group", lost)}`);
+    map.take(pieces);
   });
 }
 
