@@ -96,6 +96,7 @@ test("so they do on a classified map, where a step may be refused", () => {
 
 /** What gives a rule something to match. */
 const PREPARATIONS = {
+  "clean-up removeDoublet": "edits insertVertex",
   "edits sewEnds": "edits unsewEnds",
   "edits sewFaces": "edits unsewFaces",
   "edits removeVertex": "edits insertVertex",
