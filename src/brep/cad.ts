@@ -26,6 +26,9 @@ import { sketchOf } from "./sketch.js";
 import { facesToMesh, toMesh, type TriangulationOptions } from "./triangulation/to-mesh.js";
 import { nearestAmong } from "./volume.js";
 
+/** An edge shorter than this share of the model has next to no length. */
+const SLIVER = 1e-5;
+
 /** What other layers do for it. */
 export interface Tools {
   textOf(brep: Brep): string;
@@ -160,6 +163,13 @@ export class BrepCad implements Cad {
 
   sketch(): Sketch {
     return sketchOf(facesToMesh(this.brep, this.options), this.features(new Map()));
+  }
+
+  healedSketch(): { sketch: Sketch; slivers: string[] } | undefined {
+    const slivers = this.brep.edges.filter(({ length }) => length < SLIVER * distance(...this.brep.box));
+    if (slivers.length === 0) return undefined;
+    const sketch = sketchOf(facesToMesh(this.brep, this.options), this.features(new Map()), slivers);
+    return { sketch, slivers: slivers.map(({ id }) => id) };
   }
 
   /** Gives one feature for each entity. An entity with a set stands for all of that. */

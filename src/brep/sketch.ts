@@ -1,4 +1,5 @@
 // Some faces of a model, as meshers see them.
+import { Partition } from "../base/partition.js";
 import { curvatureVector, formsOf } from "../geometry/nurbs/differential.js";
 import { analyticOf } from "../geometry/nurbs/recognition.js";
 import type { Surface } from "../geometry/nurbs/surface.js";
@@ -63,11 +64,25 @@ function curvesOf(
   });
 }
 
-/** Features and areas are worked out only when they are asked for. */
-export function sketchOf(faces: readonly Face[], featureOf: (entity: GeoEntity) => Feature): Sketch {
+/** For each end of some edges: the one vertex that stands for all that they connect it to. */
+function contracted(edges: readonly Edge[]): Map<Vertex, Vertex> {
+  const vertices = [...new Set(edges.flatMap(({ ends }) => ends))];
+  const joined = new Partition(vertices.length);
+  for (const { ends } of edges) joined.join(vertices.indexOf(ends[0]), vertices.indexOf(ends[1]));
+  return new Map(vertices.map((vertex, k) => [vertex, vertices[joined.rootOf(k)]]));
+}
+
+/** Features and areas are worked out only when they are asked for. The `slivers` are shrunk to points. */
+export function sketchOf(
+  faces: readonly Face[],
+  featureOf: (entity: GeoEntity) => Feature,
+  slivers: readonly Edge[] = [],
+): Sketch {
   const sketch: Sketch = { corners: [], curves: [], regions: [], pieces: [] };
-  const [corners, curves] = [new Map<Vertex, number>(), new Map<Edge, number[]>()];
-  const numberOf = (vertex: Vertex): number => {
+  const [corners, curves] = [new Map<Vertex, number>(), new Map<Edge, number[]>(slivers.map((edge) => [edge, []]))];
+  const standIns = contracted(slivers);
+  const numberOf = (own: Vertex): number => {
+    const vertex = standIns.get(own) ?? own;
     if (!corners.has(vertex))
       corners.set(
         vertex,

@@ -65,6 +65,16 @@ export function areaVector(polygon: readonly Vec[]): Vec {
   return scale(spokes.map((spoke, i) => cross(spoke, spokes[(i + 1) % spokes.length])).reduce(add), 0.5);
 }
 
+/** The volume within some triangles or bilinear quads that look outwards. */
+export function enclosedBy(faces: Iterable<readonly number[]>, points: readonly Vec[]): number {
+  let volume = 0;
+  for (const face of faces) {
+    const corners = face.map((node) => points[node]);
+    volume += dot(areaVector(corners), subtract(mean(corners), points[0])) / 3;
+  }
+  return volume;
+}
+
 /** The point at a fraction of the way from `a` to `b`; exactly those at 0 and 1. */
 export function between(a: Vec, b: Vec, fraction: number): Vec {
   return fraction === 1 ? b : add(a, scale(subtract(b, a), fraction));

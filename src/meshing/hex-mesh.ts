@@ -88,12 +88,12 @@ function byDecomposition(cad: Cad, size: number, strategy: Strategy, dartLimit: 
 }
 
 function byCore(surface: GMap, size: number, dartLimit: number, note: Warn): Meshed {
-  const { hexes, size: used, errors, misfit } = gridCore(new Body(surface, note), size);
+  const { hexes, size: used, errors, quality, misfit } = gridCore(new Body(surface, note), size, dartLimit);
   const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
   if (used < size) note(`to follow the solid, the grid core took ${percent(used / size)} of the size`);
   if (misfit > 1)
     note(
-      `the mesh is rough: it misses the volume by ${percent(errors.volume)}, the area by ${percent(errors.area)} and the surface by up to ${percent(errors.gap)} of the size`,
+      `the mesh is rough: it misses the volume by ${percent(errors.volume)}, the area by ${percent(errors.area)} and the surface by up to ${percent(errors.gap)} of the size, and its mean scaled Jacobian is ${quality.toFixed(2)}`,
     );
   return { map: hexesToMap(hexes, dartLimit, note) };
 }

@@ -120,6 +120,14 @@ test("a loop on faces that cannot be extended gets a best fit, and one of mixed 
   expect(decomposed(flush, { effort: 1 }).loops).toMatch(/SLoop/);
 });
 
+test("a loop that is not plane is spanned by a patch, which takes the protrusion and no more", async () => {
+  const cone = revolution([polygon([O, [3, 0, 0], [2, 0, 4], [0, 0, 4]])], O, Z);
+  const whole = await union(cone, cylinder([0, 0, 2], [0, 5, 2], 0.7));
+  const { cuts, volumes } = decomposed(whole, { effort: 1 });
+  expect([cuts, volumes.length]).toEqual(["1 best fitting", 2]);
+  expectNear([volumes[0] / (volumeOf(whole) - volumeOf(cone)), volumes[1] / volumeOf(cone)], [1, 1], 0.03);
+});
+
 test("a cut divides a solid into pieces that share their faces and keep its volume", () => {
   const property = fc.property(
     fc.constantFrom("box", "cylinder", "drilled prism"),

@@ -1,8 +1,17 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { box, cylinder, polygon, revolution, sphere, triangulate } from "../../src/brep-index.js";
+import {
+  box,
+  cylinder,
+  extrusion,
+  intersection,
+  polygon,
+  revolution,
+  sphere,
+  triangulate,
+} from "../../src/brep-index.js";
 import { areaVector, cross, distance, dot, subtract, unit } from "../../src/geometry/vector.js";
-import { summarize } from "../../src/index.js";
+import { DipusError, summarize } from "../../src/index.js";
 import { solveCounts } from "../../src/meshing/paving/counts.js";
 import { fillAnyhow } from "../../src/meshing/paving/fallback.js";
 import { Ground } from "../../src/meshing/paving/ground.js";
@@ -196,6 +205,32 @@ test("the mouth of a crack is followed, and the crack is paved if inner faces ar
     return summarize(map).area;
   });
   expectNear(areas, [96, 98]);
+});
+
+test("a model that cannot be paved is tried without its slivers, and the run says so", async () => {
+  // A wedge whose ridge is 1e-5 long, and so all but a pyramid.
+  const prism = extrusion([polygon([O, [2, 0, 0], [1, 0, 1]])], [0, 2, 0]);
+  const across = extrusion(
+    [
+      polygon([
+        [-1, 0, 0],
+        [-1, 2, 0],
+        [-1, 1 + 5e-6, 1],
+        [-1, 1 - 5e-6, 1],
+      ]),
+    ],
+    [4, 0, 0],
+  );
+  const map = triangulate(await intersection(prism, across));
+  map.cad.sketch = () => {
+    throw new DipusError("topology", "pinched");
+  };
+  const { notes } = execute(map, "pave with size = 0.3");
+  expect(notes).toEqual([expect.stringMatching(/leaves out what has next to no length: the edge "Edge\d+"$/)]);
+  const { boundary, area, cells } = summarize(expectValid(map));
+  expect([boundary, Object.keys(cells), euler(map)]).toEqual([0, ["quad"], 2]);
+  expectNear([area], [4 + 4 * Math.SQRT2], 1e-4);
+  expect(lengthsWhere(map, "true")[0]).toBeGreaterThan(0.05);
 });
 
 test("groups on whole entities carry over, a point inside stays, and the rest is named", () => {

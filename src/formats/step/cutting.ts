@@ -81,6 +81,7 @@ class Workshop {
       const [filling, edges] = [job.keep(new oc.BRepOffsetAPI_MakeFilling()), job.partsOf(solid, "TopAbs_EDGE")];
       for (const edge of anchors.flatMap((anchor) => edges.find((edge) => this.touches(edge, anchor)) ?? []))
         filling.Add(job.keep(oc.TopoDS.Edge(edge)), "GeomAbs_C0", true);
+      filling.Build();
       return job.keep(filling.Shape());
     }
     const [origin, radius] = [this.inwards(form.origin), form.sizes[0] / this.unit];

@@ -12,6 +12,8 @@ export interface Cad extends Shape {
   onto(ids: readonly string[]): Projection | undefined;
   /** The faces that its triangles are on. */
   sketch(): Sketch;
+  /** The same, with the edges that have next to no length shrunk to points. Nothing if there are none. */
+  healedSketch(): { sketch: Sketch; slivers: string[] } | undefined;
   /** Its triangles, classified on it. With a size, they are fine enough to mesh it at that. */
   toMap(dartLimit?: number, size?: number): GMap;
   /** Its solids can be cut while the work lasts. */

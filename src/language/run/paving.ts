@@ -5,12 +5,11 @@ import { EDGE } from "../../gmap/gmap.js";
 import { repave } from "../../meshing/paving/repave.js";
 import { fail } from "../diagnostics.js";
 import { mentions, type Step } from "../model.js";
+import { USUAL_GROWTH } from "../../meshing/paving/sizes.js";
 import type { Of } from "../syntax.js";
 import { remeshing, USUAL_ANGLE } from "./classifying.js";
 import type { Context } from "./context.js";
 import type { Edit } from "./edits.js";
-
-const USUAL_GROWTH = 1.3;
 
 export function compilePave({ fields, options, span }: Of<Step, "mesher">, context: Context): Edit {
   const [{ runtime, compiler }, size, edgeSize] = [context, fields.size!, fields.edgeSize];

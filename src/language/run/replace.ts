@@ -28,10 +28,7 @@ function compileJudge({ pattern, cluster, conditions, preference }: PatternModel
       return evaluate()[0];
     };
   };
-  // Measuring cells costs far more than reading points, so conditions that do it are tried last.
-  const measures = ({ inputs }: ChoiceModel): number => Number(inputs.some(({ of }) => /^(old|new)/.test(`${of}`)));
-  const ordered = conditions.toSorted((a, b) => measures(a) - measures(b));
-  const [tests, value] = [ordered.map(compile), preference && compile(preference)];
+  const [tests, value] = [conditions.map(compile), preference && compile(preference)];
   return {
     allows: (placement) => tests.every((holds) => holds(placement) !== 0),
     cost: value && preference!.most ? (placement) => -value(placement) : value,

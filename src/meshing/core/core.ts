@@ -3,7 +3,7 @@ import { DipusError } from "../../base/errors.js";
 import { counted, pointText } from "../../base/words.js";
 import { ontoMeeting, ontoPoint } from "../../geometry/entities/projections.js";
 import type { Feature } from "../../geometry/sketch.js";
-import { areaVector, dot, norm, subtract, vecAt } from "../../geometry/vector.js";
+import { areaVector, enclosedBy, norm, vecAt } from "../../geometry/vector.js";
 import { type Hexes, MAX_HEXES, tooMany } from "../hexes.js";
 import type { Body } from "./body.js";
 import { Fitting } from "./fitting.js";
@@ -23,6 +23,8 @@ export interface Cored {
   size: number;
   /** As shares: of the body's volume and area, and of the size. */
   errors: typeof FITS;
+  /** The mean scaled Jacobian. */
+  quality: number;
   /** The greatest error, where 1 is the most that fits. */
   misfit: number;
 }
@@ -58,11 +60,11 @@ function tied(body: Body, { hexes, quads }: Layered, fitting: Fitting): Hexes {
   return result;
 }
 
-function attempt(body: Body, size: number, asked: number): Cored | string {
+function attempt(body: Body, size: number, asked: number, dartLimit: number): Cored | string {
   const voxels = new Voxels(body, rulingFor(body, size));
   if (voxels.count > MAX_HEXES) throw tooMany();
   if (voxels.count === 0) return "no cell of the grid is inside it; ask for a smaller size";
-  const layered = addLayers(body, voxels.toCore(), size);
+  const layered = addLayers(body, voxels.toCore(), size, dartLimit);
   const fitting = new Fitting(body, layered, size);
   fitting.run();
   const qualities = layered.hexes.map((hex) => fitting.qualityOf(hex));
@@ -72,24 +74,29 @@ function attempt(body: Body, size: number, asked: number): Cored | string {
   ];
   if (folded.length > 0)
     return `${counted(folded.length, "cell stays", "cells stay")} flat or inverted, the first at ${pointText(pointAt(folded[0][0]))}`;
-  let [volume, area, gap] = [0, 0, 0];
-  for (const corners of layered.quads.map(({ nodes }) => nodes.map(pointAt))) {
-    volume += corners.reduce((sum, corner) => sum + dot(areaVector(corners), subtract(corner, pointAt(0))), 0) / 12;
+  const boundary = layered.quads.map(({ nodes }) => nodes);
+  const volume = enclosedBy(
+    boundary,
+    layered.points.map((_, node) => pointAt(node)),
+  );
+  let [area, gap] = [0, 0];
+  for (const corners of boundary.map((nodes) => nodes.map(pointAt))) {
     area += norm(areaVector(corners));
     gap = Math.max(gap, body.footOf(corners[0]).gap, body.footOf(corners[1]).gap);
   }
   const errors = { volume: Math.abs(volume / body.volume - 1), area: Math.abs(area / body.area - 1), gap: gap / asked };
-  const roughness = (1 - qualities.reduce((a, b) => a + b) / qualities.length) / (1 - FAIR);
+  const quality = qualities.reduce((a, b) => a + b) / qualities.length;
+  const roughness = (1 - quality) / (1 - FAIR);
   const misfit = Math.max(errors.volume / FITS.volume, errors.area / FITS.area, errors.gap / FITS.gap, roughness);
-  return { hexes: tied(body, layered, fitting), size, errors, misfit };
+  return { hexes: tied(body, layered, fitting), size, errors, quality, misfit };
 }
 
 /** The first mesh that fits, or else the best. It throws if every one has an inverted cell. */
-export function gridCore(body: Body, size: number): Cored {
+export function gridCore(body: Body, size: number, dartLimit: number): Cored {
   if (body.volume / size ** 3 > MAX_HEXES) throw tooMany();
   let [best, cause]: [Cored?, string?] = [];
   for (const share of SCALES.filter((share) => body.volume / (share * size) ** 3 <= MAX_HEXES)) {
-    const result = attempt(body, share * size, size);
+    const result = attempt(body, share * size, size, dartLimit);
     if (typeof result === "string") cause = result;
     else if (!best || result.misfit < best.misfit) best = result;
     if (best && best.misfit <= 1) break;

@@ -1,6 +1,6 @@
 /*
  * The hexahedra between the core and the surfaces (Castro Sobrinho, 5.8). Each pane of the core is given a surface, and
- * gets one hexahedron. Where a pane would have two edges on one curve, that hexahedron would be flat. Its whole surface
+ * a sheet is inserted on all of them. Where a pane would have two edges on one curve, its hexahedron would be flat. Its whole surface
  * is then pillowed: a second sheet runs under it and comes up along its border.
  *
  *     o---O-------O---o      o outer, shared with the next surface
@@ -9,8 +9,18 @@
  *     | /           \ |
  *     c---------------c      c core
  */
-import { Partition } from "../../base/partition.js";
-import { add, angleBetween, between, dot, mean, scale, subtract, type Vec } from "../../geometry/vector.js";
+import { range } from "../../base/lists.js";
+import { add, angleBetween, between, dot, mean, scale, subtract, type Vec, vecAt } from "../../geometry/vector.js";
+import { ringOf } from "../../gmap/cells.js";
+import { facetDarts, mirror } from "../../gmap/cubes.js";
+import { FACE, type GMap, REVERSED } from "../../gmap/gmap.js";
+import { Journal } from "../../gmap/journal.js";
+import { distinctOrbits } from "../../gmap/orbits.js";
+import { dartsFrom } from "../../gmap/reconcile.js";
+import { indexCells } from "../../gmap/to-indexed.js";
+import { insertSheet } from "../../rewrite/sheets/insert.js";
+import { hexesToMap } from "../hexes.js";
+import { pillowCourse } from "../sheets/layers.js";
 import type { Body, Foot } from "./body.js";
 import type { Core } from "./voxels.js";
 
@@ -70,62 +80,95 @@ function surfacesOf(body: Body, { panes, points }: Core, twins: readonly number[
   return labels;
 }
 
-export function addLayers(body: Body, core: Core, size: number): Layered {
-  const [{ panes }, points, hexes, twins] = [core, [...core.points], [...core.hexes], twinsOf(core)];
-  const labels = surfacesOf(body, core, twins, size);
-  const around = new Map<number, number[]>();
-  panes.forEach(({ nodes }, p) => nodes.forEach((node) => around.set(node, [...(around.get(node) ?? []), p])));
-
+/** The surfaces on which some pane would have two edges on one curve. */
+function pillowedSurfaces(body: Body, core: Core, labels: readonly number[], size: number): Set<number> {
   const pillowed = new Set<number>();
-  for (const [node, own] of around) {
-    const surfaces = new Set(own.map((p) => labels[p]));
-    const feet = surfaces.size > 1 ? sharpFeet(body, points[node], surfaces, size) : [];
+  for (const [node, own] of panesAround(core)) {
+    const [point, surfaces] = [core.points[node], new Set(own.map((p) => labels[p]))];
+    const feet = surfaces.size > 1 ? sharpFeet(body, point, surfaces, size) : [];
     for (const { surface, normal } of feet.length === 2 ? feet : []) {
-      const isAlike = (p: number): boolean =>
-        angleBetween(body.footOf(points[node], labels[p]).normal, normal) <= SHARP;
+      const isAlike = (p: number): boolean => angleBetween(body.footOf(point, labels[p]).normal, normal) <= SHARP;
       if (own.filter(isAlike).length === 1) pillowed.add(surface);
     }
   }
+  return pillowed;
+}
 
-  const outer = new Map<number, number>();
-  for (const [node, own] of around) {
-    const way = [...new Set(own.map((p) => panes[p].normal))].reduce(add);
-    outer.set(node, points.push(add(points[node], scale(way, THICKNESS * size))) - 1);
+function panesAround({ panes }: Core): Map<number, number[]> {
+  const around = new Map<number, number[]>();
+  panes.forEach(({ nodes }, p) => nodes.forEach((node) => around.set(node, [...(around.get(node) ?? []), p])));
+  return around;
+}
+
+/** The core as a map, whose vertex slots are its nodes. Also a dart of each pane. */
+function mapOf({ points, hexes, panes }: Core, dartLimit: number): { map: GMap; paneDarts: number[] } {
+  const unclassified = { quads: [], lines: [], corners: new Map() };
+  const map = hexesToMap(
+    { points: Float64Array.from(points.flat()), cells: hexes, ...unclassified },
+    dartLimit,
+    () => {},
+  );
+  const keyOf = (from: number, to: number): number => from * points.length + to;
+  const darts = new Map<number, number>();
+  for (let dart = 0; dart < map.size; dart++) {
+    if (map.alpha(3, dart) === dart && (map.flags[dart] & REVERSED) === 0)
+      darts.set(keyOf(map.vertices.slotOf[dart], map.vertices.slotOf[map.alpha(0, dart)]), dart);
   }
-  // The corners of panes, in fans: those about one vertex that follow each other on one surface.
-  const [fans, next] = [new Partition(twins.length), (side: number): number => (side & ~3) | ((side + 1) & 3)];
-  twins.forEach((twin, side) => labels[twin >> 2] === labels[side >> 2] && fans.join(side, next(twin)));
-  const copies = new Map<number, { inner: number; outer: number }>();
-  const copyAt = (corner: number): { inner: number; outer: number } => {
-    const [fan, node] = [fans.rootOf(corner), panes[corner >> 2].nodes[corner & 3]];
-    if (copies.has(fan)) return copies.get(fan)!;
-    const own = around.get(node)!.filter((p) => fans.rootOf(4 * p + panes[p].nodes.indexOf(node)) === fan);
-    const isBorder = own.length < around.get(node)!.length;
-    const shift = scale(
-      subtract(mean(own.flatMap((p) => panes[p].nodes.map((k) => points[k]))), points[node]),
-      isBorder ? 0.6 : 0,
-    );
-    const top = points[outer.get(node)!];
-    const inner = points.push(add(between(points[node], top, 0.5), shift)) - 1;
-    return copies.set(fan, { inner, outer: isBorder ? points.push(add(top, shift)) - 1 : outer.get(node)! }).get(fan)!;
-  };
+  return { map, paneDarts: panes.map(({ nodes }) => darts.get(keyOf(nodes[0], nodes[1]))!) };
+}
 
-  const quads = panes.flatMap(({ nodes }, p) => {
-    const [surface, tops] = [labels[p], nodes.map((node) => outer.get(node)!)];
-    if (!pillowed.has(surface)) {
-      hexes.push([...nodes, ...tops]);
-      return { nodes: tops, surface };
-    }
-    const own = nodes.map((_, k) => copyAt(4 * p + k));
-    const [inner, top] = [own.map((copy) => copy.inner), own.map((copy) => copy.outer)];
-    hexes.push([...nodes, ...inner], [...inner, ...top]);
-    const rims = nodes.flatMap((a, k) => {
-      if (labels[twins[4 * p + k] >> 2] === surface) return [];
-      const n = (k + 1) % 4;
-      hexes.push([a, nodes[n], inner[n], inner[k], tops[k], tops[n], top[n], top[k]]);
-      return [[tops[k], tops[n], top[n], top[k]]];
-    });
-    return [top, ...rims].map((quad) => ({ nodes: quad, surface }));
-  });
-  return { points, hexes, quads };
+/** Pillows the cells of the layer that have some faces on the boundary, and draws them back from their neighbours. */
+function pillow(map: GMap, tops: readonly number[]): void {
+  const corners = tops.flatMap((top) => facetDarts(map, top).map((dart) => ({ dart, top })));
+  const centres = new Map(tops.map((top) => [top, mean(facetDarts(map, top).map((dart) => map.point(dart)))]));
+  const { halves } = insertSheet(new Journal(map), pillowCourse(map, tops, tops));
+  const borders = new Set(halves.flatMap((half) => facetDarts(map, half)).map((dart) => map.vertices.slotOf[dart]));
+  const fans = new Map<number, { dart: number; top: number }[]>();
+  for (const corner of corners) {
+    const slot = map.vertices.slotOf[corner.dart];
+    fans.set(slot, [...(fans.get(slot) ?? []), corner]);
+  }
+  for (const [slot, fan] of fans) {
+    const [outer, inner] = [fan[0].dart, mirror(map, fan[0].dart, 2)];
+    const inwards = subtract(mean(fan.map(({ top }) => centres.get(top)!)), map.point(outer));
+    const shift = scale(inwards, borders.has(slot) ? 0.6 : 0);
+    map.position.store(inner, add(between(map.point(inner), map.point(outer), 0.5), shift));
+    map.position.store(outer, add(map.point(outer), shift));
+  }
+}
+
+export function addLayers(body: Body, core: Core, size: number, dartLimit: number): Layered {
+  const labels = surfacesOf(body, core, twinsOf(core), size);
+  const [{ map, paneDarts }, around] = [mapOf(core, dartLimit), panesAround(core)];
+  const nodes = paneDarts.map((pane) => facetDarts(map, pane).map((dart) => map.vertices.slotOf[dart]));
+  insertSheet(new Journal(map), { darts: paneDarts, sided: true });
+  const tops = paneDarts.map((pane) => mirror(map, map.alpha(3, pane), 2));
+  tops.forEach((top, p) =>
+    facetDarts(map, top).forEach((dart, k) => {
+      const way = [...new Set(around.get(nodes[p][k])!.map((other) => core.panes[other].normal))].reduce(add);
+      map.position.store(dart, add(core.points[nodes[p][k]], scale(way, THICKNESS * size)));
+    }),
+  );
+
+  // By dart on the boundary.
+  const surfaces = new Map(tops.flatMap((top, p) => facetDarts(map, top).map((dart) => [dart, labels[p]])));
+  for (const surface of pillowedSurfaces(body, core, labels, size)) {
+    const first = map.size;
+    pillow(
+      map,
+      tops.filter((_, p) => labels[p] === surface),
+    );
+    for (const dart of dartsFrom(map, first)) if (map.alpha(3, dart) === dart) surfaces.set(dart, surface);
+  }
+
+  const { mesh, pointOf } = indexCells(map, 3);
+  const quads = Array.from(distinctOrbits(map, surfaces.keys(), FACE), (dart) => ({
+    nodes: ringOf(map, dart).map((slot) => pointOf[slot]),
+    surface: surfaces.get(dart)!,
+  }));
+  return {
+    points: range(mesh.points.length / 3).map((node) => vecAt(mesh.points, node)),
+    hexes: range(mesh.types.length).map((cell) => [...mesh.nodes.subarray(8 * cell, 8 * cell + 8)]),
+    quads,
+  };
 }

@@ -82,7 +82,7 @@ export class LoopPool {
   readonly tolerance: number;
 
   constructor(
-    private readonly sketch: Sketch,
+    readonly sketch: Sketch,
     { hinges }: Solid,
   ) {
     this.tolerance = 1e-6 * Math.cbrt(sketch.pieces.reduce((sum, { volume }) => sum + volume, 0));

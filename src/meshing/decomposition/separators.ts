@@ -2,6 +2,7 @@
  * The cuts worth trying on a piece, the most promising first (Lu, Gadh and Tautges, section 4). Closed loops come before
  * open ones, which settles those that intersect. Coplanar loops are cut together, and of joint ones only one at a time.
  */
+import { range } from "../../base/lists.js";
 import type { Form, Knife } from "../../geometry/sketch.js";
 import { cross, dot, mean, norm, squareTo, subtract, unit, type Vec } from "../../geometry/vector.js";
 import { areAlike, heightOver, type Loop, LoopPool } from "./loops.js";
@@ -43,7 +44,11 @@ function knivesAlong(pool: LoopPool, flanks: readonly Flank[]): Knife[] {
 
 /** The plane that some hinges lie in; or if they are in line, the planes through them that are square to their walls. */
 function planesThrough(pool: LoopPool, hinges: readonly Hinge[]): Form[] {
-  const points = pointsOf(hinges.map(({ flanks }) => flanks[0]));
+  // Any three points are in a plane, so a hinge's own samples do not tell.
+  const points = hinges.flatMap(({ curve }) => {
+    const { at, ends } = pool.sketch.curves[curve];
+    return range(7).map((k) => at(ends[0].t + ((k + 0.5) / 7) * (ends[1].t - ends[0].t)).point);
+  });
   const longest = (vectors: Vec[]): Vec => vectors.reduce((a, b) => (norm(b) > norm(a) ? b : a));
   const arms = points.map((point) => subtract(point, points[0]));
   const along = unit(longest(arms));

@@ -43,10 +43,6 @@ export function shortLoop(start: Corner): Corner[] | undefined {
   return WAYS.has(loop.length) ? loop : undefined;
 }
 
-function isLoose({ isFixed, corners }: Node): boolean {
-  return !isFixed && corners.length === 1;
-}
-
 /** A guess at how a way would turn out, from valences where nodes can move and from angles where they cannot. */
 function outlook({ quads, seams }: Way, nodes: readonly Node[], angles: readonly number[]): number {
   const uses = quads.flat();
@@ -57,13 +53,13 @@ function outlook({ quads, seams }: Way, nodes: readonly Node[], angles: readonly
     if (k >= nodes.length) cost += Math.abs(added - 4);
     else if (seam) {
       const [a, b] = seam.map((end) => nodes[end]);
-      if (!(isLoose(a) || isLoose(b)) || a.quads.some((quad) => b.quads.includes(quad))) return Infinity;
+      if (!(a.isLoose || b.isLoose) || a.quads.some((quad) => b.quads.includes(quad))) return Infinity;
       const valence = seam.reduce(
         (sum, end) => sum + nodes[end].quads.length + uses.filter((used) => used === end).length,
         0,
       );
-      cost += seam.every((end) => isLoose(nodes[end])) ? Math.abs(valence - 4) / 2 + 0.2 : 0.5;
-    } else if (isLoose(nodes[k])) {
+      cost += seam.every((end) => nodes[end].isLoose) ? Math.abs(valence - 4) / 2 + 0.2 : 0.5;
+    } else if (nodes[k].isLoose) {
       const valence = nodes[k].quads.length + added;
       cost += valence < 3 ? Infinity : (valence - 4) ** 2 + (angles[k] / RIGHT - added) ** 2 / 2;
     } else cost += 3 * (angles[k] / RIGHT - added) ** 2;
@@ -73,7 +69,7 @@ function outlook({ quads, seams }: Way, nodes: readonly Node[], angles: readonly
 
 /** Returns the nodes whose quads it may have changed. */
 function lay(pavement: Pavement, { quads, seams }: Way, rim: readonly Node[]): Node[] {
-  const [{ ground }, nodes, loose] = [pavement, [...rim], new Set(rim.filter(isLoose))];
+  const [{ ground }, nodes, loose] = [pavement, [...rim], new Set(rim.filter(({ isLoose }) => isLoose))];
   const centre = ground.among(rim.map(({ site }) => site));
   for (let k = rim.length; quads.flat().includes(k); k++) {
     const beside = quads

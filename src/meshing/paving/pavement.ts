@@ -27,6 +27,11 @@ export class Node {
   get isFixed(): boolean {
     return this.point >= 0;
   }
+
+  /** Whether it can move, and is on a front just once. */
+  get isLoose(): boolean {
+    return !this.isFixed && this.corners.length === 1;
+  }
 }
 
 export interface Quad {

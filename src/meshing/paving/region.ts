@@ -14,7 +14,7 @@ import { relax } from "./relaxation.js";
 import { repair } from "./repair.js";
 import { MAX_QUADS, type Sizes, type Source, tooFine } from "./sizes.js";
 
-export type Surface = Pick<SketchRegion, "at" | "isFlat" | "area">;
+export type Surface = Pick<SketchRegion, "at" | "isFlat">;
 
 /** The legs of an outline. An inner side is two. */
 export function legsOf(ground: Ground, { nodes, sides }: Outline, points: readonly Vec[]): Leg[] {

@@ -1,5 +1,6 @@
 // Replaces a classified map by a paving of its surfaces.
 import { DipusError, type Warn } from "../../base/errors.js";
+import { some } from "../../base/words.js";
 import { namesOf } from "../../geometry/entities/entity.js";
 import type { Feature, Sketch } from "../../geometry/sketch.js";
 import { cells } from "../../gmap/cells.js";
@@ -59,15 +60,24 @@ export function repave(map: GMap, rules: RepavingRules, note: Warn): number {
   const cad = modelBehind(map);
   if (!cad && (map.dimension === 3 || map.orientation === "impossible"))
     throw new DipusError("rules", "pave needs a B-rep, or a surface with two sides that is made of flat pieces");
-  const sketch = cad?.sketch() ?? flatSketch(map, rules.size);
   const sizes = new Map<string, number>();
   for (const edge of rules.edgeSize ? cells(map, EDGE) : []) {
     const entity = entityAt(map, edge, 1);
     const size = entity.dimension === 1 ? rules.edgeSize!(edge) : 0;
     if (size > 0) for (const name of namesOf(entity)) sizes.set(name, Math.min(size, sizes.get(name) ?? size));
   }
-  const paving = pave(sketch, { ...rules, sizeOn: (curve) => sizes.get(sketch.curves[curve].feature.name) ?? 0 });
-  const paved = toMap(sketch, paving, map.dartLimit, note);
-  replaceBy(map, paved, note, new Map(sketch.corners.map(({ feature }) => [feature.name, feature.within?.name])));
-  return (8 * paving.fallback) / map.dartCount;
+  const replaceFrom = (sketch: Sketch): number => {
+    const paving = pave(sketch, { ...rules, sizeOn: (curve) => sizes.get(sketch.curves[curve].feature.name) ?? 0 });
+    const paved = toMap(sketch, paving, map.dartLimit, note);
+    replaceBy(map, paved, note, new Map(sketch.corners.map(({ feature }) => [feature.name, feature.within?.name])));
+    return (8 * paving.fallback) / map.dartCount;
+  };
+  try {
+    return replaceFrom(cad?.sketch() ?? flatSketch(map, rules.size));
+  } catch (error) {
+    const healed = error instanceof DipusError && error.code === "topology" ? cad?.healedSketch() : undefined;
+    if (!healed) throw error;
+    note(`a face is pinched, so the mesh leaves out what has next to no length: ${some("edge", healed.slivers)}`);
+    return replaceFrom(healed.sketch);
+  }
 }

@@ -19,6 +19,7 @@ export interface SizeRules {
   growth: number;
 }
 
+export const USUAL_GROWTH = 1.3;
 export const MAX_QUADS = 2 ** 21;
 
 export function tooFine(): DipusError {

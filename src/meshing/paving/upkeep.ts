@@ -12,10 +12,6 @@ const [SHORTEST, LONGEST] = [0.68, 1.4];
 /** In sizes: the height of a wedge's diamond, and the room that a correction needs ahead. */
 const [DIAMOND, ROOM_AHEAD] = [1.3, 3.3];
 
-function isLoose({ node }: Corner): boolean {
-  return !node.isFixed && node.corners.length === 1;
-}
-
 /** The corners from some steps before one to as many after. */
 function stretchAbout(corner: Corner, steps: number): Corner[] {
   let at = corner;
@@ -47,7 +43,7 @@ export class Upkeep {
   /** A node on a side goes half way to the middle of its neighbours, and one that juts out towards a parallelogram. */
   smooth(corner: Corner): void {
     const { node, site, previous, next } = corner;
-    if (!isLoose(corner) || node.quads.length > 2) return;
+    if (!corner.node.isLoose || node.quads.length > 2) return;
     let goal = between(previous.site.point, next.site.point, 0.5);
     if (node.quads.length === 1 && node.valence === 4) {
       const { nodes } = node.quads[0];
@@ -61,7 +57,7 @@ export class Upkeep {
     const { pavement, fronts } = this;
     const { previous, next, node } = corner;
     if (corner.angle > SLIVER || next.next === previous.previous || next.next === previous) return undefined;
-    if (previous.node === next.node || (isLoose(corner) && node.quads.length < 3)) return undefined;
+    if (previous.node === next.node || (corner.node.isLoose && node.quads.length < 3)) return undefined;
     const [gone, kept] = previous.node.isFixed ? [next.node, previous.node] : [previous.node, next.node];
     if (gone.isFixed || gone.quads.some(({ nodes }) => nodes.includes(kept))) return undefined;
     const site: Site = kept.isFixed ? kept.site : pavement.ground.among([gone.site, kept.site]);
@@ -97,7 +93,7 @@ export class Upkeep {
   /** The quads that put two more edges into a row, or two fewer, where it needs that most. They are laid as they come. */
   *corrections(row: readonly Corner[]): Generator<Tip[]> {
     const needs = row.flatMap((corner) => {
-      const stretch = corner.isLive && isLoose(corner) ? this.stretchAt(corner) : 1;
+      const stretch = corner.isLive && corner.node.isLoose ? this.stretchAt(corner) : 1;
       if (stretch < LONGEST && stretch > SHORTEST) return [];
       const bend = (corner.angle - STRAIGHT) * Math.sign(stretch - 1);
       return { corner, stretch, urgency: Math.abs(Math.log(Math.max(stretch, 0.1))) + bend / 2 };

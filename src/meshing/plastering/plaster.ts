@@ -6,7 +6,19 @@
 import { DipusError } from "../../base/errors.js";
 import { range } from "../../base/lists.js";
 import { counted, pointText } from "../../base/words.js";
-import { add, areaVector, distance, dot, mean, norm, scale, subtract, unit, type Vec } from "../../geometry/vector.js";
+import {
+  add,
+  areaVector,
+  distance,
+  dot,
+  enclosedBy,
+  mean,
+  norm,
+  scale,
+  subtract,
+  unit,
+  type Vec,
+} from "../../geometry/vector.js";
 import { scaledJacobian } from "../../mesh/quality.js";
 import { CellType, REFERENCE_CELLS } from "../../mesh/reference-cells.js";
 import { MAX_HEXES, tooMany } from "../hexes.js";
@@ -24,16 +36,6 @@ const [SAME, CROWDED] = [0.4, 0.8];
 const FLAT = 1 - 1e-6;
 const LEAST_QUALITY = 0.05;
 const { faces: SIDES } = REFERENCE_CELLS[CellType.hexahedron];
-
-/** Exact for bilinear quads, so a cell and its faces agree. */
-export function enclosedBy(quads: Iterable<readonly number[]>, points: readonly Vec[]): number {
-  let volume = 0;
-  for (const quad of quads) {
-    const corners = quad.map((node) => points[node]);
-    volume += dot(areaVector(corners), subtract(mean(corners), points[0])) / 3;
-  }
-  return volume;
-}
 
 class Plasterer {
   readonly cells: number[][] = [];

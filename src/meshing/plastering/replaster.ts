@@ -1,14 +1,14 @@
 // Replaces a closed surface of quads by the hexahedra that plastering lays in it.
 import { DipusError, type Warn } from "../../base/errors.js";
 import { ontoParts } from "../../geometry/entities/projections.js";
-import { vecAt } from "../../geometry/vector.js";
+import { enclosedBy, vecAt } from "../../geometry/vector.js";
 import { cells, ringOf } from "../../gmap/cells.js";
 import { entityAt } from "../../gmap/classification/ties.js";
 import { EDGE, FACE, type GMap, VERTEX } from "../../gmap/gmap.js";
 import { placeOf } from "../../gmap/measurer.js";
 import { type Hexes, hexesToMap } from "../hexes.js";
 import { replaceBy } from "../replace.js";
-import { enclosedBy, plaster } from "./plaster.js";
+import { plaster } from "./plaster.js";
 
 /** The map must be classified and oriented. Returns how many faces the front still has. */
 export function replaster(map: GMap, layers: number | undefined, thickness: number | undefined, note: Warn): number {

@@ -8,7 +8,7 @@ import { Course, cutsAlong, samplesOf } from "../paving/course.js";
 import { numbered, worstOf } from "../paving/pavement.js";
 import { paveRegion } from "../paving/region.js";
 import { demandsOf } from "../paving/shapes.js";
-import { Sizes } from "../paving/sizes.js";
+import { Sizes, USUAL_GROWTH } from "../paving/sizes.js";
 import { conditionsOf, solveIntervals } from "./intervals.js";
 import { orderOf, type Plan } from "./plan.js";
 import { fillSubmap, layPatch } from "./submap.js";
@@ -16,7 +16,6 @@ import { fillSweep } from "./sweep.js";
 
 /** The most that a curve turns along one edge, and the least share of the size that this brings it to. */
 const [ANGLE, FINEST] = [Math.PI / 6, 0.05];
-const GROWTH = 1.3;
 
 function giveUp(cause: string): never {
   throw new DipusError("topology", cause);
@@ -40,7 +39,7 @@ export function meshPieces(assembly: Assembly, plan: Plan, size: number): Hexes 
   const schemes = plan.schemes.map((scheme) => scheme!);
   const patched = new Set(schemes.flatMap(({ patches }) => patches.map(({ region }) => region)));
   const targets = new Set(schemes.flatMap((scheme) => (scheme.kind === "sweeping" ? scheme.target.region : [])));
-  const sizes = new Sizes({ size: () => size, angle: ANGLE, growth: GROWTH }, Infinity);
+  const sizes = new Sizes({ size: () => size, angle: ANGLE, growth: USUAL_GROWTH }, Infinity);
   const quadsOn = regions.map((region, k) => {
     if (targets.has(k)) return [];
     const outline = region.outline((curve) => cuts[curve], points);
