@@ -28,3 +28,14 @@ function utf16Encoding(bytes: Uint8Array): string | undefined {
 export function decodeText(bytes: Uint8Array): string {
   return new TextDecoder().decode(toUtf8(bytes));
 }
+
+/** Text in the encoding that some other bytes have, with a byte-order mark if they have one. */
+export function encodeLike(other: Uint8Array, text: string): Uint8Array {
+  const encoding = utf16Encoding(other);
+  const mark = new TextDecoder(encoding, { ignoreBOM: true }).decode(other.subarray(0, 4)).startsWith("\ufeff");
+  const whole = mark ? `\ufeff${text}` : text;
+  if (!encoding) return new TextEncoder().encode(whole);
+  const view = new DataView(new ArrayBuffer(2 * whole.length));
+  for (let k = 0; k < whole.length; k++) view.setUint16(2 * k, whole.charCodeAt(k), encoding === "utf-16le");
+  return new Uint8Array(view.buffer);
+}

@@ -11,7 +11,7 @@ import { brepFormatOf } from "../formats/brep-names.js";
 import { BYTES_PER_DART, type GMap, MAX_DARTS } from "../gmap/gmap.js";
 import { MAX_SOURCE_LENGTH } from "../language/limits.js";
 import { Rules } from "../language/rules.js";
-import type { FileHost } from "../language/source.js";
+import { type FileHost, fitsWildcard } from "../language/source.js";
 import { chooseVariant, type FormatOptions, inFile, readMesh, warnOf } from "../mesh-files.js";
 import { accessing, cannot } from "./file-errors.js";
 import { loaded } from "./models.js";
@@ -22,9 +22,17 @@ function isFoam(file: string): boolean {
   return /\.foam$/i.test(file);
 }
 
-function readBytes(file: string): Uint8Array {
+/** Told of each file and folder before it is read, and of each that is looked for. */
+export const readers = new Set<(path: string) => void>();
+
+function announce(path: string): string {
+  for (const reader of readers) reader(path);
+  return path;
+}
+
+export function readBytes(file: string): Uint8Array {
   return accessing("read", file, () => {
-    const status = fs.statSync(file);
+    const status = fs.statSync(announce(file));
     if (status.isCharacterDevice() || status.isBlockDevice()) throw cannot("read", file, "it is a device");
     if (/\.rules$/i.test(file) && status.size > 4 * MAX_SOURCE_LENGTH)
       throw cannot("read", file, "it is too long for a rule file");
@@ -54,7 +62,8 @@ export function loadMesh(file: string, warn?: Warn, options?: TriangulationOptio
     const cad = loadCad(file, warn, options);
     return inFile(file, () => cad.toMap(dartLimit()));
   }
-  const readFile = (path: string): Uint8Array | undefined => (fs.existsSync(path) ? readBytes(path) : undefined);
+  const readFile = (path: string): Uint8Array | undefined =>
+    fs.existsSync(announce(path)) ? readBytes(path) : undefined;
   return readMesh(isFoam(file) ? new Uint8Array(0) : readBytes(file), file, {
     warn,
     dartLimit: dartLimit(),
@@ -87,15 +96,12 @@ export function checkOutput(file: string, options: FormatOptions): void {
   checkWritable(file, isFoam(file) ? 1 : 0);
 }
 
-const HOST: FileHost = {
+export const HOST: FileHost = {
   find(path, from) {
     const wanted = isAbsolute(path) ? path : join(dirname(from), path);
     if (!basename(wanted).includes("*")) return [wanted];
-    const parts = basename(wanted)
-      .split(/\*+/)
-      .map((part) => part.replace(/[\\^$.+?()[\]{}|]/g, "\\$&"));
-    const names = accessing("read", dirname(wanted), () => fs.readdirSync(dirname(wanted)));
-    const found = names.filter((name) => new RegExp(`^${parts.join(".*")}$`).test(name)).sort();
+    const names = accessing("read", dirname(wanted), () => fs.readdirSync(announce(dirname(wanted))));
+    const found = names.filter((name) => fitsWildcard(basename(wanted), name)).sort();
     if (found.length === 0) throw new DipusError("file", `no file matches ${wanted}`);
     return found.map((name) => join(dirname(wanted), name));
   },
@@ -103,7 +109,7 @@ const HOST: FileHost = {
 };
 
 /** A bare word names a file of the library. */
-function isLibraryName(name: string): boolean {
+export function isLibraryName(name: string): boolean {
   return !/[./\\]/.test(name);
 }
 

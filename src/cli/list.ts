@@ -1,7 +1,8 @@
-import { describe } from "../language/check/types.js";
-import type { Callable, Unit } from "../language/model.js";
+import { typeName } from "../language/check/types.js";
+import type { Callable } from "../language/model.js";
 import { libraryNames } from "../language/modules.js";
 import { defaultProgram } from "../language/run/run.js";
+import { about } from "../language/source.js";
 import { loadRules } from "./files.js";
 import { type OutputOptions, print, table, warn } from "./output.js";
 
@@ -15,7 +16,7 @@ function entry({ name, parameters }: Callable): Entry {
     name,
     parameters: parameters.map(({ variable, initialText }) => ({
       name: variable.name,
-      type: describe(variable.type).replace(/^an? /, ""),
+      type: typeName(variable.type),
       default: initialText,
     })),
   };
@@ -27,19 +28,18 @@ function parameterText({ parameters }: Entry): string {
     .join(", ");
 }
 
-/** A file is described by the comment on its first line. */
-function about({ source }: Unit): string {
-  return /^\/\/ *(.*)/.exec(source.text)?.[1] ?? "";
-}
-
 function listLibrary(options: OutputOptions): void {
   const units = libraryNames().map((name) => ({ name, unit: loadRules(name).unit }));
-  const library = units.map(({ name, unit }) => ({ name, about: about(unit), programs: unit.programs.map(entry) }));
+  const library = units.map(({ name, unit }) => ({
+    name,
+    about: about(unit.source),
+    programs: unit.programs.map(entry),
+  }));
   const rows = units.flatMap(({ name, unit }): [string, string][] => {
     const main = defaultProgram(unit);
     const others = unit.programs.filter((program) => program !== main).map((program) => `--program ${program.name}`);
     const details = [main?.parameters.length ? parameterText(entry(main)) : "", others.join(", ")].filter(Boolean);
-    return [[name, about(unit)], ...details.map((detail): [string, string] => ["", `  ${detail}`])];
+    return [[name, about(unit.source)], ...details.map((detail): [string, string] => ["", `  ${detail}`])];
   });
   print(options, { library }, table(rows));
 }
@@ -52,7 +52,7 @@ export function list(name: string | undefined, options: OutputOptions): void {
     unit.patternSets.map(({ set }) => set.options.name),
     unit.proofs.map((proof) => proof.name),
   ];
-  print(options, { about: about(unit), programs, rules, sheetRules, patterns, proofs }, [
+  print(options, { about: about(unit.source), programs, rules, sheetRules, patterns, proofs }, [
     ...programs.map((program) => `program ${program.name}(${parameterText(program)})`),
     ...rules.map((rule) => `rule ${rule.name}(${parameterText(rule)})`),
     ...sheetRules.map((rule) => `sheet rule ${rule.name}(${parameterText(rule)})`),

@@ -92,7 +92,18 @@ program
   .option("--threads <count>", "the most threads to use (default: one for each core)", positiveInteger)
   .option("--quiet", "print nothing but errors, and compute no summary")
   .option("--json", JSON_HELP)
-  .action(loading(async () => (await import("./run.js")).run));
+  .option("--watch", "run again whenever a file that it read changes")
+  .action(async (rules, input, options, command) => {
+    const watching = options.watch && (await import("./watch.js"));
+    if (watching && !(await watching.reportReads()))
+      return watching.watch([command.args, options.model ?? [], options.set ?? []].flat(2), options.output);
+    return loading<[string, string, object, Command]>(async () => (await import("./run.js")).run)(
+      rules,
+      input,
+      options,
+      command,
+    );
+  });
 
 program
   .command("check")
@@ -134,6 +145,20 @@ program
   .argument("[rules]", "a library name or a .rules file")
   .option("--json", JSON_HELP)
   .action(loading(async () => (await import("./list.js")).list));
+
+program
+  .command("fmt")
+  .description("lay out rule files in place")
+  .argument("<files...>")
+  .option("--check", "change nothing, and fail if a file would change")
+  .option("--json", JSON_HELP)
+  .action(loading(async () => (await import("./fmt.js")).fmt));
+
+program
+  .command("lsp")
+  .description("serve an editor over the Language Server Protocol")
+  .option("--stdio", "use standard input and output, as it always does")
+  .action(async () => (await import("../lsp/server.js")).serve((await import("./files.js")).HOST));
 
 for (const command of program.commands)
   if (["run", "convert"].includes(command.name())) TRIANGULATION.forEach((option) => command.addOption(option));

@@ -47,7 +47,8 @@ export function complete(given: Unit, options: CompleteOptions): { text: string;
       synthesised.push(summary);
       return text;
     });
-    unit = load(withLines(unit.source.text, span.start, span.end - 1, texts.join("\n").split("\n")));
+    const heading = unit.source.text.slice(span.start, span.end).includes(HEADING) ? [] : ["", HEADING];
+    unit = load(withLines(unit.source.text, span.end - 1, [...heading, ...texts.join("\n").split("\n")]));
   }
   return { text: unit.source.text, synthesised };
 }
@@ -56,12 +57,17 @@ function size({ outline }: Gap): number {
   return typeof outline === "string" ? 0 : outline.points.length;
 }
 
-/** Adds lines to the set that opens at `start` and closes with the brace at `brace`. */
-function withLines(text: string, start: number, brace: number, lines: string[]): string {
-  const newline = text.includes("\r\n") ? "\r\n" : "\n";
-  const head = text.slice(0, brace).trimEnd();
-  const heading = text.slice(start, brace).includes(HEADING) ? [] : [...(head.endsWith("{") ? [] : [""]), HEADING];
-  return [head, ...[...heading, ...lines].map((line) => line && `  ${line}`), text.slice(brace)].join(newline);
+/** Adds lines to a set, before the line or the brace at `at`. */
+function withLines(text: string, at: number, lines: string[]): string {
+  const [newline, head] = [text.includes("\r\n") ? "\r\n" : "\n", text.slice(0, at).trimEnd()];
+  const added = lines.slice(Number(head.endsWith("{") && lines[0] === ""));
+  return [head, ...added.map((line) => line && `  ${line}`), text.slice(at)].join(newline);
+}
+
+/** The file with a pattern added to the set at `span`, before any that were synthesised and so may be written afresh. */
+export function withPattern({ source: { text }, start, end }: Span, pattern: string): string {
+  const heading = text.slice(start, end).indexOf(`  ${HEADING}`);
+  return withLines(text, heading < 0 ? end - 1 : start + heading, pattern.split("\n"));
 }
 
 function withoutSynthesised({ source, patternSets }: Unit): string {

@@ -21,6 +21,8 @@ export interface Diagnostic {
 /** The longest stretch of a source line that is quoted on either side of the caret. */
 const CONTEXT = 100;
 
+const origins = new WeakMap<Diagnostic, ReturnType<typeof originOf>>();
+
 function diagnose<T extends Tag>(span: Span, tag: T, details: Details<T>): Diagnostic {
   const { message, hint, warning } = (WORDING[tag] as (details: Details<T>) => Wording)(details);
   const { line, column, lineText } = positionAt(span.source, span.start);
@@ -35,7 +37,14 @@ function diagnose<T extends Tag>(span: Span, tag: T, details: Details<T>): Diagn
     `  ${indent}${caret}`,
   ];
   const text = [...lines, ...(hint ? [hint.replace(/^/gm, "  ")] : [])].join("\n");
-  return { severity, tag, file: span.source.name, line, column, message, text };
+  const diagnostic: Diagnostic = { severity, tag, file: span.source.name, line, column, message, text };
+  origins.set(diagnostic, { span, hint });
+  return diagnostic;
+}
+
+/** What an editor needs of a diagnostic, beyond what the API promises. */
+export function originOf(diagnostic: Diagnostic): { span: Span; hint?: string } {
+  return origins.get(diagnostic)!;
 }
 
 /** Rule files with errors, or a run that one of their statements stopped. */

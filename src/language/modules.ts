@@ -23,6 +23,11 @@ export function librarySource(name: string): Source | undefined {
   return text === undefined ? undefined : { name: `dipus/rules/${name}.rules`, text };
 }
 
+/** The inverse of naming a library file's source. */
+export function libraryNameOf(file: string): string | undefined {
+  return libraryNames().find((name) => librarySource(name)!.name === file);
+}
+
 /** Calls the host, and reports why if it cannot answer. */
 export function askHost<T>(
   host: FileHost | undefined,
@@ -40,19 +45,28 @@ export function askHost<T>(
   return undefined;
 }
 
-/** Nothing if any of the files has a syntax error or cannot be read. */
-export function loadModule(root: Source, host: FileHost | undefined, problems: Problems): Module | undefined {
+/** Nothing if any of the files has a syntax error or cannot be read. A `lenient` load leaves out such lines and files. */
+export function loadModule(
+  root: Source,
+  host: FileHost | undefined,
+  problems: Problems,
+  lenient = false,
+): Module | undefined {
   const loaded = new Map<string, Module | undefined>();
   const loading = new Set<string>();
 
   function load(source: Source): Module | undefined {
     loading.add(source.name);
-    const declarations = parse(source, problems);
+    const declarations = parse(source, problems, lenient);
     const imports = declarations?.flatMap((declaration) =>
       declaration.kind === "import" ? resolve(declaration.path, declaration.span) : [],
     );
     loading.delete(source.name);
-    const module = declarations && imports?.every((other) => !!other) ? { source, declarations, imports } : undefined;
+    const found = imports?.filter((other) => !!other) ?? [];
+    const module =
+      declarations && (lenient || found.length === imports!.length)
+        ? { source, declarations, imports: found }
+        : undefined;
     loaded.set(source.name, module);
     return module;
   }

@@ -23,9 +23,9 @@ const COMMENTS_AND_STRINGS = /\/\/[^\r\n]*|"(?:[^"\\\r\n]|\\.)*"/g;
 
 /**
  * The declarations of a file, or nothing if it has syntax errors. After an error its line is blanked out and the file
- * is parsed again, so that one run reports several.
+ * is parsed again, so that one run reports several. A `lenient` parse gives what is then left.
  */
-export function parse(source: Source, problems: Problems): Declaration[] | undefined {
+export function parse(source: Source, problems: Problems, lenient = false): Declaration[] | undefined {
   if (source.text.length > MAX_SOURCE_LENGTH) {
     problems.report({ source, start: 0, end: 0 }, "fileTooLong", {});
     return undefined;
@@ -35,7 +35,7 @@ export function parse(source: Source, problems: Problems): Declaration[] | undef
   for (let errors = 0, last = -1; errors < MAX_SYNTAX_ERRORS && tooDeep < 0; errors++) {
     try {
       const declarations = parseText(text, { grammarSource: source }) as Declaration[];
-      return errors === 0 ? declarations : undefined;
+      return errors === 0 || lenient ? declarations : undefined;
     } catch (error) {
       if (error instanceof RangeError) break;
       if (!isParseFailure(error)) throw error;

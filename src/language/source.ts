@@ -31,6 +31,17 @@ export function placeText({ source, start }: Span): string {
   return `${source.name}:${line}:${column}`;
 }
 
+/** A file is described by the comment on its first line. */
+export function about({ text }: Source): string {
+  return /^\/\/ *(.*)/.exec(text)?.[1] ?? "";
+}
+
+/** Whether a name fits a pattern in which `*` stands for any text. */
+export function fitsWildcard(pattern: string, name: string): boolean {
+  const parts = pattern.split(/\*+/).map((part) => part.replace(/[\\^$.+?()[\]{}|]/g, "\\$&"));
+  return new RegExp(`^${parts.join(".*")}$`).test(name);
+}
+
 /** Gives rule files access to the files that they name. */
 export interface FileHost {
   /** The files that `path` names, relative to the file `from`. A `*` in its last part stands for any text. */

@@ -11,14 +11,14 @@ import { checkConstant } from "./constants.js";
 import { checkAs, checkExpression, checkParameters } from "./expressions.js";
 import { checkPatternSet } from "./patterns.js";
 import { checkRule } from "./rules.js";
-import { Checker, type Kind, type Models, type Scope } from "./scope.js";
+import { Checker, type Checkers, type Kind, type Models, type OnName, type Scope } from "./scope.js";
 import { checkSheetRule } from "./sheets.js";
 import { checkBlock, checkGiven } from "./statements.js";
 import { describe, typeFrom } from "./types.js";
 
 /** The unit is fit to run only if no error was reported. */
-export function checkModule(root: Module, host: FileHost | undefined, problems: Problems): Unit {
-  const checker = new Checker(problems, host, {
+export function checkModule(root: Module, host: FileHost | undefined, problems: Problems, onName?: OnName): Unit {
+  const checkers: Checkers = {
     attribute: checkAttribute,
     function: checkFunction,
     rule: checkRule,
@@ -26,7 +26,8 @@ export function checkModule(root: Module, host: FileHost | undefined, problems: 
     patterns: checkPatternSet,
     program: checkProgram,
     proof: checkProof,
-  });
+  };
+  const checker = new Checker(problems, host, checkers, onName);
   const modules = new Set([root]);
   for (const module of modules) {
     for (const imported of module.imports) modules.add(imported);

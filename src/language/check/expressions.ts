@@ -14,7 +14,7 @@ import type { Scope } from "./scope.js";
 import { CELLS, DART_TYPE, describe, fits, SHEET_TYPE, typeFrom } from "./types.js";
 
 const MISTAKE: Term = { kind: "constant", type: "unknown", numbers: [0] };
-const AGGREGATES = ["count", "sum", "mean", "min", "max", "any", "all"];
+export const AGGREGATES = ["count", "sum", "mean", "min", "max", "any", "all"];
 /** By their lower case, since a call may be in any. */
 const BUILTIN_NAMES = new Map([...BUILTINS.keys()].map((name) => [name.toLowerCase(), name]));
 
@@ -92,6 +92,7 @@ function infer(expression: Expression, scope: Scope): Term | undefined {
 
 function checkName({ text, span }: Syntax.Name, scope: Scope): Term | undefined {
   const entry = scope.variable(text);
+  if (entry) scope.checker.onName?.({ text, span }, entry);
   if (entry?.variable) return { kind: "variable", type: entry.variable.type, variable: entry.variable };
   if (entry) return scope.report(span, "readsNewNode", { node: text });
   const value = VALUES.get(text.toLowerCase());

@@ -32,6 +32,11 @@ export type Kind = keyof Models;
 export type Checkers = { [K in Kind]: (declaration: Of<Declaration, K>, scope: Scope) => Models[K] | undefined };
 type Named = Of<Declaration, Kind>;
 
+/** What a name stands for. A node that a rule creates has no variable. */
+export type Meaning = { declaration: Named } | { variable?: Variable; span: Span };
+/** Told of each name whose meaning is found, and of each variable where it is declared. */
+export type OnName = (name: Name, meaning: Meaning) => void;
+
 const KIND_WORDS: Partial<Record<Kind, string>> = { patterns: "pattern set", sheetRule: "sheet rule" };
 
 /** Checks each declaration once, when it is first needed. */
@@ -48,6 +53,7 @@ export class Checker {
     readonly problems: Problems,
     readonly host: FileHost | undefined,
     private readonly checkers: Checkers,
+    readonly onName?: OnName,
   ) {}
 
   /** Runs `check` some levels deeper, unless that is past the limit. Running nests as checking does, so this bounds both. */
@@ -107,12 +113,13 @@ export class Scope {
 
   /** Gives a variable a name here. A node that a rule creates has a name but no variable. */
   adopt({ text, span }: Name, variable: Variable | undefined): void {
+    this.checker.onName?.({ text, span }, { variable, span });
     const earlier = this.variables.get(text);
     if (earlier) this.report(span, "redeclared", { name: text, earlier: earlier.span });
     this.variables.set(text, { variable, span });
   }
 
-  variable(name: string): { variable?: Variable } | undefined {
+  variable(name: string): { variable?: Variable; span: Span } | undefined {
     return this.variables.get(name) ?? this.parent?.variable(name);
   }
 
@@ -139,7 +146,11 @@ export class Scope {
     const find = (module: Module): Of<Named, K> | undefined =>
       this.visible(module, kind).find((declaration: Named) => declaration.name.text === text);
     const homes = find(this.module) ? [this.module] : [...new Set(this.module.imports)].filter(find);
-    if (homes.length === 1) return this.checker.model(find(homes[0]) as Of<Declaration, K>, homes[0], span);
+    if (homes.length === 1) {
+      const declaration = find(homes[0])!;
+      this.checker.onName?.({ text, span }, { declaration });
+      return this.checker.model(declaration as Of<Declaration, K>, homes[0], span);
+    }
     if (homes.length > 1)
       return this.report(span, "ambiguousName", { name: text, files: homes.map(({ source }) => source.name) });
     if (kind === "attribute" && SPACING.has(text)) return SPACING.get(text) as Models[K];

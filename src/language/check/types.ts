@@ -42,6 +42,11 @@ export function describe(type: Type): string {
   return ONE_CELL.get(orbit) ?? `an orbit <${generators.join()}>`;
 }
 
+/** "int", "face", "orbit <0,1>" */
+export function typeName(type: Type): string {
+  return describe(type).replace(/^an? /, "");
+}
+
 /** Whether a value can stand where another type is wanted: an int for a real, or a cell for one that holds it. */
 export function fits(found: Type, wanted: Type): boolean {
   if (found === "unknown" || wanted === "unknown") return true;

@@ -1,0 +1,143 @@
+// The words of the language, each with a line for an editor to show.
+
+function entries(lines: string): ReadonlyMap<string, string> {
+  const rows = lines.trim().split("\n");
+  return new Map(
+    rows.flatMap((row) => {
+      const [words, about] = row.trim().split(/: (.*)/);
+      return words.split(" ").map((word): [string, string] => [word, about]);
+    }),
+  );
+}
+
+export const DECLARATION_WORDS = entries(`
+  import: Takes the declarations of a library file, or of a file relative to this one.
+  attribute: Declares data on cells.
+  temporary: Declares an attribute that belongs to this file, and is dropped when the run ends.
+  function: Declares a pure expression.
+  rule: Declares a rule scheme, or after "sheet" a rule over whole sheets.
+  patterns: Declares a set of patterns for faces or for volumes.
+  oriented: Keeps the patterns of a set from landing as their mirror images.
+  program: Declares statements to run on a mesh.
+  verify: Declares a proof, whose statements are run for every sequence of choices.
+`);
+
+export const STATEMENT_WORDS = entries(`
+  split: Cuts edges or sheets into parts.
+  replace: Applies a set of patterns to cells. In a rule or a pattern, what takes the place of the match.
+  apply: Applies a rule, once for each selected cell.
+  set: Gives an attribute a value. All are evaluated before any is written.
+  grow: Sets a bool attribute where a condition holds, until it holds at no further cell.
+  remove: Deletes components, or the highest cells.
+  skin: Replaces the mesh by the surface around some volumes.
+  reserve: Makes room for so many darts, or stops at once if they cannot fit.
+  repeat: Runs a block so many times, or while a condition holds.
+  if: Chooses between two blocks, or two values.
+  let: Names a value.
+  assert: Stops the run unless a condition holds.
+  report: Adds a value to what the run prints.
+  classify: Ties the mesh to its features, to a shape or to a model, which edits then keep.
+  group: Adds cells to a named group.
+  ungroup: Takes cells out of a named group.
+  collapse: Removes sheets, and joins the cells on their two sides.
+  insert: Inserts a sheet along some faces or edges.
+  pillow: Wraps some cells in a sheet.
+  smooth: Moves vertices to untangle cells and raise their quality.
+  pave: Replaces the mesh by quads on its surfaces.
+  cut: Cuts the model along a plane, a cylinder or a sphere.
+  decompose: Cuts the model at its features, into pieces that can be swept.
+  hexmesh: Replaces the mesh by hexahedra that fill its solid.
+  plaster: Fills a closed surface of quads from the outside in.
+  given: The reference cells that a proof starts from.
+  choose: Makes a proof try every way to set a bool attribute on some cells.
+  expect: Makes a proof fail unless some cells have a pattern.
+  match: What a rule or a pattern looks for.
+  hook: The node that a match starts from. Its labels name the orbit that every node is a copy of.
+  where: Keeps only the cells, matches or landings for which a condition holds.
+  prefer: Chooses among the ways that match, by the least or the most of a value.
+  pattern: A boundary to look for, and the cells that fill it.
+  corner: The points of a pattern that are corners of the cell that it replaces.
+  point: The other points of a pattern.
+`);
+
+export const CELL_WORDS = entries(`
+  darts: A dart is one vertex of one edge of one face of one volume.
+  vertices edges faces volumes components: Those of the whole mesh, or with an argument those that touch a cell.
+  sheets: A sheet is the layer of cubes that parallel edges run across.
+  chords: A chord is a column of hexahedra.
+`);
+
+export const TYPE_WORDS =
+  "bool int real vec string shape dart vertex edge face volume component sheet chord tetrahedron pyramid prism hexahedron cell".split(
+    " ",
+  );
+
+/** The keywords that only join others. */
+export const JOINING_WORDS =
+  "along and angle as at by else except fail false for from groups in into least merge most not off on or then times true while with within".split(
+    " ",
+  );
+
+export const FUNCTION_WORDS = entries(`
+  count: How many cells there are, or at how many a condition holds.
+  sum mean any all: Over cells: sum(area(f) for f in faces).
+  min max: Of two numbers, of two vecs coordinate by coordinate, or over cells.
+  abs clamp: On numbers, and on vecs coordinate by coordinate.
+  sqrt exp log pow: As in mathematics. The logarithm is the natural one.
+  sin cos tan asin acos atan atan2: Angles are in radians.
+  floor ceil round sign: Gives an int.
+  vec: A vec of its coordinates. Without a third, z is 0.
+  dot cross: The product of two vecs.
+  distance: Between two points, or from a point to a shape's surface.
+  angle: Between two vecs, in radians.
+  unit: The vec scaled to length 1.
+  center: The mean of a cell's distinct vertices.
+  length: Of a vec, or of all a cell's edges.
+  area: Of all a cell's faces.
+  volume: The signed volume that a cell's faces enclose.
+  normal: The unit normal of a face, or of a cell's faces weighted by area.
+  boundary: Whether some dart of the cell is 3-free; on a surface, 2-free.
+  start end: One of an edge's two vertices.
+  free: Whether a link of a dart is free.
+  corner: Whether a dart's vertex is a corner of its volume; on a surface, of its face.
+  corners: The corners of a face or a volume.
+  implicit: The shape of the points where a number is zero or less: implicit(length(p) - 1 for p).
+  solid: The shape with its small holes closed.
+  inside: Whether a point is in a shape's solid.
+  nearest: The nearest point of a shape's surface.
+  intersects: Whether a shape's surface touches the convex hull of a cell.
+  crossing: Where an edge, or the way between two points, first meets a shape's surface.
+  thickness: The mean length of the edges that a sheet crosses.
+  sheetNumber chordNumber: A number that tells it from the others.
+  alongBoundary: Whether some of the sheet lies along the boundary.
+  selfIntersecting: Whether the sheet passes through some cell twice.
+  selfTouching: Whether two slices of the sheet lie side by side.
+  collapsible: Whether the sheet can be collapsed.
+  collapsedQuality: The least scaled Jacobian that collapsing the sheet would leave about it.
+  collapsedGap: How far from their entities the edges and faces would be that collapsing the sheet leaves.
+  inGroup: Whether a cell is in the named group.
+  groups: The names of the groups that a cell is in.
+  entity: The name of the point, curve, surface or solid that a cell is tied to.
+  entityDimension: The dimension of the entity that a cell is tied to.
+  standard: Whether a cell is a triangle, quad, tetrahedron, pyramid, prism or hexahedron.
+  scaledJacobian: At a standard cell's worst corner: 1 if it is regular, 0 if flat, negative if inverted.
+  jacobian shape condition edgeRatio skew: A measure of a standard cell's quality.
+`);
+
+export const VALUE_WORDS = entries(`
+  pi: 3.14159...
+  dimension: 2 for a surface, 3 for volumes.
+  classified: Whether the mesh is tied to entities.
+  changed: How many cells the last editing statement changed.
+  model: The B-rep that was the input, or that --model names.
+  surface: A copy of the mesh as a shape: a surface itself, or the boundary of volumes.
+`);
+
+export const MEMBER_WORDS = entries(`
+  position: Where a vertex is.
+  x y z: A coordinate of a vec.
+  intervals: Into how many parts an edge's sheet is to be divided.
+  grading: On a dart: how many times smaller the cell at its end of the edge is than the largest.
+`);
+
+export const KEYWORDS: ReadonlyMap<string, string> = new Map([...DECLARATION_WORDS, ...STATEMENT_WORDS, ...CELL_WORDS]);
