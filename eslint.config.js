@@ -3,7 +3,7 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 // A folder of src/ imports only from those before it.
-const LAYERS = ["base", "geometry", "mesh", "gmap", "brep", "rewrite", "meshing", "formats", "language", "cli"];
+const LAYERS = ["base", "geometry", "mesh", "gmap", "brep", "rewrite", "meshing", "formats", "viewing", "language", "editing", "jerboa", "playground", "lsp", "cli"];
 // Formats turn bytes into indexed meshes, and know nothing of darts.
 const ALSO_BARRED = { formats: ["gmap", "rewrite", "meshing"] };
 
@@ -12,7 +12,7 @@ function importRule(barred, mayUseNode) {
     regex: `^(\\.\\./)+${name}(/|\\.js$)`,
     message: "Imports run one way: see the layers in docs/architecture.md.",
   }));
-  if (!mayUseNode) patterns.push({ regex: "^node:", message: "Only cli/ may depend on Node." });
+  if (!mayUseNode) patterns.push({ regex: "^node:", message: "Only cli/ and lsp/ may depend on Node." });
   return {
     "no-restricted-imports": ["error", { patterns }],
     "no-restricted-globals": ["error", ...(mayUseNode ? [] : ["process", "Buffer"])],
@@ -20,7 +20,7 @@ function importRule(barred, mayUseNode) {
 }
 
 export default typescript.config(
-  { ignores: ["dist", "src/language/generated"] },
+  { ignores: ["dist", "src/*/generated"] },
   js.configs.recommended,
   { files: ["**/*.js"], languageOptions: { globals: globals.node } },
   {
@@ -36,9 +36,7 @@ export default typescript.config(
   ...LAYERS.map((layer, index) => ({
     files: [`src/${layer}/**/*.ts`],
     rules:
-      layer === "cli"
-        ? importRule([], true)
-        : importRule([...LAYERS.slice(index + 1), ...(ALSO_BARRED[layer] ?? []), "index"], false),
+      importRule([...LAYERS.slice(index + 1), ...(ALSO_BARRED[layer] ?? []), "index"], ["lsp", "cli"].includes(layer)),
   })),
   // Our own format holds the map itself.
   { files: ["src/formats/native/**/*.ts"], rules: importRule(["language", "cli", "index"], false) },

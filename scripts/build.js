@@ -7,11 +7,15 @@ import peggy from "peggy";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const generated = "src/language/generated";
-mkdirSync(generated, { recursive: true });
 
-const grammarSource = "grammar/rules.peggy";
-const parser = peggy.generate(readFileSync(grammarSource, "utf8"), { output: "source", format: "es", grammarSource });
-writeFileSync(`${generated}/parser.ts`, `// @ts-nocheck\n${parser}`);
+function generateParser(grammarSource, folder) {
+  const parser = peggy.generate(readFileSync(grammarSource, "utf8"), { output: "source", format: "es", grammarSource });
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(`${folder}/parser.ts`, `// @ts-nocheck\n${parser}`);
+}
+
+generateParser("grammar/rules.peggy", generated);
+generateParser("grammar/jerboa.peggy", "src/jerboa/generated");
 
 const library = readdirSync("rules")
   .filter((name) => name.endsWith(".rules"))

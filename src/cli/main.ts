@@ -27,7 +27,9 @@ function positiveNumber(text: string): number {
 }
 
 /** An action that loads its command and what its files need, and lets Ctrl-C stop it. A command that finds it needs more returns how to load that. */
-function loading<A extends unknown[]>(load: () => Promise<(...args: A) => unknown>): (...args: A) => Promise<void> {
+function loading<A extends unknown[]>(
+  load: (first: string) => Promise<(...args: A) => unknown>,
+): (...args: A) => Promise<void> {
   return async (...args) => {
     const called = args.at(-1) as Command;
     const { model = [], set = [] } = called.opts();
@@ -39,7 +41,7 @@ function loading<A extends unknown[]>(load: () => Promise<(...args: A) => unknow
         "usage",
         `${idle.long} is for triangulating a B-rep; a program's parameter is given with --set`,
       );
-    const [command] = await Promise.all([load(), prepareFor(inputs, outputs)]);
+    const [command] = await Promise.all([load(called.args[0]), prepareFor(inputs, outputs)]);
     const pending: { load?: unknown } = {};
     do {
       if (typeof pending.load === "function") await pending.load();
@@ -130,14 +132,18 @@ program
 
 program
   .command("convert")
-  .description("write a mesh or a B-rep in another format, chosen by extension")
+  .description("write a mesh or a B-rep in another format, chosen by extension; or a Jerboa modeler (.jme) as .rules")
   .argument("<input>")
   .argument("<output>")
   .addOption(ENCODING)
   .addOption(MSH_VERSION)
   .option("--sheets", SHEETS_HELP)
   .option("--json", JSON_HELP)
-  .action(loading(async () => (await import("./meshes.js")).convert));
+  .action(
+    loading(async (input: string) =>
+      /\.jme$/i.test(input) ? (await import("./jerboa.js")).convertModeler : (await import("./meshes.js")).convert,
+    ),
+  );
 
 program
   .command("list")

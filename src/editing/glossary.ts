@@ -98,6 +98,7 @@ export const FUNCTION_WORDS = entries(`
   normal: The unit normal of a face, or of a cell's faces weighted by area.
   boundary: Whether some dart of the cell is 3-free; on a surface, 2-free.
   start end: One of an edge's two vertices.
+  commute: Whether following links i, j, i, j leads back from every dart of a cell.
   free: Whether a link of a dart is free.
   corner: Whether a dart's vertex is a corner of its volume; on a surface, of its face.
   corners: The corners of a face or a volume.

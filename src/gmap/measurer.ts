@@ -86,6 +86,15 @@ export class Measurer {
     return false;
   }
 
+  /** Whether following i, j, i, j leads back from every dart of the cell. A label that no map has is free. */
+  commutes(dart: number, orbit: Orbit, i: number, j: number): boolean {
+    const follow = (from: number, label: number): number => (label >>> 2 === 0 ? this.map.alpha(label, from) : from);
+    return this.orbits
+      .list(dart, orbit)
+      .view()
+      .every((start) => [i, j, i, j].reduce(follow, start) === start);
+  }
+
   /** The mean of the cell's distinct vertices. */
   center(dart: number, orbit: Orbit): Float64Array {
     const { items, length } = this.partsOf(dart, orbit, VERTEX);

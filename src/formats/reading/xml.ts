@@ -1,4 +1,4 @@
-// Just enough XML for VTK's files and ours. It works on bytes and only notes where text lies, because that text is the
+// Just enough XML for VTK's files, Jerboa's and ours. It works on bytes and only notes where text lies, because that text is the
 // bulk of the file and what follows VTK's <AppendedData> may not be XML at all.
 import { grouped } from "../../base/words.js";
 import { MAX_DEPTH, MAX_SECTIONS } from "../limits.js";
@@ -64,7 +64,7 @@ export function parseXml(scanner: Scanner, maxElements = MAX_SECTIONS): Element 
 
 const NAMED: Record<string, string> = { lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" };
 
-function unescaped(text: string): string {
+export function unescaped(text: string): string {
   return text.replace(/&(?:(lt|gt|amp|quot|apos)|#(x[\da-fA-F]{1,5}|\d{1,6}));/g, (_, name, code) =>
     name ? NAMED[name] : String.fromCodePoint(Number(`0${code}`)),
   );

@@ -56,6 +56,13 @@ function crossCode(a: string[], b: string[]): string[] {
   return XYZ.map((c) => `(${a[(c + 1) % 3]} * ${b[(c + 2) % 3]} - ${a[(c + 2) % 3]} * ${b[(c + 1) % 3]})`);
 }
 
+/** The checks on a rule scheme rely on it where the rule's condition has it. */
+export const COMMUTE = overload(
+  ["cell", "int", "int"],
+  "bool",
+  ([cell, i, j], [type]) => `+r.measurer.commutes(${cell}, ${orbitCode(type)}, ${i}, ${j})`,
+);
+
 /** Earlier overloads are preferred. */
 export const BUILTINS: ReadonlyMap<string, Overload[]> = new Map([
   ["+", numeric(2, (a, b) => `${a} + ${b}`, true)],
@@ -129,6 +136,7 @@ export const BUILTINS: ReadonlyMap<string, Overload[]> = new Map([
       ),
     ],
   ],
+  ["commute", [COMMUTE]],
   [
     "corner",
     [

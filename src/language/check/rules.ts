@@ -4,9 +4,10 @@ import { cellClasses } from "../../rewrite/schemes/cell-classes.js";
 import { attributeFaults, checkTopology, type SchemeFault } from "../../rewrite/schemes/conditions.js";
 import type { SchemeSide, SchemeSource, SideName } from "../../rewrite/schemes/scheme.js";
 import { type Reading, readsAlikeAcross } from "../../rewrite/schemes/steadiness.js";
-import { type RuleModel, subterms, type Term } from "../model.js";
+import { type RuleModel, subterms, type Term, type Variable } from "../model.js";
 import type { Span } from "../source.js";
 import type { Chain, Declaration, Name, Of, SchemeNode } from "../syntax.js";
+import { COMMUTE } from "./builtins.js";
 import { checkAs, checkParameters } from "./expressions.js";
 import type { Scope } from "./scope.js";
 import { DART_TYPE } from "./types.js";
@@ -35,7 +36,7 @@ export function checkRule(syntax: RuleSyntax, scope: Scope): RuleModel | undefin
     );
   });
 
-  const scheme = source && checkTopology(source);
+  const scheme = source && checkTopology({ ...source, commuting: commutingIn(condition, source, variables) });
   if (!scheme || Array.isArray(scheme)) {
     for (const fault of scheme ?? []) reportFault(fault, mentions[fault.side].get(fault.node)!.span, scope);
     return undefined;
@@ -62,6 +63,20 @@ export function checkRule(syntax: RuleSyntax, scope: Scope): RuleModel | undefin
   };
   warnOfUnsteadyValues(rule, scope);
   return rule;
+}
+
+/** The labels of each `commute` over the first hook's whole orbit, without which the condition cannot hold. */
+function commutingIn(condition: Term | undefined, source: SchemeSource, nodes: readonly Variable[]): number[][] {
+  if (condition?.kind === "if" && condition.otherwise.kind === "constant" && condition.otherwise.numbers[0] === 0)
+    return [condition.condition, condition.then].flatMap((part) => commutingIn(part, source, nodes));
+  if (condition?.kind !== "builtin" || condition.template !== COMMUTE.template) return [];
+  const [[cell, ...labels], [hook]] = [condition.operands, source.hooks];
+  const isHook =
+    cell.kind === "orbit" &&
+    cell.of.kind === "variable" &&
+    cell.of.variable === nodes.find(({ name }) => name === hook);
+  const isWhole = isHook && source.left.nodes.get(hook)!.every((label) => (cellBits(cell.type) >> label) & 1);
+  return isWhole ? [labels.flatMap((label) => (label.kind === "constant" ? label.numbers : []))] : [];
 }
 
 function reportFault(fault: SchemeFault, span: Span, scope: Scope): void {

@@ -121,8 +121,9 @@ export function appendReduced(word: number[], letter: number, commutes: (a: numb
   else word.push(letter);
 }
 
-/** The hook's links at two positions commute if some matched node has labels there that do in every map. */
-export function commute({ left }: Scheme, p: number, q: number): boolean {
+/** The hook's links at two positions commute if some matched node has labels there that do in every map, or the condition says so. */
+export function commute({ left, orbit, commuting }: Scheme, p: number, q: number): boolean {
+  if (commuting?.some((pair) => pair.includes(orbit[p]) && pair.includes(orbit[q]))) return true;
   return left.some((wiring) => {
     const labels = wiring ? [p, q].map((position) => wiring.indexOf(along(position))) : [-1];
     return !labels.includes(-1) && Math.abs(labels[0] - labels[1]) >= 2;

@@ -17,6 +17,8 @@ export interface SchemeSource {
   hooks: string[];
   left: SchemeSide;
   right: SchemeSide;
+  /** Pairs of the first hook's labels that its condition makes sure commute. */
+  commuting?: number[][];
 }
 
 export type SideName = "left" | "right";
@@ -40,6 +42,8 @@ export interface Scheme {
   hooks: number[];
   /** The first hook's label list. */
   orbit: readonly number[];
+  /** Pairs of its labels that commute wherever the rule matches, beside those that do in every map. */
+  commuting?: number[][];
   /** By node; absent where the node is not on that side. */
   left: (Wiring | undefined)[];
   right: (Wiring | undefined)[];
@@ -76,6 +80,7 @@ export function wire(source: SchemeSource, faults: { push(fault: RepeatedLabel):
     names,
     hooks: source.hooks.map((hook) => names.indexOf(hook)),
     orbit: source.left.nodes.get(source.hooks[0]) ?? [],
+    commuting: source.commuting,
     left: wireSide("left"),
     right: wireSide("right"),
   };

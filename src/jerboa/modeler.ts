@@ -1,0 +1,161 @@
+// Reads the XML that Jerboa's modeler editor saves. It keeps all that has a meaning, and drops the layout.
+import { Source } from "../formats/reading/source.js";
+import { childrenNamed, type Element, parseXml, unescaped } from "../formats/reading/xml.js";
+import { quoted } from "../base/words.js";
+import { MAX_BREP_ELEMENTS } from "../formats/limits.js";
+import type { Scanner } from "../formats/reading/scanner.js";
+
+export interface Embedding {
+  name: string;
+  /** A Java class. */
+  type: string;
+  orbit: number[];
+  defaultCode: string;
+  comment: string;
+}
+
+export interface Node {
+  name: string;
+  /** -1 drops a link. */
+  orbit: number[];
+  /** HOOK, SIMPLE or MARK. */
+  kind: string;
+  multiplicity: string;
+  precondition: string;
+  expressions: { embedding: string; code: string }[];
+}
+
+export interface Graph {
+  nodes: Node[];
+  arcs: { from: string; label: number; to: string }[];
+}
+
+export interface JerboaRule {
+  name: string;
+  comment: string;
+  left: Graph;
+  right: Graph;
+  /** The names of the hooks that have an order, in that order. */
+  hookOrder: string[];
+  parameters: { name: string; type: string; code: string }[];
+  precondition: string;
+  /** The Java that runs before, during and after it, by the name of its element. */
+  processes: [string, string][];
+}
+
+export interface Modeler {
+  name: string;
+  dimension: number;
+  embeddings: Embedding[];
+  rules: JerboaRule[];
+  /** The names of what it has beside rules, such as scripts. */
+  others: string[];
+}
+
+const child = (element: Element | undefined, name: string): Element | undefined => childrenNamed(element, name)[0];
+
+class Reader {
+  constructor(private readonly scanner: Scanner) {}
+
+  private text(element: Element | undefined): string {
+    return element?.text ? unescaped(this.scanner.text(...element.text)).trim() : "";
+  }
+
+  private word(element: Element, name: string): string {
+    return element.attributes.get(name)?.trim() ?? this.scanner.fail(`this ${element.name} has no ${name}`, element.at);
+  }
+
+  private numbers(element: Element, name: string, count?: number): number[] {
+    const text = this.word(element, name);
+    const words = text
+      .replace(/^<|>$/g, "")
+      .split(/[\s,;]+/)
+      .filter(Boolean);
+    if (words.length !== (count ?? words.length) || words.some((word) => !/^(-1|_|\d{1,3})$/.test(word)))
+      this.scanner.fail(
+        `${name} should be ${count ? "a whole number" : "a list of labels"}, but is ${quoted(text)}`,
+        element.at,
+      );
+    return words.map((word) => (word === "_" ? -1 : Number(word)));
+  }
+
+  private ordered(elements: Element[]): Element[] {
+    const orderOf = ({ attributes }: Element): number => Number(attributes.get("order") ?? 0);
+    return elements.toSorted((a, b) => orderOf(a) - orderOf(b));
+  }
+
+  private graph(side: Element | undefined): Graph {
+    const nodes = childrenNamed(child(side, "nodes"), "node").map((node): Node => ({
+      name: this.word(node, "name"),
+      orbit: this.numbers(node, "orbit"),
+      kind: node.attributes.get("kind")?.toUpperCase() ?? "SIMPLE",
+      multiplicity: node.attributes.get("multiplicity") ?? "{1}",
+      precondition: this.text(child(node, "precondition")),
+      expressions: childrenNamed(node, "expr").map((expr) => ({
+        embedding: this.word(expr, "ebd"),
+        code: this.text(expr),
+      })),
+    }));
+    const arcs = (child(side, "arcs")?.children ?? []).map((arc) => {
+      const [from, to] = (arc.name === "arcloop" ? ["node", "node"] : ["a", "b"]).map((end) => this.word(arc, end));
+      return { from, label: this.numbers(arc, "dim", 1)[0], to };
+    });
+    return { nodes, arcs };
+  }
+
+  private rule(rule: Element): JerboaRule {
+    const processes = ["preprocess", "midprocess", "postprocess"].map((name): [string, string] => [
+      name,
+      this.text(child(rule, name)),
+    ]);
+    return {
+      name: this.word(rule, "name"),
+      comment: this.text(child(rule, "comment")),
+      left: this.graph(child(rule, "left")),
+      right: this.graph(child(rule, "right")),
+      hookOrder: this.ordered(childrenNamed(child(rule, "paramstopo"), "paramtopo")).map((hook) =>
+        this.word(hook, "name"),
+      ),
+      parameters: this.ordered(childrenNamed(child(rule, "paramsebd"), "paramebd")).map((parameter) => ({
+        name: this.word(parameter, "name"),
+        type: this.word(parameter, "type"),
+        code: this.text(parameter),
+      })),
+      precondition: this.text(child(rule, "precondition")),
+      processes: processes.filter(([, code]) => code !== ""),
+    };
+  }
+
+  modeler(): Modeler {
+    const root = parseXml(this.scanner, MAX_BREP_ELEMENTS);
+    const modeler = root.name === "modeler" ? root : child(root, "modeler");
+    if (!modeler)
+      return this.scanner.fail("this is not a file of Jerboa's modeler editor: it has no <modeler>", root.at);
+    const [dimension] = this.numbers(modeler, "dimension", 1);
+    if (dimension !== 2 && dimension !== 3)
+      this.scanner.fail(`the modeler has dimension ${dimension}, and Dipus has maps of dimension 2 and 3`, modeler.at);
+    const embeddings = childrenNamed(child(modeler, "embeddings"), "embedding").map((embedding): Embedding => {
+      const orbit = this.numbers(embedding, "orbit");
+      if (orbit.some((label) => label < 0 || label > dimension))
+        this.scanner.fail(`this embedding's orbit needs labels from 0 to ${dimension}`, embedding.at);
+      const [defaultCode, comment] = ["defaultcode", "comment"].map((name) => this.text(child(embedding, name)));
+      return { name: this.word(embedding, "name"), type: this.word(embedding, "type"), orbit, defaultCode, comment };
+    });
+    const members = childrenNamed(modeler, "rules").flatMap(({ children }) => children);
+    const others = [
+      ...members.filter(({ name }) => name !== "rule"),
+      ...(child(modeler, "inferrules")?.children ?? []),
+    ];
+    return {
+      name: modeler.attributes.get("name") ?? "",
+      dimension,
+      embeddings,
+      rules: members.filter(({ name }) => name === "rule").map((rule) => this.rule(rule)),
+      others: others.map(({ name, attributes }) => attributes.get("name") ?? name),
+    };
+  }
+}
+
+export function readModeler(bytes: Uint8Array, file: string): Modeler {
+  return new Reader(new Source(bytes, file).scan()).modeler();
+}
