@@ -1,8 +1,10 @@
-// Generates the parser from grammar/, embeds rules/ so that the library needs no file system, and compiles src/.
+// Generates the parsers from grammar/, embeds rules/ so that the library needs no file system, compiles src/,
+// and bundles the playground.
 import { execFileSync } from "node:child_process";
-import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
 import peggy from "peggy";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -33,3 +35,24 @@ try {
   process.exit(1);
 }
 chmodSync("dist/cli/main.js", 0o755);
+
+// These two are served from where they are installed.
+const LOADERS = { "replicad-opencascadejs": "./replicad_single.js", highs: "./highs.mjs" };
+const leaveLoaders = {
+  name: "loaders",
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^(replicad-opencascadejs|highs)$/ }, ({ path }) => ({ path: LOADERS[path], external: true })),
+};
+await build({
+  entryPoints: {
+    main: "src/playground/page/main.ts",
+    worker: "src/playground/engine/worker.ts",
+    style: "src/playground/style.css",
+  },
+  outdir: "dist/playground",
+  bundle: true,
+  format: "esm",
+  minify: true,
+  plugins: [leaveLoaders],
+});
+for (const name of ["index.html", "icon.svg"]) copyFileSync(`src/playground/${name}`, `dist/playground/${name}`);

@@ -15,6 +15,7 @@ import { indexCells, indexedIfPossible } from "./gmap/to-indexed.js";
 import type { IndexedMesh } from "./mesh/indexed-mesh.js";
 import { cellCentre, invertedCells } from "./mesh/measures.js";
 import { foldedCells } from "./mesh/quality.js";
+import { checkPictureOptions, isPicture, type PictureOptions, writePicture } from "./viewing/picture.js";
 
 export interface ReadOptions {
   /** Told what was skipped or mended. */
@@ -35,6 +36,8 @@ export interface FormatOptions {
   encoding?: "text" | "binary" | "compressed";
   /** Of a .msh file. */
   mshVersion?: "2.2" | "4.1";
+  /** @internal */
+  picture?: PictureOptions;
 }
 
 export interface WriteOptions extends FormatOptions {
@@ -92,10 +95,18 @@ function checkUpright(mesh: IndexedMesh, warn: Warn, mayBeInverted: () => boolea
   }
 }
 
+/** Of the files that hold no list of cells. */
+const SINGLE_ENCODINGS: Partial<Record<string, Target["encoding"][]>> = {
+  [NATIVE]: ["binary"],
+  ".png": ["binary"],
+  ".svg": ["text"],
+};
+
 /** The options with their defaults. Throws if the format of that file does not have them. */
 export function chooseVariant(name: string, options: FormatOptions): Pick<Target, "encoding" | "version"> {
-  const extension = extensionOf(name);
-  const encodings: Target["encoding"][] = extension === NATIVE ? ["binary"] : formatOf(name).encodings;
+  if (isPicture(name)) checkPictureOptions(options.picture ?? {});
+  const extension = isPicture(name) ? name.slice(-4).toLowerCase() : extensionOf(name);
+  const encodings = SINGLE_ENCODINGS[extension] ?? formatOf(name).encodings;
   const { encoding = encodings[0], mshVersion } = options;
   if (!encodings.includes(encoding))
     throw new DipusError("usage", `the encoding of ${extension} must be ${listed(encodings, "or")}`);
@@ -110,7 +121,7 @@ export function encodeMesh(
   options: FormatOptions & { warn?: Warn },
   mayBeInverted: () => boolean,
 ): Files {
-  const [extension, warn, files] = [extensionOf(name), warnOf(name, options.warn), new Map() as Files];
+  const [warn, files] = [warnOf(name, options.warn), new Map() as Files];
   const target: Target = {
     ...chooseVariant(name, options),
     warn,
@@ -121,6 +132,9 @@ export function encodeMesh(
   };
   const encode = (): Uint8Array[] => {
     if (map.dartCount === 0) throw new DipusError("topology", "the mesh has no cells to write");
+    // Inverted cells are what one would want to look at.
+    if (isPicture(name)) return writePicture(map, name, options.picture ?? {}, warn);
+    const extension = extensionOf(name);
     if (extension === NATIVE) {
       const mesh = map.dimension === 3 ? indexedIfPossible(map) : undefined;
       if (mesh) checkUpright(mesh, warn, mayBeInverted);

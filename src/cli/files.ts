@@ -13,6 +13,7 @@ import { MAX_SOURCE_LENGTH } from "../language/limits.js";
 import { Rules } from "../language/rules.js";
 import { type FileHost, fitsWildcard } from "../language/source.js";
 import { chooseVariant, type FormatOptions, inFile, readMesh, warnOf } from "../mesh-files.js";
+import type { PictureOptions } from "../viewing/picture.js";
 import { accessing, cannot } from "./file-errors.js";
 import { loaded } from "./models.js";
 import { checkWritable } from "./saving.js";
@@ -91,8 +92,8 @@ export function loadRoughly(file: string, warn?: Warn, options?: TriangulationOp
 }
 
 /** Refuses an output that could not be written, before any long work. */
-export function checkOutput(file: string, options: FormatOptions): void {
-  chooseVariant(file, options);
+export function checkOutput(file: string, options: FormatOptions & PictureOptions): void {
+  chooseVariant(file, { ...options, picture: options });
   checkWritable(file, isFoam(file) ? 1 : 0);
 }
 

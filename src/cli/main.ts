@@ -26,6 +26,22 @@ function positiveNumber(text: string): number {
   return Number(text);
 }
 
+function port(text: string): number {
+  if (positiveInteger(text) > 65535) throw new InvalidArgumentError("It must be 65535 at most.");
+  return Number(text);
+}
+
+function numbers(text: string, ...counts: number[]): number[] {
+  const found = text.split(",").map((word) => (word.trim() === "" ? NaN : Number(word)));
+  if (counts.includes(found.length) && found.every(Number.isFinite)) return found;
+  throw new InvalidArgumentError(`It must be ${counts.join(" or ")} numbers with commas between them.`);
+}
+
+function cut(text: string): { along: number[]; share: number } {
+  const [x, y, z, share = 0.5] = numbers(text, 3, 4);
+  return { along: [x, y, z], share };
+}
+
 /** An action that loads its command and what its files need, and lets Ctrl-C stop it. A command that finds it needs more returns how to load that. */
 function loading<A extends unknown[]>(
   load: (first: string) => Promise<(...args: A) => unknown>,
@@ -41,6 +57,9 @@ function loading<A extends unknown[]>(
         "usage",
         `${idle.long} is for triangulating a B-rep; a program's parameter is given with --set`,
       );
+    const unseen = PICTURE.find((option) => option.attributeName() in called.opts());
+    if (unseen && !/\.(svg|png)$/i.test(outputs[0] ?? called.opts().output))
+      throw new DipusError("usage", `${unseen.long} is for a picture; name a .svg or .png file to write`);
     const [command] = await Promise.all([load(called.args[0]), prepareFor(inputs, outputs)]);
     const pending: { load?: unknown } = {};
     do {
@@ -64,6 +83,19 @@ const TRIANGULATION = [
   new Option("--inner", "triangulate its cracks, and the faces between its solids, too"),
   new Option("--face-groups", "make each of its faces a group"),
 ];
+const PICTURE = [
+  new Option(
+    "--colour <what>",
+    "a picture's colours: quality, type, group, sheet, or the name of an attribute or array",
+  ),
+  new Option(
+    "--cut <x,y,z[,share]>",
+    "leave out of a picture the cells past that share of the mesh along a direction (default: 0.5)",
+  ).argParser(cut),
+  new Option("--eye <x,y,z>", "the direction to see a picture from").argParser((text) => numbers(text, 3)),
+  new Option("--darts", "draw a picture's cells apart, with their darts and links"),
+  new Option("--pixels <count>", "along a picture's longer side (default: 1000)").argParser(positiveInteger),
+];
 const JSON_HELP = "print one JSON object on standard output";
 const SHEETS_HELP = "write the numbers of the sheets through each cell as cell data";
 const program = new Command("dipus").description(description).version(version).exitOverride();
@@ -76,7 +108,7 @@ program
   .argument("[input]", "the mesh or B-rep to start from; a generator needs none")
   .option(
     "-o, --output <file>",
-    "where to write the result: .msh, .inp, CASE/case.foam, .vtu, .gmap and others; pieces as .xml or .step",
+    "where to write the result: .msh, .inp, CASE/case.foam, .vtu, .gmap and others; a picture as .svg or .png; pieces as .xml or .step",
   )
   .option(
     "--set <name=value>",
@@ -161,13 +193,25 @@ program
   .action(loading(async () => (await import("./fmt.js")).fmt));
 
 program
+  .command("view")
+  .description("serve a playground to the browser of this machine")
+  .argument("[files...]", "a mesh or a B-rep, and a library name or a .rules file")
+  .addOption(
+    new Option("--port <number>", "to listen on (default: any that is free)").argParser(port).conflicts("site"),
+  )
+  .option("--site <folder>", "write it there as a static site, with the files given")
+  .option("--json", JSON_HELP)
+  .action(async (files, options) => (await import("./view.js")).view(files, options));
+
+program
   .command("lsp")
   .description("serve an editor over the Language Server Protocol")
   .option("--stdio", "use standard input and output, as it always does")
   .action(async () => (await import("../lsp/server.js")).serve((await import("./files.js")).HOST));
 
 for (const command of program.commands)
-  if (["run", "convert"].includes(command.name())) TRIANGULATION.forEach((option) => command.addOption(option));
+  if (["run", "convert"].includes(command.name()))
+    [...TRIANGULATION, ...PICTURE].forEach((option) => command.addOption(option));
 
 /** Says what went wrong, and returns the exit status. */
 function explain(error: unknown): number {

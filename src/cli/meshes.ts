@@ -4,6 +4,7 @@ import { brepFormatOf } from "../formats/brep-names.js";
 import { inspect, labelSheets } from "../gmap/inspection.js";
 import { summarize } from "../gmap/summary.js";
 import { encodeMesh, type FormatOptions, inFile, warnOf } from "../mesh-files.js";
+import type { PictureOptions } from "../viewing/picture.js";
 import { checkOutput, loadBrep, loadMesh } from "./files.js";
 import { loaded } from "./models.js";
 import { brepRows, keepWarnings, type OutputOptions, print, summaryRows, table, warn } from "./output.js";
@@ -22,9 +23,9 @@ export function info(file: string, options: OutputOptions): void {
 export function convert(
   input: string,
   output: string,
-  options: OutputOptions & FormatOptions & TriangulationOptions & { sheets?: boolean },
+  options: OutputOptions & FormatOptions & PictureOptions & TriangulationOptions & { sheets?: boolean },
 ): void {
-  const [warnings, say] = keepWarnings();
+  const [[warnings, say], legend] = [keepWarnings(), [] as string[]];
   if (brepFormatOf(input) && brepFormatOf(output)) {
     checkWritable(output);
     const brep = loadBrep(input, say);
@@ -36,8 +37,9 @@ export function convert(
     checkOutput(output, options);
     const map = loadMesh(input, say, options);
     if (options.sheets) inFile(input, () => labelSheets(map));
+    const picture = { ...options, onLegend: (text: string) => legend.push(text) };
     // Converting changes no cell, so inverted ones are the input's, and get only a warning.
-    save(encodeMesh(map, output, { ...options, warn: say }, () => true));
+    save(encodeMesh(map, output, { ...options, picture, warn: say }, () => true));
   }
-  print(options, { warnings }, []);
+  print(options, { warnings }, legend);
 }

@@ -11,13 +11,14 @@ import { indexedIfPossible } from "../gmap/to-indexed.js";
 import { meshersOf, prepareRun } from "../language/run/run.js";
 import { encodeMesh, type FormatOptions } from "../mesh-files.js";
 import { worstCorner } from "../mesh/quality.js";
+import type { PictureOptions } from "../viewing/picture.js";
 import { backgroundMemory } from "./background-memory.js";
 import { checkOutput, dartLimit, loadCad, loadMesh, loadRoughly, loadRules } from "./files.js";
 import { loaded, prepareMeshing } from "./models.js";
 import { keepWarnings, type OutputOptions, print, Progress, summaryRows, table, warn } from "./output.js";
 import { checkWritable, save } from "./saving.js";
 
-interface Options extends OutputOptions, FormatOptions, TriangulationOptions {
+interface Options extends OutputOptions, FormatOptions, PictureOptions, TriangulationOptions {
   model?: string;
   output?: string;
   set?: [string, string][];
@@ -75,6 +76,7 @@ export function run(rulesName: string, input: string | undefined, options: Optio
   for (const note of notes) say(note);
   if (input === undefined && map.size === 0)
     throw new DipusError("usage", `${rulesName} makes no mesh of its own; give it one to work on`);
+  const legend: string[] = [];
   if (piecesFile) {
     const [{ modelOf, writeBrep }, name] = [loaded.files!, piecesFile];
     timed("write", () => save(new Map([[name, [writeBrep(modelOf(map)!, name, { warn: say })]]])));
@@ -82,7 +84,8 @@ export function run(rulesName: string, input: string | undefined, options: Optio
     if (options.sheets) labelSheets(map);
     progress.show(`writing ${output}`);
     const mayBeInverted = (): boolean => options.allowInverted || (input !== undefined && isTangled(input));
-    timed("write", () => save(encodeMesh(map, output, { ...options, warn: say }, mayBeInverted)));
+    const picture = { ...options, onLegend: (text: string) => legend.push(text) };
+    timed("write", () => save(encodeMesh(map, output, { ...options, picture, warn: say }, mayBeInverted)));
   }
   if (quiet && !options.json) return undefined;
 
@@ -91,6 +94,10 @@ export function run(rulesName: string, input: string | undefined, options: Optio
   const reported = Object.entries(report).map(([name, value]): [string, string] => [name, String(value)]);
   const ending = output === undefined ? "Nothing was written; name a file with -o." : `Wrote ${output}.`;
   const whole = options.json && { ...mesh, ...progress.during(() => inspect(map)) };
-  print(options, { mesh: whole, report, seconds, warnings }, [...table([...summaryRows(mesh), ...reported]), ending]);
+  print(options, { mesh: whole, report, seconds, warnings }, [
+    ...table([...summaryRows(mesh), ...reported]),
+    ...legend,
+    ending,
+  ]);
   return undefined;
 }

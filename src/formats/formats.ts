@@ -76,7 +76,8 @@ export function extensionOf(file: string): string {
   const known = [...Object.keys(FORMATS), NATIVE];
   const extension = known.find((ending) => file.toLowerCase().endsWith(ending));
   if (extension) return extension;
-  const hint = brepFormatOf(file) ? "; this is the name of a B-rep" : "";
+  const other = brepFormatOf(file) ? "a B-rep" : /\.(svg|png)$/i.test(file) && "a picture, which is only written";
+  const hint = other ? `; this is the name of ${other}` : "";
   throw new DipusError("format", `${file}: error: a mesh file's name must end in ${listed(known, "or")}${hint}`);
 }
 

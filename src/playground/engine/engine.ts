@@ -1,0 +1,116 @@
+// All that the page asks of meshes and proofs. Any of it may take long, and be stopped.
+import type { Value } from "../../gmap/attributes.js";
+import { cellsText, counted } from "../../base/words.js";
+import { patternFigure, type PatternFigure } from "../../editing/figures.js";
+import type { Vec } from "../../geometry/vector.js";
+import { summarize } from "../../gmap/summary.js";
+import { importJerboa } from "../../jerboa/import.js";
+import { complete } from "../../language/complete.js";
+import { Problems } from "../../language/diagnostics.js";
+import { parse } from "../../language/parse.js";
+import { Rules } from "../../language/rules.js";
+import type { Verification } from "../../language/run/verify.js";
+import type { Source } from "../../language/source.js";
+import { writeMesh } from "../../mesh-files.js";
+import { colouringsOf } from "../../viewing/colouring.js";
+import type { PictureOptions } from "../../viewing/picture.js";
+import { Scenery, type Staging } from "../../viewing/scenery.js";
+import { type Buffers, buffersOf } from "./buffers.js";
+import type { Folder } from "./folder.js";
+import { dartNear, type Pick, pickOf } from "./picking.js";
+import { type Recipe, Workshop } from "./recipes.js";
+
+export interface Outcome {
+  /** The counts, in words. */
+  summary: string;
+  report: Record<string, Value>;
+  notes: string[];
+  seconds: number;
+  next?: string;
+  colourings: string[];
+}
+
+export interface MissingCase {
+  set: string;
+  text: string;
+  figure?: PatternFigure;
+}
+
+export interface Proved extends Verification {
+  missing: MissingCase[];
+}
+
+function figureOf(pattern: string): PatternFigure | undefined {
+  const [set] = parse({ name: "", text: `volume patterns set {\n${pattern}\n}` }, new Problems()) ?? [];
+  return set?.kind === "patterns" && set.members[0]?.kind === "pattern" ? patternFigure(set.members[0]) : undefined;
+}
+
+export class Engine {
+  private readonly workshop: Workshop;
+  private scenery?: Scenery;
+
+  constructor(private readonly folder: Folder) {
+    this.workshop = new Workshop(folder);
+  }
+
+  addFile(name: string, bytes: Uint8Array): void {
+    this.folder.add(name, bytes);
+  }
+
+  private async sceneryOf(recipe: Recipe): Promise<Scenery> {
+    const { map } = await this.workshop.make(recipe);
+    return this.scenery?.map === map ? this.scenery : (this.scenery = new Scenery(map));
+  }
+
+  private load({ name, text }: Source): Rules {
+    return Rules.load(text, { name, files: this.folder });
+  }
+
+  async make(recipe: Recipe): Promise<Outcome> {
+    const { map, ...rest } = await this.workshop.make(recipe);
+    const { cells, darts, vertices, inverted } = summarize(map);
+    const parts = [
+      cells ? cellsText(cells) : "some cells open or folded",
+      counted(vertices, "vertex", "vertices"),
+      counted(darts, "dart"),
+    ];
+    if (inverted) parts.push(`${counted(inverted, "volume")} inverted`);
+    return { ...rest, summary: darts > 0 ? parts.join(" · ") : "No cells", colourings: colouringsOf(map) };
+  }
+
+  async draw(recipe: Recipe, staging: Staging): Promise<Buffers> {
+    return buffersOf((await this.sceneryOf(recipe)).scene(staging));
+  }
+
+  /** With a point, the dart only names the face that was clicked. */
+  async pick(
+    recipe: Recipe,
+    dart: number,
+    point: Vec | undefined,
+    isApart: boolean,
+    wantsSheet: boolean,
+  ): Promise<Pick> {
+    const scenery = await this.sceneryOf(recipe);
+    return pickOf(scenery, point ? dartNear(scenery, dart, point, isApart) : dart, isApart, wantsSheet);
+  }
+
+  async write(recipe: Recipe, name: string, picture: PictureOptions): Promise<{ bytes: Uint8Array; notes: string[] }> {
+    const [{ map }, notes] = [await this.workshop.make(recipe), [] as string[]];
+    return { bytes: writeMesh(map, name, { picture, warn: (text) => notes.push(text) }), notes };
+  }
+
+  verify(source: Source): Proved {
+    const verification = this.load(source).verify();
+    const missing = verification.proofs.flatMap(({ missingPatterns }) => missingPatterns);
+    return { ...verification, missing: missing.map((own) => ({ ...own, figure: figureOf(own.text) })) };
+  }
+
+  complete(source: Source): string {
+    return complete(this.load(source).unit, { load: (text) => this.load({ ...source, text }).unit }).text;
+  }
+
+  importModeler(name: string): { text: string; notes: string[] } {
+    const notes: string[] = [];
+    return { text: importJerboa(this.folder.read(name), name, (text) => notes.push(text)).text, notes };
+  }
+}

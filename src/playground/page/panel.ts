@@ -1,0 +1,126 @@
+// The three tabs under the editor: the drawing, the proofs, and what the last job said.
+import { counted, listed } from "../../base/words.js";
+import type { Figure } from "../../editing/figures.js";
+import type { MissingCase, Proved } from "../engine/engine.js";
+import { byId, html } from "./dom.js";
+import { drawCells } from "./pattern-drawing.js";
+import { drawGraph } from "./scheme-drawing.js";
+
+type Tab = "drawing" | "proofs" | "output";
+const TABS: Tab[] = ["drawing", "proofs", "output"];
+/** More missing cases than this are counted and not drawn. */
+const MOST_CASES = 60;
+
+export interface Line {
+  text: string;
+  kind?: "error" | "note";
+  /** Makes it a link. */
+  go?: () => void;
+}
+
+function figureOf(figure: Figure, ...below: (Node | false)[]): HTMLElement {
+  const sides =
+    figure.kind === "scheme"
+      ? figure.sides.map((side, k) => drawGraph(side, k === 0))
+      : figure.sides.map((cells) => drawCells(figure, cells));
+  const condition = figure.kind === "scheme" && figure.condition;
+  return html(
+    "figure",
+    { class: figure.kind },
+    html("figcaption", {}, figure.name, !!condition && html("span", {}, ` where ${condition}`)),
+    html(
+      "div",
+      { class: "sides" },
+      ...sides.flatMap((side, k) => [k > 0 && html("span", { class: "arrow" }, "→"), side]),
+    ),
+    ...below,
+  );
+}
+
+function lineOf({ text, kind, go }: Line): HTMLElement {
+  return html("pre", { class: `line ${kind ?? ""} ${go ? "link" : ""}`, onclick: go }, text);
+}
+
+export class Panel {
+  private drawn = "";
+
+  constructor() {
+    for (const tab of TABS) byId(`${tab}-tab`).onclick = (): void => this.open(tab);
+  }
+
+  open(wanted: Tab): void {
+    for (const tab of TABS) {
+      byId(`${tab}-tab`).ariaSelected = String(tab === wanted);
+      byId(tab).hidden = tab !== wanted;
+    }
+  }
+
+  showFigures(figures: readonly Figure[]): void {
+    // A drawing that has been turned stays so while the cursor moves within it.
+    if (this.drawn === (this.drawn = JSON.stringify(figures))) return;
+    const none = html("p", { class: "hint" }, "Put the cursor in a rule or a pattern to see it drawn.");
+    byId("drawing").replaceChildren(...(figures.length > 0 ? figures.map((figure) => figureOf(figure)) : [none]));
+  }
+
+  showOutput(lines: readonly Line[]): void {
+    byId("output").replaceChildren(...lines.map(lineOf));
+    const count = lines.filter(({ kind }) => kind).length;
+    byId("output-count").textContent = count > 0 ? String(count) : "";
+    if (lines.some(({ kind }) => kind === "error")) this.open("output");
+  }
+
+  /** `insert` says whether it could. */
+  showProofs(proved: Proved, insert: (missing: MissingCase) => Promise<boolean>, fillAll: () => void): void {
+    const { proofs, missing, duplicates, inverted, unused } = proved;
+    const verdicts = proofs.map(({ name, holds, configurations, classes, missing: count }) => {
+      const tally = `${counted(configurations, "configuration")} in ${counted(classes, "class", "classes")}`;
+      const text = holds
+        ? `holds over ${tally}`
+        : count > 0
+          ? `fails: of ${tally}, ${counted(count, "class has", "classes have")} no pattern`
+          : "fails";
+      return html("p", { class: holds ? "verdict holds" : "verdict fails" }, html("b", {}, name), ` ${text}`);
+    });
+    const lines: Line[] = [
+      ...proofs.flatMap(({ failures }) => failures).map((text): Line => ({ text, kind: "error" })),
+      ...duplicates.map((names): Line => ({ text: `${listed(names, "and")} have the same boundary`, kind: "error" })),
+      ...inverted.map(({ place, pattern }): Line => ({
+        text: `${place}: this cell of ${pattern} is flat or inverted`,
+        kind: "error",
+      })),
+      ...unused.map(({ place, pattern }): Line => ({
+        text: `${place}: no case of any proof uses ${pattern}`,
+        kind: "note",
+      })),
+    ];
+    const cases = missing.slice(0, MOST_CASES).map((own) => {
+      const button = html(
+        "button",
+        { title: `Adds it to ${own.set} as one cell, for you to divide` },
+        "Insert pattern",
+      );
+      button.onclick = async (): Promise<void> => {
+        button.disabled = true;
+        button.textContent = (await insert(own)) ? "Inserted" : `${own.set} is not in this file`;
+      };
+      return own.figure ? figureOf(own.figure, button) : lineOf({ text: own.text, kind: "note" });
+    });
+    if (missing.length > MOST_CASES)
+      cases.push(html("p", { class: "hint" }, `and ${counted(missing.length - MOST_CASES, "more case")}`));
+    const filler = html(
+      "button",
+      { onclick: fillAll, title: "Searches for cells that fill each case" },
+      "Fill in all of them",
+    );
+    if (missing.length > 0) verdicts.at(-1)!.append(filler);
+    if (proofs.length === 0) verdicts.push(html("p", { class: "hint" }, "This file has no proofs."));
+    byId("proofs").replaceChildren(...verdicts, ...lines.map(lineOf), html("div", { class: "cases" }, ...cases));
+    this.open("proofs");
+  }
+
+  clearProofs(): void {
+    byId("proofs").replaceChildren(
+      html("p", { class: "hint" }, "Verify runs the file's proofs, and draws each case that has no pattern."),
+    );
+  }
+}

@@ -1,0 +1,121 @@
+// One side of a rule scheme as a graph, in the colours that the links have in the mesh.
+import type { GraphFigure } from "../../editing/figures.js";
+import { hexOf, LINK_COLOURS } from "../../viewing/palette.js";
+import { svg } from "./dom.js";
+import { layOut, type Place } from "./graph-layout.js";
+
+const [HEIGHT, LETTER, LOOP] = [38, 7.2, 15];
+type Node = GraphFigure["nodes"][number];
+
+function widthOf({ name, labels }: Node): number {
+  return Math.max(HEIGHT, LETTER * Math.max(name.length, 2 * labels.length) + 18);
+}
+
+function tag([x, y]: Place, label: number): SVGElement {
+  const colour = hexOf(LINK_COLOURS[label]);
+  return svg(
+    "g",
+    { class: "tag" },
+    svg("circle", { cx: x, cy: y, r: 8, fill: colour }),
+    svg("text", { x, y }, String(label)),
+  );
+}
+
+/** Several arcs between two nodes bow apart. */
+function arcBetween([ax, ay]: Place, [bx, by]: Place, label: number, bow: number): SVGElement[] {
+  const length = Math.hypot(bx - ax, by - ay) || 1;
+  const middle = (reach: number): Place => [
+    (ax + bx) / 2 + (reach * (ay - by)) / length,
+    (ay + by) / 2 + (reach * (bx - ax)) / length,
+  ];
+  const d = `M${ax} ${ay}Q${middle(2 * bow).join(" ")} ${bx} ${by}`;
+  return [svg("path", { class: "arc", d, stroke: hexOf(LINK_COLOURS[label]) }), tag(middle(bow), label)];
+}
+
+/** Of eight directions, those furthest from the ones taken. Upwards is liked best. */
+function freeDirection(taken: number[]): number {
+  const room = (angle: number): number => Math.min(2, ...taken.map((other) => Math.acos(Math.cos(angle - other))));
+  const angles = [-2, 2, -1, -3, 1, 3, 0, 4].map((eighths) => (eighths * Math.PI) / 4);
+  return angles.reduce((best, angle) => (room(angle) > room(best) + 0.2 ? angle : best));
+}
+
+function nodeAt([x, y]: Place, node: Node, isLeft: boolean): SVGElement {
+  const { name, labels, isHook, isKept, values } = node;
+  const box = (grown: number): SVGElement =>
+    svg("rect", {
+      x: x - widthOf(node) / 2 - grown,
+      y: y - HEIGHT / 2 - grown,
+      width: widthOf(node) + 2 * grown,
+      height: HEIGHT + 2 * grown,
+      rx: 12 + grown,
+    });
+  const spans = labels.flatMap((label, k) => [
+    k > 0 && ",",
+    svg("tspan", { fill: label < 0 ? undefined : hexOf(LINK_COLOURS[label]) }, label < 0 ? "_" : String(label)),
+  ]);
+  const fate = isKept ? "kept" : isLeft ? "deleted" : "created";
+  return svg(
+    "g",
+    { class: `node ${fate}` },
+    svg("title", {}, `${name} is ${isHook ? "a hook, and is " : ""}${fate}`),
+    isHook && box(3.5),
+    box(0),
+    svg("text", { x, y: labels.length > 0 ? y - 7 : y }, name),
+    labels.length > 0 && svg("text", { class: "labels", x, y: y + 8 }, "⟨", ...spans, "⟩"),
+    values.length > 0 && svg("text", { class: "values", x, y: y + HEIGHT / 2 + 10 }, values.join(", ")),
+  );
+}
+
+export function drawGraph(graph: GraphFigure, isLeft: boolean): SVGElement {
+  const { nodes, arcs } = graph;
+  if (nodes.length === 0)
+    return svg(
+      "svg",
+      { class: "graph", viewBox: "-40 -30 80 60", width: 80 },
+      svg("text", { class: "values" }, "nothing"),
+    );
+  const unit = Math.max(...nodes.map(widthOf)) + 36;
+  const places = layOut(graph).map(([x, y]): Place => [unit * x, unit * y]);
+  const taken = nodes.map(({ values }): number[] => (values.length > 0 ? [Math.PI / 2] : []));
+  const reached = places.flatMap(([x, y], k): Place[] =>
+    [-1, 1].map((sign) => [x + sign * (widthOf(nodes[k]) / 2 + 8), y + sign * (HEIGHT / 2 + 18)]),
+  );
+  const lines = arcs
+    .filter(({ from, to }) => from !== to)
+    .flatMap((arc) => {
+      const [a, b, twins] = [
+        places[arc.from],
+        places[arc.to],
+        arcs.filter(({ from, to }) => from === arc.from && to === arc.to),
+      ];
+      taken[arc.from].push(Math.atan2(b[1] - a[1], b[0] - a[0]));
+      taken[arc.to].push(Math.atan2(a[1] - b[1], a[0] - b[0]));
+      return arcBetween(a, b, arc.label, 22 * (twins.indexOf(arc) - (twins.length - 1) / 2));
+    });
+  const loops = arcs
+    .filter(({ from, to }) => from === to)
+    .flatMap(({ from, label }) => {
+      const [angle, [x, y]] = [freeDirection(taken[from]), places[from]];
+      taken[from].push(angle);
+      const out = (gap: number): Place => [
+        x + Math.cos(angle) * (widthOf(nodes[from]) / 2 + gap),
+        y + Math.sin(angle) * (HEIGHT / 2 + gap),
+      ];
+      reached.push(out(LOOP + 18));
+      return [
+        svg("circle", {
+          class: "arc",
+          cx: out(LOOP / 2)[0],
+          cy: out(LOOP / 2)[1],
+          r: 0.8 * LOOP,
+          stroke: hexOf(LINK_COLOURS[label]),
+        }),
+        tag(out(LOOP + 4), label),
+      ];
+    });
+  const [[left, right], [top, bottom]] = [0, 1].map((c) =>
+    [Math.min, Math.max].map((pick) => pick(...reached.map((place) => place[c]))),
+  );
+  const frame = { class: "graph", viewBox: `${left} ${top} ${right - left} ${bottom - top}`, width: right - left };
+  return svg("svg", frame, ...lines, ...loops, ...nodes.map((node, k) => nodeAt(places[k], node, isLeft)));
+}

@@ -1,0 +1,123 @@
+// Picks darts or a sheet in the view, and applies a rule there.
+import { counted } from "../../base/words.js";
+import type { Source } from "../../language/source.js";
+import { hexOf, LINK_COLOURS } from "../../viewing/palette.js";
+import type { ToolSignature } from "../engine/adviser.js";
+import type { Engine } from "../engine/engine.js";
+import type { Pick } from "../engine/picking.js";
+import { Controls } from "./controls.js";
+import { byId, html, setOptions } from "./dom.js";
+import type { Jobs } from "./jobs.js";
+import type { Remote } from "./remote.js";
+import { newId, type Stage } from "./stage.js";
+import type { Hit, Viewport } from "./viewport.js";
+
+/** These are offered beside those of any file. */
+export const SHEET_TOOLS: Source = {
+  name: "sheet tools",
+  text: `sheet rule splitSheet(parts: int = 2) { match s; split s into parts }
+sheet rule collapseSheet { match s; collapse s }`,
+};
+
+export type Tool = ToolSignature & { rules: Source };
+
+const keyOf = ({ kind, name, rules }: Tool): string => `${kind} ${name}${rules === SHEET_TOOLS ? " (built in)" : ""}`;
+
+export class Tools {
+  private tools: Tool[] = [];
+  private picks: Pick[] = [];
+  private readonly controls: Controls;
+
+  constructor(
+    private readonly engine: Remote<Engine>,
+    private readonly jobs: Jobs,
+    private readonly stage: Stage,
+    private readonly viewport: Viewport | undefined,
+    files: () => string[],
+  ) {
+    this.controls = new Controls(byId("tool-parameters"), files);
+    byId("tool").onchange = (): Promise<void> => this.pickAgain();
+    byId("apply").onclick = (): Promise<void> => jobs.run("Applying", () => this.apply());
+    stage.watchers.add((outcome) => (outcome ? this.setPicks([]) : this.pickAgain()));
+  }
+
+  private get tool(): Tool | undefined {
+    return this.tools.find((tool) => keyOf(tool) === byId<HTMLSelectElement>("tool").value);
+  }
+
+  /** With `isNewFile`, the first is chosen. */
+  offer(tools: Tool[], isNewFile: boolean): void {
+    this.tools = tools;
+    if (isNewFile) byId<HTMLSelectElement>("tool").replaceChildren();
+    setOptions(
+      byId("tool"),
+      tools.map((tool) => [keyOf(tool), `${tool.name} (${tool.kind})`]),
+    );
+    this.setPicks(isNewFile ? [] : this.picks);
+  }
+
+  private pickAt({ dart, point }: Hit): Promise<Pick> {
+    const { shown, staging } = this.stage;
+    return this.engine.call("pick", shown!.recipe, dart, point, !!staging.darts, this.tool?.kind === "sheet rule");
+  }
+
+  private pickAgain(): Promise<void> {
+    return this.jobs.run("Picking", async () =>
+      this.setPicks(await Promise.all(this.picks.map(({ dart }) => this.pickAt({ dart })))),
+    );
+  }
+
+  /** A rule with several hooks takes as many clicks. A double click applies the rule too. */
+  async click(hit: Hit | undefined, isDouble: boolean): Promise<void> {
+    if (!hit) return this.setPicks([]);
+    const wanted = this.tool?.darts ?? 1;
+    await this.jobs.run("Picking", async () => {
+      const [pick, earlier] = [await this.pickAt(hit), this.picks];
+      this.setPicks([...(isDouble ? earlier.slice(0, -1) : earlier.length < wanted ? earlier : []), pick]);
+      if (isDouble && this.picks.length === wanted) await this.apply();
+    });
+  }
+
+  private cardOf({ text, links, dart, trace }: Pick, k: number): HTMLElement {
+    const buttons = links.map((other, label) => {
+      const onclick = (): Promise<void> =>
+        this.jobs.run("Picking", async () => this.setPicks(this.picks.with(k, await this.pickAt({ dart: other }))));
+      const button = html(
+        "button",
+        { onclick, disabled: other === dart, title: other === dart ? `Link ${label} is free` : `Follow link ${label}` },
+        `@${label}`,
+      );
+      button.style.color = hexOf(LINK_COLOURS[label]);
+      return button;
+    });
+    return html("div", {}, html("span", {}, text), ...(trace.length > 0 ? [] : buttons));
+  }
+
+  private setPicks(picks: Pick[]): void {
+    const { tool } = this;
+    const lacking = Math.max(0, (tool?.darts ?? 1) - picks.length);
+    this.picks = picks;
+    this.viewport?.mark(picks);
+    this.controls.show(tool?.parameters ?? []);
+    byId("picks").replaceChildren(...picks.map((pick, k) => this.cardOf(pick, k)));
+    byId("apply").disabled = !tool || lacking > 0;
+    const what =
+      tool?.kind === "sheet rule"
+        ? "an edge of a sheet"
+        : tool?.kind === "patterns"
+          ? "a cell"
+          : lacking > 1 || picks.length > 0
+            ? counted(lacking, picks.length > 0 ? "more dart" : "dart")
+            : "a dart";
+    byId("tool-hint").textContent = lacking > 0 ? `Click ${what}` : "";
+  }
+
+  private async apply(): Promise<void> {
+    const { name, rules, number, darts } = this.tool!;
+    const [from, at] = [this.stage.shown!.recipe, this.picks.slice(0, darts).map(({ dart }) => dart)];
+    await this.stage.show({
+      title: name,
+      recipe: { id: newId(), kind: "pick", from, rules, tool: number, settings: this.controls.settings, darts: at },
+    });
+  }
+}

@@ -1,0 +1,182 @@
+// The mesh in three.js. It draws only when something has changed.
+import * as three from "three";
+import { OrbitControls } from "three/addons/controls/OrbitControls.js";
+import { LineMaterial } from "three/addons/lines/LineMaterial.js";
+import { LineSegments2 } from "three/addons/lines/LineSegments2.js";
+import { LineSegmentsGeometry } from "three/addons/lines/LineSegmentsGeometry.js";
+import type { Vec } from "../../geometry/vector.js";
+import { INK } from "../../viewing/palette.js";
+import type { Buffers } from "../engine/buffers.js";
+import type { Pick } from "../engine/picking.js";
+
+/** With a point, the dart is any of the face that was hit. */
+export interface Hit {
+  dart: number;
+  point?: Vec;
+}
+
+const MARK = 0xff7a00;
+/** Past so many segments, lines are one pixel wide, which is far faster. */
+const MOST_WIDE_LINES = 20_000;
+
+/** The light is that of `lightOn`, so that the view and its pictures look alike. */
+const SURFACE = new three.ShaderMaterial({
+  vertexShader: `varying vec3 tint, place;
+    void main() { tint = color; place = (modelViewMatrix * vec4(position, 1)).xyz; gl_Position = projectionMatrix * vec4(place, 1); }`,
+  fragmentShader: `varying vec3 tint, place;
+    void main() { gl_FragColor = vec4(tint * (0.68 + 0.36 * abs(dot(normalize(cross(dFdx(place), dFdy(place))), vec3(-0.3, 0.5, 0.81)))), 1); }`,
+  ...{
+    vertexColors: true,
+    side: three.DoubleSide,
+    polygonOffset: true,
+    polygonOffsetFactor: 1.5,
+    polygonOffsetUnits: 2,
+  },
+});
+
+function geometryOf(points: Float32Array): three.BufferGeometry {
+  return new three.BufferGeometry().setAttribute("position", new three.BufferAttribute(points, 3));
+}
+
+function linesOf(points: Float32Array, color: number, linewidth: number, depthTest = true): three.Object3D {
+  if (points.length > 6 * MOST_WIDE_LINES)
+    return new three.LineSegments(geometryOf(points), new three.LineBasicMaterial({ color, depthTest }));
+  return new LineSegments2(
+    new LineSegmentsGeometry().setPositions(points),
+    new LineMaterial({ color, linewidth, depthTest }),
+  );
+}
+
+function refill(group: three.Group, objects: three.Object3D[]): void {
+  for (const { geometry, material } of group.children as three.Mesh<three.BufferGeometry, three.Material>[]) {
+    geometry.dispose();
+    if (material !== SURFACE) material.dispose();
+  }
+  group.clear();
+  for (const object of objects) group.add(object);
+}
+
+export class Viewport {
+  private readonly renderer: three.WebGLRenderer;
+  private readonly camera = new three.OrthographicCamera(-1, 1, 1, -1, -10, 20);
+  private readonly orbit: OrbitControls;
+  private readonly mesh = new three.Group();
+  private readonly marks = new three.Group();
+  private readonly scene = new three.Scene().add(this.mesh, this.marks);
+  private buffers?: Buffers;
+  private isDue = false;
+
+  /** `onClick` is told of a click that was no drag. It throws if the browser has no WebGL. */
+  constructor(
+    private readonly canvas: HTMLCanvasElement,
+    onClick: (hit: Hit | undefined, event: MouseEvent) => void,
+  ) {
+    this.renderer = new three.WebGLRenderer({ canvas, antialias: true, alpha: true });
+    this.camera.up.set(0, 0, 1);
+    this.orbit = Object.assign(new OrbitControls(this.camera, canvas), { zoomToCursor: true });
+    this.orbit.addEventListener("change", () => this.redraw());
+    new ResizeObserver(() => this.resize()).observe(canvas);
+    let pressed = [0, 0];
+    canvas.addEventListener("pointerdown", ({ x, y }) => (pressed = [x, y]));
+    canvas.addEventListener(
+      "click",
+      (event) => Math.hypot(event.x - pressed[0], event.y - pressed[1]) < 4 && onClick(this.hitAt(event), event),
+    );
+  }
+
+  /** The direction from the mesh to the eye. */
+  get eye(): Vec {
+    return this.camera.position.clone().sub(this.orbit.target).toArray();
+  }
+
+  private resize(): void {
+    const { clientWidth: width, clientHeight: height } = this.canvas;
+    const reach = 1.05 / (Math.min(width, height) || 1);
+    Object.assign(this.camera, {
+      left: -reach * width,
+      right: reach * width,
+      top: reach * height,
+      bottom: -reach * height,
+    });
+    this.camera.updateProjectionMatrix();
+    this.renderer.setDrawingBufferSize(width, height, devicePixelRatio);
+    this.redraw();
+  }
+
+  private redraw(): void {
+    if (this.isDue) return;
+    this.isDue = true;
+    requestAnimationFrame(() => {
+      this.isDue = false;
+      this.renderer.render(this.scene, this.camera);
+    });
+  }
+
+  private hitAt({ offsetX, offsetY }: MouseEvent): Hit | undefined {
+    const [{ camera, canvas, buffers }, caster] = [this, new three.Raycaster()];
+    caster.setFromCamera(
+      new three.Vector2((2 * offsetX) / canvas.clientWidth - 1, 1 - (2 * offsetY) / canvas.clientHeight),
+      camera,
+    );
+    caster.ray.recast(-10);
+    caster.params.Points.threshold = (8 * (camera.top - camera.bottom)) / camera.zoom / canvas.clientHeight;
+    const [face, dot] = this.mesh.children.slice(0, 2).map((object) => caster.intersectObject(object).at(0));
+    if (face) return { dart: buffers!.darts[face.faceIndex!], point: face.point.toArray() };
+    return dot && { dart: buffers!.dots.darts[dot.index!] };
+  }
+
+  fit(): void {
+    const [x, y, z] = this.buffers?.eye ?? [0, 0, 1];
+    // From straight above, this says which way is up.
+    this.camera.position.set(x, y - 1e-4, z).multiplyScalar(5);
+    this.camera.zoom = 1;
+    this.orbit.target.set(0, 0, 0);
+    this.orbit.update();
+    this.resize();
+  }
+
+  show(buffers: Buffers): void {
+    const { triangles, colours, edges, lines, dots, darts } = (this.buffers = buffers);
+    const surface = geometryOf(triangles).setAttribute("color", new three.BufferAttribute(colours, 3, true));
+    const sparseness = (count: number): number => Math.min(1, 60 / Math.sqrt(count));
+    const pen = new three.LineBasicMaterial({
+      color: INK,
+      transparent: true,
+      opacity: Math.max(0.15, 0.8 * sparseness(darts.length)),
+    });
+    refill(this.mesh, [
+      new three.Mesh(surface, SURFACE),
+      new three.Points(
+        geometryOf(dots.points),
+        new three.PointsMaterial({ color: INK, size: 5 * sparseness(6 * dots.darts.length), sizeAttenuation: false }),
+      ),
+      new three.LineSegments(geometryOf(edges), pen),
+      ...lines.map(({ colour, points }) => linesOf(points, colour, 1 + 1.5 * sparseness(points.length))),
+    ]);
+    this.redraw();
+  }
+
+  /** Marks show through the mesh. */
+  mark(picks: readonly Pick[]): void {
+    const objects = picks.flatMap(({ flag, trace }) => {
+      if (trace.length > 0) return [linesOf(trace, MARK, 2.5, false)];
+      const paint = new three.MeshBasicMaterial({
+        color: MARK,
+        side: three.DoubleSide,
+        transparent: true,
+        opacity: 0.6,
+        depthTest: false,
+      });
+      const vertex = new three.PointsMaterial({ color: MARK, size: 9, sizeAttenuation: false, depthTest: false });
+      const points = Float32Array.from(flag);
+      return [
+        new three.Mesh(geometryOf(points), paint),
+        linesOf(points.slice(0, 6), MARK, 5, false),
+        new three.Points(geometryOf(points.slice(0, 3)), vertex),
+      ];
+    });
+    for (const object of objects) object.renderOrder = 1;
+    refill(this.marks, objects);
+    this.redraw();
+  }
+}
