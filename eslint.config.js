@@ -3,7 +3,23 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 // A folder of src/ imports only from those before it.
-const LAYERS = ["base", "geometry", "mesh", "gmap", "brep", "rewrite", "meshing", "formats", "viewing", "language", "editing", "jerboa", "playground", "lsp", "cli"];
+const LAYERS = [
+  "base",
+  "geometry",
+  "mesh",
+  "gmap",
+  "brep",
+  "rewrite",
+  "meshing",
+  "formats",
+  "viewing",
+  "language",
+  "editing",
+  "jerboa",
+  "playground",
+  "lsp",
+  "cli",
+];
 // Formats turn bytes into indexed meshes, and know nothing of darts.
 const ALSO_BARRED = { formats: ["gmap", "rewrite", "meshing"] };
 
@@ -22,7 +38,7 @@ function importRule(barred, mayUseNode) {
 export default typescript.config(
   { ignores: ["dist", "src/*/generated"] },
   js.configs.recommended,
-  { files: ["**/*.js"], languageOptions: { globals: globals.node } },
+  { files: ["**/*.{js,cjs}"], languageOptions: { globals: globals.node } },
   {
     files: ["src/**/*.ts"],
     extends: [typescript.configs.strict],
@@ -35,8 +51,10 @@ export default typescript.config(
   { files: ["src/*.ts"], rules: importRule([], false) },
   ...LAYERS.map((layer, index) => ({
     files: [`src/${layer}/**/*.ts`],
-    rules:
-      importRule([...LAYERS.slice(index + 1), ...(ALSO_BARRED[layer] ?? []), "index"], ["lsp", "cli"].includes(layer)),
+    rules: importRule(
+      [...LAYERS.slice(index + 1), ...(ALSO_BARRED[layer] ?? []), "index"],
+      ["lsp", "cli"].includes(layer),
+    ),
   })),
   // Our own format holds the map itself.
   { files: ["src/formats/native/**/*.ts"], rules: importRule(["language", "cli", "index"], false) },

@@ -43,7 +43,7 @@ const leaveLoaders = {
   setup: ({ onResolve }) =>
     onResolve({ filter: /^(replicad-opencascadejs|highs)$/ }, ({ path }) => ({ path: LOADERS[path], external: true })),
 };
-await build({
+const { metafile } = await build({
   entryPoints: {
     main: "src/playground/page/main.ts",
     worker: "src/playground/engine/worker.ts",
@@ -53,6 +53,19 @@ await build({
   bundle: true,
   format: "esm",
   minify: true,
+  metafile: true,
   plugins: [leaveLoaders],
 });
 for (const name of ["index.html", "icon.svg"]) copyFileSync(`src/playground/${name}`, `dist/playground/${name}`);
+
+function termsOf(folder) {
+  const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
+  const file = readdirSync(folder).find((own) => /^licen[cs]e/i.test(own));
+  return `---- ${name} ${version} (${license})\n\n${file ? readFileSync(`${folder}/${file}`, "utf8") : ""}`;
+}
+
+const bundled = Object.keys(metafile.inputs).flatMap(
+  (path) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
+);
+const folders = new Set([...bundled, ...Object.keys(LOADERS).map((name) => `node_modules/${name}`)]);
+writeFileSync("dist/playground/licences.txt", Array.from(folders, termsOf).join("\n"));

@@ -8,11 +8,12 @@ import { writeBrepXml } from "./formats/brep-xml/writer.js";
 import { brepFormatOf } from "./formats/brep-names.js";
 import { Source } from "./formats/reading/source.js";
 import { cutBrep } from "./formats/step/cutting.js";
-import { type Kernel, loadKernel } from "./formats/step/kernel.js";
+import type { Kernel } from "./formats/step/kernel.js";
+import { loadKernel } from "./formats/step/load-kernel.js";
 import { readStep } from "./formats/step/reader.js";
 import { writeStep } from "./formats/step/writer.js";
 import type { GMap } from "./gmap/gmap.js";
-import { loadSolver } from "./meshing/sweeping/intervals.js";
+import { loadSolver } from "./meshing/sweeping/load-solver.js";
 import { inFile, warnOf } from "./mesh-files.js";
 
 const TOOLS = { textOf: writeBrepXml, cut: cutBrep };

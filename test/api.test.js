@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import * as dipus from "../src/index.js";
 import { ROOT, workspace } from "./support/command.js";
@@ -6,6 +7,16 @@ test("the library exports what it means to keep for good, and no more", () => {
   const promised =
     "DipusError RuleError Rules cells emptyMap findFault isomorphic orbit readMesh sew summarize unsew valueAt writeMesh";
   expect(Object.keys(dipus).sort()).toEqual(promised.split(" "));
+});
+
+test("the reference page names every export", () => {
+  const [page, index] = ["docs/api.md", "src/index.ts"].map((path) => readFileSync(`${ROOT}/${path}`, "utf8"));
+  const types = Array.from(
+    index.matchAll(/^export (?:type )?\{(.*)\}/gm),
+    ([, names]) => names.match(/\b[A-Z]\w+/g) ?? [],
+  ).flat();
+  expect(types).toContain("Verification");
+  expect([...Object.keys(dipus), ...types].filter((name) => !page.includes(`\`${name}`))).toEqual([]);
 });
 
 test("a clone is independent of its original", () => {

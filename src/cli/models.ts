@@ -14,7 +14,7 @@ export const loaded: {
 async function startKernel(): Promise<Kernel> {
   // By default V8 optimises much of it in the background and waits for that at exit, which doubles a short command.
   (await import("node:v8")).setFlagsFromString("--wasm-tiering-budget=2000000000");
-  return (await import("../formats/step/kernel.js")).loadKernel();
+  return (await import("../formats/step/load-kernel.js")).loadKernel();
 }
 
 /** For a program that cuts a model, or meshes it with hexahedra. */

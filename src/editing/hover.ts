@@ -69,10 +69,11 @@ function explainImport(
 /** A point of the pattern, or a node of the rule, that some parts hold. */
 function explainLocal(parts: readonly Part[], { text, span }: Name): Omit<Finding, "start" | "end"> | undefined {
   const pattern = parts.find((part) => part.kind === "pattern" && holds(part.span, span.start));
-  const declared = (pattern ? partsOf(pattern) : parts).find(
-    (part) => (part.kind === "node" || "at" in part) && (part as Part & { name: Name }).name.text === text,
-  )?.span;
-  return declared && { code: span.source.text.slice(declared.start, declared.end), about: "", definition: declared };
+  const candidates = (pattern ? partsOf(pattern) : parts).filter((part) => part.kind === "node" || "at" in part);
+  const found = (candidates as (Part & { name: Name })[]).find(({ name }) => name.text === text);
+  return (
+    found && { code: span.source.text.slice(found.span.start, found.span.end), about: "", definition: found.name.span }
+  );
 }
 
 function explainBuiltIn(parts: readonly Part[], name: Name): Explanation | undefined {

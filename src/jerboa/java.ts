@@ -2,7 +2,7 @@
 import type { ValueType } from "../gmap/attributes.js";
 import { parse } from "./generated/parser.js";
 import { CLASS_FUNCTIONS, COLOURS, construct, METHODS, MUTATORS } from "./methods.js";
-import { atom, call, infix, type Translation, Untranslatable, valueTypeOf } from "./translation.js";
+import { atom, bracketed, call, infix, type Translation, Untranslatable, valueTypeOf } from "./translation.js";
 
 type Java =
   | { kind: "number"; value: number; isReal: boolean }
@@ -116,7 +116,7 @@ class Translator {
     if (operator === "?")
       return atom(b.type === "int" ? c.type : b.type, `(if ${a.text} then ${b.text} else ${c.text})`);
     if (operator === "real") return { ...a, type: "real" };
-    if (!b) return operator === "!" ? atom("bool", `(not ${a.text})`) : infix(atom(a.type, ""), "-", a);
+    if (!b) return operator === "!" ? atom("bool", `(not ${bracketed(a)})`) : infix(atom(a.type, ""), "-", a);
     // Java rounds the quotient of two ints towards zero, and compares objects by their addresses.
     sure(!(operator === "/" && a.type === "int" && b.type === "int"));
     sure(!/^[=!]=$/.test(operator) || a.type !== "vec");

@@ -16,11 +16,13 @@ export interface Staging {
   cut?: { along: Vec; share: number };
   /** Draws the cells apart, with their darts and links. */
   darts?: boolean;
+  /** If those are too many, a dart that the ones drawn are to be around. */
+  focus?: number;
 }
 
 /** How far a dart is drawn towards the middle of its edge, then of its face, then of its volume. */
 const PULLS = [0.3, 0.2, 0.32];
-export const MOST_DARTS_SHOWN = 150_000;
+const MOST_DARTS_SHOWN = 100_000;
 
 class SceneBuilder {
   private readonly points = new RealList();
@@ -155,13 +157,13 @@ export class Scenery {
     return builder.finish(places);
   }
 
-  /** All the cells that are kept, if their darts are not too many. Otherwise as many as fit of those that show, from one corner on. */
-  private cellsApart(kept: readonly boolean[], outer: Int32Array): Set<number> {
+  /** All the cells that are kept, if their darts are not too many. Otherwise as many as fit of those that show, from the focus or one corner on. */
+  private cellsApart(kept: readonly boolean[], outer: Int32Array, focus?: number): Set<number> {
     const most = Math.floor((MOST_DARTS_SHOWN * this.roots.length) / this.map.dartCount);
     const all = [...kept.keys()].filter((cell) => kept[cell]);
     if (all.length <= most) return new Set(all);
-    const corner: Vec = [1, -1, 1];
-    const gapOf = (cell: number): number => distance(this.inScene(this.centres[cell]), corner);
+    const start: Vec = focus === undefined ? [1, -1, 1] : this.inScene(this.map.point(focus));
+    const gapOf = (cell: number): number => distance(this.inScene(this.centres[cell]), start);
     const showing = [...new Set(outer.map((side) => this.cellOf[side]))].map((cell) => [cell, gapOf(cell)]);
     return new Set(
       showing
@@ -171,7 +173,7 @@ export class Scenery {
     );
   }
 
-  scene({ colour = "plain", cut, darts }: Staging): Scene {
+  scene({ colour = "plain", cut, darts, focus }: Staging): Scene {
     const [{ map, cellOf }, kept, builder, colouring] = [
       this,
       this.keptBy(cut),
@@ -186,7 +188,7 @@ export class Scenery {
       this.drawSolid(builder, outer, colouring);
       return { ...builder.finish(), legend: colouring.legend };
     }
-    const [shown, all] = [this.cellsApart(kept, outer), kept.filter(Boolean).length];
+    const [shown, all] = [this.cellsApart(kept, outer, focus), kept.filter(Boolean).length];
     const scene = this.drawApart(builder, shown, colouring);
     const entries = LINK_COLOURS.slice(0, map.dimension + 1).map((own, label): [string, Colour] => [
       `link ${label}`,

@@ -11,7 +11,8 @@ import {
   summarizeBrep,
   transformed,
 } from "../../src/brep-index.js";
-import { Job, loadKernel } from "../../src/formats/step/kernel.js";
+import { Job } from "../../src/formats/step/kernel.js";
+import { loadKernel } from "../../src/formats/step/load-kernel.js";
 import { cracked, expectNear, fromText, O, SOLIDS, textOf, X } from "../support/breps.js";
 import { workspace } from "../support/command.js";
 import { mutated, mutations } from "../support/mutations.js";

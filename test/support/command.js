@@ -1,9 +1,9 @@
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { onTestFinished } from "vitest";
+import { expect, onTestFinished, vi } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const COMMAND = join(ROOT, JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")).bin.dipus);
@@ -24,6 +24,21 @@ export function workspace(files = {}) {
     node,
     read: (name) => readFileSync(join(folder, name)),
     list: () => readdirSync(folder).sort(),
+    /** For a command that goes on. `until` waits for what it prints, on either stream, to match. */
+    start(...words) {
+      const child = spawn(process.execPath, [COMMAND, ...words], { cwd: folder });
+      onTestFinished(() => void child.kill());
+      let printed = "";
+      const until = async (pattern) => {
+        await vi.waitFor(() => expect(printed).toMatch(pattern), { timeout: 30_000 });
+        const found = pattern.exec(printed);
+        printed = printed.slice(found.index + found[0].length);
+        return found;
+      };
+      if (words[0] !== "lsp")
+        for (const stream of [child.stdout, child.stderr]) stream.on("data", (data) => (printed += data));
+      return { child, until };
+    },
     dipus: (line) => node(COMMAND, ...line.split(" ").filter(Boolean)),
   };
 }

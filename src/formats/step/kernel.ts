@@ -8,20 +8,12 @@ export interface Kernel {
   log: string[];
 }
 
-let [loading, ready]: [Promise<Kernel>?, Kernel?] = [];
-
-/** It takes about a second, once. */
-export function loadKernel(): Promise<Kernel> {
-  return (loading ??= import("replicad-opencascadejs").then(async ({ default: start }) => {
-    const log: string[] = [];
-    const print = (line: string): void => void log.push(line);
-    return (ready = { oc: await start({ print, printErr: print }), log });
-  }));
-}
+/** Filled by `loadKernel`. */
+export const current: { loading?: Promise<Kernel>; ready?: Kernel } = {};
 
 /** For work that cannot wait. */
 export function loadedKernel(): Kernel {
-  if (ready) return ready;
+  if (current.ready) return current.ready;
   throw new DipusError("usage", 'cutting a model needs "await loadMeshing()" from dipus/brep first');
 }
 
@@ -44,7 +36,7 @@ export class Job {
       if (error instanceof DipusError) throw error;
       // After a trap its memory cannot be trusted, so the next job gets another.
       const isTrap = (error as Error).name === "RuntimeError";
-      if (isTrap) [loading, ready, job.objects.length] = [undefined, undefined, 0];
+      if (isTrap) [current.loading, current.ready, job.objects.length] = [undefined, undefined, 0];
       else if (error instanceof Error) throw error;
       const cause = isTrap
         ? (error as Error).message

@@ -6,13 +6,8 @@ import { addTo, type CountProblem, type Sum } from "../paving/counts.js";
 import { sumOf } from "../paving/shapes.js";
 import type { Plan } from "./plan.js";
 
-let solver: Highs | undefined;
-
-export async function loadSolver(): Promise<void> {
-  // Its types are those of a CommonJS module, but what is loaded is an ES module.
-  const { default: start } = (await import("highs")) as unknown as { default: () => Promise<Highs> };
-  solver ??= await start();
-}
+/** Filled by `loadSolver`. */
+export const current: { solver?: Highs } = {};
 
 /** A count's distance from its wish costs more past each of these shares of that, so that no curve bears it all. */
 const BENDS = [0, 0.1, 0.25, 0.5, 1];
@@ -64,6 +59,7 @@ export function conditionsOf({ loops }: Assembly, { schemes, patches }: Plan): P
 
 /** Nothing if there are no such counts. */
 export function solveIntervals({ wanted, least, loops, wishes }: CountProblem): number[] | undefined {
+  const { solver } = current;
   if (!solver)
     throw new DipusError("usage", 'meshing with hexahedra needs "await loadMeshing()" from dipus/brep first');
   const textOf = (sum: Sum): string =>

@@ -3,6 +3,7 @@ import type { Value } from "../../gmap/attributes.js";
 import { cellsText, counted } from "../../base/words.js";
 import { patternFigure, type PatternFigure } from "../../editing/figures.js";
 import type { Vec } from "../../geometry/vector.js";
+import type { GMap } from "../../gmap/gmap.js";
 import { summarize } from "../../gmap/summary.js";
 import { importJerboa } from "../../jerboa/import.js";
 import { complete } from "../../language/complete.js";
@@ -20,14 +21,17 @@ import type { Folder } from "./folder.js";
 import { dartNear, type Pick, pickOf } from "./picking.js";
 import { type Recipe, Workshop } from "./recipes.js";
 
-export interface Outcome {
+interface Description {
   /** The counts, in words. */
   summary: string;
+  colourings: string[];
+}
+
+export interface Outcome extends Description {
   report: Record<string, Value>;
   notes: string[];
   seconds: number;
   next?: string;
-  colourings: string[];
 }
 
 export interface MissingCase {
@@ -40,6 +44,17 @@ export interface Proved extends Verification {
   missing: MissingCase[];
 }
 
+function describe(map: GMap): Description {
+  const { cells, darts, vertices, inverted } = summarize(map);
+  const parts = [
+    cells ? cellsText(cells) : "some cells open or folded",
+    counted(vertices, "vertex", "vertices"),
+    counted(darts, "dart"),
+  ];
+  if (inverted) parts.push(`${counted(inverted, "volume")} inverted`);
+  return { summary: darts > 0 ? parts.join(" · ") : "No cells", colourings: colouringsOf(map) };
+}
+
 function figureOf(pattern: string): PatternFigure | undefined {
   const [set] = parse({ name: "", text: `volume patterns set {\n${pattern}\n}` }, new Problems()) ?? [];
   return set?.kind === "patterns" && set.members[0]?.kind === "pattern" ? patternFigure(set.members[0]) : undefined;
@@ -47,7 +62,9 @@ function figureOf(pattern: string): PatternFigure | undefined {
 
 export class Engine {
   private readonly workshop: Workshop;
-  private scenery?: Scenery;
+  /** These go when the workshop lets their mesh go. */
+  private readonly sceneries = new WeakMap<GMap, Scenery>();
+  private readonly descriptions = new WeakMap<GMap, Description>();
 
   constructor(private readonly folder: Folder) {
     this.workshop = new Workshop(folder);
@@ -59,7 +76,7 @@ export class Engine {
 
   private async sceneryOf(recipe: Recipe): Promise<Scenery> {
     const { map } = await this.workshop.make(recipe);
-    return this.scenery?.map === map ? this.scenery : (this.scenery = new Scenery(map));
+    return this.sceneries.get(map) ?? this.sceneries.set(map, new Scenery(map)).get(map)!;
   }
 
   private load({ name, text }: Source): Rules {
@@ -68,14 +85,7 @@ export class Engine {
 
   async make(recipe: Recipe): Promise<Outcome> {
     const { map, ...rest } = await this.workshop.make(recipe);
-    const { cells, darts, vertices, inverted } = summarize(map);
-    const parts = [
-      cells ? cellsText(cells) : "some cells open or folded",
-      counted(vertices, "vertex", "vertices"),
-      counted(darts, "dart"),
-    ];
-    if (inverted) parts.push(`${counted(inverted, "volume")} inverted`);
-    return { ...rest, summary: darts > 0 ? parts.join(" · ") : "No cells", colourings: colouringsOf(map) };
+    return { ...rest, ...(this.descriptions.get(map) ?? this.descriptions.set(map, describe(map)).get(map)!) };
   }
 
   async draw(recipe: Recipe, staging: Staging): Promise<Buffers> {

@@ -42,7 +42,14 @@ export class Controls {
       type: isNumber ? "number" : "text",
       step: isNumber && (type === "int" ? 1 : "any"),
       class: type,
-      placeholder: initial?.replace(/^"(.*)"$/, "$1") ?? (type === "vec" ? "x, y, z" : ""),
+      placeholder:
+        initial === undefined
+          ? type === "vec"
+            ? "x, y, z"
+            : ""
+          : isNumber && !isPlain
+            ? "auto"
+            : initial.replace(/^"(.*)"$/, "$1"),
       // So that the arrows of a number step from its default.
       value: value || (isNumber && isPlain ? initial : ""),
       oninput: ({ target }: { target: HTMLInputElement }) => this.values.set(name, target.value),

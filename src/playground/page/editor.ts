@@ -74,7 +74,15 @@ export class Editor {
     this.view = new EditorView({
       parent,
       extensions: [
-        [lineNumbers(), lintGutter(), highlightActiveLine(), highlighting, markedLine, bracketMatching()],
+        [
+          lineNumbers(),
+          lintGutter(),
+          highlightActiveLine(),
+          highlighting,
+          markedLine,
+          bracketMatching(),
+          EditorView.lineWrapping,
+        ],
         [
           history(),
           indentOnInput(),

@@ -24,15 +24,15 @@ const WELCOME: Source = {
   name: "spikes.rules",
   text: `// Raises a spike on each face. Change a number and press Ctrl-Enter,
 // or double-click a face in the view to apply the rule there alone.
-rule spike(height: real = 0.4) {
+rule spike(height: real = 0.9) {
   match { hook rim<0,1,3> }
   replace {
     rim<0,_,3> -1- spoke<_,2,3> -0- tip<1,2,3>
-    tip.position = center(rim<0,1>) + height * normal(rim<0,1>)
+    tip.position = center(rim<0,1>) + height * normal(rim<0,1,3>)
   }
 }
 
-program spikes(height: real = 0.4) {
+program spikes(height: real = 0.9) {
   apply spike(height) at faces f where normal(f).z > 0.5
 }
 `,
@@ -81,6 +81,7 @@ const checked = coalesced(async () => {
   if (!offer && !isNewFile) return;
   programs.offer(offer?.programs ?? []);
   tools.offer([...(offer?.tools ?? []).map((tool) => ({ ...tool, rules: source })), ...sheetTools], isNewFile);
+  tools.follow(figures[0]?.kind === "scheme" ? figures[0].name : undefined);
   byId("verify").disabled = !offer?.hasProofs;
   isNewFile = false;
 });

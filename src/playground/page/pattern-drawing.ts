@@ -1,17 +1,6 @@
 // The cells of a pattern, drawn a little apart, with the names of its points. Volumes turn when they are dragged.
 import type { PatternFigure } from "../../editing/figures.js";
-import {
-  areaVector,
-  between,
-  boundsOf,
-  distance,
-  dot,
-  mean,
-  scale,
-  subtract,
-  unit,
-  type Vec,
-} from "../../geometry/vector.js";
+import { areaVector, between, boundsOf, dot, mean, scale, subtract, unit, type Vec } from "../../geometry/vector.js";
 import { blend, category, hexOf, lightOn, lit, PLAIN } from "../../viewing/palette.js";
 import { outlookFrom } from "../../viewing/scene.js";
 import { svg } from "./dom.js";
@@ -19,14 +8,11 @@ import { svg } from "./dom.js";
 const RADIUS = 80;
 
 function shapesOf({ points }: PatternFigure, cells: number[][][], eye: Vec): SVGElement[] {
-  const [[low, high], [right, up, towards]] = [boundsOf(points.map(({ at }) => at)), outlookFrom(eye)];
-  const isFlat = low[2] === high[2];
-  const zoom =
-    (2 * RADIUS) / ((isFlat ? 1.1 * Math.max(high[0] - low[0], high[1] - low[1]) : distance(low, high)) || 1);
-  const places = points.map(({ at }): Vec => {
-    const arm = scale(subtract(at, mean([low, high])), zoom);
-    return [dot(arm, right), -dot(arm, up), dot(arm, towards)];
-  });
+  const [right, up, towards] = outlookFrom(eye);
+  const turned = points.map(({ at }): Vec => [dot(at, right), -dot(at, up), dot(at, towards)]);
+  const [low, high] = boundsOf(turned);
+  const zoom = (2 * RADIUS) / (Math.max(high[0] - low[0], high[1] - low[1]) || 1);
+  const [places, isFlat] = [turned.map((place) => scale(subtract(place, mean([low, high])), zoom)), eye[2] === 1];
   const pull = cells.length === 1 ? 0 : isFlat ? 0.07 : 0.3;
   const drawn = cells.map((faces, number) => {
     const centre = mean([...new Set(faces.flat())].map((point) => places[point]));
@@ -63,7 +49,7 @@ function shapesOf({ points }: PatternFigure, cells: number[][][], eye: Vec): SVG
 export function drawCells(figure: PatternFigure, cells: number[][][]): SVGElement {
   const isFlat = figure.points.every(({ at }) => at[2] === figure.points[0].at[2]);
   const drawing = svg("svg", { class: isFlat ? "cells" : "cells turning", viewBox: "-100 -100 200 200" });
-  let [around, above] = [-1.15, 0.4];
+  let [around, above] = [0.42, 0.36];
   const redraw = (): void => {
     const eye: Vec = isFlat
       ? [0, 0, 1]

@@ -32,11 +32,12 @@ function arcBetween([ax, ay]: Place, [bx, by]: Place, label: number, bow: number
   return [svg("path", { class: "arc", d, stroke: hexOf(LINK_COLOURS[label]) }), tag(middle(bow), label)];
 }
 
-/** Of eight directions, those furthest from the ones taken. Upwards is liked best. */
-function freeDirection(taken: number[]): number {
-  const room = (angle: number): number => Math.min(2, ...taken.map((other) => Math.acos(Math.cos(angle - other))));
-  const angles = [-2, 2, -1, -3, 1, 3, 0, 4].map((eighths) => (eighths * Math.PI) / 4);
-  return angles.reduce((best, angle) => (room(angle) > room(best) + 0.2 ? angle : best));
+/** Evenly within the widest gap between the directions that are taken. */
+function freeDirection(taken: readonly number[], k: number, count: number): number {
+  const angles = (taken.length > 0 ? taken : [Math.PI / 2]).toSorted((a, b) => a - b);
+  const gaps = angles.map((angle, at) => (angles[at + 1] ?? angles[0] + 2 * Math.PI) - angle);
+  const widest = gaps.findLastIndex((gap) => gap > Math.max(...gaps) - 0.1);
+  return angles[widest] + (gaps[widest] * (k + 0.75)) / (count + 0.5);
 }
 
 function nodeAt([x, y]: Place, node: Node, isLeft: boolean): SVGElement {
@@ -74,7 +75,7 @@ export function drawGraph(graph: GraphFigure, isLeft: boolean): SVGElement {
       { class: "graph", viewBox: "-40 -30 80 60", width: 80 },
       svg("text", { class: "values" }, "nothing"),
     );
-  const unit = Math.max(...nodes.map(widthOf)) + 36;
+  const unit = Math.max(...nodes.map(widthOf)) + 42;
   const places = layOut(graph).map(([x, y]): Place => [unit * x, unit * y]);
   const taken = nodes.map(({ values }): number[] => (values.length > 0 ? [Math.PI / 2] : []));
   const reached = places.flatMap(([x, y], k): Place[] =>
@@ -95,8 +96,8 @@ export function drawGraph(graph: GraphFigure, isLeft: boolean): SVGElement {
   const loops = arcs
     .filter(({ from, to }) => from === to)
     .flatMap(({ from, label }) => {
-      const [angle, [x, y]] = [freeDirection(taken[from]), places[from]];
-      taken[from].push(angle);
+      const labels = arcs.flatMap((arc) => (arc.from === from && arc.to === from ? arc.label : []));
+      const [angle, [x, y]] = [freeDirection(taken[from], labels.indexOf(label), labels.length), places[from]];
       const out = (gap: number): Place => [
         x + Math.cos(angle) * (widthOf(nodes[from]) / 2 + gap),
         y + Math.sin(angle) * (HEIGHT / 2 + gap),
@@ -116,6 +117,10 @@ export function drawGraph(graph: GraphFigure, isLeft: boolean): SVGElement {
   const [[left, right], [top, bottom]] = [0, 1].map((c) =>
     [Math.min, Math.max].map((pick) => pick(...reached.map((place) => place[c]))),
   );
-  const frame = { class: "graph", viewBox: `${left} ${top} ${right - left} ${bottom - top}`, width: right - left };
+  const frame = {
+    class: "graph",
+    viewBox: `${left} ${top} ${right - left} ${bottom - top}`,
+    width: 1.15 * (right - left),
+  };
   return svg("svg", frame, ...lines, ...loops, ...nodes.map((node, k) => nodeAt(places[k], node, isLeft)));
 }

@@ -43,7 +43,9 @@ function legendOf({ title, range, entries }: Legend): HTMLElement[] {
     ...(ends
       ? [html("div", {}, ends[0], swatch("ramp", `linear-gradient(to right, ${RAMP.map(hexOf)})`), ends[1])]
       : []),
-    ...entries.map(([name, colour]) => html("div", {}, swatch("swatch", hexOf(colour)), name)),
+    ...entries
+      .toSorted(([a], [b]) => a.localeCompare(b, "en", { numeric: true }))
+      .map(([name, colour]) => html("div", {}, swatch("swatch", hexOf(colour)), name)),
   ];
 }
 
@@ -52,6 +54,8 @@ export class Stage {
   private at = -1;
   /** It is not in the history while a program is stepped through. */
   shown?: Shown;
+  /** The dart that was picked last. */
+  focus?: number;
   private wantsFit = true;
   private colour = "plain";
   /** Told when another mesh is shown, and when the same one looks different. */
@@ -79,6 +83,7 @@ export class Stage {
       colour: byId<HTMLSelectElement>("colour").value,
       cut: along && { along, share },
       darts: byId<HTMLInputElement>("darts").checked,
+      focus: this.focus,
     };
   }
 
@@ -96,6 +101,8 @@ export class Stage {
     if (!shown) return;
     const buffers = await this.engine.call("draw", shown.recipe, staging);
     this.viewport?.show(buffers);
+    byId("no-mesh").hidden =
+      !this.viewport || [buffers.darts, buffers.lines, buffers.dots.darts].some(({ length }) => length > 0);
     if (this.wantsFit) this.viewport?.fit();
     this.wantsFit = false;
     byId("legend").replaceChildren(

@@ -26,6 +26,7 @@ const keyOf = ({ kind, name, rules }: Tool): string => `${kind} ${name}${rules =
 export class Tools {
   private tools: Tool[] = [];
   private picks: Pick[] = [];
+  private drawn?: string;
   private readonly controls: Controls;
 
   constructor(
@@ -54,6 +55,14 @@ export class Tools {
       tools.map((tool) => [keyOf(tool), `${tool.name} (${tool.kind})`]),
     );
     this.setPicks(isNewFile ? [] : this.picks);
+  }
+
+  /** When another rule comes to be drawn, it is the one to apply. */
+  follow(name: string | undefined): void {
+    const tool = this.tools.find((own) => own.kind === "rule" && own.name === name);
+    if (this.drawn === (this.drawn = name) || !tool) return;
+    byId<HTMLSelectElement>("tool").value = keyOf(tool);
+    void this.pickAgain();
   }
 
   private pickAt({ dart, point }: Hit): Promise<Pick> {
@@ -96,7 +105,7 @@ export class Tools {
   private setPicks(picks: Pick[]): void {
     const { tool } = this;
     const lacking = Math.max(0, (tool?.darts ?? 1) - picks.length);
-    this.picks = picks;
+    [this.picks, this.stage.focus] = [picks, picks.at(-1)?.dart];
     this.viewport?.mark(picks);
     this.controls.show(tool?.parameters ?? []);
     byId("picks").replaceChildren(...picks.map((pick, k) => this.cardOf(pick, k)));

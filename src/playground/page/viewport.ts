@@ -47,6 +47,17 @@ function linesOf(points: Float32Array, color: number, linewidth: number, depthTe
   );
 }
 
+function dotsOf(points: Float32Array, color: number, size: number, depthTest = true): three.Object3D {
+  const material = new three.PointsMaterial({ color, size, depthTest, sizeAttenuation: false });
+  material.onBeforeCompile = (shader): void => {
+    shader.fragmentShader = shader.fragmentShader.replace(
+      "void main() {",
+      "$& if (length(gl_PointCoord - 0.5) > 0.5) discard;",
+    );
+  };
+  return new three.Points(geometryOf(points), material);
+}
+
 function refill(group: three.Group, objects: three.Object3D[]): void {
   for (const { geometry, material } of group.children as three.Mesh<three.BufferGeometry, three.Material>[]) {
     geometry.dispose();
@@ -146,10 +157,7 @@ export class Viewport {
     });
     refill(this.mesh, [
       new three.Mesh(surface, SURFACE),
-      new three.Points(
-        geometryOf(dots.points),
-        new three.PointsMaterial({ color: INK, size: 5 * sparseness(6 * dots.darts.length), sizeAttenuation: false }),
-      ),
+      dotsOf(dots.points, INK, 7 * sparseness(12 * dots.darts.length)),
       new three.LineSegments(geometryOf(edges), pen),
       ...lines.map(({ colour, points }) => linesOf(points, colour, 1 + 1.5 * sparseness(points.length))),
     ]);
@@ -167,12 +175,11 @@ export class Viewport {
         opacity: 0.6,
         depthTest: false,
       });
-      const vertex = new three.PointsMaterial({ color: MARK, size: 9, sizeAttenuation: false, depthTest: false });
       const points = Float32Array.from(flag);
       return [
         new three.Mesh(geometryOf(points), paint),
         linesOf(points.slice(0, 6), MARK, 5, false),
-        new three.Points(geometryOf(points.slice(0, 3)), vertex),
+        dotsOf(points.slice(0, 3), MARK, 12, false),
       ];
     });
     for (const object of objects) object.renderOrder = 1;
