@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import { benchBreps } from "./breps.js";
 import { benchPaving } from "./paving.js";
 import { benchHexes } from "./hexes.js";
+import { benchPlayground } from "./playground.js";
 import { benchFormats } from "./formats.js";
 import { knot } from "./knot.js";
 import { benchLimits } from "./limits.js";
@@ -128,6 +129,7 @@ const PARTS = {
   breps: benchBreps,
   paving: benchPaving,
   hexes: benchHexes,
+  playground: benchPlayground,
 };
 
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)) {
