@@ -5,18 +5,18 @@ import type { TriangulationOptions } from "../brep/triangulation/to-mesh.js";
 import { brepFormatOf } from "../formats/brep-names.js";
 import { GMap } from "../gmap/gmap.js";
 import { inspect, labelSheets } from "../gmap/inspection.js";
-import { useMemory } from "../gmap/memory.js";
+import { useMachine } from "../gmap/machine.js";
 import { summarize } from "../gmap/summary.js";
 import { indexedIfPossible } from "../gmap/to-indexed.js";
 import { meshersOf, prepareRun } from "../language/run/run.js";
 import { encodeMesh, type FormatOptions } from "../mesh-files.js";
 import { worstCorner } from "../mesh/quality.js";
 import type { PictureOptions } from "../viewing/picture.js";
-import { backgroundMemory } from "./background-memory.js";
 import { checkOutput, dartLimit, loadCad, loadMesh, loadRoughly, loadRules } from "./files.js";
 import { loaded, prepareMeshing } from "./models.js";
 import { keepWarnings, type OutputOptions, print, Progress, summaryRows, table, warn } from "./output.js";
 import { checkWritable, save } from "./saving.js";
+import { withThreads } from "./threads.js";
 
 interface Options extends OutputOptions, FormatOptions, PictureOptions, TriangulationOptions {
   model?: string;
@@ -59,7 +59,8 @@ export function run(rulesName: string, input: string | undefined, options: Optio
   const mayHaveModel = [input, options.model].some((file) => file && (brepFormatOf(file) || /\.gmap$/i.test(file)));
   if ((cuts || meshers.has("hexmesh")) && mayHaveModel && !loaded.canMesh) return prepareMeshing;
   for (const { text } of rules.warnings) say(text);
-  if ((options.threads ?? availableParallelism()) > 1) useMemory(backgroundMemory());
+  const { threads = availableParallelism() } = options;
+  if (threads > 1) useMachine(withThreads(threads));
   let map = Object.assign(new GMap(2), { dartLimit: dartLimit() });
   const execute = prepareRun(rules.unit, {
     ...options,

@@ -1,5 +1,5 @@
-import { resized } from "../base/lists.js";
 import { intern, internedText } from "../base/strings.js";
+import { machine } from "./machine.js";
 
 export type ValueType = "bool" | "int" | "real" | "vec" | "string";
 export type Value = boolean | number | string | [number, number, number];
@@ -59,7 +59,7 @@ export class Attribute {
     readonly layer: Layer,
   ) {
     this.width = widthOf(spec.type);
-    this.values = new Float64Array(this.width * layer.room);
+    this.values = new Float64Array(machine.allocate(8 * this.width * layer.room));
     this.initialise(0, layer.slots);
   }
 
@@ -81,7 +81,9 @@ export class Attribute {
   initialise(from: number, to: number): void {
     const { values, width } = this;
     const { initial } = this.spec;
-    for (let slot = from; slot < to; slot++) for (let c = 0; c < width; c++) values[width * slot + c] = initial[c];
+    if (to - from > 64 && initial.every((number) => number === initial[0]))
+      values.fill(initial[0], width * from, width * to);
+    else for (let slot = from; slot < to; slot++) for (let c = 0; c < width; c++) values[width * slot + c] = initial[c];
   }
 
   /** What each part gets of one number of a slot's value, when its cell is split. */
@@ -131,7 +133,9 @@ export class Layer {
     if (first + count > this.room) {
       this.room = 2 * (first + count);
       for (const attribute of this.attributes) {
-        attribute.values = resized(attribute.values, attribute.width * this.room, attribute.width * first);
+        const { values, width } = attribute;
+        attribute.values = new Float64Array(machine.allocate(8 * width * this.room));
+        attribute.values.set(values.subarray(0, width * first));
       }
     }
     this.slots += count;

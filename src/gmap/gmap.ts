@@ -5,7 +5,7 @@ import { type Vec, vecAt } from "../geometry/vector.js";
 import type { GroupLabel } from "../mesh/indexed-mesh.js";
 import { Attribute, type AttributeSpec, Layer } from "./attributes.js";
 import type { Cad } from "./classification/cad.js";
-import { memory, PAGE_BYTES } from "./memory.js";
+import { machine, PAGE_BYTES } from "./machine.js";
 
 // An orbit type is a set of link labels, written as bits: bit i stands for αi.
 export const DART = 0b0000;
@@ -211,7 +211,7 @@ export class GMap {
     if (needed - from < PAGE_BYTES) return;
     const stretch = ({ buffer }: ArrayBufferView, bytes: number): Uint8Array =>
       new Uint8Array(buffer, bytes * from, Math.min(bytes * (needed - from), LONGEST_VIEW));
-    memory.touch([stretch(this.links, 16), stretch(this.vertices.slotOf, 4), stretch(this.flags, 1)]);
+    machine.touch([stretch(this.links, 16), stretch(this.vertices.slotOf, 4), stretch(this.flags, 1)]);
     this.touched = needed;
   }
 
@@ -222,10 +222,10 @@ export class GMap {
     };
     try {
       this.touched = 0;
-      this.links = moved(this.links, 4, new Int32Array(memory.allocate(16 * capacity)));
+      this.links = moved(this.links, 4, new Int32Array(machine.allocate(16 * capacity)));
       for (const layer of this.layers)
-        layer.slotOf = moved(layer.slotOf, 1, new Int32Array(memory.allocate(4 * capacity)));
-      this.flags = moved(this.flags, 1, new Uint8Array(memory.allocate(capacity)));
+        layer.slotOf = moved(layer.slotOf, 1, new Int32Array(machine.allocate(4 * capacity)));
+      this.flags = moved(this.flags, 1, new Uint8Array(machine.allocate(capacity)));
       return true;
     } catch (error) {
       if (error instanceof RangeError) return false;

@@ -66,9 +66,9 @@ export function unmark(map: GMap, { items, length }: IntList): void {
 /** Clears `SEEN` on every dart, four at a time. */
 export function unmarkAll(map: GMap): void {
   const { flags, size } = map;
+  for (let dart = size & ~3; dart < size; dart++) flags[dart] &= ~SEEN;
   const fours = new Int32Array(flags.buffer, 0, size >> 2);
   for (let k = 0; k < fours.length; k++) fours[k] &= ~(SEEN * 0x01010101);
-  for (let dart = size & ~3; dart < size; dart++) flags[dart] &= ~SEEN;
 }
 
 /** Fills `found` with the orbit of a dart, and leaves no marks. */
@@ -76,6 +76,29 @@ export function collect(map: GMap, dart: number, orbit: Orbit, found: IntList): 
   found.length = 0;
   walk(map, dart, orbit, found);
   unmark(map, found);
+  return found;
+}
+
+/** Appends the orbit of two labels, in the order of `walk`. Two walkers go round it both ways, so it needs no marks. */
+export function listRing({ links }: GMap, start: number, i: number, j: number, found: IntList): IntList {
+  let a = start;
+  let b = start;
+  found.push(start);
+  // A walker that meets a free link is -1 from then on.
+  for (let label = i; a >= 0 || b >= 0; label ^= i ^ j) {
+    if (a >= 0) {
+      const step = links[4 * a + label];
+      if (step !== 0 && a + step === b) break;
+      a = step === 0 ? -1 : a + step;
+      if (a >= 0) found.push(a);
+    }
+    if (b >= 0) {
+      const step = links[4 * b + (label ^ i ^ j)];
+      if (step !== 0 && b + step === a) break;
+      b = step === 0 ? -1 : b + step;
+      if (b >= 0) found.push(b);
+    }
+  }
   return found;
 }
 

@@ -1,5 +1,12 @@
+import { Listing } from "../base/listing.js";
 import type { GMap } from "./gmap.js";
 import type { Speller } from "./signature.js";
+
+/** Code for where a link leads, packed as in a replay's `tree`. */
+function linkFrom(listing: Listing, packed: number): string {
+  const dart = listing.read("darts", packed >> 2);
+  return `${dart} + links[(${dart} << 2) + ${packed & 3} | 0] | 0`;
+}
 
 /** A word compiled for recognising its shape again, in linear time and without marking darts. Attributes are not read. */
 export class Replay {
@@ -29,6 +36,28 @@ export class Replay {
       }
     }
     this.closures = Int32Array.from(closures);
+  }
+
+  /** Adds to a listing what `follow` does, given `links` and the root in `darts[0]`. */
+  follower(listing: Listing, afterEach?: (number: number) => void): Listing {
+    for (let k = 1; k < this.tree.length; k++) {
+      listing.write("darts", k, linkFrom(listing, this.tree[k]));
+      afterEach?.(k);
+    }
+    return listing;
+  }
+
+  /** Code for what `matches` does, if the root is also to be the lowest dart. It takes `links, flags, darts, root`. */
+  sourceAtLowest(): string {
+    const [{ closures, colours, mask }, listing] = [this, new Listing("links, flags, darts, root")];
+    const unless = (test: string): void => listing.add(`if (${test}) return false;`);
+    const isOtherColour = (k: number): string =>
+      mask ? `(flags[${listing.read("darts", k)}] & ${mask}) !== ${colours[k]}` : "false";
+    unless(isOtherColour(0));
+    this.follower(listing, (k) => unless(`${listing.read("darts", k)} <= root || ${isOtherColour(k)}`));
+    for (let k = 0; k < closures.length; k += 2)
+      unless(`(${linkFrom(listing, closures[k])}) !== ${listing.read("darts", closures[k + 1])}`);
+    return listing.source;
   }
 
   /** Lists the darts of an orbit that is known to match at `root`. */

@@ -6,7 +6,7 @@ import { referenceMap } from "./from-indexed.js";
 import { type GMap, REVERSED, VOLUME } from "./gmap.js";
 import { polygonRing } from "./orientation.js";
 import { Replay } from "./replay.js";
-import { Speller } from "./signature.js";
+import { Speller, UNCOLOURED } from "./signature.js";
 
 /** A standard volume as seen from one of its darts, and the number in that word of a dart at each node. */
 interface Recogniser {
@@ -21,7 +21,7 @@ let recognisers: Recogniser[] | undefined;
 function makeRecognisers(): Recogniser[] {
   const byWord = new Map<string, Recogniser>();
   for (const type of [CellType.hexahedron, CellType.tetrahedron, CellType.prism, CellType.pyramid]) {
-    const speller = new Speller(referenceMap(type), VOLUME, { flags: REVERSED, attributes: [] });
+    const speller = new Speller(referenceMap(type), VOLUME, UNCOLOURED);
     for (let root = 0; root < speller.map.size; root += 2) {
       speller.spell(root);
       const word = speller.word.view().join();

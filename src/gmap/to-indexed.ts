@@ -5,11 +5,12 @@ import { CellList } from "../mesh/cell-list.js";
 import type { IndexedMesh } from "../mesh/indexed-mesh.js";
 import { CellType, polygonType } from "../mesh/reference-cells.js";
 import { NO_SLOT } from "./attributes.js";
-import { type GMap, REMOVED, SEEN, VOLUME } from "./gmap.js";
-import { unmarkAll, walk } from "./orbits.js";
+import { type GMap, SEEN, VOLUME } from "./gmap.js";
+import { walk } from "./orbits.js";
 import { orient, polygonRing } from "./orientation.js";
 import { pinchFinder } from "./pinches.js";
 import { recogniseVolume } from "./standard-cells.js";
+import { type Kind, sweep } from "./sweep.js";
 
 /** Lists cells by their vertex slots. */
 class CellWriter {
@@ -39,12 +40,34 @@ class CellWriter {
     this.roots.push(dart);
   }
 
+  /** Hexahedra and tetrahedra look the same from every dart, so one word finds them all. */
+  common(): Kind | undefined {
+    const { map, nodes } = this;
+    const root = this.roots.items[this.roots.length - 1];
+    const found = this.cells.dimension === 3 ? recogniseVolume(map, root) : undefined;
+    if (found?.type !== CellType.hexahedron && found?.type !== CellType.tetrahedron) return undefined;
+    const { type, replay, nodeDarts } = found;
+    const [own, turned] = [root, map.alpha(1, root)].map((start) => [...replay.follow(map, start)]);
+    const take = (dart: number, rows: Int32Array, at: number): void => {
+      nodes.length = 0;
+      this.meeting++;
+      for (let k = 0; k < nodeDarts.length; k++) this.addSlot(rows[at + k], dart);
+      this.cells.add(type, nodes.items, nodes.length);
+      this.roots.push(dart);
+    };
+    this.cells.reserve(map.dartCount / own.length, nodeDarts.length);
+    return { replay, isFace: false, picks: [nodeDarts, nodeDarts.map((number) => own.indexOf(turned[number]))], take };
+  }
+
   private refuse(dart: number, cause: string): never {
     throw new DipusError("topology", `no mesh file can hold the cell at ${pointText(this.map.point(dart))}: ${cause}`);
   }
 
   private addNode(dart: number): void {
-    const slot = this.map.vertices.slotOf[dart];
+    this.addSlot(this.map.vertices.slotOf[dart], dart);
+  }
+
+  private addSlot(slot: number, dart: number): void {
     if (this.lastMet[slot] === this.meeting) this.refuse(dart, "it comes to one vertex twice");
     this.lastMet[slot] = this.meeting;
     this.nodes.push(slot);
@@ -117,14 +140,12 @@ export function indexedIfPossible(map: GMap): IndexedMesh | undefined {
 export function indexCells(map: GMap, dimension: 2 | 3): Indexing {
   orient(map);
   const writer = new CellWriter(map, dimension);
-  const { flags, size } = map;
   const all = dimension === map.dimension;
-  try {
-    for (let dart = 0; dart < size; dart++)
-      if ((flags[dart] & (SEEN | REMOVED)) === 0 && (all || map.alpha(3, dart) === dart)) writer.add(dart);
-  } finally {
-    unmarkAll(map);
-  }
+  sweep(
+    map,
+    (dart) => (all || map.alpha(3, dart) === dart) && writer.add(dart),
+    () => (all ? writer.common() : undefined),
+  );
   const mesh = writer.cells.toMesh(new Float64Array(0));
   const [slots, pointOf] = numberPoints(map, mesh);
   const { values } = map.position;

@@ -15,6 +15,12 @@ export class CellList {
     return this.types.length;
   }
 
+  /** Makes room for so many more cells, of so many nodes each. */
+  reserve(cells: number, nodes: number): void {
+    for (const list of [this.types, this.ends]) list.reserve(Math.ceil(cells));
+    this.nodes.reserve(Math.ceil(cells) * nodes);
+  }
+
   add(type: number, nodes: ArrayLike<number>, count = nodes.length): void {
     for (let k = 0; k < count; k++) this.nodes.push(nodes[k]);
     this.types.push(type);

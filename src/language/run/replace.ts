@@ -83,7 +83,7 @@ function compileForCells(
     context.leave(span, length, (count) => `${counted(count, cell)} matched no pattern of ${name}`);
     prover?.replaced(
       set,
-      found.landings.map(({ stamp }) => stamp.pattern),
+      found.ways.map(({ landing }) => landing.stamp.pattern),
     );
     replaceCells(map, found);
     return found.roots.length;

@@ -1,23 +1,30 @@
 // Replaces faces and volumes by the insides of the patterns that they match (Damiand and Nivoliers, sections 4 and 5).
 import { IntList } from "../../base/lists.js";
-import { type GMap, REMOVED, SEEN } from "../../gmap/gmap.js";
+import { type GMap, SEEN } from "../../gmap/gmap.js";
 import { unmarkAll } from "../../gmap/orbits.js";
 import { orient } from "../../gmap/orientation.js";
 import type { Replay } from "../../gmap/replay.js";
+import { type Kind, sweep } from "../../gmap/sweep.js";
 import type { PatternSet } from "./pattern-set.js";
 import { type Judges, Placement } from "./placement.js";
-import { Query } from "./query.js";
+import { type Answer, Query } from "./query.js";
 import type { Landing } from "./stamp.js";
+import { stampMany } from "./stamp-code.js";
 import { Stamper } from "./stamper.js";
 
 /** The matches of some cells, found before anything changes. */
 export interface Replacements {
   set: PatternSet;
   roots: IntList;
-  replays: Replay[];
-  landings: Landing[];
+  /** For each root: its place in `ways`. */
+  choices: IntList;
+  /** Each landing that some cell gets, and the word that numbers such a cell's darts. */
+  ways: { landing: Landing; replay: Replay }[];
   unmatched: IntList;
 }
+
+/** The choice of a cell that has none yet, or gets none. */
+const REFUSED = -1;
 
 /** Picks among the landings on a cell, whose darts are numbered as in its word. With none, the cell is left. */
 export type Picker = (darts: Int32Array, landings: readonly Landing[]) => Landing | undefined;
@@ -48,62 +55,107 @@ export function bestLanding(map: GMap, judges?: Judges): Picker {
 
 /** Matches each of `cells`, which must be distinct; without them, all the map's cells of the set's dimension. */
 export function matchCells(map: GMap, set: PatternSet, cells?: Int32Array, pick = bestLanding(map)): Replacements {
-  const { oriented, dimension } = set.options;
+  const { oriented, dimension, keys } = set.options;
   if (oriented) orient(map);
   const query = new Query(map, set);
-  const found: Replacements = { set, roots: new IntList(), replays: [], landings: [], unmatched: new IntList() };
-  const undecided: { root: number; replay: Replay; landings: Landing[]; at: number }[] = [];
-  const { links, flags, size } = map;
+  const found: Replacements = { set, roots: new IntList(), choices: new IntList(), ways: [], unmatched: new IntList() };
+  const undecided: { root: number; answer: Answer; at: number }[] = [];
+  const [{ links, flags }, places] = [map, new Map<Landing, number>()];
+  let last: Answer | undefined;
+
+  const placeOf = (landing: Landing, replay: Replay): number =>
+    places.get(landing) ?? places.set(landing, found.ways.push({ landing, replay }) - 1).get(landing)!;
+
+  function keep(root: number, answer: Answer): void {
+    const { replay, landings } = answer;
+    if (landings.length === 0) return found.unmatched.push(root);
+    const isSure = landings.length === 1 && !landings[0].stamp.pattern.source.conditional;
+    if (!isSure) undecided.push({ root, answer, at: found.roots.length });
+    found.roots.push(root);
+    found.choices.push(isSure ? placeOf(landings[0], replay) : REFUSED);
+  }
 
   // Matching lists a cell's darts anyway, so marking them here saves a walk to find the cells first.
   function match(root: number): void {
-    const { replay, landings } = query.ask(root);
-    const { darts } = replay;
+    const { darts } = (last = query.ask(root)).replay;
     for (let k = 0; k < darts.length; k++) flags[darts[k]] |= SEEN;
     const twoSided = dimension === 2 && links[4 * root + 3] !== 0;
     // A face that is sewn to itself has no second side to copy the pattern to.
     const ownBack = twoSided && (flags[map.alpha(3, root)] & SEEN) !== 0;
     if (twoSided) for (let k = 0; k < darts.length; k++) flags[darts[k] + links[4 * darts[k] + 3]] |= SEEN;
-    if (landings.length === 0 || ownBack) return found.unmatched.push(root);
-    if (landings.length > 1 || landings[0].stamp.pattern.source.conditional)
-      undecided.push({ root, replay, landings, at: found.roots.length });
-    found.roots.push(root);
-    found.replays.push(replay);
-    found.landings.push(landings[0]);
+    if (ownBack) found.unmatched.push(root);
+    else keep(root, last);
   }
 
-  if (cells) for (let k = 0; k < cells.length; k++) match(cells[k]);
-  else if (dimension <= map.dimension)
-    for (let dart = 0; dart < size; dart++) if ((flags[dart] & (SEEN | REMOVED)) === 0) match(dart);
-  unmarkAll(map);
+  // A replay does not read the attributes that are keys.
+  function common(answer = last!): Kind | undefined {
+    if (keys.length > 0 || answer.landings.length === 0) return undefined;
+    return { replay: answer.replay, isFace: dimension === 2, picks: [[], []], take: (root) => keep(root, answer) };
+  }
+
+  if (cells) {
+    for (let k = 0; k < cells.length; k++) match(cells[k]);
+    unmarkAll(map);
+  } else if (dimension <= map.dimension) sweep(map, match, common);
 
   // Conditions walk the map, so they wait until the marks are gone.
-  const refused = new Set<number>();
-  for (const { root, replay, landings, at } of undecided) {
-    const landing = pick(replay.follow(map, root), landings);
-    if (landing) found.landings[at] = landing;
-    else refused.add(at);
+  for (const { root, answer, at } of undecided) {
+    const landing = pick(answer.replay.follow(map, root), answer.landings);
+    if (landing) found.choices.items[at] = placeOf(landing, answer.replay);
   }
-  return refused.size === 0 ? found : without(found, refused);
+  return undecided.length > 0 ? withoutRefused(found) : found;
 }
 
-function without({ set, roots, replays, landings, unmatched }: Replacements, refused: Set<number>): Replacements {
-  const kept = new IntList();
-  roots.view().forEach((root, at) => (refused.has(at) ? unmatched : kept).push(root));
-  const stays = (_: unknown, at: number): boolean => !refused.has(at);
-  return { set, roots: kept, replays: replays.filter(stays), landings: landings.filter(stays), unmatched };
+function withoutRefused(found: Replacements): Replacements {
+  const [roots, choices] = [new IntList(), new IntList()];
+  for (const [at, choice] of found.choices.view().entries()) {
+    (choice === REFUSED ? found.unmatched : roots).push(found.roots.items[at]);
+    if (choice !== REFUSED) choices.push(choice);
+  }
+  return { ...found, roots, choices };
+}
+
+/** A landing that adds so many darts in one statement is worth code of its own. */
+const MANY_DARTS = 2 ** 19;
+
+/** Makes room for the matches. Gives, for each of their ways, the `places` that `stampMany` takes. */
+function allot(map: GMap, { set, roots, choices, ways }: Replacements): Int32Array[] {
+  const counts = new Int32Array(ways.length);
+  for (let k = 0; k < roots.length; k++) counts[choices.items[k]]++;
+  const [all, isFace] = [ways.map((_, way) => new Int32Array(3 * counts[way])), set.options.dimension === 2];
+  let dart = map.size;
+  let slot = map.vertices.slots;
+  counts.fill(0);
+  for (let k = 0; k < roots.length; k++) {
+    const way = choices.items[k];
+    const at = 3 * counts[way]++;
+    const root = (all[way][at] = roots.items[k]);
+    const { vertexOf, points, anchors } = ways[way].landing.stamp;
+    all[way][at + 1] = dart;
+    all[way][at + 2] = slot;
+    dart += (isFace && map.links[4 * root + 3] !== 0 ? 2 : 1) * vertexOf.length;
+    slot += points.length - anchors;
+  }
+  map.reserve(dart - map.size);
+  map.addDarts(dart - map.size);
+  map.vertices.addSlots(slot - map.vertices.slots);
+  return all;
 }
 
 /** Carries out the matches. The map must be as it was when they were found. */
-export function replaceCells(map: GMap, { set, roots, replays, landings }: Replacements): void {
-  const { dimension } = set.options;
-  let darts = 0;
-  for (let k = 0; k < roots.length; k++) {
-    const sides = dimension === 2 && map.alpha(3, roots.items[k]) !== roots.items[k] ? 2 : 1;
-    darts += sides * landings[k].stamp.vertexOf.length;
+export function replaceCells(map: GMap, found: Replacements): void {
+  const [{ choices, ways }, stamper] = [found, new Stamper(map, found.set.options.dimension)];
+  const [all, done] = [allot(map, found), new Int32Array(ways.length)];
+  for (const way of ways.some(({ landing }) => stamper.carries(landing)) ? choices.view() : []) {
+    const at = 3 * done[way]++;
+    stamper.carry(ways[way].replay.follow(map, all[way][at]), ways[way].landing, all[way][at + 1], all[way][at + 2]);
   }
-  map.reserve(darts);
-  const stamper = new Stamper(map, dimension);
-  for (let k = 0; k < roots.length; k++) stamper.stamp(replays[k].follow(map, roots.items[k]), landings[k]);
+  for (const [way, { landing, replay }] of ways.entries()) {
+    const places = all[way];
+    if ((places.length / 3) * landing.stamp.vertexOf.length >= MANY_DARTS) stampMany(map, replay, landing, places);
+    else
+      for (let at = 0; at < places.length; at += 3)
+        stamper.fill(replay.follow(map, places[at]), landing, places[at + 1], places[at + 2]);
+  }
   stamper.finish();
 }

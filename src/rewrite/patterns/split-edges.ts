@@ -6,10 +6,10 @@
  */
 import { IntList } from "../../base/lists.js";
 import { intersection } from "../../base/sets.js";
-import { NO_SLOT } from "../../gmap/attributes.js";
-import { EDGE, type GMap, NOT_FACE_CORNER, NOT_VOLUME_CORNER, POLYGON, REVERSED, VERTEX } from "../../gmap/gmap.js";
+import { type Attribute, NO_SLOT } from "../../gmap/attributes.js";
+import { type GMap, NOT_FACE_CORNER, NOT_VOLUME_CORNER, POLYGON, REVERSED } from "../../gmap/gmap.js";
 import { nodeSetsOf } from "../../gmap/groups.js";
-import { collect } from "../../gmap/orbits.js";
+import { listRing } from "../../gmap/orbits.js";
 import { reconcileNewDarts } from "../../gmap/reconcile.js";
 
 export interface EdgeCuts {
@@ -32,9 +32,10 @@ export function splitEdges(map: GMap, { edges, parts, places }: EdgeCuts): void 
   map.reserve(darts);
 
   const [firstDart, firstSlot, sets] = [map.size, map.vertices.addSlots(cuts), nodeSetsOf(map)];
+  const blended = map.vertices.attributes.filter(({ interpolates }) => interpolates);
   for (let k = 0, slot = firstSlot; k < edges.length; slot += partsOf(k++) - 1) {
     if (partsOf(k) === 1) continue;
-    blendEnds(map, edges[k], partsOf(k), slot, places, 4 * (slot - firstSlot));
+    blendEnds(map, blended, edges[k], partsOf(k), slot, places, 4 * (slot - firstSlot));
     if (sets) {
       const [start, end] = [edges[k], map.alpha(0, edges[k])].map((dart) => sets.values[sets.rowOf(dart)]);
       sets.values.fill(intersection(start, end), slot, slot + partsOf(k) - 1);
@@ -46,29 +47,29 @@ export function splitEdges(map: GMap, { edges, parts, places }: EdgeCuts): void 
 
 function blendEnds(
   map: GMap,
+  blended: readonly Attribute[],
   dart: number,
   parts: number,
   slot: number,
   places: Float64Array | undefined,
   at: number,
 ): void {
-  const { slotOf, attributes } = map.vertices;
+  const { slotOf } = map.vertices;
   const start = slotOf[dart];
   const end = slotOf[map.alpha(0, dart)];
   for (let cut = 1; cut < parts; cut++, slot++, at += 4) {
     // The two weights are computed alike, so that the result does not depend on the edge's direction.
     const toEnd = places ? places[at] : cut / parts;
     const toStart = places ? 1 - places[at] : (parts - cut) / parts;
-    for (const attribute of attributes) {
-      if (!attribute.interpolates) continue;
-      const { values, width } = attribute;
+    for (let k = 0; k < blended.length; k++) {
+      const { values, width } = blended[k];
       for (let c = 0; c < width; c++) {
         const a = values[width * start + c];
         const b = values[width * end + c];
         values[width * slot + c] = a === b ? a : toStart * a + toEnd * b;
       }
     }
-    if (places) for (let c = 0; c < 3; c++) attributes[0].values[3 * slot + c] = places[at + 1 + c];
+    if (places) for (let c = 0; c < 3; c++) map.position.values[3 * slot + c] = places[at + 1 + c];
   }
 }
 
@@ -82,7 +83,8 @@ class EdgeCutter {
   /** Lists the darts at one end of an edge, then their 0-neighbours, unless the edge is folded back onto that end. */
   gather(edge: number): IntList {
     const { map, darts } = this;
-    const near = (this.near = collect(map, edge, EDGE & VERTEX, darts).length);
+    darts.length = 0;
+    const near = (this.near = listRing(map, edge, 2, 3, darts).length);
     const opposite = map.alpha(0, edge);
     for (let k = 0; k < near; k++) if (darts.items[k] === opposite) return darts;
     for (let k = 0; k < near; k++) darts.push(map.alpha(0, darts.items[k]));

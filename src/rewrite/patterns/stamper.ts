@@ -38,41 +38,83 @@ export class Stamper {
     }
   }
 
-  stamp(darts: Int32Array, landing: Landing): void {
-    const { map } = this;
-    const size = landing.stamp.vertexOf.length;
-    const twoSided = this.dimension === 2 && map.alpha(3, darts[0]) !== darts[0];
-    const base = map.addDarts(twoSided ? 2 * size : size);
-    map.links.set(landing.stamp.links[twoSided ? 1 : 0], 4 * base);
-    this.placeVertices(darts, landing);
-    this.stampSide(darts, landing, base);
-    if (this.dimension === 3 && this.volumes) this.divideVolume(this.volumes, darts, landing, base);
-    if (!twoSided) return;
-    for (let k = 0; k < darts.length; k++) darts[k] = map.alpha(3, darts[k]);
-    this.stampSide(darts, landing, base + size);
+  /** Whether `carry` has anything to do. */
+  carries({ settings }: Landing): boolean {
+    return this.map.layers.length > 1 || this.nodeSets !== undefined || settings.length > 0;
   }
 
-  private placeVertices(darts: Int32Array, { stamp, anchorDarts, pointDarts }: Landing): void {
-    const { anchors, weights, points } = stamp;
-    const layer = this.map.vertices;
-    const slots = this.slots.reset(points.length);
-    for (let a = 0; a < anchors; a++) slots[a] = layer.slotOf[darts[anchorDarts[a]]];
-    for (let vertex = anchors, row = 0; vertex < points.length; vertex++, row += anchors) {
-      if (pointDarts[points[vertex]] >= 0) {
-        slots[vertex] = layer.slotOf[darts[pointDarts[points[vertex]]]];
-        continue;
+  /**
+   * All but the links, flags and vertices of one cell: its other layers, node sets and settings. Its new darts start at
+   * `base`, and its new vertices at the slot `first`. It comes before `fill`.
+   */
+  carry(darts: Int32Array, landing: Landing, base: number, first: number): void {
+    const { map, dimension } = this;
+    const { vertexOf, anchors, weights } = landing.stamp;
+    const [replaced, sides] = [highestOrbit({ dimension }), this.isTwoSided(darts) ? 2 : 1];
+    for (let side = 0; side < sides; side++, base += vertexOf.length) {
+      const dartAt = (number: number): number => (side === 0 ? darts[number] : map.alpha(3, darts[number]));
+      for (let l = 1; l < map.layers.length; l++) {
+        const { orbit, slotOf } = map.layers[l];
+        slotOf.fill((orbit & replaced) === replaced ? slotOf[dartAt(0)] : NO_SLOT, base, base + vertexOf.length);
       }
-      const slot = (slots[vertex] = layer.addSlots(1));
-      if (this.nodeSets) this.joinNodeSets(this.nodeSets.values, slot, weights.subarray(row, row + anchors));
-      for (const attribute of layer.attributes) {
-        if (!attribute.interpolates) continue;
-        const { values, width } = attribute;
-        for (let c = 0; c < width; c++) {
+      if (dimension === 3 && this.volumes) this.divideVolume(this.volumes, darts, landing, base);
+      for (const { mark, dart } of landing.settings) {
+        if (!this.settings.has(mark)) this.settings.set(mark, new IntList());
+        this.settings.get(mark)!.push(dart < 0 ? dartAt(~dart) : base + dart);
+      }
+    }
+    if (!this.nodeSets) return;
+    for (const [vertex, slot] of this.slotsOf(darts, landing, first).entries()) {
+      const row = (vertex - anchors) * anchors;
+      if (slot >= first) this.joinNodeSets(this.nodeSets.values, slot, weights.subarray(row, row + anchors));
+    }
+  }
+
+  /** Adds the inside of one cell, in room that is there. It overwrites `darts`. */
+  fill(darts: Int32Array, landing: Landing, base: number, first: number): void {
+    const { map } = this;
+    const twoSided = this.isTwoSided(darts);
+    map.links.set(landing.stamp.links[twoSided ? 1 : 0], 4 * base);
+    this.blend(this.slotsOf(darts, landing, first), landing, first);
+    this.stampSide(darts, landing, base);
+    if (!twoSided) return;
+    for (let k = 0; k < darts.length; k++) darts[k] = map.alpha(3, darts[k]);
+    this.stampSide(darts, landing, base + landing.stamp.vertexOf.length);
+  }
+
+  /** Makes room for the inside of one cell, and adds it. */
+  stamp(darts: Int32Array, landing: Landing): void {
+    const { vertexOf, points } = landing.stamp;
+    const base = this.map.addDarts((this.isTwoSided(darts) ? 2 : 1) * vertexOf.length);
+    const first = this.map.vertices.addSlots(points.filter((point) => landing.pointDarts[point] < 0).length);
+    this.carry(darts, landing, base, first);
+    this.fill(darts, landing, base, first);
+  }
+
+  private isTwoSided(darts: Int32Array): boolean {
+    return this.dimension === 2 && this.map.alpha(3, darts[0]) !== darts[0];
+  }
+
+  /** By the stamp's vertices. The new ones take the slots from `first` on. */
+  private slotsOf(darts: Int32Array, { stamp: { points }, pointDarts }: Landing, first: number): Int32Array {
+    const [slots, { slotOf }] = [this.slots.reset(points.length), this.map.vertices];
+    for (let vertex = 0; vertex < points.length; vertex++) {
+      const number = pointDarts[points[vertex]];
+      slots[vertex] = number < 0 ? first++ : slotOf[darts[number]];
+    }
+    return this.slots.view();
+  }
+
+  private blend(slots: Int32Array, { stamp: { anchors, weights } }: Landing, first: number): void {
+    for (const { values, width, interpolates } of this.map.vertices.attributes) {
+      for (let vertex = anchors, row = 0; vertex < slots.length && interpolates; vertex++, row += anchors) {
+        for (let c = 0; c < width && slots[vertex] >= first; c++) {
           // Summing differences keeps the digits of a part that is far from the origin.
           const origin = values[width * slots[0] + c];
           let sum = 0;
-          for (let a = 1; a < anchors; a++) sum += weights[row + a] * (values[width * slots[a] + c] - origin);
-          values[width * slot + c] = origin + sum;
+          for (let a = 1; a < anchors; a++)
+            if (weights[row + a] !== 0) sum += weights[row + a] * (values[width * slots[a] + c] - origin);
+          values[width * slots[vertex] + c] = origin + sum;
         }
       }
     }
@@ -121,15 +163,5 @@ export class Stamper {
     }
     const keep = ~cornerKind(dimension).flag;
     for (let k = 0; k < pattern.outer.length; k++) flags[darts[k]] &= keep;
-
-    const replaced = highestOrbit({ dimension });
-    for (let l = 1; l < map.layers.length; l++) {
-      const { orbit, slotOf } = map.layers[l];
-      slotOf.fill((orbit & replaced) === replaced ? slotOf[darts[0]] : NO_SLOT, base, base + vertexOf.length);
-    }
-    for (const { mark, dart } of landing.settings) {
-      if (!this.settings.has(mark)) this.settings.set(mark, new IntList());
-      this.settings.get(mark)!.push(dart < 0 ? darts[~dart] : base + dart);
-    }
   }
 }

@@ -1,0 +1,41 @@
+// Worker threads over shared memory. They take batches of a job as they come free, and between jobs they take the page
+// faults of a large map. A run whose map stays small starts none.
+import { Worker } from "node:worker_threads";
+import { type Machine, ONE_THREAD } from "../gmap/machine.js";
+import { KERNELS, type Order, Progress, takeBatches } from "./kernels.js";
+
+/** Less than this is not worth sharing: the bytes of an array, those to touch, and the batches of a job. */
+const [LEAST_SHARED, LEAST_TOUCHED, LEAST_BATCHES] = [2 ** 10, 2 ** 26, 64];
+/** More would only wait for memory. */
+const MOST_THREADS = 8;
+
+export function withThreads(threads: number): Machine {
+  let workers: Worker[] | undefined;
+  // A worker that does not start takes no batch, and so costs only time.
+  const start = (): Worker[] =>
+    (workers ??= Array.from({ length: Math.min(threads, MOST_THREADS) - 1 }, () => {
+      const worker = new Worker(new URL("worker.js", import.meta.url)).on("error", () => {});
+      worker.unref();
+      return worker;
+    }));
+  const isShared = ({ buffer }: ArrayBufferView): boolean => buffer instanceof SharedArrayBuffer;
+  return {
+    allocate: (bytes) => (bytes >= LEAST_SHARED ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes)),
+    touch(stretches) {
+      if (!stretches.every(isShared) || stretches[0].length < LEAST_TOUCHED) return ONE_THREAD.touch(stretches);
+      start().forEach((worker, first, { length: stride }) =>
+        worker.postMessage({ stretches, first, stride } satisfies Order),
+      );
+    },
+    share(kernel, job, batches, written) {
+      if (batches < LEAST_BATCHES || !written.every(isShared)) return ONE_THREAD.share(kernel, job, batches, written);
+      const progress = new Int32Array(new SharedArrayBuffer(12));
+      const order: Order = { kernel: KERNELS.indexOf(kernel as never), job, batches, progress };
+      for (const worker of start()) worker.postMessage(order);
+      takeBatches(order);
+      for (let done; (done = Atomics.load(progress, Progress.done)) < batches;)
+        Atomics.wait(progress, Progress.done, done);
+      if (progress[Progress.failed]) throw new Error("a worker thread failed; try --threads 1");
+    },
+  };
+}

@@ -1,0 +1,40 @@
+// Where maps get their storage, and who shares their long loops. The first write to each fresh page stops the program
+// while the system supplies it, and for a large rewrite that costs more than the rewriting. So room that is reserved is
+// touched ahead of its use.
+
+/**
+ * Sets up for a job, which is plain data, and returns what does one numbered batch of it. Batches may run in any order or
+ * at once, and must then leave the same bytes.
+ */
+export type Kernel<Job> = (job: Job) => (batch: number) => void;
+
+export interface Machine {
+  /** Zeroed. */
+  allocate(bytes: number): ArrayBufferLike;
+  /** Has the system supply these stretches of unused room, now or in the background, leaving their bytes as they are. */
+  touch(stretches: Uint8Array[]): void;
+  /** Does every batch of a job. `written` are all the arrays that it changes. */
+  share<Job>(kernel: Kernel<Job>, job: Job, batches: number, written: ArrayBufferView[]): void;
+}
+
+export const PAGE_BYTES = 4096;
+/** About how many darts a batch should read or write. */
+export const BATCH_DARTS = 2 ** 16;
+
+/** Touching pages in one sweep is cheaper than meeting them one by one between other work. */
+export const ONE_THREAD: Machine = {
+  allocate: (bytes) => new ArrayBuffer(bytes),
+  touch(stretches) {
+    for (const bytes of stretches) for (let at = 0; at < bytes.length; at += PAGE_BYTES) bytes[at] = 0;
+  },
+  share(kernel, job, batches) {
+    const work = kernel(job);
+    for (let batch = 0; batch < batches; batch++) work(batch);
+  },
+};
+
+export let machine = ONE_THREAD;
+
+export function useMachine(other: Machine): void {
+  machine = other;
+}
