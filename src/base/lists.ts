@@ -48,6 +48,13 @@ export class RealList {
     this.items[this.length++] = value;
   }
 
+  /** Adds so many elements of no particular value, and returns where they start. */
+  extend(count: number): number {
+    if (this.length + count > this.items.length)
+      this.items = resized(this.items, 2 * (this.length + count), this.length);
+    return (this.length += count) - count;
+  }
+
   view(): Float64Array {
     return this.items.subarray(0, this.length);
   }

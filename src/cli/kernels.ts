@@ -2,9 +2,10 @@
 import type { Kernel } from "../gmap/machine.js";
 import { sweepKernel } from "../gmap/sweep.js";
 import { stampKernel } from "../rewrite/patterns/stamp-code.js";
+import { schemeKernel } from "../rewrite/schemes/scheme-code.js";
 
 /** A function cannot be sent, so a kernel goes by its place here. */
-export const KERNELS = [sweepKernel, stampKernel] as Kernel<unknown>[];
+export const KERNELS = [sweepKernel, stampKernel, schemeKernel] as Kernel<unknown>[];
 
 /** The places in a job's `progress`. */
 export const Progress = { taken: 0, done: 1, failed: 2 };

@@ -4,7 +4,7 @@ import { Worker } from "node:worker_threads";
 import { type Machine, ONE_THREAD } from "../gmap/machine.js";
 import { KERNELS, type Order, Progress, takeBatches } from "./kernels.js";
 
-/** Less than this is not worth sharing: the bytes of an array, those to touch, and the batches of a job. */
+/** Less than this is not worth sharing: the bytes of an array, those to touch (or fewer, once workers run), and the batches of a job. */
 const [LEAST_SHARED, LEAST_TOUCHED, LEAST_BATCHES] = [2 ** 10, 2 ** 26, 64];
 /** More would only wait for memory. */
 const MOST_THREADS = 8;
@@ -22,7 +22,8 @@ export function withThreads(threads: number): Machine {
   return {
     allocate: (bytes) => (bytes >= LEAST_SHARED ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes)),
     touch(stretches) {
-      if (!stretches.every(isShared) || stretches[0].length < LEAST_TOUCHED) return ONE_THREAD.touch(stretches);
+      if (!stretches.every(isShared) || stretches[0].length < (workers ? LEAST_TOUCHED / 32 : LEAST_TOUCHED))
+        return ONE_THREAD.touch(stretches);
       start().forEach((worker, first, { length: stride }) =>
         worker.postMessage({ stretches, first, stride } satisfies Order),
       );

@@ -3,12 +3,11 @@ import { parentPort } from "node:worker_threads";
 import { PAGE_BYTES } from "../gmap/machine.js";
 import { type Order, takeBatches, type TouchOrder } from "./kernels.js";
 
-/** Stretches are walked together in this many steps. */
+/** Stretches are walked together in this many steps, as the map will fill them. */
 const STEPS = 1024;
 
-/** It goes backwards, so that it never waits for the page that the main thread is at. */
 function touch({ stretches, first, stride }: TouchOrder): void {
-  for (let step = STEPS - 1 - first; step >= 0; step -= stride) {
+  for (let step = first; step < STEPS; step += stride) {
     for (const bytes of stretches) {
       const length = PAGE_BYTES * Math.ceil(bytes.length / STEPS / PAGE_BYTES);
       // One indivisible instruction that writes a zero over a zero, so the map may be in use meanwhile.

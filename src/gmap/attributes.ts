@@ -86,6 +86,17 @@ export class Attribute {
     else for (let slot = from; slot < to; slot++) for (let c = 0; c < width; c++) values[width * slot + c] = initial[c];
   }
 
+  /** Takes the room that its layer now has, with the values of so many slots. The others get the initial value. */
+  move(used: number): void {
+    const { values: old, width, layer, spec } = this;
+    const { buffer } = (this.values = new Float64Array(machine.allocate(8 * width * layer.room)));
+    // Fresh memory is zero already, so another thread may fetch it.
+    if (spec.initial.every((number) => Object.is(number, 0)))
+      machine.touch([new Uint8Array(buffer, 8 * width * used, 8 * width * (layer.slots - used))]);
+    else this.initialise(used, layer.slots);
+    this.values.set(old.subarray(0, width * used));
+  }
+
   /** What each part gets of one number of a slot's value, when its cell is split. */
   partOf(slot: number, c: number, parts: number): number {
     const { split, initial } = this.spec;
@@ -130,16 +141,12 @@ export class Layer {
   /** Adds slots that hold the initial values, and returns the first. */
   addSlots(count: number): number {
     const first = this.slots;
-    if (first + count > this.room) {
-      this.room = 2 * (first + count);
-      for (const attribute of this.attributes) {
-        const { values, width } = attribute;
-        attribute.values = new Float64Array(machine.allocate(8 * width * this.room));
-        attribute.values.set(values.subarray(0, width * first));
-      }
+    const mustMove = (this.slots += count) > this.room;
+    if (mustMove) this.room = 2 * this.slots;
+    for (const attribute of this.attributes) {
+      if (mustMove) attribute.move(first);
+      else attribute.initialise(first, this.slots);
     }
-    this.slots += count;
-    for (const attribute of this.attributes) attribute.initialise(first, this.slots);
     return first;
   }
 

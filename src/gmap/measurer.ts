@@ -3,9 +3,10 @@
 import { IntList, range } from "../base/lists.js";
 import { pointText } from "../base/words.js";
 import type { Vec } from "../geometry/vector.js";
-import { DART, EDGE, FACE, type GMap, highestOrbit, POLYGON, REVERSED, SEEN, VERTEX } from "./gmap.js";
+import { cellOrbit, DART, EDGE, FACE, type GMap, highestOrbit, POLYGON, REVERSED, SEEN, VERTEX } from "./gmap.js";
 import { OrbitLister } from "./orbit-lister.js";
 import { type Orbit, unmark, walk } from "./orbits.js";
+import { aboutVertex, besideEdge, polygonCentre } from "./surface-cells.js";
 
 /**
  * By 16 times an orbit type plus a kind of cell: a part of the orbit that still meets every such cell. It leaves out the
@@ -37,6 +38,15 @@ export class Measurer {
 
   /** Appends to `found` one dart of the cell for each distinct cell of type `kind` that touches it. */
   incident(dart: number, orbit: Orbit, kind: Orbit, found: IntList): void {
+    const { map } = this;
+    if (map.dimension === 2) {
+      if (orbit === VERTEX && (kind === EDGE || kind === FACE) && aboutVertex(map, dart, kind === FACE, found)) return;
+      if (orbit === EDGE && kind === FACE && besideEdge(map, dart, found)) return;
+    }
+    this.incidentByWalk(dart, orbit, kind, found);
+  }
+
+  private incidentByWalk(dart: number, orbit: Orbit, kind: Orbit, found: IntList): void {
     const { map, walked } = this;
     const { items, length } = this.orbits.list(
       dart,
@@ -81,6 +91,9 @@ export class Measurer {
   /** Whether some dart of the cell is free of the map's highest link. */
   onBoundary(dart: number, orbit: Orbit): boolean {
     const { links, dimension } = this.map;
+    if (orbit === cellOrbit(dimension - 1)) return links[4 * dart + dimension] === 0;
+    this.parts.length = 0;
+    if (dimension === 2 && orbit === VERTEX && aboutVertex(this.map, dart, false, this.parts)) return false;
     const { items, length } = this.orbits.list(dart, orbit);
     for (let k = 0; k < length; k++) if (links[4 * items[k] + dimension] === 0) return true;
     return false;
@@ -97,6 +110,18 @@ export class Measurer {
 
   /** The mean of the cell's distinct vertices. */
   center(dart: number, orbit: Orbit): Float64Array {
+    const { map, result } = this;
+    if ((orbit === FACE || orbit === POLYGON) && polygonCentre(map, dart, result)) return result;
+    if (orbit !== EDGE) return this.centerByWalk(dart, orbit);
+    const { slotOf, attributes } = map.layers[0];
+    const { values } = attributes[0];
+    const a = 3 * slotOf[dart];
+    const b = 3 * slotOf[dart + map.links[4 * dart]];
+    for (let c = 0; c < 3; c++) result[c] = (values[a + c] + values[b + c]) / 2;
+    return result;
+  }
+
+  private centerByWalk(dart: number, orbit: Orbit): Float64Array {
     const { items, length } = this.partsOf(dart, orbit, VERTEX);
     const { values, layer } = this.map.position;
     for (let c = 0; c < 3; c++) {

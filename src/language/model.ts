@@ -43,6 +43,8 @@ export interface Traits {
   /** It adds a shape to the run. */
   makesShape?: boolean;
   readsModel?: boolean;
+  /** It depends on other components than that of its cell. */
+  isGlobal?: boolean;
 }
 
 export type Aggregate = "count" | "sum" | "mean" | "min" | "max" | "any" | "all";
@@ -246,6 +248,14 @@ export function mentions(term: Term, variable: Variable): boolean {
   return term.kind === "variable"
     ? term.variable === variable
     : subterms(term).some((part) => mentions(part, variable));
+}
+
+/** Whether it reads nothing of the map but the components of the cells that it is given. */
+export function readsOnlyNearby(term: Term, known = new Set<FunctionModel>()): boolean {
+  if (term.kind === "aggregate" && !term.source.around) return false;
+  if (term.kind === "builtin" && (term.traits?.makesShape || term.traits?.isGlobal)) return false;
+  const isNew = term.kind === "call" && known.size < known.add(term.callee).size;
+  return [...subterms(term), ...(isNew ? [term.callee.body] : [])].every((part) => readsOnlyNearby(part, known));
 }
 
 /** These steps, and all those within them or in the programs that they call. */

@@ -30,8 +30,11 @@ export const [SHEET_INTERVALS] = ofSheet("int", (sheet) => `r.queries.intervals(
 
 export const MESHING_BUILTINS: [string, Overload[]][] = [
   ["thickness", ofSheet("real", (sheet) => `r.queries.thickness(${sheet})`)],
-  ["sheetNumber", ofSheet("int", (sheet) => `r.queries.sheetNumber(${sheet})`)],
-  ["chordNumber", [overload([{ orbit: CHORD }], "int", ([chord]) => `r.queries.chordNumber(${chord})`)]],
+  ["sheetNumber", [overload([SHEET_TYPE], "int", ([sheet]) => `r.queries.sheetNumber(${sheet})`, { isGlobal: true })]],
+  [
+    "chordNumber",
+    [overload([{ orbit: CHORD }], "int", ([chord]) => `r.queries.chordNumber(${chord})`, { isGlobal: true })],
+  ],
   ["alongBoundary", ofSheet("bool", (sheet) => `+r.queries.kind(${sheet}).boundary`)],
   ["selfIntersecting", ofSheet("bool", (sheet) => `+r.queries.kind(${sheet}).selfIntersecting`)],
   ["selfTouching", ofSheet("bool", (sheet) => `+r.queries.kind(${sheet}).selfTouching`)],

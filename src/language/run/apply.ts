@@ -6,7 +6,7 @@ import type { Application, Site } from "../../rewrite/schemes/finder.js";
 import type { Match } from "../../rewrite/schemes/match.js";
 import type { Rule } from "../../rewrite/schemes/rewriter.js";
 import { fail } from "../diagnostics.js";
-import { type RuleModel, type Step, widthOfType } from "../model.js";
+import { mentions, readsOnlyNearby, type RuleModel, type Step, widthOfType } from "../model.js";
 import type { Of } from "../syntax.js";
 import type { Compiled } from "./compiler.js";
 import type { Context } from "./context.js";
@@ -17,7 +17,7 @@ function compileRule({ scheme, nodes, condition, assignments }: RuleModel, conte
   const atDart =
     (evaluate: Compiled) =>
     (match: Match, x: number): Float64Array => {
-      for (const { node, variable } of nodes) variables[variable.slot] = match.dart(node, x);
+      for (let k = 0; k < nodes.length; k++) variables[nodes[k].variable.slot] = match.dart(nodes[k].node, x);
       return evaluate();
     };
   const place = (): string =>
@@ -50,6 +50,14 @@ export function compileApply(
   const evaluateTimes = times ? context.whole(times, 0, "the number of times", span) : () => 1;
   const evaluateReach = within && context.compiler.compile(within);
 
+  const [first] = selectors;
+  const isUniform =
+    selectors.length === 1 &&
+    first.cells === "components" &&
+    !first.condition &&
+    !args.some(({ value }) => mentions(value, first.variable));
+  const isLocal = model.assignments.every(({ value }) => readsOnlyNearby(value));
+
   function nearby(sites: Site[], reach: number): Application["partners"] {
     if (!(reach >= 0)) fail(span, "outOfRange", { what: "the distance", value: reach, expected: "0 or more" });
     const centres = sites.map(({ cells, orbit }) =>
@@ -65,6 +73,7 @@ export function compileApply(
       sites,
       partners: evaluateReach && nearby(sites, evaluateReach()[0]),
       times: evaluateTimes(),
+      isEverywhere: isUniform && (sites[0].cells.length === 1 || (isLocal && sites[0].cells.length > 1)),
       prepare(cells) {
         for (let k = 0; k < cells.length; k++) variables[selectors[k].variable.slot] = cells[k];
         bindArguments();

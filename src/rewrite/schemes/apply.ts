@@ -13,9 +13,27 @@ export interface Outcome {
 export function applyRule(map: GMap, rule: Rule, application: Application): Outcome {
   const rewriter = new Rewriter(map, rule);
   try {
-    return rewriteAll(map, rule, rewriter, application);
+    const isWhole = application.isEverywhere && !rule.holds && application.times === 1 && rewriter.match.atWhole();
+    return isWhole ? rewriteWhole(map, rewriter, application) : rewriteAll(map, rule, rewriter, application);
   } finally {
     rewriter.heritage.finish();
+  }
+}
+
+function rewriteWhole(map: GMap, rewriter: Rewriter, { sites: [{ cells }], prepare }: Application): Outcome {
+  prepare([cells[0]]);
+  orTakenBack(map, rewriter.mayConflict, () => rewriter.rewrite());
+  return { applied: cells.length, skipped: 0 };
+}
+
+/** The map is copied first if the work `mayStopMidway`. */
+function orTakenBack(map: GMap, mayStopMidway: boolean, work: () => void): void {
+  const before = mayStopMidway ? map.clone() : undefined;
+  try {
+    work();
+  } catch (error) {
+    if (before) map.take(before);
+    throw error;
   }
 }
 
@@ -28,13 +46,12 @@ function rewriteAll(map: GMap, rule: Rule, rewriter: Rewriter, application: Appl
 
   const hooks = application.sites.length;
   const single = prepared.length * application.times === 1;
-  const before = single && !rewriter.mayConflict ? undefined : map.clone();
   const outcome = { applied: 0, skipped: tried - prepared.length - finder.covered };
   const matchesAt = (darts: Int32Array): boolean =>
     darts.every((dart) => (map.flags[dart] & REMOVED) === 0) &&
     rewriter.match.at(darts) &&
     (rule.holds?.(rewriter.match, 0) ?? true);
-  try {
+  orTakenBack(map, !single || rewriter.mayConflict, () => {
     for (let k = 0; k < prepared.length; k++) {
       const darts = found.items.subarray(k * hooks, (k + 1) * hooks);
       application.recall(prepared[k]);
@@ -44,9 +61,6 @@ function rewriteAll(map: GMap, rule: Rule, rewriter: Rewriter, application: Appl
       outcome.applied += times;
       if (times < application.times) outcome.skipped++;
     }
-  } catch (error) {
-    if (before) map.take(before);
-    throw error;
-  }
+  });
   return outcome;
 }

@@ -25,6 +25,11 @@ export interface CellClass extends Part {
   parent?: number;
 }
 
+/** Whether the cells of a class get slots of their own, rather than those of old cells. */
+export function isFresh({ fate, parent }: CellClass): boolean {
+  return fate === "new" && parent === undefined;
+}
+
 function partsOf(side: Scheme["left"], orbit: number): Part[] {
   const parts: Part[] = [];
   side.forEach((wiring, start) => {

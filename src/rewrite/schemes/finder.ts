@@ -21,6 +21,8 @@ export interface Application {
   recall(prepared: number[]): void;
   /** How often to rewrite at each match. */
   times: number;
+  /** Whether the cells are all the components, and rewriting one cannot change what the next becomes. */
+  isEverywhere?: boolean;
 }
 
 // What the finder knows of a dart as a place for a hook. A positive number means that the rule's condition fails

@@ -11,7 +11,7 @@ import type { Attribute, AttributeSpec } from "../../gmap/attributes.js";
 import { dataSpec, undeclaredData } from "../../gmap/data.js";
 import { cellOrbit, FACE, type GMap, VOLUME } from "../../gmap/gmap.js";
 import { GROUP_SETS, groupSetsOf, nodeSetsOf } from "../../gmap/groups.js";
-import { type CellClass, cellClasses } from "./cell-classes.js";
+import { type CellClass, cellClasses, isFresh } from "./cell-classes.js";
 import type { Match } from "./match.js";
 
 /** New cells that take values from old ones. `from` and `to` go side by side, and each lie in one layer. */
@@ -28,6 +28,7 @@ export class Heritage {
   private readonly matched: number[];
   /** For each new cell in turn: its number of sources, and where their rows start in `values`. */
   private readonly sources = new IntList();
+  private readonly groupOf = new IntList();
   private readonly values = new RealList();
 
   /** It may attach attributes, which `finish` settles. */
@@ -43,16 +44,14 @@ export class Heritage {
     const blended = [...dataOn(0).filter(({ interpolates }) => interpolates), nodeSetsOf(map) ?? []].flat();
     this.bequeath(0, blended, blended);
     const handed = [...dataOn(map.dimension), groupSetsOf(map, map.dimension) ?? []].flat();
-    const sweeps =
-      makesVolumes && cellClasses(scheme, VOLUME).some(({ fate, parent }) => fate === "new" && parent === undefined);
+    const sweeps = makesVolumes && cellClasses(scheme, VOLUME).some(isFresh);
     if (sweeps && map.dimension === 2) this.prepareRise(map);
     else this.bequeath(map.dimension, handed, handed);
   }
 
   private bequeath(dimension: number, from: Attribute[], to: Attribute[], within = ~0): void {
     for (const cells of from.length > 0 ? cellClasses(this.match.scheme, cellOrbit(dimension)) : []) {
-      if (cells.fate === "new" && cells.parent === undefined && (cells.positions & ~within) === 0)
-        this.bequests.push({ cells, from, to });
+      if (isFresh(cells) && (cells.positions & ~within) === 0) this.bequests.push({ cells, from, to });
     }
   }
 
@@ -76,11 +75,12 @@ export class Heritage {
 
   /** Notes the sources of the current match, before it is rewritten. */
   collect(): void {
-    const { match, sources, values } = this;
+    const { match, sources, values, groupOf } = this;
     sources.length = values.length = 0;
     for (const { cells, from } of this.bequests) {
-      const [{ firsts, groupOf }, { layer }] = [match.partition(cells.positions), from[0]];
-      const slots = range(firsts.length).map(() => new Set<number>());
+      const [groups, { layer }] = [match.groups(cells.positions), from[0]];
+      groups.number(groupOf.reset(match.size));
+      const slots = range(groups.firsts.length).map(() => new Set<number>());
       for (const node of this.matched)
         for (let x = 0; x < match.size; x++) slots[groupOf.items[x]].add(layer.slotOf[match.dart(node, x)]);
       const columns = layer === match.map.vertices ? [match.map.position, ...from] : from;
@@ -99,7 +99,7 @@ export class Heritage {
     const { items } = this.values;
     let next = 0;
     for (const { cells, from, to } of this.bequests) {
-      for (const x of match.partition(cells.positions).firsts.view()) {
+      for (const x of match.groups(cells.positions).firsts.view()) {
         const [dart, count] = [match.dart(cells.nodes[0], x), sources.items[next++]];
         let at = sources.items[next++];
         let weights: number[] | undefined;

@@ -1,26 +1,34 @@
-import { IntList } from "../../base/lists.js";
+import { IntList, range } from "../../base/lists.js";
 import { COMPONENT, type GMap, SEEN } from "../../gmap/gmap.js";
+import { OrbitGroups } from "./orbit-groups.js";
 import { along, OUTSIDE, positionOf, reach, type Scheme } from "./scheme.js";
 
-/** The darts of a hook's orbit, grouped by the links at some of its positions. */
-export interface Partition {
-  /** The first x of each group, and the group of each x. */
-  firsts: IntList;
-  groupOf: IntList;
+/** By node: its place among the matched ones, or the complement of that among the created ones. */
+export function rowsOf({ left }: Scheme): number[] {
+  let [matched, created] = [0, 0];
+  return Array.from(left, (wiring) => (wiring ? matched++ : ~created++));
 }
 
 /** Finds a scheme's left side in a map, and holds the last match. */
 export class Match {
   /** How many darts the hook's orbit has. They are numbered x from 0, which is the dart that it was matched at. */
   size = 0;
-  /** Dart (node, x) is at `node * size + x`. */
+  /** Whether the orbit is all the map, and x the dart itself. The steps are then the map's own links, and change with it. */
+  isWhole = false;
+  /** Of the matched nodes: dart (node, x) is at `row * size + x`. */
   readonly darts = new IntList();
-  /** The neighbour of x by the link at position p is at `x * orbit.length + p`. */
-  readonly steps = new IntList();
+  /** The first of the darts that are created, which lie x by x. */
+  base = 0;
+  /** As the links of a map: the neighbour of x by the hook's link i is `x + steps[4x + i]`. */
+  steps: Int32Array = new Int32Array(0);
+  readonly created: number;
+  private readonly rows: number[];
+  private readonly ownSteps = new IntList();
   private readonly arcs: { node: number; from: number; label: number }[];
   private readonly matched: number[];
-  private readonly partitions: Partition[] = [];
-  private partitioned = 0;
+  /** By a set of positions; and as bits, those that are found for this match. */
+  private readonly groupings: OrbitGroups[] = [];
+  private grouped = 0;
   private readonly pending = new IntList();
 
   constructor(
@@ -29,82 +37,103 @@ export class Match {
   ) {
     this.arcs = scheme.hooks.flatMap((hook) => reach(scheme.left, hook, COMPONENT).slice(1));
     this.matched = [...scheme.left.keys()].filter((node) => scheme.left[node]);
+    this.rows = rowsOf(scheme);
+    this.created = scheme.names.length - this.matched.length;
   }
 
   dart(node: number, x: number): number {
-    return this.darts.items[node * this.size + x];
+    const row = this.rows[node];
+    return row < 0 ? this.base + x * this.created + ~row : this.isWhole ? x : this.darts.items[row * this.size + x];
+  }
+
+  /** Takes all the map as one match, if the left side is a hook alone whose orbits are the components. It makes room first, which may move the links. */
+  atWhole(): boolean {
+    const { map, scheme, matched } = this;
+    const isClosed = range(map.dimension + 1).every((label) => scheme.orbit.includes(label));
+    if (matched.length !== 1 || !isClosed || map.removed > 0) return false;
+    map.reserve(map.size * this.created);
+    [this.isWhole, this.size, this.steps, this.grouped] = [true, map.size, map.links, 0];
+    return true;
   }
 
   /** Whether the left side is found with its hooks at these darts: all its links are there, on distinct darts. */
   at(hookDarts: ArrayLike<number>): boolean {
     const { map, scheme } = this;
     this.numberOrbit(hookDarts[0]);
-    const { size } = this;
+    const { size, rows } = this;
     const darts = this.darts.items;
     for (let h = 1; h < scheme.hooks.length; h++) this.copyOrbit(scheme.hooks[h], hookDarts[h]);
     for (const { node, from, label } of this.arcs) {
-      for (let x = 0; x < size; x++) darts[node * size + x] = map.alpha(label, darts[from * size + x]);
+      for (let x = 0; x < size; x++) darts[rows[node] * size + x] = map.alpha(label, darts[rows[from] * size + x]);
     }
     return this.linksHold() && this.distinct();
   }
 
   private numberOrbit(root: number): void {
-    const { map, pending, steps } = this;
-    const { orbit, hooks, names } = this.scheme;
+    const { map, pending, ownSteps } = this;
+    const { orbit, hooks } = this.scheme;
     const numbers = map.scratch();
-    this.partitioned = pending.length = steps.length = 0;
+    const { links } = map;
+    this.isWhole = false;
+    this.grouped = pending.length = ownSteps.length = 0;
     if (hooks.length > 0) {
       pending.push(root);
       numbers[root] = 1;
     }
     for (let x = 0; x < pending.length; x++) {
+      ownSteps.reserve(4);
+      ownSteps.length += 4;
+      const dart = pending.items[x];
       for (let p = 0; p < orbit.length; p++) {
-        const other = map.alpha(orbit[p], pending.items[x]);
+        const other = dart + links[4 * dart + orbit[p]];
         if (numbers[other] === 0) {
           pending.push(other);
           numbers[other] = pending.length;
         }
-        steps.push(numbers[other] - 1);
+        ownSteps.items[4 * x + orbit[p]] = numbers[other] - 1 - x;
       }
     }
+    this.steps = ownSteps.items;
     const size = (this.size = Math.max(1, pending.length));
-    const darts = this.darts.reset(size * names.length);
+    const darts = this.darts.reset(size * this.matched.length);
     for (let x = 0; x < pending.length; x++) {
-      darts[hooks[0] * size + x] = pending.items[x];
+      darts[this.rows[hooks[0]] * size + x] = pending.items[x];
       numbers[pending.items[x]] = 0;
     }
   }
 
   /** Lays a further hook's orbit out like the first's. `linksHold` then tells whether it really is alike. */
   private copyOrbit(hook: number, root: number): void {
-    const { map, size } = this;
-    const arity = this.scheme.orbit.length;
-    const wiring = this.scheme.left[hook]!;
+    const { map, size, steps } = this;
+    const { orbit, left } = this.scheme;
     const darts = this.darts.items;
-    darts[hook * size] = root;
+    const start = this.rows[hook] * size;
+    darts[start] = root;
     for (let x = 0, reached = 1; x < size; x++) {
-      for (let p = 0; p < arity; p++) {
-        if (this.steps.items[x * arity + p] !== reached) continue;
-        darts[hook * size + reached++] = map.alpha(wiring.indexOf(along(p)), darts[hook * size + x]);
+      for (let p = 0; p < orbit.length; p++) {
+        if (x + steps[4 * x + orbit[p]] === reached)
+          darts[start + reached++] = map.alpha(left[hook]!.indexOf(along(p)), darts[start + x]);
       }
     }
   }
 
-  /** The dart that a link of a node's wiring leads to from (node, x). */
-  follow(node: number, link: number, x: number): number {
-    return link >= 0
-      ? this.dart(link, x)
-      : this.dart(node, this.steps.items[x * this.scheme.orbit.length + positionOf(link)]);
-  }
-
   private linksHold(): boolean {
-    const { map, size } = this;
+    const { size, steps, rows } = this;
+    const { links } = this.map;
+    const { left, orbit, hooks } = this.scheme;
+    const darts = this.darts.items;
     for (const node of this.matched) {
       for (let label = 0; label < 4; label++) {
-        const link = this.scheme.left[node]![label];
-        if (link === OUTSIDE) continue;
-        for (let x = 0; x < size; x++)
-          if (map.alpha(label, this.dart(node, x)) !== this.follow(node, link, x)) return false;
+        const link = left[node]![label];
+        // The first hook's own links are what numbered the orbit.
+        if (link === OUTSIDE || (node === hooks[0] && link < 0)) continue;
+        const from = rows[node] * size;
+        const to = link >= 0 ? rows[link] * size : from;
+        const step = link >= 0 ? -1 : orbit[positionOf(link)];
+        for (let x = 0; x < size; x++) {
+          const dart = darts[from + x];
+          if (dart + links[4 * dart + label] !== darts[to + x + (step < 0 ? 0 : steps[4 * x + step])]) return false;
+        }
       }
     }
     return true;
@@ -125,30 +154,12 @@ export class Match {
   }
 
   /** Groups the hook's orbit by the links at `positions`, a set of bits. */
-  partition(positions: number): Partition {
-    const partition = (this.partitions[positions] ??= { firsts: new IntList(), groupOf: new IntList() });
-    if ((this.partitioned >> positions) & 1) return partition;
-    this.partitioned |= 1 << positions;
-    const { pending, size } = this;
-    const arity = this.scheme.orbit.length;
-    const groupOf = partition.groupOf.reset(size).fill(-1, 0, size);
-    partition.firsts.length = 0;
-    for (let first = 0; first < size; first++) {
-      if (groupOf[first] >= 0) continue;
-      const group = (groupOf[first] = partition.firsts.length);
-      partition.firsts.push(first);
-      pending.length = 0;
-      pending.push(first);
-      while (pending.length > 0) {
-        const x = pending.items[--pending.length];
-        for (let p = 0; p < arity; p++) {
-          const y = this.steps.items[x * arity + p];
-          if (!((positions >> p) & 1) || groupOf[y] >= 0) continue;
-          groupOf[y] = group;
-          pending.push(y);
-        }
-      }
-    }
-    return partition;
+  groups(positions: number): OrbitGroups {
+    const groups = (this.groupings[positions] ??= new OrbitGroups(
+      this.scheme.orbit.filter((_, p) => (positions >> p) & 1),
+    ));
+    if (((this.grouped >> positions) & 1) === 0) groups.find(this.steps, this.size);
+    this.grouped |= 1 << positions;
+    return groups;
   }
 }
