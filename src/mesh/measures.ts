@@ -13,10 +13,20 @@ function coneVolume(
   base: number,
   face: number[],
 ): number {
-  const [ox, oy, oz] = [points[3 * apex], points[3 * apex + 1], points[3 * apex + 2]];
-  let [cx, cy, cz, nx, ny, nz] = [0, 0, 0, 0, 0, 0];
+  // Destructuring would double the time of this.
+  const ox = points[3 * apex],
+    oy = points[3 * apex + 1],
+    oz = points[3 * apex + 2];
+  let cx = 0,
+    cy = 0,
+    cz = 0,
+    nx = 0,
+    ny = 0,
+    nz = 0;
   let p = 3 * nodes[base + face[face.length - 1]];
-  let [ax, ay, az] = [points[p] - ox, points[p + 1] - oy, points[p + 2] - oz];
+  let ax = points[p] - ox,
+    ay = points[p + 1] - oy,
+    az = points[p + 2] - oz;
   for (let k = 0; k < face.length; k++) {
     p = 3 * nodes[base + face[k]];
     const bx = points[p] - ox;

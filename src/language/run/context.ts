@@ -110,11 +110,11 @@ export class Context {
   storable(term: Term, attribute: Pick<AttributeSpec, "name" | "type">, span: Span, place: () => string): Compiled {
     const evaluate = this.compiler.compile(term);
     const width = widthOfType(attribute.type);
-    const valid = attribute.type === "int" ? Number.isInteger : Number.isFinite;
+    const isInt = attribute.type === "int";
     return () => {
       const numbers = evaluate();
       for (let c = 0; c < width; c++) {
-        if (valid(numbers[c])) continue;
+        if (isInt ? Number.isInteger(numbers[c]) : Number.isFinite(numbers[c])) continue;
         const value = width === 1 ? `${numbers[0]}` : pointText([...numbers]);
         fail(span, "notFinite", { what: `${attribute.name}${place()}`, value });
       }

@@ -16,6 +16,7 @@ export class OrbitGroups {
     this.steps = steps;
     this.size = size;
     this.firsts.length = 0;
+    this.firsts.reserve(size >> 2);
     if (this.labels.length === 2) this.findRings();
     else this.flood();
   }
