@@ -9,7 +9,7 @@ import { besides, Source } from "./formats/reading/source.js";
 import type { Target } from "./formats/writing/target.js";
 import { withCarried } from "./gmap/carry-out.js";
 import type { Cad } from "./gmap/classification/cad.js";
-import { fromIndexed } from "./gmap/from-indexed.js";
+import { type Foresight, fromIndexed } from "./gmap/from-indexed.js";
 import type { GMap } from "./gmap/gmap.js";
 import { indexCells, indexedIfPossible } from "./gmap/to-indexed.js";
 import type { IndexedMesh } from "./mesh/indexed-mesh.js";
@@ -29,6 +29,8 @@ export interface ReadOptions {
    * @internal
    */
   readCad?: (text: string, file: string) => Cad;
+  /** @internal */
+  foresee?: Foresight;
 }
 
 export interface FormatOptions {
@@ -67,11 +69,11 @@ export function warnOf(name: string, warn: Warn | undefined): Warn {
 
 /** Reads a mesh file. The extension of `name` gives the format. */
 export function readMesh(bytes: Uint8Array, name: string, options: ReadOptions = {}): GMap {
-  const { warn, dartLimit, readFile, readCad } = options;
+  const { warn, dartLimit, readFile, readCad, foresee } = options;
   const source = new Source(bytes, name, readFile);
   if (extensionOf(name) === NATIVE) return readNative(source, readCad!, dartLimit);
   const mesh = readIndexed(source, warnOf(name, warn), dartLimit);
-  return inFile(name, () => fromIndexed(mesh, warnOf(name, warn), dartLimit));
+  return inFile(name, () => fromIndexed(mesh, warnOf(name, warn), dartLimit, foresee));
 }
 
 /** What is wrong with the shapes of a mesh's cells, if anything. */

@@ -12,7 +12,7 @@ import { BYTES_PER_DART, type GMap, MAX_DARTS } from "../gmap/gmap.js";
 import { MAX_SOURCE_LENGTH } from "../language/limits.js";
 import { Rules } from "../language/rules.js";
 import { type FileHost, fitsWildcard } from "../language/source.js";
-import { chooseVariant, type FormatOptions, inFile, readMesh, warnOf } from "../mesh-files.js";
+import { chooseVariant, type FormatOptions, inFile, readMesh, type ReadOptions, warnOf } from "../mesh-files.js";
 import type { PictureOptions } from "../viewing/picture.js";
 import { accessing, cannot } from "./file-errors.js";
 import { loaded } from "./models.js";
@@ -58,7 +58,11 @@ export function loadCad(file: string, warn?: Warn, options?: TriangulationOption
 }
 
 /** A B-rep gives its triangles. */
-export function loadMesh(file: string, warn?: Warn, options?: TriangulationOptions): GMap {
+export function loadMesh(
+  file: string,
+  warn?: Warn,
+  options?: TriangulationOptions & Pick<ReadOptions, "foresee">,
+): GMap {
   if (brepFormatOf(file)) {
     const cad = loadCad(file, warn, options);
     return inFile(file, () => cad.toMap(dartLimit()));
@@ -70,11 +74,12 @@ export function loadMesh(file: string, warn?: Warn, options?: TriangulationOptio
     dartLimit: dartLimit(),
     readFile,
     readCad: loaded.readCad,
+    foresee: options?.foresee,
   });
 }
 
 /** As `loadMesh`, but a B-rep gives as few triangles as will do. A face that twists too much for that gets the usual number. */
-export function loadRoughly(file: string, warn?: Warn, options?: TriangulationOptions): GMap {
+export function loadRoughly(file: string, warn?: Warn, options?: Parameters<typeof loadMesh>[2]): GMap {
   const said: string[] = [];
   try {
     const map = loadMesh(file, (message) => said.push(message), {

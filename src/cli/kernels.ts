@@ -1,11 +1,11 @@
 // What the main thread and the workers agree on.
-import type { Kernel } from "../gmap/machine.js";
+import { type Kernel, PAGE_BYTES } from "../gmap/machine.js";
 import { sweepKernel } from "../gmap/sweep.js";
-import { stampKernel } from "../rewrite/patterns/stamp-code.js";
+import { imprintKernel } from "../rewrite/patterns/imprint.js";
 import { schemeKernel } from "../rewrite/schemes/scheme-code.js";
 
 /** A function cannot be sent, so a kernel goes by its place here. */
-export const KERNELS = [sweepKernel, stampKernel, schemeKernel] as Kernel<unknown>[];
+export const KERNELS = [sweepKernel, imprintKernel, schemeKernel] as Kernel<unknown>[];
 
 /** The places in a job's `progress`. */
 export const Progress = { taken: 0, done: 1, failed: 2 };
@@ -17,11 +17,10 @@ export interface JobOrder {
   progress: Int32Array;
 }
 
-/** Of the steps of some stretches, a worker touches every `stride`th from its `first`. */
 export interface TouchOrder {
   stretches: Uint8Array[];
-  first: number;
-  stride: number;
+  /** Counts the steps that threads have taken. */
+  progress: Int32Array;
 }
 
 export type Order = JobOrder | TouchOrder;
@@ -41,4 +40,20 @@ export function takeBatches({ kernel, job, batches, progress }: JobOrder): void 
       Atomics.notify(progress, Progress.done);
     }
   }
+}
+
+/** Stretches are touched together in this many steps, as the map will fill them. */
+const STEPS = 512;
+
+/** Touches the next step, if it starts before that share of the stretches. Says whether it did. */
+export function takeStep({ stretches, progress }: TouchOrder, share = 1): boolean {
+  if (Atomics.load(progress, Progress.taken) >= Math.min(1, share) * STEPS) return false;
+  const step = Atomics.add(progress, Progress.taken, 1);
+  for (const bytes of stretches) {
+    const length = PAGE_BYTES * Math.ceil(bytes.length / STEPS / PAGE_BYTES);
+    // One indivisible instruction that writes a zero over a zero, so the map may be in use meanwhile.
+    for (let at = step * length; at < Math.min(bytes.length, (step + 1) * length); at += PAGE_BYTES)
+      Atomics.compareExchange(bytes, at, 0, 0);
+  }
+  return true;
 }

@@ -72,7 +72,10 @@ export function run(rulesName: string, input: string | undefined, options: Optio
   const piecesFile = cuts && output !== undefined && brepFormatOf(output) ? output : undefined;
   if (piecesFile) checkWritable(piecesFile);
   else if (output !== undefined) checkOutput(output, options);
-  if (input !== undefined) map = timed("read", () => (startsAnew ? loadRoughly : loadMesh)(input, say, options));
+  if (input !== undefined)
+    map = timed("read", () =>
+      (startsAnew ? loadRoughly : loadMesh)(input, say, { ...options, foresee: execute.foresee }),
+    );
   const { report, notes } = timed("run", () => execute(map));
   for (const note of notes) say(note);
   if (input === undefined && map.size === 0)

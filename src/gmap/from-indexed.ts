@@ -14,18 +14,21 @@ import { forEachOrbit } from "./orbits.js";
 import { orient } from "./orientation.js";
 import { pinchTogether } from "./pinches.js";
 
+/** From a map's dimension and its number of darts: how many it will come to have. */
+export type Foresight = (dimension: 2 | 3, darts: number) => number;
+
 /**
  * The map of an indexed mesh, with cells sewn wherever exactly two share a face (an edge, on a surface).
  * Darts come in the order of the cells, and the vertex slot of a point is its number.
  */
-export function fromIndexed(mesh: IndexedMesh, warn: Warn, dartLimit = MAX_DARTS): GMap {
+export function fromIndexed(mesh: IndexedMesh, warn: Warn, dartLimit = MAX_DARTS, foresee?: Foresight): GMap {
   const map = new GMap(mesh.dimension);
   map.dartLimit = dartLimit;
   map.vertices.addSlots(mesh.points.length / 3);
   map.position.values.set(mesh.points);
   // It stays so if every cell is upright, or wound like its neighbours, as in most files.
   map.orientation = mesh.types.includes(CellType.polyhedron) ? "stale" : "consistent";
-  const crowded = sewFacets(map, addCells(map, mesh));
+  const crowded = sewFacets(map, addCells(map, mesh, foresee));
   if (crowded.length > 0) {
     const [facet, cells] = mesh.dimension === 3 ? ["face", "volumes"] : ["edge", "faces"];
     const place = pointText(map.point(crowded[0]));
@@ -57,13 +60,15 @@ export function referenceMap(type: CellType): GMap {
 }
 
 /** Adds every cell unsewn, and returns the first dart of each facet. A facet ends where the next begins. */
-function addCells(map: GMap, mesh: IndexedMesh): Int32Array {
+function addCells(map: GMap, mesh: IndexedMesh, foresee?: Foresight): Int32Array {
   const { types, offsets, nodes } = mesh;
   let darts = 0;
   for (let cell = 0; cell < types.length; cell++) {
     darts += REFERENCE_BLOCKS[types[cell]]?.nodes.length ?? 2 * (offsets[cell + 1] - offsets[cell]);
   }
-  map.reserve(darts);
+  // Too much is left for whoever foresaw it to refuse.
+  const foreseen = foresee?.(mesh.dimension, darts) ?? 0;
+  map.reserve(foreseen > darts && foreseen <= map.dartLimit ? foreseen : darts);
   const { links, flags } = map;
   const { slotOf } = map.vertices;
   const facets = new IntList();

@@ -239,6 +239,7 @@ export class GMap {
    */
   addDarts(count: number): number {
     if (this.size + count > Math.min(this.flags.length, this.dartLimit)) this.reserve(count);
+    if (count >= PAGE_BYTES) machine.catchUp(this.links, 16 * (this.size + count));
     return (this.size += count) - count;
   }
 

@@ -13,6 +13,8 @@ export interface Machine {
   allocate(bytes: number): ArrayBufferLike;
   /** Has the system supply these stretches of unused room, now or in the background, leaving their bytes as they are. */
   touch(stretches: Uint8Array[]): void;
+  /** Returns once the first of some stretches that were given to `touch` is there, or being fetched, up to a byte of its array. */
+  catchUp(array: ArrayBufferView, end: number): void;
   /** Does every batch of a job. `written` are all the arrays that it changes. */
   share<Job>(kernel: Kernel<Job>, job: Job, batches: number, written: ArrayBufferView[]): void;
 }
@@ -27,6 +29,7 @@ export const ONE_THREAD: Machine = {
   touch(stretches) {
     for (const bytes of stretches) for (let at = 0; at < bytes.length; at += PAGE_BYTES) bytes[at] = 0;
   },
+  catchUp() {},
   share(kernel, job, batches) {
     const work = kernel(job);
     for (let batch = 0; batch < batches; batch++) work(batch);

@@ -42,19 +42,19 @@ class CellWriter {
 
   /** Hexahedra and tetrahedra look the same from every dart, so one word finds them all. */
   common(): Kind | undefined {
-    const { map, nodes } = this;
+    const { map } = this;
     const root = this.roots.items[this.roots.length - 1];
     const found = this.cells.dimension === 3 ? recogniseVolume(map, root) : undefined;
     if (found?.type !== CellType.hexahedron && found?.type !== CellType.tetrahedron) return undefined;
     const { type, replay, nodeDarts } = found;
     const [own, turned] = [root, map.alpha(1, root)].map((start) => [...replay.follow(map, start)]);
     const take = (dart: number, rows: Int32Array, at: number): void => {
-      nodes.length = 0;
       this.meeting++;
-      for (let k = 0; k < nodeDarts.length; k++) this.addSlot(rows[at + k], dart);
-      this.cells.add(type, nodes.items, nodes.length);
+      for (let k = 0; k < nodeDarts.length; k++) this.meet(rows[at + k], dart);
+      this.cells.add(type, rows, nodeDarts.length, at);
       this.roots.push(dart);
     };
+    this.roots.reserve(Math.ceil(map.dartCount / own.length));
     this.cells.reserve(map.dartCount / own.length, nodeDarts.length);
     return { replay, isFace: false, picks: [nodeDarts, nodeDarts.map((number) => own.indexOf(turned[number]))], take };
   }
@@ -64,13 +64,13 @@ class CellWriter {
   }
 
   private addNode(dart: number): void {
-    this.addSlot(this.map.vertices.slotOf[dart], dart);
+    this.nodes.push(this.meet(this.map.vertices.slotOf[dart], dart));
   }
 
-  private addSlot(slot: number, dart: number): void {
+  private meet(slot: number, dart: number): number {
     if (this.lastMet[slot] === this.meeting) this.refuse(dart, "it comes to one vertex twice");
     this.lastMet[slot] = this.meeting;
-    this.nodes.push(slot);
+    return slot;
   }
 
   private polygon(dart: number): CellType {
@@ -157,15 +157,18 @@ export function indexCells(map: GMap, dimension: 2 | 3): Indexing {
 /** Turns the mesh's nodes from vertex slots into point numbers, in the same order. Returns the slot of each point, and the point of each slot. */
 function numberPoints(map: GMap, mesh: IndexedMesh): Int32Array[] {
   const pointOf = new Int32Array(map.vertices.slots).fill(NO_SLOT);
-  rewriteNodes(mesh, (slot) => (pointOf[slot] = slot));
+  const { types, nodes } = mesh;
+  if (types.includes(CellType.polyhedron)) rewriteNodes(mesh, (slot) => (pointOf[slot] = slot));
+  else for (let k = 0; k < nodes.length; k++) pointOf[nodes[k]] = 0;
   const [slots, firstOfPinch] = [new IntList(), pinchFinder(map)];
+  slots.reserve(pointOf.length);
   for (let slot = 0; slot < pointOf.length; slot++) {
     if (pointOf[slot] === NO_SLOT) continue;
     const first = firstOfPinch(slot);
     pointOf[slot] = first === slot ? slots.length : pointOf[first];
     if (first === slot) slots.push(slot);
   }
-  rewriteNodes(mesh, (slot) => pointOf[slot]);
+  if (slots.length < pointOf.length) rewriteNodes(mesh, (slot) => pointOf[slot]);
   return [slots.view(), pointOf];
 }
 

@@ -21,8 +21,11 @@ export class CellList {
     this.nodes.reserve(Math.ceil(cells) * nodes);
   }
 
-  add(type: number, nodes: ArrayLike<number>, count = nodes.length): void {
-    for (let k = 0; k < count; k++) this.nodes.push(nodes[k]);
+  add(type: number, nodes: ArrayLike<number>, count = nodes.length, from = 0): void {
+    this.nodes.reserve(count);
+    const { items, length } = this.nodes;
+    for (let k = 0; k < count; k++) items[length + k] = nodes[from + k];
+    this.nodes.length += count;
     this.types.push(type);
     this.ends.push(this.nodes.length);
   }

@@ -63,7 +63,41 @@ export function worstCorner(mesh: IndexedMesh, cell: number, sign = 1, up = UP):
 export function foldedCells(mesh: IndexedMesh): number[] {
   const folded = [];
   for (let cell = 0; cell < mesh.types.length && mesh.dimension === 3; cell++) {
-    if (mesh.types[cell] < CellType.polygon && !(worstCorner(mesh, cell) > 0)) folded.push(cell);
+    if (mesh.types[cell] < CellType.polygon && hasFoldedCorner(mesh, cell)) folded.push(cell);
   }
   return folded;
+}
+
+/** By cell type: the four nodes of each of its frames in turn. */
+const FRAMES = REFERENCE_CELLS.map(({ frames }) => Uint8Array.from(frames.flat()));
+
+/** The sign of `scaledJacobian`, which needs no roots. */
+function hasFoldedCorner({ types, offsets, nodes, points }: IndexedMesh, cell: number): boolean {
+  const frames = FRAMES[types[cell]];
+  const start = offsets[cell];
+  for (let k = 0; k < frames.length; k += 4) {
+    const o = 3 * nodes[start + frames[k]];
+    const u = 3 * nodes[start + frames[k + 1]];
+    const v = 3 * nodes[start + frames[k + 2]];
+    const w = 3 * nodes[start + frames[k + 3]];
+    const x = points[o],
+      y = points[o + 1],
+      z = points[o + 2];
+    const ux = points[u] - x,
+      uy = points[u + 1] - y,
+      uz = points[u + 2] - z;
+    const vx = points[v] - x,
+      vy = points[v + 1] - y,
+      vz = points[v + 2] - z;
+    if (
+      !(
+        (uy * vz - uz * vy) * (points[w] - x) +
+          (uz * vx - ux * vz) * (points[w + 1] - y) +
+          (ux * vy - uy * vx) * (points[w + 2] - z) >
+        0
+      )
+    )
+      return true;
+  }
+  return false;
 }

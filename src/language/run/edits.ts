@@ -34,7 +34,7 @@ export function compileSplit(step: Of<Step, "split">, context: Context): Edit {
     const edges = select();
     if (edges.length === 0) return 0;
     const parts = partsVary ? edges.map(partsOf) : partsOf(edges[0]);
-    splitEdges(runtime.map, { edges, parts, places: placeCuts?.(edges) });
+    splitEdges(runtime.map, { edges, parts, places: placeCuts?.(edges), isEvery: !selector.condition });
     return typeof parts === "number" ? (parts > 1 ? edges.length : 0) : parts.filter((count) => count > 1).length;
   };
 }

@@ -4,6 +4,7 @@ import { alternatives, listed, quoted } from "../../base/words.js";
 import { detach } from "../../gmap/attach.js";
 import { encode, type Value } from "../../gmap/attributes.js";
 import type { Cad } from "../../gmap/classification/cad.js";
+import type { Foresight } from "../../gmap/from-indexed.js";
 import { GMap } from "../../gmap/gmap.js";
 import { isSpacing } from "../../rewrite/sheets/spacing.js";
 import { describe } from "../check/types.js";
@@ -12,6 +13,7 @@ import { allSteps, type Binding, type ProgramModel, type Type, type Unit } from 
 import { placeText } from "../source.js";
 import type { Mesher } from "../syntax.js";
 import { Context } from "./context.js";
+import { foresightOf } from "./foresight.js";
 import { Interpreter } from "./interpreter.js";
 import type { Shapes } from "./shapes.js";
 
@@ -126,7 +128,7 @@ export function meshersOf(unit: Unit, name?: string): { meshers: Set<Mesher>; st
 }
 
 /** Finds any mistake in the options, and returns a function that runs the program on a map. */
-export function prepareRun(unit: Unit, options: RunOptions): (map: GMap) => RunResult {
+export function prepareRun(unit: Unit, options: RunOptions): ((map: GMap) => RunResult) & { foresee?: Foresight } {
   const program = chooseProgram(unit, options.program);
   const { checkEach = false, maxIterations = MAX_ITERATIONS, onStatement } = options;
   const context = new Context(unit.slots, {
@@ -138,7 +140,7 @@ export function prepareRun(unit: Unit, options: RunOptions): (map: GMap) => RunR
   const action = new Interpreter(context).block([
     { kind: "call", program, args, span: { source: unit.source, start: 0, end: 0 } },
   ]);
-  return (map) => {
+  const execute = (map: GMap): RunResult => {
     const note = (text: string): void => void context.notes.add(`${unit.source.name}: note: ${text}`);
     if (options.cad) Object.assign(map, { cad: options.cad, isCad: false });
     if (!context.compiler.readsModel) options.cad?.classify(map, note);
@@ -154,4 +156,5 @@ export function prepareRun(unit: Unit, options: RunOptions): (map: GMap) => RunR
     );
     return { report: Object.fromEntries(context.report), notes: [...context.notes, ...notes] };
   };
+  return Object.assign(execute, { foresee: foresightOf(program, args, unit.slots) });
 }

@@ -5,11 +5,11 @@ import { unmarkAll } from "../../gmap/orbits.js";
 import { orient } from "../../gmap/orientation.js";
 import type { Replay } from "../../gmap/replay.js";
 import { type Kind, sweep } from "../../gmap/sweep.js";
+import { imprintAll } from "./imprint.js";
 import type { PatternSet } from "./pattern-set.js";
 import { type Judges, Placement } from "./placement.js";
 import { type Answer, Query } from "./query.js";
 import type { Landing } from "./stamp.js";
-import { stampMany } from "./stamp-code.js";
 import { Stamper } from "./stamper.js";
 
 /** The matches of some cells, found before anything changes. */
@@ -115,10 +115,7 @@ function withoutRefused(found: Replacements): Replacements {
   return { ...found, roots, choices };
 }
 
-/** A landing that adds so many darts in one statement is worth code of its own. */
-const MANY_DARTS = 2 ** 19;
-
-/** Makes room for the matches. Gives, for each of their ways, the `places` that `stampMany` takes. */
+/** Makes room for the matches. Gives, for each of their ways, the `places` that `imprintAll` takes. */
 function allot(map: GMap, { set, roots, choices, ways }: Replacements): Int32Array[] {
   const counts = new Int32Array(ways.length);
   for (let k = 0; k < roots.length; k++) counts[choices.items[k]]++;
@@ -150,12 +147,6 @@ export function replaceCells(map: GMap, found: Replacements): void {
     const at = 3 * done[way]++;
     stamper.carry(ways[way].replay.follow(map, all[way][at]), ways[way].landing, all[way][at + 1], all[way][at + 2]);
   }
-  for (const [way, { landing, replay }] of ways.entries()) {
-    const places = all[way];
-    if ((places.length / 3) * landing.stamp.vertexOf.length >= MANY_DARTS) stampMany(map, replay, landing, places);
-    else
-      for (let at = 0; at < places.length; at += 3)
-        stamper.fill(replay.follow(map, places[at]), landing, places[at + 1], places[at + 2]);
-  }
+  for (const [way, { landing, replay }] of ways.entries()) imprintAll(map, replay, landing, all[way]);
   stamper.finish();
 }

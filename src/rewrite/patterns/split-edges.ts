@@ -19,19 +19,24 @@ export interface EdgeCuts {
   parts: number | Int32Array;
   /** For each cut in turn, its fraction of the edge and then its position. Without them, parts are equal. */
   places?: Float64Array;
+  /** Whether they are all the map's edges. */
+  isEvery?: boolean;
 }
 
 /** Cuts edges. New vertices are corners of nothing, and blend the real and vector attributes of the two ends. */
-export function splitEdges(map: GMap, { edges, parts, places }: EdgeCuts): void {
+export function splitEdges(map: GMap, { edges, parts, places, isEvery }: EdgeCuts): void {
   const partsOf = (k: number): number => (typeof parts === "number" ? parts : parts[k]);
   const cutter = new EdgeCutter(map);
   let [darts, cuts] = [0, 0];
   for (let k = 0; k < edges.length; k++) cuts += partsOf(k) - 1;
-  if (typeof parts === "number" && map.size * parts <= Math.min(map.flags.length, map.dartLimit)) darts = 0;
+  const chain = isEvery && typeof parts === "number" && map.removed === 0 ? parts - 1 : 0;
+  if (chain > 0) darts = chain * map.size;
+  else if (typeof parts === "number" && map.size * parts <= Math.min(map.flags.length, map.dartLimit)) darts = 0;
   else for (let k = 0; k < edges.length; k++) darts += (partsOf(k) - 1) * cutter.gather(edges[k]).length;
   map.reserve(darts);
 
   const [firstDart, firstSlot, sets] = [map.size, map.vertices.addSlots(cuts), nodeSetsOf(map)];
+  map.addDarts(chain * firstDart);
   const blended = map.vertices.attributes.filter(({ interpolates }) => interpolates);
   for (let k = 0, slot = firstSlot; k < edges.length; slot += partsOf(k++) - 1) {
     if (partsOf(k) === 1) continue;
@@ -40,8 +45,10 @@ export function splitEdges(map: GMap, { edges, parts, places }: EdgeCuts): void 
       const [start, end] = [edges[k], map.alpha(0, edges[k])].map((dart) => sets.values[sets.rowOf(dart)]);
       sets.values.fill(intersection(start, end), slot, slot + partsOf(k) - 1);
     }
-    cutter.cut(edges[k], partsOf(k), slot);
+    if (chain > 0) cutter.number(edges[k], firstDart, chain, slot);
+    else cutter.cut(edges[k], partsOf(k), slot);
   }
+  if (chain > 0) growAllChains(map, firstDart, chain);
   reconcileNewDarts(map, firstDart, POLYGON);
 }
 
@@ -96,9 +103,7 @@ class EdgeCutter {
     const { items, length } = this.gather(edge);
     const chain = parts - 1;
     const base = map.addDarts(length * chain);
-    const { links, flags } = map;
-    const { slotOf } = map.vertices;
-    const notCorner = map.dimension === 3 ? NOT_FACE_CORNER | NOT_VOLUME_CORNER : NOT_FACE_CORNER;
+    const { links } = map;
     // Point each dart's α0 at its chain, so that chains can find each other; the chain keeps the old α0 meanwhile.
     for (let k = 0; k < length; k++) {
       const dart = items[k];
@@ -112,25 +117,69 @@ class EdgeCutter {
       const by0 = dart + links[4 * head];
       const by2 = dart + links[4 * dart + 2];
       const by3 = dart + links[4 * dart + 3];
-      const to2 = by2 + links[4 * by2] - head;
-      const to3 = by3 + links[4 * by3] - head;
-      const across = by0 + links[4 * by0] - head;
-      for (let j = 0; j < chain; j++) {
-        const link = head + j;
-        const cut = j >> 1;
-        links[4 * link + (j & 1)] = j === 0 ? dart - head : -1;
-        links[4 * link + (~j & 1)] = j === chain - 1 ? across : 1;
-        links[4 * link + 2] = to2;
-        links[4 * link + 3] = to3;
-        flags[link] = notCorner | ((j & 1 ? flags[dart] : ~flags[dart]) & REVERSED);
-        slotOf[link] = firstSlot + (k < this.near ? cut : chain - 1 - cut);
-      }
+      growChain(
+        map,
+        dart,
+        head,
+        chain,
+        by0 + links[4 * by0] - head,
+        by2 + links[4 * by2] - head,
+        by3 + links[4 * by3] - head,
+      );
+      this.numberChain(k, head, chain, firstSlot);
     }
-    for (let l = 1; l < map.layers.length; l++) {
-      const { orbit, slotOf } = map.layers[l];
-      for (let k = 0; k < length; k++) {
-        slotOf.fill(orbit & 1 ? slotOf[items[k]] : NO_SLOT, base + k * chain, base + (k + 1) * chain);
-      }
-    }
+    for (let k = 0; k < length && map.layers.length > 1; k++) inherit(map, items[k], base + k * chain, chain);
   }
+
+  /** Gives the chains of an edge their vertices, where each dart's is at `base + chain * dart`. */
+  number(edge: number, base: number, chain: number, firstSlot: number): void {
+    const { items, length } = this.gather(edge);
+    for (let k = 0; k < length; k++) this.numberChain(k, base + chain * items[k], chain, firstSlot);
+  }
+
+  /** Of the `k`th dart that was gathered. */
+  private numberChain(k: number, head: number, chain: number, firstSlot: number): void {
+    const { slotOf } = this.map.layers[0];
+    for (let j = 0; j < chain; j++) slotOf[head + j] = firstSlot + (k < this.near ? j >> 1 : chain - 1 - (j >> 1));
+  }
+}
+
+/** The last three are the offsets from its head to those of the chains across its links 0, 2 and 3. */
+function growChain(
+  { links, flags, dimension }: GMap,
+  dart: number,
+  head: number,
+  chain: number,
+  across: number,
+  to2: number,
+  to3: number,
+): void {
+  const notCorner = dimension === 3 ? NOT_FACE_CORNER | NOT_VOLUME_CORNER : NOT_FACE_CORNER;
+  for (let j = 0; j < chain; j++) {
+    const at = (head + j) << 2;
+    links[at + (j & 1)] = j === 0 ? dart - head : -1;
+    links[at + (~j & 1)] = j === chain - 1 ? across : 1;
+    links[at + 2] = to2;
+    links[at + 3] = to3;
+    flags[head + j] = notCorner | ((j & 1 ? flags[dart] : ~flags[dart]) & REVERSED);
+  }
+}
+
+function inherit({ layers }: GMap, dart: number, head: number, chain: number): void {
+  for (let l = 1; l < layers.length; l++) {
+    const { orbit, slotOf } = layers[l];
+    const slot = orbit & 1 ? slotOf[dart] : NO_SLOT;
+    for (let j = 0; j < chain; j++) slotOf[head + j] = slot;
+  }
+}
+
+/** Where every dart grows a chain, those lie in the order of the darts, and the map is read and written straight through. */
+function growAllChains(map: GMap, base: number, chain: number): void {
+  const { links } = map;
+  for (let dart = 0, head = base; dart < base; dart++, head += chain) {
+    const at = dart << 2;
+    growChain(map, dart, head, chain, chain * links[at], chain * links[at + 2], chain * links[at + 3]);
+    links[at] = head - dart;
+  }
+  for (let dart = 0; dart < base && map.layers.length > 1; dart++) inherit(map, dart, base + chain * dart, chain);
 }

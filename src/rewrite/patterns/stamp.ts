@@ -87,8 +87,8 @@ export class Stamp {
 
 /** One way for a pattern to lie on a target, whose darts are numbered as in the word of the target's root. */
 export class Landing {
-  /** The target's dart at each anchor. */
-  readonly anchorDarts: Int32Array;
+  /** By the stamp's vertices: a dart of the target there, or -1 for a vertex that is new. */
+  readonly vertexDarts: Int32Array;
   /** By the source's points: a dart of the target there, or -1 for a point that is new. */
   readonly pointDarts: Int32Array;
   /** The cell that each of the target's darts comes to lie in. */
@@ -114,7 +114,7 @@ export class Landing {
     const under = Array.from(order, (dart) => pattern.outer[dart]);
     const points = [...under.map((dart) => pattern.pointAt(dart)), ...within];
     this.pointDarts = new Int32Array(pattern.source.mesh.points.length / 3).map((_, point) => points.indexOf(point));
-    this.anchorDarts = Int32Array.from(stamp.points.slice(0, stamp.anchors), (point) => this.pointDarts[point]);
+    this.vertexDarts = Int32Array.from(stamp.points, (point) => this.pointDarts[point]);
     this.outerCells = Int32Array.from(under, (dart) => stamp.cellOf[dart]);
     this.rim = Int32Array.from(
       under.flatMap((dart, number) => {

@@ -1,0 +1,35 @@
+// A program that starts by reserving room often says how much from the size of its mesh alone. That is known before the map is
+// built, so the room can be fetched meanwhile.
+import type { Foresight } from "../../gmap/from-indexed.js";
+import { DART, GMap } from "../../gmap/gmap.js";
+import { type Binding, type ProgramModel, subterms, type Term } from "../model.js";
+import { Context } from "./context.js";
+
+function readsOnlySize(term: Term): boolean {
+  if (term.kind === "aggregate")
+    return (
+      term.aggregate === "count" &&
+      term.source.orbit === DART &&
+      !term.source.around &&
+      !term.condition &&
+      term.body.kind === "constant"
+    );
+  return (
+    ["constant", "variable", "builtin", "if"].includes(term.kind) &&
+    term.type !== "shape" &&
+    subterms(term).every(readsOnlySize)
+  );
+}
+
+export function foresightOf({ body }: ProgramModel, args: Binding[], slots: number): Foresight | undefined {
+  const first = body.find(({ kind }) => kind !== "assert");
+  if (first?.kind !== "reserve" || ![first.darts, ...args.map(({ value }) => value)].every(readsOnlySize))
+    return undefined;
+  return (dimension, size) => {
+    const context = new Context(slots, { checkEach: false, maxIterations: 0 });
+    const [bind, evaluate] = [context.bindings(args), context.compiler.compile(first.darts)];
+    context.runtime.use(Object.assign(new GMap(dimension), { size }));
+    bind();
+    return Math.ceil(evaluate()[0]);
+  };
+}
