@@ -1,5 +1,5 @@
 // Times Dipus beside its peers, turn and turn about. docs/performance.md has the method.
-import { existsSync, mkdirSync, statSync, writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
 import { benchBreps } from "./breps.js";
@@ -7,6 +7,7 @@ import { benchPaving } from "./paving.js";
 import { benchHexes } from "./hexes.js";
 import { benchPlayground } from "./playground.js";
 import { benchFormats } from "./formats.js";
+import { benchLargest, buildPeer, HEADLINES } from "./headlines.js";
 import { knot } from "./knot.js";
 import { benchLimits } from "./limits.js";
 import { lookupTimes } from "./lookup.js";
@@ -16,75 +17,13 @@ import { sheetTimes } from "./sheets.js";
 process.chdir(fileURLToPath(new URL(".", import.meta.url)));
 mkdirSync("build", { recursive: true });
 
-function buildPeer() {
-  if (existsSync("build/cgal_peer") && statSync("build/cgal_peer").mtime > statSync("cgal_peer.cpp").mtime) return;
-  try {
-    output("g++", "-O3", "-DNDEBUG", "-std=c++17", "cgal_peer.cpp", "-o", "build/cgal_peer", "-lgmp", "-lmpfr");
-  } catch {
-    console.error("The peer needs g++ and CGAL. On Debian: apt-get install g++ libcgal-dev");
-    process.exit(1);
-  }
-}
-
-/** The process with `levels` steps, less the same process with none. */
-function rewriting(program, input, levels, threads) {
-  const [idle, busy] = [0, levels].map((count) =>
-    timed(["run", program, input, "--set", `levels=${count}`, "--threads", threads, "--quiet"]),
-  );
-  return { seconds: busy.seconds - idle.seconds, megabytes: busy.megabytes };
-}
-
-function race(program, input, levels, peerWords) {
-  const rounds = Array.from({ length: ROUNDS }, () => ({
-    peer: JSON.parse(output("build/cgal_peer", ...peerWords)),
-    ours: [1, 2].map((threads) => rewriting(program, input, levels, threads)),
-  }));
-  const { cells } = rounds[0].peer;
-  const { mesh } = JSON.parse(
-    output(process.execPath, "../dist/cli/main.js", "run", program, input, "--set", `levels=${levels}`, "--json"),
-  );
-  if ((mesh.volumes || mesh.faces) !== cells) throw new Error(`${program} and its peer made different meshes`);
-  console.log(
-    `${program} to ${cells.toLocaleString("en")} cells: CGAL ${median(rounds.map(({ peer }) => peer.seconds)).toFixed(1)} s`,
-  );
-  for (const [k, name] of ["one thread ", "two threads"].entries()) {
-    const ratios = rounds.map(({ peer, ours }) => peer.seconds / ours[k].seconds);
-    const [least, middle, most] = [Math.min(...ratios), median(ratios), Math.max(...ratios)].map((ratio) =>
-      ratio.toFixed(2),
-    );
-    const peak = Math.max(...rounds.map(({ ours }) => ours[k].megabytes)).toFixed(0);
-    console.log(`  ${name}  ${middle} times its speed (${least} to ${most}), peak ${peak} MB`);
-  }
-}
-
-/** Seconds to write the bytes of so many darts to fresh memory, in a process of its own. */
-function floor(darts) {
-  return Number(
-    output(
-      process.execPath,
-      "-p",
-      `const t = performance.now(); new Uint8Array(${21 * darts}).fill(1); (performance.now() - t) / 1000`,
-    ),
-  );
-}
-
 buildPeer();
 console.log(
   `${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}; medians of up to ${ROUNDS} rounds`,
 );
-const boxOf = (n) => ["nx", "ny", "nz"].flatMap((name) => ["--set", `${name}=${n}`]);
 
 const PARTS = {
-  refine() {
-    timed(["run", "box", ...boxOf(25), "-o", "build/box.vtk"]);
-    race("refine", "build/box.vtk", 2, ["refine", 25, 2]);
-    const seconds = median(Array.from({ length: ROUNDS }, () => floor(48e6)));
-    console.log(`  writing the result's bytes to fresh memory alone takes ${seconds.toFixed(1)} s`);
-  },
-  "catmull-clark"() {
-    timed(["run", "box", ...boxOf(40), "-o", "build/skin.off"]);
-    race("catmull-clark", "build/skin.off", 4, ["catmull-clark", "build/skin.off", 4]);
-  },
+  ...HEADLINES,
   /** CGAL has no such programs, so the peer only gives the machine's pace. */
   octrees() {
     writeFileSync("build/knot.obj", knot());
@@ -124,6 +63,7 @@ const PARTS = {
       );
     }
   },
+  largest: benchLargest,
   formats: benchFormats,
   limits: benchLimits,
   breps: benchBreps,
@@ -132,7 +72,8 @@ const PARTS = {
   playground: benchPlayground,
 };
 
-for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)) {
+const asked = process.argv.slice(2);
+for (const name of asked.length === 0 ? Object.keys(HEADLINES) : asked.includes("all") ? Object.keys(PARTS) : asked) {
   if (!Object.hasOwn(PARTS, name)) throw new Error(`the parts are ${Object.keys(PARTS).join(", ")}`);
   await PARTS[name]();
 }

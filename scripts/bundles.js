@@ -20,7 +20,7 @@ function writeLicences(folder, { inputs }, others = []) {
 
 /** src/cli/main.ts says how the bundle is started. */
 export async function bundleCommand() {
-  rmSync("dist/cli", { recursive: true, force: true });
+  for (const folder of ["dist/cli", "dist/lsp"]) rmSync(folder, { recursive: true, force: true });
   const options = { bundle: true, platform: "node", target: "node20", outdir: "dist/cli" };
   await build({ ...options, entryPoints: ["src/cli/main.ts", "src/cli/worker.ts"], format: "esm" });
   const { outputFiles, metafile } = await build({

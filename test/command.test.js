@@ -32,13 +32,16 @@ test("the example mesh is what its rules make", () => {
   expect(numbers("made.mesh")).toEqual(numbers(ELBOW).map((x) => expect.closeTo(x, 12)));
 });
 
-test("a large run writes the same bytes with one thread and with two", () => {
+test.each([
+  ["refine", "block.vtu --set levels=4"],
+  ["catmull-clark", "frame.obj --set levels=7"],
+])("a large run of %s writes the same bytes with any number of threads", (program, line) => {
   const { dipus, read } = workspace();
-  for (const threads of [1, 2])
-    expect(
-      dipus(`run box --set nx=50 --set ny=50 --set nz=40 -o ${threads}.vtu --threads ${threads} --quiet`).status,
-    ).toBe(0);
-  expect(read("1.vtu").equals(read("2.vtu"))).toBe(true);
+  dipus("run examples/samples.rules --program frame -o frame.obj --quiet");
+  dipus("run box --set nx=5 --set ny=4 --set nz=3 -o block.vtu --quiet");
+  for (const threads of [1, 3])
+    expect(dipus(`run ${program} ${line} -o ${threads}.vtu --threads ${threads} --quiet`).status).toBe(0);
+  expect(read("1.vtu").equals(read("3.vtu"))).toBe(true);
 });
 
 test.each([

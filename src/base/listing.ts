@@ -41,13 +41,13 @@ export class Listing {
   }
 }
 
-export type Compiled = (...args: (number | ArrayBufferView)[]) => boolean;
+export type Generated = (...args: (number | ArrayBufferView)[]) => boolean;
 
 const MOST_KEPT = 256;
-const kept = new Map<string, Compiled>();
+const kept = new Map<string, Generated>();
 
 /** The same source gives the same function, which V8 has then optimised already. */
-export function compiled(source: string): Compiled {
+export function compiled(source: string): Generated {
   if (!kept.has(source)) {
     if (kept.size === MOST_KEPT) kept.clear();
     kept.set(source, new Function(`"use strict";\n${source}`)());

@@ -4,7 +4,7 @@ import { grouped } from "./words.js";
 
 export const EMPTY = 0;
 /** Members are below this. */
-export const MEMBER_RANGE = 2 ** 20;
+const MEMBER_RANGE = 2 ** 20;
 /** A `Map` holds twice as many at most. */
 const MAX_SETS = 2 ** 23;
 

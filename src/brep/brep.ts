@@ -23,7 +23,7 @@ export interface EntityOptions {
 /** A mesh's group of that name is tied to the entity, so these are unlike the names that numbered groups are given. */
 const ID_WORDS = ["Vertex", "Edge", "Face", "Volume"];
 
-export const SMOOTHNESS = ["none", "G1", "G2"] as const;
+const SMOOTHNESS = ["none", "G1", "G2"] as const;
 
 /** Entities of one dimension under one name. */
 export interface GroupEntity {

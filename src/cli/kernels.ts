@@ -1,14 +1,14 @@
 // What the main thread and the workers agree on.
 import { type Kernel, PAGE_BYTES } from "../gmap/machine.js";
-import { sweepKernel } from "../gmap/sweep.js";
+import { scanKernel } from "../gmap/scan.js";
 import { imprintKernel } from "../rewrite/patterns/imprint.js";
 import { schemeKernel } from "../rewrite/schemes/scheme-code.js";
 
 /** A function cannot be sent, so a kernel goes by its place here. */
-export const KERNELS = [sweepKernel, imprintKernel, schemeKernel] as Kernel<unknown>[];
+export const KERNELS = [scanKernel, imprintKernel, schemeKernel] as Kernel<unknown>[];
 
 /** The places in a job's `progress`. */
-export const Progress = { taken: 0, done: 1, failed: 2 };
+export const COUNTS = { taken: 0, done: 1, failed: 2 };
 
 export interface JobOrder {
   kernel: number;
@@ -27,17 +27,17 @@ export type Order = JobOrder | TouchOrder;
 
 /** Takes batches until none is left. A batch that throws counts as done, so that nobody waits for it. */
 export function takeBatches({ kernel, job, batches, progress }: JobOrder): void {
-  if (Atomics.load(progress, Progress.taken) >= batches) return;
+  if (Atomics.load(progress, COUNTS.taken) >= batches) return;
   const work = KERNELS[kernel](job);
-  for (let batch; (batch = Atomics.add(progress, Progress.taken, 1)) < batches;) {
+  for (let batch; (batch = Atomics.add(progress, COUNTS.taken, 1)) < batches;) {
     try {
       work(batch);
     } catch (error) {
-      progress[Progress.failed] = 1;
+      progress[COUNTS.failed] = 1;
       throw error;
     } finally {
-      Atomics.add(progress, Progress.done, 1);
-      Atomics.notify(progress, Progress.done);
+      Atomics.add(progress, COUNTS.done, 1);
+      Atomics.notify(progress, COUNTS.done);
     }
   }
 }
@@ -47,8 +47,8 @@ const STEPS = 512;
 
 /** Touches the next step, if it starts before that share of the stretches. Says whether it did. */
 export function takeStep({ stretches, progress }: TouchOrder, share = 1): boolean {
-  if (Atomics.load(progress, Progress.taken) >= Math.min(1, share) * STEPS) return false;
-  const step = Atomics.add(progress, Progress.taken, 1);
+  if (Atomics.load(progress, COUNTS.taken) >= Math.min(1, share) * STEPS) return false;
+  const step = Atomics.add(progress, COUNTS.taken, 1);
   for (const bytes of stretches) {
     const length = PAGE_BYTES * Math.ceil(bytes.length / STEPS / PAGE_BYTES);
     // One indivisible instruction that writes a zero over a zero, so the map may be in use meanwhile.
@@ -56,4 +56,20 @@ export function takeStep({ stretches, progress }: TouchOrder, share = 1): boolea
       Atomics.compareExchange(bytes, at, 0, 0);
   }
   return true;
+}
+
+/** Messages keep only 32 bits of an array's length in bytes, and the links of a very large map have more. So those go as their buffer. */
+export function packed(data: unknown): unknown {
+  const isLong = (item: unknown): item is Int32Array => item instanceof Int32Array && item.byteLength >= 2 ** 32;
+  return mapped(data, (item) => (isLong(item) ? item.buffer : item));
+}
+
+export function unpacked(data: unknown): unknown {
+  return mapped(data, (item) => (item instanceof SharedArrayBuffer ? new Int32Array(item) : item));
+}
+
+function mapped(data: unknown, change: (item: unknown) => unknown): unknown {
+  if (Array.isArray(data)) return data.map((item) => mapped(item, change));
+  if (data?.constructor !== Object) return change(data);
+  return Object.fromEntries(Object.entries(data).map(([key, item]) => [key, mapped(item, change)]));
 }

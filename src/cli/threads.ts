@@ -2,7 +2,7 @@
 // free. A run whose map stays small starts none.
 import { Worker } from "node:worker_threads";
 import { type Machine, ONE_THREAD } from "../gmap/machine.js";
-import { KERNELS, type Order, Progress, takeBatches, takeStep, type TouchOrder } from "./kernels.js";
+import { KERNELS, type Order, packed, COUNTS, takeBatches, takeStep, type TouchOrder } from "./kernels.js";
 
 /** Less than this is not worth sharing: the bytes of an array, those to touch (or fewer, once workers run), and the batches of a job. */
 const [LEAST_SHARED, LEAST_TOUCHED, LEAST_BATCHES] = [2 ** 10, 2 ** 26, 64];
@@ -39,11 +39,10 @@ export function withThreads(threads: number): Machine {
       if (batches < LEAST_BATCHES || !written.every(isShared)) return ONE_THREAD.share(kernel, job, batches, written);
       const progress = newProgress();
       const order: Order = { kernel: KERNELS.indexOf(kernel as never), job, batches, progress };
-      for (const worker of start()) worker.postMessage(order);
+      for (const worker of start()) worker.postMessage(packed(order));
       takeBatches(order);
-      for (let done; (done = Atomics.load(progress, Progress.done)) < batches;)
-        Atomics.wait(progress, Progress.done, done);
-      if (progress[Progress.failed]) throw new Error("a worker thread failed; try --threads 1");
+      for (let done; (done = Atomics.load(progress, COUNTS.done)) < batches;) Atomics.wait(progress, COUNTS.done, done);
+      if (progress[COUNTS.failed]) throw new Error("a worker thread failed; try --threads 1");
     },
   };
 }

@@ -4,7 +4,7 @@ import { counted, listed } from "../base/words.js";
 import { complete, withPaths } from "../language/complete.js";
 import type { Unit } from "../language/model.js";
 import type { Synthesised } from "../language/run/synthesis.js";
-import { type OnCase, type ProofResult, verifyUnit } from "../language/run/verify.js";
+import { type OnCase, type ProofResult, verdictOf, verifyUnit } from "../language/run/verify.js";
 import { loadRules, rulesFrom } from "./files.js";
 import { type OutputOptions, print, Progress, warn } from "./output.js";
 import { checkWritable, save } from "./saving.js";
@@ -14,14 +14,10 @@ interface Options extends OutputOptions {
   anew?: boolean;
 }
 
-function proofLines({ name, holds, configurations, classes, missing, missingPatterns }: ProofResult): string[] {
-  const tally = `${counted(configurations, "configuration")} in ${counted(classes, "class", "classes")}`;
-  const verdict = holds
-    ? `holds over ${tally}`
-    : `fails: of ${tally}, ${counted(missing, "class has", "classes have")} no pattern`;
+function proofLines(proof: ProofResult): string[] {
   return [
-    `${name} ${holds || missing > 0 ? verdict : `fails within its ${tally}`}`,
-    ...missingPatterns.map(({ set, text }) => `\n// Missing from ${set}:\n${text}`),
+    `${proof.name} ${verdictOf(proof)}`,
+    ...proof.missingPatterns.map(({ set, text }) => `\n// Missing from ${set}:\n${text}`),
   ];
 }
 

@@ -28,7 +28,7 @@ export interface Analysis {
 }
 
 /** A diagnostic of another file is put on the first import. */
-export function markerOf(diagnostic: Diagnostic, source: Source): Marker {
+function markerOf(diagnostic: Diagnostic, source: Source): Marker {
   const [{ severity, tag, file, line, column }, { span, hint }] = [diagnostic, originOf(diagnostic)];
   const message = hint ? `${diagnostic.message}\n${hint}` : diagnostic.message;
   if (file === source.name) return { start: span.start, end: span.end, severity, tag, message };

@@ -89,7 +89,7 @@ function suggestionsAfter(head: string, analysis: Analysis, offset: number, line
   if (/: *$|^\s*(temporary +)?attribute .* on +$|\bgiven .*$/i.test(head))
     return fromGlossary(glossary.TYPE_WORDS, "type");
   if (/^\s*(split|replace|remove|skin|smooth|pillow|collapse|group|ungroup) +$/i.test(head))
-    return fromGlossary(glossary.CELL_WORDS, "keyword");
+    return fromGlossary(glossary.SELECTION_WORDS, "keyword");
   const isFirst = /(^|[{;])\s*$/.test(head);
   if (isFirst && (!declaration || declaration.span.start === offset))
     return fromGlossary([...glossary.DECLARATION_WORDS, "face", "volume", "sheet"], "keyword");
@@ -114,7 +114,7 @@ function suggestionsAfter(head: string, analysis: Analysis, offset: number, line
       kind: "variable",
       ...explainValue(label),
     })),
-    ...fromGlossary([...glossary.CELL_WORDS, ...glossary.JOINING_WORDS, "if", "let", "where"], "keyword"),
+    ...fromGlossary([...glossary.SELECTION_WORDS, ...glossary.JOINING_WORDS, "if", "let", "where"], "keyword"),
   ];
 }
 

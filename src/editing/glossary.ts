@@ -60,7 +60,7 @@ export const STATEMENT_WORDS = entries(`
   point: The other points of a pattern.
 `);
 
-export const CELL_WORDS = entries(`
+export const SELECTION_WORDS = entries(`
   darts: A dart is one vertex of one edge of one face of one volume.
   vertices edges faces volumes components: Those of the whole mesh, or with an argument those that touch a cell.
   sheets: A sheet is the layer of cubes that parallel edges run across.
@@ -141,4 +141,8 @@ export const MEMBER_WORDS = entries(`
   grading: On a dart: how many times smaller the cell at its end of the edge is than the largest.
 `);
 
-export const KEYWORDS: ReadonlyMap<string, string> = new Map([...DECLARATION_WORDS, ...STATEMENT_WORDS, ...CELL_WORDS]);
+export const KEYWORDS: ReadonlyMap<string, string> = new Map([
+  ...DECLARATION_WORDS,
+  ...STATEMENT_WORDS,
+  ...SELECTION_WORDS,
+]);

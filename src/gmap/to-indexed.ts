@@ -10,7 +10,7 @@ import { walk } from "./orbits.js";
 import { orient, polygonRing } from "./orientation.js";
 import { pinchFinder } from "./pinches.js";
 import { recogniseVolume } from "./standard-cells.js";
-import { type Kind, sweep } from "./sweep.js";
+import { type Kind, scanCells } from "./scan.js";
 
 /** Lists cells by their vertex slots. */
 class CellWriter {
@@ -141,7 +141,7 @@ export function indexCells(map: GMap, dimension: 2 | 3): Indexing {
   orient(map);
   const writer = new CellWriter(map, dimension);
   const all = dimension === map.dimension;
-  sweep(
+  scanCells(
     map,
     (dart) => (all || map.alpha(3, dart) === dart) && writer.add(dart),
     () => (all ? writer.common() : undefined),

@@ -85,7 +85,7 @@ export function outlookFrom(eye: Vec): Outlook {
   return [right, cross(towards, right), towards];
 }
 
-export const USUAL_EYE: Vec = [0.55, -0.65, 0.55];
+const USUAL_EYE: Vec = [0.55, -0.65, 0.55];
 
 /** A flat mesh is seen face on, and any other from above one corner. */
 export function usualEye(scene: Scene): Vec {

@@ -14,7 +14,7 @@ export function besides(file: string, path: string): string {
   return /^([/\\]|[a-z]:)/i.test(path) ? path : file.replace(/[^/\\]*$/, "") + path;
 }
 
-export function checkSize(size: number, file: string): void {
+function checkSize(size: number, file: string): void {
   if (size > MAX_FILE_BYTES) throw new DipusError("limit", `${file}: error: a mesh file may have 2 GiB at most`);
 }
 

@@ -1,6 +1,6 @@
 import { range } from "../../base/lists.js";
 
-export const MAX_DEGREE = 25;
+const MAX_DEGREE = 25;
 
 /** A new control point, as a blend of the old ones from `first` on. */
 export interface Blend {

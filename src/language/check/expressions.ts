@@ -14,7 +14,7 @@ import type { Scope } from "./scope.js";
 import { CELLS, DART_TYPE, describe, fits, SHEET_TYPE, typeFrom } from "./types.js";
 
 const MISTAKE: Term = { kind: "constant", type: "unknown", numbers: [0] };
-export const AGGREGATES = ["count", "sum", "mean", "min", "max", "any", "all"];
+const AGGREGATES = ["count", "sum", "mean", "min", "max", "any", "all"];
 /** By their lower case, since a call may be in any. */
 const BUILTIN_NAMES = new Map([...BUILTINS.keys()].map((name) => [name.toLowerCase(), name]));
 

@@ -1,5 +1,6 @@
 // Proofs of exhaustiveness (Damiand and Nivoliers, section 6.4). A proof's body is run once for every sequence of
 // choices, on the same interpreter as a program.
+import { counted } from "../../base/words.js";
 import { GMap } from "../../gmap/gmap.js";
 import { orient } from "../../gmap/orientation.js";
 import type { Pattern } from "../../rewrite/patterns/pattern.js";
@@ -46,6 +47,15 @@ export interface Verification {
   unused: PatternPlace[];
   /** One for each flat or inverted cell of a pattern. */
   inverted: PatternPlace[];
+}
+
+/** "holds over 6 configurations in 6 classes" */
+export function verdictOf({ holds, configurations, classes, missing }: ProofResult): string {
+  const tally = `${counted(configurations, "configuration")} in ${counted(classes, "class", "classes")}`;
+  if (holds) return `holds over ${tally}`;
+  return missing > 0
+    ? `fails: of ${tally}, ${counted(missing, "class has", "classes have")} no pattern`
+    : `fails within its ${tally}`;
 }
 
 /** Steps through all sequences of choices like an odometer, where a choice may decide which ones follow. */

@@ -10,7 +10,7 @@ import { complete } from "../../language/complete.js";
 import { Problems } from "../../language/diagnostics.js";
 import { parse } from "../../language/parse.js";
 import { Rules } from "../../language/rules.js";
-import type { Verification } from "../../language/run/verify.js";
+import { verdictOf, type Verification } from "../../language/run/verify.js";
 import type { Source } from "../../language/source.js";
 import { writeMesh } from "../../mesh-files.js";
 import { colouringsOf } from "../../viewing/colouring.js";
@@ -18,8 +18,8 @@ import type { PictureOptions } from "../../viewing/picture.js";
 import { Scenery, type Staging } from "../../viewing/scenery.js";
 import { type Buffers, buffersOf } from "./buffers.js";
 import type { Folder } from "./folder.js";
-import { dartNear, type Pick, pickOf } from "./picking.js";
-import { type Recipe, Workshop } from "./recipes.js";
+import { dartNear, type Picked, pickOf } from "./picking.js";
+import { type Recipe, MeshStore } from "./recipes.js";
 
 interface Description {
   /** The counts, in words. */
@@ -41,6 +41,8 @@ export interface MissingCase {
 }
 
 export interface Proved extends Verification {
+  /** One for each proof. */
+  verdicts: string[];
   missing: MissingCase[];
 }
 
@@ -61,13 +63,13 @@ function figureOf(pattern: string): PatternFigure | undefined {
 }
 
 export class Engine {
-  private readonly workshop: Workshop;
-  /** These go when the workshop lets their mesh go. */
+  private readonly store: MeshStore;
+  /** These go when the store lets their mesh go. */
   private readonly sceneries = new WeakMap<GMap, Scenery>();
   private readonly descriptions = new WeakMap<GMap, Description>();
 
   constructor(private readonly folder: Folder) {
-    this.workshop = new Workshop(folder);
+    this.store = new MeshStore(folder);
   }
 
   addFile(name: string, bytes: Uint8Array): void {
@@ -75,7 +77,7 @@ export class Engine {
   }
 
   private async sceneryOf(recipe: Recipe): Promise<Scenery> {
-    const { map } = await this.workshop.make(recipe);
+    const { map } = await this.store.make(recipe);
     return this.sceneries.get(map) ?? this.sceneries.set(map, new Scenery(map)).get(map)!;
   }
 
@@ -84,7 +86,7 @@ export class Engine {
   }
 
   async make(recipe: Recipe): Promise<Outcome> {
-    const { map, ...rest } = await this.workshop.make(recipe);
+    const { map, ...rest } = await this.store.make(recipe);
     return { ...rest, ...(this.descriptions.get(map) ?? this.descriptions.set(map, describe(map)).get(map)!) };
   }
 
@@ -99,20 +101,24 @@ export class Engine {
     point: Vec | undefined,
     isApart: boolean,
     wantsSheet: boolean,
-  ): Promise<Pick> {
+  ): Promise<Picked> {
     const scenery = await this.sceneryOf(recipe);
     return pickOf(scenery, point ? dartNear(scenery, dart, point, isApart) : dart, isApart, wantsSheet);
   }
 
   async write(recipe: Recipe, name: string, picture: PictureOptions): Promise<{ bytes: Uint8Array; notes: string[] }> {
-    const [{ map }, notes] = [await this.workshop.make(recipe), [] as string[]];
+    const [{ map }, notes] = [await this.store.make(recipe), [] as string[]];
     return { bytes: writeMesh(map, name, { picture, warn: (text) => notes.push(text) }), notes };
   }
 
   verify(source: Source): Proved {
     const verification = this.load(source).verify();
     const missing = verification.proofs.flatMap(({ missingPatterns }) => missingPatterns);
-    return { ...verification, missing: missing.map((own) => ({ ...own, figure: figureOf(own.text) })) };
+    return {
+      ...verification,
+      verdicts: verification.proofs.map(verdictOf),
+      missing: missing.map((own) => ({ ...own, figure: figureOf(own.text) })),
+    };
   }
 
   complete(source: Source): string {

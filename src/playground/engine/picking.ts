@@ -8,7 +8,7 @@ import { sheetAt } from "../../gmap/sheets.js";
 import { inMesh } from "../../viewing/scene.js";
 import type { Scenery } from "../../viewing/scenery.js";
 
-export interface Pick {
+export interface Picked {
   dart: number;
   /** Where each link leads. */
   links: number[];
@@ -42,7 +42,7 @@ function traceOf(scenery: Scenery, dart: number): { trace: Float32Array; text: s
   }
 }
 
-export function pickOf(scenery: Scenery, dart: number, isApart: boolean, wantsSheet: boolean): Pick {
+export function pickOf(scenery: Scenery, dart: number, isApart: boolean, wantsSheet: boolean): Picked {
   const { map } = scenery;
   const darts = orbitOf(map, dart, POLYGON);
   const places = isApart ? scenery.placesIn(darts, true) : Array.from(darts, (own) => map.point(own));

@@ -43,7 +43,7 @@ class Stop {
   ) {}
 }
 
-export class Workshop {
+export class MeshStore {
   /** The one used last is last. */
   private readonly kept = new Map<number, Made>();
 

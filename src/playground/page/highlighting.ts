@@ -1,9 +1,15 @@
 import { HighlightStyle, StreamLanguage, type StringStream, syntaxHighlighting } from "@codemirror/language";
 import { tags } from "@lezer/highlight";
-import { CELL_WORDS, DECLARATION_WORDS, JOINING_WORDS, STATEMENT_WORDS, TYPE_WORDS } from "../../editing/glossary.js";
+import {
+  SELECTION_WORDS,
+  DECLARATION_WORDS,
+  JOINING_WORDS,
+  STATEMENT_WORDS,
+  TYPE_WORDS,
+} from "../../editing/glossary.js";
 
 const KEYWORDS = new Set([...DECLARATION_WORDS.keys(), ...STATEMENT_WORDS.keys(), ...JOINING_WORDS]);
-const TYPES = new Set([...CELL_WORDS.keys(), ...TYPE_WORDS]);
+const TYPES = new Set([...SELECTION_WORDS.keys(), ...TYPE_WORDS]);
 const NAMING = /\b(rule|program|function|patterns?|verify|attribute) +$/i;
 
 /** No word is reserved, so one before a bracket or an equals sign, or after a dot, is taken for a name. */

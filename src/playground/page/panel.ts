@@ -72,15 +72,9 @@ export class Panel {
   /** `insert` says whether it could. */
   showProofs(proved: Proved, insert: (missing: MissingCase) => Promise<boolean>, fillAll: () => void): void {
     const { proofs, missing, duplicates, inverted, unused } = proved;
-    const verdicts = proofs.map(({ name, holds, configurations, classes, missing: count }) => {
-      const tally = `${counted(configurations, "configuration")} in ${counted(classes, "class", "classes")}`;
-      const text = holds
-        ? `holds over ${tally}`
-        : count > 0
-          ? `fails: of ${tally}, ${counted(count, "class has", "classes have")} no pattern`
-          : "fails";
-      return html("p", { class: holds ? "verdict holds" : "verdict fails" }, html("b", {}, name), ` ${text}`);
-    });
+    const verdicts = proofs.map(({ name, holds }, k) =>
+      html("p", { class: holds ? "verdict holds" : "verdict fails" }, html("b", {}, name), ` ${proved.verdicts[k]}`),
+    );
     const lines: Line[] = [
       ...proofs.flatMap(({ failures }) => failures).map((text): Line => ({ text, kind: "error" })),
       ...duplicates.map((names): Line => ({ text: `${listed(names, "and")} have the same boundary`, kind: "error" })),

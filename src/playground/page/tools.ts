@@ -4,7 +4,7 @@ import type { Source } from "../../language/source.js";
 import { hexOf, LINK_COLOURS } from "../../viewing/palette.js";
 import type { ToolSignature } from "../engine/adviser.js";
 import type { Engine } from "../engine/engine.js";
-import type { Pick } from "../engine/picking.js";
+import type { Picked } from "../engine/picking.js";
 import { Controls } from "./controls.js";
 import { byId, html, setOptions } from "./dom.js";
 import type { Jobs } from "./jobs.js";
@@ -25,7 +25,7 @@ const keyOf = ({ kind, name, rules }: Tool): string => `${kind} ${name}${rules =
 
 export class Tools {
   private tools: Tool[] = [];
-  private picks: Pick[] = [];
+  private picks: Picked[] = [];
   private drawn?: string;
   private readonly controls: Controls;
 
@@ -65,7 +65,7 @@ export class Tools {
     void this.pickAgain();
   }
 
-  private pickAt({ dart, point }: Hit): Promise<Pick> {
+  private pickAt({ dart, point }: Hit): Promise<Picked> {
     const { shown, staging } = this.stage;
     return this.engine.call("pick", shown!.recipe, dart, point, !!staging.darts, this.tool?.kind === "sheet rule");
   }
@@ -87,7 +87,7 @@ export class Tools {
     });
   }
 
-  private cardOf({ text, links, dart, trace }: Pick, k: number): HTMLElement {
+  private cardOf({ text, links, dart, trace }: Picked, k: number): HTMLElement {
     const buttons = links.map((other, label) => {
       const onclick = (): Promise<void> =>
         this.jobs.run("Picking", async () => this.setPicks(this.picks.with(k, await this.pickAt({ dart: other }))));
@@ -102,7 +102,7 @@ export class Tools {
     return html("div", {}, html("span", {}, text), ...(trace.length > 0 ? [] : buttons));
   }
 
-  private setPicks(picks: Pick[]): void {
+  private setPicks(picks: Picked[]): void {
     const { tool } = this;
     const lacking = Math.max(0, (tool?.darts ?? 1) - picks.length);
     [this.picks, this.stage.focus] = [picks, picks.at(-1)?.dart];

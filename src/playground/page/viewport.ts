@@ -7,7 +7,7 @@ import { LineSegmentsGeometry } from "three/addons/lines/LineSegmentsGeometry.js
 import type { Vec } from "../../geometry/vector.js";
 import { INK } from "../../viewing/palette.js";
 import type { Buffers } from "../engine/buffers.js";
-import type { Pick } from "../engine/picking.js";
+import type { Picked } from "../engine/picking.js";
 
 /** With a point, the dart is any of the face that was hit. */
 export interface Hit {
@@ -165,7 +165,7 @@ export class Viewport {
   }
 
   /** Marks show through the mesh. */
-  mark(picks: readonly Pick[]): void {
+  mark(picks: readonly Picked[]): void {
     const objects = picks.flatMap(({ flag, trace }) => {
       if (trace.length > 0) return [linesOf(trace, MARK, 2.5, false)];
       const paint = new three.MeshBasicMaterial({

@@ -4,7 +4,7 @@ import { type GMap, SEEN } from "../../gmap/gmap.js";
 import { unmarkAll } from "../../gmap/orbits.js";
 import { orient } from "../../gmap/orientation.js";
 import type { Replay } from "../../gmap/replay.js";
-import { type Kind, sweep } from "../../gmap/sweep.js";
+import { type Kind, scanCells } from "../../gmap/scan.js";
 import { imprintAll } from "./imprint.js";
 import type { PatternSet } from "./pattern-set.js";
 import { type Judges, Placement } from "./placement.js";
@@ -96,7 +96,7 @@ export function matchCells(map: GMap, set: PatternSet, cells?: Int32Array, pick 
   if (cells) {
     for (let k = 0; k < cells.length; k++) match(cells[k]);
     unmarkAll(map);
-  } else if (dimension <= map.dimension) sweep(map, match, common);
+  } else if (dimension <= map.dimension) scanCells(map, match, common);
 
   // Conditions walk the map, so they wait until the marks are gone.
   for (const { root, answer, at } of undecided) {

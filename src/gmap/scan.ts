@@ -41,7 +41,7 @@ function nextUnseen(flags: Uint8Array, fours: Int32Array, from: number, to: numb
 }
 
 /** A cell is claimed only from its lowest dart, so by one batch alone, which is the only one to write to its darts. */
-export const sweepKernel: Kernel<Job> = ({
+export const scanKernel: Kernel<Job> = ({
   links,
   flags,
   slotOf,
@@ -103,7 +103,7 @@ function findAlike(map: GMap, { replay, isFace, picks }: Kind): Int32Array[] {
     rows,
     ranges,
   };
-  machine.share(sweepKernel, job, batches, [flags, rows, ranges]);
+  machine.share(scanKernel, job, batches, [flags, rows, ranges]);
   return Array.from({ length: batches }, (_, batch) => rows.subarray(ranges[2 * batch], ranges[2 * batch + 1]));
 }
 
@@ -111,7 +111,7 @@ function findAlike(map: GMap, { replay, isFace, picks }: Kind): Int32Array[] {
  * Calls `visit` with the lowest dart of each cell in turn, and it must mark the cell's darts `SEEN`. In a large map, `common`
  * is asked once what kind of cell the last was. Cells of that kind may then go to its `take` instead, in the same order.
  */
-export function sweep(map: GMap, visit: (root: number) => void, common: () => Kind | undefined): void {
+export function scanCells(map: GMap, visit: (root: number) => void, common: () => Kind | undefined): void {
   const { flags, size } = map;
   const fours = new Int32Array(flags.buffer, 0, size >> 2);
   let next = 0;

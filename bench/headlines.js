@@ -1,0 +1,116 @@
+// The figures that the project is judged by: beside C++ on CGAL, beside Gmsh, and at both ends of the scale.
+import { existsSync, statSync } from "node:fs";
+import { median, output, ROUNDS, secondsOf, timed } from "./measuring.js";
+
+export function buildPeer() {
+  if (existsSync("build/cgal_peer") && statSync("build/cgal_peer").mtime > statSync("cgal_peer.cpp").mtime) return;
+  try {
+    output("g++", "-O3", "-DNDEBUG", "-std=c++17", "cgal_peer.cpp", "-o", "build/cgal_peer", "-lgmp", "-lmpfr");
+  } catch {
+    console.error("The peer needs g++ and CGAL. On Debian: apt-get install g++ libcgal-dev");
+    process.exit(1);
+  }
+}
+
+/** The process with `levels` steps, less the same process with none. */
+function rewriting(program, input, levels, threads) {
+  const [idle, busy] = [0, levels].map((count) =>
+    timed(["run", program, input, "--set", `levels=${count}`, "--threads", threads, "--quiet"]),
+  );
+  return { seconds: busy.seconds - idle.seconds, megabytes: busy.megabytes };
+}
+
+function race(program, input, levels, peerWords) {
+  const rounds = Array.from({ length: ROUNDS }, () => ({
+    peer: JSON.parse(output("build/cgal_peer", ...peerWords)),
+    ours: [1, 2].map((threads) => rewriting(program, input, levels, threads)),
+  }));
+  const { cells } = rounds[0].peer;
+  const { mesh } = JSON.parse(
+    output(process.execPath, "../dist/cli/main.js", "run", program, input, "--set", `levels=${levels}`, "--json"),
+  );
+  if ((mesh.volumes || mesh.faces) !== cells) throw new Error(`${program} and its peer made different meshes`);
+  console.log(
+    `${program} to ${cells.toLocaleString("en")} cells: CGAL ${median(rounds.map(({ peer }) => peer.seconds)).toFixed(1)} s`,
+  );
+  for (const [k, name] of ["one thread ", "two threads"].entries()) {
+    const ratios = rounds.map(({ peer, ours }) => peer.seconds / ours[k].seconds);
+    const [least, middle, most] = [Math.min(...ratios), median(ratios), Math.max(...ratios)].map((ratio) =>
+      ratio.toFixed(2),
+    );
+    const peak = Math.max(...rounds.map(({ ours }) => ours[k].megabytes)).toFixed(0);
+    console.log(`  ${name}  ${middle} times its speed (${least} to ${most}), peak ${peak} MB`);
+  }
+  const bytes = 21 * mesh.darts + 24 * mesh.vertices;
+  const floors = rounds.map(() => floor(bytes));
+  const best = median(rounds.map(({ peer }) => peer.seconds)) / median(floors);
+  console.log(
+    `  the floor: writing its ${(bytes / 1e6).toFixed(0)} MB on one thread takes ${median(floors).toFixed(1)} s, ${best.toFixed(2)} times CGAL's speed`,
+  );
+}
+
+/** Seconds to write so many bytes to fresh memory, in a process of its own. */
+function floor(bytes) {
+  return Number(
+    output(
+      process.execPath,
+      "-p",
+      `const t = performance.now(); new Uint8Array(${bytes}).fill(1); (performance.now() - t) / 1000`,
+    ),
+  );
+}
+
+function box(side, name = `build/box${side}.vtk`) {
+  timed(["run", "box", ...["nx", "ny", "nz"].flatMap((axis) => ["--set", `${axis}=${side}`]), "-o", name, "--quiet"]);
+  return name;
+}
+
+const medianOf = (measure) => median(Array.from({ length: ROUNDS }, measure));
+
+export const HEADLINES = {
+  refine: () => race("refine", box(25), 2, ["refine", 25, 2]),
+  "catmull-clark": () => race("catmull-clark", box(40, "build/skin.off"), 4, ["catmull-clark", "build/skin.off", 4]),
+  files() {
+    output("gmsh", "-v", 0, box(50), "-save", "-bin", "-o", "build/box.msh");
+    const rounds = Array.from({ length: ROUNDS }, () => [
+      secondsOf(() => output("gmsh", "-v", 0, "build/box.msh", "-refine", "-bin", "-o", "build/peer.msh")),
+      timed(["run", "refine", "build/box.msh", "-o", "build/out.vtu", "--quiet"]).seconds,
+    ]);
+    const [peer, ratio] = [([theirs]) => theirs, ([theirs, ours]) => theirs / ours].map((figure) =>
+      median(rounds.map(figure)),
+    );
+    console.log(
+      `refine from file to file, to 1,000,000 cells: Gmsh ${peer.toFixed(1)} s, ${ratio.toFixed(2)} times its speed`,
+    );
+  },
+  growth() {
+    const inputs = [box(25), box(54)];
+    const ratio = medianOf(() =>
+      inputs.map((input) => rewriting("refine", input, 1, 2).seconds).reduce((small, large) => large / small),
+    );
+    console.log(`refine on ten times the cells: ${ratio.toFixed(1)} times as long`);
+  },
+  start() {
+    const runs = { "node alone": ["-e", "0"], "--help": ["../dist/cli/main.js", "--help"] };
+    for (const line of ["run box", "run refine ../examples/elbow.mesh"])
+      runs[line] = ["../dist/cli/main.js", ...line.split(" "), "-o", "build/out.vtu"];
+    for (const [name, words] of Object.entries(runs))
+      console.log(`${name}: ${medianOf(() => secondsOf(() => output(process.execPath, ...words))).toFixed(2)} s`);
+  },
+};
+
+export function benchLargest() {
+  const { seconds, megabytes } = timed([
+    "run",
+    "refine",
+    box(50),
+    "--set",
+    "levels=2",
+    "-o",
+    "build/out.vtu",
+    "--quiet",
+  ]);
+  console.log(
+    `refine from file to file, to 8,000,000 cells, once: ${seconds.toFixed(0)} s, peak ${megabytes.toFixed(0)} MB`,
+  );
+}

@@ -1,0 +1,151 @@
+// The ways that are taken on large or plain meshes must give what the general ones do.
+import fc from "fast-check";
+import { afterEach, expect, test } from "vitest";
+import { IntList } from "../../src/base/lists.js";
+import { packed, unpacked } from "../../src/cli/kernels.js";
+import { EDGE, FACE, VERTEX } from "../../src/gmap/gmap.js";
+import { ONE_THREAD, useMachine } from "../../src/gmap/machine.js";
+import { Measurer } from "../../src/gmap/measurer.js";
+import { listRing, orbitOf } from "../../src/gmap/orbits.js";
+import { toIndexed } from "../../src/gmap/to-indexed.js";
+import { cells, isomorphic, Rules, summarize } from "../../src/index.js";
+import { prepareRun } from "../../src/language/run/run.js";
+import { CellType } from "../../src/mesh/reference-cells.js";
+import { box, execute, expectValid, library, points, run } from "../support/dipus.js";
+import { anyMaps, mapOf, surfaces } from "../support/maps.js";
+import { share } from "../support/seed.js";
+
+afterEach(() => useMachine(ONE_THREAD));
+
+const sorted = (map) =>
+  points(map)
+    .map((point) => point.map((x) => (x + Math.PI).toFixed(7)).join())
+    .sort();
+
+/** Hexahedra, and after the first hundred of them now and then a tetrahedron that stands alone. */
+function mixed() {
+  const { points: at, nodes } = toIndexed(box(12, 12, 12));
+  const [all, list] = [Array.from({ length: at.length / 3 }, (_, k) => [...at.subarray(3 * k, 3 * k + 3)]), []];
+  for (let cell = 0; cell < nodes.length / 8; cell++) {
+    list.push([CellType.hexahedron, [...nodes.subarray(8 * cell, 8 * cell + 8)]]);
+    const corners = [
+      [0, 0, 0],
+      [1, 0, 0],
+      [0, 1, 0],
+      [0, 0, 1],
+    ];
+    if (cell > 100 && cell % 50 === 0)
+      list.push([CellType.tetrahedron, corners.map(([x, y, z]) => all.push([x + cell, y - 5, z]) - 1)]);
+  }
+  return mapOf(3, all, list);
+}
+
+test("batches give the same map in any order, and the mesh that matching cell by cell gives", () => {
+  const [forwards, backwards, singly] = [mixed(), mixed(), mixed()];
+  const refine = (map) => library("refine").run(map, { parameters: { levels: 2 } });
+  refine(forwards);
+  const jobs = [];
+  const shareBackwards = (kernel, job, batches) => {
+    const work = kernel(job);
+    jobs.push(kernel.name);
+    for (let batch = batches - 1; batch >= 0; batch--) work(batch);
+  };
+  useMachine({ ...ONE_THREAD, share: shareBackwards });
+  refine(backwards);
+  expect(new Set(jobs)).toEqual(new Set(["scanKernel", "imprintKernel"]));
+  const bytesOf = ({ links, flags, size, vertices, position }) =>
+    Buffer.concat(
+      [links.slice(0, 4 * size), flags.slice(0, size), vertices.slotOf.slice(0, size), position.values].map(
+        ({ buffer }) => Buffer.from(buffer),
+      ),
+    );
+  expect(bytesOf(backwards).equals(bytesOf(forwards))).toBe(true);
+  useMachine(ONE_THREAD);
+  const each =
+    "split edges e where true into 2\nreplace faces f where true with quarters\nreplace volumes c where true with eighths";
+  Rules.load(`import "refine"\nprogram p { repeat 2 {\n${each}\n} }`).run(singly);
+  expect(summarize(expectValid(forwards))).toMatchObject({
+    cells: { hexahedron: 64 * 1728, tetrahedron: 64 * 32 },
+    inverted: 0,
+    volume: expect.closeTo(1728 + 32 / 6, 6),
+  });
+  expect(sorted(forwards).join(" ") === sorted(singly).join(" ")).toBe(true);
+});
+
+test("splitting every edge at once gives what splitting them one by one does", () => {
+  const property = fc.property(anyMaps, fc.integer({ min: 2, max: 4 }), (recipe, parts) => {
+    const [together, singly] = [recipe.build(), recipe.build()];
+    execute(together, `split edges into ${parts}`);
+    execute(singly, `split edges e where true into ${parts}`);
+    expect([isomorphic(together, singly), sorted(together)]).toEqual([true, sorted(singly)]);
+  });
+  fc.assert(property, share(0.5));
+});
+
+test("rewriting all components at once gives what rewriting them in turn does", () => {
+  const inTurn = Rules.load('import "catmull-clark"\nprogram p { apply subdivide at components c where true }');
+  const property = fc.property(surfaces(), (recipe) => {
+    const [together, singly] = [run("catmull-clark", recipe.build()), recipe.build()];
+    inTurn.run(singly);
+    expect([isomorphic(together, singly), sorted(together)]).toEqual([true, sorted(singly)]);
+  });
+  fc.assert(property, share(0.5));
+});
+
+test("a rule that reads the whole mesh still sees each component after the one before it", () => {
+  const map = box(3, 1, 1);
+  const rule =
+    "rule lift { match { hook a<0,1,2,3> }\nreplace { a<0,1,2,3>; a.position = a.position + (0, 0, max(v.position.z for v in vertices)) } }";
+  execute(
+    map,
+    "remove volumes c where center(c).x == 1.5\nrefine\napply lift at components",
+    `import "refine"\n${rule}`,
+  );
+  expect(summarize(map).bounds[1][2]).toBe(3);
+});
+
+test("going round a cell finds what walking it does", () => {
+  const property = fc.property(anyMaps, (recipe) => {
+    const map = recipe.build();
+    const measurer = new Measurer(map);
+    const lowest = (darts, kind) =>
+      Array.from(darts, (dart) => Math.min(...orbitOf(map, dart, kind))).sort((a, b) => a - b);
+    for (const dart of cells(map, "dart").subarray(0, 40)) {
+      expect(listRing(map, dart, 2, 3, new IntList()).view()).toEqual(orbitOf(map, dart, EDGE & VERTEX));
+      for (const [orbit, kind] of [
+        [VERTEX, EDGE],
+        [VERTEX, FACE],
+        [EDGE, FACE],
+      ]) {
+        const [found, darts] = [new IntList(), orbitOf(map, dart, orbit)];
+        measurer.incident(dart, orbit, kind, found);
+        expect(lowest(found.view(), kind)).toEqual([...new Set(lowest(darts, kind))]);
+        expect(measurer.onBoundary(dart, orbit)).toBe(darts.some((own) => map.alpha(map.dimension, own) === own));
+      }
+      for (const orbit of [EDGE, FACE]) {
+        const own = measurer.points(dart, orbit);
+        const centre = [0, 1, 2].map((c) =>
+          expect.closeTo(own.reduce((sum, point) => sum + point[c], 0) / own.length, 9),
+        );
+        expect(measurer.centreOf(dart, orbit)).toEqual(centre);
+      }
+    }
+  });
+  fc.assert(property);
+});
+
+test("a program's room is foreseen only where the mesh's size tells it", () => {
+  const foresight = (text, parameters) => prepareRun(Rules.load(text).unit, { parameters }).foresee?.(3, 100);
+  expect(foresight("program p(n: int) { assert n > 0; reserve count(darts) * dimension * n darts }", { n: 2 })).toBe(
+    600,
+  );
+  expect(foresight("program p { reserve count(faces) darts }")).toBeUndefined();
+  expect(foresight("program p(n: int = count(edges)) { reserve n darts }")).toBeUndefined();
+  expect(foresight("program p { split edges into 2; reserve count(darts) darts }")).toBeUndefined();
+});
+
+test("an array of more than 4 GB reaches another thread whole", () => {
+  const job = { arrays: [new Int32Array(new SharedArrayBuffer(2 ** 32 + 8)), Uint8Array.of(7)], size: 1 };
+  const { arrays, size } = unpacked(structuredClone(packed(job)));
+  expect([arrays[0].length, arrays[1][0], size]).toEqual([2 ** 30 + 2, 7, 1]);
+});
