@@ -161,6 +161,13 @@ test("odd names and comments stay text, and what the language cannot say is skip
   expect(skipped).toEqual([{ name: "many", reason: 'its node "a" has the multiplicity "{2,*}"' }]);
 });
 
+test("a file in another encoding keeps its letters", () => {
+  const latin = (xml) => imported(Buffer.from(xml.replace("raised", "relevé"), "latin1"));
+  const [declared, wrong] = [latin(EXAMPLE.replace("UTF-8", "ISO-8859-1")), latin(EXAMPLE)];
+  expect([declared.text, wrong.text]).toEqual(Array(2).fill(expect.stringContaining("a relevé centre")));
+  expect(wrong.warnings).toEqual(["the file is not UTF-8, so it was read as Latin-1", ...declared.warnings]);
+});
+
 test("a damaged file gives one of our errors, or rules that pass the checks", () => {
   const tally = [0, 0];
   const property = fc.property(mutations, (edits) => {

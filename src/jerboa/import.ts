@@ -79,7 +79,7 @@ function checkedRule(write: (translates: boolean, warn: Warn) => string[], head:
 }
 
 export function importJerboa(bytes: Uint8Array, file: string, warn: Warn): Imported {
-  const modeler = readModeler(bytes, file);
+  const modeler = readModeler(bytes, file, warn);
   const [carried, names] = [carriedOf(modeler), new Names()];
   const head = carried.flatMap((own) => declarationOf(own, warn)).join("\n");
   const result: Imported = { text: "", imported: [], skipped: [] };

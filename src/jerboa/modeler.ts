@@ -1,4 +1,6 @@
 // Reads the XML that Jerboa's modeler editor saves. It keeps all that has a meaning, and drops the layout.
+import type { Warn } from "../base/errors.js";
+import { toUtf8 } from "../base/text.js";
 import { Source } from "../formats/reading/source.js";
 import { childrenNamed, type Element, parseXml, unescaped } from "../formats/reading/xml.js";
 import { quoted } from "../base/words.js";
@@ -156,6 +158,21 @@ class Reader {
   }
 }
 
-export function readModeler(bytes: Uint8Array, file: string): Modeler {
-  return new Reader(new Source(bytes, file).scan()).modeler();
+/** The editor may save in the encoding of its system, whatever the file declares. */
+function asUtf8(given: Uint8Array, warn: Warn): Uint8Array {
+  const bytes = toUtf8(given);
+  const declared = /^<\?xml[^>]*encoding\s*=\s*["']([\w-]+)/.exec(String.fromCharCode(...bytes.subarray(0, 200)))?.[1];
+  for (const encoding of ["utf-8", declared ?? []].flat()) {
+    try {
+      return new TextEncoder().encode(new TextDecoder(encoding, { fatal: true }).decode(bytes));
+    } catch {
+      continue;
+    }
+  }
+  warn("the file is not UTF-8, so it was read as Latin-1");
+  return new TextEncoder().encode(new TextDecoder("latin1").decode(bytes));
+}
+
+export function readModeler(bytes: Uint8Array, file: string, warn: Warn): Modeler {
+  return new Reader(new Source(asUtf8(bytes, warn), file).scan()).modeler();
 }
