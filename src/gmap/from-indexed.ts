@@ -17,6 +17,9 @@ import { pinchTogether } from "./pinches.js";
 /** From a map's dimension and its number of darts: how many it will come to have. */
 export type Foresight = (dimension: 2 | 3, darts: number) => number;
 
+/** More darts than this are not fetched ahead, since the program may yet refuse its mesh. */
+const MOST_FORESEEN = 2 ** 26;
+
 /**
  * The map of an indexed mesh, with cells sewn wherever exactly two share a face (an edge, on a surface).
  * Darts come in the order of the cells, and the vertex slot of a point is its number.
@@ -66,9 +69,8 @@ function addCells(map: GMap, mesh: IndexedMesh, foresee?: Foresight): Int32Array
   for (let cell = 0; cell < types.length; cell++) {
     darts += REFERENCE_BLOCKS[types[cell]]?.nodes.length ?? 2 * (offsets[cell + 1] - offsets[cell]);
   }
-  // Too much is left for whoever foresaw it to refuse.
   const foreseen = foresee?.(mesh.dimension, darts) ?? 0;
-  map.reserve(foreseen > darts && foreseen <= map.dartLimit ? foreseen : darts);
+  map.reserve(foreseen > darts && foreseen <= Math.min(MOST_FORESEEN, map.dartLimit) ? foreseen : darts);
   const { links, flags } = map;
   const { slotOf } = map.vertices;
   const facets = new IntList();
