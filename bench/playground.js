@@ -27,7 +27,7 @@ export async function benchPlayground() {
     for (const [name, act] of Object.entries(actions)) {
       const start = performance.now();
       await act();
-      await page.waitForFunction('document.body.ariaBusy === "false"');
+      await page.waitForSelector("body[aria-busy=false]");
       const seconds = (performance.now() - start) / 1000;
       console.log(`${name}: ${seconds.toFixed(1)} s, ${(seconds / reading).toFixed(2)} times dipus info on that file`);
     }
