@@ -80,7 +80,8 @@ export function collect(map: GMap, dart: number, orbit: Orbit, found: IntList): 
 }
 
 /** Appends the orbit of two labels, in the order of `walk`. Two walkers go round it both ways, so it needs no marks. */
-export function listRing({ links }: GMap, start: number, i: number, j: number, found: IntList): IntList {
+export function listRing(map: GMap, start: number, i: number, j: number, found: IntList): IntList {
+  const { links } = map;
   let a = start;
   let b = start;
   found.push(start);
