@@ -27,7 +27,7 @@ export async function bundleCommand() {
     ...options,
     entryPoints: ["src/cli/commands.ts"],
     format: "cjs",
-    external: [...Object.keys(LOADERS), "xmlbuilder2", "vscode-languageserver/node"],
+    external: [...Object.keys(LOADERS), "koffi", "xmlbuilder2", "vscode-languageserver/node"],
     define: { "import.meta.url": "ownUrl" },
     legalComments: "none",
     minifyWhitespace: true,

@@ -3,6 +3,8 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { DipusError } from "../base/errors.js";
 import { brepFormatOf } from "../formats/brep-names.js";
+import { useMachine } from "../gmap/machine.js";
+import { WITH_HUGE_PAGES } from "./huge-pages.js";
 import { interruptibly } from "./interruption.js";
 import { prepareFor } from "./models.js";
 import { errorText } from "./output.js";
@@ -229,4 +231,5 @@ function explain(error: unknown): number {
 process.stdout.on("error", (error: NodeJS.ErrnoException) =>
   process.exit(error.code === "EPIPE" ? process.exitCode : 1),
 );
+useMachine(WITH_HUGE_PAGES);
 program.parseAsync().catch((error) => (process.exitCode = explain(error)));

@@ -42,15 +42,16 @@ export function takeBatches({ kernel, job, batches, progress }: JobOrder): void 
   }
 }
 
-/** Stretches are touched together in this many steps, as the map will fill them. */
-const STEPS = 512;
+/** Stretches are touched together, as the map will fill them, in steps of about this much of the first: a few huge pages. */
+const STEP_BYTES = 2 ** 23;
 
 /** Touches the next step, if it starts before that share of the stretches. Says whether it did. */
 export function takeStep({ stretches, progress }: TouchOrder, share = 1): boolean {
-  if (Atomics.load(progress, COUNTS.taken) >= Math.min(1, share) * STEPS) return false;
+  const steps = Math.ceil(stretches[0].length / STEP_BYTES);
+  if (Atomics.load(progress, COUNTS.taken) >= Math.min(1, share) * steps) return false;
   const step = Atomics.add(progress, COUNTS.taken, 1);
   for (const bytes of stretches) {
-    const length = PAGE_BYTES * Math.ceil(bytes.length / STEPS / PAGE_BYTES);
+    const length = PAGE_BYTES * Math.ceil(bytes.length / steps / PAGE_BYTES);
     // One indivisible instruction that writes a zero over a zero, so the map may be in use meanwhile.
     for (let at = step * length; at < Math.min(bytes.length, (step + 1) * length); at += PAGE_BYTES)
       Atomics.compareExchange(bytes, at, 0, 0);

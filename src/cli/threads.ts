@@ -2,6 +2,7 @@
 // free. A run whose map stays small starts none.
 import { Worker } from "node:worker_threads";
 import { type Machine, ONE_THREAD } from "../gmap/machine.js";
+import { onHugePages } from "./huge-pages.js";
 import { KERNELS, type Order, packed, COUNTS, takeBatches, takeStep, type TouchOrder } from "./kernels.js";
 
 /** Less than this is not worth sharing: the bytes of an array, those to touch (or fewer, once workers run), and the batches of a job. */
@@ -22,7 +23,7 @@ export function withThreads(threads: number): Machine {
   const newProgress = (): Int32Array => new Int32Array(new SharedArrayBuffer(12));
   const isShared = ({ buffer }: ArrayBufferView): boolean => buffer instanceof SharedArrayBuffer;
   return {
-    allocate: (bytes) => (bytes >= LEAST_SHARED ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes)),
+    allocate: (bytes) => (bytes >= LEAST_SHARED ? onHugePages(new SharedArrayBuffer(bytes)) : new ArrayBuffer(bytes)),
     touch(stretches) {
       if (!stretches.every(isShared) || stretches[0].length < (workers ? LEAST_TOUCHED / 32 : LEAST_TOUCHED))
         return ONE_THREAD.touch(stretches);
