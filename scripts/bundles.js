@@ -21,12 +21,18 @@ function writeLicences(folder, { inputs }, others = []) {
 /** src/cli/main.ts says how the bundle is started. */
 export async function bundleCommand() {
   for (const folder of ["dist/cli", "dist/lsp"]) rmSync(folder, { recursive: true, force: true });
-  const options = { bundle: true, platform: "node", target: "node20", outdir: "dist/cli" };
-  await build({ ...options, entryPoints: ["src/cli/main.ts", "src/cli/worker.ts"], format: "esm" });
+  const options = { bundle: true, platform: "node", target: "node20", format: "cjs", outdir: "dist/cli" };
+  await build({ ...options, entryPoints: ["src/cli/worker.ts"] });
+  await build({
+    ...options,
+    entryPoints: ["src/cli/main.ts"],
+    define: { "import.meta.url": "ownUrl" },
+    banner: { js: '"use strict";\nconst ownUrl = require("node:url").pathToFileURL(__filename).href;' },
+  });
+  writeFileSync("dist/cli/package.json", JSON.stringify({ type: "commonjs" }));
   const { outputFiles, metafile } = await build({
     ...options,
     entryPoints: ["src/cli/commands.ts"],
-    format: "cjs",
     external: [...Object.keys(LOADERS), "koffi", "xmlbuilder2", "vscode-languageserver/node"],
     define: { "import.meta.url": "ownUrl" },
     legalComments: "none",

@@ -124,18 +124,16 @@ export function brepRows({
 
 /** One line on a terminal that says what long work is doing. It appears only once a second has passed. */
 export class Progress {
-  private readonly start = performance.now();
   private shownAt = 0;
 
   constructor(private readonly wanted: boolean) {}
 
   show(activity: string): void {
-    const now = performance.now();
-    if (!this.wanted || !process.stderr.isTTY || now - this.start < 1000 || now - this.shownAt < 50) return;
+    const now = process.uptime();
+    if (!this.wanted || now < 1 || now - this.shownAt < 0.05 || !process.stderr.isTTY) return;
     this.shownAt = now;
-    process.stderr.write(
-      `\r\x1b[K${`${((now - this.start) / 1000).toFixed(0)} s  ${activity}`.slice(0, (process.stderr.columns || 80) - 1)}`,
-    );
+    const line = `${now.toFixed(0)} s  ${activity}`;
+    process.stderr.write(`\r\x1b[K${line.slice(0, (process.stderr.columns || 80) - 1)}`);
   }
 
   /** Clears the line when `work` ends, in whatever way. */

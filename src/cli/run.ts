@@ -47,9 +47,9 @@ export function run(rulesName: string, input: string | undefined, options: Optio
   });
   const seconds = { read: 0, run: 0, write: 0 };
   const timed = <T>(stage: keyof typeof seconds, work: () => T): T => {
-    const start = performance.now();
+    const start = process.uptime();
     const result = progress.during(work);
-    seconds[stage] = Math.round(performance.now() - start) / 1000;
+    seconds[stage] = Math.round(1000 * (process.uptime() - start)) / 1000;
     return result;
   };
 
