@@ -123,7 +123,8 @@ export function encodeMesh(
   options: FormatOptions & { warn?: Warn },
   mayBeInverted: () => boolean,
 ): Files {
-  const [warn, files] = [warnOf(name, options.warn), new Map() as Files];
+  const warn = warnOf(name, options.warn);
+  const files = new Map() as Files;
   const target: Target = {
     ...chooseVariant(name, options),
     warn,

@@ -39,14 +39,17 @@ function precondition(direction: Float64Array, steps: Step[]): void {
 /** Goes downhill from the origin, moving no coordinate by more than `reach` in one step. */
 export function minimise(objective: Objective, size: number, iterations: number, reach: number): Float64Array {
   let [x, gradient, nextX, nextGradient] = [0, 1, 2, 3].map(() => new Float64Array(size));
-  const [direction, steps] = [new Float64Array(size), [] as Step[]];
+  const direction = new Float64Array(size);
+  const steps: Step[] = [];
   let value = objective(x, gradient);
   for (let iteration = 0; iteration < iterations; iteration++) {
     direction.set(gradient);
     precondition(direction, steps);
-    const [slope, longest] = [dot(direction, gradient), direction.reduce((a, b) => Math.max(a, Math.abs(b)), 0)];
+    const slope = dot(direction, gradient);
+    const longest = direction.reduce((a, b) => Math.max(a, Math.abs(b)), 0);
     if (!(slope > 1e-20 * value)) break;
-    let [length, next] = [Math.min(1, reach / longest), Infinity];
+    let length = Math.min(1, reach / longest);
+    let next = Infinity;
     for (let tries = 0; tries < 20; tries++, length /= 3) {
       nextX.set(x);
       addTimes(nextX, -length, direction);
@@ -54,7 +57,8 @@ export function minimise(objective: Objective, size: number, iterations: number,
       if (next <= value - 1e-4 * length * slope) break;
     }
     if (!(next < value)) break;
-    const [moved, turned] = [nextX.slice(), nextGradient.slice()];
+    const moved = nextX.slice();
+    const turned = nextGradient.slice();
     addTimes(moved, -1, x);
     addTimes(turned, -1, gradient);
     const curvature = dot(moved, turned);

@@ -8,7 +8,8 @@ export function toUtf8(bytes: Uint8Array): Uint8Array {
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return bytes.subarray(3);
   const encoding = utf16Encoding(bytes);
   if (!encoding) return bytes;
-  const [decoder, pieces] = [new TextDecoder(encoding), [] as Uint8Array[]];
+  const decoder = new TextDecoder(encoding);
+  const pieces: Uint8Array[] = [];
   for (let at = 0; at < bytes.length; at += PIECE) {
     const stream = at + PIECE < bytes.length;
     pieces.push(new TextEncoder().encode(decoder.decode(bytes.subarray(at, at + PIECE), { stream })));

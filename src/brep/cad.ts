@@ -54,7 +54,8 @@ export class BrepCad implements Cad {
   }
 
   cutting<T>(work: (whole: Stage<Cad>) => T): T {
-    const [originOf, featureOf] = [once(originsIn(this.brep)), this.features(new Map())];
+    const originOf = once(originsIn(this.brep));
+    const featureOf = this.features(new Map());
     if (this.brep.entities.some(({ bounds }) => bounds.some(({ orientation }) => orientation === 0)))
       this.warn("what has orientation 0, as a crack has, is left out of the pieces");
     const stageOf = (pieces: Pieces): Stage<Cad> => ({

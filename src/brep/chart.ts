@@ -23,7 +23,8 @@ function polesOf(face: Face): { axis: number; value: number; vertex: Vertex }[] 
   const { domain } = face;
   return face.loops.flatMap((loop) =>
     loop.flatMap((trim, k) => {
-      const [end, start] = [endOf(trim, 1), endOf(loop[(k + 1) % loop.length], 0)];
+      const end = endOf(trim, 1);
+      const start = endOf(loop[(k + 1) % loop.length], 0);
       const jumps = [0, 1].map(
         (axis) => Math.abs(end.uv[axis] - start.uv[axis]) / (domain[2 * axis + 1] - domain[2 * axis]),
       );
@@ -52,7 +53,8 @@ function scaled(face: Face): Planar {
 
 /** The first pole is at the origin. A second is at infinity, which z / (1 + z) then brings to 1. */
 function polar(face: Face, axis: number, near: number, far?: number): Planar {
-  const [[from, to], [low, high]] = [face.domain.slice(2 - 2 * axis), face.domain.slice(2 * axis)];
+  const [from, to] = face.domain.slice(2 - 2 * axis);
+  const [low, high] = face.domain.slice(2 * axis);
   const reach = (far ?? (high - near > near - low ? high : low)) - near;
   const place = (around: number, out: number): Pair => (axis === 1 ? [around, out] : [out, around]);
   const ring = range(17).map((k) => face.at(...place(from + (k / 16) * (to - from), near + 0.05 * reach)).point);
@@ -65,15 +67,18 @@ function polar(face: Face, axis: number, near: number, far?: number): Planar {
   const rate = ((axis === 1 ? -1 : 1) * Math.sign(reach) * wedge) / (to - from);
   return {
     toPlane(uv) {
-      const [angle, share] = [rate * (uv[1 - axis] - (from + to) / 2), Math.max(0, (uv[axis] - near) / reach)];
-      const [x, y] = [share * Math.cos(angle), share * Math.sin(angle)];
+      const angle = rate * (uv[1 - axis] - (from + to) / 2);
+      const share = Math.max(0, (uv[axis] - near) / reach);
+      const x = share * Math.cos(angle);
+      const y = share * Math.sin(angle);
       if (far === undefined) return [x, y];
       const rest = Math.max(0, 1 - share);
       const square = (rest + x) ** 2 + y * y;
       return [(x * (rest + x) + y * y) / square, (y * rest) / square];
     },
     toParameters([x, y]) {
-      const [own, rest] = [Math.hypot(x, y), Math.hypot(1 - x, y)];
+      const own = Math.hypot(x, y);
+      const rest = Math.hypot(1 - x, y);
       const angle = far === undefined ? Math.atan2(y, x) : Math.atan2(y, x * (1 - x) - y * y);
       return place((from + to) / 2 + angle / rate, near + reach * (far === undefined ? own : own / (own + rest)));
     },
@@ -88,7 +93,8 @@ export class Chart {
   readonly poles = new Map<Vertex, Pair>();
 
   constructor(readonly face: Face) {
-    const [poles, domain] = [polesOf(face), (this.domain = face.domain)];
+    const poles = polesOf(face);
+    const domain = (this.domain = face.domain);
     const [first] = poles;
     if (poles.some(({ axis }) => axis !== first.axis))
       throw new DipusError("topology", `${face.title} has poles in both its parameters, and cannot be meshed`);
@@ -104,7 +110,8 @@ export class Chart {
   }
 
   toParameters(xy: readonly number[]): Pair {
-    const [[u, v], [u0, u1, v0, v1]] = [this.planar.toParameters(xy), this.domain];
+    const [u, v] = this.planar.toParameters(xy);
+    const [u0, u1, v0, v1] = this.domain;
     return [Math.min(u1, Math.max(u0, u)), Math.min(v1, Math.max(v0, v))];
   }
 

@@ -33,7 +33,8 @@ function loose({ bounds }: GeoEntity): GeoEntity[] {
 
 /** It reads no geometry. */
 export function leaks(entity: GeoEntity): BrepFault[] {
-  const [parts, open] = [entity.dimension === 3 ? "faces" : "edges", loose(entity)];
+  const parts = entity.dimension === 3 ? "faces" : "edges";
+  const open = loose(entity);
   const names = open
     .slice(0, 4)
     .map(({ title }) => title)

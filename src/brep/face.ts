@@ -63,7 +63,8 @@ export class Face extends GeoEntity {
 
   /** A rectangle of parameters that holds it. */
   get domain(): Rectangle {
-    const [own, whole] = [this.region.bounds, this.surface.domain];
+    const own = this.region.bounds;
+    const whole = this.surface.domain;
     return [
       Math.max(own[0], whole[0]),
       Math.min(own[1], whole[1]),

@@ -52,7 +52,8 @@ export function gapOf(entity: GeoEntity): { gap: number; place?: Vec } {
 export function cornerGaps(face: Face): { vertex: Vertex; gap: number }[] {
   return face.loops.flatMap((loop) =>
     loop.map((trim, k) => {
-      const [{ vertex, uv: end }, { uv: start }] = [endOf(trim, 1), endOf(loop[(k + 1) % loop.length], 0)];
+      const { vertex, uv: end } = endOf(trim, 1);
+      const { uv: start } = endOf(loop[(k + 1) % loop.length], 0);
       const way = [0, 0.3, 0.6].map(
         (share) => face.at(end[0] + share * (start[0] - end[0]), end[1] + share * (start[1] - end[1])).point,
       );

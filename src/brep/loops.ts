@@ -32,7 +32,8 @@ export function chain(trims: readonly Trim[], widths: readonly number[]): Trim[]
       return { trim, next, gap: Math.hypot(gap[0], gap[1]) };
     });
   });
-  const [nextOf, taken] = [new Map<Trim, Trim>(), new Set<Trim>()];
+  const nextOf = new Map<Trim, Trim>();
+  const taken = new Set<Trim>();
   for (const { trim, next } of joints.sort((a, b) => a.gap - b.gap))
     if (!nextOf.has(trim) && !taken.has(next)) taken.add(nextOf.set(trim, next).get(trim)!);
   const left = new Set(trims);

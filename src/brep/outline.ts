@@ -15,11 +15,9 @@ interface Division {
 export type EdgeSide = Side & { edge: Edge; start: Cut };
 
 export function outlineOf(chart: Chart, segments: Division): Outline<EdgeSide> {
-  const [{ face }, nodes, byPoint] = [
-    chart,
-    [] as Node[],
-    new Map<number, { node: number; uv: readonly number[] }[]>(),
-  ];
+  const { face } = chart;
+  const nodes: Node[] = [];
+  const byPoint = new Map<number, { node: number; uv: readonly number[] }[]>();
   const poles = new Map([...chart.poles].map(([vertex, xy]) => [segments.numberOf(vertex), xy]));
   // Two places of one point are one node, unless the way between them leaves the point, as that across a seam does.
   const nodeAt = (point: number, uv: readonly number[]): number => {

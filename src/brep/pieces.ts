@@ -36,7 +36,9 @@ export function sketchOfPieces({ brep, volumes }: Pieces, featureOf: (entity: Ge
 function sampleOf(face: Face): { point: Vec; normal: Vec; step: number } {
   const { edge, orientation, curve } = face.loops.flat().reduce((a, b) => (b.edge.length > a.edge.length ? b : a));
   const t = 0.47 * edge.domain[0] + 0.53 * edge.domain[1];
-  const [[u, v], { point, dt }, step] = [curve.at(t).point, edge.at(t), 1e-3 * edge.length];
+  const [u, v] = curve.at(t).point;
+  const { point, dt } = edge.at(t);
+  const step = 1e-3 * edge.length;
   const normal = face.normal(u, v);
   return { point: face.nearest(add(point, scale(unit(cross(normal, dt)), orientation * step))).point, normal, step };
 }

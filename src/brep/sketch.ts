@@ -24,7 +24,8 @@ function isAffine({ points, weights }: Surface): boolean {
 
 function jetIn(chart: Chart, x: number, y: number): RegionJet {
   const jet = chart.face.at(...chart.toParameters([x, y]));
-  const [[a, b], { mean, gauss }] = [chart.ratesAt(x, y), formsOf(jet)];
+  const [a, b] = chart.ratesAt(x, y);
+  const { mean, gauss } = formsOf(jet);
   return {
     point: jet.point,
     dx: add(scale(jet.du, a[0]), scale(jet.dv, a[1])),
@@ -79,7 +80,8 @@ export function sketchOf(
   slivers: readonly Edge[] = [],
 ): Sketch {
   const sketch: Sketch = { corners: [], curves: [], regions: [], pieces: [] };
-  const [corners, curves] = [new Map<Vertex, number>(), new Map<Edge, number[]>(slivers.map((edge) => [edge, []]))];
+  const corners = new Map<Vertex, number>();
+  const curves = new Map<Edge, number[]>(slivers.map((edge) => [edge, []]));
   const standIns = contracted(slivers);
   const numberOf = (own: Vertex): number => {
     const vertex = standIns.get(own) ?? own;

@@ -22,7 +22,8 @@ function formatted(name: string): Uint8Array | undefined {
 export function fmt(names: string[], options: OutputOptions & { check?: boolean }): void {
   const odd = names.find((name) => !/\.rules$/i.test(name));
   if (odd !== undefined) throw new DipusError("usage", `${odd} is not a .rules file`);
-  const [changes, failed] = [new Map<string, Uint8Array[]>(), [] as string[]];
+  const changes = new Map<string, Uint8Array[]>();
+  const failed: string[] = [];
   for (const name of new Set(names)) {
     try {
       const bytes = formatted(name);

@@ -48,10 +48,8 @@ export function list(name: string | undefined, options: OutputOptions): void {
   if (name === undefined) return listLibrary(options);
   const { unit } = loadRules(name, warn);
   const [programs, rules, sheetRules] = [unit.programs, unit.rules, unit.sheetRules].map((list) => list.map(entry));
-  const [patterns, proofs] = [
-    unit.patternSets.map(({ set }) => set.options.name),
-    unit.proofs.map((proof) => proof.name),
-  ];
+  const patterns = unit.patternSets.map(({ set }) => set.options.name);
+  const proofs = unit.proofs.map((proof) => proof.name);
   print(options, { about: about(unit.source), programs, rules, sheetRules, patterns, proofs }, [
     ...programs.map((program) => `program ${program.name}(${parameterText(program)})`),
     ...rules.map((rule) => `rule ${rule.name}(${parameterText(rule)})`),

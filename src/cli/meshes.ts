@@ -25,7 +25,8 @@ export function convert(
   output: string,
   options: OutputOptions & FormatOptions & PictureOptions & TriangulationOptions & { sheets?: boolean },
 ): void {
-  const [[warnings, say], legend] = [keepWarnings(), [] as string[]];
+  const [warnings, say] = keepWarnings();
+  const legend: string[] = [];
   if (brepFormatOf(input) && brepFormatOf(output)) {
     checkWritable(output);
     const brep = loadBrep(input, say);

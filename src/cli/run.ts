@@ -82,7 +82,8 @@ export function run(rulesName: string, input: string | undefined, options: Optio
     throw new DipusError("usage", `${rulesName} makes no mesh of its own; give it one to work on`);
   const legend: string[] = [];
   if (piecesFile) {
-    const [{ modelOf, writeBrep }, name] = [loaded.files!, piecesFile];
+    const { modelOf, writeBrep } = loaded.files!;
+    const name = piecesFile;
     timed("write", () => save(new Map([[name, [writeBrep(modelOf(map)!, name, { warn: say })]]])));
   } else if (output !== undefined) {
     if (options.sheets) labelSheets(map);

@@ -29,7 +29,8 @@ export interface Analysis {
 
 /** A diagnostic of another file is put on the first import. */
 function markerOf(diagnostic: Diagnostic, source: Source): Marker {
-  const [{ severity, tag, file, line, column }, { span, hint }] = [diagnostic, originOf(diagnostic)];
+  const { severity, tag, file, line, column } = diagnostic;
+  const { span, hint } = originOf(diagnostic);
   const message = hint ? `${diagnostic.message}\n${hint}` : diagnostic.message;
   if (file === source.name) return { start: span.start, end: span.end, severity, tag, message };
   const found = /^import.*/im.exec(source.text);
@@ -38,7 +39,8 @@ function markerOf(diagnostic: Diagnostic, source: Source): Marker {
 }
 
 export function analyse(source: Source, host?: FileHost): Analysis {
-  const [problems, meanings] = [new Problems(), new Map<number, Meaning>()];
+  const problems = new Problems();
+  const meanings = new Map<number, Meaning>();
   const module = loadModule(source, host, problems, true);
   // What is left out would give errors that are only echoes.
   const later = problems.errors > 0 ? new Problems() : problems;

@@ -131,7 +131,8 @@ export function suggest(analysis: Analysis, offset: number): { start: number; su
     return { start: offset - path.length, suggestions: fromGlossary(files, "file") };
   }
   const word = /[\p{L}\p{M}0-9_]*$/u.exec(before)![0];
-  const [start, head] = [offset - word.length, before.slice(0, before.length - word.length)];
+  const start = offset - word.length;
+  const head = before.slice(0, before.length - word.length);
   const isInNumber = /^\d/.test(word) || /(?<![\p{L}_@\d])\d+\.$/u.test(head);
   if (isInNumber || /\/\/|"/.test(head.replace(/"(?:[^"\\]|\\.)*"/g, ""))) return { start, suggestions: [] };
   const all = suggestionsAfter(head, analysis, start, before + /^.*/.exec(text.slice(offset, offset + 1000))![0]);

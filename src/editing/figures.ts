@@ -38,7 +38,9 @@ function schemeFigure(rule: Of<Declaration, "rule">): SchemeFigure[] {
     ...new Set(chains.flatMap(({ nodes }) => nodes.map(({ name }) => name.text))),
   ];
   const graphOf = (chains: Chain[], others: Chain[]): GraphFigure => {
-    const [names, kept, mentions] = [namesIn(chains), namesIn(others), chains.flatMap(({ nodes }) => nodes)];
+    const names = namesIn(chains);
+    const kept = namesIn(others);
+    const mentions = chains.flatMap(({ nodes }) => nodes);
     const nodes = names.map((name) => {
       const own = mentions.filter((node) => node.name.text === name);
       const values = chains === rule.right ? rule.assignments.filter(({ target }) => target.text === name) : [];

@@ -50,7 +50,8 @@ class Depths {
     }
     this.within = this.within.filter(({ span }) => span.end > start);
     const top = this.open.at(-1);
-    const [base, inner] = [top ? top.depth + 1 : 0, this.within.filter(({ span }) => span.start > (top?.start ?? -1))];
+    const base = top ? top.depth + 1 : 0;
+    const inner = this.within.filter(({ span }) => span.start > (top?.start ?? -1));
     if (isMark(token, ")}")) return { own: (this.line = base - 1), comments: base };
     const isElse = isKeyword(token, "else") && previous !== undefined && isMark(previous, "}");
     const runsOn = inner.some(({ span }) => span.start < start) || (previous && isKeyword(previous, "where"));
@@ -74,8 +75,10 @@ function shortMatches(text: string, parts: readonly Part[]): Set<number> {
 }
 
 function layOut(text: string, declarations: readonly Declaration[]): string[] {
-  const [parts, lines] = [partsOf(declarations), [] as string[]];
-  const [depths, aligned] = [new Depths(parts), shortMatches(text, parts)];
+  const parts = partsOf(declarations);
+  const lines: string[] = [];
+  const depths = new Depths(parts);
+  const aligned = shortMatches(text, parts);
   let [previous, code, comments, isInLabels]: [Token?, Token?, number[]?, boolean?] = [];
   for (const token of tokensOf(text, declarations)) {
     const word = token.kind === "keyword" ? token.text.toLowerCase() : token.text.trimEnd();
@@ -93,7 +96,8 @@ function layOut(text: string, declarations: readonly Declaration[]): string[] {
     }
     depths.pass(token);
     if (isMark(token, "<>")) isInLabels = token.text === "<";
-    [previous, code] = [token, token.kind === "comment" ? code : token];
+    previous = token;
+    code = token.kind === "comment" ? code : token;
   }
   return lines;
 }

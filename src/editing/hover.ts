@@ -24,7 +24,8 @@ export interface Finding extends Explanation {
 /** Its head, and the comment that stands right above it. */
 export function explainDeclaration(declaration: Exclude<Declaration, { kind: "import" }>): Explanation {
   const { source, start, end } = declaration.span;
-  const [parameters, { text }] = ["parameters" in declaration ? partsOf(declaration.parameters) : [], source];
+  const parameters = "parameters" in declaration ? partsOf(declaration.parameters) : [];
+  const { text } = source;
   // A default may have a brace in a string, or an equals sign.
   const from = parameters.reduce((last, { span }) => Math.max(last, span.end), start);
   const body = declaration.kind === "function" ? declaration.body.span.start : text.indexOf("{", from);
@@ -90,10 +91,8 @@ function explainBuiltIn(parts: readonly Part[], name: Name): Explanation | undef
 function keywordAt(text: string, offset: number): Finding | undefined {
   const before = /[^\r\n]*$/.exec(text.slice(Math.max(0, offset - 400), offset))![0];
   if (/\/\/|"/.test(before.replace(/"(?:[^"\\]|\\.)*"/g, ""))) return undefined;
-  const [start, end] = [
-    offset - /\w*$/.exec(before)![0].length,
-    offset + /^\w*/.exec(text.slice(offset, offset + 40))![0].length,
-  ];
+  const start = offset - /\w*$/.exec(before)![0].length;
+  const end = offset + /^\w*/.exec(text.slice(offset, offset + 40))![0].length;
   const about = KEYWORDS.get(text.slice(start, end).toLowerCase());
   return about ? { start, end, code: "", about } : undefined;
 }

@@ -33,8 +33,10 @@ function operatorsIn(text: string, parts: readonly Part[]): Map<number, string> 
 
 export function tokensOf(text: string, declarations: readonly Declaration[]): Token[] {
   const parts = partsOf(declarations);
-  const [names, operators] = [new Set(parts.filter(isName).map(({ span }) => span.start)), operatorsIn(text, parts)];
-  const [glued, chained] = [new Uint8Array(text.length), new Uint8Array(text.length)];
+  const names = new Set(parts.filter(isName).map(({ span }) => span.start));
+  const operators = operatorsIn(text, parts);
+  const glued = new Uint8Array(text.length);
+  const chained = new Uint8Array(text.length);
   for (const part of parts) {
     const { kind, span } = part;
     if (kind === "chain") chained.fill(1, span.start, span.end);
@@ -45,10 +47,12 @@ export function tokensOf(text: string, declarations: readonly Declaration[]): To
         glued.fill(1, place[0].span.end, place.at(-1)!.span.end);
   }
 
-  const [tokens, pattern] = [[] as Token[], new RegExp(TOKEN)];
+  const tokens: Token[] = [];
+  const pattern = new RegExp(TOKEN);
   for (let found, end = 0; (found = pattern.exec(text)); pattern.lastIndex = end) {
     const { 1: comment, 2: word, 3: literal, index: start } = found;
-    const [own, breaks] = [operators.get(start) ?? found[0], text.slice(end, start).split(/\r\n|\r|\n/).length - 1];
+    const own = operators.get(start) ?? found[0];
+    const breaks = text.slice(end, start).split(/\r\n|\r|\n/).length - 1;
     const other = literal ? "literal" : operators.has(start) ? "operator" : "mark";
     const kind = comment ? "comment" : word ? (names.has(start) ? "name" : "keyword") : other;
     tokens.push({ text: own, start, kind, breaks, isGlued: glued[start] === 1, inChain: chained[start] === 1 });

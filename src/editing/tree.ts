@@ -10,7 +10,8 @@ export interface Part {
 
 /** Every part, each before those within it. A sum may be as deep as it is long, so this does not recurse. */
 export function partsOf(tree: unknown): Part[] {
-  const [parts, waiting] = [[] as Part[], [tree]];
+  const parts: Part[] = [];
+  const waiting = [tree];
   while (waiting.length > 0) {
     const item = waiting.pop();
     if (typeof item !== "object" || item === null) continue;

@@ -68,7 +68,8 @@ export function setNumber(view: DataView, at: number, type: NumberType, value: n
 }
 
 export function decodeNumbers(bytes: Uint8Array, type: NumberType, little: boolean): Float64Array {
-  const [view, size] = [viewOf(bytes), SIZES[type]];
+  const view = viewOf(bytes);
+  const size = SIZES[type];
   const numbers = new Float64Array(Math.floor(bytes.length / size));
   for (let k = 0; k < numbers.length; k++) numbers[k] = getNumber(view, k * size, type, little);
   return numbers;

@@ -102,7 +102,8 @@ export function readIndexed(source: Source, warn: Warn, dartLimit?: number): Ind
 
 /** The file's bytes, in pieces. The mesh must have a dimension that the format takes. */
 export function writeIndexed(mesh: IndexedMesh, file: string, target: Target): Uint8Array[] {
-  const [extension, { write, anyShape, data, holds = () => true }] = [extensionOf(file), formatOf(file)];
+  const extension = extensionOf(file);
+  const { write, anyShape, data, holds = () => true } = formatOf(file);
   const { polygon, polyhedron } = anyShape ? {} : countCellTypes(mesh);
   if (polygon || polyhedron) {
     const cells = polygon ? counted(polygon, "polygon") : counted(polyhedron!, "polyhedron", "polyhedra");

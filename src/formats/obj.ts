@@ -20,7 +20,8 @@ const IGNORED = new Map([
 const DEFAULT = "default";
 
 export function readObj(source: Source, mesh: MeshBuilder): void {
-  const [scanner, nodes] = [source.scan(), new IntList()];
+  const scanner = source.scan();
+  const nodes = new IntList();
   // A face may name a point that comes later, so the highest number is checked at the end.
   let highest = { number: 0, at: 0 };
   const readNodes = (): void => {

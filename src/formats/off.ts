@@ -16,7 +16,8 @@ export function readOff(source: Source, mesh: MeshBuilder): void {
   const numbers = new Numbers(scanner, binary, false);
   numbers.begin();
   scanner.countsBytes = binary;
-  const [points, faces] = [numbers.count("Int32", "vertices", 3), numbers.count("Int32", "faces", 1)];
+  const points = numbers.count("Int32", "vertices", 3);
+  const faces = numbers.count("Int32", "faces", 1);
   if (binary || scanner.moreOnLine()) numbers.read("Int32", "the number of edges");
   // What follows the numbers that we need is a colour, a normal or a texture coordinate.
   const finishRow = (count: number): void => {
@@ -53,7 +54,8 @@ function readHeader(scanner: Scanner): { binary: boolean; extras: number } {
 }
 
 export function writeOff(mesh: IndexedMesh, target: Target): Uint8Array[] {
-  const [{ points, offsets, nodes, types }, writer] = [mesh, new Writer(target.encoding === "binary", false)];
+  const { points, offsets, nodes, types } = mesh;
+  const writer = new Writer(target.encoding === "binary", false);
   if (writer.binary) checkSingles(mesh, target);
   writer.line(writer.binary ? "OFF BINARY" : "OFF");
   writer.row("Int32", [points.length / 3, types.length, 0]);

@@ -46,7 +46,8 @@ export function readStl(source: Source, mesh: MeshBuilder): void {
   const solids: { name: string; first: number; end: number }[] = [];
   while (scanner.more()) {
     scanner.expect("solid");
-    const [name, first] = [scanner.moreOnLine() ? scanner.nameOnLine() : "", mesh.elementCount];
+    const name = scanner.moreOnLine() ? scanner.nameOnLine() : "";
+    const first = mesh.elementCount;
     for (let word; (word = scanner.keyword("endsolid")) !== "endsolid";) {
       if (word !== "facet") scanner.fail(`expected facet or endsolid, but found ${quoted(word)}`);
       // The winding gives the side. Writers leave all sorts of things for the normal.
@@ -69,7 +70,9 @@ export function readStl(source: Source, mesh: MeshBuilder): void {
 }
 
 export function writeStl(mesh: IndexedMesh, target: Target): Uint8Array[] {
-  const [{ warn }, writer, count] = [target, new Writer(target.encoding === "binary"), mesh.types.length];
+  const { warn } = target;
+  const writer = new Writer(target.encoding === "binary");
+  const count = mesh.types.length;
   const triangles = mesh.nodes.length - 2 * count;
   if (triangles > count)
     warn(`the format holds only triangles, so the mesh's faces are cut into ${grouped(triangles)}`);

@@ -5,7 +5,8 @@ import { add, cross, dot, mean, scale, subtract, type Vec } from "./vector.js";
  * all, it only shifts.
  */
 export function affineFit(from: readonly Vec[], to: readonly Vec[]): (point: Vec) => Vec {
-  const [start, end] = [mean(from), mean(to)];
+  const start = mean(from);
+  const end = mean(to);
   const arms = from.map((point) => subtract(point, start));
   const moves = to.map((point, k) => subtract(subtract(point, end), arms[k]));
   const ridge = 1e-6 * arms.reduce((sum, arm) => sum + dot(arm, arm), 0) || 1;

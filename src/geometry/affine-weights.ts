@@ -5,11 +5,13 @@ import { add, dot, mean, scale, subtract, type Vec } from "./vector.js";
  * nearest to equal that do so. None is negative, so a target outside gets those of a point on the way to it.
  */
 export function affineWeights(points: readonly Vec[], target: Vec): number[] {
-  const [centre, even] = [mean(points), 1 / points.length];
+  const centre = mean(points);
+  const even = 1 / points.length;
   const spread = points.map((point) => subtract(point, centre));
   const size = Math.sqrt(spread.reduce((sum, arm) => sum + dot(arm, arm), 0));
   if (!(size > 0)) return points.map(() => even);
-  const [arms, offset] = [spread.map((arm) => scale(arm, 1 / size)), scale(subtract(target, centre), 1 / size)];
+  const arms = spread.map((arm) => scale(arm, 1 / size));
+  const offset = scale(subtract(target, centre), 1 / size);
   // Conjugate gradients for least squares find the least shifts, in three steps since space has three dimensions.
   const shifts = arms.map(() => 0);
   let residual = offset;
@@ -20,7 +22,8 @@ export function affineWeights(points: readonly Vec[], target: Vec): number[] {
     direction.forEach((part, k) => (shifts[k] += stride * part));
     residual = subtract(residual, scale(moved, stride));
     const descent = arms.map((arm) => dot(arm, residual));
-    const [before, after] = [slope, (slope = sumOfSquares(descent))];
+    const before = slope;
+    const after = (slope = sumOfSquares(descent));
     direction = descent.map((part, k) => part + (after / before) * direction[k]);
   }
   const reach = shifts.reduce((most, shift) => (shift < 0 ? Math.min(most, even / -shift) : most), 1);

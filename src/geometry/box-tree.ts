@@ -30,9 +30,14 @@ export class BoxTree {
     const { boxes, items, itemBoxes } = this;
     const node = this.nodes++;
     this.first[node] = from;
-    let [axis, width, middle] = [0, 0, 0];
+    let axis = 0;
+    let width = 0;
+    let middle = 0;
     for (let c = 0; c < 3; c++) {
-      let [low, high, lowCentre, highCentre] = [Infinity, -Infinity, Infinity, -Infinity];
+      let low = Infinity;
+      let high = -Infinity;
+      let lowCentre = Infinity;
+      let highCentre = -Infinity;
       for (let k = from; k < to; k++) {
         const at = 6 * items[k] + c;
         low = Math.min(low, itemBoxes[at]);
@@ -68,9 +73,11 @@ export class BoxTree {
   /** Visits the items whose boxes a ray passes within a margin of. */
   along(origin: Vec, direction: Vec, margin: number, visit: (item: number) => void): void {
     const passes = (boxes: Float64Array, at: number): boolean => {
-      let [enters, leaves] = [0, Infinity];
+      let enters = 0;
+      let leaves = Infinity;
       for (let c = 0; c < 3; c++) {
-        const [low, high] = [boxes[at + c] - margin - origin[c], boxes[at + c + 3] + margin - origin[c]];
+        const low = boxes[at + c] - margin - origin[c];
+        const high = boxes[at + c + 3] + margin - origin[c];
         if (direction[c] === 0 && (low > 0 || high < 0)) return false;
         if (direction[c] === 0) continue;
         enters = Math.max(enters, Math.min(low / direction[c], high / direction[c]));
@@ -102,15 +109,18 @@ export class BoxTree {
   /** The item at the least squared distance from a point, as `measure` gives it; -1 if there is none. */
   nearest(point: Vec, measure: (item: number) => number): number {
     const { boxes, after, first, items, itemBoxes } = this;
-    let [best, least] = [-1, Infinity];
+    let best = -1;
+    let least = Infinity;
     const visit = (node: number): void => {
       for (let k = first[node]; k < first[node + 1]; k++) {
         const squared = squaredGap(itemBoxes, 6 * items[k], point) < least ? measure(items[k]) : Infinity;
         if (squared < least) [best, least] = [items[k], squared];
       }
       if (after[node] === node + 1) return;
-      const [left, right] = [node + 1, after[node + 1]];
-      const [toLeft, toRight] = [squaredGap(boxes, 6 * left, point), squaredGap(boxes, 6 * right, point)];
+      const left = node + 1;
+      const right = after[node + 1];
+      const toLeft = squaredGap(boxes, 6 * left, point);
+      const toRight = squaredGap(boxes, 6 * right, point);
       if (Math.min(toLeft, toRight) < least) visit(toLeft <= toRight ? left : right);
       if (Math.max(toLeft, toRight) < least) visit(toLeft <= toRight ? right : left);
     };

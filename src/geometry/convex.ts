@@ -40,7 +40,8 @@ export function nearestOnTriangle(point: Vec, [a, b, c]: readonly Vec[]): Vec {
 }
 
 function farthest(points: readonly Vec[], direction: Vec, sign: number): Vec {
-  let [best, most] = [points[0], 0];
+  let best = points[0];
+  let most = 0;
   for (const point of points) {
     const reach = sign * dot(subtract(point, points[0]), direction);
     if (reach > most) [best, most] = [point, reach];

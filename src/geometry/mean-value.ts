@@ -16,7 +16,8 @@ export function polygonCoordinates(point: Vec, polygon: readonly Vec[]): number[
   for (let i = 0; i < polygon.length; i++) {
     const j = (i + 1) % polygon.length;
     const product = lengths[i] * lengths[j];
-    const [sine, cosine] = [cross(spokes[i], spokes[j])[2], dot(spokes[i], spokes[j])];
+    const sine = cross(spokes[i], spokes[j])[2];
+    const cosine = dot(spokes[i], spokes[j]);
     if (cosine <= 0 && Math.abs(sine) <= TOLERANCE * product) {
       return normalised(polygon.map((_, k) => (k === i ? lengths[j] : k === j ? lengths[i] : 0)));
     }

@@ -90,8 +90,12 @@ export function nearestOnSegment(point: Vec, start: Vec, end: Vec): Vec {
 }
 
 export function gapToSegment(point: Vec, start: Vec, end: Vec): number {
-  const [x, y, z] = [end[0] - start[0], end[1] - start[1], end[2] - start[2]];
-  const [u, v, w] = [point[0] - start[0], point[1] - start[1], point[2] - start[2]];
+  const x = end[0] - start[0];
+  const y = end[1] - start[1];
+  const z = end[2] - start[2];
+  const u = point[0] - start[0];
+  const v = point[1] - start[1];
+  const w = point[2] - start[2];
   const share = Math.min(1, Math.max(0, (u * x + v * y + w * z) / (x * x + y * y + z * z || 1)));
   return Math.sqrt((u - share * x) ** 2 + (v - share * y) ** 2 + (w - share * z) ** 2);
 }

@@ -24,7 +24,8 @@ export function carryIn(map: GMap, mesh: IndexedMesh, pointOf: Int32Array, warn:
   );
   for (const holder of new Set(groups.map(holderOf))) {
     const own = [...groups.keys()].filter((k) => holderOf(groups[k]) === holder);
-    const [{ dimension }, column] = [groups[own[0]], map.attribute(holder.name)!];
+    const { dimension } = groups[own[0]];
+    const column = map.attribute(holder.name)!;
     const sets = new Int32Array(memberCount(mesh, dimension));
     for (const k of own) for (const row of mesh.groups[k].members) sets[row] = withMember(sets[row], groups[k].id);
     if (dimension === mesh.dimension) column.values.set(sets);
@@ -49,7 +50,9 @@ function placeLower(
   column: Attribute,
   pointOf: Int32Array,
 ): Uint8Array {
-  const [wanted, wantedSets, isNear] = [new PointSets(), new Int32Array(sets.length), new Uint8Array(pointOf.length)];
+  const wanted = new PointSets();
+  const wantedSets = new Int32Array(sets.length);
+  const isNear = new Uint8Array(pointOf.length);
   const numbers = sets.map((set, row) => {
     if (set === EMPTY) return -1;
     const points = nodesOf(mesh.lower[dimension], row);
@@ -58,7 +61,9 @@ function placeLower(
     for (const point of points) isNear[point] = 1;
     return number;
   });
-  const [isFound, ring, { slotOf }] = [new Uint8Array(wanted.length), new IntList(), map.vertices];
+  const isFound = new Uint8Array(wanted.length);
+  const ring = new IntList();
+  const { slotOf } = map.vertices;
   for (const cell of cells(map, cellOrbit(dimension))) {
     if (!isNear[pointOf[slotOf[cell]]]) continue;
     cornerDarts(map, cell, dimension, ring);

@@ -18,7 +18,8 @@ export function withCarried(map: GMap, indexing: Indexing, warn: Warn): IndexedM
 
 function listData(map: GMap, indexing: Indexing, warn: Warn): Pick<IndexedMesh, "pointData" | "cellData"> {
   const highest = highestOrbit(indexing.mesh);
-  const [onPoints, onCells] = [[] as Attribute[], [] as Attribute[]];
+  const onPoints: Attribute[] = [];
+  const onCells: Attribute[] = [];
   for (const attribute of map.attributes) {
     const { name, array, orbit, temporary, type } = attribute.spec;
     const shown = array ? quoted(array.name) : name;
@@ -67,7 +68,8 @@ function gather(parts: Attribute[], slots: Int32Array): DataArray {
 
 function listGroups(map: GMap, indexing: Indexing, warn: Warn): Pick<IndexedMesh, "groups" | "lower"> {
   const { mesh, roots, pointOf } = indexing;
-  const [lower, ring] = [mesh.lower.map(() => new PointSets()), new IntList()];
+  const lower = mesh.lower.map(() => new PointSets());
+  const ring = new IntList();
   const rowOf = (cell: number, dimension: number): number => {
     if (dimension === 0) return pointOf[map.vertices.slotOf[cell]];
     cornerDarts(map, cell, dimension, ring);

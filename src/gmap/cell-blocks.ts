@@ -24,7 +24,8 @@ function polygonsBlock(faces: readonly number[][]): CellBlock {
   for (const face of faces) {
     block.facets.push(first);
     for (let k = 0; k < face.length; k++) {
-      const [dart, next] = [first + 2 * k, (k + 1) % face.length];
+      const dart = first + 2 * k;
+      const next = (k + 1) % face.length;
       block.nodes[dart] = face[k];
       block.nodes[dart + 1] = face[next];
       join(block, 0, dart, dart + 1);
@@ -54,7 +55,8 @@ export function polyhedronBlock(faces: readonly number[][]): CellBlock | undefin
   const block = polygonsBlock(faces);
   const { nodes, facets } = block;
   // Each side, by its dart at the lower node. Sorted by their two nodes, the sides of one edge are neighbours.
-  const [sides, faceOf] = [[] as number[], [] as number[]];
+  const sides: number[] = [];
+  const faceOf: number[] = [];
   for (let dart = 0, face = 0; dart < nodes.length; dart += 2) {
     if (dart === facets[face + 1]) face++;
     sides.push(nodes[dart] < nodes[dart + 1] ? dart : dart + 1);
@@ -64,7 +66,9 @@ export function polyhedronBlock(faces: readonly number[][]): CellBlock | undefin
   sides.sort(order);
   const pieces = new Partition(faces.length);
   for (let k = 0; k < sides.length; k += 2) {
-    const [a, b, next] = [sides[k], sides[k + 1], sides[k + 2]];
+    const a = sides[k];
+    const b = sides[k + 1];
+    const next = sides[k + 2];
     if (b === undefined || order(a, b) !== 0 || (next !== undefined && order(a, next) === 0)) return undefined;
     join(block, 2, a, b);
     join(block, 2, a ^ 1, b ^ 1);

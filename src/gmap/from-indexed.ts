@@ -57,7 +57,8 @@ export function fromIndexed(mesh: IndexedMesh, warn: Warn, dartLimit = MAX_DARTS
 
 /** The map of one standard cell. */
 export function referenceMap(type: CellType): GMap {
-  const [{ points }, cell] = [REFERENCE_CELLS[type], new CellList(dimensionOf(type))];
+  const { points } = REFERENCE_CELLS[type];
+  const cell = new CellList(dimensionOf(type));
   cell.add(type, [...points.keys()]);
   return fromIndexed(cell.toMesh(Float64Array.from(points.flat())), () => {});
 }

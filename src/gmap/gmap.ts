@@ -278,6 +278,8 @@ export class GMap {
   take(other: GMap): void {
     const { dimension, links, flags, size, removed, dartLimit, orientation, layers, model, groups } = other;
     Object.assign(this, { dimension, links, flags, size, removed, dartLimit, orientation, layers, model, groups });
-    [this.cad, this.isCad, this.touched] = [other.cad ?? this.cad, other.isCad, 0];
+    this.cad = other.cad ?? this.cad;
+    this.isCad = other.isCad;
+    this.touched = 0;
   }
 }

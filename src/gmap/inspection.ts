@@ -36,7 +36,9 @@ function structureOf(map: GMap): Inspection {
     const kinds = Object.entries(kindOf(map, slices, (dart) => numbers[dart] === number)).filter(([, is]) => is);
     for (const [kind] of kinds.length > 0 ? kinds : [["regular"]]) sheetKinds[kind as keyof typeof sheetKinds]++;
   }
-  const [top, singular, ring] = [map.dimension, { inner: 0, boundary: 0 }, new IntList()];
+  const top = map.dimension;
+  const singular = { inner: 0, boundary: 0 };
+  const ring = new IntList();
   for (const hinge of cells(map, cellOrbit(top - 2))) {
     collect(map, hinge, 0b11 << (top - 1), ring);
     const open = ring.view().some((dart) => map.alpha(top, dart) === dart);
@@ -67,7 +69,8 @@ function rangesOf(map: GMap, highest: Int32Array): Inspection {
 
 /** Gives each cube the numbers of its sheets, in rising order, as the attributes sheet1, sheet2 and sheet3. */
 export function labelSheets(map: GMap): void {
-  const [numbers, orbit] = [numberDarts(map, SHEET, allSlices(map, SHEET)), cellOrbit(map.dimension)];
+  const numbers = numberDarts(map, SHEET, allSlices(map, SHEET));
+  const orbit = cellOrbit(map.dimension);
   const labels = range(map.dimension).map((axis) =>
     attach(map, {
       name: `sheet${axis + 1}`,
@@ -87,7 +90,8 @@ export function labelSheets(map: GMap): void {
 
 export function inspect(map: GMap): Inspection {
   orient(map);
-  const [highest, cube] = [cells(map, cellOrbit(map.dimension)), Cube.of(map.dimension)];
+  const highest = cells(map, cellOrbit(map.dimension));
+  const cube = Cube.of(map.dimension);
   const structured = highest.length > 0 && highest.every((cell) => cube.dartsAt(map, cell));
   return { ...(structured && structureOf(map)), ...rangesOf(map, highest) };
 }

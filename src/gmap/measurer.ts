@@ -13,7 +13,8 @@ import { aboutVertex, besideEdge, polygonCentre } from "./surface-cells.js";
  * labels that stay within the cell and commute with the rest, as 0 and 1 do on the way from a face to its volumes.
  */
 const TRANSVERSALS = Uint8Array.from(range(256), (pair) => {
-  const [orbit, kind] = [pair >> 4, pair & 15];
+  const orbit = pair >> 4;
+  const kind = pair & 15;
   const droppable = range(16).filter(
     (part) => (part & orbit & kind) === part && (((part << 1) | (part >> 1)) & orbit & ~part) === 0,
   );
@@ -156,7 +157,9 @@ export class Measurer {
 
   private edgeLength(dart: number): number {
     const { position } = this.map;
-    const [a, b, at] = [position.rowOf(dart), position.rowOf(this.map.alpha(0, dart)), position.values];
+    const a = position.rowOf(dart);
+    const b = position.rowOf(this.map.alpha(0, dart));
+    const at = position.values;
     return Math.sqrt((at[a] - at[b]) ** 2 + (at[a + 1] - at[b + 1]) ** 2 + (at[a + 2] - at[b + 2]) ** 2);
   }
 

@@ -48,7 +48,9 @@ export class OrbitLister {
   }
 
   private learn(orbit: number): Replay {
-    const [word, darts, labels] = [new RealList(), this.walked, labelsOf(orbit)];
+    const word = new RealList();
+    const darts = this.walked;
+    const labels = labelsOf(orbit);
     for (const dart of darts.view()) {
       word.push(0);
       for (const label of labels) word.push(darts.view().indexOf(this.map.alpha(label, dart)));

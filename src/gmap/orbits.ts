@@ -118,7 +118,8 @@ export function orbitOf(map: GMap, dart: number, orbit: Orbit): Int32Array {
 
 /** The first of `darts` in each orbit that has some. Its cost follows those orbits. */
 export function distinctOrbits(map: GMap, darts: Iterable<number>, orbit: Orbit): number[] {
-  const [firsts, walked] = [[] as number[], spareList()];
+  const firsts: number[] = [];
+  const walked = spareList();
   for (const dart of darts) {
     if (map.flags[dart] & SEEN) continue;
     firsts.push(dart);

@@ -82,7 +82,8 @@ class Orienter {
 
   turnUpright(): void {
     const measurer = new Measurer(this.map);
-    let [from, cell] = [0, 0];
+    let from = 0;
+    let cell = 0;
     for (const end of this.componentEnds) {
       let volume = 0;
       for (; cell < end.cells; cell++) volume += measurer.volume(this.cellStarts.items[cell], VOLUME);

@@ -86,7 +86,9 @@ export class SlotPlan {
 
   private addOrbit(map: GMap, seed: number, joined?: ReadonlyMap<number, readonly number[]>): void {
     const { darts, sources } = this;
-    const [from, firstSource, user] = [darts.length, sources.length, this.dartEnds.length + 1];
+    const from = darts.length;
+    const firstSource = sources.length;
+    const user = this.dartEnds.length + 1;
     walk(map, seed, this.layer.orbit, darts);
     for (let k = from; k < darts.length; k++) {
       const slot = this.layer.slotOf[darts.items[k]];
@@ -108,7 +110,8 @@ export class SlotPlan {
   /** Postat's merging rules (section 2.3). A vertex also gets its position by them, which is the start of its `row`. */
   private addTie(map: GMap, tie: Attribute, orbit: number, row: number): void {
     const { sources, sourceEnds, values } = this;
-    const [from, to] = [orbit > 0 ? sourceEnds.items[orbit - 1] : 0, sourceEnds.items[orbit]];
+    const from = orbit > 0 ? sourceEnds.items[orbit - 1] : 0;
+    const to = sourceEnds.items[orbit];
     if (to - from < 2) return values.push(to > from ? tie.values[sources.items[from]] : tie.spec.initial[0]);
     const slots = [...sources.items.subarray(from, to)];
     const dart = this.darts.items[this.dartEnds.items[orbit] - 1];
@@ -127,7 +130,8 @@ export class SlotPlan {
 
   private addValue(attribute: Attribute, orbit: number): void {
     const { spec, width } = attribute;
-    const [from, to] = [orbit > 0 ? this.sourceEnds.items[orbit - 1] : 0, this.sourceEnds.items[orbit]];
+    const from = orbit > 0 ? this.sourceEnds.items[orbit - 1] : 0;
+    const to = this.sourceEnds.items[orbit];
     for (let c = 0; c < width; c++) {
       let merged = spec.initial[c];
       for (let k = from; k < to; k++) {
@@ -155,7 +159,9 @@ export class SlotPlan {
   /** An orbit keeps its oldest slot unless another has taken it. A value in conflict is left as NaN. */
   commit(journal?: Journal): void {
     const { layer, darts, sources } = this;
-    let [dart, source, value] = [0, 0, 0];
+    let dart = 0;
+    let source = 0;
+    let value = 0;
     this.splits.length = 0;
     for (let orbit = 0; orbit < this.dartEnds.length; orbit++) {
       const oldest = source < this.sourceEnds.items[orbit] ? sources.items[source] : NO_SLOT;

@@ -10,7 +10,8 @@ import { SlotPlan } from "./reconcile.js";
  * components. Cells that then touch only at a vertex or an edge still share their points when written.
  */
 export function removeCells(map: GMap, orbit: number, cells: Iterable<number>): void {
-  const [doomed, bared] = [new IntList(), new IntList()];
+  const doomed = new IntList();
+  const bared = new IntList();
   for (const cell of cells) if ((map.flags[cell] & SEEN) === 0) walk(map, cell, orbit, doomed);
   for (const dart of doomed.view()) {
     const neighbour = map.alpha(map.dimension, dart);

@@ -49,7 +49,8 @@ export class Replay {
 
   /** Code for what `matches` does, if the root is also to be the lowest dart. It takes `links, flags, darts, root`. */
   sourceAtLowest(): string {
-    const [{ closures, colours, mask }, listing] = [this, new Listing("links, flags, darts, root")];
+    const { closures, colours, mask } = this;
+    const listing = new Listing("links, flags, darts, root");
     const unless = (test: string): void => listing.add(`if (${test}) return false;`);
     const isOtherColour = (k: number): string =>
       mask ? `(flags[${listing.read("darts", k)}] & ${mask}) !== ${colours[k]}` : "false";

@@ -53,7 +53,9 @@ export const scanKernel: Kernel<Job> = ({
   rows,
   ranges,
 }) => {
-  const [isRoot, darts, found] = [compiled(source), new Int32Array(dartsEach), new IntList()];
+  const isRoot = compiled(source);
+  const darts = new Int32Array(dartsEach);
+  const found = new IntList();
   const fours = new Int32Array(flags.buffer, 0, size >> 2);
   function claim(root: number): boolean {
     darts[0] = root;
@@ -87,7 +89,9 @@ export const scanKernel: Kernel<Job> = ({
 
 /** Marks the cells of a kind that are not yet seen, or most of them. Gives their rows, batch by batch. */
 function findAlike(map: GMap, { replay, isFace, picks }: Kind): Int32Array[] {
-  const [{ links, flags, size }, batches, dartsEach] = [map, Math.ceil(map.size / BATCH_DARTS), replay.darts.length];
+  const { links, flags, size } = map;
+  const batches = Math.ceil(map.size / BATCH_DARTS);
+  const dartsEach = replay.darts.length;
   const [rows, ranges] = [(1 + picks[0].length) * Math.ceil(size / dartsEach), 2 * batches + 1].map(
     (length) => new Int32Array(machine.allocate(4 * length)),
   );

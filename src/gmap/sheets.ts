@@ -30,7 +30,8 @@ class SliceWalker {
     kind: Orbit,
   ) {
     const cube = (this.cube = Cube.of(map.dimension));
-    const [axis, last] = [kind === SHEET ? 0 : 2, map.dimension - 1];
+    const axis = kind === SHEET ? 0 : 2;
+    const last = map.dimension - 1;
     this.members = [...cube.axes.keys()].filter((dart) => cube.axes[dart][axis] === axis);
     // Leaving by the near ends of a sheet's edges makes all its slices point the same way through it.
     const near = this.members.filter((dart) => kind === CHORD || (cube.corners[dart] & 1) === 0);
@@ -83,7 +84,8 @@ export interface Sheet {
 
 /** The sheet across a dart's edge, in time that follows its size. It is an error if it meets a cell that is no cube. */
 export function sheetAt(map: GMap, dart: number): Sheet {
-  const [slices, darts] = [new IntList(), new IntList()];
+  const slices = new IntList();
+  const darts = new IntList();
   walkerOf(map, SHEET).walk(dart, slices, darts);
   unmark(map, darts);
   return { slices: slices.view(), darts: darts.view() };
@@ -91,7 +93,8 @@ export function sheetAt(map: GMap, dart: number): Sheet {
 
 /** The slices of the sheets across some edges. Each sheet is given once, and starts at the first of its darts there. */
 export function distinctSheets(map: GMap, darts: Iterable<number>): Int32Array[] {
-  const [sheets, marked] = [[] as Int32Array[], new IntList()];
+  const sheets: Int32Array[] = [];
+  const marked = new IntList();
   for (const dart of darts) {
     if (map.flags[dart] & SEEN) continue;
     const slices = new IntList();
@@ -105,7 +108,9 @@ export function distinctSheets(map: GMap, darts: Iterable<number>): Int32Array[]
 /** The slices of every sheet, or of every chord. A surface has no chords. All cells must be cubes. */
 export function allSlices(map: GMap, kind: Orbit): Int32Array[] {
   if (kind === CHORD && map.dimension === 2) return [];
-  const [walker, slices, ends] = [walkerOf(map, kind), new IntList(), [0]];
+  const walker = walkerOf(map, kind);
+  const slices = new IntList();
+  const ends = [0];
   for (let dart = 0; dart < map.size; dart++) {
     if (map.flags[dart] & (SEEN | REMOVED)) continue;
     walker.walk(dart, slices);
@@ -117,7 +122,9 @@ export function allSlices(map: GMap, kind: Orbit): Int32Array[] {
 
 /** For each dart, the place in `all` of its sheet or chord. */
 export function numberDarts(map: GMap, kind: Orbit, all: readonly Int32Array[]): Int32Array {
-  const [numbers, { members }, cube] = [new Int32Array(map.size), walkerOf(map, kind), Cube.of(map.dimension)];
+  const numbers = new Int32Array(map.size);
+  const { members } = walkerOf(map, kind);
+  const cube = Cube.of(map.dimension);
   for (const [number, slices] of all.entries()) {
     for (const slice of slices) {
       const darts = cube.dartsAt(map, slice)!;

@@ -18,7 +18,8 @@ import { compact } from "./removal.js";
 export function skinOf(map: GMap, volumes: Iterable<number>): GMap {
   orient(map);
   const { flags } = map;
-  const [walked, outer] = [new IntList(), new IntList()];
+  const walked = new IntList();
+  const outer = new IntList();
   for (const volume of volumes) {
     walked.length = 0;
     if ((flags[volume] & SEEN) === 0) walk(map, volume, VOLUME, walked);

@@ -52,21 +52,21 @@ export function summarize(map: GMap): Summary {
 }
 
 function countGroups(map: GMap): Record<string, number> {
-  const [counts, members] = [new Map<string, number>(), membersByGroup(map)];
+  const counts = new Map<string, number>();
+  const members = membersByGroup(map);
   for (const { name, id } of map.groups) counts.set(name, (counts.get(name) ?? 0) + (members.get(id)?.length ?? 0));
   return Object.fromEntries(counts);
 }
 
 function measure(mesh: IndexedMesh): Partial<Summary> {
-  const [low, high] = [
-    [Infinity, Infinity, Infinity],
-    [-Infinity, -Infinity, -Infinity],
-  ];
+  const low = [Infinity, Infinity, Infinity];
+  const high = [-Infinity, -Infinity, -Infinity];
   for (let k = 0; k < mesh.points.length; k++) {
     low[k % 3] = Math.min(low[k % 3], mesh.points[k]);
     high[k % 3] = Math.max(high[k % 3], mesh.points[k]);
   }
-  let [total, inverted] = [0, 0];
+  let total = 0;
+  let inverted = 0;
   for (let cell = 0; cell < mesh.types.length; cell++) {
     const size = mesh.dimension === 2 ? cellArea(mesh, cell) : cellVolume(mesh, cell);
     total += size;

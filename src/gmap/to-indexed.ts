@@ -89,7 +89,8 @@ class CellWriter {
   private standardVolume(dart: number): CellType | undefined {
     const found = recogniseVolume(this.map, dart);
     if (!found) return undefined;
-    const [{ darts }, { flags }] = [found.replay, this.map];
+    const { darts } = found.replay;
+    const { flags } = this.map;
     for (let k = 0; k < darts.length; k++) flags[darts[k]] |= SEEN;
     this.meeting++;
     for (const number of found.nodeDarts) this.addNode(darts[number]);
@@ -160,7 +161,8 @@ function numberPoints(map: GMap, mesh: IndexedMesh): Int32Array[] {
   const { types, nodes } = mesh;
   if (types.includes(CellType.polyhedron)) rewriteNodes(mesh, (slot) => (pointOf[slot] = slot));
   else for (let k = 0; k < nodes.length; k++) pointOf[nodes[k]] = 0;
-  const [slots, firstOfPinch] = [new IntList(), pinchFinder(map)];
+  const slots = new IntList();
+  const firstOfPinch = pinchFinder(map);
   slots.reserve(pointOf.length);
   for (let slot = 0; slot < pointOf.length; slot++) {
     if (pointOf[slot] === NO_SLOT) continue;

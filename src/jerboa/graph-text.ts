@@ -6,7 +6,9 @@ const WIDTH = 100;
 
 /** The arcs as chains, and then the loops. Hooks come first, since their order is that in which they are named. */
 export function graphLines({ nodes, arcs }: SchemeSide, hooks: readonly string[]): string[] {
-  const [seen, left, lines] = [new Set<string>(), new Set(arcs.filter(({ from, to }) => from !== to)), [] as string[]];
+  const seen = new Set<string>();
+  const left = new Set(arcs.filter(({ from, to }) => from !== to));
+  const lines: string[] = [];
   const mention = (name: string): string => {
     if (seen.size === seen.add(name).size) return name;
     const labels = nodes.get(name)!.map((label) => (label === DROPPED ? "_" : label));

@@ -43,7 +43,8 @@ function carriedOf({ embeddings, dimension }: Modeler): Carried[] {
 }
 
 function declarationOf({ embedding, name, type, orbit }: Carried, warn: Warn): string[] {
-  const [{ defaultCode }, title] = [embedding, `the embedding ${quoted(embedding.name)}`];
+  const { defaultCode } = embedding;
+  const title = `the embedding ${quoted(embedding.name)}`;
   if (embedding === NO_POSITION)
     warn("no embedding is a point on vertices, so new vertices get stand-ins for their positions");
   if (name === POSITION.name)
@@ -80,7 +81,8 @@ function checkedRule(write: (translates: boolean, warn: Warn) => string[], head:
 
 export function importJerboa(bytes: Uint8Array, file: string, warn: Warn): Imported {
   const modeler = readModeler(bytes, file, warn);
-  const [carried, names] = [carriedOf(modeler), new Names()];
+  const carried = carriedOf(modeler);
+  const names = new Names();
   const head = carried.flatMap((own) => declarationOf(own, warn)).join("\n");
   const result: Imported = { text: "", imported: [], skipped: [] };
   const textOf = (rule: JerboaRule): string => {

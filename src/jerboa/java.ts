@@ -92,10 +92,8 @@ class Translator {
       case "neighbour":
         return atom("dart", `${this.dart(java.of)}@${java.label}`);
       case "collect": {
-        const [{ name, type, cells }, orbit] = [
-          sure(embeddings.get(java.embedding)),
-          `${this.dart(java.of)}<${java.labels}>`,
-        ];
+        const { name, type, cells } = sure(embeddings.get(java.embedding));
+        const orbit = `${this.dart(java.of)}<${java.labels}>`;
         sure(type === "vec" && cells);
         return atom(
           "mean",

@@ -97,10 +97,8 @@ export class RuleWriter {
         comments.push(...this.kept(`the parameter ${quoted(name)} is left out, since it is a ${quoted(java)}`, code));
         return [];
       }
-      const [own, initial] = [
-        this.names.for(name),
-        code && translate(code, type, { ...this.surroundings, names: new Map() }),
-      ];
+      const own = this.names.for(name);
+      const initial = code && translate(code, type, { ...this.surroundings, names: new Map() });
       if (code && !initial) comments.push(...this.kept(`the default of ${own} is not translated`, code));
       if (!this.known.has(name)) this.known.set(name, atom(type, own));
       return `${own}: ${type}${initial ? ` = ${initial}` : ""}`;
@@ -156,7 +154,8 @@ export class RuleWriter {
         node: scheme.names[nodes[0]],
         code: fate === "new" ? attribute.embedding.defaultCode : "",
       };
-      const [target, value] = [`${node}.${attribute.name}`, this.translated(code, attribute.type)];
+      const target = `${node}.${attribute.name}`;
+      const value = this.translated(code, attribute.type);
       const cause = code ? "its expression is not translated" : "it has no expression";
       return [
         ...(value ? [] : this.kept(`${target} has a stand-in, since ${cause}`, code)),
@@ -174,8 +173,11 @@ export class RuleWriter {
     const orderOf = (hook: string): number => [...rule.hookOrder, hook].indexOf(hook);
     const marked = rule.left.nodes.flatMap((node) => (node.kind === "HOOK" ? node.name : []));
     const hooks = marked.sort((a, b) => orderOf(a) - orderOf(b)).map((hook) => this.nodes.get(hook)!);
-    const [left, right, comments] = [this.sideOf(rule.left), this.sideOf(rule.right), commented(rule.comment)];
-    const [parameters, scheme] = [this.parameters(comments), soundScheme({ hooks, left, right })];
+    const left = this.sideOf(rule.left);
+    const right = this.sideOf(rule.right);
+    const comments = commented(rule.comment);
+    const parameters = this.parameters(comments);
+    const scheme = soundScheme({ hooks, left, right });
     for (const [process, code] of rule.processes)
       comments.push(...this.kept(`its ${process} is not carried over`, code));
     for (const { name: node, expressions } of rule.right.nodes)

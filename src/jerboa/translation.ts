@@ -42,7 +42,8 @@ export function bracketed({ text, binding }: Translation, least = OPERATORS.leng
 
 /** With no text on its left, a minus is a sign. */
 export function infix(a: Translation, operator: string, b: Translation): Translation {
-  const [binding, types] = [OPERATORS.findIndex((row) => row.includes(operator)), [a.type, b.type]];
+  const binding = OPERATORS.findIndex((row) => row.includes(operator));
+  const types = [a.type, b.type];
   if (types.includes("mean") || (binding > COMPARISON && types.includes("string"))) throw new Untranslatable();
   const type =
     binding <= COMPARISON ? "bool" : ((["vec", "real"] as const).find((own) => types.includes(own)) ?? a.type);

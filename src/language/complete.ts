@@ -59,7 +59,8 @@ function size({ outline }: Gap): number {
 
 /** Adds lines to a set, before the line or the brace at `at`. */
 function withLines(text: string, at: number, lines: string[]): string {
-  const [newline, head] = [text.includes("\r\n") ? "\r\n" : "\n", text.slice(0, at).trimEnd()];
+  const newline = text.includes("\r\n") ? "\r\n" : "\n";
+  const head = text.slice(0, at).trimEnd();
   const added = lines.slice(Number(head.endsWith("{") && lines[0] === ""));
   return [head, ...added.map((line) => line && `  ${line}`), text.slice(at)].join(newline);
 }

@@ -82,7 +82,8 @@ function lineStart(text: string, at: number): number {
 function blankLine(text: string, at: number): string {
   const code = withoutProse(text);
   const start = lineStart(text, at);
-  let [end, depth] = [start, 0];
+  let end = start;
+  let depth = 0;
   for (; end < code.length && (depth > 0 || end < at || !"\r\n".includes(code[end])); end++) {
     if (code[end] === "{") depth++;
     if (code[end] === "}" && --depth < 0) break;

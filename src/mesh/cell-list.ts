@@ -31,7 +31,9 @@ export class CellList {
   }
 
   toMesh(points: Float64Array): IndexedMesh {
-    const [types, offsets, nodes] = [new Uint8Array(this.types.view()), this.ends.view(), this.nodes.view()];
+    const types = new Uint8Array(this.types.view());
+    const offsets = this.ends.view();
+    const nodes = this.nodes.view();
     const lower = range(this.dimension).map(() => ({ offsets: new Int32Array(1), nodes: new Int32Array(0) }));
     const carried = { pointData: [], cellData: [], groups: [], lower };
     return { dimension: this.dimension, points, types, offsets, nodes, ...carried };

@@ -58,7 +58,8 @@ export function cellVolume({ points, types, offsets, nodes }: IndexedMesh, cell:
 }
 
 export function cellArea({ points, offsets, nodes }: IndexedMesh, cell: number): number {
-  const [start, end] = [offsets[cell], offsets[cell + 1]];
+  const start = offsets[cell];
+  const end = offsets[cell + 1];
   const polygon = [];
   for (let at = start; at < end; at++) polygon.push(vecAt(points, nodes[at]));
   const centre = mean(polygon);

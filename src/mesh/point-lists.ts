@@ -60,7 +60,8 @@ export class PointSets {
   }
 
   private holds(list: number, points: ArrayLike<number>, count: number): boolean {
-    const [from, { items }] = [this.ends.items[list], this.nodes];
+    const from = this.ends.items[list];
+    const { items } = this.nodes;
     if (this.ends.items[list + 1] - from !== count) return false;
     if (count > 16) {
       const known = new Set(items.subarray(from, from + count));

@@ -51,7 +51,8 @@ export function scaledJacobian(type: number, nodes: ArrayLike<number>, at: Float
  * by their signed size beside their width.
  */
 export function worstCorner(mesh: IndexedMesh, cell: number, sign = 1, up = UP): number {
-  const [type, nodes] = [mesh.types[cell], nodesOf(mesh, cell)];
+  const type = mesh.types[cell];
+  const nodes = nodesOf(mesh, cell);
   if (type < CellType.polygon) return scaledJacobian(type, nodes, mesh.points, sign, up);
   const at = facesOf(type, nodes).flatMap((face) => face.map((point) => vecAt(mesh.points, point)));
   const width = at.reduce((widest, point) => Math.max(widest, norm(subtract(point, at[0]))), 0) || 1;

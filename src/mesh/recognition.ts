@@ -26,7 +26,8 @@ export function standardCellOf(faces: readonly Int32Array[]): { type: CellType; 
   }
   const isGiven = (wanted: number[]): boolean =>
     faces.some((face) => {
-      const [size, at] = [face.length, face.indexOf(nodes[wanted[0]])];
+      const size = face.length;
+      const at = face.indexOf(nodes[wanted[0]]);
       const step = face[(at + 1) % size] === nodes[wanted[1]] ? 1 : size - 1;
       return (
         at >= 0 && size === wanted.length && wanted.every((node, k) => face[(at + k * step) % size] === nodes[node])

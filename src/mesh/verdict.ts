@@ -75,7 +75,8 @@ function judgeFrame(type: number, quality: Quality, isCorner: boolean): void {
   // A tetrahedron is scaled by its longest frame, whichever its sign.
   const keep = type === CellType.tetrahedron && quality.scaledJacobian < 0 ? Math.max : Math.min;
   quality.scaledJacobian = keep(quality.scaledJacobian, size / (lengths || 1));
-  let [shape, condition] = [0, UNBOUNDED];
+  let shape = 0;
+  let condition = UNBOUNDED;
   for (let c = 0; c < 3; c++) v[c] = (v[c] - regular[0] * u[c]) / regular[1];
   if (size > 0 && dimensionOf(type) === 2) {
     shape = (2 * size) / (dot(u, u) + dot(v, v));
@@ -107,7 +108,8 @@ export function qualityOf(type: number, nodes: ArrayLike<number>, at: Float64Arr
     const area = Math.sqrt(squaredArea(u, v)) || 1;
     for (let c = 0; c < 3; c++) w[c] = across[c] / area;
   }
-  let [shortest, longest] = [Infinity, 0];
+  let shortest = Infinity;
+  let longest = 0;
   for (const frame of REFERENCE_CELLS[type].frames) {
     for (let k = 1; k < frame.length; k++) {
       const edge = k === 1 ? u : k === 2 ? v : w;

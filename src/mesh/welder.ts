@@ -13,7 +13,8 @@ export class Welder {
 
   /** The number of the point at a place. */
   add(x: number, y: number, z: number): number {
-    const [{ points }, slot] = [this, this.slotOf(x, y, z)];
+    const { points } = this;
+    const slot = this.slotOf(x, y, z);
     if (this.table[slot] > 0) return this.table[slot] - 1;
     points.push(x + 0);
     points.push(y + 0);
@@ -28,7 +29,8 @@ export class Welder {
   }
 
   private slotOf(x: number, y: number, z: number): number {
-    const [{ table }, { items }] = [this, this.points];
+    const { table } = this;
+    const { items } = this.points;
     // Adding zero turns -0 into 0.
     coordinates[0] = x + 0;
     coordinates[1] = y + 0;

@@ -119,7 +119,8 @@ export function meshWithHexes(
   strategy: Strategy,
   note: Warn,
 ): Plan | undefined {
-  const [cad, { dartLimit }] = [modelBehind(map), map];
+  const cad = modelBehind(map);
+  const { dartLimit } = map;
   if (!cad && map.dimension === 3)
     throw new DipusError("rules", "this needs a B-rep or a closed surface; skin the volumes first");
   if (cad && new Body(map.dimension === 2 ? map : cad.toMap(dartLimit), () => {}).volume > MAX_HEXES * size ** 3)

@@ -45,7 +45,8 @@ export function hexesToMap(
   const list = new CellList(3);
   for (const hex of hexes) list.add(CellType.hexahedron, hex);
   const map = fromIndexed(list.toMesh(points), note, dartLimit);
-  const [{ slotOf, slots }, isTied] = [map.vertices, new Uint8Array(map.vertices.slots)];
+  const { slotOf, slots } = map.vertices;
+  const isTied = new Uint8Array(map.vertices.slots);
   const keyOf = (a: number, b: number): number => Math.min(a, b) * slots + Math.max(a, b);
   // A quad is known by either of its diagonals.
   const surfaces = new Map(
@@ -56,7 +57,8 @@ export function hexesToMap(
   tieTo(map, (tie) => {
     cells(map, VOLUME).forEach((dart, cell) => tie(dart, solids?.[cell] ?? SOLID));
     for (let dart = 0; dart < map.size; dart++) {
-      const [own, end] = [slotOf[dart], map.alpha(0, dart)];
+      const own = slotOf[dart];
+      const end = map.alpha(0, dart);
       if (!isTied[own] || !isTied[slotOf[end]]) continue;
       const opposite = slotOf[map.alpha(0, map.alpha(1, end))];
       for (const feature of [surfaces.get(keyOf(own, opposite)), curves.get(keyOf(own, slotOf[end])), corners.get(own)])

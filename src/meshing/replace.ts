@@ -17,19 +17,23 @@ function groupsByEntity(
   holder: AttributeSpec,
   dimensions: readonly number[],
 ): [Map<string, number>, Set<number>] {
-  const [sets, ties, whole] = [map.attribute(holder.name)!, tiesOf(map), new Map<Entity, number>()];
+  const sets = map.attribute(holder.name)!;
+  const ties = tiesOf(map);
+  const whole = new Map<Entity, number>();
   const darts = range(map.size).filter((dart) => (map.flags[dart] & REMOVED) === 0);
   const entityOf = (dart: number, dimension: number): Entity => map.model![ties[dimension].get(dart) as number];
   for (const dart of darts) {
     for (const dimension of dimensions) {
-      const [entity, set] = [entityOf(dart, dimension), sets.get(dart) as number];
+      const entity = entityOf(dart, dimension);
+      const set = sets.get(dart) as number;
       if (entity.dimension === dimension) whole.set(entity, intersection(whole.get(entity) ?? set, set));
     }
   }
   const partial = new Set<number>();
   for (const dart of darts) {
     const entity = entityOf(dart, dimensions[0]);
-    const [own, kept] = [sets.get(dart) as number, dimensions.includes(entity.dimension) ? whole.get(entity)! : EMPTY];
+    const own = sets.get(dart) as number;
+    const kept = dimensions.includes(entity.dimension) ? whole.get(entity)! : EMPTY;
     if (own !== kept) for (const id of membersIn(own)) if (!hasMember(kept, id)) partial.add(id);
   }
   return [new Map([...whole].flatMap(([entity, set]) => namesOf(entity).map((name) => [name, set]))), partial];
@@ -46,7 +50,8 @@ export function replaceBy(
   to.groups = from.groups.filter(({ dimension }) => dimension < 3);
   for (const holder of new Set(to.groups.map(holderOf))) {
     const dimensions = holder === NODE_SETS ? [0, 1, 2] : [GROUP_SETS.indexOf(holder)];
-    const [[sets, partial], column] = [groupsByEntity(from, holder, dimensions), attach(to, holder)];
+    const [sets, partial] = groupsByEntity(from, holder, dimensions);
+    const column = attach(to, holder);
     lost.push(...partial);
     for (const cell of cells(to, holder.orbit)) {
       const { name, dimension } = entityAt(to, cell, dimensions[0]);

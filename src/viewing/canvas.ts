@@ -43,7 +43,8 @@ export class Canvas {
 
   /** In samples, from the top left corner. The third number rises towards the eye. */
   place(point: Vec): Vec {
-    const [[x, y, z], { corner, zoom }] = [this.turned(point), this];
+    const [x, y, z] = this.turned(point);
+    const { corner, zoom } = this;
     return [SAMPLES * MARGIN + zoom * (x - corner[0]), SAMPLES * MARGIN + zoom * (corner[1] - y), zoom * z];
   }
 
@@ -107,10 +108,8 @@ export class Canvas {
 
   /** From 0 to 1, once faces are painted. Edges are fainter where cells are small, so that they do not drown them. */
   get inkiness(): number {
-    const [seen, covered] = [
-      new Set(this.faces).size - 1,
-      this.faces.reduce((sum, face) => sum + Number(face !== NO_FACE), 0),
-    ];
+    const seen = new Set(this.faces).size - 1;
+    const covered = this.faces.reduce((sum, face) => sum + Number(face !== NO_FACE), 0);
     return Math.min(0.85, Math.sqrt(covered / seen) / (14 * SAMPLES) || 0);
   }
 }

@@ -48,8 +48,10 @@ function byQuality(map: GMap): Colouring {
 }
 
 function byType(map: GMap): Colouring {
-  const [legend, nodes] = [{ title: "type", entries: [] }, new IntList()];
-  const [named, other] = [categories(legend), map.dimension === 2 ? CellType.polygon : CellType.polyhedron];
+  const legend = { title: "type", entries: [] };
+  const nodes = new IntList();
+  const named = categories(legend);
+  const other = map.dimension === 2 ? CellType.polygon : CellType.polyhedron;
   const numbers = [1, 0, 1, 3, 2, 0, 4, 4];
   return {
     legend,
@@ -63,7 +65,8 @@ function byType(map: GMap): Colouring {
 /** A face's own groups come before those of its volume. */
 function byGroup(map: GMap): Colouring {
   const legend = { title: "group", entries: [] };
-  const [named, sets] = [categories(legend), [0, 1, 2, 3].map((dimension) => groupSetsOf(map, dimension))];
+  const named = categories(legend);
+  const sets = [0, 1, 2, 3].map((dimension) => groupSetsOf(map, dimension));
   const colourIn = (dart: number, dimension: number): Colour | undefined => {
     const set = (sets[dimension]?.get(dart) ?? EMPTY) as number;
     return set === EMPTY ? undefined : named(groupNames(map, set).join(", "));
@@ -81,7 +84,8 @@ function bySheet(map: GMap): Colouring {
 }
 
 function byAttribute(map: GMap, attribute: Attribute, title: string): Colouring {
-  const [{ type, orbit }, legend] = [attribute.spec, { title, entries: [] } as Legend];
+  const { type, orbit } = attribute.spec;
+  const legend = { title, entries: [] } as Legend;
   const meanOver = (ring: Int32Array, read: (dart: number) => number): number =>
     ring.reduce((sum, dart) => sum + read(dart), 0) / ring.length;
   if (type === "vec" && /^colou?r$/i.test(title))
@@ -94,7 +98,8 @@ function byAttribute(map: GMap, attribute: Attribute, title: string): Colouring 
   }
   const read = (dart: number): number =>
     type === "vec" ? norm(attribute.get(dart) as Vec) : Number(attribute.get(dart));
-  let [low, high] = [Infinity, -Infinity];
+  let low = Infinity;
+  let high = -Infinity;
   for (const value of Array.from(cells(map, orbit), read).filter(Number.isFinite))
     [low, high] = [Math.min(low, value), Math.max(high, value)];
   return {

@@ -49,7 +49,10 @@ function rowsOf(samples: Int32Array, width: number, height: number): Uint8Array 
   const rows = new Uint8Array((4 * width + 1) * height);
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
-      let [red, green, blue, covered] = [0, 0, 0, 0];
+      let red = 0;
+      let green = 0;
+      let blue = 0;
+      let covered = 0;
       for (let k = 0; k < SAMPLES * SAMPLES; k++) {
         const colour = samples[(SAMPLES * y + Math.floor(k / SAMPLES)) * SAMPLES * width + SAMPLES * x + (k % SAMPLES)];
         if (colour === CLEAR) continue;
@@ -75,7 +78,8 @@ function chunk(name: string, ...data: Uint8Array[]): Uint8Array[] {
 }
 
 export function writePng(canvas: Canvas): Uint8Array[] {
-  const [width, height] = [canvas.width / SAMPLES, canvas.height / SAMPLES];
+  const width = canvas.width / SAMPLES;
+  const height = canvas.height / SAMPLES;
   return [
     Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a),
     // Eight bits a channel, with alpha.

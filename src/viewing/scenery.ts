@@ -75,7 +75,8 @@ export class Scenery {
     orient(map);
     this.colouring = once((name: string) => colouringOf(map, name));
     this.cellOf = new Int32Array(map.size);
-    const [{ values }, { slotOf }] = [map.position, map.vertices];
+    const { values } = map.position;
+    const { slotOf } = map.vertices;
     const box = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
     forEachOrbit(map, highestOrbit(map), ({ items, length }) => {
       const sum: Vec = [0, 0, 0];
@@ -104,7 +105,8 @@ export class Scenery {
   placesIn(face: Int32Array, isApart: boolean): Vec[] {
     const { map } = this;
     const points = Array.from(face, (dart) => map.point(dart));
-    const [centre, cell] = [mean(points), this.centres[this.cellOf[face[0]]]];
+    const centre = mean(points);
+    const cell = this.centres[this.cellOf[face[0]]];
     return points.map((point, k) => {
       const inFace = between(between(point, map.point(map.alpha(0, face[k])), PULLS[0] / 2), centre, PULLS[1]);
       return isApart && map.dimension === 3 ? between(inFace, cell, PULLS[2]) : inFace;
@@ -119,7 +121,8 @@ export class Scenery {
   }
 
   private drawSolid(builder: SceneBuilder, outer: Int32Array, colouring: Colouring): void {
-    const [{ map }, list] = [this, new IntList()];
+    const { map } = this;
+    const list = new IntList();
     const drawEdge = (colour: Colour | undefined, dart: number): void => {
       if (colour !== undefined) builder.line(colour, map.point(dart), map.point(map.alpha(0, dart)));
     };
@@ -140,7 +143,9 @@ export class Scenery {
   }
 
   private drawApart(builder: SceneBuilder, shown: ReadonlySet<number>, colouring: Colouring): Scene {
-    const [{ map }, list, places] = [this, new IntList(), new Map<number, Vec>()];
+    const { map } = this;
+    const list = new IntList();
+    const places = new Map<number, Vec>();
     for (const side of this.sides.view().filter((dart) => shown.has(this.cellOf[dart]))) {
       const darts = orbitOf(map, side, POLYGON);
       this.placesIn(darts, true).forEach((place, k) => places.set(darts[k], place));
@@ -174,12 +179,10 @@ export class Scenery {
   }
 
   scene({ colour = "plain", cut, darts, focus }: Staging): Scene {
-    const [{ map, cellOf }, kept, builder, colouring] = [
-      this,
-      this.keptBy(cut),
-      new SceneBuilder(this),
-      this.colouring(colour),
-    ];
+    const { map, cellOf } = this;
+    const kept = this.keptBy(cut);
+    const builder = new SceneBuilder(this);
+    const colouring = this.colouring(colour);
     const outer = this.sides.view().filter((side) => {
       const behind = map.alpha(3, side);
       return kept[cellOf[side]] && (behind === side || !kept[cellOf[behind]]);
@@ -188,7 +191,8 @@ export class Scenery {
       this.drawSolid(builder, outer, colouring);
       return { ...builder.finish(), legend: colouring.legend };
     }
-    const [shown, all] = [this.cellsApart(kept, outer, focus), kept.filter(Boolean).length];
+    const shown = this.cellsApart(kept, outer, focus);
+    const all = kept.filter(Boolean).length;
     const scene = this.drawApart(builder, shown, colouring);
     const entries = LINK_COLOURS.slice(0, map.dimension + 1).map((own, label): [string, Colour] => [
       `link ${label}`,

@@ -14,7 +14,8 @@ function paintingOrder(canvas: Canvas): number[] {
       cornersOf(scene, face),
       (sample, depth) => depth < depths[sample] - 0.1 && hidden.get(faces[sample])!.add(face),
     );
-  const [order, reached] = [[] as number[], new Set<number>()];
+  const order: number[] = [];
+  const reached = new Set<number>();
   for (const start of hidden.keys()) {
     const path = reached.has(start) ? [] : [start];
     while (path.length > 0) {
@@ -36,7 +37,9 @@ export function writeSvg(canvas: Canvas): Uint8Array[] {
   const polygon = (corners: readonly Vec[], paint: string): string =>
     `<path ${paint} d="${pathOf(corners.map((corner) => canvas.place(corner)))}z"/>`;
   const faces = paintingOrder(canvas).flatMap((face) => {
-    const [light, own, tiles] = [canvas.lightOf(face), scene.colours[3 * face], tilesOf(scene, face)];
+    const light = canvas.lightOf(face);
+    const own = scene.colours[3 * face];
+    const tiles = tilesOf(scene, face);
     const fill = (colour: number): string => `fill="${hexOf(lit(colour, light))}"`;
     const ribbons = tiles.filter(({ colour }) => colour !== own);
     return [

@@ -30,7 +30,8 @@ export function cannotTie(cause: string): DipusError {
 
 /** The entities that a cell's groups name, as themselves or as members of a group of the model. */
 function namedBy(map: GMap, brep: Brep, dimension: number): (dart: number) => ReadonlySet<GeoEntity> {
-  const [sets, known] = [groupSetsOf(map, dimension), new Map<number, Set<GeoEntity>>()];
+  const sets = groupSetsOf(map, dimension);
+  const known = new Map<number, Set<GeoEntity>>();
   const meant = (name: string): readonly GeoEntity[] =>
     brep.groups.find(({ id }) => id === name)?.members ?? [brep.entity(name) ?? []].flat();
   return (dart) => {
@@ -47,9 +48,12 @@ function namedBy(map: GMap, brep: Brep, dimension: number): (dart: number) => Re
 
 /** By dart: the place of its volume's solid among the model's. It is the one that holds its centre, or else the nearest. */
 export function solidsOf(map: GMap, brep: Brep): Int32Array {
-  const [solids, { volumes }] = [new Int32Array(map.size), brep];
+  const solids = new Int32Array(map.size);
+  const { volumes } = brep;
   if (map.dimension === 2 || volumes.length === 1) return solids;
-  const [measurer, named, nearest] = [new Measurer(map), namedBy(map, brep, 3), nearestAmong(volumes)];
+  const measurer = new Measurer(map);
+  const named = namedBy(map, brep, 3);
+  const nearest = nearestAmong(volumes);
   for (const cell of cells(map, VOLUME)) {
     const centre = measurer.centreOf(cell, VOLUME);
     const near = volumes.filter(({ box: [low, high] }) =>
@@ -71,14 +75,13 @@ export function solidsOf(map: GMap, brep: Brep): Int32Array {
  */
 export function facetsOf(map: GMap, brep: Brep, solids: Int32Array): Facet[] {
   const faces = brep.faces.filter(({ uses }) => uses.length > 0);
-  const [tree, named, list] = [
-    new BoxTree(Float64Array.from(faces.flatMap(({ box }) => box.flat()))),
-    namedBy(map, brep, 2),
-    new IntList(),
-  ];
+  const tree = new BoxTree(Float64Array.from(faces.flatMap(({ box }) => box.flat())));
+  const named = namedBy(map, brep, 2);
+  const list = new IntList();
   const gaps = new Map(faces.map((face) => [face, new Map<number, number>()]));
   const gapTo = (face: Face, dart: number): number => {
-    const [known, slot] = [gaps.get(face)!, map.vertices.slotOf[dart]];
+    const known = gaps.get(face)!;
+    const slot = map.vertices.slotOf[dart];
     return (
       known.get(slot) ?? known.set(slot, distance(face.nearest(map.point(dart)).point, map.point(dart))).get(slot)!
     );
@@ -89,12 +92,10 @@ export function facetsOf(map: GMap, brep: Brep, solids: Int32Array): Facet[] {
     if (!polygonRing(map, dart, list)) throw cannotTie(`the face at ${pointText(map.point(dart))} is open`);
     const ring = [...list.view()];
     const points = ring.map((corner) => map.point(corner));
-    const [centre, normal, size, allowed] = [
-      mean(points),
-      unit(areaVector(points)),
-      distance(...boundsOf(points)),
-      named(dart),
-    ];
+    const centre = mean(points);
+    const normal = unit(areaVector(points));
+    const size = distance(...boundsOf(points));
+    const allowed = named(dart);
     const fits: { face: Face; cost: number }[] = [];
     tree.nearest(centre, (k) => {
       const face = faces[k];

@@ -92,7 +92,8 @@ export class Features {
 
   /** By their vertices, so that the facets at an edge are found whether or not they are sewn. */
   private hingesOf(facets: readonly Facet[]): Hinge[] {
-    const [{ map }, hinges] = [this, new Map<number, Hinge>()];
+    const { map } = this;
+    const hinges = new Map<number, Hinge>();
     const { slotOf, slots } = map.vertices;
     for (const { ring, face } of facets) {
       for (const dart of ring) {
@@ -132,7 +133,8 @@ export class Features {
 
   private joinPatches(hinges: readonly Hinge[], used: ReadonlySet<Face>): void {
     const { patches, brep } = this;
-    const [sheets, seams] = [new Sets(brep.faces), brep.edges.filter((edge) => this.isSmooth(edge))];
+    const sheets = new Sets(brep.faces);
+    const seams = brep.edges.filter((edge) => this.isSmooth(edge));
     for (const edge of seams) sheets.join(this.facesAt(edge));
     const isSheet = (faces: Face[]): boolean => faces.every((face) => sheets.rootOf(face) === sheets.rootOf(faces[0]));
     const unsure = this.facets.find(({ face, rival }) => rival && !isSheet([face, rival]));
@@ -186,7 +188,8 @@ export class Features {
   private isApex(vertex: Vertex, face: Face): boolean {
     return face.loops.some((loop) =>
       loop.some((trim, k) => {
-        const [end, start] = [endOf(trim, 1), endOf(loop[(k + 1) % loop.length], 0)];
+        const end = endOf(trim, 1);
+        const start = endOf(loop[(k + 1) % loop.length], 0);
         const normalAt = (share: number): ReturnType<Face["normal"]> =>
           face.normal(
             ...(range(2).map((axis) => end.uv[axis] + share * (start.uv[axis] - end.uv[axis])) as [number, number]),
@@ -212,10 +215,8 @@ export class Features {
     });
     const { slotOf } = map.vertices;
     const tips = this.lines.flatMap(({ ends, edge }) => ends.map((dart) => ({ dart, chain: chains.rootOf(edge) })));
-    const [atVertex, onChain] = [
-      groupedBy(tips, ({ dart }) => [slotOf[dart]]),
-      groupedBy(tips, ({ chain }) => [chain]),
-    ];
+    const atVertex = groupedBy(tips, ({ dart }) => [slotOf[dart]]);
+    const onChain = groupedBy(tips, ({ chain }) => [chain]);
     const taken = new Map<number, Vertex>();
     for (const vertex of sharp) {
       const edges = ownersOf(vertex);
@@ -235,7 +236,8 @@ export class Features {
       const fitting = candidates.filter((dart) =>
         wanted.every((chain) => atVertex.get(slotOf[dart])!.some((tip) => tip.chain === chain)),
       );
-      const [{ point }, gapOf] = [vertex, (dart: number): number => distance(map.point(dart), point)];
+      const { point } = vertex;
+      const gapOf = (dart: number): number => distance(map.point(dart), point);
       // Vertices that are not sewn may share a corner, as those of a crack and of the face that it opens on do.
       const nearest = fitting.reduce((best, dart) => (gapOf(dart) < gapOf(best) ? dart : best), fitting[0]);
       if (nearest === undefined || taken.has(slotOf[nearest])) continue;

@@ -8,10 +8,13 @@ import { measureTolerances } from "../gaps.js";
 
 /** A copy under an affine map, such as a shift, a turn or a mirroring. Only the mappings into volumes have to change. */
 export function transformed(brep: Brep, move: (point: Vec) => Vec): Brep {
-  const [copy, copies, [low, high]] = [new Brep(), new Map<GeoEntity, GeoEntity>(), brep.box];
+  const copy = new Brep();
+  const copies = new Map<GeoEntity, GeoEntity>();
+  const [low, high] = brep.box;
   const size = distance(low, high);
   const axes = [0, 1, 2].map((c) => scale(subtract(move(low.with(c, low[c] + size) as Vec), move(low)), 1 / size));
-  const [stretch, determinant] = [Math.max(...axes.map(norm)), dot(cross(axes[0], axes[1]), axes[2])];
+  const stretch = Math.max(...axes.map(norm));
+  const determinant = dot(cross(axes[0], axes[1]), axes[2]);
   const far = axes.reduce((point, axis, c) => add(point, scale(axis, high[c] - low[c])), move(low));
   demand(
     Math.abs(determinant) > 0 && distance(far, move(high)) <= 1e-6 * size * stretch,

@@ -33,10 +33,12 @@ export function examine(profile: Profile): { normal: Vec; tolerance: number } {
   demand(profile.length > 0 && profile.every(({ length }) => length > 0), "a profile needs a loop of curves");
   const points = profile.flat().flatMap(traceOf);
   const box = boundsOf(points);
-  const [area, tolerance] = [areaVector(profile[0].flatMap(traceOf)), 1e-9 * distance(...box) + roundingIn(box)];
+  const area = areaVector(profile[0].flatMap(traceOf));
+  const tolerance = 1e-9 * distance(...box) + roundingIn(box);
   for (const loop of profile) {
     loop.forEach((curve, k) => {
-      const [trace, before] = [traceOf(curve), traceOf(loop.at(k - 1)!)];
+      const trace = traceOf(curve);
+      const before = traceOf(loop.at(k - 1)!);
       demand(distance(trace[0], before.at(-1)!) <= tolerance, `the profile is open at ${pointText(trace[0])}`);
       demand(
         distance(...boundsOf(trace)) > tolerance,

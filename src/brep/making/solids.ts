@@ -37,7 +37,8 @@ function once<T>(make: () => T): () => T {
 
 /** The loops must run counter-clockwise about the way that they first move. What stays in place sweeps out nothing. */
 function sweep(loops: Curve[][], { wayOf, closed, stays }: Motion): Brep {
-  const [brep, walls] = [new Brep(), [] as Bounding[]];
+  const brep = new Brep();
+  const walls: Bounding[] = [];
   const times = wayOf(loops[0][0].points[0]).domain;
   const rims: { edges: (() => Edge)[]; curve: Curve }[] = [];
   const twice = <T>(isOne: boolean, make: (end: number) => T): (() => T)[] => {
@@ -54,12 +55,10 @@ function sweep(loops: Curve[][], { wayOf, closed, stays }: Motion): Brep {
       };
     });
     loop.forEach((curve, k) => {
-      const [start, end, isFixed, { domain }] = [
-        corners[k],
-        corners[(k + 1) % loop.length],
-        curve.points.every(stays),
-        curve,
-      ];
+      const start = corners[k];
+      const end = corners[(k + 1) % loop.length];
+      const isFixed = curve.points.every(stays);
+      const { domain } = curve;
       const edges = twice(closed || isFixed, (at) =>
         edgeBetween(brep, start.vertices[at](), end.vertices[at](), domain),
       );
@@ -103,7 +102,8 @@ export function extrusion(profile: Profile, offset: Vec): Brep {
 
 /** The axis lies in the profile's plane. The profile may touch it, but not cross it. */
 export function revolution(profile: Profile, origin: Vec, axis: Vec, degrees = 360): Brep {
-  const [{ normal, tolerance }, points] = [examine(profile), profile.flat().flatMap(traceOf)];
+  const { normal, tolerance } = examine(profile);
+  const points = profile.flat().flatMap(traceOf);
   const speedOf = (point: Vec): Vec => cross(unit(axis), subtract(point, origin));
   const fastest = points.map(speedOf).reduce((a, b) => (norm(b) > norm(a) ? b : a));
   demand(degrees > 0 && degrees <= 360, "an angle must be more than 0 and at most 360 degrees");

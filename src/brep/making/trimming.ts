@@ -35,11 +35,13 @@ export function trimOn(surface: Surface, path: Path | Curve, guess: (t: number) 
     const { u, v } = footOn(surface, path.at(t).point, surface.domain, startU, startV);
     // At a pole any value of one parameter is as good, and the guess continues the curve.
     const { du, dv } = surface.at(u, v);
-    const [width, height] = [norm(du) * (u1 - u0), norm(dv) * (v1 - v0)];
+    const width = norm(du) * (u1 - u0);
+    const height = norm(dv) * (v1 - v0);
     return [width < 1e-6 * height ? startU : u, height < 1e-6 * width ? startV : v, 0];
   };
   const lift = ([u, v]: Vec): Vec => surface.at(u, v).point;
-  const [from, to] = [path.breaks[0], path.breaks.at(-1)!];
+  const from = path.breaks[0];
+  const to = path.breaks.at(-1)!;
   const samples = [0, 0.2, 0.45, 0.7, 1].map((share) => from + share * (to - from));
   const box = boundsOf(samples.map((t) => path.at(t).point));
   // There is no gain in following the feet much more closely than the curve follows the surface.

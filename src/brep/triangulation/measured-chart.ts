@@ -30,7 +30,8 @@ export class MeasuredChart extends Chart {
 
   /** About how many points the face will need: its area in the metric. */
   get estimate(): number {
-    const [[u0, u1, v0, v1], count] = [this.domain, 6];
+    const [u0, u1, v0, v1] = this.domain;
+    const count = 6;
     const places = range(count ** 2).map((k): Pair => [
       u0 + ((k % count) + 0.5) * ((u1 - u0) / count),
       v0 + (Math.floor(k / count) + 0.5) * ((v1 - v0) / count),
@@ -42,8 +43,10 @@ export class MeasuredChart extends Chart {
 
   /** That metric on steps in the plane. */
   metricAt([x, y]: readonly number[]): Form {
-    const [weighted, [a, b]] = [this.metricIn(...this.toParameters([x, y])), this.ratesAt(x, y)];
-    const [xx, yy] = [applyForm(weighted, a[0], a[1]), applyForm(weighted, b[0], b[1])];
+    const weighted = this.metricIn(...this.toParameters([x, y]));
+    const [a, b] = this.ratesAt(x, y);
+    const xx = applyForm(weighted, a[0], a[1]);
+    const yy = applyForm(weighted, b[0], b[1]);
     return [xx, weighted[0] * a[0] * b[0] + weighted[1] * (a[0] * b[1] + a[1] * b[0]) + weighted[2] * a[1] * b[1], yy];
   }
 }

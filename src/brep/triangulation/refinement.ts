@@ -74,7 +74,8 @@ export class Refinement {
   }
 
   private isCoarse(ends: Pair): boolean {
-    const [{ size, deviation, angle }, [a, b]] = [this.fineness, ends.map((node) => this.sampleOf(node))];
+    const { size, deviation, angle } = this.fineness;
+    const [a, b] = ends.map((node) => this.sampleOf(node));
     if (distance(a.point, b.point) > SLACK * size) return true;
     const middle = this.sampleAt(this.mesh.centreOf(ends));
     if (distance(a.point, middle.point) + distance(middle.point, b.point) < this.least) return false;
@@ -83,10 +84,8 @@ export class Refinement {
   }
 
   private strays(triangle: Triangle): boolean {
-    const [corners, { point, normal }] = [
-      triangle.map((node) => this.sampleOf(node).point),
-      this.sampleAt(this.mesh.centreOf(triangle)),
-    ];
+    const corners = triangle.map((node) => this.sampleOf(node).point);
+    const { point, normal } = this.sampleAt(this.mesh.centreOf(triangle));
     const isTilted = angleBetween(areaVector(corners), normal) > Math.max(0.4, 1.5 * this.fineness.angle);
     return isTilted || Math.abs(dot(subtract(point, mean(corners)), normal)) > this.fineness.deviation;
   }
@@ -138,7 +137,9 @@ export class Refinement {
 }
 
 function circumcentre(metric: Form, a: Pair, b: Pair, c: Pair): Pair {
-  const [bb, bc, cc] = [productIn(metric, a, b, b), productIn(metric, a, b, c), productIn(metric, a, c, c)];
+  const bb = productIn(metric, a, b, b);
+  const bc = productIn(metric, a, b, c);
+  const cc = productIn(metric, a, c, c);
   const [s, t] = [cc * (bb - bc), bb * (cc - bc)].map((part) => part / (2 * (bb * cc - bc * bc)));
   return [a[0] + s * (b[0] - a[0]) + t * (c[0] - a[0]), a[1] + s * (b[1] - a[1]) + t * (c[1] - a[1])];
 }

@@ -80,11 +80,11 @@ export class Segments {
     });
     const isFine = (from: number, to: number, halvings: number): boolean => {
       const ts = [1e-4, 0.3, 0.5, 0.7, 1 - 1e-4].map((share) => from + share * (to - from));
-      const [jets, start, end] = [ts.map((t) => edge.at(t)), edge.at(from).point, edge.at(to).point];
-      const [length, furthest] = [
-        distance(start, end),
-        Math.max(...jets.map(({ point }) => gapToSegment(point, start, end))),
-      ];
+      const jets = ts.map((t) => edge.at(t));
+      const start = edge.at(from).point;
+      const end = edge.at(to).point;
+      const length = distance(start, end);
+      const furthest = Math.max(...jets.map(({ point }) => gapToSegment(point, start, end)));
       // Two bent edges between the same vertices must not become one segment.
       if (length > size || furthest > (halvings === 0 ? Math.min(deviation, 1e-6 * size) : deviation)) return false;
       if (halvings >= MAX_HALVINGS_FOR_ANGLE || length < 4 * edge.tolerance) return true;
@@ -92,7 +92,8 @@ export class Segments {
       if (turns(jets.map(({ dt }) => dt))) return false;
       return sides.every(({ chart, curve }) => {
         const uvs = ts.map((t) => curve.at(t).point);
-        const [a, b] = [chart.toPlane(uvs[0]), chart.toPlane(uvs[4])];
+        const a = chart.toPlane(uvs[0]);
+        const b = chart.toPlane(uvs[4]);
         const middle = chart.pointAt([(a[0] + b[0]) / 2, (a[1] + b[1]) / 2]);
         return (
           !turns(uvs.map(([u, v]) => chart.face.normal(u, v))) &&

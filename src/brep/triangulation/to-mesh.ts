@@ -27,14 +27,17 @@ export function toMesh(
   options: TriangulationOptions,
   warn: Warn,
 ): { mesh: IndexedMesh; faceOf: Face[] } & Pick<Triangulation, "entityAmong"> {
-  const [placed, faces] = [facesToMesh(brep, { inner: true }), facesToMesh(brep, options)];
+  const placed = facesToMesh(brep, { inner: true });
+  const faces = facesToMesh(brep, options);
   if (faces.length === 0) throw new DipusError("topology", "the model has no face around a volume");
   if (faces.length < placed.length)
     warn(`left out ${counted(placed.length - faces.length, "face")} inside the model; --inner takes them too`);
   for (const { message } of brep.volumes.flatMap(leaks)) warn(message);
 
   const { points, triangles, pointsOf, entityAmong } = triangulateFaces(faces, settle(brep, options));
-  const [cells, faceOf, rowsOf] = [new CellList(2), [] as Face[], new Map<unknown, number[]>()];
+  const cells = new CellList(2);
+  const faceOf: Face[] = [];
+  const rowsOf = new Map<unknown, number[]>();
   for (const [face, own] of triangles) {
     const isTurned = face.outwardness < 0;
     rowsOf.set(

@@ -34,7 +34,8 @@ function fillAll(charts: readonly MeasuredChart[], segments: Segments): Map<Meas
     const coarse = new Map<Edge, Set<Cut>>();
     for (const chart of pending) {
       const { nodes, sides } = outlineOf(chart, segments);
-      const [crossing, mesh] = [crossingSides({ nodes, sides }), new PlaneMesh(nodes, (xy) => chart.metricAt(xy))];
+      const crossing = crossingSides({ nodes, sides });
+      const mesh = new PlaneMesh(nodes, (xy) => chart.metricAt(xy));
       if (crossing.length === 0 && mesh.fill(sides)) meshes.set(chart, mesh);
       else if (round === MAX_ROUNDS || (crossing.length === 0 ? sides.length > 2 ** 14 : crossing.length > 2 ** 12)) {
         const cause = crossing[0]
@@ -85,7 +86,8 @@ export function triangulateFaces(faces: readonly Face[], fineness: Fineness): Tr
         throw new DipusError("topology", `${face.title} cannot be triangulated: it is too thin, or folded`);
       refinement.run();
     }
-    const [own, pointOf] = [mesh.triangles, (node: number): number => mesh.nodes[node].point];
+    const own = mesh.triangles;
+    const pointOf = (node: number): number => mesh.nodes[node].point;
     for (const [a, b] of own.flatMap(edgesOf))
       if (pointOf(a) >= 0 && pointOf(b) >= 0) taken.add(keyOf(pointOf(a), pointOf(b)));
     mesh.nodes.forEach((node, k) => node.point < 0 && (node.point = segments.addPoint(refinement.sampleOf(k).point)));

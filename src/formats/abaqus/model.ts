@@ -91,7 +91,8 @@ export class Scope {
   }
 
   private open(kind: Kind, name: string, block: Block): IntList {
-    const [sets, key] = [this.sets[kind], name.toLowerCase()];
+    const sets = this.sets[kind];
+    const key = name.toLowerCase();
     if (!sets.has(key)) {
       this.source.unpack(1000, block.scanner, block.at);
       sets.set(key, { name, members: new IntList(), internal: block.parameters.has("internal") });
@@ -106,7 +107,8 @@ export class Scope {
   }
 
   private readNodes(block: Block): void {
-    const [{ mesh }, name] = [this.elements, block.parameters.get("nset")];
+    const { mesh } = this.elements;
+    const name = block.parameters.get("nset");
     if (!/^r?$/i.test(block.parameters.get("system") ?? "")) block.fail("only rectangular coordinates are supported");
     const members = name ? this.open("nset", name, block) : undefined;
     block.forEachLine((fields) => {
@@ -117,8 +119,11 @@ export class Scope {
   }
 
   private readElements(block: Block): void {
-    const [{ mesh }, name, typeName] = [this.elements, block.parameters.get("elset"), block.required("type")];
-    const [type, members] = [elementType(typeName), name ? this.open("elset", name, block) : undefined];
+    const { mesh } = this.elements;
+    const name = block.parameters.get("elset");
+    const typeName = block.required("type");
+    const type = elementType(typeName);
+    const members = name ? this.open("elset", name, block) : undefined;
     if (!type) mesh.ignored.add(`elements of type ${quoted(typeName)}`);
     const nodes = new Int32Array(type?.nodes ?? 0);
     block.forEachLine((fields) => {
@@ -165,7 +170,8 @@ export class Scope {
   }
 
   private readSet(block: Block, kind: "nset" | "elset"): void {
-    const [members, instance] = [this.open(kind, block.required(kind), block), block.parameters.get("instance")];
+    const members = this.open(kind, block.required(kind), block);
+    const instance = block.parameters.get("instance");
     const owner = !instance
       ? this
       : (this.instances.get(instance.toLowerCase()) ?? block.fail(`there is no instance ${quoted(instance)}`));
@@ -185,7 +191,9 @@ export class Scope {
   private generate(kind: "nset" | "elset", fields: Fields, members: IntList): void {
     const next = (otherwise: number): number => (fields.more() ? fields.scanner.integer("a number") : otherwise);
     const from = next(0);
-    const [to, step, tags] = [next(from), next(1), this.tags[kind]];
+    const to = next(from);
+    const step = next(1);
+    const tags = this.tags[kind];
     if (to < from || step < 1) fields.scanner.fail("a range must rise");
     const count = Math.floor((to - from) / step) + 1;
     this.source.unpack(16 * Math.min(count, tags.length), fields.scanner);
@@ -197,7 +205,8 @@ export class Scope {
   }
 
   private readSurface(block: Block): void {
-    const [name, type] = [block.required("name"), block.parameters.get("type")?.toLowerCase() ?? "element"];
+    const name = block.required("name");
+    const type = block.parameters.get("type")?.toLowerCase() ?? "element";
     if ((type !== "element" && type !== "node") || block.parameters.has("combine"))
       return void this.elements.mesh.ignored.add(`surface ${quoted(name)}`);
     const members = this.open(type === "node" ? "nset" : "surface", name, block);

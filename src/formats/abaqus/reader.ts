@@ -20,7 +20,9 @@ interface Instance {
 
 /** Sorts the keywords into the model's own and those of each instance. Without instances, each part stands once. */
 function arrange(source: Source, mesh: MeshBuilder): { own: Block[]; instances: Instance[] } {
-  const [own, parts, instances] = [[] as Block[], new Map<string, Instance>(), [] as Instance[]];
+  const own: Block[] = [];
+  const parts = new Map<string, Instance>();
+  const instances: Instance[] = [];
   let current = own;
   for (const block of readDeck(source)) {
     const { keyword } = block;
@@ -52,10 +54,13 @@ function place(mesh: MeshBuilder, block: Block, [first, end]: [number, number]):
   const lines: number[][] = [];
   block.forEachLine((fields) => lines.length < 2 && lines.push(Array.from({ length: 7 }, () => fields.nextReal())));
   if (lines.length === 0) return;
-  const [shift, turn] = [vecAt(lines[0], 0), lines[1]];
+  const shift = vecAt(lines[0], 0);
+  const turn = lines[1];
   const rotate = (point: Vec): Vec => {
-    const [origin, angle] = [vecAt(turn, 0), (turn[6] * Math.PI) / 180];
-    const [axis, arm] = [unit(subtract(vecAt(turn, 1), origin)), subtract(point, origin)];
+    const origin = vecAt(turn, 0);
+    const angle = (turn[6] * Math.PI) / 180;
+    const axis = unit(subtract(vecAt(turn, 1), origin));
+    const arm = subtract(point, origin);
     const foot = scale(axis, dot(axis, arm));
     return add(
       add(origin, foot),

@@ -33,7 +33,9 @@ function isPlane(mesh: IndexedMesh): boolean {
 }
 
 export function writeAbaqus(mesh: IndexedMesh, { warn }: Target): Uint8Array[] {
-  const [writer, plane, { dimension, points, types }] = [new Writer(), isPlane(mesh), mesh];
+  const writer = new Writer();
+  const plane = isPlane(mesh);
+  const { dimension, points, types } = mesh;
   writer.line("*HEADING\nWritten by Dipus\n*NODE");
   for (let at = 0; at < points.length; at += 3)
     writer.line(`${at / 3 + 1}, ${Array.from(points.subarray(at, at + 3), numberText).join(", ")}`);
@@ -81,7 +83,8 @@ export function writeAbaqus(mesh: IndexedMesh, { warn }: Target): Uint8Array[] {
 
 /** For each lower cell that is a side of cells: the cell and side where it runs as it is listed, and where it runs back. */
 function sidesOf(mesh: IndexedMesh): ([number, number] | undefined)[][] {
-  const [lower, known] = [mesh.lower[mesh.dimension - 1], new PointSets()];
+  const lower = mesh.lower[mesh.dimension - 1];
+  const known = new PointSets();
   for (let row = 0; row < lower.offsets.length - 1; row++) known.add(nodesOf(lower, row));
   const found = Array.from({ length: known.length }, () => [] as [number, number][]);
   const corners = new Int32Array(4);
@@ -100,9 +103,11 @@ function sidesOf(mesh: IndexedMesh): ([number, number] | undefined)[][] {
 function nodeSets(mesh: IndexedMesh): Map<string, Int32Array> {
   const byName = new Map<string, Group[]>();
   for (const group of mesh.groups) byName.set(group.name, [...(byName.get(group.name) ?? []), group]);
-  const [sets, lastSet] = [new Map<string, Int32Array>(), new Int32Array(mesh.points.length / 3).fill(-1)];
+  const sets = new Map<string, Int32Array>();
+  const lastSet = new Int32Array(mesh.points.length / 3).fill(-1);
   for (const [name, groups] of byName) {
-    const [vertices, points] = [groups.filter(({ dimension }) => dimension === 0), [] as number[]];
+    const vertices = groups.filter(({ dimension }) => dimension === 0);
+    const points: number[] = [];
     for (const { dimension, members } of vertices.length > 0 ? vertices : groups) {
       for (const row of members) {
         for (const point of dimension === 0 ? [row] : nodesOf(mesh.lower[dimension] ?? mesh, row)) {

@@ -72,7 +72,8 @@ class Reader {
 
   /** The numbers of each child with a tag. There must be so many, or none if they are `optional`. */
   private lists(parent: Element, tag: string, count: number, optional = false): number[][] {
-    const [{ scanner }, elements] = [this, childrenNamed(parent, tag.toLowerCase())];
+    const { scanner } = this;
+    const elements = childrenNamed(parent, tag.toLowerCase());
     if (elements.length !== count && !(optional && elements.length === 0))
       scanner.fail(`this mapping needs ${count} <${tag}>`, parent.at);
     return elements.map(({ text: [from, to] = [0, 0] }) => {
@@ -105,7 +106,8 @@ class Reader {
   }
 
   private readBounding(element: Element, width: number): Bounding {
-    const [entity, orientation] = [this.referent(element), this.number(element, "orientation") as Orientation];
+    const entity = this.referent(element);
+    const orientation = this.number(element, "orientation") as Orientation;
     this.allowOnly(element, "MappingFunction");
     if (entity.dimension >= width) this.scanner.fail(`${entity.title} is not of a lower dimension`, element.at);
     const [mapping, other] = element.children;
@@ -115,7 +117,8 @@ class Reader {
 
   /** From so many parameters to so many coordinates. */
   private readMapping(element: Element, from: number, width: number): Mapping {
-    const [{ scanner }, type] = [this, this.attribute(element, "type")];
+    const { scanner } = this;
+    const type = this.attribute(element, "type");
     const wanted = from === 0 ? "point" : "NURBS";
     if (type.toLowerCase() !== wanted.toLowerCase()) scanner.fail(`this mapping's type must be ${wanted}`, element.at);
     this.allowOnly(element, ...(from === 0 ? ["Point"] : ["Knots", "ControlPoints", "Weights"]));
@@ -123,7 +126,8 @@ class Reader {
     const knots = this.lists(element, "Knots", from);
     const degrees = childrenNamed(element, "knots").map((child) => this.number(child, "degree"));
     const sizes = knots.map(({ length }, axis) => Math.max(0, length - degrees[axis] - 1));
-    const [count, [coordinates]] = [sizes.reduce((a, b) => a * b), this.lists(element, "ControlPoints", 1)];
+    const count = sizes.reduce((a, b) => a * b);
+    const [coordinates] = this.lists(element, "ControlPoints", 1);
     if (coordinates.length !== width * count || !sizes.every((size) => Number.isInteger(size) && size > 0))
       scanner.fail(
         `these knots need ${count} control points of ${width} coordinates, and there are ${coordinates.length} numbers`,

@@ -33,7 +33,9 @@ function patchType({ name, patch }: Group, { warn }: Target): string {
 
 /** Inner faces come first, by owner and then by neighbour. The faces of each patch follow. */
 export function layOut(mesh: IndexedMesh, target: Target): Layout {
-  const [known, ownerList, neighbourList] = [new PointSets(), new IntList(), new IntList()];
+  const known = new PointSets();
+  const ownerList = new IntList();
+  const neighbourList = new IntList();
   forEachFacet(mesh, ({ items, length }, cell) => {
     const face = known.add(items, length);
     if (face === ownerList.length) {
@@ -45,7 +47,9 @@ export function layOut(mesh: IndexedMesh, target: Target): Layout {
         `a face must have one cell on each side at most, unlike that at ${pointText(vecAt(mesh.points, items[0]))}`,
       );
   });
-  const [owners, neighbours, { lists }] = [ownerList.view(), neighbourList.view(), known];
+  const owners = ownerList.view();
+  const neighbours = neighbourList.view();
+  const { lists } = known;
   const groups = groupsOf(mesh, 2).map((group) => ({
     ...group,
     members: group.members.map((row) => known.find(nodesOf(mesh.lower[2], row))),
@@ -56,14 +60,16 @@ export function layOut(mesh: IndexedMesh, target: Target): Layout {
     neighbours[face] < 0 || groups[k]?.patch ? k : -1,
   );
 
-  const [inner, patchFaces] = [new IntList(), range(groups.length + 1).map(() => new IntList())];
+  const inner = new IntList();
+  const patchFaces = range(groups.length + 1).map(() => new IntList());
   patchOf.forEach((k, face) => {
     const list = k < 0 && neighbours[face] >= 0 ? inner : patchFaces.at(k)!;
     list.push(2 * face);
     if (k >= 0 && neighbours[face] >= 0) list.push(2 * face + 1);
   });
   inner.view().sort((a, b) => owners[a >> 1] - owners[b >> 1] || neighbours[a >> 1] - neighbours[b >> 1] || a - b);
-  const [order, patches] = [new IntList(), [] as Layout["patches"]];
+  const order = new IntList();
+  const patches: Layout["patches"] = [];
   order.pushAll(inner.view());
   patchFaces.forEach((faces, k) => {
     if (faces.length === 0) return;

@@ -73,7 +73,8 @@ export class FoamFile extends Scanner {
 
   /** A list of numbers, or of vectors of three. Many short ones may take turns in the same `values`. */
   list(kind: "label" | "scalar" | "bool", things: string, width = 1, values = new RealList()): Float64Array {
-    const [{ numbers }, type] = [this, this.types[kind]];
+    const { numbers } = this;
+    const type = this.types[kind];
     values.length = 0;
     const count = this.atNumber() ? this.count(things, 0) : undefined;
     const read = (): void => {
@@ -125,7 +126,8 @@ export class FoamFile extends Scanner {
 
   /** The start of the text up to a semicolon that is not in quotes. */
   private value(): string {
-    let [text, inQuotes] = ["", false];
+    let text = "";
+    let inQuotes = false;
     for (let word; (word = this.word("a semicolon")) !== ";" || inQuotes;) {
       if (text.length < 200) text += word;
       if (word.split('"').length % 2 === 0) inQuotes = !inQuotes;

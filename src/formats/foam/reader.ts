@@ -49,7 +49,9 @@ export function readFoam(source: Source, mesh: MeshBuilder): void {
 }
 
 function readFaces(file: FoamFile, points: number): PointLists {
-  const [ends, nodes, scratch] = [new IntList(), new IntList(), new RealList()];
+  const ends = new IntList();
+  const nodes = new IntList();
+  const scratch = new RealList();
   const add = (face: Float64Array): void => {
     if (face.length < 3) file.fail(`face ${ends.length - 1} has fewer than three points`);
     for (const node of face)
@@ -60,7 +62,8 @@ function readFaces(file: FoamFile, points: number): PointLists {
   };
   ends.push(0);
   if (file.header.get("class") === "faceCompactList") {
-    const [offsets, all] = [file.list("label", "offsets"), file.list("label", "point labels")];
+    const offsets = file.list("label", "offsets");
+    const all = file.list("label", "point labels");
     if (offsets.some((offset, k) => offset < (offsets[k - 1] ?? 0) || offset > all.length))
       file.fail("the offsets are out of order");
     for (let face = 1; face < offsets.length; face++) add(all.subarray(offsets[face - 1], offsets[face]));
@@ -80,7 +83,8 @@ function addCells(mesh: MeshBuilder, faces: PointLists, ownerFile: FoamFile, nei
   });
   const count = sides.reduce((most, cells) => cells.reduce((a, cell) => Math.max(a, cell + 1), most), 0);
   // Each cell's faces are a chain through `next`, which has a place for each side of each face.
-  const [first, next] = [new Int32Array(count).fill(-1), new Int32Array(2 * faceCount)];
+  const first = new Int32Array(count).fill(-1);
+  const next = new Int32Array(2 * faceCount);
   for (let side = 2 * faceCount - 1; side >= 0; side--) {
     const cell = sides[side & 1][side >> 1];
     if (!(cell >= 0)) continue;

@@ -27,7 +27,8 @@ function writeList(writer: Writer, type: NumberType, values: ArrayLike<number>, 
 
 export function writeFoam(mesh: IndexedMesh, target: Target): Uint8Array[] {
   const { lists, order, owners, neighbours, inner, patches, zones } = layOut(mesh, target);
-  const [binary, names] = [target.encoding === "binary", new Names()];
+  const binary = target.encoding === "binary";
+  const names = new Names();
   const nameOf = fitNames(mesh.groups, fit, target.warn, names);
   const file = (object: string, kind: string, write: (writer: Writer) => void, note?: string): void => {
     const writer = new Writer(binary);

@@ -72,9 +72,11 @@ class GmshReader {
     const version = scanner.number("the version");
     if (version !== 4.1 && !(version >= 2 && version < 3))
       scanner.fail(`version ${version.toFixed(1)} is not supported; have Gmsh save the file as 4.1 or 2.2`);
-    const [binary, bytes] = [scanner.integer("0 for text or 1 for binary") === 1, scanner.integer("the data size")];
+    const binary = scanner.integer("0 for text or 1 for binary") === 1;
+    const bytes = scanner.integer("the data size");
     if (binary && bytes !== 8 && !(bytes === 4 && version > 3)) scanner.fail("the data size must be 8");
-    [this.major, this.size] = [Math.floor(version), bytes === 4 ? "UInt32" : "UInt64"];
+    this.major = Math.floor(version);
+    this.size = bytes === 4 ? "UInt32" : "UInt64";
     this.numbers = new Numbers(scanner, binary);
     this.numbers.begin();
     const one = binary ? this.int("the number 1") : 1;
@@ -84,7 +86,8 @@ class GmshReader {
 
   private skipSection(word: string): void {
     const { scanner } = this;
-    const [start, ending] = [scanner.tokenAt, `$end${word.slice(1).toLowerCase()}`];
+    const start = scanner.tokenAt;
+    const ending = `$end${word.slice(1).toLowerCase()}`;
     if (ending !== "$endcomments") this.mesh.ignored.add(`section ${quoted(word)}`);
     for (; (scanner.at = scanner.bytes.indexOf(DOLLAR, scanner.at)) >= 0; scanner.at++) {
       const found = (k: number): number => scanner.bytes[scanner.at + k] | 32;
@@ -204,7 +207,8 @@ class GmshReader {
 
   /** A minus sign turns the elements over, which a group does not record. */
   private membersOf(dimension: number, tag: number): IntList {
-    const [number, key] = [Math.abs(tag), `${dimension} ${Math.abs(tag)}`];
+    const number = Math.abs(tag);
+    const key = `${dimension} ${Math.abs(tag)}`;
     if (!this.physicals.has(key))
       this.mesh.groups.allow(this.physicals.set(key, { number, members: new IntList() }).size);
     return this.physicals.get(key)!.members;
@@ -212,7 +216,8 @@ class GmshReader {
 
   private readElementBlocks(): void {
     this.readBlocks("elements", (dimension, entity, code, count) => {
-      const [type, physicals] = [this.typeOf(code), this.physicalsOfEntity.get(`${dimension} ${entity}`) ?? []];
+      const type = this.typeOf(code);
+      const physicals = this.physicalsOfEntity.get(`${dimension} ${entity}`) ?? [];
       this.source.unpack(physicals.length * (4 * count + 200), this.scanner);
       const groups = physicals.filter((tag) => tag !== 0).map((tag) => this.membersOf(type.dimension, tag));
       for (let left = count; left > 0; left--) {
@@ -238,7 +243,8 @@ class GmshReader {
         if (numbers.binary) this.elementTags.add(this.int("an element's number"));
         const physical = tags > 0 ? this.int("a tag") : 0;
         numbers.skip("Int32", tags - 1);
-        const [nodes, { corners, elements }] = [this.readNodes(type, "Int32"), this.known[type.dimension]];
+        const nodes = this.readNodes(type, "Int32");
+        const { corners, elements } = this.known[type.dimension];
         const number = corners.add(nodes, type.corners);
         if (number === elements.length) elements.push(this.addElement(type, nodes));
         this.elements.push(elements.items[number]);

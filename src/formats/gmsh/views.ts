@@ -45,7 +45,8 @@ export class Views {
     const [step, width, count] = range(scanner.count("integer tags", 2)).map(() => scanner.integer("an integer tag"));
     if (!(width > 0 && count >= 0)) scanner.fail("this section lacks its width and its count", at);
     numbers.roomFor(count, "values", width + 1);
-    const [key, rows] = [`${place} ${step} ${width} ${name}`, this.rows(place)];
+    const key = `${place} ${step} ${width} ${name}`;
+    const rows = this.rows(place);
     if (!this.views.has(key)) {
       this.mesh.arrays.allow(place, (this.columns[place] += width));
       this.source.unpack(8 * width * rows, scanner, at);
@@ -70,7 +71,8 @@ export class Views {
   }
 
   finish(): void {
-    const [{ mesh }, named] = [this, new Set<string>()];
+    const { mesh } = this;
+    const named = new Set<string>();
     for (const { place, name, step, width, values, isGiven } of this.views.values()) {
       const shown = named.has(`${place} ${name}`) ? `${name}_${step}` : name;
       named.add(`${place} ${name}`);

@@ -104,7 +104,8 @@ class GmshWriter {
   }
 
   private writeNames(): void {
-    const [{ groups }, { writer }] = [this.mesh, this];
+    const { groups } = this.mesh;
+    const { writer } = this;
     const nameOf = fitNames(groups, fit, this.target.warn);
     writer.line(`${groups.length}`);
     for (const group of groups) writer.line(`${group.dimension} ${this.numbers.get(group)} "${nameOf(group.name)}"`);
@@ -136,7 +137,8 @@ class GmshWriter {
   }
 
   private writeNodeBlock(): void {
-    const [{ writer, mesh }, count] = [this, this.mesh.points.length / 3];
+    const { writer, mesh } = this;
+    const count = this.mesh.points.length / 3;
     writer.row("UInt64", [1, count, 1, count]);
     writer.putAll("Int32", [mesh.dimension, 1, 0]);
     writer.row("UInt64", [count]);
@@ -145,7 +147,8 @@ class GmshWriter {
   }
 
   private writeNodeList(): void {
-    const [{ writer }, { points }] = [this, this.mesh];
+    const { writer } = this;
+    const { points } = this.mesh;
     writer.line(`${points.length / 3}`);
     for (let at = 0; at < points.length; at += 3) {
       writer.put("Int32", at / 3 + 1);

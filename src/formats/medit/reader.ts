@@ -66,7 +66,8 @@ class MeditReader {
     scanner.at = 4;
     const version = numbers.read("Int32", "the version");
     if (version < 1 || version > 4) scanner.fail(`the version must be from 1 to 4, but is ${version}`);
-    [this.real, this.integer] = [version === 1 ? "Float32" : "Float64", version === 4 ? "Int64" : "Int32"];
+    this.real = version === 1 ? "Float32" : "Float64";
+    this.integer = version === 4 ? "Int64" : "Int32";
     for (let code; scanner.at < scanner.end && (code = numbers.read("Int32", "a keyword")) !== CODES.end;) {
       const next = numbers.read(version < 3 ? "Int32" : "Int64", "the place of the next section");
       const section = SECTIONS.find((known) => known.code === code);
@@ -99,7 +100,8 @@ class MeditReader {
 
   private readElements({ keyword, type, nodes: size }: Section): void {
     const { numbers, scanner, mesh, groups } = this;
-    const [corners, nodes] = [type === undefined ? 2 : REFERENCE_CELLS[type].points.length, new Int32Array(size)];
+    const corners = type === undefined ? 2 : REFERENCE_CELLS[type].points.length;
+    const nodes = new Int32Array(size);
     for (let left = numbers.count(this.integer, keyword.toLowerCase(), size + 1); left > 0; left--) {
       for (let k = 0; k < size; k++) {
         const number = numbers.read(this.integer, "a vertex number");

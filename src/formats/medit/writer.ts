@@ -22,7 +22,8 @@ function referencesOf(mesh: IndexedMesh, { warn }: Target): Int32Array[] {
 }
 
 export function writeMedit(mesh: IndexedMesh, target: Target): Uint8Array[] {
-  const [writer, references] = [new Writer(target.encoding === "binary"), referencesOf(mesh, target)];
+  const writer = new Writer(target.encoding === "binary");
+  const references = referencesOf(mesh, target);
   let written = 8;
   /** `value` is the section's count, or the dimension, and `bytes` what follows it in binary. */
   const begin = (keyword: string, code: number, value: number, bytes: number): void => {

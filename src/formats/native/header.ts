@@ -70,7 +70,8 @@ const FIELDS: Record<keyof Header, Test> = {
 };
 
 function modelHolds({ entities, geometries, parts }: NonNullable<Header["model"]>): boolean {
-  const [isEntity, isGeometry] = [below(entities.length + 1), below(geometries.length)];
+  const isEntity = below(entities.length + 1);
+  const isGeometry = below(geometries.length);
   const isSimple = (place: number): boolean => isGeometry(place) && geometries[place]?.kind !== "meeting";
   const geometryHolds = (geometry: never, place: number): boolean => {
     const isPart = (other: number): boolean => isSimple(other) && other < place;

@@ -46,7 +46,9 @@ function sample({ dimension, project }: Entity, own: Vec[][]): Vec[][] {
 
 /** An implicit shape is code, which no file holds. Its entities get facets that lie on it instead. */
 function withoutImplicit(map: GMap, warn: Warn): readonly Entity[] {
-  const [model, ties, ring] = [map.model!, tiesOf(map), new IntList()];
+  const model = map.model!;
+  const ties = tiesOf(map);
+  const ring = new IntList();
   const own = model.map(({ project }) => (canStore(project, map) ? undefined : ([] as Vec[][])));
   const count = own.filter(Boolean).length;
   if (count === 0) return model;
@@ -73,7 +75,8 @@ export function storeModel(
   map: GMap,
   warn: Warn,
 ): { entities: StoredEntity[]; geometries: StoredGeometry[]; parts: (readonly Vec[][])[] } {
-  const [projections, parts] = [new Table<Projection>(), new Table<readonly Vec[][]>()];
+  const projections = new Table<Projection>();
+  const parts = new Table<readonly Vec[][]>();
   // What a geometry is made of comes before it.
   const placeOf = (projection: Projection): number => {
     const { recipe } = projection;

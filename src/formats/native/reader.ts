@@ -24,12 +24,14 @@ import { type Header, MAGIC, MAX_HEADER, PREFIX, ROLES, type StoredAttribute, st
 const STORED_FLAGS = NOT_FACE_CORNER | NOT_VOLUME_CORNER | REVERSED;
 
 export function readNative(source: Source, readCad: (text: string, file: string) => Cad, dartLimit = MAX_DARTS): GMap {
-  const [{ bytes }, view] = [source, viewOf(source.bytes)];
+  const { bytes } = source;
+  const view = viewOf(source.bytes);
   if (bytes.length === 0) source.fail("the file is empty");
   if (!MAGIC.every((byte, k) => bytes[k] === byte)) source.fail("this does not start as a .gmap file does");
   const end = bytes.length - 4;
   if (end < PREFIX) source.fail("the file is cut short");
-  const [version, length] = [view.getUint32(8, true), view.getUint32(12, true)];
+  const version = view.getUint32(8, true);
+  const length = view.getUint32(12, true);
   if (crc.buf(bytes.subarray(0, end)) !== view.getInt32(end, true))
     source.fail("the file is damaged or cut short: its checksum is wrong");
   if (version !== VERSION)
@@ -118,7 +120,9 @@ class BodyReader {
   private readLayer(place: number, { orbit, attributes }: Header["layers"][number]): void {
     const { map, scanner } = this;
     const layer = (map.layers[place] = new Layer(orbit, map.flags.length));
-    let [slot, count, highest] = [-1, 0, -1];
+    let slot = -1;
+    let count = 0;
+    let highest = -1;
     forEachOrbit(map, orbit, ({ items, length }) => {
       const step = this.whole();
       slot += step % 2 === 0 ? step / 2 : -(step + 1) / 2;
@@ -160,7 +164,8 @@ class BodyReader {
     const lists = range(scanner.roomFor(count, "lists of parts", 1)).map(() =>
       listOf("parts", 25, () => listOf("points", 24, point)),
     );
-    const [surfaces, projections] = [lists.map((parts) => ontoPolygons(parts)), [] as Projection[]];
+    const surfaces = lists.map((parts) => ontoPolygons(parts));
+    const projections: Projection[] = [];
     const fewest = lists.map((parts) =>
       parts.reduce((least, { length }) => Math.min(least, length), parts[0]?.length ?? 0),
     );

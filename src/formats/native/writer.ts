@@ -31,7 +31,8 @@ function describe({ spec }: Attribute, isUndeclared: boolean): string | StoredAt
 /** Each orbit's place among the rows, as a step from the last one's. Returns the slot of each row. */
 function writeOrder(writer: Writer, map: GMap, { orbit, slotOf, slots }: Layer): Int32Array {
   const own = cells(map, orbit).map((dart) => slotOf[dart]);
-  const [rows, rowOf] = [own.slice().sort(), new Int32Array(slots)];
+  const rows = own.slice().sort();
+  const rowOf = new Int32Array(slots);
   rows.forEach((slot, row) => (rowOf[slot] = row));
   let last = -1;
   for (const slot of own) {
@@ -45,14 +46,18 @@ function writeOrder(writer: Writer, map: GMap, { orbit, slotOf, slots }: Layer):
 export function writeNative(given: GMap, target: Pick<Target, "warn" | "fail">): Uint8Array[] {
   const map = given.removed > 0 ? given.clone() : given;
   if (map !== given) compact(map);
-  const [{ dimension, size: darts, links, flags, groups }, oriented, body] = [map, orient(map), new Writer(true)];
+  const { dimension, size: darts, links, flags, groups } = map;
+  const oriented = orient(map);
+  const body = new Writer(true);
   for (let dart = 0; dart < darts; dart++) {
     body.put("UInt8", flags[dart]);
     for (let label = 0; label <= dimension; label++)
       if (links[4 * dart + label] >= 0) putWhole(body, links[4 * dart + label]);
   }
 
-  const [strings, sets, undeclared] = [new Table<number>(), new Table<number>(), new Set(undeclaredData(map))];
+  const strings = new Table<number>();
+  const sets = new Table<number>();
+  const undeclared = new Set(undeclaredData(map));
   const layers = map.layers.flatMap((layer) => {
     const stored = layer.attributes.flatMap((column) => {
       const entry = describe(column, undeclared.has(column));
@@ -89,7 +94,9 @@ export function writeNative(given: GMap, target: Pick<Target, "warn" | "fail">):
     model: classification && { ...classification, parts: classification.parts.length },
     brep: map.cad?.text(),
   };
-  const [text, prefix, ending] = [new TextEncoder().encode(JSON.stringify(header)), new Writer(true), new Writer(true)];
+  const text = new TextEncoder().encode(JSON.stringify(header));
+  const prefix = new Writer(true);
+  const ending = new Writer(true);
   prefix.putAll("UInt32", [VERSION, text.length]);
   const pieces = [MAGIC, ...prefix.finish(), text, ...body.finish()];
   if (text.length > MAX_HEADER || sizeOfAll(pieces) + 4 > MAX_FILE_BYTES)

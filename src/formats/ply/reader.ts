@@ -72,7 +72,8 @@ function readHeader(scanner: Scanner): { encoding: string; elements: Element[] }
   const elements: Element[] = [];
   let encoding: string | undefined;
   for (let word; (word = scanner.keyword("end_header")) !== "end_header";) {
-    const [at, last] = [scanner.tokenAt, elements.at(-1)];
+    const at = scanner.tokenAt;
+    const last = elements.at(-1);
     if (word === "format") {
       encoding = scanner.keyword("the format");
       if (!ENCODINGS.includes(encoding)) scanner.fail(`the format must be one of ${ENCODINGS.join(", ")}`);

@@ -21,7 +21,8 @@ function columnsOf({ name: whole, width, integer, values }: DataArray): Column[]
 }
 
 export function writePly(mesh: IndexedMesh, target: Target): Uint8Array[] {
-  const [{ points, offsets, nodes }, writer] = [mesh, new Writer(target.encoding === "binary")];
+  const { points, offsets, nodes } = mesh;
+  const writer = new Writer(target.encoding === "binary");
   checkMasks(mesh, target);
   const typeName = (type: NumberType): string => [...TYPE_NAMES].find(([, known]) => known === type)![0];
   const declare = (dimension: number, arrays: DataArray[], own: string[]): Column[] => {

@@ -28,7 +28,8 @@ export class ArrayList {
 
   /** `values` has a row for each point or each element. Bytes that are all 0 or 1, and some 1, are a group. */
   add(place: Place, given: string, width: number, type: NumberType, values: Float64Array): void {
-    const [{ mesh }, name] = [this, printable(given) || "data"];
+    const { mesh } = this;
+    const name = printable(given) || "data";
     if (width === 1 && type === "UInt8" && !name.startsWith("vtk") && isMask(values)) {
       const members = indicesOfOnes(values);
       return place === "points" ? mesh.groups.addNodeSet({ name }, members) : mesh.groups.add({ name }, members);
@@ -47,10 +48,12 @@ export class ArrayList {
   }
 
   private onHighest(array: DataArray): DataArray {
-    const [{ dimension, dimensions, rows }, { width, values }] = [this.mesh, array];
+    const { dimension, dimensions, rows } = this.mesh;
+    const { width, values } = array;
     const count = dimensions.view().reduce((sum, own) => sum + Number(own === dimension), 0);
     if (count === dimensions.length) return array;
-    const [kept, lower] = [new Float64Array(width * count), [] as number[]];
+    const kept = new Float64Array(width * count);
+    const lower: number[] = [];
     dimensions.view().forEach((own, element) => {
       for (let c = 0; c < width; c++) {
         if (own === dimension) kept[width * rows.items[element] + c] = values[width * element + c];

@@ -32,7 +32,8 @@ export class GroupList {
 
   /** Returns a function that adds an element of any dimension to a group. */
   open(heading: Heading): (element: number) => void {
-    const [{ dimensions, rows }, lists] = [this.mesh, [] as IntList[]];
+    const { dimensions, rows } = this.mesh;
+    const lists: IntList[] = [];
     return (element) => {
       const dimension = dimensions.items[element];
       if (dimension >= 0) (lists[dimension] ??= this.rowsOf(heading, dimension)).push(rows.items[element]);

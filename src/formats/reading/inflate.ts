@@ -46,7 +46,8 @@ export function gunzip(packed: Uint8Array): Uint8Array | undefined {
 }
 
 function adler32(bytes: Uint8Array): number {
-  let [low, high] = [1, 0];
+  let low = 1;
+  let high = 0;
   for (let at = 0; at < bytes.length; low %= 65521, high %= 65521) {
     for (const end = Math.min(bytes.length, at + 2048); at < end; at++) high += low += bytes[at];
   }

@@ -39,14 +39,17 @@ export class Scanner {
   fail(cause: string, at = this.tokenAt, code: ErrorCode = "format"): never {
     const { bytes } = this;
     if (this.countsBytes) throw new DipusError(code, `${this.file}: error: at byte ${grouped(at)}, ${cause}`);
-    let [line, start, stop] = [1, 0, at];
+    let line = 1;
+    let start = 0;
+    let stop = at;
     for (let k = 0; k < at; k++) {
       if (bytes[k] !== NEWLINE && (bytes[k] !== RETURN || bytes[k + 1] === NEWLINE)) continue;
       line++;
       start = k + 1;
     }
     while (stop < Math.min(bytes.length, at + 80) && bytes[stop] !== NEWLINE && bytes[stop] !== RETURN) stop++;
-    const [head, tail] = [this.text(Math.max(start, at - 80), at), this.text(at, stop)];
+    const head = this.text(Math.max(start, at - 80), at);
+    const tail = this.text(at, stop);
     const readable = !/[^\t\P{Cc}]|\ufffd/u.test(head + tail) && (head + tail).trim() !== "";
     const excerpt = readable ? `\n  ${head}${tail}\n  ${head.replace(/[^\t]/g, " ")}^` : "";
     throw new DipusError(code, `${this.file}:${line}:${at - start + 1}: error: ${cause}${excerpt}`);

@@ -59,7 +59,9 @@ class Combination {
   }
 
   of(a: Brep, b: Brep): Brep {
-    const [{ job, operation }, first, second] = [this, volumeOf(a), volumeOf(b)];
+    const { job, operation } = this;
+    const first = volumeOf(a);
+    const second = volumeOf(b);
     const kinds = {
       union: job.oc.BRepAlgoAPI_Fuse,
       difference: job.oc.BRepAlgoAPI_Cut,
@@ -98,7 +100,8 @@ export async function combine(operation: Operation, a: Brep, b: Brep): Promise<B
     );
   }
   const box = boundsOf([...a.box, ...b.box]);
-  const [centre, unit] = [mean(box), 2 ** Math.round(Math.log2(distance(...box) / 16))];
+  const centre = mean(box);
+  const unit = 2 ** Math.round(Math.log2(distance(...box) / 16));
   const [first, second] = [a, b].map((model) =>
     transformed(model, (point) => scale(subtract(point, centre), 1 / unit)),
   );

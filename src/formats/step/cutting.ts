@@ -78,13 +78,15 @@ class Workshop {
     const { job } = this;
     const { oc } = job;
     if (!form) {
-      const [filling, edges] = [job.keep(new oc.BRepOffsetAPI_MakeFilling()), job.partsOf(solid, "TopAbs_EDGE")];
+      const filling = job.keep(new oc.BRepOffsetAPI_MakeFilling());
+      const edges = job.partsOf(solid, "TopAbs_EDGE");
       for (const edge of anchors.flatMap((anchor) => edges.find((edge) => this.touches(edge, anchor)) ?? []))
         filling.Add(job.keep(oc.TopoDS.Edge(edge)), "GeomAbs_C0", true);
       filling.Build();
       return job.keep(filling.Shape());
     }
-    const [origin, radius] = [this.inwards(form.origin), form.sizes[0] / this.unit];
+    const origin = this.inwards(form.origin);
+    const radius = form.sizes[0] / this.unit;
     // The seam of a round blade is kept away from an anchor that may lie on an open chain.
     const arm = subtract(form.origin, anchors.length > 0 ? mean(anchors) : form.origin);
     const away = subtract(arm, scale(form.z, dot(arm, form.z)));
@@ -118,14 +120,13 @@ class Workshop {
     const { job } = this;
     const blades = knives.map((knife) => this.bladeOf(knife, solid));
     const splitter = this.splitter(blades);
-    const [split, tally] = [this.built(splitter, [solid]), job.onceEach(() => ({ uses: 0 }))];
+    const split = this.built(splitter, [solid]);
+    const tally = job.onceEach(() => ({ uses: 0 }));
     for (const face of split ? job.partsOf(split, "TopAbs_FACE") : [])
       tally(face).uses += face.Orientation() === "TopAbs_INTERNAL" ? 2 : 1;
     return blades.flatMap((blade, k) => {
-      const [list, parts] = [
-        job.keep(new job.oc.NCollection_List_TopoDS_Shape(job.keep(splitter.Modified(blade)))),
-        [] as TopoDS_Shape[],
-      ];
+      const list = job.keep(new job.oc.NCollection_List_TopoDS_Shape(job.keep(splitter.Modified(blade))));
+      const parts: TopoDS_Shape[] = [];
       for (; !list.IsEmpty(); list.RemoveFirst())
         parts.push(job.keep(job.keep(list.First()).Oriented("TopAbs_FORWARD")));
       const inner = (parts.length > 0 ? parts : [blade]).filter((part) => tally(part).uses > 1);

@@ -111,7 +111,8 @@ export function surfaceOf(
   adaptor: BRepAdaptor_Surface,
   domain: Rectangle,
 ): { surface: Surface; error?: number } {
-  const [[u0, u1, v0, v1], at] = [domain, (u: number, v: number): Vec => vecOf(adaptor.Value(u, v))];
+  const [u0, u1, v0, v1] = domain;
+  const at = (u: number, v: number): Vec => vecOf(adaptor.Value(u, v));
   const pushed = (profile: Curve): Surface => {
     const [first, last] = [v0, v1].map((v) => subtract(at(u0, v), profile.points[0]));
     return swept(profile, (point) => line(add(point, first), add(point, last), [v0, v1]));

@@ -24,7 +24,8 @@ export class Job {
   private readonly objects: { delete(): void }[] = [];
 
   private constructor({ oc, log }: Kernel) {
-    [this.oc, this.log] = [oc, log];
+    this.oc = oc;
+    this.log = log;
   }
 
   static run<T>(kernel: Kernel, work: (job: Job) => T): T {
@@ -67,7 +68,8 @@ export class Job {
 
   /** Each as often as it occurs, and with its orientation in the whole. */
   partsOf(whole: TopoDS_Shape, kind: TopAbs_ShapeEnum, notIn: TopAbs_ShapeEnum = "TopAbs_SHAPE"): TopoDS_Shape[] {
-    const [explorer, parts] = [this.keep(new this.oc.TopExp_Explorer(whole, kind, notIn)), [] as TopoDS_Shape[]];
+    const explorer = this.keep(new this.oc.TopExp_Explorer(whole, kind, notIn));
+    const parts: TopoDS_Shape[] = [];
     for (; explorer.More(); explorer.Next()) parts.push(this.keep(explorer.Current()));
     return parts;
   }

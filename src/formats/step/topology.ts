@@ -66,7 +66,8 @@ export class Topology {
 
   /** A reader finds an edge's place in an analytic surface by itself. In any other it is given. */
   private curve(edge: Edge): string {
-    const [{ records, forms }, own] = [this, spaceCurveOf(edge)];
+    const { records, forms } = this;
+    const own = spaceCurveOf(edge);
     const free = [...new Set(edge.uses.map(({ owner }) => owner as Face))].filter(
       (face) => forms.has(face) && !forms.get(face),
     );
@@ -98,7 +99,9 @@ export class Topology {
 
   /** `outward` says whether the face's own normal is the one that is wanted. */
   face(face: Face, outward: boolean): string {
-    const [{ records }, form, trims] = [this, this.forms.get(face), face.loops.flat()];
+    const { records } = this;
+    const form = this.forms.get(face);
+    const trims = face.loops.flat();
     // A disc or a ring that was swept by turning has a seam, which a plane cannot have.
     const plain =
       form?.kind === "plane"

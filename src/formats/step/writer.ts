@@ -17,7 +17,8 @@ type Walls = Volume["walls"];
 
 /** The sets of faces that hang together. */
 function shellsOf(walls: Walls): Walls[] {
-  const [sets, firstAt] = [new Partition(walls.length), new Map<Edge, number>()];
+  const sets = new Partition(walls.length);
+  const firstAt = new Map<Edge, number>();
   walls.forEach(({ entity }, k) => {
     for (const { edge } of entity.loops.flat()) sets.join(k, firstAt.get(edge) ?? firstAt.set(edge, k).get(edge)!);
   });

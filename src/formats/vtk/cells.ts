@@ -46,7 +46,8 @@ export class VtkCells {
 
   /** Turns to a section of cells, whose points start at `first` in the mesh. */
   begin(first: number, fail: (cause: string) => never): void {
-    [this.first, this.fail] = [first, fail];
+    this.first = first;
+    this.fail = fail;
   }
 
   /** `values` has a row for each point, or for each cell. */
@@ -120,7 +121,8 @@ export class VtkCells {
   }
 
   private addPolyhedron(cell: number, nodes: Float64Array): void {
-    let [at, faces] = [1, 0];
+    let at = 1;
+    let faces = 0;
     for (
       ;
       at < nodes.length && Number.isInteger(nodes[at]) && nodes[at] > 0 && at + nodes[at] < nodes.length;

@@ -23,7 +23,9 @@ function rawStream(bytes: Uint8Array): Stream {
 
 /** Padding may stand in the middle, so a header that was coded apart from its data reads like one coded with it. */
 function base64Stream(text: Uint8Array): Stream {
-  let [at, bits, held] = [0, 0, 0];
+  let at = 0;
+  let bits = 0;
+  let held = 0;
   return (count) => {
     if (count > text.length - at) return undefined;
     const bytes = new Uint8Array(count);

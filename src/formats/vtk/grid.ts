@@ -61,7 +61,8 @@ export function gridOf(mesh: IndexedMesh, target: Target): Grid {
   const codes = new Uint8Array(count).map((_, cell) => VTK_CODES[types[cell]]);
   let { offsets, nodes } = mesh;
   if (count > types.length || types.includes(CellType.prism) || types.includes(CellType.polyhedron)) {
-    const [ends, all] = [new Int32Array(count + 1), new IntList()];
+    const ends = new Int32Array(count + 1);
+    const all = new IntList();
     const put = (cell: number, own: ArrayLike<number>): void => {
       all.pushAll(own);
       ends[cell + 1] = all.length;

@@ -69,10 +69,8 @@ export class LegacyArrays {
   }
 
   begin(place: Place): void {
-    const [rows, expected] = [
-      this.scanner.count(place, 0),
-      place === "points" ? this.mesh.pointCount : this.cells.count,
-    ];
+    const rows = this.scanner.count(place, 0);
+    const expected = place === "points" ? this.mesh.pointCount : this.cells.count;
     if (rows !== expected) this.scanner.fail(`there are ${expected} ${place}, so their data must have as many rows`);
     this.about = { place, rows };
   }
@@ -84,7 +82,8 @@ export class LegacyArrays {
     else if (keyword === "metadata") this.skipMetadata();
     else if (!about) return false;
     else if (WIDTHS.has(keyword)) {
-      const [name, type] = [this.name(), scanner.keyword("a number type")];
+      const name = this.name();
+      const type = scanner.keyword("a number type");
       const width =
         keyword === "scalars" && scanner.moreOnLine() ? scanner.count("components", 0) : WIDTHS.get(keyword)!;
       if (keyword === "scalars" && scanner.accept("lookup_table")) scanner.label("the name of a table");
@@ -93,7 +92,8 @@ export class LegacyArrays {
       this.readArray(this.name(), scanner.count("components", 0), about.rows, scanner.keyword("a number type"));
     } else if (keyword === "color_scalars" || keyword === "lookup_table") {
       // Colours are fractions as text, and bytes in binary.
-      const [name, size] = [this.name(), scanner.count("colours", 0)];
+      const name = this.name();
+      const size = scanner.count("colours", 0);
       const values = this.read(size * (keyword === "lookup_table" ? 4 : about.rows), "UInt8");
       const bytes = this.binary ? values : values.map((part) => Math.round(255 * part));
       if (keyword === "color_scalars" && size > 0) this.cells.addArray(about.place, name, size, "Int32", bytes);

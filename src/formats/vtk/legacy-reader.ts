@@ -131,7 +131,8 @@ class LegacyReader {
   private lists(): Lists {
     const { scanner } = this;
     const at = scanner.tokenAt;
-    const [count, size] = [scanner.count("cells", 2), scanner.count("numbers in cells", 2)];
+    const count = scanner.count("cells", 2);
+    const size = scanner.count("numbers in cells", 2);
     if (scanner.accept("offsets")) {
       const offsets = this.arrays.read(count, this.arrays.type(), "an offset");
       if (scanner.accept("metadata")) this.arrays.skipMetadata();

@@ -9,8 +9,10 @@ import { gridOf, typeOf, type VtkArray, vtkFaces } from "./grid.js";
 const TYPE_NAMES = { UInt8: "unsigned_char", Int32: "int", Float64: "double" };
 
 export function writeLegacyVtk(mesh: IndexedMesh, target: Target): Uint8Array[] {
-  const [writer, grid] = [new Writer(target.encoding === "binary", false), gridOf(mesh, target)];
-  const [points, cells] = [grid.points.length / 3, grid.codes.length];
+  const writer = new Writer(target.encoding === "binary", false);
+  const grid = gridOf(mesh, target);
+  const points = grid.points.length / 3;
+  const cells = grid.codes.length;
   const listOf = (cell: number): Int32Array =>
     grid.codes[cell] === VTK.polyhedron ? vtkFaces(mesh, cell) : nodesOf(grid, cell);
   writer.line(`# vtk DataFile Version 4.2\nWritten by Dipus\n${writer.binary ? "BINARY" : "ASCII"}`);

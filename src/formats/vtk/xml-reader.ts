@@ -15,7 +15,8 @@ export function readVtkXml(source: Source, mesh: MeshBuilder): void {
   const grid = root.children.find(({ name }) => name === "unstructuredgrid" || name === "polydata");
   if (root.name !== "vtkfile" || !grid)
     return scanner.fail("expected a VTKFile that holds an UnstructuredGrid or PolyData", root.at);
-  const [arrays, cells] = [new DataArrays(source, scanner, root), new VtkCells(mesh)];
+  const arrays = new DataArrays(source, scanner, root);
+  const cells = new VtkCells(mesh);
   const pieces = childrenNamed(grid, "piece")
     .map((piece) => new Piece(scanner, arrays, piece, grid.name === "polydata"))
     .filter(({ rows }) => rows.cells > 0);
@@ -85,7 +86,8 @@ class Piece {
   }
 
   addTo(mesh: MeshBuilder, cells: VtkCells): void {
-    const [{ scanner, piece }, first] = [this, mesh.pointCount];
+    const { scanner, piece } = this;
+    const first = mesh.pointCount;
     const points = this.find("points") ?? scanner.fail("this piece has no points", piece.at);
     for (const coordinate of this.arrays.read(points, 3 * this.rows.points, true)) {
       if (!Number.isFinite(coordinate))

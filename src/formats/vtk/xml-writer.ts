@@ -34,7 +34,8 @@ export function writeVtu(mesh: IndexedMesh, target: Target): Uint8Array[] {
 export function writeVtp(mesh: IndexedMesh, target: Target): Uint8Array[] {
   const grid = gridOf(mesh, target);
   const { codes, nodes, offsets } = grid;
-  const [polygons, all] = [mesh.types.length, codes.length];
+  const polygons = mesh.types.length;
+  const all = codes.length;
   const lines = codes.includes(VTK.vertex) ? codes.indexOf(VTK.vertex) : all;
   const parts = Object.entries({ Verts: [lines, all], Lines: [polygons, lines], Polys: [0, polygons] });
   const sections = parts.map(([name, [from, to]]) => {
@@ -68,7 +69,8 @@ function packed({ values }: VtkArray, compressed: boolean): Uint8Array[] {
 }
 
 function writePiece(kind: string, counts: string, grid: Grid, cells: Sections, { encoding }: Target): Uint8Array[] {
-  const [writer, appended] = [new Writer(), [] as Uint8Array[][]];
+  const writer = new Writer();
+  const appended: Uint8Array[][] = [];
   const order = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1 ? "LittleEndian" : "BigEndian";
   const compressor = encoding === "compressed" ? ' compressor="vtkZLibDataCompressor"' : "";
   writer.line(

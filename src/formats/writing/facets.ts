@@ -6,9 +6,11 @@ import { REFERENCE_CELLS } from "../../mesh/reference-cells.js";
 
 /** Calls `visit` with the points of each facet of each cell in turn, wound outwards. `side` counts them in the cell. */
 export function forEachFacet(mesh: IndexedMesh, visit: (points: IntList, cell: number, side: number) => void): void {
-  const [{ types, offsets, nodes }, points] = [mesh, new IntList()];
+  const { types, offsets, nodes } = mesh;
+  const points = new IntList();
   for (let cell = 0; cell < types.length; cell++) {
-    const [from, size] = [offsets[cell], offsets[cell + 1] - offsets[cell]];
+    const from = offsets[cell];
+    const size = offsets[cell + 1] - offsets[cell];
     const standard = REFERENCE_CELLS[types[cell]]?.faces;
     const faces = mesh.dimension === 2 ? undefined : (standard ?? facesOf(types[cell], nodesOf(mesh, cell)));
     for (let side = 0; side < (faces?.length ?? size); side++) {
@@ -27,7 +29,9 @@ export function woundAlike(a: Int32Array, b: Int32Array): boolean {
 
 /** For each of some edges or faces: whether to turn it over, so that neighbours face the same way wherever they can. */
 export function turnsToAgree(lists: PointLists, rows: Int32Array): Uint8Array {
-  const [joints, turns, reached] = [new PointSets(), new Uint8Array(rows.length), new Uint8Array(rows.length)];
+  const joints = new PointSets();
+  const turns = new Uint8Array(rows.length);
+  const reached = new Uint8Array(rows.length);
   // A joint is a point of an edge, or an edge of a face. It lists each that meets there, and the way that it passes.
   const meetings: [number, number][][] = [];
   const passes = Array.from(rows, (row, k) => {

@@ -57,7 +57,9 @@ export function oneGroupEach(groups: readonly Group[], count: number, warn: Warn
 
 /** Each group keeps its number, or the one in its name, if that is free in its dimension. The rest get unused ones. */
 export function numberGroups(groups: readonly Group[], lowest = 1): Map<Group, number> {
-  const [numbers, taken, used] = [new Map<Group, number>(), new Set<string>(), new Set<number>()];
+  const numbers = new Map<Group, number>();
+  const taken = new Set<string>();
+  const used = new Set<number>();
   for (const group of groups) {
     const inName = Number(/_(-?\d+)$/.exec(group.name)?.[1]);
     const number = group.number ?? (group.name === numberedName(group.dimension, inName) ? inName : 0);

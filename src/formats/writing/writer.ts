@@ -67,7 +67,8 @@ export class Writer {
     this.chunks.push(
       this.filled > 0 ? new Uint8Array(this.view.buffer.slice(0, this.filled)) : encoder.encode(this.pending),
     );
-    [this.pending, this.filled] = ["", 0];
+    this.pending = "";
+    this.filled = 0;
   }
 
   finish(): Uint8Array[] {

@@ -45,7 +45,8 @@ export function ontoPoint(point: Vec): Projection {
 }
 
 export function ontoShape(shape: Shape): Projection {
-  const [{ triangles }, project] = [shape, (point: Vec): Vec => shape.nearest(point)];
+  const { triangles } = shape;
+  const project = (point: Vec): Vec => shape.nearest(point);
   if (!triangles) return project;
   return withRecipe(project, { kind: "polygons", parts: () => range(triangles.length).map((k) => triangles.at(k)) });
 }
@@ -73,7 +74,8 @@ export function ontoPolygons(polygons: readonly Vec[][]): Required<Pick<Entity, 
     const tolerance = 1e-9 * distance(high, low);
     // Within the border the plane's answer is taken, which leaves a point that is on it exactly where it is.
     return (point) => {
-      const [foot, nearest] = [flat(point), bounded(point)];
+      const foot = flat(point);
+      const nearest = bounded(point);
       return distance(foot, nearest) > tolerance ? nearest : foot;
     };
   });
@@ -114,7 +116,8 @@ export function ontoMeeting(of: readonly Projection[], course?: Projection): Pro
     const tolerance = 1e-9 * distance(point, start) + 8 * Number.EPSILON * norm(point);
     for (let rounds = 1, step = Infinity; rounds < 200 && step > tolerance; rounds++) {
       const next = round(point);
-      [step, point] = [distance(next, point), next];
+      step = distance(next, point);
+      point = next;
     }
     return point;
   };

@@ -25,13 +25,15 @@ export function arcsOf(path: Path): Arc[] {
   const arcs: Arc[] = [];
   const cut = (from: number, to: number, halvings: number): void => {
     const jets = [0, 0.27, 0.5, 0.76, 1 - 1e-9].map((share) => path.at(from + (to - from) * share));
-    const [start, end] = [jets[0], { ...jets[4], point: path.at(to).point }];
+    const start = jets[0];
+    const end = { ...jets[4], point: path.at(to).point };
     if (halvings < MAX_HALVINGS && jets.some(({ dt }) => angleBetween(dt, jets[2].dt) > MAX_TURN)) {
       cut(from, (from + to) / 2, halvings + 1);
       return cut((from + to) / 2, to, halvings + 1);
     }
     const sags = jets.map(({ point }) => gapToSegment(point, start.point, end.point));
-    const [[low, high], margin] = [boundsOf([start.point, end.point]), 2 * Math.max(...sags)];
+    const [low, high] = boundsOf([start.point, end.point]);
+    const margin = 2 * Math.max(...sags);
     arcs.push({ from, to, start, end, box: [...low.map((x) => x - margin), ...high.map((x) => x + margin)] });
   };
   path.breaks.slice(1).forEach((to, k) => cut(path.breaks[k], to, 0));
@@ -40,7 +42,8 @@ export function arcsOf(path: Path): Arc[] {
 
 /** The parameters that cut an arc into stretches which only rise or only fall in a direction, its ends included. */
 export function monotoneCuts(path: Path, { from, to, start, end }: Arc, direction: Vec): number[] {
-  const [first, last] = [dot(start.dt, direction), dot(end.dt, direction)];
+  const first = dot(start.dt, direction);
+  const last = dot(end.dt, direction);
   return first * last < 0
     ? [from, rootOf((t) => dot(path.at(t).dt, direction), from, to, first, last), to]
     : [from, to];
@@ -66,7 +69,8 @@ export class CurveSearch {
     const found = new Map<number, CurvePoint>();
     const nearest = this.tree.nearest(point, (arc) => {
       const { from, to, start, end } = this.arcs[arc];
-      const [first, last] = [slope(start), slope(end)];
+      const first = slope(start);
+      const last = slope(end);
       let t = distance(start.point, point) <= distance(end.point, point) ? from : to;
       if (first < 0 && last > 0) t = rootOf((at) => slope(this.path.at(at)), from, to, first, last);
       const foot = t === from ? start : t === to ? end : this.path.at(t);

@@ -26,7 +26,8 @@ export class Basis {
     readonly knots: readonly number[],
   ) {
     this.size = knots.length - degree - 1;
-    [this.from, this.to] = [knots[degree], knots[this.size]];
+    this.from = knots[degree];
+    this.to = knots[this.size];
     this.breaks = [...new Set(knots.slice(degree, this.size + 1))];
     [this.values, this.slopes, this.bends] = range(3).map(() => new Float64Array(degree + 1));
   }
@@ -39,7 +40,8 @@ export class Basis {
   /** The last knot at or before t that starts a span. Beyond the ends, the end spans go on. */
   private spanOf(t: number): number {
     const { knots } = this;
-    let [low, high] = [this.degree, this.size];
+    let low = this.degree;
+    let high = this.size;
     while (high - low > 1) {
       const middle = (low + high) >> 1;
       if (knots[middle] <= this.from || (knots[middle] <= t && knots[middle] < this.to)) low = middle;
@@ -84,11 +86,14 @@ export class Basis {
     const inner = knots.slice(this.spanOf(from) + 1, this.spanOf(to) + 1).filter((knot) => knot < to);
     const own = [...Array(degree + 1).fill(from), ...inner, ...Array(degree + 1).fill(to)];
     const blends = range(inner.length + degree + 1).map((point) => {
-      const [span, shares] = [this.spanOf(own[point]), [1]];
+      const span = this.spanOf(own[point]);
+      const shares = [1];
       for (let level = 1; level <= degree; level++) {
         let carried = 0;
         for (let k = 0; k < level; k++) {
-          const [low, high, t] = [knots[span + 1 - level + k], knots[span + 1 + k], own[point + level]];
+          const low = knots[span + 1 - level + k];
+          const high = knots[span + 1 + k];
+          const t = own[point + level];
           const share = shares[k] / (high - low);
           [shares[k], carried] = [carried + (high - t) * share, (t - low) * share];
         }
@@ -106,7 +111,8 @@ export function basisFault(degree: number, knots: readonly number[], points: num
   if (points <= degree) return `degree ${degree} needs ${degree + 1} control points or more`;
   if (knots.length !== points + degree + 1)
     return `${points} control points of degree ${degree} need ${points + degree + 1} knots, and there are ${knots.length}`;
-  const [from, to] = [knots[degree], knots[points]];
+  const from = knots[degree];
+  const to = knots[points];
   if (!knots.every((knot, k) => Number.isFinite(knot) && !(knot < knots[k - 1])) || !(from < to))
     return "the knots must rise";
   const torn = knots.find((knot, k) => knot > from && knot < to && knot === knots[k + degree]);

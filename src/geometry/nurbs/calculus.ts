@@ -10,7 +10,8 @@ export function rootOf(f: (t: number) => number, a: number, b: number, atA = f(a
     const value = f(t);
     if (value < 0 === atB < 0) atA /= 2;
     else [a, atA] = [b, atB];
-    [b, atB] = [t, value];
+    b = t;
+    atB = value;
   }
   return b;
 }
@@ -18,9 +19,11 @@ export function rootOf(f: (t: number) => number, a: number, b: number, atA = f(a
 /** Gauss's nodes from 0 to 1, each with its weight. They are the roots of Legendre's polynomial, found by Newton's method. */
 export function gaussRule(count: number): [number, number][] {
   return range(count).map((k) => {
-    let [x, slope] = [Math.cos((Math.PI * (k + 0.75)) / (count + 0.5)), 1];
+    let x = Math.cos((Math.PI * (k + 0.75)) / (count + 0.5));
+    let slope = 1;
     for (let round = 0; round < 6; round++) {
-      let [before, value] = [1, x];
+      let before = 1;
+      let value = x;
       for (let n = 2; n <= count; n++) [before, value] = [value, ((2 * n - 1) * x * value - (n - 1) * before) / n];
       slope = (count * (x * value - before)) / (x * x - 1);
       x -= value / slope;
@@ -43,7 +46,8 @@ export function integrate(f: Integrand, from: number, to: number, tolerance: num
   };
   const refine = (a: number, b: number, whole: number, halvings: number): void => {
     const middle = (a + b) / 2;
-    const [left, right] = [estimate(a, middle), estimate(middle, b)];
+    const left = estimate(a, middle);
+    const right = estimate(middle, b);
     if (halvings < 10 && Math.abs(left[0] + right[0] - whole) > tolerance) {
       refine(a, middle, left[0], halvings + 1);
       refine(middle, b, right[0], halvings + 1);

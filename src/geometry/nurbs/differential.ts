@@ -11,11 +11,14 @@ export function curvatureVector({ dt, dtt }: CurveJet): Vec {
 
 /** The jet at a point; at a pole, where there is no tangent plane, that at this share of the way to the middle. */
 export function regularJet(surface: Surface, u: number, v: number, share: number): SurfaceJet {
-  const [jet, [u0, u1, v0, v1]] = [surface.at(u, v), surface.domain];
-  const [width, height] = [norm(jet.du) * (u1 - u0), norm(jet.dv) * (v1 - v0)];
+  const jet = surface.at(u, v);
+  const [u0, u1, v0, v1] = surface.domain;
+  const width = norm(jet.du) * (u1 - u0);
+  const height = norm(jet.dv) * (v1 - v0);
   const area = norm(cross(jet.du, jet.dv)) * (u1 - u0) * (v1 - v0);
   if (area > 1e-3 * share * Math.max(width, height) ** 2) return jet;
-  const [movesU, movesV] = [height < 1e3 * width, width < 1e3 * height];
+  const movesU = height < 1e3 * width;
+  const movesV = width < 1e3 * height;
   return surface.at(movesU ? u + share * ((u0 + u1) / 2 - u) : u, movesV ? v + share * ((v0 + v1) / 2 - v) : v);
 }
 
@@ -39,9 +42,14 @@ export function formsOf({ du, dv, duu, duv, dvv }: SurfaceJet): {
   gauss: number;
 } {
   const normal = cross(du, dv);
-  const [area, inward] = [dot(normal, normal) || Infinity, scale(unit(normal), -1)];
-  const [e, f, g] = [dot(du, du), dot(du, dv), dot(dv, dv)];
-  const [l, m, n] = [dot(duu, inward), dot(duv, inward), dot(dvv, inward)];
+  const area = dot(normal, normal) || Infinity;
+  const inward = scale(unit(normal), -1);
+  const e = dot(du, du);
+  const f = dot(du, dv);
+  const g = dot(dv, dv);
+  const l = dot(duu, inward);
+  const m = dot(duv, inward);
+  const n = dot(dvv, inward);
   return {
     first: [e, f, g],
     second: [l, m, n],
@@ -60,7 +68,9 @@ export function principalCurvatures(surface: Surface, u: number, v: number): [nu
 /** The curvature vector of the section that is normal to a surface, in a direction of its tangent plane. */
 export function bendAlong(surface: Surface, u: number, v: number, direction: Vec): Vec {
   const jet = regularJet(surface, u, v, 1e-4);
-  const [{ first, second }, normal] = [formsOf(jet), unit(cross(jet.du, jet.dv))];
-  const [a, b] = [dot(cross(direction, jet.dv), normal), dot(cross(jet.du, direction), normal)];
+  const { first, second } = formsOf(jet);
+  const normal = unit(cross(jet.du, jet.dv));
+  const a = dot(cross(direction, jet.dv), normal);
+  const b = dot(cross(jet.du, direction), normal);
   return scale(normal, -applyForm(second, a, b) / applyForm(first, a, b));
 }

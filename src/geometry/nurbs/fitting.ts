@@ -24,7 +24,8 @@ function through(samples: readonly Vec[]): Vec[] {
   }
   let points = [differences[DEGREE]];
   for (let k = DEGREE - 1; k >= 0; k--) {
-    const [before, none] = [points, [0, 0, 0] as Vec];
+    const before = points;
+    const none = [0, 0, 0] as Vec;
     points = range(before.length + 1).map((i) =>
       add(
         differences[k],
@@ -50,10 +51,12 @@ export function fitCurve(
   const ends = [breaks[0], breaks.at(-1)!];
   const straight = line(at(ends[0]), at(ends[1]), ends);
   if (breaks.slice(1).every((to, k) => follows(straight, breaks[k], to))) return straight;
-  const [pieces, cuts] = [[] as Vec[][], [breaks[0]]];
+  const pieces: Vec[][] = [];
+  const cuts = [breaks[0]];
   const fit = (from: number, to: number, halvings: number): void => {
     const points = through(NODES.map((share) => at(lerp(from, to, share))));
-    const [middle, mayHalve] = [(from + to) / 2, halvings < MAX_HALVINGS && pieces.length < MAX_PIECES + breaks.length];
+    const middle = (from + to) / 2;
+    const mayHalve = halvings < MAX_HALVINGS && pieces.length < MAX_PIECES + breaks.length;
     if (
       mayHalve &&
       from < middle &&
@@ -78,10 +81,8 @@ export function fitSurface(
   tolerance: number,
 ): { surface: Surface; error: number } {
   for (let count = 1; ; count *= 2) {
-    const [us, vs] = [
-      range(count + 1).map((k) => lerp(u0, u1, k / count)),
-      range(count + 1).map((k) => lerp(v0, v1, k / count)),
-    ];
+    const us = range(count + 1).map((k) => lerp(u0, u1, k / count));
+    const vs = range(count + 1).map((k) => lerp(v0, v1, k / count));
     const within = (cuts: number[], shares: number[]): number[][] =>
       cuts.slice(1).map((to, k) => shares.map((share) => lerp(cuts[k], to, share)));
     const rowAt = (u: number): Vec[] => joined(within(vs, NODES).map((nodes) => through(nodes.map((v) => at(u, v)))));

@@ -18,14 +18,22 @@ export function footOn(
   startU = (u0 + u1) / 2,
   startV = (v0 + v1) / 2,
 ): SurfacePoint {
-  let [u, v] = [Math.min(u1, Math.max(u0, startU)), Math.min(v1, Math.max(v0, startV))];
+  let u = Math.min(u1, Math.max(u0, startU));
+  let v = Math.min(v1, Math.max(v0, startV));
   let jet = surface.at(u, v);
   for (let round = 0; round < 50; round++) {
     const { point, du, dv } = jet;
     const gap = subtract(point, target);
-    const [slopeU, slopeV, e, f, g] = [dot(gap, du), dot(gap, dv), dot(du, du), dot(du, dv), dot(dv, dv)];
-    const [width, height] = [Math.sqrt(e) * (u1 - u0), Math.sqrt(g) * (v1 - v0)];
-    const [a, b, c] = [e + dot(gap, jet.duu), f + dot(gap, jet.duv), g + dot(gap, jet.dvv)];
+    const slopeU = dot(gap, du);
+    const slopeV = dot(gap, dv);
+    const e = dot(du, du);
+    const f = dot(du, dv);
+    const g = dot(dv, dv);
+    const width = Math.sqrt(e) * (u1 - u0);
+    const height = Math.sqrt(g) * (v1 - v0);
+    const a = e + dot(gap, jet.duu);
+    const b = f + dot(gap, jet.duv);
+    const c = g + dot(gap, jet.dvv);
     const mayU = (step: number): boolean => width > 1e-11 * height && (step > 0 ? u < u1 : u > u0);
     const mayV = (step: number): boolean => height > 1e-11 * width && (step > 0 ? v < v1 : v > v0);
     // Each parameter alone goes downhill. Both together do better, where they are free and the distance is convex.
@@ -34,7 +42,8 @@ export function footOn(
     if (stepU !== 0 || stepV !== 0) {
       const [p, q, r] = a > 0 && a * c - b * b > 1e-12 * a * c ? [a, b, c] : [e, f, g];
       const determinant = p * r - q * q;
-      const [bothU, bothV] = [(q * slopeV - r * slopeU) / determinant, (q * slopeU - p * slopeV) / determinant];
+      const bothU = (q * slopeV - r * slopeU) / determinant;
+      const bothV = (q * slopeU - p * slopeV) / determinant;
       if (determinant > 1e-12 * p * r && mayU(bothU) && mayV(bothV)) [stepU, stepV] = [bothU, bothV];
     }
     const roomU = stepU === 0 ? Infinity : ((stepU > 0 ? u1 : u0) - u) / stepU;
@@ -42,7 +51,8 @@ export function footOn(
     const length = Math.sqrt(e * stepU * stepU + g * stepV * stepV);
     if (!(length > 1e-14 * (width + height))) break;
     const before = distance(point, target);
-    let [share, moved] = [Math.min(1, roomU, roomV), false];
+    let share = Math.min(1, roomU, roomV);
+    let moved = false;
     for (let halvings = 0; halvings < 12 && !moved; halvings++, share /= 2) {
       const nextU = share === roomU ? (stepU > 0 ? u1 : u0) : u + share * stepU;
       const nextV = share === roomV ? (stepV > 0 ? v1 : v0) : v + share * stepV;

@@ -29,7 +29,8 @@ export function line(start: Vec, end: Vec, [from, to]: readonly number[] = [0, 1
 export function conic(at: (angle: number) => Vec, from: number, to: number, cosine = Math.cos): Curve {
   const arcs = Math.min(64, Math.max(1, Math.ceil((to - from) / (Math.PI / 2) - 1e-6)));
   const angles = range(2 * arcs + 1).map((k) => (k === 2 * arcs ? to : from + ((to - from) * k) / (2 * arcs)));
-  const [weight, samples] = [cosine((to - from) / (2 * arcs)), angles.map((angle) => at(angle))];
+  const weight = cosine((to - from) / (2 * arcs));
+  const samples = angles.map((angle) => at(angle));
   const points = samples.map((sample, k) =>
     k % 2 === 0 ? sample : between(between(samples[k - 1], samples[k + 1], 0.5), sample, 1 + 1 / weight),
   );
@@ -46,7 +47,8 @@ export function conic(at: (angle: number) => Vec, from: number, to: number, cosi
 export function turn(point: Vec, origin: Vec, axis: Vec, from: number, to: number): Curve {
   const direction = unit(axis);
   const centre = add(origin, scale(direction, dot(subtract(point, origin), direction)));
-  const [x, y] = [subtract(point, centre), cross(direction, subtract(point, centre))];
+  const x = subtract(point, centre);
+  const y = cross(direction, subtract(point, centre));
   return conic((angle) => add(centre, add(scale(x, Math.cos(angle)), scale(y, Math.sin(angle)))), from, to);
 }
 
@@ -65,7 +67,8 @@ export function swept(profile: Curve, wayOf: (point: Vec) => Curve): Surface {
 export function flatInverse({ points, weights, domain, knots }: Surface): ((point: Vec) => Vec) | undefined {
   if (points.length > 2 || points[0].length > 2 || new Set(weights.flat()).size > 1) return undefined;
   const [[origin, up], [right, far]] = points;
-  const [x, y] = [subtract(right, origin), subtract(up, origin)];
+  const x = subtract(right, origin);
+  const y = subtract(up, origin);
   const normal = cross(x, y);
   if (distance(add(right, y), far) > 1e-13 * (norm(x) + norm(y)) + 4 * Number.EPSILON * norm(far) || norm(normal) === 0)
     return undefined;

@@ -28,10 +28,12 @@ export function homogeneous(points: readonly Vec[], weights: readonly number[]):
 
 export function blended({ first, shares }: Blend, controlAt: (index: number) => Control): Control {
   const origin = controlAt(first).point;
-  let [sum, total] = [[0, 0, 0] as Vec, 0];
+  let sum = [0, 0, 0] as Vec;
+  let total = 0;
   shares.forEach((share, k) => {
     const { point, weight } = controlAt(first + k);
-    [sum, total] = [add(sum, scale(subtract(point, origin), share * weight)), total + share * weight];
+    sum = add(sum, scale(subtract(point, origin), share * weight));
+    total = total + share * weight;
   });
   return { point: add(origin, scale(sum, 1 / total)), weight: total };
 }

@@ -42,7 +42,9 @@ function circleThrough(points: readonly Vec[], tolerance: number): Circle | unde
   const normal = cross(a, b);
   if (!(norm(normal) > 1e-4 * norm(a) * norm(b) && norm(a) > 1e3 * tolerance)) return undefined;
   const arm = scale(cross(subtract(scale(b, dot(a, a)), scale(a, dot(b, b))), normal), 0.5 / dot(normal, normal));
-  const [origin, radius, z] = [add(start, arm), norm(arm), unit(normal)];
+  const origin = add(start, arm);
+  const radius = norm(arm);
+  const z = unit(normal);
   const isOn = (point: Vec): boolean =>
     Math.hypot(distance(point, origin) - radius, dot(subtract(point, origin), z)) <= tolerance;
   return points.every(isOn) ? { origin, z, x: unit(scale(arm, -1)), radius } : undefined;
@@ -54,14 +56,18 @@ export function circleOf(curve: Curve): Circle | undefined {
 }
 
 export function isStraight({ points }: Curve): boolean {
-  const [along, tolerance] = [unit(subtract(points.at(-1)!, points[0])), toleranceFor(points)];
+  const along = unit(subtract(points.at(-1)!, points[0]));
+  const tolerance = toleranceFor(points);
   return norm(along) > 0 && points.every((point) => norm(cross(subtract(point, points[0]), along)) <= tolerance);
 }
 
 export function analyticOf(surface: Surface): Analytic | undefined {
   const [us, vs] = surface.bases.map(({ breaks }) => parametersAmong(breaks));
-  const [net, [u, v]] = [surface.points.flat(), [us, vs].map((all) => all[3] + 0.37 * (all[4] - all[3]))];
-  const [{ point, du }, normal, tolerance] = [surface.at(u, v), normalOf(surface, u, v), toleranceFor(net)];
+  const net = surface.points.flat();
+  const [u, v] = [us, vs].map((all) => all[3] + 0.37 * (all[4] - all[3]));
+  const { point, du } = surface.at(u, v);
+  const normal = normalOf(surface, u, v);
+  const tolerance = toleranceFor(net);
   if (norm(normal) > 0 && net.every((control) => Math.abs(dot(subtract(control, point), normal)) <= tolerance))
     return { kind: "plane", origin: point, z: normal, x: unit(du), sizes: [], outward: true };
   // Those that are recognised need few spans.
@@ -94,7 +100,8 @@ function revolvedAbout(
   const profile = rings.map(([first]) => flatten(first));
   if (!rings.every((ring, k) => ring.every((point) => distance(flatten(point), profile[k]) <= tolerance)))
     return undefined;
-  const [[radius], [widening, rise]] = [profile[profile.length >> 1], subtract(profile.at(-1)!, profile[0])];
+  const [radius] = profile[profile.length >> 1];
+  const [widening, rise] = subtract(profile.at(-1)!, profile[0]);
   if (profile.every(([own]) => Math.abs(own - radius) <= tolerance))
     return { kind: "cylinder", origin, z, x, sizes: [radius] };
   const slope = widening / rise;

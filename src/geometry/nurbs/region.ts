@@ -29,7 +29,8 @@ const [FINE, COARSE] = [gaussRule(10), gaussRule(6)];
 function stretchesOf(loop: readonly Curve[]): Stretch[] {
   const curves = loop.flatMap((curve, k) => {
     const next = loop[(k + 1) % loop.length];
-    const [end, start] = [curve.at(curve.domain[1]).point, next.at(next.domain[0]).point];
+    const end = curve.at(curve.domain[1]).point;
+    const start = next.at(next.domain[0]).point;
     return end[0] === start[0] && end[1] === start[1] ? curve : [curve, line(end, start)];
   });
   const parts = curves.flatMap((curve) =>
@@ -81,7 +82,8 @@ export class Region {
   measure(surface: Surface): Measures {
     const [u0, u1, v0, v1] = this.bounds;
     const [{ breaks }, across] = surface.bases;
-    const [left, rule] = [Math.max(u0, breaks[0]), breaks.length > 9 ? COARSE : FINE];
+    const left = Math.max(u0, breaks[0]);
+    const rule = breaks.length > 9 ? COARSE : FINE;
     const middle = surface.at((u0 + u1) / 2, (v0 + v1) / 2);
     const tolerance = 1e-11 * norm(cross(middle.du, middle.dv)) * (u1 - u0) * (v1 - v0);
     const inner = breaks.slice(1, -1).filter((knot) => knot > left);
@@ -94,7 +96,8 @@ export class Region {
         for (let k = 1; k < cuts.length; k++) {
           for (const [node, weight] of rule) {
             const { point, du, dv } = surface.at(cuts[k - 1] + (cuts[k] - cuts[k - 1]) * node, end[1]);
-            const [normal, share] = [cross(du, dv), factor * dt[1] * weight * (cuts[k] - cuts[k - 1])];
+            const normal = cross(du, dv);
+            const share = factor * dt[1] * weight * (cuts[k] - cuts[k - 1]);
             sums[0] += share * norm(normal);
             sums[1] += share * dot(subtract(point, middle.point), normal);
             for (let c = 0; c < 3; c++) sums[2 + c] += share * normal[c];

@@ -85,7 +85,8 @@ export class Surface {
    * @internal
    */
   hullOf([u0, u1, v0, v1]: Rectangle): Vec[][] {
-    const [rows, columns] = [this.bases[0].part(u0, u1).blends, this.bases[1].part(v0, v1).blends];
+    const rows = this.bases[0].part(u0, u1).blends;
+    const columns = this.bases[1].part(v0, v1).blends;
     const controlAt = (i: number, j: number): Control => ({ point: this.points[i][j], weight: this.weights[i][j] });
     return rows.map((row) => {
       const known: Control[] = [];

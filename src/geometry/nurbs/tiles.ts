@@ -25,7 +25,8 @@ export interface Hit extends SurfacePoint {
 }
 
 function halves([u0, u1, v0, v1]: Rectangle, alongU: boolean): Rectangle[] {
-  const [u, v] = [(u0 + u1) / 2, (v0 + v1) / 2];
+  const u = (u0 + u1) / 2;
+  const v = (v0 + v1) / 2;
   return alongU
     ? [
         [u0, u, v0, v1],
@@ -64,13 +65,11 @@ export class SurfaceSearch {
       const hull = surface.hullOf(tile);
       const [low, high] = boundsOf(hull.flat());
       const least = 1e-6 * distance(low, high);
-      const [inU, inV] = [
-        turnAlong(
-          hull[0].map((_, j) => hull.map((row) => row[j])),
-          least,
-        ),
-        turnAlong(hull, least),
-      ];
+      const inU = turnAlong(
+        hull[0].map((_, j) => hull.map((row) => row[j])),
+        least,
+      );
+      const inV = turnAlong(hull, least);
       if (halvings < MAX_HALVINGS && Math.max(inU, inV) > MAX_TURN)
         return halves(tile, inU > inV).forEach((half) => cut(half, halvings + 1));
       this.tiles.push(tile);
@@ -91,7 +90,8 @@ export class SurfaceSearch {
   }
 
   private footOn(number: number, point: Vec): SurfacePoint {
-    const [{ surface }, tile] = [this, this.tiles[number]];
+    const { surface } = this;
+    const tile = this.tiles[number];
     const foot = footOn(surface, point, tile);
     if (!(distance(foot.point, point) > this.reaches[number])) return foot;
     const others = [0, 1].flatMap((i) => [2, 3].map((j) => footOn(surface, point, tile, tile[i], tile[j])));
@@ -115,7 +115,9 @@ export class SurfaceSearch {
 
   /** Where a ray crosses the tiles, in order. It is seen end on, so that it is a point and a crossing is a foot at no distance. */
   meetRay(origin: Vec, heading: Vec, tolerance: number): Hit[] {
-    const [{ surface }, direction, hits] = [this, unit(heading), [] as Hit[]];
+    const { surface } = this;
+    const direction = unit(heading);
+    const hits: Hit[] = [];
     const x = squareTo(direction);
     const y = cross(direction, x);
     const flatten = (vector: Vec): Vec => [dot(vector, x), dot(vector, y), 0];

@@ -41,10 +41,8 @@ export function crossingSides<S extends Side>({ nodes, sides }: Outline<S>): S[]
   const tree = new BoxTree(Float64Array.from(boxes.flat(2)));
   const meet = (one: Side, other: Side): boolean => {
     const [[a, b], [c, d]] = [one, other].map(({ ends }) => ends.map((node) => nodes[node].xy));
-    const [straddles, isStraddled] = [
-      Math.sign(turnOf(a, b, c)) + Math.sign(turnOf(a, b, d)),
-      Math.sign(turnOf(c, d, a)) + Math.sign(turnOf(c, d, b)),
-    ];
+    const straddles = Math.sign(turnOf(a, b, c)) + Math.sign(turnOf(a, b, d));
+    const isStraddled = Math.sign(turnOf(c, d, a)) + Math.sign(turnOf(c, d, b));
     const shared = one.ends.filter((node) => other.ends.includes(node)).length;
     if (shared !== 1) return Math.abs(straddles) < 2 && Math.abs(isStraddled) < 2;
     const way = (side: Side, to: Side): Vec => {

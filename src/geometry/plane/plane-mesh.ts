@@ -17,7 +17,10 @@ export function edgesOf([a, b, c]: Triangle): Pair[] {
 
 /** The product in a metric of the steps from one point to two others. */
 export function productIn([xx, xy, yy]: Form, from: Pair, a: Pair, b: Pair): number {
-  const [ax, ay, bx, by] = [a[0] - from[0], a[1] - from[1], b[0] - from[0], b[1] - from[1]];
+  const ax = a[0] - from[0];
+  const ay = a[1] - from[1];
+  const bx = b[0] - from[0];
+  const by = b[1] - from[1];
   return xx * ax * bx + xy * (ax * by + ay * bx) + yy * ay * by;
 }
 
@@ -121,7 +124,9 @@ export class PlaneMesh {
 
   /** Puts a node in the middle of an edge that is not a side. Rounding may leave no room for one. */
   split(a: number, b: number): boolean {
-    const [c, d, xy] = [this.apex(a, b)!, this.apex(b, a)!, this.centreOf([a, b])];
+    const c = this.apex(a, b)!;
+    const d = this.apex(b, a)!;
+    const xy = this.centreOf([a, b]);
     const rim: Pair[] = [
       [b, c],
       [c, a],
@@ -150,12 +155,17 @@ export class PlaneMesh {
   private legalise(edges: Pair[]): void {
     for (let left = 200 + 50 * edges.length; edges.length > 0 && left > 0;) {
       const [a, b] = edges.pop()!;
-      const [c, d] = [this.apex(a, b), this.apex(b, a)];
+      const c = this.apex(a, b);
+      const d = this.apex(b, a);
       if (c === undefined || d === undefined || this.isFixed(a, b)) continue;
-      const [p, q, r, s] = [this.nodes[a].xy, this.nodes[b].xy, this.nodes[c].xy, this.nodes[d].xy];
+      const p = this.nodes[a].xy;
+      const q = this.nodes[b].xy;
+      const r = this.nodes[c].xy;
+      const s = this.nodes[d].xy;
       if (!(turnOf(r, p, s) > 0 && turnOf(s, q, r) > 0)) continue;
       const metric = this.metricAt(this.centreOf([a, b, c, d]));
-      const [atC, atD] = [productIn(metric, r, p, q) * turnOf(q, p, s), productIn(metric, s, p, q) * turnOf(p, q, r)];
+      const atC = productIn(metric, r, p, q) * turnOf(q, p, s);
+      const atD = productIn(metric, s, p, q) * turnOf(p, q, r);
       const margin = 1e-6 * productIn(metric, p, q, q) * (turnOf(q, p, s) + turnOf(p, q, r));
       if (!(atC + atD < -margin)) continue;
       this.unlink(a, b);

@@ -23,10 +23,12 @@ function weld(triangles: Triangles): Int32Array {
 
 /** The edges that an odd number of triangles have, each running as most of those do. */
 function openEdges(triangles: Triangles): { edges: [number, number][]; oriented: boolean } {
-  const [welded, corners] = [weld(triangles), triangles.corners.view()];
+  const welded = weld(triangles);
+  const corners = triangles.corners.view();
   // An edge's key holds its lower end, its higher end, and in the last bit its direction.
   const keys = new Float64Array(corners.length).map((_, k) => {
-    const [a, b] = [welded[corners[k]], welded[corners[k % 3 === 2 ? k - 2 : k + 1]]];
+    const a = welded[corners[k]];
+    const b = welded[corners[k % 3 === 2 ? k - 2 : k + 1]];
     return a === b ? Infinity : 2 * (Math.min(a, b) * welded.length + Math.max(a, b)) + Number(a > b);
   });
   keys.sort();
@@ -35,7 +37,8 @@ function openEdges(triangles: Triangles): { edges: [number, number][]; oriented:
     const edge = Math.floor(keys[k] / 2);
     let lead = 0;
     for (; Math.floor(keys[k] / 2) === edge; k++) lead += keys[k] % 2 === 0 ? 1 : -1;
-    const [low, high] = [Math.floor(edge / welded.length), edge % welded.length];
+    const low = Math.floor(edge / welded.length);
+    const high = edge % welded.length;
     if (Math.abs(lead) > 1) found.oriented = false;
     if (lead % 2 !== 0) found.edges.push(lead > 0 ? [low, high] : [high, low]);
   }
@@ -66,10 +69,12 @@ function areaOf(triangles: Triangles, from: number): number {
 export function closeHoles(open: Triangles): Closure {
   const { edges, oriented } = openEdges(open);
   if (edges.length === 0) return { triangles: open, oriented, holes: [] };
-  const [triangles, area] = [open.clone(), areaOf(open, 0)];
+  const triangles = open.clone();
+  const area = areaOf(open, 0);
   const holes = rims(edges).map((rim) => {
     const centre = mean(rim.flat().map((end) => triangles.point(end)));
-    const [hub, first] = [triangles.addPoint(centre), triangles.length];
+    const hub = triangles.addPoint(centre);
+    const first = triangles.length;
     for (const [a, b] of rim) triangles.add(hub, b, a);
     return { centre, share: areaOf(triangles, first) / area || 0 };
   });

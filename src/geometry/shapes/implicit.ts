@@ -39,7 +39,8 @@ export class Implicit implements Shape {
     if (this.valueAt(from) === 0) return from;
     const side = this.inside(from);
     for (let step = 1; step <= STEPS; step++) {
-      let [near, far] = [(step - 1) / STEPS, step / STEPS];
+      let near = (step - 1) / STEPS;
+      let far = step / STEPS;
       if (this.valueAt(between(from, to, far)) !== 0 && this.inside(between(from, to, far)) === side) continue;
       while (far - near > Number.EPSILON) {
         const middle = (near + far) / 2;

@@ -9,7 +9,8 @@ function height(a: Vec, b: Vec, c: Vec, p: Vec): number {
 
 /** 1 for a left turn from `a` by `b` to `p`, seen from the positive end of an axis; -1 for a right turn. */
 function turn(a: Vec, b: Vec, p: Vec, axis: number): number {
-  const [u, v] = [(axis + 1) % 3, (axis + 2) % 3];
+  const u = (axis + 1) % 3;
+  const v = (axis + 2) % 3;
   return -Math.sign(orient2d(a[u], a[v], b[u], b[v], p[u], p[v]));
 }
 
@@ -42,7 +43,8 @@ export function rayPassage(triangle: readonly Vec[], p: Vec): number | "on" {
 /** The fraction of the way at which a segment meets a triangle, edges and ends included; Infinity if it does not. */
 export function segmentPassage(triangle: readonly Vec[], from: Vec, to: Vec): number {
   const [a, b, c] = triangle;
-  const [start, end] = [height(a, b, c, from), height(a, b, c, to)];
+  const start = height(a, b, c, from);
+  const end = height(a, b, c, to);
   if (start === 0 && holds(triangle, from)) return 0;
   if (start === 0 && end === 0) return holds(triangle, to) ? 1 : Infinity;
   if (Math.sign(start) === Math.sign(end)) return Infinity;

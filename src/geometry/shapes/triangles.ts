@@ -34,7 +34,8 @@ export class Triangles {
   addPolygon(ring: readonly number[]): void {
     if (ring.length === 3) return this.add(ring[0], ring[1], ring[2]);
     const points = ring.map((number) => this.point(number));
-    const [centre, normal] = [mean(points), areaVector(points)];
+    const centre = mean(points);
+    const normal = areaVector(points);
     const facing = (a: Vec, b: Vec, c: Vec): boolean => dot(cross(subtract(b, a), subtract(c, a)), normal) >= 0;
     const ears = !points.every((point, k) => facing(centre, points.at(k - 1)!, point)) && earsOf(points, normal);
     if (ears) return ears.forEach(([a, b, c]) => this.add(ring[a], ring[b], ring[c]));

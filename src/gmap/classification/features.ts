@@ -69,9 +69,11 @@ class Level {
   /** Finds which of these cells are features, and joins the higher features across the others. */
   separate(higher: Level): void {
     const { map, isFeature } = this;
-    const [{ slotOf, slots }, higherSlotOf] = [this.tie.layer, higher.tie.layer.slotOf];
+    const { slotOf, slots } = this.tie.layer;
+    const higherSlotOf = higher.tie.layer.slotOf;
     // By slot: 1 + a dart in each of the first two higher features that meet there.
-    const [first, second] = [new Int32Array(slots), new Int32Array(slots)];
+    const first = new Int32Array(slots);
+    const second = new Int32Array(slots);
     for (let dart = 0; dart < map.size; dart++) {
       const feature = higherSlotOf[dart];
       if (map.flags[dart] & REMOVED || !higher.isFeature[feature]) continue;
@@ -83,7 +85,8 @@ class Level {
     }
     for (const dart of this.darts) {
       const slot = slotOf[dart];
-      const [a, b] = [first[slot] - 1, second[slot] - 1];
+      const a = first[slot] - 1;
+      const b = second[slot] - 1;
       if (this.groupsAt(slot) !== EMPTY || (a >= 0 && (b < 0 || higher.differ(a, b)))) isFeature[slot] = 1;
       if (a >= 0 && !isFeature[slot]) higher.entities.join(higherSlotOf[a], higherSlotOf[b]);
     }
@@ -94,7 +97,8 @@ class Level {
     const { slotOf } = this.tie.layer;
     if (this.groupsAt(slotOf[a]) !== this.groupsAt(slotOf[b])) return true;
     if (this.dimension === 3 || this.rules.angle >= 180) return false;
-    const [u, v] = [this.inwards(a), this.inwards(b)];
+    const u = this.inwards(a);
+    const v = this.inwards(b);
     // The margin keeps a regular polygon from being split at some of its corners by rounding.
     return 180 - (angleBetween(u, v) * 180) / Math.PI > this.rules.angle + 1e-6;
   }
@@ -143,7 +147,8 @@ class Level {
 
 /** Classifies a map on features that are known. `tieAll` ties the cells that are on features of their own dimension. */
 export function tieTo(map: GMap, tieAll: (tie: (dart: number, feature: Feature) => void) => void): void {
-  const [model, numbers] = [[{ ...NOTHING, bounds: new Set() }] as Building[], new Map<Feature, number>()];
+  const model = [{ ...NOTHING, bounds: new Set() }] as Building[];
+  const numbers = new Map<Feature, number>();
   const ties = adoptModel(map, model);
   for (const { values } of ties) values.fill(UNTIED);
   tieAll((dart, feature) => {
@@ -158,10 +163,12 @@ export function tieTo(map: GMap, tieAll: (tie: (dart: number, feature: Feature) 
 /** Ties each cell that is no feature to the lowest entity around it, and records which entities bound which. */
 function tieTheRest(map: GMap, ties: Attribute[], model: Building[]): void {
   for (const dimension of range(map.dimension).reverse()) {
-    const [{ values, layer }, higher] = [ties[dimension], ties[dimension + 1]];
+    const { values, layer } = ties[dimension];
+    const higher = ties[dimension + 1];
     for (let dart = 0; dart < map.size; dart++) {
       if (map.flags[dart] & REMOVED) continue;
-      const [own, around] = [values[layer.slotOf[dart]], higher.values[higher.layer.slotOf[dart]]];
+      const own = values[layer.slotOf[dart]];
+      const around = higher.values[higher.layer.slotOf[dart]];
       if (own === around) continue;
       if (own === UNTIED || model[around].dimension < model[own].dimension) values[layer.slotOf[dart]] = around;
       else if (model[own].dimension < model[around].dimension) model[own].bounds.add(around);

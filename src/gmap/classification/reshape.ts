@@ -14,7 +14,8 @@ import { NOT_CLASSIFIED, tiesOf } from "./ties.js";
  * it. The curves and points that bound them go to where the entities around them now meet.
  */
 export function reshape(map: GMap, dimension: number, chosen: Int32Array, onto: Projection): void {
-  const [ties, old] = [tiesOf(map), map.model];
+  const ties = tiesOf(map);
+  const old = map.model;
   if (!old) throw new DipusError("rules", NOT_CLASSIFIED);
   const entityOf = (dart: number, of = dimension): number => ties[of].get(dart) as number;
   const stray = chosen.find((cell) => old[entityOf(cell)].dimension !== dimension);

@@ -51,9 +51,11 @@ export function entityAt(map: GMap, dart: number, dimension: number): Entity {
  * the one around it that is on the lowest entity.
  */
 export function tieNewCells(map: GMap, first: number): void {
-  const [ties, untied] = [tiesOf(map), new IntList()];
+  const ties = tiesOf(map);
+  const untied = new IntList();
   for (let dimension = ties.length - 2; dimension >= 0; dimension--) {
-    const [{ values, layer }, higher] = [ties[dimension], ties[dimension + 1]];
+    const { values, layer } = ties[dimension];
+    const higher = ties[dimension + 1];
     untied.length = 0;
     for (let dart = first; dart < map.size; dart++)
       if ((map.flags[dart] & REMOVED) === 0 && values[layer.slotOf[dart]] === UNTIED) untied.push(dart);
@@ -79,7 +81,8 @@ function outgrewModel(map: GMap): boolean {
 
 /** Projects each vertex that is not where `before` has it, or that is new since. */
 function landMovedVertices(map: GMap, before: Float64Array): void {
-  const [[tie], { values }] = [tiesOf(map), map.position];
+  const [tie] = tiesOf(map);
+  const { values } = map.position;
   for (let slot = 0, at = 0; slot < map.vertices.slots; slot++, at += 3) {
     if (values[at] === before[at] && values[at + 1] === before[at + 1] && values[at + 2] === before[at + 2]) continue;
     const { dimension, project } = map.model![tie.values[slot]];

@@ -78,7 +78,8 @@ function infer(expression: Expression, scope: Scope): Term | undefined {
       });
     }
     case "let": {
-      const [value, inner] = [checkExpression(expression.value, scope), scope.child()];
+      const value = checkExpression(expression.value, scope);
+      const inner = scope.child();
       const variable = inner.declare(expression.name, value.type);
       const body = checkExpression(expression.body, inner);
       return { kind: "let", type: body.type, variable, value, body };

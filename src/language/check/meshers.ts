@@ -49,16 +49,19 @@ export function checkMesher(
   { mesher, options: settings, span }: Of<Statement, "mesher">,
   scope: Scope,
 ): Step | undefined {
-  const [signature, fields] = [MESHERS[mesher], {} as Partial<Record<string, Field>>];
+  const signature = MESHERS[mesher];
+  const fields = {} as Partial<Record<string, Field>>;
   const varying = new Map(Object.entries(signature.fields ?? {}));
   for (const { attribute, value } of settings.filter(({ attribute }) => varying.has(attribute.text))) {
-    const [{ text: name }, inner] = [attribute, scope.child()];
+    const { text: name } = attribute;
+    const inner = scope.child();
     if (fields[name]) scope.report(attribute.span, "repeatedArgument", { name });
     const variable = inner.declare(value.kind === "field" ? value.name : null, varying.get(name)!);
     fields[name] = { variable, body: checkAs("real", value.kind === "field" ? value.body : value, inner) };
   }
   const plain = settings.filter(({ attribute }) => !varying.has(attribute.text));
-  const [options, { needed }] = [checkOptions(plain, new Map(Object.entries(signature.options)), scope), signature];
+  const options = checkOptions(plain, new Map(Object.entries(signature.options)), scope);
+  const { needed } = signature;
   if (needed && !options[needed] && !fields[needed])
     return scope.report(span, "needsOption", { statement: mesher, name: needed });
   if (mesher === "cut" && (options.normal ? options.axis || options.radius : !options.radius))

@@ -64,14 +64,16 @@ export class PatternReader {
   read({ name, lines }: Of<PatternMember, "pattern">): Draft | undefined {
     const { problems } = this.scope.checker;
     const errors = problems.errors;
-    const [loose, sides] = [lines.filter((line) => line.kind === "cell"), lines.filter((line) => line.kind === "side")];
+    const loose = lines.filter((line) => line.kind === "cell");
+    const sides = lines.filter((line) => line.kind === "side");
     if (sides.length > 0 && (sides.length !== 2 || sides[0].left === sides[1].left || loose.length > 0))
       return this.scope.report(name.span, "sides", {});
     for (const line of lines) if (line.kind === "points") this.addPoints(line);
     const [before, after] = [true, false].map((left) => sides.find((side) => side.left === left)?.cells);
     const made = after ?? loose;
     if (made.length === 0 || before?.length === 0) return this.scope.report(name.span, "emptyPattern", {});
-    const [mesh, leftMesh] = [this.meshOf(made, false), before && this.meshOf(before, true)];
+    const mesh = this.meshOf(made, false);
+    const leftMesh = before && this.meshOf(before, true);
     for (const line of lines) {
       if (line.kind !== "mark") continue;
       for (const place of line.places ?? [undefined])

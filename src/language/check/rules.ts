@@ -70,7 +70,8 @@ function commutingIn(condition: Term | undefined, source: SchemeSource, nodes: r
   if (condition?.kind === "if" && condition.otherwise.kind === "constant" && condition.otherwise.numbers[0] === 0)
     return [condition.condition, condition.then].flatMap((part) => commutingIn(part, source, nodes));
   if (condition?.kind !== "builtin" || condition.template !== COMMUTE.template) return [];
-  const [[cell, ...labels], [hook]] = [condition.operands, source.hooks];
+  const [cell, ...labels] = condition.operands;
+  const [hook] = source.hooks;
   const isHook =
     cell.kind === "orbit" &&
     cell.of.kind === "variable" &&

@@ -54,7 +54,8 @@ const SMOOTHING_OPTIONS = new Map<string, Type>([["rounds", "int"]]);
 export function checkOptions(settings: Setting[], types: ReadonlyMap<string, Type>, scope: Scope): Options {
   const options: Options = {};
   for (const { attribute, value } of settings) {
-    const [{ text: name, span }, type] = [attribute, types.get(attribute.text)];
+    const { text: name, span } = attribute;
+    const type = types.get(attribute.text);
     if (!type) scope.report(span, "unknownName", { kind: "option", name, known: [...types.keys()] });
     else if (options[name]) scope.report(span, "repeatedArgument", { name });
     else options[name] = checkAs(type, value, scope);

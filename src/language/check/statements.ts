@@ -126,7 +126,8 @@ function checkTarget(
   { selection, set }: Of<Statement, "replace" | "expect">,
   scope: Scope,
 ): { selector: Selector; patterns: PatternSetModel } | undefined {
-  const [selector, patterns] = [checkSelection(selection, scope), scope.resolve("patterns", set)];
+  const selector = checkSelection(selection, scope);
+  const patterns = scope.resolve("patterns", set);
   if (!patterns) return undefined;
   const [orbit, expected] = patterns.set.options.dimension === 2 ? [FACE, "faces"] : [VOLUME, "volumes"];
   if (selector.orbit === orbit) return { selector, patterns };
@@ -172,7 +173,8 @@ function checkMarking(
   { kind, attribute: name, selection, span }: Of<Statement, "choose" | "grow">,
   scope: Scope,
 ): Step | undefined {
-  const [selector, attribute] = [checkSelection(selection, scope), scope.resolve("attribute", name)];
+  const selector = checkSelection(selection, scope);
+  const attribute = scope.resolve("attribute", name);
   if (!attribute) return undefined;
   if (attribute.type !== "bool")
     return scope.report(name.span, "wrongType", { expected: "a bool", found: describe(attribute.type) });

@@ -75,7 +75,8 @@ export function compileClassify({ angle, groups, span }: Of<Step, "classify">, c
 }
 
 export function compileTie({ model, span }: Of<Step, "tie">, context: Context): Edit {
-  const [{ runtime }, evaluate] = [context, context.compiler.compile(model)];
+  const { runtime } = context;
+  const evaluate = context.compiler.compile(model);
   return () => {
     const shape = runtime.shapes.all[evaluate()[0]];
     if (!isCad(shape))
@@ -94,9 +95,11 @@ export function compileUnclassify({ runtime }: Context): Edit {
 
 export function compileReshape({ selector, shape }: Of<Step, "reshape">, context: Context): Edit {
   const { runtime } = context;
-  const [select, evaluate] = [context.selection(selector), context.compiler.compile(shape)];
+  const select = context.selection(selector);
+  const evaluate = context.compiler.compile(shape);
   return () => {
-    const [cells, onto] = [select(), runtime.shapes.all[evaluate()[0]]];
+    const cells = select();
+    const onto = runtime.shapes.all[evaluate()[0]];
     reshape(runtime.map, dimensionOf(selector), cells, ontoShape(onto));
     if (runtime.map.dimension === 3) runtime.map.orientation = "stale";
     return cells.length;
@@ -104,9 +107,11 @@ export function compileReshape({ selector, shape }: Of<Step, "reshape">, context
 }
 
 export function compileGroup({ kind, selector, name, span }: Of<Step, "group" | "ungroup">, context: Context): Edit {
-  const [select, evaluate] = [context.selection(selector), context.compiler.compile(name)];
+  const select = context.selection(selector);
+  const evaluate = context.compiler.compile(name);
   return () => {
-    const [cells, text] = [select(), internedText(evaluate()[0])];
+    const cells = select();
+    const text = internedText(evaluate()[0]);
     if (!/^[^\p{Cc}]+$/u.test(text))
       fail(span, "stopped", { cause: "a group's name may not be empty or hold control characters" });
     (kind === "group" ? addToGroup : removeFromGroup)(context.runtime.map, text, dimensionOf(selector), cells);

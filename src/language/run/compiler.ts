@@ -188,7 +188,8 @@ class Emitter {
     if (aggregate === "count" && !around && !condition && !mentions(body, variable)) {
       return this.define([`r.count(${orbit}) * ${this.emit(body)}`]);
     }
-    let [from, items] = ["0", "stack.items"];
+    let from = "0";
+    let items = "stack.items";
     let to: string;
     if (around) {
       const cell = this.emit(around);

@@ -80,7 +80,8 @@ export function compileSet({ selector, attribute, value, span }: Of<Step, "set">
     span,
     () => ` at ${context.placeOf(runtime.variables[slot], selector.orbit)}`,
   );
-  const [index, width] = [runtime.need(attribute), widthOfType(attribute.type)];
+  const index = runtime.need(attribute);
+  const width = widthOfType(attribute.type);
   return () => {
     const cells = select();
     const column = runtime.columns[index];

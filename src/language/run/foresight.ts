@@ -27,7 +27,8 @@ export function foresightOf({ body }: ProgramModel, args: Binding[], slots: numb
     return undefined;
   return (dimension, size) => {
     const context = new Context(slots, { checkEach: false, maxIterations: 0 });
-    const [bind, evaluate] = [context.bindings(args), context.compiler.compile(first.darts)];
+    const bind = context.bindings(args);
+    const evaluate = context.compiler.compile(first.darts);
     context.runtime.use(Object.assign(new GMap(dimension), { size }));
     bind();
     return Math.ceil(evaluate()[0]);

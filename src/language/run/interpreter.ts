@@ -103,11 +103,9 @@ export class Interpreter {
       case "while":
         return this.loop(step);
       case "if": {
-        const [holds, then, otherwise] = [
-          compiler.compile(step.condition),
-          this.block(step.then),
-          this.block(step.otherwise),
-        ];
+        const holds = compiler.compile(step.condition);
+        const then = this.block(step.then);
+        const otherwise = this.block(step.otherwise);
         return () => (holds()[0] ? then() : otherwise());
       }
       case "let":
@@ -123,7 +121,8 @@ export class Interpreter {
       }
       case "call": {
         if (!this.programs.has(step.program)) this.programs.set(step.program, this.block(step.program.body));
-        const [bind, body] = [context.bindings(step.args), this.programs.get(step.program)!];
+        const bind = context.bindings(step.args);
+        const body = this.programs.get(step.program)!;
         return () => {
           bind();
           body();
@@ -140,7 +139,8 @@ export class Interpreter {
     const { context } = this;
     return this.tiedEdit(step, () => {
       const { map } = context.runtime;
-      const [wasClassified, changed] = [map.model !== undefined, keepingTies(map, edit)];
+      const wasClassified = map.model !== undefined;
+      const changed = keepingTies(map, edit);
       if (wasClassified && !map.model && map.dartCount > 0)
         context.note(step.span, "the mesh no longer fits its classification, which ends here");
       return changed;

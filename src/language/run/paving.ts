@@ -12,7 +12,9 @@ import type { Context } from "./context.js";
 import type { Edit } from "./edits.js";
 
 export function compilePave({ fields, options, span }: Of<Step, "mesher">, context: Context): Edit {
-  const [{ runtime, compiler }, size, edgeSize] = [context, fields.size!, fields.edgeSize];
+  const { runtime, compiler } = context;
+  const size = fields.size!;
+  const edgeSize = fields.edgeSize;
   const angle =
     options.angle &&
     context.bounded(options.angle, "the angle", "from 1 to 60 degrees", (x) => x >= 1 && x <= 60, span);

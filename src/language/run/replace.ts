@@ -28,7 +28,8 @@ function compileJudge({ pattern, cluster, conditions, preference }: PatternModel
       return evaluate()[0];
     };
   };
-  const [tests, value] = [conditions.map(compile), preference && compile(preference)];
+  const tests = conditions.map(compile);
+  const value = preference && compile(preference);
   return {
     allows: (placement) => tests.every((holds) => holds(placement) !== 0),
     cost: value && preference!.most ? (placement) => -value(placement) : value,

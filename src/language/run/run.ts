@@ -61,7 +61,8 @@ function unknown(owner: string, kind: string, name: string, known: string[]): Di
 }
 
 function chooseProgram(unit: Unit, wanted: string | undefined): ProgramModel {
-  const [file, names] = [unit.source.name, unit.programs.map(({ name }) => name)];
+  const file = unit.source.name;
+  const names = unit.programs.map(({ name }) => name);
   if (names.length === 0) throw new DipusError("rules", `${file} has no program to run`);
   const program = wanted === undefined ? defaultProgram(unit) : unit.programs[names.indexOf(wanted)];
   if (program) return program;

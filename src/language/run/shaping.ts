@@ -30,7 +30,8 @@ export function compileInsert(
       fail(span, "wrongCells", { statement, expected: ["edges", "faces", "volumes"][wanted - 1] });
     }
     const layering = { layers: layers?.() ?? 1, growth: growth?.() ?? 1, thickness: thickness?.() || undefined };
-    const [chosen, sided] = [select!(), selector.cells === "darts"];
+    const chosen = select!();
+    const sided = selector.cells === "darts";
     const course = isPillow
       ? pillowCourse(map, chosen, selectOpen?.() ?? [])
       : { darts: sided ? distinctOrbits(map, chosen, highestOrbit(map) >> 1) : [...chosen], sided };
@@ -51,7 +52,9 @@ export function compileSmooth({ selector, options, span }: Of<Step, "smooth">, c
   const select = context.selection(selector);
   const rounds = options.rounds && context.whole(options.rounds, 0, "the number of rounds", span);
   return () => {
-    const [vertices, count, bound] = [select(), rounds?.() ?? USUAL_ROUNDS, context.settings.maxIterations];
+    const vertices = select();
+    const count = rounds?.() ?? USUAL_ROUNDS;
+    const bound = context.settings.maxIterations;
     if (count > bound) fail(span, "endless", { bound });
     return withFeatures(context, span, (journal) => smoothVertices(journal, vertices, count));
   };

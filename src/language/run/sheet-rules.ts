@@ -45,7 +45,8 @@ function compileCuts({ parts, places, from }: CutsModel, span: Span, context: Co
 
 export function compileSheetSplit({ selector, cuts, span }: Of<Step, "splitSheets">, context: Context): Edit {
   const { runtime } = context;
-  const [select, splitOf] = [context.selection(selector), compileCuts(cuts, span, context)];
+  const select = context.selection(selector);
+  const splitOf = compileCuts(cuts, span, context);
   return () => {
     const splits = Array.from(select(), (sheet) => splitOf((runtime.variables[selector.variable.slot] = sheet)));
     wholeOrNothing(runtime.map, (journal) => splitSheets(journal, splits));
@@ -56,7 +57,8 @@ export function compileSheetSplit({ selector, cuts, span }: Of<Step, "splitSheet
 /** The sheets that match at the start are taken in turn, each if it still matches. */
 export function compileSheetRule({ selector, rule, args, span }: Of<Step, "applyToSheets">, context: Context): Edit {
   const { runtime, compiler } = context;
-  const [select, bind] = [context.selection(selector), context.bindings(args)];
+  const select = context.selection(selector);
+  const bind = context.bindings(args);
   const [holds, rank] = [rule.condition, rule.preference?.value].map((term) => term && compiler.compile(term));
   const splitOf = rule.cuts && compileCuts(rule.cuts, span, context);
   const matches = (dart: number): boolean => {

@@ -63,7 +63,8 @@ export function compileCut(step: MesherStep, context: Context): Edit {
   const radius = options.radius && context.bounded(options.radius, "the radius", "more than 0", (x) => x > 0, span);
   const isWhole = options.whole && context.compiler.compile(options.whole);
   return () => {
-    const [origin, z] = [through!(), unit(direction?.() ?? [0, 0, 1])];
+    const origin = through!();
+    const z = unit(direction?.() ?? [0, 0, 1]);
     if (norm(z) === 0) fail(span, "stopped", { cause: "the direction of a cut may not be zero" });
     const kind = !radius ? "plane" : direction ? "cylinder" : "sphere";
     const form: Form = { kind, origin, z, x: squareTo(z), sizes: radius ? [radius()] : [] };
@@ -81,17 +82,16 @@ export function compileCut(step: MesherStep, context: Context): Edit {
 export function compileHexMesh(step: MesherStep, context: Context): Edit {
   const { options, span } = step;
   const size = context.bounded(options.size!, "the size", "more than 0", (x) => x > 0, span);
-  const [method, strategy] = [
-    options.method && context.compiler.compile(options.method),
-    compileStrategy(step, context),
-  ];
+  const method = options.method && context.compiler.compile(options.method);
+  const strategy = compileStrategy(step, context);
   return () => {
     const name = method ? internedText(method()[0]) : METHODS[0];
     if (!METHODS.includes(name))
       fail(span, "stopped", {
         cause: `the method must be ${listed(METHODS.map(quoted), "or")}, but is ${quoted(name)}`,
       });
-    const [length, chosen] = [size(), strategy()];
+    const length = size();
+    const chosen = strategy();
     return remeshing(context, span, (map, note) =>
       tell(context, schemesIn(meshWithHexes(map, length, name, chosen, note))),
     );
@@ -103,7 +103,8 @@ export function compilePlaster({ options, span }: MesherStep, context: Context):
   const thickness =
     options.thickness && context.bounded(options.thickness, "the thickness", "0 or more", (x) => x >= 0, span);
   return () => {
-    const [count, depth] = [layers?.() || undefined, thickness?.() || undefined];
+    const count = layers?.() || undefined;
+    const depth = thickness?.() || undefined;
     return remeshing(context, span, (map, note) => tell(context, { frontFaces: replaster(map, count, depth, note) }));
   };
 }

@@ -151,7 +151,8 @@ class Proof implements Prover {
   run(onCase?: OnCase): ProofResult {
     const { name, body, span } = this.model;
     const action = new Interpreter(this.context).block(body);
-    const [configurations, failures] = [new Set<string>(), new Map<string, string>()];
+    const configurations = new Set<string>();
+    const failures = new Map<string, string>();
     this.context.runtime.use(new GMap(2));
     do {
       onCase?.(name, configurations.size);

@@ -42,7 +42,9 @@ export class Body {
 
   /** The map is a classified surface that is oriented. It may have small holes, and face inwards. */
   constructor(map: GMap, note: Warn) {
-    const [triangles, numbers, labels] = [new Triangles(), new Map<Entity, number>(), [] as number[]];
+    const triangles = new Triangles();
+    const numbers = new Map<Entity, number>();
+    const labels: number[] = [];
     for (const coordinate of map.position.values.subarray(0, 3 * map.vertices.slots)) triangles.points.push(coordinate);
     for (const face of cells(map, FACE)) {
       const entity = entityAt(map, face, 2);
@@ -60,7 +62,8 @@ export class Body {
     const closed = this.solid.triangles;
     for (let k = 0; k < closed.length; k++) {
       // The cap of a hole goes with the surface that is nearest.
-      const [corners, surface] = [closed.at(k), labels[k] ?? -1];
+      const corners = closed.at(k);
+      const surface = labels[k] ?? -1;
       if (norm(areaVector(corners)) > 0) this.facets.push({ corners, area: areaVector(corners), surface });
     }
     const known = this.facets.filter(({ surface }) => surface >= 0);

@@ -3,7 +3,7 @@ import { DipusError } from "../../base/errors.js";
 import { counted, pointText } from "../../base/words.js";
 import { ontoMeeting, ontoPoint } from "../../geometry/entities/projections.js";
 import type { Feature } from "../../geometry/sketch.js";
-import { areaVector, enclosedBy, norm, vecAt } from "../../geometry/vector.js";
+import { areaVector, enclosedBy, norm, type Vec, vecAt } from "../../geometry/vector.js";
 import { type Hexes, MAX_HEXES, tooMany } from "../hexes.js";
 import type { Body } from "./body.js";
 import { Fitting } from "./fitting.js";
@@ -31,7 +31,8 @@ export interface Cored {
 
 /** Quads are tied to their surfaces, and the edges and vertices between those to where they meet. */
 function tied(body: Body, { hexes, quads }: Layered, fitting: Fitting): Hexes {
-  const [meetings, sides] = [new Map<string, Feature>(), new Map<string, number>()];
+  const meetings = new Map<string, Feature>();
+  const sides = new Map<string, number>();
   const result: Hexes = { points: fitting.points, cells: hexes, quads: [], lines: [], corners: new Map(fitting.pins) };
   const creases = new Map<number, Set<Feature>>();
   for (const { nodes, surface } of quads) {
@@ -68,10 +69,8 @@ function attempt(body: Body, size: number, asked: number, dartLimit: number): Co
   const fitting = new Fitting(body, layered, size);
   fitting.run();
   const qualities = layered.hexes.map((hex) => fitting.qualityOf(hex));
-  const [pointAt, folded] = [
-    (node: number) => vecAt(fitting.points, node),
-    layered.hexes.filter((_, k) => !(qualities[k] > 1e-6)),
-  ];
+  const pointAt = (node: number): Vec => vecAt(fitting.points, node);
+  const folded = layered.hexes.filter((_, k) => !(qualities[k] > 1e-6));
   if (folded.length > 0)
     return `${counted(folded.length, "cell stays", "cells stay")} flat or inverted, the first at ${pointText(pointAt(folded[0][0]))}`;
   const boundary = layered.quads.map(({ nodes }) => nodes);
@@ -79,7 +78,8 @@ function attempt(body: Body, size: number, asked: number, dartLimit: number): Co
     boundary,
     layered.points.map((_, node) => pointAt(node)),
   );
-  let [area, gap] = [0, 0];
+  let area = 0;
+  let gap = 0;
   for (const corners of boundary.map((nodes) => nodes.map(pointAt))) {
     area += norm(areaVector(corners));
     gap = Math.max(gap, body.footOf(corners[0]).gap, body.footOf(corners[1]).gap);

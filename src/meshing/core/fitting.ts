@@ -49,7 +49,8 @@ function stepsFor(feet: readonly Plane[], weight: number): number[] {
     feet.reduce((sum, { normal }) => sum + weight * normal[i] * normal[j], Number(i === j));
   // The inverse of its Cholesky factor.
   const a = Math.sqrt(entry(0, 0));
-  const [b, d] = [entry(1, 0) / a, entry(2, 0) / a];
+  const b = entry(1, 0) / a;
+  const d = entry(2, 0) / a;
   const c = Math.sqrt(entry(1, 1) - b * b);
   const e = (entry(2, 1) - b * d) / c;
   const f = Math.sqrt(entry(2, 2) - d * d - e * e);
@@ -69,7 +70,8 @@ export class Fitting {
     { points, hexes, quads }: Layered,
     private readonly size: number,
   ) {
-    [this.points, this.hexes] = [Float64Array.from(points.flat()), hexes];
+    this.points = Float64Array.from(points.flat());
+    this.hexes = hexes;
     for (const { nodes, surface } of quads)
       for (const node of nodes)
         this.bound.set(node, {
@@ -119,7 +121,8 @@ export class Fitting {
 
   run(): void {
     const cells = this.hexes.map((nodes) => ({ type: CellType.hexahedron, nodes }));
-    const [start, loose] = [this.points.slice(), widened(this.hexes, this.bound.keys(), DEPTH)];
+    const start = this.points.slice();
+    const loose = widened(this.hexes, this.bound.keys(), DEPTH);
     let distortion = new Distortion({ cells, points: start, loose });
     for (const [round, [weight, power, softening]] of ROUNDS.entries()) {
       // Once the layers have been pressed into place, their cells keep the proportions that they have there.
@@ -148,7 +151,9 @@ export class Fitting {
     softening: number,
   ): void {
     const { points, size } = this;
-    const [start, gradient, steps] = [points.slice(), points.slice(), new Float64Array(9 * loose.length)];
+    const start = points.slice();
+    const gradient = points.slice();
+    const steps = new Float64Array(9 * loose.length);
     const planes: number[] = [];
     distortion.cost(points, gradient);
     distortion.softening = Math.hypot(softening, 0.3 * Math.min(0, distortion.least));
@@ -200,11 +205,10 @@ export class Fitting {
     const around = new Map([...this.bound.keys()].map((vertex) => [vertex, [] as number[][]]));
     for (const hex of this.hexes) for (const node of hex) around.get(node)?.push(hex);
     for (const [vertex, hexes] of around) {
-      const [old, worst] = [vecAt(points, vertex), (): number => Math.min(...hexes.map((hex) => this.qualityOf(hex)))];
-      const [floor, onto] = [
-        Math.min(POOR, worst()),
-        this.feetOf(vertex).map(({ surface }) => body.surfaces[surface].project),
-      ];
+      const old = vecAt(points, vertex);
+      const worst = (): number => Math.min(...hexes.map((hex) => this.qualityOf(hex)));
+      const floor = Math.min(POOR, worst());
+      const onto = this.feetOf(vertex).map(({ surface }) => body.surfaces[surface].project);
       const lands = (target: Vec): boolean => {
         points.set(target, 3 * vertex);
         return distance(target, old) < this.size && worst() >= floor;

@@ -84,7 +84,8 @@ function surfacesOf(body: Body, { panes, points }: Core, twins: readonly number[
 function pillowedSurfaces(body: Body, core: Core, labels: readonly number[], size: number): Set<number> {
   const pillowed = new Set<number>();
   for (const [node, own] of panesAround(core)) {
-    const [point, surfaces] = [core.points[node], new Set(own.map((p) => labels[p]))];
+    const point = core.points[node];
+    const surfaces = new Set(own.map((p) => labels[p]));
     const feet = surfaces.size > 1 ? sharpFeet(body, point, surfaces, size) : [];
     for (const { surface, normal } of feet.length === 2 ? feet : []) {
       const isAlike = (p: number): boolean => angleBetween(body.footOf(point, labels[p]).normal, normal) <= SHARP;
@@ -129,7 +130,8 @@ function pillow(map: GMap, tops: readonly number[]): void {
     fans.set(slot, [...(fans.get(slot) ?? []), corner]);
   }
   for (const [slot, fan] of fans) {
-    const [outer, inner] = [fan[0].dart, mirror(map, fan[0].dart, 2)];
+    const outer = fan[0].dart;
+    const inner = mirror(map, fan[0].dart, 2);
     const inwards = subtract(mean(fan.map(({ top }) => centres.get(top)!)), map.point(outer));
     const shift = scale(inwards, borders.has(slot) ? 0.6 : 0);
     map.position.store(inner, add(between(map.point(inner), map.point(outer), 0.5), shift));
@@ -139,7 +141,8 @@ function pillow(map: GMap, tops: readonly number[]): void {
 
 export function addLayers(body: Body, core: Core, size: number, dartLimit: number): Layered {
   const labels = surfacesOf(body, core, twinsOf(core), size);
-  const [{ map, paneDarts }, around] = [mapOf(core, dartLimit), panesAround(core)];
+  const { map, paneDarts } = mapOf(core, dartLimit);
+  const around = panesAround(core);
   const nodes = paneDarts.map((pane) => facetDarts(map, pane).map((dart) => map.vertices.slotOf[dart]));
   insertSheet(new Journal(map), { darts: paneDarts, sided: true });
   const tops = paneDarts.map((pane) => mirror(map, map.alpha(3, pane), 2));

@@ -58,7 +58,8 @@ export function rulingFor(body: Body, size: number): Ruling {
   const flats = flatsOf(body);
   const axes = axesFor(body, flats);
   const marks = axes.map((axis) => {
-    let [low, high] = [Infinity, -Infinity];
+    let low = Infinity;
+    let high = -Infinity;
     for (const { corners } of body.facets)
       for (const corner of corners) [low, high] = [Math.min(low, dot(corner, axis)), Math.max(high, dot(corner, axis))];
     const kept: number[] = [];

@@ -91,7 +91,8 @@ export class Voxels {
     const steps = range(8).map((k) => (k & 1) + ((k >> 1) & 1) * strides[1] + (k >> 2) * strides[2]);
     const patternAt = (first: number): number =>
       steps.reduce((cells, step, k) => cells | (filled[first + step] << k), 0);
-    const [added, pending] = [new Set<number>(), [] as number[]];
+    const added = new Set<number>();
+    const pending: number[] = [];
     for (let first = 0; first + steps[7] < filled.length; first++) if (!IS_PLAIN[patternAt(first)]) pending.push(first);
     for (const first of pending) {
       const pattern = patternAt(first);
@@ -112,11 +113,9 @@ export class Voxels {
   }
 
   toCore(): Core {
-    const [{ filled, strides, ruling }, core, numbers] = [
-      this,
-      { points: [], hexes: [], panes: [] } as Core,
-      new Map<number, number>(),
-    ];
+    const { filled, strides, ruling } = this;
+    const core = { points: [], hexes: [], panes: [] } as Core;
+    const numbers = new Map<number, number>();
     const steps = HEXAHEDRON.points.map((point) =>
       point.reduce((sum, x, axis) => sum + (x > HEXAHEDRON.points[0][axis] ? strides[axis] : 0), 0),
     );

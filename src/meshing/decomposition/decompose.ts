@@ -90,7 +90,9 @@ export function* decompositions<Model>(
     promise: promiseOf(state),
     cuts: cutsFor(state, isBinary),
   });
-  const [nodes, failed, reached] = [[nodeOf(start)], new Set<string>(), new Set<string>()];
+  const nodes = [nodeOf(start)];
+  const failed = new Set<string>();
+  const reached = new Set<string>();
   yield start;
   for (let tries = 0; tries < effort && nodes.length > 0;) {
     const [node] = nodes.sort((a, b) => b.promise - a.promise);

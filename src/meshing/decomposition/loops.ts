@@ -46,7 +46,8 @@ function linked(kind: Loop["kind"], hinges: Hinge[], start: number): Loop {
 
 /** The shortest closed link through each of some hinges that is not yet in one, among others. */
 function cyclesThrough(seeds: readonly Hinge[], among: readonly Hinge[]): Loop[] {
-  const [at, used] = [byCorner(among), new Set<Hinge>()];
+  const at = byCorner(among);
+  const used = new Set<Hinge>();
   return seeds.flatMap((seed) => {
     const ways = new Map([[seed.ends[1], [seed]]]);
     for (const [corner, way] of used.has(seed) ? [] : ways) {
@@ -63,7 +64,8 @@ function cyclesThrough(seeds: readonly Hinge[], among: readonly Hinge[]): Loop[]
 
 /** Each runs on until its edges end or branch. */
 function chainsOf(hinges: readonly Hinge[]): Loop[] {
-  const [at, left] = [byCorner(hinges), new Set(hinges)];
+  const at = byCorner(hinges);
+  const left = new Set(hinges);
   return [...at].flatMap(([start, own]) =>
     (own.length === 2 ? [] : own).flatMap((first) => {
       const chain: Hinge[] = [];

@@ -70,7 +70,8 @@ function planesThrough(pool: LoopPool, hinges: readonly Hinge[]): Form[] {
 
 /** Planes if there are any, and else a patch that spans a closed loop. */
 function bestFits(pool: LoopPool, { kind, hinges }: Loop): Cutting[] {
-  const [planes, anchors] = [planesThrough(pool, hinges), hinges.map(({ middle }) => middle)];
+  const planes = planesThrough(pool, hinges);
+  const anchors = hinges.map(({ middle }) => middle);
   const knives: Knife[] =
     planes.length > 0 || kind === "HLoop" ? planes.map((form) => ({ form, anchors })) : [{ anchors }];
   return knives.map((knife) => ({ knives: [knife], fitting: "best fitting" }));
@@ -146,7 +147,8 @@ export function cuttingsOf(assembly: Assembly, piece: number, isBinary: boolean)
   const { hinges } = assembly.solids[piece];
   const pool = new LoopPool(assembly.sketch, assembly.solids[piece]);
   const each = (knives: Knife[], fitting: Fitting): Cutting[] => knives.map((knife) => ({ knives: [knife], fitting }));
-  const [protrusions, open] = [pool.loops.filter(isProtrusion), pool.loops.filter(({ kind }) => kind === "HLoop")];
+  const protrusions = pool.loops.filter(isProtrusion);
+  const open = pool.loops.filter(({ kind }) => kind === "HLoop");
   const loops = [...new Set([...protrusions, ...open, ...pool.loops])];
   const concave = hinges.flatMap(({ convexity, flanks }) =>
     convexity === "concave" ? flanks.filter((flank) => pool.formOf(flank)) : [],

@@ -61,10 +61,8 @@ function convexityOf(angles: readonly number[]): Convexity {
 /** At each sample of a stretch: the way to a point a little into its region. As a chord, it shows which way a cusp opens. */
 function chordsOf({ curves }: Sketch, { curve, isForward, samples, ground }: Stretch): Vec[] {
   const { ends, at } = curves[curve];
-  const [delta, step] = [
-    (isForward ? 1e-5 : -1e-5) * (ends[1].t - ends[0].t),
-    4e-3 * distance(samples[0].site.point, samples[1].site.point),
-  ];
+  const delta = (isForward ? 1e-5 : -1e-5) * (ends[1].t - ends[0].t);
+  const step = 4e-3 * distance(samples[0].site.point, samples[1].site.point);
   return samples.map(({ t, site }) => {
     const start = ground.at(site.x, site.y);
     const inwards = unit(cross(site.frame.normal, subtract(at(t + delta).point, at(t - delta).point)));
@@ -101,7 +99,8 @@ export function assemble(sketch: Sketch): Assembly {
       const [left, right = left] = hinge.flanks;
       [left.other, right.other] = [right, left];
       const angles = chords.get(left.stretch)!.map((own, k) => {
-        const [other, normal] = [chords.get(right.stretch)![k], left.stretch.samples[k].site.frame.normal];
+        const other = chords.get(right.stretch)![k];
+        const normal = left.stretch.samples[k].site.frame.normal;
         const below = cross(own, cross(own, normal));
         return (Math.atan2((left.wall.isOutward ? 1 : -1) * dot(other, below), dot(other, own)) + TURN) % TURN;
       });

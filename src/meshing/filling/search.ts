@@ -124,7 +124,8 @@ class Search {
         shares[facets[k]] = Math.min(shares[facets[k]], this.costs[index] / closed);
       }
     }
-    let [tightest, bound] = [-1, 0];
+    let tightest = -1;
+    let bound = 0;
     for (const facet of front) {
       bound += shares[facet];
       if (tightest < 0 || (options[facet] - options[tightest] || facet - tightest) < 0) tightest = facet;

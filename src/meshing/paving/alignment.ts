@@ -35,7 +35,8 @@ const SHORTEST = 0.4;
 function stopsOf(side: readonly Run[], lengths: readonly number[][]): { stops: Stop[]; total: number } {
   let total = 0;
   const stops = side.flatMap(({ curve, isForward }) => {
-    const [count, length] = [lengths[curve].length - 1, lengths[curve].at(-1)!];
+    const count = lengths[curve].length - 1;
+    const length = lengths[curve].at(-1)!;
     const start = isForward ? total : total + length;
     total += length;
     return range(count).map((step) => ({
@@ -61,8 +62,10 @@ export function align(
     if (isGrid && first.stops.length !== second.stops.length) continue;
     const ratio = isGrid ? first.total / second.total : 1;
     for (let step = 0; step < Math.min(first.stops.length, second.stops.length); step++) {
-      const [a, b] = [first.stops[step], second.stops[step]];
-      const [spacing, along] = [reached(a) / (step + 1), reached(a) - ratio * reached(b)];
+      const a = first.stops[step];
+      const b = second.stops[step];
+      const spacing = reached(a) / (step + 1);
+      const along = reached(a) - ratio * reached(b);
       const apart = distance(pointAt(a.curve, lengths[a.curve][a.k]), pointAt(b.curve, lengths[b.curve][b.k]));
       const width = Math.sqrt(Math.max(apart ** 2 - along ** 2, 1e-4 * spacing ** 2));
       if (width > (isGrid ? WIDEST : 1) * spacing) break;
@@ -87,8 +90,10 @@ export function align(
   for (let sweep = 0; sweep < SWEEPS; sweep++) {
     for (const { now, before, byPoint } of plans) {
       for (let k = 1; k + 1 < now.length; k++) {
-        const [behind, ahead] = [before[k] - before[k - 1], before[k + 1] - before[k]];
-        let [sum, weights] = [now[k - 1] + behind + now[k + 1] - ahead, 2];
+        const behind = before[k] - before[k - 1];
+        const ahead = before[k + 1] - before[k];
+        let sum = now[k - 1] + behind + now[k + 1] - ahead;
+        let weights = 2;
         for (const { weight, goal } of byPoint[k]) [sum, weights] = [sum + weight * goal(), weights + weight];
         now[k] = Math.min(now[k + 1] - SHORTEST * ahead, Math.max(now[k - 1] + SHORTEST * behind, sum / weights));
       }

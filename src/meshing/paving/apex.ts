@@ -23,7 +23,8 @@ export function capApex(pavement: Pavement, apex: Corner, legs: readonly Leg[]):
     isSeam(from.next, to.previous);
     [from, to] = [from.next, to.previous]
   ) {
-    const [old, width] = [rim, (apex.angle * gap(apex.site, from.site)) / AROUND];
+    const old = rim;
+    const width = (apex.angle * gap(apex.site, from.site)) / AROUND;
     const ring = range(AROUND + 1).map((k) => {
       if (k % AROUND === 0) return (k === 0 ? from : to).node;
       const reach = old.length === 0 && k % 2 === 1 ? 1 + (0.5 * from.length) / gap(apex.site, from.site) : 1;

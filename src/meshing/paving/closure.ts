@@ -69,7 +69,9 @@ function outlook({ quads, seams }: Way, nodes: readonly Node[], angles: readonly
 
 /** Returns the nodes whose quads it may have changed. */
 function lay(pavement: Pavement, { quads, seams }: Way, rim: readonly Node[]): Node[] {
-  const [{ ground }, nodes, loose] = [pavement, [...rim], new Set(rim.filter(({ isLoose }) => isLoose))];
+  const { ground } = pavement;
+  const nodes = [...rim];
+  const loose = new Set(rim.filter(({ isLoose }) => isLoose));
   const centre = ground.among(rim.map(({ site }) => site));
   for (let k = rim.length; quads.flat().includes(k); k++) {
     const beside = quads
@@ -92,7 +94,8 @@ function lay(pavement: Pavement, { quads, seams }: Way, rim: readonly Node[]): N
 
 /** Returns whether it could be closed with convex quads. */
 export function close(pavement: Pavement, fronts: Fronts, loop: readonly Corner[]): boolean {
-  const [nodes, angles] = [loop.map(({ node }) => node), loop.map((corner) => corner.angle)];
+  const nodes = loop.map(({ node }) => node);
+  const angles = loop.map((corner) => corner.angle);
   if (new Set(nodes).size < nodes.length || !fronts.isEmpty(loop)) return false;
   const ways = WAYS.get(loop.length)!
     .map((way) => ({ way, cost: outlook(way, nodes, angles) }))
@@ -104,7 +107,8 @@ export function close(pavement: Pavement, fronts: Fronts, loop: readonly Corner[
       (k < MOST_TRIED || !best.way) &&
       pavement.attempt(() => {
         const changed = lay(pavement, way, nodes);
-        const [cost, isBest] = [badness(changed), !best.way];
+        const cost = badness(changed);
+        const isBest = !best.way;
         if (cost < best.cost) best = { way, cost };
         return (isBest || best.way === way) && worstOf(quadsAround(changed)) > GOOD;
       }),

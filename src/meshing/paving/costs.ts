@@ -43,7 +43,9 @@ export function costOf(fronts: Fronts, tips: readonly Tip[], vicinity: Vicinity,
   if (!(share > LEAST_QUALITY)) return Infinity;
   let cost = Math.max(0, 1 / share - 1.3);
   for (let k = 0; k < 4; k++) {
-    const [before, tip, after] = [tips[(k + 3) % 4], tips[k], tips[(k + 1) % 4]];
+    const before = tips[(k + 3) % 4];
+    const tip = tips[k];
+    const after = tips[(k + 1) % 4];
     cost += angleCost(fronts.ground, before, tip, after);
     if (isOnFront(tip, after)) continue;
     if (tip.node.isFixed && tip.node.point === after.node.point) return Infinity;
@@ -60,10 +62,13 @@ function angleCost(ground: Ground, before: Tip, tip: Tip, after: Tip): number {
   const own = ground.angle(node.site, after.node.site, before.node.site);
   const weight = node.isFixed ? 1 : WEIGHTS.looseAngle;
   if (!corner) return weight * strain(own, 1);
-  const [whole, isLast] = [corner.angle, node.corners.length === 1];
-  const [hasFirst, hasSecond] = [!isOnFront(tip, after), !isOnFront(before, tip)];
+  const whole = corner.angle;
+  const isLast = node.corners.length === 1;
+  const hasFirst = !isOnFront(tip, after);
+  const hasSecond = !isOnFront(before, tip);
   const first = !hasFirst ? 0 : hasSecond ? ground.angle(node.site, corner.next.site, after.node.site) : whole - own;
-  let [cost, laid] = [weight * strain(own, 1), node.quads.length + 1];
+  let cost = weight * strain(own, 1);
+  let laid = node.quads.length + 1;
   for (const rest of [hasFirst ? first : undefined, hasSecond ? whole - own - first : undefined]) {
     if (rest === undefined) continue;
     if (rest <= 0) return Infinity;
@@ -91,7 +96,8 @@ function crowding(tips: readonly Tip[], { corners }: Vicinity): number {
     if (ring.includes(site)) continue;
     const isBeside = ring.includes(next.site);
     for (let k = 0; k < 4; k++) {
-      const [tip, after] = [tips[k], tips[(k + 1) % 4]];
+      const tip = tips[k];
+      const after = tips[(k + 1) % 4];
       if (!tip.corner && !isBeside) room = Math.min(room, gapToSegment(ring[k].point, site.point, next.site.point));
       if (!isOnFront(tip, after) && turn(ring[k], ring[(k + 1) % 4], site) <= 0)
         room = Math.min(room, 1.4 * gapToSegment(site.point, ring[k].point, ring[(k + 1) % 4].point));

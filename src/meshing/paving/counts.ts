@@ -52,7 +52,8 @@ class Counts {
 
   /** Makes a sum zero for good, unless that takes some count too far. */
   grant(wish: Sum): boolean {
-    const [{ values, wanted, users, sums }, terms] = [this, [...this.inFree(wish)]];
+    const { values, wanted, users, sums } = this;
+    const terms = [...this.inFree(wish)];
     const unit = terms.reduce((least, [, factor]) => Math.min(least, Math.abs(factor)), Infinity);
     if (terms.length === 0 || terms.some(([, factor]) => factor % unit !== 0)) return terms.length === 0;
     const ease = terms.map(

@@ -37,7 +37,8 @@ export function samplesOf(curve: SketchCurve, sizeAt: (point: Vec, curvature: nu
 
 /** The value that `ys` has where the rising `xs` has `x`. */
 export function interpolate(xs: readonly number[], ys: readonly number[], x: number): number {
-  let [low, high] = [0, xs.length - 1];
+  let low = 0;
+  let high = xs.length - 1;
   while (high - low > 1) {
     const middle = (low + high) >> 1;
     if (xs[middle] <= x) low = middle;

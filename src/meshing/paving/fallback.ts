@@ -10,7 +10,8 @@ import { dot } from "../../geometry/vector.js";
 import { type Leg, Node, type Pavement, qualityOf } from "./pavement.js";
 
 function triangulate({ ground }: Pavement, nodes: readonly Node[], legs: readonly Leg[]): PlaneMesh | undefined {
-  const [numbers, sides] = [new Map(nodes.map((node, k) => [node, k])), new Map<string, Side>()];
+  const numbers = new Map(nodes.map((node, k) => [node, k]));
+  const sides = new Map<string, Side>();
   for (const leg of legs) {
     const ends = leg.map((node) => numbers.get(node)!) as Pair;
     const back = sides.get(String(ends.toReversed()));
@@ -32,7 +33,8 @@ const keyOf = (a: number, b: number): string => `${Math.min(a, b)} ${Math.max(a,
 
 /** The edges to halve: those of a spanning tree that have an odd number of triangles behind them. */
 function edgesToHalve(mesh: PlaneMesh): Map<string, Pair> {
-  const [halved, seen] = [new Map<string, Pair>(), new Set<string>()];
+  const halved = new Map<string, Pair>();
+  const seen = new Set<string>();
   const isNew = (triangle: Triangle): boolean => seen.size < seen.add(String(triangle.toSorted())).size;
   for (const root of mesh.triangles) {
     if (!isNew(root)) continue;
@@ -70,15 +72,14 @@ export function fillAnyhow(pavement: Pavement, legs: readonly Leg[]): boolean {
   for (const triangle of mesh.triangles) {
     const edges = edgesOf(triangle);
     if (!isLone(triangle)) {
-      const [centre, cuts] = [
-        among(...triangle.map((k) => nodes[k])),
-        edges.map((ends) => middles.get(keyOf(...ends))!),
-      ];
+      const centre = among(...triangle.map((k) => nodes[k]));
+      const cuts = edges.map((ends) => middles.get(keyOf(...ends))!);
       triangle.forEach((k, side) => add(nodes[k], cuts[side], centre, cuts[(side + 2) % 3]));
       continue;
     }
     const [a, b] = edges.find((ends) => halved.has(keyOf(...ends)))!;
-    const [c, d] = [mesh.apex(a, b)!, mesh.apex(b, a)!];
+    const c = mesh.apex(a, b)!;
+    const d = mesh.apex(b, a)!;
     // Two such triangles back to back need no cut, if they make a fair quad. The one with the lower start lays it.
     const pair = [a, d, b, c].map((k) => nodes[k]);
     if (isLone([b, a, d]) && qualityOf({ nodes: pair }) > 0.2) {

@@ -61,7 +61,8 @@ function regionOf(map: GMap, feature: Entity, { darts, sides, lonePoints }: Patc
   const origin = map.point(darts[0]);
   const arm = (dart: number): Vec => subtract(map.point(dart), origin);
   const twice = darts.reduce((sum: Vec, dart) => add(sum, cross(arm(dart), arm(map.alpha(0, dart)))), [0, 0, 0]);
-  const [normal, width] = [unit(twice), darts.reduce((most, dart) => Math.max(most, norm(arm(dart))), 0)];
+  const normal = unit(twice);
+  const width = darts.reduce((most, dart) => Math.max(most, norm(arm(dart))), 0);
   if (!(norm(twice) > 1e-12 * width ** 2) || darts.some((dart) => Math.abs(dot(arm(dart), normal)) > FLATNESS * width))
     throw new DipusError("topology", `${feature.name} is not flat; only a B-rep can be paved where it is curved`);
   const dx = squareTo(normal);
@@ -74,7 +75,8 @@ function regionOf(map: GMap, feature: Entity, { darts, sides, lonePoints }: Patc
     isTurned: false,
     at: (x, y) => ({ point: add(origin, add(scale(dx, x), scale(dy, y))), dx, dy, curvature: 0 }),
     outline(cutsOf, points) {
-      const [nodes, numbers] = [[] as Node[], new Map<number, number>()];
+      const nodes: Node[] = [];
+      const numbers = new Map<number, number>();
       const nodeOf = (point: number): number => {
         const way = subtract(points[point], origin);
         if (!numbers.has(point)) numbers.set(point, nodes.push({ xy: [dot(way, dx), dot(way, dy)], point }) - 1);
@@ -94,7 +96,8 @@ function regionOf(map: GMap, feature: Entity, { darts, sides, lonePoints }: Patc
 
 /** The map must be an oriented surface. */
 export function flatSketch(map: GMap, sizeAt: (point: Vec) => number): Sketch {
-  const [sketch, { slotOf }] = [{ corners: [], curves: [], regions: [], pieces: [] } as Sketch, map.vertices];
+  const sketch = { corners: [], curves: [], regions: [], pieces: [] } as Sketch;
+  const { slotOf } = map.vertices;
   const patches = new Map<Entity, Patch>();
   /** By vertex: for each neighbour along a curve, the darts at this end of the edge to it. */
   const ways = new Map<number, Map<number, number[]>>();
@@ -104,7 +107,8 @@ export function flatSketch(map: GMap, sizeAt: (point: Vec) => number): Sketch {
     if (!patches.has(surface)) patches.set(surface, { darts: [], sides: new Map(), lonePoints: new Set() });
     if ((map.flags[dart] & REVERSED) === 0) patches.get(surface)!.darts.push(dart);
     if (entityAt(map, dart, 1).dimension > 1) continue;
-    const [own, other] = [ways.get(slotOf[dart]) ?? new Map<number, number[]>(), slotOf[map.alpha(0, dart)]];
+    const own = ways.get(slotOf[dart]) ?? new Map<number, number[]>();
+    const other = slotOf[map.alpha(0, dart)];
     ways.set(slotOf[dart], own.set(other, [...(own.get(other) ?? []), dart]));
   }
   const corners = new Map<number, number>();
@@ -115,7 +119,8 @@ export function flatSketch(map: GMap, sizeAt: (point: Vec) => number): Sketch {
     for (const dart of patch.darts) if (entityAt(map, dart, 0).dimension === 0) patch.lonePoints.add(addCorner(dart));
   for (const own of ways.values()) {
     const [[a], [b] = [a]] = own.values();
-    const [point, feature] = [map.point(a), entityAt(map, a, 0)];
+    const point = map.point(a);
+    const feature = entityAt(map, a, 0);
     const [u, v] = [a, b].map((dart) => subtract(map.point(map.alpha(0, dart)), point));
     if (
       own.size !== 2 ||
@@ -124,7 +129,8 @@ export function flatSketch(map: GMap, sizeAt: (point: Vec) => number): Sketch {
       addCorner(a, { dimension: 0, name: `point at ${pointText(point)}`, project: ontoPoint(point), within: feature });
   }
   const trace = (from: number, darts: number[]): void => {
-    const [points, feature] = [[map.point(darts[0])], entityAt(map, darts[0], 1)];
+    const points = [map.point(darts[0])];
+    const feature = entityAt(map, darts[0], 1);
     let at = from;
     for (let [dart] = darts; ; [[dart]] = ways.get(at)!.values()) {
       const to = slotOf[map.alpha(0, dart)];

@@ -37,7 +37,8 @@ export class Corner implements BBox {
   get angle(): number {
     const { site, next, previous, known } = this;
     if (known?.site === site && known.from === next.site && known.to === previous.site) return known.angle;
-    const [from, to] = [next.site, previous.site];
+    const from = next.site;
+    const to = previous.site;
     return (this.known = { site, from, to, angle: this.ground.angle(site, from, to) }).angle;
   }
 
@@ -99,7 +100,8 @@ function surrounds(ring: readonly Site[], site: Site): boolean {
 
 /** Whether the way from a corner to a site starts into what is unpaved. */
 export function sees({ site, previous, next }: Corner, other: Site): boolean {
-  const [isAfter, isBefore] = [turn(site, next.site, other) > 0, turn(site, other, previous.site) > 0];
+  const isAfter = turn(site, next.site, other) > 0;
+  const isBefore = turn(site, other, previous.site) > 0;
   return turn(site, next.site, previous.site) > 0 ? isAfter && isBefore : isAfter || isBefore;
 }
 
@@ -134,7 +136,8 @@ export class Fronts {
 
   /** The box has room for small moves. */
   private enter(corner: Corner): void {
-    const [a, b] = [corner.site, corner.next.site];
+    const a = corner.site;
+    const b = corner.next.site;
     const margin = 0.25 * Math.max(Math.abs(a.x - b.x), Math.abs(a.y - b.y));
     corner.minX = Math.min(a.x, b.x) - margin;
     corner.minY = Math.min(a.y, b.y) - margin;
@@ -165,7 +168,8 @@ export class Fronts {
   near(sites: readonly Site[], reach: number): Vicinity {
     const box: Vicinity = { minX: Infinity, minY: Infinity, maxX: -Infinity, maxY: -Infinity, corners: [] };
     for (const { x, y, frame } of sites) {
-      const [width, height] = [reach * norm(frame.gx), reach * norm(frame.gy)];
+      const width = reach * norm(frame.gx);
+      const height = reach * norm(frame.gy);
       box.minX = Math.min(box.minX, x - width);
       box.minY = Math.min(box.minY, y - height);
       box.maxX = Math.max(box.maxX, x + width);
@@ -185,10 +189,13 @@ export class Fronts {
     const ring = tips.map(({ node }) => node.site);
     const { corners } = ring.every((site) => isWithin(vicinity, site)) ? vicinity : this.near(ring, 0);
     for (let k = 0; k < 4; k++) {
-      const [from, to, opposite] = [tips[k], tips[(k + 1) % 4], tips[(k + 2) % 4]];
+      const from = tips[k];
+      const to = tips[(k + 1) % 4];
+      const opposite = tips[(k + 2) % 4];
       if (from.corner && opposite.corner && !this.mayBeApart(from.corner, opposite.corner, 0)) return false;
       if (isOnFront(from, to)) continue;
-      const [a, b] = [from.node.site, to.node.site];
+      const a = from.node.site;
+      const b = to.node.site;
       if ((from.corner && !sees(from.corner, b)) || (to.corner && !sees(to.corner, a))) return false;
       if (from.corner && to.corner && !this.mayBeApart(from.corner, to.corner, 1)) return false;
       for (const { site: c, next } of corners) {
@@ -213,7 +220,8 @@ export class Fronts {
     const ends = edges.map((edge) => (edge.node === node ? edge.next : edge).site);
     const spared = ignored.flatMap((edge) => [edge.site, edge.next.site]);
     return this.near([old, site, ...ends], 0).corners.every((corner) => {
-      const [c, d] = [corner.site, corner.next.site];
+      const c = corner.site;
+      const d = corner.next.site;
       if (c === old || ignored.includes(corner)) return true;
       if (!spared.includes(c) && ends.some((end) => end !== c && surrounds([end, old, site], c))) return false;
       if (d === old || c === site || d === site) return true;

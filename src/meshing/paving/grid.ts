@@ -32,17 +32,22 @@ export function gridCorners([loop, ...holes]: readonly Corner[][]): number[] | u
 
 /** The nodes by row and column. */
 export function nodesIn(ground: Ground, loop: readonly Corner[], [a, b, c, d]: readonly number[]): Node[][] {
-  const [columns, rows] = [b - a, c - b];
+  const columns = b - a;
+  const rows = c - b;
   if (columns * rows > MAX_QUADS) throw tooFine();
   const side = (from: number, steps: number, way: number): Node[] =>
     range(steps + 1).map((k) => loop[(from + way * k + loop.length) % loop.length].node);
-  const [bottom, right, top, left] = [side(a, columns, 1), side(b, rows, 1), side(d, columns, -1), side(a, rows, -1)];
+  const bottom = side(a, columns, 1);
+  const right = side(b, rows, 1);
+  const top = side(d, columns, -1);
+  const left = side(a, rows, -1);
   const [onBottom, onRight, onTop, onLeft] = [bottom, right, top, left].map(sharesAlong);
   return range(rows + 1).map((j) =>
     range(columns + 1).map((i) => {
       if (j % rows === 0) return (j === 0 ? bottom : top)[i];
       if (i % columns === 0) return (i === 0 ? left : right)[j];
-      const [slant, lean] = [onTop[i] - onBottom[i], onRight[j] - onLeft[j]];
+      const slant = onTop[i] - onBottom[i];
+      const lean = onRight[j] - onLeft[j];
       const u = (onBottom[i] + onLeft[j] * slant) / (1 - slant * lean);
       const v = onLeft[j] + u * lean;
       const blend = (axis: "x" | "y"): number =>
@@ -57,7 +62,8 @@ export function nodesIn(ground: Ground, loop: readonly Corner[], [a, b, c, d]: r
 
 /** Returns false, and lays nothing, if the loops make no grid, or one that is poor or too coarse inside. */
 export function layGrid(pavement: Pavement, loops: readonly Corner[][]): boolean {
-  const [{ ground, sizes }, corners] = [pavement, gridCorners(loops)];
+  const { ground, sizes } = pavement;
+  const corners = gridCorners(loops);
   if (!corners) return false;
   const grid = nodesIn(ground, loops[0], corners);
   const isCoarse = ({ site }: Node, { site: other }: Node): boolean =>

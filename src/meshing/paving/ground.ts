@@ -115,7 +115,8 @@ export class Ground {
 
   /** The mean in the chart. */
   among(sites: readonly Site[]): Site {
-    let [x, y] = [0, 0];
+    let x = 0;
+    let y = 0;
     for (const site of sites) [x, y] = [x + site.x, y + site.y];
     return this.at(x / sites.length, y / sites.length);
   }

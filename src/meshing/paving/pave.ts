@@ -33,7 +33,8 @@ const FINEST_BEND = 1e-3;
 
 /** The points of curves that have a size of their own, or bend too much for the one that they have. */
 function sourcesOf({ curves }: Sketch, rules: PavingRules): { fine: Source[]; coarse: Source[] } {
-  const [fine, coarse] = [[] as Source[], [] as Source[]];
+  const fine: Source[] = [];
+  const coarse: Source[] = [];
   curves.forEach((curve, number) => {
     const own = rules.sizeOn(number);
     const samples = samplesOf(curve, (point, curvature) => {
@@ -109,14 +110,16 @@ function paveOnce(
 
 export function pave(sketch: Sketch, rules: PavingRules): Paving {
   if (leastQuadsOn(sketch, rules) > MAX_QUADS) throw tooFine();
-  const [{ fine, coarse }, demands] = [sourcesOf(sketch, rules), demandsOf(sketch)];
+  const { fine, coarse } = sourcesOf(sketch, rules);
+  const demands = demandsOf(sketch);
   for (let round = 0, failures = 0; ; round++) {
     const sizes = new Sizes(rules, Math.sqrt(areaOf(sketch)), fine, coarse);
     const result = paveOnce(sketch, demands, sizes, round < ROUNDS_FOR_BENDS);
     if (!("troubles" in result)) return result;
     if (round === MOST_ROUNDS || (result.isLate && ++failures === MOST_FAILURES)) {
       const first = result.troubles.findIndex(({ length }) => length > 0);
-      const [{ name }, place] = [sketch.regions[first].feature, pointText(result.troubles[first][0].point)];
+      const { name } = sketch.regions[first].feature;
+      const place = pointText(result.troubles[first][0].point);
       throw new DipusError("topology", `${name} cannot be paved: it is pinched or folded at ${place}`);
     }
     for (const source of result.troubles.flat()) fine.push(source);

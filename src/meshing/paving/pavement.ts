@@ -134,7 +134,8 @@ export class Pavement {
 
   /** Keeps what some work did to quads and sites only if it returns true. Fronts are not restored. */
   attempt(work: () => boolean): boolean {
-    const [{ undoings }, start] = [this, this.undoings.length];
+    const { undoings } = this;
+    const start = this.undoings.length;
     const depth = this.trials++;
     const isKept = work();
     this.trials = 0;

@@ -38,7 +38,8 @@ export class Proposer {
     const end = start.next;
     const size = (start.node.size + end.node.size) / 2;
     const vicinity = this.fronts.near([start.site, end.site], 1.8 * Math.max(size, 0.7 * start.length));
-    const [lefts, rights] = [[] as Tip[], [] as Tip[]];
+    const lefts: Tip[] = [];
+    const rights: Tip[] = [];
     const angles = [start.angle, end.angle];
     const parts = [partsAt(start), partsAt(end)];
     const beside = [tipOf(start.previous), tipOf(end.next)];
@@ -59,7 +60,8 @@ export class Proposer {
     if (best && best.cost < PLAIN / 3) return best;
 
     for (const [side, tips] of [lefts, rights].entries()) {
-      const [angle, count] = [angles[side], parts[side]];
+      const angle = angles[side];
+      const count = parts[side];
       if (count > 1) tips.push(fresh(side, count, SHORT));
       if (count > 1 && eager) tips.push(fresh(side, count, 0.4));
       if (count > 1 && eager && parts[1 - side] === 1) tips.push(this.midway(start, side));

@@ -72,7 +72,8 @@ export function relaxNode(pavement: Pavement, node: Node, mayFold = false): numb
   const u = unit(site.frame.gx);
   const v = cross(site.frame.normal, u);
   if (ring.length < 6 * quads.length) ring = new Float64Array(12 * quads.length);
-  let [at, spread] = [0, 0];
+  let at = 0;
+  let spread = 0;
   for (const { nodes } of quads) {
     const own = nodes.indexOf(node);
     for (let k = 1; k < 4; k++, at += 2) {
@@ -95,7 +96,8 @@ export function relaxNode(pavement: Pavement, node: Node, mayFold = false): numb
       point[1] + x * u[1] + y * v[1],
       point[2] + x * u[2] + y * v[2],
     ];
-    const [there, isSure] = [pavement.ground.towards(site, target), softening === 0 && pavement.ground.region.isFlat];
+    const there = pavement.ground.towards(site, target);
+    const isSure = softening === 0 && pavement.ground.region.isFlat;
     if (!isSure) {
       node.site = there;
       const after = worstOf(quads);

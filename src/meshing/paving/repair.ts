@@ -47,8 +47,10 @@ function sequence(): () => number {
 function repave(pavement: Pavement, poor: Quad, rings: number, random: () => number): boolean {
   let hole = new Set([poor]);
   for (let ring = 0; ring < rings; ring++) hole = quadsAround(nodesOf(hole));
-  const [rim, old] = [rimOf(hole), nodesOf(hole)];
-  const [before, floor] = [badness(old), Math.min(worstOf(hole), POOR)];
+  const rim = rimOf(hole);
+  const old = nodesOf(hole);
+  const before = badness(old);
+  const floor = Math.min(worstOf(hole), POOR);
   const beyond = new Set([...quadsAround(old)].filter((quad) => !hole.has(quad)));
   return pavement.attempt(() => {
     for (const quad of hole) pavement.remove(quad);

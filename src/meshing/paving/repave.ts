@@ -27,7 +27,9 @@ function toMap(
   dartLimit: number,
   note: Warn,
 ): GMap {
-  const [list, surfaces, lines] = [new CellList(2), [] as Feature[], new Map<number, Feature>()];
+  const list = new CellList(2);
+  const surfaces: Feature[] = [];
+  const lines = new Map<number, Feature>();
   regions.forEach(({ feature, isTurned }, region) => {
     for (const quad of quads[region]) {
       list.add(CellType.quad, isTurned ? quad.reverse() : quad);
@@ -35,7 +37,8 @@ function toMap(
     }
   });
   const keyOf = (a: number, b: number): number => Math.min(a, b) * points.length + Math.max(a, b);
-  const [coordinates, isOnCurve] = [new Float64Array(3 * points.length), new Uint8Array(points.length)];
+  const coordinates = new Float64Array(3 * points.length);
+  const isOnCurve = new Uint8Array(points.length);
   points.forEach((point, k) => coordinates.set(point, 3 * k));
   chains.forEach((chain, curve) => {
     chain.slice(1).forEach((point, k) => lines.set(keyOf(chain[k], point), curves[curve].feature));

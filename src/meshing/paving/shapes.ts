@@ -42,13 +42,12 @@ export function loopsIn({ corners, curves, regions }: Sketch): Stretch[][][] {
     const ground = new Ground(region, outline.nodes[0].xy);
     return loopsOf(ground, legsOf(ground, outline, points)).map((loop) =>
       loop.flatMap((corner) => {
-        const [own, next] = [corner.node.point, corner.next.node.point - corners.length];
+        const own = corner.node.point;
+        const next = corner.next.node.point - corners.length;
         if (own < 0 || own >= corners.length || next < 0) return [];
-        const [curve, isForward, quarter] = [
-          Math.floor(next / SHARES.length),
-          next % SHARES.length === 0,
-          corner.next.next,
-        ];
+        const curve = Math.floor(next / SHARES.length);
+        const isForward = next % SHARES.length === 0;
+        const quarter = corner.next.next;
         const sites = [quarter.site, quarter.next.site, quarter.next.next.site];
         const samples = (isForward ? sites : sites.reverse()).map((site, k) => ({ t: cuts[curve][k + 2].t, site }));
         return { curve, isForward, angle: corner.angle, ground, samples };
@@ -70,7 +69,8 @@ export function directionsOf(loop: readonly Stretch[]): Stretch[][] | undefined 
   const turns = loop.map(({ angle }) => (isPlain ? 1 : 2 - Math.max(1, Math.round(angle / RIGHT))));
   if (Math.abs(turns.reduce((sum, turn) => sum + turn, 0)) !== 4) return undefined;
   if (loop.some(({ angle }) => angle < SHARP)) return undefined;
-  const [directions, first] = [[[], [], [], []] as Stretch[][], turns.findIndex((turn) => turn !== 0)];
+  const directions = [[], [], [], []] as Stretch[][];
+  const first = turns.findIndex((turn) => turn !== 0);
   for (let k = first, direction = 0; k < first + loop.length; k++) {
     direction = (direction + turns[k % loop.length] + 4) % 4;
     directions[direction].push(loop[k % loop.length]);
@@ -83,10 +83,8 @@ function backwards(side: readonly Run[]): Run[] {
 }
 
 export function demandsOf(sketch: Sketch, byRegion = loopsIn(sketch)): Demands {
-  const [demands, ranked] = [
-    { least: [], loops: [], wishes: [], strips: [] } as Demands,
-    [] as { wish: Sum; rank: number }[],
-  ];
+  const demands = { least: [], loops: [], wishes: [], strips: [] } as Demands;
+  const ranked: { wish: Sum; rank: number }[] = [];
   const endsOf = (curve: number): string => String(sketch.curves[curve].ends.map(({ point }) => point).sort());
   const twins = new Map<string, number>();
   sketch.curves.forEach((_, curve) => twins.set(endsOf(curve), (twins.get(endsOf(curve)) ?? 0) + 1));

@@ -29,7 +29,8 @@ export class Upkeep {
 
   /** Moves a node of a front, unless a quad would fall below `floor` or the fronts would cross. */
   private shift(node: Node, target: Vec, floor: number): boolean {
-    const [{ pavement, fronts }, old] = [this, node.site];
+    const { pavement, fronts } = this;
+    const old = node.site;
     const site = pavement.ground.towards(old, target);
     node.site = site;
     const worst = worstOf(node.quads);
@@ -75,7 +76,8 @@ export class Upkeep {
   /** How long the edges about a corner would be after one more row, against how long they should be. 1 if it is no plain side. */
   private stretchAt(corner: Corner): number {
     const stretch = stretchAbout(corner, 2);
-    let [length, wanted] = [0, 0];
+    let length = 0;
+    let wanted = 0;
     for (let k = 0; k < 4; k++) {
       length += stretch[k].length;
       wanted += (stretch[k].node.size + stretch[k + 1].node.size) / 2;
@@ -120,7 +122,8 @@ export class Upkeep {
 
   /** A diamond that stands on a node. */
   private wedge(corner: Corner): Tip[] {
-    const [{ site, next, previous, node }, angle] = [corner, corner.angle];
+    const { site, next, previous, node } = corner;
+    const angle = corner.angle;
     const tips = [1 / 3, 1 / 2, 2 / 3].map((share) => {
       const length = node.size * (share === 1 / 2 ? DIAMOND : 1);
       return {
@@ -136,7 +139,8 @@ export class Upkeep {
 
   /** One quad on both edges at a node, which is drawn back to make a corner. */
   private tuck(corner: Corner): Tip[] | undefined {
-    const [{ site, next, previous, node }, { ground }] = [corner, this.pavement];
+    const { site, next, previous, node } = corner;
+    const { ground } = this.pavement;
     const angle = corner.angle;
     const aim = (length: number): Vec => ground.aim(site, next.site, previous.site, angle, 0.5, length * node.size);
     const middle = mean([next.site.point, previous.site.point]);

@@ -100,7 +100,9 @@ export class Front {
 
   /** If the next face round side k stands up from this one like a wall: its points above the two ends of that side. */
   wallAt({ nodes, normal }: Face, k: number): number[] | undefined {
-    const [from, to, { points }] = [nodes[k], nodes[(k + 1) % 4], this];
+    const from = nodes[k];
+    const to = nodes[(k + 1) % 4];
+    const { points } = this;
     const along = unit(subtract(points[to], points[from]));
     let [least, tops]: [number, number[]?] = [WIDEST];
     for (const other of this.facesAt(from)) {

@@ -72,7 +72,8 @@ class Plasterer {
     const corners = nodes.map((node) => this.front.points[node]);
     const rises = tops.map((top, j) => top && subtract(top, corners[j]));
     const [next, opposite, previous] = [1, 2, 3].map((step) => rises[(k + step) % 4]);
-    const [way, known] = [this.ways.get(nodes[k]), rises.filter((rise) => rise !== undefined)];
+    const way = this.ways.get(nodes[k]);
+    const known = rises.filter((rise) => rise !== undefined);
     const isFlat = !this.thickness && known.length > 0 && way && dot(unit(way), normal) > FLAT;
     if (way && !isFlat) return add(corners[k], way);
     if (next && opposite && previous) return add(corners[k], subtract(add(next, previous), opposite));
@@ -84,7 +85,8 @@ class Plasterer {
 
   /** Returns the faces that it has added, or nothing if there is no room for a sound cell. */
   project(face: Face): Face[] | undefined {
-    const [{ front }, offers] = [this, this.offers(face)];
+    const { front } = this;
+    const offers = this.offers(face);
     const { points } = front;
     if (offers.some(([a, b = a]) => a !== b)) return undefined;
     const numbers: (number | undefined)[] = offers.map(([offer], k) => offer ?? this.tops.get(face.nodes[k]));
@@ -126,7 +128,8 @@ class Plasterer {
 
   /** Projects every face that the front has now. Returns one that could not be. */
   layer(): Face | undefined {
-    const [{ front }, faces] = [this, [...this.front.faces]];
+    const { front } = this;
+    const faces = [...this.front.faces];
     this.ways = front.ways(this.thickness);
     this.tops.clear();
     const walls = new Map(faces.map((face) => [face, this.offers(face).flat().length]));

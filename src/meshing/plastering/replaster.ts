@@ -16,12 +16,12 @@ export function replaster(map: GMap, layers: number | undefined, thickness: numb
     throw new DipusError("topology", `plastering needs a closed surface of quads, ${cause}`);
   };
   if (map.dimension === 3 || map.orientation === "impossible") refuse("with two sides");
-  const [faces, edges, { slotOf, slots }] = [[...cells(map, FACE)], [...cells(map, EDGE)], map.vertices];
+  const faces = [...cells(map, FACE)];
+  const edges = [...cells(map, EDGE)];
+  const { slotOf, slots } = map.vertices;
   const rings = faces.map((face) => ringOf(map, face));
-  const [other, open] = [
-    faces.find((_, k) => rings[k].length !== 4),
-    edges.find((edge) => map.alpha(2, edge) === edge),
-  ];
+  const other = faces.find((_, k) => rings[k].length !== 4);
+  const open = edges.find((edge) => map.alpha(2, edge) === edge);
   if (other !== undefined) refuse(`and the face at ${placeOf(map, other, FACE)} is none; pave it first`);
   if (open !== undefined) refuse(`and this is open at ${placeOf(map, open, EDGE)}`);
   const points = Array.from({ length: slots }, (_, slot) => vecAt(map.position.values, slot));

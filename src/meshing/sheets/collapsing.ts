@@ -26,7 +26,8 @@ export interface Forecast {
 }
 
 function gapAround(map: GMap, vertices: number[]): number {
-  const [darts, measurer] = [closureOf(map, vertices, VERTEX), new Measurer(map)];
+  const darts = closureOf(map, vertices, VERTEX);
+  const measurer = new Measurer(map);
   const gaps = range(2).flatMap((k) =>
     distinctOrbits(map, darts, cellOrbit(k + 1)).map((dart) => {
       const { dimension, project } = entityAt(map, dart, k + 1);

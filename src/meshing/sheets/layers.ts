@@ -36,8 +36,10 @@ const GOOD = 0.4;
 
 /** The half-facets around some of a map's highest cells, less those of some facets. */
 export function pillowCourse(map: GMap, cells: Iterable<number>, except: Iterable<number>): Course {
-  const [top, marks] = [map.dimension, map.scratch()];
-  const [inside, open] = [closureOf(map, cells, highestOrbit(map)), closureOf(map, except, cellOrbit(top - 1))];
+  const top = map.dimension;
+  const marks = map.scratch();
+  const inside = closureOf(map, cells, highestOrbit(map));
+  const open = closureOf(map, except, cellOrbit(top - 1));
   for (const dart of inside) marks[dart] = 1;
   const rim = inside.filter((dart) => map.alpha(top, dart) === dart || marks[map.alpha(top, dart)] === 0);
   for (const dart of open) marks[dart] = 0;
@@ -111,7 +113,8 @@ function layerSplits(map: GMap, { halves }: Insertion, sizes: number[]): SheetSp
 export function insertLayers(journal: Journal, course: Course, { layers, growth, thickness }: Layering): number {
   const { map } = journal;
   if (course.darts.length === 0) return 0;
-  const [first, counts] = [map.size, soundCells(map, course)];
+  const first = map.size;
+  const counts = soundCells(map, course);
   map.allow(course.darts.length * layers * Cube.of(map.dimension).size);
   if (Math.abs(Math.log(growth)) * (layers - 1) > Math.log(WIDEST_RATIO))
     throw new DipusError("limit", `one layer may be at most ${grouped(WIDEST_RATIO)} times as thick as another`);

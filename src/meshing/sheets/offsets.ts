@@ -59,7 +59,9 @@ function waysOf(uprights: Upright[], tangents: Vec[][]): Vec[] {
 
 /** For each vertex on the course of an insertion that has no thickness yet. */
 export function offsetsOf(map: GMap, { halves, vertices }: Insertion): Offset[] {
-  const [{ slotOf }, top, measurer] = [map.vertices, map.dimension, new Measurer(map)];
+  const { slotOf } = map.vertices;
+  const top = map.dimension;
+  const measurer = new Measurer(map);
   const offsets = vertices.map((copies) => ({ copies, room: Infinity, uprights: [] as Upright[] }));
   const places = new Map(
     offsets.flatMap((offset) => offset.copies.map((dart, copy) => [slotOf[dart], { offset, copy }])),

@@ -33,7 +33,10 @@ export class Patch {
     vertices: Iterable<number>,
     counts?: (cell: PatchCell) => boolean,
   ) {
-    const [{ slotOf }, ties, numbers, nodes] = [map.vertices, tiesOf(map), new Map<number, number>(), new IntList()];
+    const { slotOf } = map.vertices;
+    const ties = tiesOf(map);
+    const numbers = new Map<number, number>();
+    const nodes = new IntList();
     const numberOf = (dart: number): number =>
       numbers.get(slotOf[dart]) ?? numbers.set(slotOf[dart], this.darts.push(dart) - 1).get(slotOf[dart])!;
     for (const dart of vertices) this.loose.set(numberOf(dart), map.model?.[ties[0].get(dart) as number] ?? NOTHING);
@@ -51,7 +54,8 @@ export class Patch {
   /** A face that is turned over is told by its neighbours on the same surface, or by all of it if that is flat. */
   private findUps(surfaceOf: (dart: number) => number): void {
     const areas = this.cells.map(({ nodes }) => areaVector(nodes.map((node) => vecAt(this.points, node))));
-    const [totals, around] = [new Map<number, Vec>(), this.darts.map(() => [] as number[])];
+    const totals = new Map<number, Vec>();
+    const around = this.darts.map(() => [] as number[]);
     const surfaces = this.cells.map(({ dart }) => surfaceOf(dart));
     for (const [k, { nodes }] of this.cells.entries()) {
       totals.set(surfaces[k], add(totals.get(surfaces[k]) ?? [0, 0, 0], areas[k]));

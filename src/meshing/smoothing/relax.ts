@@ -15,7 +15,8 @@ const POWERS = [1, 1, 2, 2, 4, 4, 8];
 /** One round: the vertices slide along their tangents, and then land again. */
 function slide(patch: Patch, distortion: Distortion, power: number): void {
   const { points, loose } = patch;
-  const [places, tangents] = [[] as number[], [] as number[]];
+  const places: number[] = [];
+  const tangents: number[] = [];
   for (const [vertex, entity] of loose) {
     const size = distortion.sizes[vertex];
     for (const tangent of size > 0 ? tangentsAt(entity, vecAt(points, vertex), size / 4) : []) {
@@ -23,7 +24,8 @@ function slide(patch: Patch, distortion: Distortion, power: number): void {
       tangents.push(...scale(tangent, size));
     }
   }
-  const [start, pull] = [points.slice(), points.slice()];
+  const start = points.slice();
+  const pull = points.slice();
   const goTo = (x: Float64Array): void => {
     points.set(start);
     for (let k = 0; k < x.length; k++) for (let c = 0; c < 3; c++) points[places[k] + c] += x[k] * tangents[3 * k + c];
@@ -61,7 +63,9 @@ export function relax(patch: Patch, rounds: number, enough = Infinity): void {
   const { points, loose, map, darts } = patch;
   for (const [vertex, { dimension }] of loose)
     if (dimension === 0 || isPinched(map, darts[vertex])) loose.delete(vertex);
-  let [best, score, untangled] = [{ score: -Infinity, points: points.slice() }, scoreOf(patch), 0];
+  let best = { score: -Infinity, points: points.slice() };
+  let score = scoreOf(patch);
+  let untangled = 0;
   let distortion: Distortion | undefined;
   for (let round = 0; round < rounds && loose.size > 0 && score < enough; round++) {
     // Tangled cells say little about the proportions that they should have, so those are taken again.

@@ -19,7 +19,8 @@ function holdFloor(patch: Patch, floor: number, start: Float64Array): void {
 
 /** Relaxes a patch, but leaves no cell worse than the worst was. */
 export function improve(patch: Patch, rounds: number, enough?: number): void {
-  const [floor, start] = [patch.worst, patch.points.slice()];
+  const floor = patch.worst;
+  const start = patch.points.slice();
   relax(patch, rounds, enough);
   holdFloor(patch, floor, start);
 }
@@ -53,11 +54,13 @@ export function mend(
   const patchAround = (darts: Iterable<number>): Patch => new Patch(map, darts, counts);
   const cornersOf = (patch: Patch, cells: PatchCell[]): number[] =>
     [...new Set(cells.flatMap(({ nodes }) => nodes))].map((node) => patch.darts[node]);
-  let [patch, moved] = [patchAround(vertices), [] as number[]];
+  let patch = patchAround(vertices);
+  let moved: number[] = [];
   for (let rings = 1; rings <= RINGS && tangledIn(patch).length > 0; rings++) {
     patch = patchAround(cornersOf(patch, tangledIn(patch)));
     for (let ring = 1; ring < rings; ring++) patch = patchAround(cornersOf(patch, patch.cells));
-    const [before, start] = [scoreOf(patch), patch.points.slice()];
+    const before = scoreOf(patch);
+    const start = patch.points.slice();
     relax(patch, 10, MENDED);
     if (scoreOf(patch) > before) moved = moved.concat(patch.store(journal));
     else patch.points.set(start);

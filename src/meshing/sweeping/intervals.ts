@@ -19,13 +19,16 @@ function closuresOf(steps: ReadonlyMap<Hinge, number>, level: readonly number[][
     ...[...steps].map(([{ ends, curve }, step]) => ({ ends, curve, step })),
     ...level.map((ends) => ({ ends, curve: 0, step: 0 })),
   ];
-  const [heights, closures] = [new Map<number, Sum>(), [] as Sum[]];
+  const heights = new Map<number, Sum>();
+  const closures: Sum[] = [];
   for (let left = links; left.length > 0;) {
-    const [reached, before] = [left.filter(({ ends }) => ends.some((end) => heights.has(end))), left];
+    const reached = left.filter(({ ends }) => ends.some((end) => heights.has(end)));
+    const before = left;
     if (reached.length === 0) heights.set(before[0].ends[0], new Map());
     for (const { ends, curve, step } of reached) {
       const from = heights.has(ends[0]) ? 0 : 1;
-      const [sum, known] = [new Map(heights.get(ends[from])), heights.get(ends[1 - from])];
+      const sum = new Map(heights.get(ends[from]));
+      const known = heights.get(ends[1 - from]);
       addTo(sum, curve, from === 0 ? step : -step);
       if (!known) heights.set(ends[1 - from], sum);
       else for (const [key, factor] of known) addTo(sum, key, -factor);

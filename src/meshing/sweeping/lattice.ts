@@ -58,7 +58,8 @@ export function fillLattice(
   for (const axis of axes) strides.push(strides[axis] * (high[axis] - low[axis] + 1));
   const indexOf = (place: readonly number[]): number =>
     axes.reduce((sum, axis) => sum + (place[axis] - low[axis]) * strides[axis], 0);
-  const [numbers, depth] = [new Int32Array(strides.at(-1)!).fill(-1), new Int8Array(strides.at(-1)!)];
+  const numbers = new Int32Array(strides.at(-1)!).fill(-1);
+  const depth = new Int8Array(strides.at(-1)!);
   for (const [point, place] of places) {
     if (numbers[indexOf(place)] >= 0) return undefined;
     numbers[indexOf(place)] = point;
@@ -80,16 +81,17 @@ export function fillLattice(
   const rim = numbers.slice();
   const interpolate = (index: number): number[] => {
     const lines = axes.map((axis) => {
-      const [own, stride, rule] = [
-        Math.floor(index / strides[axis]) % (high[axis] - low[axis] + 1),
-        strides[axis],
-        rules[axis],
-      ];
-      let [back, on] = [1, 1];
+      const own = Math.floor(index / strides[axis]) % (high[axis] - low[axis] + 1);
+      const stride = strides[axis];
+      const rule = rules[axis];
+      let back = 1;
+      let on = 1;
       while (rim[index - back * stride] < 0) back++;
       while (rim[index + on * stride] < 0) on++;
-      const [near, far] = [rule[own] - rule[own - back], rule[own + on] - rule[own]];
-      const [a, b] = [valuesAt(rim[index - back * stride]), valuesAt(rim[index + on * stride])];
+      const near = rule[own] - rule[own - back];
+      const far = rule[own + on] - rule[own];
+      const a = valuesAt(rim[index - back * stride]);
+      const b = valuesAt(rim[index + on * stride]);
       return { weight: 1 / (near * far), values: a.map((x, c) => (far * x + near * b[c]) / (near + far)) };
     });
     const total = lines.reduce((sum, { weight }) => sum + weight, 0);

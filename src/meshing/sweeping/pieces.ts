@@ -52,7 +52,8 @@ export function meshPieces(assembly: Assembly, plan: Plan, size: number): Hexes 
       : giveUp("a face cannot be meshed as its pieces need");
   });
 
-  const [cells, solids] = [[] as number[][], [] as Feature[]];
+  const cells: number[][] = [];
+  const solids: Feature[] = [];
   for (const piece of orderOf(schemes)) {
     const scheme = schemes[piece];
     const own =

@@ -49,7 +49,9 @@ export function planFor({ sketch: { pieces }, loops, solids }: Assembly): Plan {
     .filter((piece) => options[piece].length > 0)
     .sort((a, b) => options[a].length - options[b].length);
   const chosen: Plan["schemes"] = pieces.map(() => undefined);
-  let [best, least, steps] = [[...chosen], Infinity, 0];
+  let best = [...chosen];
+  let least = Infinity;
+  let steps = 0;
   const choose = (k: number, lost: number): void => {
     if (lost >= least || (steps++ > MOST_STEPS && least < Infinity)) return;
     if (k === order.length) return void ([best, least] = [[...chosen], lost]);

@@ -45,7 +45,8 @@ function spread<T>(
   const values = new Map([first]);
   for (const [wall, own] of values) {
     for (const flank of wall.flanks) {
-      const [value, known] = [across(flank, own), values.get(flank.other.wall)];
+      const value = across(flank, own);
+      const known = values.get(flank.other.wall);
       if (value === undefined || (known !== undefined && String(known) !== String(value))) return undefined;
       values.set(flank.other.wall, value);
     }
@@ -97,7 +98,8 @@ function sweepTo(solid: Solid, target: Wall, patches: readonly (Headings | undef
   const sideAt = (flank: Flank, turns: number): Role | undefined =>
     headingOf(flank) === undefined ? undefined : (headingOf(flank)! - turns) & 3;
   const roles = spread<Role>(solid, [target, "target"], (flank, role) => {
-    const [{ other }, quarters] = [flank, quartersAt(flank.hinge)];
+    const { other } = flank;
+    const quarters = quartersAt(flank.hinge);
     if (typeof role === "string")
       return quarters === 2 ? role : sideAt(other, (role === "target") === (quarters === 1) ? 1 : 3);
     const turns = (headingOf(flank)! - role) & 3;

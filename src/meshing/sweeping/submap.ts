@@ -60,7 +60,8 @@ export function layPatch(
   sizes: Sizes,
 ): Pavement | undefined {
   const pavement = new Pavement(new Ground(region, outline.nodes[0].xy), sizes);
-  const [{ ground }, bySide] = [pavement, new Map<string, number>()];
+  const { ground } = pavement;
+  const bySide = new Map<string, number>();
   for (const [{ curve, isForward }, heading] of headings) {
     const own = isForward ? cuts[curve] : cuts[curve].toReversed();
     own.slice(1).forEach(({ point }, k) => bySide.set(`${own[k].point} ${point}`, heading));
@@ -91,7 +92,8 @@ export function layPatch(
     const ways = [0, 1].map((heading) =>
       chartWay([...headings].flatMap(([stretch, own]) => (own === heading ? stretch : []))),
     );
-    const [places, edges] = [placeHoles(loops, apart as Map<number, number[]>[], nodes, ways), steps.flat()];
+    const places = placeHoles(loops, apart as Map<number, number[]>[], nodes, ways);
+    const edges = steps.flat();
     const gates = edges
       .filter(({ by }) => by[1] !== 0)
       .map(({ from, to, by }) => ({ corner: places.get(by[1] < 0 ? to : from)!, isEntry: by[1] < 0 }));

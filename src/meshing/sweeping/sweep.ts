@@ -50,7 +50,8 @@ export function fillSweep(
   points: Vec[],
   ontoTarget: Projection,
 ): number[][] | undefined {
-  const [below, steps] = [new Map<number, number>(), [] as Step[]];
+  const below = new Map<number, number>();
+  const steps: Step[] = [];
   for (const [{ region }, down] of downs) {
     for (const quad of quadsOn[region]) {
       const [a, b, c, d] = [0, 1, 2, 3].map((k) => quad[(down + k) % 4]);
@@ -73,7 +74,8 @@ export function fillSweep(
     [...levels.values()].reduce((reached, [level]) => end(reached, level), 0),
   );
 
-  const [hexes, above] = [[] as number[][], new Map<number, number>()];
+  const hexes: number[][] = [];
+  const above = new Map<number, number>();
   let layer: number[][] = [];
   for (let level = first; level < last; level++) {
     layer = [...layer, ...tops.filter(([point]) => levels.get(point)![0] === level)];
@@ -94,7 +96,8 @@ export function fillSweep(
   );
   if ([...known].some(([point, other]) => !above.has(point) && point !== other)) return undefined;
   for (const end of new Set(layer.flat().filter((point) => above.has(point)))) {
-    const [column, shift] = [[end], subtract(points[known.get(end) ?? -1] ?? ontoTarget(points[end]), points[end])];
+    const column = [end];
+    const shift = subtract(points[known.get(end) ?? -1] ?? ontoTarget(points[end]), points[end]);
     while (above.has(above.get(column.at(-1)!)!)) column.push(above.get(column.at(-1)!)!);
     column.forEach((point, k) => (points[point] = add(points[point], scale(shift, 1 - k / column.length))));
   }

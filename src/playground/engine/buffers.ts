@@ -15,7 +15,10 @@ export interface Buffers extends Pick<Scene, "lines" | "dots" | "legend" | "note
 }
 
 export function buffersOf(scene: Scene): Buffers {
-  const [triangles, edges, colours, darts] = [new RealList(), new RealList(), new IntList(), new IntList()];
+  const triangles = new RealList();
+  const edges = new RealList();
+  const colours = new IntList();
+  const darts = new IntList();
   const put = (list: { push(number: number): void }, numbers: readonly number[]): void => {
     for (let c = 0; c < 3; c++) list.push(numbers[c]);
   };

@@ -107,7 +107,8 @@ export class Engine {
   }
 
   async write(recipe: Recipe, name: string, picture: PictureOptions): Promise<{ bytes: Uint8Array; notes: string[] }> {
-    const [{ map }, notes] = [await this.store.make(recipe), [] as string[]];
+    const { map } = await this.store.make(recipe);
+    const notes: string[] = [];
     return { bytes: writeMesh(map, name, { picture, warn: (text) => notes.push(text) }), notes };
   }
 

@@ -104,10 +104,8 @@ export class MeshStore {
       });
 
     const { unit } = Rules.load(recipe.rules.text, { name: recipe.rules.name, files: this.folder });
-    const [map, options] = [
-      (await this.make(recipe.from)).map.clone(),
-      await this.optionsFor(unit, recipe.settings, notes),
-    ];
+    const map = (await this.make(recipe.from)).map.clone();
+    const options = await this.optionsFor(unit, recipe.settings, notes);
     if (recipe.kind === "pick")
       return timed(performance.now(), {
         map,

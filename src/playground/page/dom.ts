@@ -34,10 +34,8 @@ export function setOptions(
   select: HTMLSelectElement,
   options: readonly (string | [value: string, label: string])[],
 ): void {
-  const [chosen, pairs] = [
-    select.value,
-    options.map((option) => (typeof option === "string" ? [option, option] : option)),
-  ];
+  const chosen = select.value;
+  const pairs = options.map((option) => (typeof option === "string" ? [option, option] : option));
   select.replaceChildren(...pairs.map(([value, label]) => html("option", { value }, label)));
   if (pairs.some(([value]) => value === chosen)) select.value = chosen;
 }

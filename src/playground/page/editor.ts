@@ -120,7 +120,8 @@ export class Editor {
   /** Changes only the stretch that differs. With `reveals`, the cursor goes to its middle. */
   rewrite(text: string, reveals = false): void {
     const old = this.source.text;
-    let [from, back] = [0, 0];
+    let from = 0;
+    let back = 0;
     while (from < old.length && old[from] === text[from]) from++;
     while (back < Math.min(old.length, text.length) - from && old.at(-1 - back) === text.at(-1 - back)) back++;
     this.view.dispatch({ changes: { from, to: old.length - back, insert: text.slice(from, text.length - back) } });

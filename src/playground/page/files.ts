@@ -32,7 +32,8 @@ export class Files {
     private readonly viewport: Viewport | undefined,
     private readonly onRules: (source: Source) => Promise<void>,
   ) {
-    const [{ jobs }, chooser] = [parts, byId<HTMLInputElement>("chooser")];
+    const { jobs } = parts;
+    const chooser = byId<HTMLInputElement>("chooser");
     const openAll = (files: File[]): Promise<void> => jobs.run("Opening", () => this.open(files));
     byId("open").onclick = (): void => chooser.click();
     chooser.onchange = (): Promise<void> => openAll([...chooser.files!]).then(() => void (chooser.value = ""));
@@ -86,10 +87,8 @@ export class Files {
       files.filter(({ name }, k) => inputs.addFile(name, contents[k])).some(({ name }) => !/\.(rules|jme)$/i.test(name))
     )
       stage.forget();
-    const [at, mesh] = [
-      files.findIndex(({ name }) => /\.(rules|jme)$/i.test(name)),
-      files.find(({ name }) => !/\.(rules|jme)$/i.test(name)),
-    ];
+    const at = files.findIndex(({ name }) => /\.(rules|jme)$/i.test(name));
+    const mesh = files.find(({ name }) => !/\.(rules|jme)$/i.test(name));
     const name = files[at]?.name;
     const { text, notes } = /\.jme$/i.test(name)
       ? await engine.call("importModeler", name)

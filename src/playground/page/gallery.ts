@@ -18,10 +18,8 @@ export async function fillGallery(
   library: ReturnType<Adviser["library"]>,
   onChoose: (source: Source, entry: Entry) => void,
 ): Promise<void> {
-  const [entries, dialog] = [
-    JSON.parse(decodeText(await fetchBytes("examples/gallery.json"))) as Entry[],
-    byId<HTMLDialogElement>("gallery"),
-  ];
+  const entries = JSON.parse(decodeText(await fetchBytes("examples/gallery.json"))) as Entry[];
+  const dialog = byId<HTMLDialogElement>("gallery");
   const cards = entries.map((entry) => {
     const { name, about, source } = library.find((file) => file.name === entry.rules)!;
     const onclick = (): void => {

@@ -22,10 +22,13 @@ function relaxed(start: Place[], distances: number[][]): { places: Place[]; stre
   for (let round = 0; round < ROUNDS; round++) {
     stress = 0;
     for (const [a, [x, y]] of places.entries()) {
-      let [sumX, sumY, weights] = [0, 0, 0];
+      let sumX = 0;
+      let sumY = 0;
+      let weights = 0;
       for (const [b, [u, v]] of places.entries()) {
         if (a === b) continue;
-        const [wanted, gap] = [distances[a][b], Math.hypot(x - u, y - v) || 1e-9];
+        const wanted = distances[a][b];
+        const gap = Math.hypot(x - u, y - v) || 1e-9;
         sumX += (u + (wanted * (x - u)) / gap) / wanted ** 2;
         sumY += (v + (wanted * (y - v)) / gap) / wanted ** 2;
         weights += 1 / wanted ** 2;
@@ -57,7 +60,8 @@ function levelled(places: Place[]): Place[] {
 
 /** An arc is about one unit long. The best of a row, a ring and a scattering to start from is taken. */
 export function layOut(graph: GraphFigure): Place[] {
-  const [distances, all] = [distancesIn(graph), range(graph.nodes.length)];
+  const distances = distancesIn(graph);
+  const all = range(graph.nodes.length);
   const furthest = all.reduce((best, k) => (distances[0][k] > distances[0][best] ? k : best), 0);
   const starts: Place[][] = [
     all.map((k) => [distances[furthest][k], 1e-3 * Math.sin(k)]),

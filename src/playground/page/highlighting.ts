@@ -14,7 +14,8 @@ const NAMING = /\b(rule|program|function|patterns?|verify|attribute) +$/i;
 
 /** No word is reserved, so one before a bracket or an equals sign, or after a dot, is taken for a name. */
 function wordStyle(stream: StringStream): string | null {
-  const [word, before] = [stream.current().toLowerCase(), stream.string.slice(0, stream.start)];
+  const word = stream.current().toLowerCase();
+  const before = stream.string.slice(0, stream.start);
   if (before.endsWith(".")) return "propertyName";
   if (stream.peek() === "(" || (NAMING.test(before) && !/\bmatch\b/.test(word))) return "labelName";
   if (stream.match(/^ *(=(?!=)|:)/, false)) return null;

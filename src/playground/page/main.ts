@@ -58,7 +58,8 @@ const editor = new Editor(byId("editor"), adviser, (isEdit) => {
 });
 
 function showVerdict(markers: readonly Marker[]): void {
-  const [verdict, errors] = [byId("verdict"), markers.filter(({ severity }) => severity === "error")];
+  const verdict = byId("verdict");
+  const errors = markers.filter(({ severity }) => severity === "error");
   const [first, kind] = errors.length > 0 ? [errors[0], "error"] : [markers[0], "warning"];
   verdict.textContent = first
     ? `${counted(errors.length || markers.length, kind)}: ${first.message.split("\n")[0]}`

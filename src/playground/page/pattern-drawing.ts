@@ -12,7 +12,8 @@ function shapesOf({ points }: PatternFigure, cells: number[][][], eye: Vec): SVG
   const turned = points.map(({ at }): Vec => [dot(at, right), -dot(at, up), dot(at, towards)]);
   const [low, high] = boundsOf(turned);
   const zoom = (2 * RADIUS) / (Math.max(high[0] - low[0], high[1] - low[1]) || 1);
-  const [places, isFlat] = [turned.map((place) => scale(subtract(place, mean([low, high])), zoom)), eye[2] === 1];
+  const places = turned.map((place) => scale(subtract(place, mean([low, high])), zoom));
+  const isFlat = eye[2] === 1;
   const pull = cells.length === 1 ? 0 : isFlat ? 0.07 : 0.3;
   const drawn = cells.map((faces, number) => {
     const centre = mean([...new Set(faces.flat())].map((point) => places[point]));
@@ -37,7 +38,8 @@ function shapesOf({ points }: PatternFigure, cells: number[][][], eye: Vec): SVG
     );
   const used = new Set(cells.flat(2));
   const marks = points.flatMap(({ name, isCorner }, k) => {
-    const [[x, y], away] = [places[k], unit([places[k][0], places[k][1] - 1, 0])];
+    const [x, y] = places[k];
+    const away = unit([places[k][0], places[k][1] - 1, 0]);
     const isNamed = isCorner || points.length <= 16;
     if (!used.has(k) || (!isNamed && cells.length > 1)) return [];
     const dot = svg("circle", { cx: x, cy: y, r: isCorner ? 3 : 2.5, class: isCorner ? "corner" : "point" });
@@ -49,7 +51,8 @@ function shapesOf({ points }: PatternFigure, cells: number[][][], eye: Vec): SVG
 export function drawCells(figure: PatternFigure, cells: number[][][]): SVGElement {
   const isFlat = figure.points.every(({ at }) => at[2] === figure.points[0].at[2]);
   const drawing = svg("svg", { class: isFlat ? "cells" : "cells turning", viewBox: "-100 -100 200 200" });
-  let [around, above] = [0.42, 0.36];
+  let around = 0.42;
+  let above = 0.36;
   const redraw = (): void => {
     const eye: Vec = isFlat
       ? [0, 0, 1]

@@ -84,11 +84,9 @@ export function drawGraph(graph: GraphFigure, isLeft: boolean): SVGElement {
   const lines = arcs
     .filter(({ from, to }) => from !== to)
     .flatMap((arc) => {
-      const [a, b, twins] = [
-        places[arc.from],
-        places[arc.to],
-        arcs.filter(({ from, to }) => from === arc.from && to === arc.to),
-      ];
+      const a = places[arc.from];
+      const b = places[arc.to];
+      const twins = arcs.filter(({ from, to }) => from === arc.from && to === arc.to);
       taken[arc.from].push(Math.atan2(b[1] - a[1], b[0] - a[0]));
       taken[arc.to].push(Math.atan2(a[1] - b[1], a[0] - b[0]));
       return arcBetween(a, b, arc.label, 22 * (twins.indexOf(arc) - (twins.length - 1) / 2));
@@ -97,7 +95,8 @@ export function drawGraph(graph: GraphFigure, isLeft: boolean): SVGElement {
     .filter(({ from, to }) => from === to)
     .flatMap(({ from, label }) => {
       const labels = arcs.flatMap((arc) => (arc.from === from && arc.to === from ? arc.label : []));
-      const [angle, [x, y]] = [freeDirection(taken[from], labels.indexOf(label), labels.length), places[from]];
+      const angle = freeDirection(taken[from], labels.indexOf(label), labels.length);
+      const [x, y] = places[from];
       const out = (gap: number): Place => [
         x + Math.cos(angle) * (widthOf(nodes[from]) / 2 + gap),
         y + Math.sin(angle) * (HEIGHT / 2 + gap),

@@ -78,7 +78,8 @@ export class Stage {
   }
 
   get staging(): Staging {
-    const [along, share] = [CUTS[byId<HTMLSelectElement>("cut").value], byId<HTMLInputElement>("share").valueAsNumber];
+    const along = CUTS[byId<HTMLSelectElement>("cut").value];
+    const share = byId<HTMLInputElement>("share").valueAsNumber;
     return {
       colour: byId<HTMLSelectElement>("colour").value,
       cut: along && { along, share },
@@ -89,7 +90,8 @@ export class Stage {
 
   /** For the next mesh, which the view is then fitted to. */
   setLook({ colour = "plain", cut = "", darts = false }: Look): void {
-    [this.colour, this.wantsFit] = [colour, true];
+    this.colour = colour;
+    this.wantsFit = true;
     byId<HTMLSelectElement>("cut").value = cut;
     byId<HTMLInputElement>("share").value = "0.5";
     byId<HTMLInputElement>("darts").checked = darts;

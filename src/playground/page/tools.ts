@@ -81,7 +81,8 @@ export class Tools {
     if (!hit) return this.setPicks([]);
     const wanted = this.tool?.darts ?? 1;
     await this.jobs.run("Picking", async () => {
-      const [pick, earlier] = [await this.pickAt(hit), this.picks];
+      const pick = await this.pickAt(hit);
+      const earlier = this.picks;
       this.setPicks([...(isDouble ? earlier.slice(0, -1) : earlier.length < wanted ? earlier : []), pick]);
       if (isDouble && this.picks.length === wanted) await this.apply();
     });
@@ -123,7 +124,8 @@ export class Tools {
 
   private async apply(): Promise<void> {
     const { name, rules, number, darts } = this.tool!;
-    const [from, at] = [this.stage.shown!.recipe, this.picks.slice(0, darts).map(({ dart }) => dart)];
+    const from = this.stage.shown!.recipe;
+    const at = this.picks.slice(0, darts).map(({ dart }) => dart);
     await this.stage.show({
       title: name,
       recipe: { id: newId(), kind: "pick", from, rules, tool: number, settings: this.controls.settings, darts: at },

@@ -124,7 +124,8 @@ export class Viewport {
   }
 
   private hitAt({ offsetX, offsetY }: MouseEvent): Hit | undefined {
-    const [{ camera, canvas, buffers }, caster] = [this, new three.Raycaster()];
+    const { camera, canvas, buffers } = this;
+    const caster = new three.Raycaster();
     caster.setFromCamera(
       new three.Vector2((2 * offsetX) / canvas.clientWidth - 1, 1 - (2 * offsetY) / canvas.clientHeight),
       camera,

@@ -65,7 +65,8 @@ export class Cluster {
     this.cells = Array.from(cells(left.map, highest), (dart) => numberOf.get(dart)!);
     this.darts = new Int32Array(this.order.length);
 
-    const [steps, reached] = [[] as number[], new Set([0])];
+    const steps: number[] = [];
+    const reached = new Set([0]);
     for (const number of reached) {
       for (let label = 0; label <= left.dimension; label++) {
         const other = numberOf.get(left.map.alpha(label, this.order[number]))!;

@@ -129,7 +129,9 @@ interface Job {
 
 /** Cells share no dart, and each has room of its own. */
 export const imprintKernel: Kernel<Job> = ({ arrays, tables, source, places, cellsEach }) => {
-  const [imprinter, follow, darts] = [new Imprinter(arrays, tables), compiled(source), new Int32Array(tables.outer)];
+  const imprinter = new Imprinter(arrays, tables);
+  const follow = compiled(source);
+  const darts = new Int32Array(tables.outer);
   return (batch) => {
     for (let at = 3 * batch * cellsEach; at < Math.min(places.length, 3 * (batch + 1) * cellsEach); at += 3) {
       darts[0] = places[at];
@@ -144,17 +146,17 @@ const MANY_DARTS = 2 ** 19;
 
 /** For cells that have the replay's word. `places` are as a job has them. */
 export function imprintAll(map: GMap, replay: Replay, landing: Landing, places: Int32Array): void {
-  const [arrays, tables, count] = [arraysOf(map), tablesOf(landing), places.length / 3];
+  const arrays = arraysOf(map);
+  const tables = tablesOf(landing);
+  const count = places.length / 3;
   if (count * tables.vertexOf.length < MANY_DARTS) {
     const imprinter = new Imprinter(arrays, tables);
     for (let at = 0; at < places.length; at += 3)
       imprinter.imprint(replay.follow(map, places[at]), places[at + 1], places[at + 2]);
     return;
   }
-  const [{ source }, cellsEach] = [
-    replay.follower(new Listing("links, darts")),
-    Math.ceil(BATCH_DARTS / (tables.outer + tables.vertexOf.length)),
-  ];
+  const { source } = replay.follower(new Listing("links, darts"));
+  const cellsEach = Math.ceil(BATCH_DARTS / (tables.outer + tables.vertexOf.length));
   const written = [arrays.links, arrays.flags, arrays.slotOf, ...arrays.columns.map(({ values }) => values)];
   machine.share(imprintKernel, { arrays, tables, source, places, cellsEach }, Math.ceil(count / cellsEach), written);
 }

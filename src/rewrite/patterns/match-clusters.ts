@@ -46,7 +46,8 @@ class Fit {
       }
       return { attribute: attach(map, key), values };
     });
-    const [label, highest] = [left.dimension - 1, highestOrbit(left)];
+    const label = left.dimension - 1;
+    const highest = highestOrbit(left);
     const joined = range(right.outer.length).map((number) => [number, right.boundary.alpha(label, number)]);
     this.unmerged = map.attributes
       .filter(({ spec, separates }) => separates && spec.orbit !== VERTEX && (spec.orbit >> label) & 1)
@@ -148,15 +149,20 @@ export function matchClusters(
   judges?: Judges,
 ): ClusterMatch[] {
   if (options.oriented) orient(map);
-  const [free, darts] = [new Uint8Array(map.size), new IntList()];
+  const free = new Uint8Array(map.size);
+  const darts = new IntList();
   for (const cell of cells) {
     if (options.dimension === 2 && map.alpha(3, cell) !== cell) continue;
     for (const dart of collect(map, cell, highestOrbit(options), darts).view()) free[dart] = 1;
   }
 
-  const [kinds, roots, costs, placement] = [new IntList(), new IntList(), new RealList(), new Placement(map)];
+  const kinds = new IntList();
+  const roots = new IntList();
+  const costs = new RealList();
+  const placement = new Placement(map);
   for (const [kind, cluster] of clusters.entries()) {
-    const [fit, judge] = [new Fit(map, cluster, options), judges?.get(cluster.right)];
+    const fit = new Fit(map, cluster, options);
+    const judge = judges?.get(cluster.right);
     for (let root = 0; root < free.length; root++) {
       if (!free[root] || !fit.at(root, free)) continue;
       placement.lay(cluster.darts, cluster.landing);
@@ -167,7 +173,8 @@ export function matchClusters(
     }
   }
 
-  const [matches, additions] = [[] as ClusterMatch[], new Additions(map)];
+  const matches: ClusterMatch[] = [];
+  const additions = new Additions(map);
   for (const k of range(roots.length).sort((a, b) => costs.items[a] - costs.items[b] || a - b)) {
     const cluster = clusters[kinds.items[k]];
     if (!free[roots.items[k]]) continue;

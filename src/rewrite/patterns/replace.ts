@@ -60,7 +60,8 @@ export function matchCells(map: GMap, set: PatternSet, cells?: Int32Array, pick 
   const query = new Query(map, set);
   const found: Replacements = { set, roots: new IntList(), choices: new IntList(), ways: [], unmatched: new IntList() };
   const undecided: { root: number; answer: Answer; at: number }[] = [];
-  const [{ links, flags }, places] = [map, new Map<Landing, number>()];
+  const { links, flags } = map;
+  const places = new Map<Landing, number>();
   let last: Answer | undefined;
 
   const placeOf = (landing: Landing, replay: Replay): number =>
@@ -107,7 +108,8 @@ export function matchCells(map: GMap, set: PatternSet, cells?: Int32Array, pick 
 }
 
 function withoutRefused(found: Replacements): Replacements {
-  const [roots, choices] = [new IntList(), new IntList()];
+  const roots = new IntList();
+  const choices = new IntList();
   for (const [at, choice] of found.choices.view().entries()) {
     (choice === REFUSED ? found.unmatched : roots).push(found.roots.items[at]);
     if (choice !== REFUSED) choices.push(choice);
@@ -119,7 +121,8 @@ function withoutRefused(found: Replacements): Replacements {
 function allot(map: GMap, { set, roots, choices, ways }: Replacements): Int32Array[] {
   const counts = new Int32Array(ways.length);
   for (let k = 0; k < roots.length; k++) counts[choices.items[k]]++;
-  const [all, isFace] = [ways.map((_, way) => new Int32Array(3 * counts[way])), set.options.dimension === 2];
+  const all = ways.map((_, way) => new Int32Array(3 * counts[way]));
+  const isFace = set.options.dimension === 2;
   let dart = map.size;
   let slot = map.vertices.slots;
   counts.fill(0);
@@ -141,8 +144,10 @@ function allot(map: GMap, { set, roots, choices, ways }: Replacements): Int32Arr
 
 /** Carries out the matches. The map must be as it was when they were found. */
 export function replaceCells(map: GMap, found: Replacements): void {
-  const [{ choices, ways }, stamper] = [found, new Stamper(map, found.set.options.dimension)];
-  const [all, done] = [allot(map, found), new Int32Array(ways.length)];
+  const { choices, ways } = found;
+  const stamper = new Stamper(map, found.set.options.dimension);
+  const all = allot(map, found);
+  const done = new Int32Array(ways.length);
   for (const way of ways.some(({ landing }) => stamper.carries(landing)) ? choices.view() : []) {
     const at = 3 * done[way]++;
     stamper.carry(ways[way].replay.follow(map, all[way][at]), ways[way].landing, all[way][at + 1], all[way][at + 2]);

@@ -27,7 +27,8 @@ export interface EdgeCuts {
 export function splitEdges(map: GMap, { edges, parts, places, isEvery }: EdgeCuts): void {
   const partsOf = (k: number): number => (typeof parts === "number" ? parts : parts[k]);
   const cutter = new EdgeCutter(map);
-  let [darts, cuts] = [0, 0];
+  let darts = 0;
+  let cuts = 0;
   for (let k = 0; k < edges.length; k++) cuts += partsOf(k) - 1;
   const chain = isEvery && typeof parts === "number" && map.removed === 0 ? parts - 1 : 0;
   if (chain > 0) darts = chain * map.size;
@@ -35,7 +36,9 @@ export function splitEdges(map: GMap, { edges, parts, places, isEvery }: EdgeCut
   else for (let k = 0; k < edges.length; k++) darts += (partsOf(k) - 1) * cutter.gather(edges[k]).length;
   map.reserve(darts);
 
-  const [firstDart, firstSlot, sets] = [map.size, map.vertices.addSlots(cuts), nodeSetsOf(map)];
+  const firstDart = map.size;
+  const firstSlot = map.vertices.addSlots(cuts);
+  const sets = nodeSetsOf(map);
   map.addDarts(chain * firstDart);
   const blended = map.vertices.attributes.filter(({ interpolates }) => interpolates);
   for (let k = 0, slot = firstSlot; k < edges.length; slot += partsOf(k++) - 1) {

@@ -47,7 +47,8 @@ export class Stamper {
   carry(darts: Int32Array, landing: Landing, base: number, first: number): void {
     const { map, dimension } = this;
     const { vertexOf } = landing.stamp;
-    const [replaced, sides] = [highestOrbit({ dimension }), this.isTwoSided(darts) ? 2 : 1];
+    const replaced = highestOrbit({ dimension });
+    const sides = this.isTwoSided(darts) ? 2 : 1;
     for (let side = 0; side < sides; side++, base += vertexOf.length) {
       const dartAt = (number: number): number => (side === 0 ? darts[number] : map.alpha(3, darts[number]));
       for (let l = 1; l < map.layers.length; l++) {

@@ -54,7 +54,8 @@ function* hookFaults(source: SchemeSource, { names, hooks, left }: Scheme): Iter
 
 function* linkFaults({ names, left, right }: Scheme): Iterable<SchemeFault> {
   for (const [number, node] of names.entries()) {
-    const [before, after] = [left[number], right[number]];
+    const before = left[number];
+    const after = right[number];
     const lacking = (wiring: number[]): number[] => range(4).filter((label) => wiring[label] === OUTSIDE);
     const faults: (SchemeFault & { labels: number[] })[] = !before
       ? [{ kind: "newNodeLinks", side: "right", node, labels: lacking(after!) }]

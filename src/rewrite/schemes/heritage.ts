@@ -78,7 +78,8 @@ export class Heritage {
     const { match, sources, values, groupOf } = this;
     sources.length = values.length = 0;
     for (const { cells, from } of this.bequests) {
-      const [groups, { layer }] = [match.groups(cells.positions), from[0]];
+      const groups = match.groups(cells.positions);
+      const { layer } = from[0];
       groups.number(groupOf.reset(match.size));
       const slots = range(groups.firsts.length).map(() => new Set<number>());
       for (const node of this.matched)
@@ -100,7 +101,8 @@ export class Heritage {
     let next = 0;
     for (const { cells, from, to } of this.bequests) {
       for (const x of match.groups(cells.positions).firsts.view()) {
-        const [dart, count] = [match.dart(cells.nodes[0], x), sources.items[next++]];
+        const dart = match.dart(cells.nodes[0], x);
+        const count = sources.items[next++];
         let at = sources.items[next++];
         let weights: number[] | undefined;
         if (from[0].layer === match.map.vertices) {
@@ -109,7 +111,8 @@ export class Heritage {
           at += 3 * count;
         }
         for (const column of to) {
-          const [{ values, width, spec }, row] = [column, column.rowOf(dart)];
+          const { values, width, spec } = column;
+          const row = column.rowOf(dart);
           const common = weights && spec.merge === "union";
           for (let c = 0; c < width; c++) {
             const first = items[at + c];

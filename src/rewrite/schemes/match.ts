@@ -5,7 +5,8 @@ import { along, OUTSIDE, positionOf, reach, type Scheme } from "./scheme.js";
 
 /** By node: its place among the matched ones, or the complement of that among the created ones. */
 export function rowsOf({ left }: Scheme): number[] {
-  let [matched, created] = [0, 0];
+  let matched = 0;
+  let created = 0;
   return Array.from(left, (wiring) => (wiring ? matched++ : ~created++));
 }
 
@@ -52,7 +53,10 @@ export class Match {
     const isClosed = range(map.dimension + 1).every((label) => scheme.orbit.includes(label));
     if (matched.length !== 1 || !isClosed || map.removed > 0) return false;
     map.reserve(map.size * this.created);
-    [this.isWhole, this.size, this.steps, this.grouped] = [true, map.size, map.links, 0];
+    this.isWhole = true;
+    this.size = map.size;
+    this.steps = map.links;
+    this.grouped = 0;
     return true;
   }
 

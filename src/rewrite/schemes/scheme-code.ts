@@ -42,7 +42,8 @@ function turnLines(scheme: Scheme): string[] {
 /** Cells that reach outside the match and are made anew are left to the caller. */
 function cornerLines(scheme: Scheme, dimension: number): string[] {
   return CORNER_KINDS.filter((kind) => kind.dimension <= dimension).flatMap(({ cell, corner, flag }) => {
-    const [cells, corners] = [cellClasses(scheme, cell), cellClasses(scheme, corner)];
+    const cells = cellClasses(scheme, cell);
+    const corners = cellClasses(scheme, corner);
     const kept = cells
       .filter(({ fate }) => fate === "same")
       .flatMap((whole) => corners.filter(({ nodes, fate }) => fate !== "changed" && whole.nodes.includes(nodes[0])));

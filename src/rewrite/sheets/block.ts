@@ -54,7 +54,8 @@ export class Block {
 
   /** Calls `visit` with the number of each small cube and its place along the axes. */
   forEachCell(visit: (cell: number, place: readonly number[]) => void): void {
-    const [{ counts }, place] = [this, [0, 0, 0]];
+    const { counts } = this;
+    const place = [0, 0, 0];
     let cell = 0;
     for (place[2] = 0; place[2] < counts[2]; place[2]++)
       for (place[1] = 0; place[1] < counts[1]; place[1]++)

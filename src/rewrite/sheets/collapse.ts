@@ -25,7 +25,8 @@ type Classes = Map<number, number[]>;
 function mergingSlots(map: GMap, { orbit, slotOf }: Layer, crossed: Int32Array, marks: Int32Array): Classes {
   const pairs = new IntList();
   for (const dart of crossed) {
-    const [foot, far] = [footOf(map, dart), map.alpha(0, dart)];
+    const foot = footOf(map, dart);
+    const far = map.alpha(0, dart);
     if (far < dart || (orbit & 1 && marks[foot] === CROSSED)) continue;
     if ((orbit & POLYGON) === POLYGON && marks[map.alpha(1, foot)] === CROSSED) continue;
     pairs.push(slotOf[foot]);
@@ -36,7 +37,8 @@ function mergingSlots(map: GMap, { orbit, slotOf }: Layer, crossed: Int32Array, 
 
 /** For each dart that stays beside the sheet, the one that faces it across the sheet; itself where none does. */
 function facingDarts(map: GMap, doomed: Int32Array, marks: Int32Array): Map<number, number> {
-  const [facing, top] = [new Map<number, number>(), map.dimension];
+  const facing = new Map<number, number>();
+  const top = map.dimension;
   for (const dart of doomed) {
     const near = map.alpha(top, dart);
     if (marks[near] !== 0) continue;
@@ -70,7 +72,8 @@ function forbiddenMerger(map: GMap, merging: Map<Layer, Classes>, staying: Set<n
 /** Collapses the sheet across a dart's edge, and returns a dart at each merged vertex. If it throws, undo the journal. */
 export function collapseSheet(journal: Journal, dart: number): number[] {
   const { map } = journal;
-  const [top, place] = [map.dimension, placeOf(map, dart, EDGE)];
+  const top = map.dimension;
+  const place = placeOf(map, dart, EDGE);
   const refuseIf = (cause: string | false | undefined): void => {
     if (cause) throw new DipusError("topology", `cannot collapse the sheet across ${place}: that ${cause}`);
   };

@@ -78,7 +78,8 @@ function jointsAt(map: GMap, sides: Side[], closed: boolean, sided: boolean): Jo
  * and which side it is on says nothing. Throws if they are not admissible.
  */
 export function findJoints(map: GMap, halves: readonly number[], sided: boolean): Joint[] {
-  const [waiting, joints] = [map.scratch(), [] as Joint[]];
+  const waiting = map.scratch();
+  const joints: Joint[] = [];
   const darts = halves.flatMap((half) => facetDarts(map, half));
   for (const dart of darts) waiting[dart] = 1;
   try {

@@ -94,7 +94,8 @@ class Inheritance {
       (~orbit & highestOrbit(map)) === 0 ? 0 : range(top + 1).findLast((label) => ((orbit >> label) & 1) === 0)!,
     );
     for (let dart = this.first; dart < map.size; dart++) {
-      const [origin, copied] = [this.originOf(dart), this.copiedUpTo(dart)];
+      const origin = this.originOf(dart);
+      const copied = this.copiedUpTo(dart);
       for (const [l, { slotOf }] of map.layers.entries()) slotOf[dart] = needs[l] <= copied ? slotOf[origin] : NO_SLOT;
     }
   }
@@ -123,7 +124,8 @@ class Inheritance {
   extendFacets(): number[] {
     const { map, top, cube } = this;
     const { slotOf } = this.ties[top - 1].layer;
-    const [layers, sources] = [this.layersOf(top - 1), [] as number[]];
+    const layers = this.layersOf(top - 1);
+    const sources: number[] = [];
     const extend = (facet: number, from: number | undefined): void => {
       if (from === undefined || slotOf[facet] !== NO_SLOT) return;
       sources.push(from);
@@ -156,7 +158,8 @@ class Inheritance {
 
   /** The copies of each cell of a dimension. Call it before the copies get slots of their own. */
   copiesOf(dimension: number): Copies[] {
-    const [{ map }, { slotOf }] = [this, this.ties[dimension].layer];
+    const { map } = this;
+    const { slotOf } = this.ties[dimension].layer;
     const copied = [...dartsFrom(map, this.first)].filter((dart) => this.copiedUpTo(dart) >= dimension);
     const byOrigin = new Map<number, Copies>();
     for (const dart of distinctOrbits(map, copied, cellOrbit(dimension)))
@@ -217,7 +220,8 @@ class Inheritance {
   }
 
   private isFloor(dart: number): boolean {
-    const [{ root, flat }, last] = [this.cubeOf(dart), this.top - 1];
+    const { root, flat } = this.cubeOf(dart);
+    const last = this.top - 1;
     return flat === 1 << last && ((this.cube.corners[dart - root] >> last) & 1) === 0;
   }
 

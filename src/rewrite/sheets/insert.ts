@@ -39,7 +39,8 @@ class Builder {
   }
 
   private glue(a: number, b: number): void {
-    const [ours, theirs] = [facetDarts(this.map, a), facetDarts(this.map, b)];
+    const ours = facetDarts(this.map, a);
+    const theirs = facetDarts(this.map, b);
     for (const [k, dart] of ours.entries()) this.journal.link(this.map.dimension, dart, theirs[k]);
   }
 
@@ -123,10 +124,8 @@ class Builder {
     const partners = new Map([[0, end]]);
     for (const [number, dart] of partners) {
       for (let label = 0; label < 3; label++) {
-        const [next, partner] = [
-          cube.alphas[4 * number + label],
-          label < 2 ? map.alpha(label, dart) : nextFree(map, dart),
-        ];
+        const next = cube.alphas[4 * number + label];
+        const partner = label < 2 ? map.alpha(label, dart) : nextFree(map, dart);
         if (isEnd(partner) && !partners.has(next)) partners.set(next, partner);
         else if (partners.has(next) && partners.get(next) !== partner) refuseCrossing(map, origin);
       }
@@ -147,7 +146,9 @@ export function insertSheet(journal: Journal, { darts, sided }: Course): Inserti
   const odd = darts.find((dart) => map.dimension === 3 && orbitOf(map, dart, POLYGON).length !== 8);
   if (odd !== undefined) refuseInsertion(`the face at ${placeOf(map, odd, FACE)} is no quad`);
   const halves = sided ? darts : chooseSides(map, darts);
-  const [joints, first, builder] = [findJoints(map, halves, sided), map.size, new Builder(journal)];
+  const joints = findJoints(map, halves, sided);
+  const first = map.size;
+  const builder = new Builder(journal);
   for (const half of halves) builder.addSlab(half);
   for (const joint of joints) builder.join(joint);
   if (map.dimension === 3) builder.closeRods();

@@ -17,7 +17,9 @@ export function eulerAround(map: GMap, darts: Iterable<number>): number {
 
 /** What is wrong at the first unsound one of some vertices, as what the edit "would" do. */
 export function flawAround(map: GMap, vertices: readonly number[]): string | undefined {
-  const [measurer, found, { slotOf }] = [new Measurer(map), new IntList(), map.vertices];
+  const measurer = new Measurer(map);
+  const found = new IntList();
+  const { slotOf } = map.vertices;
   for (const vertex of vertices) {
     const darts = orbitOf(map, vertex, VERTEX);
     const place = (): string => pointText(map.point(vertex));

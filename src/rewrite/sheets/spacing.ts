@@ -35,7 +35,8 @@ export function intervalsOf(map: GMap, darts: Int32Array): number {
 
 /** The sizes of the cells along an edge, which add up to 1. They grow from both ends at one rate, until they meet. */
 function cellSizes(count: number, start: number, end: number): number[] {
-  const [near, far] = [Math.log(start), Math.log(end)];
+  const near = Math.log(start);
+  const far = Math.log(end);
   const rate = (near + far) / (count - 1 || 1);
   const sizes = range(count).map((k) => Math.exp(Math.min(k * rate - near, (count - 1 - k) * rate - far)));
   const total = sizes.reduce((a, b) => a + b);

@@ -42,7 +42,8 @@ function divisionOf(map: GMap, { dart, parts, fractions }: SheetSplit): Division
 
 /** The cubes that the sheets pass through. `numbers` gets, for each of their darts, 1 + its place among all those. */
 function gatherBlocks(map: GMap, divisions: Division[], numbers: Int32Array): Block[] {
-  const [cube, blocks] = [Cube.of(map.dimension), [] as Block[]];
+  const cube = Cube.of(map.dimension);
+  const blocks: Block[] = [];
   for (const division of divisions) {
     for (const slice of division.slices) {
       if (numbers[slice] === 0) {
@@ -50,7 +51,8 @@ function gatherBlocks(map: GMap, divisions: Division[], numbers: Int32Array): Bl
         block.darts.forEach((dart, number) => (numbers[dart] = 1 + cube.size * blocks.length + number));
         blocks.push(block);
       }
-      const [block, number] = [blocks[Math.floor((numbers[slice] - 1) / cube.size)], (numbers[slice] - 1) % cube.size];
+      const block = blocks[Math.floor((numbers[slice] - 1) / cube.size)];
+      const number = (numbers[slice] - 1) % cube.size;
       const [axis] = cube.axes[number];
       block.divisions[axis] = division;
       block.counts[axis] = division.parts;
@@ -169,7 +171,9 @@ function handDownSpacing(journal: Journal, block: Block, whole: number[]): void 
 export function splitSheets(journal: Journal, splits: readonly SheetSplit[]): void {
   const { map } = journal;
   const divisions = splits.filter(({ parts }) => parts > 1).map((split) => divisionOf(map, split));
-  const [first, firstSlot, numbers] = [map.size, map.vertices.slots, map.scratch()];
+  const first = map.size;
+  const firstSlot = map.vertices.slots;
+  const numbers = map.scratch();
   const blocks = gatherBlocks(map, divisions, numbers);
   const gradingsOf = gradingsOn(map);
   let intervals: number[][];

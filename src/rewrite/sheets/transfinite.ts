@@ -90,7 +90,8 @@ export class Transfinite {
   }
 
   private land(slot: number, near?: Vec): void {
-    const [{ values }, project] = [this.map.position, this.projectionOf(slot)];
+    const { values } = this.map.position;
+    const project = this.projectionOf(slot);
     if (project) values.set(project(near ?? vecAt(values, slot)), 3 * slot);
     this.placed[slot - this.firstSlot] = 1;
   }
