@@ -13,9 +13,11 @@ const LAYERS = [
   "meshing",
   "formats",
   "viewing",
+  "files",
   "language",
   "editing",
   "jerboa",
+  "api",
   "playground",
   "lsp",
   "cli",
@@ -25,7 +27,7 @@ const ALSO_BARRED = { formats: ["gmap", "rewrite", "meshing"] };
 
 function importRule(barred, mayUseNode) {
   const patterns = barred.map((name) => ({
-    regex: `^(\\.\\./)+${name}(/|\\.js$)`,
+    regex: `^(\\.\\./)+${name}/`,
     message: "Imports run one way: see the layers in docs/architecture.md.",
   }));
   if (!mayUseNode) patterns.push({ regex: "^node:", message: "Only cli/ and lsp/ may depend on Node." });
@@ -48,14 +50,10 @@ export default typescript.config(
       "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true }],
     },
   },
-  { files: ["src/*.ts"], rules: importRule([], false) },
   ...LAYERS.map((layer, index) => ({
     files: [`src/${layer}/**/*.ts`],
-    rules: importRule(
-      [...LAYERS.slice(index + 1), ...(ALSO_BARRED[layer] ?? []), "index"],
-      ["lsp", "cli"].includes(layer),
-    ),
+    rules: importRule([...LAYERS.slice(index + 1), ...(ALSO_BARRED[layer] ?? [])], ["lsp", "cli"].includes(layer)),
   })),
   // Our own format holds the map itself.
-  { files: ["src/formats/native/**/*.ts"], rules: importRule(["language", "cli", "index"], false) },
+  { files: ["src/formats/native/**/*.ts"], rules: importRule(LAYERS.slice(LAYERS.indexOf("formats") + 1), false) },
 );

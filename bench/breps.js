@@ -1,6 +1,6 @@
 // From STEP to XML and to triangles, beside Gmsh's way from the same file to triangles of the same size.
 import { writeFileSync } from "node:fs";
-import { box, cylinder, difference, sphere, writeBrep } from "../dist/brep-index.js";
+import { box, cylinder, difference, sphere, writeBrep } from "../dist/api/brep.js";
 import { median, output, ROUNDS, secondsOf, timed } from "./measuring.js";
 
 const [PART, SIZE] = ["build/part.step", 0.12];

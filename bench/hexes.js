@@ -1,7 +1,7 @@
 // Hexahedra in STEP parts, and the share of each that decomposition alone gives a scheme.
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
-import { box, cylinder, difference, readBrep, summarizeBrep, union, writeBrep } from "../dist/brep-index.js";
+import { box, cylinder, difference, readBrep, summarizeBrep, union, writeBrep } from "../dist/api/brep.js";
 import { part } from "./breps.js";
 import { timed } from "./measuring.js";
 

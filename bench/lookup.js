@@ -1,5 +1,5 @@
 // Whether looking a cell up costs more in a large pattern set than in a small one.
-import { cells, emptyMap, Rules } from "../dist/index.js";
+import { cells, emptyMap, Rules } from "../dist/api/index.js";
 import { orbitOf } from "../dist/gmap/orbits.js";
 import { PatternSet } from "../dist/rewrite/patterns/pattern-set.js";
 import { matchCells } from "../dist/rewrite/patterns/replace.js";

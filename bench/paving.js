@@ -1,7 +1,7 @@
 // Quads on STEP parts, beside Gmsh's of the same size: frontal-Delaunay at twice that, Blossom, and one split.
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
-import { readBrep, summarizeBrep, writeBrep } from "../dist/brep-index.js";
+import { readBrep, summarizeBrep, writeBrep } from "../dist/api/brep.js";
 import { median, output, secondsOf, timed } from "./measuring.js";
 
 const [ROUNDS, COUNTS] = [3, [4000, 25_000, 100_000]];

@@ -1,5 +1,5 @@
 // Whether a sheet edit costs more in a large mesh than in a small one.
-import { emptyMap, Rules } from "../dist/index.js";
+import { emptyMap, Rules } from "../dist/api/index.js";
 import { wholeOrNothing } from "../dist/gmap/journal.js";
 import { orient } from "../dist/gmap/orientation.js";
 import { sheetAt, spanOf } from "../dist/gmap/sheets.js";

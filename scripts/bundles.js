@@ -22,7 +22,7 @@ function writeLicences(folder, { inputs }, others = []) {
 export async function bundleCommand() {
   for (const folder of ["dist/cli", "dist/lsp"]) rmSync(folder, { recursive: true, force: true });
   const options = { bundle: true, platform: "node", target: "node20", format: "cjs", outdir: "dist/cli" };
-  await build({ ...options, entryPoints: ["src/cli/worker.ts"] });
+  await build({ ...options, entryPoints: ["src/cli/machine/worker.ts"] });
   await build({
     ...options,
     entryPoints: ["src/cli/main.ts"],

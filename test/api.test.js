@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import * as dipus from "../src/index.js";
+import * as dipus from "../src/api/index.js";
 import { ROOT, workspace } from "./support/command.js";
 
 test("the library exports what it means to keep for good, and no more", () => {
@@ -10,7 +10,7 @@ test("the library exports what it means to keep for good, and no more", () => {
 });
 
 test("the reference page names every export", () => {
-  const [page, index] = ["docs/api.md", "src/index.ts"].map((path) => readFileSync(`${ROOT}/${path}`, "utf8"));
+  const [page, index] = ["docs/api.md", "src/api/index.ts"].map((path) => readFileSync(`${ROOT}/${path}`, "utf8"));
   const types = Array.from(
     index.matchAll(/^export (?:type )?\{(.*)\}/gm),
     ([, names]) => names.match(/\b[A-Z]\w+/g) ?? [],

@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { Rules } from "../src/index.js";
+import { Rules } from "../src/api/index.js";
 import { ROOT, workspace } from "./support/command.js";
 
 const PAGES = [

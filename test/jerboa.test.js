@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Rules, summarize } from "../src/index.js";
+import { Rules, summarize } from "../src/api/index.js";
 import { importJerboa } from "../src/jerboa/import.js";
 import { translate } from "../src/jerboa/java.js";
 import { atom } from "../src/jerboa/translation.js";
 import { libraryNames } from "../src/language/modules.js";
-import { along } from "../src/rewrite/schemes/scheme.js";
+import { linkAt } from "../src/rewrite/schemes/scheme.js";
 import { workspace } from "./support/command.js";
 import { box, bytes, errorsIn, execute, expectPoint, expectValid, grid, library } from "./support/dipus.js";
 import { anyMaps, attempt } from "./support/maps.js";
@@ -28,7 +28,7 @@ function xmlOf({ names, hooks, orbit, left, right }, name) {
     const own = names.flatMap((node, k) => (wirings[k] ? { node, k, wiring: wirings[k] } : []));
     const nodes = own.map(
       ({ node, k, wiring }) =>
-        `<node name="${node}" orbit="${orbit.map((_, p) => wiring.indexOf(along(p)))}" kind="${isLeft && hooks.includes(k) ? "HOOK" : "SIMPLE"}"/>`,
+        `<node name="${node}" orbit="${orbit.map((_, p) => wiring.indexOf(linkAt(p)))}" kind="${isLeft && hooks.includes(k) ? "HOOK" : "SIMPLE"}"/>`,
     );
     const arcs = own.flatMap(({ node, k, wiring }) =>
       wiring.map((to, dim) =>

@@ -30,5 +30,9 @@ export function demand(holds: boolean, cause: string): void {
   if (!holds) throw new DipusError("usage", cause);
 }
 
+export function isOutOfMemory(error: unknown): boolean {
+  return error instanceof RangeError && /allocation failed|array (buffer )?length/i.test(error.message);
+}
+
 /** Receives what a user should know about a step that still succeeded. */
 export type Warn = (message: string) => void;

@@ -74,9 +74,3 @@ export function joinBytes(pieces: readonly Uint8Array[]): Uint8Array {
   pieces.reduce((at, piece) => (bytes.set(piece, at), at + piece.length), 0);
   return bytes;
 }
-
-/** A function that calls `make` once for each key. */
-export function once<K, V>(make: (key: K) => V): (key: K) => V {
-  const known = new Map<K, V>();
-  return (key) => known.get(key) ?? known.set(key, make(key)).get(key)!;
-}

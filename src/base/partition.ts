@@ -1,3 +1,5 @@
+import { obtain } from "./lookup.js";
+
 /** The numbers below some size, in sets that can be joined. */
 export class Partition {
   private readonly parent: Int32Array;
@@ -23,7 +25,7 @@ export class Partition {
 /** For each item of some pairs, all that the pairs connect it to, itself included. It costs nothing for other items. */
 export function classesOf(pairs: Int32Array): Map<number, number[]> {
   const classes = new Map<number, number[]>();
-  const classOf = (item: number): number[] => classes.get(item) ?? classes.set(item, [item]).get(item)!;
+  const classOf = (item: number): number[] => obtain(classes, item, () => [item]);
   for (let at = 0; at < pairs.length; at += 2) {
     const a = classOf(pairs[at]);
     const b = classOf(pairs[at + 1]);

@@ -1,18 +1,18 @@
 // A B-rep as maps and rules see it: a shape, and something to be classified on.
 import type { Warn } from "../base/errors.js";
-import { once } from "../base/lists.js";
+import { once } from "../base/lookup.js";
 import { some } from "../base/words.js";
 import { ANYWHERE, NOTHING, type Projection, withRecipe } from "../geometry/entities/entity.js";
-import { Surface } from "../geometry/shapes/surface.js";
+import { TriangleSurface } from "../geometry/shapes/surface.js";
 import { Triangles } from "../geometry/shapes/triangles.js";
-import type { Feature, Sketch, Stage } from "../geometry/sketch.js";
+import type { CutStage, Feature, Sketch } from "../geometry/sketch.js";
 import { distance, subtract, type Vec } from "../geometry/vector.js";
+import { cells } from "../gmap/cells.js";
 import type { Cad } from "../gmap/classification/cad.js";
 import { tieTo } from "../gmap/classification/features.js";
 import { entityAt } from "../gmap/classification/ties.js";
-import { cells } from "../gmap/cells.js";
-import { fromIndexed } from "../gmap/from-indexed.js";
 import { type GMap, VERTEX, VOLUME } from "../gmap/gmap.js";
+import { fromIndexed } from "../gmap/indexed/from-indexed.js";
 import { orient } from "../gmap/orientation.js";
 import type { IndexedMesh } from "../mesh/indexed-mesh.js";
 import type { Brep } from "./brep.js";
@@ -30,19 +30,19 @@ import { nearestAmong } from "./volume.js";
 const SLIVER = 1e-5;
 
 /** What other layers do for it. */
-export interface Tools {
+export interface CadTools {
   textOf(brep: Brep): string;
   cut: Cutter;
 }
 
 /** Triangles say what is inside it and what touches it. Its nearest points and its crossings are on the true surfaces. */
 export class BrepCad implements Cad {
-  private facets?: Surface;
+  private facets?: TriangleSurface;
   private nearestFace?: ReturnType<typeof nearestAmong<Face>>;
 
   constructor(
     readonly brep: Brep,
-    private readonly tools: Tools,
+    private readonly tools: CadTools,
     private readonly options: TriangulationOptions = {},
     private readonly warn: Warn = () => {},
   ) {
@@ -53,12 +53,12 @@ export class BrepCad implements Cad {
     return this.tools.textOf(this.brep);
   }
 
-  cutting<T>(work: (whole: Stage<Cad>) => T): T {
+  cutting<T>(work: (whole: CutStage<Cad>) => T): T {
     const originOf = once(originsIn(this.brep));
     const featureOf = this.features(new Map());
     if (this.brep.entities.some(({ bounds }) => bounds.some(({ orientation }) => orientation === 0)))
       this.warn("what has orientation 0, as a crack has, is left out of the pieces");
-    const stageOf = (pieces: Pieces): Stage<Cad> => ({
+    const stageOf = (pieces: Pieces): CutStage<Cad> => ({
       sketch: sketchOfPieces(pieces, (entity) => (originOf(entity) ? featureOf(originOf(entity)!) : NOTHING)),
       cut(piece, knives) {
         const next = pieces.cut(piece, knives);
@@ -90,7 +90,7 @@ export class BrepCad implements Cad {
     return map;
   }
 
-  private get surface(): Surface {
+  private get surface(): TriangleSurface {
     return (this.facets ??= surfaceOf(toMesh(this.brep, { ...this.options, inner: false }, () => {}).mesh, this.warn));
   }
 
@@ -192,9 +192,6 @@ export class BrepCad implements Cad {
   }
 }
 
-function surfaceOf({ points, nodes }: IndexedMesh, note: Warn): Surface {
-  const triangles = new Triangles();
-  for (const coordinate of points) triangles.points.push(coordinate);
-  triangles.corners.pushAll(nodes);
-  return new Surface(triangles, note);
+function surfaceOf({ points, nodes }: IndexedMesh, note: Warn): TriangleSurface {
+  return new TriangleSurface(new Triangles(points, nodes), note);
 }

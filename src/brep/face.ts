@@ -1,10 +1,10 @@
+import { BoxTree } from "../geometry/box-tree.js";
 import { CurveSearch } from "../geometry/nurbs/arcs.js";
 import { normalOf, principalCurvatures } from "../geometry/nurbs/differential.js";
 import type { SurfacePoint } from "../geometry/nurbs/foot.js";
 import { type Measures, Region } from "../geometry/nurbs/region.js";
 import { CurveOnSurface, type Rectangle, type Surface, type SurfaceJet } from "../geometry/nurbs/surface.js";
 import { type Hit, SurfaceSearch } from "../geometry/nurbs/tiles.js";
-import { BoxTree } from "../geometry/box-tree.js";
 import { boundsOf, distance, type Vec } from "../geometry/vector.js";
 import type { Edge } from "./edge.js";
 import { type Box, GeoEntity, roundingIn, tightBox } from "./entity.js";

@@ -17,7 +17,7 @@ export function samplesAmong(breaks: readonly number[]): number[] {
   return [...cuts, ...cuts.slice(1).flatMap(within)];
 }
 
-export function samplesOf(edge: Edge): number[] {
+export function samplesAlong(edge: Edge): number[] {
   return samplesAmong(edge.images.flatMap(({ breaks }) => breaks));
 }
 
@@ -26,7 +26,7 @@ function imagesOf(entity: GeoEntity): Vec[][] {
   if (entity.dimension === 0) return [(entity as Vertex).images];
   if (entity.dimension === 1) {
     const { images } = entity as Edge;
-    return samplesOf(entity as Edge).map((t) => images.map((path) => path.at(t).point));
+    return samplesAlong(entity as Edge).map((t) => images.map((path) => path.at(t).point));
   }
   const face = entity as Face;
   if (new Set(face.images).size < 2) return [];

@@ -1,4 +1,5 @@
 // A face lists its edges in any order. Here they are put end to end.
+import { groupedBy } from "../base/lookup.js";
 import type { Curve } from "../geometry/nurbs/curve.js";
 import type { Vec } from "../geometry/vector.js";
 import type { Edge } from "./edge.js";
@@ -20,11 +21,7 @@ export function endOf({ edge, orientation, curve }: Trim, end: 0 | 1): { vertex:
 
 /** Each trim is followed by the nearest that starts at its last vertex. `widths` are those of the two parameters. */
 export function chain(trims: readonly Trim[], widths: readonly number[]): Trim[][] {
-  const starting = new Map<Vertex, Trim[]>();
-  for (const trim of trims) {
-    const { vertex } = endOf(trim, 0);
-    starting.set(vertex, [...(starting.get(vertex) ?? []), trim]);
-  }
+  const starting = groupedBy(trims, (trim) => [endOf(trim, 0).vertex]);
   const joints = trims.flatMap((trim) => {
     const { vertex, uv } = endOf(trim, 1);
     return (starting.get(vertex) ?? []).map((next) => {

@@ -1,5 +1,6 @@
 // A face's segments in its chart.
-import type { Cut, Node, Outline, Side } from "../geometry/plane/outline.js";
+import { obtain } from "../base/lookup.js";
+import type { Cut, Outline, PlaneNode, Side } from "../geometry/plane/outline.js";
 import { distance, type Vec } from "../geometry/vector.js";
 import type { Chart } from "./chart.js";
 import type { Edge } from "./edge.js";
@@ -16,12 +17,12 @@ export type EdgeSide = Side & { edge: Edge; start: Cut };
 
 export function outlineOf(chart: Chart, segments: Division): Outline<EdgeSide> {
   const { face } = chart;
-  const nodes: Node[] = [];
+  const nodes: PlaneNode[] = [];
   const byPoint = new Map<number, { node: number; uv: readonly number[] }[]>();
   const poles = new Map([...chart.poles].map(([vertex, xy]) => [segments.numberOf(vertex), xy]));
   // Two places of one point are one node, unless the way between them leaves the point, as that across a seam does.
   const nodeAt = (point: number, uv: readonly number[]): number => {
-    const known = byPoint.get(point) ?? byPoint.set(point, []).get(point)!;
+    const known = obtain(byPoint, point, () => []);
     const lift = (other: readonly number[], share: number): Vec =>
       face.at(uv[0] + share * (other[0] - uv[0]), uv[1] + share * (other[1] - uv[1])).point;
     const same = known.find(

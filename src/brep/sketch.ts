@@ -1,4 +1,5 @@
 // Some faces of a model, as meshers see them.
+import { obtain } from "../base/lookup.js";
 import { Partition } from "../base/partition.js";
 import { curvatureVector, formsOf } from "../geometry/nurbs/differential.js";
 import { analyticOf } from "../geometry/nurbs/recognition.js";
@@ -85,17 +86,17 @@ export function sketchOf(
   const standIns = contracted(slivers);
   const numberOf = (own: Vertex): number => {
     const vertex = standIns.get(own) ?? own;
-    if (!corners.has(vertex))
-      corners.set(
-        vertex,
+    return obtain(
+      corners,
+      vertex,
+      () =>
         sketch.corners.push({
           get feature() {
             return featureOf(vertex);
           },
           point: vertex.point,
         }) - 1,
-      );
-    return corners.get(vertex)!;
+    );
   };
   for (const face of faces) {
     const edges = [...new Set(face.trims.map(({ edge }) => edge))];

@@ -4,7 +4,7 @@ import { angleBetween, cross, distance, norm, scale, type Vec } from "../geometr
 import type { Edge } from "./edge.js";
 import type { GeoEntity } from "./entity.js";
 import type { Face } from "./face.js";
-import { samplesOf } from "./gaps.js";
+import { samplesAlong } from "./gaps.js";
 import type { Vertex } from "./vertex.js";
 
 /** The way from a joint into one of the entities there, and how that entity bends. */
@@ -13,14 +13,14 @@ interface Side {
   bend: Vec;
 }
 
-export interface Joint {
+export interface Meeting {
   /** In radians. Where more than two entities meet it is pi. */
   angle: number;
   /** The difference between the curvatures across it, as a share of the greater, or of `flat` if that is more. */
   jump: number;
 }
 
-function compare(sides: Side[], flat: number): Joint {
+function compare(sides: Side[], flat: number): Meeting {
   if (sides.length > 2) return { angle: Math.PI, jump: 0 };
   if (sides.length < 2 || sides.some(({ inwards }) => norm(inwards) === 0)) return { angle: 0, jump: 0 };
   const [a, b] = sides;
@@ -29,7 +29,7 @@ function compare(sides: Side[], flat: number): Joint {
 }
 
 /** The worst along an edge, between those of its faces that are `among` some. Its ends, which may be poles, are left out. */
-function atEdge(edge: Edge, among: (owner: GeoEntity) => boolean, flat: number): Joint {
+function atEdge(edge: Edge, among: (owner: GeoEntity) => boolean, flat: number): Meeting {
   const uses = edge.uses.filter(({ owner }) => owner.dimension === 2 && among(owner));
   const trims = uses.map(({ owner, orientation, mapping }) => ({
     face: owner as Face,
@@ -37,7 +37,7 @@ function atEdge(edge: Edge, among: (owner: GeoEntity) => boolean, flat: number):
     curve: edge.stretchOf(mapping),
   }));
   const [from, to] = edge.domain;
-  const inner = samplesOf(edge).filter((t) => Math.min(t - from, to - t) > 1e-3 * (to - from));
+  const inner = samplesAlong(edge).filter((t) => Math.min(t - from, to - t) > 1e-3 * (to - from));
   const joints = inner.map((t) => {
     const sides = trims.flatMap(({ face, orientation, curve }) => {
       const [u, v] = curve.at(t).point;
@@ -47,11 +47,11 @@ function atEdge(edge: Edge, among: (owner: GeoEntity) => boolean, flat: number):
     });
     return compare(sides, flat);
   });
-  const worst = (part: keyof Joint): number => joints.reduce((most, joint) => Math.max(most, joint[part]), 0);
+  const worst = (part: keyof Meeting): number => joints.reduce((most, joint) => Math.max(most, joint[part]), 0);
   return { angle: worst("angle"), jump: worst("jump") };
 }
 
-function atVertex(vertex: Vertex, among: (owner: GeoEntity) => boolean, flat: number): Joint {
+function atVertex(vertex: Vertex, among: (owner: GeoEntity) => boolean, flat: number): Meeting {
   const uses = vertex.uses.filter(({ owner }) => owner.dimension === 1 && among(owner));
   const sides = uses.flatMap(({ owner, orientation, mapping }) => {
     const jet = (owner as Edge).at((mapping as number[])[0]);
@@ -63,6 +63,6 @@ function atVertex(vertex: Vertex, among: (owner: GeoEntity) => boolean, flat: nu
   return compare(sides, flat);
 }
 
-export function jointAt(entity: GeoEntity, among: (owner: GeoEntity) => boolean, flat = 1): Joint {
+export function jointAt(entity: GeoEntity, among: (owner: GeoEntity) => boolean, flat = 1): Meeting {
   return entity.dimension === 0 ? atVertex(entity as Vertex, among, flat) : atEdge(entity as Edge, among, flat);
 }

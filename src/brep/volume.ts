@@ -29,7 +29,7 @@ export class Volume extends GeoEntity {
 
   /** It means nothing unless it is watertight. */
   get volume(): number {
-    return enclosedBy(this.walls);
+    return volumeWithin(this.walls);
   }
 
   get box(): Box {
@@ -65,7 +65,7 @@ export class Volume extends GeoEntity {
  * The volume that some oriented faces enclose.
  * @internal
  */
-export function enclosedBy(walls: Volume["walls"]): number {
+export function volumeWithin(walls: Volume["walls"]): number {
   const apex = mean(walls.map(({ entity }) => entity.trims[0].edge.ends[0].point));
   return walls.reduce((sum, { entity, orientation }) => sum + orientation * entity.measures.volumeFrom(apex), 0);
 }

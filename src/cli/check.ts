@@ -1,10 +1,10 @@
 import { DipusError, type Warn } from "../base/errors.js";
 import { counted } from "../base/words.js";
+import { inFile, inversions } from "../files/meshes.js";
 import { brepFormatOf } from "../formats/brep-names.js";
 import { extensionOf, NATIVE } from "../formats/formats.js";
+import { indexedIfPossible, toIndexed } from "../gmap/indexed/to-indexed.js";
 import { findFault } from "../gmap/invariants.js";
-import { indexedIfPossible, toIndexed } from "../gmap/to-indexed.js";
-import { inFile, inversions } from "../mesh-files.js";
 import { isRules, loadBrep, loadMesh, loadRules } from "./files.js";
 import { loaded } from "./models.js";
 import { errorText, keepWarnings, type OutputOptions, print } from "./output.js";

@@ -1,11 +1,11 @@
 // The command line: options and exit status. Each command is loaded when it is called, so that --help answers at once.
 import { readFileSync } from "node:fs";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { DipusError } from "../base/errors.js";
+import { DipusError, isOutOfMemory } from "../base/errors.js";
 import { brepFormatOf } from "../formats/brep-names.js";
 import { useMachine } from "../gmap/machine.js";
-import { WITH_HUGE_PAGES } from "./huge-pages.js";
 import { interruptibly } from "./interruption.js";
+import { WITH_HUGE_PAGES } from "./machine/huge-pages.js";
 import { prepareFor } from "./models.js";
 import { errorText } from "./output.js";
 
@@ -222,8 +222,9 @@ function explain(error: unknown): number {
     console.error(errorText(error));
     return error.code === "usage" ? 2 : 1;
   }
-  const outOfMemory = error instanceof RangeError && /allocation failed|array (buffer )?length/i.test(message);
-  console.error(outOfMemory ? "error: there is not enough memory for this mesh" : `error: Dipus has a bug: ${message}`);
+  console.error(
+    isOutOfMemory(error) ? "error: there is not enough memory for this mesh" : `error: Dipus has a bug: ${message}`,
+  );
   return 1;
 }
 

@@ -1,8 +1,8 @@
 // `convert`, from a Jerboa modeler to a rule file.
 import { DipusError } from "../base/errors.js";
 import { counted } from "../base/words.js";
+import { warnOf } from "../files/meshes.js";
 import { importJerboa } from "../jerboa/import.js";
-import { warnOf } from "../mesh-files.js";
 import { readBytes } from "./files.js";
 import { keepWarnings, type OutputOptions, print } from "./output.js";
 import { checkWritable, save } from "./saving.js";

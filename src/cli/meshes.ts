@@ -1,14 +1,15 @@
 // The info and convert commands.
 import type { TriangulationOptions } from "../brep/triangulation/to-mesh.js";
+import { encodeMesh, type FormatOptions, inFile, warnOf } from "../files/meshes.js";
 import { brepFormatOf } from "../formats/brep-names.js";
-import { inspect, labelSheets } from "../gmap/inspection.js";
-import { summarize } from "../gmap/summary.js";
-import { encodeMesh, type FormatOptions, inFile, warnOf } from "../mesh-files.js";
+import { inspect, labelSheets } from "../gmap/measuring/inspection.js";
+import { summarize } from "../gmap/measuring/summary.js";
 import type { PictureOptions } from "../viewing/picture.js";
 import { checkOutput, loadBrep, loadMesh } from "./files.js";
 import { loaded } from "./models.js";
-import { brepRows, keepWarnings, type OutputOptions, print, summaryRows, table, warn } from "./output.js";
+import { keepWarnings, type OutputOptions, print, table, warn } from "./output.js";
 import { checkWritable, save } from "./saving.js";
+import { brepRows, summaryRows } from "./summaries.js";
 
 export function info(file: string, options: OutputOptions): void {
   if (brepFormatOf(file)) {

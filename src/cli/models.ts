@@ -1,25 +1,25 @@
 // The B-reps that commands read. Their code is loaded only if a command names one, and OpenCascade only for STEP.
 import { brepFormatOf } from "../formats/brep-names.js";
-import type { Kernel } from "../formats/step/kernel.js";
+import type { OpenCascade } from "../formats/step/open-cascade.js";
 
 /** What `prepareFor` has loaded. A command cannot wait, so this is done before it starts. */
 export const loaded: {
-  files?: typeof import("../brep-files.js");
+  files?: typeof import("../files/breps.js");
   checks?: typeof import("../brep/summary.js") & typeof import("../brep/checks.js");
   readCad?: typeof import("../formats/brep-xml/stored.js").readStoredCad;
-  kernel?: Kernel;
+  kernel?: OpenCascade;
   canMesh?: boolean;
 } = {};
 
-async function startKernel(): Promise<Kernel> {
+async function startKernel(): Promise<OpenCascade> {
   // By default V8 optimises much of it in the background and waits for that at exit, which doubles a short command.
   (await import("node:v8")).setFlagsFromString("--wasm-tiering-budget=2000000000");
-  return (await import("../formats/step/load-kernel.js")).loadKernel();
+  return (await import("../formats/step/load-open-cascade.js")).loadOpenCascade();
 }
 
 /** For a program that cuts a model, or meshes it with hexahedra. */
 export async function prepareMeshing(): Promise<void> {
-  const [files, kernel] = await Promise.all([import("../brep-files.js"), startKernel()]);
+  const [files, kernel] = await Promise.all([import("../files/breps.js"), startKernel()]);
   await files.loadMeshing();
   Object.assign(loaded, { files, kernel, canMesh: true });
 }
@@ -30,7 +30,7 @@ export async function prepareFor(inputs: readonly string[], outputs: readonly st
   if (![...inputs, ...outputs].some(brepFormatOf)) return;
   const kernel = inputs.some((name) => brepFormatOf(name) === "step") ? startKernel() : undefined;
   const parts = [
-    import("../brep-files.js"),
+    import("../files/breps.js"),
     import("../brep/summary.js"),
     import("../brep/checks.js"),
     kernel,

@@ -8,7 +8,7 @@ import { decodeText } from "../base/text.js";
 import { analyse } from "../editing/analysis.js";
 import { HOST, isLibraryName, isRules, loadMesh, loadRules, readBytes, readers } from "./files.js";
 
-export type Site = Map<string, () => Uint8Array>;
+export type SiteFiles = Map<string, () => Uint8Array>;
 
 const inPackage = (path: string): string => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
@@ -43,7 +43,7 @@ function filesReadBy(work: () => unknown): string[] {
 }
 
 /** With a rule file come those that it imports or takes patterns from, and with a case or a deck its parts. */
-export function siteFor(names: readonly string[]): Site {
+export function siteFor(names: readonly string[]): SiteFiles {
   const [rules, ...moreRules] = names.filter(isRules);
   const [mesh, ...moreMeshes] = names.filter((name) => !isRules(name));
   if (moreRules.length + moreMeshes.length > 0)

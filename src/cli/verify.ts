@@ -1,12 +1,13 @@
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { DipusError } from "../base/errors.js";
 import { counted, listed } from "../base/words.js";
-import { complete, withPaths } from "../language/complete.js";
 import type { Unit } from "../language/model.js";
-import type { Synthesised } from "../language/run/synthesis.js";
-import { type OnCase, type ProofResult, verdictOf, verifyUnit } from "../language/run/verify.js";
+import { complete, withPaths } from "../language/proofs/complete.js";
+import type { Synthesised } from "../language/proofs/synthesis.js";
+import { type OnCase, type ProofResult, verdictOf, verifyUnit } from "../language/proofs/verify.js";
 import { loadRules, rulesFrom } from "./files.js";
-import { type OutputOptions, print, Progress, warn } from "./output.js";
+import { type OutputOptions, print, warn } from "./output.js";
+import { Progress } from "./progress.js";
 import { checkWritable, save } from "./saving.js";
 
 interface Options extends OutputOptions {

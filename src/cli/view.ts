@@ -8,7 +8,7 @@ import { DipusError } from "../base/errors.js";
 import { accessing } from "./file-errors.js";
 import { type OutputOptions, print } from "./output.js";
 import { save } from "./saving.js";
-import { type Site, siteFor } from "./site.js";
+import { type SiteFiles, siteFor } from "./site.js";
 
 const TYPES: Record<string, string> = {
   ".html": "text/html; charset=utf-8",
@@ -30,7 +30,7 @@ const POLICY =
  * host keeps out a web page whose name has been pointed at loopback.
  */
 function answer(
-  site: Site,
+  site: SiteFiles,
   secret: string,
   { method, url = "", headers }: IncomingMessage,
   response: ServerResponse,
@@ -65,7 +65,7 @@ function answer(
   }
 }
 
-function writeSite(site: Site, folder: string): void {
+function writeSite(site: SiteFiles, folder: string): void {
   const present = existsSync(folder) ? accessing("write", folder, () => readdirSync(folder)) : [];
   if (present.length > 0 && !present.includes("given.json"))
     throw new DipusError("file", `${folder} holds other files; name a new folder, or one that --site wrote`);

@@ -1,11 +1,11 @@
 // The words that may go at the cursor. Its line seldom parses yet, so that line is read by its words alone.
-import type { Kind } from "../language/check/scope.js";
+import type { DeclarationKind } from "../language/check/scope.js";
 import { libraryNames, librarySource } from "../language/modules.js";
 import { about } from "../language/source.js";
 import type { Declaration, Name } from "../language/syntax.js";
 import { type Analysis, declarationAt } from "./analysis.js";
 import * as glossary from "./glossary.js";
-import { type Explanation, explainDeclaration, explainFunction, explainMeaning, explainValue } from "./hover.js";
+import { explainDeclaration, explainFunction, explainMeaning, explainValue, type Explanation } from "./hover.js";
 import { holds, type Part, partsOf } from "./tree.js";
 
 export interface Suggestion extends Explanation {
@@ -20,7 +20,7 @@ function fromGlossary(words: Iterable<string | [string, string]>, kind: Suggesti
   });
 }
 
-function declared({ module }: Analysis, ...kinds: Kind[]): Suggestion[] {
+function declared({ module }: Analysis, ...kinds: DeclarationKind[]): Suggestion[] {
   return (module ? [module, ...module.imports] : []).flatMap((home) =>
     home.declarations.flatMap((declaration): Suggestion[] => {
       if (declaration.kind === "import" || !kinds.includes(declaration.kind)) return [];

@@ -79,7 +79,10 @@ function layOut(text: string, declarations: readonly Declaration[]): string[] {
   const lines: string[] = [];
   const depths = new Depths(parts);
   const aligned = shortMatches(text, parts);
-  let [previous, code, comments, isInLabels]: [Token?, Token?, number[]?, boolean?] = [];
+  let previous: Token | undefined;
+  let code: Token | undefined;
+  let comments: number[] | undefined;
+  let isInLabels: boolean | undefined;
   for (const token of tokensOf(text, declarations)) {
     const word = token.kind === "keyword" ? token.text.toLowerCase() : token.text.trimEnd();
     if (previous && token.breaks === 0) {

@@ -16,7 +16,7 @@ import { readOff, writeOff } from "./off.js";
 import { readPly } from "./ply/reader.js";
 import { writePly } from "./ply/writer.js";
 import { MeshBuilder } from "./reading/mesh-builder.js";
-import type { Source } from "./reading/source.js";
+import type { FileSource } from "./reading/source.js";
 import { readStl, writeStl } from "./stl.js";
 import { readLegacyVtk } from "./vtk/legacy-reader.js";
 import { writeLegacyVtk } from "./vtk/legacy-writer.js";
@@ -28,7 +28,7 @@ import type { Encoding, Target } from "./writing/target.js";
 export const NATIVE = ".gmap";
 
 export interface Format {
-  read(source: Source, mesh: MeshBuilder): void;
+  read(source: FileSource, mesh: MeshBuilder): void;
   write(mesh: IndexedMesh, target: Target): Uint8Array[];
   /** The first is the usual one. */
   encodings: Encoding[];
@@ -90,7 +90,7 @@ export function formatOf(file: string): Format {
   );
 }
 
-export function readIndexed(source: Source, warn: Warn, dartLimit?: number): IndexedMesh {
+export function readIndexed(source: FileSource, warn: Warn, dartLimit?: number): IndexedMesh {
   const builder = new MeshBuilder(source.file, dartLimit);
   formatOf(source.file).read(source, builder);
   const mesh = builder.finish(warn);

@@ -5,7 +5,7 @@ import { quoted } from "../base/words.js";
 import type { IndexedMesh } from "../mesh/indexed-mesh.js";
 import { fitNames, oneWord } from "./names.js";
 import { type MeshBuilder, noSuchPoint } from "./reading/mesh-builder.js";
-import type { Source } from "./reading/source.js";
+import type { FileSource } from "./reading/source.js";
 import { setsOf } from "./writing/membership.js";
 import type { Target } from "./writing/target.js";
 import { Writer } from "./writing/writer.js";
@@ -19,7 +19,7 @@ const IGNORED = new Map([
 /** The group of whatever is in no other. */
 const DEFAULT = "default";
 
-export function readObj(source: Source, mesh: MeshBuilder): void {
+export function readObj(source: FileSource, mesh: MeshBuilder): void {
   const scanner = source.scan();
   const nodes = new IntList();
   // A face may name a point that comes later, so the highest number is checked at the end.

@@ -5,12 +5,12 @@ import type { IndexedMesh } from "../mesh/indexed-mesh.js";
 import { type MeshBuilder, noSuchPoint } from "./reading/mesh-builder.js";
 import { Numbers } from "./reading/numbers.js";
 import type { Scanner } from "./reading/scanner.js";
-import type { Source } from "./reading/source.js";
+import type { FileSource } from "./reading/source.js";
 import { checkSingles } from "./writing/singles.js";
 import type { Target } from "./writing/target.js";
 import { Writer } from "./writing/writer.js";
 
-export function readOff(source: Source, mesh: MeshBuilder): void {
+export function readOff(source: FileSource, mesh: MeshBuilder): void {
   const scanner = source.scan();
   const { binary, extras } = scanner.atNumber() ? { binary: false, extras: 0 } : readHeader(scanner);
   const numbers = new Numbers(scanner, binary, false);

@@ -9,7 +9,7 @@ import { viewOf } from "./binary.js";
 import { fitNames, oneWord } from "./names.js";
 import type { MeshBuilder } from "./reading/mesh-builder.js";
 import { Numbers } from "./reading/numbers.js";
-import type { Source } from "./reading/source.js";
+import type { FileSource } from "./reading/source.js";
 import { oneGroupEach } from "./writing/membership.js";
 import { checkSingles } from "./writing/singles.js";
 import type { Target } from "./writing/target.js";
@@ -25,7 +25,7 @@ function isBinary(bytes: Uint8Array): boolean {
   return start.some((byte, k) => byte === 0 && start[k + 1] === 0);
 }
 
-export function readStl(source: Source, mesh: MeshBuilder): void {
+export function readStl(source: FileSource, mesh: MeshBuilder): void {
   const welder = new Welder(mesh.points);
   const binary = isBinary(source.bytes);
   const scanner = binary ? source.scanBinary() : source.scan();

@@ -76,9 +76,9 @@ export interface Knife {
 }
 
 /** A model in the course of being cut. Its features are those of the model as it first was. */
-export interface Stage<Model> {
+export interface CutStage<Model> {
   sketch: Sketch;
   /** Nothing if the knives do not divide that piece; or without one, any. */
-  cut(piece: number | undefined, knives: readonly Knife[]): Stage<Model> | undefined;
+  cut(piece: number | undefined, knives: readonly Knife[]): CutStage<Model> | undefined;
   toModel(): Model;
 }

@@ -2,7 +2,7 @@
 // in order, which is several times faster on a large one.
 import { IntList } from "../base/lists.js";
 import { Partition } from "../base/partition.js";
-import type { Layer } from "./attributes.js";
+import type { Layer } from "./attributes/attributes.js";
 import { COMPONENT, DART, EDGE, FACE, type GMap, REMOVED, REVERSED } from "./gmap.js";
 import { forEachOrbit, type Orbit } from "./orbits.js";
 

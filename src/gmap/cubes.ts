@@ -11,10 +11,10 @@
  */
 import { range } from "../base/lists.js";
 import { CellType } from "../mesh/reference-cells.js";
-import { referenceMap } from "./from-indexed.js";
 import { type GMap, highestOrbit, REVERSED } from "./gmap.js";
-import { Replay } from "./replay.js";
-import { Speller, UNCOLOURED } from "./signature.js";
+import { referenceMap } from "./indexed/from-indexed.js";
+import { Replay } from "./words/replay.js";
+import { Speller, UNCOLOURED } from "./words/signature.js";
 
 /** The dart at the same vertex whose edge runs along an axis. */
 export function along(map: GMap, dart: number, axis: number): number {

@@ -3,7 +3,7 @@ import { grouped } from "../base/words.js";
 import type { Model } from "../geometry/entities/entity.js";
 import { type Vec, vecAt } from "../geometry/vector.js";
 import type { GroupLabel } from "../mesh/indexed-mesh.js";
-import { Attribute, type AttributeSpec, Layer } from "./attributes.js";
+import { Attribute, type AttributeSpec, Layer } from "./attributes/attributes.js";
 import type { Cad } from "./classification/cad.js";
 import { machine, PAGE_BYTES } from "./machine.js";
 

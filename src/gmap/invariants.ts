@@ -1,4 +1,4 @@
-import type { Layer } from "./attributes.js";
+import type { Layer } from "./attributes/attributes.js";
 import { walkedCells } from "./cells.js";
 import { tiesOf } from "./classification/ties.js";
 import { CORNER_KINDS } from "./corners.js";

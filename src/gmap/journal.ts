@@ -1,5 +1,5 @@
 import { IntList, RealList } from "../base/lists.js";
-import type { Attribute, Layer } from "./attributes.js";
+import type { Attribute, Layer } from "./attributes/attributes.js";
 import { type GMap, REMOVED } from "./gmap.js";
 
 /**

@@ -1,7 +1,7 @@
 import { IntList } from "../base/lists.js";
 import { type GMap, REMOVED, REVERSED, SEEN, VOLUME } from "./gmap.js";
+import { Measurer } from "./measuring/measurer.js";
 import { unmarkAll } from "./orbits.js";
-import { Measurer } from "./measurer.js";
 
 /**
  * Brings the `REVERSED` flags up to date, and says whether the map is orientable. A surface turns the way most of its

@@ -1,9 +1,9 @@
 import { IntList } from "../base/lists.js";
-import { type Layer, NO_SLOT } from "./attributes.js";
+import { type Layer, NO_SLOT } from "./attributes/attributes.js";
+import { SlotPlan } from "./attributes/reconcile.js";
 import { type GMap, REMOVED, SEEN } from "./gmap.js";
+import { pinchTogether } from "./indexed/pinches.js";
 import { walk } from "./orbits.js";
-import { pinchTogether } from "./pinches.js";
-import { SlotPlan } from "./reconcile.js";
 
 /**
  * Deletes cells and frees the links that led to them. `orbit` is the type of the map's highest cells, or of its

@@ -1,10 +1,10 @@
 // Sewing and unsewing keep the cycle condition and the attributes. An edit succeeds whole or changes nothing.
 import { DipusError } from "../base/errors.js";
 import { IntList } from "../base/lists.js";
+import { conflictError, SlotPlan } from "./attributes/reconcile.js";
 import { CORNER_KINDS, makeAnew } from "./corners.js";
 import { type GMap, labelsOf } from "./gmap.js";
 import { orbitOf } from "./orbits.js";
-import { conflictError, SlotPlan } from "./reconcile.js";
 
 /** By label: the links that must commute with it, and so the darts that are sewn together. */
 const SEWN_TOGETHER = [0b1100, 0b1000, 0b0001, 0b0011];

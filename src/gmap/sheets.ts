@@ -5,10 +5,11 @@
  */
 import { DipusError } from "../base/errors.js";
 import { IntList } from "../base/lists.js";
+import { obtain } from "../base/lookup.js";
 import { norm, subtract, type Vec } from "../geometry/vector.js";
 import { along, Cube, footOf } from "./cubes.js";
 import { EDGE, type GMap, REMOVED, SEEN } from "./gmap.js";
-import { placeOf } from "./measurer.js";
+import { placeOf } from "./measuring/measurer.js";
 import { distinctOrbits, type Orbit, orbitOf, unmark, unmarkAll } from "./orbits.js";
 
 export const SHEET: Orbit = [[0], [2], [3], [1, 0, 1]];
@@ -71,8 +72,7 @@ class SliceWalker {
 const walkers = new WeakMap<GMap, SliceWalker[]>();
 
 function walkerOf(map: GMap, kind: Orbit): SliceWalker {
-  if (!walkers.has(map)) walkers.set(map, []);
-  return (walkers.get(map)![kind === SHEET ? map.dimension : 0] ??= new SliceWalker(map, kind));
+  return (obtain(walkers, map, () => [])[kind === SHEET ? map.dimension : 0] ??= new SliceWalker(map, kind));
 }
 
 export interface Sheet {

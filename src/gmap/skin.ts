@@ -1,14 +1,14 @@
 import { IntList, range } from "../base/lists.js";
-import { attach, detach } from "./attach.js";
-import { Attribute, type Layer } from "./attributes.js";
+import { attach, detach } from "./attributes/attach.js";
+import { Attribute, type Layer } from "./attributes/attributes.js";
+import { dataSpec, undeclaredData } from "./attributes/data.js";
+import { dropGroups, GROUP_SETS } from "./attributes/groups.js";
+import { conflictError, SlotPlan } from "./attributes/reconcile.js";
 import { unclassify } from "./classification/ties.js";
-import { dataSpec, undeclaredData } from "./data.js";
 import { FACE, GMap, NOT_FACE_CORNER, REVERSED, SEEN, VOLUME } from "./gmap.js";
-import { dropGroups, GROUP_SETS } from "./groups.js";
+import { pinchTogether } from "./indexed/pinches.js";
 import { unmarkAll, walk } from "./orbits.js";
 import { orient } from "./orientation.js";
-import { pinchTogether } from "./pinches.js";
-import { conflictError, SlotPlan } from "./reconcile.js";
 import { compact } from "./removal.js";
 
 /**

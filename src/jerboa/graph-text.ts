@@ -1,4 +1,5 @@
 // One side of a rule scheme as text.
+import { isNewIn } from "../base/lookup.js";
 import { DROPPED, type SchemeSide } from "../rewrite/schemes/scheme.js";
 
 /** A line is ended once it is this long. */
@@ -10,7 +11,7 @@ export function graphLines({ nodes, arcs }: SchemeSide, hooks: readonly string[]
   const left = new Set(arcs.filter(({ from, to }) => from !== to));
   const lines: string[] = [];
   const mention = (name: string): string => {
-    if (seen.size === seen.add(name).size) return name;
+    if (!isNewIn(seen, name)) return name;
     const labels = nodes.get(name)!.map((label) => (label === DROPPED ? "_" : label));
     return `${hooks.includes(name) ? "hook " : ""}${name}${labels.length > 0 ? `<${labels}>` : ""}`;
   };

@@ -11,7 +11,7 @@ import { SPACING } from "../rewrite/sheets/spacing.js";
 import { translate } from "./java.js";
 import { type Embedding, type JerboaRule, type Modeler, readModeler } from "./modeler.js";
 import { type Carried, RuleWriter } from "./rule.js";
-import { commented, Names } from "./text.js";
+import { commented, Identifiers } from "./text.js";
 import { valueTypeOf } from "./translation.js";
 
 export interface Imported {
@@ -26,7 +26,7 @@ const NO_POSITION: Embedding = { name: "", type: "Vec3", orbit: [1, 2, 3], defau
 
 /** The position is the point on vertices that is named like one, or else the first. A surface has no link 3 to follow. */
 function carriedOf({ embeddings, dimension }: Modeler): Carried[] {
-  const names = new Names([POSITION.name, ...SPACING.keys(), "x", "y", "z"]);
+  const names = new Identifiers([POSITION.name, ...SPACING.keys(), "x", "y", "z"]);
   const orbitOf = ({ orbit }: Embedding): number =>
     labelBits(orbit.map((label) => [label])) | (dimension === 2 ? 0b1000 : 0);
   const points = embeddings.filter(
@@ -82,7 +82,7 @@ function checkedRule(write: (translates: boolean, warn: Warn) => string[], head:
 export function importJerboa(bytes: Uint8Array, file: string, warn: Warn): Imported {
   const modeler = readModeler(bytes, file, warn);
   const carried = carriedOf(modeler);
-  const names = new Names();
+  const names = new Identifiers();
   const head = carried.flatMap((own) => declarationOf(own, warn)).join("\n");
   const result: Imported = { text: "", imported: [], skipped: [] };
   const textOf = (rule: JerboaRule): string => {

@@ -1,7 +1,7 @@
 // Translates the simple part of Jerboa's Java: straight-line code over numbers, vectors and the matched nodes.
-import type { ValueType } from "../gmap/attributes.js";
+import type { ValueType } from "../gmap/attributes/attributes.js";
 import { parse } from "./generated/parser.js";
-import { CLASS_FUNCTIONS, COLOURS, construct, METHODS, MUTATORS } from "./methods.js";
+import { CLASS_FUNCTIONS, COLOURS, construct, INSTANCE_METHODS, MUTATORS } from "./methods.js";
 import { atom, bracketed, call, infix, type Translation, Untranslatable, valueTypeOf } from "./translation.js";
 
 type Java =
@@ -129,7 +129,7 @@ class Translator {
       return atom("vec", sure(/colou?r/i.test(of.name) && COLOURS.get(name.toLowerCase())));
     }
     const owner = this.expression(of);
-    if (owner.type !== "dart") return sure(METHODS.get(name))(owner, ...(args ?? []));
+    if (owner.type !== "dart") return sure(INSTANCE_METHODS.get(name))(owner, ...(args ?? []));
     if (name === "isFree" && args?.length === 1) return call("bool", "free", owner, args[0]);
     if (name === "alpha" && /^[0-3]$/.test(`${args?.map(({ text }) => text)}`))
       return atom("dart", `${owner.text}@${args![0].text}`);

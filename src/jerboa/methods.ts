@@ -52,7 +52,7 @@ export const CLASS_FUNCTIONS = named([
 ]);
 
 /** Those whose value is used. The object comes first. */
-export const METHODS = named([
+export const INSTANCE_METHODS = named([
   ["x getX", coordinate("x")],
   ["y getY", coordinate("y")],
   ["z getZ", coordinate("z")],

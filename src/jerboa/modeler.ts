@@ -1,11 +1,11 @@
 // Reads the XML that Jerboa's modeler editor saves. It keeps all that has a meaning, and drops the layout.
 import type { Warn } from "../base/errors.js";
 import { toUtf8 } from "../base/text.js";
-import { Source } from "../formats/reading/source.js";
-import { childrenNamed, type Element, parseXml, unescaped } from "../formats/reading/xml.js";
 import { quoted } from "../base/words.js";
 import { MAX_BREP_ELEMENTS } from "../formats/limits.js";
 import type { Scanner } from "../formats/reading/scanner.js";
+import { FileSource } from "../formats/reading/source.js";
+import { childrenNamed, type Element, parseXml, unescaped } from "../formats/reading/xml.js";
 
 export interface Embedding {
   name: string;
@@ -16,7 +16,7 @@ export interface Embedding {
   comment: string;
 }
 
-export interface Node {
+export interface JerboaNode {
   name: string;
   /** -1 drops a link. */
   orbit: number[];
@@ -28,7 +28,7 @@ export interface Node {
 }
 
 export interface Graph {
-  nodes: Node[];
+  nodes: JerboaNode[];
   arcs: { from: string; label: number; to: string }[];
 }
 
@@ -87,7 +87,7 @@ class Reader {
   }
 
   private graph(side: Element | undefined): Graph {
-    const nodes = childrenNamed(child(side, "nodes"), "node").map((node): Node => ({
+    const nodes = childrenNamed(child(side, "nodes"), "node").map((node): JerboaNode => ({
       name: this.word(node, "name"),
       orbit: this.numbers(node, "orbit"),
       kind: node.attributes.get("kind")?.toUpperCase() ?? "SIMPLE",
@@ -174,5 +174,5 @@ function asUtf8(given: Uint8Array, warn: Warn): Uint8Array {
 }
 
 export function readModeler(bytes: Uint8Array, file: string, warn: Warn): Modeler {
-  return new Reader(new Source(asUtf8(bytes, warn), file).scan()).modeler();
+  return new Reader(new FileSource(asUtf8(bytes, warn), file).scan()).modeler();
 }

@@ -1,7 +1,8 @@
 // One of Jerboa's rules as text. Its graphs carry over as they are; a value that does not gets a stand-in.
 import { DipusError, type Warn } from "../base/errors.js";
+import { isNewIn } from "../base/lookup.js";
 import { quoted } from "../base/words.js";
-import type { AttributeSpec, ValueType } from "../gmap/attributes.js";
+import type { AttributeSpec, ValueType } from "../gmap/attributes/attributes.js";
 import { COMPONENT, POSITION } from "../gmap/gmap.js";
 import { type CellClass, cellClasses } from "../rewrite/schemes/cell-classes.js";
 import { checkTopology } from "../rewrite/schemes/conditions.js";
@@ -9,7 +10,7 @@ import { reach, type Scheme, type SchemeSide, type SchemeSource } from "../rewri
 import { graphLines } from "./graph-text.js";
 import { type Surroundings, translate } from "./java.js";
 import type { Embedding, Graph, JerboaRule, Modeler } from "./modeler.js";
-import { commented, Names } from "./text.js";
+import { commented, Identifiers } from "./text.js";
 import { atom, type Translation, valueTypeOf } from "./translation.js";
 
 /** An embedding, and what it has become. */
@@ -30,7 +31,7 @@ function checkGraph({ nodes, arcs }: Graph, dimension: number): void {
   if (nodes.length > MOST_NODES) skip(`it has more than ${MOST_NODES} nodes on one side`);
   const names = new Set<string>();
   for (const { name, orbit, multiplicity } of nodes) {
-    if (names.size === names.add(name).size) skip(`two of its nodes on one side are named ${quoted(name)}`);
+    if (!isNewIn(names, name)) skip(`two of its nodes on one side are named ${quoted(name)}`);
     if (!/^\{?\s*1\s*\}?$/.test(multiplicity))
       skip(`its node ${quoted(name)} has the multiplicity ${quoted(multiplicity)}`);
     if (orbit.some((label) => label > dimension)) skip(`its node ${quoted(name)} has a label above ${dimension}`);
@@ -50,7 +51,7 @@ function soundScheme(source: SchemeSource): Scheme | undefined {
 }
 
 export class RuleWriter {
-  private readonly names = new Names();
+  private readonly names = new Identifiers();
   private readonly nodes = new Map<string, string>();
   private readonly known = new Map<string, Translation>();
   private readonly surroundings: Surroundings;

@@ -4,7 +4,7 @@
 const UNUSABLE = /^(true|false|if|let|not|pi|hook)$/i;
 
 /** Gives each text a name of its own, as near to it as the language allows. */
-export class Names {
+export class Identifiers {
   private readonly taken: Set<string>;
 
   constructor(reserved: readonly string[] = []) {

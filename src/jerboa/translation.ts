@@ -1,5 +1,5 @@
 // Pieces of the rule language, with the types that Java would give them.
-import type { ValueType } from "../gmap/attributes.js";
+import type { ValueType } from "../gmap/attributes/attributes.js";
 
 export interface Translation {
   /** A collection of vectors can only be averaged, so it stands as its `mean`. */

@@ -1,5 +1,6 @@
 // What checking produces: declarations with every name resolved and every type known.
-import { type AttributeSpec, type ValueType, widthOf } from "../gmap/attributes.js";
+import { isNewIn } from "../base/lookup.js";
+import { type AttributeSpec, type ValueType, widthOf } from "../gmap/attributes/attributes.js";
 import type { Orbit } from "../gmap/orbits.js";
 import type { CellType } from "../mesh/reference-cells.js";
 import type { Cluster } from "../rewrite/patterns/cluster.js";
@@ -254,7 +255,7 @@ export function mentions(term: Term, variable: Variable): boolean {
 export function readsOnlyNearby(term: Term, known = new Set<FunctionModel>()): boolean {
   if (term.kind === "aggregate" && !term.source.around) return false;
   if (term.kind === "builtin" && (term.traits?.makesShape || term.traits?.isGlobal)) return false;
-  const isNew = term.kind === "call" && known.size < known.add(term.callee).size;
+  const isNew = term.kind === "call" && isNewIn(known, term.callee);
   return [...subterms(term), ...(isNew ? [term.callee.body] : [])].every((part) => readsOnlyNearby(part, known));
 }
 

@@ -1,5 +1,5 @@
 // The syntax tree, as grammar/rules.peggy builds it. What is left out of the text is null.
-import type { ValueType } from "../gmap/attributes.js";
+import type { ValueType } from "../gmap/attributes/attributes.js";
 import type { Span } from "./source.js";
 
 type Tree<Kind extends string, Fields> = { kind: Kind; span: Span } & Fields;
@@ -31,7 +31,7 @@ export interface Argument {
   value: Expression;
 }
 
-export interface Parameter {
+export interface ParameterSyntax {
   name: Name;
   type: TypeSyntax;
   initial: Expression | null;
@@ -120,12 +120,12 @@ export type Declaration =
         temporary: boolean;
       }
     >
-  | Tree<"function", { name: Name; parameters: Parameter[]; type: TypeSyntax | null; body: Expression }>
+  | Tree<"function", { name: Name; parameters: ParameterSyntax[]; type: TypeSyntax | null; body: Expression }>
   | Tree<
       "rule",
       {
         name: Name;
-        parameters: Parameter[];
+        parameters: ParameterSyntax[];
         left: Chain[];
         condition: Expression | null;
         right: Chain[];
@@ -136,7 +136,7 @@ export type Declaration =
       "sheetRule",
       {
         name: Name;
-        parameters: Parameter[];
+        parameters: ParameterSyntax[];
         sheet: Name;
         condition: Expression | null;
         preference: Of<Choice, "prefer"> | null;
@@ -150,12 +150,12 @@ export type Declaration =
         name: Name;
         dimension: 2 | 3;
         oriented: boolean;
-        parameters: Parameter[];
+        parameters: ParameterSyntax[];
         keys: Name[];
         members: PatternMember[];
       }
     >
-  | Tree<"program", { name: Name; parameters: Parameter[]; body: Statement[] }>
+  | Tree<"program", { name: Name; parameters: ParameterSyntax[]; body: Statement[] }>
   | Tree<"proof", { name: Name; body: Statement[] }>;
 
 /** The member of a union that has this kind. */

@@ -1,10 +1,10 @@
 // The language server: it puts what `editing/` finds into the words of the protocol.
 import { fileURLToPath, pathToFileURL } from "node:url";
-import * as lsp from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { once } from "../base/lists.js";
-import { type Analysis, analyse } from "../editing/analysis.js";
-import { type Suggestion, suggest } from "../editing/completion.js";
+import * as lsp from "vscode-languageserver/node";
+import { once } from "../base/lookup.js";
+import { analyse, type Analysis } from "../editing/analysis.js";
+import { suggest, type Suggestion } from "../editing/completion.js";
 import { format } from "../editing/format.js";
 import { type Explanation, findAt, type Finding } from "../editing/hover.js";
 import { RuleError } from "../language/diagnostics.js";
@@ -49,7 +49,8 @@ export function serve(disk: FileHost): void {
   };
   const analyseAnew = (document: TextDocument): Analysis =>
     analyse({ name: nameOf(document), text: document.getText() }, host);
-  let [analysisOf, timer]: [typeof analyseAnew, NodeJS.Timeout?] = [once(analyseAnew)];
+  let analysisOf: typeof analyseAnew = once(analyseAnew);
+  let timer: NodeJS.Timeout | undefined;
 
   function publish(document: TextDocument): void {
     const diagnostics = analysisOf(document).markers.map((marker) => ({

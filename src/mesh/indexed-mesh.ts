@@ -1,5 +1,5 @@
 import type { PointLists } from "./point-lists.js";
-import { type CellName, CELL_NAMES, CellType, REFERENCE_CELLS } from "./reference-cells.js";
+import { CELL_NAMES, type CellName, CellType, REFERENCE_CELLS } from "./reference-cells.js";
 
 /** Values on points or on cells, `width` numbers each. */
 export interface DataArray {

@@ -13,7 +13,6 @@ function coneVolume(
   base: number,
   face: number[],
 ): number {
-  // Destructuring would double the time of this.
   const ox = points[3 * apex],
     oy = points[3 * apex + 1],
     oz = points[3 * apex + 2];

@@ -1,8 +1,8 @@
 // How well shaped a cell is.
 import { areaVector, dot, norm, subtract, type Vec, vecAt } from "../geometry/vector.js";
 import { facesOf, type IndexedMesh } from "./indexed-mesh.js";
-import { nodesOf } from "./point-lists.js";
 import { cellVolume } from "./measures.js";
+import { nodesOf } from "./point-lists.js";
 import { CellType, dimensionOf, REFERENCE_CELLS } from "./reference-cells.js";
 
 /** By cell type: what brings the corners of the regular cell to 1. */

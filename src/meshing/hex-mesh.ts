@@ -1,23 +1,24 @@
 // Replaces a solid by hexahedra: by decomposition where that meshes all of it, and otherwise by the grid core.
 import { DipusError, type Warn } from "../base/errors.js";
+import { append } from "../base/lookup.js";
 import { counted, pointText } from "../base/words.js";
 import { vecAt } from "../geometry/vector.js";
+import { addToGroup } from "../gmap/attributes/groups.js";
 import { cells } from "../gmap/cells.js";
 import type { Cad } from "../gmap/classification/cad.js";
 import { entityAt, modelBehind } from "../gmap/classification/ties.js";
 import { cellOrbit, type GMap, VERTEX } from "../gmap/gmap.js";
-import { addToGroup } from "../gmap/groups.js";
 import { Journal } from "../gmap/journal.js";
 import { scaledJacobian } from "../mesh/quality.js";
 import { CellType } from "../mesh/reference-cells.js";
 import { Body } from "./core/body.js";
 import { gridCore } from "./core/core.js";
 import { type Decomposition, decompositions, examine, type Strategy } from "./decomposition/decompose.js";
-import { hexesToMap, MAX_HEXES, tooMany } from "./hexes.js";
+import { hexesToMap, MAX_HEXES, tooManyHexes } from "./hexes.js";
 import { replaceBy } from "./replace.js";
 import { smoothVertices } from "./smoothing/smooth.js";
-import type { Plan } from "./sweeping/plan.js";
 import { meshPieces } from "./sweeping/pieces.js";
+import type { Plan } from "./sweeping/plan.js";
 
 export const METHODS = ["any", "decomposition", "core"];
 
@@ -68,7 +69,9 @@ function sweep({ assembly, plan }: Decomposition<Cad>, size: number, dartLimit: 
 
 function byDecomposition(cad: Cad, size: number, strategy: Strategy, dartLimit: number): Meshed | string {
   const search = (start: Decomposition<Cad>): Meshed | string => {
-    let [best, attempts, cause]: [Plan, number, string?] = [start.plan, 0];
+    let best: Plan = start.plan;
+    let attempts = 0;
+    let cause: string | undefined;
     for (const state of decompositions(start, strategy)) {
       if (state.plan.volumeRatio > best.volumeRatio) best = state.plan;
       if (state.plan.countRatio < 1) continue;
@@ -104,7 +107,7 @@ function groupByEntity(map: GMap): void {
     const members = new Map<string, number[]>();
     for (const cell of cells(map, cellOrbit(dimension))) {
       const { name, dimension: own } = entityAt(map, cell, dimension);
-      if (own === dimension) (members.get(name) ?? members.set(name, []).get(name)!).push(cell);
+      if (own === dimension) append(members, name, cell);
     }
     const names = [...members.keys()].sort((a, b) => a.length - b.length || (a < b ? -1 : 1));
     for (const name of names) addToGroup(map, name, dimension, members.get(name)!);
@@ -124,7 +127,7 @@ export function meshWithHexes(
   if (!cad && map.dimension === 3)
     throw new DipusError("rules", "this needs a B-rep or a closed surface; skin the volumes first");
   if (cad && new Body(map.dimension === 2 ? map : cad.toMap(dartLimit), () => {}).volume > MAX_HEXES * size ** 3)
-    throw tooMany();
+    throw tooManyHexes();
   let result = cad && method !== "core" ? byDecomposition(cad, size, strategy, dartLimit) : "it needs a B-rep";
   if (typeof result === "string") {
     if (method === "decomposition") throw new DipusError("topology", `decomposition cannot mesh this solid: ${result}`);

@@ -1,18 +1,19 @@
 // What every maker of hexahedra gives, and the way from that to a classified map.
 import { DipusError, type Warn } from "../base/errors.js";
+import { pairKey } from "../base/lookup.js";
 import { grouped } from "../base/words.js";
 import { ANYWHERE } from "../geometry/entities/entity.js";
 import type { Feature } from "../geometry/sketch.js";
 import { cells } from "../gmap/cells.js";
 import { tieTo } from "../gmap/classification/features.js";
-import { fromIndexed } from "../gmap/from-indexed.js";
 import { type GMap, VOLUME } from "../gmap/gmap.js";
+import { fromIndexed } from "../gmap/indexed/from-indexed.js";
 import { CellList } from "../mesh/cell-list.js";
 import { CellType } from "../mesh/reference-cells.js";
 
 export const MAX_HEXES = 2 ** 20;
 
-export function tooMany(): DipusError {
+export function tooManyHexes(): DipusError {
   return new DipusError(
     "limit",
     `a solid may be meshed with ${grouped(MAX_HEXES)} hexahedra at most; ask for a greater size`,
@@ -47,7 +48,7 @@ export function hexesToMap(
   const map = fromIndexed(list.toMesh(points), note, dartLimit);
   const { slotOf, slots } = map.vertices;
   const isTied = new Uint8Array(map.vertices.slots);
-  const keyOf = (a: number, b: number): number => Math.min(a, b) * slots + Math.max(a, b);
+  const keyOf = (a: number, b: number): number => pairKey(a, b, slots);
   // A quad is known by either of its diagonals.
   const surfaces = new Map(
     quads.flatMap(({ nodes, feature }) => [0, 1].map((k) => [keyOf(nodes[k], nodes[k + 2]), feature])),

@@ -4,12 +4,12 @@ import { range } from "../base/lists.js";
 import { EMPTY, hasMember, intersection, membersIn } from "../base/sets.js";
 import { some } from "../base/words.js";
 import { type Entity, namesOf } from "../geometry/entities/entity.js";
-import { attach } from "../gmap/attach.js";
-import type { AttributeSpec } from "../gmap/attributes.js";
+import { attach } from "../gmap/attributes/attach.js";
+import type { AttributeSpec } from "../gmap/attributes/attributes.js";
+import { GROUP_SETS, holderOf, NODE_SETS } from "../gmap/attributes/groups.js";
 import { cells } from "../gmap/cells.js";
 import { entityAt, tiesOf } from "../gmap/classification/ties.js";
 import { type GMap, REMOVED } from "../gmap/gmap.js";
-import { GROUP_SETS, holderOf, NODE_SETS } from "../gmap/groups.js";
 
 /** By the name of each entity: the groups that all of it is in. Also, the ids of the groups that have only part of one. */
 function groupsByEntity(

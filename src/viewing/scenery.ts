@@ -1,5 +1,6 @@
 // Makes scenes of one map. What every scene needs is found once, so that a cutting plane can be dragged.
-import { IntList, once, RealList } from "../base/lists.js";
+import { IntList, RealList } from "../base/lists.js";
+import { obtain, once } from "../base/lookup.js";
 import { grouped } from "../base/words.js";
 import { between, boundsOf, distance, dot, mean, scale, subtract, type Vec, vecAt } from "../geometry/vector.js";
 import { type GMap, highestOrbit, POLYGON } from "../gmap/gmap.js";
@@ -43,7 +44,7 @@ class SceneBuilder {
   }
 
   line(colour: Colour, ...ends: Vec[]): void {
-    const list = this.lines.get(colour) ?? this.lines.set(colour, new RealList()).get(colour)!;
+    const list = obtain(this.lines, colour, () => new RealList());
     for (const end of ends) for (const number of this.scenery.inScene(end)) list.push(number);
   }
 

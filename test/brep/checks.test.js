@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { arc, box, extrusion, findFaults, line, revolution, summarizeBrep } from "../../src/brep-index.js";
+import { arc, box, extrusion, findFaults, line, revolution, summarizeBrep } from "../../src/api/brep.js";
 import { fromText, O, SOLIDS, textOf, Z } from "../support/breps.js";
 import { workspace } from "../support/command.js";
 

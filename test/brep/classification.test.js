@@ -13,9 +13,9 @@ import {
   sphere,
   transformed,
   triangulate,
-} from "../../src/brep-index.js";
+} from "../../src/api/brep.js";
 import { distance } from "../../src/geometry/vector.js";
-import { cells, emptyMap, Rules, summarize } from "../../src/index.js";
+import { cells, emptyMap, Rules, summarize } from "../../src/api/index.js";
 import { expectNear, O, placings, SOLIDS, textOf, X, Z } from "../support/breps.js";
 import { workspace } from "../support/command.js";
 import { box, contents, evaluate, execute, expectValid, points, run, save, thrown, worst } from "../support/dipus.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import * as dipus from "../../src/brep-index.js";
-import { summarize } from "../../src/index.js";
+import * as dipus from "../../src/api/brep.js";
+import { summarize } from "../../src/api/index.js";
 import { cracked, expectNear, O, patch, real, textOf, vec, X, Y, Z } from "../support/breps.js";
 
 const { arc, box, Brep, cylinder, difference, extrusion, findFaults, fragments, growCrack, intersection, line } = dipus;

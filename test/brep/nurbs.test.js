@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { range } from "../../src/base/lists.js";
-import { Curve, Surface } from "../../src/brep-index.js";
+import { Curve, Surface } from "../../src/api/brep.js";
 import { CurveSearch } from "../../src/geometry/nurbs/arcs.js";
 import { fitCurve, fitSurface } from "../../src/geometry/nurbs/fitting.js";
-import { conic, line, swept, turn } from "../../src/geometry/nurbs/forms.js";
+import { conic, line, swept, wayAbout } from "../../src/geometry/nurbs/forms.js";
 import { analyticOf, circleOf } from "../../src/geometry/nurbs/recognition.js";
 import { SurfaceSearch } from "../../src/geometry/nurbs/tiles.js";
 import { add, distance, scale, subtract } from "../../src/geometry/vector.js";
@@ -155,12 +155,12 @@ test("what has no exact form is fitted to the tolerance", () => {
 test.each([
   ["cylinder", line([2, 0, 0], [2, 0, 1]), [2]],
   ["cone", line([2, 0, 0], [1, 0, 1]), [expect.any(Number), Math.PI / 4]],
-  ["sphere", turn([2, 0, 0], O, Y, -1, 1), [2]],
-  ["torus", turn([4, 0, 0], [3, 0, 0], Y, 0, 6), [3, 1]],
+  ["sphere", wayAbout([2, 0, 0], O, Y, -1, 1), [2]],
+  ["torus", wayAbout([4, 0, 0], [3, 0, 0], Y, 0, 6), [3, 1]],
   ["plane", line(O, X), []],
-  [undefined, turn([3, 0, 0], X, Y, -1, 1), undefined],
+  [undefined, wayAbout([3, 0, 0], X, Y, -1, 1), undefined],
 ])("a turned profile is recognised as %s", (kind, profile, sizes) => {
-  const surface = swept(profile, (point) => turn(point, O, Z, 0, 5));
+  const surface = swept(profile, (point) => wayAbout(point, O, Z, 0, 5));
   const expected = sizes?.map((size) => (typeof size === "number" ? expect.closeTo(size, 9) : size));
   for (const found of [surface, surface.transposed()].map(analyticOf))
     expect([found?.kind, found?.sizes]).toEqual([kind, expected]);

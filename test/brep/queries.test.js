@@ -1,7 +1,7 @@
 // The geometry of entities, against closed forms.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { findFaults, summarizeBrep, transformed } from "../../src/brep-index.js";
+import { findFaults, summarizeBrep, transformed } from "../../src/api/brep.js";
 import { distance, dot, scale, subtract, unit } from "../../src/geometry/vector.js";
 import { expectNear, O, placedSolids, real, SOLIDS, vec, X, Z } from "../support/breps.js";
 

@@ -10,9 +10,9 @@ import {
   sphere,
   summarizeBrep,
   transformed,
-} from "../../src/brep-index.js";
-import { Job } from "../../src/formats/step/kernel.js";
-import { loadKernel } from "../../src/formats/step/load-kernel.js";
+} from "../../src/api/brep.js";
+import { Job } from "../../src/formats/step/open-cascade.js";
+import { loadOpenCascade } from "../../src/formats/step/load-open-cascade.js";
 import { cracked, expectNear, fromText, O, SOLIDS, textOf, X } from "../support/breps.js";
 import { workspace } from "../support/command.js";
 import { mutated, mutations } from "../support/mutations.js";
@@ -39,7 +39,7 @@ test.each(Object.entries(SOLIDS))(
 
 /** A file that the kernel both shapes and writes, so that our writer has no part in it. */
 async function byKernel(make) {
-  return Job.run(await loadKernel(), ({ oc }) => {
+  return Job.run(await loadOpenCascade(), ({ oc }) => {
     const [writer, point, way] = [new oc.STEPControl_Writer(), (p) => new oc.gp_Pnt(...p), (p) => new oc.gp_Dir(...p)];
     const faceOf = (edge) =>
       new oc.BRepBuilderAPI_MakeFace(new oc.BRepBuilderAPI_MakeWire(edge.Edge()).Wire(), true).Face();

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { arc, cylinder, extrusion, polygon, sphere, transformed, triangulate } from "../../src/brep-index.js";
+import { arc, cylinder, extrusion, polygon, sphere, transformed, triangulate } from "../../src/api/brep.js";
 import { angleBetween, areaVector, distance, dot, mean, subtract } from "../../src/geometry/vector.js";
-import { summarize } from "../../src/index.js";
+import { summarize } from "../../src/api/index.js";
 import { expectNear, O, placedSolids, real, SOLIDS, Z } from "../support/breps.js";
 import { cellPoints, euler, expectValid, points, run } from "../support/dipus.js";
 

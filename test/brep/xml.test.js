@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { validateXML } from "xmllint-wasm";
-import { box, findFaults, readBrep, summarizeBrep, triangulate, writeBrep } from "../../src/brep-index.js";
+import { box, findFaults, readBrep, summarizeBrep, triangulate, writeBrep } from "../../src/api/brep.js";
 import { cracked, fromText, O, placedSolids, SOLIDS, textOf } from "../support/breps.js";
 import { expectValid } from "../support/dipus.js";
 import { attempt } from "../support/maps.js";

@@ -1,6 +1,6 @@
 // The data arrays of VTK's files, and the references of Medit's.
 import { expect, test } from "vitest";
-import { summarize, valueAt } from "../../src/index.js";
+import { summarize, valueAt } from "../../src/api/index.js";
 import { box, evaluate, execute, read, run, save, written } from "../support/dipus.js";
 import { binary, join, TETRA_POINTS, TETRAHEDRA, VTK_CUBE } from "../support/files.js";
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { gzipSync } from "fflate";
 import { expect, test } from "vitest";
 import { areaVector, dot, mean, subtract } from "../../src/geometry/vector.js";
-import { summarize, writeMesh } from "../../src/index.js";
+import { summarize, writeMesh } from "../../src/api/index.js";
 import { box, bytes, cellPoints, execute, expectValid, grid, read, run, save, thrown } from "../support/dipus.js";
 import { binary, FACES, FOAM_CASE, join, TETRA_POINTS } from "../support/files.js";
 import { solids } from "../support/maps.js";

@@ -1,7 +1,7 @@
 // A damaged file gives a valid map, which can be written again, or one of our errors.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readMesh, writeMesh } from "../../src/index.js";
+import { readMesh, writeMesh } from "../../src/api/index.js";
 import { withVarious } from "../support/carried.js";
 import { box, execute, expectValid, save } from "../support/dipus.js";
 import { binary, binaryVtu, FOAM_CASE, join, sealed, TETRAHEDRA, VERSION_1, VTK_CUBE } from "../support/files.js";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { referenceMap } from "../../src/gmap/from-indexed.js";
-import { summarize } from "../../src/index.js";
+import { referenceMap } from "../../src/gmap/indexed/from-indexed.js";
+import { summarize } from "../../src/api/index.js";
 import { CellType } from "../../src/mesh/reference-cells.js";
 import { evaluate, execute, expectValid, read, save, written } from "../support/dipus.js";
 import { binary, join, TETRA_POINTS, TETRAHEDRA } from "../support/files.js";

@@ -1,6 +1,6 @@
 // Each file is small, and would be gigabytes if it were taken at its word. `npm run bench -- limits` times such refusals.
 import { expect, test } from "vitest";
-import { readMesh } from "../../src/index.js";
+import { readMesh } from "../../src/api/index.js";
 import { EXCESSES } from "../../bench/excesses.js";
 import { box, execute, thrown } from "../support/dipus.js";
 

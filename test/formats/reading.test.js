@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { summarize } from "../../src/index.js";
+import { summarize } from "../../src/api/index.js";
 import { evaluate, expectValid, points, read } from "../support/dipus.js";
 import { binary, binaryVtu, CUBE_POINTS, join, TETRAHEDRA, VTK_CUBE } from "../support/files.js";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readMesh } from "../../src/index.js";
+import { readMesh } from "../../src/api/index.js";
 import { bytes, read, thrown } from "../support/dipus.js";
 import { binaryVtu, TETRAHEDRA } from "../support/files.js";
 

@@ -1,7 +1,7 @@
 // What docs/files.md says that each format keeps.
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { isomorphic, summarize } from "../../src/index.js";
+import { isomorphic, summarize } from "../../src/api/index.js";
 import { addArray, carriedBy, withVarious } from "../support/carried.js";
 import { box, execute, grid, points, read, save, thrown } from "../support/dipus.js";
 import { TETRAHEDRA } from "../support/files.js";

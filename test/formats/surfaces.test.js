@@ -1,7 +1,7 @@
 // STL, PLY, OBJ and OFF.
 import { expect, test } from "vitest";
-import { referenceMap } from "../../src/gmap/from-indexed.js";
-import { summarize } from "../../src/index.js";
+import { referenceMap } from "../../src/gmap/indexed/from-indexed.js";
+import { summarize } from "../../src/api/index.js";
 import { CellType } from "../../src/mesh/reference-cells.js";
 import { box, evaluate, execute, expectValid, grid, read, save, thrown, written } from "../support/dipus.js";
 import { binary, FACES, join, TETRA_POINTS, TETRAHEDRA } from "../support/files.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { referenceMap } from "../../src/gmap/from-indexed.js";
-import { emptyMap, isomorphic, summarize, writeMesh } from "../../src/index.js";
+import { referenceMap } from "../../src/gmap/indexed/from-indexed.js";
+import { emptyMap, isomorphic, summarize, writeMesh } from "../../src/api/index.js";
 import { CellType } from "../../src/mesh/reference-cells.js";
 import { box, evaluate, execute, grid, points, read, run, thrown } from "../support/dipus.js";
 import { solids, surfaces } from "../support/maps.js";

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { hullsTouch, nearestOnTriangle } from "../../src/geometry/convex.js";
 import { Implicit } from "../../src/geometry/shapes/implicit.js";
 import { norm, subtract } from "../../src/geometry/vector.js";
-import { toSurface } from "../../src/gmap/to-surface.js";
+import { toSurface } from "../../src/gmap/indexed/to-surface.js";
 import { box, thrown } from "../support/dipus.js";
 import { mapFrom, moved, octahedron, torus } from "../support/shapes.js";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { sew, summarize } from "../../src/index.js";
+import { sew, summarize } from "../../src/api/index.js";
 import { cubeMeshes, expectTrueToModel, extent } from "../support/cubes.js";
 import {
   box,

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { fromIndexed } from "../../src/gmap/from-indexed.js";
-import { toIndexed } from "../../src/gmap/to-indexed.js";
-import { emptyMap, isomorphic, summarize } from "../../src/index.js";
+import { fromIndexed } from "../../src/gmap/indexed/from-indexed.js";
+import { toIndexed } from "../../src/gmap/indexed/to-indexed.js";
+import { emptyMap, isomorphic, summarize } from "../../src/api/index.js";
 import { worstCorner } from "../../src/mesh/quality.js";
 import { CellType, REFERENCE_CELLS } from "../../src/mesh/reference-cells.js";
 import { box, counts, execute, expectValid, run, thrown } from "../support/dipus.js";

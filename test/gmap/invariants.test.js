@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { NOT_FACE_CORNER, REVERSED } from "../../src/gmap/gmap.js";
-import { findFault } from "../../src/index.js";
+import { findFault } from "../../src/api/index.js";
 import { surfaceOf } from "../support/maps.js";
 
 // Darts 0 to 5 and 6 to 11. The shared edge has darts 2, 3, 6 and 7.

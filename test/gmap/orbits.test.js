@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { cells, orbit } from "../../src/index.js";
+import { cells, orbit } from "../../src/api/index.js";
 import { box, expectValid, grid, thrown } from "../support/dipus.js";
 import { anyMaps } from "../support/maps.js";
 

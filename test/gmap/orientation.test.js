@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { summarize } from "../../src/index.js";
+import { summarize } from "../../src/api/index.js";
 import { box, evaluate, execute, expectValid } from "../support/dipus.js";
 import { solids, surfaceOf, surfaces } from "../support/maps.js";
 

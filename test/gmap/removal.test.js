@@ -4,8 +4,8 @@ import { cellOrbit } from "../../src/gmap/gmap.js";
 import { cells } from "../../src/gmap/cells.js";
 import { orbitOf } from "../../src/gmap/orbits.js";
 import { compact, removeCells } from "../../src/gmap/removal.js";
-import { mapSignature } from "../../src/gmap/signature.js";
-import { toIndexed } from "../../src/gmap/to-indexed.js";
+import { mapSignature } from "../../src/gmap/words/signature.js";
+import { toIndexed } from "../../src/gmap/indexed/to-indexed.js";
 import { counts, execute, expectValid, grid, run } from "../support/dipus.js";
 import { anyMaps, dice, withMasses } from "../support/maps.js";
 

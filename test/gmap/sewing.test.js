@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { attach } from "../../src/gmap/attach.js";
+import { attach } from "../../src/gmap/attributes/attach.js";
 import { EDGE } from "../../src/gmap/gmap.js";
-import { cells, isomorphic, sew, unsew, valueAt } from "../../src/index.js";
+import { cells, isomorphic, sew, unsew, valueAt } from "../../src/api/index.js";
 import { contents, counts, expectValid, thrown } from "../support/dipus.js";
 import { anyMaps, attempt, masses, surfaceOf, withMasses } from "../support/maps.js";
 

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { COMPONENT, NOT_FACE_CORNER, POLYGON } from "../../src/gmap/gmap.js";
-import { Replay } from "../../src/gmap/replay.js";
-import { mapSignature, Speller, UNCOLOURED } from "../../src/gmap/signature.js";
-import { isomorphic } from "../../src/index.js";
+import { Replay } from "../../src/gmap/words/replay.js";
+import { mapSignature, Speller, UNCOLOURED } from "../../src/gmap/words/signature.js";
+import { isomorphic } from "../../src/api/index.js";
 import { box, execute, expectValid, grid } from "../support/dipus.js";
 import { anyMaps, buildSurface, dice, renumbered, SURFACE_KINDS, surfaceOf, wildMaps } from "../support/maps.js";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { summarize } from "../../src/index.js";
+import { summarize } from "../../src/api/index.js";
 import { box, contents, counts, evaluate, execute, grid, thrown, written } from "../support/dipus.js";
 import { solids, wildMaps, withMasses } from "../support/maps.js";
 

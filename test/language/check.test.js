@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { DipusError, emptyMap, Rules } from "../../src/index.js";
+import { DipusError, emptyMap, Rules } from "../../src/api/index.js";
 import { bytes, errorsIn, thrown } from "../support/dipus.js";
 
 const program = (statements) =>

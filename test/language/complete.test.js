@@ -2,7 +2,7 @@
 import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { Rules, summarize } from "../../src/index.js";
+import { Rules, summarize } from "../../src/api/index.js";
 import { ROOT, workspace } from "../support/command.js";
 import { boundaryArea, box, worst } from "../support/dipus.js";
 

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { emptyMap, Rules } from "../../src/index.js";
+import { emptyMap, Rules } from "../../src/api/index.js";
 import { libraryNames, librarySource } from "../../src/language/modules.js";
 import { box, expectValid, grid } from "../support/dipus.js";
 import { attempt } from "../support/maps.js";

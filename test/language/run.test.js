@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { emptyMap, Rules } from "../../src/index.js";
+import { emptyMap, Rules } from "../../src/api/index.js";
 import { box, counts, evaluate, execute, grid, thrown } from "../support/dipus.js";
 
 test.each([

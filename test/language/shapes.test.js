@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { emptyMap, Rules } from "../../src/index.js";
+import { emptyMap, Rules } from "../../src/api/index.js";
 import { box, evaluate, execute, expectPoint, grid, thrown } from "../support/dipus.js";
 import { mapFrom, octahedron } from "../support/shapes.js";
 

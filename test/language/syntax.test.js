@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { decodeText } from "../../src/base/text.js";
-import { emptyMap, Rules } from "../../src/index.js";
+import { emptyMap, Rules } from "../../src/api/index.js";
 import { libraryNames, librarySource } from "../../src/language/modules.js";
 import { errorsIn, evaluate, execute, grid, thrown } from "../support/dipus.js";
 import { attempt } from "../support/maps.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Rules } from "../../src/index.js";
+import { Rules } from "../../src/api/index.js";
 import { thrown } from "../support/dipus.js";
 
 const verify = (text) => Rules.load(text, { name: "a.rules" }).verify();

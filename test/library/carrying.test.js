@@ -6,7 +6,7 @@ import { cells } from "../../src/gmap/cells.js";
 import { cellOrbit, EDGE, VERTEX } from "../../src/gmap/gmap.js";
 import { wholeOrNothing } from "../../src/gmap/journal.js";
 import { orient } from "../../src/gmap/orientation.js";
-import { summarize, valueAt } from "../../src/index.js";
+import { summarize, valueAt } from "../../src/api/index.js";
 import { collapseAndMend } from "../../src/meshing/sheets/collapsing.js";
 import { insertLayers } from "../../src/meshing/sheets/layers.js";
 import { splitSheets } from "../../src/rewrite/sheets/subdivide.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { emptyMap, isomorphic, summarize } from "../../src/index.js";
+import { emptyMap, isomorphic, summarize } from "../../src/api/index.js";
 import { box, counts, euler, evaluate, execute, expectPoint, grid, run } from "../support/dipus.js";
 import { buildSurface, masses, solids, surfaces, withMasses } from "../support/maps.js";
 

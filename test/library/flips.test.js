@@ -1,7 +1,7 @@
 // The library's patterns over several cells.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { isomorphic, summarize } from "../../src/index.js";
+import { isomorphic, summarize } from "../../src/api/index.js";
 import { CellType } from "../../src/mesh/reference-cells.js";
 import { boundaryArea, box, counts, euler, evaluate, execute, library, run, worst } from "../support/dipus.js";
 import { dice, mapOf, surfaces } from "../support/maps.js";

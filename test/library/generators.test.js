@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { emptyMap, summarize } from "../../src/index.js";
+import { emptyMap, summarize } from "../../src/api/index.js";
 import { box, euler, evaluate, run, thrown } from "../support/dipus.js";
 import { buildSurface, surfaces } from "../support/maps.js";
 

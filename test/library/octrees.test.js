@@ -1,7 +1,7 @@
 // The experiments of Damiand and Nivoliers: octrees, marching cubes and conformal meshes.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { emptyMap, Rules, summarize } from "../../src/index.js";
+import { emptyMap, Rules, summarize } from "../../src/api/index.js";
 import { librarySource } from "../../src/language/modules.js";
 import { boundaryArea, box, euler, evaluate, execute, grid, library, run, thrown, worst } from "../support/dipus.js";
 import { closedSurfaces, mapFrom, moved, octahedron, torus } from "../support/shapes.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { referenceMap } from "../../src/gmap/from-indexed.js";
-import { emptyMap, isomorphic, summarize } from "../../src/index.js";
+import { referenceMap } from "../../src/gmap/indexed/from-indexed.js";
+import { emptyMap, isomorphic, summarize } from "../../src/api/index.js";
 import { libraryNames } from "../../src/language/modules.js";
 import { CellType } from "../../src/mesh/reference-cells.js";
 import {

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { summarize } from "../../src/index.js";
+import { summarize } from "../../src/api/index.js";
 import { boundaryArea, box, evaluate, execute, grid, library, run, thrown, worst } from "../support/dipus.js";
 import { solids } from "../support/maps.js";
 import { inSix, tetrahedralBox } from "../support/shapes.js";

@@ -1,7 +1,7 @@
 // Random maps under random sequences of every rule and pattern set in the library.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Rules } from "../../src/index.js";
+import { Rules } from "../../src/api/index.js";
 import { libraryNames } from "../../src/language/modules.js";
 import { expectEverywhere, withUniform } from "../support/carried.js";
 import { execute, expectValid, library } from "../support/dipus.js";

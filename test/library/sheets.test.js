@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { inspect } from "../../src/gmap/inspection.js";
-import { emptyMap, isomorphic, Rules, summarize } from "../../src/index.js";
+import { inspect } from "../../src/gmap/measuring/inspection.js";
+import { emptyMap, isomorphic, Rules, summarize } from "../../src/api/index.js";
 import { expectTrueToModel, extent } from "../support/cubes.js";
 import {
   box,

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { isomorphic, summarize, writeMesh } from "../../src/index.js";
+import { isomorphic, summarize, writeMesh } from "../../src/api/index.js";
 import { box, counts, euler, evaluate, expectPoint, grid, read, run, thrown } from "../support/dipus.js";
 import { buildSurface, solids, surfaceOf, surfaces } from "../support/maps.js";
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { triangulate } from "../../src/brep-index.js";
+import { triangulate } from "../../src/api/brep.js";
 import { distance } from "../../src/geometry/vector.js";
-import { summarize } from "../../src/index.js";
+import { summarize } from "../../src/api/index.js";
 import { expectNear, placedSolids, placings, SOLIDS } from "../support/breps.js";
 import {
   boundaryArea,

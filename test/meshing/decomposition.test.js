@@ -14,8 +14,8 @@ import {
   transformed,
   triangulate,
   union,
-} from "../../src/brep-index.js";
-import { summarize } from "../../src/index.js";
+} from "../../src/api/brep.js";
+import { summarize } from "../../src/api/index.js";
 import { solveIntervals } from "../../src/meshing/sweeping/intervals.js";
 import { expectNear, fromText, O, placings, real, SOLIDS, textOf, Y, Z } from "../support/breps.js";
 import { workspace } from "../support/command.js";

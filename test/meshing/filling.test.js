@@ -5,8 +5,8 @@ import { cellArea, cellVolume } from "../../src/mesh/measures.js";
 import { worstCorner } from "../../src/mesh/quality.js";
 import { CellType, REFERENCE_CELLS } from "../../src/mesh/reference-cells.js";
 import { fill, meshOf } from "../../src/meshing/filling/fill.js";
-import { fromIndexed } from "../../src/gmap/from-indexed.js";
-import { summarize } from "../../src/index.js";
+import { fromIndexed } from "../../src/gmap/indexed/from-indexed.js";
+import { summarize } from "../../src/api/index.js";
 import { expectValid } from "../support/dipus.js";
 
 const pose = (points) => Float64Array.from(points.flat());

@@ -9,9 +9,9 @@ import {
   revolution,
   sphere,
   triangulate,
-} from "../../src/brep-index.js";
+} from "../../src/api/brep.js";
 import { areaVector, cross, distance, dot, subtract, unit } from "../../src/geometry/vector.js";
-import { DipusError, summarize } from "../../src/index.js";
+import { DipusError, summarize } from "../../src/api/index.js";
 import { solveCounts } from "../../src/meshing/paving/counts.js";
 import { fillAnyhow } from "../../src/meshing/paving/fallback.js";
 import { Ground } from "../../src/meshing/paving/ground.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { cylinder, triangulate } from "../../src/brep-index.js";
-import { summarize } from "../../src/index.js";
+import { cylinder, triangulate } from "../../src/api/brep.js";
+import { summarize } from "../../src/api/index.js";
 import { expectNear, O, real, SOLIDS } from "../support/breps.js";
 import {
   boundaryArea,

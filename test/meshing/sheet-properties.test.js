@@ -6,7 +6,7 @@ import { EDGE, REMOVED, VERTEX } from "../../src/gmap/gmap.js";
 import { wholeOrNothing } from "../../src/gmap/journal.js";
 import { orient } from "../../src/gmap/orientation.js";
 import { kindAt } from "../../src/gmap/sheets.js";
-import { isomorphic } from "../../src/index.js";
+import { isomorphic } from "../../src/api/index.js";
 import { collapseAndMend, forecastCollapse } from "../../src/meshing/sheets/collapsing.js";
 import { insertLayers } from "../../src/meshing/sheets/layers.js";
 import { smoothVertices } from "../../src/meshing/smoothing/smooth.js";

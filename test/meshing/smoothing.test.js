@@ -4,7 +4,7 @@ import { minimise } from "../../src/base/minimise.js";
 import { cells } from "../../src/gmap/cells.js";
 import { VERTEX } from "../../src/gmap/gmap.js";
 import { orient } from "../../src/gmap/orientation.js";
-import { summarize } from "../../src/index.js";
+import { summarize } from "../../src/api/index.js";
 import { Distortion } from "../../src/meshing/smoothing/distortion.js";
 import { Patch } from "../../src/meshing/smoothing/patch.js";
 import { cubeMeshes, expectTrueToModel, extent } from "../support/cubes.js";

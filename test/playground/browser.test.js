@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { describe, expect, test } from "vitest";
-import { summarize } from "../../src/index.js";
+import { summarize } from "../../src/api/index.js";
 import { lacksBrowser, serve, useBrowser } from "../support/browser.js";
 import { ROOT, workspace } from "../support/command.js";
 import { read } from "../support/dipus.js";

@@ -1,6 +1,6 @@
 // Conditions and preferences among patterns with one boundary.
 import { expect, test } from "vitest";
-import { Rules } from "../../src/index.js";
+import { Rules } from "../../src/api/index.js";
 import { box, bytes, counts, evaluate, execute, grid, thrown } from "../support/dipus.js";
 import { surfaceOf } from "../support/maps.js";
 

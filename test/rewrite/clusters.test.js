@@ -1,7 +1,7 @@
 // Patterns over several cells.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { isomorphic, Rules, summarize } from "../../src/index.js";
+import { isomorphic, Rules, summarize } from "../../src/api/index.js";
 import { CellType } from "../../src/mesh/reference-cells.js";
 import { box, counts, euler, evaluate, execute, expectPoint, grid, run, thrown } from "../support/dipus.js";
 import { anyMaps, mapOf, masses, surfaceOf, withMasses } from "../support/maps.js";

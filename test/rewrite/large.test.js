@@ -2,13 +2,13 @@
 import fc from "fast-check";
 import { afterEach, expect, test } from "vitest";
 import { IntList } from "../../src/base/lists.js";
-import { packed, unpacked } from "../../src/cli/kernels.js";
+import { packed, unpacked } from "../../src/cli/machine/kernels.js";
 import { EDGE, FACE, VERTEX } from "../../src/gmap/gmap.js";
 import { ONE_THREAD, useMachine } from "../../src/gmap/machine.js";
-import { Measurer } from "../../src/gmap/measurer.js";
+import { Measurer } from "../../src/gmap/measuring/measurer.js";
 import { listRing, orbitOf } from "../../src/gmap/orbits.js";
-import { toIndexed } from "../../src/gmap/to-indexed.js";
-import { cells, isomorphic, Rules, summarize } from "../../src/index.js";
+import { toIndexed } from "../../src/gmap/indexed/to-indexed.js";
+import { cells, isomorphic, Rules, summarize } from "../../src/api/index.js";
 import { prepareRun } from "../../src/language/run/run.js";
 import { CellType } from "../../src/mesh/reference-cells.js";
 import { box, execute, expectValid, library, points, run } from "../support/dipus.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { cells, isomorphic, Rules, summarize, valueAt } from "../../src/index.js";
+import { cells, isomorphic, Rules, summarize, valueAt } from "../../src/api/index.js";
 import {
   box,
   bytes,

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { emptyMap, Rules, summarize } from "../../src/index.js";
+import { emptyMap, Rules, summarize } from "../../src/api/index.js";
 import {
   box,
   contents,

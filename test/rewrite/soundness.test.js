@@ -1,10 +1,10 @@
 // Whatever scheme `check` accepts must keep every valid map valid.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { findFault, RuleError, Rules } from "../../src/index.js";
+import { findFault, RuleError, Rules } from "../../src/api/index.js";
 import { libraryNames } from "../../src/language/modules.js";
 import { applyRule } from "../../src/rewrite/schemes/apply.js";
-import { along, OUTSIDE } from "../../src/rewrite/schemes/scheme.js";
+import { linkAt, OUTSIDE } from "../../src/rewrite/schemes/scheme.js";
 import { library } from "../support/dipus.js";
 import { anyMaps, dice, surfaces, wildMaps, withMasses } from "../support/maps.js";
 
@@ -15,7 +15,7 @@ function schemeText({ hooks, orbit, left, right }, positioned) {
   const side = (wirings, isLeft) =>
     wirings.flatMap((wiring, node) => {
       if (!wiring) return [];
-      const labels = orbit.map((_, p) => (wiring.includes(along(p)) ? wiring.indexOf(along(p)) : "_"));
+      const labels = orbit.map((_, p) => (wiring.includes(linkAt(p)) ? wiring.indexOf(linkAt(p)) : "_"));
       const arcs = wiring.flatMap((link, label) => (link >= 0 ? `n${node} -${label}- n${link}` : []));
       return [`${isLeft && hooks.includes(node) ? "hook " : ""}n${node}<${labels}>`, ...arcs];
     });
@@ -48,9 +48,9 @@ function wireAtRandom(side, label, wanted, arity, roll) {
   const open = [...side.keys()].filter((node) => side[node] && side[node][label] === OUTSIDE && wanted(node));
   while (open.length > 0) {
     const node = open.pop();
-    const positions = [...Array(arity).keys()].filter((p) => !side[node].includes(along(p)));
+    const positions = [...Array(arity).keys()].filter((p) => !side[node].includes(linkAt(p)));
     const luck = roll();
-    if (luck < 0.45 && positions.length > 0) side[node][label] = along(pick(roll, positions));
+    if (luck < 0.45 && positions.length > 0) side[node][label] = linkAt(pick(roll, positions));
     else if (luck < 0.85 && open.length > 0) {
       const [other] = open.splice(Math.floor(roll() * open.length), 1);
       [side[node][label], side[other][label]] = [other, node];
@@ -65,7 +65,7 @@ function build(roll) {
   const blank = () => LABELS.map(() => OUTSIDE);
   const left = [...Array.from({ length: matched }, blank), ...Array(created).fill(undefined)];
   const right = left.map((wiring) => (wiring && roll() < 0.15 ? undefined : blank()));
-  orbit.forEach((label, p) => (left[0][label] = along(p)));
+  orbit.forEach((label, p) => (left[0][label] = linkAt(p)));
   for (const label of LABELS) {
     const seen = roll() < 0.85;
     wireAtRandom(left, label, (node) => seen || !right[node], orbit.length, roll);
@@ -136,7 +136,7 @@ test.each([
 
 test("the property above can fail: a scheme that check refuses does break a map", () => {
   const scheme = structuredClone(library("dual").unit.rules[0].scheme);
-  scheme.right[0] = [1, 0, 2].map(along).concat(0);
+  scheme.right[0] = [1, 0, 2].map(linkAt).concat(0);
   expect(check(scheme)).toEqual(["brokenCycle"]);
   const map = fc.sample(surfaces({ kinds: ["torus"] }), 1)[0].build();
   applyRule(

@@ -14,7 +14,7 @@ import {
   Surface,
   transformed,
   writeBrep,
-} from "../../src/brep-index.js";
+} from "../../src/api/brep.js";
 import { add, cross, scale, squareTo, unit } from "../../src/geometry/vector.js";
 
 const { PI, sqrt } = Math;

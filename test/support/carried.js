@@ -1,13 +1,13 @@
 // Groups and data on a map, as a file would have put them there.
 import { expect } from "vitest";
 import { hasMember } from "../../src/base/sets.js";
-import { attach } from "../../src/gmap/attach.js";
+import { attach } from "../../src/gmap/attributes/attach.js";
 import { cells } from "../../src/gmap/cells.js";
-import { dataSpec } from "../../src/gmap/data.js";
+import { dataSpec } from "../../src/gmap/attributes/data.js";
 import { cellOrbit, DART } from "../../src/gmap/gmap.js";
-import { addGroups, addToGroup, holderOf } from "../../src/gmap/groups.js";
-import { Measurer } from "../../src/gmap/measurer.js";
-import { valueAt } from "../../src/index.js";
+import { addGroups, addToGroup, holderOf } from "../../src/gmap/attributes/groups.js";
+import { Measurer } from "../../src/gmap/measuring/measurer.js";
+import { valueAt } from "../../src/api/index.js";
 import { written } from "./dipus.js";
 
 const centreOf = (map, cell, dimension) => new Measurer(map).centreOf(cell, cellOrbit(dimension));

@@ -6,9 +6,9 @@ import { norm, subtract } from "../../src/geometry/vector.js";
 import { cells } from "../../src/gmap/cells.js";
 import { tiesOf } from "../../src/gmap/classification/ties.js";
 import { cellOrbit, DART, highestOrbit, VERTEX } from "../../src/gmap/gmap.js";
-import { Measurer } from "../../src/gmap/measurer.js";
+import { Measurer } from "../../src/gmap/measuring/measurer.js";
 import { distinctOrbits } from "../../src/gmap/orbits.js";
-import { summarize } from "../../src/index.js";
+import { summarize } from "../../src/api/index.js";
 import { box, boundaryArea, evaluate, execute, grid } from "./dipus.js";
 import { recipe } from "./maps.js";
 

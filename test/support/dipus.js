@@ -1,8 +1,8 @@
 // Short ways to run rules and to look at their results.
 import { expect } from "vitest";
-import { withCarried } from "../../src/gmap/carry-out.js";
-import { indexCells, toIndexed } from "../../src/gmap/to-indexed.js";
-import { cells, emptyMap, findFault, readMesh, Rules, summarize, writeMesh } from "../../src/index.js";
+import { withCarried } from "../../src/gmap/indexed/carry-out.js";
+import { indexCells, toIndexed } from "../../src/gmap/indexed/to-indexed.js";
+import { cells, emptyMap, findFault, readMesh, Rules, summarize, writeMesh } from "../../src/api/index.js";
 import { worstCorner } from "../../src/mesh/quality.js";
 
 export const bytes = (text) => new TextEncoder().encode(text);

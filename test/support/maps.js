@@ -1,11 +1,11 @@
 // Random valid maps.
 import fc from "fast-check";
-import { attach } from "../../src/gmap/attach.js";
-import { fromIndexed } from "../../src/gmap/from-indexed.js";
+import { attach } from "../../src/gmap/attributes/attach.js";
+import { fromIndexed } from "../../src/gmap/indexed/from-indexed.js";
 import { GMap } from "../../src/gmap/gmap.js";
 import { cells } from "../../src/gmap/cells.js";
 import { sew } from "../../src/gmap/sewing.js";
-import { DipusError } from "../../src/index.js";
+import { DipusError } from "../../src/api/index.js";
 import { CellList } from "../../src/mesh/cell-list.js";
 import { CellType, polygonType } from "../../src/mesh/reference-cells.js";
 

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { cells, summarize, writeMesh } from "../../src/index.js";
+import { cells, summarize, writeMesh } from "../../src/api/index.js";
 import { libraryNames } from "../../src/language/modules.js";
 import { colouringsOf } from "../../src/viewing/colouring.js";
 import { ALARM, LINK_COLOURS, RAMP } from "../../src/viewing/palette.js";

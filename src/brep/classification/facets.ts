@@ -1,13 +1,14 @@
 // Which solid of a model each volume of a mesh is in, and which of its faces each face between them is on.
 import { DipusError } from "../../base/errors.js";
 import { IntList } from "../../base/lists.js";
+import { obtain } from "../../base/lookup.js";
 import { pointText } from "../../base/words.js";
 import { BoxTree } from "../../geometry/box-tree.js";
 import { areaVector, boundsOf, distance, dot, mean, unit, type Vec } from "../../geometry/vector.js";
+import { groupNames, groupSetsOf } from "../../gmap/attributes/groups.js";
 import { cells } from "../../gmap/cells.js";
 import { FACE, type GMap, VOLUME } from "../../gmap/gmap.js";
-import { groupNames, groupSetsOf } from "../../gmap/groups.js";
-import { Measurer } from "../../gmap/measurer.js";
+import { Measurer } from "../../gmap/measuring/measurer.js";
 import { orbitOf } from "../../gmap/orbits.js";
 import { polygonRing } from "../../gmap/orientation.js";
 import type { Brep } from "../brep.js";
@@ -82,9 +83,7 @@ export function facetsOf(map: GMap, brep: Brep, solids: Int32Array): Facet[] {
   const gapTo = (face: Face, dart: number): number => {
     const known = gaps.get(face)!;
     const slot = map.vertices.slotOf[dart];
-    return (
-      known.get(slot) ?? known.set(slot, distance(face.nearest(map.point(dart)).point, map.point(dart))).get(slot)!
-    );
+    return obtain(known, slot, () => distance(face.nearest(map.point(dart)).point, map.point(dart)));
   };
   return [...cells(map, FACE)].flatMap((dart): Facet[] => {
     const other = map.alpha(3, dart);
@@ -125,6 +124,6 @@ export function facetsOf(map: GMap, brep: Brep, solids: Int32Array): Facet[] {
   });
 }
 
-export function centreOf(map: GMap, darts: readonly number[]): Vec {
+export function meanOfDarts(map: GMap, darts: readonly number[]): Vec {
   return mean(darts.map((dart) => map.point(dart)));
 }

@@ -3,6 +3,7 @@
  * make one *patch*. Edges between patches that run on smoothly into each other make one *chain*. Chains end at *corners*.
  */
 import { range } from "../../base/lists.js";
+import { groupedBy, obtain, pairKey } from "../../base/lookup.js";
 import { Partition } from "../../base/partition.js";
 import { listed, pointText } from "../../base/words.js";
 import { angleBetween, distance } from "../../geometry/vector.js";
@@ -14,7 +15,7 @@ import type { Face } from "../face.js";
 import { endOf } from "../loops.js";
 import { jointAt } from "../smoothness.js";
 import type { Vertex } from "../vertex.js";
-import { cannotTie, centreOf, type Facet } from "./facets.js";
+import { cannotTie, type Facet, meanOfDarts } from "./facets.js";
 
 /** In radians: about 3 degrees. */
 const SMOOTH = 0.05;
@@ -47,13 +48,6 @@ class Sets<E extends GeoEntity> {
   get sets(): Map<E, E[]> {
     return groupedBy(this.all, (entity) => [this.rootOf(entity)]);
   }
-}
-
-function groupedBy<T, K>(items: Iterable<T>, keysOf: (item: T) => Iterable<K>): Map<K, T[]> {
-  const groups = new Map<K, T[]>();
-  for (const item of items)
-    for (const key of keysOf(item)) (groups.get(key) ?? groups.set(key, []).get(key)!).push(item);
-  return groups;
 }
 
 const titles = (entities: Iterable<GeoEntity>): string =>
@@ -99,8 +93,8 @@ export class Features {
       for (const dart of ring) {
         const ends: Hinge["ends"] = [dart, map.alpha(0, dart)];
         const [a, b] = ends.map((end) => slotOf[end]);
-        const key = Math.min(a, b) * slots + Math.max(a, b);
-        (hinges.get(key) ?? hinges.set(key, { ends, faces: [] }).get(key)!).faces.push(face);
+        const key = pairKey(a, b, slots);
+        obtain(hinges, key, () => ({ ends, faces: [] })).faces.push(face);
       }
     }
     return [...hinges.values()];
@@ -114,17 +108,16 @@ export class Features {
   }
 
   private isSmooth(edge: Edge): boolean {
-    if (!this.smooth.has(edge))
-      this.smooth.set(
-        edge,
-        this.facesAt(edge).length === 2 && jointAt(edge, (owner) => this.counts.has(owner as Face)).angle < SMOOTH,
-      );
-    return this.smooth.get(edge)!;
+    return obtain(
+      this.smooth,
+      edge,
+      () => this.facesAt(edge).length === 2 && jointAt(edge, (owner) => this.counts.has(owner as Face)).angle < SMOOTH,
+    );
   }
 
   /** How far an edge of the mesh is from one of the model, as a share of its length: at its ends, and in all. */
   private misfit({ ends }: Hinge, edge: Edge): { ends: number; all: number } {
-    const points = [...ends.map((end) => this.map.point(end)), centreOf(this.map, ends)];
+    const points = [...ends.map((end) => this.map.point(end)), meanOfDarts(this.map, ends)];
     const [a, b, middle] = points.map(
       (point) => distance(edge.nearest(point).point, point) / (distance(points[0], points[1]) || 1),
     );
@@ -139,7 +132,7 @@ export class Features {
     const isSheet = (faces: Face[]): boolean => faces.every((face) => sheets.rootOf(face) === sheets.rootOf(faces[0]));
     const unsure = this.facets.find(({ face, rival }) => rival && !isSheet([face, rival]));
     if (unsure) {
-      const place = pointText(centreOf(this.map, unsure.ring));
+      const place = pointText(meanOfDarts(this.map, unsure.ring));
       throw cannotTie(
         `the face at ${place} fits ${titles([unsure.face, unsure.rival!])} alike; put it in a group named after one`,
       );
@@ -174,7 +167,7 @@ export class Features {
         return isWithin ? theirs.size === 1 : own.every((patch) => theirs.has(patch));
       });
       const [best] = candidates.map((edge) => ({ edge, ...this.misfit(hinge, edge) })).sort((a, b) => a.all - b.all);
-      const place = (): string => pointText(centreOf(this.map, hinge.ends));
+      const place = (): string => pointText(meanOfDarts(this.map, hinge.ends));
       if (best && (isWithin ? best.ends < 0.1 && best.all < 0.45 : own.length > 1 || best.ends < 0.3))
         this.lines.push({ ends: hinge.ends, edge: best.edge });
       else if (own.length > 1)

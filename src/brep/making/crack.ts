@@ -1,12 +1,12 @@
 // Growing a crack by a patch.
 import { demand } from "../../base/errors.js";
 import { range } from "../../base/lists.js";
-import type { Curve } from "../../geometry/nurbs/curve.js";
-import type { Surface } from "../../geometry/nurbs/surface.js";
-import { CurveSearch } from "../../geometry/nurbs/arcs.js";
-import { fitCurve } from "../../geometry/nurbs/fitting.js";
-import { boundsOf, distance, type Vec } from "../../geometry/vector.js";
 import { pointText } from "../../base/words.js";
+import { CurveSearch } from "../../geometry/nurbs/arcs.js";
+import type { Curve } from "../../geometry/nurbs/curve.js";
+import { fitCurve } from "../../geometry/nurbs/fitting.js";
+import type { Surface } from "../../geometry/nurbs/surface.js";
+import { boundsOf, distance, type Vec } from "../../geometry/vector.js";
 import type { Brep } from "../brep.js";
 import type { Edge } from "../edge.js";
 import { type Bounding, roundingIn } from "../entity.js";

@@ -2,7 +2,7 @@
 import { demand } from "../../base/errors.js";
 import { pointText } from "../../base/words.js";
 import type { Curve } from "../../geometry/nurbs/curve.js";
-import { line, turn } from "../../geometry/nurbs/forms.js";
+import { line, wayAbout } from "../../geometry/nurbs/forms.js";
 import { areaVector, boundsOf, cross, distance, dot, norm, subtract, unit, type Vec } from "../../geometry/vector.js";
 import { roundingIn } from "../entity.js";
 import { samplesAmong } from "../gaps.js";
@@ -18,7 +18,7 @@ export function polygon(points: readonly Vec[]): Curve[] {
 export function arc(start: Vec, centre: Vec, axis: Vec, degrees = 360): Curve {
   demand(degrees > 0 && degrees <= 360, "an angle must be more than 0 and at most 360 degrees");
   demand(norm(cross(axis, subtract(start, centre))) > 0, "an arc needs an axis, and a start that is not on it");
-  return turn(start, centre, axis, 0, (degrees * Math.PI) / 180);
+  return wayAbout(start, centre, axis, 0, (degrees * Math.PI) / 180);
 }
 
 /** Points along a curve, in order. */
@@ -29,7 +29,7 @@ export function traceOf(curve: Curve): Vec[] {
 }
 
 /** The unit normal of a profile's plane, and how near its points count as one. Throws unless it is closed and flat. */
-export function examine(profile: Profile): { normal: Vec; tolerance: number } {
+export function planeOf(profile: Profile): { normal: Vec; tolerance: number } {
   demand(profile.length > 0 && profile.every(({ length }) => length > 0), "a profile needs a loop of curves");
   const points = profile.flat().flatMap(traceOf);
   const box = boundsOf(points);

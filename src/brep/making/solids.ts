@@ -1,7 +1,8 @@
 // Solids that a profile sweeps out. Every mapping is exact.
 import { demand } from "../../base/errors.js";
+import { once } from "../../base/lookup.js";
 import type { Curve } from "../../geometry/nurbs/curve.js";
-import { flatInverse, line, planeAround, swept, turn } from "../../geometry/nurbs/forms.js";
+import { flatInverse, line, planeAround, swept, wayAbout } from "../../geometry/nurbs/forms.js";
 import {
   add,
   areaVector,
@@ -20,7 +21,7 @@ import type { Edge } from "../edge.js";
 import type { Bounding } from "../entity.js";
 import { measureTolerances } from "../gaps.js";
 import type { Vertex } from "../vertex.js";
-import { arc, examine, facing, polygon, type Profile, traceOf } from "./profile.js";
+import { arc, facing, planeOf, polygon, type Profile, traceOf } from "./profile.js";
 import { edgeBetween, isoline } from "./trimming.js";
 
 interface Motion {
@@ -28,11 +29,6 @@ interface Motion {
   /** Whether it comes back to where it started. */
   closed: boolean;
   stays(point: Vec): boolean;
-}
-
-function once<T>(make: () => T): () => T {
-  let made: T | undefined;
-  return () => (made ??= make());
 }
 
 /** The loops must run counter-clockwise about the way that they first move. What stays in place sweeps out nothing. */
@@ -94,7 +90,7 @@ function sweep(loops: Curve[][], { wayOf, closed, stays }: Motion): Brep {
 }
 
 export function extrusion(profile: Profile, offset: Vec): Brep {
-  const { normal, tolerance } = examine(profile);
+  const { normal, tolerance } = planeOf(profile);
   demand(Math.abs(dot(offset, normal)) > tolerance, "the offset must leave the profile's plane");
   const wayOf = (point: Vec): Curve => line(point, add(point, offset), [0, norm(offset)]);
   return sweep(facing(profile, scale(normal, dot(offset, normal))), { wayOf, closed: false, stays: () => false });
@@ -102,7 +98,7 @@ export function extrusion(profile: Profile, offset: Vec): Brep {
 
 /** The axis lies in the profile's plane. The profile may touch it, but not cross it. */
 export function revolution(profile: Profile, origin: Vec, axis: Vec, degrees = 360): Brep {
-  const { normal, tolerance } = examine(profile);
+  const { normal, tolerance } = planeOf(profile);
   const points = profile.flat().flatMap(traceOf);
   const speedOf = (point: Vec): Vec => cross(unit(axis), subtract(point, origin));
   const fastest = points.map(speedOf).reduce((a, b) => (norm(b) > norm(a) ? b : a));
@@ -116,7 +112,7 @@ export function revolution(profile: Profile, origin: Vec, axis: Vec, degrees = 3
     "the profile must not cross the axis",
   );
   return sweep(facing(profile, fastest), {
-    wayOf: (point) => turn(point, origin, axis, 0, (degrees * Math.PI) / 180),
+    wayOf: (point) => wayAbout(point, origin, axis, 0, (degrees * Math.PI) / 180),
     closed: degrees === 360,
     stays: (point) => norm(speedOf(point)) <= tolerance,
   });

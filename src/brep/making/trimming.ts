@@ -1,7 +1,7 @@
-import { line, flatInverse } from "../../geometry/nurbs/forms.js";
 import type { Curve, Path } from "../../geometry/nurbs/curve.js";
 import { fitCurve } from "../../geometry/nurbs/fitting.js";
 import { footOn } from "../../geometry/nurbs/foot.js";
+import { flatInverse, line } from "../../geometry/nurbs/forms.js";
 import type { Surface } from "../../geometry/nurbs/surface.js";
 import { boundsOf, distance, norm, type Vec } from "../../geometry/vector.js";
 import type { Brep } from "../brep.js";

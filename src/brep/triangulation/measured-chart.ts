@@ -1,6 +1,6 @@
 // A chart that knows how large its triangles should be.
 import { range } from "../../base/lists.js";
-import { applyForm, type Form, formsOf, regularJet } from "../../geometry/nurbs/differential.js";
+import { applyForm, formsOf, type QuadraticForm, regularJet } from "../../geometry/nurbs/differential.js";
 import type { Pair } from "../../geometry/plane/outline.js";
 import { Chart } from "../chart.js";
 import type { Face } from "../face.js";
@@ -18,14 +18,14 @@ export class MeasuredChart extends Chart {
    * The surface's metric, weighted by direction: a step has length 1 in it when it is about as long as the size, the
    * deviation and the angle allow together. So triangles are equilateral where the size rules, and stretch along a tight fillet.
    */
-  private metricIn(u: number, v: number): Form {
+  private metricIn(u: number, v: number): QuadraticForm {
     const { size, deviation, angle } = this.fineness;
     const { first, second, mean, gauss } = formsOf(regularJet(this.face.surface, u, v, 1e-4));
     const curvatures = Math.sqrt(Math.max(0, 4 * mean * mean - 2 * gauss + 2 * Math.abs(gauss))) || Infinity;
     return first.map((own, k) => {
       const third = 2 * mean * second[k] - gauss * own;
       return own / size ** 2 + third / angle ** 2 + (third + Math.abs(gauss) * own) / curvatures / (8 * deviation);
-    }) as Form;
+    }) as QuadraticForm;
   }
 
   /** About how many points the face will need: its area in the metric. */
@@ -42,7 +42,7 @@ export class MeasuredChart extends Chart {
   }
 
   /** That metric on steps in the plane. */
-  metricAt([x, y]: readonly number[]): Form {
+  metricAt([x, y]: readonly number[]): QuadraticForm {
     const weighted = this.metricIn(...this.toParameters([x, y]));
     const [a, b] = this.ratesAt(x, y);
     const xx = applyForm(weighted, a[0], a[1]);

@@ -1,6 +1,6 @@
 // Adds nodes to a face's triangles until they follow its surface, and are well shaped as far as its sides allow.
 import { DipusError } from "../../base/errors.js";
-import type { Form } from "../../geometry/nurbs/differential.js";
+import type { QuadraticForm } from "../../geometry/nurbs/differential.js";
 import { type Pair, turnOf } from "../../geometry/plane/outline.js";
 import { edgesOf, type PlaneMesh, productIn, type Triangle } from "../../geometry/plane/plane-mesh.js";
 import {
@@ -117,13 +117,14 @@ export class Refinement {
   }
 
   /** It is refused if it would lie beyond a side or close to one, or, where the metric varies, close to a node. */
-  private insertCentre(triangle: Triangle, centre: Pair, metric: Form, radius: number): boolean {
+  private insertCentre(triangle: Triangle, centre: Pair, metric: QuadraticForm, radius: number): boolean {
     const { mesh } = this;
     const holder = centre.every(Number.isFinite) && mesh.locate(centre, triangle);
     if (!holder) return false;
     const own = this.chart.metricAt(centre);
     const xyOf = (node: number): Pair => mesh.nodes[node].xy;
-    const gapIn = (form: Form, node: number): number => Math.sqrt(productIn(form, centre, xyOf(node), xyOf(node)));
+    const gapIn = (form: QuadraticForm, node: number): number =>
+      Math.sqrt(productIn(form, centre, xyOf(node), xyOf(node)));
     const hasRoom = holder.every((node) => gapIn(metric, node) > 0.85 * radius && gapIn(own, node) > 0.6 * radius);
     const near = [...holder, ...edgesOf(holder).flatMap(([a, b]) => mesh.apex(b, a) ?? [])];
     const crowds = (a: number, b: number): boolean =>
@@ -136,7 +137,7 @@ export class Refinement {
   }
 }
 
-function circumcentre(metric: Form, a: Pair, b: Pair, c: Pair): Pair {
+function circumcentre(metric: QuadraticForm, a: Pair, b: Pair, c: Pair): Pair {
   const bb = productIn(metric, a, b, b);
   const bc = productIn(metric, a, b, c);
   const cc = productIn(metric, a, c, c);

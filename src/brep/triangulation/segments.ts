@@ -1,5 +1,6 @@
 // The points and segments of the edges. Each edge is cut once for all its faces, always at the middle of its parameter.
 import { DipusError } from "../../base/errors.js";
+import { obtain } from "../../base/lookup.js";
 import { grouped } from "../../base/words.js";
 import type { Cut } from "../../geometry/plane/outline.js";
 import { angleBetween, distance, gapToSegment, type Vec } from "../../geometry/vector.js";
@@ -16,7 +17,7 @@ const MAX_HALVINGS_FOR_ANGLE = 10;
 /** Of the lengths of two segments that meet. */
 const MAX_RATIO = 3;
 
-export function tooFine(): DipusError {
+export function tooManyPoints(): DipusError {
   return new DipusError(
     "limit",
     `a triangulation may have ${grouped(MAX_POINTS)} points at most; ask for a greater size, deviation or angle`,
@@ -37,12 +38,12 @@ export class Segments {
   }
 
   addPoint(point: Vec): number {
-    if (this.points.length === MAX_POINTS) throw tooFine();
+    if (this.points.length === MAX_POINTS) throw tooManyPoints();
     return this.points.push(point) - 1;
   }
 
   numberOf(vertex: Vertex): number {
-    return this.numbers.get(vertex) ?? this.numbers.set(vertex, this.addPoint(vertex.point)).get(vertex)!;
+    return obtain(this.numbers, vertex, () => this.addPoint(vertex.point));
   }
 
   of(edge: Edge): readonly Cut[] {
@@ -69,7 +70,8 @@ export class Segments {
     const cuts = old.flatMap((cut, k) =>
       old[k + 1] && isChosen(cut, old[k + 1]) ? [cut, this.cutAt(edge, (cut.t + old[k + 1].t) / 2)] : cut,
     );
-    return this.cuts.set(edge, cuts) && cuts.length > old.length;
+    this.cuts.set(edge, cuts);
+    return cuts.length > old.length;
   }
 
   private cut(edge: Edge): void {

@@ -1,5 +1,6 @@
 // Triangles for the faces of a model. Neighbouring faces use the very same points, so they are as watertight as it is.
 import { DipusError } from "../../base/errors.js";
+import { isNewIn, obtain, pairKey } from "../../base/lookup.js";
 import { pointText } from "../../base/words.js";
 import { crossingSides, type Cut } from "../../geometry/plane/outline.js";
 import { edgesOf, PlaneMesh, type Triangle } from "../../geometry/plane/plane-mesh.js";
@@ -11,7 +12,7 @@ import { outlineOf } from "../outline.js";
 import type { Fineness } from "./fineness.js";
 import { MeasuredChart } from "./measured-chart.js";
 import { Refinement } from "./refinement.js";
-import { MAX_POINTS, Segments, tooFine } from "./segments.js";
+import { MAX_POINTS, Segments, tooManyPoints } from "./segments.js";
 
 const MAX_ROUNDS = 14;
 
@@ -25,7 +26,7 @@ export interface Triangulation {
   entityAmong(a: number, b: number): GeoEntity | undefined;
 }
 
-const keyOf = (a: number, b: number): number => Math.min(a, b) * MAX_POINTS + Math.max(a, b);
+const keyOf = (a: number, b: number): number => pairKey(a, b, MAX_POINTS);
 
 /** Halves segments until the outline of every face can be filled. Where edges come close, their chords may cross. */
 function fillAll(charts: readonly MeasuredChart[], segments: Segments): Map<MeasuredChart, PlaneMesh> {
@@ -44,7 +45,7 @@ function fillAll(charts: readonly MeasuredChart[], segments: Segments): Map<Meas
         throw new DipusError("topology", `${chart.face.title} cannot be triangulated: ${cause}`);
       } else
         for (const { edge, start } of crossing.length > 0 ? crossing : sides)
-          coarse.set(edge, (coarse.get(edge) ?? new Set()).add(start));
+          obtain(coarse, edge, () => new Set()).add(start);
     }
     for (const [edge, starts] of coarse) segments.halve(edge, (start) => starts.has(start));
     pending = charts.filter(({ face }) => face.trims.some(({ edge }) => coarse.has(edge)));
@@ -59,7 +60,7 @@ function cutDoubles(mesh: PlaneMesh, taken: Set<number>): boolean {
   const doubles = mesh.triangles.flatMap(edgesOf).filter(([a, b]) => {
     const [p, q] = [nameOf(a), nameOf(b)].sort((x, y) => x - y);
     if (a > b || q < 0 || mesh.isFixed(a, b)) return false;
-    return p === q || (p >= 0 && taken.has(keyOf(p, q))) || own.size === own.add(`${p} ${q}`).size;
+    return p === q || (p >= 0 && taken.has(keyOf(p, q))) || !isNewIn(own, `${p} ${q}`);
   });
   for (const [a, b] of doubles) if (mesh.apex(a, b) !== undefined) mesh.split(a, b);
   return doubles.length > 0;
@@ -67,7 +68,7 @@ function cutDoubles(mesh: PlaneMesh, taken: Set<number>): boolean {
 
 export function triangulateFaces(faces: readonly Face[], fineness: Fineness): Triangulation {
   const charts = new Map(faces.map((face) => [face, new MeasuredChart(face, fineness)]));
-  if (!([...charts.values()].reduce((sum, { estimate }) => sum + estimate, 0) <= MAX_POINTS)) throw tooFine();
+  if (!([...charts.values()].reduce((sum, { estimate }) => sum + estimate, 0) <= MAX_POINTS)) throw tooManyPoints();
   const segments = new Segments(charts, fineness);
   const meshes = fillAll([...charts.values()], segments);
   const entities = new Map<number, GeoEntity>();

@@ -3,7 +3,7 @@ import { toUtf8 } from "../../base/text.js";
 import { grouped, quoted } from "../../base/words.js";
 import { MAX_DEPTH, MAX_INCLUDES, MAX_SECTIONS, MAX_TOKEN } from "../limits.js";
 import { Scanner } from "../reading/scanner.js";
-import { besides, type Source } from "../reading/source.js";
+import { besides, type FileSource } from "../reading/source.js";
 
 const [QUOTE, STAR, COMMA] = [34, 42, 44];
 
@@ -14,7 +14,7 @@ interface Stretch {
   to: number;
 }
 
-export class Block {
+export class KeywordBlock {
   readonly data: Stretch[] = [];
 
   /** The keyword and the names of the parameters are in lower case, without blanks. */
@@ -100,7 +100,7 @@ function unquoted(text: string): string {
 }
 
 /** A line that ends in a comma goes on in the next, if that has parameters. */
-function readKeyword(scanner: Scanner): Block {
+function readKeyword(scanner: Scanner): KeywordBlock {
   const at = scanner.at++;
   let text = scanner.nameOnLine();
   while (text.endsWith(",") && text.length < MAX_TOKEN && scanner.more() && !scanner.atNumber()) {
@@ -114,14 +114,19 @@ function readKeyword(scanner: Scanner): Block {
   const key = (word: string): string => word.replace(/\s/g, "").toLowerCase();
   const [keyword = "", ...settings] = text.match(/("[^"]*"|[^,])+/g) ?? [];
   const pairs = settings.map((setting) => setting.split(/=(.*)/s));
-  return new Block(key(keyword), new Map(pairs.map(([name, value = ""]) => [key(name), unquoted(value)])), scanner, at);
+  return new KeywordBlock(
+    key(keyword),
+    new Map(pairs.map(([name, value = ""]) => [key(name), unquoted(value)])),
+    scanner,
+    at,
+  );
 }
 
 /** The keywords of a file in order, with those of the files that it includes in their places. */
-export function readDeck(source: Source): Block[] {
-  const blocks: Block[] = [];
+export function readDeck(source: FileSource): KeywordBlock[] {
+  const blocks: KeywordBlock[] = [];
   let includes = 0;
-  const include = (block: Block, depth: number): void => {
+  const include = (block: KeywordBlock, depth: number): void => {
     const path = besides(block.scanner.file, block.required("input").replaceAll("\\", "/"));
     if (depth === MAX_DEPTH) block.fail(`files include each other more than ${MAX_DEPTH} deep`);
     if (++includes > MAX_INCLUDES) block.fail(`more than ${grouped(MAX_INCLUDES)} files are included`);

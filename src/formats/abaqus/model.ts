@@ -4,12 +4,12 @@ import { quoted } from "../../base/words.js";
 import { PointSets } from "../../mesh/point-lists.js";
 import { dimensionOf } from "../../mesh/reference-cells.js";
 import type { MeshBuilder } from "../reading/mesh-builder.js";
-import type { Source } from "../reading/source.js";
+import type { FileSource } from "../reading/source.js";
 import { Tags } from "../reading/tags.js";
-import type { Block, Fields } from "./deck.js";
+import type { Fields, KeywordBlock } from "./deck.js";
 import { type ElementType, elementType, SIDES } from "./elements.js";
 
-export type Kind = "nset" | "elset" | "surface";
+export type SetKind = "nset" | "elset" | "surface";
 
 export interface NamedSet {
   name: string;
@@ -62,15 +62,15 @@ export class Elements {
 }
 
 /** The model itself, or an instance of a part. Each has numbers and names of its own. */
-export class Scope {
+export class DeckScope {
   /** By their names in lower case. */
-  readonly instances = new Map<string, Scope>();
-  readonly sets: Record<Kind, Map<string, NamedSet>> = { nset: new Map(), elset: new Map(), surface: new Map() };
+  readonly instances = new Map<string, DeckScope>();
+  readonly sets: Record<SetKind, Map<string, NamedSet>> = { nset: new Map(), elset: new Map(), surface: new Map() };
   private readonly tags = { nset: new Tags(), elset: new Tags() };
   private readonly first = { nset: 0, elset: 0 };
 
   constructor(
-    private readonly source: Source,
+    private readonly source: FileSource,
     private readonly elements: Elements,
   ) {}
 
@@ -80,7 +80,7 @@ export class Scope {
   }
 
   /** Elements may come before their nodes, and sets before both. */
-  read(blocks: Block[]): void {
+  read(blocks: KeywordBlock[]): void {
     const { mesh } = this.elements;
     Object.assign(this.first, { nset: mesh.pointCount, elset: mesh.elementCount });
     for (const block of blocks) if (block.keyword === "node") this.readNodes(block);
@@ -90,7 +90,7 @@ export class Scope {
     for (const block of blocks) if (block.keyword === "surface") this.readSurface(block);
   }
 
-  private open(kind: Kind, name: string, block: Block): IntList {
+  private open(kind: SetKind, name: string, block: KeywordBlock): IntList {
     const sets = this.sets[kind];
     const key = name.toLowerCase();
     if (!sets.has(key)) {
@@ -106,7 +106,7 @@ export class Scope {
     if (!this.tags[kind].add(tag)) scanner.fail(`${what} ${tag} is given twice`);
   }
 
-  private readNodes(block: Block): void {
+  private readNodes(block: KeywordBlock): void {
     const { mesh } = this.elements;
     const name = block.parameters.get("nset");
     if (!/^r?$/i.test(block.parameters.get("system") ?? "")) block.fail("only rectangular coordinates are supported");
@@ -118,7 +118,7 @@ export class Scope {
     });
   }
 
-  private readElements(block: Block): void {
+  private readElements(block: KeywordBlock): void {
     const { mesh } = this.elements;
     const name = block.parameters.get("elset");
     const typeName = block.required("type");
@@ -169,7 +169,7 @@ export class Scope {
     return instance.resolve(kind, /^\d+$/.test(rest) ? Number(rest) : rest, fields, forSurface);
   }
 
-  private readSet(block: Block, kind: "nset" | "elset"): void {
+  private readSet(block: KeywordBlock, kind: "nset" | "elset"): void {
     const members = this.open(kind, block.required(kind), block);
     const instance = block.parameters.get("instance");
     const owner = !instance
@@ -204,7 +204,7 @@ export class Scope {
     }
   }
 
-  private readSurface(block: Block): void {
+  private readSurface(block: KeywordBlock): void {
     const name = block.required("name");
     const type = block.parameters.get("type")?.toLowerCase() ?? "element";
     if ((type !== "element" && type !== "node") || block.parameters.has("combine"))

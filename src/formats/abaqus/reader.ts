@@ -2,9 +2,9 @@
 import { quoted } from "../../base/words.js";
 import { add, cross, dot, scale, subtract, unit, type Vec, vecAt } from "../../geometry/vector.js";
 import type { MeshBuilder } from "../reading/mesh-builder.js";
-import type { Source } from "../reading/source.js";
-import { type Block, readDeck } from "./deck.js";
-import { Elements, Scope } from "./model.js";
+import type { FileSource } from "../reading/source.js";
+import { type KeywordBlock, readDeck } from "./deck.js";
+import { DeckScope, Elements } from "./model.js";
 
 const READ = /^(node|element|nset|elset|surface)$/;
 const STRUCTURE = /^(heading|preprint|(end)?(part|instance|assembly))$/;
@@ -13,14 +13,14 @@ const UNSUPPORTED = /^(ngen|nfill|ncopy|nmap|elgen|elcopy|system)$/;
 
 interface Instance {
   name: string;
-  blocks: Block[];
+  blocks: KeywordBlock[];
   /** Its data lines place it. */
-  placing?: Block;
+  placing?: KeywordBlock;
 }
 
 /** Sorts the keywords into the model's own and those of each instance. Without instances, each part stands once. */
-function arrange(source: Source, mesh: MeshBuilder): { own: Block[]; instances: Instance[] } {
-  const own: Block[] = [];
+function arrange(source: FileSource, mesh: MeshBuilder): { own: KeywordBlock[]; instances: Instance[] } {
+  const own: KeywordBlock[] = [];
   const parts = new Map<string, Instance>();
   const instances: Instance[] = [];
   let current = own;
@@ -50,7 +50,7 @@ function arrange(source: Source, mesh: MeshBuilder): { own: Block[]; instances: 
 }
 
 /** The first line is a translation. The second is a turn after it: two points of the axis, and degrees. */
-function place(mesh: MeshBuilder, block: Block, [first, end]: [number, number]): void {
+function place(mesh: MeshBuilder, block: KeywordBlock, [first, end]: [number, number]): void {
   const lines: number[][] = [];
   block.forEachLine((fields) => lines.length < 2 && lines.push(Array.from({ length: 7 }, () => fields.nextReal())));
   if (lines.length === 0) return;
@@ -75,12 +75,12 @@ function place(mesh: MeshBuilder, block: Block, [first, end]: [number, number]):
   }
 }
 
-export function readAbaqus(source: Source, mesh: MeshBuilder): void {
+export function readAbaqus(source: FileSource, mesh: MeshBuilder): void {
   const { own, instances } = arrange(source, mesh);
   const elements = new Elements(mesh);
-  const model = new Scope(source, elements);
+  const model = new DeckScope(source, elements);
   const scopes = instances.map(({ name, blocks, placing }) => {
-    const scope = new Scope(source, elements);
+    const scope = new DeckScope(source, elements);
     scope.read(blocks);
     if (placing) place(mesh, placing, scope.rangeOf("nset"));
     model.instances.set(name.toLowerCase(), scope);
@@ -95,7 +95,7 @@ export function readAbaqus(source: Source, mesh: MeshBuilder): void {
   addGroups(model, elements, "");
 }
 
-function addGroups({ sets }: Scope, elements: Elements, prefix: string): void {
+function addGroups({ sets }: DeckScope, elements: Elements, prefix: string): void {
   const { groups } = elements.mesh;
   for (const { name, members, hidden } of [...sets.elset.values(), ...sets.surface.values()])
     if (!hidden) groups.add({ name: prefix + name }, members.view());

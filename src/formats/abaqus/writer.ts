@@ -1,4 +1,5 @@
 // A flat Abaqus input file, for a deck to include. Each group is also a set of nodes, as boundary conditions need.
+import { append } from "../../base/lookup.js";
 import { some } from "../../base/words.js";
 import { areaVector, vecAt } from "../../geometry/vector.js";
 import type { Group, IndexedMesh } from "../../mesh/indexed-mesh.js";
@@ -102,7 +103,7 @@ function sidesOf(mesh: IndexedMesh): ([number, number] | undefined)[][] {
 /** For each name: its group of vertices if it has one, and otherwise the points of its cells. */
 function nodeSets(mesh: IndexedMesh): Map<string, Int32Array> {
   const byName = new Map<string, Group[]>();
-  for (const group of mesh.groups) byName.set(group.name, [...(byName.get(group.name) ?? []), group]);
+  for (const group of mesh.groups) append(byName, group.name, group);
   const sets = new Map<string, Int32Array>();
   const lastSet = new Int32Array(mesh.points.length / 3).fill(-1);
   for (const [name, groups] of byName) {

@@ -9,12 +9,12 @@ import { Surface } from "../../geometry/nurbs/surface.js";
 import type { Vec } from "../../geometry/vector.js";
 import { MAX_BREP_ELEMENTS } from "../limits.js";
 import type { Scanner } from "../reading/scanner.js";
-import type { Source } from "../reading/source.js";
+import type { FileSource } from "../reading/source.js";
 import { childrenNamed, type Element, parseXml } from "../reading/xml.js";
 
 export const VERSION = 1;
 
-export function readBrepXml(source: Source): Brep {
+export function readBrepXml(source: FileSource): Brep {
   return new Reader(source.scan("<")).read();
 }
 

@@ -5,7 +5,7 @@ import type { NumberType } from "../binary.js";
 import { MAX_DEPTH, MAX_SECTIONS } from "../limits.js";
 import { Numbers } from "../reading/numbers.js";
 import { Scanner } from "../reading/scanner.js";
-import type { Source } from "../reading/source.js";
+import type { FileSource } from "../reading/source.js";
 
 const [STAR, SLASH] = [42, 47];
 
@@ -20,7 +20,7 @@ export class FoamFile extends Scanner {
   constructor(
     bytes: Uint8Array,
     file: string,
-    private readonly source: Source,
+    private readonly source: FileSource,
   ) {
     super(bytes, file, "(){};/");
     if (!this.accept("foamfile")) return;

@@ -7,12 +7,12 @@ import { nodesOf, type PointLists } from "../../mesh/point-lists.js";
 import { standardCellOf } from "../../mesh/recognition.js";
 import { CellType } from "../../mesh/reference-cells.js";
 import { type MeshBuilder, noSuchPoint } from "../reading/mesh-builder.js";
-import { besides, type Source } from "../reading/source.js";
+import { besides, type FileSource } from "../reading/source.js";
 import { FoamFile } from "./file.js";
 
 export const MESH_FOLDER = "constant/polyMesh/";
 
-export function readFoam(source: Source, mesh: MeshBuilder): void {
+export function readFoam(source: FileSource, mesh: MeshBuilder): void {
   const pathOf = (name: string): string => besides(source.file, MESH_FOLDER + name);
   const optional = (name: string): FoamFile | undefined => {
     const bytes = source.other(pathOf(name)) ?? source.otherGzipped(`${pathOf(name)}.gz`);

@@ -6,14 +6,14 @@ import type { NumberType } from "../binary.js";
 import type { MeshBuilder } from "../reading/mesh-builder.js";
 import { Numbers } from "../reading/numbers.js";
 import type { Scanner } from "../reading/scanner.js";
-import type { Source } from "../reading/source.js";
+import type { FileSource } from "../reading/source.js";
 import { Tags } from "../reading/tags.js";
 import { ELEMENT_TYPES, type ElementType } from "./elements.js";
 import { readQuoted, Views } from "./views.js";
 
 const DOLLAR = 36;
 
-export function readGmsh(source: Source, mesh: MeshBuilder): void {
+export function readGmsh(source: FileSource, mesh: MeshBuilder): void {
   new GmshReader(source, source.scan(), mesh).read();
 }
 
@@ -34,7 +34,7 @@ class GmshReader {
   private readonly known = range(4).map(() => ({ corners: new PointSets(), elements: new IntList() }));
 
   constructor(
-    private readonly source: Source,
+    private readonly source: FileSource,
     private readonly scanner: Scanner,
     private readonly mesh: MeshBuilder,
   ) {}
@@ -159,7 +159,8 @@ class GmshReader {
       this.addNodeTag("Int32");
       this.addPoint();
       if (!parametric) continue;
-      const [dimension] = [this.int("a dimension"), this.int("a tag")];
+      const dimension = this.int("a dimension");
+      this.int("a tag");
       this.numbers.skip("Float64", dimension === 3 ? 0 : dimension);
     }
   }

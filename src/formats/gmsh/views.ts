@@ -5,7 +5,7 @@ import type { Place } from "../reading/array-list.js";
 import type { MeshBuilder } from "../reading/mesh-builder.js";
 import type { Numbers } from "../reading/numbers.js";
 import type { Scanner } from "../reading/scanner.js";
-import type { Source } from "../reading/source.js";
+import type { FileSource } from "../reading/source.js";
 
 /** The rest of a line, or what it has in quotes. There is no escape for a quote. */
 export function readQuoted(scanner: Scanner): string {
@@ -29,7 +29,7 @@ export class Views {
   private readonly columns = { points: 0, cells: 0 };
 
   constructor(
-    private readonly source: Source,
+    private readonly source: FileSource,
     private readonly mesh: MeshBuilder,
   ) {}
 

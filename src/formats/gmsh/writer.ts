@@ -4,7 +4,7 @@ import { counted, quoted } from "../../base/words.js";
 import type { DataArray, Group, IndexedMesh } from "../../mesh/indexed-mesh.js";
 import { nodesOf } from "../../mesh/point-lists.js";
 import { fitEach, fitNames, Names } from "../names.js";
-import { classesOf, numberGroups, setsOf } from "../writing/membership.js";
+import { classesByGroups, numberGroups, setsOf } from "../writing/membership.js";
 import type { Target } from "../writing/target.js";
 import { Writer } from "../writing/writer.js";
 import { linearCode } from "./elements.js";
@@ -69,7 +69,7 @@ class GmshWriter {
   }
 
   private entitiesOf(dimension: number): Entity[] {
-    const classes = classesOf(this.mesh, dimension);
+    const classes = classesByGroups(this.mesh, dimension);
     const parts =
       dimension > 0 ? classes : classes.flatMap(({ groups, rows }) => rows.map((row) => ({ groups, rows: [row] })));
     return parts.map(({ groups, rows }, k) => {

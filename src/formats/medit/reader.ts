@@ -1,15 +1,16 @@
 // Medit's .mesh and its binary form, .meshb. Text is read by tokens, since a value may stand on its keyword's line or on the next.
 import { IntList } from "../../base/lists.js";
+import { obtain } from "../../base/lookup.js";
 import { quoted } from "../../base/words.js";
 import { REFERENCE_CELLS } from "../../mesh/reference-cells.js";
 import type { NumberType } from "../binary.js";
 import { type MeshBuilder, noSuchPoint } from "../reading/mesh-builder.js";
 import { Numbers } from "../reading/numbers.js";
 import type { Scanner } from "../reading/scanner.js";
-import type { Source } from "../reading/source.js";
+import type { FileSource } from "../reading/source.js";
 import { CODES, type Section, SECTIONS } from "./sections.js";
 
-export function readMedit(source: Source, mesh: MeshBuilder): void {
+export function readMedit(source: FileSource, mesh: MeshBuilder): void {
   const [a, b, c, d] = source.bytes;
   const binary = a + d === 1 && b + c === 0;
   const reader = new MeditReader(new Numbers(binary ? source.scanBinary() : source.scan(), binary, a === 1), mesh);
@@ -112,7 +113,7 @@ class MeditReader {
       const element = type === undefined ? mesh.addPolygon(nodes, 2) : mesh.add(type, nodes, corners);
       if (size > corners) mesh.secondOrder++;
       const number = numbers.read(this.integer, "a reference number");
-      if (number !== 0) (groups.get(number) ?? groups.set(number, mesh.groups.open({ number })).get(number)!)(element);
+      if (number !== 0) obtain(groups, number, () => mesh.groups.open({ number }))(element);
     }
   }
 

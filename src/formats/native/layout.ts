@@ -1,11 +1,18 @@
 // What the reader and the writer of .gmap agree on. docs/gmap.md describes the format, and a released version never changes.
 import { range } from "../../base/lists.js";
-import type { Recipe } from "../../geometry/entities/entity.js";
-import type { ArraySource, AttributeSpec, MergeRule, SplitRule, Value, ValueType } from "../../gmap/attributes.js";
+import type { ProjectionRecipe } from "../../geometry/entities/entity.js";
+import type {
+  ArraySource,
+  AttributeSpec,
+  MergeRule,
+  SplitRule,
+  Value,
+  ValueType,
+} from "../../gmap/attributes/attributes.js";
+import { GROUP_SETS, NODE_SETS } from "../../gmap/attributes/groups.js";
 import { TIES } from "../../gmap/classification/ties.js";
 import { type MapGroup, POSITION } from "../../gmap/gmap.js";
-import { GROUP_SETS, NODE_SETS } from "../../gmap/groups.js";
-import { PINCH } from "../../gmap/pinches.js";
+import { PINCH } from "../../gmap/indexed/pinches.js";
 import { SPACING } from "../../rewrite/sheets/spacing.js";
 
 /** Its last three bytes show a transfer that changed line ends. */
@@ -44,7 +51,7 @@ export interface StoredAttribute {
 
 /** `parts`, `of` and `course` are places in the file's lists of parts and of geometries. */
 export interface StoredGeometry {
-  kind: Recipe["kind"];
+  kind: ProjectionRecipe["kind"];
   parts?: number;
   of?: number[];
   course?: number;

@@ -5,10 +5,10 @@ import { counted } from "../../base/words.js";
 import type { Entity, Projection } from "../../geometry/entities/entity.js";
 import { ontoParts } from "../../geometry/entities/projections.js";
 import { between, mean, type Vec } from "../../geometry/vector.js";
-import { cornerDarts } from "../../gmap/carry-in.js";
 import { cells } from "../../gmap/cells.js";
 import { tiesOf } from "../../gmap/classification/ties.js";
 import { cellOrbit, type GMap } from "../../gmap/gmap.js";
+import { cornerDarts } from "../../gmap/indexed/carry-in.js";
 import type { StoredEntity, StoredGeometry } from "./layout.js";
 import { Table } from "./table.js";
 

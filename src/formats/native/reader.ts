@@ -6,24 +6,28 @@ import { intern } from "../../base/strings.js";
 import { ANYWHERE, type Model, NOTHING, type Projection } from "../../geometry/entities/entity.js";
 import { ontoMeeting, ontoPoint, ontoPolygons, ontoSegments } from "../../geometry/entities/projections.js";
 import type { Vec } from "../../geometry/vector.js";
-import { Attribute, type AttributeSpec, encode, Layer } from "../../gmap/attributes.js";
+import { Attribute, type AttributeSpec, encode, Layer } from "../../gmap/attributes/attributes.js";
+import { dataSpec } from "../../gmap/attributes/data.js";
+import { holderOf } from "../../gmap/attributes/groups.js";
 import type { Cad } from "../../gmap/classification/cad.js";
-import { dataSpec } from "../../gmap/data.js";
 import { GMap, MAX_DARTS, NOT_FACE_CORNER, NOT_VOLUME_CORNER, REVERSED } from "../../gmap/gmap.js";
-import { holderOf } from "../../gmap/groups.js";
 import { findFault } from "../../gmap/invariants.js";
 import { forEachOrbit } from "../../gmap/orbits.js";
 import { isSpacing } from "../../rewrite/sheets/spacing.js";
 import { viewOf } from "../binary.js";
 import { Numbers } from "../reading/numbers.js";
 import type { Scanner } from "../reading/scanner.js";
-import type { Source } from "../reading/source.js";
+import type { FileSource } from "../reading/source.js";
 import { faultyField } from "./header.js";
 import { type Header, MAGIC, MAX_HEADER, PREFIX, ROLES, type StoredAttribute, storedGroup, VERSION } from "./layout.js";
 
 const STORED_FLAGS = NOT_FACE_CORNER | NOT_VOLUME_CORNER | REVERSED;
 
-export function readNative(source: Source, readCad: (text: string, file: string) => Cad, dartLimit = MAX_DARTS): GMap {
+export function readNative(
+  source: FileSource,
+  readCad: (text: string, file: string) => Cad,
+  dartLimit = MAX_DARTS,
+): GMap {
   const { bytes } = source;
   const view = viewOf(source.bytes);
   if (bytes.length === 0) source.fail("the file is empty");
@@ -55,7 +59,7 @@ class BodyReader {
   private readonly numbers: Numbers;
 
   constructor(
-    private readonly source: Source,
+    private readonly source: FileSource,
     private readonly scanner: Scanner,
     private readonly header: Header,
     settings: Pick<GMap, "dartLimit" | "cad">,

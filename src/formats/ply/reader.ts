@@ -7,7 +7,7 @@ import type { Place } from "../reading/array-list.js";
 import { type MeshBuilder, noSuchPoint } from "../reading/mesh-builder.js";
 import { Numbers } from "../reading/numbers.js";
 import type { Scanner } from "../reading/scanner.js";
-import type { Source } from "../reading/source.js";
+import type { FileSource } from "../reading/source.js";
 import { componentNames, isColour, TYPE_NAMES } from "./properties.js";
 
 interface Property {
@@ -26,7 +26,7 @@ interface Element {
 
 const ENCODINGS = ["ascii", "binary_little_endian", "binary_big_endian"];
 
-export function readPly(source: Source, mesh: MeshBuilder): void {
+export function readPly(source: FileSource, mesh: MeshBuilder): void {
   const scanner = source.scan();
   const { encoding, elements } = readHeader(scanner);
   const numbers = new Numbers(scanner, encoding !== "ascii", encoding === "binary_little_endian");

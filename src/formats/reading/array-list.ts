@@ -1,4 +1,5 @@
 import { DipusError } from "../../base/errors.js";
+import { append } from "../../base/lookup.js";
 import { grouped, quoted } from "../../base/words.js";
 import type { DataArray, IndexedMesh } from "../../mesh/indexed-mesh.js";
 import { isReal, type NumberType } from "../binary.js";
@@ -76,7 +77,7 @@ export class ArrayList {
         .every((value, k, all) => value !== all[k - 1]);
     for (const element of integer && width === 1 && !isNumbering ? lower : []) {
       const label = values[element];
-      if (labels.size <= MAX_LABELS) (labels.get(label) ?? labels.set(label, []).get(label)!).push(element);
+      if (labels.size <= MAX_LABELS) append(labels, label, element);
     }
     if (labels.size === 0 || labels.size > MAX_LABELS)
       return void warnings.add(`read the array ${quoted(name)} on the highest cells only`);

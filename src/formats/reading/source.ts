@@ -18,7 +18,7 @@ function checkSize(size: number, file: string): void {
   if (size > MAX_FILE_BYTES) throw new DipusError("limit", `${file}: error: a mesh file may have 2 GiB at most`);
 }
 
-export class Source {
+export class FileSource {
   private readonly scanners: Scanner[] = [];
   private readonly others = new Map<string, Uint8Array | undefined>();
   private size = 0;

@@ -6,8 +6,8 @@ import type { Brep } from "../../brep/brep.js";
 import { findFaults } from "../../brep/checks.js";
 import { transformed } from "../../brep/making/copies.js";
 import { add, boundsOf, distance, mean, scale, subtract } from "../../geometry/vector.js";
-import { Job } from "./kernel.js";
-import { loadKernel } from "./load-kernel.js";
+import { loadOpenCascade } from "./load-open-cascade.js";
+import { Job } from "./open-cascade.js";
 import { shapeOf } from "./reader.js";
 import { brepOf } from "./shapes.js";
 import { writeStep } from "./writer.js";
@@ -105,6 +105,6 @@ export async function combine(operation: Operation, a: Brep, b: Brep): Promise<B
   const [first, second] = [a, b].map((model) =>
     transformed(model, (point) => scale(subtract(point, centre), 1 / unit)),
   );
-  const result = Job.run(await loadKernel(), (job) => new Combination(job, operation).of(first, second));
+  const result = Job.run(await loadOpenCascade(), (job) => new Combination(job, operation).of(first, second));
   return transformed(result, (point) => add(scale(point, unit), centre));
 }

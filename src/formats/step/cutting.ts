@@ -6,7 +6,7 @@ import { transformed } from "../../brep/making/copies.js";
 import type { Cutter, Pieces } from "../../brep/pieces.js";
 import type { Knife } from "../../geometry/sketch.js";
 import { add, distance, dot, mean, norm, scale, subtract, unit, type Vec } from "../../geometry/vector.js";
-import { Job, loadedKernel } from "./kernel.js";
+import { Job, loadedKernel } from "./open-cascade.js";
 import { shapeOf } from "./reader.js";
 import { brepOf } from "./shapes.js";
 import { writeStep } from "./writer.js";

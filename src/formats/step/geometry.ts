@@ -3,10 +3,10 @@ import type { Adaptor3d_Curve, BRepAdaptor_Surface, gp_Dir, gp_Pnt } from "repli
 import { range } from "../../base/lists.js";
 import { Curve } from "../../geometry/nurbs/curve.js";
 import { fitCurve, fitSurface } from "../../geometry/nurbs/fitting.js";
-import { conic, line, swept, turn } from "../../geometry/nurbs/forms.js";
+import { conic, line, swept, wayAbout } from "../../geometry/nurbs/forms.js";
 import { type Rectangle, Surface } from "../../geometry/nurbs/surface.js";
 import { add, between, boundsOf, cross, distance, subtract, type Vec } from "../../geometry/vector.js";
-import type { Job } from "./kernel.js";
+import type { Job } from "./open-cascade.js";
 
 /** Takes the object, which is then gone. */
 export function vecOf(point: gp_Pnt | gp_Dir): Vec {
@@ -122,7 +122,7 @@ export function surfaceOf(
     const [start, quarter, opposite] = rings.reduce((a, b) => (distance(b[0], b[2]) > distance(a[0], a[2]) ? b : a));
     const centre = between(start, opposite, 0.5);
     const axis = cross(subtract(start, centre), subtract(quarter, centre));
-    return swept(profile, (point) => turn(point, centre, axis, u0, u1)).transposed();
+    return swept(profile, (point) => wayAbout(point, centre, axis, u0, u1)).transposed();
   };
   switch (adaptor.GetType()) {
     case "GeomAbs_Plane":

@@ -4,7 +4,7 @@ import { DipusError, type Warn } from "../../base/errors.js";
 import { decodeText } from "../../base/text.js";
 import type { Brep } from "../../brep/brep.js";
 import { MAX_DEPTH, MAX_STEP_BYTES } from "../limits.js";
-import { Job, type Kernel } from "./kernel.js";
+import { Job, type OpenCascade } from "./open-cascade.js";
 import { brepOf } from "./shapes.js";
 
 const PATH = "/part.step";
@@ -50,7 +50,7 @@ function checkRecords(records: string, fail: (cause: string, line?: number) => n
     if (Number(number) > 0 && !defined.has(Number(number))) fail(`there is no record #${number}`, lineAt(index));
 }
 
-export function readStep(kernel: Kernel, bytes: Uint8Array, file: string, warn: Warn): Brep {
+export function readStep(kernel: OpenCascade, bytes: Uint8Array, file: string, warn: Warn): Brep {
   let placed = false;
   const fail = (cause: string, line?: number): never => {
     placed = true;

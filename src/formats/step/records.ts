@@ -28,7 +28,7 @@ export function text(given: string): string {
   return `'${given.replace(/[^ -~]|['\\]/gu, spelt)}'`;
 }
 
-export function list(items: readonly (string | number)[]): string {
+export function listText(items: readonly (string | number)[]): string {
   return `(${items.map((item, k) => (k % 6 === 5 ? `\n  ${item}` : item)).join(",")})`;
 }
 
@@ -40,7 +40,7 @@ export function truth(holds: boolean): string {
 function knotLists(knots: readonly number[]): [string, string] {
   const repeats = new Map<number, number>();
   for (const knot of knots) repeats.set(knot, (repeats.get(knot) ?? 0) + 1);
-  return [list([...repeats.values()]), list([...repeats.keys()].map(real))];
+  return [listText([...repeats.values()]), listText([...repeats.keys()].map(real))];
 }
 
 export class Records {
@@ -52,11 +52,11 @@ export class Records {
   }
 
   point(coordinates: readonly number[]): string {
-    return this.add(`CARTESIAN_POINT('',${list(coordinates.map(real))})`);
+    return this.add(`CARTESIAN_POINT('',${listText(coordinates.map(real))})`);
   }
 
   private direction(along: Vec): string {
-    return this.add(`DIRECTION('',${list(unit(along).map(real))})`);
+    return this.add(`DIRECTION('',${listText(unit(along).map(real))})`);
   }
 
   frame({ origin, z, x }: Frame): string {
@@ -77,24 +77,24 @@ export class Records {
   }
 
   curve({ degree, knots, points, weights }: Curve, width: number): string {
-    const net = `${degree},${list(points.map((point) => this.point(point.slice(0, width))))},.UNSPECIFIED.,.U.,.U.`;
+    const net = `${degree},${listText(points.map((point) => this.point(point.slice(0, width))))},.UNSPECIFIED.,.U.,.U.`;
     return this.spline(
       "CURVE",
       net,
       knotLists(knots),
-      weights.some((weight) => weight !== 1) && list(weights.map(real)),
+      weights.some((weight) => weight !== 1) && listText(weights.map(real)),
     );
   }
 
   surface({ degrees, knots, points, weights }: Surface): string {
-    const net = `${degrees},${list(points.map((row) => list(row.map((point) => this.point(point)))))},.UNSPECIFIED.,.U.,.U.,.U.`;
+    const net = `${degrees},${listText(points.map((row) => listText(row.map((point) => this.point(point)))))},.UNSPECIFIED.,.U.,.U.,.U.`;
     const [u, v] = knots.map(knotLists);
     const isRational = weights.flat().some((weight) => weight !== 1);
     return this.spline(
       "SURFACE",
       net,
       [u[0], v[0], u[1], v[1]],
-      isRational && list(weights.map((row) => list(row.map(real)))),
+      isRational && listText(weights.map((row) => listText(row.map(real)))),
     );
   }
 

@@ -12,7 +12,7 @@ import type { Curve } from "../../geometry/nurbs/curve.js";
 import type { Rectangle, Surface } from "../../geometry/nurbs/surface.js";
 import { distance, type Vec } from "../../geometry/vector.js";
 import { curveOf, surfaceOf, vecOf } from "./geometry.js";
-import type { Job } from "./kernel.js";
+import type { Job } from "./open-cascade.js";
 
 /** Tolerances, as shares of the model's size. */
 const [NOTABLE_GAP, WIDEST_GAP] = [1e-3, 0.02];

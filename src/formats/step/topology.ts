@@ -1,4 +1,5 @@
 // The STEP records of faces, edges and vertices. What is analytic is written so, since other systems do far better with that.
+import { obtain } from "../../base/lookup.js";
 import type { Edge } from "../../brep/edge.js";
 import { roundingIn } from "../../brep/entity.js";
 import type { Face } from "../../brep/face.js";
@@ -10,7 +11,7 @@ import { flatInverse } from "../../geometry/nurbs/forms.js";
 import { type Analytic, analyticOf, circleOf, isStraight } from "../../geometry/nurbs/recognition.js";
 import type { CurveOnSurface } from "../../geometry/nurbs/surface.js";
 import { distance } from "../../geometry/vector.js";
-import { list, type Records, text, truth } from "./records.js";
+import { listText, type Records, text, truth } from "./records.js";
 
 /** STEP wants each edge as a curve of space. That is exact in a plane or along a parameter, and otherwise fitted. */
 export function spaceCurveOf(edge: Edge): Curve {
@@ -50,7 +51,7 @@ export class Topology {
   }
 
   private once(key: unknown, make: () => string): string {
-    return this.names.get(key) ?? this.names.set(key, make()).get(key)!;
+    return obtain(this.names, key, make);
   }
 
   private vertex(vertex: Vertex): string {
@@ -89,7 +90,7 @@ export class Topology {
         return records.add(`PCURVE('',${this.surface(face)},${definition})`);
       });
     const kind = trims.length > free.length ? "SEAM_CURVE" : "SURFACE_CURVE";
-    return records.add(`${kind}('',${records.curve(own, 3)},${list(places)},.CURVE_3D.)`);
+    return records.add(`${kind}('',${records.curve(own, 3)},${listText(places)},.CURVE_3D.)`);
   }
 
   private edge(edge: Edge): string {
@@ -110,10 +111,10 @@ export class Topology {
     const use = ({ edge, orientation }: Trim): string =>
       records.add(`ORIENTED_EDGE('',*,*,${this.edge(edge)},${truth(orientation > 0)})`);
     const loops = (plain.length < trims.length ? chain(plain, [1, 1]) : face.loops).map((loop) =>
-      records.add(`EDGE_LOOP('',${list(loop.map(use))})`),
+      records.add(`EDGE_LOOP('',${listText(loop.map(use))})`),
     );
     const bounds = loops.map((loop) => records.add(`FACE_BOUND('',${loop},${truth(outward)})`));
     const agrees = outward === (form?.outward ?? true);
-    return records.add(`ADVANCED_FACE(${text(face.id)},${list(bounds)},${this.surface(face)},${truth(agrees)})`);
+    return records.add(`ADVANCED_FACE(${text(face.id)},${listText(bounds)},${this.surface(face)},${truth(agrees)})`);
   }
 }

@@ -1,5 +1,6 @@
 // STEP in application protocol 214, with lengths in millimetres. It needs no kernel.
 import type { Warn } from "../../base/errors.js";
+import { obtain } from "../../base/lookup.js";
 import { Partition } from "../../base/partition.js";
 import { counted, some } from "../../base/words.js";
 import type { Brep } from "../../brep/brep.js";
@@ -8,9 +9,9 @@ import type { Edge } from "../../brep/edge.js";
 import type { GeoEntity } from "../../brep/entity.js";
 import type { Face } from "../../brep/face.js";
 import type { Vertex } from "../../brep/vertex.js";
-import { enclosedBy, type Volume } from "../../brep/volume.js";
+import { type Volume, volumeWithin } from "../../brep/volume.js";
 import { boundsOf } from "../../geometry/vector.js";
-import { list, real, Records, text } from "./records.js";
+import { listText, real, Records, text } from "./records.js";
 import { spaceCurveOf, Topology } from "./topology.js";
 
 type Walls = Volume["walls"];
@@ -20,7 +21,11 @@ function shellsOf(walls: Walls): Walls[] {
   const sets = new Partition(walls.length);
   const firstAt = new Map<Edge, number>();
   walls.forEach(({ entity }, k) => {
-    for (const { edge } of entity.loops.flat()) sets.join(k, firstAt.get(edge) ?? firstAt.set(edge, k).get(edge)!);
+    for (const { edge } of entity.loops.flat())
+      sets.join(
+        k,
+        obtain(firstAt, edge, () => k),
+      );
   });
   const shells: Walls[] = [];
   walls.forEach((wall, k) => (shells[sets.rootOf(k)] ??= []).push(wall));
@@ -41,7 +46,7 @@ class StepWriter {
       this.planeContext,
     );
     return this.records.add(
-      `${kind}_SHELL('',${list(walls.map(({ entity, orientation }) => topology.face(entity, sign * orientation >= 0)))})`,
+      `${kind}_SHELL('',${listText(walls.map(({ entity, orientation }) => topology.face(entity, sign * orientation >= 0)))})`,
     );
   }
 
@@ -49,7 +54,7 @@ class StepWriter {
   private solidsOf({ id, walls }: Volume): string[] {
     const shells = shellsOf(walls).map((own) => ({
       own,
-      volume: enclosedBy(own),
+      volume: volumeWithin(own),
       box: boundsOf(own.flatMap(({ entity }) => entity.box)),
     }));
     const outers = shells.filter(({ volume }) => volume > 0).sort((a, b) => a.volume - b.volume);
@@ -62,7 +67,7 @@ class StepWriter {
       );
       const head = `${text(id)},${this.shell("CLOSED", outer.own)}`;
       return this.records.add(
-        voids.length > 0 ? `BREP_WITH_VOIDS(${head},${list(voids)})` : `MANIFOLD_SOLID_BREP(${head})`,
+        voids.length > 0 ? `BREP_WITH_VOIDS(${head},${listText(voids)})` : `MANIFOLD_SOLID_BREP(${head})`,
       );
     });
   }
@@ -83,10 +88,10 @@ class StepWriter {
     ];
     return [
       ["ADVANCED_BREP", brep.volumes.flatMap((volume) => (leaky.has(volume.id) ? [] : this.solidsOf(volume)))],
-      ["MANIFOLD_SURFACE", sheets.length > 0 ? [records.add(`SHELL_BASED_SURFACE_MODEL('',${list(sheets)})`)] : []],
+      ["MANIFOLD_SURFACE", sheets.length > 0 ? [records.add(`SHELL_BASED_SURFACE_MODEL('',${listText(sheets)})`)] : []],
       [
         "GEOMETRICALLY_BOUNDED_WIREFRAME",
-        wires.length > 0 ? [records.add(`GEOMETRIC_CURVE_SET('',${list(wires)})`)] : [],
+        wires.length > 0 ? [records.add(`GEOMETRIC_CURVE_SET('',${listText(wires)})`)] : [],
       ],
     ];
   }
@@ -111,11 +116,11 @@ class StepWriter {
       `UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE(${real(tolerance)}),${units[0]},'distance_accuracy_value','')`,
     );
     const space = add(
-      `(GEOMETRIC_REPRESENTATION_CONTEXT(3) GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT((${doubt})) GLOBAL_UNIT_ASSIGNED_CONTEXT(${list(units)}) REPRESENTATION_CONTEXT('',''))`,
+      `(GEOMETRIC_REPRESENTATION_CONTEXT(3) GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT((${doubt})) GLOBAL_UNIT_ASSIGNED_CONTEXT(${listText(units)}) REPRESENTATION_CONTEXT('',''))`,
     );
     const frame = records.frame({ origin: [0, 0, 0], z: [0, 0, 1], x: [1, 0, 0] });
     const [main, ...others] = this.itemsOf(brep, leaky).flatMap(([kind, items]) =>
-      items.length > 0 ? add(`${kind}_SHAPE_REPRESENTATION('',${list([frame, ...items])},${space})`) : [],
+      items.length > 0 ? add(`${kind}_SHAPE_REPRESENTATION('',${listText([frame, ...items])},${space})`) : [],
     );
     add(`SHAPE_DEFINITION_REPRESENTATION(${add(`PRODUCT_DEFINITION_SHAPE('','',${definition})`)},${main})`);
     for (const other of others) add(`SHAPE_REPRESENTATION_RELATIONSHIP('','',${main},${other})`);

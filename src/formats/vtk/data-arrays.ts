@@ -4,7 +4,7 @@ import { decodeNumbers, type NumberType, numberType, SIZES } from "../binary.js"
 import { MAX_ARRAY_LENGTH } from "../limits.js";
 import { MAX_INFLATION, unzlibInto } from "../reading/inflate.js";
 import type { Scanner } from "../reading/scanner.js";
-import type { Source } from "../reading/source.js";
+import type { FileSource } from "../reading/source.js";
 import { childrenNamed, type Element } from "../reading/xml.js";
 
 const SEXTETS = new Int8Array(256).fill(-1);
@@ -48,7 +48,7 @@ export class DataArrays {
   private readonly appended: Element | undefined;
 
   constructor(
-    readonly source: Source,
+    readonly source: FileSource,
     private readonly scanner: Scanner,
     root: Element,
   ) {

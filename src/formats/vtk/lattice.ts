@@ -3,7 +3,7 @@ import { grouped } from "../../base/words.js";
 import type { MeshBuilder } from "../reading/mesh-builder.js";
 import { VTK, type VtkCells } from "./cells.js";
 
-export interface Lattice {
+export interface StructuredGrid {
   sizes: number[];
   origin: number[];
   spacing: number[];
@@ -14,7 +14,7 @@ export function addLattice(
   mesh: MeshBuilder,
   cells: VtkCells,
   dataset: string,
-  lattice: Lattice,
+  lattice: StructuredGrid,
   fail: (cause: string) => never,
 ): void {
   const { sizes, origin, spacing, axes } = lattice;

@@ -3,7 +3,7 @@ import { quoted } from "../../base/words.js";
 import { MAX_LATTICE_POINTS } from "../limits.js";
 import type { MeshBuilder } from "../reading/mesh-builder.js";
 import type { Scanner } from "../reading/scanner.js";
-import type { Source } from "../reading/source.js";
+import type { FileSource } from "../reading/source.js";
 import { POLYDATA_CODES, VtkCells } from "./cells.js";
 import { addLattice } from "./lattice.js";
 import { LegacyArrays } from "./legacy-arrays.js";
@@ -11,7 +11,7 @@ import { LegacyArrays } from "./legacy-arrays.js";
 const POLYDATA_SECTIONS = ["vertices", "lines", "polygons", "triangle_strips"];
 const DATASETS = ["unstructured_grid", "polydata", "structured_grid", "rectilinear_grid", "structured_points"];
 
-export function readLegacyVtk(source: Source, mesh: MeshBuilder): void {
+export function readLegacyVtk(source: FileSource, mesh: MeshBuilder): void {
   new LegacyReader(source.scan(), mesh).read();
 }
 

@@ -4,12 +4,12 @@ import { type NumberType, numberType } from "../binary.js";
 import type { Place } from "../reading/array-list.js";
 import type { MeshBuilder } from "../reading/mesh-builder.js";
 import type { Scanner } from "../reading/scanner.js";
-import type { Source } from "../reading/source.js";
+import type { FileSource } from "../reading/source.js";
+import { childrenNamed, type Element, parseXml } from "../reading/xml.js";
 import { POLYDATA_CODES, VTK, VtkCells } from "./cells.js";
 import { DataArrays } from "./data-arrays.js";
-import { childrenNamed, type Element, parseXml } from "../reading/xml.js";
 
-export function readVtkXml(source: Source, mesh: MeshBuilder): void {
+export function readVtkXml(source: FileSource, mesh: MeshBuilder): void {
   const scanner = source.scan();
   const root = parseXml(scanner);
   const grid = root.children.find(({ name }) => name === "unstructuredgrid" || name === "polydata");

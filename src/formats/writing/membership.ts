@@ -1,5 +1,6 @@
 // Turns the groups of a mesh, which list their cells, into what formats want: something for each cell.
 import type { Warn } from "../../base/errors.js";
+import { obtain } from "../../base/lookup.js";
 import { EMPTY, membersIn, withMember } from "../../base/sets.js";
 import { grouped, some } from "../../base/words.js";
 import { type Group, type IndexedMesh, memberCount } from "../../mesh/indexed-mesh.js";
@@ -27,12 +28,11 @@ export function setsOf(mesh: IndexedMesh, dimension: number): Int32Array {
 }
 
 /** In the order of their first cells. Lower cells that are in no group are left out. */
-export function classesOf(mesh: IndexedMesh, dimension: number): Class[] {
+export function classesByGroups(mesh: IndexedMesh, dimension: number): Class[] {
   const classes = new Map<number, Class>();
   setsOf(mesh, dimension).forEach((set, row) => {
     if (set === EMPTY && dimension < mesh.dimension) return;
-    if (!classes.has(set)) classes.set(set, { groups: membersIn(set).map((k) => mesh.groups[k]), rows: [] });
-    classes.get(set)!.rows.push(row);
+    obtain(classes, set, () => ({ groups: membersIn(set).map((k) => mesh.groups[k]), rows: [] })).rows.push(row);
   });
   return [...classes.values()];
 }

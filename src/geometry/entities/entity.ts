@@ -5,16 +5,16 @@ import type { Vec } from "../vector.js";
 export interface Projection {
   (point: Vec): Vec;
   /** What it was made from, if a file can hold that. */
-  recipe?: Recipe;
+  recipe?: ProjectionRecipe;
 }
 
-export type Recipe =
+export type ProjectionRecipe =
   | { kind: "anywhere" }
   | { kind: "point" | "segments" | "polygons" | "extendedPolygons"; parts(): readonly Vec[][] }
   | { kind: "entities"; ids: readonly string[]; of: object }
   | { kind: "meeting"; of: readonly Projection[]; course?: Projection };
 
-export function withRecipe(project: (point: Vec) => Vec, recipe: Recipe): Projection {
+export function withRecipe(project: (point: Vec) => Vec, recipe: ProjectionRecipe): Projection {
   return Object.assign(project, { recipe });
 }
 

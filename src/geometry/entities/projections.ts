@@ -2,7 +2,7 @@
 import { range } from "../../base/lists.js";
 import { BoxTree } from "../box-tree.js";
 import type { Shape } from "../shapes/shape.js";
-import { Surface } from "../shapes/surface.js";
+import { TriangleSurface } from "../shapes/surface.js";
 import { Triangles } from "../shapes/triangles.js";
 import {
   add,
@@ -99,7 +99,7 @@ function ontoPlane(polygons: readonly Vec[][]): Projection | undefined {
 function ontoTriangles(polygons: readonly Vec[][]): Projection {
   const triangles = new Triangles();
   for (const polygon of polygons) triangles.addPolygon(polygon.map((point) => triangles.addPoint(point)));
-  const surface = new Surface(triangles, () => {});
+  const surface = new TriangleSurface(triangles, () => {});
   return (point) => {
     const nearest = surface.nearest(point);
     // Faces without area have no nearest point.

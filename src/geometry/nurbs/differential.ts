@@ -28,16 +28,16 @@ export function normalOf(surface: Surface, u: number, v: number): Vec {
 }
 
 /** A symmetric form on steps in u and v: its uu, uv and vv parts. */
-export type Form = [number, number, number];
+export type QuadraticForm = [number, number, number];
 
-export function applyForm([uu, uv, vv]: Form, u: number, v: number): number {
+export function applyForm([uu, uv, vv]: QuadraticForm, u: number, v: number): number {
   return uu * u * u + 2 * uv * u * v + vv * v * v;
 }
 
 /** The fundamental forms, and the mean and Gaussian curvatures. Bending away from the normal is positive, as on a ball. */
 export function formsOf({ du, dv, duu, duv, dvv }: SurfaceJet): {
-  first: Form;
-  second: Form;
+  first: QuadraticForm;
+  second: QuadraticForm;
   mean: number;
   gauss: number;
 } {

@@ -44,7 +44,7 @@ export function conic(at: (angle: number) => Vec, from: number, to: number, cosi
 }
 
 /** The way of a point that turns about an axis, counter-clockwise as seen from its tip. */
-export function turn(point: Vec, origin: Vec, axis: Vec, from: number, to: number): Curve {
+export function wayAbout(point: Vec, origin: Vec, axis: Vec, from: number, to: number): Curve {
   const direction = unit(axis);
   const centre = add(origin, scale(direction, dot(subtract(point, origin), direction)));
   const x = subtract(point, centre);

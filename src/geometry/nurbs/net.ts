@@ -33,7 +33,7 @@ export function blended({ first, shares }: Blend, controlAt: (index: number) => 
   shares.forEach((share, k) => {
     const { point, weight } = controlAt(first + k);
     sum = add(sum, scale(subtract(point, origin), share * weight));
-    total = total + share * weight;
+    total += share * weight;
   });
   return { point: add(origin, scale(sum, 1 / total)), weight: total };
 }

@@ -2,7 +2,7 @@
 import { BoxTree } from "../box-tree.js";
 import { boundsOf, cross, dot, norm, subtract, type Vec } from "../vector.js";
 import { arcsOf, monotoneCuts } from "./arcs.js";
-import { gaussRule, integrate, type Integrand, rootOf } from "./calculus.js";
+import { gaussRule, type Integrand, integrate, rootOf } from "./calculus.js";
 import type { Curve } from "./curve.js";
 import { line } from "./forms.js";
 import type { Rectangle, Surface } from "./surface.js";

@@ -105,7 +105,8 @@ export class SurfaceSearch {
     const nearest = this.tree.nearest(point, (tile) => {
       const foot = this.footOn(tile, point);
       const gap = distance(foot.point, point);
-      if (accept(foot)) return feet.set(tile, foot) && gap ** 2;
+      feet.set(tile, foot);
+      if (accept(foot)) return gap ** 2;
       refused = Math.min(refused, gap);
       return Infinity;
     });

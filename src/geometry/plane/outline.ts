@@ -12,7 +12,7 @@ export interface Cut {
 }
 
 /** A place in the plane. A point on a seam has two. */
-export interface Node {
+export interface PlaneNode {
   xy: Pair;
   /** The number of its point in the mesh; -1 for one inside the region, until that is done. */
   point: number;
@@ -26,7 +26,7 @@ export interface Side {
 }
 
 export interface Outline<S extends Side = Side> {
-  nodes: Node[];
+  nodes: PlaneNode[];
   sides: S[];
 }
 

@@ -1,9 +1,10 @@
 // Triangles in a plane, which stay constrained Delaunay in a metric as nodes are added.
 import Constrainautor from "@kninnug/constrainautor";
 import Delaunator from "delaunator";
-import type { Form } from "../nurbs/differential.js";
+import { obtain } from "../../base/lookup.js";
+import type { QuadraticForm } from "../nurbs/differential.js";
 import { boundsOf, distance, type Vec } from "../vector.js";
-import { type Node, type Pair, type Side, turnOf } from "./outline.js";
+import { type Pair, type PlaneNode, type Side, turnOf } from "./outline.js";
 
 export type Triangle = [number, number, number];
 
@@ -16,7 +17,7 @@ export function edgesOf([a, b, c]: Triangle): Pair[] {
 }
 
 /** The product in a metric of the steps from one point to two others. */
-export function productIn([xx, xy, yy]: Form, from: Pair, a: Pair, b: Pair): number {
+export function productIn([xx, xy, yy]: QuadraticForm, from: Pair, a: Pair, b: Pair): number {
   const ax = a[0] - from[0];
   const ay = a[1] - from[1];
   const bx = b[0] - from[0];
@@ -32,8 +33,8 @@ export class PlaneMesh {
   readonly made: Triangle[] = [];
 
   constructor(
-    readonly nodes: Node[],
-    private readonly metricAt: (xy: Pair) => Form,
+    readonly nodes: PlaneNode[],
+    private readonly metricAt: (xy: Pair) => QuadraticForm,
   ) {
     this.apexes = nodes.map(() => new Map());
   }
@@ -61,7 +62,7 @@ export class PlaneMesh {
       edgesOf([a, b, c]).forEach(([from, to], k) => all[from].set(to, [c, a, b][k]));
     }
     for (const { ends } of sides)
-      for (const [a, b] of [ends, ends.toReversed()]) this.fixed.set(a, (this.fixed.get(a) ?? new Set()).add(b));
+      for (const [a, b] of [ends, ends.toReversed()]) obtain(this.fixed, a, () => new Set()).add(b);
     const front = sides.flatMap(({ ends, inner }) => (inner ? [] : [ends]));
     const borders = new Set(front.map(String));
     for (const [a, b] of front) {

@@ -1,4 +1,5 @@
 // Finds where a surface is open, by position rather than by how its faces are sewn, and closes it there.
+import { groupedBy, obtain, pairKey } from "../../base/lookup.js";
 import { areaVector, mean, norm, type Vec } from "../vector.js";
 import type { Triangles } from "./triangles.js";
 
@@ -16,8 +17,7 @@ function weld(triangles: Triangles): Int32Array {
   const firsts = new Map<string, number>();
   return new Int32Array(triangles.points.length / 3).map((_, number) => {
     const place = triangles.point(number).join();
-    if (!firsts.has(place)) firsts.set(place, number);
-    return firsts.get(place)!;
+    return obtain(firsts, place, () => number);
   });
 }
 
@@ -29,7 +29,7 @@ function openEdges(triangles: Triangles): { edges: [number, number][]; oriented:
   const keys = new Float64Array(corners.length).map((_, k) => {
     const a = welded[corners[k]];
     const b = welded[corners[k % 3 === 2 ? k - 2 : k + 1]];
-    return a === b ? Infinity : 2 * (Math.min(a, b) * welded.length + Math.max(a, b)) + Number(a > b);
+    return a === b ? Infinity : 2 * pairKey(a, b, welded.length) + Number(a > b);
   });
   keys.sort();
   const found = { edges: [] as [number, number][], oriented: true };
@@ -47,8 +47,7 @@ function openEdges(triangles: Triangles): { edges: [number, number][]; oriented:
 
 /** Groups edges that hang together. */
 function rims(edges: [number, number][]): [number, number][][] {
-  const edgesAt = new Map<number, [number, number][]>();
-  for (const edge of edges) for (const end of edge) (edgesAt.get(end) ?? edgesAt.set(end, []).get(end)!).push(edge);
+  const edgesAt = groupedBy(edges, (ends) => ends);
   const left = new Set(edges);
   return edges.flatMap((seed) => {
     const rim = left.delete(seed) ? [seed] : [];

@@ -101,7 +101,7 @@ export class Implicit implements Shape {
     ];
     const least = 1e-9 * norm(point) || 1e-15;
     const first = across(least);
-    for (let [h, narrow] = [7 * least, first]; h < 1e15 * least; h *= 7) {
+    for (let h = 7 * least, narrow = first; h < 1e15 * least; h *= 7) {
       const wide = across(h);
       if (norm(subtract(wide, narrow)) < 1e-4 * norm(wide)) return wide;
       narrow = wide;

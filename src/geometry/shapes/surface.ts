@@ -3,7 +3,7 @@ import { counted, pointText } from "../../base/words.js";
 import { BoxTree } from "../box-tree.js";
 import { hullsTouch, nearestOnTriangle } from "../convex.js";
 import { between, boundsOf, dot, norm, subtract, type Vec } from "../vector.js";
-import { type Closure, closeHoles } from "./holes.js";
+import { closeHoles, type Closure } from "./holes.js";
 import { rayPassage, segmentPassage } from "./predicates.js";
 import type { Shape } from "./shape.js";
 import type { Triangles } from "./triangles.js";
@@ -12,10 +12,10 @@ import type { Triangles } from "./triangles.js";
 const SMALL_HOLES = 0.05;
 
 /** A shape given by triangles, of which there must be some. */
-export class Surface implements Shape {
+export class TriangleSurface implements Shape {
   private readonly tree: BoxTree;
   private closure?: Closure;
-  private closed?: Surface;
+  private closed?: TriangleSurface;
 
   /** `note` is told when holes are closed. */
   constructor(
@@ -32,7 +32,7 @@ export class Surface implements Shape {
     return (this.closure ??= closeHoles(this.triangles)).holes.reduce((sum, { share }) => sum + share, 0);
   }
 
-  solid(): Surface {
+  solid(): TriangleSurface {
     if (this.closed) return this.closed;
     const { openness } = this;
     const { triangles, oriented, holes } = this.closure!;
@@ -46,7 +46,7 @@ export class Surface implements Shape {
       );
     }
     this.note(`the surface is taken as closed over ${found}`);
-    this.closed = new Surface(triangles, this.note);
+    this.closed = new TriangleSurface(triangles, this.note);
     this.closed.closure = { triangles, oriented, holes: [] };
     return this.closed;
   }

@@ -8,6 +8,11 @@ export class Triangles {
   /** Three point numbers a triangle. */
   readonly corners = new IntList();
 
+  constructor(points: Iterable<number> = [], corners: ArrayLike<number> = []) {
+    for (const coordinate of points) this.points.push(coordinate);
+    this.corners.pushAll(corners);
+  }
+
   get length(): number {
     return this.corners.length / 3;
   }
@@ -44,10 +49,7 @@ export class Triangles {
   }
 
   clone(): Triangles {
-    const copy = new Triangles();
-    for (const coordinate of this.points.view()) copy.points.push(coordinate);
-    for (const corner of this.corners.view()) copy.corners.push(corner);
-    return copy;
+    return new Triangles(this.points.view(), this.corners.view());
   }
 }
 

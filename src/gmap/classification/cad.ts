@@ -1,7 +1,7 @@
 import type { Warn } from "../../base/errors.js";
 import type { Projection } from "../../geometry/entities/entity.js";
 import type { Shape } from "../../geometry/shapes/shape.js";
-import type { Sketch, Stage } from "../../geometry/sketch.js";
+import type { CutStage, Sketch } from "../../geometry/sketch.js";
 import type { GMap } from "../gmap.js";
 
 /** What maps and rules know of a B-rep. The code behind it is loaded only when there is one. */
@@ -17,7 +17,7 @@ export interface Cad extends Shape {
   /** Its triangles, classified on it. With a size, they are fine enough to mesh it at that. */
   toMap(dartLimit?: number, size?: number): GMap;
   /** Its solids can be cut while the work lasts. */
-  cutting<T>(work: (whole: Stage<Cad>) => T): T;
+  cutting<T>(work: (whole: CutStage<Cad>) => T): T;
   /** As a file holds it. */
   text(): string;
 }

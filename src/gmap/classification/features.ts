@@ -3,6 +3,7 @@
  * features of the next dimension end, branch or change at it. Features that meet at a cell that is none make one entity.
  */
 import { IntList, range } from "../../base/lists.js";
+import { obtain } from "../../base/lookup.js";
 import { Partition } from "../../base/partition.js";
 import { EMPTY } from "../../base/sets.js";
 import { pointText } from "../../base/words.js";
@@ -10,10 +11,10 @@ import { type Entity, ENTITY_WORDS, NOTHING, UNTIED } from "../../geometry/entit
 import { ontoParts } from "../../geometry/entities/projections.js";
 import type { Feature } from "../../geometry/sketch.js";
 import { angleBetween, areaVector, cross, mean, type Vec } from "../../geometry/vector.js";
-import type { Attribute } from "../attributes.js";
+import type { Attribute } from "../attributes/attributes.js";
+import { groupNames, groupSetsOf } from "../attributes/groups.js";
 import { cells } from "../cells.js";
 import { cellOrbit, type GMap, REMOVED } from "../gmap.js";
-import { groupNames, groupSetsOf } from "../groups.js";
 import { spanOf } from "../sheets.js";
 import { adoptModel } from "./ties.js";
 
@@ -127,8 +128,7 @@ class Level {
       const slot = tie.layer.slotOf[dart];
       if (!this.isFeature[slot]) continue;
       const root = this.entities.rootOf(slot);
-      if (!members.has(root)) members.set(root, new IntList());
-      members.get(root)!.push(dart);
+      obtain(members, root, () => new IntList()).push(dart);
     }
     for (const [number, [root, darts]] of [...members].entries()) {
       for (const dart of darts.view()) tie.store(dart, [model.length]);
@@ -153,9 +153,9 @@ export function tieTo(map: GMap, tieAll: (tie: (dart: number, feature: Feature) 
   for (const { values } of ties) values.fill(UNTIED);
   tieAll((dart, feature) => {
     const { dimension, name, project, extended } = feature;
-    if (!numbers.has(feature))
-      numbers.set(feature, model.push({ dimension, name, project, extended, bounds: new Set() }) - 1);
-    ties[dimension].store(dart, [numbers.get(feature)!]);
+    ties[dimension].store(dart, [
+      obtain(numbers, feature, () => model.push({ dimension, name, project, extended, bounds: new Set() }) - 1),
+    ]);
   });
   tieTheRest(map, ties, model);
 }

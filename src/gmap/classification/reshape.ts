@@ -2,11 +2,11 @@ import { DipusError } from "../../base/errors.js";
 import { ENTITY_WORDS, type Projection } from "../../geometry/entities/entity.js";
 import { ontoMeeting, ontoPoint, ontoSegments } from "../../geometry/entities/projections.js";
 import { vecAt } from "../../geometry/vector.js";
+import { CELL_WORDS } from "../../mesh/reference-cells.js";
 import { cells } from "../cells.js";
 import { cellOrbit, EDGE, type GMap } from "../gmap.js";
-import { CELL_WORDS } from "../../mesh/reference-cells.js";
 import { wholeOrNothing } from "../journal.js";
-import { placeOf } from "../measurer.js";
+import { placeOf } from "../measuring/measurer.js";
 import { NOT_CLASSIFIED, tiesOf } from "./ties.js";
 
 /**

@@ -2,8 +2,8 @@
 import { IntList, range } from "../../base/lists.js";
 import { type Entity, type Model, NOTHING, outranks, UNTIED } from "../../geometry/entities/entity.js";
 import { vecAt } from "../../geometry/vector.js";
-import { attach, detach } from "../attach.js";
-import type { Attribute, AttributeSpec } from "../attributes.js";
+import { attach, detach } from "../attributes/attach.js";
+import type { Attribute, AttributeSpec } from "../attributes/attributes.js";
 import { cellOrbit, type GMap, REMOVED } from "../gmap.js";
 import type { Cad } from "./cad.js";
 

@@ -1,4 +1,4 @@
-import { type ValueType, widthOf } from "../../gmap/attributes.js";
+import { type ValueType, widthOf } from "../../gmap/attributes/attributes.js";
 import { GMap } from "../../gmap/gmap.js";
 import { Compiler } from "../run/compiler.js";
 import { Runtime } from "../run/runtime.js";

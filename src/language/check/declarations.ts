@@ -1,5 +1,11 @@
 // Checks every declaration of a file and of the files that it imports.
-import { type AttributeSpec, type MergeRule, type SplitRule, type ValueType, widthOf } from "../../gmap/attributes.js";
+import {
+  type AttributeSpec,
+  type MergeRule,
+  type SplitRule,
+  type ValueType,
+  widthOf,
+} from "../../gmap/attributes/attributes.js";
 import { POSITION } from "../../gmap/gmap.js";
 import { labelBits } from "../../gmap/orbits.js";
 import type { Problems } from "../diagnostics.js";
@@ -11,7 +17,7 @@ import { checkConstant } from "./constants.js";
 import { checkAs, checkExpression, checkParameters } from "./expressions.js";
 import { checkPatternSet } from "./patterns.js";
 import { checkRule } from "./rules.js";
-import { Checker, type Checkers, type Kind, type Models, type OnName, type Scope } from "./scope.js";
+import { Checker, type Checkers, type DeclarationKind, type Models, type OnName, type Scope } from "./scope.js";
 import { checkSheetRule } from "./sheets.js";
 import { checkBlock, checkGiven } from "./statements.js";
 import { describe, typeFrom } from "./types.js";
@@ -38,10 +44,10 @@ export function checkModule(root: Module, host: FileHost | undefined, problems: 
       const earlier = seen.get(`${kind} ${name.text}`);
       if (earlier) problems.report(name.span, "redeclared", { name: name.text, earlier: earlier.span });
       else seen.set(`${kind} ${name.text}`, name);
-      checker.model<Kind>(declaration, module);
+      checker.model<DeclarationKind>(declaration, module);
     }
   }
-  const models = <K extends Kind>(kind: K, module = root): Models[K][] =>
+  const models = <K extends DeclarationKind>(kind: K, module = root): Models[K][] =>
     module.declarations.flatMap((declaration) =>
       declaration.kind === kind ? (checker.model(declaration as Of<Declaration, K>, module) ?? []) : [],
     ) as Models[K][];

@@ -1,5 +1,5 @@
 // Resolves the names of an expression and infers its type.
-import { type AttributeSpec, encode } from "../../gmap/attributes.js";
+import { type AttributeSpec, encode } from "../../gmap/attributes/attributes.js";
 import { FACE, NOT_FACE_CORNER, NOT_VOLUME_CORNER, VERTEX, VOLUME } from "../../gmap/gmap.js";
 import { orbitFrom } from "../../gmap/orbits.js";
 import { INTERVALS } from "../../rewrite/sheets/spacing.js";
@@ -242,7 +242,7 @@ function checkAggregate(aggregate: Aggregate, argument: Expression, scope: Scope
 }
 
 /** Declares parameters in `scope`. Only a function's may be cells, since darts do not outlast a statement. */
-export function checkParameters(parameters: Syntax.Parameter[], scope: Scope, cells: boolean): Parameter[] {
+export function checkParameters(parameters: Syntax.ParameterSyntax[], scope: Scope, cells: boolean): Parameter[] {
   return parameters.map(({ name, type: syntax, initial }) => {
     const type = typeFrom(syntax);
     if (typeof type === "object" && !cells)

@@ -1,7 +1,7 @@
 // Reads the lines of one pattern into meshes, and the files of a `from`.
 import { readIndexed } from "../../formats/formats.js";
-import { Source as MeshSource } from "../../formats/reading/source.js";
-import type { AttributeSpec } from "../../gmap/attributes.js";
+import { FileSource as MeshSource } from "../../formats/reading/source.js";
+import type { AttributeSpec } from "../../gmap/attributes/attributes.js";
 import { CellList } from "../../mesh/cell-list.js";
 import { facesOf, faceStream, type IndexedMesh } from "../../mesh/indexed-mesh.js";
 import { nodesOf } from "../../mesh/point-lists.js";

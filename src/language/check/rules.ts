@@ -3,7 +3,7 @@ import { labelsOf } from "../../gmap/gmap.js";
 import { cellClasses } from "../../rewrite/schemes/cell-classes.js";
 import { attributeFaults, checkTopology, type SchemeFault } from "../../rewrite/schemes/conditions.js";
 import type { SchemeSide, SchemeSource, SideName } from "../../rewrite/schemes/scheme.js";
-import { type Reading, readsAlikeAcross } from "../../rewrite/schemes/steadiness.js";
+import { type CellRead, readsAlikeAcross } from "../../rewrite/schemes/steadiness.js";
 import { type RuleModel, subterms, type Term, type Variable } from "../model.js";
 import type { Span } from "../source.js";
 import type { Chain, Declaration, Name, Of, SchemeNode } from "../syntax.js";
@@ -134,7 +134,7 @@ function warnOfUnsteadyValues(rule: RuleModel, scope: Scope): void {
 }
 
 /** The cells of the match that a term looks at. `orbit` is the type of cell that its user wants. */
-function readingsOf(term: Term, rule: RuleModel, orbit = 0, path: number[] = []): Reading[] {
+function readingsOf(term: Term, rule: RuleModel, orbit = 0, path: number[] = []): CellRead[] {
   switch (term.kind) {
     case "variable":
       return rule.nodes.filter(({ variable }) => variable === term.variable).map(({ node }) => ({ node, path, orbit }));

@@ -1,4 +1,4 @@
-import type { AttributeSpec } from "../../gmap/attributes.js";
+import type { AttributeSpec } from "../../gmap/attributes/attributes.js";
 import { POSITION } from "../../gmap/gmap.js";
 import { SPACING } from "../../rewrite/sheets/spacing.js";
 import type { Details, Problems, Tag } from "../diagnostics.js";
@@ -28,16 +28,18 @@ export interface Models {
   program: ProgramModel;
   proof: ProofModel;
 }
-export type Kind = keyof Models;
-export type Checkers = { [K in Kind]: (declaration: Of<Declaration, K>, scope: Scope) => Models[K] | undefined };
-type Named = Of<Declaration, Kind>;
+export type DeclarationKind = keyof Models;
+export type Checkers = {
+  [K in DeclarationKind]: (declaration: Of<Declaration, K>, scope: Scope) => Models[K] | undefined;
+};
+type Named = Of<Declaration, DeclarationKind>;
 
 /** What a name stands for. A node that a rule creates has no variable. */
 export type Meaning = { declaration: Named } | { variable?: Variable; span: Span };
 /** Told of each name whose meaning is found, and of each variable where it is declared. */
 export type OnName = (name: Name, meaning: Meaning) => void;
 
-const KIND_WORDS: Partial<Record<Kind, string>> = { patterns: "pattern set", sheetRule: "sheet rule" };
+const KIND_WORDS: Partial<Record<DeclarationKind, string>> = { patterns: "pattern set", sheetRule: "sheet rule" };
 
 /** Checks each declaration once, when it is first needed. */
 export class Checker {
@@ -46,7 +48,7 @@ export class Checker {
   /** How deep in expressions, blocks and declarations the checker is, and the deepest that this declaration has led. */
   private depth = 0;
   private deepest = 0;
-  private readonly models = new Map<Named, { model: Models[Kind] | undefined; height: number }>();
+  private readonly models = new Map<Named, { model: Models[DeclarationKind] | undefined; height: number }>();
   private readonly underWay = new Set<Named>();
 
   constructor(
@@ -66,7 +68,11 @@ export class Checker {
   }
 
   /** Nothing if the declaration has a mistake that leaves no usable model. */
-  model<K extends Kind>(declaration: Of<Declaration, K>, module: Module, usedAt?: Span): Models[K] | undefined {
+  model<K extends DeclarationKind>(
+    declaration: Of<Declaration, K>,
+    module: Module,
+    usedAt?: Span,
+  ): Models[K] | undefined {
     const named = declaration as Named;
     const span = usedAt ?? named.span;
     if (this.underWay.has(named)) return void this.problems.report(span, "recursive", { name: named.name.text });
@@ -128,20 +134,20 @@ export class Scope {
   }
 
   /** A module's declarations of one kind, less the temporary attributes of other files. */
-  private visible<K extends Kind>(module: Module, kind: K): Of<Named, K>[] {
+  private visible<K extends DeclarationKind>(module: Module, kind: K): Of<Named, K>[] {
     return module.declarations.filter(
       (declaration): declaration is Of<Named, K> =>
         declaration.kind === kind && (module === this.module || !("temporary" in declaration && declaration.temporary)),
     );
   }
 
-  names(kind: Kind): string[] {
+  names(kind: DeclarationKind): string[] {
     const declared = [this.module, ...this.module.imports].flatMap((module) => this.visible(module, kind) as Named[]);
     return [...new Set(declared.map(({ name }) => name.text))];
   }
 
   /** The declaration of that name. Nothing if there is none or it has a mistake; either is reported. */
-  resolve<K extends Kind>(kind: K, { text, span }: Name): Models[K] | undefined {
+  resolve<K extends DeclarationKind>(kind: K, { text, span }: Name): Models[K] | undefined {
     if (kind === "attribute" && text === POSITION.name) return POSITION as Models[K];
     const find = (module: Module): Of<Named, K> | undefined =>
       this.visible(module, kind).find((declaration: Named) => declaration.name.text === text);

@@ -1,8 +1,8 @@
 // What the statements of one run share, and the small parts that they are all built from.
 import { IntList } from "../../base/lists.js";
 import { pointText } from "../../base/words.js";
-import type { AttributeSpec, Value } from "../../gmap/attributes.js";
-import { placeOf } from "../../gmap/measurer.js";
+import type { AttributeSpec, Value } from "../../gmap/attributes/attributes.js";
+import { placeOf } from "../../gmap/measuring/measurer.js";
 import type { Orbit } from "../../gmap/orbits.js";
 import type { Pattern } from "../../rewrite/patterns/pattern.js";
 import type { PatternSet } from "../../rewrite/patterns/pattern-set.js";
@@ -25,7 +25,7 @@ export interface Prover {
   replaced(set: PatternSet, patterns: Pattern[]): void;
 }
 
-export interface Settings {
+export interface RunSettings {
   maxIterations: number;
   checkEach: boolean;
   onStatement?: (span: Span) => void;
@@ -43,7 +43,7 @@ export class Context {
 
   constructor(
     slots: number,
-    readonly settings: Settings,
+    readonly settings: RunSettings,
   ) {
     this.runtime = new Runtime(slots);
     this.compiler = new Compiler(this.runtime);

@@ -1,7 +1,7 @@
 // A program that starts by reserving room often says how much from the size of its mesh alone. That is known before the map is
 // built, so the room can be fetched meanwhile.
-import type { Foresight } from "../../gmap/from-indexed.js";
 import { DART, GMap } from "../../gmap/gmap.js";
+import type { Foresight } from "../../gmap/indexed/from-indexed.js";
 import { type Binding, type ProgramModel, subterms, type Term } from "../model.js";
 import { Context } from "./context.js";
 

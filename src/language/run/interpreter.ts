@@ -1,23 +1,29 @@
 // Compiles statements to actions. Programs and proofs both run on these.
 import { DipusError } from "../../base/errors.js";
-import { decode, type ValueType } from "../../gmap/attributes.js";
+import { decode, type ValueType } from "../../gmap/attributes/attributes.js";
 import { keepingTies } from "../../gmap/classification/ties.js";
-import { referenceMap } from "../../gmap/from-indexed.js";
+import { referenceMap } from "../../gmap/indexed/from-indexed.js";
 import { findFault } from "../../gmap/invariants.js";
 import { orient } from "../../gmap/orientation.js";
 import { compact } from "../../gmap/removal.js";
 import { fail, RuleError } from "../diagnostics.js";
 import type { ProgramModel, Step } from "../model.js";
 import type { Of } from "../syntax.js";
-import { compileApply } from "./apply.js";
-import { compileClassify, compileGroup, compileReshape, compileTie, compileUnclassify } from "./classifying.js";
 import type { Action, Context } from "./context.js";
-import { compileGrow, compileRemove, compileSet, compileSkin, compileSplit, type Edit } from "./edits.js";
-import { compilePave } from "./paving.js";
-import { compileReplace } from "./replace.js";
-import { compileSheetRule, compileSheetSplit } from "./sheet-rules.js";
-import { compileInsert, compileSmooth } from "./shaping.js";
-import { compileCut, compileDecompose, compileHexMesh, compilePlaster } from "./solids.js";
+import { compileApply } from "./statements/apply.js";
+import {
+  compileClassify,
+  compileGroup,
+  compileReshape,
+  compileTie,
+  compileUnclassify,
+} from "./statements/classifying.js";
+import { compileGrow, compileRemove, compileSet, compileSkin, compileSplit, type Edit } from "./statements/edits.js";
+import { compilePave } from "./statements/paving.js";
+import { compileReplace } from "./statements/replace.js";
+import { compileInsert, compileSmooth } from "./statements/shaping.js";
+import { compileSheetRule, compileSheetSplit } from "./statements/sheet-rules.js";
+import { compileCut, compileDecompose, compileHexMesh, compilePlaster } from "./statements/solids.js";
 
 const MESHERS = {
   pave: compilePave,

@@ -2,11 +2,11 @@
 import { range } from "../../base/lists.js";
 import { rounded } from "../../base/words.js";
 import { mean, norm, subtract, type Vec } from "../../geometry/vector.js";
-import type { Value } from "../../gmap/attributes.js";
+import type { Value } from "../../gmap/attributes/attributes.js";
 import { facesOf, faceStream } from "../../mesh/indexed-mesh.js";
 import { CELL_NAMES, CellType } from "../../mesh/reference-cells.js";
 import type { Cell } from "../../meshing/filling/hollow.js";
-import type { Outline } from "./outline.js";
+import type { CellBoundary } from "./cell-boundary.js";
 
 /** Lines of points are broken before this many characters. */
 const WIDTH = 110;
@@ -14,7 +14,7 @@ const WIDTH = 110;
 /** `cells` may use `points` after the outline's own. `last` are further lines. */
 export function patternText(
   name: string,
-  outline: Outline | string,
+  outline: CellBoundary | string,
   filling?: { cells: Cell[]; points: Vec[]; last: string[] },
 ): string {
   if (typeof outline === "string") return `// ${outline}`;

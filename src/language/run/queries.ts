@@ -1,14 +1,16 @@
 import { DipusError } from "../../base/errors.js";
 import { IntList } from "../../base/lists.js";
+import { obtain } from "../../base/lookup.js";
 import { EMPTY, hasMember } from "../../base/sets.js";
 import { intern, internedText } from "../../base/strings.js";
 import type { Entity } from "../../geometry/entities/entity.js";
-import { attach } from "../../gmap/attach.js";
-import type { Attribute } from "../../gmap/attributes.js";
+import { attach } from "../../gmap/attributes/attach.js";
+import type { Attribute } from "../../gmap/attributes/attributes.js";
+import { groupNames, groupSetsOf, groupsNamed, holderOf, NODE_SETS } from "../../gmap/attributes/groups.js";
 import { entityAt, NOT_CLASSIFIED } from "../../gmap/classification/ties.js";
 import { cellOrbit, type GMap } from "../../gmap/gmap.js";
-import { groupNames, groupSetsOf, groupsNamed, holderOf, NODE_SETS } from "../../gmap/groups.js";
-import { placeOf } from "../../gmap/measurer.js";
+import { qualityAt, standardCell } from "../../gmap/indexed/standard-cells.js";
+import { placeOf } from "../../gmap/measuring/measurer.js";
 import { labelBits, type Orbit, orbitOf } from "../../gmap/orbits.js";
 import {
   allSlices,
@@ -20,7 +22,6 @@ import {
   type SheetKind,
   thicknessOf,
 } from "../../gmap/sheets.js";
-import { qualityAt, standardCell } from "../../gmap/standard-cells.js";
 import { CELL_WORDS } from "../../mesh/reference-cells.js";
 import type { Measure } from "../../mesh/verdict.js";
 import { type Forecast, forecastCollapse } from "../../meshing/sheets/collapsing.js";
@@ -51,7 +52,7 @@ export class Queries {
   }
 
   private listOf(kind: Orbit): { slices: Int32Array[]; numbers?: Int32Array } {
-    return this.lists.get(kind) ?? this.lists.set(kind, { slices: allSlices(this.map, kind) }).get(kind)!;
+    return obtain(this.lists, kind, () => ({ slices: allSlices(this.map, kind) }));
   }
 
   /** A dart of each `SHEET`, or of each `CHORD`. */

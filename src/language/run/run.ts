@@ -1,11 +1,11 @@
 // Picks a program, gives its parameters their values, and runs it.
 import { DipusError } from "../../base/errors.js";
 import { alternatives, listed, quoted } from "../../base/words.js";
-import { detach } from "../../gmap/attach.js";
-import { encode, type Value } from "../../gmap/attributes.js";
+import { detach } from "../../gmap/attributes/attach.js";
+import { encode, type Value } from "../../gmap/attributes/attributes.js";
 import type { Cad } from "../../gmap/classification/cad.js";
-import type { Foresight } from "../../gmap/from-indexed.js";
 import { GMap } from "../../gmap/gmap.js";
+import type { Foresight } from "../../gmap/indexed/from-indexed.js";
 import { isSpacing } from "../../rewrite/sheets/spacing.js";
 import { describe } from "../check/types.js";
 import { MAX_ITERATIONS } from "../limits.js";

@@ -1,10 +1,10 @@
 import type { Warn } from "../../base/errors.js";
 import { IntList } from "../../base/lists.js";
-import type { Attribute, AttributeSpec } from "../../gmap/attributes.js";
-import { type GMap, VOLUME } from "../../gmap/gmap.js";
+import type { Attribute, AttributeSpec } from "../../gmap/attributes/attributes.js";
+import { declare } from "../../gmap/attributes/data.js";
 import { cells, countCells } from "../../gmap/cells.js";
-import { declare } from "../../gmap/data.js";
-import { Measurer } from "../../gmap/measurer.js";
+import { type GMap, VOLUME } from "../../gmap/gmap.js";
+import { Measurer } from "../../gmap/measuring/measurer.js";
 import type { Orbit } from "../../gmap/orbits.js";
 import { CHORD, isOrbit, SHEET } from "../../gmap/sheets.js";
 import { Queries } from "./queries.js";

@@ -4,7 +4,7 @@ import { Implicit } from "../../geometry/shapes/implicit.js";
 import type { Shape } from "../../geometry/shapes/shape.js";
 import { norm, subtract, type Vec } from "../../geometry/vector.js";
 import type { GMap } from "../../gmap/gmap.js";
-import { toSurface } from "../../gmap/to-surface.js";
+import { toSurface } from "../../gmap/indexed/to-surface.js";
 
 /**
  * The shapes of a run. Generated code holds one by its number here. A shape can only be passed inwards, so those made

@@ -1,9 +1,10 @@
 // A solid as the grid core sees it: triangles, each on one of some numbered surfaces.
 import type { Warn } from "../../base/errors.js";
+import { obtain } from "../../base/lookup.js";
 import { BoxTree } from "../../geometry/box-tree.js";
 import { nearestOnTriangle } from "../../geometry/convex.js";
 import type { Entity } from "../../geometry/entities/entity.js";
-import { Surface } from "../../geometry/shapes/surface.js";
+import { TriangleSurface } from "../../geometry/shapes/surface.js";
 import { Triangles } from "../../geometry/shapes/triangles.js";
 import { areaVector, boundsOf, distance, dot, norm, scale, subtract, unit, type Vec } from "../../geometry/vector.js";
 import { cells, ringOf } from "../../gmap/cells.js";
@@ -18,47 +19,49 @@ export interface Foot {
   gap: number;
 }
 
-export interface Facet {
+export interface BodyTriangle {
   corners: Vec[];
   /** Outward, and as long as its area. */
   area: Vec;
   surface: number;
 }
 
-function treeOf(facets: readonly Facet[]): BoxTree {
+function treeOf(facets: readonly BodyTriangle[]): BoxTree {
   return new BoxTree(Float64Array.from(facets.flatMap(({ corners }) => boundsOf(corners).flat())));
 }
 
 export class Body {
   readonly surfaces: Entity[] = [];
-  readonly facets: Facet[] = [];
+  readonly facets: BodyTriangle[] = [];
   /** Where three surfaces or more meet, by the point of the classification that is there. */
   readonly corners = new Map<Entity, { point: Vec; surfaces: Set<number> }>();
-  readonly solid: Surface;
+  readonly solid: TriangleSurface;
   readonly volume: number;
   readonly area: number;
   private readonly whole: BoxTree;
-  private readonly parts: { facets: Facet[]; tree: BoxTree }[];
+  private readonly parts: { facets: BodyTriangle[]; tree: BoxTree }[];
 
   /** The map is a classified surface that is oriented. It may have small holes, and face inwards. */
   constructor(map: GMap, note: Warn) {
-    const triangles = new Triangles();
+    const triangles = new Triangles(map.position.values.subarray(0, 3 * map.vertices.slots));
     const numbers = new Map<Entity, number>();
     const labels: number[] = [];
-    for (const coordinate of map.position.values.subarray(0, 3 * map.vertices.slots)) triangles.points.push(coordinate);
     for (const face of cells(map, FACE)) {
       const entity = entityAt(map, face, 2);
-      if (!numbers.has(entity)) numbers.set(entity, this.surfaces.push(entity) - 1);
+      const number = obtain(numbers, entity, () => this.surfaces.push(entity) - 1);
       triangles.addPolygon(ringOf(map, face));
-      while (labels.length < triangles.length) labels.push(numbers.get(entity)!);
+      while (labels.length < triangles.length) labels.push(number);
     }
     for (const dart of cells(map, DART).filter((dart) => entityAt(map, dart, 0).dimension === 0)) {
       const entity = entityAt(map, dart, 0);
-      if (!this.corners.has(entity)) this.corners.set(entity, { point: map.point(dart), surfaces: new Set() });
-      this.corners.get(entity)!.surfaces.add(numbers.get(entityAt(map, dart, 2))!);
+      const { surfaces } = obtain(this.corners, entity, () => ({
+        point: map.point(dart),
+        surfaces: new Set<number>(),
+      }));
+      surfaces.add(numbers.get(entityAt(map, dart, 2))!);
     }
     for (const [entity, { surfaces }] of this.corners) if (surfaces.size < 3) this.corners.delete(entity);
-    this.solid = new Surface(triangles, note).solid();
+    this.solid = new TriangleSurface(triangles, note).solid();
     const closed = this.solid.triangles;
     for (let k = 0; k < closed.length; k++) {
       // The cap of a hole goes with the surface that is nearest.
@@ -76,7 +79,7 @@ export class Body {
     this.volume = Math.abs(signed);
     this.area = this.facets.reduce((sum, { area }) => sum + norm(area), 0);
     this.whole = known.length === this.facets.length ? tree : treeOf(this.facets);
-    const bySurface = this.surfaces.map((): Facet[] => []);
+    const bySurface = this.surfaces.map((): BodyTriangle[] => []);
     for (const facet of this.facets) bySurface[facet.surface].push(facet);
     this.parts = bySurface.map((facets) => ({ facets, tree: treeOf(facets) }));
   }
@@ -99,7 +102,7 @@ export class Body {
   }
 }
 
-function footAmong(facets: readonly Facet[], tree: BoxTree, to: Vec): Foot {
+function footAmong(facets: readonly BodyTriangle[], tree: BoxTree, to: Vec): Foot {
   const { corners, area, surface } =
     facets[
       Math.max(

@@ -1,10 +1,11 @@
 // Hexahedra for any solid: a grid inside, and layers from it to the surfaces. The grid is made finer until they fit.
 import { DipusError } from "../../base/errors.js";
+import { obtain } from "../../base/lookup.js";
 import { counted, pointText } from "../../base/words.js";
 import { ontoMeeting, ontoPoint } from "../../geometry/entities/projections.js";
 import type { Feature } from "../../geometry/sketch.js";
-import { areaVector, enclosedBy, norm, type Vec, vecAt } from "../../geometry/vector.js";
-import { type Hexes, MAX_HEXES, tooMany } from "../hexes.js";
+import { areaVector, enclosedBy, norm, vecAt } from "../../geometry/vector.js";
+import { type Hexes, MAX_HEXES, tooManyHexes } from "../hexes.js";
 import type { Body } from "./body.js";
 import { Fitting } from "./fitting.js";
 import { addLayers, type Layered } from "./layers.js";
@@ -43,14 +44,13 @@ function tied(body: Body, { hexes, quads }: Layered, fitting: Fitting): Hexes {
       if (other === surface || [from, to].some((end) => fitting.feetOf(end).length < 2)) return;
       const pair = [surface, other].sort((a, b) => a - b).map((own) => body.surfaces[own]);
       const name = pair.map((entity) => entity.name).join(" and ");
-      if (!meetings.has(name))
-        meetings.set(name, {
-          dimension: 1,
-          name: `curve between ${name}`,
-          project: ontoMeeting(pair.map(({ project }) => project)),
-        });
-      result.lines.push({ nodes: [from, to], feature: meetings.get(name)! });
-      for (const end of [from, to]) creases.set(end, (creases.get(end) ?? new Set()).add(meetings.get(name)!));
+      const feature = obtain(meetings, name, () => ({
+        dimension: 1,
+        name: `curve between ${name}`,
+        project: ontoMeeting(pair.map(({ project }) => project)),
+      }));
+      result.lines.push({ nodes: [from, to], feature });
+      for (const end of [from, to]) obtain(creases, end, () => new Set()).add(feature);
     });
   }
   for (const [vertex, curves] of creases) {
@@ -63,24 +63,21 @@ function tied(body: Body, { hexes, quads }: Layered, fitting: Fitting): Hexes {
 
 function attempt(body: Body, size: number, asked: number, dartLimit: number): Cored | string {
   const voxels = new Voxels(body, rulingFor(body, size));
-  if (voxels.count > MAX_HEXES) throw tooMany();
+  if (voxels.count > MAX_HEXES) throw tooManyHexes();
   if (voxels.count === 0) return "no cell of the grid is inside it; ask for a smaller size";
   const layered = addLayers(body, voxels.toCore(), size, dartLimit);
   const fitting = new Fitting(body, layered, size);
   fitting.run();
   const qualities = layered.hexes.map((hex) => fitting.qualityOf(hex));
-  const pointAt = (node: number): Vec => vecAt(fitting.points, node);
+  const points = layered.points.map((_, node) => vecAt(fitting.points, node));
   const folded = layered.hexes.filter((_, k) => !(qualities[k] > 1e-6));
   if (folded.length > 0)
-    return `${counted(folded.length, "cell stays", "cells stay")} flat or inverted, the first at ${pointText(pointAt(folded[0][0]))}`;
+    return `${counted(folded.length, "cell stays", "cells stay")} flat or inverted, the first at ${pointText(points[folded[0][0]])}`;
   const boundary = layered.quads.map(({ nodes }) => nodes);
-  const volume = enclosedBy(
-    boundary,
-    layered.points.map((_, node) => pointAt(node)),
-  );
+  const volume = enclosedBy(boundary, points);
   let area = 0;
   let gap = 0;
-  for (const corners of boundary.map((nodes) => nodes.map(pointAt))) {
+  for (const corners of boundary.map((nodes) => nodes.map((node) => points[node]))) {
     area += norm(areaVector(corners));
     gap = Math.max(gap, body.footOf(corners[0]).gap, body.footOf(corners[1]).gap);
   }
@@ -93,8 +90,9 @@ function attempt(body: Body, size: number, asked: number, dartLimit: number): Co
 
 /** The first mesh that fits, or else the best. It throws if every one has an inverted cell. */
 export function gridCore(body: Body, size: number, dartLimit: number): Cored {
-  if (body.volume / size ** 3 > MAX_HEXES) throw tooMany();
-  let [best, cause]: [Cored?, string?] = [];
+  if (body.volume / size ** 3 > MAX_HEXES) throw tooManyHexes();
+  let best: Cored | undefined;
+  let cause: string | undefined;
   for (const share of SCALES.filter((share) => body.volume / (share * size) ** 3 <= MAX_HEXES)) {
     const result = attempt(body, share * size, size, dartLimit);
     if (typeof result === "string") cause = result;

@@ -1,7 +1,7 @@
 /*
  * The hexahedra between the core and the surfaces (Castro Sobrinho, 5.8). Each pane of the core is given a surface, and
- * a sheet is inserted on all of them. Where a pane would have two edges on one curve, its hexahedron would be flat. Its whole surface
- * is then pillowed: a second sheet runs under it and comes up along its border.
+ * a sheet is inserted on all of them. Where a pane would have two edges on one curve, its hexahedron would be
+ * flat. Its whole surface is then pillowed: a second sheet runs under it and comes up along its border.
  *
  *     o---O-------O---o      o outer, shared with the next surface
  *     |   |       |   |      O outer, of the pillowed surface
@@ -10,14 +10,15 @@
  *     c---------------c      c core
  */
 import { range } from "../../base/lists.js";
+import { groupedBy } from "../../base/lookup.js";
 import { add, angleBetween, between, dot, mean, scale, subtract, type Vec, vecAt } from "../../geometry/vector.js";
+import { dartsFrom } from "../../gmap/attributes/reconcile.js";
 import { ringOf } from "../../gmap/cells.js";
 import { facetDarts, mirror } from "../../gmap/cubes.js";
 import { FACE, type GMap, REVERSED } from "../../gmap/gmap.js";
+import { indexCells } from "../../gmap/indexed/to-indexed.js";
 import { Journal } from "../../gmap/journal.js";
 import { distinctOrbits } from "../../gmap/orbits.js";
-import { dartsFrom } from "../../gmap/reconcile.js";
-import { indexCells } from "../../gmap/to-indexed.js";
 import { insertSheet } from "../../rewrite/sheets/insert.js";
 import { hexesToMap } from "../hexes.js";
 import { pillowCourse } from "../sheets/layers.js";
@@ -80,10 +81,16 @@ function surfacesOf(body: Body, { panes, points }: Core, twins: readonly number[
   return labels;
 }
 
-/** The surfaces on which some pane would have two edges on one curve. */
-function pillowedSurfaces(body: Body, core: Core, labels: readonly number[], size: number): Set<number> {
+/** The surfaces on which some pane would have two edges on one curve. `around` has the panes at each node. */
+function pillowedSurfaces(
+  body: Body,
+  core: Core,
+  around: ReadonlyMap<number, number[]>,
+  labels: readonly number[],
+  size: number,
+): Set<number> {
   const pillowed = new Set<number>();
-  for (const [node, own] of panesAround(core)) {
+  for (const [node, own] of around) {
     const point = core.points[node];
     const surfaces = new Set(own.map((p) => labels[p]));
     const feet = surfaces.size > 1 ? sharpFeet(body, point, surfaces, size) : [];
@@ -93,12 +100,6 @@ function pillowedSurfaces(body: Body, core: Core, labels: readonly number[], siz
     }
   }
   return pillowed;
-}
-
-function panesAround({ panes }: Core): Map<number, number[]> {
-  const around = new Map<number, number[]>();
-  panes.forEach(({ nodes }, p) => nodes.forEach((node) => around.set(node, [...(around.get(node) ?? []), p])));
-  return around;
 }
 
 /** The core as a map, whose vertex slots are its nodes. Also a dart of each pane. */
@@ -124,12 +125,7 @@ function pillow(map: GMap, tops: readonly number[]): void {
   const centres = new Map(tops.map((top) => [top, mean(facetDarts(map, top).map((dart) => map.point(dart)))]));
   const { halves } = insertSheet(new Journal(map), pillowCourse(map, tops, tops));
   const borders = new Set(halves.flatMap((half) => facetDarts(map, half)).map((dart) => map.vertices.slotOf[dart]));
-  const fans = new Map<number, { dart: number; top: number }[]>();
-  for (const corner of corners) {
-    const slot = map.vertices.slotOf[corner.dart];
-    fans.set(slot, [...(fans.get(slot) ?? []), corner]);
-  }
-  for (const [slot, fan] of fans) {
+  for (const [slot, fan] of groupedBy(corners, ({ dart }) => [map.vertices.slotOf[dart]])) {
     const outer = fan[0].dart;
     const inner = mirror(map, fan[0].dart, 2);
     const inwards = subtract(mean(fan.map(({ top }) => centres.get(top)!)), map.point(outer));
@@ -142,7 +138,7 @@ function pillow(map: GMap, tops: readonly number[]): void {
 export function addLayers(body: Body, core: Core, size: number, dartLimit: number): Layered {
   const labels = surfacesOf(body, core, twinsOf(core), size);
   const { map, paneDarts } = mapOf(core, dartLimit);
-  const around = panesAround(core);
+  const around = groupedBy(core.panes.keys(), (p) => core.panes[p].nodes);
   const nodes = paneDarts.map((pane) => facetDarts(map, pane).map((dart) => map.vertices.slotOf[dart]));
   insertSheet(new Journal(map), { darts: paneDarts, sided: true });
   const tops = paneDarts.map((pane) => mirror(map, map.alpha(3, pane), 2));
@@ -155,7 +151,7 @@ export function addLayers(body: Body, core: Core, size: number, dartLimit: numbe
 
   // By dart on the boundary.
   const surfaces = new Map(tops.flatMap((top, p) => facetDarts(map, top).map((dart) => [dart, labels[p]])));
-  for (const surface of pillowedSurfaces(body, core, labels, size)) {
+  for (const surface of pillowedSurfaces(body, core, around, labels, size)) {
     const first = map.size;
     pillow(
       map,

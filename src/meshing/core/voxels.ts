@@ -1,7 +1,8 @@
 // The cells of a grid whose centres are in a body, mended so that a layer can be laid on them.
 import { range } from "../../base/lists.js";
+import { obtain } from "../../base/lookup.js";
 import { add, dot, scale, type Vec } from "../../geometry/vector.js";
-import { REFERENCE_CELLS, CellType } from "../../mesh/reference-cells.js";
+import { CellType, REFERENCE_CELLS } from "../../mesh/reference-cells.js";
 import type { Body } from "./body.js";
 import type { Ruling } from "./ruling.js";
 
@@ -126,8 +127,7 @@ export class Voxels {
       const sign = HEXAHEDRON.points[face[0]][axis] > HEXAHEDRON.points[0][axis] ? 1 : -1;
       return { face, step: sign * strides[axis], normal: scale(ruling.axes[axis], sign) };
     });
-    const numberOf = (cell: number): number =>
-      numbers.get(cell) ?? numbers.set(cell, core.points.push(this.pointIn(cell, 0)) - 1).get(cell)!;
+    const numberOf = (cell: number): number => obtain(numbers, cell, () => core.points.push(this.pointIn(cell, 0)) - 1);
     filled.forEach((isIn, cell) => {
       if (!isIn) return;
       const hex = steps.map((step) => numberOf(cell + step));

@@ -2,18 +2,19 @@
  * Cuts pieces that have no scheme, again and again, until all have one or the effort is spent. Every state is kept, and
  * the next cut is tried on the most promising, so a cut that leads nowhere costs only its time.
  */
-import type { Knife, Stage } from "../../geometry/sketch.js";
+import { isNewIn } from "../../base/lookup.js";
+import type { CutStage, Knife } from "../../geometry/sketch.js";
 import { type Plan, planFor } from "../sweeping/plan.js";
 import { LoopPool } from "./loops.js";
-import { type Cutting, cuttingsOf, type Fitting, protrusionsOf } from "./separators.js";
-import { type Assembly, assemble } from "./solids.js";
+import { type CutKind, type Cutting, cuttingsOf, protrusionsOf } from "./separators.js";
+import { assemble, type Assembly } from "./solids.js";
 
 export interface Decomposition<Model> {
-  stage: Stage<Model>;
+  stage: CutStage<Model>;
   assembly: Assembly;
   plan: Plan;
   /** How each cut was made. */
-  cuts: Fitting[];
+  cuts: CutKind[];
 }
 
 export interface Strategy {
@@ -34,7 +35,7 @@ interface Node<Model> {
 const WEARINESS = 0.04;
 const [MOST_TRIES, USUAL_WORK, SPANS_A_FACE] = [30, 900, 8];
 
-export function examine<Model>(stage: Stage<Model>, cuts: Fitting[] = []): Decomposition<Model> {
+export function examine<Model>(stage: CutStage<Model>, cuts: CutKind[] = []): Decomposition<Model> {
   const assembly = assemble(stage.sketch);
   return { stage, assembly, plan: planFor(assembly), cuts };
 }
@@ -73,7 +74,7 @@ function* cutsFor(
   const seen = new Set<string>();
   for (const piece of [...left, ...rivals]) {
     for (const cutting of cuttingsOf(assembly, piece, isBinary))
-      if (seen.size < seen.add(keyOf(sketch.pieces[piece].volume, cutting.knives)).size) yield { ...cutting, piece };
+      if (isNewIn(seen, keyOf(sketch.pieces[piece].volume, cutting.knives))) yield { ...cutting, piece };
   }
 }
 
@@ -105,7 +106,7 @@ export function* decompositions<Model>(
     const stage = node.state.stage.cut(cut.piece, cut.knives);
     if (!stage) failed.add(key);
     const volumes = stage?.sketch.pieces.map(({ volume }) => volume.toPrecision(6)).sort();
-    if (!stage || reached.size === reached.add(String(volumes)).size) continue;
+    if (!stage || !isNewIn(reached, String(volumes))) continue;
     const state = examine(stage, [...node.state.cuts, cut.fitting]);
     nodes.push(nodeOf(state));
     yield state;

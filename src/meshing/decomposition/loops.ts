@@ -1,4 +1,5 @@
 // The links of edges along which a feature may be cut off, and how two of them are related (Lu, Gadh and Tautges, 3.2 and 3.3).
+import { groupedBy } from "../../base/lookup.js";
 import type { Form, Sketch } from "../../geometry/sketch.js";
 import { cross, distance, dot, norm, subtract, type Vec } from "../../geometry/vector.js";
 import type { Flank, Hinge, Solid } from "./solids.js";
@@ -27,9 +28,7 @@ export function areAlike(a: Form | undefined, b: Form | undefined, tolerance: nu
 }
 
 function byCorner(hinges: Iterable<Hinge>): Map<number, Hinge[]> {
-  const at = new Map<number, Hinge[]>();
-  for (const hinge of hinges) for (const end of hinge.ends) at.set(end, [...(at.get(end) ?? []), hinge]);
-  return at;
+  return groupedBy(hinges, ({ ends }) => ends);
 }
 
 const beyond = ({ ends }: Hinge, corner: number): number => ends[ends[0] === corner ? 1 : 0];

@@ -8,11 +8,11 @@ import { cross, dot, mean, norm, squareTo, subtract, unit, type Vec } from "../.
 import { areAlike, heightOver, type Loop, LoopPool } from "./loops.js";
 import type { Assembly, Flank, Hinge } from "./solids.js";
 
-export type Fitting = "natural fitting" | "natural extending" | "best fitting";
+export type CutKind = "natural fitting" | "natural extending" | "best fitting";
 
 export interface Cutting {
   knives: Knife[];
-  fitting: Fitting;
+  fitting: CutKind;
 }
 
 /** Of the edges where one smooth wall gives way to another, only so many are tried. */
@@ -146,7 +146,7 @@ function imprintsOn({ loops, sketch }: Assembly, pool: LoopPool, hinges: readonl
 export function cuttingsOf(assembly: Assembly, piece: number, isBinary: boolean): Cutting[] {
   const { hinges } = assembly.solids[piece];
   const pool = new LoopPool(assembly.sketch, assembly.solids[piece]);
-  const each = (knives: Knife[], fitting: Fitting): Cutting[] => knives.map((knife) => ({ knives: [knife], fitting }));
+  const each = (knives: Knife[], fitting: CutKind): Cutting[] => knives.map((knife) => ({ knives: [knife], fitting }));
   const protrusions = pool.loops.filter(isProtrusion);
   const open = pool.loops.filter(({ kind }) => kind === "HLoop");
   const loops = [...new Set([...protrusions, ...open, ...pool.loops])];

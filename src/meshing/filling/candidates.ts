@@ -1,5 +1,6 @@
 // Lists the standard cells that could be part of a filling.
 import { range } from "../../base/lists.js";
+import { obtain } from "../../base/lookup.js";
 import {
   areaVector,
   between,
@@ -81,8 +82,7 @@ export class Candidates {
     let key = 0;
     for (let k = 0; k < length; k++) key = key * MOST_POINTS + facet[(start + (backwards ? length - k : k)) % length];
     key = 8 * key + length;
-    if (!this.numbers.has(key)) this.numbers.set(key, this.numbers.size);
-    return 2 * this.numbers.get(key)! + Number(backwards);
+    return 2 * obtain(this.numbers, key, () => this.numbers.size) + Number(backwards);
   }
 
   private listFaces(): void {

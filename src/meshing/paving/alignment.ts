@@ -4,6 +4,7 @@
  * curve resists a change in its spacing.
  */
 import { range } from "../../base/lists.js";
+import { append } from "../../base/lookup.js";
 import { distance, type Vec } from "../../geometry/vector.js";
 
 /** A curve as a side runs along it. */
@@ -74,7 +75,7 @@ export function align(
         [b, a, 1 / ratio],
       ] as const) {
         const goal = (): number => (factor * reached(other) - own.start) * own.rate;
-        (pulls.get(own.curve) ?? pulls.set(own.curve, []).get(own.curve)!).push({
+        append(pulls, own.curve, {
           k: own.k,
           weight: spacing / width,
           goal,

@@ -3,11 +3,12 @@
  * that every triangle has one or three of them, which can always be done along a tree that spans the triangles, since
  * there is an even number. A triangle with three takes three quads. One with one takes five: a ring about a small quad.
  */
-import type { Form } from "../../geometry/nurbs/differential.js";
+import { isNewIn } from "../../base/lookup.js";
+import type { QuadraticForm } from "../../geometry/nurbs/differential.js";
 import type { Pair, Side } from "../../geometry/plane/outline.js";
 import { edgesOf, PlaneMesh, type Triangle } from "../../geometry/plane/plane-mesh.js";
 import { dot } from "../../geometry/vector.js";
-import { type Leg, Node, type Pavement, qualityOf } from "./pavement.js";
+import { type Leg, Node, type Pavement, quadQuality } from "./pavement.js";
 
 function triangulate({ ground }: Pavement, nodes: readonly Node[], legs: readonly Leg[]): PlaneMesh | undefined {
   const numbers = new Map(nodes.map((node, k) => [node, k]));
@@ -18,7 +19,7 @@ function triangulate({ ground }: Pavement, nodes: readonly Node[], legs: readonl
     if (back) back.inner = true;
     else sides.set(String(ends), { ends, inner: false });
   }
-  const metricAt = ([x, y]: Pair): Form => {
+  const metricAt = ([x, y]: Pair): QuadraticForm => {
     const { dx, dy } = ground.region.at(x, y);
     return [dot(dx, dx), dot(dx, dy), dot(dy, dy)];
   };
@@ -35,7 +36,7 @@ const keyOf = (a: number, b: number): string => `${Math.min(a, b)} ${Math.max(a,
 function edgesToHalve(mesh: PlaneMesh): Map<string, Pair> {
   const halved = new Map<string, Pair>();
   const seen = new Set<string>();
-  const isNew = (triangle: Triangle): boolean => seen.size < seen.add(String(triangle.toSorted())).size;
+  const isNew = (triangle: Triangle): boolean => isNewIn(seen, String(triangle.toSorted()));
   for (const root of mesh.triangles) {
     if (!isNew(root)) continue;
     const tree = [{ triangle: root, parent: -1, count: 1 }];
@@ -82,7 +83,7 @@ export function fillAnyhow(pavement: Pavement, legs: readonly Leg[]): boolean {
     const d = mesh.apex(b, a)!;
     // Two such triangles back to back need no cut, if they make a fair quad. The one with the lower start lays it.
     const pair = [a, d, b, c].map((k) => nodes[k]);
-    if (isLone([b, a, d]) && qualityOf({ nodes: pair }) > 0.2) {
+    if (isLone([b, a, d]) && quadQuality({ nodes: pair }) > 0.2) {
       if (a < b) add(...pair);
       continue;
     }

@@ -1,9 +1,10 @@
 // The sketch of a classified mesh whose surfaces are flat. Its curves are the polylines that they are.
 import { DipusError } from "../../base/errors.js";
+import { append, obtain } from "../../base/lookup.js";
 import { pointText } from "../../base/words.js";
 import type { Entity } from "../../geometry/entities/entity.js";
 import { ontoPoint } from "../../geometry/entities/projections.js";
-import type { Node, Side } from "../../geometry/plane/outline.js";
+import type { PlaneNode, Side } from "../../geometry/plane/outline.js";
 import type { Feature, Sketch, SketchCurve, SketchRegion } from "../../geometry/sketch.js";
 import {
   add,
@@ -21,7 +22,7 @@ import {
 } from "../../geometry/vector.js";
 import { entityAt } from "../../gmap/classification/ties.js";
 import { type GMap, REMOVED, REVERSED } from "../../gmap/gmap.js";
-import { interpolate } from "./course.js";
+import { interpolate } from "./gauge.js";
 
 /** A vertex where a polyline turns is kept if a segment there is this long, as a share of the size. */
 const LONG_SEGMENT = 0.75;
@@ -75,12 +76,11 @@ function regionOf(map: GMap, feature: Entity, { darts, sides, lonePoints }: Patc
     isTurned: false,
     at: (x, y) => ({ point: add(origin, add(scale(dx, x), scale(dy, y))), dx, dy, curvature: 0 }),
     outline(cutsOf, points) {
-      const nodes: Node[] = [];
+      const nodes: PlaneNode[] = [];
       const numbers = new Map<number, number>();
       const nodeOf = (point: number): number => {
         const way = subtract(points[point], origin);
-        if (!numbers.has(point)) numbers.set(point, nodes.push({ xy: [dot(way, dx), dot(way, dy)], point }) - 1);
-        return numbers.get(point)!;
+        return obtain(numbers, point, () => nodes.push({ xy: [dot(way, dx), dot(way, dy)], point }) - 1);
       };
       const all = [...sides].flatMap(([curve, side]) => {
         const own = cutsOf(curve).map(({ point }) => nodeOf(point));
@@ -104,17 +104,15 @@ export function flatSketch(map: GMap, sizeAt: (point: Vec) => number): Sketch {
   for (let dart = 0; dart < map.size; dart++) {
     if (map.flags[dart] & REMOVED) continue;
     const surface = entityAt(map, dart, 2);
-    if (!patches.has(surface)) patches.set(surface, { darts: [], sides: new Map(), lonePoints: new Set() });
-    if ((map.flags[dart] & REVERSED) === 0) patches.get(surface)!.darts.push(dart);
+    const patch = obtain(patches, surface, (): Patch => ({ darts: [], sides: new Map(), lonePoints: new Set() }));
+    if ((map.flags[dart] & REVERSED) === 0) patch.darts.push(dart);
     if (entityAt(map, dart, 1).dimension > 1) continue;
-    const own = ways.get(slotOf[dart]) ?? new Map<number, number[]>();
-    const other = slotOf[map.alpha(0, dart)];
-    ways.set(slotOf[dart], own.set(other, [...(own.get(other) ?? []), dart]));
+    const own = obtain(ways, slotOf[dart], () => new Map());
+    append(own, slotOf[map.alpha(0, dart)], dart);
   }
   const corners = new Map<number, number>();
   const addCorner = (dart: number, feature: Feature = entityAt(map, dart, 0)): number =>
-    corners.get(slotOf[dart]) ??
-    corners.set(slotOf[dart], sketch.corners.push({ feature, point: map.point(dart) }) - 1).get(slotOf[dart])!;
+    obtain(corners, slotOf[dart], () => sketch.corners.push({ feature, point: map.point(dart) }) - 1);
   for (const patch of patches.values())
     for (const dart of patch.darts) if (entityAt(map, dart, 0).dimension === 0) patch.lonePoints.add(addCorner(dart));
   for (const own of ways.values()) {

@@ -3,6 +3,7 @@
  * even number of edges. Whatever is done to them is checked first, against the edges that an R-tree finds nearby.
  */
 import RBush, { type BBox } from "rbush";
+import { groupedBy } from "../../base/lookup.js";
 import { Partition } from "../../base/partition.js";
 import { norm } from "../../geometry/vector.js";
 import { chartAngle, gap, type Ground, type Site, turn } from "./ground.js";
@@ -65,8 +66,7 @@ export function isOnFront(from: Tip, to: Tip): boolean {
 /** Joins legs into loops. Where several leave a node, each that arrives goes on by the one furthest to its left. */
 export function loopsOf(ground: Ground, legs: readonly Leg[]): Corner[][] {
   const corners = legs.map(([from]) => new Corner(ground, from));
-  const leaving = new Map<Node, number[]>();
-  legs.forEach(([from], k) => (leaving.get(from) ?? leaving.set(from, []).get(from)!).push(k));
+  const leaving = groupedBy(legs.keys(), (k) => [legs[k][0]]);
   legs.forEach(([from, to], k) => {
     const opening = (leg: number): number => chartAngle(to.site, legs[leg][1].site, from.site);
     const next = corners[leaving.get(to)!.reduce((a, b) => (opening(b) < opening(a) ? b : a))];

@@ -4,8 +4,8 @@ import { angleBetween } from "../../geometry/vector.js";
 import type { Corner } from "./front.js";
 import { gap, type Ground, RIGHT } from "./ground.js";
 import { Node, type Pavement, worstOf } from "./pavement.js";
-import { relax } from "./relaxation.js";
-import { MAX_QUADS, tooFine } from "./sizes.js";
+import { relaxNodes } from "./relaxation.js";
+import { MAX_QUADS, tooManyQuads } from "./sizes.js";
 
 /** An angle of an outline that is wider than this is no corner of a grid. */
 export const WIDEST_CORNER = 1.65 * RIGHT;
@@ -34,7 +34,7 @@ export function gridCorners([loop, ...holes]: readonly Corner[][]): number[] | u
 export function nodesIn(ground: Ground, loop: readonly Corner[], [a, b, c, d]: readonly number[]): Node[][] {
   const columns = b - a;
   const rows = c - b;
-  if (columns * rows > MAX_QUADS) throw tooFine();
+  if (columns * rows > MAX_QUADS) throw tooManyQuads();
   const side = (from: number, steps: number, way: number): Node[] =>
     range(steps + 1).map((k) => loop[(from + way * k + loop.length) % loop.length].node);
   const bottom = side(a, columns, 1);
@@ -77,7 +77,7 @@ export function layGrid(pavement: Pavement, loops: readonly Corner[][]): boolean
       pavement.add({ nodes, isFallback: false });
     }
   }
-  if (isFit && worstOf(pavement.quads) < 0.98) relax(pavement, grid.flat());
+  if (isFit && worstOf(pavement.quads) < 0.98) relaxNodes(pavement, grid.flat());
   // With no node inside, there is little room to do better.
   const least = grid.length === 2 || grid[0].length === 2 ? 0.2 : LEAST_QUALITY;
   if (isFit && worstOf(pavement.quads) > loops[0].reduce((floor, { node }) => Math.min(floor, 0.9 * node.limit), least))

@@ -3,7 +3,7 @@
  * crosses what is decided in the chart, where it is exact, and where the two sides of a seam are far apart.
  */
 import { orient2d } from "robust-predicates";
-import type { Node as Place } from "../../geometry/plane/outline.js";
+import type { PlaneNode as Place } from "../../geometry/plane/outline.js";
 import type { RegionJet, SketchRegion } from "../../geometry/sketch.js";
 import {
   add,

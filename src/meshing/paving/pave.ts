@@ -5,12 +5,12 @@ import { crossingSides, type Outline, type Side } from "../../geometry/plane/out
 import type { Sketch } from "../../geometry/sketch.js";
 import { distance, mean, type Vec } from "../../geometry/vector.js";
 import { solveCounts } from "./counts.js";
-import { Course, cutsAlong, samplesOf } from "./course.js";
+import { cutsAlong, Gauge, samplesOf } from "./gauge.js";
 import { gap } from "./ground.js";
-import { numbered, type Pavement, qualityOf } from "./pavement.js";
+import { numbered, type Pavement, quadQuality } from "./pavement.js";
 import { bendsIn, paveRegion } from "./region.js";
 import { type Demands, demandsOf } from "./shapes.js";
-import { MAX_QUADS, type SizeRules, Sizes, type Source, tooFine } from "./sizes.js";
+import { MAX_QUADS, type SizeRules, Sizes, type SizeSource, tooManyQuads } from "./sizes.js";
 
 export interface PavingRules extends SizeRules {
   /** A size of its own for a curve, or 0. */
@@ -32,9 +32,9 @@ const [ROUNDS_FOR_BENDS, MOST_ROUNDS, MOST_FAILURES] = [3, 16, 4];
 const FINEST_BEND = 1e-3;
 
 /** The points of curves that have a size of their own, or bend too much for the one that they have. */
-function sourcesOf({ curves }: Sketch, rules: PavingRules): { fine: Source[]; coarse: Source[] } {
-  const fine: Source[] = [];
-  const coarse: Source[] = [];
+function sourcesOf({ curves }: Sketch, rules: PavingRules): { fine: SizeSource[]; coarse: SizeSource[] } {
+  const fine: SizeSource[] = [];
+  const coarse: SizeSource[] = [];
   curves.forEach((curve, number) => {
     const own = rules.sizeOn(number);
     const samples = samplesOf(curve, (point, curvature) => {
@@ -50,9 +50,9 @@ function sourcesOf({ curves }: Sketch, rules: PavingRules): { fine: Source[]; co
 }
 
 /** Asks for finer edges about the quads that are not convex. */
-function troublesIn({ quads }: Pavement): Source[] {
+function troublesIn({ quads }: Pavement): SizeSource[] {
   return [...quads]
-    .filter((quad) => !(qualityOf(quad) > 1e-6))
+    .filter((quad) => !(quadQuality(quad) > 1e-6))
     .map(({ nodes }) => ({
       point: mean(nodes.map(({ site }) => site.point)),
       size: Math.max(gap(nodes[0].site, nodes[2].site), gap(nodes[1].site, nodes[3].site)) / 3,
@@ -60,7 +60,7 @@ function troublesIn({ quads }: Pavement): Source[] {
 }
 
 /** Asks for finer edges in place of some sides. */
-function halvings({ nodes }: Outline, sides: readonly Side[], points: readonly Vec[]): Source[] {
+function halvings({ nodes }: Outline, sides: readonly Side[], points: readonly Vec[]): SizeSource[] {
   return sides.map(({ ends }) => {
     const [start, end] = ends.map((node) => points[nodes[node].point]);
     return { point: mean([start, end]), size: distance(start, end) / 2.5 };
@@ -87,10 +87,10 @@ function paveOnce(
   demands: Demands,
   sizes: Sizes,
   mindsBends: boolean,
-): Paving | { troubles: Source[][]; isLate: boolean } {
-  const courses = sketch.curves.map((curve) => new Course(samplesOf(curve, (point) => sizes.at(point))));
-  const counts = solveCounts({ ...demands, wanted: courses.map(({ weight }) => weight) });
-  const { points, cuts } = cutsAlong(sketch, courses, counts, demands.strips);
+): Paving | { troubles: SizeSource[][]; isLate: boolean } {
+  const gauges = sketch.curves.map((curve) => new Gauge(samplesOf(curve, (point) => sizes.at(point))));
+  const counts = solveCounts({ ...demands, wanted: gauges.map(({ weight }) => weight) });
+  const { points, cuts } = cutsAlong(sketch, gauges, counts, demands.strips);
   const outlines = sketch.regions.map((region) => region.outline((curve) => cuts[curve], points));
   const early = outlines.map((outline, k) => [
     ...halvings(outline, crossingSides(outline), points),
@@ -102,14 +102,14 @@ function paveOnce(
     const pavement = paveRegion(sketch.regions[k], outline, points, sizes);
     paving.quads.push(pavement ? numbered(pavement, points) : []);
     for (const { isFallback } of pavement?.quads ?? []) paving.fallback += Number(isFallback);
-    if (points.length > MAX_QUADS) throw tooFine();
+    if (points.length > MAX_QUADS) throw tooManyQuads();
     return pavement ? troublesIn(pavement) : halvings(outline, outline.sides, points);
   });
   return late.flat().length > 0 ? { troubles: late, isLate: true } : paving;
 }
 
 export function pave(sketch: Sketch, rules: PavingRules): Paving {
-  if (leastQuadsOn(sketch, rules) > MAX_QUADS) throw tooFine();
+  if (leastQuadsOn(sketch, rules) > MAX_QUADS) throw tooManyQuads();
   const { fine, coarse } = sourcesOf(sketch, rules);
   const demands = demandsOf(sketch);
   for (let round = 0, failures = 0; ; round++) {

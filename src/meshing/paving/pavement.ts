@@ -1,4 +1,5 @@
 // The quads of one region. Changes can be tried and taken back.
+import { obtain } from "../../base/lookup.js";
 import type { Vec } from "../../geometry/vector.js";
 import type { Corner } from "./front.js";
 import type { Ground, Site } from "./ground.js";
@@ -44,13 +45,13 @@ export interface Quad {
 /** A way from one node to another. */
 export type Leg = [Node, Node];
 
-export function qualityOf({ nodes }: Pick<Quad, "nodes">): number {
+export function quadQuality({ nodes }: Pick<Quad, "nodes">): number {
   return quality(nodes[0].site, nodes[1].site, nodes[2].site, nodes[3].site);
 }
 
 export function worstOf(quads: Iterable<Quad>): number {
   let least = 1;
-  for (const quad of quads) least = Math.min(least, qualityOf(quad));
+  for (const quad of quads) least = Math.min(least, quadQuality(quad));
   return least;
 }
 
@@ -60,7 +61,7 @@ export function quadsAround(nodes: Iterable<Node>): Set<Quad> {
   return quads;
 }
 
-export function nodesOf(quads: Iterable<Quad>): Set<Node> {
+export function nodesOfQuads(quads: Iterable<Quad>): Set<Node> {
   const nodes = new Set<Node>();
   for (const quad of quads) for (const node of quad.nodes) nodes.add(node);
   return nodes;
@@ -75,7 +76,7 @@ export function badness(nodes: Iterable<Node>): number {
   for (const { quads, isFixed, corners } of nodes)
     if (!isFixed && quads.length > 0 && corners.length === 0) sum += IRREGULAR * Math.abs(quads.length - 4);
   for (const quad of quadsAround(nodes)) {
-    const own = qualityOf(quad);
+    const own = quadQuality(quad);
     sum += own > 0 ? (1 / own - 1) * (2 - own) + (quad.isFallback ? IRREGULAR : 0) : Infinity;
   }
   return sum;
@@ -149,7 +150,6 @@ export class Pavement {
 /** The quads as numbers of points. The nodes that had none are added to the others. */
 export function numbered({ quads }: Pavement, points: Vec[]): number[][] {
   const numbers = new Map<Node, number>();
-  const numberOf = (node: Node): number =>
-    numbers.get(node) ?? numbers.set(node, points.push(node.site.point) - 1).get(node)!;
+  const numberOf = (node: Node): number => obtain(numbers, node, () => points.push(node.site.point) - 1);
   return Array.from(quads, ({ nodes }) => nodes.map((node) => (node.isFixed ? node.point : numberOf(node))));
 }

@@ -9,12 +9,12 @@ import { fillAnyhow } from "./fallback.js";
 import { type Corner, loopsOf } from "./front.js";
 import { gridCorners, layGrid } from "./grid.js";
 import { gap, Ground, RIGHT } from "./ground.js";
-import { type Leg, Node, nodesOf, Pavement } from "./pavement.js";
-import { relax } from "./relaxation.js";
+import { type Leg, Node, nodesOfQuads, Pavement } from "./pavement.js";
+import { relaxNodes } from "./relaxation.js";
 import { repair } from "./repair.js";
-import { MAX_QUADS, type Sizes, type Source, tooFine } from "./sizes.js";
+import { MAX_QUADS, type Sizes, type SizeSource, tooManyQuads } from "./sizes.js";
 
-export type Surface = Pick<SketchRegion, "at" | "isFlat">;
+export type Charted = Pick<SketchRegion, "at" | "isFlat">;
 
 /** The legs of an outline. An inner side is two. */
 export function legsOf(ground: Ground, { nodes, sides }: Outline, points: readonly Vec[]): Leg[] {
@@ -67,7 +67,7 @@ function enclosingPart({ nodes, sides }: Outline): Outline | undefined {
 }
 
 /** Where a curved region that will be no grid needs shorter edges than its outline has. */
-export function bendsIn(surface: Surface, outline: Outline, points: readonly Vec[], sizes: Sizes): Source[] {
+export function bendsIn(surface: Charted, outline: Outline, points: readonly Vec[], sizes: Sizes): SizeSource[] {
   if (surface.isFlat) return [];
   const ground = new Ground(surface, outline.nodes[0].xy);
   const loops = loopsOf(ground, legsOf(ground, outline, points));
@@ -85,7 +85,7 @@ export function bendsIn(surface: Surface, outline: Outline, points: readonly Vec
  * surface that bends sharply between its nodes, a quad of the fallback can be turned over.
  */
 export function paveRegion(
-  surface: Surface,
+  surface: Charted,
   outline: Outline,
   points: readonly Vec[],
   sizes: Sizes,
@@ -106,9 +106,9 @@ export function paveRegion(
     loops.flat().reduce((rest: readonly Leg[], corner) => capApex(pavement, corner, rest), legs),
     { most: MAX_QUADS },
   );
-  if (pavement.quads.size > 0.9 * MAX_QUADS && left.length > 0) throw tooFine();
+  if (pavement.quads.size > 0.9 * MAX_QUADS && left.length > 0) throw tooManyQuads();
   if (left.length > 0 && !fillAnyhow(pavement, left)) return undefined;
-  relax(pavement, nodesOf(pavement.quads));
+  relaxNodes(pavement, nodesOfQuads(pavement.quads));
   repair(pavement);
   return pavement;
 }

@@ -111,7 +111,7 @@ export function relaxNode(pavement: Pavement, node: Node, mayFold = false): numb
 }
 
 /** Sweeps over some nodes. After the first sweep it takes those that moved much, and their neighbours. */
-export function relax(pavement: Pavement, nodes: Iterable<Node>, sweeps = 20): void {
+export function relaxNodes(pavement: Pavement, nodes: Iterable<Node>, sweeps = 20): void {
   const loose = new Set<Node>();
   for (const node of nodes) if (!node.isFixed && node.corners.length === 0) loose.add(node);
   for (let sweep = 0, active = loose; sweep < sweeps && active.size > 0; sweep++) {

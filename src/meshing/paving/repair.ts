@@ -5,14 +5,14 @@ import {
   badness,
   type Leg,
   type Node,
-  nodesOf,
+  nodesOfQuads,
   type Pavement,
   type Quad,
+  quadQuality,
   quadsAround,
-  qualityOf,
   worstOf,
 } from "./pavement.js";
-import { relax } from "./relaxation.js";
+import { relaxNodes } from "./relaxation.js";
 
 /** A quad is poor below this quality. Later rounds ask for less, and every other one takes up a wider hole. */
 const [POOR, ROUNDS] = [0.76, 4];
@@ -46,9 +46,9 @@ function sequence(): () => number {
 
 function repave(pavement: Pavement, poor: Quad, rings: number, random: () => number): boolean {
   let hole = new Set([poor]);
-  for (let ring = 0; ring < rings; ring++) hole = quadsAround(nodesOf(hole));
+  for (let ring = 0; ring < rings; ring++) hole = quadsAround(nodesOfQuads(hole));
   const rim = rimOf(hole);
-  const old = nodesOf(hole);
+  const old = nodesOfQuads(hole);
   const before = badness(old);
   const floor = Math.min(worstOf(hole), POOR);
   const beyond = new Set([...quadsAround(old)].filter((quad) => !hole.has(quad)));
@@ -58,7 +58,7 @@ function repave(pavement: Pavement, poor: Quad, rings: number, random: () => num
     const left = advance(pavement, rim, { most: 3 * hole.size + 10, noise: () => random() });
     if (left.length > 0 && (floor > 0.2 || !fillAnyhow(pavement, left))) return false;
     const made = nodesWithin(rim, beyond);
-    relax(pavement, made, 6);
+    relaxNodes(pavement, made, 6);
     return badness(made) < before - 1e-3 && worstOf(quadsAround(made)) >= floor;
   });
 }
@@ -72,7 +72,7 @@ export function repair(pavement: Pavement): void {
   const random = sequence();
   for (let round = 0; round < ROUNDS; round++) {
     const poor = [...pavement.quads]
-      .map((quad) => ({ quad, own: quad.isFallback ? Math.min(0.3, qualityOf(quad)) : qualityOf(quad) }))
+      .map((quad) => ({ quad, own: quad.isFallback ? Math.min(0.3, quadQuality(quad)) : quadQuality(quad) }))
       .filter(({ quad, own }) => own < POOR * (1 - round / (2 * ROUNDS)) && !isHopeless(quad, own))
       .sort((a, b) => a.own - b.own);
     const tried = new Set<Node>();

@@ -1,13 +1,14 @@
 // Replaces a classified map by a paving of its surfaces.
 import { DipusError, type Warn } from "../../base/errors.js";
+import { pairKey } from "../../base/lookup.js";
 import { some } from "../../base/words.js";
 import { namesOf } from "../../geometry/entities/entity.js";
 import type { Feature, Sketch } from "../../geometry/sketch.js";
 import { cells } from "../../gmap/cells.js";
 import { tieTo } from "../../gmap/classification/features.js";
 import { entityAt, modelBehind } from "../../gmap/classification/ties.js";
-import { fromIndexed } from "../../gmap/from-indexed.js";
 import { EDGE, type GMap } from "../../gmap/gmap.js";
+import { fromIndexed } from "../../gmap/indexed/from-indexed.js";
 import { CellList } from "../../mesh/cell-list.js";
 import { CellType } from "../../mesh/reference-cells.js";
 import { replaceBy } from "../replace.js";
@@ -36,7 +37,7 @@ function toMap(
       surfaces.push(feature);
     }
   });
-  const keyOf = (a: number, b: number): number => Math.min(a, b) * points.length + Math.max(a, b);
+  const keyOf = (a: number, b: number): number => pairKey(a, b, points.length);
   const coordinates = new Float64Array(3 * points.length);
   const isOnCurve = new Uint8Array(points.length);
   points.forEach((point, k) => coordinates.set(point, 3 * k));

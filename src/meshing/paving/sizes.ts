@@ -5,7 +5,7 @@ import { BoxTree } from "../../geometry/box-tree.js";
 import { distance, type Vec } from "../../geometry/vector.js";
 
 /** A point that asks for a size of its own. */
-export interface Source {
+export interface SizeSource {
   point: Vec;
   size: number;
 }
@@ -22,7 +22,7 @@ export interface SizeRules {
 export const USUAL_GROWTH = 1.3;
 export const MAX_QUADS = 2 ** 21;
 
-export function tooFine(): DipusError {
+export function tooManyQuads(): DipusError {
   return new DipusError("limit", `paving makes ${grouped(MAX_QUADS)} quads at most; ask for a greater size or angle`);
 }
 
@@ -30,7 +30,7 @@ export function tooFine(): DipusError {
 const [FINEST_BEND, FINEST_IN_SPAN] = [0.2, 0.005];
 
 /** The least, over some sources, of `sign` times its size, plus the slope times the distance. */
-function cone(sources: readonly Source[], slope: number, sign: number): (point: Vec) => number {
+function cone(sources: readonly SizeSource[], slope: number, sign: number): (point: Vec) => number {
   if (sources.length === 0) return () => Infinity;
   const tree = new BoxTree(Float64Array.from(sources.flatMap(({ point }) => [...point, ...point])));
   const least = sources.reduce((low, { size }) => Math.min(low, sign * size), Infinity);
@@ -59,8 +59,8 @@ export class Sizes {
   constructor(
     private readonly rules: SizeRules,
     private readonly span: number,
-    fine: readonly Source[] = [],
-    coarse: readonly Source[] = [],
+    fine: readonly SizeSource[] = [],
+    coarse: readonly SizeSource[] = [],
   ) {
     this.growth = rules.growth;
     this.angle = rules.angle;

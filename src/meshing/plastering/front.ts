@@ -1,7 +1,8 @@
 // The front of plastering: quads that look into what is not yet filled (Castro Sobrinho, 5.1).
+import { append } from "../../base/lookup.js";
 import { add, areaVector, cross, distance, dot, mean, scale, subtract, unit, type Vec } from "../../geometry/vector.js";
 
-export interface Face {
+export interface FrontFace {
   nodes: number[];
   normal: Vec;
   isLive: boolean;
@@ -13,9 +14,9 @@ const WIDEST = 0.75 * Math.PI;
 const EVENINGS = 10;
 
 export class Front {
-  readonly faces = new Set<Face>();
+  readonly faces = new Set<FrontFace>();
   /** By point. */
-  private readonly around: Face[][] = [];
+  private readonly around: FrontFace[][] = [];
   /** The points in each box of a grid. */
   private readonly boxes = new Map<string, number[]>();
   private readonly side: number;
@@ -28,29 +29,29 @@ export class Front {
     for (const quad of quads) this.add(quad);
   }
 
-  facesAt(point: number): readonly Face[] {
+  facesAt(point: number): readonly FrontFace[] {
     return this.around[point] ?? [];
   }
 
-  add(nodes: number[]): Face {
+  add(nodes: number[]): FrontFace {
     const face = { nodes, normal: unit(areaVector(nodes.map((node) => this.points[node]))), isLive: true };
     for (const node of nodes) {
       const key = String(this.points[node].map((x) => Math.floor(x / this.side)));
-      if (!this.around[node]) (this.boxes.get(key) ?? this.boxes.set(key, []).get(key)!).push(node);
+      if (!this.around[node]) append(this.boxes, key, node);
       (this.around[node] ??= []).push(face);
     }
     this.faces.add(face);
     return face;
   }
 
-  remove(face: Face): void {
+  remove(face: FrontFace): void {
     face.isLive = false;
     this.faces.delete(face);
     for (const node of face.nodes) this.around[node].splice(this.around[node].indexOf(face), 1);
   }
 
   /** The faces that have two opposite points of a quad. */
-  sharing(nodes: readonly number[]): Face[] {
+  sharing(nodes: readonly number[]): FrontFace[] {
     return [
       ...new Set([0, 1].flatMap((k) => this.facesAt(nodes[k]).filter((face) => face.nodes.includes(nodes[k + 2])))),
     ];
@@ -99,12 +100,13 @@ export class Front {
   }
 
   /** If the next face round side k stands up from this one like a wall: its points above the two ends of that side. */
-  wallAt({ nodes, normal }: Face, k: number): number[] | undefined {
+  wallAt({ nodes, normal }: FrontFace, k: number): number[] | undefined {
     const from = nodes[k];
     const to = nodes[(k + 1) % 4];
     const { points } = this;
     const along = unit(subtract(points[to], points[from]));
-    let [least, tops]: [number, number[]?] = [WIDEST];
+    let least = WIDEST;
+    let tops: number[] | undefined;
     for (const other of this.facesAt(from)) {
       const at = other.nodes.indexOf(from);
       if (other.nodes[(at + 3) % 4] !== to) continue;

@@ -21,8 +21,8 @@ import {
 } from "../../geometry/vector.js";
 import { scaledJacobian } from "../../mesh/quality.js";
 import { CellType, REFERENCE_CELLS } from "../../mesh/reference-cells.js";
-import { MAX_HEXES, tooMany } from "../hexes.js";
-import { type Face, Front } from "./front.js";
+import { MAX_HEXES, tooManyHexes } from "../hexes.js";
+import { Front, type FrontFace } from "./front.js";
 
 export interface Plastering {
   cells: number[][];
@@ -61,14 +61,14 @@ class Plasterer {
   }
 
   /** For each point of a face: the points that its walls offer above it. */
-  private offers(face: Face): number[][] {
+  private offers(face: FrontFace): number[][] {
     // A layer of a given thickness goes round an edge, where another would take a wall's height.
     const walls = range(4).map((k) => (this.thickness ? undefined : this.front.wallAt(face, k)));
     return range(4).map((k) => [walls[k]?.[0], walls[(k + 3) % 4]?.[1]].filter((point) => point !== undefined));
   }
 
   /** Where the point above a face's k-th should be, given those that are known. */
-  private aim({ nodes, normal }: Face, k: number, tops: readonly (Vec | undefined)[]): Vec {
+  private aim({ nodes, normal }: FrontFace, k: number, tops: readonly (Vec | undefined)[]): Vec {
     const corners = nodes.map((node) => this.front.points[node]);
     const rises = tops.map((top, j) => top && subtract(top, corners[j]));
     const [next, opposite, previous] = [1, 2, 3].map((step) => rises[(k + step) % 4]);
@@ -84,7 +84,7 @@ class Plasterer {
   }
 
   /** Returns the faces that it has added, or nothing if there is no room for a sound cell. */
-  project(face: Face): Face[] | undefined {
+  project(face: FrontFace): FrontFace[] | undefined {
     const { front } = this;
     const offers = this.offers(face);
     const { points } = front;
@@ -113,7 +113,7 @@ class Plasterer {
     const cell = [...face.nodes, ...numbers.map((point) => point ?? count++)];
     const sides = SIDES.map((side) => side.map((k) => cell[k])).map((nodes) => ({ nodes, met: front.sharing(nodes) }));
     // A side may only lie wholly on one face, which looks into the cell.
-    const fits = (nodes: number[], other: Face): boolean =>
+    const fits = (nodes: number[], other: FrontFace): boolean =>
       nodes.every((node, k) => other.nodes[(other.nodes.indexOf(nodes[0]) - k) & 3] === node);
     if (sides.some(({ nodes, met }) => met.some((other) => !fits(nodes, other)))) return undefined;
     const volume = enclosedBy(SIDES, [...face.nodes.map((node) => points[node]), ...(places as Vec[])]);
@@ -121,13 +121,13 @@ class Plasterer {
     this.room -= volume;
     numbers.forEach((point, k) => point ?? points.push(places[k]!));
     if (this.ways.size > 0) face.nodes.forEach((node, k) => this.tops.set(node, cell[4 + k]));
-    if (this.cells.push(cell) > MAX_HEXES) throw tooMany();
+    if (this.cells.push(cell) > MAX_HEXES) throw tooManyHexes();
     for (const { met } of sides) for (const other of met) front.remove(other);
     return sides.flatMap(({ nodes, met }) => (met.length > 0 ? [] : front.add(nodes)));
   }
 
   /** Projects every face that the front has now. Returns one that could not be. */
-  layer(): Face | undefined {
+  layer(): FrontFace | undefined {
     const { front } = this;
     const faces = [...this.front.faces];
     this.ways = front.ways(this.thickness);
@@ -142,8 +142,8 @@ class Plasterer {
   /** Corners are filled first, since their cells are certain. Only when there is none is a cell guessed, at a wall if possible. */
   fill(): void {
     const { front } = this;
-    const isCorner = (face: Face): boolean => this.offers(face).some(({ length }) => length === 2);
-    const spread = (start: Iterable<Face>): void => {
+    const isCorner = (face: FrontFace): boolean => this.offers(face).some(({ length }) => length === 2);
+    const spread = (start: Iterable<FrontFace>): void => {
       const queue = new Set(start);
       for (const face of queue) {
         queue.delete(face);
@@ -168,7 +168,7 @@ export function plaster(points: Vec[], quads: readonly number[][], layers?: numb
   const whole = -enclosedBy(quads, points);
   const plasterer = new Plasterer(new Front(points, quads), whole, thickness);
   const { front, cells } = plasterer;
-  const placeOf = ({ nodes }: Face): string => pointText(mean(nodes.map((node) => points[node])));
+  const placeOf = ({ nodes }: FrontFace): string => pointText(mean(nodes.map((node) => points[node])));
   for (let layer = 1; layer <= (layers ?? 0) && front.faces.size > 0; layer++) {
     const stuck = plasterer.layer();
     if (stuck) throw new DipusError("topology", `there is no room for layer ${layer} at ${placeOf(stuck)}`);

@@ -5,7 +5,7 @@ import { enclosedBy, vecAt } from "../../geometry/vector.js";
 import { cells, ringOf } from "../../gmap/cells.js";
 import { entityAt } from "../../gmap/classification/ties.js";
 import { EDGE, FACE, type GMap, VERTEX } from "../../gmap/gmap.js";
-import { placeOf } from "../../gmap/measurer.js";
+import { placeOf } from "../../gmap/measuring/measurer.js";
 import { type Hexes, hexesToMap } from "../hexes.js";
 import { replaceBy } from "../replace.js";
 import { plaster } from "./plaster.js";

@@ -5,7 +5,7 @@ import { norm, subtract } from "../../geometry/vector.js";
 import { entityAt } from "../../gmap/classification/ties.js";
 import { cellOrbit, type GMap, VERTEX } from "../../gmap/gmap.js";
 import { Journal } from "../../gmap/journal.js";
-import { Measurer, placeOf } from "../../gmap/measurer.js";
+import { Measurer, placeOf } from "../../gmap/measuring/measurer.js";
 import { closureOf, distinctOrbits } from "../../gmap/orbits.js";
 import { collapseSheet } from "../../rewrite/sheets/collapse.js";
 import { Patch } from "../smoothing/patch.js";

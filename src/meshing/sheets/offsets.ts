@@ -4,7 +4,7 @@ import { add, cross, dot, norm, scale, subtract, unit, type Vec } from "../../ge
 import { entityAt } from "../../gmap/classification/ties.js";
 import { along, facetDarts, mirror } from "../../gmap/cubes.js";
 import { type GMap, POLYGON, REVERSED } from "../../gmap/gmap.js";
-import { Measurer } from "../../gmap/measurer.js";
+import { Measurer } from "../../gmap/measuring/measurer.js";
 import { spanOf } from "../../gmap/sheets.js";
 import type { Insertion } from "../../rewrite/sheets/insert.js";
 

@@ -52,7 +52,8 @@ export function pushesAround(map: GMap, given: readonly Push[]): Push[] {
   for (let sweep = 0, change = 1; sweep < SWEEPS && change > 1e-3; sweep++) {
     change = 0;
     for (const push of band) {
-      let [sum, weight]: [Vec, number] = [[0, 0, 0], 0];
+      let sum: Vec = [0, 0, 0];
+      let weight = 0;
       for (const { slot, length } of neighboursOf(push.dart)) {
         if (pushes.has(slot)) sum = add(sum, scale(pushes.get(slot)!.way, 1 / (length || 1)));
         weight += 1 / (length || 1);

@@ -1,11 +1,12 @@
 import { IntList } from "../../base/lists.js";
+import { obtain } from "../../base/lookup.js";
 import { type Entity, NOTHING } from "../../geometry/entities/entity.js";
 import { add, areaVector, dot, unit, type Vec, vecAt } from "../../geometry/vector.js";
 import { tiesOf } from "../../gmap/classification/ties.js";
 import { type GMap, highestOrbit, VERTEX } from "../../gmap/gmap.js";
+import { standardCell } from "../../gmap/indexed/standard-cells.js";
 import type { Journal } from "../../gmap/journal.js";
 import { closureOf, distinctOrbits, orbitOf } from "../../gmap/orbits.js";
-import { standardCell } from "../../gmap/standard-cells.js";
 import { scaledJacobian } from "../../mesh/quality.js";
 import { qualityOf } from "../../mesh/verdict.js";
 
@@ -37,8 +38,7 @@ export class Patch {
     const ties = tiesOf(map);
     const numbers = new Map<number, number>();
     const nodes = new IntList();
-    const numberOf = (dart: number): number =>
-      numbers.get(slotOf[dart]) ?? numbers.set(slotOf[dart], this.darts.push(dart) - 1).get(slotOf[dart])!;
+    const numberOf = (dart: number): number => obtain(numbers, slotOf[dart], () => this.darts.push(dart) - 1);
     for (const dart of vertices) this.loose.set(numberOf(dart), map.model?.[ties[0].get(dart) as number] ?? NOTHING);
     for (const dart of distinctOrbits(map, closureOf(map, this.darts, VERTEX), highestOrbit(map))) {
       const type = standardCell(map, dart, map.dimension, nodes);

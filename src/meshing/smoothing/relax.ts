@@ -2,7 +2,7 @@
 import { minimise } from "../../base/minimise.js";
 import { tangentsAt } from "../../geometry/entities/tangents.js";
 import { scale, vecAt } from "../../geometry/vector.js";
-import { isPinched } from "../../gmap/pinches.js";
+import { isPinched } from "../../gmap/indexed/pinches.js";
 import { Distortion } from "./distortion.js";
 import type { Patch } from "./patch.js";
 

@@ -7,7 +7,7 @@ import { sumOf } from "../paving/shapes.js";
 import type { Plan } from "./plan.js";
 
 /** Filled by `loadSolver`. */
-export const current: { solver?: Highs } = {};
+export const loadedSolver: { solver?: Highs } = {};
 
 /** A count's distance from its wish costs more past each of these shares of that, so that no curve bears it all. */
 const BENDS = [0, 0.1, 0.25, 0.5, 1];
@@ -62,7 +62,7 @@ export function conditionsOf({ loops }: Assembly, { schemes, patches }: Plan): P
 
 /** Nothing if there are no such counts. */
 export function solveIntervals({ wanted, least, loops, wishes }: CountProblem): number[] | undefined {
-  const { solver } = current;
+  const { solver } = loadedSolver;
   if (!solver)
     throw new DipusError("usage", 'meshing with hexahedra needs "await loadMeshing()" from dipus/brep first');
   const textOf = (sum: Sum): string =>

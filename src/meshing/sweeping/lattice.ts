@@ -1,18 +1,17 @@
 // Fills a boundary that lies on the integer lattice of two or three dimensions with its squares or cubes.
 import { range } from "../../base/lists.js";
+import { groupedBy } from "../../base/lookup.js";
 
 /** A step of the lattice from one numbered point to another. */
-export interface Step {
+export interface LatticeStep {
   from: number;
   to: number;
   by: readonly number[];
 }
 
 /** The place of every point that some steps lead to from one at the origin. Nothing if two ways there disagree. */
-export function placesFrom(origin: number, steps: readonly Step[]): Map<number, number[]> | undefined {
-  const leaving = new Map<number, Step[]>();
-  for (const step of steps)
-    for (const end of [step.from, step.to]) (leaving.get(end) ?? leaving.set(end, []).get(end)!).push(step);
+export function placesFrom(origin: number, steps: readonly LatticeStep[]): Map<number, number[]> | undefined {
+  const leaving = groupedBy(steps, ({ from, to }) => [from, to]);
   const places = new Map([[origin, steps[0].by.map(() => 0)]]);
   for (const [point, place] of places) {
     for (const { from, to, by } of leaving.get(point)!) {
@@ -34,7 +33,7 @@ export interface Rim {
   /** The sides or faces that are square to the first axis, each by its lowest corner, and whether the inside is beyond it. */
   gates: readonly { corner: readonly number[]; isEntry: boolean }[];
   /** Its edges, with their lengths. */
-  edges: readonly (Step & { length: number })[];
+  edges: readonly (LatticeStep & { length: number })[];
   /** What is to be interpolated, at one of its points. */
   valuesAt(point: number): readonly number[];
 }

@@ -1,7 +1,7 @@
 // The regions that can be meshed as part of a grid: all their corners are about right angles, or straight.
+import { range } from "../../base/lists.js";
 import type { Vec } from "../../geometry/vector.js";
 import { directionsOf, type Stretch } from "../paving/shapes.js";
-import { range } from "../../base/lists.js";
 
 /** For each stretch, which of a grid's four directions it runs in. They count counter-clockwise in the chart. */
 export type Headings = Map<Stretch, number>;

@@ -3,8 +3,8 @@ import { DipusError } from "../../base/errors.js";
 import { crossingSides } from "../../geometry/plane/outline.js";
 import type { Feature } from "../../geometry/sketch.js";
 import type { Assembly } from "../decomposition/solids.js";
-import { type Hexes, MAX_HEXES, type Tied, tooMany } from "../hexes.js";
-import { Course, cutsAlong, samplesOf } from "../paving/course.js";
+import { type Hexes, MAX_HEXES, type Tied, tooManyHexes } from "../hexes.js";
+import { cutsAlong, Gauge, samplesOf } from "../paving/gauge.js";
 import { numbered, worstOf } from "../paving/pavement.js";
 import { paveRegion } from "../paving/region.js";
 import { demandsOf } from "../paving/shapes.js";
@@ -25,16 +25,16 @@ function giveUp(cause: string): never {
 export function meshPieces(assembly: Assembly, plan: Plan, size: number): Hexes {
   const { sketch } = assembly;
   const { corners, curves, regions, pieces } = sketch;
-  if (pieces.reduce((sum, { volume }) => sum + volume, 0) / size ** 3 > MAX_HEXES) throw tooMany();
-  const courses = curves.map(
+  if (pieces.reduce((sum, { volume }) => sum + volume, 0) / size ** 3 > MAX_HEXES) throw tooManyHexes();
+  const gauges = curves.map(
     (curve) =>
-      new Course(samplesOf(curve, (_, curvature) => Math.min(size, Math.max(ANGLE / curvature, FINEST * size)))),
+      new Gauge(samplesOf(curve, (_, curvature) => Math.min(size, Math.max(ANGLE / curvature, FINEST * size)))),
   );
   const { least, strips } = demandsOf(sketch, assembly.loops);
   const counts =
-    solveIntervals({ wanted: courses.map(({ weight }) => weight), least, ...conditionsOf(assembly, plan) }) ??
+    solveIntervals({ wanted: gauges.map(({ weight }) => weight), least, ...conditionsOf(assembly, plan) }) ??
     giveUp("no numbers of edges suit all the pieces");
-  const { points, cuts } = cutsAlong(sketch, courses, counts, strips);
+  const { points, cuts } = cutsAlong(sketch, gauges, counts, strips);
 
   const schemes = plan.schemes.map((scheme) => scheme!);
   const patched = new Set(schemes.flatMap(({ patches }) => patches.map(({ region }) => region)));
@@ -64,7 +64,7 @@ export function meshPieces(assembly: Assembly, plan: Plan, size: number): Hexes 
       cells.push(cell);
       solids.push(pieces[piece].feature);
     }
-    if (cells.length > MAX_HEXES) throw tooMany();
+    if (cells.length > MAX_HEXES) throw tooManyHexes();
   }
   const of = (dimension: number) => (tied: Pick<Tied, "feature">) => tied.feature.dimension === dimension;
   return {

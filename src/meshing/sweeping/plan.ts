@@ -5,13 +5,13 @@
  */
 import type { Assembly } from "../decomposition/solids.js";
 import { type Headings, headingsOf } from "./patches.js";
-import { type Scheme, schemesOf, type Sweep } from "./schemes.js";
+import { type PieceScheme, schemesOf, type Sweep } from "./schemes.js";
 
 export interface Plan {
   /** By region. */
   patches: (Headings | undefined)[];
   /** By piece: its scheme, and whether it would have one on its own. */
-  schemes: (Scheme | undefined)[];
+  schemes: (PieceScheme | undefined)[];
   isAble: boolean[];
   /** The shares of the volume and of the pieces that have a scheme. */
   volumeRatio: number;
@@ -21,7 +21,7 @@ export interface Plan {
 const MOST_STEPS = 20_000;
 
 /** The pieces that have schemes, each after those that make its sources. It is short of some if they wait for each other. */
-export function orderOf(schemes: readonly (Scheme | undefined)[]): number[] {
+export function orderOf(schemes: readonly (PieceScheme | undefined)[]): number[] {
   const pending = new Set(schemes.flatMap((scheme) => (scheme?.kind === "sweeping" ? scheme.target.region : [])));
   const order = new Set<number>();
   for (let before = -1; order.size > before;) {
@@ -35,7 +35,7 @@ export function orderOf(schemes: readonly (Scheme | undefined)[]): number[] {
   return [...order];
 }
 
-function clash(a: Scheme, b: Scheme): boolean {
+function clash(a: PieceScheme, b: PieceScheme): boolean {
   if (a.kind !== "sweeping") return false;
   const endsOf = ({ sources, target }: Sweep): string => String([...sources, target].map(({ region }) => region));
   if (b.kind === "sweeping" && a.sources.length === 1 && endsOf(a) === endsOf(b)) return false;

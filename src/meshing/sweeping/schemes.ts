@@ -29,7 +29,7 @@ export interface Sweep extends Common {
   downs: Map<Wall, number>;
 }
 
-export type Scheme = Lattice | Sweep;
+export type PieceScheme = Lattice | Sweep;
 
 /** 1 at a convex hinge, 2 at a flat one and 3 at a concave one. */
 function quartersAt({ angle }: Hinge): number {
@@ -119,7 +119,7 @@ function sweepTo(solid: Solid, target: Wall, patches: readonly (Headings | undef
 }
 
 /** How far the angles of a scheme's grid are from those of the piece, at worst, in quarter turns. */
-function strainOf(scheme: Scheme, { hinges }: Solid): number {
+function strainOf(scheme: PieceScheme, { hinges }: Solid): number {
   const isRail = (hinge: Hinge): boolean => scheme.kind === "sweeping" && scheme.steps[0].get(hinge) !== 0;
   const corners = scheme.patches.flatMap(({ flanks }) => flanks.map(({ stretch }) => stretch.angle));
   const angles = [...hinges.filter((hinge) => !isRail(hinge)).map(({ angle }) => angle), ...corners];
@@ -130,7 +130,7 @@ function strainOf(scheme: Scheme, { hinges }: Solid): number {
 }
 
 /** The likeliest to give good cells first. */
-export function schemesOf(solid: Solid, patches: readonly (Headings | undefined)[]): Scheme[] {
+export function schemesOf(solid: Solid, patches: readonly (Headings | undefined)[]): PieceScheme[] {
   if (!solid.isManifold) return [];
   const schemes = [latticeOf(solid, patches), ...solid.walls.map((wall) => sweepTo(solid, wall, patches))].filter(
     (scheme) => scheme !== undefined,

@@ -5,11 +5,11 @@ import { cross, distance, type Vec } from "../../geometry/vector.js";
 import { type Corner, loopsOf } from "../paving/front.js";
 import { nodesIn } from "../paving/grid.js";
 import { Ground } from "../paving/ground.js";
-import { Node, nodesOf, Pavement, worstOf } from "../paving/pavement.js";
+import { Node, nodesOfQuads, Pavement, worstOf } from "../paving/pavement.js";
 import { legsOf } from "../paving/region.js";
-import { relax } from "../paving/relaxation.js";
+import { relaxNodes } from "../paving/relaxation.js";
 import type { Sizes } from "../paving/sizes.js";
-import { fillLattice, placesFrom, type Step } from "./lattice.js";
+import { fillLattice, type LatticeStep, placesFrom } from "./lattice.js";
 import { chartWay, type Headings } from "./patches.js";
 import type { Lattice } from "./schemes.js";
 
@@ -104,13 +104,13 @@ export function layPatch(
     if (!cells) return undefined;
     for (const [a, b, c, d] of cells) add([nodes[a], nodes[b], nodes[d], nodes[c]], 0);
   }
-  if (worstOf(pavement.quads) < 0.9) relax(pavement, nodesOf(pavement.quads));
+  if (worstOf(pavement.quads) < 0.9) relaxNodes(pavement, nodesOfQuads(pavement.quads));
   return pavement;
 }
 
 /** `quadsOn` gives those of a region. New points are added to the others. Nothing if the walls do not close in the lattice. */
 export function fillSubmap({ frames }: Lattice, quadsOn: readonly number[][][], points: Vec[]): number[][] | undefined {
-  const edges: (Step & { length: number })[] = [...frames].flatMap(([{ region }, frame]) =>
+  const edges: (LatticeStep & { length: number })[] = [...frames].flatMap(([{ region }, frame]) =>
     quadsOn[region].flatMap((quad) =>
       quad.map((from, k) => ({
         from,

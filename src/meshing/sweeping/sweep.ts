@@ -6,7 +6,7 @@
 import { affineFit } from "../../geometry/affine-fit.js";
 import type { Projection } from "../../geometry/entities/entity.js";
 import { add, distance, norm, scale, subtract, type Vec } from "../../geometry/vector.js";
-import { placesFrom, type Step } from "./lattice.js";
+import { type LatticeStep, placesFrom } from "./lattice.js";
 import type { Sweep } from "./schemes.js";
 
 const SWEEPS = 40;
@@ -51,7 +51,7 @@ export function fillSweep(
   ontoTarget: Projection,
 ): number[][] | undefined {
   const below = new Map<number, number>();
-  const steps: Step[] = [];
+  const steps: LatticeStep[] = [];
   for (const [{ region }, down] of downs) {
     for (const quad of quadsOn[region]) {
       const [a, b, c, d] = [0, 1, 2, 3].map((k) => quad[(down + k) % 4]);

@@ -1,14 +1,14 @@
 // Answers the editor. It has a worker of its own, so that it goes on while a program runs.
-import { type Analysis, analyse, declarationAt, type Marker } from "../../editing/analysis.js";
+import { analyse, type Analysis, declarationAt, type Marker } from "../../editing/analysis.js";
 import { suggest } from "../../editing/completion.js";
 import { type Figure, figuresAt } from "../../editing/figures.js";
 import { format } from "../../editing/format.js";
 import { type Explanation, findAt } from "../../editing/hover.js";
 import { holds, partsOf } from "../../editing/tree.js";
 import { typeName } from "../../language/check/types.js";
-import { withPattern } from "../../language/complete.js";
 import type { Callable } from "../../language/model.js";
 import { libraryNames, librarySource } from "../../language/modules.js";
+import { withPattern } from "../../language/proofs/complete.js";
 import { dartsFor, toolsOf } from "../../language/run/pointing.js";
 import { defaultProgram } from "../../language/run/run.js";
 import { about, type Source } from "../../language/source.js";

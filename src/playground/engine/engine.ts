@@ -1,25 +1,26 @@
 // All that the page asks of meshes and proofs. Any of it may take long, and be stopped.
-import type { Value } from "../../gmap/attributes.js";
+import { obtain } from "../../base/lookup.js";
 import { cellsText, counted } from "../../base/words.js";
 import { patternFigure, type PatternFigure } from "../../editing/figures.js";
+import { writeMesh } from "../../files/meshes.js";
 import type { Vec } from "../../geometry/vector.js";
+import type { Value } from "../../gmap/attributes/attributes.js";
 import type { GMap } from "../../gmap/gmap.js";
-import { summarize } from "../../gmap/summary.js";
+import { summarize } from "../../gmap/measuring/summary.js";
 import { importJerboa } from "../../jerboa/import.js";
-import { complete } from "../../language/complete.js";
 import { Problems } from "../../language/diagnostics.js";
 import { parse } from "../../language/parse.js";
+import { complete } from "../../language/proofs/complete.js";
+import { verdictOf, type Verification } from "../../language/proofs/verify.js";
 import { Rules } from "../../language/rules.js";
-import { verdictOf, type Verification } from "../../language/run/verify.js";
 import type { Source } from "../../language/source.js";
-import { writeMesh } from "../../mesh-files.js";
 import { colouringsOf } from "../../viewing/colouring.js";
 import type { PictureOptions } from "../../viewing/picture.js";
 import { Scenery, type Staging } from "../../viewing/scenery.js";
 import { type Buffers, buffersOf } from "./buffers.js";
 import type { Folder } from "./folder.js";
 import { dartNear, type Picked, pickOf } from "./picking.js";
-import { type Recipe, MeshStore } from "./recipes.js";
+import { MeshStore, type Recipe } from "./recipes.js";
 
 interface Description {
   /** The counts, in words. */
@@ -27,7 +28,7 @@ interface Description {
   colourings: string[];
 }
 
-export interface Outcome extends Description {
+export interface MeshReport extends Description {
   report: Record<string, Value>;
   notes: string[];
   seconds: number;
@@ -78,16 +79,16 @@ export class Engine {
 
   private async sceneryOf(recipe: Recipe): Promise<Scenery> {
     const { map } = await this.store.make(recipe);
-    return this.sceneries.get(map) ?? this.sceneries.set(map, new Scenery(map)).get(map)!;
+    return obtain(this.sceneries, map, () => new Scenery(map));
   }
 
   private load({ name, text }: Source): Rules {
     return Rules.load(text, { name, files: this.folder });
   }
 
-  async make(recipe: Recipe): Promise<Outcome> {
+  async make(recipe: Recipe): Promise<MeshReport> {
     const { map, ...rest } = await this.store.make(recipe);
-    return { ...rest, ...(this.descriptions.get(map) ?? this.descriptions.set(map, describe(map)).get(map)!) };
+    return { ...rest, ...obtain(this.descriptions, map, () => describe(map)) };
   }
 
   async draw(recipe: Recipe, staging: Staging): Promise<Buffers> {

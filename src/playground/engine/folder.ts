@@ -27,7 +27,8 @@ export class Folder implements FileHost {
   find(path: string, from: string): string[] {
     const wanted = normalised(besides(from, path));
     if (!wanted.includes("*")) return [wanted];
-    const [folder, pattern] = [besides(wanted, ""), wanted.replace(/^.*\//, "")];
+    const folder = besides(wanted, "");
+    const pattern = wanted.replace(/^.*\//, "");
     const within = (place: string): string[] =>
       [...this.files.keys()].filter(
         (name) => besides(name, "") === place && fitsWildcard(pattern, name.slice(place.length)),

@@ -1,15 +1,15 @@
 // A mesh is known to the page as the way to make it. So the page holds no mesh, and a worker that is stopped loses nothing.
 import { DipusError } from "../../base/errors.js";
+import { cadOf, loadMeshing, readBrep } from "../../files/breps.js";
+import { inFile, readMesh, warnOf } from "../../files/meshes.js";
 import { brepFormatOf } from "../../formats/brep-names.js";
+import { readStoredCad } from "../../formats/brep-xml/stored.js";
 import { GMap } from "../../gmap/gmap.js";
 import type { Unit } from "../../language/model.js";
 import { Rules } from "../../language/rules.js";
 import { applyAt, toolsOf } from "../../language/run/pointing.js";
 import { meshersOf, prepareRun, type RunOptions, type RunResult } from "../../language/run/run.js";
 import type { Source } from "../../language/source.js";
-import { readStoredCad } from "../../formats/brep-xml/stored.js";
-import { cadOf, loadMeshing, readBrep } from "../../brep-files.js";
-import { inFile, readMesh, warnOf } from "../../mesh-files.js";
 import type { Folder } from "./folder.js";
 
 /** As typed. A shape is the name of a file. */

@@ -1,5 +1,5 @@
 // Calls the methods that the page asks for, one at a time.
-import { DipusError } from "../../base/errors.js";
+import { DipusError, isOutOfMemory } from "../../base/errors.js";
 import { originOf, RuleError } from "../../language/diagnostics.js";
 import type { Span } from "../../language/source.js";
 import { Adviser } from "./adviser.js";
@@ -12,16 +12,17 @@ export interface Request {
 }
 
 /** Answers come in the order of the requests. */
-export type Answer = { value: unknown } | { error: string; span?: Span };
+export type Reply = { value: unknown } | { error: string; span?: Span };
 
 const service = self.name === "adviser" ? new Adviser(new Folder()) : new Engine(new Folder());
 
-function explained(error: unknown): Answer {
+function explained(error: unknown): Reply {
   const { message } = error as Error;
   if (error instanceof RuleError) return { error: message, span: originOf(error.diagnostics[0]).span };
   if (error instanceof DipusError) return { error: message };
-  const outOfMemory = error instanceof RangeError && /allocation failed|array (buffer )?length/i.test(message);
-  return { error: outOfMemory ? "the browser has not enough memory for this mesh" : `Dipus has a bug: ${message}` };
+  return {
+    error: isOutOfMemory(error) ? "the browser has not enough memory for this mesh" : `Dipus has a bug: ${message}`,
+  };
 }
 
 let queue = Promise.resolve();

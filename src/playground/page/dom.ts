@@ -42,7 +42,8 @@ export function setOptions(
 
 /** A function that does the work, or if that is under way, does it once more afterwards. */
 export function coalesced(work: () => Promise<void>): () => Promise<void> {
-  let [running, isStale]: [Promise<void>?, boolean?] = [];
+  let running: Promise<void> | undefined;
+  let isStale: boolean | undefined;
   const loop = async (): Promise<void> => {
     try {
       do {

@@ -23,7 +23,7 @@ function download(name: string, content: Uint8Array | string): void {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-export class Files {
+export class FileMenu {
   /** The text as it was last opened or downloaded. */
   private saved = "";
 

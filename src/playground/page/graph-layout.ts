@@ -2,7 +2,7 @@
 import { range } from "../../base/lists.js";
 import type { GraphFigure } from "../../editing/figures.js";
 
-export type Place = [number, number];
+export type Spot = [number, number];
 
 const ROUNDS = 150;
 
@@ -16,7 +16,7 @@ function distancesIn({ nodes, arcs }: GraphFigure): number[][] {
   return table.map((row) => row.map((gap) => Math.min(gap, 0.6 * widest + 1.1 + (gap < Infinity ? gap : 0))));
 }
 
-function relaxed(start: Place[], distances: number[][]): { places: Place[]; stress: number } {
+function relaxed(start: Spot[], distances: number[][]): { places: Spot[]; stress: number } {
   const places = [...start];
   let stress = 0;
   for (let round = 0; round < ROUNDS; round++) {
@@ -41,17 +41,17 @@ function relaxed(start: Place[], distances: number[][]): { places: Place[]; stre
 }
 
 /** About the origin, at its widest from left to right, with the first node on the left. */
-function levelled(places: Place[]): Place[] {
-  const sum = (term: (place: Place) => number, all: Place[]): number =>
+function levelled(places: Spot[]): Spot[] {
+  const sum = (term: (place: Spot) => number, all: Spot[]): number =>
     all.reduce((total, place) => total + term(place), 0);
   const centre = [0, 1].map((c) => sum((place) => place[c], places) / places.length);
-  const arms = places.map(([x, y]): Place => [x - centre[0], y - centre[1]]);
+  const arms = places.map(([x, y]): Spot => [x - centre[0], y - centre[1]]);
   const angle =
     Math.atan2(
       2 * sum(([x, y]) => x * y, arms),
       sum(([x, y]) => x * x - y * y, arms),
     ) / 2;
-  const turned = arms.map(([x, y]): Place => [
+  const turned = arms.map(([x, y]): Spot => [
     x * Math.cos(angle) + y * Math.sin(angle),
     y * Math.cos(angle) - x * Math.sin(angle),
   ]);
@@ -59,14 +59,14 @@ function levelled(places: Place[]): Place[] {
 }
 
 /** An arc is about one unit long. The best of a row, a ring and a scattering to start from is taken. */
-export function layOut(graph: GraphFigure): Place[] {
+export function placeNodes(graph: GraphFigure): Spot[] {
   const distances = distancesIn(graph);
   const all = range(graph.nodes.length);
   const furthest = all.reduce((best, k) => (distances[0][k] > distances[0][best] ? k : best), 0);
-  const starts: Place[][] = [
+  const starts: Spot[][] = [
     all.map((k) => [distances[furthest][k], 1e-3 * Math.sin(k)]),
     ...[1, 3].map((step) =>
-      all.map((k): Place => [
+      all.map((k): Spot => [
         Math.cos((2 * Math.PI * step * k) / (all.length + 0.1)),
         Math.sin((2 * Math.PI * step * k) / (all.length + 0.1)),
       ]),

@@ -1,9 +1,9 @@
 import { HighlightStyle, StreamLanguage, type StringStream, syntaxHighlighting } from "@codemirror/language";
 import { tags } from "@lezer/highlight";
 import {
-  SELECTION_WORDS,
   DECLARATION_WORDS,
   JOINING_WORDS,
+  SELECTION_WORDS,
   STATEMENT_WORDS,
   TYPE_WORDS,
 } from "../../editing/glossary.js";

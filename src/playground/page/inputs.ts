@@ -1,4 +1,5 @@
 // The files that the page has, and the mesh that programs start from.
+import { isNewIn } from "../../base/lookup.js";
 import { decodeText } from "../../base/text.js";
 import type { Source } from "../../language/source.js";
 import type { Adviser } from "../engine/adviser.js";
@@ -40,7 +41,7 @@ export class Inputs {
   /** Says whether it took the place of another of that name. */
   addFile(name: string, bytes: Uint8Array): boolean {
     for (const remote of this.remotes) remote.addFile(name, bytes);
-    return this.files.size === this.files.add(name).size;
+    return !isNewIn(this.files, name);
   }
 
   private add(group: HTMLElement, key: string, title: string, recipe: Recipe): void {

@@ -6,7 +6,7 @@ import type { Adviser } from "../engine/adviser.js";
 import type { Engine } from "../engine/engine.js";
 import { byId, coalesced } from "./dom.js";
 import { Editor } from "./editor.js";
-import { Files } from "./files.js";
+import { FileMenu } from "./files.js";
 import { type Entry, fillGallery } from "./gallery.js";
 import { Inputs } from "./inputs.js";
 import { Jobs } from "./jobs.js";
@@ -14,7 +14,7 @@ import { Panel } from "./panel.js";
 import { Programs } from "./programs.js";
 import { Remote } from "./remote.js";
 import { Stage } from "./stage.js";
-import { SHEET_TOOLS, type Tool, Tools } from "./tools.js";
+import { type OfferedTool, SHEET_TOOLS, Tools } from "./tools.js";
 import { Viewport } from "./viewport.js";
 
 /** How long typing must pause before the text is checked, in milliseconds. */
@@ -49,7 +49,9 @@ function startViewport(): Viewport | undefined {
 
 const [adviser, engine] = [new Remote<Adviser>("adviser"), new Remote<Engine>("engine")];
 const [panel, inputs, viewport] = [new Panel(), new Inputs([adviser, engine]), startViewport()];
-let [timer, isNewFile, sheetTools] = [0, true, [] as Tool[]];
+let timer = 0;
+let isNewFile = true;
+let sheetTools: OfferedTool[] = [];
 
 const editor = new Editor(byId("editor"), adviser, (isEdit) => {
   clearTimeout(timer);
@@ -93,7 +95,7 @@ const tools = new Tools(engine, jobs, stage, viewport, () => inputs.meshFiles);
 const parts = { adviser, engine, editor, inputs, jobs, panel, stage, checked };
 const programs = new Programs(parts);
 
-const files = new Files(parts, viewport, (source) => {
+const files = new FileMenu(parts, viewport, (source) => {
   isNewFile = true;
   programs.offer([], {});
   editor.open(source);

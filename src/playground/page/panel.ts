@@ -57,7 +57,9 @@ export class Panel {
 
   showFigures(figures: readonly Figure[]): void {
     // A drawing that has been turned stays so while the cursor moves within it.
-    if (this.drawn === (this.drawn = JSON.stringify(figures))) return;
+    const drawn = JSON.stringify(figures);
+    if (drawn === this.drawn) return;
+    this.drawn = drawn;
     const none = html("p", { class: "hint" }, "Put the cursor in a rule or a pattern to see it drawn.");
     byId("drawing").replaceChildren(...(figures.length > 0 ? figures.map((figure) => figureOf(figure)) : [none]));
   }

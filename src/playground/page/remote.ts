@@ -1,6 +1,6 @@
 // A service in a worker. Stopping it fails the calls that wait, and starts another with the same files.
 import type { Span } from "../../language/source.js";
-import type { Answer } from "../engine/worker.js";
+import type { Reply } from "../engine/worker.js";
 
 export class Stopped extends Error {}
 
@@ -26,7 +26,7 @@ export class Remote<Service> {
 
   private started(): Worker {
     const worker = new Worker(new URL("worker.js", import.meta.url), { type: "module", name: this.name });
-    worker.onmessage = ({ data }: MessageEvent<Answer>): void => {
+    worker.onmessage = ({ data }: MessageEvent<Reply>): void => {
       const { resolve, reject } = this.waiting.shift()!;
       if ("error" in data) reject(new Failure(data.error, data.span));
       else resolve(data.value);

@@ -2,7 +2,7 @@
 import type { GraphFigure } from "../../editing/figures.js";
 import { hexOf, LINK_COLOURS } from "../../viewing/palette.js";
 import { svg } from "./dom.js";
-import { layOut, type Place } from "./graph-layout.js";
+import { placeNodes, type Spot } from "./graph-layout.js";
 
 const [HEIGHT, LETTER, LOOP] = [38, 7.2, 15];
 type Node = GraphFigure["nodes"][number];
@@ -11,7 +11,7 @@ function widthOf({ name, labels }: Node): number {
   return Math.max(HEIGHT, LETTER * Math.max(name.length, 2 * labels.length) + 18);
 }
 
-function tag([x, y]: Place, label: number): SVGElement {
+function tag([x, y]: Spot, label: number): SVGElement {
   const colour = hexOf(LINK_COLOURS[label]);
   return svg(
     "g",
@@ -22,9 +22,9 @@ function tag([x, y]: Place, label: number): SVGElement {
 }
 
 /** Several arcs between two nodes bow apart. */
-function arcBetween([ax, ay]: Place, [bx, by]: Place, label: number, bow: number): SVGElement[] {
+function arcBetween([ax, ay]: Spot, [bx, by]: Spot, label: number, bow: number): SVGElement[] {
   const length = Math.hypot(bx - ax, by - ay) || 1;
-  const middle = (reach: number): Place => [
+  const middle = (reach: number): Spot => [
     (ax + bx) / 2 + (reach * (ay - by)) / length,
     (ay + by) / 2 + (reach * (bx - ax)) / length,
   ];
@@ -40,7 +40,7 @@ function freeDirection(taken: readonly number[], k: number, count: number): numb
   return angles[widest] + (gaps[widest] * (k + 0.75)) / (count + 0.5);
 }
 
-function nodeAt([x, y]: Place, node: Node, isLeft: boolean): SVGElement {
+function nodeAt([x, y]: Spot, node: Node, isLeft: boolean): SVGElement {
   const { name, labels, isHook, isKept, values } = node;
   const box = (grown: number): SVGElement =>
     svg("rect", {
@@ -76,9 +76,9 @@ export function drawGraph(graph: GraphFigure, isLeft: boolean): SVGElement {
       svg("text", { class: "values" }, "nothing"),
     );
   const unit = Math.max(...nodes.map(widthOf)) + 42;
-  const places = layOut(graph).map(([x, y]): Place => [unit * x, unit * y]);
+  const places = placeNodes(graph).map(([x, y]): Spot => [unit * x, unit * y]);
   const taken = nodes.map(({ values }): number[] => (values.length > 0 ? [Math.PI / 2] : []));
-  const reached = places.flatMap(([x, y], k): Place[] =>
+  const reached = places.flatMap(([x, y], k): Spot[] =>
     [-1, 1].map((sign) => [x + sign * (widthOf(nodes[k]) / 2 + 8), y + sign * (HEIGHT / 2 + 18)]),
   );
   const lines = arcs
@@ -97,7 +97,7 @@ export function drawGraph(graph: GraphFigure, isLeft: boolean): SVGElement {
       const labels = arcs.flatMap((arc) => (arc.from === from && arc.to === from ? arc.label : []));
       const angle = freeDirection(taken[from], labels.indexOf(label), labels.length);
       const [x, y] = places[from];
-      const out = (gap: number): Place => [
+      const out = (gap: number): Spot => [
         x + Math.cos(angle) * (widthOf(nodes[from]) / 2 + gap),
         y + Math.sin(angle) * (HEIGHT / 2 + gap),
       ];

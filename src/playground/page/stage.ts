@@ -4,7 +4,7 @@ import type { Vec } from "../../geometry/vector.js";
 import { hexOf, RAMP } from "../../viewing/palette.js";
 import type { Legend } from "../../viewing/scene.js";
 import type { Staging } from "../../viewing/scenery.js";
-import type { Engine, Outcome } from "../engine/engine.js";
+import type { Engine, MeshReport } from "../engine/engine.js";
 import type { Recipe } from "../engine/recipes.js";
 import { byId, coalesced, html, setOptions } from "./dom.js";
 import type { Jobs } from "./jobs.js";
@@ -59,7 +59,7 @@ export class Stage {
   private wantsFit = true;
   private colour = "plain";
   /** Told when another mesh is shown, and when the same one looks different. */
-  readonly watchers = new Set<(outcome?: Outcome) => void>();
+  readonly watchers = new Set<(outcome?: MeshReport) => void>();
   private readonly draw = coalesced(() => this.drawNow());
 
   constructor(
@@ -119,7 +119,7 @@ export class Stage {
   }
 
   /** `settle` is called once the mesh is made, and says where the history then stands. */
-  private async present(shown: Shown, settle: (outcome: Outcome) => void): Promise<Outcome> {
+  private async present(shown: Shown, settle: (outcome: MeshReport) => void): Promise<MeshReport> {
     const outcome = await this.engine.call("make", shown.recipe);
     const { summary, report, notes, seconds, colourings } = outcome;
     this.shown = shown;
@@ -142,7 +142,7 @@ export class Stage {
   }
 
   /** Makes a mesh and shows it. Unless it stopped at a statement, it goes into the history. If it fails, all stays as it is. */
-  show(shown: Shown): Promise<Outcome> {
+  show(shown: Shown): Promise<MeshReport> {
     return this.present(shown, ({ next }) => next === undefined && this.history.splice(++this.at, Infinity, shown));
   }
 

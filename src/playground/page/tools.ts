@@ -10,7 +10,7 @@ import { byId, html, setOptions } from "./dom.js";
 import type { Jobs } from "./jobs.js";
 import type { Remote } from "./remote.js";
 import { newId, type Stage } from "./stage.js";
-import type { Hit, Viewport } from "./viewport.js";
+import type { Click, Viewport } from "./viewport.js";
 
 /** These are offered beside those of any file. */
 export const SHEET_TOOLS: Source = {
@@ -19,12 +19,13 @@ export const SHEET_TOOLS: Source = {
 sheet rule collapseSheet { match s; collapse s }`,
 };
 
-export type Tool = ToolSignature & { rules: Source };
+export type OfferedTool = ToolSignature & { rules: Source };
 
-const keyOf = ({ kind, name, rules }: Tool): string => `${kind} ${name}${rules === SHEET_TOOLS ? " (built in)" : ""}`;
+const keyOf = ({ kind, name, rules }: OfferedTool): string =>
+  `${kind} ${name}${rules === SHEET_TOOLS ? " (built in)" : ""}`;
 
 export class Tools {
-  private tools: Tool[] = [];
+  private tools: OfferedTool[] = [];
   private picks: Picked[] = [];
   private drawn?: string;
   private readonly controls: Controls;
@@ -42,12 +43,12 @@ export class Tools {
     stage.watchers.add((outcome) => (outcome ? this.setPicks([]) : this.pickAgain()));
   }
 
-  private get tool(): Tool | undefined {
+  private get tool(): OfferedTool | undefined {
     return this.tools.find((tool) => keyOf(tool) === byId<HTMLSelectElement>("tool").value);
   }
 
   /** With `isNewFile`, the first is chosen. */
-  offer(tools: Tool[], isNewFile: boolean): void {
+  offer(tools: OfferedTool[], isNewFile: boolean): void {
     this.tools = tools;
     if (isNewFile) byId<HTMLSelectElement>("tool").replaceChildren();
     setOptions(
@@ -60,12 +61,14 @@ export class Tools {
   /** When another rule comes to be drawn, it is the one to apply. */
   follow(name: string | undefined): void {
     const tool = this.tools.find((own) => own.kind === "rule" && own.name === name);
-    if (this.drawn === (this.drawn = name) || !tool) return;
+    const isSame = this.drawn === name;
+    this.drawn = name;
+    if (isSame || !tool) return;
     byId<HTMLSelectElement>("tool").value = keyOf(tool);
     void this.pickAgain();
   }
 
-  private pickAt({ dart, point }: Hit): Promise<Picked> {
+  private pickAt({ dart, point }: Click): Promise<Picked> {
     const { shown, staging } = this.stage;
     return this.engine.call("pick", shown!.recipe, dart, point, !!staging.darts, this.tool?.kind === "sheet rule");
   }
@@ -77,7 +80,7 @@ export class Tools {
   }
 
   /** A rule with several hooks takes as many clicks. A double click applies the rule too. */
-  async click(hit: Hit | undefined, isDouble: boolean): Promise<void> {
+  async click(hit: Click | undefined, isDouble: boolean): Promise<void> {
     if (!hit) return this.setPicks([]);
     const wanted = this.tool?.darts ?? 1;
     await this.jobs.run("Picking", async () => {

@@ -10,7 +10,7 @@ import type { Buffers } from "../engine/buffers.js";
 import type { Picked } from "../engine/picking.js";
 
 /** With a point, the dart is any of the face that was hit. */
-export interface Hit {
+export interface Click {
   dart: number;
   point?: Vec;
 }
@@ -80,7 +80,7 @@ export class Viewport {
   /** `onClick` is told of a click that was no drag. It throws if the browser has no WebGL. */
   constructor(
     private readonly canvas: HTMLCanvasElement,
-    onClick: (hit: Hit | undefined, event: MouseEvent) => void,
+    onClick: (hit: Click | undefined, event: MouseEvent) => void,
   ) {
     this.renderer = new three.WebGLRenderer({ canvas, antialias: true, alpha: true });
     this.camera.up.set(0, 0, 1);
@@ -123,7 +123,7 @@ export class Viewport {
     });
   }
 
-  private hitAt({ offsetX, offsetY }: MouseEvent): Hit | undefined {
+  private hitAt({ offsetX, offsetY }: MouseEvent): Click | undefined {
     const { camera, canvas, buffers } = this;
     const caster = new three.Raycaster();
     caster.setFromCamera(

@@ -4,7 +4,7 @@ import { range } from "../../base/lists.js";
 import { cells } from "../../gmap/cells.js";
 import { cellOrbit, COMPONENT, EDGE, type GMap, POLYGON, REVERSED, VERTEX } from "../../gmap/gmap.js";
 import { orbitOf } from "../../gmap/orbits.js";
-import { Speller, UNCOLOURED } from "../../gmap/signature.js";
+import { Speller, UNCOLOURED } from "../../gmap/words/signature.js";
 import type { Pattern } from "./pattern.js";
 import { Landing, Stamp } from "./stamp.js";
 

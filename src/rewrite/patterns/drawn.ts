@@ -1,9 +1,9 @@
 // A mesh drawn in a modeler says nothing of corners, so they are read off its shape.
 import { cross, dot, norm, subtract, unit, type Vec } from "../../geometry/vector.js";
-import { fromIndexed } from "../../gmap/from-indexed.js";
 import { FACE } from "../../gmap/gmap.js";
-import { Measurer } from "../../gmap/measurer.js";
-import { toIndexed } from "../../gmap/to-indexed.js";
+import { fromIndexed } from "../../gmap/indexed/from-indexed.js";
+import { toIndexed } from "../../gmap/indexed/to-indexed.js";
+import { Measurer } from "../../gmap/measuring/measurer.js";
 import type { IndexedMesh } from "../../mesh/indexed-mesh.js";
 
 /** Directions closer than this, in radians, are the same. Files often hold only six digits. */

@@ -3,7 +3,7 @@ import { compiled, Listing } from "../../base/listing.js";
 import { cornerKind } from "../../gmap/corners.js";
 import { type GMap, NOT_VOLUME_CORNER, REVERSED } from "../../gmap/gmap.js";
 import { BATCH_DARTS, type Kernel, machine } from "../../gmap/machine.js";
-import type { Replay } from "../../gmap/replay.js";
+import type { Replay } from "../../gmap/words/replay.js";
 import type { Landing, Stamp } from "./stamp.js";
 
 /** The arrays of a map. Adding darts or slots may replace them. */

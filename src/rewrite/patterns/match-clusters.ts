@@ -1,11 +1,11 @@
 // Finds where patterns over several cells apply, so that no cell is in two matches.
 import { IntList, range, RealList } from "../../base/lists.js";
 import { EMPTY } from "../../base/sets.js";
-import { attach } from "../../gmap/attach.js";
-import type { Attribute } from "../../gmap/attributes.js";
+import { attach } from "../../gmap/attributes/attach.js";
+import type { Attribute } from "../../gmap/attributes/attributes.js";
+import { groupSetsOf } from "../../gmap/attributes/groups.js";
 import { tiesOf } from "../../gmap/classification/ties.js";
 import { type GMap, highestOrbit, REVERSED, VERTEX } from "../../gmap/gmap.js";
-import { groupSetsOf } from "../../gmap/groups.js";
 import { collect, orbitOf } from "../../gmap/orbits.js";
 import { orient } from "../../gmap/orientation.js";
 import type { Cluster } from "./cluster.js";

@@ -1,10 +1,11 @@
 import { range } from "../../base/lists.js";
-import { attach } from "../../gmap/attach.js";
-import type { AttributeSpec } from "../../gmap/attributes.js";
+import { append } from "../../base/lookup.js";
+import { attach } from "../../gmap/attributes/attach.js";
+import type { AttributeSpec } from "../../gmap/attributes/attributes.js";
 import { cornerKind } from "../../gmap/corners.js";
 import { COMPONENT, DART, type GMap, highestOrbit, POSITION, REVERSED } from "../../gmap/gmap.js";
 import { orbitOf } from "../../gmap/orbits.js";
-import { Speller } from "../../gmap/signature.js";
+import { Speller } from "../../gmap/words/signature.js";
 import type { Pattern } from "./pattern.js";
 import { Landing, Stamp } from "./stamp.js";
 
@@ -30,7 +31,7 @@ export class PatternSet {
     for (const pattern of patterns) {
       pattern.colourBoundary(options.keys);
       const signature = this.speller(pattern.boundary).signature(0);
-      this.bySignature.set(signature, [...(this.bySignature.get(signature) ?? []), pattern]);
+      append(this.bySignature, signature, pattern);
       this.boundarySizes.add(pattern.boundary.size);
     }
   }

@@ -3,16 +3,16 @@
 import { DipusError } from "../../base/errors.js";
 import { IntList, range } from "../../base/lists.js";
 import { areaVector } from "../../geometry/vector.js";
-import { attach } from "../../gmap/attach.js";
-import type { AttributeSpec } from "../../gmap/attributes.js";
-import { cornerKind } from "../../gmap/corners.js";
-import { fromIndexed } from "../../gmap/from-indexed.js";
-import { COMPONENT, DART, GMap, POLYGON, REVERSED, VERTEX } from "../../gmap/gmap.js";
+import { attach } from "../../gmap/attributes/attach.js";
+import type { AttributeSpec } from "../../gmap/attributes/attributes.js";
 import { cells, countCells, walkedCells } from "../../gmap/cells.js";
+import { cornerKind } from "../../gmap/corners.js";
+import { COMPONENT, DART, GMap, POLYGON, REVERSED, VERTEX } from "../../gmap/gmap.js";
+import { fromIndexed } from "../../gmap/indexed/from-indexed.js";
+import { toIndexed } from "../../gmap/indexed/to-indexed.js";
+import { Measurer } from "../../gmap/measuring/measurer.js";
 import { orbitOf } from "../../gmap/orbits.js";
 import { orient, polygonRing } from "../../gmap/orientation.js";
-import { Measurer } from "../../gmap/measurer.js";
-import { toIndexed } from "../../gmap/to-indexed.js";
 import type { IndexedMesh } from "../../mesh/indexed-mesh.js";
 import { worstCorner } from "../../mesh/quality.js";
 

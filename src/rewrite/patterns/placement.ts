@@ -1,8 +1,8 @@
 // What a pattern would make of a target, measured before anything changes.
 import { add, areaVector, unit, type Vec, vecAt } from "../../geometry/vector.js";
 import type { GMap } from "../../gmap/gmap.js";
-import { nodesOf } from "../../mesh/point-lists.js";
 import { cellVolume } from "../../mesh/measures.js";
+import { nodesOf } from "../../mesh/point-lists.js";
 import { UP, worstCorner } from "../../mesh/quality.js";
 import type { Pattern } from "./pattern.js";
 import type { Landing } from "./stamp.js";
@@ -82,7 +82,8 @@ export class Placement {
     for (let k = 0; k < points.length; k++)
       for (let c = 0; c < 3; c++) this.cellPoints[3 * k + c] = at[3 * points[k] + c];
     const mesh = { ...drawn, points: this.cellPoints };
-    let [volume, normal]: [number, Vec] = [0, [0, 0, 0]];
+    let volume = 0;
+    let normal: Vec = [0, 0, 0];
     for (let cell = 0; cell < mesh.types.length; cell++) {
       if (mesh.dimension === 3) volume += cellVolume(mesh, cell);
       else normal = add(normal, areaVector(Array.from(nodesOf(mesh, cell), (node) => vecAt(mesh.points, node))));

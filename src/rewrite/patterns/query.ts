@@ -1,8 +1,9 @@
 // Looks cells up in a pattern set. A cell's word is spelt from one dart, in linear time, and found in a hash table.
 // The quadratic signature is computed only the first time that a word is met.
+import { append } from "../../base/lookup.js";
 import type { GMap } from "../../gmap/gmap.js";
-import { Replay } from "../../gmap/replay.js";
-import type { Speller } from "../../gmap/signature.js";
+import { Replay } from "../../gmap/words/replay.js";
+import type { Speller } from "../../gmap/words/signature.js";
 import type { PatternSet } from "./pattern-set.js";
 import type { Landing } from "./stamp.js";
 
@@ -76,7 +77,7 @@ export class Query {
       memo.byHash.clear();
       memo.size = length;
     }
-    memo.byHash.set(hash, [...(memo.byHash.get(hash) ?? []), answer]);
+    append(memo.byHash, hash, answer);
     return answer;
   }
 }

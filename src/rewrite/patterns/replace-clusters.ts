@@ -1,6 +1,6 @@
 import { IntList } from "../../base/lists.js";
+import { SlotPlan } from "../../gmap/attributes/reconcile.js";
 import { type GMap, highestOrbit } from "../../gmap/gmap.js";
-import { SlotPlan } from "../../gmap/reconcile.js";
 import type { ClusterMatch } from "./match-clusters.js";
 import { Stamper } from "./stamper.js";
 

@@ -1,10 +1,11 @@
 // Replaces faces and volumes by the insides of the patterns that they match (Damiand and Nivoliers, sections 4 and 5).
 import { IntList } from "../../base/lists.js";
+import { obtain } from "../../base/lookup.js";
 import { type GMap, SEEN } from "../../gmap/gmap.js";
 import { unmarkAll } from "../../gmap/orbits.js";
 import { orient } from "../../gmap/orientation.js";
-import type { Replay } from "../../gmap/replay.js";
-import { type Kind, scanCells } from "../../gmap/scan.js";
+import type { Replay } from "../../gmap/words/replay.js";
+import { type CommonCell, scanCells } from "../../gmap/words/scan.js";
 import { imprintAll } from "./imprint.js";
 import type { PatternSet } from "./pattern-set.js";
 import { type Judges, Placement } from "./placement.js";
@@ -65,7 +66,7 @@ export function matchCells(map: GMap, set: PatternSet, cells?: Int32Array, pick 
   let last: Answer | undefined;
 
   const placeOf = (landing: Landing, replay: Replay): number =>
-    places.get(landing) ?? places.set(landing, found.ways.push({ landing, replay }) - 1).get(landing)!;
+    obtain(places, landing, () => found.ways.push({ landing, replay }) - 1);
 
   function keep(root: number, answer: Answer): void {
     const { replay, landings } = answer;
@@ -89,7 +90,7 @@ export function matchCells(map: GMap, set: PatternSet, cells?: Int32Array, pick 
   }
 
   // A replay does not read the attributes that are keys.
-  function common(answer = last!): Kind | undefined {
+  function common(answer = last!): CommonCell | undefined {
     if (keys.length > 0 || answer.landings.length === 0) return undefined;
     return { replay: answer.replay, isFace: dimension === 2, picks: [[], []], take: (root) => keep(root, answer) };
   }

@@ -6,11 +6,11 @@
  */
 import { IntList } from "../../base/lists.js";
 import { intersection } from "../../base/sets.js";
-import { type Attribute, NO_SLOT } from "../../gmap/attributes.js";
+import { type Attribute, NO_SLOT } from "../../gmap/attributes/attributes.js";
+import { nodeSetsOf } from "../../gmap/attributes/groups.js";
+import { reconcileNewDarts } from "../../gmap/attributes/reconcile.js";
 import { type GMap, NOT_FACE_CORNER, NOT_VOLUME_CORNER, POLYGON, REVERSED } from "../../gmap/gmap.js";
-import { nodeSetsOf } from "../../gmap/groups.js";
 import { listRing } from "../../gmap/orbits.js";
-import { reconcileNewDarts } from "../../gmap/reconcile.js";
 
 export interface EdgeCuts {
   /** One dart of each edge. Cuts are counted from its end. */

@@ -2,8 +2,8 @@
 import { IntList, range } from "../../base/lists.js";
 import { polygonCoordinates, polyhedronCoordinates } from "../../geometry/mean-value.js";
 import { vecAt } from "../../geometry/vector.js";
-import { cellOrbit, EDGE, POLYGON, REVERSED } from "../../gmap/gmap.js";
 import { cells } from "../../gmap/cells.js";
+import { cellOrbit, EDGE, POLYGON, REVERSED } from "../../gmap/gmap.js";
 import { forEachOrbit, orbitOf } from "../../gmap/orbits.js";
 import { polygonRing } from "../../gmap/orientation.js";
 import type { Mark, Pattern } from "./pattern.js";

@@ -1,11 +1,12 @@
 // The darts of a target all stay: the pattern's inner darts are added and linked to them (Damiand and Nivoliers, section 5).
 import { IntList } from "../../base/lists.js";
+import { obtain } from "../../base/lookup.js";
 import { intersection } from "../../base/sets.js";
-import { attach } from "../../gmap/attach.js";
-import { type Attribute, type Layer, NO_SLOT } from "../../gmap/attributes.js";
+import { attach } from "../../gmap/attributes/attach.js";
+import { type Attribute, type Layer, NO_SLOT } from "../../gmap/attributes/attributes.js";
+import { nodeSetsOf } from "../../gmap/attributes/groups.js";
+import { reconcileNewDarts } from "../../gmap/attributes/reconcile.js";
 import { type GMap, highestOrbit, VOLUME } from "../../gmap/gmap.js";
-import { nodeSetsOf } from "../../gmap/groups.js";
-import { reconcileNewDarts } from "../../gmap/reconcile.js";
 import { Imprinter } from "./imprint.js";
 import type { Mark } from "./pattern.js";
 import type { Landing } from "./stamp.js";
@@ -57,8 +58,7 @@ export class Stamper {
       }
       if (dimension === 3 && this.volumes) this.divideVolume(this.volumes, darts, landing, base);
       for (const { mark, dart } of landing.settings) {
-        if (!this.settings.has(mark)) this.settings.set(mark, new IntList());
-        this.settings.get(mark)!.push(dart < 0 ? dartAt(~dart) : base + dart);
+        obtain(this.settings, mark, () => new IntList()).push(dart < 0 ? dartAt(~dart) : base + dart);
       }
     }
     if (this.nodeSets) this.joinNodeSets(this.nodeSets, darts, landing, first);

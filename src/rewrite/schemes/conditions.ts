@@ -1,13 +1,13 @@
 // Proves, without running a scheme, that it takes every valid map to a valid one
 // (the conditions of Pascual, arXiv 2411.15986, in the form that docs/architecture.md argues).
 import { range } from "../../base/lists.js";
-import type { AttributeSpec } from "../../gmap/attributes.js";
+import type { AttributeSpec } from "../../gmap/attributes/attributes.js";
 import { COMPONENT, POSITION } from "../../gmap/gmap.js";
 import { COMMUTING } from "../../gmap/invariants.js";
 import { cellClasses } from "./cell-classes.js";
 import {
-  along,
   DROPPED,
+  linkAt,
   OUTSIDE,
   positionOf,
   reach,
@@ -126,7 +126,7 @@ export function appendReduced(word: number[], letter: number, commutes: (a: numb
 export function commute({ left, orbit, commuting }: Scheme, p: number, q: number): boolean {
   if (commuting?.some((pair) => pair.includes(orbit[p]) && pair.includes(orbit[q]))) return true;
   return left.some((wiring) => {
-    const labels = wiring ? [p, q].map((position) => wiring.indexOf(along(position))) : [-1];
+    const labels = wiring ? [p, q].map((position) => wiring.indexOf(linkAt(position))) : [-1];
     return !labels.includes(-1) && Math.abs(labels[0] - labels[1]) >= 2;
   });
 }

@@ -5,7 +5,7 @@ import { collect, type Orbit } from "../../gmap/orbits.js";
 import type { Rewriter, Rule } from "./rewriter.js";
 
 /** Where to look for one hook. */
-export interface Site {
+export interface HookCells {
   orbit: Orbit;
   /** One dart of each cell. */
   cells: Int32Array;
@@ -13,7 +13,7 @@ export interface Site {
 
 export interface Application {
   /** One for each hook. Every cell is used at most once. */
-  sites: Site[];
+  sites: HookCells[];
   /** Narrows the cells of a further site to those worth trying with a cell of the first, by their index. */
   partners?: (site: number, first: number) => Iterable<number>;
   /** Evaluates the rule's arguments for these cells, and puts them in place. Returns what `recall` needs to do so again. */

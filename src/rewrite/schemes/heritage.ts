@@ -6,11 +6,11 @@ import { IntList, range, RealList } from "../../base/lists.js";
 import { intersection } from "../../base/sets.js";
 import { affineWeights } from "../../geometry/affine-weights.js";
 import { vecAt } from "../../geometry/vector.js";
-import { attach, detach } from "../../gmap/attach.js";
-import type { Attribute, AttributeSpec } from "../../gmap/attributes.js";
-import { dataSpec, undeclaredData } from "../../gmap/data.js";
+import { attach, detach } from "../../gmap/attributes/attach.js";
+import type { Attribute, AttributeSpec } from "../../gmap/attributes/attributes.js";
+import { dataSpec, undeclaredData } from "../../gmap/attributes/data.js";
+import { GROUP_SETS, groupSetsOf, nodeSetsOf } from "../../gmap/attributes/groups.js";
 import { cellOrbit, FACE, type GMap, VOLUME } from "../../gmap/gmap.js";
-import { GROUP_SETS, groupSetsOf, nodeSetsOf } from "../../gmap/groups.js";
 import { type CellClass, cellClasses, isFresh } from "./cell-classes.js";
 import type { Match } from "./match.js";
 

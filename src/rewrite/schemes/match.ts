@@ -1,7 +1,7 @@
 import { IntList, range } from "../../base/lists.js";
 import { COMPONENT, type GMap, SEEN } from "../../gmap/gmap.js";
 import { OrbitGroups } from "./orbit-groups.js";
-import { along, OUTSIDE, positionOf, reach, type Scheme } from "./scheme.js";
+import { linkAt, OUTSIDE, positionOf, reach, type Scheme } from "./scheme.js";
 
 /** By node: its place among the matched ones, or the complement of that among the created ones. */
 export function rowsOf({ left }: Scheme): number[] {
@@ -116,7 +116,7 @@ export class Match {
     for (let x = 0, reached = 1; x < size; x++) {
       for (let p = 0; p < orbit.length; p++) {
         if (x + steps[4 * x + orbit[p]] === reached)
-          darts[start + reached++] = map.alpha(left[hook]!.indexOf(along(p)), darts[start + x]);
+          darts[start + reached++] = map.alpha(left[hook]!.indexOf(linkAt(p)), darts[start + x]);
       }
     }
   }

@@ -1,14 +1,14 @@
 // Rewrites one match of a scheme: it evaluates, then relinks, then settles corners and attributes.
 import { IntList, range, RealList } from "../../base/lists.js";
-import { attach } from "../../gmap/attach.js";
-import { type Attribute, type AttributeSpec, type Layer } from "../../gmap/attributes.js";
+import { attach } from "../../gmap/attributes/attach.js";
+import { type Attribute, type AttributeSpec, type Layer } from "../../gmap/attributes/attributes.js";
+import { conflictError, SlotPlan } from "../../gmap/attributes/reconcile.js";
 import { CORNER_KINDS, makeAnew } from "../../gmap/corners.js";
 import type { GMap } from "../../gmap/gmap.js";
-import { conflictError, SlotPlan } from "../../gmap/reconcile.js";
 import { type CellClass, cellClasses, isFresh } from "./cell-classes.js";
 import { Heritage } from "./heritage.js";
 import { Match } from "./match.js";
-import { along, OUTSIDE, type Scheme } from "./scheme.js";
+import { linkAt, OUTSIDE, type Scheme } from "./scheme.js";
 import { runScheme, schemeSource } from "./scheme-code.js";
 
 /** A scheme that has passed its checks, with its expressions. They read the map as it is before the rewrite. */
@@ -56,7 +56,7 @@ export class Rewriter {
     const { right, names, orbit } = scheme;
     const columns = assignments.map(({ attribute }) => attach(map, attribute));
     const makesVolumes = right.some(
-      (wiring, node) => wiring && ![OUTSIDE, node, along(orbit.indexOf(3))].includes(wiring[3]),
+      (wiring, node) => wiring && ![OUTSIDE, node, linkAt(orbit.indexOf(3))].includes(wiring[3]),
     );
     this.match = new Match(map, scheme);
     this.deleted = range(names.length).filter((node) => !right[node]);

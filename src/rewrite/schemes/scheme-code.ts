@@ -1,6 +1,6 @@
 // A scheme as one loop over its hook's orbit. For each x it sets the links, the flags and the slots of that copy of every node.
 import { compiled } from "../../base/listing.js";
-import { NO_SLOT } from "../../gmap/attributes.js";
+import { NO_SLOT } from "../../gmap/attributes/attributes.js";
 import { CORNER_KINDS } from "../../gmap/corners.js";
 import { COMPONENT, REVERSED } from "../../gmap/gmap.js";
 import { BATCH_DARTS, type Kernel, machine } from "../../gmap/machine.js";

@@ -23,15 +23,15 @@ export interface SchemeSource {
 
 export type SideName = "left" | "right";
 
-/** For each label, where a node's link goes: to a node's number, `along` a position, or `OUTSIDE` the rule's view. */
+/** For each label, where a node's link goes: to a node's number, the `linkAt` a position, or `OUTSIDE` the rule's view. */
 export type Wiring = number[];
 export const OUTSIDE = -1;
 
-export function along(position: number): number {
+export function linkAt(position: number): number {
   return -2 - position;
 }
 
-/** The inverse of `along`; negative for any other link. */
+/** The inverse of `linkAt`; negative for any other link. */
 export function positionOf(link: number): number {
   return -2 - link;
 }
@@ -68,7 +68,7 @@ export function wire(source: SchemeSource, faults: { push(fault: RepeatedLabel):
       else faults.push({ kind: "repeatedLabel", side, node, label });
     };
     for (const [node, labels] of nodes) {
-      labels.forEach((label, position) => label !== DROPPED && connect(node, label, along(position)));
+      labels.forEach((label, position) => label !== DROPPED && connect(node, label, linkAt(position)));
     }
     for (const { from, label, to } of arcs) {
       connect(from, label, names.indexOf(to));

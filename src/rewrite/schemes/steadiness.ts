@@ -4,19 +4,19 @@ import { appendReduced, commute } from "./conditions.js";
 import { OUTSIDE, positionOf, reach, type Scheme } from "./scheme.js";
 
 /** The cell of type `orbit` at the end of a path of links from a matched node. */
-export interface Reading {
+export interface CellRead {
   node: number;
   path: number[];
   orbit: number;
 }
 
 /** True if crossing the link at `position` only exchanges the readings among themselves. It may miss that it does. */
-export function readsAlikeAcross(scheme: Scheme, readings: Reading[], position: number): boolean {
+export function readsAlikeAcross(scheme: Scheme, readings: CellRead[], position: number): boolean {
   const here = new Set(readings.map((reading) => normalForm(scheme, reading, [])));
   return readings.every((reading) => here.has(normalForm(scheme, reading, [position])));
 }
 
-function normalForm(scheme: Scheme, { node, path, orbit }: Reading, positions: number[]): string {
+function normalForm(scheme: Scheme, { node, path, orbit }: CellRead, positions: number[]): string {
   const { left } = scheme;
   const positionsCommute = (p: number, q: number): boolean => commute(scheme, p, q);
   const labelsCommute = (i: number, j: number): boolean => Math.abs(i - j) >= 2;

@@ -1,6 +1,6 @@
 import { range } from "../../base/lists.js";
 import type { Cube } from "../../gmap/cubes.js";
-import type { Division, EdgeCuts } from "./spacing.js";
+import type { Division, SpacedCuts } from "./spacing.js";
 
 /**
  * A cube that is being divided into a lattice of small ones, in the frame of its dart 0. A small cube numbers its darts
@@ -12,7 +12,7 @@ export class Block {
   readonly backwards = [false, false, false];
   readonly counts = [1, 1, 1];
   /** By axis, then by the bits of the corner that an edge starts at. */
-  readonly cuts: EdgeCuts[][] = [];
+  readonly cuts: SpacedCuts[][] = [];
   private first = 0;
   private lastCell = 0;
   /** By corner: the small cube there. */

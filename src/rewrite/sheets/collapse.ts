@@ -4,14 +4,14 @@ import { IntList } from "../../base/lists.js";
 import { classesOf } from "../../base/partition.js";
 import { pointText } from "../../base/words.js";
 import { mergedEntity } from "../../geometry/entities/entity.js";
-import type { Layer } from "../../gmap/attributes.js";
+import type { Layer } from "../../gmap/attributes/attributes.js";
+import { conflictError, mergerText, SlotPlan } from "../../gmap/attributes/reconcile.js";
 import { tiesOf } from "../../gmap/classification/ties.js";
 import { footOf, mirror } from "../../gmap/cubes.js";
 import { EDGE, type GMap, highestOrbit, NOT_FACE_CORNER, POLYGON, VERTEX } from "../../gmap/gmap.js";
 import type { Journal } from "../../gmap/journal.js";
-import { placeOf } from "../../gmap/measurer.js";
+import { placeOf } from "../../gmap/measuring/measurer.js";
 import { closureOf, distinctOrbits } from "../../gmap/orbits.js";
-import { conflictError, mergerText, SlotPlan } from "../../gmap/reconcile.js";
 import { sheetAt } from "../../gmap/sheets.js";
 import { eulerAround, flawAround } from "./soundness.js";
 

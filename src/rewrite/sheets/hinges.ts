@@ -12,32 +12,32 @@ import { DipusError } from "../../base/errors.js";
 import { counted } from "../../base/words.js";
 import { facetDarts } from "../../gmap/cubes.js";
 import { cellOrbit, type GMap } from "../../gmap/gmap.js";
+import { placeOf } from "../../gmap/measuring/measurer.js";
 import { CELL_WORDS } from "../../mesh/reference-cells.js";
-import { placeOf } from "../../gmap/measurer.js";
 
 /** A chosen half-facet at a hinge. Those of one hinge are given by darts at one vertex. */
-export interface Side {
+export interface HingeSide {
   dart: number;
   /** Whether its cell comes after it, in the order of turning about the hinge. */
   forwards: boolean;
 }
 
 /** Two sides that are joined, or four that cross, in turning order. One is absent where a sheet leaves the mesh. */
-export type Joint = (Side | undefined)[];
+export type Joint = (HingeSide | undefined)[];
 
 export function refuseInsertion(cause: string): never {
   throw new DipusError("topology", `cannot insert a sheet here: ${cause}`);
 }
 
 /** All the half-facets about a dart's hinge, in order, and whether they go all the way round. */
-function fanAt(map: GMap, dart: number): { fan: Side[]; closed: boolean } {
+function fanAt(map: GMap, dart: number): { fan: HingeSide[]; closed: boolean } {
   const top = map.dimension;
   let start = dart;
   while (map.alpha(top, start) !== start) {
     start = map.alpha(top - 1, map.alpha(top, start));
     if (start === dart) break;
   }
-  const fan: Side[] = [];
+  const fan: HingeSide[] = [];
   for (let at = start; ;) {
     const exit = map.alpha(top - 1, at);
     fan.push({ dart: at, forwards: true }, { dart: exit, forwards: false });
@@ -47,14 +47,14 @@ function fanAt(map: GMap, dart: number): { fan: Side[]; closed: boolean } {
 }
 
 /** Joins each side to the next that it looks at, or lets it end at the boundary. Nothing if one sees another's back. */
-function facingJoints(sides: Side[], closed: boolean): Joint[] | undefined {
+function facingJoints(sides: HingeSide[], closed: boolean): Joint[] | undefined {
   const row: Joint = sides[0].forwards ? [...sides] : closed ? [...sides.slice(1), sides[0]] : [undefined, ...sides];
   if (row.length % 2 === 1 && !closed) row.push(undefined);
   if (row.length % 2 === 1 || row.some((side, k) => side && side.forwards !== (k % 2 === 0))) return undefined;
   return row.flatMap((side, k) => (k % 2 === 0 ? [[side, row[k + 1]]] : []));
 }
 
-function jointsAt(map: GMap, sides: Side[], closed: boolean, sided: boolean): Joint[] {
+function jointsAt(map: GMap, sides: HingeSide[], closed: boolean, sided: boolean): Joint[] {
   const top = map.dimension;
   const refuse = (cause: string): never => {
     const place = placeOf(map, sides[0].dart, cellOrbit(top - 2));

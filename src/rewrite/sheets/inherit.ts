@@ -4,16 +4,17 @@
  * The others, and the upright cells, are cut from what lies beside the course, and belong where that does.
  */
 import { range } from "../../base/lists.js";
+import { append } from "../../base/lookup.js";
 import { intersection, union } from "../../base/sets.js";
 import { mergedEntity, outranks, UNTIED } from "../../geometry/entities/entity.js";
-import { type Attribute, type Layer, NO_SLOT } from "../../gmap/attributes.js";
+import { type Attribute, type Layer, NO_SLOT } from "../../gmap/attributes/attributes.js";
+import { GROUP_SETS, nodeSetsOf } from "../../gmap/attributes/groups.js";
+import { dartsFrom, SlotPlan } from "../../gmap/attributes/reconcile.js";
 import { tiesOf } from "../../gmap/classification/ties.js";
 import { Cube, facetDarts, mirror, nextFree } from "../../gmap/cubes.js";
 import { cellOrbit, type GMap, highestOrbit, VERTEX } from "../../gmap/gmap.js";
-import { GROUP_SETS, nodeSetsOf } from "../../gmap/groups.js";
 import type { Journal } from "../../gmap/journal.js";
 import { distinctOrbits, orbitOf } from "../../gmap/orbits.js";
-import { dartsFrom, SlotPlan } from "../../gmap/reconcile.js";
 import { isSpacing } from "./spacing.js";
 
 export interface NewCube {
@@ -162,8 +163,7 @@ class Inheritance {
     const { slotOf } = this.ties[dimension].layer;
     const copied = [...dartsFrom(map, this.first)].filter((dart) => this.copiedUpTo(dart) >= dimension);
     const byOrigin = new Map<number, Copies>();
-    for (const dart of distinctOrbits(map, copied, cellOrbit(dimension)))
-      byOrigin.set(slotOf[dart], [...(byOrigin.get(slotOf[dart]) ?? []), dart]);
+    for (const dart of distinctOrbits(map, copied, cellOrbit(dimension))) append(byOrigin, slotOf[dart], dart);
     return [...byOrigin.values()];
   }
 

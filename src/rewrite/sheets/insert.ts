@@ -5,12 +5,12 @@
  * rods. The new cubes have no thickness yet.
  */
 import { pointText } from "../../base/words.js";
+import { dartsFrom } from "../../gmap/attributes/reconcile.js";
 import { Cube, facetDarts, mirror, nextFree } from "../../gmap/cubes.js";
 import { FACE, type GMap, NOT_FACE_CORNER, POLYGON, REVERSED, VERTEX } from "../../gmap/gmap.js";
 import type { Journal } from "../../gmap/journal.js";
-import { placeOf } from "../../gmap/measurer.js";
+import { placeOf } from "../../gmap/measuring/measurer.js";
 import { distinctOrbits, orbitOf } from "../../gmap/orbits.js";
-import { dartsFrom } from "../../gmap/reconcile.js";
 import { chooseSides, findJoints, type Joint, refuseInsertion } from "./hinges.js";
 import { type Copies, inherit, type NewCube } from "./inherit.js";
 import { flawAround } from "./soundness.js";

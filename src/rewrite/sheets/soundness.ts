@@ -2,9 +2,9 @@
 import { IntList, range } from "../../base/lists.js";
 import { pointText } from "../../base/words.js";
 import { cellOrbit, type GMap, VERTEX } from "../../gmap/gmap.js";
-import { CELL_WORDS } from "../../mesh/reference-cells.js";
-import { Measurer } from "../../gmap/measurer.js";
+import { Measurer } from "../../gmap/measuring/measurer.js";
 import { closureOf, distinctOrbits, orbitOf } from "../../gmap/orbits.js";
+import { CELL_WORDS } from "../../mesh/reference-cells.js";
 
 /** The share of the Euler characteristic that falls to the vertices of some darts, and to all cells that have one. */
 export function eulerAround(map: GMap, darts: Iterable<number>): number {

@@ -1,6 +1,6 @@
 // How finely a block structure is to be meshed: a count of cells for each sheet, and a grading at each end of each edge.
 import { range } from "../../base/lists.js";
-import type { AttributeSpec } from "../../gmap/attributes.js";
+import type { AttributeSpec } from "../../gmap/attributes/attributes.js";
 import { EDGE, type GMap, VERTEX } from "../../gmap/gmap.js";
 
 /** A sheet has the most of any edge that it crosses. */
@@ -51,7 +51,7 @@ export function startsOf(sizes: readonly number[]): number[] {
 }
 
 /** What becomes of one edge that is divided. */
-export interface EdgeCuts {
+export interface SpacedCuts {
   /** From 0 to 1, with one more than there are parts. */
   fractions: number[];
   /** At the start and the end of each part. */
@@ -62,7 +62,7 @@ export interface EdgeCuts {
 export class Division {
   /** How many of the sheet's intervals come before each cut, from 0 to all. */
   readonly shares: number[];
-  private readonly known = new Map<string, EdgeCuts>();
+  private readonly known = new Map<string, SpacedCuts>();
 
   /** Without `cuts`, the parts follow the gradings. `gradings` are those of the edge that the intervals are shared by. */
   constructor(
@@ -84,14 +84,14 @@ export class Division {
   }
 
   /** For an edge with these gradings at its ends. One that runs `backwards` is answered in its own direction. */
-  cutsOf(start: number, end: number, backwards: boolean): EdgeCuts {
+  cutsOf(start: number, end: number, backwards: boolean): SpacedCuts {
     const key = `${start} ${end} ${backwards}`;
     if (!this.known.has(key))
       this.known.set(key, backwards ? reversed(this.divide(end, start)) : this.divide(start, end));
     return this.known.get(key)!;
   }
 
-  private divide(start: number, end: number): EdgeCuts {
+  private divide(start: number, end: number): SpacedCuts {
     const { shares, parts, cuts } = this;
     const sizes = cellSizes(shares[parts], start, end);
     const starts = startsOf(sizes);
@@ -110,6 +110,6 @@ export class Division {
   }
 }
 
-function reversed({ fractions, gradings }: EdgeCuts): EdgeCuts {
+function reversed({ fractions, gradings }: SpacedCuts): SpacedCuts {
   return { fractions: fractions.map((fraction) => 1 - fraction).reverse(), gradings: [...gradings].reverse() };
 }

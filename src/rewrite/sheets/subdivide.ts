@@ -1,13 +1,13 @@
 // Splits any number of sheets at once. Splitting one in two and meshing a whole block structure are the same edit.
 import { DipusError } from "../../base/errors.js";
 import { range } from "../../base/lists.js";
-import { NO_SLOT } from "../../gmap/attributes.js";
+import { NO_SLOT } from "../../gmap/attributes/attributes.js";
+import { reconcileNewDarts, SlotPlan } from "../../gmap/attributes/reconcile.js";
 import { tieNewCells } from "../../gmap/classification/ties.js";
 import { Cube } from "../../gmap/cubes.js";
 import { EDGE, type GMap, NOT_FACE_CORNER, REVERSED } from "../../gmap/gmap.js";
 import type { Journal } from "../../gmap/journal.js";
-import { placeOf } from "../../gmap/measurer.js";
-import { reconcileNewDarts, SlotPlan } from "../../gmap/reconcile.js";
+import { placeOf } from "../../gmap/measuring/measurer.js";
 import { isOneSided, sheetAt } from "../../gmap/sheets.js";
 import { Block } from "./block.js";
 import { Division, GRADING, INTERVALS, intervalsOf } from "./spacing.js";

@@ -3,10 +3,10 @@ import { range } from "../../base/lists.js";
 import { intersection } from "../../base/sets.js";
 import type { Projection } from "../../geometry/entities/entity.js";
 import { between, norm, subtract, type Vec, vecAt } from "../../geometry/vector.js";
-import type { Attribute } from "../../gmap/attributes.js";
+import type { Attribute } from "../../gmap/attributes/attributes.js";
+import { nodeSetsOf } from "../../gmap/attributes/groups.js";
 import { tiesOf } from "../../gmap/classification/ties.js";
 import type { GMap } from "../../gmap/gmap.js";
-import { nodeSetsOf } from "../../gmap/groups.js";
 import type { Block } from "./block.js";
 import { startsOf } from "./spacing.js";
 

@@ -1,0 +1,76 @@
+// What the main thread and the workers agree on.
+import { type Kernel, PAGE_BYTES } from "../../gmap/machine.js";
+import { scanKernel } from "../../gmap/words/scan.js";
+import { imprintKernel } from "../../rewrite/patterns/imprint.js";
+import { schemeKernel } from "../../rewrite/schemes/scheme-code.js";
+
+/** A function cannot be sent, so a kernel goes by its place here. */
+export const KERNELS = [scanKernel, imprintKernel, schemeKernel] as Kernel<unknown>[];
+
+/** The places in a job's `progress`. */
+export const COUNTS = { taken: 0, done: 1, failed: 2 };
+
+export interface JobOrder {
+  kernel: number;
+  job: unknown;
+  batches: number;
+  progress: Int32Array;
+}
+
+export interface TouchOrder {
+  stretches: Uint8Array[];
+  /** Counts the steps that threads have taken. */
+  progress: Int32Array;
+}
+
+export type Order = JobOrder | TouchOrder;
+
+/** Takes batches until none is left. A batch that throws counts as done, so that nobody waits for it. */
+export function takeBatches({ kernel, job, batches, progress }: JobOrder): void {
+  if (Atomics.load(progress, COUNTS.taken) >= batches) return;
+  const work = KERNELS[kernel](job);
+  for (let batch; (batch = Atomics.add(progress, COUNTS.taken, 1)) < batches;) {
+    try {
+      work(batch);
+    } catch (error) {
+      progress[COUNTS.failed] = 1;
+      throw error;
+    } finally {
+      Atomics.add(progress, COUNTS.done, 1);
+      Atomics.notify(progress, COUNTS.done);
+    }
+  }
+}
+
+/** Stretches are touched together, as the map will fill them, in steps of about this much of the first: a few huge pages. */
+const STEP_BYTES = 2 ** 23;
+
+/** Touches the next step, if it starts before that share of the stretches. Says whether it did. */
+export function takeStep({ stretches, progress }: TouchOrder, share = 1): boolean {
+  const steps = Math.ceil(stretches[0].length / STEP_BYTES);
+  if (Atomics.load(progress, COUNTS.taken) >= Math.min(1, share) * steps) return false;
+  const step = Atomics.add(progress, COUNTS.taken, 1);
+  for (const bytes of stretches) {
+    const length = PAGE_BYTES * Math.ceil(bytes.length / steps / PAGE_BYTES);
+    // One indivisible instruction that writes a zero over a zero, so the map may be in use meanwhile.
+    for (let at = step * length; at < Math.min(bytes.length, (step + 1) * length); at += PAGE_BYTES)
+      Atomics.compareExchange(bytes, at, 0, 0);
+  }
+  return true;
+}
+
+/** Messages keep only 32 bits of an array's length in bytes, and the links of a very large map have more. So those go as their buffer. */
+export function packed(data: unknown): unknown {
+  const isLong = (item: unknown): item is Int32Array => item instanceof Int32Array && item.byteLength >= 2 ** 32;
+  return mapped(data, (item) => (isLong(item) ? item.buffer : item));
+}
+
+export function unpacked(data: unknown): unknown {
+  return mapped(data, (item) => (item instanceof SharedArrayBuffer ? new Int32Array(item) : item));
+}
+
+function mapped(data: unknown, change: (item: unknown) => unknown): unknown {
+  if (Array.isArray(data)) return data.map((item) => mapped(item, change));
+  if (data?.constructor !== Object) return change(data);
+  return Object.fromEntries(Object.entries(data).map(([key, item]) => [key, mapped(item, change)]));
+}

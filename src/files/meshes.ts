@@ -1,0 +1,165 @@
+// Bytes to a map and back, by way of an indexed mesh for every format but our own.
+import { DipusError, type Warn } from "../base/errors.js";
+import { joinBytes } from "../base/lists.js";
+import { counted, listed, pointText } from "../base/words.js";
+import { extensionOf, formatOf, NATIVE, readIndexed, writeIndexed } from "../formats/formats.js";
+import { readNative } from "../formats/native/reader.js";
+import { writeNative } from "../formats/native/writer.js";
+import { besides, FileSource } from "../formats/reading/source.js";
+import type { Target } from "../formats/writing/target.js";
+import type { Cad } from "../gmap/classification/cad.js";
+import type { GMap } from "../gmap/gmap.js";
+import { withCarried } from "../gmap/indexed/carry-out.js";
+import { type Foresight, fromIndexed } from "../gmap/indexed/from-indexed.js";
+import { indexCells, indexedIfPossible } from "../gmap/indexed/to-indexed.js";
+import type { IndexedMesh } from "../mesh/indexed-mesh.js";
+import { cellCentre, invertedCells } from "../mesh/measures.js";
+import { foldedCells } from "../mesh/quality.js";
+import { checkPictureOptions, isPicture, type PictureOptions, writePicture } from "../viewing/picture.js";
+
+export interface ReadOptions {
+  /** Told what was skipped or mended. */
+  warn?: Warn;
+  /** The most darts that the map may ever have. */
+  dartLimit?: number;
+  /** For a mesh in several files: gives the bytes of another, or nothing if there is none at that path. */
+  readFile?: (path: string) => Uint8Array | undefined;
+  /**
+   * Reads the B-rep that a .gmap may hold. It is passed in, so that a command without one does not load its code.
+   * @internal
+   */
+  readCad?: (text: string, file: string) => Cad;
+  /** @internal */
+  foresee?: Foresight;
+}
+
+export interface FormatOptions {
+  /** Each format has a usual one. */
+  encoding?: "text" | "binary" | "compressed";
+  /** Of a .msh file. */
+  mshVersion?: "2.2" | "4.1";
+  /** @internal */
+  picture?: PictureOptions;
+}
+
+export interface WriteOptions extends FormatOptions {
+  /** Told what the format cannot hold. */
+  warn?: Warn;
+  /** Writes a mesh with flat or inverted volumes, with a warning, rather than refusing it. */
+  allowInverted?: boolean;
+  /** For a mesh in several files: is given each of the others. */
+  writeFile?: (path: string, bytes: Uint8Array) => void;
+}
+
+/** The bytes of each file that holds a mesh, in pieces. The one that names the mesh is last. */
+export type Files = Map<string, Uint8Array[]>;
+
+/** Runs a step that knows nothing of files, and puts the file's name before its errors. */
+export function inFile<T>(name: string, step: () => T): T {
+  try {
+    return step();
+  } catch (error) {
+    throw error instanceof DipusError ? new DipusError(error.code, `${name}: error: ${error.message}`) : error;
+  }
+}
+
+export function warnOf(name: string, warn: Warn | undefined): Warn {
+  return (message) => warn?.(`${name}: warning: ${message}`);
+}
+
+/** Reads a mesh file. The extension of `name` gives the format. */
+export function readMesh(bytes: Uint8Array, name: string, options: ReadOptions = {}): GMap {
+  const { warn, dartLimit, readFile, readCad, foresee } = options;
+  const source = new FileSource(bytes, name, readFile);
+  if (extensionOf(name) === NATIVE) return readNative(source, readCad!, dartLimit);
+  const mesh = readIndexed(source, warnOf(name, warn), dartLimit);
+  return inFile(name, () => fromIndexed(mesh, warnOf(name, warn), dartLimit, foresee));
+}
+
+/** What is wrong with the shapes of a mesh's cells, if anything. */
+export function inversions(mesh: IndexedMesh): string | undefined {
+  const { length, 0: first } = invertedCells(mesh);
+  return length > 0
+    ? `${counted(length, "volume is", "volumes are")} flat or inverted, the first at ${pointText(cellCentre(mesh, first))}`
+    : undefined;
+}
+
+/** `mayBeInverted` is asked only when some volume is, or a corner of one. */
+function checkUpright(mesh: IndexedMesh, warn: Warn, mayBeInverted: () => boolean): void {
+  const fault = inversions(mesh);
+  if (fault && !mayBeInverted())
+    throw new DipusError("topology", `${fault}; --allow-inverted writes the mesh all the same`);
+  const folded = fault ? [] : foldedCells(mesh);
+  if (fault) warn(fault);
+  else if (folded.length > 0 && !mayBeInverted()) {
+    const place = pointText(cellCentre(mesh, folded[0]));
+    warn(`${counted(folded.length, "volume has", "volumes have")} a flat or inverted corner, the first at ${place}`);
+  }
+}
+
+/** Of the files that hold no list of cells. */
+const SINGLE_ENCODINGS: Partial<Record<string, Target["encoding"][]>> = {
+  [NATIVE]: ["binary"],
+  ".png": ["binary"],
+  ".svg": ["text"],
+};
+
+/** The options with their defaults. Throws if the format of that file does not have them. */
+export function chooseVariant(name: string, options: FormatOptions): Pick<Target, "encoding" | "version"> {
+  if (isPicture(name)) checkPictureOptions(options.picture ?? {});
+  const extension = isPicture(name) ? name.slice(-4).toLowerCase() : extensionOf(name);
+  const encodings = SINGLE_ENCODINGS[extension] ?? formatOf(name).encodings;
+  const { encoding = encodings[0], mshVersion } = options;
+  if (!encodings.includes(encoding))
+    throw new DipusError("usage", `the encoding of ${extension} must be ${listed(encodings, "or")}`);
+  if (mshVersion !== undefined && (extension !== ".msh" || !["2.2", "4.1"].includes(mshVersion)))
+    throw new DipusError("usage", "a Gmsh version is 2.2 or 4.1, and is for a .msh file");
+  return { encoding, version: mshVersion ?? "4.1" };
+}
+
+export function encodeMesh(
+  map: GMap,
+  name: string,
+  options: FormatOptions & { warn?: Warn },
+  mayBeInverted: () => boolean,
+): Files {
+  const warn = warnOf(name, options.warn);
+  const files = new Map() as Files;
+  const target: Target = {
+    ...chooseVariant(name, options),
+    warn,
+    fail(cause) {
+      throw new DipusError("format", cause);
+    },
+    beside: (path, pieces) => void files.set(besides(name, path), pieces),
+  };
+  const encode = (): Uint8Array[] => {
+    if (map.dartCount === 0) throw new DipusError("topology", "the mesh has no cells to write");
+    // Inverted cells are what one would want to look at.
+    if (isPicture(name)) return writePicture(map, name, options.picture ?? {}, warn);
+    const extension = extensionOf(name);
+    if (extension === NATIVE) {
+      const mesh = map.dimension === 3 ? indexedIfPossible(map) : undefined;
+      if (mesh) checkUpright(mesh, warn, mayBeInverted);
+      return writeNative(map, target);
+    }
+    const { dimensions } = formatOf(name);
+    const dimension = dimensions.findLast((held) => held <= map.dimension);
+    if (!dimension) return target.fail(`${extension} holds only volumes, and this mesh is a surface; extrude it first`);
+    if (dimension < map.dimension) warn(`${extension} holds no volumes, so only their boundary is written`);
+    const indexing = indexCells(map, dimension);
+    checkUpright(indexing.mesh, warn, mayBeInverted);
+    return writeIndexed(withCarried(map, indexing, warn), name, target);
+  };
+  return files.set(name, inFile(name, encode));
+}
+
+/** The bytes of a mesh file. The extension of `name` gives the format. */
+export function writeMesh(map: GMap, name: string, options: WriteOptions = {}): Uint8Array {
+  const { allowInverted = false, writeFile } = options;
+  const files = encodeMesh(map, name, options, () => allowInverted);
+  if (files.size > 1 && !writeFile)
+    throw new DipusError("usage", `${name} stands for several files, so it needs writeFile`);
+  for (const [path, pieces] of files) if (path !== name) writeFile!(path, joinBytes(pieces));
+  return joinBytes(files.get(name)!);
+}

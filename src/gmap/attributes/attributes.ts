@@ -1,0 +1,177 @@
+import { intern, internedText } from "../../base/strings.js";
+import { machine } from "../machine.js";
+
+export type ValueType = "bool" | "int" | "real" | "vec" | "string";
+export type Value = boolean | number | string | [number, number, number];
+
+/**
+ * The value of a cell made by merging others. `first` is the oldest cell's, `equal` refuses values that differ,
+ * `tie` is for the numbers of entities, and `union` for sets of groups. `label` is `first`, but no pattern merges cells
+ * whose labels differ.
+ */
+export type MergeRule = "equal" | "first" | "mean" | "sum" | "min" | "max" | "tie" | "union" | "label";
+/** The values of a split cell's parts: the same, equal shares of it, or the initial value. */
+export type SplitRule = "copy" | "share" | "reset";
+
+export interface AttributeSpec {
+  name: string;
+  type: ValueType;
+  /** The orbit that holds one value: bit i is set when it follows αi. */
+  orbit: number;
+  /** As stored: see `encode`. */
+  initial: readonly number[];
+  merge: MergeRule;
+  split: SplitRule;
+  /** Working data, which is never written to a file. */
+  temporary: boolean;
+  /** Set if it was read from a file's array, which it is written back as. */
+  array?: ArraySource;
+}
+
+export interface ArraySource {
+  name: string;
+  /** An array that is neither 1 nor 3 wide is an attribute for each component. */
+  component?: number;
+  integer: boolean;
+}
+
+export function widthOf(type: ValueType): number {
+  return type === "vec" ? 3 : 1;
+}
+
+/** Every value is stored as one double, or three. */
+export function encode(value: Value): number[] {
+  return Array.isArray(value) ? [...value] : [typeof value === "string" ? intern(value) : Number(value)];
+}
+
+export function decode(type: ValueType, numbers: ArrayLike<number>, at = 0): Value {
+  if (type === "vec") return [numbers[at], numbers[at + 1], numbers[at + 2]];
+  return type === "string" ? internedText(numbers[at]) : type === "bool" ? numbers[at] !== 0 : numbers[at];
+}
+
+/** One column of values, with a row for each slot of its layer. */
+export class Attribute {
+  readonly width: number;
+  values: Float64Array;
+
+  constructor(
+    public spec: AttributeSpec,
+    readonly layer: Layer,
+  ) {
+    this.width = widthOf(spec.type);
+    this.values = new Float64Array(machine.allocate(8 * this.width * layer.room));
+    this.initialise(0, layer.slots);
+  }
+
+  /** Whether a vertex put between others takes a blend of their values, rather than the initial one. */
+  get interpolates(): boolean {
+    return (this.spec.type === "real" || this.spec.type === "vec") && this.spec.split === "copy";
+  }
+
+  /** Whether some values cannot be merged. */
+  get mayConflict(): boolean {
+    return this.spec.merge === "equal" || this.spec.merge === "tie";
+  }
+
+  /** Whether a pattern over several cells must find one value in those that it merges. */
+  get separates(): boolean {
+    return this.mayConflict || this.spec.merge === "union" || this.spec.merge === "label";
+  }
+
+  initialise(from: number, to: number): void {
+    const { values, width } = this;
+    const { initial } = this.spec;
+    if (to - from > 64 && initial.every((number) => number === initial[0]))
+      values.fill(initial[0], width * from, width * to);
+    else for (let slot = from; slot < to; slot++) for (let c = 0; c < width; c++) values[width * slot + c] = initial[c];
+  }
+
+  /** Takes the room that its layer now has, with the values of so many slots. The others get the initial value. */
+  move(used: number): void {
+    const { values: old, width, layer, spec } = this;
+    const { buffer } = (this.values = new Float64Array(machine.allocate(8 * width * layer.room)));
+    // Fresh memory is zero already, so another thread may fetch it.
+    if (spec.initial.every((number) => Object.is(number, 0)))
+      machine.touch([new Uint8Array(buffer, 8 * width * used, 8 * width * (layer.slots - used))]);
+    else this.initialise(used, layer.slots);
+    this.values.set(old.subarray(0, width * used));
+  }
+
+  /** What each part gets of one number of a slot's value, when its cell is split. */
+  partOf(slot: number, c: number, parts: number): number {
+    const { split, initial } = this.spec;
+    const whole = this.values[this.width * slot + c];
+    return parts === 1 || split === "copy" ? whole : split === "share" ? whole / parts : initial[c];
+  }
+
+  /** Where in `values` the value of a dart's cell starts. */
+  rowOf(dart: number): number {
+    return this.width * this.layer.slotOf[dart];
+  }
+
+  get(dart: number): Value {
+    return decode(this.spec.type, this.values, this.rowOf(dart));
+  }
+
+  /** Gives a dart's cell the value that starts at `numbers[at]`. */
+  store(dart: number, numbers: ArrayLike<number>, at = 0): void {
+    const row = this.rowOf(dart);
+    for (let c = 0; c < this.width; c++) this.values[row + c] = numbers[at + c];
+  }
+}
+
+/** The slot of a new dart that belongs to no cell yet. */
+export const NO_SLOT = -1;
+
+/** All the attributes on one orbit type. The darts of an orbit share one slot, and no other orbit has that slot. */
+export class Layer {
+  slotOf: Int32Array;
+  /** Slots handed out. Those of cells that are gone stay until the map is compacted. */
+  slots = 0;
+  room = 0;
+  readonly attributes: Attribute[] = [];
+
+  constructor(
+    readonly orbit: number,
+    dartCapacity: number,
+  ) {
+    this.slotOf = new Int32Array(dartCapacity);
+  }
+
+  /** Adds slots that hold the initial values, and returns the first. */
+  addSlots(count: number): number {
+    const first = this.slots;
+    const mustMove = (this.slots += count) > this.room;
+    if (mustMove) this.room = 2 * this.slots;
+    for (const attribute of this.attributes) {
+      if (mustMove) attribute.move(first);
+      else attribute.initialise(first, this.slots);
+    }
+    return first;
+  }
+
+  /** Divides a slot's values among it and new slots, by the rules for splitting. Returns the first new one. */
+  split(slot: number, parts: number): number {
+    const first = this.addSlots(parts - 1);
+    for (const attribute of parts > 1 ? this.attributes : []) {
+      const { values, width } = attribute;
+      for (let c = 0; c < width; c++) {
+        values[width * slot + c] = attribute.partOf(slot, c, parts);
+        for (let part = first; part < this.slots; part++) values[width * part + c] = values[width * slot + c];
+      }
+    }
+    return first;
+  }
+
+  clone(darts: number): Layer {
+    const copy = new Layer(this.orbit, 0);
+    copy.slotOf = this.slotOf.slice(0, darts);
+    copy.addSlots(this.slots);
+    for (const { spec, values, width } of this.attributes) {
+      const attribute = new Attribute(spec, copy);
+      attribute.values.set(values.subarray(0, width * this.slots));
+      copy.attributes.push(attribute);
+    }
+    return copy;
+  }
+}

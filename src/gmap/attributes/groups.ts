@@ -1,0 +1,105 @@
+// A group is a named set of cells. Groups may overlap, and one name may have several dimensions. Each cell holds the
+// set of its groups as one number, so that a thousand groups cost an edit no more than one does.
+import { DipusError } from "../../base/errors.js";
+import { IntList, range } from "../../base/lists.js";
+import { obtain } from "../../base/lookup.js";
+import { EMPTY, membersIn, withMember, withoutMember } from "../../base/sets.js";
+import { alternatives, grouped, quoted } from "../../base/words.js";
+import { type GroupLabel, MAX_GROUPS } from "../../mesh/indexed-mesh.js";
+import { CELL_WORDS } from "../../mesh/reference-cells.js";
+import { cells } from "../cells.js";
+import { cellOrbit, type GMap, type MapGroup } from "../gmap.js";
+import { attach, detach } from "./attach.js";
+import type { Attribute, AttributeSpec } from "./attributes.js";
+
+function holder(name: string, dimension: number): AttributeSpec {
+  const orbit = cellOrbit(dimension);
+  return { name, type: "int", orbit, initial: [EMPTY], merge: "union", split: "copy", temporary: true };
+}
+
+/** By dimension. */
+export const GROUP_SETS = range(4).map((dimension) => holder(`(${CELL_WORDS[dimension]} groups)`, dimension));
+/** A vertex that is put between others is in the node sets that all of them are in. */
+export const NODE_SETS = holder("(node sets)", 0);
+
+export function holderOf({ dimension, nodeSet }: GroupLabel): AttributeSpec {
+  return nodeSet ? NODE_SETS : GROUP_SETS[dimension];
+}
+
+/** The attribute that holds the groups of the cells of one dimension, node sets aside, if there are any. */
+export function groupSetsOf(map: GMap, dimension: number): Attribute | undefined {
+  return map.attribute(GROUP_SETS[dimension].name);
+}
+
+export function nodeSetsOf(map: GMap): Attribute | undefined {
+  return map.attribute(NODE_SETS.name);
+}
+
+export function groupNames(map: GMap, set: number): string[] {
+  // A group's place is its id, unless earlier ones were dropped.
+  const named = (id: number): MapGroup =>
+    map.groups[id]?.id === id ? map.groups[id] : map.groups.find((group) => group.id === id)!;
+  return membersIn(set).map((id) => named(id).name);
+}
+
+/** It is an error if there is none. */
+export function groupsNamed(map: GMap, name: string): MapGroup[] {
+  const found = map.groups.filter((group) => group.name === name);
+  if (found.length > 0) return found;
+  const names = [...new Set(map.groups.map((group) => group.name))];
+  throw new DipusError("rules", `the mesh has no group named ${quoted(name)}; ${alternatives(name, names, quoted)}`);
+}
+
+/** Gives a map further groups, as yet empty. */
+export function addGroups(map: GMap, labels: readonly GroupLabel[]): MapGroup[] {
+  const first = (map.groups.at(-1)?.id ?? -1) + 1;
+  if (first + labels.length > MAX_GROUPS)
+    throw new DipusError("limit", `a mesh may have ${grouped(MAX_GROUPS)} groups at most`);
+  const groups = labels.map((label, k) => ({ ...label, id: first + k }));
+  map.groups = [...map.groups, ...groups];
+  for (const spec of new Set(groups.map(holderOf))) attach(map, spec);
+  return groups;
+}
+
+/** Adds cells to a group, which is made if need be. */
+export function addToGroup(map: GMap, name: string, dimension: number, members: Iterable<number>): void {
+  const group =
+    map.groups.find((group) => group.name === name && group.dimension === dimension) ??
+    addGroups(map, [{ name, dimension }])[0];
+  const { values, layer } = attach(map, holderOf(group));
+  for (const member of members) values[layer.slotOf[member]] = withMember(values[layer.slotOf[member]], group.id);
+}
+
+export function removeFromGroup(map: GMap, name: string, dimension: number, members: Iterable<number>): void {
+  const group = groupsNamed(map, name).find((group) => group.dimension === dimension);
+  if (!group)
+    throw new DipusError(
+      "rules",
+      `the group ${quoted(name)} has no ${dimension === 0 ? "vertices" : `${CELL_WORDS[dimension]}s`}`,
+    );
+  const { values, layer } = attach(map, holderOf(group));
+  for (const member of members) values[layer.slotOf[member]] = withoutMember(values[layer.slotOf[member]], group.id);
+}
+
+/** Drops the groups that some holders hold, and returns their names. */
+export function dropGroups(map: GMap, holders: readonly AttributeSpec[]): string[] {
+  const dropped = map.groups.filter((group) => holders.includes(holderOf(group)));
+  map.groups = map.groups.filter((group) => !holders.includes(holderOf(group)));
+  for (const { name } of holders) detach(map, name);
+  return dropped.map(({ name }) => name);
+}
+
+/** By the id of each group that has members: a dart of each. */
+export function membersByGroup(map: GMap): Map<number, IntList> {
+  const members = new Map<number, IntList>();
+  for (const { name, orbit } of [...GROUP_SETS, NODE_SETS]) {
+    const sets = map.attribute(name);
+    if (!sets) continue;
+    for (const cell of cells(map, orbit)) {
+      const set = sets.values[sets.rowOf(cell)];
+      if (set === EMPTY) continue;
+      for (const id of membersIn(set)) obtain(members, id, () => new IntList()).push(cell);
+    }
+  }
+  return members;
+}

@@ -1,0 +1,198 @@
+// After links change, gives each orbit one slot again and applies the attributes' rules for merging and splitting.
+import { DipusError } from "../../base/errors.js";
+import { IntList, RealList } from "../../base/lists.js";
+import { union } from "../../base/sets.js";
+import { type Entity, mergedEntity } from "../../geometry/entities/entity.js";
+import { mean, type Vec, vecAt } from "../../geometry/vector.js";
+import { type GMap, SEEN } from "../gmap.js";
+import type { Journal } from "../journal.js";
+import { unmark, walk } from "../orbits.js";
+import { type Attribute, type Layer, NO_SLOT } from "./attributes.js";
+
+/** A merged cell whose parts held values that cannot be merged. */
+export interface Conflict {
+  attribute: Attribute;
+  dart: number;
+  /** If the values are ties, the two entities that cannot meet. */
+  entities?: [Entity, Entity];
+}
+
+export function mergerText([lower, other]: [Entity, Entity]): string {
+  return lower.dimension === other.dimension
+    ? `would merge ${lower.name} with ${other.name}`
+    : `would draw ${other.name} to ${lower.name}, which is not on it`;
+}
+
+export function conflictError({ attribute, dart, entities }: Conflict): DipusError {
+  if (entities) return new DipusError("topology", `this ${mergerText(entities)}`);
+  const { name } = attribute.spec;
+  return new DipusError(
+    "topology",
+    `the cells that merge at dart ${dart} hold different values of ${name}; say how in its declaration, as in "merge first"`,
+  );
+}
+
+// By slot, zero between calls: how many orbits it is found in, and the last of them (from 1).
+let uses = new Int32Array(0);
+let lastUser = new Int32Array(0);
+
+/**
+ * The slots and values that a layer's orbits will get. Making a plan changes nothing, so that an edit can still be
+ * undone if it has conflicts. A plan is used for one edit after another.
+ */
+export class SlotPlan {
+  readonly conflicts: Conflict[] = [];
+  /** After `commit`, pairs of a slot and a new one that split from it. */
+  readonly splits = new IntList();
+  /** The merged vertices whose place is that of the one on a lower entity, whatever else is asked for. */
+  readonly anchored: { dart: number; position: Vec }[] = [];
+  // Orbit k is darts[dartEnds[k - 1] .. dartEnds[k]], and likewise its old slots in sources, oldest first.
+  private readonly darts = new IntList();
+  private readonly dartEnds = new IntList();
+  private readonly sources = new IntList();
+  private readonly sourceEnds = new IntList();
+  private readonly values = new RealList();
+  private layer!: Layer;
+
+  /**
+   * Plans the orbits of `seeds`, which must reach every orbit that changed. New darts hold `NO_SLOT`, or the slot of
+   * the cell that they descend from. An orbit that has a slot of `joined` is also merged from those listed there.
+   */
+  make(map: GMap, layer: Layer, seeds: Iterable<number>, joined?: ReadonlyMap<number, readonly number[]>): this {
+    this.layer = layer;
+    this.anchored.length = 0;
+    for (const list of [this.conflicts, this.darts, this.dartEnds, this.sources, this.sourceEnds]) list.length = 0;
+    if (uses.length < layer.slots) [uses, lastUser] = [new Int32Array(layer.room), new Int32Array(layer.room)];
+    for (const seed of seeds) if ((map.flags[seed] & SEEN) === 0) this.addOrbit(map, seed, joined);
+    unmark(map, this.darts);
+    this.values.length = 0;
+    for (let orbit = 0; orbit < this.dartEnds.length; orbit++) {
+      const row = this.values.length;
+      for (const attribute of layer.attributes) {
+        if (attribute.spec.merge === "tie") this.addTie(map, attribute, orbit, row);
+        else this.addValue(attribute, orbit);
+      }
+    }
+    this.clearTallies();
+    return this;
+  }
+
+  /** Plans the orbits of all the darts from `first` on. */
+  makeFrom(map: GMap, layer: Layer, first: number): this {
+    this.darts.length = 0;
+    this.darts.reserve(map.size - first);
+    return this.make(map, layer, dartsFrom(map, first));
+  }
+
+  private addOrbit(map: GMap, seed: number, joined?: ReadonlyMap<number, readonly number[]>): void {
+    const { darts, sources } = this;
+    const from = darts.length;
+    const firstSource = sources.length;
+    const user = this.dartEnds.length + 1;
+    walk(map, seed, this.layer.orbit, darts);
+    for (let k = from; k < darts.length; k++) {
+      const slot = this.layer.slotOf[darts.items[k]];
+      if (slot === NO_SLOT || lastUser[slot] === user) continue;
+      this.addSource(slot, user);
+      if (joined) for (const other of joined.get(slot) ?? []) if (lastUser[other] !== user) this.addSource(other, user);
+    }
+    if (sources.length > firstSource + 1) sources.items.subarray(firstSource, sources.length).sort();
+    this.dartEnds.push(darts.length);
+    this.sourceEnds.push(sources.length);
+  }
+
+  private addSource(slot: number, user: number): void {
+    lastUser[slot] = user;
+    uses[slot]++;
+    this.sources.push(slot);
+  }
+
+  /** Postat's merging rules (section 2.3). A vertex also gets its position by them, which is the start of its `row`. */
+  private addTie(map: GMap, tie: Attribute, orbit: number, row: number): void {
+    const { sources, sourceEnds, values } = this;
+    const from = orbit > 0 ? sourceEnds.items[orbit - 1] : 0;
+    const to = sourceEnds.items[orbit];
+    if (to - from < 2) return values.push(to > from ? tie.values[sources.items[from]] : tie.spec.initial[0]);
+    const slots = [...sources.items.subarray(from, to)];
+    const dart = this.darts.items[this.dartEnds.items[orbit] - 1];
+    const merged = mergedEntity(
+      map.model!,
+      slots.map((slot) => tie.values[slot]),
+    );
+    values.push(typeof merged === "number" ? merged : NaN);
+    if (typeof merged !== "number") return void this.conflicts.push({ attribute: tie, dart, entities: merged });
+    if (this.layer !== map.vertices) return;
+    const points = slots.filter((slot) => tie.values[slot] === merged).map((slot) => vecAt(map.position.values, slot));
+    const position = points.length === 1 ? points[0] : map.model![merged].project(mean(points));
+    values.items.set(position, row);
+    if (points.length < slots.length) this.anchored.push({ dart, position });
+  }
+
+  private addValue(attribute: Attribute, orbit: number): void {
+    const { spec, width } = attribute;
+    const from = orbit > 0 ? this.sourceEnds.items[orbit - 1] : 0;
+    const to = this.sourceEnds.items[orbit];
+    for (let c = 0; c < width; c++) {
+      let merged = spec.initial[c];
+      for (let k = from; k < to; k++) {
+        const slot = this.sources.items[k];
+        const part = attribute.partOf(slot, c, uses[slot]);
+        if (k === from) merged = part;
+        else if (spec.merge === "sum") merged += part;
+        else if (spec.merge === "mean") merged += (part - merged) / (k - from + 1);
+        else if (spec.merge === "min") merged = Math.min(merged, part);
+        else if (spec.merge === "max") merged = Math.max(merged, part);
+        else if (spec.merge === "union") merged = union(merged, part);
+        else if (spec.merge === "equal" && part !== merged) merged = NaN;
+      }
+      if (Number.isNaN(merged))
+        this.conflicts.push({ attribute, dart: this.darts.items[this.dartEnds.items[orbit] - 1] });
+      this.values.push(merged);
+    }
+  }
+
+  private clearTallies(): void {
+    const { items, length } = this.sources;
+    for (let k = 0; k < length; k++) uses[items[k]] = lastUser[items[k]] = 0;
+  }
+
+  /** An orbit keeps its oldest slot unless another has taken it. A value in conflict is left as NaN. */
+  commit(journal?: Journal): void {
+    const { layer, darts, sources } = this;
+    let dart = 0;
+    let source = 0;
+    let value = 0;
+    this.splits.length = 0;
+    for (let orbit = 0; orbit < this.dartEnds.length; orbit++) {
+      const oldest = source < this.sourceEnds.items[orbit] ? sources.items[source] : NO_SLOT;
+      const slot = oldest !== NO_SLOT && uses[oldest]++ === 0 ? oldest : layer.addSlots(1);
+      if (oldest !== NO_SLOT && slot !== oldest) {
+        this.splits.push(oldest);
+        this.splits.push(slot);
+      }
+      source = this.sourceEnds.items[orbit];
+      journal?.saveSlots(layer, darts.items, dart, this.dartEnds.items[orbit]);
+      journal?.saveRow(layer, slot);
+      for (; dart < this.dartEnds.items[orbit]; dart++) layer.slotOf[darts.items[dart]] = slot;
+      for (const { values, width } of layer.attributes) {
+        for (let c = 0; c < width; c++) values[width * slot + c] = this.values.items[value++];
+      }
+    }
+    this.clearTallies();
+  }
+}
+
+/**
+ * For an edit that only splits cells by adding the darts from `first` on: reconciles every layer but the vertices', and
+ * but those whose orbit has all the labels of `settled`, where the edit has given each dart its slot.
+ */
+export function reconcileNewDarts(map: GMap, first: number, settled: number, journal?: Journal): void {
+  const plan = new SlotPlan();
+  for (const layer of map.layers.slice(1))
+    if ((layer.orbit & settled) !== settled) plan.makeFrom(map, layer, first).commit(journal);
+}
+
+/** The darts from `first` on, less those that are `SEEN` by the time that they come up. */
+export function* dartsFrom(map: GMap, first: number): Iterable<number> {
+  for (let dart = first; dart < map.size; dart++) if ((map.flags[dart] & SEEN) === 0) yield dart;
+}

@@ -1,0 +1,41 @@
+// Cells that touch only at a vertex, or many faces on one edge, cannot be sewn: the map has several vertices where
+// the mesh has one point. Such vertices share a number here, and are written as one point while they stay together.
+// The number is blended like any real, so the midpoints of a pinched edge come to share one too.
+import { obtain } from "../../base/lookup.js";
+import { attach } from "../attributes/attach.js";
+import type { AttributeSpec } from "../attributes/attributes.js";
+import { type GMap, VERTEX } from "../gmap.js";
+
+export const PINCH: AttributeSpec = {
+  name: "(pinch)",
+  type: "real",
+  orbit: VERTEX,
+  initial: [0],
+  merge: "max",
+  split: "copy",
+  temporary: true,
+};
+
+/** `pairs` lists vertex slots two by two; the second of each is to be one point with the first. */
+export function pinchTogether(map: GMap, pairs: Int32Array): void {
+  if (pairs.length === 0) return;
+  const { values } = attach(map, PINCH);
+  let unused = Math.floor(values.reduce((a, b) => Math.max(a, b))) + 1;
+  for (let k = 0; k < pairs.length; k += 2) values[pairs[k + 1]] = values[pairs[k]] ||= unused++;
+}
+
+/** Returns a function from a vertex slot to the first slot it was asked about that is the same point. */
+export function pinchFinder(map: GMap): (slot: number) => number {
+  const pinches = map.attribute(PINCH.name)?.values;
+  const positions = map.position.values;
+  const firsts = new Map<string, number>();
+  return (slot) => {
+    if (!pinches?.[slot]) return slot;
+    const key = `${pinches[slot]} ${positions.subarray(3 * slot, 3 * slot + 3).join()}`;
+    return obtain(firsts, key, () => slot);
+  };
+}
+
+export function isPinched(map: GMap, dart: number): boolean {
+  return !!map.attribute(PINCH.name)?.get(dart);
+}

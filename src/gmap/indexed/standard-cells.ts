@@ -1,0 +1,64 @@
+// Recognises the standard cells of an oriented map, and lists their nodes in order.
+import { IntList } from "../../base/lists.js";
+import { CellType, polygonType, REFERENCE_CELLS } from "../../mesh/reference-cells.js";
+import { type Quality, qualityOf } from "../../mesh/verdict.js";
+import { type GMap, REVERSED, VOLUME } from "../gmap.js";
+import { polygonRing } from "../orientation.js";
+import { Replay } from "../words/replay.js";
+import { Speller, UNCOLOURED } from "../words/signature.js";
+import { referenceMap } from "./from-indexed.js";
+
+/** A standard volume as seen from one of its darts, and the number in that word of a dart at each node. */
+interface Recogniser {
+  type: CellType;
+  replay: Replay;
+  nodeDarts: number[];
+}
+
+let recognisers: Recogniser[] | undefined;
+
+/** One for each way that a standard volume can look from a dart that is not reversed. */
+function makeRecognisers(): Recogniser[] {
+  const byWord = new Map<string, Recogniser>();
+  for (const type of [CellType.hexahedron, CellType.tetrahedron, CellType.prism, CellType.pyramid]) {
+    const speller = new Speller(referenceMap(type), VOLUME, UNCOLOURED);
+    for (let root = 0; root < speller.map.size; root += 2) {
+      speller.spell(root);
+      const word = speller.word.view().join();
+      const nodes = speller.darts.view().map((dart) => speller.map.vertices.slotOf[dart]);
+      const nodeDarts = REFERENCE_CELLS[type].points.map((_, node) => nodes.indexOf(node));
+      if (!byWord.has(word)) byWord.set(word, { type, replay: new Replay(speller), nodeDarts });
+    }
+  }
+  return [...byWord.values()];
+}
+
+/** What a dart's volume is, if it is a standard one. Its darts are then in the replay, until the next call. */
+export function recogniseVolume(map: GMap, dart: number): Recogniser | undefined {
+  const root = map.flags[dart] & REVERSED ? map.alpha(1, dart) : dart;
+  for (const recogniser of (recognisers ??= makeRecognisers()))
+    if (recogniser.replay.matches(map, root)) return recogniser;
+  return undefined;
+}
+
+/** The type of a dart's face or volume if it is a standard one. `nodes` is then given a dart at each of its nodes. */
+export function standardCell(map: GMap, dart: number, dimension: number, nodes: IntList): CellType | undefined {
+  if (dimension === 2)
+    return polygonRing(map, dart, nodes) && nodes.length > 2 && nodes.length < 5
+      ? polygonType(nodes.length)
+      : undefined;
+  const found = recogniseVolume(map, dart);
+  nodes.length = 0;
+  for (const number of found?.nodeDarts ?? []) nodes.push(found!.replay.darts[number]);
+  return found?.type;
+}
+
+const NODES = new IntList();
+
+/** The quality of a dart's face or volume, if it is a standard one. */
+export function qualityAt(map: GMap, dart: number, dimension: number): Quality | undefined {
+  const type = standardCell(map, dart, dimension, NODES);
+  if (type === undefined) return undefined;
+  for (let k = 0; k < NODES.length; k++) NODES.items[k] = map.vertices.slotOf[NODES.items[k]];
+  return qualityOf(type, NODES.items, map.position.values);
+}

@@ -1,0 +1,185 @@
+import { DipusError } from "../../base/errors.js";
+import { IntList } from "../../base/lists.js";
+import { pointText } from "../../base/words.js";
+import { CellList } from "../../mesh/cell-list.js";
+import type { IndexedMesh } from "../../mesh/indexed-mesh.js";
+import { CellType, polygonType } from "../../mesh/reference-cells.js";
+import { NO_SLOT } from "../attributes/attributes.js";
+import { type GMap, SEEN, VOLUME } from "../gmap.js";
+import { walk } from "../orbits.js";
+import { orient, polygonRing } from "../orientation.js";
+import { type CommonCell, scanCells } from "../words/scan.js";
+import { pinchFinder } from "./pinches.js";
+import { recogniseVolume } from "./standard-cells.js";
+
+/** Lists cells by their vertex slots. */
+class CellWriter {
+  readonly cells: CellList;
+  /** A dart of each cell written. */
+  readonly roots = new IntList();
+  private readonly nodes = new IntList();
+  private readonly ring = new IntList();
+  private readonly darts = new IntList();
+  /** By vertex slot: the last face or standard cell that it was met in. */
+  private readonly lastMet: Int32Array;
+  private meeting = 0;
+
+  constructor(
+    private readonly map: GMap,
+    dimension: 2 | 3,
+  ) {
+    this.cells = new CellList(dimension);
+    this.lastMet = new Int32Array(map.vertices.slots);
+  }
+
+  /** Adds the cell of a dart, and marks its darts `SEEN`. */
+  add(dart: number): void {
+    this.nodes.length = this.darts.length = 0;
+    const type = this.cells.dimension === 2 ? this.polygon(dart) : (this.standardVolume(dart) ?? this.polyhedron(dart));
+    this.cells.add(type, this.nodes.items, this.nodes.length);
+    this.roots.push(dart);
+  }
+
+  /** Hexahedra and tetrahedra look the same from every dart, so one word finds them all. */
+  common(): CommonCell | undefined {
+    const { map } = this;
+    const root = this.roots.items[this.roots.length - 1];
+    const found = this.cells.dimension === 3 ? recogniseVolume(map, root) : undefined;
+    if (found?.type !== CellType.hexahedron && found?.type !== CellType.tetrahedron) return undefined;
+    const { type, replay, nodeDarts } = found;
+    const [own, turned] = [root, map.alpha(1, root)].map((start) => [...replay.follow(map, start)]);
+    const take = (dart: number, rows: Int32Array, at: number): void => {
+      this.meeting++;
+      for (let k = 0; k < nodeDarts.length; k++) this.meet(rows[at + k], dart);
+      this.cells.add(type, rows, nodeDarts.length, at);
+      this.roots.push(dart);
+    };
+    this.roots.reserve(Math.ceil(map.dartCount / own.length));
+    this.cells.reserve(map.dartCount / own.length, nodeDarts.length);
+    return { replay, isFace: false, picks: [nodeDarts, nodeDarts.map((number) => own.indexOf(turned[number]))], take };
+  }
+
+  private refuse(dart: number, cause: string): never {
+    throw new DipusError("topology", `no mesh file can hold the cell at ${pointText(this.map.point(dart))}: ${cause}`);
+  }
+
+  private addNode(dart: number): void {
+    this.nodes.push(this.meet(this.map.vertices.slotOf[dart], dart));
+  }
+
+  private meet(slot: number, dart: number): number {
+    if (this.lastMet[slot] === this.meeting) this.refuse(dart, "it comes to one vertex twice");
+    this.lastMet[slot] = this.meeting;
+    return slot;
+  }
+
+  private polygon(dart: number): CellType {
+    const { map, ring } = this;
+    if (!polygonRing(map, dart, ring)) this.refuse(dart, "it has an open face");
+    if (ring.length < 3) this.refuse(dart, "it has a face with fewer than three edges");
+    this.meeting++;
+    for (let k = 0; k < ring.length; k++) {
+      this.addNode(ring.items[k]);
+      map.flags[ring.items[k]] |= SEEN;
+      map.flags[map.alpha(0, ring.items[k])] |= SEEN;
+    }
+    return polygonType(ring.length);
+  }
+
+  private standardVolume(dart: number): CellType | undefined {
+    const found = recogniseVolume(this.map, dart);
+    if (!found) return undefined;
+    const { darts } = found.replay;
+    const { flags } = this.map;
+    for (let k = 0; k < darts.length; k++) flags[darts[k]] |= SEEN;
+    this.meeting++;
+    for (const number of found.nodeDarts) this.addNode(darts[number]);
+    return found.type;
+  }
+
+  private polyhedron(root: number): CellType {
+    const { map, darts, nodes } = this;
+    walk(map, root, VOLUME, darts);
+    for (const dart of darts.view()) map.flags[dart] &= ~SEEN;
+    for (const dart of darts.view()) {
+      if (map.alpha(2, dart) === dart) this.refuse(dart, "it is an open volume");
+      if (map.flags[dart] & SEEN) continue;
+      const sizeAt = nodes.length;
+      nodes.push(0);
+      this.polygon(dart);
+      nodes.items[sizeAt] = nodes.length - sizeAt - 1;
+    }
+    return CellType.polyhedron;
+  }
+}
+
+/** An indexed mesh without groups or data, and where its parts are in the map that it was made from. */
+export interface Indexing {
+  mesh: IndexedMesh;
+  /** A dart of each cell. */
+  roots: Int32Array;
+  /** The vertex slot of each point, and the point of each slot or `NO_SLOT`. */
+  slots: Int32Array;
+  pointOf: Int32Array;
+}
+
+/** The map's highest cells, upright. Throws if one is open or folded onto itself, which only a map can hold. */
+export function toIndexed(map: GMap): IndexedMesh {
+  return indexCells(map, map.dimension).mesh;
+}
+
+export function indexedIfPossible(map: GMap): IndexedMesh | undefined {
+  try {
+    return toIndexed(map);
+  } catch (error) {
+    if (error instanceof DipusError) return undefined;
+    throw error;
+  }
+}
+
+/** The faces of a map of volumes are those with no volume behind them, wound outwards. */
+export function indexCells(map: GMap, dimension: 2 | 3): Indexing {
+  orient(map);
+  const writer = new CellWriter(map, dimension);
+  const all = dimension === map.dimension;
+  scanCells(
+    map,
+    (dart) => (all || map.alpha(3, dart) === dart) && writer.add(dart),
+    () => (all ? writer.common() : undefined),
+  );
+  const mesh = writer.cells.toMesh(new Float64Array(0));
+  const [slots, pointOf] = numberPoints(map, mesh);
+  const { values } = map.position;
+  mesh.points = new Float64Array(3 * slots.length);
+  for (let k = 0; k < slots.length; k++) for (let c = 0; c < 3; c++) mesh.points[3 * k + c] = values[3 * slots[k] + c];
+  return { mesh, roots: writer.roots.view(), slots, pointOf };
+}
+
+/** Turns the mesh's nodes from vertex slots into point numbers, in the same order. Returns the slot of each point, and the point of each slot. */
+function numberPoints(map: GMap, mesh: IndexedMesh): Int32Array[] {
+  const pointOf = new Int32Array(map.vertices.slots).fill(NO_SLOT);
+  const { types, nodes } = mesh;
+  if (types.includes(CellType.polyhedron)) rewriteNodes(mesh, (slot) => (pointOf[slot] = slot));
+  else for (let k = 0; k < nodes.length; k++) pointOf[nodes[k]] = 0;
+  const slots = new IntList();
+  const firstOfPinch = pinchFinder(map);
+  slots.reserve(pointOf.length);
+  for (let slot = 0; slot < pointOf.length; slot++) {
+    if (pointOf[slot] === NO_SLOT) continue;
+    const first = firstOfPinch(slot);
+    pointOf[slot] = first === slot ? slots.length : pointOf[first];
+    if (first === slot) slots.push(slot);
+  }
+  if (slots.length < pointOf.length) rewriteNodes(mesh, (slot) => pointOf[slot]);
+  return [slots.view(), pointOf];
+}
+
+function rewriteNodes({ types, offsets, nodes }: IndexedMesh, rewrite: (node: number) => number): void {
+  for (let cell = 0; cell < types.length; cell++) {
+    let nextSize = types[cell] === CellType.polyhedron ? offsets[cell] : -1;
+    for (let at = offsets[cell]; at < offsets[cell + 1]; at++) {
+      if (at === nextSize) nextSize += nodes[at] + 1;
+      else nodes[at] = rewrite(nodes[at]);
+    }
+  }
+}

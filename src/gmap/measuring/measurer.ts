@@ -1,0 +1,239 @@
+// Incidence and geometry of the cells of a map. A cell is given as one of its darts and its orbit type.
+// A face that is not flat counts as a fan about its centre.
+import { IntList, range } from "../../base/lists.js";
+import { pointText } from "../../base/words.js";
+import type { Vec } from "../../geometry/vector.js";
+import { cellOrbit, DART, EDGE, FACE, type GMap, highestOrbit, POLYGON, REVERSED, SEEN, VERTEX } from "../gmap.js";
+import { type Orbit, unmark, walk } from "../orbits.js";
+import { OrbitLister } from "../words/orbit-lister.js";
+import { aboutVertex, besideEdge, polygonCentre } from "./surface-cells.js";
+
+/**
+ * By 16 times an orbit type plus a kind of cell: a part of the orbit that still meets every such cell. It leaves out the
+ * labels that stay within the cell and commute with the rest, as 0 and 1 do on the way from a face to its volumes.
+ */
+const TRANSVERSALS = Uint8Array.from(range(256), (pair) => {
+  const orbit = pair >> 4;
+  const kind = pair & 15;
+  const droppable = range(16).filter(
+    (part) => (part & orbit & kind) === part && (((part << 1) | (part >> 1)) & orbit & ~part) === 0,
+  );
+  return orbit & ~droppable.reduce((all, part) => all | part);
+});
+
+/** Measures the cells of one map without allocating. Vectors are returned in `result`, which the next call overwrites. */
+export class Measurer {
+  readonly result = new Float64Array(3);
+  private readonly orbits: OrbitLister;
+  private readonly walked = new IntList();
+  private readonly parts = new IntList();
+  /** By slot: the last call of `incident` that met it. */
+  private visits = new Float64Array(0);
+  private visit = 0;
+  /** The last polygon's area, area vector, and centre relative to the origin given. */
+  private readonly fan = new Float64Array(7);
+
+  constructor(private readonly map: GMap) {
+    this.orbits = new OrbitLister(map);
+  }
+
+  /** Appends to `found` one dart of the cell for each distinct cell of type `kind` that touches it. */
+  incident(dart: number, orbit: Orbit, kind: Orbit, found: IntList): void {
+    const { map } = this;
+    if (map.dimension === 2) {
+      if (orbit === VERTEX && (kind === EDGE || kind === FACE) && aboutVertex(map, dart, kind === FACE, found)) return;
+      if (orbit === EDGE && kind === FACE && besideEdge(map, dart, found)) return;
+    }
+    this.incidentByWalk(dart, orbit, kind, found);
+  }
+
+  private incidentByWalk(dart: number, orbit: Orbit, kind: Orbit, found: IntList): void {
+    const { map, walked } = this;
+    const { items, length } = this.orbits.list(
+      dart,
+      typeof orbit === "number" && typeof kind === "number" ? TRANSVERSALS[16 * orbit + kind] : orbit,
+    );
+    if (kind === DART) {
+      for (let k = 0; k < length; k++) found.push(items[k]);
+      return;
+    }
+    // Where cells hold attributes, their slots tell them apart without a walk.
+    const layer = map.layerOf(kind);
+    if (layer) {
+      const { slotOf, slots, room } = layer;
+      if (this.visits.length < slots) this.visits = new Float64Array(room);
+      const { visits } = this;
+      const visit = ++this.visit;
+      for (let k = 0; k < length; k++) {
+        if (visits[slotOf[items[k]]] !== visit) found.push(items[k]);
+        visits[slotOf[items[k]]] = visit;
+      }
+      return;
+    }
+    walked.length = 0;
+    for (let k = 0; k < length; k++) {
+      if (map.flags[items[k]] & SEEN) continue;
+      found.push(items[k]);
+      walk(map, items[k], kind, walked);
+    }
+    unmark(map, walked);
+  }
+
+  private partsOf(dart: number, orbit: Orbit, kind: number): IntList {
+    this.parts.length = 0;
+    this.incident(dart, orbit, kind, this.parts);
+    return this.parts;
+  }
+
+  contains(dart: number, orbit: Orbit, other: number): boolean {
+    return this.orbits.list(dart, orbit).view().includes(other);
+  }
+
+  /** Whether some dart of the cell is free of the map's highest link. */
+  onBoundary(dart: number, orbit: Orbit): boolean {
+    const { links, dimension } = this.map;
+    if (orbit === cellOrbit(dimension - 1)) return links[4 * dart + dimension] === 0;
+    this.parts.length = 0;
+    if (dimension === 2 && orbit === VERTEX && aboutVertex(this.map, dart, false, this.parts)) return false;
+    const { items, length } = this.orbits.list(dart, orbit);
+    for (let k = 0; k < length; k++) if (links[4 * items[k] + dimension] === 0) return true;
+    return false;
+  }
+
+  /** Whether following i, j, i, j leads back from every dart of the cell. A label that no map has is free. */
+  commutes(dart: number, orbit: Orbit, i: number, j: number): boolean {
+    const follow = (from: number, label: number): number => (label >>> 2 === 0 ? this.map.alpha(label, from) : from);
+    return this.orbits
+      .list(dart, orbit)
+      .view()
+      .every((start) => [i, j, i, j].reduce(follow, start) === start);
+  }
+
+  /** The mean of the cell's distinct vertices. */
+  center(dart: number, orbit: Orbit): Float64Array {
+    const { map, result } = this;
+    if ((orbit === FACE || orbit === POLYGON) && polygonCentre(map, dart, result)) return result;
+    if (orbit !== EDGE) return this.centerByWalk(dart, orbit);
+    const { slotOf, attributes } = map.layers[0];
+    const { values } = attributes[0];
+    const a = 3 * slotOf[dart];
+    const b = 3 * slotOf[dart + map.links[4 * dart]];
+    for (let c = 0; c < 3; c++) result[c] = (values[a + c] + values[b + c]) / 2;
+    return result;
+  }
+
+  private centerByWalk(dart: number, orbit: Orbit): Float64Array {
+    const { items, length } = this.partsOf(dart, orbit, VERTEX);
+    const { values, layer } = this.map.position;
+    for (let c = 0; c < 3; c++) {
+      let sum = 0;
+      for (let k = 0; k < length; k++) sum += values[3 * layer.slotOf[items[k]] + c];
+      this.result[c] = sum / length;
+    }
+    return this.result;
+  }
+
+  /** The centre, as a vector of its own. */
+  centreOf(dart: number, orbit: Orbit): Vec {
+    return [...this.center(dart, orbit)] as Vec;
+  }
+
+  /** The positions of the cell's distinct vertices. */
+  points(dart: number, orbit: Orbit): Vec[] {
+    const { items, length } = this.partsOf(dart, orbit, VERTEX);
+    const points = [];
+    for (let k = 0; k < length; k++) points.push(this.map.point(items[k]));
+    return points;
+  }
+
+  /** The total length of the cell's edges. */
+  length(dart: number, orbit: Orbit): number {
+    if (orbit === EDGE) return this.edgeLength(dart);
+    const { items, length } = this.partsOf(dart, orbit, EDGE);
+    let sum = 0;
+    for (let k = 0; k < length; k++) sum += this.edgeLength(items[k]);
+    return sum;
+  }
+
+  private edgeLength(dart: number): number {
+    const { position } = this.map;
+    const a = position.rowOf(dart);
+    const b = position.rowOf(this.map.alpha(0, dart));
+    const at = position.values;
+    return Math.sqrt((at[a] - at[b]) ** 2 + (at[a + 1] - at[b + 1]) ** 2 + (at[a + 2] - at[b + 2]) ** 2);
+  }
+
+  /** The total area of the cell's faces. */
+  area(dart: number, orbit: Orbit): number {
+    const { items, length } = this.partsOf(dart, orbit, FACE);
+    let sum = 0;
+    for (let k = 0; k < length; k++) sum += this.polygon(items[k], dart)[0];
+    return sum;
+  }
+
+  /** The signed volume that the cell's faces enclose. The map must be oriented. */
+  volume(dart: number, orbit: Orbit): number {
+    const { items, length } = this.partsOf(dart, orbit, POLYGON);
+    let sum = 0;
+    for (let k = 0; k < length; k++) {
+      const fan = this.polygon(items[k], dart);
+      sum += fan[1] * fan[4] + fan[2] * fan[5] + fan[3] * fan[6];
+    }
+    return sum / 3;
+  }
+
+  /**
+   * The unit normal of the cell's faces, weighted by area. The map must be oriented. The two sides of a face between
+   * volumes cancel, so a vertex or an edge on the boundary gets the outward normal; a face gets that of the dart's side.
+   */
+  normal(dart: number, orbit: Orbit): Float64Array {
+    const { result, map } = this;
+    const { items, length } = this.partsOf(dart, orbit === FACE ? POLYGON : orbit, POLYGON);
+    result.fill(0);
+    for (let k = 0; k < length; k++) {
+      if (length > 1 && map.alpha(3, items[k]) !== items[k]) continue;
+      const fan = this.polygon(items[k], dart);
+      for (let c = 0; c < 3; c++) result[c] += fan[1 + c];
+    }
+    const size = Math.hypot(result[0], result[1], result[2]) || 1;
+    for (let c = 0; c < 3; c++) result[c] /= size;
+    return result;
+  }
+
+  /** Measures one side of a face into `fan`, from the vertex of dart `origin` so that distant parts keep their digits. */
+  private polygon(dart: number, origin: number): Float64Array {
+    const { fan, map } = this;
+    const { items, length } = this.orbits.list(dart, POLYGON);
+    const { values: at, layer } = map.position;
+    const o = 3 * layer.slotOf[origin];
+    fan.fill(0);
+    for (let k = 0; k < length; k++) {
+      const p = 3 * layer.slotOf[items[k]];
+      for (let c = 0; c < 3; c++) fan[4 + c] += (at[p + c] - at[o + c]) / length;
+    }
+    for (let k = 0; k < length; k++) {
+      if (map.flags[items[k]] & REVERSED) continue;
+      const a = 3 * layer.slotOf[items[k]];
+      const b = 3 * layer.slotOf[map.alpha(0, items[k])];
+      const ax = at[a] - at[o] - fan[4];
+      const ay = at[a + 1] - at[o + 1] - fan[5];
+      const az = at[a + 2] - at[o + 2] - fan[6];
+      const bx = at[b] - at[o] - fan[4];
+      const by = at[b + 1] - at[o + 1] - fan[5];
+      const bz = at[b + 2] - at[o + 2] - fan[6];
+      const nx = (ay * bz - az * by) / 2;
+      const ny = (az * bx - ax * bz) / 2;
+      const nz = (ax * by - ay * bx) / 2;
+      fan[0] += Math.sqrt(nx * nx + ny * ny + nz * nz);
+      fan[1] += nx;
+      fan[2] += ny;
+      fan[3] += nz;
+    }
+    return fan;
+  }
+}
+
+/** Where a cell is, for a message. */
+export function placeOf(map: GMap, dart: number, orbit: Orbit = highestOrbit(map)): string {
+  return pointText(new Measurer(map).centreOf(dart, orbit));
+}

@@ -1,0 +1,95 @@
+import { Listing } from "../../base/listing.js";
+import type { GMap } from "../gmap.js";
+import type { Speller } from "./signature.js";
+
+/** Code for where a link leads, packed as in a replay's `tree`. */
+function linkFrom(listing: Listing, packed: number): string {
+  const dart = listing.read("darts", packed >> 2);
+  return `${dart} + links[(${dart} << 2) + ${packed & 3} | 0] | 0`;
+}
+
+/** A word compiled for recognising its shape again, in linear time and without marking darts. Attributes are not read. */
+export class Replay {
+  /** After `follow` or `matches`: the darts by their number in the word. */
+  readonly darts: Int32Array<ArrayBuffer>;
+  /** Dart k is reached from dart `tree[k] >> 2` by link `tree[k] & 3`. */
+  private readonly tree: Int32Array;
+  /** The other links, in pairs: a dart and a label packed as in `tree`, then the dart that it must lead to. */
+  private readonly closures: Int32Array;
+  private readonly colours: Uint8Array;
+  private readonly mask: number;
+
+  /** Compiles the word that a speller last spelt. */
+  constructor({ word, darts, labels, colouring }: Pick<Speller, "word" | "darts" | "labels" | "colouring">) {
+    const stride = word.length / darts.length;
+    const closures = [];
+    this.darts = new Int32Array(darts.length);
+    this.tree = new Int32Array(darts.length);
+    this.colours = new Uint8Array(darts.length);
+    this.mask = colouring.flags;
+    for (let k = 0, reached = 1; k < darts.length; k++) {
+      this.colours[k] = word.items[stride * k];
+      for (const [i, label] of labels.entries()) {
+        const other = word.items[stride * (k + 1) - labels.length + i];
+        if (other === reached) this.tree[reached++] = 4 * k + label;
+        else if (other >= k) closures.push(4 * k + label, other);
+      }
+    }
+    this.closures = Int32Array.from(closures);
+  }
+
+  /** Adds to a listing what `follow` does, given `links` and the root in `darts[0]`. */
+  follower(listing: Listing, afterEach?: (number: number) => void): Listing {
+    for (let k = 1; k < this.tree.length; k++) {
+      listing.write("darts", k, linkFrom(listing, this.tree[k]));
+      afterEach?.(k);
+    }
+    return listing;
+  }
+
+  /** Code for what `matches` does, if the root is also to be the lowest dart. It takes `links, flags, darts, root`. */
+  sourceAtLowest(): string {
+    const { closures, colours, mask } = this;
+    const listing = new Listing("links, flags, darts, root");
+    const unless = (test: string): void => listing.add(`if (${test}) return false;`);
+    const isOtherColour = (k: number): string =>
+      mask ? `(flags[${listing.read("darts", k)}] & ${mask}) !== ${colours[k]}` : "false";
+    unless(isOtherColour(0));
+    this.follower(listing, (k) => unless(`${listing.read("darts", k)} <= root || ${isOtherColour(k)}`));
+    for (let k = 0; k < closures.length; k += 2)
+      unless(`(${linkFrom(listing, closures[k])}) !== ${listing.read("darts", closures[k + 1])}`);
+    return listing.source;
+  }
+
+  /** Lists the darts of an orbit that is known to match at `root`. */
+  follow({ links }: GMap, root: number): Int32Array {
+    const { darts, tree } = this;
+    darts[0] = root;
+    for (let k = 1; k < darts.length; k++) {
+      const parent = darts[tree[k] >> 2];
+      darts[k] = parent + links[4 * parent + (tree[k] & 3)];
+    }
+    return darts;
+  }
+
+  /**
+   * Whether `root` has this word. If all links agree, the word's shape covers the orbit a whole number of times,
+   * so meeting the root only once shows that the two are the same.
+   */
+  matches({ links, flags }: GMap, root: number): boolean {
+    const { darts, tree, closures, colours, mask } = this;
+    if ((flags[root] & mask) !== colours[0]) return false;
+    darts[0] = root;
+    for (let k = 1; k < darts.length; k++) {
+      const parent = darts[tree[k] >> 2];
+      const dart = parent + links[4 * parent + (tree[k] & 3)];
+      if ((flags[dart] & mask) !== colours[k] || dart === root) return false;
+      darts[k] = dart;
+    }
+    for (let k = 0; k < closures.length; k += 2) {
+      const dart = darts[closures[k] >> 2];
+      if (dart + links[4 * dart + (closures[k] & 3)] !== darts[closures[k + 1]]) return false;
+    }
+    return true;
+  }
+}

@@ -1,0 +1,90 @@
+// The apply statement: binds a rule's expressions to the engine, and its hooks to selections.
+import { counted } from "../../../base/words.js";
+import { PointGrid } from "../../../geometry/point-grid.js";
+import { applyRule } from "../../../rewrite/schemes/apply.js";
+import type { Application, HookCells } from "../../../rewrite/schemes/finder.js";
+import type { Match } from "../../../rewrite/schemes/match.js";
+import type { Rule } from "../../../rewrite/schemes/rewriter.js";
+import { fail } from "../../diagnostics.js";
+import { mentions, readsOnlyNearby, type RuleModel, type Step, widthOfType } from "../../model.js";
+import type { Of } from "../../syntax.js";
+import type { Compiled } from "../compiler.js";
+import type { Context } from "../context.js";
+import type { Edit } from "./edits.js";
+
+function compileRule({ scheme, nodes, condition, assignments }: RuleModel, context: Context): Rule {
+  const { variables } = context.runtime;
+  const atDart =
+    (evaluate: Compiled) =>
+    (match: Match, x: number): Float64Array => {
+      for (let k = 0; k < nodes.length; k++) variables[nodes[k].variable.slot] = match.dart(nodes[k].node, x);
+      return evaluate();
+    };
+  const place = (): string =>
+    nodes.length > 0 ? ` near ${context.placeOf(variables[nodes[0].variable.slot], 0)}` : "";
+  const holds = condition && atDart(context.compiler.compile(condition));
+  for (const { attribute } of assignments) context.runtime.need(attribute);
+  return {
+    scheme,
+    holds: holds && ((match, x) => holds(match, x)[0] !== 0),
+    assignments: assignments.map(({ node, attribute, value, span }) => ({
+      node,
+      attribute,
+      value: atDart(context.storable(value, attribute, span, place)),
+    })),
+  };
+}
+
+export function compileApply(
+  { rule: model, args, selectors, within, times, span }: Of<Step, "apply">,
+  context: Context,
+): Edit {
+  const { runtime } = context;
+  const { variables } = runtime;
+  const rule = compileRule(model, context);
+  const selections = selectors.map((selector) => context.selection(selector));
+  const bindArguments = context.bindings(args);
+  const slots = args.flatMap(({ variable }) =>
+    [0, 1, 2].slice(0, widthOfType(variable.type)).map((c) => variable.slot + c),
+  );
+  const evaluateTimes = times ? context.whole(times, 0, "the number of times", span) : () => 1;
+  const evaluateReach = within && context.compiler.compile(within);
+
+  const [first] = selectors;
+  const isUniform =
+    selectors.length === 1 &&
+    first.cells === "components" &&
+    !first.condition &&
+    !args.some(({ value }) => mentions(value, first.variable));
+  const isLocal = model.assignments.every(({ value }) => readsOnlyNearby(value));
+
+  function nearby(sites: HookCells[], reach: number): Application["partners"] {
+    if (!(reach >= 0)) fail(span, "outOfRange", { what: "the distance", value: reach, expected: "0 or more" });
+    const centres = sites.map(({ cells, orbit }) =>
+      Array.from(cells, (cell) => runtime.measurer.centreOf(cell, orbit)),
+    );
+    const grids = centres.slice(1).map((points) => new PointGrid(points, reach));
+    return (site, first) => grids[site - 1].near(centres[0][first]);
+  }
+
+  return () => {
+    const sites = selectors.map(({ orbit }, k) => ({ orbit: orbit as number, cells: selections[k]() }));
+    const { applied, skipped } = applyRule(runtime.map, rule, {
+      sites,
+      partners: evaluateReach && nearby(sites, evaluateReach()[0]),
+      times: evaluateTimes(),
+      isEverywhere: isUniform && (sites[0].cells.length === 1 || (isLocal && sites[0].cells.length > 1)),
+      prepare(cells) {
+        for (let k = 0; k < cells.length; k++) variables[selectors[k].variable.slot] = cells[k];
+        bindArguments();
+        return slots.map((slot) => variables[slot]);
+      },
+      recall(values) {
+        for (let k = 0; k < slots.length; k++) variables[slots[k]] = values[k];
+      },
+    });
+    // A search for partners is expected to leave most cells.
+    if (!within) context.leave(span, skipped, (count) => `${model.name} did not match at ${counted(count, "cell")}`);
+    return applied;
+  };
+}

@@ -1,0 +1,61 @@
+// The statements that insert sheets and that smooth.
+import { counted } from "../../../base/words.js";
+import { highestOrbit } from "../../../gmap/gmap.js";
+import { distinctOrbits } from "../../../gmap/orbits.js";
+import { insertLayers, pillowCourse } from "../../../meshing/sheets/layers.js";
+import { smoothVertices } from "../../../meshing/smoothing/smooth.js";
+import { fail } from "../../diagnostics.js";
+import type { Step } from "../../model.js";
+import type { Of } from "../../syntax.js";
+import type { Context } from "../context.js";
+import { dimensionSelected, withFeatures } from "./classifying.js";
+import type { Edit } from "./edits.js";
+
+const USUAL_ROUNDS = 7;
+
+export function compileInsert(
+  { selector, except, isPillow, options, span }: Of<Step, "insert">,
+  context: Context,
+): Edit {
+  const [select, selectOpen] = [selector, except].map((cells) => cells && context.selection(cells));
+  const layers = options.layers && context.whole(options.layers, 1, "the number of layers", span);
+  const growth = options.growth && context.bounded(options.growth, "the growth", "more than 0", (x) => x > 0, span);
+  const thickness =
+    options.thickness && context.bounded(options.thickness, "the thickness", "0 or more", (x) => x >= 0, span);
+  return () => {
+    const { map } = context.runtime;
+    const wanted = isPillow ? map.dimension : map.dimension - 1;
+    if (selector.cells !== "darts" && dimensionSelected(selector) !== wanted) {
+      const statement = `${isPillow ? "pillow" : "insert"} on ${map.dimension === 2 ? "a surface" : "a volume mesh"}`;
+      fail(span, "wrongCells", { statement, expected: ["edges", "faces", "volumes"][wanted - 1] });
+    }
+    const layering = { layers: layers?.() ?? 1, growth: growth?.() ?? 1, thickness: thickness?.() || undefined };
+    const chosen = select!();
+    const sided = selector.cells === "darts";
+    const course = isPillow
+      ? pillowCourse(map, chosen, selectOpen?.() ?? [])
+      : { darts: sided ? distinctOrbits(map, chosen, highestOrbit(map) >> 1) : [...chosen], sided };
+    if (course.darts.length === 0) return 0;
+    return withFeatures(context, span, (journal) => {
+      const strayed = insertLayers(journal, course, layering);
+      context.leave(
+        span,
+        strayed,
+        (count) => `to keep cells upright, the thickness differs at ${counted(count, "vertex", "vertices")}`,
+      );
+      return course.darts.length;
+    });
+  };
+}
+
+export function compileSmooth({ selector, options, span }: Of<Step, "smooth">, context: Context): Edit {
+  const select = context.selection(selector);
+  const rounds = options.rounds && context.whole(options.rounds, 0, "the number of rounds", span);
+  return () => {
+    const vertices = select();
+    const count = rounds?.() ?? USUAL_ROUNDS;
+    const bound = context.settings.maxIterations;
+    if (count > bound) fail(span, "endless", { bound });
+    return withFeatures(context, span, (journal) => smoothVertices(journal, vertices, count));
+  };
+}

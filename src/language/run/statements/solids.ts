@@ -1,0 +1,114 @@
+// The statements that cut a model, and that fill a solid with hexahedra.
+import { DipusError } from "../../../base/errors.js";
+import { internedText } from "../../../base/strings.js";
+import { listed, quoted, some } from "../../../base/words.js";
+import type { CutStage, Form } from "../../../geometry/sketch.js";
+import { norm, squareTo, unit, type Vec, vecAt } from "../../../geometry/vector.js";
+import type { Cad } from "../../../gmap/classification/cad.js";
+import { modelBehind } from "../../../gmap/classification/ties.js";
+import { decompose, examine, type Strategy } from "../../../meshing/decomposition/decompose.js";
+import { featuresIn, type Report, schemesIn, tally } from "../../../meshing/decomposition/report.js";
+import { meshWithHexes, METHODS } from "../../../meshing/hex-mesh.js";
+import { replaster } from "../../../meshing/plastering/replaster.js";
+import { fail } from "../../diagnostics.js";
+import type { Step } from "../../model.js";
+import type { Of } from "../../syntax.js";
+import type { Context } from "../context.js";
+import { remeshing } from "./classifying.js";
+import type { Edit } from "./edits.js";
+
+type MesherStep = Of<Step, "mesher">;
+
+function tell(context: Context, report: Report): void {
+  for (const [name, value] of Object.entries(report)) context.report.set(name, value);
+}
+
+function compileStrategy({ options, span }: MesherStep, context: Context): () => Strategy {
+  const binary = options.binary && context.compiler.compile(options.binary);
+  const effort = options.effort && context.whole(options.effort, 0, "the effort", span);
+  return () => ({ isBinary: Boolean(binary?.()[0]), effort: effort?.() || undefined });
+}
+
+/** Runs some cuts on the model, and leaves the triangles of the pieces in place of the mesh. */
+function cutModel(
+  { mesher, span }: MesherStep,
+  context: Context,
+  work: (whole: CutStage<Cad>) => CutStage<Cad>,
+): number {
+  return remeshing(context, span, (map, note) => {
+    const cad = modelBehind(map);
+    if (!cad) throw new DipusError("rules", `${mesher} needs a B-rep; start from a STEP or XML file`);
+    const pieces = cad.cutting((whole) => work(whole).toModel()).toMap(map.dartLimit);
+    const lost = map.groups
+      .map(({ name }) => name)
+      .filter((name) => !pieces.groups.some((group) => group.name === name));
+    if (lost.length > 0) note(`the pieces keep only the model's own groups, which ends ${some("group", lost)}`);
+    map.take(pieces);
+  });
+}
+
+export function compileDecompose(step: MesherStep, context: Context): Edit {
+  const strategy = compileStrategy(step, context);
+  return () =>
+    cutModel(step, context, (whole) => {
+      const start = examine(whole);
+      const { stage, cuts, plan } = decompose(start, strategy());
+      tell(context, { ...featuresIn(start.assembly), cuts: tally(cuts), ...schemesIn(plan) });
+      return stage;
+    });
+}
+
+export function compileCut(step: MesherStep, context: Context): Edit {
+  const { options, span } = step;
+  const [through, direction] = (["through", options.normal ? "normal" : "axis"] as const).map((name) => {
+    const evaluate = options[name] && context.storable(options[name], { name, type: "vec" }, span, () => "");
+    return evaluate && ((): Vec => vecAt(evaluate(), 0));
+  });
+  const radius = options.radius && context.bounded(options.radius, "the radius", "more than 0", (x) => x > 0, span);
+  const isWhole = options.whole && context.compiler.compile(options.whole);
+  return () => {
+    const origin = through!();
+    const z = unit(direction?.() ?? [0, 0, 1]);
+    if (norm(z) === 0) fail(span, "stopped", { cause: "the direction of a cut may not be zero" });
+    const kind = !radius ? "plane" : direction ? "cylinder" : "sphere";
+    const form: Form = { kind, origin, z, x: squareTo(z), sizes: radius ? [radius()] : [] };
+    const knife = { form, anchors: radius || isWhole?.()[0] ? [] : [origin] };
+    return cutModel(step, context, (whole) => {
+      const cause =
+        knife.anchors.length > 0
+          ? "its point must be in the solid, and a ring needs whole = true"
+          : "it misses the solid";
+      return whole.cut(undefined, [knife]) ?? fail(span, "stopped", { cause: `the cut divides nothing: ${cause}` });
+    });
+  };
+}
+
+export function compileHexMesh(step: MesherStep, context: Context): Edit {
+  const { options, span } = step;
+  const size = context.bounded(options.size!, "the size", "more than 0", (x) => x > 0, span);
+  const method = options.method && context.compiler.compile(options.method);
+  const strategy = compileStrategy(step, context);
+  return () => {
+    const name = method ? internedText(method()[0]) : METHODS[0];
+    if (!METHODS.includes(name))
+      fail(span, "stopped", {
+        cause: `the method must be ${listed(METHODS.map(quoted), "or")}, but is ${quoted(name)}`,
+      });
+    const length = size();
+    const chosen = strategy();
+    return remeshing(context, span, (map, note) =>
+      tell(context, schemesIn(meshWithHexes(map, length, name, chosen, note))),
+    );
+  };
+}
+
+export function compilePlaster({ options, span }: MesherStep, context: Context): Edit {
+  const layers = options.layers && context.whole(options.layers, 0, "the number of layers", span);
+  const thickness =
+    options.thickness && context.bounded(options.thickness, "the thickness", "0 or more", (x) => x >= 0, span);
+  return () => {
+    const count = layers?.() || undefined;
+    const depth = thickness?.() || undefined;
+    return remeshing(context, span, (map, note) => tell(context, { frontFaces: replaster(map, count, depth, note) }));
+  };
+}
