@@ -30,6 +30,11 @@ export function some(kind: string, names: readonly string[], kinds = `${kind}s`)
   return `the ${distinct.length > 1 ? kinds : kind} ${listed(shown, "and")}`;
 }
 
+/** "an edge", "a face". It goes by the first letter, which suits the words of the language. */
+export function withArticle(word: string): string {
+  return `${/^[aeio]/.test(word) ? "an" : "a"} ${word}`;
+}
+
 /** "1 face", "2,000 faces" */
 export function counted(count: number, one: string, many = `${one}s`): string {
   return `${grouped(count)} ${count === 1 ? one : many}`;

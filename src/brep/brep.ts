@@ -3,7 +3,7 @@
  * bounded only by lower ones, so the graph of bounds has no cycle.
  */
 import { demand } from "../base/errors.js";
-import { quoted } from "../base/words.js";
+import { quoted, withArticle } from "../base/words.js";
 import { Curve } from "../geometry/nurbs/curve.js";
 import { Surface } from "../geometry/nurbs/surface.js";
 import { boundsOf } from "../geometry/vector.js";
@@ -144,7 +144,7 @@ export class Brep {
   }
 
   private checkBound(dimension: number, { entity, orientation, mapping }: Bounding): void {
-    const owner = `${dimension === 1 ? "an" : "a"} ${CELL_WORDS[dimension]}`;
+    const owner = withArticle(CELL_WORDS[dimension]);
     demand(entity.model === this, `${entity.title} is of another model`);
     demand(entity.dimension < dimension, `${entity.title} cannot bound ${owner}`);
     demand([1, -1, 0].includes(orientation), "an orientation is 1, -1 or 0");

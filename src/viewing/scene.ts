@@ -48,7 +48,8 @@ export interface Tile {
 
 /** The parts of a face that each have one colour. */
 export function tilesOf(scene: Scene, face: number): Tile[] {
-  const [corners, colour, first, second] = [cornersOf(scene, face), ...scene.colours.subarray(3 * face, 3 * face + 3)];
+  const corners = cornersOf(scene, face);
+  const [colour, first, second] = scene.colours.subarray(3 * face, 3 * face + 3);
   if (first === NO_RIBBON) return [{ corners, colour }];
   const [a, b, c, d] = corners;
   const at = (u: number, v: number): Vec => between(between(a, b, STOPS[u]), between(d, c, STOPS[u]), STOPS[v]);

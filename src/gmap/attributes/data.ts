@@ -1,7 +1,7 @@
 // The data arrays of a file, as attributes. They go unnamed until a declaration takes one over.
 import type { Warn } from "../../base/errors.js";
 import { range } from "../../base/lists.js";
-import { quoted } from "../../base/words.js";
+import { quoted, withArticle } from "../../base/words.js";
 import type { DataArray } from "../../mesh/indexed-mesh.js";
 import { CELL_WORDS } from "../../mesh/reference-cells.js";
 import { cellOrbit, type GMap, VERTEX } from "../gmap.js";
@@ -64,7 +64,7 @@ export function declare(map: GMap, declared: AttributeSpec, warn: Warn): Attribu
     const { type, orbit, array } = namesakes[0].spec;
     const place = CELL_WORDS[range(4).findIndex((dimension) => cellOrbit(dimension) === orbit)];
     warn(
-      `attribute ${declared.name} does not read the array ${quoted(array!.name)}, which has ${type === "int" ? "an" : "a"} ${type} on each ${place}`,
+      `attribute ${declared.name} does not read the array ${quoted(array!.name)}, which has ${withArticle(type)} on each ${place}`,
     );
   }
   return attach(map, declared);

@@ -1,6 +1,6 @@
 // Reads the lines of one pattern into meshes, and the files of a `from`.
 import { readIndexed } from "../../formats/formats.js";
-import { FileSource as MeshSource } from "../../formats/reading/source.js";
+import { FileSource } from "../../formats/reading/source.js";
 import type { AttributeSpec } from "../../gmap/attributes/attributes.js";
 import { CellList } from "../../mesh/cell-list.js";
 import { facesOf, faceStream, type IndexedMesh } from "../../mesh/indexed-mesh.js";
@@ -34,7 +34,7 @@ export function readDrawn({ path, span }: Of<PatternMember, "from">, dimension: 
   const files = askHost(host, span, problems, (files) => files.find(path, span.source.name)) ?? [];
   return files.flatMap((file) => {
     const drawn = askHost(host, span, problems, (files) => {
-      const mesh = readIndexed(new MeshSource(files.read(file), file), () => {});
+      const mesh = readIndexed(new FileSource(files.read(file), file), () => {});
       return mesh.dimension === dimension ? sharpCorners(mesh) : null;
     });
     if (drawn === null)

@@ -1,3 +1,4 @@
+import { withArticle } from "../../base/words.js";
 import { COMPONENT, DART, EDGE, FACE, labelsOf, VERTEX, VOLUME } from "../../gmap/gmap.js";
 import { labelBits, type Orbit, orbitFrom } from "../../gmap/orbits.js";
 import { CHORD, isOrbit, SHEET } from "../../gmap/sheets.js";
@@ -36,7 +37,7 @@ export function typeFrom(syntax: TypeSyntax): Type {
 
 /** "an int", "a face", "an orbit <0,1>" */
 export function describe(type: Type): string {
-  if (typeof type === "string") return `${type === "int" ? "an" : "a"} ${type}`;
+  if (typeof type === "string") return withArticle(type);
   const { orbit } = type;
   const generators = typeof orbit === "number" ? labelsOf(orbit) : orbit.map((word) => word.join(""));
   return ONE_CELL.get(orbit) ?? `an orbit <${generators.join()}>`;

@@ -1,6 +1,6 @@
 // What a sheet edit must leave around the vertices that it changes, if a mesh file is to hold the result.
 import { IntList, range } from "../../base/lists.js";
-import { pointText } from "../../base/words.js";
+import { pointText, withArticle } from "../../base/words.js";
 import { cellOrbit, type GMap, VERTEX } from "../../gmap/gmap.js";
 import { Measurer } from "../../gmap/measuring/measurer.js";
 import { closureOf, distinctOrbits, orbitOf } from "../../gmap/orbits.js";
@@ -28,7 +28,7 @@ export function flawAround(map: GMap, vertices: readonly number[]): string | und
     for (let dimension = 1; dimension <= map.dimension; dimension++) {
       const corners = distinctOrbits(map, darts, cellOrbit(dimension) & VERTEX);
       if (distinctOrbits(map, corners, cellOrbit(dimension)).length < corners.length)
-        return `would fold ${dimension === 1 ? "an" : "a"} ${CELL_WORDS[dimension]} onto itself at ${place()}`;
+        return `would fold ${withArticle(CELL_WORDS[dimension])} onto itself at ${place()}`;
       euler -= (-1) ** dimension * corners.length;
       if (dimension === 3) continue;
       const keys = corners.map((corner) => {
