@@ -1,9 +1,15 @@
 // What `info` and `run` tell people of a mesh or a B-rep, as rows of a name and its value.
 import { cellsText, counted, grouped, pointText, quoted, rounded } from "../base/words.js";
 import type { BrepSummary } from "../brep/summary.js";
-import { distance } from "../geometry/vector.js";
+import { distance, type Vec } from "../geometry/vector.js";
 import type { Inspection } from "../gmap/measuring/inspection.js";
 import type { Summary } from "../gmap/measuring/summary.js";
+
+/** A coordinate that is below the seventh digit of the box's size is noise, and is shown as 0. */
+function boundsText(corners: readonly number[][]): string {
+  const noise = 1e-7 * distance(corners[0] as Vec, corners[1] as Vec);
+  return corners.map((corner) => pointText(corner.map((x) => (Math.abs(x) < noise ? 0 : x)))).join(" to ");
+}
 
 function inspectionRows({
   dimension,
@@ -44,7 +50,7 @@ export function summaryRows(summary: Summary & Inspection): [string, string][] {
     ["volumes", dimension === 3 && highest],
     ["components", grouped(summary.components)],
     ["boundary", counted(summary.boundary, dimension === 2 ? "edge" : "face")],
-    ["bounds", bounds?.map(pointText).join(" to ")],
+    ["bounds", bounds && boundsText(bounds)],
     ["area", area !== undefined && rounded(area)],
     ["volume", volume !== undefined && rounded(volume)],
     ["inverted", !!inverted && counted(inverted, "volume")],
@@ -70,12 +76,7 @@ export function brepRows({
     ...Object.entries(counts).map(([name, count]): [string, string] => [name, grouped(count)]),
     ["watertight", watertight ? "yes" : "no"],
     ["tolerance", rounded(tolerance)],
-    [
-      "bounds",
-      bounds
-        ?.map((corner) => pointText(corner.map((x) => (Math.abs(x) < 1e-7 * distance(...bounds) ? 0 : x))))
-        .join(" to "),
-    ],
+    ["bounds", bounds && boundsText(bounds)],
     ["area", area !== undefined && rounded(area)],
     ["volume", volume !== undefined && rounded(volume)],
     ...Object.entries(groups).map(([name, count]): [string, string] => [

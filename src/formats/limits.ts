@@ -17,7 +17,7 @@ export const MAX_LATTICE_POINTS = 2 ** 23;
 export const MAX_TOKEN = 1024;
 /** The numbers of one array in VTK's XML. */
 export const MAX_ARRAY_LENGTH = 2 ** 28;
-/** The elements of a B-rep's XML, of which a face takes about 60. */
-export const MAX_BREP_ELEMENTS = 2 ** 20;
+/** The elements of a Jerboa modeler, or of a B-rep's XML, where a face takes about 60. */
+export const MAX_XML_ELEMENTS = 2 ** 20;
 /** OpenCascade's memory is 4 GiB at most, and it needs many times a file's size. */
 export const MAX_STEP_BYTES = 2 ** 27;

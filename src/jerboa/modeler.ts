@@ -2,7 +2,7 @@
 import type { Warn } from "../base/errors.js";
 import { toUtf8 } from "../base/text.js";
 import { quoted } from "../base/words.js";
-import { MAX_BREP_ELEMENTS } from "../formats/limits.js";
+import { MAX_XML_ELEMENTS } from "../formats/limits.js";
 import type { Scanner } from "../formats/reading/scanner.js";
 import { FileSource } from "../formats/reading/source.js";
 import { childrenNamed, type Element, parseXml, unescaped } from "../formats/reading/xml.js";
@@ -129,7 +129,7 @@ class Reader {
   }
 
   modeler(): Modeler {
-    const root = parseXml(this.scanner, MAX_BREP_ELEMENTS);
+    const root = parseXml(this.scanner, MAX_XML_ELEMENTS);
     const modeler = root.name === "modeler" ? root : child(root, "modeler");
     if (!modeler)
       return this.scanner.fail("this is not a file of Jerboa's modeler editor: it has no <modeler>", root.at);

@@ -7,7 +7,7 @@ import type { Bounding, GeoEntity, Mapping, Orientation } from "../../brep/entit
 import { Curve } from "../../geometry/nurbs/curve.js";
 import { Surface } from "../../geometry/nurbs/surface.js";
 import type { Vec } from "../../geometry/vector.js";
-import { MAX_BREP_ELEMENTS } from "../limits.js";
+import { MAX_XML_ELEMENTS } from "../limits.js";
 import type { Scanner } from "../reading/scanner.js";
 import type { FileSource } from "../reading/source.js";
 import { childrenNamed, type Element, parseXml } from "../reading/xml.js";
@@ -24,7 +24,7 @@ class Reader {
   constructor(private readonly scanner: Scanner) {}
 
   read(): Brep {
-    const root = parseXml(this.scanner, MAX_BREP_ELEMENTS);
+    const root = parseXml(this.scanner, MAX_XML_ELEMENTS);
     if (root.name !== "geomodel") this.scanner.fail("the root of a B-rep is <GeoModel>", root.at);
     const version = this.number(root, "version");
     if (version !== VERSION)

@@ -67,7 +67,10 @@ class Counts {
       values[curve] < Math.max(this.problem.least[curve] - 0.4, Math.min(wanted[curve] - 1, wanted[curve] / LEEWAY)) ||
       values[curve] > Math.max(wanted[curve] + 1.5, wanted[curve] * LEEWAY);
     shiftAll(-1);
-    if (terms.some(([key]) => [...users[key].keys()].some(isFar))) return (shiftAll(1), false);
+    if (terms.some(([key]) => [...users[key].keys()].some(isFar))) {
+      shiftAll(1);
+      return false;
+    }
     // The greatest count is best able to take up the rounding of the others.
     const [pivot, sign] = terms
       .filter(([, factor]) => Math.abs(factor) === unit)
@@ -128,7 +131,10 @@ function keysToFlip(rows: { keys: Set<number>; isOdd: boolean }[], order: readon
       holders.get(own)!.delete(pivot);
       for (const row of others) {
         if (row.keys.delete(own)) holders.get(own)!.delete(row);
-        else if (row.keys.add(own)) holders.get(own)!.add(row);
+        else {
+          row.keys.add(own);
+          holders.get(own)!.add(row);
+        }
       }
     }
     for (const row of others) row.isOdd = row.isOdd !== pivot.isOdd;

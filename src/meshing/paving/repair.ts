@@ -44,7 +44,7 @@ function sequence(): () => number {
   return () => (state = (state * 48271) % 2147483647) / 2147483647;
 }
 
-function repave(pavement: Pavement, poor: Quad, rings: number, random: () => number): boolean {
+function paveAgainAbout(pavement: Pavement, poor: Quad, rings: number, random: () => number): boolean {
   let hole = new Set([poor]);
   for (let ring = 0; ring < rings; ring++) hole = quadsAround(nodesOfQuads(hole));
   const rim = rimOf(hole);
@@ -79,7 +79,7 @@ export function repair(pavement: Pavement): void {
     for (const { quad } of poor) {
       if (!pavement.quads.has(quad) || quad.nodes.some((node) => tried.has(node))) continue;
       for (const node of quad.nodes) tried.add(node);
-      repave(pavement, quad, 1 + (round % 2), random);
+      paveAgainAbout(pavement, quad, 1 + (round % 2), random);
     }
   }
 }
