@@ -15,24 +15,30 @@ function figuresOf(file) {
   return `${quads} quads, least ${least.toFixed(2)}, mean ${mean.toFixed(3)}, ${(100 * irregular).toFixed(1)}% irregular`;
 }
 
+/** With one split, Dipus goes about it as Gmsh does. */
+const SPLITS = [0, 1];
+
 function compare(file, size) {
   const options = Object.entries({ ...GMSH, MeshSizeMin: 2 * size, MeshSizeMax: 2 * size });
   writeFileSync("build/quads.geo", options.map(([name, value]) => `Mesh.${name} = ${value};\n`).join(""));
   const rounds = Array.from({ length: ROUNDS }, () => {
     const peer = secondsOf(() => output("gmsh", "-v", 0, "-2", file, "build/quads.geo", "-o", "build/peer.vtk"));
     const reading = secondsOf(() => output("gmsh", "-v", 0, file, "-parse_and_exit"));
-    const ours = timed(["run", "pave", file, "--set", `size=${size}`, "-o", "build/quads.vtu", "--quiet", "--json"]);
-    const meshing = JSON.parse(ours.printed).seconds.run;
-    return { ...ours, meshing, inMeshing: meshing / (peer - reading), inAll: ours.seconds / peer };
+    return SPLITS.map((splits) => {
+      const settings = ["--set", `size=${size}`, "--set", `splits=${splits}`];
+      const ours = timed(["run", "pave", file, ...settings, "-o", `build/quads${splits}.vtu`, "--quiet", "--json"]);
+      const meshing = JSON.parse(ours.printed).seconds.run;
+      return { ...ours, meshing, inMeshing: meshing / (peer - reading), inAll: ours.seconds / peer };
+    });
   });
-  const [meshing, inMeshing, seconds, inAll, megabytes] = ["meshing", "inMeshing", "seconds", "inAll", "megabytes"].map(
-    (key) => median(rounds.map((round) => round[key])).toFixed(1),
-  );
-  console.log(`  ${figuresOf("build/quads.vtu")}`);
-  console.log(
-    `    meshing ${meshing} s, ${inMeshing} times Gmsh's; file to file ${seconds} s, ${inAll} times; peak ${megabytes} MB`,
-  );
-  console.log(`    Gmsh: ${figuresOf("build/peer.vtk")}`);
+  console.log(`  Gmsh: ${figuresOf("build/peer.vtk")}`);
+  for (const splits of SPLITS) {
+    const of = (key) => median(rounds.map((round) => round[splits][key])).toFixed(1);
+    console.log(`    splits=${splits}: ${figuresOf(`build/quads${splits}.vtu`)}`);
+    console.log(
+      `      meshing ${of("meshing")} s, ${of("inMeshing")} times Gmsh's; file to file ${of("seconds")} s, ${of("inAll")} times; peak ${of("megabytes")} MB`,
+    );
+  }
 }
 
 export async function benchPaving() {

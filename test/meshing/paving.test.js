@@ -364,3 +364,25 @@ test("clean-up keeps a paving valid and its area, and leaves it no less regular"
   });
   fc.assert(property, share(1 / 4));
 });
+
+test("a split paving is the coarse one with its quads quartered, and keeps the area and the topology", () => {
+  const property = fc.property(outlines, real(0.1, 0.75), ({ rings, area }, size) => {
+    const [coarse, split] = [`${2 * size}, angle = 60, growth = 1.3 ^ 2`, `${size}, splits = 1`].map((settings) => {
+      const map = flatMap(rings);
+      execute(map, `classify by angle 0.0001\npave(${settings})`, 'import "pave"');
+      return expectValid(map);
+    });
+    expect([summarize(split).cells, euler(split)]).toEqual([{ quad: 4 * summarize(coarse).faces }, 2 - rings.length]);
+    expect(irregular(split)).toBe(irregular(coarse));
+    expect(worstQuad(split)).toBeGreaterThan(0);
+    expectNear(summarize(split).area, area, 1e-6);
+  });
+  fc.assert(property, share(1 / 10));
+});
+
+test("the new vertices of a split paving land on the model", () => {
+  const map = triangulate(sphere(O, 2));
+  execute(map, "pave(0.3, splits = 1)", 'import "pave"');
+  for (const point of points(expectValid(map))) expect(distance(point, O)).toBeCloseTo(2, 9);
+  expect(() => execute(map, "pave(0.3, splits = -1)", 'import "pave"')).toThrow("splits must be 0 or more");
+});
