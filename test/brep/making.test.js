@@ -102,6 +102,14 @@ test("a difference and an intersection make up the whole", async () => {
   await fc.assert(property, { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 10) });
 });
 
+test.each([difference, union, intersection, fragments])(
+  "a drill that OpenCascade misses beside a pole is an error, not a ball left whole (%#)",
+  async (operation) => {
+    const drill = cylinder([0.2002, 0, -3], [0.2002, 0, 3], 0.2);
+    await expect(operation(sphere(O, 2), drill)).rejects.toThrow("OpenCascade misses where these solids meet");
+  },
+);
+
 test("fragments share the face between them, which is not on the outside", async () => {
   const [brep, warnings] = [await fragments(box(O, [2, 2, 1]), cylinder([1, 1, 1], [1, 1, 2], 0.5)), []];
   const shared = brep.faces.filter(({ uses }) => uses.length === 2);

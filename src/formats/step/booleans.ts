@@ -2,9 +2,10 @@
 // without a word, so what it was given and what it makes are both measured by our own code.
 import type { NCollection_List_TopoDS_Shape, TopoDS_Shape } from "replicad-opencascadejs";
 import { demand, DipusError } from "../../base/errors.js";
-import type { Brep } from "../../brep/brep.js";
+import { Brep } from "../../brep/brep.js";
 import { findFaults } from "../../brep/checks.js";
 import { transformed } from "../../brep/making/copies.js";
+import { countHolders, isInDoubt, probesBeside } from "../../brep/probes.js";
 import { add, boundsOf, distance, mean, scale, subtract } from "../../geometry/vector.js";
 import { loadOpenCascade } from "./load-open-cascade.js";
 import { Job } from "./open-cascade.js";
@@ -16,6 +17,14 @@ export type Operation = "union" | "difference" | "intersection" | "fragments";
 
 /** The share by which volumes that should be equal may differ. */
 const SLACK = 1e-5;
+
+/** Whether a point is in the result, from whether it is in each of the two. */
+const KEEPS: Record<Operation, (inFirst: boolean, inSecond: boolean) => boolean> = {
+  union: (a, b) => a || b,
+  difference: (a, b) => a && !b,
+  intersection: (a, b) => a && b,
+  fragments: (a, b) => a || b,
+};
 
 function volumeOf({ volumes }: Brep): number {
   return volumes.reduce((sum, { volume }) => sum + volume, 0);
@@ -41,6 +50,20 @@ class Combination {
     return volume >= least - SLACK * most && volume <= most + SLACK * most
       ? brep
       : this.fail("OpenCascade gets the wrong volume");
+  }
+
+  /** Beside a pole or a tangent the kernel may miss that solids meet at all, and the volume is then still within bounds. */
+  private probe(a: Brep, b: Brep, result: Brep): void {
+    const probes = [
+      ...a.faces.flatMap((face) => probesBeside(face, b.box)),
+      ...b.faces.flatMap((face) => probesBeside(face, a.box)),
+    ];
+    const isWrong = probes.some((point) => {
+      const [inFirst, inSecond, inResult] = [a, b, result].map((model) => countHolders(model, point));
+      const isKept = KEEPS[this.operation](inFirst > 0, inSecond > 0);
+      return inResult !== Number(isKept) && ![a, b, result].some((model) => isInDoubt(model, point));
+    });
+    if (isWrong) this.fail("OpenCascade misses where these solids meet; move one of them a little");
   }
 
   private listOf(models: Brep[]): NCollection_List_TopoDS_Shape {
@@ -78,7 +101,10 @@ class Combination {
       operation === "union" || operation === "fragments"
         ? [Math.max(first, second), first + second]
         : ranges[operation];
-    const result = this.measured(job.keep(algorithm.Shape()), least, most);
+    const shape = job.keep(algorithm.Shape());
+    if (job.partsOf(shape, "TopAbs_SOLID").length === 0) this.probe(a, b, new Brep());
+    const result = this.measured(shape, least, most);
+    this.probe(a, b, result);
     if (!pairwise) return result;
     // Joining the faces that lie on one surface is only for looks, and may lose some.
     const simplified = job.ifPossible(() => {
