@@ -7,7 +7,7 @@ export function resized<T extends Uint8Array | Int32Array | Float64Array>(array:
 
 /** A growing list of 32-bit integers. Hot loops read `items` directly; it is replaced when the list grows. */
 export class IntList {
-  items = new Int32Array(16);
+  items: Int32Array = new Int32Array(16);
   length = 0;
 
   push(value: number): void {
@@ -46,13 +46,6 @@ export class RealList {
   push(value: number): void {
     if (this.length === this.items.length) this.items = resized(this.items, 2 * this.length, this.length);
     this.items[this.length++] = value;
-  }
-
-  /** Adds so many elements of no particular value, and returns where they start. */
-  extend(count: number): number {
-    if (this.length + count > this.items.length)
-      this.items = resized(this.items, 2 * (this.length + count), this.length);
-    return (this.length += count) - count;
   }
 
   view(): Float64Array {

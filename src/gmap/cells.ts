@@ -5,6 +5,7 @@ import { Partition } from "../base/partition.js";
 import type { Layer } from "./attributes/attributes.js";
 import { COMPONENT, DART, EDGE, FACE, type GMap, REMOVED, REVERSED } from "./gmap.js";
 import { forEachOrbit, type Orbit } from "./orbits.js";
+import { listRings } from "./rings.js";
 
 /** The lowest dart of each orbit, in rising order. */
 export function cells(map: GMap, orbit: Orbit): Int32Array {
@@ -12,8 +13,8 @@ export function cells(map: GMap, orbit: Orbit): Int32Array {
   const layer = map.layerOf(orbit);
   if (layer) firstOfEachGroup(map, layer, undefined, found);
   else if (orbit === COMPONENT) firstOfEachGroup(map, map.vertices, connectedVertices(map), found);
-  else if (orbit === EDGE) lowestOfRings(map, 2, 3, 0, found);
-  else if (orbit === FACE) lowestOfRings(map, 0, 1, 3, found);
+  else if (orbit === EDGE) return lowestOfRings(map, 2, 3, 0);
+  else if (orbit === FACE) return lowestOfRings(map, 0, 1, 3);
   else return walkedCells(map, orbit);
   return found.view();
 }
@@ -54,22 +55,10 @@ function connectedVertices({ vertices, links, size }: GMap): Int32Array {
 }
 
 /** For an orbit that is a ring of links i and j, doubled by a link `twin` that commutes with both. */
-function lowestOfRings({ links, flags, size }: GMap, i: number, j: number, twin: number, found: IntList): void {
-  for (let dart = 0; dart < size; dart++) {
-    if ((links[4 * dart + i] | links[4 * dart + j] | links[4 * dart + twin]) < 0 || flags[dart] & REMOVED) continue;
-    // Go round both ways until the two meet, or find a lower dart. A free link turns a walker back.
-    let a = dart;
-    let b = dart;
-    let label = i;
-    let lowest: boolean;
-    do {
-      a += links[4 * a + label];
-      label ^= i ^ j;
-      b += links[4 * b + label];
-      lowest = Math.min(a, b, a + links[4 * a + twin], b + links[4 * b + twin]) >= dart;
-    } while (lowest && a !== b);
-    if (lowest) found.push(dart);
-  }
+function lowestOfRings({ links, flags, size, removed }: GMap, i: number, j: number, twin: number): Int32Array {
+  const found = new IntList();
+  listRings({ links, i, j, twin }, size, found);
+  return removed > 0 ? found.view().filter((dart) => (flags[dart] & REMOVED) === 0) : found.view();
 }
 
 /** The slots of the vertices of a dart's face, the way that an oriented map runs round it. */

@@ -63,12 +63,17 @@ export function unmark(map: GMap, { items, length }: IntList): void {
   for (let k = 0; k < length; k++) flags[items[k]] &= ~SEEN;
 }
 
-/** Clears `SEEN` on every dart, four at a time. */
+/** Clears some flags on every dart, four at a time. */
+export function clearFlags({ flags, size }: GMap, bits: number): void {
+  for (let dart = size & ~3; dart < size; dart++) flags[dart] &= ~bits;
+  const count = size >> 2;
+  const fours = new Int32Array(flags.buffer, 0, count);
+  const kept = ~(bits * 0x01010101);
+  for (let k = 0; k < count; k++) fours[k] &= kept;
+}
+
 export function unmarkAll(map: GMap): void {
-  const { flags, size } = map;
-  for (let dart = size & ~3; dart < size; dart++) flags[dart] &= ~SEEN;
-  const fours = new Int32Array(flags.buffer, 0, size >> 2);
-  for (let k = 0; k < fours.length; k++) fours[k] &= ~(SEEN * 0x01010101);
+  clearFlags(map, SEEN);
 }
 
 /** Fills `found` with the orbit of a dart, and leaves no marks. */

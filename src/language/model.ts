@@ -46,6 +46,8 @@ export interface Traits {
   readsModel?: boolean;
   /** It depends on other components than that of its cell. */
   isGlobal?: boolean;
+  /** What it measures, if code for plain cells can do that by itself. */
+  plain?: "center" | "boundary";
 }
 
 export type Aggregate = "count" | "sum" | "mean" | "min" | "max" | "any" | "all";

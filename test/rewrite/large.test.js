@@ -52,7 +52,7 @@ test("batches give the same map in any order, and the mesh that matching cell by
   };
   useMachine({ ...ONE_THREAD, share: shareBackwards });
   refine(backwards);
-  expect(new Set(jobs)).toEqual(new Set(["scanKernel", "imprintKernel"]));
+  expect(new Set(jobs)).toEqual(new Set(["ringKernel", "cutKernel", "chainKernel", "scanKernel", "imprintKernel"]));
   const bytesOf = ({ links, flags, size, vertices, position }) =>
     Buffer.concat(
       [links.slice(0, 4 * size), flags.slice(0, size), vertices.slotOf.slice(0, size), position.values].map(

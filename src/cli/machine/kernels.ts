@@ -1,11 +1,24 @@
 // What the main thread and the workers agree on.
 import { type Kernel, PAGE_BYTES } from "../../gmap/machine.js";
+import { ringKernel } from "../../gmap/rings.js";
 import { scanKernel } from "../../gmap/words/scan.js";
+import { valueKernel } from "../../language/run/bulk.js";
+import { chainKernel, cutKernel } from "../../rewrite/patterns/chains.js";
 import { imprintKernel } from "../../rewrite/patterns/imprint.js";
+import { numberKernel } from "../../rewrite/schemes/orbit-groups.js";
 import { schemeKernel } from "../../rewrite/schemes/scheme-code.js";
 
 /** A function cannot be sent, so a kernel goes by its place here. */
-export const KERNELS = [scanKernel, imprintKernel, schemeKernel] as Kernel<unknown>[];
+export const KERNELS = [
+  scanKernel,
+  ringKernel,
+  cutKernel,
+  chainKernel,
+  imprintKernel,
+  schemeKernel,
+  numberKernel,
+  valueKernel,
+] as Kernel<unknown>[];
 
 /** The places in a job's `progress`. */
 export const COUNTS = { taken: 0, done: 1, failed: 2 };

@@ -118,6 +118,16 @@ export class Attribute {
     const row = this.rowOf(dart);
     for (let c = 0; c < this.width; c++) this.values[row + c] = numbers[at + c];
   }
+
+  /** The same for so many darts, whose values follow each other. */
+  storeAll(darts: Int32Array, count: number, numbers: Float64Array, at: number): void {
+    const { values, width } = this;
+    const { slotOf } = this.layer;
+    for (let k = 0; k < count; k++) {
+      const row = width * slotOf[darts[k]];
+      for (let c = 0; c < width; c++) values[row + c] = numbers[at++];
+    }
+  }
 }
 
 /** The slot of a new dart that belongs to no cell yet. */

@@ -1,6 +1,13 @@
 import { Listing } from "../../base/listing.js";
+import { range } from "../../base/lists.js";
+import { CORNER_KINDS } from "../corners.js";
 import type { GMap } from "../gmap.js";
 import type { Speller } from "./signature.js";
+
+/** By label: the flags that are equal across such a link. */
+const FLAGS_KEPT = range(4).map((label) =>
+  CORNER_KINDS.reduce((bits, { corner, flag }) => ((corner >> label) & 1 ? bits | flag : bits), 0),
+);
 
 /** Code for where a link leads, packed as in a replay's `tree`. */
 function linkFrom(listing: Listing, packed: number): string {
@@ -47,18 +54,46 @@ export class Replay {
     return listing;
   }
 
-  /** Code for what `matches` does, if the root is also to be the lowest dart. It takes `links, flags, darts, root`. */
+  /**
+   * Code for what `matches` does, if the root is also to be the lowest dart. It takes `links, flags, darts, root`, and
+   * does not test what holds in every valid map.
+   */
   sourceAtLowest(): string {
-    const { closures, colours, mask } = this;
+    const { colours, mask, tree } = this;
     const listing = new Listing("links, flags, darts, root");
     const unless = (test: string): void => listing.add(`if (${test}) return false;`);
-    const isOtherColour = (k: number): string =>
-      mask ? `(flags[${listing.read("darts", k)}] & ${mask}) !== ${colours[k]}` : "false";
-    unless(isOtherColour(0));
-    this.follower(listing, (k) => unless(`${listing.read("darts", k)} <= root || ${isOtherColour(k)}`));
-    for (let k = 0; k < closures.length; k += 2)
-      unless(`(${linkFrom(listing, closures[k])}) !== ${listing.read("darts", closures[k + 1])}`);
+    const isOtherColour = (k: number, bits: number): string =>
+      bits ? `(flags[${listing.read("darts", k)}] & ${bits}) !== ${colours[k] & bits}` : "false";
+    unless(isOtherColour(0, mask));
+    this.follower(listing, (k) =>
+      unless(`${listing.read("darts", k)} <= root || ${isOtherColour(k, mask & ~FLAGS_KEPT[tree[k] & 3])}`),
+    );
+    for (const [packed, other] of this.openClosures())
+      unless(`(${linkFrom(listing, packed)}) !== ${listing.read("darts", other)}`);
     return listing.source;
+  }
+
+  /** The closures, less each that is the last side of a cycle 0, 2, 0, 2. */
+  private openClosures(): [number, number][] {
+    const { closures, tree } = this;
+    const known = new Int32Array(4 * tree.length).fill(-1);
+    const learn = (packed: number, other: number): void => {
+      known[packed] = other;
+      known[4 * other + (packed & 3)] = packed >> 2;
+    };
+    for (let k = 1; k < tree.length; k++) learn(tree[k], k);
+    const open: [number, number][] = [];
+    for (let k = 0; k < closures.length; k += 2) {
+      const packed = closures[k];
+      const label = packed & 3;
+      const around = [label ^ 2, label, label ^ 2].reduce(
+        (dart, each) => (dart < 0 ? dart : known[4 * dart + each]),
+        packed >> 2,
+      );
+      if (label % 2 === 1 || around !== closures[k + 1]) open.push([packed, closures[k + 1]]);
+      learn(packed, closures[k + 1]);
+    }
+    return open;
   }
 
   /** Lists the darts of an orbit that is known to match at `root`. */

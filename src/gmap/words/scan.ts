@@ -1,6 +1,7 @@
 // Goes through all the cells of a map once. Most cells of a large mesh have one word, and those are found in batches.
 import { compiled } from "../../base/listing.js";
 import { IntList } from "../../base/lists.js";
+import { deposit, type Gathering, listsOf, newGathering } from "../gathering.js";
 import { type GMap, REMOVED, REVERSED, SEEN } from "../gmap.js";
 import { BATCH_DARTS, type Kernel, machine } from "../machine.js";
 import { unmarkAll } from "../orbits.js";
@@ -21,10 +22,8 @@ interface Job extends Pick<CommonCell, "isFace" | "picks">, Pick<GMap, "links" |
   slotOf: Int32Array;
   source: string;
   dartsEach: number;
-  /** A root and its slots for each cell. Batches come in any order. */
-  rows: Int32Array;
-  /** Where the rows of each batch start and end; and last, how many numbers `rows` holds. */
-  ranges: Int32Array;
+  /** A root and its slots for each cell. */
+  rows: Gathering;
 }
 
 /** Batches start after so many cells, if the map has so many darts. A batch gives up after so many darts in a row of other cells. */
@@ -40,19 +39,22 @@ function nextUnseen(flags: Uint8Array, fours: Int32Array, from: number, to: numb
   return dart;
 }
 
+function mark(flags: Uint8Array, darts: Int32Array): void {
+  for (let k = 0, end = darts.length | 0; k < end; k = (k + 1) | 0) flags[darts[k]] |= SEEN;
+}
+
+/** Marks the other side of a face, unless that is the same side or has a lower dart. */
+function claimBack(links: Int32Array, flags: Uint8Array, darts: Int32Array, back: number): boolean {
+  const root = darts[0];
+  const end = darts.length | 0;
+  for (let k = 0; k < end; k++)
+    if (darts[k] === back || ((darts[k] + links[(darts[k] << 2) | 3]) | 0) < root) return false;
+  for (let k = 0; k < end; k++) flags[(darts[k] + links[(darts[k] << 2) | 3]) | 0] |= SEEN;
+  return true;
+}
+
 /** A cell is claimed only from its lowest dart, so by one batch alone, which is the only one to write to its darts. */
-export const scanKernel: Kernel<Job> = ({
-  links,
-  flags,
-  slotOf,
-  size,
-  source,
-  dartsEach,
-  isFace,
-  picks,
-  rows,
-  ranges,
-}) => {
+export const scanKernel: Kernel<Job> = ({ links, flags, slotOf, size, source, dartsEach, isFace, picks, rows }) => {
   const isRoot = compiled(source);
   const darts = new Int32Array(dartsEach);
   const found = new IntList();
@@ -61,12 +63,8 @@ export const scanKernel: Kernel<Job> = ({
     darts[0] = root;
     if (!isRoot(links, flags, darts, root)) return false;
     const back = isFace ? root + links[4 * root + 3] : root;
-    if (back !== root) {
-      for (let k = 0; k < dartsEach; k++)
-        if (darts[k] === back || darts[k] + links[4 * darts[k] + 3] < root) return false;
-      for (let k = 0; k < dartsEach; k++) flags[darts[k] + links[4 * darts[k] + 3]] |= SEEN;
-    }
-    for (let k = 0; k < dartsEach; k++) flags[darts[k]] |= SEEN;
+    if (back !== root && !claimBack(links, flags, darts, back)) return false;
+    mark(flags, darts);
     const own = picks[flags[root] & REVERSED ? 1 : 0];
     found.push(root);
     for (let k = 0; k < own.length; k++) found.push(slotOf[darts[own[k]]]);
@@ -81,9 +79,7 @@ export const scanKernel: Kernel<Job> = ({
       dart++
     )
       misses = claim(dart) ? 0 : misses + 1;
-    const start = (ranges[2 * batch] = Atomics.add(ranges, ranges.length - 1, found.length));
-    rows.set(found.view(), start);
-    ranges[2 * batch + 1] = start + found.length;
+    deposit(rows, batch, found);
   };
 };
 
@@ -92,9 +88,7 @@ function findAlike(map: GMap, { replay, isFace, picks }: CommonCell): Int32Array
   const { links, flags, size } = map;
   const batches = Math.ceil(map.size / BATCH_DARTS);
   const dartsEach = replay.darts.length;
-  const [rows, ranges] = [(1 + picks[0].length) * Math.ceil(size / dartsEach), 2 * batches + 1].map(
-    (length) => new Int32Array(machine.allocate(4 * length)),
-  );
+  const rows = newGathering(batches, (1 + picks[0].length) * Math.ceil(size / dartsEach));
   const job = {
     links,
     flags,
@@ -105,10 +99,9 @@ function findAlike(map: GMap, { replay, isFace, picks }: CommonCell): Int32Array
     isFace,
     picks,
     rows,
-    ranges,
   };
-  machine.share(scanKernel, job, batches, [flags, rows, ranges]);
-  return Array.from({ length: batches }, (_, batch) => rows.subarray(ranges[2 * batch], ranges[2 * batch + 1]));
+  machine.share(scanKernel, job, batches, [flags, rows.items, rows.ranges]);
+  return listsOf(rows);
 }
 
 /**

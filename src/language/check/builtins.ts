@@ -118,12 +118,19 @@ export const BUILTINS: ReadonlyMap<string, Overload[]> = new Map([
   ],
   ["unit", [overload(["vec"], "vec", ([a]) => a.map((number) => `${number} / (${lengthCode(a)} || 1)`))]],
 
-  ["center", [measure("center", "vec", { byVertices: true })]],
+  ["center", [measure("center", "vec", { byVertices: true, plain: "center" })]],
   ["length", [overload(["vec"], "real", ([a]) => lengthCode(a)), measure("length", "real", { byVertices: true })]],
   ["area", [measure("area", "real", { oriented: true, byVertices: true })]],
   ["volume", [measure("volume", "real", { oriented: true })]],
   ["normal", [measure("normal", "vec", { oriented: true })]],
-  ["boundary", [overload(["cell"], "bool", ([cell], [type]) => `+r.measurer.onBoundary(${cell}, ${orbitCode(type)})`)]],
+  [
+    "boundary",
+    [
+      overload(["cell"], "bool", ([cell], [type]) => `+r.measurer.onBoundary(${cell}, ${orbitCode(type)})`, {
+        plain: "boundary",
+      }),
+    ],
+  ],
   ["start", [overload([{ orbit: EDGE }], { orbit: VERTEX }, ([edge]) => edge)]],
   ["end", [overload([{ orbit: EDGE }], { orbit: VERTEX }, ([edge]) => `r.map.alpha(0, ${edge})`)]],
   [

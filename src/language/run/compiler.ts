@@ -1,16 +1,7 @@
-// Compiles expressions to JavaScript. A vector is three plain numbers, so evaluating allocates nothing.
-// The code holds numbers and our own identifiers only: strings are interned, and variables are known by slot.
-import {
-  type FunctionModel,
-  mentions,
-  orbitCode,
-  subterms,
-  type Term,
-  type Type,
-  type Variable,
-  widthOfType,
-} from "../model.js";
+// Compiles expressions to JavaScript functions that may ask anything of the run.
+import { type FunctionModel, mentions, orbitCode, subterms, type Term, type Variable, widthOfType } from "../model.js";
 import type { Of } from "../syntax.js";
+import { Emitter, type Reading } from "./emitter.js";
 import type { Runtime } from "./runtime.js";
 
 /** Evaluates an expression. The result is overwritten by the next evaluation. */
@@ -46,7 +37,7 @@ export class Compiler {
   }
 
   private build(parameters: Variable[], term: Term): (...numbers: number[]) => Float64Array {
-    const emitter = new Emitter(this);
+    const emitter = new RunEmitter(this);
     const names = parameters.flatMap((variable) => emitter.bind(variable, emitter.fresh(widthOfType(variable.type))));
     const results = emitter.emit(term).map((number, c) => `result[${c}] = ${number};`);
     const body = [...emitter.lines, ...results, "return result;"].join("\n");
@@ -55,57 +46,13 @@ export class Compiler {
   }
 }
 
-/** By aggregate: the value over no cells, and how one more joins the total. */
-const FOLDS = {
-  count: ["0", (total: string, next: string) => `${total} += ${next};`],
-  sum: ["0", (total: string, next: string) => `${total} += ${next};`],
-  mean: ["0", (total: string, next: string) => `${total} += ${next};`],
-  min: ["Infinity", (total: string, next: string) => `${total} = Math.min(${total}, ${next});`],
-  max: ["-Infinity", (total: string, next: string) => `${total} = Math.max(${total}, ${next});`],
-  any: ["0", (total: string, next: string) => `if (${next}) { ${total} = 1; break; }`],
-  all: ["1", (total: string, next: string) => `if (!${next}) { ${total} = 0; break; }`],
-} as const;
-
-/** Writes the statements of one function. Each term becomes the names that hold its numbers. */
-class Emitter {
-  readonly lines: string[] = [];
-  private locals = new Map<Variable, string[]>();
-  private names = 0;
-
-  constructor(private readonly compiler: Compiler) {}
-
-  fresh(count: number): string[] {
-    return Array.from({ length: count }, () => `t${this.names++}`);
+class RunEmitter extends Emitter {
+  constructor(private readonly compiler: Compiler) {
+    super();
   }
 
-  bind(variable: Variable, names: string[]): string[] {
-    this.locals.set(variable, names);
-    return names;
-  }
-
-  private define(expressions: string[], keyword = "const"): string[] {
-    const names = this.fresh(expressions.length);
-    this.lines.push(`${keyword} ${names.map((name, c) => `${name} = ${expressions[c]}`).join(", ")};`);
-    return names;
-  }
-
-  /** Copies a value of this type out of an array. */
-  private unpack(type: Type, array: string, offset = "0"): string[] {
-    const [from, at] = this.define([array, offset]);
-    return this.define([0, 1, 2].slice(0, widthOfType(type)).map((c) => `${from}[${at} + ${c}]`));
-  }
-
-  emit(term: Term): string[] {
+  protected read(term: Reading): string[] {
     switch (term.kind) {
-      case "constant":
-        return term.numbers.map((number) => `(${Number(number)})`);
-      case "variable": {
-        const { slot, type } = term.variable;
-        if (this.locals.has(term.variable)) return this.locals.get(term.variable)!;
-        return typeof type === "object"
-          ? this.define([`variables[${slot}] | 0`])
-          : this.unpack(type, "variables", `${slot}`);
-      }
       case "builtin": {
         this.compiler.needsOrientation ||= term.traits?.oriented === true;
         this.compiler.makesShapes ||= term.traits?.makesShape === true;
@@ -122,49 +69,24 @@ class Emitter {
       }
       case "neighbour":
         return this.define([`r.map.alpha(${term.label}, ${this.emit(term.of)})`]);
-      case "orbit":
-        return this.emit(term.of);
       case "attribute": {
         const dart = this.emit(term.of);
         const [column] = this.define([`r.columns[${this.compiler.runtime.need(term.attribute)}]`]);
         return this.unpack(term.type, `${column}.values`, `${column}.rowOf(${dart})`);
       }
       case "call": {
-        // A default value may read the parameters before it, so those are bound once all given values are known.
-        const given = term.args.map(({ value }, k) =>
-          value === term.callee.parameters[k].initial ? undefined : this.emit(value),
-        );
-        const numbers = term.args.flatMap(({ variable, value }, k) =>
-          this.bind(variable, given[k] ?? this.emit(value)),
-        );
+        const numbers = this.bindArguments(term);
         const result = this.unpack(
           term.type,
           `functions[${this.compiler.functionIndex(term.callee)}](${numbers.join()})`,
         );
         return typeof term.type === "object" ? this.define([`${result} | 0`]) : result;
       }
-      case "if":
-        return this.emitIf(term);
-      case "let":
-        this.bind(term.variable, this.emit(term.value));
-        return this.emit(term.body);
       case "implicit":
         return this.emitImplicit(term);
       case "aggregate":
         return this.emitAggregate(term);
     }
-  }
-
-  private emitIf({ type, condition, then, otherwise }: Of<Term, "if">): string[] {
-    const names = this.define(Array(widthOfType(type)).fill("0"), "let");
-    const branch = (term: Term): number =>
-      this.lines.push(...this.emit(term).map((number, c) => `${names[c]} = ${number};`));
-    this.lines.push(`if (${this.emit(condition)}) {`);
-    branch(then);
-    this.lines.push("} else {");
-    branch(otherwise);
-    this.lines.push("}");
-    return names;
   }
 
   /** The function outlives this evaluation, so it gets its own copy of each variable that it reads. */
@@ -182,7 +104,8 @@ class Emitter {
     return [shape];
   }
 
-  private emitAggregate({ aggregate, source, variable, condition, body }: Of<Term, "aggregate">): string[] {
+  private emitAggregate(term: Of<Term, "aggregate">): string[] {
+    const { aggregate, source, variable, condition, body } = term;
     const { around, without } = source;
     const orbit = orbitCode(source);
     if (aggregate === "count" && !around && !condition && !mentions(body, variable)) {
@@ -200,14 +123,14 @@ class Emitter {
       [items] = this.define([`r.cells(${orbit})`]);
       to = `${items}.length`;
     }
-    const [empty, fold] = FOLDS[aggregate];
-    const [count, index, ...totals] = this.define(["0", from, ...Array(widthOfType(body.type)).fill(empty)], "let");
-    this.lines.push(`for (; ${index} < ${to}; ${index}++) {`);
-    const [dart] = this.bind(variable, this.define([`${items}[${index}]`]));
-    if (without) this.lines.push(`if (r.map.flags[${dart}] & ${without}) continue;`);
-    if (condition) this.lines.push(`if (!${this.emit(condition)}) continue;`);
-    this.lines.push(...this.emit(body).map((number, c) => fold(totals[c], number)), `${count}++;`, "}");
+    const totals = this.fold(term, () => {
+      const [index] = this.fresh(1);
+      this.lines.push(`for (let ${index} = ${from}; ${index} < ${to}; ${index}++) {`);
+      const [dart] = this.define([`${items}[${index}]`]);
+      if (without) this.lines.push(`if (r.map.flags[${dart}] & ${without}) continue;`);
+      return dart;
+    });
     if (around) this.lines.push(`stack.length = ${from};`);
-    return aggregate === "mean" ? this.define(totals.map((total) => `${total} / ${count}`)) : totals;
+    return totals;
   }
 }

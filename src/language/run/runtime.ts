@@ -28,6 +28,8 @@ export class Runtime {
   readonly used: AttributeSpec[] = [];
   /** How many cells the last editing statement changed. */
   changed = 0;
+  /** Goes up with each edit, and each new map. */
+  edits = 0;
 
   constructor(slots: number) {
     this.variables = new Float64Array(slots);
@@ -49,6 +51,7 @@ export class Runtime {
   }
 
   meshChanged(): void {
+    this.edits++;
     this.shapes.meshChanged();
     this.queries.forget();
   }

@@ -4,19 +4,8 @@ import { cornerKind } from "../../gmap/corners.js";
 import { type GMap, NOT_VOLUME_CORNER, REVERSED } from "../../gmap/gmap.js";
 import { BATCH_DARTS, type Kernel, machine } from "../../gmap/machine.js";
 import type { Replay } from "../../gmap/words/replay.js";
+import { type Arrays, arraysOf, writtenOf } from "./arrays.js";
 import type { Landing, Stamp } from "./stamp.js";
-
-/** The arrays of a map. Adding darts or slots may replace them. */
-interface Arrays extends Pick<GMap, "links" | "flags" | "dimension"> {
-  slotOf: Int32Array;
-  /** The vertices' attributes that are blended. */
-  columns: { values: Float64Array; width: number }[];
-}
-
-function arraysOf({ links, flags, dimension, vertices: { slotOf, attributes } }: GMap): Arrays {
-  const columns = attributes.flatMap(({ interpolates, values, width }) => (interpolates ? { values, width } : []));
-  return { links, flags, dimension, slotOf, columns };
-}
 
 /** What a landing writes. */
 interface Tables
@@ -26,9 +15,11 @@ interface Tables
   dimension: 2 | 3;
   /** How many of the target's darts are on its boundary. */
   outer: number;
+  /** Whether the vertices of the target are corners already. */
+  hasCorners: boolean;
 }
 
-function tablesOf({ rim, rootReversed, vertexDarts, stamp }: Landing): Tables {
+function tablesOf({ rim, rootReversed, vertexDarts, stamp }: Landing, hasCorners = false): Tables {
   const { links, reversed, vertexOf, anchors, weights, pattern } = stamp;
   return {
     rim,
@@ -41,6 +32,7 @@ function tablesOf({ rim, rootReversed, vertexDarts, stamp }: Landing): Tables {
     weights,
     dimension: pattern.dimension,
     outer: pattern.outer.length,
+    hasCorners,
   };
 }
 
@@ -48,6 +40,8 @@ export class Imprinter {
   /** By the stamp's vertices: the slot of each, and the flags that its new darts get. */
   private readonly slots: Int32Array;
   private readonly vertexFlags: Int32Array;
+  /** The flags of the new darts if they inherit none: as the pattern has them, and turned over. */
+  private readonly plainFlags: Uint8Array[];
 
   constructor(
     private readonly arrays: Arrays,
@@ -55,6 +49,7 @@ export class Imprinter {
   ) {
     this.slots = new Int32Array(tables.vertexDarts.length);
     this.vertexFlags = new Int32Array(tables.vertexDarts.length);
+    this.plainFlags = [tables.reversed, tables.reversed.map((flag) => flag ^ REVERSED)];
   }
 
   static of(map: GMap, landing: Landing): Imprinter {
@@ -80,40 +75,57 @@ export class Imprinter {
   private blend(values: Float64Array, width: number): void {
     const { slots } = this;
     const { anchors, weights, vertexDarts } = this.tables;
+    const origin = width * slots[0];
     for (let vertex = anchors, row = 0; vertex < slots.length; vertex++, row += anchors) {
       for (let c = 0; c < width && vertexDarts[vertex] < 0; c++) {
         // Summing differences keeps the digits of a part that is far from the origin.
-        const origin = values[width * slots[0] + c];
+        const start = values[origin + c];
         let sum = 0;
-        for (let a = 1; a < anchors; a++) sum += weights[row + a] * (values[width * slots[a] + c] - origin);
-        values[width * slots[vertex] + c] = origin + sum;
+        for (let a = 1; a < anchors; a++)
+          sum += weights[(row + a) | 0] * (values[(Math.imul(width, slots[a]) + c) | 0] - start);
+        values[width * slots[vertex] + c] = start + sum;
       }
     }
   }
 
   private side(darts: Int32Array, base: number): void {
-    const { slots, vertexFlags } = this;
     const { links, flags, slotOf } = this.arrays;
-    const { rim, vertexOf, reversed, anchors, vertexDarts, dimension, outer } = this.tables;
-    for (let k = 0; k < rim.length; k += 2) {
-      const dart = darts[rim[k]];
-      const inner = (base + rim[k + 1]) | 0;
-      links[((dart << 2) + dimension - 1) | 0] = inner - dart;
-      links[((inner << 2) + dimension - 1) | 0] = dart - inner;
-    }
-
+    const { rim, vertexOf, dimension, outer, hasCorners } = this.tables;
+    linkRim(links, dimension - 1, rim, darts, base);
+    writeSlots(slotOf, vertexOf, this.slots, base);
     // The cells made here have only corners. A face pattern adds no corner to the volume behind it.
-    const inherited = dimension < this.arrays.dimension ? NOT_VOLUME_CORNER : 0;
     const turn = (flags[darts[0]] & REVERSED) ^ this.tables.rootReversed;
-    for (let vertex = 0; vertex < slots.length; vertex++)
-      vertexFlags[vertex] = turn | (vertex < anchors ? flags[darts[vertexDarts[vertex]]] & inherited : inherited);
-    for (let k = 0; k < vertexOf.length; k++) {
-      const vertex = vertexOf[k];
-      slotOf[(base + k) | 0] = slots[vertex];
-      flags[(base + k) | 0] = reversed[k] ^ vertexFlags[vertex];
-    }
+    if (dimension < this.arrays.dimension) this.inheritFlags(darts, base, turn);
+    else flags.set(this.plainFlags[turn === 0 ? 0 : 1], base);
     const keep = ~cornerKind(dimension).flag;
-    for (let k = 0; k < outer; k++) flags[darts[k]] &= keep;
+    if (!hasCorners) for (let k = 0; k < outer; k++) flags[darts[k]] &= keep;
+  }
+
+  private inheritFlags(darts: Int32Array, base: number, turn: number): void {
+    const { vertexFlags } = this;
+    const { flags } = this.arrays;
+    const { vertexOf, reversed, anchors, vertexDarts } = this.tables;
+    for (let vertex = 0; vertex < vertexFlags.length; vertex++)
+      vertexFlags[vertex] =
+        turn | (vertex < anchors ? flags[darts[vertexDarts[vertex]]] & NOT_VOLUME_CORNER : NOT_VOLUME_CORNER);
+    for (let k = 0; k < vertexOf.length; k++) flags[(base + k) | 0] = reversed[k] ^ vertexFlags[vertexOf[k]];
+  }
+}
+
+function linkRim(links: Int32Array, label: number, rim: Int32Array, darts: Int32Array, base: number): void {
+  for (let k = 0, end = rim.length | 0; k < end; k = (k + 2) | 0) {
+    const dart = darts[rim[k]];
+    const inner = (base + rim[k | 1]) | 0;
+    links[(dart << 2) | label] = inner - dart;
+    links[(inner << 2) | label] = dart - inner;
+  }
+}
+
+/** Inner darts come in pairs, across their link 0. */
+function writeSlots(slotOf: Int32Array, vertexOf: Int32Array, slots: Int32Array, base: number): void {
+  for (let k = 0, end = vertexOf.length | 0; k < end; k = (k + 2) | 0) {
+    slotOf[(base + k) | 0] = slots[vertexOf[k]];
+    slotOf[(base + k + 1) | 0] = slots[vertexOf[k | 1]];
   }
 }
 
@@ -145,9 +157,9 @@ export const imprintKernel: Kernel<Job> = ({ arrays, tables, source, places, cel
 const MANY_DARTS = 2 ** 19;
 
 /** For cells that have the replay's word. `places` are as a job has them. */
-export function imprintAll(map: GMap, replay: Replay, landing: Landing, places: Int32Array): void {
+export function imprintAll(map: GMap, replay: Replay, landing: Landing, places: Int32Array, hasCorners: boolean): void {
   const arrays = arraysOf(map);
-  const tables = tablesOf(landing);
+  const tables = tablesOf(landing, hasCorners);
   const count = places.length / 3;
   if (count * tables.vertexOf.length < MANY_DARTS) {
     const imprinter = new Imprinter(arrays, tables);
@@ -157,6 +169,10 @@ export function imprintAll(map: GMap, replay: Replay, landing: Landing, places: 
   }
   const { source } = replay.follower(new Listing("links, darts"));
   const cellsEach = Math.ceil(BATCH_DARTS / (tables.outer + tables.vertexOf.length));
-  const written = [arrays.links, arrays.flags, arrays.slotOf, ...arrays.columns.map(({ values }) => values)];
-  machine.share(imprintKernel, { arrays, tables, source, places, cellsEach }, Math.ceil(count / cellsEach), written);
+  machine.share(
+    imprintKernel,
+    { arrays, tables, source, places, cellsEach },
+    Math.ceil(count / cellsEach),
+    writtenOf(arrays),
+  );
 }

@@ -1,8 +1,10 @@
 // Replaces faces and volumes by the insides of the patterns that they match (Damiand and Nivoliers, sections 4 and 5).
 import { IntList } from "../../base/lists.js";
 import { obtain } from "../../base/lookup.js";
+import { cornerKind } from "../../gmap/corners.js";
 import { type GMap, SEEN } from "../../gmap/gmap.js";
-import { unmarkAll } from "../../gmap/orbits.js";
+import { machine } from "../../gmap/machine.js";
+import { clearFlags, unmarkAll } from "../../gmap/orbits.js";
 import { orient } from "../../gmap/orientation.js";
 import type { Replay } from "../../gmap/words/replay.js";
 import { type CommonCell, scanCells } from "../../gmap/words/scan.js";
@@ -17,6 +19,8 @@ import { Stamper } from "./stamper.js";
 export interface Replacements {
   set: PatternSet;
   roots: IntList;
+  /** Whether they are those of all the map's cells. */
+  isEvery?: boolean;
   /** For each root: its place in `ways`. */
   choices: IntList;
   /** Each landing that some cell gets, and the word that numbers such a cell's darts. */
@@ -54,6 +58,10 @@ export function bestLanding(map: GMap, judges?: Judges): Picker {
   };
 }
 
+function isSure(landings: readonly Landing[]): boolean {
+  return landings.length === 1 && !landings[0].stamp.pattern.source.conditional;
+}
+
 /** Matches each of `cells`, which must be distinct; without them, all the map's cells of the set's dimension. */
 export function matchCells(map: GMap, set: PatternSet, cells?: Int32Array, pick = bestLanding(map)): Replacements {
   const { oriented, dimension, keys } = set.options;
@@ -71,10 +79,9 @@ export function matchCells(map: GMap, set: PatternSet, cells?: Int32Array, pick 
   function keep(root: number, answer: Answer): void {
     const { replay, landings } = answer;
     if (landings.length === 0) return found.unmatched.push(root);
-    const isSure = landings.length === 1 && !landings[0].stamp.pattern.source.conditional;
-    if (!isSure) undecided.push({ root, answer, at: found.roots.length });
+    if (!isSure(landings)) undecided.push({ root, answer, at: found.roots.length });
     found.roots.push(root);
-    found.choices.push(isSure ? placeOf(landings[0], replay) : REFUSED);
+    found.choices.push(isSure(landings) ? placeOf(landings[0], replay) : REFUSED);
   }
 
   // Matching lists a cell's darts anyway, so marking them here saves a walk to find the cells first.
@@ -92,7 +99,17 @@ export function matchCells(map: GMap, set: PatternSet, cells?: Int32Array, pick 
   // A replay does not read the attributes that are keys.
   function common(answer = last!): CommonCell | undefined {
     if (keys.length > 0 || answer.landings.length === 0) return undefined;
-    return { replay: answer.replay, isFace: dimension === 2, picks: [[], []], take: (root) => keep(root, answer) };
+    const { replay, landings } = answer;
+    const kind = { replay, isFace: dimension === 2, picks: [[], []] as CommonCell["picks"] };
+    if (!isSure(landings)) return { ...kind, take: (root) => keep(root, answer) };
+    const way = placeOf(landings[0], replay);
+    return {
+      ...kind,
+      take: (root) => {
+        found.roots.push(root);
+        found.choices.push(way);
+      },
+    };
   }
 
   if (cells) {
@@ -105,7 +122,8 @@ export function matchCells(map: GMap, set: PatternSet, cells?: Int32Array, pick 
     const landing = pick(answer.replay.follow(map, root), answer.landings);
     if (landing) found.choices.items[at] = placeOf(landing, answer.replay);
   }
-  return undecided.length > 0 ? withoutRefused(found) : found;
+  const kept = undecided.length > 0 ? withoutRefused(found) : found;
+  return { ...kept, isEvery: !cells && kept.unmatched.length === 0 && kept.roots.length > 0 };
 }
 
 function withoutRefused(found: Replacements): Replacements {
@@ -122,7 +140,7 @@ function withoutRefused(found: Replacements): Replacements {
 function allot(map: GMap, { set, roots, choices, ways }: Replacements): Int32Array[] {
   const counts = new Int32Array(ways.length);
   for (let k = 0; k < roots.length; k++) counts[choices.items[k]]++;
-  const all = ways.map((_, way) => new Int32Array(3 * counts[way]));
+  const all = ways.map((_, way) => new Int32Array(machine.allocate(12 * counts[way])));
   const isFace = set.options.dimension === 2;
   let dart = map.size;
   let slot = map.vertices.slots;
@@ -145,7 +163,7 @@ function allot(map: GMap, { set, roots, choices, ways }: Replacements): Int32Arr
 
 /** Carries out the matches. The map must be as it was when they were found. */
 export function replaceCells(map: GMap, found: Replacements): void {
-  const { choices, ways } = found;
+  const { choices, ways, isEvery = false } = found;
   const stamper = new Stamper(map, found.set.options.dimension);
   const all = allot(map, found);
   const done = new Int32Array(ways.length);
@@ -153,6 +171,8 @@ export function replaceCells(map: GMap, found: Replacements): void {
     const at = 3 * done[way]++;
     stamper.carry(ways[way].replay.follow(map, all[way][at]), ways[way].landing, all[way][at + 1], all[way][at + 2]);
   }
-  for (const [way, { landing, replay }] of ways.entries()) imprintAll(map, replay, landing, all[way]);
+  // One pass over the flags is quicker than one over each cell.
+  if (isEvery) clearFlags(map, cornerKind(found.set.options.dimension).flag);
+  for (const [way, { landing, replay }] of ways.entries()) imprintAll(map, replay, landing, all[way], isEvery);
   stamper.finish();
 }

@@ -1,5 +1,5 @@
 // What a scheme does to the cells of one orbit type, read off its two graphs.
-import { labelsOf } from "../../gmap/gmap.js";
+import { COMPONENT, labelsOf } from "../../gmap/gmap.js";
 import { OUTSIDE, positionOf, reach, type Scheme } from "./scheme.js";
 
 /**
@@ -63,4 +63,10 @@ export function cellClasses({ left, right }: Scheme, orbit: number): CellClass[]
     fresh.parent = before.find((old) => old.positions === fresh.positions && isSplit(old))?.nodes[0];
   }
   return classes;
+}
+
+/** Whether every component keeps its darts, and none is made, split or merged. */
+export function keepsComponents(scheme: Scheme): boolean {
+  const deletes = scheme.left.some((wiring, node) => wiring && !scheme.right[node]);
+  return !deletes && cellClasses(scheme, COMPONENT).every(({ fate }) => fate === "same");
 }

@@ -47,6 +47,11 @@ export class Match {
     return row < 0 ? this.base + x * this.created + ~row : this.isWhole ? x : this.darts.items[row * this.size + x];
   }
 
+  dartsAt(node: number, xs: Int32Array, count: number, darts: Int32Array): void {
+    if (this.isWhole && this.rows[node] >= 0) darts.set(xs.subarray(0, count));
+    else for (let k = 0; k < count; k++) darts[k] = this.dart(node, xs[k]);
+  }
+
   /** Takes all the map as one match, if the left side is a hook alone whose orbits are the components. It makes room first, which may move the links. */
   atWhole(): boolean {
     const { map, scheme, matched } = this;

@@ -1,5 +1,38 @@
 // The darts of a hook's orbit, grouped by some of its links. Those of two links are rings, which are gone round without marks.
 import { IntList } from "../../base/lists.js";
+import { BATCH_DARTS, type Kernel, machine } from "../../gmap/machine.js";
+import { listRings } from "../../gmap/rings.js";
+
+interface Job {
+  steps: Int32Array;
+  labels: readonly number[];
+  firsts: Int32Array;
+  out: Int32Array;
+  start: number;
+  stride: number;
+  first: number;
+}
+
+/** In rings. */
+const BATCH = BATCH_DARTS / 64;
+
+function numberRings({ steps, labels, firsts, out, start, stride, first }: Job, from: number, to: number): void {
+  const i = labels[0];
+  const j = labels[1];
+  for (let k = from; k < to; k++) {
+    const lowest = firsts[k];
+    let x = lowest;
+    do {
+      out[(start + Math.imul(stride, x)) | 0] = first + k;
+      x = (x + steps[(x << 2) | i]) | 0;
+      out[(start + Math.imul(stride, x)) | 0] = first + k;
+      x = (x + steps[(x << 2) | j]) | 0;
+    } while (x !== lowest);
+  }
+}
+
+export const numberKernel: Kernel<Job> = (job) => (batch) =>
+  numberRings(job, batch * BATCH, Math.min(job.firsts.length, (batch + 1) * BATCH));
 
 export class OrbitGroups {
   /** The first x of each group. */
@@ -15,33 +48,14 @@ export class OrbitGroups {
   find(steps: Int32Array, size: number): void {
     this.steps = steps;
     this.size = size;
-    this.firsts.length = 0;
-    this.firsts.reserve(size >> 2);
-    if (this.labels.length === 2) this.findRings();
+    const { labels, firsts } = this;
+    if (labels.length === 2) listRings({ links: steps, i: labels[0], j: labels[1], twin: labels[0] }, size, firsts);
     else this.flood();
-  }
-
-  /** Two walkers go round both ways until they meet, or find a lower dart. A free link turns a walker back. */
-  private findRings(): void {
-    const { steps, size, firsts } = this;
-    const i = this.labels[0];
-    const j = this.labels[1];
-    for (let x = 0; x < size; x++) {
-      if ((steps[(x << 2) + i] | steps[(x << 2) + j]) < 0) continue;
-      let a = x;
-      let b = x;
-      let label = i;
-      do {
-        a = (a + steps[(a << 2) + label]) | 0;
-        label ^= i ^ j;
-        b = (b + steps[(b << 2) + label]) | 0;
-      } while (a !== b && a >= x && b >= x);
-      if (a >= x && b >= x) firsts.push(x);
-    }
   }
 
   private flood(): void {
     const { steps, size, firsts, pending, labels } = this;
+    firsts.length = 0;
     const groups = this.groupOf.reset(size).fill(-1, 0, size);
     for (let first = 0; first < size; first++) {
       if (groups[first] >= 0) continue;
@@ -66,16 +80,8 @@ export class OrbitGroups {
       return;
     }
     const { items, length } = this.firsts;
-    const i = labels[0];
-    const j = labels[1];
-    for (let k = 0; k < length; k++) {
-      let x = items[k];
-      do {
-        out[start + stride * x] = first + k;
-        x = (x + steps[(x << 2) + i]) | 0;
-        out[start + stride * x] = first + k;
-        x = (x + steps[(x << 2) + j]) | 0;
-      } while (x !== items[k]);
-    }
+    if (length < BATCH) return numberRings({ steps, labels, firsts: items, out, start, stride, first }, 0, length);
+    const job = { steps, labels, firsts: this.firsts.view(), out, start, stride, first };
+    machine.share(numberKernel, job, Math.ceil(length / BATCH), [out]);
   }
 }

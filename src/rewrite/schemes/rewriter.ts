@@ -1,10 +1,11 @@
 // Rewrites one match of a scheme: it evaluates, then relinks, then settles corners and attributes.
-import { IntList, range, RealList } from "../../base/lists.js";
+import { IntList, range } from "../../base/lists.js";
 import { attach } from "../../gmap/attributes/attach.js";
-import { type Attribute, type AttributeSpec, type Layer } from "../../gmap/attributes/attributes.js";
+import type { AttributeSpec, Layer } from "../../gmap/attributes/attributes.js";
 import { conflictError, SlotPlan } from "../../gmap/attributes/reconcile.js";
 import { CORNER_KINDS, makeAnew } from "../../gmap/corners.js";
 import type { GMap } from "../../gmap/gmap.js";
+import { Assignments, type Expression } from "./assignments.js";
 import { type CellClass, cellClasses, isFresh } from "./cell-classes.js";
 import { Heritage } from "./heritage.js";
 import { Match } from "./match.js";
@@ -16,23 +17,14 @@ export interface Rule {
   scheme: Scheme;
   /** Whether the rule may apply with its first hook at dart x of the match. */
   holds?: (match: Match, x: number) => boolean;
-  assignments: { node: number; attribute: AttributeSpec; value: (match: Match, x: number) => ArrayLike<number> }[];
-}
-
-interface Assignment {
-  node: number;
-  column: Attribute;
-  value: Rule["assignments"][number]["value"];
-  cells: CellClass;
-  /** Whether it is the position of new vertices. Nothing else writes to those, so it goes straight to their slots. */
-  isDirect: boolean;
+  assignments: ({ node: number; attribute: AttributeSpec } & Expression)[];
 }
 
 export class Rewriter {
   readonly match: Match;
   readonly heritage: Heritage;
   private readonly deleted: number[];
-  private readonly assignments: Assignment[];
+  private readonly assignments: Assignments;
   /** `unsettled` are the classes whose cells are split or merged. */
   private readonly layers: { layer: Layer; classes: CellClass[]; unsettled: CellClass[] }[];
   /** The cells that reach outside the match, and whose vertices all become corners. */
@@ -43,7 +35,7 @@ export class Rewriter {
   private readonly sources: string[] = [];
   /** The classes that get new slots, and the first of those for the current match. */
   private readonly fresh = new Map<CellClass, { layer: Layer; first: number }>();
-  private readonly values = new RealList();
+  private readonly firstSlotOf = (cells: CellClass): number => this.fresh.get(cells)!.first;
   private readonly seeds = new IntList();
   private readonly walked = new IntList();
   private readonly plan = new SlotPlan();
@@ -71,12 +63,20 @@ export class Rewriter {
         unsettled: classes.filter(({ fate, parent }) => fate === "changed" || parent !== undefined),
       };
     });
-    this.assignments = assignments.map(({ node, value }, k) => {
+    const placed = assignments.map(({ node, value, values }, k) => {
       const cells = this.layers
         .find(({ layer }) => layer === columns[k].layer)!
         .classes.find(({ nodes }) => nodes.includes(node))!;
-      return { node, value, cells, column: columns[k], isDirect: columns[k] === map.position && isFresh(cells) };
+      return {
+        node,
+        value,
+        values,
+        cells,
+        column: columns[k],
+        isDirect: columns[k] === map.position && isFresh(cells),
+      };
     });
+    this.assignments = new Assignments(this.match, placed);
     this.remade = CORNER_KINDS.filter(({ dimension }) => dimension <= this.dimension).flatMap(
       ({ corner, cell, flag }) =>
         [corner, cell].flatMap((own) =>
@@ -104,14 +104,14 @@ export class Rewriter {
   rewrite(): void {
     const { map, match } = this;
     this.addFreshSlots();
-    this.evaluate();
+    this.assignments.evaluate(this.firstSlotOf);
     this.heritage.collect();
     this.relink();
     for (const { cells, orbit, flag } of this.remade) makeAnew(map, orbit, flag, this.seedsOf([cells]), this.walked);
     const conflicts = this.layers.flatMap(({ layer, unsettled }) => this.settle(layer, unsettled));
-    this.store();
+    this.assignments.store();
     // What is handed on depends on the new positions, and gives way to what the rule assigns.
-    if (this.heritage.handOn()) this.store();
+    if (this.heritage.handOn()) this.assignments.store();
     for (const { dart, position } of this.anchored.splice(0)) map.position.store(dart, position);
     for (const node of this.deleted) for (let x = 0; x < match.size; x++) map.removeDart(match.dart(node, x));
     const conflict = conflicts.find(({ attribute, dart }) => Number.isNaN(attribute.values[attribute.rowOf(dart)]));
@@ -128,31 +128,6 @@ export class Rewriter {
         count += this.match.groups(cells.positions).firsts.length;
       }
       layer.addSlots(count);
-    }
-  }
-
-  /** Each expression is evaluated once for each cell that it gives a value to. */
-  private evaluate(): void {
-    const { match, values } = this;
-    values.length = 0;
-    for (const { column, cells, value, isDirect } of this.assignments) {
-      const { items, length } = match.groups(cells.positions).firsts;
-      const { width } = column;
-      let at = isDirect ? width * this.fresh.get(cells)!.first : values.extend(width * length);
-      const target = isDirect ? column.values : values.items;
-      for (let k = 0; k < length; k++) {
-        const numbers = value(match, items[k]);
-        for (let c = 0; c < width; c++) target[at++] = numbers[c];
-      }
-    }
-  }
-
-  private store(): void {
-    let at = 0;
-    for (const { column, cells, node, isDirect } of this.assignments) {
-      const { items, length } = this.match.groups(cells.positions).firsts;
-      for (let k = 0; k < length && !isDirect; k++, at += column.width)
-        column.store(this.match.dart(node, items[k]), this.values.items, at);
     }
   }
 

@@ -1,13 +1,16 @@
 // The apply statement: binds a rule's expressions to the engine, and its hooks to selections.
 import { counted } from "../../../base/words.js";
 import { PointGrid } from "../../../geometry/point-grid.js";
+import type { GMap } from "../../../gmap/gmap.js";
 import { applyRule } from "../../../rewrite/schemes/apply.js";
+import { keepsComponents } from "../../../rewrite/schemes/cell-classes.js";
 import type { Application, HookCells } from "../../../rewrite/schemes/finder.js";
 import type { Match } from "../../../rewrite/schemes/match.js";
 import type { Rule } from "../../../rewrite/schemes/rewriter.js";
 import { fail } from "../../diagnostics.js";
 import { mentions, readsOnlyNearby, type RuleModel, type Step, widthOfType } from "../../model.js";
 import type { Of } from "../../syntax.js";
+import { inBulk } from "../bulk.js";
 import type { Compiled } from "../compiler.js";
 import type { Context } from "../context.js";
 import type { Edit } from "./edits.js";
@@ -27,11 +30,11 @@ function compileRule({ scheme, nodes, condition, assignments }: RuleModel, conte
   return {
     scheme,
     holds: holds && ((match, x) => holds(match, x)[0] !== 0),
-    assignments: assignments.map(({ node, attribute, value, span }) => ({
-      node,
-      attribute,
-      value: atDart(context.storable(value, attribute, span, place)),
-    })),
+    assignments: assignments.map(({ node, attribute, value, span }) => {
+      const evaluate = context.storable(value, attribute, span, place);
+      const values = nodes.length === 1 ? inBulk(context.runtime, value, nodes[0].variable, evaluate) : undefined;
+      return { node, attribute, value: atDart(evaluate), values };
+    }),
   };
 }
 
@@ -67,9 +70,17 @@ export function compileApply(
     return (site, first) => grids[site - 1].near(centres[0][first]);
   }
 
+  // Such a rule leaves the lowest dart of each component as it is, so a loop of it need find them only once.
+  const isRepeatable = isUniform && keepsComponents(model.scheme);
+  let last: { sites: HookCells[]; map: GMap; size: number; edits: number } | undefined;
+
   return () => {
-    const sites = selectors.map(({ orbit }, k) => ({ orbit: orbit as number, cells: selections[k]() }));
-    const { applied, skipped } = applyRule(runtime.map, rule, {
+    const { map, edits } = runtime;
+    const sites =
+      last?.map === map && last.size === map.size && last.edits === edits
+        ? last.sites
+        : selectors.map(({ orbit }, k) => ({ orbit: orbit as number, cells: selections[k]() }));
+    const { applied, skipped } = applyRule(map, rule, {
       sites,
       partners: evaluateReach && nearby(sites, evaluateReach()[0]),
       times: evaluateTimes(),
@@ -83,6 +94,7 @@ export function compileApply(
         for (let k = 0; k < slots.length; k++) variables[slots[k]] = values[k];
       },
     });
+    if (isRepeatable && map.removed === 0) last = { sites, map, size: map.size, edits: edits + 1 };
     // A search for partners is expected to leave most cells.
     if (!within) context.leave(span, skipped, (count) => `${model.name} did not match at ${counted(count, "cell")}`);
     return applied;

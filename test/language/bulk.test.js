@@ -1,0 +1,98 @@
+// An expression that is evaluated at many cells at once must give what it gives at each.
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { cells, Rules } from "../../src/api/index.js";
+import { compiled } from "../../src/base/listing.js";
+import { Context } from "../../src/language/run/context.js";
+import { plainCode } from "../../src/language/run/plain-code.js";
+import { execute, points, run } from "../support/dipus.js";
+import { anyMaps, surfaceOf } from "../support/maps.js";
+
+const DECLARATIONS = `import "catmull-clark"
+attribute weight: real on vertex merge mean
+function scaled(p: vec, by: real = p.x): vec = p * by`;
+
+const moving = (expression) =>
+  `rule move { match { hook v<0,1,2> }\nreplace { v<0,1,2>; v.position = ${expression} } }`;
+
+/** The term, its plain code, and its usual code on a map. */
+function prepared(expression, map) {
+  const { rules, slots } = Rules.load(`${DECLARATIONS}\n${moving(expression)}`).unit;
+  const [{ assignments, nodes }] = rules;
+  const [{ value }, { variable }] = [assignments[0], nodes[0]];
+  const { compiler, runtime } = new Context(slots, {});
+  const evaluate = compiler.compile(value);
+  runtime.use(map);
+  const at = (dart) => {
+    runtime.variables[variable.slot] = dart;
+    return [...evaluate()];
+  };
+  return { code: plainCode(value, variable, map.dimension), at, runtime };
+}
+
+/** Squares in so many rows and columns, and a pentagon beside the first. */
+function sheet(side) {
+  const row = side + 1;
+  const at = Array.from({ length: row * row }, (_, k) => [k % row, Math.floor(k / row), Math.sin(k)]);
+  const corners = Array.from({ length: side * side }, (_, k) => k + Math.floor(k / side));
+  const extra = [-0.5, -2, -0.5].map((y, k) => at.push([0.5 * k, y, 0]) - 1);
+  return surfaceOf(at, [...corners.map((k) => [k, k + 1, k + 1 + row, k + row]), [1, 0, ...extra]]);
+}
+
+test.each([
+  "vertexPoint(v)",
+  "edgePoint(v)",
+  "center(v<0,1>)",
+  "scaled(scaled(v.position, 2)) * (1 + v.weight)",
+  "sum(center(e) * count(faces(e)) for e in edges(v<1,2,3>) where center(e).x > v.position.x)",
+  "(min(center(f).x for f in faces(v<1,2,3>)), max(center(f).y for f in faces(v<1,2,3>)), 0)",
+])("the plain code for %s gives the usual numbers to the last bit, or gives up", (expression) => {
+  let answered = 0;
+  const property = fc.property(anyMaps, (recipe) => {
+    const map = recipe.build();
+    const { code, at, runtime } = prepared(expression, map);
+    if (!code) return void expect(map.dimension).toBe(3);
+    const darts = cells(map, "dart");
+    const target = new Float64Array(3 * darts.length);
+    const columns = code.attributes.map(({ name }) => map.attribute(name));
+    const arrays = columns.flatMap(({ layer, values }) => [layer.slotOf, values]);
+    const isDone = compiled(code.source)(0, darts.length, darts, target, runtime.variables, map.links, ...arrays);
+    const done = [...darts.keys()].filter((k) => !Number.isNaN(target[3 * k]));
+    expect(isDone).toBe(done.length === darts.length);
+    expect(done.map((k) => [...target.subarray(3 * k, 3 * k + 3)])).toEqual(done.map((k) => at(darts[k])));
+    answered += done.length;
+  });
+  fc.assert(property);
+  expect(answered).toBeGreaterThan(100);
+});
+
+test.each(["normal(v<1,2>)", "mean(u.position for u in vertices)", "center(v<0,1,2>)"])(
+  "%s has no plain code",
+  (expression) => expect(prepared(expression, sheet(1)).code).toBeUndefined(),
+);
+
+test("on a large surface, the boundary and a pentagon get their values in the usual way", () => {
+  const [together, singly] = [run("catmull-clark", sheet(40)), sheet(40)];
+  execute(singly, "apply subdivide at components c where true", DECLARATIONS);
+  const sorted = (map) =>
+    points(map)
+      .map((point) => point.map((x) => (x + Math.PI).toFixed(7)).join())
+      .sort();
+  expect(sorted(together)).toEqual(sorted(singly));
+});
+
+test("a value that is not finite on a large surface is an error that names its place, and changes nothing", () => {
+  const map = sheet(40);
+  const before = points(map);
+  const rule = moving("v.position / (abs(v.position.x - 30) + abs(v.position.y - 35))");
+  expect(() => execute(map, "apply move at components", rule)).toThrow("position near (30, 35,");
+  expect(points(map)).toEqual(before);
+});
+
+test("a loop of a rule counts the components anew after another edit", () => {
+  const apply = "apply move at components\n";
+  const twice = (between) => `repeat 2 { ${between}\n${apply}report last = changed\n}`;
+  const cut = "remove faces f where center(f).x == 1.5 and center(f).z > 5";
+  const reports = ["", cut].map((between) => execute(sheet(3), twice(between), moving("v.position + (0, 0, 10)")));
+  expect(reports.map(({ report }) => report.last)).toEqual([1, 2]);
+});
