@@ -15,7 +15,7 @@ export interface CommonCell {
   /** The darts whose vertex slots are wanted, by their numbers in the word: for a root that is not reversed, and for one that is. */
   picks: [number[], number[]];
   /** Takes one, whose slots are in `rows` from `at` on. */
-  take(root: number, rows: Int32Array, at: number): void;
+  take: (root: number, rows: Int32Array, at: number) => void;
 }
 
 interface Job extends Pick<CommonCell, "isFace" | "picks">, Pick<GMap, "links" | "flags" | "size"> {
@@ -29,12 +29,17 @@ interface Job extends Pick<CommonCell, "isFace" | "picks">, Pick<GMap, "links" |
 /** Batches start after so many cells, if the map has so many darts. A batch gives up after so many darts in a row of other cells. */
 const [SAMPLE, LEAST_DARTS, PATIENCE] = [64, 2 ** 18, 2000];
 
+function nextUnseenFour(fours: Int32Array, from: number, to: number): number {
+  let four = from;
+  while (four < to && (fours[four] & (SEEN * 0x01010101)) === SEEN * 0x01010101) four = (four + 1) | 0;
+  return four;
+}
+
 /** The first dart from one on that is neither seen nor removed, or `to`. It skips four at a time. */
 function nextUnseen(flags: Uint8Array, fours: Int32Array, from: number, to: number): number {
   let dart = from;
   while (dart < to && flags[dart] & (SEEN | REMOVED)) {
-    if ((++dart & 3) === 0)
-      while (dart + 4 <= to && (fours[dart >> 2] & (SEEN * 0x01010101)) === SEEN * 0x01010101) dart += 4;
+    if ((++dart & 3) === 0) dart = nextUnseenFour(fours, dart >> 2, to >> 2) << 2;
   }
   return dart;
 }
@@ -111,20 +116,28 @@ function findAlike(map: GMap, { replay, isFace, picks }: CommonCell): Int32Array
 export function scanCells(map: GMap, visit: (root: number) => void, common: () => CommonCell | undefined): void {
   const { flags, size } = map;
   const fours = new Int32Array(flags.buffer, 0, size >> 2);
-  let next = 0;
-  const visitUpTo = (to: number, most = Infinity): void => {
-    for (let count = 0; count < most && (next = nextUnseen(flags, fours, next, to)) < to; count++) visit(next++);
+  let next = nextUnseen(flags, fours, 0, size);
+  const visitUpTo = (to: number, most: number): void => {
+    for (let count = 0; count < most && next < to; count++) {
+      visit(next);
+      next = nextUnseen(flags, fours, next + 1, size);
+    }
+  };
+  const takeAll = ({ picks, take }: CommonCell, rows: Int32Array): void => {
+    for (let at = 0; at < rows.length; at += 1 + picks[0].length) {
+      if (next < rows[at]) visitUpTo(rows[at], size);
+      take(rows[at], rows, at + 1);
+    }
   };
   try {
     visitUpTo(size, SAMPLE);
     const kind = size >= LEAST_DARTS && next < size ? common() : undefined;
-    for (const rows of kind ? findAlike(map, kind) : []) {
-      for (let at = 0; at < rows.length; at += 1 + kind!.picks[0].length) {
-        visitUpTo(rows[at]);
-        kind!.take(rows[at], rows, at + 1);
-      }
+    if (kind) {
+      const batches = findAlike(map, kind);
+      next = nextUnseen(flags, fours, next, size);
+      for (const rows of batches) takeAll(kind, rows);
     }
-    visitUpTo(size);
+    visitUpTo(size, size);
   } finally {
     unmarkAll(map);
   }

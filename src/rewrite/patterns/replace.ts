@@ -3,11 +3,11 @@ import { IntList } from "../../base/lists.js";
 import { obtain } from "../../base/lookup.js";
 import { cornerKind } from "../../gmap/corners.js";
 import { type GMap, SEEN } from "../../gmap/gmap.js";
-import { machine } from "../../gmap/machine.js";
 import { clearFlags, unmarkAll } from "../../gmap/orbits.js";
 import { orient } from "../../gmap/orientation.js";
 import type { Replay } from "../../gmap/words/replay.js";
 import { type CommonCell, scanCells } from "../../gmap/words/scan.js";
+import { allot } from "./allot.js";
 import { imprintAll } from "./imprint.js";
 import type { PatternSet } from "./pattern-set.js";
 import { type Judges, Placement } from "./placement.js";
@@ -136,36 +136,17 @@ function withoutRefused(found: Replacements): Replacements {
   return { ...found, roots, choices };
 }
 
-/** Makes room for the matches. Gives, for each of their ways, the `places` that `imprintAll` takes. */
-function allot(map: GMap, { set, roots, choices, ways }: Replacements): Int32Array[] {
-  const counts = new Int32Array(ways.length);
-  for (let k = 0; k < roots.length; k++) counts[choices.items[k]]++;
-  const all = ways.map((_, way) => new Int32Array(machine.allocate(12 * counts[way])));
-  const isFace = set.options.dimension === 2;
-  let dart = map.size;
-  let slot = map.vertices.slots;
-  counts.fill(0);
-  for (let k = 0; k < roots.length; k++) {
-    const way = choices.items[k];
-    const at = 3 * counts[way]++;
-    const root = (all[way][at] = roots.items[k]);
-    const { vertexOf, points, anchors } = ways[way].landing.stamp;
-    all[way][at + 1] = dart;
-    all[way][at + 2] = slot;
-    dart += (isFace && map.links[4 * root + 3] !== 0 ? 2 : 1) * vertexOf.length;
-    slot += points.length - anchors;
-  }
-  map.reserve(dart - map.size);
-  map.addDarts(dart - map.size);
-  map.vertices.addSlots(slot - map.vertices.slots);
-  return all;
-}
-
 /** Carries out the matches. The map must be as it was when they were found. */
 export function replaceCells(map: GMap, found: Replacements): void {
   const { choices, ways, isEvery = false } = found;
   const stamper = new Stamper(map, found.set.options.dimension);
-  const all = allot(map, found);
+  const all = allot(
+    map,
+    found.set.options.dimension,
+    found.roots.view(),
+    choices.view(),
+    ways.map(({ landing }) => landing.stamp),
+  );
   const done = new Int32Array(ways.length);
   for (const way of ways.some(({ landing }) => stamper.carries(landing)) ? choices.view() : []) {
     const at = 3 * done[way]++;
