@@ -64,7 +64,8 @@ export function unmark(map: GMap, { items, length }: IntList): void {
 }
 
 /** Clears some flags on every dart, four at a time. */
-export function clearFlags({ flags, size }: GMap, bits: number): void {
+export function clearFlags(map: GMap, bits: number): void {
+  const { flags, size } = map;
   for (let dart = size & ~3; dart < size; dart++) flags[dart] &= ~bits;
   const count = size >> 2;
   const fours = new Int32Array(flags.buffer, 0, count);
