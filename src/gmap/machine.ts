@@ -8,6 +8,15 @@
  */
 export type Kernel<Job> = (job: Job) => (batch: number) => void;
 
+/** A kernel's work, where each batch is so many of `count` items. The bounds are made integers, or V8 may count in doubles. */
+export function inBatches(
+  count: number,
+  each: number,
+  work: (from: number, to: number, batch: number) => void,
+): (batch: number) => void {
+  return (batch) => work((batch * each) | 0, Math.min(count, (batch + 1) * each) | 0, batch);
+}
+
 export interface Machine {
   /** Zeroed. */
   allocate(bytes: number): ArrayBufferLike;

@@ -1,4 +1,5 @@
 import { IntList } from "../base/lists.js";
+import { clearFlags } from "./flags.js";
 import { type GMap, REMOVED, SEEN } from "./gmap.js";
 
 /**
@@ -61,16 +62,6 @@ function walkWords(map: GMap, start: number, words: readonly (readonly number[])
 export function unmark(map: GMap, { items, length }: IntList): void {
   const { flags } = map;
   for (let k = 0; k < length; k++) flags[items[k]] &= ~SEEN;
-}
-
-/** Clears some flags on every dart, four at a time. */
-export function clearFlags(map: GMap, bits: number): void {
-  const { flags, size } = map;
-  for (let dart = size & ~3; dart < size; dart++) flags[dart] &= ~bits;
-  const count = size >> 2;
-  const fours = new Int32Array(flags.buffer, 0, count);
-  const kept = ~(bits * 0x01010101);
-  for (let k = 0; k < count; k++) fours[k] &= kept;
 }
 
 export function unmarkAll(map: GMap): void {

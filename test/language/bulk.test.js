@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { cells, Rules } from "../../src/api/index.js";
-import { compiled } from "../../src/base/listing.js";
+import { specialised } from "../../src/gmap/specialising.js";
 import { Context } from "../../src/language/run/context.js";
 import { plainCode } from "../../src/language/run/plain-code.js";
 import { execute, points, run } from "../support/dipus.js";
@@ -55,8 +55,8 @@ test.each([
     const darts = cells(map, "dart");
     const target = new Float64Array(3 * darts.length);
     const columns = code.attributes.map(({ name }) => map.attribute(name));
-    const arrays = columns.flatMap(({ layer, values }) => [layer.slotOf, values]);
-    const isDone = compiled(code.source)(0, darts.length, darts, target, runtime.variables, map.links, ...arrays);
+    const run = specialised(code.source, [map.links, ...columns.map(({ layer }) => layer.slotOf)], {});
+    const isDone = run(0, darts.length, darts, target, runtime.variables, ...columns.map(({ values }) => values));
     const done = [...darts.keys()].filter((k) => !Number.isNaN(target[3 * k]));
     expect(isDone).toBe(done.length === darts.length);
     expect(done.map((k) => [...target.subarray(3 * k, 3 * k + 3)])).toEqual(done.map((k) => at(darts[k])));

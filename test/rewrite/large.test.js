@@ -7,6 +7,7 @@ import { EDGE, FACE, VERTEX } from "../../src/gmap/gmap.js";
 import { ONE_THREAD, useMachine } from "../../src/gmap/machine.js";
 import { Measurer } from "../../src/gmap/measuring/measurer.js";
 import { listRing, orbitOf } from "../../src/gmap/orbits.js";
+import { specialised } from "../../src/gmap/specialising.js";
 import { toIndexed } from "../../src/gmap/indexed/to-indexed.js";
 import { cells, isomorphic, Rules, summarize } from "../../src/api/index.js";
 import { prepareRun } from "../../src/language/run/run.js";
@@ -52,7 +53,9 @@ test("batches give the same map in any order, and the mesh that matching cell by
   };
   useMachine({ ...ONE_THREAD, share: shareBackwards });
   refine(backwards);
-  expect(new Set(jobs)).toEqual(new Set(["ringKernel", "cutKernel", "chainKernel", "scanKernel", "imprintKernel"]));
+  expect(new Set(jobs)).toEqual(
+    new Set(["clearKernel", "ringKernel", "cutKernel", "chainKernel", "scanKernel", "imprintKernel"]),
+  );
   const bytesOf = ({ links, flags, size, vertices, position }) =>
     Buffer.concat(
       [links.slice(0, 4 * size), flags.slice(0, size), vertices.slotOf.slice(0, size), position.values].map(
@@ -148,4 +151,26 @@ test("an array of more than 4 GB reaches another thread whole", () => {
   const job = { arrays: [new Int32Array(new SharedArrayBuffer(2 ** 32 + 8)), Uint8Array.of(7)], size: 1 };
   const { arrays, size } = unpacked(structuredClone(packed(job)));
   expect([arrays[0].length, arrays[1][0], size]).toEqual([2 ** 30 + 2, 7, 1]);
+});
+
+test("a long array that is sent twice arrives as one object, and part of one arrives as that part", () => {
+  const whole = new Uint8Array(new SharedArrayBuffer(2 ** 21));
+  whole[5] = 9;
+  const send = () => unpacked(structuredClone(packed({ whole, part: whole.subarray(5) })));
+  const [first, second] = [send(), send()];
+  expect(second.whole === first.whole).toBe(true);
+  expect([first.whole[5], first.part[0], first.part.length]).toEqual([9, 9, 2 ** 21 - 5]);
+});
+
+test("specialised loops are kept for the same arrays and equal tables, and for no others", () => {
+  const filling =
+    ([array], { values }) =>
+    () =>
+      array.set(values);
+  const [one, other] = [new Int32Array(2 ** 20), new Int32Array(2 ** 20)];
+  const of = (array, ...values) => specialised(filling, [array], { values: Int32Array.from(values) });
+  expect(of(one, 1, 2)).toBe(of(one, 1, 2));
+  of(one, 1, 3)();
+  of(other, 1, 2)();
+  expect([one[1], other[1]]).toEqual([3, 2]);
 });

@@ -1,6 +1,8 @@
 // What the main thread and the workers agree on.
+import { clearKernel } from "../../gmap/flags.js";
 import { type Kernel, PAGE_BYTES } from "../../gmap/machine.js";
 import { ringKernel } from "../../gmap/rings.js";
+import { LASTING_LENGTH, serialOf } from "../../gmap/specialising.js";
 import { scanKernel } from "../../gmap/words/scan.js";
 import { valueKernel } from "../../language/run/bulk.js";
 import { chainKernel, cutKernel } from "../../rewrite/patterns/chains.js";
@@ -11,6 +13,7 @@ import { schemeKernel } from "../../rewrite/schemes/scheme-code.js";
 /** A function cannot be sent, so a kernel goes by its place here. */
 export const KERNELS = [
   scanKernel,
+  clearKernel,
   ringKernel,
   cutKernel,
   chainKernel,
@@ -72,18 +75,41 @@ export function takeStep({ stretches, progress }: TouchOrder, share = 1): boolea
   return true;
 }
 
-/** Messages keep only 32 bits of an array's length in bytes, and the links of a very large map have more. So those go as their buffer. */
-export function packed(data: unknown): unknown {
-  const isLong = (item: unknown): item is Int32Array => item instanceof Int32Array && item.byteLength >= 2 ** 32;
-  return mapped(data, (item) => (isLong(item) ? item.buffer : item));
+/** A long array in a message. Those keep only 32 bits of an array's length in bytes, so it goes as its buffer. */
+interface Parcel {
+  serial: number;
+  buffer: SharedArrayBuffer;
+  isBytes: boolean;
 }
 
+export function packed(data: unknown): unknown {
+  return mapped(data, (item) => {
+    if (!(item instanceof Int32Array || item instanceof Uint8Array) || item.length < LASTING_LENGTH) return item;
+    const { buffer, byteLength } = item;
+    if (!(buffer instanceof SharedArrayBuffer) || byteLength < buffer.byteLength) return item;
+    return { serial: serialOf(item), buffer, isBytes: item instanceof Uint8Array } satisfies Parcel;
+  });
+}
+
+const received = new Map<number, WeakRef<ArrayBufferView>>();
+
+/** An array that comes again is the same object, so that the loops which were specialised for it are found again. */
 export function unpacked(data: unknown): unknown {
-  return mapped(data, (item) => (item instanceof SharedArrayBuffer ? new Int32Array(item) : item));
+  return mapped(data, (item) => {
+    if (!isParcel(item)) return item;
+    const { serial, buffer, isBytes } = item;
+    const array = received.get(serial)?.deref() ?? (isBytes ? new Uint8Array(buffer) : new Int32Array(buffer));
+    received.set(serial, new WeakRef(array));
+    return array;
+  });
+}
+
+function isParcel(item: unknown): item is Parcel {
+  return item?.constructor === Object && "serial" in (item as object);
 }
 
 function mapped(data: unknown, change: (item: unknown) => unknown): unknown {
   if (Array.isArray(data)) return data.map((item) => mapped(item, change));
-  if (data?.constructor !== Object) return change(data);
+  if (data?.constructor !== Object || isParcel(data)) return change(data);
   return Object.fromEntries(Object.entries(data).map(([key, item]) => [key, mapped(item, change)]));
 }

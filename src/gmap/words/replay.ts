@@ -1,4 +1,3 @@
-import { Listing } from "../../base/listing.js";
 import { range } from "../../base/lists.js";
 import { CORNER_KINDS } from "../corners.js";
 import type { GMap } from "../gmap.js";
@@ -9,10 +8,12 @@ const FLAGS_KEPT = range(4).map((label) =>
   CORNER_KINDS.reduce((bits, { corner, flag }) => ((corner >> label) & 1 ? bits | flag : bits), 0),
 );
 
-/** Code for where a link leads, packed as in a replay's `tree`. */
-function linkFrom(listing: Listing, packed: number): string {
-  const dart = listing.read("darts", packed >> 2);
-  return `${dart} + links[(${dart} << 2) + ${packed & 3} | 0] | 0`;
+/** What a dart must pass to have a word, as plain data. It leaves out what holds in every valid map. */
+export interface WordTest {
+  tree: Int32Array;
+  closures: Int32Array;
+  /** In threes: a dart's number, some flags, and those of them that it must have. */
+  colours: Int32Array;
 }
 
 /** A word compiled for recognising its shape again, in linear time and without marking darts. Attributes are not read. */
@@ -45,32 +46,21 @@ export class Replay {
     this.closures = Int32Array.from(closures);
   }
 
-  /** Adds to a listing what `follow` does, given `links` and the root in `darts[0]`. */
-  follower(listing: Listing, afterEach?: (number: number) => void): Listing {
-    for (let k = 1; k < this.tree.length; k++) {
-      listing.write("darts", k, linkFrom(listing, this.tree[k]));
-      afterEach?.(k);
-    }
-    return listing;
+  /** The part of `tree` that leads to some darts, as pairs of a number and its entry. Negative numbers are ignored. */
+  stepsTo(numbers: readonly number[]): Int32Array {
+    const { tree } = this;
+    const isNeeded = new Uint8Array(tree.length);
+    for (const number of numbers) for (let k = number; k > 0 && !isNeeded[k]; k = tree[k] >> 2) isNeeded[k] = 1;
+    return Int32Array.from(range(tree.length).flatMap((k) => (isNeeded[k] ? [k, tree[k]] : [])));
   }
 
-  /**
-   * Code for what `matches` does, if the root is also to be the lowest dart. It takes `links, flags, darts, root`, and
-   * does not test what holds in every valid map.
-   */
-  sourceAtLowest(): string {
-    const { colours, mask, tree } = this;
-    const listing = new Listing("links, flags, darts, root");
-    const unless = (test: string): void => listing.add(`if (${test}) return false;`);
-    const isOtherColour = (k: number, bits: number): string =>
-      bits ? `(flags[${listing.read("darts", k)}] & ${bits}) !== ${colours[k] & bits}` : "false";
-    unless(isOtherColour(0, mask));
-    this.follower(listing, (k) =>
-      unless(`${listing.read("darts", k)} <= root || ${isOtherColour(k, mask & ~FLAGS_KEPT[tree[k] & 3])}`),
-    );
-    for (const [packed, other] of this.openClosures())
-      unless(`(${linkFrom(listing, packed)}) !== ${listing.read("darts", other)}`);
-    return listing.source;
+  get test(): WordTest {
+    const { tree, mask } = this;
+    const colours = Array.from(this.colours).flatMap((colour, k) => {
+      const bits = k === 0 ? mask : mask & ~FLAGS_KEPT[tree[k] & 3];
+      return bits ? [k, bits, colour & bits] : [];
+    });
+    return { tree, closures: Int32Array.from(this.openClosures().flat()), colours: Int32Array.from(colours) };
   }
 
   /** The closures, less each that is the last side of a cycle 0, 2, 0, 2. */

@@ -1,11 +1,11 @@
 // Goes through all the cells of a map once. Most cells of a large mesh have one word, and those are found in batches.
-import { compiled } from "../../base/listing.js";
 import { IntList } from "../../base/lists.js";
 import { deposit, type Gathering, listsOf, newGathering } from "../gathering.js";
 import { type GMap, REMOVED, REVERSED, SEEN } from "../gmap.js";
-import { BATCH_DARTS, type Kernel, machine } from "../machine.js";
+import { BATCH_DARTS, inBatches, type Kernel, machine } from "../machine.js";
 import { unmarkAll } from "../orbits.js";
-import type { Replay } from "./replay.js";
+import { specialised } from "../specialising.js";
+import type { Replay, WordTest } from "./replay.js";
 
 /** Cells that may be found in batches. */
 export interface CommonCell {
@@ -18,10 +18,11 @@ export interface CommonCell {
   take: (root: number, rows: Int32Array, at: number) => void;
 }
 
-interface Job extends Pick<CommonCell, "isFace" | "picks">, Pick<GMap, "links" | "flags" | "size"> {
+type Tables = WordTest & Pick<CommonCell, "isFace">;
+
+interface Job extends Pick<CommonCell, "picks">, Pick<GMap, "links" | "flags" | "size"> {
   slotOf: Int32Array;
-  source: string;
-  dartsEach: number;
+  tables: Tables;
   /** A root and its slots for each cell. */
   rows: Gathering;
 }
@@ -29,82 +30,86 @@ interface Job extends Pick<CommonCell, "isFace" | "picks">, Pick<GMap, "links" |
 /** Batches start after so many cells, if the map has so many darts. A batch gives up after so many darts in a row of other cells. */
 const [SAMPLE, LEAST_DARTS, PATIENCE] = [64, 2 ** 18, 2000];
 
-function nextUnseenFour(fours: Int32Array, from: number, to: number): number {
-  let four = from;
-  while (four < to && (fours[four] & (SEEN * 0x01010101)) === SEEN * 0x01010101) four = (four + 1) | 0;
-  return four;
-}
+const BITS = { seen: SEEN, removed: REMOVED };
 
-/** The first dart from one on that is neither seen nor removed, or `to`. It skips four at a time. */
-function nextUnseen(flags: Uint8Array, fours: Int32Array, from: number, to: number): number {
-  let dart = from;
-  while (dart < to && flags[dart] & (SEEN | REMOVED)) {
-    if ((++dart & 3) === 0) dart = nextUnseenFour(fours, dart >> 2, to >> 2) << 2;
+/** Gives the first dart from one on that is neither seen nor removed, or `to`. It skips four at a time. */
+function skipping([flags]: [Uint8Array], { seen, removed }: typeof BITS): (from: number, to: number) => number {
+  const fours = new Int32Array(flags.buffer, 0, flags.length >> 2);
+  const allSeen = seen * 0x01010101;
+  function skipFours(from: number, to: number): number {
+    let four = from;
+    while (four < to && (fours[four] & allSeen) === allSeen) four = (four + 1) | 0;
+    return four;
   }
-  return dart;
+  return (from, to) => {
+    let dart = from;
+    while (dart < to && flags[dart] & (seen | removed))
+      if ((++dart & 3) === 0) dart = skipFours(dart >> 2, to >> 2) << 2;
+    return dart;
+  };
 }
 
-function mark(flags: Uint8Array, darts: Int32Array): void {
-  for (let k = 0, end = darts.length | 0; k < end; k = (k + 1) | 0) flags[darts[k]] |= SEEN;
-}
-
-/** Marks the other side of a face, unless that is the same side or has a lower dart. */
-function claimBack(links: Int32Array, flags: Uint8Array, darts: Int32Array, back: number): boolean {
-  const root = darts[0];
-  const end = darts.length | 0;
-  for (let k = 0; k < end; k++)
-    if (darts[k] === back || ((darts[k] + links[(darts[k] << 2) | 3]) | 0) < root) return false;
-  for (let k = 0; k < end; k++) flags[(darts[k] + links[(darts[k] << 2) | 3]) | 0] |= SEEN;
-  return true;
+/** `claim` marks the cell of a root that has the word and is its lowest dart, and says whether it did. `darts` then lists it. */
+function claiming(
+  [links, flags]: [Int32Array, Uint8Array],
+  { tree, closures, colours, isFace, seen }: Tables & typeof BITS,
+): { darts: Int32Array; claim: (root: number) => boolean } {
+  const [size, closed, coloured] = [tree.length, closures.length, colours.length];
+  const darts = new Int32Array(new ArrayBuffer(4 * size));
+  function claim(root: number): boolean {
+    if (coloured > 0 && (flags[root] & colours[1]) !== colours[2]) return false;
+    darts[0] = root;
+    for (let k = 1; k < size; k++) {
+      const packed = tree[k];
+      const parent = darts[packed >> 2];
+      if ((darts[k] = (parent + links[(parent << 2) | (packed & 3)]) | 0) <= root) return false;
+    }
+    let wrong = 0;
+    for (let k = 0; k < closed; k += 2) {
+      const dart = darts[closures[k] >> 2];
+      wrong |= (dart + links[(dart << 2) | (closures[k] & 3)]) ^ darts[closures[k | 1]];
+    }
+    for (let k = 3; k < coloured; k += 3) wrong |= (flags[darts[colours[k]]] & colours[k + 1]) ^ colours[k + 2];
+    if (wrong !== 0) return false;
+    const back = isFace ? (root + links[(root << 2) | 3]) | 0 : root;
+    if (back !== root) {
+      // The other side of a face may be the same side, or have a lower dart.
+      for (let k = 0; k < size; k++) {
+        const dart = darts[k];
+        if (dart === back || ((dart + links[(dart << 2) | 3]) | 0) < root) return false;
+      }
+      for (let k = 0; k < size; k++) flags[(darts[k] + links[(darts[k] << 2) | 3]) | 0] |= seen;
+    }
+    for (let k = 0; k < size; k++) flags[darts[k]] |= seen;
+    return true;
+  }
+  return { darts, claim };
 }
 
 /** A cell is claimed only from its lowest dart, so by one batch alone, which is the only one to write to its darts. */
-export const scanKernel: Kernel<Job> = ({ links, flags, slotOf, size, source, dartsEach, isFace, picks, rows }) => {
-  const isRoot = compiled(source);
-  const darts = new Int32Array(dartsEach);
+export const scanKernel: Kernel<Job> = ({ links, flags, slotOf, size, tables, picks, rows }) => {
+  const nextUnseen = specialised(skipping, [flags], BITS);
+  const { darts, claim } = specialised(claiming, [links, flags], { ...tables, ...BITS });
   const found = new IntList();
-  const fours = new Int32Array(flags.buffer, 0, size >> 2);
-  function claim(root: number): boolean {
-    darts[0] = root;
-    if (!isRoot(links, flags, darts, root)) return false;
-    const back = isFace ? root + links[4 * root + 3] : root;
-    if (back !== root && !claimBack(links, flags, darts, back)) return false;
-    mark(flags, darts);
-    const own = picks[flags[root] & REVERSED ? 1 : 0];
-    found.push(root);
-    for (let k = 0; k < own.length; k++) found.push(slotOf[darts[own[k]]]);
-    return true;
-  }
-  return (batch) => {
-    const to = Math.min(size, (batch + 1) * BATCH_DARTS);
+  return inBatches(size, BATCH_DARTS, (from, to, batch) => {
     found.length = 0;
-    for (
-      let dart = batch * BATCH_DARTS, misses = 0;
-      misses < PATIENCE && (dart = nextUnseen(flags, fours, dart, to)) < to;
-      dart++
-    )
-      misses = claim(dart) ? 0 : misses + 1;
+    for (let root = from, misses = 0; misses < PATIENCE && (root = nextUnseen(root, to)) < to; root++) {
+      misses = claim(root) ? 0 : misses + 1;
+      if (misses > 0) continue;
+      const own = picks[flags[root] & REVERSED ? 1 : 0];
+      found.push(root);
+      for (let k = 0; k < own.length; k++) found.push(slotOf[darts[own[k]]]);
+    }
     deposit(rows, batch, found);
-  };
+  });
 };
 
 /** Marks the cells of a kind that are not yet seen, or most of them. Gives their rows, batch by batch. */
 function findAlike(map: GMap, { replay, isFace, picks }: CommonCell): Int32Array[] {
   const { links, flags, size } = map;
   const batches = Math.ceil(map.size / BATCH_DARTS);
-  const dartsEach = replay.darts.length;
-  const rows = newGathering(batches, (1 + picks[0].length) * Math.ceil(size / dartsEach));
-  const job = {
-    links,
-    flags,
-    size,
-    slotOf: map.vertices.slotOf,
-    source: replay.sourceAtLowest(),
-    dartsEach,
-    isFace,
-    picks,
-    rows,
-  };
+  const rows = newGathering(batches, (1 + picks[0].length) * Math.ceil(size / replay.darts.length));
+  const job = { links, flags, size, slotOf: map.vertices.slotOf, tables: { ...replay.test, isFace }, picks, rows };
   machine.share(scanKernel, job, batches, [flags, rows.items, rows.ranges]);
   return listsOf(rows);
 }
@@ -115,12 +120,12 @@ function findAlike(map: GMap, { replay, isFace, picks }: CommonCell): Int32Array
  */
 export function scanCells(map: GMap, visit: (root: number) => void, common: () => CommonCell | undefined): void {
   const { flags, size } = map;
-  const fours = new Int32Array(flags.buffer, 0, size >> 2);
-  let next = nextUnseen(flags, fours, 0, size);
+  const nextUnseen = specialised(skipping, [flags], BITS);
+  let next = nextUnseen(0, size);
   const visitUpTo = (to: number, most: number): void => {
     for (let count = 0; count < most && next < to; count++) {
       visit(next);
-      next = nextUnseen(flags, fours, next + 1, size);
+      next = nextUnseen(next + 1, size);
     }
   };
   const takeAll = ({ picks, take }: CommonCell, rows: Int32Array): void => {
@@ -134,7 +139,7 @@ export function scanCells(map: GMap, visit: (root: number) => void, common: () =
     const kind = size >= LEAST_DARTS && next < size ? common() : undefined;
     if (kind) {
       const batches = findAlike(map, kind);
-      next = nextUnseen(flags, fours, next, size);
+      next = nextUnseen(next, size);
       for (const rows of batches) takeAll(kind, rows);
     }
     visitUpTo(size, size);

@@ -1,7 +1,8 @@
 // Evaluates one expression at many cells: by its plain code on all threads, and in the usual way where that gives up.
-import { compiled } from "../../base/listing.js";
+import type { Generated } from "../../base/generated.js";
 import { once } from "../../base/lookup.js";
-import { type Kernel, machine, PAGE_BYTES } from "../../gmap/machine.js";
+import { inBatches, type Kernel, machine, PAGE_BYTES } from "../../gmap/machine.js";
+import { specialised } from "../../gmap/specialising.js";
 import { type Term, type Variable, widthOfType } from "../model.js";
 import type { Compiled } from "./compiler.js";
 import { plainCode } from "./plain-code.js";
@@ -10,6 +11,8 @@ import type { Runtime } from "./runtime.js";
 interface Job {
   source: string;
   darts: Int32Array;
+  /** The links and the slots; and the other arguments of the code. */
+  lasting: Int32Array[];
   arrays: ArrayBufferView[];
   /** By batch: whether it gave up on some cell. */
   undone: Uint8Array;
@@ -18,11 +21,11 @@ interface Job {
 /** In cells. Fewer than a batch are not worth code of their own. */
 const BATCH = 2 ** 10;
 
-export const valueKernel: Kernel<Job> = ({ source, darts, arrays, undone }) => {
-  const run = compiled(source);
-  return (batch) => {
-    undone[batch] = Number(!run(batch * BATCH, Math.min(darts.length, (batch + 1) * BATCH), darts, ...arrays));
-  };
+export const valueKernel: Kernel<Job> = ({ source, darts, lasting, arrays, undone }) => {
+  const run: Generated = specialised(source, lasting, {});
+  return inBatches(darts.length, BATCH, (from, to, batch) => {
+    undone[batch] = Number(!run(from, to, darts, ...arrays));
+  });
 };
 
 /**
@@ -43,10 +46,11 @@ export function inBulk(
     const code = codeFor(map.dimension);
     if (!code) return false;
     const columns = code.attributes.map((spec, k) => (k === 0 ? map.position : runtime.columns[runtime.need(spec)]));
-    const arrays = [target, variables, map.links, ...columns.flatMap(({ layer, values }) => [layer.slotOf, values])];
+    const lasting = [map.links, ...columns.map(({ layer }) => layer.slotOf)];
+    const arrays = [target, variables, ...columns.map(({ values }) => values)];
     const batches = Math.ceil(darts.length / BATCH);
     const undone = new Uint8Array(machine.allocate(PAGE_BYTES + batches));
-    machine.share(valueKernel, { source: code.source, darts, arrays, undone }, batches, [target, undone]);
+    machine.share(valueKernel, { source: code.source, darts, lasting, arrays, undone }, batches, [target, undone]);
     for (let batch = undone.indexOf(1); batch >= 0; batch = undone.indexOf(1, batch + 1)) {
       for (let k = batch * BATCH; k < Math.min(darts.length, (batch + 1) * BATCH); k++) {
         if (!Number.isNaN(target[width * k])) continue;

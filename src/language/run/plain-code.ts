@@ -9,8 +9,8 @@ import { Emitter, type Reading } from "./emitter.js";
 
 export interface PlainCode {
   /**
-   * Takes `from, to, darts, target, variables, links`, then the slots and the values of each attribute. It writes NaN for
-   * a cell that it gives up on, and returns whether there was none.
+   * Returns a function of the links and each attribute's slots, in one list. What it gives takes `from, to, darts, target, variables`
+   * and each attribute's values. That writes NaN for a cell that it gives up on, and returns whether there was none.
    */
   source: string;
   attributes: AttributeSpec[];
@@ -176,8 +176,10 @@ export function plainCode(term: Term, variable: Variable, dimension: number): Pl
   const test = term.type === "int" ? "Number.isInteger" : "Number.isFinite";
   emitter.giveUpIf(numbers.map((number) => `!${test}(${number})`).join(" || "));
   const { attributes, lines } = emitter;
+  const lasting = ["links", ...attributes.map((_, k) => `slots${k}`)];
   const source = [
-    `return (from, to, darts, target, variables, links, ${attributes.map((_, k) => `slots${k}, values${k}`)}) => {`,
+    `return ([${lasting.map((name) => `_${name}`)}]) => (from, to, darts, target, variables, ${attributes.map((_, k) => `values${k}`)}) => {`,
+    `const ${lasting.map((name) => `${name} = _${name}`)};`,
     "let isDone = true;",
     "for (let k = from; k < to; k++) {",
     `const dart = darts[k], row = ${numbers.length} * k | 0;`,
@@ -187,7 +189,7 @@ export function plainCode(term: Term, variable: Variable, dimension: number): Pl
     ...numbers.map((number, c) => `target[row + ${c} | 0] = ${number};`),
     "continue; }",
     "isDone = false; }",
-    "return isDone; };",
+    "return isDone; }",
   ].join("\n");
   return { source, attributes };
 }

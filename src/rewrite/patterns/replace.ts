@@ -2,8 +2,9 @@
 import { IntList } from "../../base/lists.js";
 import { obtain } from "../../base/lookup.js";
 import { cornerKind } from "../../gmap/corners.js";
+import { clearFlags } from "../../gmap/flags.js";
 import { type GMap, SEEN } from "../../gmap/gmap.js";
-import { clearFlags, unmarkAll } from "../../gmap/orbits.js";
+import { unmarkAll } from "../../gmap/orbits.js";
 import { orient } from "../../gmap/orientation.js";
 import type { Replay } from "../../gmap/words/replay.js";
 import { type CommonCell, scanCells } from "../../gmap/words/scan.js";

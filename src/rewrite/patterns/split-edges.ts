@@ -7,7 +7,7 @@ import { reconcileNewDarts } from "../../gmap/attributes/reconcile.js";
 import { type GMap, POLYGON } from "../../gmap/gmap.js";
 import { listRing } from "../../gmap/orbits.js";
 import { arraysOf } from "./arrays.js";
-import { blendEnds, cutEveryEdge, growChain, numberChain } from "./chains.js";
+import { type Chains, chainsOf, cutEveryEdge } from "./chains.js";
 
 export interface EdgeCuts {
   /** One dart of each edge. Cuts are counted from its end. */
@@ -44,14 +44,15 @@ export function splitEdges(map: GMap, { edges, parts, places, isEvery }: EdgeCut
   map.addDarts(chain * firstDart);
   const arrays = arraysOf(map);
   if (chain > 0) {
-    cutEveryEdge({ arrays, edges, places, base: firstDart, chain, firstSlot });
+    cutEveryEdge({ ...arrays, edges, places, base: firstDart, chain, firstSlot });
     for (let dart = 0; map.layers.length > 1 && dart < firstDart; dart++)
       inherit(map, dart, firstDart + chain * dart, chain);
   } else {
+    const chains = chainsOf(arrays);
     for (let k = 0, slot = firstSlot; k < edges.length; slot += partsOf(k++) - 1) {
       if (partsOf(k) === 1) continue;
-      blendEnds(arrays, edges[k], partsOf(k), slot, places, 4 * (slot - firstSlot));
-      cutter.cut(edges[k], partsOf(k), slot);
+      chains.blend(arrays.columns, edges[k], partsOf(k), slot, places, 4 * (slot - firstSlot));
+      cutter.cut(chains, edges[k], partsOf(k), slot);
     }
   }
   reconcileNewDarts(map, firstDart, POLYGON);
@@ -75,7 +76,7 @@ class EdgeCutter {
     return darts;
   }
 
-  cut(edge: number, parts: number, firstSlot: number): void {
+  cut(chains: Chains, edge: number, parts: number, firstSlot: number): void {
     const { map } = this;
     const { items, length } = this.gather(edge);
     const chain = parts - 1;
@@ -94,8 +95,7 @@ class EdgeCutter {
       const by0 = dart + links[4 * head];
       const by2 = dart + links[4 * dart + 2];
       const by3 = dart + links[4 * dart + 3];
-      growChain(
-        map,
+      chains.grow(
         dart,
         head,
         chain,
@@ -103,7 +103,7 @@ class EdgeCutter {
         by2 + links[4 * by2] - head,
         by3 + links[4 * by3] - head,
       );
-      numberChain(map.vertices.slotOf, head, chain, firstSlot, k < this.near);
+      chains.number(head, chain, firstSlot, k < this.near);
     }
     for (let k = 0; k < length && map.layers.length > 1; k++) inherit(map, items[k], base + k * chain, chain);
   }

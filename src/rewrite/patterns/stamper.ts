@@ -7,7 +7,7 @@ import { type Attribute, type Layer, NO_SLOT } from "../../gmap/attributes/attri
 import { nodeSetsOf } from "../../gmap/attributes/groups.js";
 import { reconcileNewDarts } from "../../gmap/attributes/reconcile.js";
 import { type GMap, highestOrbit, VOLUME } from "../../gmap/gmap.js";
-import { Imprinter } from "./imprint.js";
+import { imprintOne } from "./imprint.js";
 import type { Mark } from "./pattern.js";
 import type { Landing } from "./stamp.js";
 
@@ -64,12 +64,12 @@ export class Stamper {
     if (this.nodeSets) this.joinNodeSets(this.nodeSets, darts, landing, first);
   }
 
-  /** Makes room for the inside of one cell, and adds it. It overwrites `darts`. */
+  /** Makes room for the inside of one cell, and adds it. */
   stamp(darts: Int32Array, landing: Landing): void {
     const base = this.map.addDarts((this.isTwoSided(darts) ? 2 : 1) * landing.stamp.vertexOf.length);
     const first = this.map.vertices.addSlots(landing.vertexDarts.filter((dart) => dart < 0).length);
     this.carry(darts, landing, base, first);
-    Imprinter.of(this.map, landing).imprint(darts, base, first);
+    imprintOne(this.map, darts, landing, base, first);
   }
 
   private isTwoSided(darts: Int32Array): boolean {

@@ -1,7 +1,8 @@
 // The darts of a hook's orbit, grouped by some of its links. Those of two links are rings, which are gone round without marks.
 import { IntList } from "../../base/lists.js";
-import { BATCH_DARTS, type Kernel, machine } from "../../gmap/machine.js";
+import { BATCH_DARTS, inBatches, type Kernel, machine } from "../../gmap/machine.js";
 import { listRings } from "../../gmap/rings.js";
+import { specialised } from "../../gmap/specialising.js";
 
 interface Job {
   steps: Int32Array;
@@ -16,23 +17,25 @@ interface Job {
 /** In rings. */
 const BATCH = BATCH_DARTS / 64;
 
-function numberRings({ steps, labels, firsts, out, start, stride, first }: Job, from: number, to: number): void {
-  const i = labels[0];
-  const j = labels[1];
-  for (let k = from; k < to; k++) {
-    const lowest = firsts[k];
+function numbering([steps, out]: Int32Array[]): (job: Job, from: number, to: number) => void {
+  function numberRing(lowest: number, i: number, j: number, start: number, stride: number, number: number): void {
     let x = lowest;
     do {
-      out[(start + Math.imul(stride, x)) | 0] = first + k;
+      out[(start + Math.imul(stride, x)) | 0] = number;
       x = (x + steps[(x << 2) | i]) | 0;
-      out[(start + Math.imul(stride, x)) | 0] = first + k;
+      out[(start + Math.imul(stride, x)) | 0] = number;
       x = (x + steps[(x << 2) | j]) | 0;
     } while (x !== lowest);
   }
+  return ({ labels, firsts, start, stride, first }, from, to) => {
+    for (let k = from; k < to; k++) numberRing(firsts[k], labels[0], labels[1], start | 0, stride, (first + k) | 0);
+  };
 }
 
-export const numberKernel: Kernel<Job> = (job) => (batch) =>
-  numberRings(job, batch * BATCH, Math.min(job.firsts.length, (batch + 1) * BATCH));
+export const numberKernel: Kernel<Job> = (job) => {
+  const number = specialised(numbering, [job.steps, job.out], {});
+  return inBatches(job.firsts.length, BATCH, (from, to) => number(job, from, to));
+};
 
 export class OrbitGroups {
   /** The first x of each group. */
@@ -80,7 +83,8 @@ export class OrbitGroups {
       return;
     }
     const { items, length } = this.firsts;
-    if (length < BATCH) return numberRings({ steps, labels, firsts: items, out, start, stride, first }, 0, length);
+    if (length < BATCH)
+      return numbering([steps, out])({ steps, labels, firsts: items, out, start, stride, first }, 0, length);
     const job = { steps, labels, firsts: this.firsts.view(), out, start, stride, first };
     machine.share(numberKernel, job, Math.ceil(length / BATCH), [out]);
   }

@@ -1,9 +1,10 @@
 // A scheme as one loop over its hook's orbit. For each x it sets the links, the flags and the slots of that copy of every node.
-import { compiled } from "../../base/listing.js";
+import type { Generated } from "../../base/generated.js";
 import { NO_SLOT } from "../../gmap/attributes/attributes.js";
 import { CORNER_KINDS } from "../../gmap/corners.js";
 import { COMPONENT, REVERSED } from "../../gmap/gmap.js";
-import { BATCH_DARTS, type Kernel, machine } from "../../gmap/machine.js";
+import { BATCH_DARTS, inBatches, type Kernel, machine } from "../../gmap/machine.js";
+import { specialised } from "../../gmap/specialising.js";
 import { type CellClass, cellClasses, isFresh } from "./cell-classes.js";
 import { type Match, rowsOf } from "./match.js";
 import { positionOf, reach, type Scheme } from "./scheme.js";
@@ -79,7 +80,7 @@ export function schemeSource(
         : `darts[${rows[node]} * size + ${x} | 0]`;
   // `steps` may be the links themselves, so those of x are all read before any is written.
   const reads = [
-    ...orbit.map((label, p) => `const y${p} = x + steps[(x << 2) + ${label} | 0] | 0;`),
+    ...orbit.map((label, p) => `const y${p} = x + ${isWhole ? "links" : "steps"}[(x << 2) + ${label} | 0] | 0;`),
     ...rows.map(
       (row, node) => `const d${node} = ${dartOf(node, "x")}; let f${node} = ${row < 0 ? 0 : `flags[d${node}]`};`,
     ),
@@ -100,24 +101,26 @@ export function schemeSource(
   );
   const writes = right.flatMap((wiring, node) => (wiring ? `flags[d${node}] = f${node};` : []));
   const body = [...reads, ...relinks, ...turnLines(scheme), ...cornerLines(scheme, dimension), ...writes, ...slots];
-  const parameters = `from, to, size, base, darts, steps, links, flags, ${layers.map((_, l) => `slots${l}`).join(", ")}`;
-  return `return (${parameters}) => {\nfor (let x = from; x < to; x++) {\n${body.join("\n")}\n}\nreturn true;\n};`;
+  const arrays = `links, flags, ${layers.map((_, l) => `slots${l}`).join(", ")}`;
+  return `return ([${arrays}]) => (from, to, size, base, darts, steps) => {\nfor (let x = from; x < to; x++) {\n${body.join("\n")}\n}\n}`;
 }
 
 interface Job {
   source: string;
   size: number;
   base: number;
-  arrays: ArrayBufferView[];
+  darts: Int32Array;
+  steps: Int32Array;
+  arrays: (Int32Array | Uint8Array)[];
 }
 
 /** Each x stands for several darts. */
 const BATCH = BATCH_DARTS / 4;
 
 /** Each x writes to its own darts alone. */
-export const schemeKernel: Kernel<Job> = ({ source, size, base, arrays }) => {
-  const run = compiled(source);
-  return (batch) => void run(batch * BATCH, Math.min(size, (batch + 1) * BATCH), size, base, ...arrays);
+export const schemeKernel: Kernel<Job> = ({ source, size, base, darts, steps, arrays }) => {
+  const run: Generated = specialised(source, arrays, {}, size >= BATCH);
+  return inBatches(size, BATCH, (from, to) => run(from, to, size | 0, base | 0, darts, steps));
 };
 
 /** The match's new darts must have been added. */
@@ -125,7 +128,7 @@ export function runScheme(source: string, { map, size, base, darts, steps }: Mat
   const written = [map.links, map.flags, ...map.layers.map(({ slotOf }) => slotOf)];
   machine.share(
     schemeKernel,
-    { source, size, base, arrays: [darts.items, steps, ...written] },
+    { source, size, base, darts: darts.items, steps, arrays: written },
     Math.ceil(size / BATCH),
     written,
   );

@@ -1,0 +1,50 @@
+// In a loop, V8 checks the kind, the length and the address of an array at each turn, unless the array is a constant of
+// the function. It is one only if the function is the sole closure of its code. So a long loop gets a copy of its code
+// for one map's arrays and one job's tables, and then runs about twice as fast.
+import { compiled } from "../base/generated.js";
+import { obtain } from "../base/lookup.js";
+
+/**
+ * Gives loops over the arrays of a map, of which the first is its links. Its text is copied, so it may use nothing but its
+ * parameters and the globals. `tables` are plain data, and are not changed. V8 loses sight of constants in nested loops,
+ * so an inner loop is a function of its own, or the arrays are first copied to locals.
+ */
+export type Loops<Arrays, Tables, T> = (arrays: Arrays, tables: Tables) => T;
+
+/** Smaller arrays are soon replaced or done with, and so are not worth compiling for. */
+export const LASTING_LENGTH = 2 ** 20;
+const MOST_COPIES = 64;
+
+const copies = new WeakMap<object, Map<string, unknown>>();
+const serials = new WeakMap<object, number>();
+let count = 0;
+
+/** A number that no other object has. */
+export function serialOf(item: object): number {
+  if (!serials.has(item)) serials.set(item, count++);
+  return serials.get(item)!;
+}
+
+/**
+ * What `loops` gives, or those that some generated code returns. For a long job on a large map they are a copy, and the
+ * same arrays and equal tables give the same one, which is optimised already.
+ */
+export function specialised<Arrays extends readonly ArrayLike<number>[], Tables extends object, T>(
+  loops: Loops<Arrays, Tables, T> | string,
+  arrays: Arrays,
+  tables: Tables,
+  isLong = true,
+): T {
+  if (!isLong || arrays.some(({ length }) => length < LASTING_LENGTH))
+    return (typeof loops === "string" ? compiled<Loops<Arrays, Tables, T>>(loops) : loops)(arrays, tables);
+  const source = typeof loops === "string" ? loops : `return ${loops}`;
+  const own = copies.get(arrays[0]) ?? new Map<string, unknown>();
+  copies.set(arrays[0], own);
+  if (own.size === MOST_COPIES) own.clear();
+  return obtain(own, JSON.stringify([source, arrays.map(serialOf), tables]), () => {
+    // A short array lies in the heap, where it may move, until its buffer is asked for.
+    for (const table of Object.values(tables)) void table.buffer;
+    // V8 would share the code of equal texts, and the comment tells them apart.
+    return new Function(`"use strict";\n${source} // ${count++}`)()(arrays, tables);
+  }) as T;
+}
