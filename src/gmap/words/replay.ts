@@ -46,12 +46,19 @@ export class Replay {
     this.closures = Int32Array.from(closures);
   }
 
-  /** The part of `tree` that leads to some darts, as pairs of a number and its entry. Negative numbers are ignored. */
-  stepsTo(numbers: readonly number[]): Int32Array {
+  /** The part of `tree` that leads to some darts or to all, as pairs of a number and its entry. Negative numbers are ignored. */
+  stepsTo(numbers?: readonly number[]): Int32Array {
     const { tree } = this;
-    const isNeeded = new Uint8Array(tree.length);
-    for (const number of numbers) for (let k = number; k > 0 && !isNeeded[k]; k = tree[k] >> 2) isNeeded[k] = 1;
-    return Int32Array.from(range(tree.length).flatMap((k) => (isNeeded[k] ? [k, tree[k]] : [])));
+    const isNeeded = new Uint8Array(tree.length).fill(numbers ? 0 : 1);
+    for (const number of numbers ?? []) for (let k = number; k > 0 && !isNeeded[k]; k = tree[k] >> 2) isNeeded[k] = 1;
+    const steps = new Int32Array(2 * tree.length);
+    let end = 0;
+    for (let k = 1; k < tree.length; k++) {
+      steps[end] = k;
+      steps[end + 1] = tree[k];
+      end += 2 * isNeeded[k];
+    }
+    return steps.subarray(0, end);
   }
 
   get test(): WordTest {

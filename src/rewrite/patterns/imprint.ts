@@ -1,5 +1,4 @@
 // Writes the links, flags and vertices of a pattern's inside into room that is there. It works on plain data, so any thread can.
-import { range } from "../../base/lists.js";
 import { cornerKind } from "../../gmap/corners.js";
 import { type GMap, NOT_VOLUME_CORNER, REVERSED } from "../../gmap/gmap.js";
 import { BATCH_DARTS, inBatches, type Kernel, machine } from "../../gmap/machine.js";
@@ -174,10 +173,13 @@ interface Job extends Arrays {
 /** A landing that adds so many darts in one statement is worth code of its own. */
 const MANY_DARTS = 2 ** 19;
 
+function isLong({ vertexOf }: Tables, places: Int32Array): boolean {
+  return (places.length / 3) * vertexOf.length >= MANY_DARTS;
+}
+
 /** Cells share no dart, and each has room of its own. */
 export const imprintKernel: Kernel<Job> = ({ darts, columns, tables, places, cellsEach }) => {
-  const isLong = (places.length / 3) * tables.vertexOf.length >= MANY_DARTS;
-  const { follow, imprint } = specialised(imprinting, darts, tables, isLong);
+  const { follow, imprint } = specialised(imprinting, darts, tables, isLong(tables, places));
   return inBatches(places.length, 3 * cellsEach, (from, to) => {
     for (let at = from; at < to; at += 3) {
       follow(places[at]);
@@ -191,8 +193,10 @@ export function imprintAll(map: GMap, replay: Replay, landing: Landing, places: 
   const arrays = arraysOf(map);
   const tables = tablesOf(map, landing, replay.darts.length);
   if (hasCorners) tables.cleared = 0;
-  const needed = [...landing.rim.filter((_, k) => k % 2 === 0), ...landing.vertexDarts];
-  tables.steps = replay.stepsTo(hasCorners ? needed : range(tables.size));
+  const isPruned = hasCorners && isLong(tables, places);
+  tables.steps = replay.stepsTo(
+    isPruned ? [...landing.rim.filter((_, k) => k % 2 === 0), ...landing.vertexDarts] : undefined,
+  );
   const cellsEach = Math.ceil(BATCH_DARTS / (tables.outer + tables.vertexOf.length));
   const batches = Math.ceil(places.length / 3 / cellsEach);
   machine.share(imprintKernel, { ...arrays, tables, places, cellsEach }, batches, writtenOf(arrays));
