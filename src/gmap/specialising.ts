@@ -5,9 +5,9 @@ import { compiled } from "../base/generated.js";
 import { obtain } from "../base/lookup.js";
 
 /**
- * Gives loops over the arrays of a map, of which the first is its links. Its text is copied, so it may use nothing but its
- * parameters and the globals. `tables` are plain data, and are not changed. V8 loses sight of constants in nested loops,
- * so an inner loop is a function of its own, or the arrays are first copied to locals.
+ * Gives loops over some arrays of a map. Its text is copied, so it may use nothing but its parameters and the globals.
+ * `tables` are plain data, and are not changed. V8 loses sight of constants in nested loops, so an inner loop is a
+ * function of its own, or the arrays are first copied to locals.
  */
 export type Loops<Arrays, Tables, T> = (arrays: Arrays, tables: Tables) => T;
 
@@ -44,7 +44,13 @@ export function specialised<Arrays extends readonly ArrayLike<number>[], Tables 
   return obtain(own, JSON.stringify([source, arrays.map(serialOf), tables]), () => {
     // A short array lies in the heap, where it may move, until its buffer is asked for.
     for (const table of Object.values(tables)) void table.buffer;
-    // V8 would share the code of equal texts, and the comment tells them apart.
-    return new Function(`"use strict";\n${source} // ${count++}`)()(arrays, tables);
+    try {
+      // V8 would share the code of equal texts, and the comment tells them apart.
+      return new Function(`"use strict";\n${source} // ${count++}`)()(arrays, tables);
+    } catch (error) {
+      // A user's bundler may have put calls of its own helpers in the text. The original gives the same result, more slowly.
+      if (error instanceof ReferenceError) return specialised(loops, arrays, tables, false);
+      throw error;
+    }
   }) as T;
 }

@@ -174,3 +174,10 @@ test("specialised loops are kept for the same arrays and equal tables, and for n
   of(other, 1, 2)();
   expect([one[1], other[1]]).toEqual([3, 2]);
 });
+
+test("loops that a bundler has tied to a helper still run", () => {
+  const named = (loop) => loop;
+  const array = new Int32Array(2 ** 20);
+  specialised(([own]) => named(() => own.fill(4)), [array], {})();
+  expect(array[9]).toBe(4);
+});
