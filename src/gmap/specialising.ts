@@ -1,7 +1,6 @@
 // In a loop, V8 checks the kind, the length and the address of an array at each turn, unless the array is a constant of
 // the function. It is one only if the function is the sole closure of its code. So a long loop gets a copy of its code
 // for one map's arrays and one job's tables, and then runs about twice as fast.
-import { compiled } from "../base/generated.js";
 import { obtain } from "../base/lookup.js";
 
 /**
@@ -11,18 +10,32 @@ import { obtain } from "../base/lookup.js";
  */
 export type Loops<Arrays, Tables, T> = (arrays: Arrays, tables: Tables) => T;
 
+/** A loop that we generate. Its code holds numbers and our own identifiers only. */
+export type Generated<Result> = (...args: (number | ArrayBufferView)[]) => Result;
+
 /** Smaller arrays are soon replaced or done with, and so are not worth compiling for. */
 export const LASTING_LENGTH = 2 ** 20;
-const MOST_COPIES = 64;
+const [MOST_PLAIN, MOST_COPIES] = [256, 64];
 
+/** What each generated source returns, for short jobs. */
+const plain = new Map<string, unknown>();
 const copies = new WeakMap<object, Map<string, unknown>>();
 const serials = new WeakMap<object, number>();
 let count = 0;
 
 /** A number that no other object has. */
 export function serialOf(item: object): number {
-  if (!serials.has(item)) serials.set(item, count++);
-  return serials.get(item)!;
+  return obtain(serials, item, () => count++);
+}
+
+function evaluated<T>(source: string): T {
+  return new Function(`"use strict";\n${source}`)();
+}
+
+/** The same source gives the same function, which V8 has then optimised already. */
+function compiled<T>(source: string): T {
+  if (plain.size === MOST_PLAIN && !plain.has(source)) plain.clear();
+  return obtain(plain, source, () => evaluated(source)) as T;
 }
 
 /**
@@ -38,15 +51,14 @@ export function specialised<Arrays extends readonly ArrayLike<number>[], Tables 
   if (!isLong || arrays.some(({ length }) => length < LASTING_LENGTH))
     return (typeof loops === "string" ? compiled<Loops<Arrays, Tables, T>>(loops) : loops)(arrays, tables);
   const source = typeof loops === "string" ? loops : `return ${loops}`;
-  const own = copies.get(arrays[0]) ?? new Map<string, unknown>();
-  copies.set(arrays[0], own);
+  const own = obtain(copies, arrays[0], () => new Map());
   if (own.size === MOST_COPIES) own.clear();
   return obtain(own, JSON.stringify([source, arrays.map(serialOf), tables]), () => {
     // A short array lies in the heap, where it may move, until its buffer is asked for.
     for (const table of Object.values(tables)) void table.buffer;
     try {
       // V8 would share the code of equal texts, and the comment tells them apart.
-      return new Function(`"use strict";\n${source} // ${count++}`)()(arrays, tables);
+      return evaluated<Loops<Arrays, Tables, T>>(`${source} // ${count++}`)(arrays, tables);
     } catch (error) {
       // A user's bundler may have put calls of its own helpers in the text. The original gives the same result, more slowly.
       if (error instanceof ReferenceError) return specialised(loops, arrays, tables, false);

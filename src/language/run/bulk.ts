@@ -1,8 +1,7 @@
 // Evaluates one expression at many cells: by its plain code on all threads, and in the usual way where that gives up.
-import type { Generated } from "../../base/generated.js";
 import { once } from "../../base/lookup.js";
 import { inBatches, type Kernel, machine, PAGE_BYTES } from "../../gmap/machine.js";
-import { specialised } from "../../gmap/specialising.js";
+import { type Generated, specialised } from "../../gmap/specialising.js";
 import { type Term, type Variable, widthOfType } from "../model.js";
 import type { Compiled } from "./compiler.js";
 import { plainCode } from "./plain-code.js";
@@ -22,7 +21,7 @@ interface Job {
 const BATCH = 2 ** 10;
 
 export const valueKernel: Kernel<Job> = ({ source, darts, lasting, arrays, undone }) => {
-  const run: Generated = specialised(source, lasting, {});
+  const run: Generated<boolean> = specialised(source, lasting, {});
   return inBatches(darts.length, BATCH, (from, to, batch) => {
     undone[batch] = Number(!run(from, to, darts, ...arrays));
   });

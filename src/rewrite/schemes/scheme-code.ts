@@ -1,10 +1,9 @@
 // A scheme as one loop over its hook's orbit. For each x it sets the links, the flags and the slots of that copy of every node.
-import type { Generated } from "../../base/generated.js";
 import { NO_SLOT } from "../../gmap/attributes/attributes.js";
 import { CORNER_KINDS } from "../../gmap/corners.js";
 import { COMPONENT, REVERSED } from "../../gmap/gmap.js";
 import { BATCH_DARTS, inBatches, type Kernel, machine } from "../../gmap/machine.js";
-import { specialised } from "../../gmap/specialising.js";
+import { type Generated, specialised } from "../../gmap/specialising.js";
 import { type CellClass, cellClasses, isFresh } from "./cell-classes.js";
 import { type Match, rowsOf } from "./match.js";
 import { positionOf, reach, type Scheme } from "./scheme.js";
@@ -119,7 +118,7 @@ const BATCH = BATCH_DARTS / 4;
 
 /** Each x writes to its own darts alone. */
 export const schemeKernel: Kernel<Job> = ({ source, size, base, darts, steps, arrays }) => {
-  const run: Generated = specialised(source, arrays, {}, size >= BATCH);
+  const run: Generated<void> = specialised(source, arrays, {}, size >= BATCH);
   return inBatches(size, BATCH, (from, to) => run(from, to, size | 0, base | 0, darts, steps));
 };
 
