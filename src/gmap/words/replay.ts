@@ -8,6 +8,12 @@ const FLAGS_KEPT = range(4).map((label) =>
   CORNER_KINDS.reduce((bits, { corner, flag }) => ((corner >> label) & 1 ? bits | flag : bits), 0),
 );
 
+/** Notes a link in a table of the darts that each dart and label, packed, lead to. */
+function learn(known: Int32Array, packed: number, other: number): void {
+  known[packed] = other;
+  known[4 * other + (packed & 3)] = packed >> 2;
+}
+
 /** What a dart must pass to have a word, as plain data. It leaves out what holds in every valid map. */
 export interface WordTest {
   tree: Int32Array;
@@ -46,19 +52,38 @@ export class Replay {
     this.closures = Int32Array.from(closures);
   }
 
-  /** The part of `tree` that leads to some darts or to all, as pairs of a number and its entry. Negative numbers are ignored. */
-  stepsTo(numbers?: readonly number[]): Int32Array {
+  /** A way from the root to all darts: pairs of a number, and how it is reached, as in `tree`. */
+  get steps(): Int32Array {
     const { tree } = this;
-    const isNeeded = new Uint8Array(tree.length).fill(numbers ? 0 : 1);
-    for (const number of numbers ?? []) for (let k = number; k > 0 && !isNeeded[k]; k = tree[k] >> 2) isNeeded[k] = 1;
     const steps = new Int32Array(2 * tree.length);
-    let end = 0;
     for (let k = 1; k < tree.length; k++) {
-      steps[end] = k;
-      steps[end + 1] = tree[k];
-      end += 2 * isNeeded[k];
+      steps[2 * k] = k;
+      steps[2 * k + 1] = tree[k];
     }
-    return steps.subarray(0, end);
+    return steps.subarray(2);
+  }
+
+  /** The same for some darts. It passes few others, since each may have to be fetched from memory. Negative numbers are ignored. */
+  stepsTo(numbers: readonly number[]): Int32Array {
+    const { tree, closures } = this;
+    const known = new Int32Array(4 * tree.length).fill(-1);
+    for (let k = 1; k < tree.length; k++) learn(known, tree[k], k);
+    for (let k = 0; k < closures.length; k += 2) learn(known, closures[k], closures[k + 1]);
+    // Darts are met in rounds. One that is wanted is in the round of the dart that it is met from, and any other in the next.
+    const wanted = new Set(numbers);
+    const from = new Map([[0, -1]]);
+    for (let round = [0], next: number[] = []; round.length > 0; [round, next] = [next, []]) {
+      for (const dart of round) {
+        for (let packed = 4 * dart; packed < 4 * dart + 4; packed++) {
+          const other = known[packed];
+          if (other < 0 || from.has(other)) continue;
+          from.set(other, packed);
+          (wanted.has(other) ? round : next).push(other);
+        }
+      }
+    }
+    for (const dart of wanted) if (dart > 0) wanted.add(from.get(dart)! >> 2);
+    return Int32Array.from([...from].filter(([dart]) => dart > 0 && wanted.has(dart)).flat());
   }
 
   get test(): WordTest {
@@ -74,11 +99,7 @@ export class Replay {
   private openClosures(): [number, number][] {
     const { closures, tree } = this;
     const known = new Int32Array(4 * tree.length).fill(-1);
-    const learn = (packed: number, other: number): void => {
-      known[packed] = other;
-      known[4 * other + (packed & 3)] = packed >> 2;
-    };
-    for (let k = 1; k < tree.length; k++) learn(tree[k], k);
+    for (let k = 1; k < tree.length; k++) learn(known, tree[k], k);
     const open: [number, number][] = [];
     for (let k = 0; k < closures.length; k += 2) {
       const packed = closures[k];
@@ -88,7 +109,7 @@ export class Replay {
         packed >> 2,
       );
       if (label % 2 === 1 || around !== closures[k + 1]) open.push([packed, closures[k + 1]]);
-      learn(packed, closures[k + 1]);
+      learn(known, packed, closures[k + 1]);
     }
     return open;
   }

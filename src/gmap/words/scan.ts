@@ -55,7 +55,21 @@ function claiming(
   { tree, closures, colours, isFace, seen }: Tables & typeof BITS,
 ): { darts: Int32Array; claim: (root: number) => boolean } {
   const [size, closed, coloured] = [tree.length, closures.length, colours.length];
-  const darts = new Int32Array(new ArrayBuffer(4 * size));
+  const [darts, behind] = [0, 1].map(() => new Int32Array(new ArrayBuffer(4 * size)));
+  // Many processors hold a read back until they know where the writes before it go, so several addresses are read first.
+  function mark(list: Int32Array): void {
+    for (let k = 3; k < size; k += 4) {
+      const a = list[k - 3];
+      const b = list[k - 2];
+      const c = list[k - 1];
+      const d = list[k];
+      flags[a] |= seen;
+      flags[b] |= seen;
+      flags[c] |= seen;
+      flags[d] |= seen;
+    }
+    for (let k = size & ~3; k < size; k++) flags[list[k]] |= seen;
+  }
   function claim(root: number): boolean {
     if (coloured > 0 && (flags[root] & colours[1]) !== colours[2]) return false;
     darts[0] = root;
@@ -76,11 +90,11 @@ function claiming(
       // The other side of a face may be the same side, or have a lower dart.
       for (let k = 0; k < size; k++) {
         const dart = darts[k];
-        if (dart === back || ((dart + links[(dart << 2) | 3]) | 0) < root) return false;
+        if (dart === back || (behind[k] = (dart + links[(dart << 2) | 3]) | 0) < root) return false;
       }
-      for (let k = 0; k < size; k++) flags[(darts[k] + links[(darts[k] << 2) | 3]) | 0] |= seen;
+      mark(behind);
     }
-    for (let k = 0; k < size; k++) flags[darts[k]] |= seen;
+    mark(darts);
     return true;
   }
   return { darts, claim };

@@ -109,12 +109,18 @@ function imprinting([links, flags, slotOf]: DartArrays, tables: Tables): Imprint
     }
   }
 
+  function join(dart: number, inside: number): void {
+    links[(dart << 2) | (dimension - 1)] = inside - dart;
+    links[(inside << 2) | (dimension - 1)] = dart - inside;
+  }
+
   function side(base: number): void {
-    for (let k = 0; k < rimEnd; k += 2) {
-      const dart = darts[rim[k]];
-      const inside = (base + rim[k | 1]) | 0;
-      links[(dart << 2) | (dimension - 1)] = inside - dart;
-      links[(inside << 2) | (dimension - 1)] = dart - inside;
+    // A rim has an even number of darts. Two are read before either is written, or the second would wait for the first.
+    for (let k = 0; k < rimEnd; k += 4) {
+      const other = darts[rim[k | 2]];
+      const otherInside = (base + rim[k | 3]) | 0;
+      join(darts[rim[k]], (base + rim[k | 1]) | 0);
+      join(other, otherInside);
     }
     // Inner darts come in pairs, across their link 0.
     for (let k = 0; k < inner; k += 2) {
@@ -193,10 +199,10 @@ export function imprintAll(map: GMap, replay: Replay, landing: Landing, places: 
   const arrays = arraysOf(map);
   const tables = tablesOf(map, landing, replay.darts.length);
   if (hasCorners) tables.cleared = 0;
-  const isPruned = hasCorners && isLong(tables, places);
-  tables.steps = replay.stepsTo(
-    isPruned ? [...landing.rim.filter((_, k) => k % 2 === 0), ...landing.vertexDarts] : undefined,
-  );
+  tables.steps =
+    hasCorners && isLong(tables, places)
+      ? replay.stepsTo([...landing.rim.filter((_, k) => k % 2 === 0), ...landing.vertexDarts])
+      : replay.steps;
   const cellsEach = Math.ceil(BATCH_DARTS / (tables.outer + tables.vertexOf.length));
   const batches = Math.ceil(places.length / 3 / cellsEach);
   machine.share(imprintKernel, { ...arrays, tables, places, cellsEach }, batches, writtenOf(arrays));

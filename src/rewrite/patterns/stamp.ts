@@ -114,7 +114,6 @@ export class Landing {
     const under = Array.from(order, (dart) => pattern.outer[dart]);
     const points = [...under.map((dart) => pattern.pointAt(dart)), ...within];
     this.pointDarts = new Int32Array(pattern.source.mesh.points.length / 3).map((_, point) => points.indexOf(point));
-    this.vertexDarts = Int32Array.from(stamp.points, (point) => this.pointDarts[point]);
     this.outerCells = Int32Array.from(under, (dart) => stamp.cellOf[dart]);
     this.rim = Int32Array.from(
       under.flatMap((dart, number) => {
@@ -122,6 +121,10 @@ export class Landing {
         return inside === undefined ? [] : [number, inside];
       }),
     );
+    // The rim has to be visited anyway.
+    const chosen = this.pointDarts.slice();
+    for (let k = this.rim.length - 2; k >= 0; k -= 2) chosen[points[this.rim[k]]] = this.rim[k];
+    this.vertexDarts = Int32Array.from(stamp.points, (point) => chosen[point]);
     this.rootReversed = pattern.map.flags[under[0]] & REVERSED;
     this.settings = pattern.source.settings.flatMap((mark) =>
       pattern.cellsOf(mark).map((cell) => ({ mark, dart: numberOf.get(cell) ?? ~under.indexOf(cell) })),
