@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { COMPONENT, NOT_FACE_CORNER, POLYGON } from "../../src/gmap/gmap.js";
+import { cells } from "../../src/gmap/cells.js";
+import { COMPONENT, NOT_FACE_CORNER, POLYGON, VOLUME } from "../../src/gmap/gmap.js";
+import { orbitOf } from "../../src/gmap/orbits.js";
 import { Replay } from "../../src/gmap/words/replay.js";
 import { mapSignature, Speller, UNCOLOURED } from "../../src/gmap/words/signature.js";
 import { isomorphic } from "../../src/api/index.js";
@@ -18,6 +20,36 @@ test("renumbering the darts leaves a signature as it is, flags and attributes in
     expect(mapSignature(copy, CORNERS)).toBe(mapSignature(map, CORNERS));
     const byPosition = (of) => mapSignature(of, { flags: 0, attributes: [of.position] });
     expect(byPosition(copy)).toBe(byPosition(map));
+  });
+  fc.assert(property);
+});
+
+test("a signature is the least word of any root, though symmetries spare it most of them", () => {
+  const property = fc.property(fc.oneof(anyMaps, wildMaps), fc.constantFrom(POLYGON, VOLUME), (recipe, orbit) => {
+    const map = recipe.build();
+    const speller = new Speller(map, orbit, CORNERS);
+    const lesser = (a, b) => (a.map((number, k) => number - b[k]).find(Boolean) > 0 ? b : a);
+    for (const dart of cells(map, orbit).subarray(0, 3)) {
+      const words = Array.from(orbitOf(map, dart, orbit), (root) => speller.wordOf(root));
+      expect(speller.signature(dart)).toBe(words.reduce(lesser).join());
+    }
+  });
+  fc.assert(property);
+});
+
+test("the steps to some darts of a word reach those that a replay lists", () => {
+  const property = fc.property(anyMaps, dice, (recipe, { roll }) => {
+    const map = recipe.build();
+    const speller = new Speller(map, VOLUME, UNCOLOURED);
+    const [root] = cells(map, VOLUME);
+    speller.spell(root);
+    const replay = new Replay(speller);
+    const darts = [...replay.follow(map, root)];
+    const wanted = [...darts.keys()].filter(() => roll() < 0.3);
+    const [steps, reached] = [replay.stepsTo([-1, ...wanted]), [root]];
+    for (let k = 0; k < steps.length; k += 2)
+      reached[steps[k]] = map.alpha(steps[k + 1] & 3, reached[steps[k + 1] >> 2]);
+    expect(wanted.map((number) => reached[number])).toEqual(wanted.map((number) => darts[number]));
   });
   fc.assert(property);
 });

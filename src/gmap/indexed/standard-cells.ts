@@ -15,29 +15,30 @@ interface Recogniser {
   nodeDarts: number[];
 }
 
-let recognisers: Recogniser[] | undefined;
+const VOLUME_TYPES = [CellType.hexahedron, CellType.tetrahedron, CellType.prism, CellType.pyramid];
+/** By type, once they are needed. */
+const recognisers: Recogniser[][] = [];
 
 /** One for each way that a standard volume can look from a dart that is not reversed. */
-function makeRecognisers(): Recogniser[] {
-  const byWord = new Map<string, Recogniser>();
-  for (const type of [CellType.hexahedron, CellType.tetrahedron, CellType.prism, CellType.pyramid]) {
-    const speller = new Speller(referenceMap(type), VOLUME, UNCOLOURED);
-    for (let root = 0; root < speller.map.size; root += 2) {
-      speller.spell(root);
-      const word = speller.word.view().join();
-      const nodes = speller.darts.view().map((dart) => speller.map.vertices.slotOf[dart]);
-      const nodeDarts = REFERENCE_CELLS[type].points.map((_, node) => nodes.indexOf(node));
-      if (!byWord.has(word)) byWord.set(word, { type, replay: new Replay(speller), nodeDarts });
-    }
+function makeRecognisers(type: CellType): Recogniser[] {
+  const found: Recogniser[] = [];
+  const speller = new Speller(referenceMap(type), VOLUME, UNCOLOURED);
+  for (let root = 0; root < speller.map.size; root += 2) {
+    if (found.some(({ replay }) => replay.matches(speller.map, root))) continue;
+    speller.spell(root);
+    const nodes = speller.darts.view().map((dart) => speller.map.vertices.slotOf[dart]);
+    const nodeDarts = REFERENCE_CELLS[type].points.map((_, node) => nodes.indexOf(node));
+    found.push({ type, replay: new Replay(speller), nodeDarts });
   }
-  return [...byWord.values()];
+  return found;
 }
 
 /** What a dart's volume is, if it is a standard one. Its darts are then in the replay, until the next call. */
 export function recogniseVolume(map: GMap, dart: number): Recogniser | undefined {
   const root = map.flags[dart] & REVERSED ? map.alpha(1, dart) : dart;
-  for (const recogniser of (recognisers ??= makeRecognisers()))
-    if (recogniser.replay.matches(map, root)) return recogniser;
+  for (const type of VOLUME_TYPES)
+    for (const recogniser of (recognisers[type] ??= makeRecognisers(type)))
+      if (recogniser.replay.matches(map, root)) return recogniser;
   return undefined;
 }
 

@@ -1,5 +1,6 @@
 // Words and signatures (Gosselin, Damiand and Solnon, 2011), with flags as in Damiand and Nivoliers, section 4.
 import { IntList, RealList } from "../../base/lists.js";
+import { Partition } from "../../base/partition.js";
 import type { Attribute } from "../attributes/attributes.js";
 import { cells } from "../cells.js";
 import { COMPONENT, type GMap, labelsOf } from "../gmap.js";
@@ -73,10 +74,37 @@ export class Speller {
 
   /** The least word over all roots in a dart's orbit. It takes quadratic time at worst. */
   signature(dart: number): string {
-    let least: Float64Array | undefined;
-    for (const root of orbitOf(this.map, dart, this.orbit))
-      if (this.spell(root, least) < 0) least = this.word.view().slice();
-    return least!.join();
+    const roots = orbitOf(this.map, dart, this.orbit);
+    const symmetries = new Symmetries(roots);
+    let least: { word: Float64Array; darts: Int32Array } | undefined;
+    for (const root of roots) {
+      if (symmetries.firstLike(root) !== root) continue;
+      const order = this.spell(root, least?.word);
+      if (order < 0) least = { word: this.word.view().slice(), darts: this.darts.view().slice() };
+      else if (order === 0) symmetries.learn(least!.darts, this.darts.items);
+    }
+    return least!.word.join();
+  }
+}
+
+/** Two spellings of one word show a symmetry. A few of those tell of many roots that they have the same word. */
+export class Symmetries {
+  private known: { placeOf: Map<number, number>; alike: Partition } | undefined;
+
+  constructor(private readonly darts: Int32Array) {}
+
+  /** Takes the darts of two such spellings. */
+  learn(one: Int32Array, other: Int32Array): void {
+    const { placeOf, alike } = (this.known ??= {
+      placeOf: new Map(Array.from(this.darts, (dart, place) => [dart, place])),
+      alike: new Partition(this.darts.length),
+    });
+    for (let k = 0; k < one.length; k++) alike.join(placeOf.get(one[k])!, placeOf.get(other[k])!);
+  }
+
+  /** The first of the darts that is known to have the word of this one. */
+  firstLike(dart: number): number {
+    return this.known ? this.darts[this.known.alike.rootOf(this.known.placeOf.get(dart)!)] : dart;
   }
 }
 

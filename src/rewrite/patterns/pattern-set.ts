@@ -1,11 +1,11 @@
-import { range } from "../../base/lists.js";
 import { append } from "../../base/lookup.js";
 import { attach } from "../../gmap/attributes/attach.js";
 import type { AttributeSpec } from "../../gmap/attributes/attributes.js";
+import { cells } from "../../gmap/cells.js";
 import { cornerKind } from "../../gmap/corners.js";
 import { COMPONENT, DART, type GMap, highestOrbit, POSITION, REVERSED } from "../../gmap/gmap.js";
 import { orbitOf } from "../../gmap/orbits.js";
-import { Speller } from "../../gmap/words/signature.js";
+import { Speller, Symmetries } from "../../gmap/words/signature.js";
 import type { Pattern } from "./pattern.js";
 import { Landing, Stamp } from "./stamp.js";
 
@@ -75,26 +75,29 @@ export class PatternSet {
   /** The ways that a pattern can lie on a cell whose root has this word. Echoes are left out unless it tells them apart. */
   landings(pattern: Pattern, word: Float64Array): Landing[] {
     if (!this.stamps.has(pattern)) this.stamps.set(pattern, new Stamp(pattern));
-    return this.ways(pattern, word)
-      .filter(({ echo }) => !echo || pattern.source.readsPoints)
-      .map(({ order, echo }) => new Landing(this.stamps.get(pattern)!, order, echo));
+    return this.ways(pattern, word, pattern.source.readsPoints).map(
+      ({ order, echo }) => new Landing(this.stamps.get(pattern)!, order, echo),
+    );
   }
 
   /** How many different results a pattern can give on one cell. */
   results(pattern: Pattern): number {
-    return this.ways(pattern, this.speller(pattern.boundary).wordOf(0)).filter(({ echo }) => !echo).length;
+    return this.ways(pattern, this.speller(pattern.boundary).wordOf(0)).length;
   }
 
-  private ways(pattern: Pattern, word: Float64Array): { order: Int32Array; echo: boolean }[] {
+  private ways(pattern: Pattern, word: Float64Array, withEchoes = false): { order: Int32Array; echo: boolean }[] {
     const boundary = this.speller(pattern.boundary);
-    const roots = range(pattern.boundary.size).filter((root) => boundary.has(root, word));
     const whole = resultSpeller(pattern);
-    const results: Float64Array[] = [];
-    return roots.map((root) => {
-      const echo = results.some((result) => whole.has(pattern.outer[root], result));
-      if (!echo && roots.length > 1) results.push(whole.wordOf(pattern.outer[root]));
-      boundary.spell(root);
-      return { order: boundary.darts.view().slice(), echo };
+    const symmetries = new Symmetries(cells(pattern.map, DART));
+    const results: { word: Float64Array; darts: Int32Array }[] = [];
+    return pattern.outer.flatMap((dart, root) => {
+      const isKnown = results.some(({ darts }) => symmetries.firstLike(darts[0]) === symmetries.firstLike(dart));
+      if ((isKnown && !withEchoes) || !boundary.has(root, word)) return [];
+      const same = isKnown ? undefined : results.find((result) => whole.has(dart, result.word));
+      const echo = isKnown || same !== undefined;
+      if (same) symmetries.learn(same.darts, whole.darts.items);
+      if (!echo) results.push({ word: whole.wordOf(dart), darts: whole.darts.view().slice() });
+      return echo && !withEchoes ? [] : { order: boundary.darts.view().slice(), echo };
     });
   }
 }
