@@ -8,6 +8,13 @@ import { build } from "esbuild";
 /** The packages that load WebAssembly stay where they are installed. In the playground, they are served under these names. */
 const LOADERS = { "replicad-opencascadejs": "./replicad_single.js", highs: "./highs.mjs" };
 
+/** The code that these runs need is kept compiled. `@` is a folder for their files. */
+const USUAL_RUNS = [
+  "run refine examples/elbow.mesh -o @fine.vtu",
+  "run box -o @box.msh",
+  "run refine @box.msh -o @fine.vtk",
+];
+
 function writeLicences(folder, { inputs }, others = []) {
   const bundled = Object.keys(inputs).flatMap((path) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
   const terms = Array.from(new Set([...bundled, ...others.map((name) => `node_modules/${name}`)]), (home) => {
@@ -33,7 +40,7 @@ export async function bundleCommand() {
   const { outputFiles, metafile } = await build({
     ...options,
     entryPoints: ["src/cli/commands.ts"],
-    external: [...Object.keys(LOADERS), "koffi", "xmlbuilder2", "vscode-languageserver/node"],
+    external: [...Object.keys(LOADERS), "fflate", "koffi", "xmlbuilder2", "vscode-languageserver/node"],
     define: { "import.meta.url": "ownUrl" },
     legalComments: "none",
     minifyWhitespace: true,
@@ -49,8 +56,10 @@ export async function bundleCommand() {
   writeLicences("dist/cli", metafile);
   chmodSync("dist/cli/main.js", 0o755);
   const folder = mkdtempSync(join(tmpdir(), "dipus-"));
-  const words = ["dist/cli/main.js", "run", "refine", "examples/elbow.mesh", "-o", join(folder, "fine.vtu")];
-  execFileSync(process.execPath, words, { env: { ...process.env, DIPUS_KEEP_CODE: "1" } });
+  for (const line of USUAL_RUNS) {
+    const words = ["dist/cli/main.js", ...line.split(" ").map((word) => word.replace(/^@/, `${folder}/`))];
+    execFileSync(process.execPath, words, { env: { ...process.env, DIPUS_KEEP_CODE: "1" } });
+  }
   rmSync(folder, { recursive: true });
 }
 

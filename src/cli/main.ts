@@ -5,7 +5,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { Script } from "node:vm";
 
 /** Every command names these modules, and few use them. */
-const SELDOM_USED = ["node:child_process", "node:worker_threads"];
+const SELDOM_USED = ["node:child_process", "node:worker_threads", "fflate"];
 
 /* eslint-disable @typescript-eslint/no-require-imports */
 function requireLazily(name: string): unknown {
@@ -15,6 +15,6 @@ function requireLazily(name: string): unknown {
 const [bundle, code] = ["commands.cjs", "commands.cache"].map((name) => new URL(name, import.meta.url));
 const cachedData = existsSync(code) ? readFileSync(code) : undefined;
 const script = new Script(readFileSync(bundle, "latin1"), { filename: bundle.href, cachedData });
-// The build sets this for one run, after which the functions that runs need have been compiled.
+// The build sets this for a few runs, each of which adds the functions that it has compiled.
 if (process.env.DIPUS_KEEP_CODE) process.on("exit", () => writeFileSync(code, script.createCachedData()));
 script.runInThisContext()(requireLazily, (name: string) => import(name), import.meta.url);
