@@ -33,6 +33,12 @@ export class IntList {
     return this.items;
   }
 
+  /** Takes an array as its items, without copying it. */
+  become(items: Int32Array): void {
+    this.items = items;
+    this.length = items.length;
+  }
+
   view(): Int32Array {
     return this.items.subarray(0, this.length);
   }

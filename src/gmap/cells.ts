@@ -4,19 +4,19 @@ import { IntList } from "../base/lists.js";
 import { Partition } from "../base/partition.js";
 import type { Layer } from "./attributes/attributes.js";
 import { COMPONENT, DART, EDGE, FACE, type GMap, REMOVED, REVERSED } from "./gmap.js";
+import { BATCH_DARTS, inTurn, sharedInts } from "./machine.js";
 import { forEachOrbit, type Orbit } from "./orbits.js";
 import { listRings } from "./rings.js";
+import { specialised } from "./specialising.js";
 
 /** The lowest dart of each orbit, in rising order. */
 export function cells(map: GMap, orbit: Orbit): Int32Array {
-  const found = new IntList();
   const layer = map.layerOf(orbit);
-  if (layer) firstOfEachGroup(map, layer, undefined, found);
-  else if (orbit === COMPONENT) firstOfEachGroup(map, map.vertices, connectedVertices(map), found);
-  else if (orbit === EDGE) return lowestOfRings(map, 2, 3, 0);
-  else if (orbit === FACE) return lowestOfRings(map, 0, 1, 3);
-  else return walkedCells(map, orbit);
-  return found.view();
+  if (layer) return firstOfEachSlot(map, layer);
+  if (orbit === COMPONENT) return firstOfEachComponent(map);
+  if (orbit === EDGE) return lowestOfRings(map, 2, 3, 0);
+  if (orbit === FACE) return lowestOfRings(map, 0, 1, 3);
+  return walkedCells(map, orbit);
 }
 
 /** The same from the links alone, for a map whose slots are absent or in doubt. */
@@ -30,20 +30,32 @@ export function countCells(map: GMap, orbit: Orbit): number {
   return orbit === DART ? map.dartCount : cells(map, orbit).length;
 }
 
-/** The first dart of each slot of a layer, or of each group of slots. */
-function firstOfEachGroup({ flags, size }: GMap, layer: Layer, groupOf: Int32Array | undefined, found: IntList): void {
-  const { slotOf, slots } = layer;
-  const met = new Uint8Array(slots);
-  for (let dart = 0; dart < size; dart++) {
-    if (flags[dart] & REMOVED) continue;
-    const group = groupOf ? groupOf[slotOf[dart]] : slotOf[dart];
-    if (met[group] === 0) found.push(dart);
-    met[group] = 1;
-  }
+/** Puts the darts from one up to another whose slots are not yet met in `found`, after `count`, and gives the new count. */
+type FindSlots = (from: number, to: number, met: Uint8Array, found: Int32Array, count: number) => number;
+
+function slotFinding([slotOf, flags]: [Int32Array, Uint8Array], { removed }: { removed: number }): FindSlots {
+  return (from, to, met, found, count) => {
+    for (let dart = from; dart < to; dart++) {
+      const slot = slotOf[dart];
+      if (met[slot] !== 0 || flags[dart] & removed) continue;
+      met[slot] = 1;
+      found[count++] = dart;
+    }
+    return count;
+  };
 }
 
-/** For each vertex slot, the lowest slot that edges connect it to. */
-function connectedVertices({ vertices, links, size }: GMap): Int32Array {
+function firstOfEachSlot({ flags, size }: GMap, { slotOf, slots }: Layer): Int32Array {
+  const isLong = size >= BATCH_DARTS;
+  const [met, found] = [new Uint8Array(slots), isLong ? sharedInts(slots) : new Int32Array(slots)];
+  const find = specialised(slotFinding, [slotOf, flags], { removed: REMOVED }, isLong);
+  let count = 0;
+  inTurn(size, (from, to) => (count = find(from, to, met, found, count)));
+  return found.subarray(0, count);
+}
+
+function firstOfEachComponent(map: GMap): Int32Array {
+  const { vertices, links, size } = map;
   const { slotOf, slots } = vertices;
   const connected = new Partition(slots);
   for (let dart = 0; dart < size; dart++) {
@@ -51,7 +63,11 @@ function connectedVertices({ vertices, links, size }: GMap): Int32Array {
     if (links[4 * dart] <= 0 || (links[4 * dart + 2] | links[4 * dart + 3]) < 0) continue;
     connected.join(slotOf[dart], slotOf[dart + links[4 * dart]]);
   }
-  return new Int32Array(slots).map((_, slot) => connected.rootOf(slot));
+  const met = new Uint8Array(slots);
+  return firstOfEachSlot(map, vertices).filter((dart) => {
+    const root = connected.rootOf(slotOf[dart]);
+    return !met[root] && (met[root] = 1);
+  });
 }
 
 /** For an orbit that is a ring of links i and j, doubled by a link `twin` that commutes with both. */

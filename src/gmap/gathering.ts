@@ -1,6 +1,6 @@
 // The lists that the batches of a job find, which may come in any order, kept so that they can be read in the batches' order.
 import type { IntList } from "../base/lists.js";
-import { machine, PAGE_BYTES } from "./machine.js";
+import { PAGE_BYTES, sharedInts } from "./machine.js";
 
 export interface Gathering {
   items: Int32Array;
@@ -11,9 +11,7 @@ export interface Gathering {
 
 /** With room for `most` items in all. */
 export function newGathering(batches: number, most: number): Gathering {
-  const [items, ranges] = [most, 2 * batches].map(
-    (length) => new Int32Array(machine.allocate(PAGE_BYTES + 4 * length)),
-  );
+  const [items, ranges] = [most, 2 * batches].map((length) => sharedInts(PAGE_BYTES / 4 + length));
   return { items, ranges, batches };
 }
 
@@ -29,7 +27,7 @@ export function listsOf({ items, ranges, batches }: Gathering): Int32Array[] {
 
 /** All the lists as one, which other threads can read. */
 export function joined(gathering: Gathering): Int32Array {
-  const all = new Int32Array(machine.allocate(4 * gathering.ranges[0]));
+  const all = sharedInts(gathering.ranges[0]);
   listsOf(gathering).reduce((at, list) => (all.set(list, at), at + list.length), 0);
   return all;
 }

@@ -48,6 +48,9 @@ export const MAX_DARTS = 2 ** 29 - 1;
 /** A dart takes 21 bytes in a map with positions alone, and about twice that while a statement works on it. */
 export const BYTES_PER_DART = 42;
 
+/** Room is not made for more vertices than this on a guess. */
+const MOST_EXPECTED = 2 ** 23;
+
 /** Node 20 has no longer arrays of bytes. */
 const LONGEST_VIEW = 2 ** 32 - 1;
 
@@ -215,6 +218,17 @@ export class GMap {
     this.touched = needed;
   }
 
+  /**
+   * As `reserve`, for so many darts in all. It also makes room for their vertices, as if those kept their share.
+   * @internal
+   */
+  expect(darts: number): void {
+    const { dartCount, vertices } = this;
+    this.reserve(Math.max(0, darts - dartCount));
+    const slots = Math.min(MOST_EXPECTED, Math.ceil((vertices.slots * darts) / dartCount));
+    if (dartCount > 0 && slots > vertices.room) vertices.reserve(2 * slots);
+  }
+
   private grow(capacity: number): boolean {
     const moved = <T extends Int32Array | Uint8Array>(old: T, width: number, fresh: T): T => {
       fresh.set(old.subarray(0, width * this.size));
@@ -234,11 +248,19 @@ export class GMap {
   }
 
   /**
+   * As `reserve`, but quick where there is room.
+   * @internal
+   */
+  makeRoom(count: number): void {
+    if (this.size + count > Math.min(this.flags.length, this.dartLimit)) this.reserve(count);
+  }
+
+  /**
    * Adds free darts and returns the first. The caller gives them their slots.
    * @internal
    */
   addDarts(count: number): number {
-    if (this.size + count > Math.min(this.flags.length, this.dartLimit)) this.reserve(count);
+    this.makeRoom(count);
     if (count >= PAGE_BYTES) machine.catchUp(this.links, 16 * (this.size + count));
     return (this.size += count) - count;
   }

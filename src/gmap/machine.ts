@@ -17,6 +17,11 @@ export function inBatches(
   return (batch) => work((batch * each) | 0, Math.min(count, (batch + 1) * each) | 0, batch);
 }
 
+/** A long loop on this thread, in pieces: V8 optimises a function that is called again sooner and better than one that is running. */
+export function inTurn(count: number, work: (from: number, to: number) => void): void {
+  for (let from = 0; from < count; from += PIECE) work(from, Math.min(count, from + PIECE) | 0);
+}
+
 export interface Machine {
   /** Zeroed. */
   allocate(bytes: number): ArrayBufferLike;
@@ -31,6 +36,7 @@ export interface Machine {
 export const PAGE_BYTES = 4096;
 /** About how many darts a batch should read or write. */
 export const BATCH_DARTS = 2 ** 16;
+const PIECE = 2 ** 12;
 
 /** Touching pages in one sweep is cheaper than meeting them one by one between other work. */
 export const ONE_THREAD: Machine = {
@@ -49,4 +55,9 @@ export let machine = ONE_THREAD;
 
 export function useMachine(other: Machine): void {
   machine = other;
+}
+
+/** Zeros that other threads can reach. Only the part that is written takes memory. */
+export function sharedInts(length: number): Int32Array {
+  return new Int32Array(machine.allocate(4 * length));
 }

@@ -63,6 +63,5 @@ export function listRings(rings: Rings, size: number, found: IntList): void {
   if (size < BATCH_DARTS) return ringFinding([rings.links], rings)(0, size, found);
   const lowest = newGathering(Math.ceil(size / BATCH), size);
   machine.share(ringKernel, { rings, size, lowest }, lowest.batches, [lowest.items, lowest.ranges]);
-  found.items = joined(lowest);
-  found.length = found.items.length;
+  found.become(joined(lowest));
 }

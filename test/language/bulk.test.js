@@ -5,7 +5,7 @@ import { cells, Rules } from "../../src/api/index.js";
 import { specialised } from "../../src/gmap/specialising.js";
 import { Context } from "../../src/language/run/context.js";
 import { plainCode } from "../../src/language/run/plain-code.js";
-import { execute, points, run } from "../support/dipus.js";
+import { execute, expectValid, points, run } from "../support/dipus.js";
 import { anyMaps, surfaceOf } from "../support/maps.js";
 
 const DECLARATIONS = `import "catmull-clark"
@@ -30,12 +30,12 @@ function prepared(expression, map) {
   return { code: plainCode(value, variable, map.dimension), at, runtime };
 }
 
-/** Squares in so many rows and columns, and a pentagon beside the first. */
-function sheet(side) {
+/** Squares in so many rows and columns, and beside the first a pentagon or a triangle. */
+function sheet(side, heights = [-0.5, -2, -0.5]) {
   const row = side + 1;
   const at = Array.from({ length: row * row }, (_, k) => [k % row, Math.floor(k / row), Math.sin(k)]);
   const corners = Array.from({ length: side * side }, (_, k) => k + Math.floor(k / side));
-  const extra = [-0.5, -2, -0.5].map((y, k) => at.push([0.5 * k, y, 0]) - 1);
+  const extra = heights.map((y, k) => at.push([0.5 * k, y, 0]) - 1);
   return surfaceOf(at, [...corners.map((k) => [k, k + 1, k + 1 + row, k + row]), [1, 0, ...extra]]);
 }
 
@@ -45,6 +45,7 @@ test.each([
   "center(v<0,1>)",
   "scaled(scaled(v.position, 2)) * (1 + v.weight)",
   "sum(center(e) * count(faces(e)) for e in edges(v<1,2,3>) where center(e).x > v.position.x)",
+  "sum(center(f) * count(edges((v@0)<1,2,3>)) for f in faces(v<1,2,3>)) / count(edges(v<1,2,3>))",
   "(min(center(f).x for f in faces(v<1,2,3>)), max(center(f).y for f in faces(v<1,2,3>)), 0)",
 ])("the plain code for %s gives the usual numbers to the last bit, or gives up", (expression) => {
   let answered = 0;
@@ -55,8 +56,8 @@ test.each([
     const darts = cells(map, "dart");
     const target = new Float64Array(3 * darts.length);
     const columns = code.attributes.map(({ name }) => map.attribute(name));
-    const run = specialised(code.source, [map.links, ...columns.map(({ layer }) => layer.slotOf)], {});
-    const isDone = run(0, darts.length, darts, target, runtime.variables, ...columns.map(({ values }) => values));
+    const arrays = [map.links, ...columns.flatMap(({ layer, values }) => [layer.slotOf, values])];
+    const isDone = specialised(code.source, arrays, {})(0, darts.length, darts, 0, 0, target, runtime.variables);
     const done = [...darts.keys()].filter((k) => !Number.isNaN(target[3 * k]));
     expect(isDone).toBe(done.length === darts.length);
     expect(done.map((k) => [...target.subarray(3 * k, 3 * k + 3)])).toEqual(done.map((k) => at(darts[k])));
@@ -71,14 +72,46 @@ test.each(["normal(v<1,2>)", "mean(u.position for u in vertices)", "center(v<0,1
   (expression) => expect(prepared(expression, sheet(1)).code).toBeUndefined(),
 );
 
-test("on a large surface, the boundary and a pentagon get their values in the usual way", () => {
-  const [together, singly] = [run("catmull-clark", sheet(40)), sheet(40)];
+const sorted = (map) =>
+  points(map)
+    .map((point) => point.map((x) => (x + Math.PI).toFixed(7)).join())
+    .sort();
+
+/** A cone of so many triangles. */
+function cone(sides) {
+  const rim = Array.from({ length: sides }, (_, k) => [Math.cos((7 * k) / sides), Math.sin((7 * k) / sides), k % 3]);
+  const triangles = rim.map((_, k) => [k, (k + 1) % sides, sides]);
+  return surfaceOf([...rim, [0, 0, 9]], triangles);
+}
+
+test.each([
+  ["a pentagon", () => sheet(40)],
+  ["triangles and quads alone", () => sheet(40, [-1])],
+  ["a vertex of 32 edges", () => run("catmull-clark", cone(32), { levels: 3 })],
+  ["a vertex of 33 edges", () => run("catmull-clark", cone(33), { levels: 3 })],
+])("a large open surface with %s gets the values that it gets cell by cell", (_, make) => {
+  const [together, singly] = [run("catmull-clark", make()), make()];
   execute(singly, "apply subdivide at components c where true", DECLARATIONS);
-  const sorted = (map) =>
-    points(map)
-      .map((point) => point.map((x) => (x + Math.PI).toFixed(7)).join())
-      .sort();
-  expect(sorted(together)).toEqual(sorted(singly));
+  expect(sorted(expectValid(together))).toEqual(sorted(singly));
+});
+
+test.each([
+  ["center(v<0,2>)", "center(v<0,1>)"],
+  ["center(v<0,2>)", "center(v<0,1>) + (0, 0, 1)"],
+  ["center(v<0,2>)", "center((v@2)<0,1>)"],
+  ["center(v<0,1>)", "center(v<0,2>)"],
+])("new vertices at %s and %s are read as the faces' centres only if they are those", (onEdge, inFace) => {
+  const rule = `rule quarter { match { hook v<0,1,2> }
+replace { v<_,1,2> -0- e<_,_,2> -1- e2<2,_,_> -0- f<2,1,_>
+  v.position = mean(center(g) for g in faces(v<1,2,3>))
+  e.position = ${onEdge}
+  f.position = ${inFace} } }`;
+  const [together, singly] = [sheet(40, [-1]), sheet(40, [-1])];
+  const old = [...cells(together, "vertex")];
+  execute(together, "apply quarter at components", rule);
+  execute(singly, "apply quarter at components c where true", rule);
+  const expected = old.map((dart) => singly.point(dart).map((x) => expect.closeTo(x, 9)));
+  expect(old.map((dart) => together.point(dart))).toEqual(expected);
 });
 
 test("a value that is not finite on a large surface is an error that names its place, and changes nothing", () => {

@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { afterEach, expect, test } from "vitest";
 import { IntList } from "../../src/base/lists.js";
 import { packed, unpacked } from "../../src/cli/machine/kernels.js";
+import { walkedCells } from "../../src/gmap/cells.js";
 import { EDGE, FACE, VERTEX } from "../../src/gmap/gmap.js";
 import { ONE_THREAD, useMachine } from "../../src/gmap/machine.js";
 import { Measurer } from "../../src/gmap/measuring/measurer.js";
@@ -12,8 +13,9 @@ import { toIndexed } from "../../src/gmap/indexed/to-indexed.js";
 import { cells, isomorphic, Rules, summarize } from "../../src/api/index.js";
 import { prepareRun } from "../../src/language/run/run.js";
 import { CellType } from "../../src/mesh/reference-cells.js";
+import { OrbitGroups } from "../../src/rewrite/schemes/orbit-groups.js";
 import { box, execute, expectValid, library, points, run } from "../support/dipus.js";
-import { anyMaps, mapOf, surfaces } from "../support/maps.js";
+import { anyMaps, mapOf, surfaces, wildMaps } from "../support/maps.js";
 import { share } from "../support/seed.js";
 
 afterEach(() => useMachine(ONE_THREAD));
@@ -135,6 +137,31 @@ test("going round a cell finds what walking it does", () => {
     }
   });
   fc.assert(property);
+});
+
+test("numbering rings in one pass finds the orbits that walking does", () => {
+  const labels = fc.shuffledSubarray([0, 1, 2, 3], { minLength: 2, maxLength: 2 });
+  const property = fc.property(fc.oneof(anyMaps, wildMaps), labels, (recipe, [i, j]) => {
+    const map = recipe.build();
+    fc.pre(map.removed === 0);
+    const [groups, orbit] = [new OrbitGroups([i, j]), (1 << i) | (1 << j)];
+    const out = new Int32Array(1 + 2 * map.size);
+    groups.number(map.links, map.size, { out, start: 1, stride: 2, first: 5 });
+    const [lowest, expected] = [walkedCells(map, orbit), new Int32Array(out.length)];
+    lowest.forEach((first, k) => orbitOf(map, first, orbit).forEach((dart) => (expected[1 + 2 * dart] = 5 + k)));
+    expect([[...groups.firsts.view()], out]).toEqual([[...lowest], expected]);
+  });
+  fc.assert(property);
+});
+
+test("slots that were given back hold the initial value when they are added again", () => {
+  const { vertices, position } = box(1, 1, 1);
+  vertices.reserve(1000);
+  const first = vertices.addSlots(200);
+  position.values.fill(7, 3 * first, 3 * vertices.slots);
+  vertices.slots = first;
+  vertices.addSlots(300);
+  expect(new Set(position.values.subarray(3 * first, 3 * vertices.slots))).toEqual(new Set([0]));
 });
 
 test("a program's room is foreseen only where the mesh's size tells it", () => {

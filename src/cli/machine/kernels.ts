@@ -7,7 +7,6 @@ import { scanKernel } from "../../gmap/words/scan.js";
 import { valueKernel } from "../../language/run/bulk.js";
 import { chainKernel, cutKernel } from "../../rewrite/patterns/chains.js";
 import { imprintKernel } from "../../rewrite/patterns/imprint.js";
-import { numberKernel } from "../../rewrite/schemes/orbit-groups.js";
 import { schemeKernel } from "../../rewrite/schemes/scheme-code.js";
 
 /** A function cannot be sent, so a kernel goes by its place here. */
@@ -19,7 +18,6 @@ export const KERNELS = [
   chainKernel,
   imprintKernel,
   schemeKernel,
-  numberKernel,
   valueKernel,
 ] as Kernel<unknown>[];
 
@@ -79,15 +77,19 @@ export function takeStep({ stretches, progress }: TouchOrder, share = 1): boolea
 interface Parcel {
   serial: number;
   buffer: SharedArrayBuffer;
-  isBytes: boolean;
+  kind: number;
 }
+
+const KINDS: (new (buffer: ArrayBufferLike) => ArrayBufferView)[] = [Uint8Array, Int32Array, Float64Array];
 
 export function packed(data: unknown): unknown {
   return mapped(data, (item) => {
-    if (!(item instanceof Int32Array || item instanceof Uint8Array) || item.length < LASTING_LENGTH) return item;
-    const { buffer, byteLength } = item;
-    if (!(buffer instanceof SharedArrayBuffer) || byteLength < buffer.byteLength) return item;
-    return { serial: serialOf(item), buffer, isBytes: item instanceof Uint8Array } satisfies Parcel;
+    const kind = KINDS.findIndex((own) => item instanceof own);
+    if (kind < 0) return item;
+    const { buffer, byteLength, length } = item as Int32Array;
+    if (length < LASTING_LENGTH || !(buffer instanceof SharedArrayBuffer) || byteLength < buffer.byteLength)
+      return item;
+    return { serial: serialOf(item as Int32Array), buffer, kind } satisfies Parcel;
   });
 }
 
@@ -97,8 +99,8 @@ const received = new Map<number, WeakRef<ArrayBufferView>>();
 export function unpacked(data: unknown): unknown {
   return mapped(data, (item) => {
     if (!isParcel(item)) return item;
-    const { serial, buffer, isBytes } = item;
-    const array = received.get(serial)?.deref() ?? (isBytes ? new Uint8Array(buffer) : new Int32Array(buffer));
+    const { serial, buffer, kind } = item;
+    const array = received.get(serial)?.deref() ?? new KINDS[kind](buffer);
     received.set(serial, new WeakRef(array));
     return array;
   });

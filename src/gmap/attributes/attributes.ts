@@ -49,10 +49,14 @@ export function decode(type: ValueType, numbers: ArrayLike<number>, at = 0): Val
   return type === "string" ? internedText(numbers[at]) : type === "bool" ? numbers[at] !== 0 : numbers[at];
 }
 
+const FEW_SLOTS = 64;
+
 /** One column of values, with a row for each slot of its layer. */
 export class Attribute {
   readonly width: number;
   values: Float64Array;
+  /** No row from this one on has been written. */
+  private unused = 0;
 
   constructor(
     public spec: AttributeSpec,
@@ -78,23 +82,25 @@ export class Attribute {
     return this.mayConflict || this.spec.merge === "union" || this.spec.merge === "label";
   }
 
+  /** Gives slots that were just added the initial value. */
   initialise(from: number, to: number): void {
-    const { values, width } = this;
+    const { values, width, unused } = this;
     const { initial } = this.spec;
-    if (to - from > 64 && initial.every((number) => number === initial[0]))
-      values.fill(initial[0], width * from, width * to);
-    else for (let slot = from; slot < to; slot++) for (let c = 0; c < width; c++) values[width * slot + c] = initial[c];
+    this.unused = Math.max(unused, to);
+    if (to - from <= FEW_SLOTS || initial.some((number) => !Object.is(number, initial[0]))) {
+      for (let slot = from; slot < to; slot++) for (let c = 0; c < width; c++) values[width * slot + c] = initial[c];
+    } else if (from >= unused && Object.is(initial[0], 0)) {
+      // Fresh memory is zero already, so another thread may fetch it.
+      machine.touch([new Uint8Array(values.buffer, 8 * width * from, 8 * width * (to - from))]);
+    } else values.fill(initial[0], width * from, width * to);
   }
 
-  /** Takes the room that its layer now has, with the values of so many slots. The others get the initial value. */
-  move(used: number): void {
-    const { values: old, width, layer, spec } = this;
-    const { buffer } = (this.values = new Float64Array(machine.allocate(8 * width * layer.room)));
-    // Fresh memory is zero already, so another thread may fetch it.
-    if (spec.initial.every((number) => Object.is(number, 0)))
-      machine.touch([new Uint8Array(buffer, 8 * width * used, 8 * width * (layer.slots - used))]);
-    else this.initialise(used, layer.slots);
-    this.values.set(old.subarray(0, width * used));
+  /** Takes the room that its layer now has. */
+  move(): void {
+    const { values, width, layer } = this;
+    this.values = new Float64Array(machine.allocate(8 * width * layer.room));
+    this.values.set(values.subarray(0, width * layer.slots));
+    this.unused = layer.slots;
   }
 
   /** What each part gets of one number of a slot's value, when its cell is split. */
@@ -123,9 +129,12 @@ export class Attribute {
   storeAll(darts: Int32Array, count: number, numbers: Float64Array, at: number): void {
     const { values, width } = this;
     const { slotOf } = this.layer;
-    for (let k = 0; k < count; k++) {
+    for (let k = 0; k < count; k++, at += width) {
       const row = width * slotOf[darts[k]];
-      for (let c = 0; c < width; c++) values[row + c] = numbers[at++];
+      values[row] = numbers[at];
+      if (width === 1) continue;
+      values[row + 1] = numbers[at + 1];
+      values[row + 2] = numbers[at + 2];
     }
   }
 }
@@ -148,15 +157,19 @@ export class Layer {
     this.slotOf = new Int32Array(dartCapacity);
   }
 
+  /** Makes room for so many slots in all. It takes no memory until they are added. */
+  reserve(room: number): void {
+    if (room <= this.room) return;
+    this.room = room;
+    for (const attribute of this.attributes) attribute.move();
+  }
+
   /** Adds slots that hold the initial values, and returns the first. */
   addSlots(count: number): number {
     const first = this.slots;
-    const mustMove = (this.slots += count) > this.room;
-    if (mustMove) this.room = 2 * this.slots;
-    for (const attribute of this.attributes) {
-      if (mustMove) attribute.move(first);
-      else attribute.initialise(first, this.slots);
-    }
+    if (first + count > this.room) this.reserve(2 * (first + count));
+    this.slots += count;
+    for (const attribute of this.attributes) attribute.initialise(first, this.slots);
     return first;
   }
 

@@ -103,7 +103,7 @@ export class Interpreter {
         return this.tiedEdit(step, compileGroup(step, context));
       case "reserve": {
         const darts = compiler.compile(step.darts);
-        return () => runtime.map.reserve(Math.max(0, Math.ceil(darts()[0]) - runtime.map.dartCount));
+        return () => runtime.map.expect(Math.ceil(darts()[0]));
       }
       case "repeat":
       case "while":

@@ -1,5 +1,6 @@
 // An expression as one loop over many cells, which reads arrays and calls nothing, so that any thread can run it. It gives
-// up on a cell that is not plain. Where it does not, its numbers are those of `measuring/surface-cells.ts` to the last bit.
+// up on a cell that is not plain. Where it does not, its numbers are those of `measuring/surface-cells.ts` to the last bit,
+// but for centres that it is given: those were summed from one dart of each face.
 import type { AttributeSpec } from "../../gmap/attributes/attributes.js";
 import { cellOrbit, EDGE, FACE, POLYGON, POSITION, VERTEX } from "../../gmap/gmap.js";
 import type { Orbit } from "../../gmap/orbits.js";
@@ -9,8 +10,8 @@ import { Emitter, type Reading } from "./emitter.js";
 
 export interface PlainCode {
   /**
-   * Returns a function of the links and each attribute's slots, in one list. What it gives takes `from, to, darts, target, variables`
-   * and each attribute's values. That writes NaN for a cell that it gives up on, and returns whether there was none.
+   * Returns a function of one list: the links, then each attribute's slots and values. What it gives takes `from, to, darts`, the
+   * `start, stride` of the centres, and `target, variables`. That writes NaN for a cell that it gives up on, and returns whether there was none.
    */
   source: string;
   attributes: AttributeSpec[];
@@ -18,6 +19,12 @@ export interface PlainCode {
 
 /** Functions are written out in place, and V8 does not optimise a long result. */
 const MOST_LINES = 600;
+
+/** A vertex with more edges is not plain. */
+const MOST_EDGES = 32;
+
+/** The name of the cell's own dart. */
+const DART = "dart";
 
 const XYZ = [0, 1, 2];
 
@@ -42,12 +49,29 @@ function alpha(dart: string, label: number): string {
   return `(${dart} + ${step(dart, label)} | 0)`;
 }
 
+/** Whether a term is the centre of the face of a variable's dart. */
+export function isFaceCentre(term: Term, variable: Variable): boolean {
+  if (term.kind !== "builtin" || term.traits?.plain !== "center") return false;
+  const [face] = term.operands;
+  const dart = face.kind === "orbit" ? face.of : face;
+  const orbit = orbitOfTerm(face);
+  return (orbit === FACE || orbit === POLYGON) && dart.kind === "variable" && dart.variable === variable;
+}
+
 class PlainEmitter extends Emitter {
   readonly attributes = [POSITION];
   /** The faces that loops go over, by the name of their dart. */
   private readonly polygons = new Map<string, Polygon>();
 
-  constructor(private readonly dimension: number) {
+  /** What goes round the vertex of the cell's own dart. It comes first, so that all loops about that vertex share it. */
+  readonly prologue: string[] = [];
+  /** How many vertices are gone round. */
+  rings = 1;
+
+  constructor(
+    private readonly dimension: number,
+    private readonly hasCentres: boolean,
+  ) {
     super();
   }
 
@@ -100,8 +124,7 @@ class PlainEmitter extends Emitter {
   private boundary(dart: string, orbit: Orbit): string[] {
     if (orbit === cellOrbit(this.dimension - 1)) return this.define([`+(${step(dart, this.dimension)} === 0)`]);
     if (orbit !== VERTEX || this.dimension !== 2) throw new NotPlain();
-    this.aboutVertex(dart, false);
-    this.lines.push("}");
+    this.ringAt(dart);
     return ["0"];
   }
 
@@ -112,6 +135,7 @@ class PlainEmitter extends Emitter {
       const [a, b] = this.rowsAt(dart, alpha(dart, 0)).map(coordinates);
       return this.define(XYZ.map((c) => `(${a[c]} + ${b[c]}) / 2`));
     }
+    if (this.hasCentres) return this.define(coordinates(this.rowsAt(`start + Math.imul(stride, ${dart}) | 0`)[0]));
     const { rows, isQuad } = this.polygons.get(dart) ?? this.polygonAt(dart);
     const [a, b, c, fourth] = rows.map(coordinates);
     const d = this.define(fourth);
@@ -137,17 +161,36 @@ class PlainEmitter extends Emitter {
     return { rows, isQuad };
   }
 
+  /** Lists a dart of each edge at an inner vertex in `about`. Gives where they start, and the name of their end. */
+  private ringAt(dart: string): [number, string] {
+    const isOwn = dart === DART;
+    const ring = isOwn ? 0 : this.rings++;
+    const [first, end] = [MOST_EDGES * ring, `end${ring}`];
+    if (isOwn && this.prologue.length > 0) return [first, end];
+    (isOwn ? this.prologue : this.lines).push(
+      `let ${end} = ${first};`,
+      `for (let at = ${dart};;) {`,
+      `const turn = ${step("at", 1)}, across = ${step("(at + turn)", 2)};`,
+      `if (turn === 0 || across === 0 || ${end} === ${first + MOST_EDGES}) break cell;`,
+      `about[${end}++] = at;`,
+      `if ((at = at + turn + across | 0) === ${dart}) break; }`,
+    );
+    return [first, end];
+  }
+
   /** Opens a loop over the edges or the faces at an inner vertex. */
   private aboutVertex(dart: string, wantsFaces: boolean): string {
-    const [next] = this.fresh(1);
-    this.lines.push(`for (let ${next} = ${dart}; ${next} >= 0;) {`);
-    const [at, turn] = this.define([next, step(next, 1)]);
-    const [across] = this.define([step(`(${at} + ${turn})`, 2)]);
-    this.giveUpIf(`${turn} === 0 || ${across} === 0`);
-    if (wantsFaces) this.polygons.set(at, this.polygonAt(at));
-    else this.giveUpIf(`slots0[${alpha(at, 0)}] === slots0[${at}]`);
-    this.lines.push(`if ((${next} = ${at} + ${turn} + ${across} | 0) === ${dart}) ${next} = -1;`);
+    const [first, end] = this.ringAt(dart);
+    const [index] = this.fresh(1);
+    this.lines.push(`for (let ${index} = ${first}; ${index} < ${end}; ${index}++) {`);
+    const [at] = this.define([`about[${index}]`]);
+    if (wantsFaces) this.requirePlain(at);
+    else if (!this.hasCentres) this.giveUpIf(`slots0[${alpha(at, 0)}] === slots0[${at}]`);
     return at;
+  }
+
+  private requirePlain(face: string): void {
+    if (!this.hasCentres) this.polygons.set(face, this.polygonAt(face));
   }
 
   /** Opens a loop over the two faces at an inner edge. */
@@ -157,15 +200,20 @@ class PlainEmitter extends Emitter {
     const [side] = this.fresh(1);
     this.lines.push(`for (let ${side} = 0; ${side} < 2; ${side}++) {`);
     const [at] = this.define([`${dart} + Math.imul(${side}, ${across}) | 0`]);
-    this.polygons.set(at, this.polygonAt(at));
+    this.requirePlain(at);
     return at;
   }
 }
 
-/** Code for a term at each dart that a variable takes, on maps of one dimension. */
-export function plainCode(term: Term, variable: Variable, dimension: number): PlainCode | undefined {
-  const emitter = new PlainEmitter(dimension);
-  emitter.bind(variable, ["dart"]);
+/** Code for a term at each dart that a variable takes, on maps of one dimension. If it `hasCentres`, it reads those of faces from there. */
+export function plainCode(
+  term: Term,
+  variable: Variable,
+  dimension: number,
+  hasCentres = false,
+): PlainCode | undefined {
+  const emitter = new PlainEmitter(dimension, hasCentres);
+  emitter.bind(variable, [DART]);
   let numbers;
   try {
     numbers = emitter.emit(term);
@@ -175,21 +223,24 @@ export function plainCode(term: Term, variable: Variable, dimension: number): Pl
   }
   const test = term.type === "int" ? "Number.isInteger" : "Number.isFinite";
   emitter.giveUpIf(numbers.map((number) => `!${test}(${number})`).join(" || "));
-  const { attributes, lines } = emitter;
-  const lasting = ["links", ...attributes.map((_, k) => `slots${k}`)];
+  const { attributes, prologue, lines, rings } = emitter;
+  const lasting = ["links", ...attributes.flatMap((_, k) => [`slots${k}`, `values${k}`])];
   const source = [
-    `return ([${lasting.map((name) => `_${name}`)}]) => (from, to, darts, target, variables, ${attributes.map((_, k) => `values${k}`)}) => {`,
-    `const ${lasting.map((name) => `${name} = _${name}`)};`,
+    `return ([${lasting.map((name) => `_${name}`)}]) => {`,
+    `const _about = new Int32Array(new ArrayBuffer(${4 * MOST_EDGES * rings}));`,
+    `return (from, to, darts, start, stride, target, variables) => {`,
+    `const ${[...lasting, "about"].map((name) => `${name} = _${name}`)};`,
     "let isDone = true;",
     "for (let k = from; k < to; k++) {",
-    `const dart = darts[k], row = ${numbers.length} * k | 0;`,
+    `const ${DART} = darts[k], row = ${numbers.length} * k | 0;`,
     "target[row] = NaN;",
     "cell: {",
+    ...prologue,
     ...lines,
     ...numbers.map((number, c) => `target[row + ${c} | 0] = ${number};`),
     "continue; }",
     "isDone = false; }",
-    "return isDone; }",
+    "return isDone; } }",
   ].join("\n");
   return { source, attributes };
 }

@@ -1,6 +1,6 @@
 // Gives each matched cell its own new darts and vertex slots, in the order of the cells, so that any thread can fill them.
 import type { GMap } from "../../gmap/gmap.js";
-import { machine } from "../../gmap/machine.js";
+import { sharedInts } from "../../gmap/machine.js";
 import type { Stamp } from "./stamp.js";
 
 function countEach(choices: Int32Array, counts: Int32Array): void {
@@ -39,7 +39,7 @@ export function allot(
 ): Int32Array[] {
   const counts = new Int32Array(stamps.length);
   countEach(choices, counts);
-  const places = new Int32Array(machine.allocate(12 * roots.length));
+  const places = sharedInts(3 * roots.length);
   const table = new Int32Array(3 * stamps.length);
   let start = 0;
   const all = stamps.map(({ vertexOf, points, anchors }, way) => {

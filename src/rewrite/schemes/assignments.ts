@@ -5,10 +5,21 @@ import { machine } from "../../gmap/machine.js";
 import type { CellClass } from "./cell-classes.js";
 import type { Match } from "./match.js";
 
+/** New vertices that lie at the centres of a map's faces, all of which are plain. That of a dart's face has the slot of dart `start + stride * dart`. */
+export interface Centres {
+  start: number;
+  stride: number;
+}
+
 export interface Expression {
   value: (match: Match, x: number) => ArrayLike<number>;
-  /** For a match of the whole map: writes the values at all these darts, or returns false and leaves them to `value`. */
-  values?: (darts: Int32Array, target: Float64Array) => boolean;
+  /**
+   * For a match of the whole map: writes the values at all these darts, and says whether all their cells were plain. Or it
+   * returns undefined and leaves them to `value`.
+   */
+  values?: (darts: Int32Array, target: Float64Array, centres?: Centres) => boolean | undefined;
+  /** Whether it is the centre of the hook's face. */
+  isCentre?: boolean;
 }
 
 interface Assignment extends Expression {
@@ -24,27 +35,46 @@ export class Assignments {
   private values: Float64Array = new Float64Array(0);
   private readonly darts = new IntList();
 
+  private readonly all: Assignment[];
+  /** The one that puts a new vertex at the centre of each face, if any does. */
+  private readonly ofCentres: Assignment | undefined;
+
+  /** Centres come first, so that the other expressions can read them. */
   constructor(
     private readonly match: Match,
-    private readonly all: Assignment[],
-  ) {}
+    all: Assignment[],
+  ) {
+    // A vertex that is shared across link 2 lies at the centre of only one of its faces.
+    const across = match.scheme.orbit.indexOf(2);
+    this.ofCentres = all.find(
+      ({ isCentre, isDirect, cells }) => isCentre && isDirect && ((cells.positions >> across) & 1) === 0,
+    );
+    this.all = all.toSorted((a, b) => Number(b === this.ofCentres) - Number(a === this.ofCentres));
+  }
 
   /** Each expression is evaluated once for each cell that it gives a value to. */
   evaluate(firstSlotOf: (cells: CellClass) => number): void {
     const { match } = this;
     let needed = 0;
     for (const { column, cells, isDirect } of this.all)
-      if (!isDirect) needed += column.width * match.groups(cells.positions).firsts.length;
+      if (!isDirect) needed += column.width * match.groups(cells.positions).length;
     if (needed > this.values.length)
       this.values = new Float64Array(machine.allocate(8 * (needed + this.values.length)));
     let used = 0;
-    for (const { column, cells, value, values: fill, isDirect } of this.all) {
-      const { items, length } = match.groups(cells.positions).firsts;
+    let centres: Centres | undefined;
+    for (const assignment of this.all) {
+      const { column, cells, value, values: fill, isDirect } = assignment;
+      const { items, length } = match.groups(cells.positions);
       const { width } = column;
       let at = isDirect ? width * firstSlotOf(cells) : used;
       const target = isDirect ? column.values : this.values;
       if (!isDirect) used += width * length;
-      if (match.isWhole && fill?.(items.subarray(0, length), target.subarray(at, at + width * length))) continue;
+      const isPlain = match.isWhole
+        ? fill?.(items.subarray(0, length), target.subarray(at, at + width * length), centres)
+        : undefined;
+      if (isPlain && assignment === this.ofCentres)
+        centres = { start: match.dart(cells.nodes[0], 0), stride: match.created };
+      if (isPlain !== undefined) continue;
       for (let k = 0; k < length; k++) {
         const numbers = value(match, items[k]);
         for (let c = 0; c < width; c++) target[at++] = numbers[c];
@@ -56,7 +86,7 @@ export class Assignments {
     let at = 0;
     for (const { column, cells, node, isDirect } of this.all) {
       if (isDirect) continue;
-      const { items, length } = this.match.groups(cells.positions).firsts;
+      const { items, length } = this.match.groups(cells.positions);
       const darts = this.darts.reset(length);
       this.match.dartsAt(node, items, length, darts);
       column.storeAll(darts, length, this.values, at);

@@ -78,10 +78,9 @@ export class Heritage {
     const { match, sources, values, groupOf } = this;
     sources.length = values.length = 0;
     for (const { cells, from } of this.bequests) {
-      const groups = match.groups(cells.positions);
       const { layer } = from[0];
-      groups.number(groupOf.reset(match.size));
-      const slots = range(groups.firsts.length).map(() => new Set<number>());
+      const firsts = match.number(cells.positions, { out: groupOf.reset(match.size), start: 0, stride: 1, first: 0 });
+      const slots = range(firsts.length).map(() => new Set<number>());
       for (const node of this.matched)
         for (let x = 0; x < match.size; x++) slots[groupOf.items[x]].add(layer.slotOf[match.dart(node, x)]);
       const columns = layer === match.map.vertices ? [match.map.position, ...from] : from;
@@ -100,7 +99,7 @@ export class Heritage {
     const { items } = this.values;
     let next = 0;
     for (const { cells, from, to } of this.bequests) {
-      for (const x of match.groups(cells.positions).firsts.view()) {
+      for (const x of match.groups(cells.positions).view()) {
         const dart = match.dart(cells.nodes[0], x);
         const count = sources.items[next++];
         let at = sources.items[next++];

@@ -1,6 +1,7 @@
 import { IntList, range } from "../../base/lists.js";
+import { cells } from "../../gmap/cells.js";
 import { COMPONENT, type GMap, SEEN } from "../../gmap/gmap.js";
-import { OrbitGroups } from "./orbit-groups.js";
+import { type Numbering, OrbitGroups } from "./orbit-groups.js";
 import { linkAt, OUTSIDE, positionOf, reach, type Scheme } from "./scheme.js";
 
 /** By node: its place among the matched ones, or the complement of that among the created ones. */
@@ -162,13 +163,29 @@ export class Match {
     return (seen & SEEN) === 0;
   }
 
-  /** Groups the hook's orbit by the links at `positions`, a set of bits. */
-  groups(positions: number): OrbitGroups {
-    const groups = (this.groupings[positions] ??= new OrbitGroups(
-      this.scheme.orbit.filter((_, p) => (positions >> p) & 1),
-    ));
-    if (((this.grouped >> positions) & 1) === 0) groups.find(this.steps, this.size);
+  /** Groups the hook's orbit by the links at `positions`, a set of bits. Gives the first x of each group. */
+  groups(positions: number): IntList {
+    const groups = this.groupingOf(positions);
+    if (((this.grouped >> positions) & 1) === 0) {
+      const orbit = this.isWhole && groups.labels.reduce((bits, label) => bits | (1 << label), 0);
+      // A surface's darts are 3-free, so an orbit is the same with that link.
+      const layer = this.map.layers.find((own) => (own.orbit & ((2 << this.map.dimension) - 1)) === orbit);
+      if (layer) groups.firsts.become(cells(this.map, layer.orbit));
+      else groups.find(this.steps, this.size);
+    }
     this.grouped |= 1 << positions;
-    return groups;
+    return groups.firsts;
+  }
+
+  /** The same, and it numbers them. */
+  number(positions: number, numbering: Numbering): IntList {
+    const groups = this.groupingOf(positions);
+    groups.number(this.steps, this.size, numbering);
+    this.grouped |= 1 << positions;
+    return groups.firsts;
+  }
+
+  private groupingOf(positions: number): OrbitGroups {
+    return (this.groupings[positions] ??= new OrbitGroups(this.scheme.orbit.filter((_, p) => (positions >> p) & 1)));
   }
 }

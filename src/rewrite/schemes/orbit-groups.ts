@@ -1,63 +1,88 @@
 // The darts of a hook's orbit, grouped by some of its links. Those of two links are rings, which are gone round without marks.
 import { IntList } from "../../base/lists.js";
-import { BATCH_DARTS, inBatches, type Kernel, machine } from "../../gmap/machine.js";
+import { BATCH_DARTS, inTurn, sharedInts } from "../../gmap/machine.js";
 import { listRings } from "../../gmap/rings.js";
 import { specialised } from "../../gmap/specialising.js";
 
-interface Job {
-  steps: Int32Array;
-  labels: readonly number[];
-  firsts: Int32Array;
+/** Where the groups' numbers go: that of x is at `out[start + stride * x]`, and they count from `first`. */
+export interface Numbering {
   out: Int32Array;
   start: number;
   stride: number;
   first: number;
 }
 
-/** In rings. */
-const BATCH = BATCH_DARTS / 64;
+/** Numbers the darts from one up to another, after those before them. Each ring's lowest goes to `firsts`, whose new count it gives. */
+type NumberRings = (
+  from: number,
+  to: number,
+  start: number,
+  first: number,
+  firsts: Int32Array,
+  count: number,
+) => number;
 
-function numbering([steps, out]: Int32Array[]): (job: Job, from: number, to: number) => void {
-  function numberRing(lowest: number, i: number, j: number, start: number, stride: number, number: number): void {
-    let x = lowest;
+function ringNumbering(
+  [steps, out]: Int32Array[],
+  { i, j, stride }: Record<"i" | "j" | "stride", number>,
+): NumberRings {
+  /** Goes round both ways until it finds a lower dart, or gives -1. A free link turns a walker back. */
+  function lower(x: number): number {
+    let a = x;
+    let b = x;
+    let label = i;
     do {
-      out[(start + Math.imul(stride, x)) | 0] = number;
-      x = (x + steps[(x << 2) | i]) | 0;
-      out[(start + Math.imul(stride, x)) | 0] = number;
-      x = (x + steps[(x << 2) | j]) | 0;
-    } while (x !== lowest);
+      a = (a + steps[(a << 2) | label]) | 0;
+      label ^= i ^ j;
+      b = (b + steps[(b << 2) | label]) | 0;
+      if (a < x) return a;
+      if (b < x) return b;
+    } while (a !== b);
+    return -1;
   }
-  return ({ labels, firsts, start, stride, first }, from, to) => {
-    for (let k = from; k < to; k++) numberRing(firsts[k], labels[0], labels[1], start | 0, stride, (first + k) | 0);
+  return (from, to, start, first, firsts, count) => {
+    for (let x = from; x < to; x++) {
+      const y = lower(x);
+      if (y < 0) firsts[count] = x;
+      out[(start + Math.imul(stride, x)) | 0] = y < 0 ? (first + count++) | 0 : out[(start + Math.imul(stride, y)) | 0];
+    }
+    return count;
   };
 }
-
-export const numberKernel: Kernel<Job> = (job) => {
-  const number = specialised(numbering, [job.steps, job.out], {});
-  return inBatches(job.firsts.length, BATCH, (from, to) => number(job, from, to));
-};
 
 export class OrbitGroups {
   /** The first x of each group. */
   readonly firsts = new IntList();
   private readonly groupOf = new IntList();
   private readonly pending = new IntList();
-  private steps: Int32Array = new Int32Array(0);
-  private size = 0;
 
-  constructor(private readonly labels: readonly number[]) {}
+  constructor(readonly labels: readonly number[]) {}
 
   /** `steps` are as the links of a map of that size. */
   find(steps: Int32Array, size: number): void {
-    this.steps = steps;
-    this.size = size;
     const { labels, firsts } = this;
     if (labels.length === 2) listRings({ links: steps, i: labels[0], j: labels[1], twin: labels[0] }, size, firsts);
-    else this.flood();
+    else this.flood(steps, size);
   }
 
-  private flood(): void {
-    const { steps, size, firsts, pending, labels } = this;
+  /** Finds the groups too. Rings are waiting for memory most of the time, so one pass on one thread beats two on two. */
+  number(steps: Int32Array, size: number, numbering: Numbering): void {
+    const { labels, firsts } = this;
+    const { out, start, stride, first } = numbering;
+    if (labels.length !== 2) {
+      this.flood(steps, size);
+      for (let x = 0; x < size; x++) out[start + stride * x] = first + this.groupOf.items[x];
+      return;
+    }
+    const isLong = size >= BATCH_DARTS;
+    const items = (firsts.items = isLong ? sharedInts(size) : firsts.reset(size));
+    const number = specialised(ringNumbering, [steps, out], { i: labels[0], j: labels[1], stride }, isLong);
+    firsts.length = 0;
+    inTurn(size, (from, to) => (firsts.length = number(from, to, start, first, items, firsts.length)));
+  }
+
+  private flood(steps: Int32Array, size: number): void {
+    const { firsts, pending, labels } = this;
     firsts.length = 0;
     const groups = this.groupOf.reset(size).fill(-1, 0, size);
     for (let first = 0; first < size; first++) {
@@ -73,19 +98,5 @@ export class OrbitGroups {
       }
       firsts.push(first);
     }
-  }
-
-  /** Sets `out[start + stride * x]` to `first` plus the number of x's group. The steps must be as they were found. */
-  number(out: Int32Array, start = 0, stride = 1, first = 0): void {
-    const { steps, labels, size } = this;
-    if (labels.length !== 2) {
-      for (let x = 0; x < size; x++) out[start + stride * x] = first + this.groupOf.items[x];
-      return;
-    }
-    const { items, length } = this.firsts;
-    if (length < BATCH)
-      return numbering([steps, out])({ steps, labels, firsts: items, out, start, stride, first }, 0, length);
-    const job = { steps, labels, firsts: this.firsts.view(), out, start, stride, first };
-    machine.share(numberKernel, job, Math.ceil(length / BATCH), [out]);
   }
 }

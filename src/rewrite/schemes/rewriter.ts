@@ -63,14 +63,12 @@ export class Rewriter {
         unsettled: classes.filter(({ fate, parent }) => fate === "changed" || parent !== undefined),
       };
     });
-    const placed = assignments.map(({ node, value, values }, k) => {
+    const placed = assignments.map((assignment, k) => {
       const cells = this.layers
         .find(({ layer }) => layer === columns[k].layer)!
-        .classes.find(({ nodes }) => nodes.includes(node))!;
+        .classes.find(({ nodes }) => nodes.includes(assignment.node))!;
       return {
-        node,
-        value,
-        values,
+        ...assignment,
         cells,
         column: columns[k],
         isDirect: columns[k] === map.position && isFresh(cells),
@@ -118,16 +116,23 @@ export class Rewriter {
     if (conflict) throw conflictError(conflict);
   }
 
-  /** No dart has them yet, so the map is still as it was. A layer gets all its slots at once, so that it grows only once. */
+  /**
+   * Gives the first node of each fresh class its slots. Its darts are not yet added, so the map is still as it was. A layer
+   * gets all its slots at once, so that it grows only once.
+   */
   private addFreshSlots(): void {
+    const { map, match } = this;
+    map.makeRoom(this.growth);
+    match.base = map.size;
     for (const { layer } of this.layers) {
-      let count = 0;
-      for (const [cells, slots] of this.fresh) {
+      let next = layer.slots;
+      for (const [{ positions, nodes }, slots] of this.fresh) {
         if (slots.layer !== layer) continue;
-        slots.first = layer.slots + count;
-        count += this.match.groups(cells.positions).firsts.length;
+        slots.first = next;
+        const start = match.dart(nodes[0], 0);
+        next += match.number(positions, { out: layer.slotOf, start, stride: match.created, first: next }).length;
       }
-      layer.addSlots(count);
+      layer.addSlots(next - layer.slots);
     }
   }
 
@@ -140,9 +145,7 @@ export class Rewriter {
         ...this.remade.map(({ cells }) => cells),
       ])
         match.groups(positions);
-    match.base = map.addDarts(this.growth);
-    for (const [cells, { layer, first }] of this.fresh)
-      match.groups(cells.positions).number(layer.slotOf, match.dart(cells.nodes[0], 0), match.created, first);
+    map.addDarts(this.growth);
     const source = (this.sources[Number(match.isWhole)] ??= schemeSource(
       match.scheme,
       layers.map(({ classes }) => classes),
@@ -159,7 +162,7 @@ export class Rewriter {
     const { match, seeds } = this;
     seeds.length = 0;
     for (const { nodes, positions } of classes) {
-      const { items, length } = match.groups(positions).firsts;
+      const { items, length } = match.groups(positions);
       for (let k = 0; k < length; k++) seeds.push(match.dart(nodes[0], items[k]));
     }
     return seeds.view();

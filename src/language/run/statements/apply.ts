@@ -32,8 +32,8 @@ function compileRule({ scheme, nodes, condition, assignments }: RuleModel, conte
     holds: holds && ((match, x) => holds(match, x)[0] !== 0),
     assignments: assignments.map(({ node, attribute, value, span }) => {
       const evaluate = context.storable(value, attribute, span, place);
-      const values = nodes.length === 1 ? inBulk(context.runtime, value, nodes[0].variable, evaluate) : undefined;
-      return { node, attribute, value: atDart(evaluate), values };
+      const bulk = nodes.length === 1 && inBulk(context.runtime, value, nodes[0].variable, evaluate);
+      return { node, attribute, value: atDart(evaluate), ...bulk };
     }),
   };
 }
