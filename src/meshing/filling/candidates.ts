@@ -206,9 +206,13 @@ export class Candidates {
     const level = dot(mean(corners), [nx, ny, nz]);
     const bits = new Int32Array(SAMPLE_WORDS + 2);
     const { probes, tolerance } = this;
-    for (let k = 0; k < probes.length / 3; k++) {
-      const height = probes[3 * k] * nx + probes[3 * k + 1] * ny + probes[3 * k + 2] * nz - level;
-      bits[k >> 5] |= Number(height < (k < 32 * SAMPLE_WORDS ? -tolerance : tolerance)) << k;
+    const count = (probes.length / 3) | 0;
+    for (let word = 0; word < bits.length; word++) {
+      const limit = word < SAMPLE_WORDS ? -tolerance : tolerance;
+      let own = 0;
+      for (let k = 32 * word, end = Math.min(count, k + 32); k < end; k++)
+        if (probes[3 * k] * nx + probes[3 * k + 1] * ny + probes[3 * k + 2] * nz - level < limit) own |= 1 << k;
+      bits[word] = own;
     }
     return bits;
   }

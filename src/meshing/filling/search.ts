@@ -7,6 +7,7 @@ import { type Candidate, type Candidates, SAMPLE_WORDS } from "./candidates.js";
 
 /** The search stops after looking at this many candidates. It counts no time, so every machine finds the same filling. */
 const EFFORT = 2e6;
+const MOST_FACETS = 6;
 
 /** A cell fewer is worth more than a better shape, but not at any price. */
 function costOf({ quality }: Candidate): number {
@@ -22,7 +23,11 @@ class Search {
   private readonly cells: Candidate[];
   private readonly costs: number[];
   private readonly samples: Int32Array;
+  /** Those of each cell, filled up with a number that is no facet's. */
+  private readonly facets: Int32Array;
   private readonly open: Uint8Array;
+  /** By facet, during `beside`: whether the placed cell has it. */
+  private readonly taken: Uint8Array;
   private readonly front = new Set<number>();
   private readonly placed: Candidate[] = [];
   /** By open facet: how many cells could close it, and the least part of a cell's cost that falls on it. */
@@ -39,11 +44,17 @@ class Search {
     private best: Candidate[] | undefined,
   ) {
     this.cells = closable(cells, boundary, facetCount);
-    this.samples = Int32Array.from(this.cells.flatMap(({ samples }) => [...samples.subarray(0, SAMPLE_WORDS)]));
+    this.samples = new Int32Array(SAMPLE_WORDS * this.cells.length);
+    this.cells.forEach(({ samples }, index) =>
+      this.samples.set(samples.subarray(0, SAMPLE_WORDS), SAMPLE_WORDS * index),
+    );
     this.costs = this.cells.map(costOf);
-    this.open = new Uint8Array(facetCount);
-    this.options = new Int32Array(facetCount);
-    this.shares = new Float64Array(facetCount);
+    this.facets = new Int32Array(MOST_FACETS * this.cells.length).fill(facetCount);
+    this.cells.forEach(({ facets }, index) => this.facets.set(facets, MOST_FACETS * index));
+    this.open = new Uint8Array(facetCount + 1);
+    this.taken = new Uint8Array(facetCount + 1);
+    this.options = new Int32Array(facetCount + 1);
+    this.shares = new Float64Array(facetCount + 1);
     for (const facet of boundary) this.toggle(facet);
     this.bestCost = best?.reduce((sum, cell) => sum + costOf(cell), 0) ?? Infinity;
   }
@@ -76,11 +87,12 @@ class Search {
     this.met.set(hash, cost);
 
     const [tightest, bound] = this.survey(live);
-    const promise = (index: number): number => this.promise(cells[index]) / this.costs[index];
+    if (cost + bound >= this.bestCost - 1e-9) return;
     const choices = live
-      .filter((index) => cells[index].facets.includes(tightest))
-      .sort((a, b) => promise(b) - promise(a));
-    for (const [rank, index] of choices.entries()) {
+      .filter((index) => this.has(index, tightest))
+      .map((index) => ({ index, promise: this.promise(cells[index]) / this.costs[index] }))
+      .sort((a, b) => b.promise - a.promise);
+    for (const [rank, { index }] of choices.entries()) {
       if (cost + bound >= this.bestCost - 1e-9 || this.effort > EFFORT) return;
       if (rank > strays) return void (this.complete = false);
       const cell = cells[index];
@@ -94,11 +106,23 @@ class Search {
     }
   }
 
+  private has(index: number, facet: number): boolean {
+    for (let k = 0; k < MOST_FACETS; k++) if (this.facets[MOST_FACETS * index + k] === facet) return true;
+    return false;
+  }
+
+  /** How many of a cell's facets are set. */
+  private countIn(set: Uint8Array, index: number): number {
+    let count = 0;
+    for (let k = 0; k < MOST_FACETS; k++) count += set[this.facets[MOST_FACETS * index + k]];
+    return count;
+  }
+
   /** The cells of `live` that do not overlap one. */
   private beside(index: number, live: number[]): number[] {
-    const { cells, samples } = this;
-    const { facets } = cells[index];
+    const { cells, samples, taken } = this;
     const kept = [];
+    for (const facet of cells[index].facets) taken[facet] = 1;
     for (let k = 0; k < live.length; k++) {
       let word = 0;
       while (
@@ -106,22 +130,27 @@ class Search {
         (samples[SAMPLE_WORDS * index + word] & samples[SAMPLE_WORDS * live[k] + word]) === 0
       )
         word++;
-      if (word === SAMPLE_WORDS && !sharesFacet(facets, cells[live[k]].facets)) kept.push(live[k]);
+      if (word === SAMPLE_WORDS && this.countIn(taken, live[k]) === 0) kept.push(live[k]);
     }
+    for (const facet of cells[index].facets) taken[facet] = 0;
     return kept;
   }
 
   /** The open facet with the fewest options, and the least that closing all of them can cost. */
   private survey(live: number[]): [number, number] {
-    const { cells, open, front, options, shares } = this;
-    for (const facet of front) [options[facet], shares[facet]] = [0, Infinity];
+    const { facets, open, front, options, shares } = this;
+    for (const facet of front) {
+      options[facet] = 0;
+      shares[facet] = Infinity;
+    }
     for (const index of live) {
-      const { facets } = cells[index];
-      let closed = 0;
-      for (let k = 0; k < facets.length; k++) closed += open[facets[k]];
-      for (let k = 0; k < facets.length && closed > 0; k++) {
-        options[facets[k]]++;
-        shares[facets[k]] = Math.min(shares[facets[k]], this.costs[index] / closed);
+      const closed = this.countIn(open, index);
+      if (closed === 0) continue;
+      const share = this.costs[index] / closed;
+      for (let k = 0; k < MOST_FACETS; k++) {
+        const facet = facets[MOST_FACETS * index + k];
+        options[facet]++;
+        if (share < shares[facet]) shares[facet] = share;
       }
     }
     let tightest = -1;
@@ -139,11 +168,6 @@ class Search {
     for (let word = 0; word < SAMPLE_WORDS; word++) for (let bits = samples[word]; bits !== 0; bits &= bits - 1) size++;
     return facets.reduce((closed, facet) => closed + this.open[facet], 0) + size / (2 * SAMPLE_WORDS);
   }
-}
-
-function sharesFacet(a: number[], b: number[]): boolean {
-  for (let i = 0; i < a.length; i++) for (let j = 0; j < b.length; j++) if (a[i] === b[j]) return true;
-  return false;
 }
 
 /** Leaves out the cells with an inner facet that no other cell could stand on. */
