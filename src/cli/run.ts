@@ -8,8 +8,9 @@ import { GMap } from "../gmap/gmap.js";
 import { indexedIfPossible } from "../gmap/indexed/to-indexed.js";
 import { useMachine } from "../gmap/machine.js";
 import { inspect, labelSheets } from "../gmap/measuring/inspection.js";
-import { summarize } from "../gmap/measuring/summary.js";
+import { summaryOf } from "../gmap/measuring/summary.js";
 import { meshersOf, prepareRun } from "../language/run/run.js";
+import type { IndexedMesh } from "../mesh/indexed-mesh.js";
 import { worstCorner } from "../mesh/quality.js";
 import type { PictureOptions } from "../viewing/picture.js";
 import { checkOutput, dartLimit, loadCad, loadMesh, loadRoughly, loadRules } from "./files.js";
@@ -83,6 +84,7 @@ export function run(rulesName: string, input: string | undefined, options: Optio
   if (input === undefined && map.size === 0)
     throw new DipusError("usage", `${rulesName} makes no mesh of its own; give it one to work on`);
   const legend: string[] = [];
+  let listed: IndexedMesh | undefined;
   if (piecesFile) {
     const { modelOf, writeBrep } = loaded.files!;
     const name = piecesFile;
@@ -92,12 +94,13 @@ export function run(rulesName: string, input: string | undefined, options: Optio
     progress.show(`writing ${output}`);
     const mayBeInverted = (): boolean => options.allowInverted || (input !== undefined && isTangled(input));
     const picture = { ...options, onLegend: (text: string) => legend.push(text) };
-    timed("write", () => save(encodeMesh(map, output, { ...options, picture, warn: say }, mayBeInverted)));
+    const onListed = (mesh: IndexedMesh): void => void (listed = mesh);
+    timed("write", () => save(encodeMesh(map, output, { ...options, picture, warn: say, onListed }, mayBeInverted)));
   }
   if (quiet && !options.json) return undefined;
 
   progress.show("counting cells");
-  const mesh = progress.during(() => summarize(map));
+  const mesh = progress.during(() => summaryOf(map, listed ?? indexedIfPossible(map)));
   const reported = Object.entries(report).map(([name, value]): [string, string] => [name, String(value)]);
   const ending = output === undefined ? "Nothing was written; name a file with -o." : `Wrote ${output}.`;
   const whole = options.json && { ...mesh, ...progress.during(() => inspect(map)) };

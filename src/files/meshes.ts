@@ -117,10 +117,11 @@ export function chooseVariant(name: string, options: FormatOptions): Pick<Target
   return { encoding, version: mshVersion ?? "4.1" };
 }
 
+/** If it lists the map's highest cells on the way, `onListed` gets them. */
 export function encodeMesh(
   map: GMap,
   name: string,
-  options: FormatOptions & { warn?: Warn },
+  options: FormatOptions & { warn?: Warn; onListed?: (mesh: IndexedMesh) => void },
   mayBeInverted: () => boolean,
 ): Files {
   const warn = warnOf(name, options.warn);
@@ -149,6 +150,7 @@ export function encodeMesh(
     if (dimension < map.dimension) warn(`${extension} holds no volumes, so only their boundary is written`);
     const indexing = indexCells(map, dimension);
     checkUpright(indexing.mesh, warn, mayBeInverted);
+    if (dimension === map.dimension) options.onListed?.(indexing.mesh);
     return writeIndexed(withCarried(map, indexing, warn), name, target);
   };
   return files.set(name, inFile(name, encode));

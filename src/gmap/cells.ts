@@ -3,7 +3,7 @@
 import { IntList } from "../base/lists.js";
 import { Partition } from "../base/partition.js";
 import type { Layer } from "./attributes/attributes.js";
-import { COMPONENT, DART, EDGE, FACE, type GMap, REMOVED, REVERSED } from "./gmap.js";
+import { COMPONENT, DART, EDGE, FACE, type GMap, REMOVED, REVERSED, VERTEX } from "./gmap.js";
 import { BATCH_DARTS, inTurn, sharedInts } from "./machine.js";
 import { forEachOrbit, type Orbit } from "./orbits.js";
 import { listRings } from "./rings.js";
@@ -13,7 +13,7 @@ import { specialised } from "./specialising.js";
 export function cells(map: GMap, orbit: Orbit): Int32Array {
   const layer = map.layerOf(orbit);
   if (layer) return firstOfEachSlot(map, layer);
-  if (orbit === COMPONENT) return firstOfEachComponent(map);
+  if (orbit === COMPONENT) return componentsOf(map, cells(map, VERTEX), cells(map, EDGE));
   if (orbit === EDGE) return lowestOfRings(map, 2, 3, 0);
   if (orbit === FACE) return lowestOfRings(map, 0, 1, 3);
   return walkedCells(map, orbit);
@@ -54,17 +54,13 @@ function firstOfEachSlot({ flags, size }: GMap, { slotOf, slots }: Layer): Int32
   return found.subarray(0, count);
 }
 
-function firstOfEachComponent(map: GMap): Int32Array {
-  const { vertices, links, size } = map;
-  const { slotOf, slots } = vertices;
+/** The first of the map's `vertices` in each component. */
+export function componentsOf(map: GMap, vertices: Int32Array, edges: Int32Array): Int32Array {
+  const { slotOf, slots } = map.vertices;
   const connected = new Partition(slots);
-  for (let dart = 0; dart < size; dart++) {
-    // The lowest dart of every edge passes this test.
-    if (links[4 * dart] <= 0 || (links[4 * dart + 2] | links[4 * dart + 3]) < 0) continue;
-    connected.join(slotOf[dart], slotOf[dart + links[4 * dart]]);
-  }
+  for (let k = 0; k < edges.length; k++) connected.join(slotOf[edges[k]], slotOf[map.alpha(0, edges[k])]);
   const met = new Uint8Array(slots);
-  return firstOfEachSlot(map, vertices).filter((dart) => {
+  return vertices.filter((dart) => {
     const root = connected.rootOf(slotOf[dart]);
     return !met[root] && (met[root] = 1);
   });

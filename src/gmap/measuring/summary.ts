@@ -1,8 +1,8 @@
 import { countCellTypes, type IndexedMesh } from "../../mesh/indexed-mesh.js";
 import { cellArea, cellVolume } from "../../mesh/measures.js";
 import { membersByGroup } from "../attributes/groups.js";
-import { cells, countCells } from "../cells.js";
-import { cellOrbit, COMPONENT, EDGE, type GMap, VERTEX } from "../gmap.js";
+import { cells, componentsOf, countCells } from "../cells.js";
+import { cellOrbit, EDGE, FACE, type GMap, VERTEX } from "../gmap.js";
 import { indexedIfPossible } from "../indexed/to-indexed.js";
 import { orient } from "../orientation.js";
 
@@ -32,18 +32,23 @@ export interface Summary {
 
 /** Counts and measures a map. */
 export function summarize(map: GMap): Summary {
-  const mesh = indexedIfPossible(map);
+  return summaryOf(map, indexedIfPossible(map));
+}
+
+/** The same for a map whose highest cells are listed already, unless they cannot be. */
+export function summaryOf(map: GMap, mesh: IndexedMesh | undefined): Summary {
   const { dimension, links } = map;
-  const facets = cells(map, cellOrbit(dimension - 1));
+  const [vertices, edges] = [cells(map, VERTEX), cells(map, EDGE)];
+  const facets = dimension === 2 ? edges : cells(map, FACE);
   const highest = mesh?.types.length ?? countCells(map, cellOrbit(dimension));
   return {
     dimension,
     darts: map.dartCount,
-    vertices: countCells(map, VERTEX),
-    edges: dimension === 2 ? facets.length : countCells(map, EDGE),
+    vertices: vertices.length,
+    edges: edges.length,
     faces: dimension === 2 ? highest : facets.length,
     volumes: dimension === 2 ? 0 : highest,
-    components: countCells(map, COMPONENT),
+    components: componentsOf(map, vertices, edges).length,
     boundary: facets.reduce((count, dart) => count + Number(links[4 * dart + dimension] === 0), 0),
     orientable: orient(map),
     ...(map.groups.length > 0 && { groups: countGroups(map) }),
