@@ -65,7 +65,7 @@ export class OrbitGroups {
     else this.flood(steps, size);
   }
 
-  /** Finds the groups too. Rings are waiting for memory most of the time, so one pass on one thread beats two on two. */
+  /** Finds the groups too. A pass over rings mostly waits for memory, so it pays to make only one, though threads cannot share it. */
   number(steps: Int32Array, size: number, numbering: Numbering): void {
     const { labels, firsts } = this;
     const { out, start, stride, first } = numbering;
