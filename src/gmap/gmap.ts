@@ -5,7 +5,7 @@ import { type Vec, vecAt } from "../geometry/vector.js";
 import type { GroupLabel } from "../mesh/indexed-mesh.js";
 import { Attribute, type AttributeSpec, Layer } from "./attributes/attributes.js";
 import type { Cad } from "./classification/cad.js";
-import { machine, PAGE_BYTES } from "./machine.js";
+import { machine, PAGE_BYTES, sharedInts } from "./machine.js";
 
 // An orbit type is a set of link labels, written as bits: bit i stands for αi.
 export const DART = 0b0000;
@@ -236,9 +236,8 @@ export class GMap {
     };
     try {
       this.touched = 0;
-      this.links = moved(this.links, 4, new Int32Array(machine.allocate(16 * capacity)));
-      for (const layer of this.layers)
-        layer.slotOf = moved(layer.slotOf, 1, new Int32Array(machine.allocate(4 * capacity)));
+      this.links = moved(this.links, 4, sharedInts(4 * capacity));
+      for (const layer of this.layers) layer.slotOf = moved(layer.slotOf, 1, sharedInts(capacity));
       this.flags = moved(this.flags, 1, new Uint8Array(machine.allocate(capacity)));
       return true;
     } catch (error) {

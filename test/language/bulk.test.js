@@ -5,7 +5,7 @@ import { cells, Rules } from "../../src/api/index.js";
 import { specialised } from "../../src/gmap/specialising.js";
 import { Context } from "../../src/language/run/context.js";
 import { plainCode } from "../../src/language/run/plain-code.js";
-import { execute, expectValid, points, run } from "../support/dipus.js";
+import { execute, expectValid, points, run, sortedPoints } from "../support/dipus.js";
 import { anyMaps, surfaceOf } from "../support/maps.js";
 
 const DECLARATIONS = `import "catmull-clark"
@@ -72,11 +72,6 @@ test.each(["normal(v<1,2>)", "mean(u.position for u in vertices)", "center(v<0,1
   (expression) => expect(prepared(expression, sheet(1)).code).toBeUndefined(),
 );
 
-const sorted = (map) =>
-  points(map)
-    .map((point) => point.map((x) => (x + Math.PI).toFixed(7)).join())
-    .sort();
-
 /** A cone of so many triangles. */
 function cone(sides) {
   const rim = Array.from({ length: sides }, (_, k) => [Math.cos((7 * k) / sides), Math.sin((7 * k) / sides), k % 3]);
@@ -92,7 +87,7 @@ test.each([
 ])("a large open surface with %s gets the values that it gets cell by cell", (_, make) => {
   const [together, singly] = [run("catmull-clark", make()), make()];
   execute(singly, "apply subdivide at components c where true", DECLARATIONS);
-  expect(sorted(expectValid(together))).toEqual(sorted(singly));
+  expect(sortedPoints(expectValid(together))).toEqual(sortedPoints(singly));
 });
 
 test.each([

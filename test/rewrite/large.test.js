@@ -14,16 +14,11 @@ import { cells, isomorphic, Rules, summarize } from "../../src/api/index.js";
 import { prepareRun } from "../../src/language/run/run.js";
 import { CellType } from "../../src/mesh/reference-cells.js";
 import { OrbitGroups } from "../../src/rewrite/schemes/orbit-groups.js";
-import { box, execute, expectValid, library, points, run } from "../support/dipus.js";
+import { box, execute, expectValid, library, run, sortedPoints } from "../support/dipus.js";
 import { anyMaps, mapOf, surfaces, wildMaps } from "../support/maps.js";
 import { share } from "../support/seed.js";
 
 afterEach(() => useMachine(ONE_THREAD));
-
-const sorted = (map) =>
-  points(map)
-    .map((point) => point.map((x) => (x + Math.PI).toFixed(7)).join())
-    .sort();
 
 /** Hexahedra, and after the first hundred of them now and then a tetrahedron that stands alone. */
 function mixed() {
@@ -74,7 +69,7 @@ test("batches give the same map in any order, and the mesh that matching cell by
     inverted: 0,
     volume: expect.closeTo(1728 + 32 / 6, 6),
   });
-  expect(sorted(forwards).join(" ") === sorted(singly).join(" ")).toBe(true);
+  expect(sortedPoints(forwards).join(" ") === sortedPoints(singly).join(" ")).toBe(true);
 });
 
 test("splitting every edge at once gives what splitting them one by one does", () => {
@@ -82,7 +77,7 @@ test("splitting every edge at once gives what splitting them one by one does", (
     const [together, singly] = [recipe.build(), recipe.build()];
     execute(together, `split edges into ${parts}`);
     execute(singly, `split edges e where true into ${parts}`);
-    expect([isomorphic(together, singly), sorted(together)]).toEqual([true, sorted(singly)]);
+    expect([isomorphic(together, singly), sortedPoints(together)]).toEqual([true, sortedPoints(singly)]);
   });
   fc.assert(property, share(0.5));
 });
@@ -92,7 +87,7 @@ test("rewriting all components at once gives what rewriting them in turn does", 
   const property = fc.property(surfaces(), (recipe) => {
     const [together, singly] = [run("catmull-clark", recipe.build()), recipe.build()];
     inTurn.run(singly);
-    expect([isomorphic(together, singly), sorted(together)]).toEqual([true, sorted(singly)]);
+    expect([isomorphic(together, singly), sortedPoints(together)]).toEqual([true, sortedPoints(singly)]);
   });
   fc.assert(property, share(0.5));
 });

@@ -118,3 +118,9 @@ export function contents(map) {
     ...map.attributes.map((a) => a.get(dart)),
   ]);
 }
+
+/** The positions as rounded text, in an order that does not depend on the darts. */
+export const sortedPoints = (map) =>
+  points(map)
+    .map((point) => point.map((x) => (x + Math.PI).toFixed(7)).join())
+    .sort();

@@ -14,6 +14,13 @@ function learn(known: Int32Array, packed: number, other: number): void {
   known[4 * other + (packed & 3)] = packed >> 2;
 }
 
+/** Such a table with the links of a tree, and -1 for the others. */
+function linksOf(tree: Int32Array): Int32Array {
+  const known = new Int32Array(4 * tree.length).fill(-1);
+  for (let k = 1; k < tree.length; k++) learn(known, tree[k], k);
+  return known;
+}
+
 /** What a dart must pass to have a word, as plain data. It leaves out what holds in every valid map. */
 export interface WordTest {
   tree: Int32Array;
@@ -66,8 +73,7 @@ export class Replay {
   /** The same for some darts. It passes few others, since each may have to be fetched from memory. Negative numbers are ignored. */
   stepsTo(numbers: readonly number[]): Int32Array {
     const { tree, closures } = this;
-    const known = new Int32Array(4 * tree.length).fill(-1);
-    for (let k = 1; k < tree.length; k++) learn(known, tree[k], k);
+    const known = linksOf(tree);
     for (let k = 0; k < closures.length; k += 2) learn(known, closures[k], closures[k + 1]);
     // Darts are met in rounds. One that is wanted is in the round of the dart that it is met from, and any other in the next.
     const wanted = new Set(numbers);
@@ -98,8 +104,7 @@ export class Replay {
   /** The closures, less each that is the last side of a cycle 0, 2, 0, 2. */
   private openClosures(): [number, number][] {
     const { closures, tree } = this;
-    const known = new Int32Array(4 * tree.length).fill(-1);
-    for (let k = 1; k < tree.length; k++) learn(known, tree[k], k);
+    const known = linksOf(tree);
     const open: [number, number][] = [];
     for (let k = 0; k < closures.length; k += 2) {
       const packed = closures[k];
