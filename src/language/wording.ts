@@ -1,5 +1,5 @@
 // The words of every diagnostic, by its tag.
-import { closest, counted, grouped, listed, quoted } from "../base/words.js";
+import { closest, counted, grouped, listed, quoted, withArticle } from "../base/words.js";
 import { MAX_NESTING, MAX_PATTERN_DARTS, MAX_PROOF_CASES, MAX_SOURCE_LENGTH } from "./limits.js";
 import { placeText, type Span } from "./source.js";
 
@@ -24,6 +24,25 @@ function links(labels: number[], conjunction: "and" | "or"): string {
     labels.map((label) => `${label}-link`),
     conjunction,
   );
+}
+
+/** An orbit stands where a cell is wanted, or the other way round. */
+export interface MixUp {
+  /** "face" */
+  cell: string;
+  cellLabels: number[];
+  orbitLabels: number[];
+  wantsCell: boolean;
+}
+
+function howToWrite(mixUp: MixUp | undefined): string | undefined {
+  if (!mixUp) return undefined;
+  const { cell, cellLabels, orbitLabels, wantsCell } = mixUp;
+  if (cell === "dart") return "Go through its darts, as in any(... for d in darts(x)).";
+  const same = `${withArticle(cell).replace(/^a/, "A")} is the orbit <${cellLabels}>.`;
+  return wantsCell
+    ? `${same} For the ${cell} of a dart d, write d<${cellLabels}>.`
+    : `${same} Name the orbit from a dart, as in d<${orbitLabels}>; darts(x) lists those of ${withArticle(cell)} x.`;
 }
 
 const FILES = {
@@ -51,21 +70,24 @@ const NAMES = {
 };
 
 const TYPES = {
-  wrongType: (d: { expected: string; found: string }) =>
+  wrongType: (d: { expected: string; found: string; mixUp?: MixUp }) =>
     say(
       `expected ${d.expected}, but this is ${d.found}`,
-      d.expected === "an int" && d.found === "a real" ? "Use round, floor or ceil." : undefined,
+      d.expected === "an int" && d.found === "a real" ? "Use round, floor or ceil." : howToWrite(d.mixUp),
     ),
-  noOverload: (d: { name: string; found: string[]; accepted: string[] }) =>
-    say(`${d.name} cannot take ${listed(d.found, "and") || "nothing"}`, `It takes ${d.accepted.join("; or ")}.`),
+  noOverload: (d: { name: string; found: string[]; accepted: string[]; mixUp?: MixUp }) =>
+    say(
+      `${d.name} cannot take ${listed(d.found, "and") || "nothing"}`,
+      [`It takes ${d.accepted.join("; or ")}.`, howToWrite(d.mixUp) ?? []].flat().join("\n"),
+    ),
   missingArgument: (d: { callee: string; name: string }) => say(`${d.callee} needs a value for ${d.name}`),
   extraArgument: (d: { callee: string; count: number }) => say(`${d.callee} takes ${counted(d.count, "argument")}`),
   needsOption: (d: { statement: string; name: string }) => say(`${d.statement} needs a value for ${d.name}`),
   repeatedArgument: (d: { name: string }) => say(`${d.name} is given twice`),
-  wrongCell: (d: { attribute: string; holder: string; cell: string }) =>
+  wrongCell: (d: { attribute: string; holder: string; cell: string; mixUp?: MixUp }) =>
     say(
       `${d.attribute} is stored on ${d.holder}, so ${d.cell} has no single value of it`,
-      "Go through its cells, as in mean(v.position for v in vertices(f)).",
+      howToWrite(d.mixUp) ?? "Go through its cells, as in mean(v.position for v in vertices(f)).",
     ),
   misplacedCells: () => say("a list of cells can only stand in count, sum, mean, min, max, any or all"),
   misplacedField: (d: { name: string }) =>

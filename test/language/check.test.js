@@ -128,3 +128,17 @@ test("a mistake in an imported file is shown there, and a cycle is refused", () 
   expect(errors('import "./c.rules"')).toMatchObject([{ tag: "importCycle", file: "c.rules" }]);
   expect(errors('import "./d.rules"')).toMatchObject([{ tag: "unreadable", message: "cannot read d.rules" }]);
 });
+
+test.each([
+  ["function f(d: dart) = count(corners(d<0,1>))", "For the face of a dart d, write d<0,1,3>."],
+  [
+    "function f(d: dart, v: vertex) = d<1,2> == v",
+    "A vertex is the orbit <1,2,3>. For the vertex of a dart d, write d<1,2,3>.",
+  ],
+  ["function f(d: dart, v: vertex) = v == d<1,2>", "write d<1,2,3>."],
+  ["function f(d: dart) = start(d<0,1>)", "An edge is the orbit <0,2,3>."],
+  ["function g(r: <0,1>) = 1; function f(c: face) = g(c)", "as in d<0,1>; darts(x) lists those of a face x."],
+  ["attribute uv: vec on <1,3>; function f(v: vertex) = v.uv", "as in d<1,3>"],
+])("a mix-up of an orbit and a cell says how to write the one as the other: %s", (text, hint) => {
+  expect(thrown(() => Rules.load(text)).message).toContain(hint);
+});

@@ -63,7 +63,7 @@ test("a rule that never mentions 3 leaves the faces between volumes alone", () =
   const map = box(2, 1, 1);
   const { notes } = execute(
     map,
-    "apply r at faces",
+    "apply r at faces f where area(f) > 0",
     rule("hook a<0,1>", "a<0,_> -1- b<_,2> -0- c<1,2>; c.position = center(a<0,1>)"),
   );
   expect(counts(map)[2]).toBe(10 * 4 + 1);
@@ -102,8 +102,13 @@ test("a match that an earlier one destroyed is skipped", () => {
   const map = grid(2, 2);
   expect(execute(map, "apply removeEdge at edges e where not boundary(e)\nreport n = changed", EDITS)).toEqual({
     report: { n: 3 },
-    notes: [expect.stringContaining("did not match at 1 cell")],
+    notes: [],
   });
+});
+
+test("a generous selection gets no note on the cells where the rule does not match", () => {
+  const map = box(2, 1, 1);
+  expect(execute(map, "apply removeFace at faces\nreport n = changed", EDITS)).toEqual({ report: { n: 1 }, notes: [] });
 });
 
 test("a statement that fails half way changes nothing", () => {

@@ -1,6 +1,6 @@
 // Resolves the names of an expression and infers its type.
 import { type AttributeSpec, encode } from "../../gmap/attributes/attributes.js";
-import { FACE, NOT_FACE_CORNER, NOT_VOLUME_CORNER, VERTEX, VOLUME } from "../../gmap/gmap.js";
+import { FACE, NOT_FACE_CORNER, NOT_VOLUME_CORNER, POLYGON, VERTEX, VOLUME } from "../../gmap/gmap.js";
 import { orbitFrom } from "../../gmap/orbits.js";
 import { INTERVALS } from "../../rewrite/sheets/spacing.js";
 import type { Aggregate, Binding, Callable, CellSource, Parameter, Term, Type } from "../model.js";
@@ -11,7 +11,7 @@ import { BUILTINS, VALUES } from "./builtins.js";
 import { SHEET_INTERVALS } from "./meshing-builtins.js";
 import type { Overload } from "./overloads.js";
 import type { Scope } from "./scope.js";
-import { CELLS, DART_TYPE, describe, fits, SHEET_TYPE, typeFrom } from "./types.js";
+import { CELLS, DART_TYPE, describe, fits, isNamedCell, mixUpOf, SHEET_TYPE, typeFrom } from "./types.js";
 
 const MISTAKE: Term = { kind: "constant", type: "unknown", numbers: [0] };
 const AGGREGATES = ["count", "sum", "mean", "min", "max", "any", "all"];
@@ -30,9 +30,12 @@ export function checkExpression(expression: Expression, scope: Scope): Term {
 export function checkAs(wanted: Type, expression: Expression, scope: Scope): Term {
   const term = checkExpression(expression, scope);
   if (fits(term.type, wanted)) return term;
-  return (
-    scope.report(expression.span, "wrongType", { expected: describe(wanted), found: describe(term.type) }) ?? MISTAKE
-  );
+  return reportMisfit(expression.span, term.type, wanted, scope) ?? MISTAKE;
+}
+
+function reportMisfit(span: Span, found: Type, wanted: Type, scope: Scope): undefined {
+  const mixUp = mixUpOf([found], [wanted]);
+  return scope.report(span, "wrongType", { expected: describe(wanted), found: describe(found), mixUp });
 }
 
 function infer(expression: Expression, scope: Scope): Term | undefined {
@@ -72,10 +75,7 @@ function infer(expression: Expression, scope: Scope): Term | undefined {
           ? otherwise.type
           : undefined;
       if (type) return { kind: "if", type, condition, then, otherwise };
-      return scope.report(expression.otherwise.span, "wrongType", {
-        expected: describe(then.type),
-        found: describe(otherwise.type),
-      });
+      return reportMisfit(expression.otherwise.span, otherwise.type, then.type, scope);
     }
     case "let": {
       const value = checkExpression(expression.value, scope);
@@ -132,7 +132,13 @@ function checkBuiltin(name: string, args: Expression[], span: Span, scope: Scope
   const accepted = overloads.map(({ parameters }) =>
     parameters.map((type) => (type === "cell" ? "a cell" : describe(type))).join(" and "),
   );
-  return scope.report(span, "noOverload", { name, found: types.map(describe), accepted });
+  const wanted = overloads.flatMap(({ parameters }) => parameters.flatMap((type) => (type === "cell" ? types : type)));
+  // Of an orbit and a cell that must be alike, the orbit is the easier to change.
+  const mixUp = mixUpOf(
+    types.filter((type) => !isNamedCell(type)),
+    wanted,
+  );
+  return scope.report(span, "noOverload", { name, found: types.map(describe), accepted, mixUp });
 }
 
 function checkCall({ name, args, span }: Of<Expression, "call">, scope: Scope): Term | undefined {
@@ -187,6 +193,7 @@ export function checkAttributeOf(cell: Type, name: Syntax.Name, scope: Scope): A
     attribute: name.text,
     holder: describe(attribute),
     cell: describe(cell),
+    mixUp: mixUpOf([cell], [attribute]),
   });
 }
 
@@ -212,7 +219,8 @@ function checkCellSource(expression: Expression, scope: Scope): CellSource | und
     return { orbit: VERTEX, around, without: cell === FACE ? NOT_FACE_CORNER : NOT_VOLUME_CORNER };
   if (around.type === "unknown") return undefined;
   const expected = orbit === undefined ? "a face or a volume" : "a cell";
-  return scope.report(expression.args[0].value.span, "wrongType", { expected, found: describe(around.type) });
+  const mixUp = mixUpOf([around.type], [{ orbit: cell === POLYGON ? FACE : VOLUME }]);
+  return scope.report(expression.args[0].value.span, "wrongType", { expected, found: describe(around.type), mixUp });
 }
 
 function checkAggregate(aggregate: Aggregate, argument: Expression, scope: Scope): Term | undefined {

@@ -4,6 +4,7 @@ import { labelBits, type Orbit, orbitFrom } from "../../gmap/orbits.js";
 import { CHORD, isOrbit, SHEET } from "../../gmap/sheets.js";
 import type { Type } from "../model.js";
 import type { CellsWord, TypeSyntax } from "../syntax.js";
+import type { MixUp } from "../wording.js";
 
 export const CELLS: Readonly<Record<CellsWord, Orbit>> = {
   darts: DART,
@@ -41,6 +42,27 @@ export function describe(type: Type): string {
   const { orbit } = type;
   const generators = typeof orbit === "number" ? labelsOf(orbit) : orbit.map((word) => word.join(""));
   return ONE_CELL.get(orbit) ?? `an orbit <${generators.join()}>`;
+}
+
+export function isNamedCell(type: Type): boolean {
+  return typeof type === "object" && ONE_CELL.has(type.orbit);
+}
+
+/** Where an orbit was given for a cell, or a cell for an orbit: the first such pair among the types. */
+export function mixUpOf(found: readonly Type[], wanted: readonly Type[]): MixUp | undefined {
+  const orbitsOf = (types: readonly Type[]): number[] =>
+    types.flatMap((type) => (typeof type === "object" && typeof type.orbit === "number" ? type.orbit : []));
+  const pairs = orbitsOf(found).flatMap((from) => orbitsOf(wanted).map((to) => [from, to]));
+  const pair = pairs.find(([from, to]) => from !== DART && ONE_CELL.has(from) !== ONE_CELL.has(to));
+  if (!pair) return undefined;
+  const [from, to] = pair;
+  const cell = ONE_CELL.has(from) ? from : to;
+  return {
+    cell: typeName({ orbit: cell }),
+    cellLabels: labelsOf(cell),
+    orbitLabels: labelsOf(from + to - cell),
+    wantsCell: cell === to,
+  };
 }
 
 /** "int", "face", "orbit <0,1>" */

@@ -59,6 +59,8 @@ export function compileApply(
     first.cells === "components" &&
     !first.condition &&
     !args.some(({ value }) => mentions(value, first.variable));
+  // Such a selection leaves it to the rule to find its places, so cells that are left are no news.
+  const isGenerous = within !== undefined || model.condition !== undefined || !first?.condition;
   const isLocal = model.assignments.every(({ value }) => readsOnlyNearby(value));
 
   function nearby(sites: HookCells[], reach: number): Application["partners"] {
@@ -95,8 +97,8 @@ export function compileApply(
       },
     });
     if (isRepeatable && map.removed === 0) last = { sites, map, size: map.size, edits: edits + 1 };
-    // A search for partners is expected to leave most cells.
-    if (!within) context.leave(span, skipped, (count) => `${model.name} did not match at ${counted(count, "cell")}`);
+    if (!isGenerous)
+      context.leave(span, skipped, (count) => `${model.name} did not match at ${counted(count, "cell")}`);
     return applied;
   };
 }
