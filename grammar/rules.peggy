@@ -99,8 +99,16 @@ SheetAction
 
 PatternSet
   = oriented:("oriented"i W)? dimension:("face"i { return 2; } / "volume"i { return 3; }) W "patterns"i W name:Name
-    parameters:(_ @Parameters)? keys:(_ "by"i W @Name|1.., Comma|)? Open members:(@(Pattern / PatternFile / Choice) End)* "}"
-    { return node("patterns", { name, dimension, oriented: !!oriented, parameters: parameters ?? [], keys: keys ?? [], members }); }
+    parameters:(_ @Parameters)? clauses:SetClauses Open members:(@(Pattern / PatternFile / Choice) End)* "}"
+    { return node("patterns", { name, dimension, oriented: !!oriented, parameters: parameters ?? [], ...clauses, members }); }
+
+SetClauses
+  = types:Types keys:Keys? { return { keys: keys ?? [], types }; }
+  / keys:Keys? types:Types? { return { keys: keys ?? [], types: types ?? [] }; }
+
+Keys = _ "by"i W @Name|1.., Comma|
+
+Types = _ "into"i W @Name|1.., Comma (("and"i / "or"i) W)? / _ ("and"i / "or"i) W|
 
 PatternFile = "from"i W path:String { return node("from", { path }); }
 

@@ -43,8 +43,13 @@ export function counted(count: number, one: string, many = `${one}s`): string {
 /** "2 prisms, 1 hexahedron", from counts by the names of cell types. */
 export function cellsText(counts: Partial<Record<string, number>>): string {
   return Object.entries(counts)
-    .map(([type, count]) => counted(count!, type, type.endsWith("hedron") ? `${type.slice(0, -2)}a` : undefined))
+    .map(([type, count]) => counted(count!, type, pluralOfCell(type)))
     .join(", ");
+}
+
+/** "prisms", "hexahedra" */
+export function pluralOfCell(type: string): string {
+  return type.endsWith("hedron") ? `${type.slice(0, -2)}a` : `${type}s`;
 }
 
 /** A whole number with commas between its thousands. */

@@ -2,7 +2,7 @@ import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { DipusError } from "../base/errors.js";
 import { counted, listed } from "../base/words.js";
 import type { Unit } from "../language/model.js";
-import { complete, withPaths } from "../language/proofs/complete.js";
+import { complete, type Completion, withPaths } from "../language/proofs/complete.js";
 import type { Synthesised } from "../language/proofs/synthesis.js";
 import { type OnCase, type ProofResult, verdictOf, verifyUnit } from "../language/proofs/verify.js";
 import { loadRules, rulesFrom } from "./files.js";
@@ -22,7 +22,7 @@ function proofLines(proof: ProofResult): string[] {
   ];
 }
 
-function synthesisLines(synthesised: Synthesised[], output: string): string[] {
+function synthesisLines({ synthesised, unfilled }: Completion, output: string): string[] {
   const sets = [...new Set(synthesised.map(({ set }) => set))].map((name) => {
     const added = synthesised.filter(({ set }) => set === name);
     const by = (wanted: Synthesised["method"]): Synthesised[] => added.filter(({ method }) => method === wanted);
@@ -34,7 +34,7 @@ function synthesisLines(synthesised: Synthesised[], output: string): string[] {
     ].filter((part) => part !== false);
     return `Added ${counted(added.length, "pattern")} to ${name}: ${listed(parts, "and")}.`;
   });
-  return [...(sets.length > 0 ? sets : ["No pattern was added."]), `Wrote ${output}.`];
+  return [...(sets.length > 0 ? sets : ["No pattern was added."]), ...unfilled, `Wrote ${output}.`];
 }
 
 /** Writes the completed file, and returns it as loaded from its new place. */
@@ -44,21 +44,22 @@ function writeCompleted(
   anew: boolean | undefined,
   progress: Progress,
   onCase: OnCase,
-): [Unit, Synthesised[]] {
+): [Unit, Completion] {
   const { name } = unit.source;
-  const { text, synthesised } = complete(unit, {
+  const completion = complete(unit, {
     anew,
     onCase,
     load: (text) => rulesFrom(text, name).unit,
     onPattern: (done, all) => progress.show(`pattern ${done + 1} of ${all}`),
   });
+  const { text } = completion;
   const moved = resolve(dirname(name)) !== resolve(dirname(output));
   const fromOutput = (path: string): string =>
     isAbsolute(path) ? path : relative(dirname(output), join(dirname(name), path)).replaceAll(sep, "/");
   const written = moved ? withPaths({ name, text }, fromOutput) : text;
   const completed = rulesFrom(written, output).unit;
   save(new Map([[output, [new TextEncoder().encode(written)]]]));
-  return [completed, synthesised];
+  return [completed, completion];
 }
 
 export function verify(given: string, options: Options): void {
@@ -72,7 +73,7 @@ export function verify(given: string, options: Options): void {
   const loaded = loadRules(given, warn).unit;
   const progress = new Progress(true);
   const onCase: OnCase = (proof, done) => progress.show(`${proof}: ${counted(done, "configuration")}`);
-  const [unit, synthesised] =
+  const [unit, completion] =
     output === undefined ? [loaded] : progress.during(() => writeCompleted(loaded, output, anew, progress, onCase));
 
   const name = output ?? given;
@@ -83,8 +84,8 @@ export function verify(given: string, options: Options): void {
     warn(`${name}: error: ${listed(names, "and")} have the same boundary, so only ${names[0]} is ever used`);
   for (const { place, pattern } of inverted) warn(`${place}: error: this cell of ${pattern} is flat or inverted`);
   for (const { place, pattern } of unused) warn(`${place}: warning: no case of any proof uses ${pattern}`);
-  print(options, { ...verification, synthesised }, [
-    ...(synthesised ? synthesisLines(synthesised, name) : []),
+  print(options, { ...verification, synthesised: completion?.synthesised }, [
+    ...(completion ? synthesisLines(completion, name) : []),
     ...(proofs.length > 0 ? proofs.flatMap(proofLines) : [`${name} has no proofs`]),
   ]);
   if (!holds) process.exitCode = 1;

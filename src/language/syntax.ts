@@ -152,6 +152,8 @@ export type Declaration =
         oriented: boolean;
         parameters: ParameterSyntax[];
         keys: Name[];
+        /** Those after `into`. */
+        types: Name[];
         members: PatternMember[];
       }
     >

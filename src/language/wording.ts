@@ -176,6 +176,8 @@ const PATTERNS = {
     d.dimension === 2
       ? say(`a face pattern cannot hold a ${d.shape}`)
       : say("a volume pattern cannot hold a lone face", "Put the faces of a polyhedron in cell { ... }."),
+  wrongCellType: (d: { set: string; pattern: string; found: string; allowed: string }) =>
+    say(`${d.pattern} makes ${withArticle(d.found)}, but ${d.set} may make only ${d.allowed}`),
   nodeCount: (d: { shape: string; expected: string; found: number }) =>
     say(`a ${d.shape} has ${d.expected} points, not ${d.found}`),
   repeatedPoint: (d: { name: string }) => say(`${d.name} is listed twice`),

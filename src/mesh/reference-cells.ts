@@ -9,6 +9,7 @@
  *  0-------1     0--------1         0---1          0-------1
  *  tetrahedron     pyramid          prism          hexahedron
  */
+import { listed, pluralOfCell } from "../base/words.js";
 import type { Vec } from "../geometry/vector.js";
 
 export const CellType = {
@@ -24,6 +25,12 @@ export const CellType = {
 export type CellName = keyof typeof CellType;
 export type CellType = (typeof CellType)[CellName];
 export const CELL_NAMES = Object.keys(CellType) as CellName[];
+
+/** "triangles and quads" */
+export function typesText(types: readonly CellType[], conjunction: "and" | "or"): string {
+  const plurals = types.map((type) => pluralOfCell(CELL_NAMES[type]));
+  return listed(plurals, conjunction);
+}
 
 /** By dimension. */
 export const CELL_WORDS = ["vertex", "edge", "face", "volume"];

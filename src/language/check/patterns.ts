@@ -1,8 +1,10 @@
 // Checks a pattern set: the shape of each pattern, and the expressions that choose among them.
+import { pluralOfCell } from "../../base/words.js";
 import { FACE, VERTEX, VOLUME } from "../../gmap/gmap.js";
+import { CELL_NAMES, CELL_WORDS, CellType, dimensionOf, typesText } from "../../mesh/reference-cells.js";
 import { Cluster } from "../../rewrite/patterns/cluster.js";
 import { Pattern, type PatternSource } from "../../rewrite/patterns/pattern.js";
-import { PatternSet } from "../../rewrite/patterns/pattern-set.js";
+import { PatternSet, type PatternSetOptions } from "../../rewrite/patterns/pattern-set.js";
 import { MAX_PATTERN_DARTS } from "../limits.js";
 import {
   type ChoiceModel,
@@ -21,7 +23,7 @@ import type { Scope } from "./scope.js";
 export function checkPatternSet(syntax: Of<Declaration, "patterns">, scope: Scope): PatternSetModel {
   const { dimension, oriented, members, span } = syntax;
   const keys = [...new Set(syntax.keys.flatMap((key) => scope.resolve("attribute", key) ?? []))];
-  const options = { name: syntax.name.text, dimension, oriented, keys };
+  const options = { name: syntax.name.text, dimension, oriented, keys, types: checkTypes(syntax, scope) };
   // The values that patterns set and match are constants, so only their choices see the parameters.
   const inner = scope.child();
   const parameters = checkParameters(syntax.parameters, inner, false);
@@ -43,11 +45,33 @@ export function checkPatternSet(syntax: Of<Declaration, "patterns">, scope: Scop
     options,
     patterns.map(({ pattern }) => pattern),
   );
-  for (const { pattern, cluster, preference, span } of patterns) {
+  for (const { pattern, cluster, preference, span, cells } of patterns) {
+    if (options.types) checkCellTypes(pattern, cells, options, scope);
     const ways = cluster || preference || pattern.source.readsPoints ? 1 : set.results(pattern);
     if (ways > 1) scope.report(span, "severalLandings", { pattern: pattern.name, ways });
   }
   return { name: options.name, parameters, set, patterns, span };
+}
+
+/** The cell types after `into`, which may be in the plural or the singular. */
+function checkTypes({ types, dimension }: Of<Declaration, "patterns">, scope: Scope): CellType[] | undefined {
+  const names = CELL_NAMES.filter((name) => dimensionOf(CellType[name]) === dimension);
+  const kind = `type of ${CELL_WORDS[dimension]}`;
+  const found = types.flatMap(({ text, span }) => {
+    const name = names.find((own) => [own, pluralOfCell(own)].includes(text.toLowerCase()));
+    if (name) return CellType[name];
+    return scope.report(span, "unknownName", { kind, name: text, known: names.map(pluralOfCell) }) ?? [];
+  });
+  return found.length > 0 && found.length === types.length ? [...new Set(found)] : undefined;
+}
+
+/** A cell counts as what it is written to a file as, so a `cell` of four triangles is a tetrahedron. */
+function checkCellTypes(pattern: Pattern, cells: Span[], { name, types }: PatternSetOptions, scope: Scope): void {
+  for (const [cell, type] of pattern.written.mesh.types.entries()) {
+    if (types!.includes(type as CellType)) continue;
+    const details = { set: name, pattern: pattern.name, found: CELL_NAMES[type], allowed: typesText(types!, "and") };
+    return scope.report(cells[cell], "wrongCellType", details);
+  }
 }
 
 function checkPattern(draft: Draft, shared: Choice[], scope: Scope): PatternModel | undefined {

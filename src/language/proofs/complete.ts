@@ -1,8 +1,12 @@
 // Writes a rule file again, with a pattern for each class that its proofs find missing.
 import { DipusError } from "../../base/errors.js";
+import { obtain } from "../../base/lookup.js";
+import { counted } from "../../base/words.js";
+import { typesText } from "../../mesh/reference-cells.js";
 import { Problems } from "../diagnostics.js";
 import type { Unit } from "../model.js";
 import { parse } from "../parse.js";
+import type { CellBoundary } from "../run/cell-boundary.js";
 import type { Source, Span } from "../source.js";
 import type { Gap } from "./gaps.js";
 import { synthesise, type Synthesised } from "./synthesis.js";
@@ -23,12 +27,24 @@ export interface CompleteOptions {
   onPattern?: (done: number, all: number) => void;
 }
 
-export function complete(given: Unit, options: CompleteOptions): { text: string; synthesised: Synthesised[] } {
+export interface Completion {
+  text: string;
+  synthesised: Synthesised[];
+  /** For each set that has classes which its types of cell were not found to fill: a sentence that says so. */
+  unfilled: string[];
+}
+
+export function complete(given: Unit, options: CompleteOptions): Completion {
   const { load, anew, onCase, onPattern } = options;
   let unit = anew ? load(withoutSynthesised(given)) : given;
   const synthesised: Synthesised[] = [];
+  // The file is loaded anew in each round, so a set is known by its name.
+  const givenUp = new Map<string, { types: string; signatures: Set<string> }>();
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const gaps = findGaps(unit, onCase).filter(({ outline }) => typeof outline !== "string");
+    const gaps = findGaps(unit, onCase).filter(
+      ({ outline, set, signature }) =>
+        typeof outline !== "string" && !givenUp.get(set.options.name)?.signatures.has(signature),
+    );
     if (gaps.length === 0) break;
     // Faces come first, since the volumes that a proof meets depend on how their faces are divided.
     const [{ set }] = gaps.sort((a, b) => a.set.options.dimension - b.set.options.dimension);
@@ -40,17 +56,27 @@ export function complete(given: Unit, options: CompleteOptions): { text: string;
       );
     }
     const own = gaps.filter((gap) => gap.set === set).sort((a, b) => size(a) - size(b));
-    const texts = own.flatMap((gap, k) => {
-      if (typeof gap.outline === "string") return [];
+    const texts: string[] = [];
+    for (const [k, gap] of own.entries()) {
       onPattern?.(k, own.length);
-      const { text, summary } = synthesise(caseName(set, k), gap, gap.outline);
-      synthesised.push(summary);
-      return text;
-    });
+      const made = synthesise(caseName(set, texts.length), gap, gap.outline as CellBoundary);
+      if (made) {
+        synthesised.push(made.summary);
+        texts.push(made.text);
+      } else {
+        const types = typesText(set.options.types!, "or");
+        obtain(givenUp, name, () => ({ types, signatures: new Set<string>() })).signatures.add(gap.signature);
+      }
+    }
+    if (texts.length === 0) continue;
     const heading = unit.source.text.slice(span.start, span.end).includes(HEADING) ? [] : ["", HEADING];
     unit = load(withLines(unit.source.text, span.end - 1, [...heading, ...texts.join("\n").split("\n")]));
   }
-  return { text: unit.source.text, synthesised };
+  const unfilled = [...givenUp].map(
+    ([name, { types, signatures }]) =>
+      `Found no way to fill ${counted(signatures.size, "class", "classes")} of ${name} with ${types}.`,
+  );
+  return { text: unit.source.text, synthesised, unfilled };
 }
 
 function size({ outline }: Gap): number {

@@ -20,6 +20,7 @@ export class Gap {
 
   constructor(
     readonly set: PatternSet,
+    readonly signature: string,
     map: GMap,
     cell: number,
   ) {
@@ -51,7 +52,7 @@ export class Gaps {
 
   add(set: PatternSet, signature: string, map: GMap, cell: number): void {
     const gaps = obtain(this.bySet, set, () => new Map());
-    obtain(gaps, signature, () => new Gap(set, map, cell)).add(map, cell);
+    obtain(gaps, signature, () => new Gap(set, signature, map, cell)).add(map, cell);
   }
 
   all(): Gap[] {

@@ -26,11 +26,12 @@ const REMARKS: Record<Filling["method"], string> = {
   whole: "Left whole, as no split was found: ",
 };
 
+/** Nothing if no filling is found that has only the set's types of cell. */
 export function synthesise(
   name: string,
   { set, poses }: Gap,
   outline: CellBoundary,
-): { text: string; summary: Synthesised } {
+): { text: string; summary: Synthesised } | undefined {
   const { dimension, corners, faces } = outline;
   const facets = dimension === 3 ? faces : faces[0].map((point, k, ring) => [point, ring[(k + 1) % ring.length]]);
   const hollow = {
@@ -38,8 +39,11 @@ export function synthesise(
     corners,
     facets,
     poses: [...poses.values()].map((points) => Float64Array.from(points.flat())),
+    types: set.options.types,
   };
-  const { method, cells, inner, quality } = fill(hollow);
+  const filling = fill(hollow);
+  if (!filling) return undefined;
+  const { method, cells, inner, quality } = filling;
   cells.sort((a, b) => b.type - a.type);
   const points = [...outline.points, ...inner];
 

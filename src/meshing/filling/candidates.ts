@@ -17,7 +17,7 @@ import {
 import { facesOf } from "../../mesh/indexed-mesh.js";
 import { scaledJacobian } from "../../mesh/quality.js";
 import { CellType } from "../../mesh/reference-cells.js";
-import type { Cell, Hollow } from "./hollow.js";
+import { allows, type Cell, type Hollow } from "./hollow.js";
 
 /** Points are numbered within a word of bits, or two. */
 export const MOST_POINTS = 64;
@@ -175,6 +175,7 @@ export class Candidates {
   }
 
   private consider(type: CellType, nodes: number[]): void {
+    if (!allows(this.hollow, type)) return;
     // A hexahedron has three faces at its lowest point. Its bottom is the one without that point's highest neighbour.
     if (type === CellType.hexahedron && nodes[4] < Math.max(nodes[1], nodes[3])) return;
     let quality = 1;

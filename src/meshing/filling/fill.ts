@@ -6,7 +6,7 @@ import { faceStream, type IndexedMesh } from "../../mesh/indexed-mesh.js";
 import { worstCorner } from "../../mesh/quality.js";
 import { CellType, polygonType } from "../../mesh/reference-cells.js";
 import { Candidates, MOST_POINTS } from "./candidates.js";
-import type { Cell, Hollow } from "./hollow.js";
+import { allows, type Cell, type Hollow } from "./hollow.js";
 import { centreOf, innerPoints, withPoints } from "./inner-points.js";
 import { cheapestFilling } from "./search.js";
 
@@ -25,7 +25,8 @@ export interface Filling {
   quality: number;
 }
 
-export function fill(hollow: Hollow): Filling {
+/** Nothing if no method fills the hollow with the types of cell that it allows. */
+export function fill(hollow: Hollow): Filling | undefined {
   const { dimension, facets, poses } = hollow;
   const count = poses[0].length / 3;
   const judged = (method: Filling["method"], cells: Cell[], inner: Vec[]): Filling => {
@@ -47,9 +48,11 @@ export function fill(hollow: Hollow): Filling {
     facets.map((facet) => cone(facet, count)),
     [centreOf(hollow)],
   );
-  if (coned.quality > 1e-9) return coned;
+  const isAllowed = ({ cells }: Filling): boolean => cells.every(({ type }) => allows(hollow, type));
+  if (coned.quality > 1e-9 && isAllowed(coned)) return coned;
   const nodes = dimension === 2 ? facets.map(([start]) => start) : faceStream(facets);
-  return judged("whole", [{ type: dimension === 2 ? polygonType(count) : CellType.polyhedron, nodes }], []);
+  const whole = judged("whole", [{ type: dimension === 2 ? polygonType(count) : CellType.polyhedron, nodes }], []);
+  return isAllowed(whole) ? whole : undefined;
 }
 
 function search(hollow: Hollow, least: number): { cells: Cell[]; inner: Vec[] } | undefined {

@@ -9,6 +9,12 @@ export interface Hollow {
   corners: number;
   /** The positions of its points in each of the shapes that one filling has to serve. All are upright. */
   poses: Float64Array[];
+  /** The only types of cell that may fill it. Without them, any may. */
+  types?: readonly CellType[];
+}
+
+export function allows({ types }: Hollow, type: CellType): boolean {
+  return types?.includes(type) ?? true;
 }
 
 /** Upright. A polyhedron's `nodes` list its faces, as in an indexed mesh. */

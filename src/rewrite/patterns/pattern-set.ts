@@ -6,6 +6,7 @@ import { cornerKind } from "../../gmap/corners.js";
 import { COMPONENT, DART, type GMap, highestOrbit, POSITION, REVERSED } from "../../gmap/gmap.js";
 import { orbitOf } from "../../gmap/orbits.js";
 import { Speller, Symmetries } from "../../gmap/words/signature.js";
+import type { CellType } from "../../mesh/reference-cells.js";
 import type { Pattern } from "./pattern.js";
 import { Landing, Stamp } from "./stamp.js";
 
@@ -16,6 +17,8 @@ export interface PatternSetOptions {
   oriented: boolean;
   /** The attributes that are part of the signature. */
   keys: readonly AttributeSpec[];
+  /** The only types of cell that its patterns make, if that is stated. */
+  types?: readonly CellType[];
 }
 
 /** Patterns of one dimension, by the signatures of their boundaries. */
