@@ -149,7 +149,7 @@ Mark
 Block = Open @(@Statement End)* "}"
 
 Statement
-  = Split / Replace / Apply / Set / Grow / Remove / Skin / Reserve / Repeat / If / Let / Assert / Report
+  = Split / Replace / Apply / Set / Grow / Remove / Skin / Reserve / Repeat / If / Let / Assert / Assume / Report
   / Classify / Group / Ungroup / Collapse / Insert / Pillow / Smooth / Mesher / Given / Choose / Expect / Call
 
 Selection
@@ -235,6 +235,10 @@ If
 Let = "let"i W name:Name _ "=" Gap value:Expression { return node("let", { name, value }); }
 
 Assert = "assert"i W condition:Expression message:(Comma @String)? { return node("assert", { condition, message }); }
+
+// A program may be named assume, so what could be a call of one is left to the checker.
+Assume
+  = "assume"i W !(Arguments? End) condition:Expression message:(Comma @String)? { return node("assume", { condition, message }); }
 
 Report = "report"i W name:Name _ "=" Gap value:Expression { return node("report", { name, value }); }
 

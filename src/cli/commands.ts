@@ -153,6 +153,7 @@ program
   .argument("<rules>", "a library name or a .rules file")
   .option("--complete <file>", "write the rules again with the missing patterns synthesised, and verify that")
   .option("--anew", "with --complete: first drop the patterns that it wrote before")
+  .option("--witness <file>", "if a class is missing, write a small mesh on which a run stops there")
   .option("--json", JSON_HELP)
   .action(loading(async () => (await import("./verify.js")).verify));
 

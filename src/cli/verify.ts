@@ -4,22 +4,36 @@ import { counted, listed } from "../base/words.js";
 import type { Unit } from "../language/model.js";
 import { complete, type Completion, withPaths } from "../language/proofs/complete.js";
 import type { Synthesised } from "../language/proofs/synthesis.js";
-import { type OnCase, type ProofResult, verdictOf, verifyUnit } from "../language/proofs/verify.js";
-import { loadRules, rulesFrom } from "./files.js";
+import type { OnSteps } from "../language/proofs/effort.js";
+import { type ProofResult, type Verification, verdictOf, verifyUnit } from "../language/proofs/verify.js";
+import { isPicture } from "../viewing/picture.js";
+import { checkOutput, loadRules, rulesFrom } from "./files.js";
 import { type OutputOptions, print, warn } from "./output.js";
 import { Progress } from "./progress.js";
 import { checkWritable, save } from "./saving.js";
+import { witnessLines, writeWitness } from "./witness.js";
 
 interface Options extends OutputOptions {
   complete?: string;
   anew?: boolean;
+  witness?: string;
 }
 
 function proofLines(proof: ProofResult): string[] {
   return [
     `${proof.name} ${verdictOf(proof)}`,
-    ...proof.missingPatterns.map(({ set, text }) => `\n// Missing from ${set}:\n${text}`),
+    ...proof.assumptions.map(({ place, text }) => `  assuming, at ${place}: ${text}`),
+    ...proof.missingPatterns.flatMap(({ set, text, choices }) => [
+      `\n// Missing from ${set}. One way to it:`,
+      ...choices.map((choice) => `//   ${choice}`),
+      text,
+    ]),
   ];
+}
+
+function coverageLines({ uncovered }: Verification): string[] {
+  const lines = uncovered.map(({ place, set, reason }) => `  ${place}: with ${set}: ${reason}`);
+  return lines.length > 0 ? [`No proof covers ${counted(lines.length, "replace statement")}:`, ...lines] : [];
 }
 
 function synthesisLines({ synthesised, unfilled }: Completion, output: string): string[] {
@@ -43,12 +57,12 @@ function writeCompleted(
   output: string,
   anew: boolean | undefined,
   progress: Progress,
-  onCase: OnCase,
+  onSteps: OnSteps,
 ): [Unit, Completion] {
   const { name } = unit.source;
   const completion = complete(unit, {
     anew,
-    onCase,
+    onSteps,
     load: (text) => rulesFrom(text, name).unit,
     onPattern: (done, all) => progress.show(`pattern ${done + 1} of ${all}`),
   });
@@ -70,23 +84,33 @@ export function verify(given: string, options: Options): void {
       output === undefined ? "--anew needs --complete" : "--complete needs a .rules file to write",
     );
   if (output !== undefined) checkWritable(output);
+  if (options.witness !== undefined) {
+    if (isPicture(options.witness))
+      throw new DipusError("usage", "--witness needs a mesh file to write, not a picture");
+    checkOutput(options.witness, {});
+  }
   const loaded = loadRules(given, warn).unit;
   const progress = new Progress(true);
-  const onCase: OnCase = (proof, done) => progress.show(`${proof}: ${counted(done, "configuration")}`);
+  const onSteps: OnSteps = (proof, done) => progress.show(`${proof}: ${counted(done, "step")}`);
   const [unit, completion] =
-    output === undefined ? [loaded] : progress.during(() => writeCompleted(loaded, output, anew, progress, onCase));
+    output === undefined ? [loaded] : progress.during(() => writeCompleted(loaded, output, anew, progress, onSteps));
 
   const name = output ?? given;
-  const verification = progress.during(() => verifyUnit(unit, onCase));
+  const verification = progress.during(() => verifyUnit(unit, onSteps));
   const { holds, proofs, duplicates, inverted, unused } = verification;
-  for (const failure of proofs.flatMap(({ failures }) => failures)) warn(failure);
+  for (const message of proofs.flatMap(({ failures, notes }) => [...failures, ...notes])) warn(message);
   for (const names of duplicates)
     warn(`${name}: error: ${listed(names, "and")} have the same boundary, so only ${names[0]} is ever used`);
   for (const { place, pattern } of inverted) warn(`${place}: error: this cell of ${pattern} is flat or inverted`);
   for (const { place, pattern } of unused) warn(`${place}: warning: no case of any proof uses ${pattern}`);
-  print(options, { ...verification, synthesised: completion?.synthesised }, [
+  const { witness: file } = options;
+  if (file !== undefined) progress.show("looking for a witness");
+  const witness = file === undefined ? undefined : progress.during(() => writeWitness(unit, name, verification, file));
+  print(options, { ...verification, synthesised: completion?.synthesised, witness }, [
     ...(completion ? synthesisLines(completion, name) : []),
     ...(proofs.length > 0 ? proofs.flatMap(proofLines) : [`${name} has no proofs`]),
+    ...coverageLines(verification),
+    ...(witness ? witnessLines(witness) : []),
   ]);
   if (!holds) process.exitCode = 1;
 }

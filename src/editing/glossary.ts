@@ -19,7 +19,7 @@ export const DECLARATION_WORDS = entries(`
   patterns: Declares a set of patterns for faces or for volumes.
   oriented: Keeps the patterns of a set from landing as their mirror images.
   program: Declares statements to run on a mesh.
-  verify: Declares a proof, whose statements are run for every sequence of choices.
+  verify: Declares a proof, which follows its statements on any mesh of some types of cell.
 `);
 
 export const STATEMENT_WORDS = entries(`
@@ -35,6 +35,7 @@ export const STATEMENT_WORDS = entries(`
   if: Chooses between two blocks, or two values.
   let: Names a value.
   assert: Stops the run unless a condition holds.
+  assume: States a condition that proofs may rely on. A run stops unless it holds.
   report: Adds a value to what the run prints.
   classify: Ties the mesh to its features, to a shape or to a model, which edits then keep.
   group: Adds cells to a named group.
@@ -49,7 +50,7 @@ export const STATEMENT_WORDS = entries(`
   hexmesh: Replaces the mesh by hexahedra that fill its solid.
   plaster: Fills a closed surface of quads from the outside in.
   given: The reference cells that a proof starts from.
-  choose: Makes a proof try every way to set a bool attribute on some cells.
+  choose: Makes a proof try every way to set a bool attribute on some cells, or every order of an int.
   expect: Makes a proof fail unless some cells have a pattern.
   match: What a rule or a pattern looks for.
   hook: The node that a match starts from. Its labels name the orbit that every node is a copy of.

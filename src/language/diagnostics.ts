@@ -23,7 +23,7 @@ const CONTEXT = 100;
 
 const origins = new WeakMap<Diagnostic, ReturnType<typeof originOf>>();
 
-function diagnose<T extends Tag>(span: Span, tag: T, details: Details<T>): Diagnostic {
+export function diagnose<T extends Tag>(span: Span, tag: T, details: Details<T>): Diagnostic {
   const { message, hint, warning } = (WORDING[tag] as (details: Details<T>) => Wording)(details);
   const { line, column, lineText } = positionAt(span.source, span.start);
   const severity = warning ? "warning" : "error";

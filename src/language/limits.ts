@@ -6,6 +6,12 @@ export const MAX_NESTING = 200;
 export const MAX_SYNTAX_ERRORS = 10;
 /** Rounds of one `repeat`, unless the run sets another bound. */
 export const MAX_ITERATIONS = 10_000;
-/** Of one proof. It is refused at once where the choices along one case multiply to more. */
+/** The configurations of one proof, and the cases that one statement may make of one. */
 export const MAX_PROOF_CASES = 2 ** 20;
+/** Of one proof. A step evaluates one term, or copies or spells one dart. */
+export const MAX_PROOF_STEPS = 2 ** 27;
+/** Of all the distinct cases after one statement. With their signatures they take about 100 bytes a dart. */
+export const MAX_PROOF_DARTS = 2 ** 23;
+/** Of one case. A signature takes quadratic time at worst. */
+export const MAX_CASE_DARTS = 2 ** 14;
 export const MAX_PATTERN_DARTS = 2 ** 16;

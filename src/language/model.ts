@@ -63,7 +63,7 @@ export interface CellSource {
 export type Term = { type: Type } & (
   | { kind: "constant"; numbers: readonly number[] }
   | { kind: "variable"; variable: Variable }
-  | { kind: "builtin"; template: Template; operands: Term[]; traits?: Traits }
+  | { kind: "builtin"; name: string; template: Template; operands: Term[]; traits?: Traits }
   | { kind: "neighbour"; of: Term; label: number }
   | { kind: "orbit"; of: Term }
   | { kind: "attribute"; of: Term; attribute: AttributeSpec }
@@ -201,10 +201,12 @@ export type Step = { span: Span } & (
   | { kind: "if"; condition: Term; then: Step[]; otherwise: Step[] }
   | { kind: "let"; binding: Binding }
   | { kind: "assert"; condition: Term; message: string | null }
+  | { kind: "assume"; condition: Term; message: string | null }
   | { kind: "report"; name: string; value: Term }
   | { kind: "given"; shapes: CellType[] }
   | { kind: "choose"; selector: Selector; attribute: AttributeSpec }
   | { kind: "expect"; selector: Selector; patterns: PatternSetModel }
+  /** In a proof, `args` leaves out the parameters that are given no value, since a run may give them any. */
   | { kind: "call"; program: ProgramModel; args: Binding[] }
 );
 
@@ -218,6 +220,7 @@ export interface Unit {
   patternSets: PatternSetModel[];
   /** Its own and those of every file that it imports. */
   allPatternSets: PatternSetModel[];
+  allAttributes: AttributeSpec[];
   /** How many numbers all variables take. */
   slots: number;
 }

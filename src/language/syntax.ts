@@ -78,6 +78,7 @@ export type Statement =
   | Tree<"if", { condition: Expression; then: Statement[]; otherwise: Statement[] }>
   | Tree<"let", { name: Name; value: Expression }>
   | Tree<"assert", { condition: Expression; message: string | null }>
+  | Tree<"assume", { condition: Expression; message: string | null }>
   | Tree<"report", { name: Name; value: Expression }>
   | Tree<"given", { shapes: Name[] }>
   | Tree<"choose", { attribute: Name; selection: Selection }>

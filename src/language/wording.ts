@@ -231,13 +231,20 @@ const STATEMENTS = {
   placeCount: (d: { parts: number; places: number }) =>
     say(`${counted(d.parts, "part")} need ${counted(d.parts - 1, "cut")}, not ${d.places}`),
   onlyInProof: (d: { statement: string }) => say(`${d.statement} can only stand in a verify block`),
+  assumeInProof: () =>
+    say(
+      "assume cannot stand in a verify block, where no run would check it",
+      "Put it in the program that the proof calls.",
+    ),
   misplacedGiven: () => say("a proof has one given, as its first statement"),
-  noExpectation: (d: { name: string }) => say(`${d.name} has no expect and no assert, so it proves nothing`),
+  noExpectation: (d: { name: string }) =>
+    say(`${d.name} has no expect, no else fail and no assert, so it proves nothing`),
 };
 
 const RUNS = {
   stopped: (d: { cause: string }) => say(d.cause),
   assertion: (d: { message: string | null }) => say(d.message ?? "this does not hold"),
+  assumption: (d: { message: string | null }) => say(d.message ?? "the program assumes this, and it does not hold"),
   outOfRange: (d: { what: string; value: number; expected: string }) =>
     say(`${d.what} must be ${d.expected}, but is ${d.value}`),
   endless: (d: { bound: number }) =>
@@ -257,7 +264,19 @@ const RUNS = {
     ),
   invalidMap: (d: { fault: string }) =>
     say(`the map is invalid after this statement: ${d.fault}`, "This is a bug in Dipus."),
-  proofTooLarge: () => say(`the choices of this proof multiply to more than ${grouped(MAX_PROOF_CASES)} cases`),
 };
 
-export const WORDING = { ...FILES, ...NAMES, ...TYPES, ...SCHEMES, ...PATTERNS, ...STATEMENTS, ...RUNS };
+const PROOFS = {
+  proofTooLarge: () => say(`the choices of this proof multiply to more than ${grouped(MAX_PROOF_CASES)} cases`),
+  missingClass: (d: { set: string; cell: string }) =>
+    say(`no pattern of ${d.set} matches some of the ${d.cell}s that can come here`),
+  refuted: (d: { message: string | null; choices: string[] }) =>
+    say(d.message ?? "this does not hold", ["One case that leads here:", ...d.choices].join("\n  ")),
+  notProved: (d: { proof: string; cause: string; claim?: Span }) =>
+    say(
+      `${d.proof} is not proved: ${d.cause}`,
+      d.claim && `So nothing is known of the cells that come to ${placeText(d.claim)}.`,
+    ),
+};
+
+export const WORDING = { ...FILES, ...NAMES, ...TYPES, ...SCHEMES, ...PATTERNS, ...STATEMENTS, ...RUNS, ...PROOFS };

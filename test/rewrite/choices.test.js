@@ -111,10 +111,12 @@ test("a pattern that can land in several ways is warned of, unless something cho
   );
 });
 
-test("only a pattern without a condition covers a class, or hides another", () => {
+test("a pattern covers a class only if its condition is sure to hold, and hides another only if it has none", () => {
   const verify = (...members) =>
     Rules.load(`${set(...members)}\nverify v { given quad; expect faces match s }`).verify();
-  expect(verify(fan("where true"))).toMatchObject({ holds: false, proofs: [{ missing: 1 }] });
+  expect(verify(fan("where area(target) > 1"))).toMatchObject({ holds: false, proofs: [{ missing: 1 }] });
+  expect(verify(fan("where count(edges(target)) == 4"))).toMatchObject({ holds: true });
+  expect(verify(fan("where area(target) > 1"), whole("where area(target) <= 1"))).toMatchObject({ holds: true });
   expect(verify(fan("where false"), whole())).toMatchObject({ holds: true, duplicates: [], unused: [] });
   expect(verify(whole(), fan("where true"))).toMatchObject({ holds: false, duplicates: [["whole", "fan"]] });
 });
@@ -124,5 +126,5 @@ test("a proof follows a condition both ways", () => {
     Rules.load(
       `${set(...members)}\nface patterns none {}\nverify v { given quad; replace faces with s; expect faces match none }`,
     ).verify().proofs[0].classes;
-  expect([classes(fan()), classes(fan("where true")), classes(fan("where false"))]).toEqual([1, 2, 2]);
+  expect([classes(fan()), classes(fan("where area(target) > 1")), classes(fan("where false"))]).toEqual([1, 2, 1]);
 });

@@ -9,7 +9,7 @@ import { orbitOf } from "../orbits.js";
 /** What a word records of each dart beside its links: some of its flags, and the values of some attributes. */
 export interface WordColours {
   flags: number;
-  attributes: readonly Attribute[];
+  attributes: readonly Pick<Attribute, "values" | "width" | "rowOf">[];
 }
 
 export const UNCOLOURED: WordColours = { flags: 0, attributes: [] };

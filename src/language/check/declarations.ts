@@ -59,6 +59,7 @@ export function checkModule(root: Module, host: FileHost | undefined, problems: 
     sheetRules: models("sheetRule"),
     patternSets: models("patterns"),
     allPatternSets: [...modules].flatMap((module) => models("patterns", module)),
+    allAttributes: [...modules].flatMap((module) => models("attribute", module)),
     slots: checker.slots,
   };
 }

@@ -97,7 +97,7 @@ function checkName({ text, span }: Syntax.Name, scope: Scope): Term | undefined 
   if (entry?.variable) return { kind: "variable", type: entry.variable.type, variable: entry.variable };
   if (entry) return scope.report(span, "readsNewNode", { node: text });
   const value = VALUES.get(text.toLowerCase());
-  if (value) return applied(value, []);
+  if (value) return applied(text.toLowerCase(), value, []);
   if (Object.hasOwn(CELLS, text)) return scope.report(span, "misplacedCells", {});
   return scope.report(span, "unknownName", {
     kind: "value",
@@ -106,8 +106,8 @@ function checkName({ text, span }: Syntax.Name, scope: Scope): Term | undefined 
   });
 }
 
-function applied({ result, template, traits }: Overload, operands: Term[]): Term {
-  return { kind: "builtin", type: result, template, operands, traits };
+function applied(name: string, { result, template, traits }: Overload, operands: Term[]): Term {
+  return { kind: "builtin", name, type: result, template, operands, traits };
 }
 
 function checkOperator({ operator, operands, span }: Of<Expression, "operator">, scope: Scope): Term | undefined {
@@ -128,7 +128,7 @@ function checkBuiltin(name: string, args: Expression[], span: Span, scope: Scope
       ? typeof types[k] === "object" && fits(types[k], types[0]) && fits(types[0], types[k])
       : fits(types[k], wanted);
   const chosen = overloads.find(({ parameters }) => parameters.length === types.length && parameters.every(takes));
-  if (chosen) return applied(chosen, operands);
+  if (chosen) return applied(name, chosen, operands);
   const accepted = overloads.map(({ parameters }) =>
     parameters.map((type) => (type === "cell" ? "a cell" : describe(type))).join(" and "),
   );
@@ -174,14 +174,22 @@ function checkMember({ of, name }: Of<Expression, "member">, scope: Scope): Term
   const holder = checkExpression(of, scope);
   if (holder.type === "vec") {
     const axis = ["x", "y", "z"].indexOf(name.text);
-    if (axis >= 0) return { kind: "builtin", type: "real", template: ([vector]) => vector[axis], operands: [holder] };
+    if (axis >= 0)
+      return {
+        kind: "builtin",
+        name: name.text,
+        type: "real",
+        template: ([vector]) => vector[axis],
+        operands: [holder],
+      };
     return scope.report(name.span, "unknownName", { kind: "coordinate", name: name.text, known: ["x", "y", "z"] });
   }
   if (holder.type === "unknown") return undefined;
   if (typeof holder.type === "string")
     return scope.report(of.span, "wrongType", { expected: "a cell or a vec", found: describe(holder.type) });
   const attribute = checkAttributeOf(holder.type, name, scope);
-  if (attribute === INTERVALS && !fits(holder.type, attribute)) return applied(SHEET_INTERVALS, [holder]);
+  if (attribute === INTERVALS && !fits(holder.type, attribute))
+    return applied(attribute.name, SHEET_INTERVALS, [holder]);
   return attribute && { kind: "attribute", type: attribute.type, of: holder, attribute };
 }
 
@@ -263,6 +271,17 @@ export function checkParameters(parameters: Syntax.ParameterSyntax[], scope: Sco
 
 /** A value for each parameter, in their order. */
 export function checkArguments(callee: Callable, args: Syntax.Argument[], span: Span, scope: Scope): Binding[] {
+  const given = checkGivenArguments(callee, args, scope);
+  return callee.parameters.map(({ variable, initial }) => {
+    const value = given.find((binding) => binding.variable === variable)?.value ?? initial;
+    if (!value && given.length === args.length)
+      scope.report(span, "missingArgument", { callee: callee.name, name: variable.name });
+    return { variable, value: value ?? MISTAKE };
+  });
+}
+
+/** The values of the parameters that a call names, or reaches by their order. */
+export function checkGivenArguments(callee: Callable, args: Syntax.Argument[], scope: Scope): Binding[] {
   const names = callee.parameters.map(({ variable }) => variable.name);
   const given = new Map<number, Term>();
   for (const [k, { name, value }] of args.entries()) {
@@ -273,10 +292,5 @@ export function checkArguments(callee: Callable, args: Syntax.Argument[], span: 
     else if (given.has(index)) scope.report(value.span, "repeatedArgument", { name: names[index] });
     else given.set(index, checkAs(callee.parameters[index].variable.type, value, scope));
   }
-  return callee.parameters.map(({ variable, initial }, index) => {
-    const value = given.get(index) ?? initial;
-    if (!value && given.size === args.length)
-      scope.report(span, "missingArgument", { callee: callee.name, name: variable.name });
-    return { variable, value: value ?? MISTAKE };
-  });
+  return Array.from(given, ([index, value]) => ({ variable: callee.parameters[index].variable, value }));
 }

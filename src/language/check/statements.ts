@@ -2,7 +2,7 @@ import { FACE, VOLUME } from "../../gmap/gmap.js";
 import { CELL_NAMES, CellType, REFERENCE_CELLS } from "../../mesh/reference-cells.js";
 import { overSeveralCells, type PatternSetModel, type Selector, type Step } from "../model.js";
 import type { Name, Of, Statement } from "../syntax.js";
-import { checkArguments, checkAs, checkAttributeOf, checkExpression } from "./expressions.js";
+import { checkArguments, checkAs, checkAttributeOf, checkExpression, checkGivenArguments } from "./expressions.js";
 import { checkMesher, checkMesherCall, isMesher } from "./meshers.js";
 import type { Scope } from "./scope.js";
 import { checkCuts, checkSelection, checkSelectionOf } from "./selections.js";
@@ -83,6 +83,8 @@ function checkStatement(statement: Statement, scope: Scope, inProof: boolean): S
       return { kind, span, binding: { variable: scope.declare(statement.name, value.type), value } };
     }
     case "assert":
+    case "assume":
+      if (kind === "assume" && inProof) return scope.report(span, "assumeInProof", {});
       return { kind, span, condition: checkAs("bool", statement.condition, scope), message: statement.message };
     case "report": {
       const value = checkExpression(statement.value, scope);
@@ -98,7 +100,11 @@ function checkStatement(statement: Statement, scope: Scope, inProof: boolean): S
       const builtin = scope.names("program").includes(statement.name.text) ? "" : statement.name.text;
       if (builtin === "smooth") return checkBareSmooth(statement, inner);
       if (isMesher(builtin)) return checkMesherCall(builtin, statement, inner);
+      const [first, second] = statement.args;
+      if (builtin.toLowerCase() === "assume" && first && !first.name && !second)
+        return checkStatement({ kind: "assume", span, condition: first.value, message: null }, scope, inProof);
       const program = scope.resolve("program", statement.name);
+      if (program && inProof) return { kind, span, program, args: checkGivenArguments(program, statement.args, scope) };
       return program && { kind, span, program, args: checkArguments(program, statement.args, span, scope) };
     }
   }
@@ -168,7 +174,7 @@ function checkSet({ assignment, selection, span }: Of<Statement, "set">, scope: 
   return attribute && { kind: "set", span, selector, attribute, value };
 }
 
-/** A statement that gives values to a bool attribute of the cells that it selects. */
+/** A statement that gives values to a bool attribute of the cells that it selects. `choose` also puts an int in order. */
 function checkMarking(
   { kind, attribute: name, selection, span }: Of<Statement, "choose" | "grow">,
   scope: Scope,
@@ -176,8 +182,10 @@ function checkMarking(
   const selector = checkSelection(selection, scope);
   const attribute = scope.resolve("attribute", name);
   if (!attribute) return undefined;
-  if (attribute.type !== "bool")
-    return scope.report(name.span, "wrongType", { expected: "a bool", found: describe(attribute.type) });
+  if (attribute.type !== "bool" && !(kind === "choose" && attribute.type === "int")) {
+    const expected = kind === "choose" ? "a bool, or an int to put in order" : "a bool";
+    return scope.report(name.span, "wrongType", { expected, found: describe(attribute.type) });
+  }
   if (attribute.orbit === selector.orbit) return { kind, span, selector, attribute };
   return scope.report(selection.span, "wrongCells", {
     statement: kind,

@@ -8,9 +8,10 @@ import type { Unit } from "../model.js";
 import { parse } from "../parse.js";
 import type { CellBoundary } from "../run/cell-boundary.js";
 import type { Source, Span } from "../source.js";
-import type { Gap } from "./gaps.js";
+import { caseName, type Gap } from "./gaps.js";
+import type { OnSteps } from "./effort.js";
 import { synthesise, type Synthesised } from "./synthesis.js";
-import { caseName, findGaps, type OnCase } from "./verify.js";
+import { findGaps } from "./verify.js";
 
 /** Stands in a set before the patterns that were synthesised for it. */
 const HEADING =
@@ -23,7 +24,7 @@ export interface CompleteOptions {
   load: (text: string) => Unit;
   /** Drops the patterns of an earlier completion first. */
   anew?: boolean;
-  onCase?: OnCase;
+  onSteps?: OnSteps;
   onPattern?: (done: number, all: number) => void;
 }
 
@@ -35,13 +36,13 @@ export interface Completion {
 }
 
 export function complete(given: Unit, options: CompleteOptions): Completion {
-  const { load, anew, onCase, onPattern } = options;
+  const { load, anew, onSteps, onPattern } = options;
   let unit = anew ? load(withoutSynthesised(given)) : given;
   const synthesised: Synthesised[] = [];
   // The file is loaded anew in each round, so a set is known by its name.
   const givenUp = new Map<string, { types: string; signatures: Set<string> }>();
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const gaps = findGaps(unit, onCase).filter(
+    const gaps = findGaps(unit, onSteps).filter(
       ({ outline, set, signature }) =>
         typeof outline !== "string" && !givenUp.get(set.options.name)?.signatures.has(signature),
     );

@@ -59,3 +59,9 @@ export class Gaps {
     return [...this.bySet.values()].flatMap((gaps) => [...gaps.values()]);
   }
 }
+
+/** The name for a set's next new pattern, or for one so many after that. */
+export function caseName({ patterns }: PatternSet, later: number): string {
+  const highest = patterns.reduce((most, { name }) => Math.max(most, Number(/^case(\d+)$/.exec(name)?.[1] ?? 0)), 0);
+  return `case${highest + later + 1}`;
+}

@@ -1,34 +1,34 @@
-// Proofs of exhaustiveness (Damiand and Nivoliers, section 6.4). A proof's body is run once for every sequence of
-// choices, on the same interpreter as a program.
-import { obtain } from "../../base/lookup.js";
+// Proofs of exhaustiveness (Damiand and Nivoliers, section 6.4), and what else `verify` says of a file's patterns.
 import { counted } from "../../base/words.js";
-import { GMap } from "../../gmap/gmap.js";
-import { orient } from "../../gmap/orientation.js";
+import { CELL_NAMES, type CellName, CellType, typesText } from "../../mesh/reference-cells.js";
 import type { Pattern } from "../../rewrite/patterns/pattern.js";
-import type { PatternSet } from "../../rewrite/patterns/pattern-set.js";
-import { Query } from "../../rewrite/patterns/query.js";
-import { fail, RuleError } from "../diagnostics.js";
-import { MAX_ITERATIONS, MAX_PROOF_CASES } from "../limits.js";
-import { allSteps, overSeveralCells, type ProofModel, type Unit } from "../model.js";
-import { boundaryOf } from "../run/cell-boundary.js";
-import { Context, type Prover } from "../run/context.js";
-import { Interpreter } from "../run/interpreter.js";
-import { patternText } from "../run/pattern-text.js";
+import { allSteps, overSeveralCells, type ProofModel, type Step, type Unit } from "../model.js";
 import { placeText, type Span } from "../source.js";
+import type { Of } from "../syntax.js";
+import { type Assumption, Findings, isObligation, type MissingPattern, type Usage } from "./findings.js";
 import { type Gap, Gaps } from "./gaps.js";
+import type { OnSteps } from "./effort.js";
+import { Prover } from "./prover.js";
 
 export interface ProofResult {
   name: string;
   holds: boolean;
+  /** A proof `fails` if some case has no pattern or breaks an `assert`. It is `not proved` if some case could not be followed. */
+  verdict: "holds" | "fails" | "not proved";
+  /** The types of cell that it is about. */
+  given: CellName[];
   /** The assignments of `given` and of all `choose` statements together. */
   configurations: number;
-  /** The distinct signatures that reached an `expect`, and how many of them have no pattern. */
+  /** The distinct signatures that reached an `expect`, or without one an `else fail` on the highest cells; and how many have no pattern. */
   classes: number;
   missing: number;
-  /** Each missing class as the text of a pattern to fill in, with the set that lacks it. */
-  missingPatterns: { set: string; text: string }[];
-  /** Why cases stopped early: an `assert` or an `else fail`. One message for each statement. */
+  missingPatterns: MissingPattern[];
+  /** One message for each `assert` or `else fail` that stops some case, and each statement that could not be followed. */
   failures: string[];
+  /** What the verdict rests on. */
+  assumptions: Assumption[];
+  /** One message for each `assert` that holds of a cell's parts, but not of a whole mesh. */
+  notes: string[];
 }
 
 export interface PatternPlace {
@@ -48,157 +48,82 @@ export interface Verification {
   unused: PatternPlace[];
   /** One for each flat or inverted cell of a pattern. */
   inverted: PatternPlace[];
+  /** The `replace` statements of the file's programs that no proof shows to match every cell which they select. */
+  uncovered: { set: string; place: string; reason: string }[];
 }
 
-/** "holds over 6 configurations in 6 classes" */
-export function verdictOf({ holds, configurations, classes, missing }: ProofResult): string {
-  const tally = `${counted(configurations, "configuration")} in ${counted(classes, "class", "classes")}`;
-  if (holds) return `holds over ${tally}`;
-  return missing > 0
-    ? `fails: of ${tally}, ${counted(missing, "class has", "classes have")} no pattern`
-    : `fails within its ${tally}`;
+/** "holds over 256 configurations in 27 classes", or for a proof that chooses nothing itself, "holds for all quads, in 6 classes" */
+export function verdictOf({ verdict, given, configurations, classes, missing }: ProofResult): string {
+  if (verdict === "not proved") return "is not proved";
+  const types = typesText(
+    given.map((name) => CellType[name]),
+    "and",
+  );
+  const [chooses, all] = [configurations > given.length, counted(classes, "class", "classes")];
+  const tally = `${counted(configurations, "configuration")} in ${all}`;
+  if (verdict === "holds") return chooses ? `holds over ${tally}` : `holds for all ${types}, in ${all}`;
+  if (missing === 0) return chooses ? `fails within its ${tally}` : "fails";
+  return `fails: of ${chooses ? tally : all}, ${counted(missing, "class has", "classes have")} no pattern`;
 }
 
-/** Steps through all sequences of choices like an odometer, where a choice may decide which ones follow. */
-class Odometer {
-  private readonly digits: { value: number; ways: number; counted: boolean }[] = [];
-  private next = 0;
-  private cases = 1;
-
-  choose(ways: number, counted: boolean): number {
-    this.digits[this.next] ??= { value: 0, ways, counted };
-    return this.digits[this.next++].value;
-  }
-
-  /**
-   * The cases so far; or the product of this one's counted choices, or of its others, if that is more. The two are not
-   * multiplied, since the configurations with many landings tend to be few.
-   */
-  get breadth(): number {
-    const product = (wanted: boolean): number =>
-      this.digits.reduce((cases, { ways, counted }) => (counted === wanted ? cases * ways : cases), 1);
-    return Math.max(this.cases, product(true), product(false));
-  }
-
-  /** The counted choices of the current case. */
-  configuration(): string {
-    return this.digits.flatMap(({ value, counted }) => (counted ? value : [])).join();
-  }
-
-  /** False when there is no further case. */
-  advance(): boolean {
-    this.next = 0;
-    this.cases++;
-    while (this.digits.length > 0 && ++this.digits.at(-1)!.value === this.digits.at(-1)!.ways) this.digits.pop();
-    return this.digits.length > 0;
-  }
-}
-
-/** The patterns that proofs have matched, for each set that they have asked. */
-type Usage = Map<PatternSet, Set<Pattern>>;
-
-/** Told before each case how many configurations its proof has been through. */
-export type OnCase = (proof: string, configurations: number) => void;
-
-class Proof implements Prover {
-  readonly context: Context;
-  private readonly odometer = new Odometer();
-  private readonly classes = new Map<PatternSet, Set<string>>();
-  private readonly missing: ProofResult["missingPatterns"] = [];
-
-  constructor(
-    private readonly model: ProofModel,
-    slots: number,
-    private readonly usage: Usage,
-    private readonly gaps?: Gaps,
-  ) {
-    this.context = new Context(slots, { maxIterations: MAX_ITERATIONS, checkEach: false, prover: this });
-  }
-
-  choose(ways: number, counted: boolean): number {
-    const choice = this.odometer.choose(ways, counted);
-    if (this.odometer.breadth > MAX_PROOF_CASES) fail(this.model.span, "proofTooLarge", {});
-    return choice;
-  }
-
-  replaced(set: PatternSet, patterns: readonly Pattern[]): void {
-    const used = obtain(this.usage, set, () => new Set());
-    for (const pattern of patterns) used.add(pattern);
-  }
-
-  expect(set: PatternSet, cells: Int32Array): void {
-    const { map } = this.context.runtime;
-    if (set.options.oriented) orient(map);
-    const query = new Query(map, set);
-    const classes = obtain(this.classes, set, () => new Set());
-    this.replaced(set, []);
-    for (const cell of cells) {
-      const signature = query.signature(cell);
-      if (!set.covers(signature)) this.gaps?.add(set, signature, map, cell);
-      if (classes.has(signature)) continue;
-      classes.add(signature);
-      this.replaced(set, set.patternsWith(signature));
-      if (set.covers(signature)) continue;
-      const text = patternText(caseName(set, this.missing.length), boundaryOf(map, cell, set.options));
-      this.missing.push({ set: set.options.name, text });
-    }
-  }
-
-  unmatched(set: PatternSet, cells: Int32Array): void {
-    const { map } = this.context.runtime;
-    for (const cell of cells) this.gaps?.add(set, new Query(map, set).signature(cell), map, cell);
-  }
-
-  run(onCase?: OnCase): ProofResult {
-    const { name, body, span } = this.model;
-    const action = new Interpreter(this.context).block(body);
-    const configurations = new Set<string>();
-    const failures = new Map<string, string>();
-    this.context.runtime.use(new GMap(2));
-    do {
-      onCase?.(name, configurations.size);
-      try {
-        action();
-      } catch (error) {
-        const diagnostic = error instanceof RuleError ? error.diagnostics[0] : undefined;
-        if (diagnostic?.tag !== "assertion" && diagnostic?.tag !== "unmatched") throw error;
-        const place = `${diagnostic.file}:${diagnostic.line}:${diagnostic.column}`;
-        if (!failures.has(place)) failures.set(place, diagnostic.text);
-      }
-      configurations.add(this.odometer.configuration());
-    } while (this.odometer.advance());
-    const classes = [...this.classes.values()].reduce((count, { size }) => count + size, 0);
-    if (classes === 0 && [...allSteps(body)].some(({ kind }) => kind === "expect"))
-      failures.set("", `${placeText(span)}: error: no cell reaches an expect, so nothing is proved`);
-    return {
-      name,
-      holds: this.missing.length === 0 && failures.size === 0,
-      configurations: configurations.size,
-      classes,
-      missing: this.missing.length,
-      missingPatterns: this.missing,
-      failures: [...failures.values()],
-    };
-  }
-}
-
-/** The name for a set's next new pattern, or for one so many after that. */
-export function caseName({ patterns }: PatternSet, later: number): string {
-  const highest = patterns.reduce((most, { name }) => Math.max(most, Number(/^case(\d+)$/.exec(name)?.[1] ?? 0)), 0);
-  return `case${highest + later + 1}`;
+function prove(unit: Unit, proof: ProofModel, usage: Usage, onSteps?: OnSteps, gaps?: Gaps): [ProofResult, Findings] {
+  const findings = new Findings(proof, usage, gaps);
+  const configurations = new Prover(unit, proof, findings, { hasShape: gaps !== undefined, onSteps }).run();
+  const { classes, missing, failures, doubts, assumptions, notes } = findings;
+  const steps = [...allSteps(proof.body)];
+  const expects = steps.some(({ kind }) => kind === "expect");
+  const onlyMatches = steps.some(isObligation) && !steps.some(({ kind }) => kind === "assert");
+  const isIdle = expects ? findings.reaching[0].size === 0 : onlyMatches && classes === 0;
+  if (isIdle && doubts.size + failures.size === 0)
+    findings.nothingProved(`no cell reaches ${expects ? "an expect" : "an else fail"}`);
+  const verdict = missing.length + failures.size > 0 ? "fails" : doubts.size > 0 ? "not proved" : "holds";
+  const result: ProofResult = {
+    name: proof.name,
+    holds: verdict === "holds",
+    verdict,
+    given: (proof.body[0] as Of<Step, "given">).shapes.map((type) => CELL_NAMES[type]),
+    configurations,
+    classes,
+    missing: missing.length,
+    missingPatterns: missing,
+    failures: [...failures.values(), ...doubts.values()],
+    assumptions: [...assumptions.values()],
+    notes: [...notes.values()],
+  };
+  return [result, findings];
 }
 
 /** The classes that reach an `expect` or an `else fail` in a file's proofs, and have no pattern. */
-export function findGaps(unit: Unit, onCase?: OnCase): Gap[] {
+export function findGaps(unit: Unit, onSteps?: OnSteps): Gap[] {
   const gaps = new Gaps();
-  for (const proof of unit.proofs) new Proof(proof, unit.slots, new Map(), gaps).run(onCase);
+  for (const proof of unit.proofs) prove(unit, proof, new Map(), onSteps, gaps);
   return gaps.all();
 }
 
+function uncoveredIn({ programs, source }: Unit, proofs: [ProofResult, Findings][]): Verification["uncovered"] {
+  const steps = [...allSteps(programs.flatMap(({ body }) => body))].filter(({ span }) => span.source === source);
+  return steps
+    .sort((a, b) => a.span.start - b.span.start)
+    .flatMap((step) => {
+      if (step.kind !== "replace") return [];
+      const reaching = proofs.filter(([, { exhaustive }]) => exhaustive.has(step));
+      const holding = reaching.filter(([{ holds }]) => holds);
+      if (holding.some(([, { exhaustive }]) => exhaustive.get(step))) return [];
+      const reason =
+        reaching.length === 0
+          ? "no proof comes to it"
+          : holding.length === 0
+            ? "its proof does not hold"
+            : "it may leave cells, and has no else fail";
+      return { set: step.patterns.name, place: placeText(step.span), reason };
+    });
+}
+
 /** Runs a file's proofs, and examines its own pattern sets and the imported ones that the proofs use. */
-export function verifyUnit(unit: Unit, onCase?: OnCase): Verification {
+export function verifyUnit(unit: Unit, onSteps?: OnSteps): Verification {
   const usage: Usage = new Map();
-  const proofs = unit.proofs.map((proof) => new Proof(proof, unit.slots, usage).run(onCase));
+  const found = unit.proofs.map((proof) => prove(unit, proof, usage, onSteps));
+  const proofs = found.map(([result]) => result);
   const examined = unit.allPatternSets.filter((model) => unit.patternSets.includes(model) || usage.has(model.set));
   const duplicates = examined
     .filter((model) => !overSeveralCells(model))
@@ -209,10 +134,11 @@ export function verifyUnit(unit: Unit, onCase?: OnCase): Verification {
       return [...pattern.unsoundCells(), ...onLeft].map((cell) => placeOf(name, pattern, cells[cell]));
     }),
   );
-  // A set that is imported may serve other files too.
-  const unused = unit.patternSets.flatMap(({ name, set, patterns }) =>
-    patterns.flatMap(({ pattern, span }) =>
-      usage.get(set)?.has(pattern) === false ? placeOf(name, pattern, span) : [],
+  // A set that is imported may serve other files too. Where a proof lost some case, any pattern may be of use.
+  const isFollowed = found.every(([, { doubts }]) => doubts.size === 0);
+  const unused = unit.patternSets.flatMap((model) =>
+    (isFollowed && !overSeveralCells(model) ? model.patterns : []).flatMap(({ pattern, span }) =>
+      usage.get(model.set)?.has(pattern) === false ? placeOf(model.name, pattern, span) : [],
     ),
   );
   return {
@@ -221,6 +147,7 @@ export function verifyUnit(unit: Unit, onCase?: OnCase): Verification {
     duplicates,
     unused,
     inverted,
+    uncovered: uncoveredIn(unit, found),
   };
 }
 

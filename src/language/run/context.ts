@@ -4,8 +4,6 @@ import { pointText } from "../../base/words.js";
 import type { AttributeSpec, Value } from "../../gmap/attributes/attributes.js";
 import { placeOf } from "../../gmap/measuring/measurer.js";
 import type { Orbit } from "../../gmap/orbits.js";
-import type { Pattern } from "../../rewrite/patterns/pattern.js";
-import type { PatternSet } from "../../rewrite/patterns/pattern-set.js";
 import { fail } from "../diagnostics.js";
 import { type Binding, type Selector, type Term, widthOfType } from "../model.js";
 import { placeText, type Span } from "../source.js";
@@ -15,21 +13,10 @@ import { Runtime } from "./runtime.js";
 /** Carries out a compiled statement. */
 export type Action = () => void;
 
-/** Steers and watches a run that is one case of a proof. */
-export interface Prover {
-  /** Which of `ways` to follow in this case. `counted` says whether each is a configuration of its own. */
-  choose(ways: number, counted: boolean): number;
-  expect(set: PatternSet, cells: Int32Array): void;
-  /** Told of the cells that are about to stop the case at an `else fail`. */
-  unmatched(set: PatternSet, cells: Int32Array): void;
-  replaced(set: PatternSet, patterns: Pattern[]): void;
-}
-
 export interface RunSettings {
   maxIterations: number;
   checkEach: boolean;
   onStatement?: (span: Span) => void;
-  prover?: Prover;
 }
 
 export class Context {

@@ -22,7 +22,7 @@ function readsOnlySize(term: Term): boolean {
 }
 
 export function foresightOf({ body }: ProgramModel, args: Binding[], slots: number): Foresight | undefined {
-  const first = body.find(({ kind }) => kind !== "assert");
+  const first = body.find(({ kind }) => kind !== "assert" && kind !== "assume");
   if (first?.kind !== "reserve" || ![first.darts, ...args.map(({ value }) => value)].every(readsOnlySize))
     return undefined;
   return (dimension, size) => {

@@ -1,8 +1,7 @@
-// Compiles statements to actions. Programs and proofs both run on these.
+// Compiles statements to actions.
 import { DipusError } from "../../base/errors.js";
 import { decode, type ValueType } from "../../gmap/attributes/attributes.js";
 import { keepingTies } from "../../gmap/classification/ties.js";
-import { referenceMap } from "../../gmap/indexed/from-indexed.js";
 import { findFault } from "../../gmap/invariants.js";
 import { orient } from "../../gmap/orientation.js";
 import { compact } from "../../gmap/removal.js";
@@ -116,9 +115,11 @@ export class Interpreter {
       }
       case "let":
         return context.bindings([step.binding]);
-      case "assert": {
+      case "assert":
+      case "assume": {
         const holds = compiler.compile(step.condition);
-        return () => holds()[0] || fail(step.span, "assertion", { message: step.message });
+        const tag = step.kind === "assert" ? "assertion" : "assumption";
+        return () => holds()[0] || fail(step.span, tag, { message: step.message });
       }
       case "report": {
         const type = step.value.type as ValueType;
@@ -137,7 +138,7 @@ export class Interpreter {
       case "given":
       case "choose":
       case "expect":
-        return this.proofStatement(step);
+        return fail(step.span, "onlyInProof", { statement: step.kind });
     }
   }
 
@@ -188,23 +189,6 @@ export class Interpreter {
       const rounds = count();
       if (rounds > bound) fail(step.span, "endless", { bound });
       for (let round = 0; round < rounds; round++) body();
-    };
-  }
-
-  private proofStatement(step: Of<Step, "given" | "choose" | "expect">): Action {
-    const { runtime } = this.context;
-    const prover = this.context.settings.prover!;
-    if (step.kind === "given") {
-      const maps = step.shapes.map(referenceMap);
-      return () => runtime.use(maps[prover.choose(maps.length, true)].clone());
-    }
-    const select = this.context.selection(step.selector);
-    if (step.kind === "expect") return () => prover.expect(step.patterns.set, select());
-    const index = runtime.need(step.attribute);
-    return () => {
-      const cells = select();
-      const assignment = prover.choose(2 ** cells.length, true);
-      cells.forEach((cell, k) => runtime.columns[index].store(cell, [(assignment >> k) & 1]));
     };
   }
 }

@@ -24,6 +24,7 @@ function selectorOf(cells: CellsWord, dart: number, slot: number): Selector {
   const variable = { name: "", type: { orbit }, slot };
   const condition: Term = {
     kind: "builtin",
+    name: "pointed",
     type: "bool",
     operands: [{ kind: "variable", type: variable.type, variable }],
     template: ([cell]) =>
@@ -55,7 +56,13 @@ export function applyAt(map: GMap, unit: Unit, tool: Tool, darts: readonly numbe
             strict: false,
             selector: at(tool.set.options.dimension === 2 ? "faces" : "volumes"),
           };
-  const changed: Term = { kind: "builtin", type: "int", operands: [], template: VALUES.get("changed")!.template };
+  const changed: Term = {
+    kind: "builtin",
+    name: "changed",
+    type: "int",
+    operands: [],
+    template: VALUES.get("changed")!.template,
+  };
   const body: Step[] = [step, { kind: "report", span, name: "changed", value: changed }];
   const programs = [{ name: tool.name, parameters: tool.parameters, body }];
   const { report, notes } = prepareRun({ ...unit, programs, slots: unit.slots + darts.length }, options)(map);

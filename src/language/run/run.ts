@@ -6,6 +6,7 @@ import { encode, type Value } from "../../gmap/attributes/attributes.js";
 import type { Cad } from "../../gmap/classification/cad.js";
 import { GMap } from "../../gmap/gmap.js";
 import type { Foresight } from "../../gmap/indexed/from-indexed.js";
+import { orient } from "../../gmap/orientation.js";
 import { isSpacing } from "../../rewrite/sheets/spacing.js";
 import { describe } from "../check/types.js";
 import { MAX_ITERATIONS } from "../limits.js";
@@ -141,12 +142,17 @@ export function prepareRun(unit: Unit, options: RunOptions): ((map: GMap) => Run
   const action = new Interpreter(context).block([
     { kind: "call", program, args, span: { source: unit.source, start: 0, end: 0 } },
   ]);
+  const hasOrientedSet = [...allSteps(program.body)].some(
+    (step) => step.kind === "replace" && step.patterns.set.options.oriented,
+  );
   const execute = (map: GMap): RunResult => {
     const note = (text: string): void => void context.notes.add(`${unit.source.name}: note: ${text}`);
     if (options.cad) Object.assign(map, { cad: options.cad, isCad: false });
     if (!context.compiler.readsModel) options.cad?.classify(map, note);
     try {
       context.runtime.use(map, note);
+      // On a mesh that has no orientation, each cell gets its own now, and its parts keep that.
+      if (hasOrientedSet) orient(map);
       action();
     } finally {
       // Intervals and gradings are the map's own, and outlast a run.

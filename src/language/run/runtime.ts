@@ -45,6 +45,12 @@ export class Runtime {
     this.map = map;
     this.measurer = new Measurer(map);
     this.columns = this.used.map((attribute) => declare(map, attribute, warn));
+    // A stored map may bring an attribute with other rules for new cells. The first declaration of it has the say.
+    for (const [k, column] of [...this.columns.entries()].reverse()) {
+      const { initial, split } = this.used[k];
+      if (column.spec.split !== split || column.spec.initial.join() !== initial.join())
+        column.spec = { ...column.spec, initial, split };
+    }
     this.stack.length = this.changed = 0;
     this.queries = new Queries(map);
     this.meshChanged();

@@ -60,7 +60,7 @@ export class Cluster {
     this.order = [...outer, ...left.inner];
     const numberOf = new Map(this.order.map((dart, number) => [dart, number]));
     const within = left.inner.map((dart) => left.pointAt(dart));
-    this.landing = new Landing(new Stamp(right), Int32Array.from(range(outer.length)), false, within);
+    this.landing = new Landing(new Stamp(right), Int32Array.from(range(outer.length)), 0, within);
     const highest = left.dimension === 2 ? POLYGON : cellOrbit(3);
     this.cells = Array.from(cells(left.map, highest), (dart) => numberOf.get(dart)!);
     this.darts = new Int32Array(this.order.length);

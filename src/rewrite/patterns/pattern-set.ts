@@ -62,11 +62,6 @@ export class PatternSet {
     );
   }
 
-  /** Whether every cell with this signature gets a pattern, whatever the conditions say. */
-  covers(signature: string): boolean {
-    return this.patternsWith(signature).some(({ source }) => !source.conditional);
-  }
-
   /** Groups of patterns with one boundary, of which the first hides the others. */
   duplicates(): Pattern[][] {
     return [...this.bySignature].flatMap(([signature, patterns]) => {
@@ -75,11 +70,11 @@ export class PatternSet {
     });
   }
 
-  /** The ways that a pattern can lie on a cell whose root has this word. Echoes are left out unless it tells them apart. */
+  /** The ways that a pattern can lie on a cell whose root has this word. Of those with one result only the first is given, unless it tells them apart. */
   landings(pattern: Pattern, word: Float64Array): Landing[] {
     if (!this.stamps.has(pattern)) this.stamps.set(pattern, new Stamp(pattern));
     return this.ways(pattern, word, pattern.source.readsPoints).map(
-      ({ order, echo }) => new Landing(this.stamps.get(pattern)!, order, echo),
+      ({ order, result }) => new Landing(this.stamps.get(pattern)!, order, result),
     );
   }
 
@@ -88,19 +83,22 @@ export class PatternSet {
     return this.ways(pattern, this.speller(pattern.boundary).wordOf(0)).length;
   }
 
-  private ways(pattern: Pattern, word: Float64Array, withEchoes = false): { order: Int32Array; echo: boolean }[] {
+  /** A way is an echo if an earlier one has its result. */
+  private ways(pattern: Pattern, word: Float64Array, withEchoes = false): { order: Int32Array; result: number }[] {
     const boundary = this.speller(pattern.boundary);
     const whole = resultSpeller(pattern);
     const symmetries = new Symmetries(cells(pattern.map, DART));
     const results: { word: Float64Array; darts: Int32Array }[] = [];
     return pattern.outer.flatMap((dart, root) => {
-      const isKnown = results.some(({ darts }) => symmetries.firstLike(darts[0]) === symmetries.firstLike(dart));
-      if ((isKnown && !withEchoes) || !boundary.has(root, word)) return [];
-      const same = isKnown ? undefined : results.find((result) => whole.has(dart, result.word));
-      const echo = isKnown || same !== undefined;
-      if (same) symmetries.learn(same.darts, whole.darts.items);
-      if (!echo) results.push({ word: whole.wordOf(dart), darts: whole.darts.view().slice() });
-      return echo && !withEchoes ? [] : { order: boundary.darts.view().slice(), echo };
+      let result = results.findIndex(({ darts }) => symmetries.firstLike(darts[0]) === symmetries.firstLike(dart));
+      if ((result >= 0 && !withEchoes) || !boundary.has(root, word)) return [];
+      if (result < 0) {
+        result = results.findIndex((known) => whole.has(dart, known.word));
+        if (result >= 0) symmetries.learn(results[result].darts, whole.darts.items);
+      }
+      if (result >= 0 && !withEchoes) return [];
+      if (result < 0) result = results.push({ word: whole.wordOf(dart), darts: whole.darts.view().slice() }) - 1;
+      return { order: boundary.darts.view().slice(), result };
     });
   }
 }

@@ -12,6 +12,8 @@ export interface Judge {
   allows?: (placement: Placement) => boolean;
   /** The lowest is preferred. */
   cost?: (placement: Placement) => number;
+  /** Whether costs are whole numbers, which no rounding can have told apart. */
+  isExact?: boolean;
 }
 
 export type Judges = ReadonlyMap<Pattern, Judge>;

@@ -33,7 +33,7 @@ export interface Replacements {
 const REFUSED = -1;
 
 /** Picks among the landings on a cell, whose darts are numbered as in its word. With none, the cell is left. */
-export type Picker = (darts: Int32Array, landings: readonly Landing[]) => Landing | undefined;
+type Picker = (darts: Int32Array, landings: readonly Landing[]) => Landing | undefined;
 
 /**
  * Takes the first pattern that allows some landing, and the landing that it prefers or else has the shortest edges.
@@ -53,7 +53,7 @@ export function bestLanding(map: GMap, judges?: Judges): Picker {
       if (judge?.allows && !judge.allows(placement)) continue;
       const cost = judge?.cost ? judge.cost(placement) : placement.newLength();
       // Ties go to the first, also when rounding tells them apart.
-      if (!best || cost < least - 5e-7 * Math.abs(least)) [best, least] = [landing, cost];
+      if (!best || cost < least - (judge?.isExact ? 0 : 5e-7 * Math.abs(least))) [best, least] = [landing, cost];
     }
     return best;
   };

@@ -102,12 +102,12 @@ export class Landing {
 
   /**
    * `order` lists the darts of the pattern's boundary by their number in the word. A target of several cells has more
-   * darts after those, and `within` gives the point at each. A landing is an `echo` if an earlier one has its result.
+   * darts after those, and `within` gives the point at each. Landings of one pattern that leave the same cells have one `result`.
    */
   constructor(
     readonly stamp: Stamp,
     order: Int32Array,
-    readonly echo = false,
+    readonly result = 0,
     within: readonly number[] = [],
   ) {
     const { pattern, numberOf } = stamp;

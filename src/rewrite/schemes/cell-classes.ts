@@ -1,4 +1,5 @@
 // What a scheme does to the cells of one orbit type, read off its two graphs.
+import { obtain } from "../../base/lookup.js";
 import { COMPONENT, labelsOf } from "../../gmap/gmap.js";
 import { OUTSIDE, positionOf, reach, type Scheme } from "./scheme.js";
 
@@ -44,8 +45,14 @@ function partsOf(side: Scheme["left"], orbit: number): Part[] {
   return parts;
 }
 
+const CLASSES = new WeakMap<Scheme, CellClass[][]>();
+
 /** The classes of the right side. */
-export function cellClasses({ left, right }: Scheme, orbit: number): CellClass[] {
+export function cellClasses(scheme: Scheme, orbit: number): CellClass[] {
+  return (obtain(CLASSES, scheme, () => [])[orbit] ??= classesOf(scheme, orbit));
+}
+
+function classesOf({ left, right }: Scheme, orbit: number): CellClass[] {
   const before = partsOf(left, orbit);
   const classes = partsOf(right, orbit).map((part): CellClass => {
     const kept = part.nodes.filter((node) => left[node]);

@@ -2,13 +2,13 @@
 import { counted } from "../../../base/words.js";
 import { matchClusters } from "../../../rewrite/patterns/match-clusters.js";
 import type { Judge, Judges, Placement } from "../../../rewrite/patterns/placement.js";
-import { bestLanding, matchCells, type Picker, replaceCells } from "../../../rewrite/patterns/replace.js";
+import { bestLanding, matchCells, replaceCells } from "../../../rewrite/patterns/replace.js";
 import { replaceClusters } from "../../../rewrite/patterns/replace-clusters.js";
 import { fail } from "../../diagnostics.js";
 import { type ChoiceModel, overSeveralCells, type PatternModel, type Reading, type Step } from "../../model.js";
 import type { Of } from "../../syntax.js";
 import { boundaryOf } from "../cell-boundary.js";
-import type { Context, Prover } from "../context.js";
+import type { Context } from "../context.js";
 import { patternText } from "../pattern-text.js";
 import type { Edit } from "./edits.js";
 
@@ -33,15 +33,7 @@ function compileJudge({ pattern, cluster, conditions, preference }: PatternModel
   return {
     allows: (placement) => tests.every((holds) => holds(placement) !== 0),
     cost: value && preference!.most ? (placement) => -value(placement) : value,
-  };
-}
-
-/** A condition may depend on geometry that the reference cell does not have, so a proof follows it both ways. */
-function everyLanding(prover: Prover): Picker {
-  return (_, landings) => {
-    const distinct = landings.filter(({ echo }) => !echo);
-    const mayBeLeft = landings.every(({ stamp }) => stamp.pattern.source.conditional);
-    return distinct[prover.choose(distinct.length + (mayBeLeft ? 1 : 0), false)];
+    isExact: preference?.value.type === "int",
   };
 }
 
@@ -66,26 +58,19 @@ function compileForCells(
   context: Context,
 ): Edit {
   const { runtime } = context;
-  const { prover } = context.settings;
   const { name, dimension } = set.options;
   const select = context.selection(selector);
   const cell = dimension === 2 ? "face" : "volume";
   return () => {
     const { map } = runtime;
-    const pick = prover ? everyLanding(prover) : bestLanding(map, judges);
-    const found = matchCells(map, set, selector.condition && select(), pick);
+    const found = matchCells(map, set, selector.condition && select(), bestLanding(map, judges));
     const { items, length } = found.unmatched;
     if (strict && length > 0) {
-      prover?.unmatched(set, found.unmatched.view());
       const pattern = patternText("unmatched", boundaryOf(map, items[0], set.options));
       const place = context.placeOf(items[0], selector.orbit);
       fail(span, "unmatched", { set: name, cell, place, others: length - 1, pattern });
     }
     context.leave(span, length, (count) => `${counted(count, cell)} matched no pattern of ${name}`);
-    prover?.replaced(
-      set,
-      found.ways.map(({ landing }) => landing.stamp.pattern),
-    );
     replaceCells(map, found);
     return found.roots.length;
   };
@@ -101,10 +86,6 @@ function compileForClusters(
   return () => {
     const { map } = context.runtime;
     const matches = matchClusters(map, set.options, clusters, select(), judges);
-    context.settings.prover?.replaced(
-      set,
-      matches.map(({ cluster }) => cluster.right),
-    );
     replaceClusters(map, set.options.dimension, matches);
     return matches.length;
   };

@@ -61,7 +61,7 @@ test.each([
   ["keyed", "face patterns s by on {}", "choose on on vertices", "vertex", 6],
   [
     "conditional",
-    "face patterns s { pattern case7 { corner a(0,0) b(1,0) c(1,1) d(0,1); face a b c d; where true } }",
+    "face patterns s { pattern case7 { corner a(0,0) b(1,0) c(1,1) d(0,1); face a b c d; where area(target) > 1 } }",
     "",
     "edge",
     1,

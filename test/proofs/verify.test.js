@@ -81,7 +81,7 @@ test("a failed assert or else fail fails the proof, and the other cases still ru
     {
       holds: false,
       configurations: 16,
-      failures: [expect.stringContaining("no pattern of s"), expect.stringContaining("all four")],
+      failures: [expect.stringContaining("all four"), expect.stringContaining("no pattern of s")],
     },
   ]);
 });

@@ -1,0 +1,68 @@
+// Where a rule scheme's vertices go in the drawing of a case. No verdict depends on it, but printed and synthesised patterns do.
+import { DipusError } from "../../../base/errors.js";
+import { obtain } from "../../../base/lookup.js";
+import { mean } from "../../../geometry/vector.js";
+import { labelsOf, POSITION } from "../../../gmap/gmap.js";
+import { orbitOf } from "../../../gmap/orbits.js";
+import { cellClasses } from "../../../rewrite/schemes/cell-classes.js";
+import type { Match } from "../../../rewrite/schemes/match.js";
+import type { RuleModel, Variable } from "../../model.js";
+import { type Compiled, Compiler } from "../../run/compiler.js";
+import { Runtime } from "../../run/runtime.js";
+import type { Value } from "../knowledge/values.js";
+import { sourcesOf } from "../sources.js";
+
+type Assignment = RuleModel["assignments"][number];
+
+const COMPILED = new WeakMap<Assignment, { runtime: Runtime; evaluate: Compiled }>();
+
+/** The position that a run would give on the reference cell, if it needs nothing that is unknown. */
+function positionInRun(
+  rule: RuleModel,
+  assignment: Assignment,
+  match: Match,
+  x: number,
+  valueOf: (variable: Variable) => Value,
+  slots: number,
+): number[] | undefined {
+  const { runtime, evaluate } = obtain(COMPILED, assignment, () => {
+    const runtime = new Runtime(slots);
+    return { runtime, evaluate: new Compiler(runtime).compile(assignment.value) };
+  });
+  if (runtime.used.some((attribute) => attribute !== POSITION)) return undefined;
+  for (const source of sourcesOf(assignment.value, match.map.dimension)) {
+    if (typeof source === "string") continue;
+    const node = rule.nodes.find(({ variable }) => variable === source)?.node;
+    const value = valueOf(source);
+    if (node === undefined && value.kind !== "known") return undefined;
+    runtime.variables.set(value.kind === "known" ? value.numbers : [match.dart(node!, x)], source.slot);
+  }
+  runtime.use(match.map);
+  try {
+    const position = [...evaluate()];
+    return position.every(Number.isFinite) ? position : undefined;
+  } catch (error) {
+    if (error instanceof DipusError) return undefined;
+    throw error;
+  }
+}
+
+/** Failing that, an old vertex stays where it is, and a new one lies amid the matched vertices that it is a copy of. */
+export function drawnPosition(
+  rule: RuleModel,
+  assignment: Assignment,
+  match: Match,
+  x: number,
+  valueOf: (variable: Variable) => Value,
+  slots: number,
+): number[] {
+  const found = positionInRun(rule, assignment, match, x, valueOf, slots);
+  if (found) return found;
+  const { map, scheme } = match;
+  const { kept, positions } = cellClasses(scheme, POSITION.orbit).find(({ nodes }) => nodes.includes(assignment.node))!;
+  if (kept.length > 0) return map.point(match.dart(kept[0], x));
+  const orbit = labelsOf(positions).reduce((bits, position) => bits | (1 << scheme.orbit[position]), 0);
+  const darts = rule.nodes.flatMap(({ node }) => [...orbitOf(map, match.dart(node, x), orbit)]);
+  const vertices = new Map(darts.map((dart) => [map.vertices.slotOf[dart], map.point(dart)]));
+  return mean([...vertices.values()]);
+}

@@ -1,0 +1,59 @@
+// What a program reads of its input, and the constants that it compares things with.
+import { internedText } from "../../../base/strings.js";
+import type { AttributeSpec } from "../../../gmap/attributes/attributes.js";
+import { POSITION } from "../../../gmap/gmap.js";
+import { allSteps, type ProgramModel, type Step, subterms, type Term } from "../../model.js";
+import { GROUPS, sourcesOf } from "../sources.js";
+
+export interface Inputs {
+  attributes: AttributeSpec[];
+  /** The names that it may look up as groups. */
+  groups: string[];
+  numbers: number[];
+  strings: string[];
+}
+
+/** The expressions that decide what the statements which a proof can follow do. */
+function termsOf(step: Step): (Term | undefined)[] {
+  const choices =
+    "patterns" in step
+      ? step.patterns.patterns.flatMap(({ conditions, preference }) => [...conditions, preference])
+      : [];
+  return [
+    ...("selector" in step ? [step.selector] : "selectors" in step ? step.selectors : []).map(
+      ({ condition }) => condition,
+    ),
+    ...("args" in step ? step.args : "binding" in step ? [step.binding] : []).map(({ value }) => value),
+    ...choices.map((choice) => choice?.value),
+    "condition" in step ? step.condition : undefined,
+    "value" in step ? step.value : undefined,
+    "parts" in step ? step.parts : undefined,
+    "rule" in step ? step.rule.condition : undefined,
+  ];
+}
+
+export function inputsOf({ body, parameters }: ProgramModel): Inputs {
+  const steps = [...allSteps(body)];
+  const terms = new Set(
+    [...steps.flatMap(termsOf), ...parameters.map(({ initial }) => initial)].filter((term) => term !== undefined),
+  );
+  for (const term of terms)
+    for (const part of [...subterms(term), ...(term.kind === "call" ? [term.callee.body] : [])]) terms.add(part);
+  const all = [...terms];
+  const constants = (...types: string[]): number[] => [
+    ...new Set(
+      all.flatMap((term) => (term.kind === "constant" && types.includes(String(term.type)) ? term.numbers : [])),
+    ),
+  ];
+  const read = [
+    ...all.flatMap((term) => (term.kind === "attribute" ? term.attribute : [])),
+    ...steps.flatMap((step) => ("patterns" in step ? step.patterns.set.options.keys : [])),
+  ];
+  const strings = constants("string").map(internedText);
+  return {
+    attributes: [...new Set(read)].filter((attribute) => attribute !== POSITION && !attribute.temporary),
+    groups: all.some((term) => sourcesOf(term, 3).has(GROUPS)) ? strings.filter((name) => name !== "") : [],
+    numbers: constants("int", "real"),
+    strings,
+  };
+}
