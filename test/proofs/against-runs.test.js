@@ -7,7 +7,7 @@ import { known, truth } from "../../src/language/proofs/knowledge/values.js";
 import { Matcher } from "../../src/language/proofs/statements/matcher.js";
 import { Sites } from "../../src/language/proofs/statements/sites.js";
 import { contradiction } from "../support/contradiction.js";
-import { programs } from "../support/programs.js";
+import { programs } from "../support/pattern-programs.js";
 import { share } from "../support/seed.js";
 
 afterEach(() => vi.restoreAllMocks());

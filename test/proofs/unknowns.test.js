@@ -38,6 +38,8 @@ test("what the cell does know is no choice", () => {
   for (const condition of [
     "count(vertices(e)) == 2",
     "count(faces(e)) > 0",
+    "count(faces(e)) <= 2",
+    "boundary(e) == (count(faces(e)) == 1)",
     "length(e) >= 0",
     "count(edges) >= 4",
     "not e.own",
@@ -115,6 +117,11 @@ test("the edges of a face that is on the boundary, or in a group, are so too", (
     );
     expect([test, holds]).toEqual([test, true]);
   }
+});
+
+test("the parts of a cell agree on what they inherit, though it is asked only of them", () => {
+  for (const condition of ["boundary(e)", "e.kept"])
+    expect(cuts(`split edges into 2; split edges e where ${condition} into 2`, "attribute kept: bool on edge")).toBe(6);
 });
 
 test("a neighbour can write to the cells that it shares", () => {

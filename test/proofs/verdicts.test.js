@@ -43,7 +43,7 @@ test.each([
   ],
   ["an unknown number of parts", "split edges e into ceil(length(e))", "the number of parts may be any"],
   ["a sheet edit", "pillow faces", "depends on the whole mesh"],
-  ["patterns over several cells", "replace faces with flips", "can take in a neighbour", 'import "flip"'],
+  ["patterns over several cells", "replace faces with edgeFlips", "can take in a neighbour", 'import "flip"'],
   [
     "a scheme that joins cells",
     "apply removeEdge at edges",
@@ -68,6 +68,13 @@ test.each([
 
 test("what cannot be followed does no harm after the last obligation", () => {
   expect(proofOf("quad", `${QUARTER}; pillow faces; smooth`)).toMatchObject({ holds: true, failures: [] });
+});
+
+test("an else fail that no cell can reach holds, with a note", () => {
+  expect(proofOf("quad", "replace faces f where count(edges(f)) > 4 with none else fail")).toMatchObject({
+    holds: true,
+    notes: [expect.stringContaining("no cell reaches an else fail")],
+  });
 });
 
 test("an assumption narrows the cases, is listed, and stops a run that breaks it", () => {

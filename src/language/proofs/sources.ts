@@ -1,7 +1,7 @@
 // What an expression depends on.
 import { obtain } from "../../base/lookup.js";
 import type { AttributeSpec } from "../../gmap/attributes/attributes.js";
-import { POSITION } from "../../gmap/gmap.js";
+import { cellOrbit, POSITION } from "../../gmap/gmap.js";
 import { subterms, type Term, type Variable } from "../model.js";
 import type { Of } from "../syntax.js";
 
@@ -16,6 +16,15 @@ export function attributeSource({ name }: AttributeSpec): Source {
 /** A list of the cells of one type. */
 export function listSource(orbit: unknown): Source {
   return `list ${String(orbit)}`;
+}
+
+export function measureSource(name: string): Source {
+  return `measure ${name}`;
+}
+
+/** Whether the cells of one type are on the boundary. */
+export function boundarySource(orbit: unknown): Source {
+  return `boundary ${String(orbit)}`;
 }
 
 export const GEOMETRY = attributeSource(POSITION);
@@ -35,7 +44,6 @@ export const THIS_STATEMENT = "this statement";
 
 const SOURCES_OF_BUILTINS: Readonly<Record<string, readonly Source[]>> = {
   changed: [CHANGED],
-  boundary: [BOUNDARY, NEIGHBOURS],
   free: [BOUNDARY, NEIGHBOURS],
   commute: [NEIGHBOURS],
   inGroup: [GROUPS],
@@ -63,22 +71,34 @@ export function outwardLabels(orbit: number, dimension: number): number {
   return labels;
 }
 
+/** Whether it is `count(volumes(f))` of a face, or on a surface `count(faces(e))` of an edge. */
+export function countsSides({ aggregate, source, condition, body }: Of<Term, "aggregate">, dimension: number): boolean {
+  const isPlain = aggregate === "count" && !condition && body.kind === "constant" && body.numbers[0] === 1;
+  const from = (source.around?.type as { orbit: unknown } | undefined)?.orbit;
+  return isPlain && from === cellOrbit(dimension - 1) && source.orbit === cellOrbit(dimension);
+}
+
 function ownSources(term: Term, dimension: number): readonly Source[] {
   switch (term.kind) {
     case "variable":
       return [term.variable];
     case "attribute":
-      return [attributeSource(term.attribute)];
+      return [attributeSource(term.attribute), ...(term.attribute === POSITION ? [measureSource("center")] : [])];
     case "neighbour":
       return term.label === dimension ? [NEIGHBOURS] : [];
     case "builtin":
-      return SOURCES_OF_BUILTINS[term.name] ?? (takesCell(term) ? [`measure ${term.name}`, GEOMETRY, START_DART] : []);
+      if (term.name === "boundary")
+        return [BOUNDARY, NEIGHBOURS, boundarySource((term.operands[0].type as { orbit: unknown }).orbit)];
+      return (
+        SOURCES_OF_BUILTINS[term.name] ?? (takesCell(term) ? [measureSource(term.name), GEOMETRY, START_DART] : [])
+      );
     case "aggregate": {
       const { orbit, around } = term.source;
       const from = around && (around.type as { orbit: unknown }).orbit;
       const staysInCell =
         typeof from === "number" && typeof orbit === "number" && (outwardLabels(from, dimension) & ~orbit) === 0;
       const rounds = term.type !== "int" && (term.aggregate === "sum" || term.aggregate === "mean");
+      if (countsSides(term, dimension)) return [listSource(orbit), NEIGHBOURS, BOUNDARY, boundarySource(from)];
       return [listSource(orbit), ...(staysInCell ? [] : [NEIGHBOURS]), ...(rounds ? [START_DART] : [])];
     }
     default:

@@ -27,7 +27,7 @@ export interface ProofResult {
   failures: string[];
   /** What the verdict rests on. */
   assumptions: Assumption[];
-  /** One message for each `assert` that holds of a cell's parts, but not of a whole mesh. */
+  /** What else a reader of the verdict should know, such as that an `assert` holds of a cell's parts but not of a whole mesh. */
   notes: string[];
 }
 
@@ -71,11 +71,12 @@ function prove(unit: Unit, proof: ProofModel, usage: Usage, onSteps?: OnSteps, g
   const configurations = new Prover(unit, proof, findings, { hasShape: gaps !== undefined, onSteps }).run();
   const { classes, missing, failures, doubts, assumptions, notes } = findings;
   const steps = [...allSteps(proof.body)];
-  const expects = steps.some(({ kind }) => kind === "expect");
-  const onlyMatches = steps.some(isObligation) && !steps.some(({ kind }) => kind === "assert");
-  const isIdle = expects ? findings.reaching[0].size === 0 : onlyMatches && classes === 0;
-  if (isIdle && doubts.size + failures.size === 0)
-    findings.nothingProved(`no cell reaches ${expects ? "an expect" : "an else fail"}`);
+  if (doubts.size + failures.size === 0) {
+    if (steps.some(({ kind }) => kind === "expect") && findings.reaching[0].size === 0)
+      findings.nothingProved("no cell reaches an expect");
+    else if (steps.some(isObligation) && classes === 0)
+      notes.set(proof.span, `${placeText(proof.span)}: note: no cell reaches an else fail`);
+  }
   const verdict = missing.length + failures.size > 0 ? "fails" : doubts.size > 0 ? "not proved" : "holds";
   const result: ProofResult = {
     name: proof.name,

@@ -2,7 +2,7 @@
 import { obtain } from "../../../base/lookup.js";
 import type { Term } from "../../model.js";
 import type { Of } from "../../syntax.js";
-import { outwardLabels, START_DART, THIS_STATEMENT } from "../sources.js";
+import { countsSides, outwardLabels, START_DART, THIS_STATEMENT } from "../sources.js";
 import { combined, negated } from "./arithmetic.js";
 import { uniform } from "./cell-functions.js";
 import type { Evaluator } from "./evaluator.js";
@@ -82,6 +82,9 @@ function listingOf(evaluator: Evaluator, term: Aggregate, hasAllCells: boolean):
   const items = darts.flatMap((dart) => itemAt(dart, source.without ? isCorner(dart) : TRUE));
   const reachesOut = !surroundings.isWithin(outwardLabels(orbit, surroundings.dimension), kind);
   if (!reachesOut || !evaluator.functions.isShared(centre.dart, orbit)) return { items };
+  // A facet has one more highest cell beside it, unless it is on the boundary.
+  if (countsSides(term, surroundings.dimension))
+    return { items, rest: () => negated(evaluator.functions.boundary(centre.dart, orbit)) };
   return { items, rest: (within) => restAbout(evaluator, term, centre.dart, orbit, within) };
 }
 

@@ -6,7 +6,7 @@ import { standardCell } from "../../../gmap/indexed/standard-cells.js";
 import { MEASURES } from "../../../mesh/verdict.js";
 import type { Term, Type } from "../../model.js";
 import type { Of } from "../../syntax.js";
-import { BOUNDARY, GEOMETRY, GROUPS, type Source } from "../sources.js";
+import { BOUNDARY, GEOMETRY, GROUPS, measureSource, type Source } from "../sources.js";
 import { negated } from "./arithmetic.js";
 import type { Knowledge } from "./knowledge.js";
 import type { Ledger } from "./ledger.js";
@@ -121,7 +121,7 @@ export class CellFunctions {
     const quantity = ledger.quantity(`${name} of ${orbit} ${shapes.map((shape) => shape!.name)}`, () => ({
       type,
       orbit,
-      sources: new Set([`measure ${name}`, GEOMETRY, ...shapes.flatMap((shape) => shape!.sources)]),
+      sources: new Set([measureSource(name), GEOMETRY, ...shapes.flatMap((shape) => shape!.sources)]),
       isInherited: false,
     }));
     return this.knowledge.valueOf(quantity, dart, within);

@@ -11,13 +11,13 @@ import type { Findings } from "../findings.js";
 import { Evaluator } from "../knowledge/evaluator.js";
 import { storableRange, unknown } from "../knowledge/values.js";
 import { Matcher, type Way } from "./matcher.js";
-import { forgetAbout } from "./rewriting.js";
+import { askBeforeDividing, forgetAbout } from "./rewriting.js";
 import { withSettings } from "./settings.js";
 
 type Matching = Of<Step, "replace" | "expect">;
 
 /** Gives a cell's ways, and `undefined` if the run can go on with the cell as it is. */
-function askerOf(step: Matching, { state }: Visit, findings: Findings): Ask<Way | undefined> {
+function askerOf(step: Matching, { state, node }: Visit, findings: Findings): Ask<Way | undefined> {
   const { selector, patterns } = step;
   const matcher = new Matcher(patterns, state);
   return (cell, knowledge) => {
@@ -28,6 +28,8 @@ function askerOf(step: Matching, { state }: Visit, findings: Findings): Ask<Way 
     for (const { variable, value } of step.kind === "replace" ? step.args : [])
       evaluator.bind(variable, evaluator.evaluate(value));
     const views = matcher.views(cell, evaluator);
+    if (step.kind === "replace" && views.some(({ ways }) => ways.some(({ landing }) => landing.stamp.cellCount > 1)))
+      askBeforeDividing(knowledge, node.after, cell, selector.orbit as number);
     if (knowledge.pending) return [];
     for (const view of views) findings.met(step, state, cell, view);
     const mayGoOn = step.kind === "replace" && !step.strict && views.some(({ mayBeLeft }) => mayBeLeft);

@@ -11,7 +11,7 @@ import { after, type Case, Undecided } from "../cases/case.js";
 import { cellsWords } from "../cases/words.js";
 import { Evaluator } from "../knowledge/evaluator.js";
 import type { Knowledge } from "../knowledge/knowledge.js";
-import { forgetAbout } from "./rewriting.js";
+import { askBeforeDividing, forgetAbout } from "./rewriting.js";
 
 /** A case is not cut finer than this, whatever the run does. */
 const MOST_PARTS = 1000;
@@ -35,6 +35,7 @@ export function* followSplit(step: Of<Step, "split">, visit: Visit): Iterable<Ca
   const { map } = visit.state;
   const edges = visit.surroundings.cells(EDGE);
   const partsAt = (edge: number, knowledge: Knowledge): readonly number[] => {
+    askBeforeDividing(knowledge, visit.node.after, edge, EDGE);
     // A run stops unless there is one part more than there are places.
     if (places.length > 0) return [places.length + 1];
     const parts = knowledge.numbers(

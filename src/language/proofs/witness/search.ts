@@ -3,8 +3,8 @@
 import { DipusError } from "../../../base/errors.js";
 import type { Value, ValueType } from "../../../gmap/attributes/attributes.js";
 import { cells } from "../../../gmap/cells.js";
-import { cellOrbit, type GMap } from "../../../gmap/gmap.js";
-import { PINCH } from "../../../gmap/indexed/pinches.js";
+import { cellOrbit, type GMap, VERTEX } from "../../../gmap/gmap.js";
+import { toIndexed } from "../../../gmap/indexed/to-indexed.js";
 import { compact, removeCells } from "../../../gmap/removal.js";
 import { CellType } from "../../../mesh/reference-cells.js";
 import { RuleError } from "../../diagnostics.js";
@@ -21,6 +21,8 @@ const EFFORT = 3e6;
 const DARTS_A_TRY = 200;
 /** A run that needs more is taken not to fail. */
 const LIMITS = { darts: 2 ** 19, rounds: 50 };
+/** After so many failing meshes that no longer fail once they are stored, the format is to blame. */
+const MOST_LOST = 100;
 /** In cubes. Small ones come often, and a few are large enough for a condition on the size of the mesh. */
 const WIDTHS = [1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 4, 4, 1, 2, 2, 3, 3, 4, 5, 8];
 
@@ -75,7 +77,7 @@ function placeOfFailure(
   return undefined;
 }
 
-/** Takes cells away, in ever smaller batches, for as long as the mesh `stillFails` and its cells touch only where they are sewn. */
+/** Takes cells away, in ever smaller batches, for as long as the mesh `stillFails`. */
 function shrunk(map: GMap, stillFails: (map: GMap) => boolean): GMap {
   const orbit = cellOrbit(map.dimension);
   for (let batch = cells(map, orbit).length >> 1; batch > 0;) {
@@ -84,13 +86,18 @@ function shrunk(map: GMap, stillFails: (map: GMap) => boolean): GMap {
       const smaller = map.clone();
       removeCells(smaller, orbit, cells(map, orbit).subarray(from, from + batch));
       compact(smaller);
-      if (smaller.dartCount === 0 || smaller.attribute(PINCH.name) || !stillFails(smaller)) continue;
+      if (smaller.dartCount === 0 || !stillFails(smaller)) continue;
       map = smaller;
       from -= batch;
     }
     if (batch > 1 || map === before) batch >>= 1;
   }
   return map;
+}
+
+/** Whether some cells touch without being sewn, which a reader would warn of. */
+function isPinched(map: GMap): boolean {
+  return toIndexed(map).points.length / 3 < cells(map, VERTEX).length;
 }
 
 /** `stored` gives a mesh as it would be read back from the witness's file. Failing a witness, it says why there is none. */
@@ -103,7 +110,7 @@ export function findWitness(
   if (targets.length === 0)
     return "no program of the file that can run by itself has an else fail with a set that lacks patterns";
   const dice = new Dice();
-  let isLostInFile = false;
+  let lostInFile = 0;
   for (let tries = 0, effort = 0; effort < EFFORT; tries++) {
     const target = targets[tries % targets.length];
     const { program, given, inputs } = target;
@@ -120,12 +127,13 @@ export function findWitness(
     if (!map || !placeOfFailure(unit, target, map, parameters)) continue;
     const failsAt = (own: GMap): string | undefined => placeOfFailure(unit, target, stored(own), parameters);
     if (failsAt(map)) {
-      const small = shrunk(map, (own) => failsAt(own) !== undefined);
+      const least = shrunk(map, (own) => failsAt(own) !== undefined);
+      const small = isPinched(least) ? shrunk(map, (own) => !isPinched(own) && failsAt(own) !== undefined) : least;
       return { map: small, program: program.name, parameters, place: failsAt(small)! };
     }
-    isLostInFile = true;
+    if (++lostInFile === MOST_LOST) break;
   }
-  return isLostInFile
+  return lostInFile > 0
     ? "the run fails on some meshes, but this format does not keep what makes it; try .gmap"
     : "the run got through every mesh that was tried. The case may be rare, or may need answers that no mesh gives together";
 }
