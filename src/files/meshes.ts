@@ -7,11 +7,14 @@ import { readNative } from "../formats/native/reader.js";
 import { writeNative } from "../formats/native/writer.js";
 import { besides, FileSource } from "../formats/reading/source.js";
 import type { Target } from "../formats/writing/target.js";
+import { cells } from "../gmap/cells.js";
 import type { Cad } from "../gmap/classification/cad.js";
-import type { GMap } from "../gmap/gmap.js";
+import { type GMap, VOLUME } from "../gmap/gmap.js";
 import { withCarried } from "../gmap/indexed/carry-out.js";
 import { type Foresight, fromIndexed } from "../gmap/indexed/from-indexed.js";
+import { demandReadable } from "../gmap/indexed/readable.js";
 import { indexCells, indexedIfPossible } from "../gmap/indexed/to-indexed.js";
+import { placeOf } from "../gmap/measuring/measurer.js";
 import type { IndexedMesh } from "../mesh/indexed-mesh.js";
 import { cellCentre, invertedCells } from "../mesh/measures.js";
 import { foldedCells } from "../mesh/quality.js";
@@ -149,6 +152,11 @@ export function encodeMesh(
     if (!dimension) return target.fail(`${extension} holds only volumes, and this mesh is a surface; extrude it first`);
     if (dimension < map.dimension) warn(`${extension} holds no volumes, so only their boundary is written`);
     const indexing = indexCells(map, dimension);
+    if (indexing.mesh.types.length === 0) {
+      const place = placeOf(map, cells(map, VOLUME)[0]);
+      target.fail(`${extension} holds no volumes, and these have no boundary; the first is at ${place}`);
+    }
+    demandReadable(map, indexing.mesh);
     checkUpright(indexing.mesh, warn, mayBeInverted);
     if (dimension === map.dimension) options.onListed?.(indexing.mesh);
     return writeIndexed(withCarried(map, indexing, warn), name, target);

@@ -1,7 +1,9 @@
 // The table of file formats.
 import { DipusError, type Warn } from "../base/errors.js";
-import { counted, listed, some } from "../base/words.js";
+import { counted, listed, pointText, some } from "../base/words.js";
 import { countCellTypes, type Group, type IndexedMesh } from "../mesh/indexed-mesh.js";
+import { cellCentre } from "../mesh/measures.js";
+import { CellType } from "../mesh/reference-cells.js";
 import { readAbaqus } from "./abaqus/reader.js";
 import { writeAbaqus } from "./abaqus/writer.js";
 import { brepFormatOf } from "./brep-names.js";
@@ -107,7 +109,8 @@ export function writeIndexed(mesh: IndexedMesh, file: string, target: Target): U
   const { polygon, polyhedron } = anyShape ? {} : countCellTypes(mesh);
   if (polygon || polyhedron) {
     const cells = polygon ? counted(polygon, "polygon") : counted(polyhedron!, "polyhedron", "polyhedra");
-    target.fail(`${extension} cannot hold the ${cells} of this mesh; write .vtu instead`);
+    const place = pointText(cellCentre(mesh, mesh.types.indexOf(polygon ? CellType.polygon : CellType.polyhedron)));
+    target.fail(`${extension} cannot hold the ${cells} of this mesh, the first at ${place}; write .vtu instead`);
   }
   const arrays = [...mesh.pointData, ...mesh.cellData].map(({ name }) => name);
   if (arrays.length > 0 && !data) target.warn(`${extension} holds no data, so it lacks ${some("array", arrays)}`);

@@ -1,8 +1,9 @@
 // STL, as text or binary. It has no point numbers, so points at the very same place are one.
-import { counted, grouped, quoted } from "../base/words.js";
+import { counted, grouped, pointText, quoted } from "../base/words.js";
 import { cutIntoEars } from "../geometry/shapes/triangles.js";
-import { areaVector, unit, vecAt } from "../geometry/vector.js";
+import { areaVector, unit, type Vec, vecAt } from "../geometry/vector.js";
 import type { IndexedMesh } from "../mesh/indexed-mesh.js";
+import { cellCentre } from "../mesh/measures.js";
 import { nodesOf } from "../mesh/point-lists.js";
 import { countPlaces, Welder } from "../mesh/welder.js";
 import { viewOf } from "./binary.js";
@@ -69,6 +70,15 @@ export function readStl(source: FileSource, mesh: MeshBuilder): void {
     if (name) mesh.groups.addRange({ name }, first, end);
 }
 
+function trianglesOf(mesh: IndexedMesh, face: number): Vec[][] {
+  const ring = Array.from(nodesOf(mesh, face), (node) => vecAt(mesh.points, node));
+  return cutIntoEars(ring).map((corners) => corners.map((k) => ring[k]));
+}
+
+function hasThreePlaces(corners: Vec[]): boolean {
+  return countPlaces(corners.flat()) === 3;
+}
+
 export function writeStl(mesh: IndexedMesh, target: Target): Uint8Array[] {
   const { warn } = target;
   const writer = new Writer(target.encoding === "binary");
@@ -78,10 +88,12 @@ export function writeStl(mesh: IndexedMesh, target: Target): Uint8Array[] {
     warn(`the format holds only triangles, so the mesh's faces are cut into ${grouped(triangles)}`);
   const twins = mesh.points.length / 3 - countPlaces(mesh.points);
   if (twins > 0) warn(`the format cannot keep ${counted(twins, "point")} apart from others at the same place`);
+  if (twins > 0 && !mesh.types.some((_, face) => trianglesOf(mesh, face).some(hasThreePlaces))) {
+    const place = pointText(cellCentre(mesh, 0));
+    target.fail(`the format cannot hold a triangle with two corners at one place, and all are like that at ${place}`);
+  }
   const writeFace = (face: number): void => {
-    const ring = Array.from(nodesOf(mesh, face), (node) => vecAt(mesh.points, node));
-    for (const corners of cutIntoEars(ring)) {
-      const points = corners.map((k) => ring[k]);
+    for (const points of trianglesOf(mesh, face)) {
       const normal = unit(areaVector(points)).map((part) => Math.fround(part) || 0);
       if (writer.binary) {
         for (const vector of [normal, ...points]) writer.putAll("Float32", vector);

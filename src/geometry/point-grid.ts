@@ -20,8 +20,10 @@ export class PointGrid {
     });
   }
 
+  /** A sum that overflows counts as the largest number, so that it stays in a box beside the others. */
   private box(coordinate: number): number {
-    return Math.round(Math.max(-1e15, Math.min(1e15, coordinate / this.side)));
+    const finite = Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, coordinate));
+    return Math.round(Math.max(-1e15, Math.min(1e15, finite / this.side)));
   }
 
   /** The indices of the points in reach, nearest first. */

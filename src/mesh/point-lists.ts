@@ -10,6 +10,13 @@ export function nodesOf({ offsets, nodes }: PointLists, list: number): Int32Arra
   return nodes.subarray(offsets[list], offsets[list + 1]);
 }
 
+/** Whether a stretch of nodes has some point twice. */
+export function repeats(nodes: ArrayLike<number>, from: number, count: number): boolean {
+  if (count > 16) return new Set(Array.from({ length: count }, (_, k) => nodes[from + k])).size < count;
+  for (let k = from + 1; k < from + count; k++) for (let j = from; j < k; j++) if (nodes[j] === nodes[k]) return true;
+  return false;
+}
+
 /** Numbers lists of distinct points from 0. Lists that have the same points, in any order, get one number. */
 export class PointSets {
   private readonly ends = new IntList();
@@ -82,6 +89,25 @@ export class PointSets {
       table[at] = list + 1;
     }
   }
+}
+
+/** The first list that has the same points as an earlier one, or -1. Only lists whose hashes agree are compared. */
+export function firstRepeated(lists: PointLists): number {
+  const { offsets, nodes } = lists;
+  const hashes = new Int32Array(offsets.length - 1);
+  // Open addressing: 1 + the number of a list, or 0.
+  const table = new Int32Array(2 ** Math.ceil(Math.log2(2 * offsets.length)));
+  const sorted = (list: number): string => nodesOf(lists, list).toSorted().join();
+  for (let list = 0; list < hashes.length; list++) {
+    let hash = 0;
+    for (let k = offsets[list]; k < offsets[list + 1]; k++) hash = (hash + scrambled(nodes[k])) | 0;
+    hashes[list] = hash;
+    let at = hash;
+    for (; table[(at &= table.length - 1)] > 0; at++)
+      if (hashes[table[at] - 1] === hash && sorted(table[at] - 1) === sorted(list)) return list;
+    table[at] = list + 1;
+  }
+  return -1;
 }
 
 /** A hash of an integer, in which every bit depends on all of its bits. */

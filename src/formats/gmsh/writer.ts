@@ -1,8 +1,9 @@
 // Gmsh's MSH, version 4.1 or 2.2. Cells that are in the same groups make one entity.
 import { range } from "../../base/lists.js";
-import { counted, quoted } from "../../base/words.js";
+import { counted, pointText, quoted } from "../../base/words.js";
 import type { DataArray, Group, IndexedMesh } from "../../mesh/indexed-mesh.js";
-import { nodesOf } from "../../mesh/point-lists.js";
+import { cellCentre } from "../../mesh/measures.js";
+import { firstRepeated, nodesOf } from "../../mesh/point-lists.js";
 import { fitEach, fitNames, Names } from "../names.js";
 import { classesByGroups, numberGroups, setsOf } from "../writing/membership.js";
 import type { Target } from "../writing/target.js";
@@ -43,7 +44,16 @@ function withRest(mesh: IndexedMesh, { warn }: Target): IndexedMesh {
   return { ...mesh, groups: [...groups, { name, dimension, members }] };
 }
 
+/** Version 2.2 repeats a cell for each of its groups, so two cells on the same points would be read as one. */
+function demandDistinct(mesh: IndexedMesh, target: Target): void {
+  const twin = firstRepeated(mesh);
+  if (twin < 0) return;
+  const place = pointText(cellCentre(mesh, twin));
+  target.fail(`two cells at ${place} have the same points, which version 2.2 takes for one cell; write version 4.1`);
+}
+
 export function writeGmsh(mesh: IndexedMesh, target: Target): Uint8Array[] {
+  if (target.version === "2.2") demandDistinct(mesh, target);
   return new GmshWriter(withRest(mesh, target), target).write();
 }
 

@@ -3,6 +3,8 @@ import { IntList, range, RealList } from "../../base/lists.js";
 import { counted, listed } from "../../base/words.js";
 import { CellList } from "../../mesh/cell-list.js";
 import { facesOf, faceStream, type IndexedMesh } from "../../mesh/indexed-mesh.js";
+import { repeats } from "../../mesh/point-lists.js";
+import { countFaces, hasPlainFaces, unpairedEdge } from "../../mesh/polyhedra.js";
 import { CellType, dimensionOf, polygonType } from "../../mesh/reference-cells.js";
 import { ArrayList } from "./array-list.js";
 import { GroupList } from "./group-list.js";
@@ -60,7 +62,7 @@ export class MeshBuilder {
   /** Adds a face or a volume. The reader has checked that the nodes are points of the file. */
   add(type: number, nodes: ArrayLike<number>, count = nodes.length): number {
     const dimension = dimensionOf(type);
-    if (type === CellType.polyhedron ? hasPlainFaces(nodes, count) : !repeats(nodes, 0, count))
+    if (type === CellType.polyhedron ? isWhole(nodes, count) : !repeats(nodes, 0, count))
       return this.append(dimension, type, nodes, count);
     // Writers spell a prism as a hexahedron with points repeated, and the like. Such edges and faces are closed up.
     const given = facesOf(
@@ -112,18 +114,10 @@ export class MeshBuilder {
   }
 }
 
-function repeats(nodes: ArrayLike<number>, from: number, count: number): boolean {
-  if (count > 16) return new Set(Array.from({ length: count }, (_, k) => nodes[from + k])).size < count;
-  for (let k = from + 1; k < from + count; k++) for (let j = from; j < k; j++) if (nodes[j] === nodes[k]) return true;
-  return false;
-}
-
-/** Whether a polyhedron has four faces or more, each of three points or more, and none with a point twice. */
-function hasPlainFaces(nodes: ArrayLike<number>, count: number): boolean {
-  let faces = 0;
-  for (let at = 0; at < count; at += nodes[at] + 1, faces++)
-    if (nodes[at] < 3 || repeats(nodes, at + 1, nodes[at])) return false;
-  return faces >= 4;
+/** Whether a polyhedron is taken as it is given. Three faces can enclose a volume, but only if they close up. */
+function isWhole(nodes: ArrayLike<number>, count: number): boolean {
+  const faces = countFaces(nodes, count);
+  return hasPlainFaces(nodes, count) && (faces > 3 || (faces === 3 && !unpairedEdge(nodes, count)));
 }
 
 /** `first` is the number that the format gives its first point. */

@@ -1,6 +1,7 @@
 // A solid as the grid core sees it: triangles, each on one of some numbered surfaces.
-import type { Warn } from "../../base/errors.js";
+import { DipusError, type Warn } from "../../base/errors.js";
 import { obtain } from "../../base/lookup.js";
+import { pointText } from "../../base/words.js";
 import { BoxTree } from "../../geometry/box-tree.js";
 import { nearestOnTriangle } from "../../geometry/convex.js";
 import type { Entity } from "../../geometry/entities/entity.js";
@@ -69,6 +70,8 @@ export class Body {
       const surface = labels[k] ?? -1;
       if (norm(areaVector(corners)) > 0) this.facets.push({ corners, area: areaVector(corners), surface });
     }
+    if (!(this.facets[0]?.surface >= 0))
+      throw new DipusError("topology", `the surface at ${pointText(closed.at(0)[0])} has no area, so it has no inside`);
     const known = this.facets.filter(({ surface }) => surface >= 0);
     const tree = treeOf(known);
     for (const facet of this.facets)

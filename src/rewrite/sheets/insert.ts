@@ -7,10 +7,11 @@
 import { pointText } from "../../base/words.js";
 import { dartsFrom } from "../../gmap/attributes/reconcile.js";
 import { Cube, facetDarts, mirror, nextFree } from "../../gmap/cubes.js";
-import { FACE, type GMap, NOT_FACE_CORNER, POLYGON, REVERSED, VERTEX } from "../../gmap/gmap.js";
+import { cellOrbit, FACE, type GMap, highestOrbit, NOT_FACE_CORNER, REVERSED, VERTEX } from "../../gmap/gmap.js";
 import type { Journal } from "../../gmap/journal.js";
 import { placeOf } from "../../gmap/measuring/measurer.js";
 import { distinctOrbits, orbitOf } from "../../gmap/orbits.js";
+import { CELL_WORDS } from "../../mesh/reference-cells.js";
 import { chooseSides, findJoints, type Joint, refuseInsertion } from "./hinges.js";
 import { type Copies, inherit, type NewCube } from "./inherit.js";
 import { flawAround } from "./soundness.js";
@@ -140,11 +141,22 @@ function refuseCrossing(map: GMap, origin: number): never {
   return refuseInsertion(`at ${pointText(map.point(origin))}, it crosses itself in a way that no hexahedra fill`);
 }
 
+/** A slab can stand only on a closed quad, or on an edge with two ends, that is not sewn to itself. */
+function demandFacet(map: GMap, dart: number): void {
+  const top = map.dimension;
+  const refuse = (cause: string): never =>
+    refuseInsertion(`the ${CELL_WORDS[top - 1]} at ${placeOf(map, dart, cellOrbit(top - 1))} ${cause}`);
+  const side = orbitOf(map, dart, highestOrbit(map) >> 1);
+  if (top === 3 && side.length !== 8) refuse("is no quad");
+  if (side.some((each) => map.alpha(0, each) === each || map.alpha(top - 2, each) === each)) refuse("is open");
+  const behind = map.alpha(top, dart);
+  if (behind !== dart && side.includes(behind)) refuse("is folded onto itself");
+}
+
 /** Inserts a sheet, or several, in a classified map that is oriented. If it throws, undo the journal. */
 export function insertSheet(journal: Journal, { darts, sided }: Course): Insertion {
   const { map } = journal;
-  const odd = darts.find((dart) => map.dimension === 3 && orbitOf(map, dart, POLYGON).length !== 8);
-  if (odd !== undefined) refuseInsertion(`the face at ${placeOf(map, odd, FACE)} is no quad`);
+  for (const dart of darts) demandFacet(map, dart);
   const halves = sided ? darts : chooseSides(map, darts);
   const joints = findJoints(map, halves, sided);
   const first = map.size;

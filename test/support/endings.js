@@ -1,0 +1,106 @@
+// What must hold of any step on any map, and of whatever is then made of the map.
+import assert from "node:assert/strict";
+import { createContext, Script } from "node:vm";
+import { DipusError, findFault, readMesh, RuleError, summarize, writeMesh } from "../../src/api/index.js";
+import { REMOVED, REVERSED } from "../../src/gmap/gmap.js";
+import { inspect } from "../../src/gmap/measuring/inspection.js";
+import { perform } from "./programs.js";
+
+/** Far longer than any step on these small maps takes, so that only a hang reaches it. */
+const PATIENCE = Number(process.env.PATIENCE ?? 20_000);
+const CALL = new Script("work()");
+const watched = createContext();
+
+/** Runs `work`, and throws if it does not end. Returns the error with which it refuses, if it does. */
+export function refusalOf(work) {
+  try {
+    CALL.runInContext(Object.assign(watched, { work }), { timeout: PATIENCE });
+    return undefined;
+  } catch (error) {
+    if (error instanceof DipusError) return error;
+    throw error;
+  }
+}
+
+/** All that a refusal must leave as it was. A run may add attributes, so only those named are looked at. */
+function stateOf(map, names) {
+  const { dimension, size, removed, model, groups } = map;
+  const darts = [...map.flags.subarray(0, size).keys()].filter((dart) => !(map.flags[dart] & REMOVED));
+  return {
+    ...{ dimension, size, removed, model, groups },
+    links: map.links.slice(0, 4 * size),
+    flags: map.flags.slice(0, size).map((flags) => flags & ~REVERSED),
+    values: names.map((name) => darts.map((dart) => map.attribute(name).get(dart)).join()),
+  };
+}
+
+/** Takes a step, which must leave a valid map. Returns its refusal, if there is one. */
+export function checkStep(map, step) {
+  const names = map.attributes.map(({ spec }) => spec.name);
+  const before = stateOf(map, names);
+  const refusal = refusalOf(() => perform(map, step));
+  assert.equal(findFault(map)?.message, undefined);
+  if (!refusal) return undefined;
+  assert(refusal instanceof RuleError, `no statement is named: ${refusal.message}`);
+  assert.notEqual(refusal.diagnostics[0].tag, "invalidMap", refusal.message);
+  assert.doesNotMatch(refusal.message, /undefined|at \([^)]*NaN/);
+  if (step.isSingle) assert.deepEqual(stateOf(map, names), before, `a refusal changed the map: ${refusal.message}`);
+  return refusal;
+}
+
+const VARIANTS = {
+  ...Object.fromEntries(["vtu", "vtp"].map((format) => [format, ["binary", "text", "compressed"]])),
+  ...Object.fromEntries(["vtk", "msh", "off", "ply", "stl", "foam"].map((format) => [format, ["text", "binary"]])),
+  ...Object.fromEntries(["inp", "mesh", "meshb", "obj", "gmap"].map((format) => [format, [undefined]])),
+};
+export const FORMATS = Object.keys(VARIANTS);
+const SURFACE_FORMATS = ["vtp", "off", "ply", "obj", "stl"];
+
+/** Writes a map, and reads it back. `variant` picks the encoding. Returns the refusal to write, if there is one. */
+export function checkFile(map, format, variant) {
+  const name = `mesh.${format}`;
+  const files = {};
+  const warnings = [];
+  const options = {
+    encoding: VARIANTS[format][variant % VARIANTS[format].length],
+    mshVersion: format === "msh" && variant % 4 > 1 ? "2.2" : undefined,
+    allowInverted: true,
+    warn: (text) => warnings.push(text),
+    writeFile: (path, bytes) => (files[path] = bytes),
+  };
+  const refusal = refusalOf(() => (files[name] = writeMesh(map, name, options)));
+  if (refusal) {
+    assert.deepEqual(files, {});
+    assert.notEqual(format === "gmap" && map.dartCount > 0, true, refusal.message);
+    return refusal;
+  }
+  let back;
+  const unread = refusalOf(() => (back = readMesh(files[name], name, { readFile: (path) => files[path] })));
+  assert.equal(unread?.message, undefined);
+  assert.equal(findFault(back)?.message, undefined);
+  const [ours, theirs] = [map, back].map(summarize);
+  const highest = ({ dimension, faces, volumes }) => (dimension === 2 ? faces : volumes);
+  const expected = map.dimension === 3 && SURFACE_FORMATS.includes(format) ? ours.boundary : highest(ours);
+  // STL has each polygon as several triangles, and cannot hold one with two corners at the same place.
+  if (format !== "stl") assert.equal(highest(theirs), expected, `${name} has another number of cells`);
+  else assert(highest(theirs) >= expected || /cannot keep .* apart/.test(warnings), `${name} lost faces`);
+  return undefined;
+}
+
+const STAGINGS = [
+  {},
+  { darts: true },
+  { cut: { along: [1, 1, 0], share: 0.5 } },
+  ...["quality", "sheet", "group", "type", "weight"].map((colour) => ({ colour })),
+];
+
+/** Summarises and draws a map. `variant` picks how it is drawn. */
+export function checkViews(map, variant) {
+  assert.equal(refusalOf(() => [summarize(map), inspect(map)]), undefined);
+  const picture = { ...STAGINGS[variant % STAGINGS.length], pixels: 32 };
+  let drawn = new Uint8Array();
+  const refusal = refusalOf(() => [(drawn = writeMesh(map, "mesh.svg", { picture })), writeMesh(map, "mesh.png", { picture })]);
+  if (map.dartCount > 0 && !picture.colour) assert.equal(refusal, undefined);
+  assert.doesNotMatch(new TextDecoder().decode(drawn), /NaN|Infinity|undefined/);
+  return refusal;
+}

@@ -1,0 +1,276 @@
+// Random programs, drawn from every statement and built-in function of the language and from the library.
+import fc from "fast-check";
+import { emptyMap, Rules } from "../../src/api/index.js";
+import { withVarious } from "./carried.js";
+import { box, grid, run } from "./dipus.js";
+import { anyMaps, recipe, withMasses } from "./maps.js";
+
+const DECLARATIONS = `
+function picked(p: vec, seed: int, share: real): bool = sin(seed + 37 * p.x + 19 * p.y + 7 * p.z) >= 1 - 2 * share
+function noise(p: vec): vec = (sin(91 * p.x + 5 * p.y), sin(83 * p.y + 3 * p.z), sin(71 * p.z + 7 * p.x))
+attribute marked: bool on face merge any
+attribute weight: real on vertex merge mean
+attribute label: int on edge
+sheet rule thinnest { match s where collapsible(s); prefer least thickness(s); collapse s }
+sheet rule halve { match s where not selfTouching(s); prefer most thickness(s); split s into 2 }
+`;
+
+const CELLS = ["vertices", "edges", "faces", "volumes"];
+const ORBITS = ["darts", ...CELLS, "components"];
+const SHAPES = ["surface", "solid(surface)", "implicit(length(p) - 1.5 for p)", "implicit(1 for p)"];
+const LAYERS = ["", "with layers = 2, growth = 2", "with thickness = 0.05", "with layers = 3, thickness = 2"];
+const MEASURES = ["scaledJacobian", "jacobian", "shape", "condition", "edgeRatio", "skew"];
+
+const some = (cells, name = "c", shift = 0) => `${cells} ${name} where picked(center(${name}), seed + ${shift}, share)`;
+
+/** One text for each way to take an item from every list. */
+function each(...lists) {
+  const write = lists.pop();
+  const rows = lists.reduce((rows, list) => rows.flatMap((row) => list.map((item) => [...row, item])), [[]]);
+  return rows.map((row) => write(...row));
+}
+
+/** A statement that needs a library file is that file's name and the text. */
+const from = (file, texts) => texts.map((text) => [file, text]);
+const applied = (rules, cells) => each(rules, cells, (rule, at) => `apply ${rule} at ${some(at)}`);
+const paired = (rule, cells) => `apply ${rule} at ${some(cells)}, ${some(cells, "d", 1)}`;
+const counted = (cells, conditions) => each(cells, conditions, (at, test) => `report n = count(${test} for c in ${at})`);
+
+/** The basic edits, which open, fold and glue cells. */
+const DAMAGE = from("edits", [
+  ...applied(["unsewEnds", "removeVertex", "insertFace"], ["vertices"]),
+  ...applied(["unsewEdges", "removeEdge", "contractEdge", "flipEdge", "insertVertex(0)", "insertVertex"], ["edges"]),
+  ...applied(["unsewFaces", "removeFace", "contractFace", "contractBoundaryFace"], ["faces"]),
+  ...applied(["removeFace", "makeCone(center(c) + normal(c))", "makeCone(center(c))"], ["faces"]),
+  ...[paired("sewEnds", "vertices"), paired("sewEdges", "edges"), paired("sewFaces", "faces")],
+  ...[paired("insertEdge", "vertices"), `${paired("sewFaces", "faces")} within 1`],
+  "apply makeEdge((0, 0, 0), (1, 0, 0))",
+  "apply makeTriangle((0, 0, 0), (1, 0, 0), (share, 1 - share, 0))",
+  "apply makeQuad((0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0))",
+]);
+
+const PLACES = [
+  "(0, 0, 0)",
+  "(c.position.x, c.position.y, 0)",
+  "(c.position.x, 0, 0)",
+  "(-c.position.x, c.position.y, c.position.z)",
+  "(round(c.position.x / 2), round(c.position.y), round(c.position.z))",
+  "c.position + noise(c.position) / 10",
+  "c.position + noise(c.position)",
+  "c.position + (1e15, 0, 0)",
+  "c.position * 1e-200",
+  "c.position * 1e200",
+  "c.position * 4e307",
+];
+
+const replaced = (file, faces, volumes) =>
+  from(file, [
+    `replace ${some("faces")} with ${faces}`,
+    `replace faces with ${faces}`,
+    ...(volumes ? [`replace ${some("volumes")} with ${volumes}`, `replace volumes with ${volumes}`] : []),
+  ]);
+
+/** By kind. Each is a single statement, so a refusal must leave the map as it was. */
+export const STATEMENTS = {
+  apply: DAMAGE,
+  "apply everywhere": [
+    ...from("triangulate", ["apply fan at faces", "apply fan at components"]),
+    ...from("edits", ["apply insertVertex at edges times 2", "apply contractEdge at darts times 2"]),
+  ],
+  "split edges": each(["2", "3", "1 + count(faces(c))", "3 at 0, 1", "2 at (1, 1, 1)"], (parts) => {
+    return `split ${some("edges")} into ${parts}`;
+  }),
+  "replace cells": [
+    ...replaced("refine", "quarters", "eighths"),
+    ...replaced("tet-to-hex", "threeQuads", "fourHexahedra"),
+    ...from("refine", ["replace faces with quarters else fail", "replace volumes with eighths else fail"]),
+  ],
+  "replace clusters": [
+    ...replaced("flip", "edgeFlips(180)", "volumeFlips"),
+    ...replaced("recombine", "quads(-1, 180)", "hexahedra(-1, 180)"),
+  ],
+  "set position": each(PLACES, ["vertices c", some("vertices")], (to, at) => `set c.position = ${to} for ${at}`),
+  set: [
+    `set c.weight = c.position.x for ${some("vertices")}`,
+    `set c.label = seed for ${some("edges")}`,
+    `set c.marked = true for ${some("faces")}`,
+    `set c.intervals = 3 for ${some("edges")}`,
+    `set c.intervals = 2 for ${some("sheets")}`,
+    `set c.grading = 4 for ${some("darts")}`,
+  ],
+  grow: ["grow marked on faces c where picked(center(c), seed, share / 4) or any(f.marked for f in faces(c))"],
+  remove: each(["HIGHEST", "HIGHEST", "edges", "components"], (cells) => `remove ${some(cells)}`),
+  skin: ["skin volumes", `skin ${some("volumes")}`],
+  group: each(CELLS, ["a", "b"], (cells, name) => `group ${some(cells)} as "${name}"`),
+  ungroup: each([0, 1, 2, 3], (k) => `ungroup ${some(CELLS[k])} from "a${k}"`),
+  classify: each(["angle 30", "angle 0", "angle 180", "groups", "angle 60, groups"], (by) => `classify by ${by}`),
+  "classify on": [
+    ...each([1, 2], SHAPES, (k, shape) => `classify ${some(CELLS[k])} and entityDimension(c) == ${k} on ${shape}`),
+    `classify ${some("faces")} on surface`,
+    "classify on surface",
+  ],
+  "classify off": ["classify off"],
+  collapse: [`collapse ${some("sheets")}`, "collapse sheets c where collapsible(c)"],
+  "split sheets": each(["2", "c.intervals", "3 at 0.1, 0.3", "3 at 0.25, 0.75 from (9, 9, 9)"], (parts) => {
+    return `split ${some("sheets")} into ${parts}`;
+  }),
+  "sheet rule": applied(["thinnest", "halve"], ["sheets", "edges"]),
+  "insert sheet": each(
+    [
+      ...each(["darts", "FACETS"], (cells) => some(cells)),
+      ...each(["darts", "FACETS"], (cells) => `${cells} c where boundary(c)`),
+      "FACETS",
+      "FACETS c where abs(center(c).x - 1) < 0.2",
+      "FACETS c where abs(center(c).x - 1) < 0.2 or abs(center(c).y - 1) < 0.2",
+    ],
+    LAYERS,
+    (course, layers) => `insert sheet along ${course} ${layers}`,
+  ),
+  pillow: each(
+    [
+      ...["faces", "HIGHEST", some("HIGHEST")],
+      `HIGHEST except ${some("FACETS")} and boundary(c)`,
+      `${some("HIGHEST")} except FACETS f where boundary(f)`,
+    ],
+    LAYERS,
+    (cells, layers) => `pillow ${cells} ${layers}`,
+  ),
+  smooth: ["smooth", `smooth ${some("vertices")} with rounds = 2`],
+  pave: ["pave with size = 0.7", "pave with size = 0.5 + abs(sin(p.x)) for p, edgeSize = 0.4 for e"],
+  hexmesh: ["hexmesh with size = 0.6", 'hexmesh with size = 2, method = "core"'],
+  plaster: ["plaster with layers = 1", "plaster with layers = 0", "plaster with layers = 2, thickness = 0.1"],
+  cut: ["cut with through = (1, 1, 1), normal = (1, 0, 0)", "decompose with effort = 1"],
+  reserve: ["reserve 2 * count(darts) darts", "reserve 0 darts", "reserve 1e12 darts"],
+  measures: counted(ORBITS, [
+    "length(c) + area(c) + volume(c) > length(normal(c) + center(c))",
+    "boundary(c) or commute(c, 0, 1) or any(corner(d) or free(d, 1) for d in darts(c))",
+    "count(vertices(c)) + count(edges(c)) + count(faces(c)) + count(volumes(c)) > count(components(c))",
+    "count(sheets(c)) > count(chords(c))",
+    'c in group("a1") or c in group("nodes")',
+  ]),
+  corners: counted(["faces", "volumes"], ["count(corners(c)) > 3"]),
+  quality: counted(["faces", "volumes"], [
+    ...MEASURES.map((measure) => `${measure}(c) > 0`),
+    `standard(c) and ${MEASURES.slice(0, -1).map((measure) => `${measure}(c)`).join(" + ")} > 0`,
+  ]),
+  entities: counted(CELLS, ["entity(c) == groups(c) or entityDimension(c) == 1"]),
+  sheets: [
+    ...counted(["sheets", "edges"], [
+      "thickness(c) > sheetNumber(c) + c.intervals",
+      "alongBoundary(c) or selfIntersecting(c) or selfTouching(c)",
+      "collapsible(c) or collapsedQuality(c) < collapsedGap(c)",
+      "count(volumes(c)) + count(faces(c)) > area(c)",
+    ]),
+    ...counted(["chords", "faces"], ["chordNumber(c) < count(volumes(c))"]),
+  ],
+  shapes: each(
+    SHAPES,
+    [
+      "count(inside(center(c), s) for c in edges)",
+      "count(intersects(c, s) for c in faces)",
+      "sum(distance(nearest(center(c) + (1, 2, 3), s), s) for c in edges)",
+      "crossing((0.5, 0.6, -9), (0.6, 0.5, 0.5), s)",
+      "sum(crossing(c, s) for c in edges where inside(start(c).position, s) != inside(end(c).position, s))",
+    ],
+    (shape, value) => `let s = ${shape}\nreport n = ${value}`,
+  ),
+};
+
+/** Calls of the library's programs, by file. These stop after the last statement that succeeded. */
+export const CALLS = {
+  blocks: ["blocks()", "blocks(0.6)", 'gradeTowards("a1", 3)'],
+  "boundary-layers": ["boundaryLayers(layers = 2)", 'boundaryLayers("a1", 1)', 'boundaryLayers("a2", 1)'],
+  box: ["box(2, 1, 1)"],
+  "catmull-clark": ["catmullClark()"],
+  "clean-up": ["cleanUp()"],
+  "collapse-sheet": ["collapseSheet((share, 1, 1))"],
+  conformal: ["conformal(1)", "conform()"],
+  decompose: ["decompose()"],
+  "doo-sabin": ["dooSabin()"],
+  dual: ["dual()"],
+  edits: ["weld()", "weld(share)"],
+  extrude: ["extrude(layers = 2)", "thicken(0.1)"],
+  flip: ["flip()", "flip(180)"],
+  grid: ["grid(2, 2)"],
+  "hex-mesh": ["hexMesh(0.7)"],
+  loop: ["loop()"],
+  "marching-cubes": ["marchingCubes(2)", "contour(implicit(length(p) - 1.5 for p))", "isosurface()"],
+  menger: ["menger()"],
+  "o-grid": ["oGrid()"],
+  octree: ["octree(2)", "refineAlong(implicit(length(p) - 1 for p), 1)"],
+  pave: ["pave(0.7)", "pave(0.6, splits = 1)"],
+  pillow: ["pillow()"],
+  plaster: ["plaster(size = 0.8)", "plaster(1, size = 0.8)"],
+  recombine: ["recombine()", "recombine(-1, 180)"],
+  refine: ["refine()"],
+  "refine-region": ["refineRegion(near = (0.5, 0.5, 0.5), radius = 0.5)"],
+  simplify: ["simplify()", "simplify(-1, 9)"],
+  smooth: ["smooth(2)"],
+  "split-sheet": ["splitSheet((share, 1, 1))"],
+  "tet-to-hex": ["tetToHex()"],
+  triangulate: ["triangulate()", "triangulate(true)"],
+};
+
+const loaded = new Map();
+
+/** In a statement, HIGHEST and FACETS stand for the cells of the map's dimension and of the one below. */
+export function sourceOf(statement, dimension) {
+  const [file, general] = typeof statement === "string" ? [undefined, statement] : statement;
+  const text = general.replaceAll("HIGHEST", CELLS[dimension]).replaceAll("FACETS", CELLS[dimension - 1]);
+  return `${file ? `import "${file}"` : ""}${DECLARATIONS}program step(seed: int, share: real) {\n${text}\n}`;
+}
+
+const stepsOf = (kind, statements, isSingle) =>
+  fc.record({
+    kind: fc.constant(kind),
+    isSingle: fc.constant(isSingle),
+    statement: fc.constantFrom(...statements),
+    seed: fc.nat(99),
+    share: fc.constantFrom(0.02, 0.1, 0.5, 1),
+  });
+
+const stepsOfKind = (kind) => stepsOf(kind, STATEMENTS[kind], true);
+const anyStatement = fc.oneof(...Object.keys(STATEMENTS).map(stepsOfKind));
+const anyCall = fc.oneof(...Object.entries(CALLS).map(([file, calls]) => stepsOf(`${file}()`, from(file, calls), false)));
+const damage = fc.oneof(...["apply", "apply", "apply", "set position", "classify"].map(stepsOfKind));
+
+/** Some damage, and then anything. */
+export const programs = fc
+  .tuple(
+    fc.array(damage, { maxLength: 3 }),
+    fc.array(fc.oneof(anyStatement, anyStatement, anyCall), { minLength: 1, maxLength: 6, size: "max" }),
+  )
+  .map((parts) => parts.flat());
+
+export function perform(map, { statement, seed, share }) {
+  const source = sourceOf(statement, map.dimension);
+  if (!loaded.has(source)) loaded.set(source, Rules.load(source));
+  loaded.get(source).run(map, { program: "step", parameters: { seed, share }, maxIterations: 50, checkEach: true });
+}
+
+const PLAIN = {
+  empty: emptyMap,
+  grid: (n) => grid(n, 2),
+  box: (n) => box(n, 2, 1),
+  block: (n) => box(2, 2, n),
+  skin: (n) => skinned(box(n, 1, 2)),
+  triangles: (n) => run("triangulate", skinned(box(n, 1, 1)), { all: true }),
+};
+
+function skinned(map) {
+  perform(map, { statement: "skin volumes", seed: 0, share: 1 });
+  return map;
+}
+
+/** The meshes that sheet edits and meshers are made for. */
+const plainMaps = recipe({ kind: fc.constantFrom(...Object.keys(PLAIN)), n: fc.integer({ min: 1, max: 3 }) }, ({ kind, n }) =>
+  PLAIN[kind](n),
+);
+
+const LOADS = { nothing: (map) => map, masses: withMasses, groups: withVarious };
+
+/** Any map: bare, with an attribute on every orbit type, or with groups and data. */
+export const startingMaps = recipe(
+  { map: fc.oneof(anyMaps, plainMaps), load: fc.constantFrom("nothing", ...Object.keys(LOADS)) },
+  ({ map, load }, roll) => LOADS[load](map.build(), roll),
+);
