@@ -27,7 +27,8 @@ export function affineWeights(points: readonly Vec[], target: Vec): number[] {
     direction = descent.map((part, k) => part + (after / before) * direction[k]);
   }
   const reach = shifts.reduce((most, shift) => (shift < 0 ? Math.min(most, even / -shift) : most), 1);
-  return shifts.map((shift) => even + reach * shift);
+  // A target that is vastly farther than the points are apart makes the sums overflow.
+  return shifts.every(Number.isFinite) ? shifts.map((shift) => even + reach * shift) : points.map(() => even);
 }
 
 function sumOfSquares(numbers: number[]): number {

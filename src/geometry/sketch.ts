@@ -46,6 +46,8 @@ export interface SketchRegion {
   isTurned: boolean;
   at(x: number, y: number): RegionJet;
   outline(cutsOf: (curve: number) => readonly Cut[], points: readonly Vec[]): Outline;
+  /** A place where its curves themselves cross or touch, if it can tell. No shorter edges would help there. */
+  pinch?(): Vec | undefined;
 }
 
 /** `sizes` starts with the radius of one that is round. */

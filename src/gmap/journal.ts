@@ -1,6 +1,10 @@
+import { DipusError } from "../base/errors.js";
 import { IntList, RealList } from "../base/lists.js";
+import { pointText } from "../base/words.js";
+import { type Vec, vecAt } from "../geometry/vector.js";
 import type { Attribute, Layer } from "./attributes/attributes.js";
-import { type GMap, REMOVED } from "./gmap.js";
+import { COMPONENT, type GMap, REMOVED } from "./gmap.js";
+import { orbitOf } from "./orbits.js";
 
 /**
  * Lets an edit be taken back at a cost that follows the edit and not the map. Whatever it overwrites must be saved
@@ -84,6 +88,34 @@ export class Journal {
       for (const number of rows.view()) this.layers.get(layer)!.rows.push(number);
   }
 
+  /** Throws if the edit has given a vertex a position or a value that is not finite. */
+  demandFinite(): void {
+    const { vertices } = this.map;
+    const { slots, rows } = this.layers.get(vertices)!;
+    const stride = strideOf(vertices);
+    const isSpoilt = (slot: number): boolean => {
+      for (const { values, width } of vertices.attributes)
+        for (let at = width * slot; at < width * (slot + 1); at++) if (!Number.isFinite(values[at])) return true;
+      return false;
+    };
+    const refuse = (place: Vec): never => {
+      throw new DipusError("limit", `the numbers near ${pointText(place)} are too large to compute with`);
+    };
+    // A saved row is its slot and then its old values, of which the position is the first.
+    for (let row = 0; row < rows.length; row += stride)
+      if (isSpoilt(rows.items[row])) refuse(vecAt(rows.items.subarray(row + 1), 0));
+    for (let slot = slots; slot < vertices.slots; slot++) if (isSpoilt(slot)) refuse(this.oldPlaceNear(slot));
+  }
+
+  /** The position of the old vertex that the fewest links lead to from a new one. */
+  private oldPlaceNear(slot: number): Vec {
+    const { map } = this;
+    const { slotOf } = map.vertices;
+    const { slots } = this.layers.get(map.vertices)!;
+    const start = slotOf.subarray(0, map.size).lastIndexOf(slot);
+    return map.point(orbitOf(map, start, COMPONENT).find((dart) => slotOf[dart] < slots) ?? start);
+  }
+
   undo(): void {
     const { map, firstDart } = this;
     for (let at = this.links.length - 2; at >= 0; at -= 2) map.links[this.links.items[at]] = this.links.items[at + 1];
@@ -94,7 +126,7 @@ export class Journal {
     for (const [layer, { slots, darts, rows }] of this.layers) {
       layer.slots = slots;
       for (let at = darts.length - 2; at >= 0; at -= 2) layer.slotOf[darts.items[at]] = darts.items[at + 1];
-      const stride = layer.attributes.reduce((numbers, { width }) => numbers + width, 1);
+      const stride = strideOf(layer);
       for (let row = rows.length - stride; row >= 0; row -= stride) {
         let at = row + 1;
         for (const { values, width } of layer.attributes)
@@ -104,11 +136,18 @@ export class Journal {
   }
 }
 
-/** Runs an edit, and takes it back if it throws. */
+/** How many numbers a saved row of a layer takes. */
+function strideOf({ attributes }: Layer): number {
+  return attributes.reduce((numbers, { width }) => numbers + width, 1);
+}
+
+/** Runs an edit, and takes it back if it throws or its arithmetic overflows. */
 export function wholeOrNothing<T>(map: GMap, edit: (journal: Journal) => T): T {
   const journal = new Journal(map);
   try {
-    return edit(journal);
+    const result = edit(journal);
+    journal.demandFinite();
+    return result;
   } catch (error) {
     journal.undo();
     throw error;

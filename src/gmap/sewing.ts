@@ -32,7 +32,7 @@ export function sew(map: GMap, label: number, a: number, b: number): void {
   const conflict = plans.flatMap((plan) => plan.conflicts)[0];
   if (conflict) {
     for (const dart of [...ours, ...theirs]) map.link(label, dart, dart);
-    throw conflictError(conflict);
+    throw conflictError(map, conflict);
   }
   settle(map, label, ours, plans);
   map.orientation = "stale";

@@ -77,7 +77,7 @@ function settleAttributes(skin: GMap): void {
   const darts = range(skin.size);
   const plans = skin.layers.map((layer) => new SlotPlan().make(skin, layer, darts));
   const conflict = plans.flatMap((plan) => plan.conflicts)[0];
-  if (conflict) throw conflictError(conflict);
+  if (conflict) throw conflictError(skin, conflict);
   for (const plan of plans) plan.commit();
   pinchTogether(skin, plans[0].splits.view());
   compact(skin);

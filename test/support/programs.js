@@ -19,6 +19,8 @@ const CELLS = ["vertices", "edges", "faces", "volumes"];
 const ORBITS = ["darts", ...CELLS, "components"];
 const SHAPES = ["surface", "solid(surface)", "implicit(length(p) - 1.5 for p)", "implicit(1 for p)"];
 const LAYERS = ["", "with layers = 2, growth = 2", "with thickness = 0.05", "with layers = 3, thickness = 2"];
+/** Arguments at the ends of what a number can be. */
+const EXTREMES = ["0", "-1", "1e-300", "1e9", "1e308", "sqrt(-1)"];
 const MEASURES = ["scaledJacobian", "jacobian", "shape", "condition", "edgeRatio", "skew"];
 
 const some = (cells, name = "c", shift = 0) => `${cells} ${name} where picked(center(${name}), seed + ${shift}, share)`;
@@ -61,6 +63,7 @@ const PLACES = [
   "c.position * 1e-200",
   "c.position * 1e200",
   "c.position * 4e307",
+  "c.position * 1e100",
 ];
 
 const replaced = (file, faces, volumes) =>
@@ -141,6 +144,38 @@ export const STATEMENTS = {
   plaster: ["plaster with layers = 1", "plaster with layers = 0", "plaster with layers = 2, thickness = 0.1"],
   cut: ["cut with through = (1, 1, 1), normal = (1, 0, 0)", "decompose with effort = 1"],
   reserve: ["reserve 2 * count(darts) darts", "reserve 0 darts", "reserve 1e12 darts"],
+  extremes: [
+    ...each(
+      [
+        `split ${some("edges")} into round(X)`,
+        `split ${some("edges")} into 2 at X`,
+        `split ${some("edges")} into 2 at (X, -X, X)`,
+        `split ${some("sheets")} into round(X)`,
+        `split ${some("sheets")} into 2 at X from (X, X, X)`,
+        `set c.intervals = round(X) for ${some("edges")}`,
+        `set c.grading = X for ${some("darts")}`,
+        `set c.weight = X * sign(noise(c.position).x) for ${some("vertices")}`,
+        "classify by angle X",
+        `classify ${some("FACETS")} and boundary(c) on implicit(length(p) - X for p)`,
+        `classify ${some("FACETS")} and boundary(c) on implicit(sqrt(1.5 - p.x) - X for p)`,
+        "smooth vertices with rounds = round(X)",
+        "pillow HIGHEST with thickness = X, layers = 2",
+        "pillow HIGHEST with growth = X, layers = 2",
+        "pillow HIGHEST with layers = round(X)",
+        "pave with size = X",
+        "pave with size = 1, edgeSize = X for e",
+        "hexmesh with size = X",
+        "plaster with layers = 1, thickness = X",
+        "plaster with layers = round(X)",
+        "reserve round(X) darts",
+        "let s = surface\nreport n = count(inside((X, X, 0), s) or distance((X, 0, 1), s) > 0 for c in components)",
+        "report n = crossing((X, 0.5, 0.5), (-X, 0.5, 0.4), surface)",
+      ],
+      EXTREMES,
+      (text, number) => text.replaceAll("X", `(${number})`),
+    ),
+    ...from("edits", each(EXTREMES, (number) => `${paired("sewEdges", "edges")} within ${number}`)),
+  ],
   measures: counted(ORBITS, [
     "length(c) + area(c) + volume(c) > length(normal(c) + center(c))",
     "boundary(c) or commute(c, 0, 1) or any(corner(d) or free(d, 1) for d in darts(c))",

@@ -20,10 +20,18 @@ import {
 } from "../vector.js";
 import { ANYWHERE, type Entity, type Projection, withRecipe } from "./entity.js";
 
+/** A point stays where it is if it has no nearest one: on faces without area, or where squares overflow. */
+function orStaying(project: Projection): Projection {
+  return (point) => {
+    const foot = project(point);
+    return Number.isFinite(foot[0]) && Number.isFinite(foot[1]) && Number.isFinite(foot[2]) ? foot : point;
+  };
+}
+
 /** Most entities are never projected on, so their trees are built on first use. */
 function lazily(make: () => Projection): Projection {
   let project: Projection | undefined;
-  return (point) => (project ??= make())(point);
+  return (point) => (project ??= orStaying(make()))(point);
 }
 
 /** The geometry of an entity that is found on a mesh of dimension `top`, from the points of each of its cells. */
@@ -46,7 +54,7 @@ export function ontoPoint(point: Vec): Projection {
 
 export function ontoShape(shape: Shape): Projection {
   const { triangles } = shape;
-  const project = (point: Vec): Vec => shape.nearest(point);
+  const project = orStaying((point) => shape.nearest(point));
   if (!triangles) return project;
   return withRecipe(project, { kind: "polygons", parts: () => range(triangles.length).map((k) => triangles.at(k)) });
 }
@@ -100,11 +108,7 @@ function ontoTriangles(polygons: readonly Vec[][]): Projection {
   const triangles = new Triangles();
   for (const polygon of polygons) triangles.addPolygon(polygon.map((point) => triangles.addPoint(point)));
   const surface = new TriangleSurface(triangles, () => {});
-  return (point) => {
-    const nearest = surface.nearest(point);
-    // Faces without area have no nearest point.
-    return Number.isNaN(nearest[0]) ? point : nearest;
-  };
+  return (point) => surface.nearest(point);
 }
 
 /** Onto where several surfaces meet, by projecting on each in turn until the point stays. It goes to `course` first. */

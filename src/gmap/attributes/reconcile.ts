@@ -2,6 +2,7 @@
 import { DipusError } from "../../base/errors.js";
 import { IntList, RealList } from "../../base/lists.js";
 import { union } from "../../base/sets.js";
+import { pointText } from "../../base/words.js";
 import { type Entity, mergedEntity } from "../../geometry/entities/entity.js";
 import { mean, type Vec, vecAt } from "../../geometry/vector.js";
 import { type GMap, SEEN } from "../gmap.js";
@@ -23,12 +24,13 @@ export function mergerText([lower, other]: [Entity, Entity]): string {
     : `would draw ${other.name} to ${lower.name}, which is not on it`;
 }
 
-export function conflictError({ attribute, dart, entities }: Conflict): DipusError {
-  if (entities) return new DipusError("topology", `this ${mergerText(entities)}`);
+export function conflictError(map: GMap, { attribute, dart, entities }: Conflict): DipusError {
+  const place = pointText(map.point(dart));
+  if (entities) return new DipusError("topology", `at ${place}, this ${mergerText(entities)}`);
   const { name } = attribute.spec;
   return new DipusError(
     "topology",
-    `the cells that merge at dart ${dart} hold different values of ${name}; say how in its declaration, as in "merge first"`,
+    `the cells that merge at ${place} hold different values of ${name}; say how in its declaration, as in "merge first"`,
   );
 }
 

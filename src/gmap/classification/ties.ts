@@ -93,15 +93,23 @@ function landMovedVertices(map: GMap, before: Float64Array): void {
 /**
  * Runs an edit that knows nothing of entities. On a classified map, the cells that it makes are then tied, and the
  * vertices that it makes or moves land on their entities. The classification ends if the mesh outgrows it.
+ * If a vertex cannot land, it throws and the map is as it was.
  */
 export function keepingTies<T>(map: GMap, edit: () => T): T {
   if (!map.model) return edit();
   const { size, dimension } = map;
   const before = map.position.values.slice(0, 3 * map.vertices.slots);
+  // Only an implicit shape, which has no recipe, can refuse to take a vertex. By then the edit is done.
+  const copy = map.model.some(({ project }) => !project.recipe) ? map.clone() : undefined;
   const result = edit();
   const comparable = map.model && map.dimension === dimension && map.dartCount > 0;
   if (comparable) tieNewCells(map, size);
-  if (comparable && !outgrewModel(map)) landMovedVertices(map, before);
-  else unclassify(map);
+  try {
+    if (comparable && !outgrewModel(map)) landMovedVertices(map, before);
+    else unclassify(map);
+  } catch (error) {
+    if (copy) map.take(copy);
+    throw error;
+  }
   return result;
 }

@@ -90,7 +90,7 @@ function attempt(body: Body, size: number, asked: number, dartLimit: number): Co
 
 /** The first mesh that fits, or else the best. It throws if every one has an inverted cell. */
 export function gridCore(body: Body, size: number, dartLimit: number): Cored {
-  if (body.volume / size ** 3 > MAX_HEXES) throw tooManyHexes();
+  if (!(body.volume / size ** 3 <= MAX_HEXES)) throw tooManyHexes();
   let best: Cored | undefined;
   let cause: string | undefined;
   for (const share of SCALES.filter((share) => body.volume / (share * size) ** 3 <= MAX_HEXES)) {

@@ -1,10 +1,10 @@
 // The sketch of a classified mesh whose surfaces are flat. Its curves are the polylines that they are.
 import { DipusError } from "../../base/errors.js";
-import { append, obtain } from "../../base/lookup.js";
+import { append, obtain, once } from "../../base/lookup.js";
 import { pointText } from "../../base/words.js";
 import type { Entity } from "../../geometry/entities/entity.js";
 import { ontoPoint } from "../../geometry/entities/projections.js";
-import type { PlaneNode, Side } from "../../geometry/plane/outline.js";
+import { crossingSides, type PlaneNode, type Side } from "../../geometry/plane/outline.js";
 import type { Feature, Sketch, SketchCurve, SketchRegion } from "../../geometry/sketch.js";
 import {
   add,
@@ -13,6 +13,7 @@ import {
   cross,
   distance,
   dot,
+  mean,
   norm,
   scale,
   squareTo,
@@ -56,6 +57,29 @@ function polyline(points: readonly Vec[]): Pick<SketchCurve, "at" | "breaks"> {
       return { point: between(points[k], points[k + 1], step - k), curvature: interpolate(steps, bends, step) };
     },
   };
+}
+
+/** Where the outline through all the vertices of a region's curves crosses or touches itself. */
+function pinchOf(region: SketchRegion, { corners, curves }: Sketch): Vec | undefined {
+  const points = corners.map(({ point }) => point);
+  const { nodes, sides } = region.outline((curve) => {
+    const { ends, breaks, at } = curves[curve];
+    return [ends[0], ...breaks.slice(1, -1).map((t) => ({ t, point: points.push(at(t).point) - 1 })), ends[1]];
+  }, points);
+  const [side] = crossingSides({ nodes, sides });
+  return side && mean(side.ends.map((node) => points[nodes[node].point]));
+}
+
+/** The curves about a surface must close up, so no face may be open on one, and no edge of one may be a loop. */
+function demandBorder(map: GMap, dart: number): void {
+  const isOpen = map.alpha(0, dart) === dart || map.alpha(1, dart) === dart;
+  const isLoop = map.vertices.slotOf[dart] === map.vertices.slotOf[map.alpha(0, dart)];
+  if (isOpen ? entityAt(map, dart, 0).dimension > 1 : !isLoop || entityAt(map, dart, 1).dimension > 1) return;
+  const cause = isOpen ? "a face is open" : "an edge has both its ends";
+  throw new DipusError(
+    "topology",
+    `${entityAt(map, dart, 2).name} cannot be paved: ${cause} at ${pointText(map.point(dart))}`,
+  );
 }
 
 function regionOf(map: GMap, feature: Entity, { darts, sides, lonePoints }: Patch): SketchRegion {
@@ -103,6 +127,7 @@ export function flatSketch(map: GMap, sizeAt: (point: Vec) => number): Sketch {
   const ways = new Map<number, Map<number, number[]>>();
   for (let dart = 0; dart < map.size; dart++) {
     if (map.flags[dart] & REMOVED) continue;
+    demandBorder(map, dart);
     const surface = entityAt(map, dart, 2);
     const patch = obtain(patches, surface, (): Patch => ({ darts: [], sides: new Map(), lonePoints: new Set() }));
     if ((map.flags[dart] & REVERSED) === 0) patch.darts.push(dart);
@@ -159,5 +184,6 @@ export function flatSketch(map: GMap, sizeAt: (point: Vec) => number): Sketch {
     }
   }
   sketch.regions = [...patches].map(([feature, patch]) => regionOf(map, feature, patch));
+  for (const region of sketch.regions) region.pinch = once(() => pinchOf(region, sketch));
   return sketch;
 }

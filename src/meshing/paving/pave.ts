@@ -89,6 +89,7 @@ function paveOnce(
   mindsBends: boolean,
 ): Paving | { troubles: SizeSource[][]; isLate: boolean } {
   const gauges = sketch.curves.map((curve) => new Gauge(samplesOf(curve, (point) => sizes.at(point))));
+  if (!(gauges.reduce((sum, { weight }) => sum + weight, 0) <= 4 * MAX_QUADS)) throw tooManyQuads();
   const counts = solveCounts({ ...demands, wanted: gauges.map(({ weight }) => weight) });
   const { points, cuts } = cutsAlong(sketch, gauges, counts, demands.strips);
   const outlines = sketch.regions.map((region) => region.outline((curve) => cuts[curve], points));
@@ -116,11 +117,17 @@ export function pave(sketch: Sketch, rules: PavingRules): Paving {
     const sizes = new Sizes(rules, Math.sqrt(areaOf(sketch)), fine, coarse);
     const result = paveOnce(sketch, demands, sizes, round < ROUNDS_FOR_BENDS);
     if (!("troubles" in result)) return result;
-    if (round === MOST_ROUNDS || (result.isLate && ++failures === MOST_FAILURES)) {
-      const first = result.troubles.findIndex(({ length }) => length > 0);
-      const { name } = sketch.regions[first].feature;
-      const place = pointText(result.troubles[first][0].point);
-      throw new DipusError("topology", `${name} cannot be paved: it is pinched or folded at ${place}`);
+    const isLast = round === MOST_ROUNDS || (result.isLate && ++failures === MOST_FAILURES);
+    for (const [k, troubles] of result.troubles.entries()) {
+      if (troubles.length === 0) continue;
+      const region = sketch.regions[k];
+      // Along curves that overlap, each round would multiply the troubles. An edge of no length cannot be halved.
+      const hopeless = isLast
+        ? troubles[0].point
+        : (troubles.find(({ size }) => !(size > 0))?.point ?? (round >= ROUNDS_FOR_BENDS && region.pinch?.()));
+      if (!hopeless) continue;
+      const place = pointText(hopeless);
+      throw new DipusError("topology", `${region.feature.name} cannot be paved: it is pinched or folded at ${place}`);
     }
     for (const source of result.troubles.flat()) fine.push(source);
   }

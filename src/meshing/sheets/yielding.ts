@@ -43,7 +43,7 @@ export function pushesAround(map: GMap, given: readonly Push[]): Push[] {
   for (const from of queue) {
     for (const { slot, dart, length } of neighboursOf(from.dart)) {
       const thickness = from.thickness - length / REACH;
-      if (fixed.has(slot) || thickness <= 1.01 * (pushes.get(slot)?.thickness ?? 0)) continue;
+      if (fixed.has(slot) || !(thickness > 1.01 * (pushes.get(slot)?.thickness ?? 0))) continue;
       queue.push({ dart, thickness, way: scale(from.way, thickness / from.thickness) });
       pushes.set(slot, queue.at(-1)!);
     }

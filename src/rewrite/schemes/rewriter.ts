@@ -113,7 +113,7 @@ export class Rewriter {
     for (const { dart, position } of this.anchored.splice(0)) map.position.store(dart, position);
     for (const node of this.deleted) for (let x = 0; x < match.size; x++) map.removeDart(match.dart(node, x));
     const conflict = conflicts.find(({ attribute, dart }) => Number.isNaN(attribute.values[attribute.rowOf(dart)]));
-    if (conflict) throw conflictError(conflict);
+    if (conflict) throw conflictError(map, conflict);
   }
 
   /**

@@ -99,7 +99,7 @@ export function collapseSheet(journal: Journal, dart: number): number[] {
   for (const each of doomed) journal.remove(each);
   for (const [layer, classes] of merging) {
     const plan = new SlotPlan().make(map, layer, bared, classes);
-    if (plan.conflicts.length > 0) throw conflictError(plan.conflicts[0]);
+    if (plan.conflicts.length > 0) throw conflictError(map, plan.conflicts[0]);
     plan.commit(journal);
     if (layer !== map.vertices || plan.splits.length === 0) continue;
     const pinched = bared.find((each) => layer.slotOf[each] === plan.splits.items[0])!;
