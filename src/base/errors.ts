@@ -1,3 +1,5 @@
+import { pointText } from "./words.js";
+
 /** What went wrong, for programs to tell errors apart. The message says it for people. */
 export type ErrorCode =
   /** A mesh file that is damaged, or a mesh that a format cannot hold. */
@@ -28,6 +30,11 @@ export class DipusError extends Error {
 /** Refuses a call whose arguments are not as they must be. */
 export function demand(holds: boolean, cause: string): void {
   if (!holds) throw new DipusError("usage", cause);
+}
+
+/** For an edit whose arithmetic would leave a number that is not finite. */
+export function overflowNear(place: readonly number[]): DipusError {
+  return new DipusError("limit", `the numbers near ${pointText(place)} are too large to compute with`);
 }
 
 export function isOutOfMemory(error: unknown): boolean {

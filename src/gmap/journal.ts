@@ -1,6 +1,5 @@
-import { DipusError } from "../base/errors.js";
+import { overflowNear } from "../base/errors.js";
 import { IntList, RealList } from "../base/lists.js";
-import { pointText } from "../base/words.js";
 import { type Vec, vecAt } from "../geometry/vector.js";
 import type { Attribute, Layer } from "./attributes/attributes.js";
 import { COMPONENT, type GMap, REMOVED } from "./gmap.js";
@@ -98,13 +97,10 @@ export class Journal {
         for (let at = width * slot; at < width * (slot + 1); at++) if (!Number.isFinite(values[at])) return true;
       return false;
     };
-    const refuse = (place: Vec): never => {
-      throw new DipusError("limit", `the numbers near ${pointText(place)} are too large to compute with`);
-    };
     // A saved row is its slot and then its old values, of which the position is the first.
     for (let row = 0; row < rows.length; row += stride)
-      if (isSpoilt(rows.items[row])) refuse(vecAt(rows.items.subarray(row + 1), 0));
-    for (let slot = slots; slot < vertices.slots; slot++) if (isSpoilt(slot)) refuse(this.oldPlaceNear(slot));
+      if (isSpoilt(rows.items[row])) throw overflowNear(vecAt(rows.items.subarray(row + 1), 0));
+    for (let slot = slots; slot < vertices.slots; slot++) if (isSpoilt(slot)) throw overflowNear(this.oldPlaceNear(slot));
   }
 
   /** The position of the old vertex that the fewest links lead to from a new one. */

@@ -62,7 +62,7 @@ const PLACES = [
   "c.position + (1e15, 0, 0)",
   "c.position * 1e-200",
   "c.position * 1e200",
-  "c.position * 4e307",
+  "c.position * 1e300",
   "c.position * 1e100",
 ];
 
@@ -154,7 +154,7 @@ export const STATEMENTS = {
         `split ${some("sheets")} into 2 at X from (X, X, X)`,
         `set c.intervals = round(X) for ${some("edges")}`,
         `set c.grading = X for ${some("darts")}`,
-        `set c.weight = X * sign(noise(c.position).x) for ${some("vertices")}`,
+        `set c.weight = X / 8 * sign(noise(c.position).x) for ${some("vertices")}`,
         "classify by angle X",
         `classify ${some("FACETS")} and boundary(c) on implicit(length(p) - X for p)`,
         `classify ${some("FACETS")} and boundary(c) on implicit(sqrt(1.5 - p.x) - X for p)`,

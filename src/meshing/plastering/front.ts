@@ -60,11 +60,25 @@ export class Front {
   /** The points of the front within some distance of a place. */
   near(place: Vec, reach: number): number[] {
     const [low, high] = [-reach, reach].map((shift) => place.map((x) => Math.floor((x + shift) / this.side)));
+    return this.pointsIn(low, high).filter(
+      (point) => this.around[point].length > 0 && distance(this.points[point], place) < reach,
+    );
+  }
+
+  /** The points in a block of boxes, box by box. If that has too many to step through, those of all boxes. */
+  private pointsIn(low: number[], high: number[]): number[] {
+    const { boxes } = this;
+    const count = high.reduce((product, last, c) => product * (last - low[c] + 1), 1);
+    if (!(count <= 8 * boxes.size + 1000 && [...low, ...high].every(Number.isSafeInteger))) {
+      const all = Array.from(boxes, ([key, points]) => ({ at: key.split(",").map(Number), points }));
+      all.sort(({ at: a }, { at: b }) => a[0] - b[0] || a[1] - b[1] || a[2] - b[2]);
+      return all.flatMap(({ points }) => points);
+    }
     const found: number[] = [];
     for (let x = low[0]; x <= high[0]; x++)
       for (let y = low[1]; y <= high[1]; y++)
-        for (let z = low[2]; z <= high[2]; z++) found.push(...(this.boxes.get(`${x},${y},${z}`) ?? []));
-    return found.filter((point) => this.around[point].length > 0 && distance(this.points[point], place) < reach);
+        for (let z = low[2]; z <= high[2]; z++) found.push(...(boxes.get(`${x},${y},${z}`) ?? []));
+    return found;
   }
 
   /** For each point: the step to the next layer, along the mean of its normals. Without a thickness, that follows the edges near it. */

@@ -168,7 +168,7 @@ export function plaster(points: Vec[], quads: readonly number[][], layers?: numb
   const whole = -enclosedBy(quads, points);
   const plasterer = new Plasterer(new Front(points, quads), whole, thickness);
   const { front, cells } = plasterer;
-  const placeOf = ({ nodes }: FrontFace): string => pointText(mean(nodes.map((node) => points[node])));
+  const placeOf = ({ nodes }: Pick<FrontFace, "nodes">): string => pointText(mean(nodes.map((node) => points[node])));
   for (let layer = 1; layer <= (layers ?? 0) && front.faces.size > 0; layer++) {
     const stuck = plasterer.layer();
     if (stuck) throw new DipusError("topology", `there is no room for layer ${layer} at ${placeOf(stuck)}`);
@@ -187,6 +187,6 @@ export function plaster(points: Vec[], quads: readonly number[][], layers?: numb
     );
   }
   if (left < -1e-9 * whole || Math.abs(plasterer.room - left) > 1e-6 * whole)
-    throw new DipusError("topology", "the cells of plastering overlap: their volume is more than the surface holds");
+    throw new DipusError("topology", `the cells of plastering overlap: their volume is more than the surface at ${placeOf({ nodes: quads[0] })} holds`);
   return { cells, rest: rest.map(({ nodes }) => nodes) };
 }

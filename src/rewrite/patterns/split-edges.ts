@@ -1,4 +1,5 @@
 // Cuts edges, each into its own number of parts or all alike.
+import { overflowNear } from "../../base/errors.js";
 import { IntList } from "../../base/lists.js";
 import { intersection } from "../../base/sets.js";
 import { NO_SLOT } from "../../gmap/attributes/attributes.js";
@@ -23,6 +24,7 @@ export interface EdgeCuts {
 /** Cuts edges. New vertices are corners of nothing, and blend the real and vector attributes of the two ends. */
 export function splitEdges(map: GMap, { edges, parts, places, isEvery }: EdgeCuts): void {
   const partsOf = (k: number): number => (typeof parts === "number" ? parts : parts[k]);
+  if (places) demandFinite(map, edges, partsOf, places);
   const cutter = new EdgeCutter(map);
   let darts = 0;
   const cuts =
@@ -56,6 +58,25 @@ export function splitEdges(map: GMap, { edges, parts, places, isEvery }: EdgeCut
     }
   }
   reconcileNewDarts(map, firstDart, POLYGON);
+}
+
+/** A cut may lie any way beyond the ends of its edge, where its position or a blend of their values can overflow. */
+function demandFinite(map: GMap, edges: Int32Array, partsOf: (k: number) => number, places: Float64Array): void {
+  const data = map.vertices.attributes.slice(1).filter(({ interpolates }) => interpolates);
+  for (let k = 0, at = 0; k < edges.length; k++) {
+    for (let cut = 1; cut < partsOf(k); cut++, at += 4) {
+      let isFinite = true;
+      for (let c = 1; c < 4; c++) isFinite &&= Number.isFinite(places[at + c]);
+      for (const column of data) {
+        const [start, end] = [column.rowOf(edges[k]), column.rowOf(map.alpha(0, edges[k]))];
+        for (let c = 0; c < column.width; c++) {
+          const [a, b] = [column.values[start + c], column.values[end + c]];
+          isFinite &&= a === b || Number.isFinite((1 - places[at]) * a + places[at] * b);
+        }
+      }
+      if (!isFinite) throw overflowNear(map.point(edges[k]));
+    }
+  }
 }
 
 class EdgeCutter {
