@@ -3,6 +3,7 @@ import type { Warn } from "../base/errors.js";
 import { once } from "../base/lookup.js";
 import { some } from "../base/words.js";
 import { ANYWHERE, NOTHING, type Projection, withRecipe } from "../geometry/entities/entity.js";
+import { orStaying } from "../geometry/entities/projections.js";
 import { TriangleSurface } from "../geometry/shapes/surface.js";
 import { Triangles } from "../geometry/shapes/triangles.js";
 import type { CutStage, Feature, Sketch } from "../geometry/sketch.js";
@@ -136,11 +137,8 @@ export class BrepCad implements Cad {
     if (entities.length < Math.max(1, ids.length)) return undefined;
     let nearest: ((point: Vec) => { point: Vec }) | undefined =
       entities.length === 1 ? (point) => entities[0].nearest(point) : undefined;
-    return withRecipe((point) => (nearest ??= nearestAmong(entities))(point).point, {
-      kind: "entities",
-      ids,
-      of: this,
-    });
+    const project = orStaying((point) => (nearest ??= nearestAmong(entities))(point).point);
+    return withRecipe(project, { kind: "entities", ids, of: this });
   }
 
   classify(map: GMap, note: Warn): void {

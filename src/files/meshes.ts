@@ -1,8 +1,9 @@
 // Bytes to a map and back, by way of an indexed mesh for every format but our own.
 import { DipusError, type Warn } from "../base/errors.js";
-import { joinBytes } from "../base/lists.js";
+import { joinBytes, sizeOfAll } from "../base/lists.js";
 import { counted, listed, pointText } from "../base/words.js";
 import { extensionOf, formatOf, NATIVE, readIndexed, writeIndexed } from "../formats/formats.js";
+import { MAX_FILE_BYTES } from "../formats/limits.js";
 import { readNative } from "../formats/native/reader.js";
 import { writeNative } from "../formats/native/writer.js";
 import { besides, FileSource } from "../formats/reading/source.js";
@@ -161,7 +162,10 @@ export function encodeMesh(
     if (dimension === map.dimension) options.onListed?.(indexing.mesh);
     return writeIndexed(withCarried(map, indexing, warn), name, target);
   };
-  return files.set(name, inFile(name, encode));
+  files.set(name, inFile(name, encode));
+  if ([...files.values()].some((pieces) => sizeOfAll(pieces) > MAX_FILE_BYTES))
+    warn("the file has more than 2 GiB, so other programs may read it but Dipus cannot");
+  return files;
 }
 
 /** The bytes of a mesh file. The extension of `name` gives the format. */

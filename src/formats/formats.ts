@@ -1,6 +1,6 @@
 // The table of file formats.
 import { DipusError, type Warn } from "../base/errors.js";
-import { counted, listed, pointText, some } from "../base/words.js";
+import { counted, grouped, listed, pointText, some } from "../base/words.js";
 import { countCellTypes, type Group, type IndexedMesh } from "../mesh/indexed-mesh.js";
 import { cellCentre } from "../mesh/measures.js";
 import { CellType } from "../mesh/reference-cells.js";
@@ -11,6 +11,7 @@ import { readFoam } from "./foam/reader.js";
 import { writeFoam } from "./foam/writer.js";
 import { readGmsh } from "./gmsh/reader.js";
 import { writeGmsh } from "./gmsh/writer.js";
+import { MAX_COLUMNS } from "./limits.js";
 import { readMedit } from "./medit/reader.js";
 import { writeMedit } from "./medit/writer.js";
 import { readObj, writeObj } from "./obj.js";
@@ -114,6 +115,10 @@ export function writeIndexed(mesh: IndexedMesh, file: string, target: Target): U
   }
   const arrays = [...mesh.pointData, ...mesh.cellData].map(({ name }) => name);
   if (arrays.length > 0 && !data) target.warn(`${extension} holds no data, so it lacks ${some("array", arrays)}`);
+  for (const [place, own] of Object.entries(data ? { points: mesh.pointData, cells: mesh.cellData } : {})) {
+    if (own.reduce((sum, { width }) => sum + width, 0) > MAX_COLUMNS)
+      target.fail(`the ${place} may have ${grouped(MAX_COLUMNS)} numbers each at most, over all arrays`);
+  }
   const lacking = mesh.groups.filter((group) => !holds(group, target.encoding)).map(({ name }) => name);
   if (lacking.length > 0) target.warn(`the format has no place for ${some("group", lacking)}`);
   return write({ ...mesh, groups: mesh.groups.filter((group) => holds(group, target.encoding)) }, target);

@@ -15,6 +15,8 @@ export const MAX_INCLUDES = 2 ** 12;
 export const MAX_LATTICE_POINTS = 2 ** 23;
 /** The bytes of a word or a name. */
 export const MAX_TOKEN = 1024;
+/** The bytes of an XML tag, with its attributes. */
+export const MAX_TAG = 2 ** 16;
 /** The numbers of one array in VTK's XML. */
 export const MAX_ARRAY_LENGTH = 2 ** 28;
 /** The elements of a Jerboa modeler, or of a B-rep's XML, where a face takes about 60. */

@@ -2,6 +2,7 @@
 import type { Warn } from "../base/errors.js";
 import { listed, quoted } from "../base/words.js";
 import { CELL_WORDS } from "../mesh/reference-cells.js";
+import { MAX_TOKEN } from "./limits.js";
 
 export function printable(name: string): string {
   return name.replace(/\p{Cc}/gu, " ");
@@ -32,8 +33,16 @@ export class Names {
   }
 }
 
+/** A name that takes more bytes than a reader allows is cut to this many letters, which fit however they are spelt. */
+const SHORT_NAME = 80;
+
+/** `spell` gives a name as the file has it. */
+export function shortened(name: string, spell = (text: string): string => text, most = MAX_TOKEN): string {
+  return new TextEncoder().encode(spell(name)).length > most ? [...name].slice(0, SHORT_NAME).join("") : name;
+}
+
 export function oneWord(name: string): string {
-  return name.replace(/[\s#\\]/g, "_");
+  return shortened(name.replace(/[\s#\\]/g, "_"));
 }
 
 /** A distinct name that `fit` allows for each item. Warns of those that change. */

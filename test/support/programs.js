@@ -1,5 +1,6 @@
 // Random programs, drawn from every statement and built-in function of the language and from the library.
 import fc from "fast-check";
+import { box as cuboid, classify, triangulate } from "../../src/api/brep.js";
 import { emptyMap, Rules } from "../../src/api/index.js";
 import { withVarious } from "./carried.js";
 import { box, grid, run } from "./dipus.js";
@@ -17,7 +18,7 @@ sheet rule halve { match s where not selfTouching(s); prefer most thickness(s); 
 
 const CELLS = ["vertices", "edges", "faces", "volumes"];
 const ORBITS = ["darts", ...CELLS, "components"];
-const SHAPES = ["surface", "solid(surface)", "implicit(length(p) - 1.5 for p)", "implicit(1 for p)"];
+const SHAPES = ["model", "surface", "solid(surface)", "implicit(length(p) - 1.5 for p)", "implicit(1 for p)"];
 const LAYERS = ["", "with layers = 2, growth = 2", "with thickness = 0.05", "with layers = 3, thickness = 2"];
 /** Arguments at the ends of what a number can be. */
 const EXTREMES = ["0", "-1", "1e-300", "1e9", "1e308", "sqrt(-1)"];
@@ -104,7 +105,7 @@ export const STATEMENTS = {
   grow: ["grow marked on faces c where picked(center(c), seed, share / 4) or any(f.marked for f in faces(c))"],
   remove: each(["HIGHEST", "HIGHEST", "edges", "components"], (cells) => `remove ${some(cells)}`),
   skin: ["skin volumes", `skin ${some("volumes")}`],
-  group: each(CELLS, ["a", "b"], (cells, name) => `group ${some(cells)} as "${name}"`),
+  group: each(CELLS, ["a1", "b", "*a \\\" (é); #<"], (cells, name) => `group ${some(cells)} as "${name}"`),
   ungroup: each([0, 1, 2, 3], (k) => `ungroup ${some(CELLS[k])} from "a${k}"`),
   classify: each(["angle 30", "angle 0", "angle 180", "groups", "angle 60, groups"], (by) => `classify by ${by}`),
   "classify on": [
@@ -142,7 +143,8 @@ export const STATEMENTS = {
   pave: ["pave with size = 0.7", "pave with size = 0.5 + abs(sin(p.x)) for p, edgeSize = 0.4 for e"],
   hexmesh: ["hexmesh with size = 0.6", 'hexmesh with size = 2, method = "core"'],
   plaster: ["plaster with layers = 1", "plaster with layers = 0", "plaster with layers = 2, thickness = 0.1"],
-  cut: ["cut with through = (1, 1, 1), normal = (1, 0, 0)", "decompose with effort = 1"],
+  "classify on model": ["classify on model"],
+  cut: ["cut with through = (0.5, 0.5, 0.5), normal = (1, 0, 0)", "decompose with effort = 1"],
   reserve: ["reserve 2 * count(darts) darts", "reserve 0 darts", "reserve 1e12 darts"],
   extremes: [
     ...each(
@@ -283,6 +285,8 @@ export function perform(map, { statement, seed, share }) {
   loaded.get(source).run(map, { program: "step", parameters: { seed, share }, maxIterations: 50, checkEach: true });
 }
 
+const solidOf = (n) => cuboid([0, 0, 0], [n, 2, 1]);
+
 const PLAIN = {
   empty: emptyMap,
   grid: (n) => grid(n, 2),
@@ -290,6 +294,12 @@ const PLAIN = {
   block: (n) => box(2, 2, n),
   skin: (n) => skinned(box(n, 1, 2)),
   triangles: (n) => run("triangulate", skinned(box(n, 1, 1)), { all: true }),
+  model: (n) => triangulate(solidOf(n)),
+  tied(n) {
+    const map = box(n, 2, 1);
+    classify(map, solidOf(n));
+    return map;
+  },
 };
 
 function skinned(map) {

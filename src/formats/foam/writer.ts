@@ -2,7 +2,7 @@
 import type { IndexedMesh } from "../../mesh/indexed-mesh.js";
 import { nodesOf } from "../../mesh/point-lists.js";
 import type { NumberType } from "../binary.js";
-import { fitNames, Names } from "../names.js";
+import { fitNames, Names, shortened } from "../names.js";
 import { groupsOf } from "../writing/membership.js";
 import type { Target } from "../writing/target.js";
 import { Writer } from "../writing/writer.js";
@@ -10,7 +10,7 @@ import { layOut } from "./faces.js";
 import { MESH_FOLDER } from "./reader.js";
 
 function fit(name: string): string {
-  return name.replace(/[^\w.-]/g, "_").replace(/^(?![a-z_])/i, "_");
+  return shortened(name.replace(/[^\w.-]/g, "_").replace(/^(?![a-z_])/i, "_"));
 }
 
 function writeList(writer: Writer, type: NumberType, values: ArrayLike<number>, width = 1): void {

@@ -1,5 +1,7 @@
+import { grouped } from "../../base/words.js";
 import { type DataArray, type IndexedMesh, memberCount } from "../../mesh/indexed-mesh.js";
 import type { NumberType } from "../binary.js";
+import { MAX_COLUMNS } from "../limits.js";
 import { fitEach, Names, oneWord } from "../names.js";
 import { checkMasks, groupsOf, maskOf } from "../writing/membership.js";
 import type { Target } from "../writing/target.js";
@@ -33,6 +35,8 @@ export function writePly(mesh: IndexedMesh, target: Target): Uint8Array[] {
     const names = new Names();
     for (const name of own) names.unique(name);
     const columns = [...arrays.flatMap(columnsOf), ...masks];
+    if (own.length + columns.length > MAX_COLUMNS)
+      target.fail(`the format has a property for each group and array, and may have ${grouped(MAX_COLUMNS)} at most`);
     const fitted = fitEach(columns, oneWord, target.warn, names);
     columns.forEach(({ type }, k) => writer.line(`property ${typeName(type)} ${fitted[k]}`));
     return columns;

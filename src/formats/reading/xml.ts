@@ -1,7 +1,7 @@
 // Just enough XML for VTK's files, Jerboa's and ours. It works on bytes and only notes where text lies, because that text is the
 // bulk of the file and what follows VTK's <AppendedData> may not be XML at all.
 import { grouped } from "../../base/words.js";
-import { MAX_DEPTH, MAX_SECTIONS } from "../limits.js";
+import { MAX_DEPTH, MAX_SECTIONS, MAX_TAG } from "../limits.js";
 import type { Scanner } from "./scanner.js";
 
 export interface Element {
@@ -16,7 +16,6 @@ export interface Element {
 }
 
 const [OPEN, CLOSE, QUOTE, APOSTROPHE] = [60, 62, 34, 39];
-const MAX_TAG = 2 ** 16;
 
 /** Returns the root element. The text of <AppendedData> is the rest of the file. */
 export function parseXml(scanner: Scanner, maxElements = MAX_SECTIONS): Element {

@@ -44,7 +44,8 @@ function vtkPoints(mesh: IndexedMesh, cell: number): ArrayLike<number> {
   return mesh.types[cell] === CellType.prism ? WEDGE_ORDER.map((k) => nodes[k]) : nodes;
 }
 
-export function gridOf(mesh: IndexedMesh, target: Target): Grid {
+/** `fit` gives a name that the file can hold. */
+export function gridOf(mesh: IndexedMesh, target: Target, fit: (name: string) => string): Grid {
   checkMasks(mesh, target);
   const { points, types, groups, lower } = mesh;
   const dots = [
@@ -92,7 +93,7 @@ export function gridOf(mesh: IndexedMesh, target: Target): Grid {
       }),
       ...[...masks].map(([name, values]) => ({ name, width: 1, values })),
     ];
-    const names = fitEach(arrays, (name) => name, target.warn);
+    const names = fitEach(arrays, fit, target.warn);
     return arrays.map((array, k) => ({ ...array, name: names[k] }));
   };
   const pointData = arraysOf(mesh.pointData, true, points.length / 3);

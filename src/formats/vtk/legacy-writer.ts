@@ -1,6 +1,7 @@
 // Legacy VTK 4.2, which every release reads, as text or big-endian binary.
 import type { IndexedMesh } from "../../mesh/indexed-mesh.js";
 import { nodesOf } from "../../mesh/point-lists.js";
+import { shortened } from "../names.js";
 import type { Target } from "../writing/target.js";
 import { Writer } from "../writing/writer.js";
 import { VTK } from "./cells.js";
@@ -10,7 +11,7 @@ const TYPE_NAMES = { UInt8: "unsigned_char", Int32: "int", Float64: "double" };
 
 export function writeLegacyVtk(mesh: IndexedMesh, target: Target): Uint8Array[] {
   const writer = new Writer(target.encoding === "binary", false);
-  const grid = gridOf(mesh, target);
+  const grid = gridOf(mesh, target, (name) => shortened(name, encoded));
   const points = grid.points.length / 3;
   const cells = grid.codes.length;
   const listOf = (cell: number): Int32Array =>

@@ -2,6 +2,8 @@
 import { zlibSync } from "fflate";
 import { IntList, range, sizeOfAll } from "../../base/lists.js";
 import type { IndexedMesh } from "../../mesh/indexed-mesh.js";
+import { FREE_EXPANSION, MAX_EXPANSION, MAX_TAG } from "../limits.js";
+import { shortened } from "../names.js";
 import type { Target } from "../writing/target.js";
 import { Writer } from "../writing/writer.js";
 import { VTK } from "./cells.js";
@@ -17,7 +19,7 @@ function plain(arrays: Record<string, VtkArray["values"]>): VtkArray[] {
 }
 
 export function writeVtu(mesh: IndexedMesh, target: Target): Uint8Array[] {
-  const grid = gridOf(mesh, target);
+  const grid = gridOf(mesh, target, fit);
   const { codes, nodes, offsets } = grid;
   const cells = { connectivity: nodes, offsets: offsets.subarray(1), types: codes };
   const faces = new IntList();
@@ -32,7 +34,7 @@ export function writeVtu(mesh: IndexedMesh, target: Target): Uint8Array[] {
 
 /** Polygonal data has its points first, then its lines, then its polygons, and its cell data follows that order. */
 export function writeVtp(mesh: IndexedMesh, target: Target): Uint8Array[] {
-  const grid = gridOf(mesh, target);
+  const grid = gridOf(mesh, target, fit);
   const { codes, nodes, offsets } = grid;
   const polygons = mesh.types.length;
   const all = codes.length;
@@ -58,6 +60,11 @@ function escaped(text: string): string {
   return text.replace(/[&<>"]/g, (letter) => `&#${letter.charCodeAt(0)};`);
 }
 
+/** The rest of an array's tag takes less than 200 bytes. */
+function fit(name: string): string {
+  return shortened(name, escaped, MAX_TAG - 200);
+}
+
 function packed({ values }: VtkArray, compressed: boolean): Uint8Array[] {
   const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
   const header = (sizes: number[]): Uint8Array => new Uint8Array(BigUint64Array.from(sizes, BigInt).buffer);
@@ -68,7 +75,8 @@ function packed({ values }: VtkArray, compressed: boolean): Uint8Array[] {
   return [header([blocks.length, BLOCK, bytes.length % BLOCK, ...blocks.map(({ length }) => length)]), ...blocks];
 }
 
-function writePiece(kind: string, counts: string, grid: Grid, cells: Sections, { encoding }: Target): Uint8Array[] {
+function writePiece(kind: string, counts: string, grid: Grid, cells: Sections, target: Target): Uint8Array[] {
+  const { encoding } = target;
   const writer = new Writer();
   const appended: Uint8Array[][] = [];
   const order = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1 ? "LittleEndian" : "BigEndian";
@@ -97,6 +105,11 @@ function writePiece(kind: string, counts: string, grid: Grid, cells: Sections, {
     }
     writer.line(`      </${section}>`);
   }
+  const unpacked = Object.values(sections)
+    .flat()
+    .reduce((sum, { values }) => sum + values.byteLength, 0);
+  if (encoding === "compressed" && unpacked > FREE_EXPANSION + MAX_EXPANSION * offset)
+    target.fail("its arrays compress so far that the file would be refused as unsafe to unpack; write it as binary");
   writer.line(`    </Piece>\n  </${kind}>`);
   writer.text(encoding === "text" ? "" : '  <AppendedData encoding="raw">\n_');
   const ending = `${encoding === "text" ? "" : "\n  </AppendedData>\n"}</VTKFile>\n`;

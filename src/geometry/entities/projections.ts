@@ -21,7 +21,7 @@ import {
 import { ANYWHERE, type Entity, type Projection, withRecipe } from "./entity.js";
 
 /** A point stays where it is if it has no nearest one: on faces without area, or where squares overflow. */
-function orStaying(project: Projection): Projection {
+export function orStaying(project: Projection): Projection {
   return (point) => {
     const foot = project(point);
     return Number.isFinite(foot[0]) && Number.isFinite(foot[1]) && Number.isFinite(foot[2]) ? foot : point;

@@ -9,7 +9,7 @@ import { vecAt } from "../../geometry/vector.js";
 import { attach, detach } from "../../gmap/attributes/attach.js";
 import type { Attribute, AttributeSpec } from "../../gmap/attributes/attributes.js";
 import { dataSpec, undeclaredData } from "../../gmap/attributes/data.js";
-import { GROUP_SETS, groupSetsOf, nodeSetsOf } from "../../gmap/attributes/groups.js";
+import { dropGroups, GROUP_SETS, groupSetsOf, nodeSetsOf } from "../../gmap/attributes/groups.js";
 import { cellOrbit, FACE, type GMap, VOLUME } from "../../gmap/gmap.js";
 import { type CellClass, cellClasses, isFresh } from "./cell-classes.js";
 import type { Match } from "./match.js";
@@ -135,6 +135,8 @@ export class Heritage {
     const rose = map.dimension === 3;
     for (const [old] of this.rising) detach(map, rose ? old.name : risingName(old));
     if (!rose || this.rising.length === 0) return;
+    // A surface can have groups of volumes only in name. Those of its faces take their place.
+    dropGroups(map, [GROUP_SETS[3]]);
     for (const [old, risen] of this.rising) map.attribute(risingName(old))!.spec = risen;
     map.groups = map.groups.map((group) => (group.nodeSet ? group : { ...group, dimension: group.dimension + 1 }));
   }
