@@ -60,6 +60,14 @@ export function facesOf(type: number, nodes: ArrayLike<number>): number[][] {
   return faces;
 }
 
+/** The faces of a cell without the edges and faces that repeated points make flat. Nothing if too few are left. */
+export function closedUp(faces: readonly number[][], dimension: number): number[][] | undefined {
+  const left = faces
+    .map((face) => face.filter((node, k) => node !== face.at(k - 1)))
+    .filter((face) => new Set(face).size >= 3);
+  return left.length < (dimension === 2 ? 1 : 4) ? undefined : left;
+}
+
 /** The `nodes` of a polyhedron with these faces. */
 export function faceStream(faces: readonly ArrayLike<number>[]): number[] {
   const stream = [];

@@ -4,7 +4,7 @@ import { createContext, Script } from "node:vm";
 import { DipusError, findFault, readMesh, RuleError, summarize, writeMesh } from "../../src/api/index.js";
 import { REMOVED, REVERSED } from "../../src/gmap/gmap.js";
 import { inspect } from "../../src/gmap/measuring/inspection.js";
-import { perform } from "./programs.js";
+import { prepare } from "./programs.js";
 
 /** Far longer than any step on these small maps takes, so that only a hang reaches it. */
 const PATIENCE = Number(process.env.PATIENCE ?? 20_000);
@@ -38,7 +38,7 @@ function stateOf(map, names) {
 export function checkStep(map, step) {
   const names = map.attributes.map(({ spec }) => spec.name);
   const before = stateOf(map, names);
-  const refusal = refusalOf(() => perform(map, step));
+  const refusal = refusalOf(prepare(map, step));
   assert.equal(findFault(map)?.message, undefined);
   if (!refusal) return undefined;
   assert(refusal instanceof RuleError, `no statement is named: ${refusal.message}`);

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { box as cuboid, classify, triangulate } from "../../src/api/brep.js";
 import { emptyMap, Rules } from "../../src/api/index.js";
 import { withVarious } from "./carried.js";
-import { box, grid, run } from "./dipus.js";
+import { box, execute, grid, run } from "./dipus.js";
 import { anyMaps, recipe, withMasses } from "./maps.js";
 
 const DECLARATIONS = `
@@ -103,7 +103,7 @@ export const STATEMENTS = {
     `set c.grading = 4 for ${some("darts")}`,
   ],
   grow: ["grow marked on faces c where picked(center(c), seed, share / 4) or any(f.marked for f in faces(c))"],
-  remove: each(["HIGHEST", "HIGHEST", "edges", "components"], (cells) => `remove ${some(cells)}`),
+  remove: each(["HIGHEST", "faces", "components"], (cells) => `remove ${some(cells)}`),
   skin: ["skin volumes", `skin ${some("volumes")}`],
   group: each(CELLS, ["a1", "b", "*a \\\" (é); #<"], (cells, name) => `group ${some(cells)} as "${name}"`),
   ungroup: each([0, 1, 2, 3], (k) => `ungroup ${some(CELLS[k])} from "a${k}"`),
@@ -279,10 +279,12 @@ export const programs = fc
   )
   .map((parts) => parts.flat());
 
-export function perform(map, { statement, seed, share }) {
+/** Returns a function that takes a step on a map. A statement that does not load throws here, and is no refusal. */
+export function prepare(map, { statement, seed, share }) {
   const source = sourceOf(statement, map.dimension);
   if (!loaded.has(source)) loaded.set(source, Rules.load(source));
-  loaded.get(source).run(map, { program: "step", parameters: { seed, share }, maxIterations: 50, checkEach: true });
+  const options = { program: "step", parameters: { seed, share }, maxIterations: 50, checkEach: true };
+  return () => loaded.get(source).run(map, options);
 }
 
 const solidOf = (n) => cuboid([0, 0, 0], [n, 2, 1]);
@@ -303,7 +305,7 @@ const PLAIN = {
 };
 
 function skinned(map) {
-  perform(map, { statement: "skin volumes", seed: 0, share: 1 });
+  execute(map, "skin volumes");
   return map;
 }
 

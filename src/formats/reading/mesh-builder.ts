@@ -2,7 +2,7 @@ import { DipusError, type Warn } from "../../base/errors.js";
 import { IntList, range, RealList } from "../../base/lists.js";
 import { counted, listed } from "../../base/words.js";
 import { CellList } from "../../mesh/cell-list.js";
-import { facesOf, faceStream, type IndexedMesh } from "../../mesh/indexed-mesh.js";
+import { closedUp, facesOf, faceStream, type IndexedMesh } from "../../mesh/indexed-mesh.js";
 import { repeats } from "../../mesh/point-lists.js";
 import { countFaces, hasPlainFaces, unpairedEdge } from "../../mesh/polyhedra.js";
 import { CellType, dimensionOf, polygonType } from "../../mesh/reference-cells.js";
@@ -69,10 +69,8 @@ export class MeshBuilder {
       type,
       Array.from({ length: count }, (_, k) => nodes[k]),
     );
-    const faces = given
-      .map((face) => face.filter((node, k) => node !== face.at(k - 1)))
-      .filter((face) => new Set(face).size >= 3);
-    if (faces.length < (dimension === 2 ? 1 : 4)) {
+    const faces = closedUp(given, dimension);
+    if (!faces) {
       this.flat++;
       return this.addNothing();
     }
