@@ -100,7 +100,8 @@ export class Journal {
     // A saved row is its slot and then its old values, of which the position is the first.
     for (let row = 0; row < rows.length; row += stride)
       if (isSpoilt(rows.items[row])) throw overflowNear(vecAt(rows.items.subarray(row + 1), 0));
-    for (let slot = slots; slot < vertices.slots; slot++) if (isSpoilt(slot)) throw overflowNear(this.oldPlaceNear(slot));
+    for (let slot = slots; slot < vertices.slots; slot++)
+      if (isSpoilt(slot)) throw overflowNear(this.oldPlaceNear(slot));
   }
 
   /** The position of the old vertex that the fewest links lead to from a new one. */

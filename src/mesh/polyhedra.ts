@@ -10,7 +10,8 @@ export function countFaces(nodes: ArrayLike<number>, count: number): number {
 
 /** Whether each face has three points or more, and none has a point twice. */
 export function hasPlainFaces(nodes: ArrayLike<number>, count: number): boolean {
-  for (let at = 0; at < count; at += nodes[at] + 1) if (nodes[at] < 3 || repeats(nodes, at + 1, nodes[at])) return false;
+  for (let at = 0; at < count; at += nodes[at] + 1)
+    if (nodes[at] < 3 || repeats(nodes, at + 1, nodes[at])) return false;
   return true;
 }
 

@@ -1,8 +1,9 @@
 // A map as an SVG or a PNG file.
-import { demand, type Warn } from "../base/errors.js";
+import { demand, overflowNear, type Warn } from "../base/errors.js";
 import { listed, quoted, rounded } from "../base/words.js";
 import { norm, type Vec } from "../geometry/vector.js";
-import type { GMap } from "../gmap/gmap.js";
+import { cells } from "../gmap/cells.js";
+import { type GMap, VERTEX } from "../gmap/gmap.js";
 import { Canvas } from "./canvas.js";
 import { hexOf } from "./palette.js";
 import { writePng } from "./png.js";
@@ -48,5 +49,9 @@ export function writePicture(map: GMap, name: string, options: PictureOptions, w
   if (scene.note) warn(scene.note);
   if (scene.legend) options.onLegend?.(legendText(scene.legend));
   const canvas = new Canvas(scene, outlookFrom(options.eye ?? usualEye(scene)), options.pixels ?? USUAL_PIXELS);
+  if (Number.isNaN(canvas.width + canvas.height)) {
+    const points = Array.from(cells(map, VERTEX), (vertex) => map.point(vertex));
+    throw overflowNear(points.find((point) => norm(point) === Infinity) ?? points[0]);
+  }
   return /\.svg$/i.test(name) ? writeSvg(canvas) : writePng(canvas);
 }

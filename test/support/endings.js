@@ -1,8 +1,9 @@
 // What must hold of any step on any map, and of whatever is then made of the map.
 import assert from "node:assert/strict";
+import { isDeepStrictEqual } from "node:util";
 import { createContext, Script } from "node:vm";
-import { DipusError, findFault, readMesh, RuleError, summarize, writeMesh } from "../../src/api/index.js";
-import { REMOVED, REVERSED } from "../../src/gmap/gmap.js";
+import { cells, DipusError, findFault, readMesh, RuleError, summarize, writeMesh } from "../../src/api/index.js";
+import { REVERSED } from "../../src/gmap/gmap.js";
 import { inspect } from "../../src/gmap/measuring/inspection.js";
 import { prepare } from "./programs.js";
 
@@ -12,9 +13,9 @@ const CALL = new Script("work()");
 const watched = createContext();
 
 /** Runs `work`, and throws if it does not end. Returns the error with which it refuses, if it does. */
-export function refusalOf(work) {
+export function refusalOf(work, timeout = PATIENCE) {
   try {
-    CALL.runInContext(Object.assign(watched, { work }), { timeout: PATIENCE });
+    CALL.runInContext(Object.assign(watched, { work }), { timeout });
     return undefined;
   } catch (error) {
     if (error instanceof DipusError) return error;
@@ -22,30 +23,32 @@ export function refusalOf(work) {
   }
 }
 
-/** All that a refusal must leave as it was. A run may add attributes, so only those named are looked at. */
-function stateOf(map, names) {
+/** All that a refusal must leave as it was. An attribute that has its initial value everywhere counts as absent. */
+function stateOf(map) {
   const { dimension, size, removed, model, groups } = map;
-  const darts = [...map.flags.subarray(0, size).keys()].filter((dart) => !(map.flags[dart] & REMOVED));
-  return {
-    ...{ dimension, size, removed, model, groups },
-    links: map.links.slice(0, 4 * size),
-    flags: map.flags.slice(0, size).map((flags) => flags & ~REVERSED),
-    values: names.map((name) => darts.map((dart) => map.attribute(name).get(dart)).join()),
-  };
+  const darts = [...cells(map, "dart")];
+  const values = map.attributes.flatMap((attribute) => {
+    const { spec, values, width } = attribute;
+    const numbers = darts.flatMap((dart) => [...values.subarray(attribute.rowOf(dart), attribute.rowOf(dart) + width)]);
+    return numbers.every((number, k) => number === spec.initial[k % width]) ? [] : [[spec.name, numbers.join()]];
+  });
+  const flags = map.flags.slice(0, size).map((own) => own & ~REVERSED);
+  return { dimension, size, removed, model, groups, flags, values, links: map.links.slice(0, 4 * size) };
 }
 
-/** Takes a step, which must leave a valid map. Returns its refusal, if there is one. */
+/** Takes a step, which must leave a valid map. Returns its refusal, if there is one, and whether it changed the map. */
 export function checkStep(map, step) {
-  const names = map.attributes.map(({ spec }) => spec.name);
-  const before = stateOf(map, names);
+  const before = stateOf(map);
   const refusal = refusalOf(prepare(map, step));
   assert.equal(findFault(map)?.message, undefined);
-  if (!refusal) return undefined;
-  assert(refusal instanceof RuleError, `no statement is named: ${refusal.message}`);
-  assert.notEqual(refusal.diagnostics[0].tag, "invalidMap", refusal.message);
-  assert.doesNotMatch(refusal.message, /undefined|at \([^)]*NaN/);
-  if (step.isSingle) assert.deepEqual(stateOf(map, names), before, `a refusal changed the map: ${refusal.message}`);
-  return refusal;
+  const changed = !isDeepStrictEqual(stateOf(map), before);
+  if (refusal) {
+    assert(refusal instanceof RuleError, `no statement is named: ${refusal.message}`);
+    assert.notEqual(refusal.diagnostics[0].tag, "invalidMap", refusal.message);
+    assert.doesNotMatch(refusal.message, /undefined|at dart|at \([^)]*NaN/);
+    assert(!(changed && step.isSingle), `a refusal changed the map: ${refusal.message}`);
+  }
+  return { refusal, changed };
 }
 
 const VARIANTS = {
@@ -96,11 +99,17 @@ const STAGINGS = [
 
 /** Summarises and draws a map. `variant` picks how it is drawn. */
 export function checkViews(map, variant) {
-  assert.equal(refusalOf(() => [summarize(map), inspect(map)]), undefined);
+  assert.equal(
+    refusalOf(() => [summarize(map), inspect(map)]),
+    undefined,
+  );
   const picture = { ...STAGINGS[variant % STAGINGS.length], pixels: 32 };
   let drawn = new Uint8Array();
-  const refusal = refusalOf(() => [(drawn = writeMesh(map, "mesh.svg", { picture })), writeMesh(map, "mesh.png", { picture })]);
-  if (map.dartCount > 0 && !picture.colour) assert.equal(refusal, undefined);
+  const refusal = refusalOf(() => [
+    (drawn = writeMesh(map, "mesh.svg", { picture })),
+    writeMesh(map, "mesh.png", { picture }),
+  ]);
+  if (map.dartCount > 0 && !picture.colour && refusal?.code !== "limit") assert.equal(refusal, undefined);
   assert.doesNotMatch(new TextDecoder().decode(drawn), /NaN|Infinity|undefined/);
   return refusal;
 }

@@ -37,7 +37,8 @@ function each(...lists) {
 const from = (file, texts) => texts.map((text) => [file, text]);
 const applied = (rules, cells) => each(rules, cells, (rule, at) => `apply ${rule} at ${some(at)}`);
 const paired = (rule, cells) => `apply ${rule} at ${some(cells)}, ${some(cells, "d", 1)}`;
-const counted = (cells, conditions) => each(cells, conditions, (at, test) => `report n = count(${test} for c in ${at})`);
+const counted = (cells, conditions) =>
+  each(cells, conditions, (at, test) => `report n = count(${test} for c in ${at})`);
 
 /** The basic edits, which open, fold and glue cells. */
 const DAMAGE = from("edits", [
@@ -105,7 +106,7 @@ export const STATEMENTS = {
   grow: ["grow marked on faces c where picked(center(c), seed, share / 4) or any(f.marked for f in faces(c))"],
   remove: each(["HIGHEST", "faces", "components"], (cells) => `remove ${some(cells)}`),
   skin: ["skin volumes", `skin ${some("volumes")}`],
-  group: each(CELLS, ["a1", "b", "*a \\\" (é); #<"], (cells, name) => `group ${some(cells)} as "${name}"`),
+  group: each(CELLS, ["a1", "b", '*a \\" (é); #<'], (cells, name) => `group ${some(cells)} as "${name}"`),
   ungroup: each([0, 1, 2, 3], (k) => `ungroup ${some(CELLS[k])} from "a${k}"`),
   classify: each(["angle 30", "angle 0", "angle 180", "groups", "angle 60, groups"], (by) => `classify by ${by}`),
   "classify on": [
@@ -156,7 +157,7 @@ export const STATEMENTS = {
         `split ${some("sheets")} into 2 at X from (X, X, X)`,
         `set c.intervals = round(X) for ${some("edges")}`,
         `set c.grading = X for ${some("darts")}`,
-        `set c.weight = X / 8 * sign(noise(c.position).x) for ${some("vertices")}`,
+        `set c.weight = X * sign(noise(c.position).x) for ${some("vertices")}`,
         "classify by angle X",
         `classify ${some("FACETS")} and boundary(c) on implicit(length(p) - X for p)`,
         `classify ${some("FACETS")} and boundary(c) on implicit(sqrt(1.5 - p.x) - X for p)`,
@@ -176,7 +177,10 @@ export const STATEMENTS = {
       EXTREMES,
       (text, number) => text.replaceAll("X", `(${number})`),
     ),
-    ...from("edits", each(EXTREMES, (number) => `${paired("sewEdges", "edges")} within ${number}`)),
+    ...from(
+      "edits",
+      each(EXTREMES, (number) => `${paired("sewEdges", "edges")} within ${number}`),
+    ),
   ],
   measures: counted(ORBITS, [
     "length(c) + area(c) + volume(c) > length(normal(c) + center(c))",
@@ -186,18 +190,26 @@ export const STATEMENTS = {
     'c in group("a1") or c in group("nodes")',
   ]),
   corners: counted(["faces", "volumes"], ["count(corners(c)) > 3"]),
-  quality: counted(["faces", "volumes"], [
-    ...MEASURES.map((measure) => `${measure}(c) > 0`),
-    `standard(c) and ${MEASURES.slice(0, -1).map((measure) => `${measure}(c)`).join(" + ")} > 0`,
-  ]),
+  quality: counted(
+    ["faces", "volumes"],
+    [
+      ...MEASURES.map((measure) => `${measure}(c) > 0`),
+      `standard(c) and ${MEASURES.slice(0, -1)
+        .map((measure) => `${measure}(c)`)
+        .join(" + ")} > 0`,
+    ],
+  ),
   entities: counted(CELLS, ["entity(c) == groups(c) or entityDimension(c) == 1"]),
   sheets: [
-    ...counted(["sheets", "edges"], [
-      "thickness(c) > sheetNumber(c) + c.intervals",
-      "alongBoundary(c) or selfIntersecting(c) or selfTouching(c)",
-      "collapsible(c) or collapsedQuality(c) < collapsedGap(c)",
-      "count(volumes(c)) + count(faces(c)) > area(c)",
-    ]),
+    ...counted(
+      ["sheets", "edges"],
+      [
+        "thickness(c) > sheetNumber(c) + c.intervals",
+        "alongBoundary(c) or selfIntersecting(c) or selfTouching(c)",
+        "collapsible(c) or collapsedQuality(c) < collapsedGap(c)",
+        "count(volumes(c)) + count(faces(c)) > area(c)",
+      ],
+    ),
     ...counted(["chords", "faces"], ["chordNumber(c) < count(volumes(c))"]),
   ],
   shapes: each(
@@ -266,17 +278,20 @@ const stepsOf = (kind, statements, isSingle) =>
     share: fc.constantFrom(0.02, 0.1, 0.5, 1),
   });
 
-const stepsOfKind = (kind) => stepsOf(kind, STATEMENTS[kind], true);
-const anyStatement = fc.oneof(...Object.keys(STATEMENTS).map(stepsOfKind));
-const anyCall = fc.oneof(...Object.entries(CALLS).map(([file, calls]) => stepsOf(`${file}()`, from(file, calls), false)));
-const damage = fc.oneof(...["apply", "apply", "apply", "set position", "classify"].map(stepsOfKind));
+/** By kind: a random step. */
+export const STEPS = Object.fromEntries([
+  ...Object.entries(STATEMENTS).map(([kind, statements]) => [kind, stepsOf(kind, statements, true)]),
+  ...Object.entries(CALLS).map(([file, calls]) => [`${file}()`, stepsOf(`${file}()`, from(file, calls), false)]),
+]);
 
-/** Some damage, and then anything. */
+const stepAmong = (kinds) => fc.oneof(...kinds.map((kind) => STEPS[kind]));
+const anyStep = fc.oneof(stepAmong(Object.keys(STATEMENTS)), stepAmong(Object.keys(STEPS)));
+
+/** Steps that leave a map open, folded, flat or classified. */
+export const damage = fc.array(stepAmong(["apply", "apply", "apply", "set position", "classify"]), { maxLength: 3 });
+
 export const programs = fc
-  .tuple(
-    fc.array(damage, { maxLength: 3 }),
-    fc.array(fc.oneof(anyStatement, anyStatement, anyCall), { minLength: 1, maxLength: 6, size: "max" }),
-  )
+  .tuple(damage, fc.array(anyStep, { minLength: 1, maxLength: 6, size: "max" }))
   .map((parts) => parts.flat());
 
 /** Returns a function that takes a step on a map. A statement that does not load throws here, and is no refusal. */
@@ -310,8 +325,9 @@ function skinned(map) {
 }
 
 /** The meshes that sheet edits and meshers are made for. */
-const plainMaps = recipe({ kind: fc.constantFrom(...Object.keys(PLAIN)), n: fc.integer({ min: 1, max: 3 }) }, ({ kind, n }) =>
-  PLAIN[kind](n),
+const plainMaps = recipe(
+  { kind: fc.constantFrom(...Object.keys(PLAIN)), n: fc.integer({ min: 1, max: 3 }) },
+  ({ kind, n }) => PLAIN[kind](n),
 );
 
 const LOADS = { nothing: (map) => map, masses: withMasses, groups: withVarious };

@@ -187,6 +187,9 @@ export function plaster(points: Vec[], quads: readonly number[][], layers?: numb
     );
   }
   if (left < -1e-9 * whole || Math.abs(plasterer.room - left) > 1e-6 * whole)
-    throw new DipusError("topology", `the cells of plastering overlap: their volume is more than the surface at ${placeOf({ nodes: quads[0] })} holds`);
+    throw new DipusError(
+      "topology",
+      `the cells of plastering overlap: their volume is more than the surface at ${placeOf({ nodes: quads[0] })} holds`,
+    );
   return { cells, rest: rest.map(({ nodes }) => nodes) };
 }

@@ -77,7 +77,16 @@ function imprinting([links, flags, slotOf]: DartArrays, tables: Tables): Imprint
       let sum = 0;
       for (let a = 1; a < anchors; a++) sum += weights[row + a] * (values[width * slots[a] + c] - start);
       values[width * slots[vertex] + c] = start + sum;
+      if (!Number.isFinite(start + sum)) blendVast(values, width, vertex, c);
     }
+  }
+
+  /** For values whose differences overflow. It works on quarters of them, and stops at the largest number. */
+  function blendVast(values: Float64Array, width: number, vertex: number, c: number): void {
+    const row = (vertex - anchors) * anchors;
+    let sum = 0;
+    for (let a = 0; a < anchors; a++) sum += weights[row + a] * (values[width * slots[a] + c] / 4);
+    values[width * slots[vertex] + c] = Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, 4 * sum));
   }
 
   function blendVector(values: Float64Array, vertex: number): void {
@@ -100,6 +109,7 @@ function imprinting([links, flags, slotOf]: DartArrays, tables: Tables): Imprint
     values[at] = x + dx;
     values[at + 1] = y + dy;
     values[at + 2] = z + dz;
+    if (!Number.isFinite(x + dx + (y + dy) + (z + dz))) blend(values, 3, vertex);
   }
 
   function blendAll(columns: Arrays["columns"], vertex: number): void {

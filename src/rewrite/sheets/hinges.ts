@@ -40,7 +40,8 @@ function fanAt(map: GMap, dart: number): { fan: HingeSide[]; closed: boolean } {
   const fan: HingeSide[] = [];
   for (let at = start; ;) {
     const exit = map.alpha(top - 1, at);
-    if (exit === at) refuseInsertion(`the ${CELL_WORDS[top]} beside it is open at ${placeOf(map, at, cellOrbit(top - 2))}`);
+    if (exit === at)
+      refuseInsertion(`the ${CELL_WORDS[top]} beside it is open at ${placeOf(map, at, cellOrbit(top - 2))}`);
     fan.push({ dart: at, forwards: true }, { dart: exit, forwards: false });
     at = map.alpha(top, exit);
     if (at === exit || at === start) return { fan, closed: at !== exit };
