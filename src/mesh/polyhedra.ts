@@ -15,21 +15,18 @@ export function hasPlainFaces(nodes: ArrayLike<number>, count: number): boolean 
   return true;
 }
 
+/** Above the number of any point that volumes within the limit on darts can have, and low enough for exact keys. */
+const BOUND = 9e7;
+
 /** The two points of an edge that other than two faces have, if there is one. */
 export function unpairedEdge(nodes: ArrayLike<number>, count: number): [number, number] | undefined {
-  // Points are keyed by where they first stand, which keeps the keys exact in a mesh of any size.
-  const places = new Map<number, number>();
-  const keys: number[] = [];
-  for (let at = 0; at < count; at += nodes[at] + 1) {
+  const keys = new Float64Array(count - countFaces(nodes, count));
+  for (let at = 0, side = 0; at < count; at += nodes[at] + 1) {
     const last = at + nodes[at];
-    for (let k = at + 1; k <= last; k++) if (!places.has(nodes[k])) places.set(nodes[k], k);
-    for (let k = at + 1; k <= last; k++)
-      keys.push(pairKey(places.get(nodes[k])!, places.get(nodes[k < last ? k + 1 : at + 1])!, count));
+    for (let k = at + 1; k <= last; k++) keys[side++] = pairKey(nodes[k], nodes[k < last ? k + 1 : at + 1], BOUND);
   }
-  const sorted = Float64Array.from(keys).sort();
-  for (let k = 0; k < sorted.length; k += 2) {
-    const key = sorted[k];
-    if (sorted[k + 1] !== key || sorted[k + 2] === key) return [nodes[Math.floor(key / count)], nodes[key % count]];
-  }
+  keys.sort();
+  for (let k = 0; k < keys.length; k += 2)
+    if (keys[k + 1] !== keys[k] || keys[k + 2] === keys[k]) return [Math.floor(keys[k] / BOUND), keys[k] % BOUND];
   return undefined;
 }

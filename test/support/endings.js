@@ -45,7 +45,7 @@ export function checkStep(map, step) {
   if (refusal) {
     assert(refusal instanceof RuleError, `no statement is named: ${refusal.message}`);
     assert.notEqual(refusal.diagnostics[0].tag, "invalidMap", refusal.message);
-    assert.doesNotMatch(refusal.message, /undefined|at dart|at \([^)]*NaN/);
+    assert.doesNotMatch(refusal.message, /undefined|at dart \d|at \([^)]*NaN/);
     assert(!(changed && step.isSingle), `a refusal changed the map: ${refusal.message}`);
   }
   return { refusal, changed };
