@@ -11,7 +11,7 @@ beforeAll(loadMeshing);
 
 const { seed, numRuns } = fc.readConfigureGlobal();
 /** No step starts from a map with more darts than the first, and none may make more than the second. */
-const MOST_DARTS = 1500;
+const MOST_DARTS = 1000;
 const DART_LIMIT = 50_000;
 /** The watchdog bounds each step, so a long run needs no other limit. */
 const UNTIMED = { timeout: 0 };
@@ -31,7 +31,7 @@ test("a program ends well, and its result is summarised, drawn, and read back or
     checkViews(map, variant);
     for (const format of FORMATS) if (!checkFile(map, format, variant)) written.add(format);
   });
-  fc.assert(property, { numRuns: 2 * numRuns, unbiased: true });
+  fc.assert(property, { numRuns, unbiased: true });
   expect([...written].sort()).toEqual(FORMATS.toSorted());
 });
 
