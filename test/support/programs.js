@@ -115,7 +115,7 @@ export const STATEMENTS = {
     "classify on surface",
   ],
   "classify off": ["classify off"],
-  collapse: [`collapse ${some("sheets")}`, "collapse sheets c where collapsible(c)"],
+  collapse: [`collapse ${some("sheets")}`, "collapse sheets c where collapsible(c) and center(c).y < 0.9"],
   "split sheets": each(["2", "c.intervals", "3 at 0.1, 0.3", "3 at 0.25, 0.75 from (9, 9, 9)"], (parts) => {
     return `split ${some("sheets")} into ${parts}`;
   }),
