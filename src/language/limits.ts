@@ -6,6 +6,8 @@ export const MAX_NESTING = 200;
 export const MAX_SYNTAX_ERRORS = 10;
 /** Rounds of one `repeat`, unless the run sets another bound. */
 export const MAX_ITERATIONS = 10_000;
+/** Rewrites at one match, of a rule that adds no darts, unless the run allows more rounds than that. */
+export const MAX_TIMES = 1_000_000;
 /** The configurations of one proof, and the cases that one statement may make of one. */
 export const MAX_PROOF_CASES = 2 ** 20;
 /** Of one proof. A step evaluates one term, or copies or spells one dart. */

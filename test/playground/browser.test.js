@@ -143,6 +143,7 @@ describe.skipIf(lacksBrowser)("in Chromium", () => {
         .locator("#proofs figure")
         .evaluateAll((all) => all.map((figure) => figure.querySelectorAll("circle").length)),
     ).toEqual([3, 4, 5, 6]);
+    expect(await page.locator("#proofs figure").nth(1).getAttribute("title")).toContain("line 5 marks the edge at");
     await page.getByText("Insert pattern").nth(1).click();
     await shows(".cm-content", "pattern case2 {");
     await page.click("#verify");

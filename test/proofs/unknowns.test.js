@@ -60,6 +60,15 @@ test("a vertex answers once for all its edges, so an even number of them cross a
   ).toBe(4);
 });
 
+test("so it does for a sign, which leaves three edges of a triangle no way to be all crossed", () => {
+  const { classes } = proofOf(
+    "triangle",
+    "split edges e where side(start(e)) * side(end(e)) < 0 into 2; replace faces with none else fail",
+    "function side(v: vertex) = sign(v.position.x - 1)",
+  );
+  expect(classes).toBe(3);
+});
+
 test("an answer is remembered from one statement to the next, until what it is about changes", () => {
   const holds = (first, between, second) =>
     proofOf(

@@ -166,3 +166,9 @@ test("a rule that matches nothing makes a mesh", () => {
   execute(map, "repeat 2 { apply makeTriangle((0, 0), (2, 0), (0, 3)) }", EDITS);
   expect(summarize(map)).toMatchObject({ components: 2, area: 6 });
 });
+
+test("a rule that adds no darts is not applied for ever", () => {
+  const idle = rule("hook a", "a");
+  expect(execute(grid(), "apply r at components times 20000\nreport n = changed", idle).report).toEqual({ n: 20000 });
+  expect(() => execute(grid(), "apply r at components times 1000000000000", idle)).toThrow("within 1,000,000 rounds");
+});

@@ -178,7 +178,7 @@ export class Prover {
   private repeat(node: PlanNode, count: Term, cases: Case[], results: Gathering): void {
     const { span } = node.step;
     const byRounds = new Map<string, { least: number; most: number; cases: Case[] }>();
-    for (const state of cases) {
+    for (const state of cases.flatMap((own) => (own.isTorn ? isolated(own, this.workspace.ledger, span) : own))) {
       const { low, high } = rangeOf(new Evaluator(new Knowledge(this.workspace.ledger, state)).evaluate(count));
       const [least, most] = state.loss ? [0, Infinity] : [Math.max(0, low), high];
       obtain(byRounds, `${least} ${most}`, () => ({ least, most, cases: [] })).cases.push(state);

@@ -11,6 +11,7 @@ import { importJerboa } from "../../jerboa/import.js";
 import { Problems } from "../../language/diagnostics.js";
 import { parse } from "../../language/parse.js";
 import { complete } from "../../language/proofs/complete.js";
+import type { MissingPattern } from "../../language/proofs/findings.js";
 import { verdictOf, type Verification } from "../../language/proofs/verify.js";
 import { Rules } from "../../language/rules.js";
 import type { Source } from "../../language/source.js";
@@ -35,9 +36,7 @@ export interface MeshReport extends Description {
   next?: string;
 }
 
-export interface MissingCase {
-  set: string;
-  text: string;
+export interface MissingCase extends MissingPattern {
   figure?: PatternFigure;
 }
 

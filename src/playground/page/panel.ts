@@ -73,12 +73,18 @@ export class Panel {
 
   /** `insert` says whether it could. */
   showProofs(proved: Proved, insert: (missing: MissingCase) => Promise<boolean>, fillAll: () => void): void {
-    const { proofs, missing, duplicates, inverted, unused } = proved;
+    const { proofs, missing, duplicates, inverted, unused, uncovered } = proved;
     const verdicts = proofs.map(({ name, holds }, k) =>
       html("p", { class: holds ? "verdict holds" : "verdict fails" }, html("b", {}, name), ` ${proved.verdicts[k]}`),
     );
     const lines: Line[] = [
       ...proofs.flatMap(({ failures }) => failures).map((text): Line => ({ text, kind: "error" })),
+      ...proofs
+        .flatMap(({ name, assumptions, notes }) => [
+          ...assumptions.map(({ place, text }) => `${place}: ${name} assumes ${text}`),
+          ...notes,
+        ])
+        .map((text): Line => ({ text, kind: "note" })),
       ...duplicates.map((names): Line => ({ text: `${listed(names, "and")} have the same boundary`, kind: "error" })),
       ...inverted.map(({ place, pattern }): Line => ({
         text: `${place}: this cell of ${pattern} is flat or inverted`,
@@ -86,6 +92,10 @@ export class Panel {
       })),
       ...unused.map(({ place, pattern }): Line => ({
         text: `${place}: no case of any proof uses ${pattern}`,
+        kind: "note",
+      })),
+      ...uncovered.map(({ place, reason }): Line => ({
+        text: `${place}: no proof covers this replace: ${reason}`,
         kind: "note",
       })),
     ];
@@ -99,7 +109,9 @@ export class Panel {
         button.disabled = true;
         button.textContent = (await insert(own)) ? "Inserted" : `${own.set} is not in this file`;
       };
-      return own.figure ? figureOf(own.figure, button) : lineOf({ text: own.text, kind: "note" });
+      const drawn = own.figure ? figureOf(own.figure, button) : lineOf({ text: own.text, kind: "note" });
+      drawn.title = own.choices.join("\n");
+      return drawn;
     });
     if (missing.length > MOST_CASES)
       cases.push(html("p", { class: "hint" }, `and ${counted(missing.length - MOST_CASES, "more case")}`));

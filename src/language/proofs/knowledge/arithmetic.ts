@@ -3,12 +3,26 @@ import { obtain } from "../../../base/lookup.js";
 import { type Template, type Term, type Type, widthOfType } from "../../model.js";
 import type { Of } from "../../syntax.js";
 import type { Knowledge } from "./knowledge.js";
-import { ANY, comparisons, divided, EQUAL, FINITE, GREATER, LESS, type Range, TRUTHS, UNORDERED } from "./ranges.js";
+import {
+  ANY,
+  comparisons,
+  divided,
+  EQUAL,
+  exactly,
+  FINITE,
+  GREATER,
+  LESS,
+  membersOf,
+  type Range,
+  TRUTHS,
+  UNORDERED,
+} from "./ranges.js";
 import {
   FALSE,
   isWhole,
   known,
   NO_CELL,
+  type Question,
   questionOf,
   rangeOf,
   textOf,
@@ -67,6 +81,13 @@ function resultRange(name: string, type: Type, operands: Value[]): Range {
   return ["abs", "length", "distance", "angle"].includes(name) ? between(0, Infinity) : FINITE;
 }
 
+/** Asks for the value of a quantity that can have three at most, such as a sign. */
+function whichOfFew(value: Value): Question | undefined {
+  if (value.kind !== "unknown" || !value.of || !isWhole(value.of.quantity.type)) return undefined;
+  const members = membersOf(value.range, true);
+  return members && members.length <= 3 ? { ...value.of, ranges: members.map(exactly) } : undefined;
+}
+
 /** The value of a formula. It is a quantity of its own if its operands are known, or are quantities of at most one cell. */
 function derived(knowledge: Knowledge, name: string, type: Type, operands: Value[], within: Range): Value {
   const question = questionOf(...operands);
@@ -76,7 +97,8 @@ function derived(knowledge: Knowledge, name: string, type: Type, operands: Value
   const isOfOneCell = others.every(
     ({ cell, quantity }) => cell === first.cell && quantity.orbit === first.quantity.orbit,
   );
-  if (question || open.length === 0 || origins.length < open.length || !isOfOneCell) return unknown(within, question);
+  if (question || open.length === 0 || origins.length < open.length) return unknown(within, question);
+  if (!isOfOneCell) return unknown(within, operands.map(whichOfFew).find(Boolean));
   const parts = operands.map((value) => (value.kind === "unknown" ? `#${value.of!.quantity.id}` : textOf(value)));
   const quantity = knowledge.ledger.quantity(`${name}(${parts.join(";")})`, () => ({
     type,

@@ -8,6 +8,7 @@ import type { Application, HookCells } from "../../../rewrite/schemes/finder.js"
 import type { Match } from "../../../rewrite/schemes/match.js";
 import type { Rule } from "../../../rewrite/schemes/rewriter.js";
 import { fail } from "../../diagnostics.js";
+import { MAX_TIMES } from "../../limits.js";
 import { mentions, readsOnlyNearby, type RuleModel, type Step, widthOfType } from "../../model.js";
 import type { Of } from "../../syntax.js";
 import { inBulk } from "../bulk.js";
@@ -50,7 +51,14 @@ export function compileApply(
   const slots = args.flatMap(({ variable }) =>
     [0, 1, 2].slice(0, widthOfType(variable.type)).map((c) => variable.slot + c),
   );
-  const evaluateTimes = times ? context.whole(times, 0, "the number of times", span) : () => 1;
+  const countTimes = times ? context.whole(times, 0, "the number of times", span) : () => 1;
+  // A rule that adds darts is bounded by the room for them.
+  const addsDarts = model.scheme.left.includes(undefined);
+  const bound = addsDarts ? Infinity : Math.max(MAX_TIMES, context.settings.maxIterations);
+  const evaluateTimes = (): number => {
+    const count = countTimes();
+    return count <= bound ? count : fail(span, "endless", { bound });
+  };
   const evaluateReach = within && context.compiler.compile(within);
 
   const [first] = selectors;
