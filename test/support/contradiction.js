@@ -13,9 +13,9 @@ const MOST_CLASSES = MOST_STEPS / 2500;
 const MOST_SEARCHES = 8;
 const MESHES = 12;
 
-class TooSlow extends Error {}
+export class TooSlow extends Error {}
 
-function onSteps(_, steps) {
+export function onSteps(_, steps) {
   if (steps > MOST_STEPS) throw new TooSlow();
 }
 

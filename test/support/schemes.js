@@ -1,0 +1,99 @@
+// Random rule schemes, as text that `check` may accept.
+import { RuleError, Rules } from "../../src/api/index.js";
+import { libraryNames } from "../../src/language/modules.js";
+import { linkAt, OUTSIDE } from "../../src/rewrite/schemes/scheme.js";
+import { library } from "./dipus.js";
+
+export const LIBRARY_SCHEMES = libraryNames().flatMap((name) => library(name).unit.rules.map(({ scheme }) => scheme));
+const LABELS = [0, 1, 2, 3];
+
+export function schemeText({ hooks, orbit, left, right }, positioned) {
+  const side = (wirings, isLeft) =>
+    wirings.flatMap((wiring, node) => {
+      if (!wiring) return [];
+      const labels = orbit.map((_, p) => (wiring.includes(linkAt(p)) ? wiring.indexOf(linkAt(p)) : "_"));
+      const arcs = wiring.flatMap((link, label) => (link >= 0 ? `n${node} -${label}- n${link}` : []));
+      return [`${isLeft && hooks.includes(node) ? "hook " : ""}n${node}<${labels}>`, ...arcs];
+    });
+  const values = positioned.map((node) => `${node}.position = (1, 2, 3)`);
+  const at =
+    hooks.length > 0 ? `at ${hooks.map((_, k) => `darts d${k} where sin(seed + 9 * d${k}.position.x) > 0.3`)}` : "";
+  return `rule r {\nmatch { ${side(left, true).join("; ")} }\nreplace { ${[...side(right, false), ...values].join("; ")} }\n}
+    program p(seed: int) { apply r ${at}; report applied = changed }`;
+}
+
+/** The checked rules, with a position wherever the checker asks for one; or the tags that it refused them with. */
+export function check(scheme, positioned = []) {
+  try {
+    return Rules.load(schemeText(scheme, positioned));
+  } catch (error) {
+    if (!(error instanceof RuleError)) throw error;
+    const errors = error.diagnostics.filter(({ severity }) => severity === "error");
+    if (positioned.length > 0 || errors.some(({ tag }) => !/Value$/.test(tag))) return errors.map(({ tag }) => tag);
+    return check(
+      scheme,
+      errors.map(({ message }) => /n\d+/.exec(message)[0]),
+    );
+  }
+}
+
+const pick = (roll, items) => items[Math.floor(roll() * items.length)];
+
+/** Gives each node of a side the link `label`, if `wanted`: to itself, along a free position, or to another node. */
+function wireAtRandom(side, label, wanted, arity, roll) {
+  const open = [...side.keys()].filter((node) => side[node] && side[node][label] === OUTSIDE && wanted(node));
+  while (open.length > 0) {
+    const node = open.pop();
+    const positions = [...Array(arity).keys()].filter((p) => !side[node].includes(linkAt(p)));
+    const luck = roll();
+    if (luck < 0.45 && positions.length > 0) side[node][label] = linkAt(pick(roll, positions));
+    else if (luck < 0.85 && open.length > 0) {
+      const [other] = open.splice(Math.floor(roll() * open.length), 1);
+      [side[node][label], side[other][label]] = [other, node];
+    } else side[node][label] = node;
+  }
+}
+
+/** A scheme that meets the link condition, and the others by luck. */
+export function build(roll) {
+  const orbit = LABELS.filter(() => roll() < 0.55);
+  const [matched, created] = [pick(roll, [1, 1, 2, 2, 3]), pick(roll, [0, 0, 1, 1, 2])];
+  const blank = () => LABELS.map(() => OUTSIDE);
+  const left = [...Array.from({ length: matched }, blank), ...Array(created).fill(undefined)];
+  const right = left.map((wiring) => (wiring && roll() < 0.15 ? undefined : blank()));
+  orbit.forEach((label, p) => (left[0][label] = linkAt(p)));
+  for (const label of LABELS) {
+    const seen = roll() < 0.85;
+    wireAtRandom(left, label, (node) => seen || !right[node], orbit.length, roll);
+    wireAtRandom(right, label, (node) => !left[node] || left[node][label] !== OUTSIDE, orbit.length, roll);
+  }
+  return { names: left.map(String), hooks: matched > 1 && roll() < 0.3 ? [0, 1] : [0], orbit, left, right };
+}
+
+/** A library scheme with some links rewired, exchanged or forgotten. */
+export function mutate(roll) {
+  const scheme = structuredClone(pick(roll, LIBRARY_SCHEMES));
+  for (let changes = pick(roll, [1, 1, 2]); changes > 0; changes--) {
+    const [side, label, other] = [
+      pick(roll, [scheme.right, scheme.right, scheme.left]),
+      pick(roll, LABELS),
+      pick(roll, LABELS),
+    ];
+    const nodes = [...side.keys()].filter((node) => side[node]);
+    const cut = (wirings, node) => {
+      const link = wirings[node]?.[label];
+      for (const end of link >= 0 ? [node, link] : wirings[node] ? [node] : []) wirings[end][label] = OUTSIDE;
+    };
+    const luck = roll();
+    if (luck < 0.25)
+      for (const node of nodes) [side[node][label], side[node][other]] = [side[node][other], side[node][label]];
+    else if (luck < 0.4)
+      for (const wirings of [scheme.left, scheme.right]) for (const node of nodes) cut(wirings, node);
+    else {
+      const wired = nodes.filter((node) => side[node][label] !== OUTSIDE);
+      for (const node of wired) if (roll() < 0.5) cut(side, node);
+      wireAtRandom(side, label, (node) => wired.includes(node), scheme.orbit.length, roll);
+    }
+  }
+  return scheme;
+}
