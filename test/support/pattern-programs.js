@@ -60,6 +60,8 @@ volume patterns cores {
 }
 `;
 
+const AT_DARTS = ["d.onFace", "d@0.given", "free(d, 2)", "free(d, 3)", "area(d<0,1,3>) > 0.5", "not corner(d@0)"];
+
 /** A program's text, from one stream of dice. */
 class Writer {
   constructor(dice, isSolid) {
@@ -145,10 +147,7 @@ class Writer {
       () => `set x.${mark} = ${this.condition(cells, "x")} for ${this.selection(cells, 0.3)}`,
       () => `set x.${mark} = ${this.condition(cells, "x")} for ${this.selection(cells, 0.3)}`,
       () => `grow ${mark} on ${this.selection(cells, 1)}`,
-      () =>
-        `set d.${this.dice.pick([mark, "onSide"])} = true for darts d where ${this.condition("faces", "d", 0)
-          .replace(/\bd\b(?![.@])/g, "d<0,1,3>")
-          .replace(/any\(.*/, "d.onFace")}`,
+      () => `set d.${this.dice.pick([mark, "onSide"])} = true for darts d where ${this.dice.pick(AT_DARTS)}`,
       () => `set x.steps = x.steps + 1 for ${this.selection("faces")}`,
       () => `group ${this.selection(cells)} as "wall"`,
       () => `set x.position = x.position - (2 * x.position.x, 0, 0) for vertices x`,

@@ -2,6 +2,7 @@
 // Cases that differ only in what nothing reads any more can then be merged.
 import { POSITION } from "../../gmap/gmap.js";
 import { overSeveralCells, type Binding, type Selector, type Step, type Term } from "../model.js";
+import type { Of } from "../syntax.js";
 import { Undecided } from "./cases/case.js";
 import {
   attributeSource,
@@ -37,6 +38,8 @@ export interface PlanNode {
   /** Whether it stands in a program, rather than in the proof itself. */
   isInProgram: boolean;
 }
+
+type Planned = { before: Needs; inner?: Plan[] };
 
 /** Whether it may change the links. */
 export function rewrites({ kind }: Step): boolean {
@@ -89,13 +92,13 @@ class Planner {
     selectors: Selector[],
     reads: (Term | Source | undefined)[],
     writes: Source[] = [],
-  ): { before: Needs } {
+  ): Planned {
     const conditions = selectors.map(({ condition }) => condition);
     const variables = selectors.map(({ variable }) => variable);
     return { before: this.needs(after, [...conditions, ...reads], [CHANGED, ...writes], variables) };
   }
 
-  private step(step: Step, after: Needs, isInProgram: boolean): { before: Needs; inner?: Plan[] } | undefined {
+  private step(step: Step, after: Needs, isInProgram: boolean): Planned | undefined {
     switch (step.kind) {
       case "given":
       case "reserve":
@@ -136,11 +139,7 @@ class Planner {
     }
   }
 
-  private loop(
-    step: Step & { kind: "repeat" | "while" },
-    after: Needs,
-    isInProgram: boolean,
-  ): ReturnType<Planner["step"]> {
+  private loop(step: Of<Step, "repeat" | "while">, after: Needs, isInProgram: boolean): Planned | undefined {
     let head = after;
     for (;;) {
       const body = this.block(step.body, head, isInProgram);
@@ -152,7 +151,7 @@ class Planner {
     }
   }
 
-  private matching(step: Step & { kind: "expect" | "replace" }, after: Needs): { before: Needs } {
+  private matching(step: Of<Step, "expect" | "replace">, after: Needs): Planned {
     const { set, patterns, parameters } = step.patterns;
     if (overSeveralCells(step.patterns)) return this.edit(after, [], []);
     const choices = patterns.flatMap(({ conditions, preference }) => [...conditions, preference ?? []].flat());
@@ -171,17 +170,17 @@ class Planner {
     };
   }
 
-  private other(step: Step, after: Needs): { before: Needs } | undefined {
+  private other(step: Step, after: Needs): Planned | undefined {
     switch (step.kind) {
       case "split":
-        return this.edit(after, [step.selector], [step.parts, ...this.plain(step.places)]);
+        return this.edit(after, [step.selector], [step.parts, ...this.variablesOf(step.places)]);
       case "remove":
         return this.edit(after, [step.selector], []);
       case "apply": {
         const { condition, assignments, nodes, parameters } = step.rule;
         const values = assignments.filter(({ attribute }) => attribute !== POSITION).map(({ value }) => value);
         const positions = assignments.filter(({ attribute }) => attribute === POSITION).map(({ value }) => value);
-        const reads = [condition, ...values, ...this.plain(positions), ...valuesOf(step.args), step.times];
+        const reads = [condition, ...values, ...this.variablesOf(positions), ...valuesOf(step.args), step.times];
         const { before } = this.edit(after, step.selectors, reads);
         return {
           before: this.needs(
@@ -208,7 +207,7 @@ class Planner {
   }
 
   /** The variables of terms that only place new vertices. Their values make the drawing of a case truer. */
-  private plain(terms: Term[]): Source[] {
+  private variablesOf(terms: Term[]): Source[] {
     return terms.flatMap((term) => [...sourcesOf(term, this.dimension)].filter((source) => typeof source === "object"));
   }
 }

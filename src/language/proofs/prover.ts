@@ -7,7 +7,7 @@ import type { ProofModel, Step, Term, Unit } from "../model.js";
 import type { Span } from "../source.js";
 import type { Of } from "../syntax.js";
 import { decided, type Visit } from "./cases/branching.js";
-import { after, type Case, firstCase, forgetting, lost, TooManyCases, Undecided } from "./cases/case.js";
+import { after, type Case, firstCase, forgetting, lost, TOO_MANY, TooManyCases, Undecided } from "./cases/case.js";
 import { Gathering, type Workspace } from "./cases/gathering.js";
 import { hasSeveralCells, isolated } from "./cases/isolation.js";
 import { Signatures } from "./cases/signatures.js";
@@ -24,14 +24,14 @@ import { attributeSource } from "./sources.js";
 import { follow, type Records } from "./statements/dispatch.js";
 import { followBindings } from "./statements/variables.js";
 
-/** A loop whose number of rounds is unknown is followed round by round if that is at most this. */
+/** A loop that may have more rounds than this, and not a known number, is *open*: it is followed until its cases repeat. */
 const FEW_ROUNDS = 4;
 /** After so many rounds of an open loop, the numbers that it sets are forgotten, since they may count on for ever. */
 const ROUNDS_WITH_NUMBERS = 8;
 /** An open loop is given up if it still leads to new cases after so many rounds, or once those have so many darts. */
 const MOST_ROUNDS = 32;
 const MOST_LOOP_DARTS = 2 ** 18;
-/** So it is if a cell of more darts than this comes back, as where each round cuts its edges again. */
+/** It is also given up if a cell of more darts than this comes back, as when each round cuts its edges again. */
 const LARGE_CELL = 1024;
 
 export class Prover {
@@ -117,9 +117,8 @@ export class Prover {
     if (step.kind === "choose") records.configurations.round++;
     const act = (visit: Visit): void => {
       for (const result of follow(visit, records)) {
-        if (results.isFull) throw new Undecided(new TooManyCases().message);
+        if (results.isFull) throw new Undecided(TOO_MANY);
         results.add(result);
-        visit.ledger.effort.spend(result.map.size);
       }
     };
     const giveUp = (state: Case): void => {

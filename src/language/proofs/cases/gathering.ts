@@ -5,7 +5,7 @@ import type { Ledger } from "../knowledge/ledger.js";
 import type { Quantity } from "../knowledge/values.js";
 import type { Needs } from "../plan.js";
 import { CHANGED, NEIGHBOURS, ORIENTATION, type Source } from "../sources.js";
-import { type Case, lost } from "./case.js";
+import { type Case, lost, TOO_MANY } from "./case.js";
 import { isolated } from "./isolation.js";
 import type { Signatures } from "./signatures.js";
 
@@ -62,7 +62,8 @@ export class Gathering {
   add(state: Case): void {
     const { needs, span, workspace } = this;
     if (needs.size === 0 || state.loss) return this.merge(state.loss ? "lost" : "", state);
-    if (this.isFull) return this.add(lost(state, { span, cause: "this leads to too many cases" }));
+    if (this.isFull) return this.add(lost(state, { span, cause: TOO_MANY }));
+    workspace.ledger.effort.spend(state.map.size);
     // Where nothing looks from one cell to the next any more, their cases add up rather than multiply.
     const staysWhole = needs.has(NEIGHBOURS) && state.map.size <= MAX_CASE_DARTS;
     for (const part of staysWhole ? [state] : isolated(state, workspace.ledger, span)) {

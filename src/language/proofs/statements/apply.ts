@@ -139,7 +139,11 @@ class Application {
       const { node, attribute } = assignment;
       if (attribute === POSITION)
         return [
-          { node, attribute, value: (match, x) => drawnPosition(step.rule, assignment, match, x, valueOf, slots) },
+          {
+            node,
+            attribute,
+            value: (match, x) => drawnPosition({ rule: step.rule, assignment, valueOf, slots }, match, x),
+          },
         ];
       const quantity = ledger.attribute(attribute);
       const value = (match: Match, x: number): number[] => [

@@ -2,29 +2,29 @@
 import { DipusError } from "../../../base/errors.js";
 import { obtain } from "../../../base/lookup.js";
 import { mean } from "../../../geometry/vector.js";
-import { labelsOf, POSITION } from "../../../gmap/gmap.js";
+import { POSITION } from "../../../gmap/gmap.js";
 import { orbitOf } from "../../../gmap/orbits.js";
-import { cellClasses } from "../../../rewrite/schemes/cell-classes.js";
 import type { Match } from "../../../rewrite/schemes/match.js";
 import type { RuleModel, Variable } from "../../model.js";
 import { type Compiled, Compiler } from "../../run/compiler.js";
 import { Runtime } from "../../run/runtime.js";
 import type { Value } from "../knowledge/values.js";
 import { sourcesOf } from "../sources.js";
+import { type Assignment, classOf, spannedBy } from "./locality.js";
 
-type Assignment = RuleModel["assignments"][number];
+/** A rule's assignment of a position, and the values of the rule's parameters. */
+interface Placing {
+  rule: RuleModel;
+  assignment: Assignment;
+  valueOf: (variable: Variable) => Value;
+  /** How many numbers the file's variables take. */
+  slots: number;
+}
 
 const COMPILED = new WeakMap<Assignment, { runtime: Runtime; evaluate: Compiled }>();
 
 /** The position that a run would give on the reference cell, if it needs nothing that is unknown. */
-function positionInRun(
-  rule: RuleModel,
-  assignment: Assignment,
-  match: Match,
-  x: number,
-  valueOf: (variable: Variable) => Value,
-  slots: number,
-): number[] | undefined {
+function positionInRun({ rule, assignment, valueOf, slots }: Placing, match: Match, x: number): number[] | undefined {
   const { runtime, evaluate } = obtain(COMPILED, assignment, () => {
     const runtime = new Runtime(slots);
     return { runtime, evaluate: new Compiler(runtime).compile(assignment.value) };
@@ -48,20 +48,14 @@ function positionInRun(
 }
 
 /** Failing that, an old vertex stays where it is, and a new one lies amid the matched vertices that it is a copy of. */
-export function drawnPosition(
-  rule: RuleModel,
-  assignment: Assignment,
-  match: Match,
-  x: number,
-  valueOf: (variable: Variable) => Value,
-  slots: number,
-): number[] {
-  const found = positionInRun(rule, assignment, match, x, valueOf, slots);
+export function drawnPosition(placing: Placing, match: Match, x: number): number[] {
+  const { rule, assignment } = placing;
+  const found = positionInRun(placing, match, x);
   if (found) return found;
   const { map, scheme } = match;
-  const { kept, positions } = cellClasses(scheme, POSITION.orbit).find(({ nodes }) => nodes.includes(assignment.node))!;
+  const { kept } = classOf(scheme, assignment);
   if (kept.length > 0) return map.point(match.dart(kept[0], x));
-  const orbit = labelsOf(positions).reduce((bits, position) => bits | (1 << scheme.orbit[position]), 0);
+  const orbit = spannedBy(scheme, assignment);
   const darts = rule.nodes.flatMap(({ node }) => [...orbitOf(map, match.dart(node, x), orbit)]);
   const vertices = new Map(darts.map((dart) => [map.vertices.slotOf[dart], map.point(dart)]));
   return mean([...vertices.values()]);

@@ -1,13 +1,27 @@
 // Whether what a rule scheme does to a cell can be told from that cell alone. It is read off the rule's two graphs.
 import { range } from "../../../base/lists.js";
-import { COMPONENT } from "../../../gmap/gmap.js";
-import { cellClasses } from "../../../rewrite/schemes/cell-classes.js";
+import { COMPONENT, labelsOf } from "../../../gmap/gmap.js";
+import { labelBits } from "../../../gmap/orbits.js";
+import { type CellClass, cellClasses } from "../../../rewrite/schemes/cell-classes.js";
 import { linkAt, OUTSIDE, positionOf, type Scheme } from "../../../rewrite/schemes/scheme.js";
+import type { RuleModel } from "../../model.js";
 import { outwardLabels } from "../sources.js";
 
 /** The orbit type of the first hook. */
 export function hookOrbit({ orbit }: Scheme): number {
-  return orbit.reduce((bits, label) => bits | (1 << label), 0);
+  return labelBits([orbit]);
+}
+
+export type Assignment = RuleModel["assignments"][number];
+
+/** The cells that an assignment gives values to. */
+export function classOf(scheme: Scheme, { node, attribute }: Assignment): CellClass {
+  return cellClasses(scheme, attribute.orbit).find(({ nodes }) => nodes.includes(node))!;
+}
+
+/** The links of the hook that one of those cells spans. */
+export function spannedBy(scheme: Scheme, assignment: Assignment): number {
+  return labelBits([labelsOf(classOf(scheme, assignment).positions).map((position) => scheme.orbit[position])]);
 }
 
 /** Every link that one side mentions. */

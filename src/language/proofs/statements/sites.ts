@@ -2,7 +2,6 @@
 import { obtain } from "../../../base/lookup.js";
 import type { AttributeSpec } from "../../../gmap/attributes/attributes.js";
 import { CORNER_KINDS } from "../../../gmap/corners.js";
-import { labelsOf } from "../../../gmap/gmap.js";
 import { cellClasses } from "../../../rewrite/schemes/cell-classes.js";
 import { Match } from "../../../rewrite/schemes/match.js";
 import type { RuleModel, Step, Term } from "../../model.js";
@@ -13,7 +12,7 @@ import type { Knowledge } from "../knowledge/knowledge.js";
 import type { Surroundings } from "../knowledge/surroundings.js";
 import { ANYTHING, either, isFalse, isTrue, type Value } from "../knowledge/values.js";
 import { outwardLabels } from "../sources.js";
-import { hookOrbit, repeatsOutward } from "./locality.js";
+import { type Assignment, hookOrbit, repeatsOutward, spannedBy } from "./locality.js";
 
 /** A dart at which a run may find the rule to match. */
 export interface Candidate {
@@ -198,12 +197,10 @@ export class Sites {
   }
 
   /** What an assignment gives to the cell at a dart of the hook. A run evaluates it at any one of the cell's places in the match. */
-  assigned({ node, attribute, value }: RuleModel["assignments"][number], candidate: Candidate, dart: number): Value {
+  assigned(assignment: Assignment, candidate: Candidate, dart: number): Value {
+    const { value } = assignment;
     if (this.interfere) return this.evaluate(value, candidate);
-    const { scheme } = this.rule;
-    const { positions } = cellClasses(scheme, attribute.orbit).find(({ nodes }) => nodes.includes(node))!;
-    const orbit = labelsOf(positions).reduce((bits, position) => bits | (1 << scheme.orbit[position]), 0);
-    return [...this.surroundings.darts(dart, orbit)]
+    return [...this.surroundings.darts(dart, spannedBy(this.rule.scheme, assignment))]
       .map((each) => this.evaluate(value, candidate, this.match.at([each]) ? 0 : undefined))
       .reduce(either);
   }
