@@ -11,7 +11,7 @@ export { type Summary, summarize } from "../gmap/measuring/summary.js";
 export { type Diagnostic, RuleError } from "../language/diagnostics.js";
 export { type LoadOptions, Rules } from "../language/rules.js";
 export type { RunOptions, RunResult } from "../language/run/run.js";
-export type { PatternPlace, ProofResult, Verification } from "../language/proofs/verify.js";
+export type { PatternPlace, ProofResult, Verification } from "../language/proofs/results.js";
 export type { FileHost } from "../language/source.js";
 export { type ReadOptions, writeMesh, type WriteOptions } from "../files/meshes.js";
 export { cells, orbit, type OrbitType, sew, unsew, valueAt } from "./topology.js";

@@ -5,7 +5,7 @@ import { encodeMesh, readMesh } from "../files/meshes.js";
 import type { GMap } from "../gmap/gmap.js";
 import { summarize } from "../gmap/measuring/summary.js";
 import type { Unit } from "../language/model.js";
-import type { Verification } from "../language/proofs/verify.js";
+import type { Verification } from "../language/proofs/results.js";
 import { findWitness } from "../language/proofs/witness/search.js";
 import { save } from "./saving.js";
 

@@ -5,7 +5,8 @@ import { checkModule } from "./check/declarations.js";
 import { type Diagnostic, Problems, RuleError } from "./diagnostics.js";
 import type { Unit } from "./model.js";
 import { libraryNames, librarySource, loadModule } from "./modules.js";
-import { type Verification, verifyUnit } from "./proofs/verify.js";
+import type { Verification } from "./proofs/results.js";
+import { verifyUnit } from "./proofs/verify.js";
 import { prepareRun, type RunOptions, type RunResult } from "./run/run.js";
 import type { FileHost } from "./source.js";
 

@@ -21,7 +21,10 @@ function classesUnder(name, head) {
 
 // The paper's counts leave out the untouched cube.
 test("marching cubes is proved in 27 classes, and has the paper's 29 when oriented", () => {
-  expect(library("marching-cubes").verify().proofs).toMatchObject([{ holds: true, configurations: 256, classes: 27 }]);
+  expect(library("marching-cubes").verify().proofs).toMatchObject([
+    { holds: true, configurations: 256, classes: 27 },
+    { holds: true, classes: 26 },
+  ]);
   expect(classesUnder("marching-cubes", "oriented volume patterns pieces")).toBe(29 + 1);
 });
 

@@ -10,7 +10,10 @@ const refine = (map, condition) =>
   execute(map, `set c.selected = ${condition} for volumes c; refineSelected`, IMPORT).report;
 
 test("the templates are proved over every marking", () => {
-  expect(library("refine-region").verify().proofs).toMatchObject([{ holds: true, configurations: 256, classes: 5 }]);
+  expect(library("refine-region").verify().proofs).toMatchObject([
+    { holds: true, configurations: 256, classes: 5 },
+    { holds: true, classes: 5 },
+  ]);
 });
 
 test("any cells of any hexahedral mesh are refined into upright hexahedra that conform", () => {

@@ -12,25 +12,8 @@ import { placeText, positionAt, type Span } from "../source.js";
 import type { Of } from "../syntax.js";
 import type { Case, Loss } from "./cases/case.js";
 import { caseName, type Gaps } from "./gaps.js";
+import type { Assumption, MissingPattern } from "./results.js";
 import type { View } from "./statements/matcher.js";
-
-/** A class that has no pattern. */
-export interface MissingPattern {
-  set: string;
-  /** A pattern with its boundary, to fill in. */
-  text: string;
-  /** "file:line:column" of the statement that first meets it. */
-  place: string;
-  /** The type of cell that it comes from, and the choices that lead there, in words. */
-  given: CellName;
-  choices: string[];
-}
-
-/** A condition that the verdict rests on. */
-export interface Assumption {
-  place: string;
-  text: string;
-}
 
 /** The patterns that proofs have matched, for each set that they have asked. */
 export type Usage = Map<PatternSet, Set<Pattern>>;

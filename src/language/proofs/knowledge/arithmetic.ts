@@ -90,15 +90,14 @@ function whichOfFew(value: Value): Question | undefined {
 
 /** The value of a formula. It is a quantity of its own if its operands are known, or are quantities of at most one cell. */
 function derived(knowledge: Knowledge, name: string, type: Type, operands: Value[], within: Range): Value {
-  const question = questionOf(...operands);
+  const question = questionOf(...operands) ?? operands.map(whichOfFew).find(Boolean);
   const open = operands.filter(({ kind }) => kind !== "known");
   const origins = open.flatMap((value) => (value.kind === "unknown" && value.of) || []);
   const [first, ...others] = origins.filter(({ cell }) => cell !== NO_CELL);
   const isOfOneCell = others.every(
     ({ cell, quantity }) => cell === first.cell && quantity.orbit === first.quantity.orbit,
   );
-  if (question || open.length === 0 || origins.length < open.length) return unknown(within, question);
-  if (!isOfOneCell) return unknown(within, operands.map(whichOfFew).find(Boolean));
+  if (question || open.length === 0 || origins.length < open.length || !isOfOneCell) return unknown(within, question);
   const parts = operands.map((value) => (value.kind === "unknown" ? `#${value.of!.quantity.id}` : textOf(value)));
   const quantity = knowledge.ledger.quantity(`${name}(${parts.join(";")})`, () => ({
     type,

@@ -11,7 +11,7 @@ import { RuleError } from "../../diagnostics.js";
 import { allSteps, type ProgramModel, type Unit } from "../../model.js";
 import { prepareRun } from "../../run/run.js";
 import { placeText } from "../../source.js";
-import type { MissingPattern } from "../findings.js";
+import type { MissingPattern } from "../results.js";
 import { inputsOf } from "./inputs.js";
 import { Dice, specimenOf, valueMaker } from "./specimens.js";
 
