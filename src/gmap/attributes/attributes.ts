@@ -35,6 +35,11 @@ export interface ArraySource {
   integer: boolean;
 }
 
+/** The name that a rule file gives it. That of a temporary attribute is followed by its file's. */
+export function declaredName({ name }: AttributeSpec): string {
+  return name.split(" ")[0];
+}
+
 export function widthOf(type: ValueType): number {
   return type === "vec" ? 3 : 1;
 }

@@ -1,7 +1,7 @@
 // The boundary of a cell, as a pattern would state it.
 import { IntList } from "../../base/lists.js";
 import { areaVector, cross, dot, subtract, unit, type Vec } from "../../geometry/vector.js";
-import type { Attribute, Value } from "../../gmap/attributes/attributes.js";
+import { type Attribute, declaredName, type Value } from "../../gmap/attributes/attributes.js";
 import { cornerKind } from "../../gmap/corners.js";
 import { type GMap, highestOrbit, POLYGON, VERTEX } from "../../gmap/gmap.js";
 import { Measurer } from "../../gmap/measuring/measurer.js";
@@ -57,11 +57,11 @@ export function boundaryOf(map: GMap, root: number, { dimension, keys }: Pattern
   const numbered = (list: number[]): number[] => list.map((dart) => numbers.get(slotOf[dart])!);
   const faces = rings.map(numbered);
   const keysOf = (attribute: Attribute): CellBoundary["keys"] => {
-    const { name, orbit: holder, initial } = attribute.spec;
+    const { orbit: holder, initial } = attribute.spec;
     return parts(root, orbit, holder)
       .filter((dart) => initial.some((number, c) => attribute.values[attribute.rowOf(dart) + c] !== number))
       .map((dart) => ({
-        name: name.split(" ")[0],
+        name: declaredName(attribute.spec),
         value: attribute.get(dart),
         place: (holder & orbit) === orbit ? undefined : numbered(parts(dart, holder & orbit, VERTEX)),
       }));

@@ -1,4 +1,5 @@
 // Takes up the quads about a poor one and paves the hole again, in several ways, keeping what is better.
+import { sequence } from "../../base/random.js";
 import { advance } from "./advance.js";
 import { fillAnyhow } from "./fallback.js";
 import {
@@ -36,12 +37,6 @@ function nodesWithin(rim: readonly Leg[], before: ReadonlySet<Quad>): Set<Node> 
   for (const node of nodes)
     for (const quad of node.quads) if (!before.has(quad)) for (const other of quad.nodes) nodes.add(other);
   return nodes;
-}
-
-/** The same numbers from 0 to 1 in every run. */
-function sequence(): () => number {
-  let state = 1;
-  return () => (state = (state * 48271) % 2147483647) / 2147483647;
 }
 
 function paveAgainAbout(pavement: Pavement, poor: Quad, rings: number, random: () => number): boolean {

@@ -1,5 +1,6 @@
 // What a scheme does to the cells of one orbit type, read off its two graphs.
 import { obtain } from "../../base/lookup.js";
+import { CORNER_KINDS } from "../../gmap/corners.js";
 import { COMPONENT, labelsOf } from "../../gmap/gmap.js";
 import { OUTSIDE, positionOf, reach, type Scheme } from "./scheme.js";
 
@@ -70,6 +71,24 @@ function classesOf({ left, right }: Scheme, orbit: number): CellClass[] {
     fresh.parent = before.find((old) => old.positions === fresh.positions && isSplit(old))?.nodes[0];
   }
   return classes;
+}
+
+/** Cells that reach outside the match, and whose vertices all become corners by losing `flag`. */
+export interface Remade {
+  cells: CellClass;
+  orbit: number;
+  flag: number;
+}
+
+/** `top` is the map's dimension after the rewrite. */
+export function remadeCells(scheme: Scheme, top: number): Remade[] {
+  return CORNER_KINDS.filter(({ dimension }) => dimension <= top).flatMap(({ corner, cell, flag }) =>
+    [corner, cell].flatMap((orbit) =>
+      cellClasses(scheme, orbit).flatMap((cells) =>
+        cells.fate === "changed" && !cells.closed ? { cells, orbit, flag } : [],
+      ),
+    ),
+  );
 }
 
 /** Whether every component keeps its darts, and none is made, split or merged. */

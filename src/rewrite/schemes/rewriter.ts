@@ -3,13 +3,13 @@ import { IntList, range } from "../../base/lists.js";
 import { attach } from "../../gmap/attributes/attach.js";
 import type { AttributeSpec, Layer } from "../../gmap/attributes/attributes.js";
 import { conflictError, SlotPlan } from "../../gmap/attributes/reconcile.js";
-import { CORNER_KINDS, makeAnew } from "../../gmap/corners.js";
+import { makeAnew } from "../../gmap/corners.js";
 import type { GMap } from "../../gmap/gmap.js";
 import { Assignments, type Expression } from "./assignments.js";
-import { type CellClass, cellClasses, isFresh } from "./cell-classes.js";
+import { type CellClass, cellClasses, isFresh, type Remade, remadeCells } from "./cell-classes.js";
 import { Heritage } from "./heritage.js";
 import { Match } from "./match.js";
-import { linkAt, OUTSIDE, type Scheme } from "./scheme.js";
+import { makesVolumes, type Scheme } from "./scheme.js";
 import { runScheme, schemeSource } from "./scheme-code.js";
 
 /** A scheme that has passed its checks, with its expressions. They read the map as it is before the rewrite. */
@@ -27,8 +27,7 @@ export class Rewriter {
   private readonly assignments: Assignments;
   /** `unsettled` are the classes whose cells are split or merged. */
   private readonly layers: { layer: Layer; classes: CellClass[]; unsettled: CellClass[] }[];
-  /** The cells that reach outside the match, and whose vertices all become corners. */
-  private readonly remade: { cells: CellClass; orbit: number; flag: number }[];
+  private readonly remade: Remade[];
   /** The map's, after a rewrite. */
   private readonly dimension: 2 | 3;
   /** Its code, for a match that is part of the map, and for the whole. */
@@ -45,15 +44,13 @@ export class Rewriter {
     private readonly map: GMap,
     { scheme, assignments }: Rule,
   ) {
-    const { right, names, orbit } = scheme;
+    const { right, names } = scheme;
     const columns = assignments.map(({ attribute }) => attach(map, attribute));
-    const makesVolumes = right.some(
-      (wiring, node) => wiring && ![OUTSIDE, node, linkAt(orbit.indexOf(3))].includes(wiring[3]),
-    );
+    const isSolid = makesVolumes(scheme);
     this.match = new Match(map, scheme);
     this.deleted = range(names.length).filter((node) => !right[node]);
-    this.dimension = makesVolumes ? 3 : map.dimension;
-    this.heritage = new Heritage(this.match, makesVolumes);
+    this.dimension = isSolid ? 3 : map.dimension;
+    this.heritage = new Heritage(this.match, isSolid);
     this.layers = map.layers.map((layer) => {
       const classes = cellClasses(scheme, layer.orbit);
       for (const cells of classes.filter(isFresh)) this.fresh.set(cells, { layer, first: 0 });
@@ -75,14 +72,7 @@ export class Rewriter {
       };
     });
     this.assignments = new Assignments(this.match, placed);
-    this.remade = CORNER_KINDS.filter(({ dimension }) => dimension <= this.dimension).flatMap(
-      ({ corner, cell, flag }) =>
-        [corner, cell].flatMap((own) =>
-          cellClasses(scheme, own).flatMap((cells) =>
-            cells.fate === "changed" && !cells.closed ? { cells, orbit: own, flag } : [],
-          ),
-        ),
-    );
+    this.remade = remadeCells(scheme, this.dimension);
   }
 
   /** Whether `rewrite` can fail after it has begun to change the map. */

@@ -96,6 +96,11 @@ function closeSurfaceRule({ names, left, right }: Scheme): void {
   for (const side of [left, right]) side.forEach((wiring, node) => wiring && (wiring[3] = node));
 }
 
+/** Whether it makes 3-links other than copies of the hook's, which turns a surface into volumes. */
+export function makesVolumes({ right, orbit }: Scheme): boolean {
+  return right.some((wiring, node) => wiring && ![OUTSIDE, node, linkAt(orbit.indexOf(3))].includes(wiring[3]));
+}
+
 /** The nodes that arcs with the labels of `orbit` lead to from `start`, breadth first, and how each is reached. */
 export function reach(
   side: Scheme["left"],

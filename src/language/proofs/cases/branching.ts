@@ -160,6 +160,11 @@ export function selects(knowledge: Knowledge, selector: Selector, dart: number):
     : [true];
 }
 
+/** The branches of a statement that asks nothing of its cells but whether they are selected. */
+export function selections(visit: Visit, selector: Selector, cells: number[], terms: Term[] = []): Branch<boolean>[] {
+  return branches(visit, selector, cells, terms, (cell, knowledge) => selects(knowledge, selector, cell));
+}
+
 /** What a condition on the whole mesh can come to, under each way to answer what it asks. */
 export function decided(visit: Visit, evaluate: (knowledge: Knowledge) => Value): { state: Case; truths: boolean[] }[] {
   return answered(visit, NO_CELL, (_, knowledge) => knowledge.truths(evaluate(knowledge))).map(

@@ -52,9 +52,9 @@ export class TooManyCases extends Undecided {
   }
 }
 
-export function firstCase(map: GMap, configurations: readonly number[], trail?: Trail): Case {
+export function firstCase(map: GMap, configurations: readonly number[]): Case {
   const flags = { isComplete: true, isTorn: false, isOriented: true, hasChanged: false };
-  return { map, variables: new Map(), facts: new Map(), configurations, trail, ...flags };
+  return { map, variables: new Map(), facts: new Map(), configurations, ...flags };
 }
 
 export function lost({ configurations }: Case, loss: Loss): Case {

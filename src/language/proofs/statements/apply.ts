@@ -9,7 +9,7 @@ import type { Match } from "../../../rewrite/schemes/match.js";
 import { Rewriter, type Rule } from "../../../rewrite/schemes/rewriter.js";
 import type { Step, Variable } from "../../model.js";
 import type { Of } from "../../syntax.js";
-import { allowOutcomes, branches, selects, type Visit } from "../cases/branching.js";
+import { allowOutcomes, selections, type Visit } from "../cases/branching.js";
 import { after, type Case, forgetting, TooManyCases, Undecided } from "../cases/case.js";
 import { cellsWords, centreWords } from "../cases/words.js";
 import { Evaluator } from "../knowledge/evaluator.js";
@@ -180,16 +180,15 @@ export function* followApply(step: Apply, visit: Visit): Iterable<Case> {
   const [selector] = selectors;
   const cells = surroundings.cells(selector.orbit as number);
   const terms = step.args.map(({ value }) => value);
-  for (const { knowledge, outcomes } of branches(visit, selector, cells, terms, (cell, own) =>
-    selects(own, selector, cell),
-  )) {
+  for (const { knowledge, outcomes } of selections(visit, selector, cells, terms)) {
     const state = forgetting(knowledge.settled(), ledger, ({ declared, orbit }) => !declared && orbit !== undefined);
     visit.ledger.effort.spend(4 * state.map.size);
     const held = ledger.heldBy(state.map);
-    const written = held.filter((quantity) => reachesOf(step, quantity).length > 0);
-    for (const quantity of written) blurExposed(step, visit, state.map, quantity);
+    const changes = held.map((quantity) => ({ quantity, reaches: reachesOf(step, quantity) }));
+    const written = changes.filter(({ reaches }) => reaches.length > 0);
+    for (const { quantity } of written) blurExposed(step, visit, state.map, quantity);
     withArraysHandedOn(state.map, held, true);
-    const reaches = new Map(written.map((quantity) => [quantity.declared!.name, reachesOf(step, quantity)]));
+    const reaches = new Map(written.map(({ quantity, reaches }) => [quantity.declared!.name, reaches]));
     const sites = new Sites(step, outcomes, knowledge, new Knowledge(ledger, state), reaches);
     const ends = new Application(step, visit, sites, state.map).outcomes();
     for (const { map: reached, applied } of ends) {
@@ -197,7 +196,7 @@ export function* followApply(step: Apply, visit: Visit): Iterable<Case> {
       compact(map);
       orient(map);
       withArraysHandedOn(map, held, false);
-      for (const quantity of written) blurExposed(step, visit, map, quantity);
+      for (const { quantity } of written) blurExposed(step, visit, map, quantity);
       const isTorn = !keepsComponents(rule.scheme);
       const result = { ...state, map, isTorn, isOriented: false, hasChanged: applied.length > 0 };
       yield ends.length > 1 ? after(result, span, () => applicationWords(step, state.map, applied)) : result;

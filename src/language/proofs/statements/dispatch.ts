@@ -1,4 +1,5 @@
 // Follows one statement that has no block, on one case.
+import { declaredName } from "../../../gmap/attributes/attributes.js";
 import { POSITION } from "../../../gmap/gmap.js";
 import type { Visit } from "../cases/branching.js";
 import { type Case, forgetting, Undecided } from "../cases/case.js";
@@ -66,7 +67,7 @@ export function follow(visit: Visit, { findings, configurations, hasRewritten }:
       if (step.attribute.type === "int")
         findings.assumed(
           step.span,
-          `no two ${step.selector.cells} of a cell have the same ${step.attribute.name.split(" ")[0]}`,
+          `no two ${step.selector.cells} of a cell have the same ${declaredName(step.attribute)}`,
         );
       return followChoose(step, visit, configurations);
     case "assume":

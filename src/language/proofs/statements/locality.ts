@@ -3,7 +3,7 @@ import { range } from "../../../base/lists.js";
 import { COMPONENT, labelsOf } from "../../../gmap/gmap.js";
 import { labelBits } from "../../../gmap/orbits.js";
 import { type CellClass, cellClasses } from "../../../rewrite/schemes/cell-classes.js";
-import { linkAt, OUTSIDE, positionOf, type Scheme } from "../../../rewrite/schemes/scheme.js";
+import { linkAt, makesVolumes, OUTSIDE, positionOf, type Scheme } from "../../../rewrite/schemes/scheme.js";
 import type { RuleModel } from "../../model.js";
 import { outwardLabels } from "../sources.js";
 
@@ -43,9 +43,7 @@ export function whyNotLocal(scheme: Scheme, top: 2 | 3): string | undefined {
   const looksOut = linksOf(left).some(({ node, label, link }) => label === top && link !== outward && link !== node);
   if (looksOut || [left, right].flatMap(linksOf).some(({ label, link }) => link === outward && label !== top))
     return "reaches from one cell into the next";
-  const isFree = ({ node, link }: { node: number; link: number }): boolean =>
-    link === node || orbit[positionOf(link)] === 3;
-  if (top === 2 && !linksOf(right).every((own) => own.label < 3 || isFree(own))) return "turns faces into volumes";
+  if (top === 2 && makesVolumes(scheme)) return "turns faces into volumes";
   // Cells that go round through several neighbours could be joined or parted there, out of sight.
   const rings = range(2 << top).filter((kind) => kind >> (top - 1) === 3 && kind !== COMPONENT >> (3 - top));
   const joins = rings.some((kind) =>

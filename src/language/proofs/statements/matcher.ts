@@ -1,6 +1,7 @@
 // What a run can do with one cell that it looks up in a pattern set.
 import { groupedBy, obtain } from "../../../base/lookup.js";
 import { attach } from "../../../gmap/attributes/attach.js";
+import { declaredName } from "../../../gmap/attributes/attributes.js";
 import { type GMap, highestOrbit, REVERSED, VERTEX } from "../../../gmap/gmap.js";
 import type { Replay } from "../../../gmap/words/replay.js";
 import type { Pattern } from "../../../rewrite/patterns/pattern.js";
@@ -101,7 +102,7 @@ export class Matcher {
     const { knowledge } = evaluator;
     const { options } = this.model.set;
     for (const key of options.keys) {
-      const name = key.name.split(" ")[0];
+      const name = declaredName(key);
       if (options.dimension < map.dimension && (key.orbit & 0b1000) === 0)
         throw new Undecided(`${options.name} goes by ${name}, which differs between the two sides of a face`);
       for (const holder of knowledge.surroundings.incident(cell, highestOrbit(options), key.orbit)) {

@@ -6,7 +6,7 @@ import { compact, removeCells } from "../../../gmap/removal.js";
 import { orient } from "../../../gmap/orientation.js";
 import type { Step } from "../../model.js";
 import type { Of } from "../../syntax.js";
-import { branches, picks, selects, undecidedIn, type Visit } from "../cases/branching.js";
+import { picks, selections, undecidedIn, type Visit } from "../cases/branching.js";
 import { after, type Case, forgetting } from "../cases/case.js";
 import { cellsWords } from "../cases/words.js";
 
@@ -18,7 +18,7 @@ export function* followRemove({ selector, span }: Of<Step, "remove">, visit: Vis
   // A run refuses any other selection, and stops.
   if (orbit !== COMPONENT && orbit !== cellOrbit(dimension)) return;
   const cells = surroundings.cells(orbit);
-  const all = branches(visit, selector, cells, [], (cell, knowledge) => selects(knowledge, selector, cell));
+  const all = selections(visit, selector, cells);
   const isChoice = undecidedIn(all).size > 0;
   for (const { knowledge, picked } of picks(visit, all)) {
     const doomed = cells.filter((_, k) => picked[k]);

@@ -1,8 +1,7 @@
 // The places where a run may apply a rule scheme, as far as a case has part of them.
 import { obtain } from "../../../base/lookup.js";
 import type { AttributeSpec } from "../../../gmap/attributes/attributes.js";
-import { CORNER_KINDS } from "../../../gmap/corners.js";
-import { cellClasses } from "../../../rewrite/schemes/cell-classes.js";
+import { remadeCells } from "../../../rewrite/schemes/cell-classes.js";
 import { Match } from "../../../rewrite/schemes/match.js";
 import type { RuleModel, Step, Term } from "../../model.js";
 import type { Of } from "../../syntax.js";
@@ -68,7 +67,8 @@ export class Sites {
     this.hook = hookOrbit(scheme);
     this.repeats = repeatsOutward(scheme, dimension);
     const found = this.merged([...this.ofSelection(selection, before), ...this.ofNeighbours(before)]);
-    const reaches = [...remade(this.rule, dimension), ...[...written.values()].flat()];
+    const remade = remadeCells(scheme, dimension).map(({ cells, orbit }) => ({ orbit, nodes: cells.kept }));
+    const reaches = [...remade, ...[...written.values()].flat()];
     for (const site of found) for (const candidate of site.candidates) this.claim(site, candidate, reaches);
     this.interfere = [...this.users.values()].some(({ size }) => size > 1);
     for (const site of found) site.candidates = site.candidates.filter((candidate) => this.judge(candidate));
@@ -204,14 +204,4 @@ export class Sites {
       .map((each) => this.evaluate(value, candidate, this.match.at([each]) ? 0 : undefined))
       .reduce(either);
   }
-}
-
-/** The faces and volumes whose vertices all become corners. */
-function remade({ scheme }: RuleModel, top: number): Reach[] {
-  const orbits = CORNER_KINDS.filter(({ dimension }) => dimension <= top).flatMap(({ corner, cell }) => [corner, cell]);
-  return orbits.flatMap((orbit) =>
-    cellClasses(scheme, orbit).flatMap(({ fate, closed, kept }) =>
-      fate === "changed" && !closed ? { orbit, nodes: kept } : [],
-    ),
-  );
 }

@@ -5,7 +5,7 @@ import { type AttributeSpec, decode } from "../../../gmap/attributes/attributes.
 import { cellOrbit } from "../../../gmap/gmap.js";
 import type { Step } from "../../model.js";
 import type { Of } from "../../syntax.js";
-import { branches, picks, selected, selects, undecidedIn, type Visit } from "../cases/branching.js";
+import { branches, picks, selected, selections, selects, undecidedIn, type Visit } from "../cases/branching.js";
 import { after, type Case, forgetting } from "../cases/case.js";
 import { cellsWords } from "../cases/words.js";
 import type { Configurations } from "../configurations.js";
@@ -118,9 +118,7 @@ export function* followGroup({ selector, name }: Of<Step, "group">, visit: Visit
   const group = uniform(new Evaluator(new Knowledge(ledger, visit.state)).evaluate(name));
   const cells =
     group && dimension !== undefined && node.after.has(GROUPS) ? surroundings.cells(cellOrbit(dimension)) : [];
-  for (const { knowledge, outcomes } of branches(visit, selector, cells, [], (cell, own) =>
-    selects(own, selector, cell),
-  )) {
+  for (const { knowledge, outcomes } of selections(visit, selector, cells)) {
     const state = { ...knowledge.settled(), hasChanged: false };
     for (const quantity of ledger.heldBy(state.map).filter(({ sources }) => sources.has(GROUPS))) {
       for (const holder of surroundings.holders(quantity.orbit!))
@@ -148,7 +146,7 @@ export function* followChoose(step: Of<Step, "choose">, visit: Visit, configurat
   const quantity = ledger.attribute(attribute);
   const isOrder = attribute.type === "int";
   const cells = surroundings.cells(attribute.orbit);
-  const all = branches(visit, selector, cells, [], (cell, knowledge) => selects(knowledge, selector, cell));
+  const all = selections(visit, selector, cells);
   for (const { knowledge, picked } of picks(visit, all)) {
     const chosen = cells.filter((_, k) => picked[k]);
     const ways = isOrder ? chosen.reduce((product, _, k) => product * (k + 1), 1) : 2 ** chosen.length;

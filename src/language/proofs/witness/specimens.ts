@@ -1,5 +1,7 @@
 // Small meshes of one type of cell, in many shapes and with many values, to try a program on.
 import { range } from "../../../base/lists.js";
+import { once } from "../../../base/lookup.js";
+import { sequence } from "../../../base/random.js";
 import { attach } from "../../../gmap/attributes/attach.js";
 import { encode, type Value, type ValueType } from "../../../gmap/attributes/attributes.js";
 import { addToGroup } from "../../../gmap/attributes/groups.js";
@@ -10,16 +12,14 @@ import { Speller, UNCOLOURED } from "../../../gmap/words/signature.js";
 import { CellList } from "../../../mesh/cell-list.js";
 import { worstCorner } from "../../../mesh/quality.js";
 import { CellType, dimensionOf, REFERENCE_CELLS } from "../../../mesh/reference-cells.js";
-import { once } from "../../../base/lookup.js";
 import type { Inputs } from "./inputs.js";
 
-/** A sequence of numbers from 0 up to 1 that is the same on every machine (Lehmer's generator). */
+/** Random choices that are the same on every machine. */
 export class Dice {
-  /** `state` is a whole number from 1 to 2³¹ - 2. */
-  constructor(private state = 1) {}
+  readonly roll: () => number;
 
-  roll(): number {
-    return (this.state = (this.state * 48271) % 2147483647) / 2147483647;
+  constructor(seed?: number) {
+    this.roll = sequence(seed);
   }
 
   between(low: number, high: number): number {
