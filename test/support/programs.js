@@ -147,6 +147,14 @@ export const STATEMENTS = {
   "classify on model": ["classify on model"],
   cut: ["cut with through = (0.5, 0.5, 0.5), normal = (1, 0, 0)", "decompose with effort = 1"],
   reserve: ["reserve 2 * count(darts) darts", "reserve 0 darts", "reserve 1e12 darts"],
+  // A block has one edit that can be refused, and that comes first, so that a refusal still changes nothing.
+  if: [`if any(boundary(v) for v in vertices) { split ${some("edges")} into 2 } else { remove ${some("HIGHEST")} }`],
+  repeat: [
+    `repeat 2 { group ${some("faces")} as "b" }`,
+    "repeat while any(not f.marked for f in faces) { set f.marked = true for faces f }",
+  ],
+  assert: ["assert count(darts) >= count(vertices)", "assert all(area(f) > share for f in faces)"],
+  assume: ["assume count(darts) >= count(edges)", 'assume all(length(e) > share for e in edges), "an edge is short"'],
   extremes: [
     ...each(
       [
