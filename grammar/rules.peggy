@@ -46,9 +46,9 @@ Parameters = "(" Gap @Parameter|.., Comma| Gap ")"
 
 Parameter = name:Name _ ":" _ type:Type initial:(_ "=" Gap @Expression)? { return { name, type, initial }; }
 
-Type = ValueType / word:("shape"i / "sheet"i / "chord"i) B { return word.toLowerCase(); } / CellType
+Type = ValueType / word:("shape"i / "mesh"i / "sheet"i / "chord"i) B { return word.toLowerCase(); } / CellType
 
-ValueType = word:("bool"i / "int"i / "real"i / "vec"i / "string"i) B { return word.toLowerCase(); }
+ValueType = word:("bool"i / "int"i / "real"i / "vec"i / "mat"i / "string"i) B { return word.toLowerCase(); }
 
 // An orbit type, as its generators.
 CellType
@@ -68,19 +68,21 @@ Rule
   = "rule"i W name:Name _ parameters:Parameters? Open
     "match"i Open left:(@Chain End)* "}" Gap
     condition:("where"i W @Expression Gap)?
-    "replace"i Open lines:(@(Assignment / Chain) End)* "}" Gap "}"
+    "replace"i Open lines:(@(Assignment / Chain) End)* "}" Gap keep:(@Keep Gap)? "}"
     {
       const [right, assignments] = ["chain", "assignment"].map((kind) => lines.filter((line) => line.kind === kind));
-      return node("rule", { name, parameters: parameters ?? [], left, condition, right, assignments });
+      return node("rule", { name, parameters: parameters ?? [], left, condition, right, assignments, keep });
     }
+
+Keep = "keep"i W "if"i W @Expression
 
 Chain
   = first:Node rest:(_ "-" @Label "-" Gap @Node)*
     { return node("chain", { nodes: [first, ...rest.map(([, next]) => next)], labels: rest.map(([label]) => label) }); }
 
 Node
-  = hook:("hook"i W &NameStart)? name:Name labels:(_ "<" _ @(Label / "_" { return -1; })|.., _ "," _| _ ">")?
-    { return node("node", { hook: !!hook, name, labels }); }
+  = hook:("hook"i W &NameStart)? optional:("maybe"i W &NameStart)? name:Name labels:(_ "<" _ @(Label / "_" { return -1; })|.., _ "," _| _ ">")?
+    { return node("node", { hook: !!hook, optional: !!optional, name, labels }); }
 
 Assignment = target:Name "." attribute:Name _ "=" Gap value:Expression { return node("assignment", { target, attribute, value }); }
 
@@ -108,7 +110,9 @@ SetClauses
 
 Keys = _ "by"i W @Name|1.., Comma|
 
-Types = _ "into"i W @Name|1.., Comma (("and"i / "or"i) W)? / _ ("and"i / "or"i) W|
+Types = _ "into"i W @TypeNames
+
+TypeNames = Name|1.., Comma (("and"i / "or"i) W)? / _ ("and"i / "or"i) W|
 
 PatternFile = "from"i W path:String { return node("from", { path }); }
 
@@ -117,7 +121,10 @@ Pattern = "pattern"i W name:Name Open lines:(@(Points / Cell / Side / Mark / Cho
 
 Side = word:("match"i / "replace"i) Open cells:(@Cell End)* "}" { return node("side", { left: word.length === 5, cells }); }
 
-Choice = "where"i W value:Expression { return node("where", { value }); } / Preference
+Choice
+  = "where"i W value:Expression { return node("where", { value }); }
+  / value:Keep { return node("keep", { value }); }
+  / Preference
 
 Preference
   = "prefer"i W word:("least"i / "most"i) W value:Expression { return node("prefer", { most: word.length === 4, value }); }
@@ -149,7 +156,8 @@ Mark
 Block = Open @(@Statement End)* "}"
 
 Statement
-  = Split / Replace / Apply / Set / Grow / Remove / Skin / Reserve / Repeat / If / Let / Assert / Assume / Report
+  = Split / Replace / Apply / Set / Grow / Remove / Skin / Add / Weld / Reserve / Worklist / Repeat / If / Try / Let
+  / Assert / Assume / Require / Report / Note
   / Classify / Group / Ungroup / Collapse / Insert / Pillow / Smooth / Mesher / Given / Choose / Expect / Call
 
 Selection
@@ -162,6 +170,8 @@ Where = &(Gap "where"i B) Gap "where"i W @Expression
 
 AfterSelection
   = SelectionEnd / ("as"i / "from"i / "on"i) W !(SelectionEnd / ("as"i / "from"i / "on"i) B) ('"' / NameStart)
+  / "prefer"i W ("least"i / "most"i) B
+  / "until"i W !(End / "," / SelectionEnd / ("as"i / "from"i / "on"i) B)
 
 SelectionEnd = ("where"i / "into"i / "within"i / "with"i / "match"i / "times"i) B / "except"i W Cells
 
@@ -176,7 +186,7 @@ Classify
     { return node("classify", { angle: null, groups: false, ...features[0], ...features[1] }); }
   / "classify"i W selection:Selection _ "on"i W shape:Expression { return node("reshape", { selection, shape }); }
   / "classify"i W "on"i W model:Expression { return node("tie", { model }); }
-  / "classify"i W "off"i B { return node("unclassify", {}); }
+  / "classify"i W surfaces:("surfaces"i W)? "off"i B { return node("unclassify", { surfacesOnly: !!surfaces }); }
 
 Feature = "angle"i W angle:Expression { return { angle }; } / "groups"i B { return { groups: true }; }
 
@@ -223,9 +233,25 @@ Remove = "remove"i W selection:Selection { return node("remove", { selection });
 
 Reserve = "reserve"i W darts:Expression _ "darts"i B { return node("reserve", { darts }); }
 
+// A program may be named add or note, and what could be a call of one is that.
+Add = "add"i W !(Arguments? End) mesh:Expression { return node("add", { mesh }); }
+
+Note = "note"i W !(Arguments? End) parts:Expression|1.., Comma| { return node("note", { parts }); }
+
+Weld = "weld"i W selection:Selection _ "within"i W within:Expression { return node("weld", { selection, within }); }
+
+Worklist
+  = "repeat"i W edit:(Apply / Replace) preference:(&(Gap "prefer"i W ("least"i / "most"i) B) Gap @Preference)?
+    until:((&(Gap "until"i W !(Arguments? End)) Gap / _) "until"i W @Expression)? &End
+    { return node("worklist", { edit, preference, until }); }
+
 Repeat
-  = "repeat"i W "while"i W condition:Expression body:Block { return node("while", { condition, body }); }
-  / "repeat"i W count:Expression body:Block { return node("repeat", { count, body }); }
+  = "repeat"i W "while"i W condition:Expression counter:Counter? body:Block { return node("while", { condition, counter, body }); }
+  / "repeat"i W count:Expression counter:Counter? body:Block { return node("repeat", { count, counter, body }); }
+
+Counter = _ "as"i W @Name
+
+Try = "try"i W &"{" body:Block Gap keep:Keep { return node("try", { body, keep }); }
 
 If
   = "if"i W condition:Expression then:Block
@@ -239,6 +265,8 @@ Assert = "assert"i W condition:Expression message:(Comma @String)? { return node
 // A program may be named assume, so what could be a call of one is left to the checker.
 Assume
   = "assume"i W !(Arguments? End) condition:Expression message:(Comma @String)? { return node("assume", { condition, message }); }
+
+Require = "require"i W types:TypeNames { return node("require", { types }); }
 
 Report = "report"i W name:Name _ "=" Gap value:Expression { return node("report", { name, value }); }
 

@@ -10,6 +10,7 @@ import { useMachine } from "../gmap/machine.js";
 import { inspect, labelSheets } from "../gmap/measuring/inspection.js";
 import { summaryOf } from "../gmap/measuring/summary.js";
 import { meshersOf, prepareRun } from "../language/run/run.js";
+import { Refusal } from "../language/run/statements/messages.js";
 import type { IndexedMesh } from "../mesh/indexed-mesh.js";
 import { worstCorner } from "../mesh/quality.js";
 import type { PictureOptions } from "../viewing/picture.js";
@@ -40,6 +41,15 @@ function isTangled(input: string): boolean {
   return mesh?.dimension === 3 && mesh.types.some((_, cell) => !(worstCorner(mesh, cell) > 0));
 }
 
+/** A refusal of the mesh starts with the name of its file. */
+function naming<T>(input: string | undefined, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof Refusal && input ? new DipusError(error.code, `${input}: error: ${error.message}`) : error;
+  }
+}
+
 /** If the program needs what is not loaded, it does nothing and returns how to load that. */
 export function run(rulesName: string, input: string | undefined, options: Options): (() => Promise<void>) | undefined {
   const { output, quiet } = options;
@@ -67,6 +77,7 @@ export function run(rulesName: string, input: string | undefined, options: Optio
   let map = Object.assign(new GMap(2), { dartLimit: dartLimit() });
   const execute = prepareRun(rules.unit, {
     ...options,
+    isDisposable: true,
     parameters: Object.fromEntries(options.set ?? []),
     cad: options.model === undefined ? undefined : loadCad(options.model, say, options),
     readShape: (file) => loadMesh(file, say, options),
@@ -79,7 +90,7 @@ export function run(rulesName: string, input: string | undefined, options: Optio
     map = timed("read", () =>
       (startsAnew ? loadRoughly : loadMesh)(input, say, { ...options, foresee: execute.foresee }),
     );
-  const { report, notes } = timed("run", () => execute(map));
+  const { report, notes } = timed("run", () => naming(input, () => execute(map)));
   for (const note of notes) say(note);
   if (input === undefined && map.size === 0)
     throw new DipusError("usage", `${rulesName} makes no mesh of its own; give it one to work on`);

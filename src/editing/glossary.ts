@@ -30,8 +30,15 @@ export const STATEMENT_WORDS = entries(`
   grow: Sets a bool attribute where a condition holds, until it holds at no further cell.
   remove: Deletes components, or the highest cells.
   skin: Replaces the mesh by the surface around some volumes.
+  add: Puts a copy of a second mesh beside the mesh.
+  weld: Merges vertices that are near each other, and joins the cells that then meet.
   reserve: Makes room for so many darts, or stops at once if they cannot fit.
-  repeat: Runs a block so many times, or while a condition holds.
+  repeat: Runs a block so many times, or while a condition holds. Before apply or replace, works through a list of cells and revisits those that a rewrite touches.
+  until: Ends a worklist as soon as a condition holds.
+  try: Runs a block, and takes it back unless the condition after keep if holds.
+  keep: Undoes a rewrite unless a condition holds of its result.
+  require: Refuses a mesh that has cells of other types.
+  note: Tells the user something, after the run.
   if: Chooses between two blocks, or two values.
   let: Names a value.
   assert: Stops the run unless a condition holds.
@@ -54,6 +61,7 @@ export const STATEMENT_WORDS = entries(`
   expect: Makes a proof fail unless some cells have a pattern.
   match: What a rule or a pattern looks for.
   hook: The node that a match starts from. Its labels name the orbit that every node is a copy of.
+  maybe: A node across the edge or face of its neighbour, which is absent where that is on the boundary.
   where: Keeps only the cells, matches or landings for which a condition holds.
   prefer: Chooses among the ways that match, by the least or the most of a value.
   pattern: A boundary to look for, and the cells that fill it.
@@ -69,20 +77,28 @@ export const SELECTION_WORDS = entries(`
 `);
 
 export const TYPE_WORDS =
-  "bool int real vec string shape dart vertex edge face volume component sheet chord tetrahedron pyramid prism hexahedron cell".split(
+  "bool int real vec mat string shape mesh dart vertex edge face volume component sheet chord tetrahedron pyramid prism hexahedron cell".split(
     " ",
   );
 
 /** The keywords that only join others. */
 export const JOINING_WORDS =
-  "along and angle as at by else except fail false for from groups in into least merge most not off on or then times true while with within".split(
+  "along and angle as at by else except fail false for from groups in into least merge most not off on or surfaces then times true while with within".split(
     " ",
   );
 
 export const FUNCTION_WORDS = entries(`
   count: How many cells there are, or at how many a condition holds.
   sum mean any all: Over cells: sum(area(f) for f in faces).
-  min max: Of two numbers, of two vecs coordinate by coordinate, or over cells.
+  min max: Of numbers, of vecs coordinate by coordinate, or over cells.
+  argmin argmax: The cell with the least or the greatest value: argmin(length(e) for e in edges(v)).
+  before: After keep if: a value as it was before the rewrite.
+  neighbours: The far ends of a vertex's edges.
+  number: An int that tells a cell from the others of its dimension, and stays with it through edits.
+  mat: A matrix of three rows.
+  outer: The matrix of the products of two vecs' coordinates.
+  transpose trace det: Of a matrix.
+  solve: The vec x for which m * x is the one given.
   abs clamp: On numbers, and on vecs coordinate by coordinate.
   sqrt exp log pow: As in mathematics. The logarithm is the natural one.
   sin cos tan asin acos atan atan2: Angles are in radians.
@@ -128,6 +144,7 @@ export const FUNCTION_WORDS = entries(`
 
 export const VALUE_WORDS = entries(`
   pi: 3.14159...
+  identity: The unit matrix.
   dimension: 2 for a surface, 3 for volumes.
   classified: Whether the mesh is tied to entities.
   changed: How many cells the last editing statement changed.

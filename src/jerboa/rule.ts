@@ -19,7 +19,13 @@ export interface Carried extends Pick<AttributeSpec, "name" | "type" | "orbit"> 
   cells?: string;
 }
 
-const ZEROS: Record<ValueType, string> = { bool: "false", int: "0", real: "0", vec: "(0, 0, 0)", string: '""' };
+const ZEROS: Record<string, string> = {
+  bool: "false",
+  int: "0",
+  real: "0",
+  vec: "(0, 0, 0)",
+  string: '""',
+};
 const MOST_NODES = 1000;
 
 function skip(reason: string): never {

@@ -10,12 +10,16 @@ import type { Scheme } from "../rewrite/schemes/scheme.js";
 import type { Source, Span } from "./source.js";
 import type { CellsWord, Mesher } from "./syntax.js";
 
-/** A cell is held as one of its darts, and a shape by its number in the run. `unknown` is the type of a mistake that is already reported. */
-export type Type = ValueType | "shape" | { orbit: Orbit } | "unknown";
+/** A cell is held as one of its darts, and a shape or a mesh by its number in the run. `unknown` is the type of a mistake that is already reported. */
+export type Type = ValueType | "shape" | "mesh" | { orbit: Orbit } | "unknown";
 
 /** How many numbers a value takes. */
 export function widthOfType(type: Type): number {
-  return typeof type === "object" || type === "shape" || type === "unknown" ? 1 : widthOf(type);
+  return isValueType(type) ? widthOf(type) : 1;
+}
+
+export function isValueType(type: Type): type is ValueType {
+  return typeof type === "string" && type !== "shape" && type !== "mesh" && type !== "unknown";
 }
 
 export interface Variable {
@@ -46,11 +50,13 @@ export interface Traits {
   readsModel?: boolean;
   /** It depends on other components than that of its cell. */
   isGlobal?: boolean;
+  /** The dimension of the cells whose numbers it reads. */
+  numbers?: number;
   /** What it measures, if code for plain cells can do that by itself. */
   plain?: "center" | "boundary";
 }
 
-export type Aggregate = "count" | "sum" | "mean" | "min" | "max" | "any" | "all";
+export type Aggregate = "count" | "sum" | "mean" | "min" | "max" | "any" | "all" | "argmin" | "argmax";
 
 /** The cells of one type: of the whole map, or those that touch a cell. */
 export interface CellSource {
@@ -58,6 +64,8 @@ export interface CellSource {
   around?: Term;
   /** Keeps the vertices on which this flag is not set. */
   without?: number;
+  /** Takes the far ends of the edges about a vertex. */
+  isAcross?: boolean;
 }
 
 export type Term = { type: Type } & (
@@ -95,12 +103,25 @@ export interface FunctionModel extends Callable {
   body: Term;
 }
 
+/** A condition on the result of a rewrite. What it reads by `before(…)` is bound ahead of the rewrite. */
+export interface KeepModel {
+  before: Binding[];
+  condition: Term;
+}
+
+export interface Preference {
+  most: boolean;
+  value: Term;
+}
+
 export interface RuleModel extends Callable {
   scheme: Scheme;
   /** The variable of each matched node. */
   nodes: { node: number; variable: Variable }[];
   condition?: Term;
   assignments: { node: number; attribute: AttributeSpec; value: Term; span: Span }[];
+  /** With the variable of each node of the result. */
+  keep?: KeepModel & { nodes: RuleModel["nodes"] };
 }
 
 export interface CutsModel {
@@ -112,7 +133,7 @@ export interface CutsModel {
 export interface SheetRuleModel extends Callable {
   sheet: Variable;
   condition?: Term;
-  preference?: { most: boolean; value: Term };
+  preference?: Preference;
   /** Without them, it collapses the sheet. */
   cuts?: CutsModel;
 }
@@ -143,6 +164,8 @@ export interface PatternModel {
   cluster?: Cluster;
   conditions: ChoiceModel[];
   preference?: ChoiceModel & { most: boolean };
+  /** Each with the points that it reads before the rewrite, and those that it reads of the result. */
+  keeps: (KeepModel & Record<"inputs" | "results", { variable: Variable; of: number }[]>)[];
   span: Span;
   /** Where each cell is declared: those of `pattern`, then those of the cluster. */
   cells: Span[];
@@ -176,6 +199,11 @@ export interface Field {
   body: Term;
 }
 
+type Rewrite = { span: Span } & (
+  | { kind: "replace"; selector: Selector; patterns: PatternSetModel; args: Binding[]; strict: boolean }
+  | { kind: "apply"; rule: RuleModel; args: Binding[]; selectors: Selector[]; within?: Term; times?: Term }
+);
+
 export type Step = { span: Span } & (
   | { kind: "split"; selector: Selector; parts: Term; places: Term[] }
   | { kind: "splitSheets"; selector: Selector; cuts: CutsModel }
@@ -186,18 +214,23 @@ export type Step = { span: Span } & (
   | { kind: "classify"; angle?: Term; groups: boolean }
   | { kind: "reshape"; selector: Selector; shape: Term }
   | { kind: "tie"; model: Term }
-  | { kind: "unclassify" }
+  | { kind: "unclassify"; surfacesOnly: boolean }
   | { kind: "group"; selector: Selector; name: Term }
   | { kind: "ungroup"; selector: Selector; name: Term }
-  | { kind: "replace"; selector: Selector; patterns: PatternSetModel; args: Binding[]; strict: boolean }
-  | { kind: "apply"; rule: RuleModel; args: Binding[]; selectors: Selector[]; within?: Term; times?: Term }
+  | Rewrite
+  | { kind: "worklist"; edit: Rewrite; preference?: Preference; until?: Term }
+  | { kind: "add"; mesh: Term }
+  | { kind: "weld"; selector: Selector; within: Term }
   | { kind: "set"; selector: Selector; attribute: AttributeSpec; value: Term }
   | { kind: "grow"; selector: Selector; attribute: AttributeSpec }
   | { kind: "remove"; selector: Selector }
   | { kind: "skin"; selector: Selector }
   | { kind: "reserve"; darts: Term }
-  | { kind: "repeat"; count: Term; body: Step[] }
-  | { kind: "while"; condition: Term; body: Step[] }
+  | { kind: "repeat"; count: Term; counter?: Variable; body: Step[] }
+  | { kind: "while"; condition: Term; counter?: Variable; body: Step[] }
+  | { kind: "try"; body: Step[]; keep: KeepModel }
+  | { kind: "require"; types: CellType[] }
+  | { kind: "note"; words: Term[] }
   | { kind: "if"; condition: Term; then: Step[]; otherwise: Step[] }
   | { kind: "let"; binding: Binding }
   | { kind: "assert"; condition: Term; message: string | null }
@@ -275,7 +308,9 @@ export function allSteps(body: Step[]): Set<Step> {
           ? step.program.body
           : "body" in step
             ? step.body
-            : [];
+            : step.kind === "worklist"
+              ? [step.edit]
+              : [];
     for (const inner of within) steps.add(inner);
   }
   return steps;

@@ -11,7 +11,7 @@ export interface Name {
 
 /** An orbit type, as words of labels. */
 export type Generators = number[][];
-export type TypeSyntax = ValueType | "shape" | "sheet" | "chord" | Generators;
+export type TypeSyntax = ValueType | "shape" | "mesh" | "sheet" | "chord" | Generators;
 
 export type Expression =
   | Tree<"literal", { type: ValueType; value: number | string | boolean }>
@@ -50,12 +50,19 @@ export interface Cuts {
 /** The built-in programs that mesh or cut a whole model. */
 export type Mesher = "pave" | "cut" | "decompose" | "hexmesh" | "plaster";
 
+type Rewrite =
+  | Tree<"replace", { selection: Selection; set: Name; args: Argument[]; strict: boolean }>
+  | Tree<
+      "apply",
+      { name: Name; args: Argument[]; selections: Selection[]; within: Expression | null; times: Expression | null }
+    >;
+
 export type Statement =
   | Tree<"split", { selection: Selection } & Cuts>
   | Tree<"classify", { angle: Expression | null; groups: boolean }>
   | Tree<"reshape", { selection: Selection; shape: Expression }>
   | Tree<"tie", { model: Expression }>
-  | Tree<"unclassify", object>
+  | Tree<"unclassify", { surfacesOnly: boolean }>
   | Tree<"group", { selection: Selection; name: Expression }>
   | Tree<"ungroup", { selection: Selection; name: Expression }>
   | Tree<"collapse", { selection: Selection }>
@@ -63,18 +70,20 @@ export type Statement =
   | Tree<"pillow", { selection: Selection; except: Selection | null; options: Setting[] }>
   | Tree<"smooth", { selection: Selection; options: Setting[] }>
   | Tree<"mesher", { mesher: Mesher; options: Setting[] }>
-  | Tree<"replace", { selection: Selection; set: Name; args: Argument[]; strict: boolean }>
-  | Tree<
-      "apply",
-      { name: Name; args: Argument[]; selections: Selection[]; within: Expression | null; times: Expression | null }
-    >
+  | Rewrite
   | Tree<"set", { assignment: Assignment; selection: Selection }>
   | Tree<"grow", { attribute: Name; selection: Selection }>
   | Tree<"remove", { selection: Selection }>
   | Tree<"skin", { selection: Selection }>
   | Tree<"reserve", { darts: Expression }>
-  | Tree<"repeat", { count: Expression; body: Statement[] }>
-  | Tree<"while", { condition: Expression; body: Statement[] }>
+  | Tree<"add", { mesh: Expression }>
+  | Tree<"weld", { selection: Selection; within: Expression }>
+  | Tree<"worklist", { edit: Rewrite; preference: Of<Choice, "prefer"> | null; until: Expression | null }>
+  | Tree<"repeat", { count: Expression; counter: Name | null; body: Statement[] }>
+  | Tree<"while", { condition: Expression; counter: Name | null; body: Statement[] }>
+  | Tree<"try", { body: Statement[]; keep: Expression }>
+  | Tree<"require", { types: Name[] }>
+  | Tree<"note", { parts: Expression[] }>
   | Tree<"if", { condition: Expression; then: Statement[]; otherwise: Statement[] }>
   | Tree<"let", { name: Name; value: Expression }>
   | Tree<"assert", { condition: Expression; message: string | null }>
@@ -85,7 +94,7 @@ export type Statement =
   | Tree<"expect", { selection: Selection; set: Name }>
   | Tree<"call", { name: Name; args: Argument[] }>;
 
-export type SchemeNode = Tree<"node", { hook: boolean; name: Name; labels: number[] | null }>;
+export type SchemeNode = Tree<"node", { hook: boolean; optional: boolean; name: Name; labels: number[] | null }>;
 /** Nodes in a row; `labels[k]` joins node k to the next. */
 export type Chain = Tree<"chain", { nodes: SchemeNode[]; labels: number[] }>;
 
@@ -97,7 +106,10 @@ export interface Setting {
 export type CellShape = "face" | "tetrahedron" | "pyramid" | "prism" | "hexahedron" | "polyhedron";
 export type CellLine = Tree<"cell", { shape: CellShape; lists: Name[][]; settings: Setting[] }>;
 /** A say in which pattern a cell gets and how it lands. In a set, it stands for the same line in each pattern. */
-export type Choice = Tree<"where", { value: Expression }> | Tree<"prefer", { most: boolean; value: Expression }>;
+export type Choice =
+  | Tree<"where", { value: Expression }>
+  | Tree<"keep", { value: Expression }>
+  | Tree<"prefer", { most: boolean; value: Expression }>;
 export type PatternLine =
   | Tree<"points", { corner: boolean; points: { name: Name; at: number[]; span: Span }[] }>
   | CellLine
@@ -131,6 +143,7 @@ export type Declaration =
         condition: Expression | null;
         right: Chain[];
         assignments: Assignment[];
+        keep: Expression | null;
       }
     >
   | Tree<

@@ -89,7 +89,15 @@ const TYPES = {
       `${d.attribute} is stored on ${d.holder}, so ${d.cell} has no single value of it`,
       howToWrite(d.mixUp) ?? "Go through its cells, as in mean(v.position for v in vertices(f)).",
     ),
-  misplacedCells: () => say("a list of cells can only stand in count, sum, mean, min, max, any or all"),
+  misplacedCells: () => say("a list of cells can only stand in count, sum, mean, min, max, any, all, argmin or argmax"),
+  misplacedBefore: () => say("before(...) can only stand in the condition after keep if, and not within itself"),
+  lastingCell: () =>
+    say("a let statement cannot hold a cell, which the next edit may take away", "Hold number(...) of it instead."),
+  lastingMatrix: (d: { name: string }) =>
+    say(
+      "no file can hold a mat, so an attribute of that type must be temporary",
+      `Write "temporary attribute ${d.name}".`,
+    ),
   misplacedField: (d: { name: string }) =>
     say(
       `${d.name} runs over no cells`,
@@ -114,6 +122,17 @@ const SCHEMES = {
     say(`the hook ${d.node} drops a label`, "A hook's list names the orbit to match, so it has no _."),
   unreachable: (d: { node: string }) =>
     say(`no arc leads from a hook to ${d.node}`, `Join it to a hook, or write "hook ${d.node}".`),
+  misplacedMaybe: () => say("maybe can only stand in match, and not on a hook"),
+  absentNode: (d: { node: string; cause: "arcs" | "links" | "changed" }) =>
+    say(
+      `${d.node} may be absent, so ${
+        {
+          arcs: "it must hang on the other nodes by arcs of one label, 2 or 3",
+          links: "it may have only the links of one side of an edge or a face",
+          changed: "the rule must keep it, and may change only the link that leads to it",
+        }[d.cause]
+      }`,
+    ),
   joinedHooks: (d: { node: string }) => say(`arcs join the hook ${d.node} to another hook`, "One of them is enough."),
   repeatedLabel: (d: { node: string; label: number }) => say(`link condition: ${d.node} has two ${d.label}-links`),
   newNodeLinks: (d: { node: string; labels: number[] }) =>
@@ -167,6 +186,11 @@ const SCHEMES = {
   }),
   readsNewNode: (d: { node: string }) =>
     say(`${d.node} does not exist yet`, "Expressions read the map as it was before the rewrite."),
+  readsDeletedNode: (d: { node: string }) =>
+    say(
+      `${d.node} does not exist any more`,
+      `keep if reads the result of the rewrite. Use ${d.node} within before(...).`,
+    ),
 };
 
 const PATTERNS = {
@@ -201,6 +225,8 @@ const PATTERNS = {
   noSuchPlace: (d: { attribute: string }) => say(`no cell that holds ${d.attribute} has exactly these points`),
   sides: () =>
     say("a pattern over several cells has one match { ... } and one replace { ... }, and no cell outside them"),
+  keepForOneCell: () =>
+    say("keep if is for patterns over several cells", "Judge a pattern for one cell by where and newQuality."),
   mixedSet: (d: { set: string }) =>
     say(`${d.set} has both patterns over several cells and patterns for one`, "Give each kind a set of its own."),
   boundariesDiffer: (d: { pattern: string; facet: string; points: string[]; side: string }) =>
@@ -227,6 +253,8 @@ const STATEMENTS = {
   needsOneCell: (d: { statement: string; set: string }) =>
     say(`${d.statement} needs patterns for one cell, and those of ${d.set} are over several`),
   sheetApply: (d: { rule: string }) => say(`the sheet rule ${d.rule} takes one selection after at, and nothing else`),
+  worklistForm: (d: { takes: string }) =>
+    say(`a worklist takes ${d.takes}`, "For anything else, write repeat while changed > 0 { ... }."),
   needlessWithin: () => say("within needs several selections"),
   placeCount: (d: { parts: number; places: number }) =>
     say(`${counted(d.parts, "part")} need ${counted(d.parts - 1, "cut")}, not ${d.places}`),

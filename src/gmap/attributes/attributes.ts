@@ -1,7 +1,7 @@
 import { intern, internedText } from "../../base/strings.js";
 import { machine } from "../machine.js";
 
-export type ValueType = "bool" | "int" | "real" | "vec" | "string";
+export type ValueType = "bool" | "int" | "real" | "vec" | "mat" | "string";
 export type Value = boolean | number | string | [number, number, number];
 
 /**
@@ -41,10 +41,15 @@ export function declaredName({ name }: AttributeSpec): string {
 }
 
 export function widthOf(type: ValueType): number {
-  return type === "vec" ? 3 : 1;
+  return type === "vec" ? 3 : type === "mat" ? 9 : 1;
 }
 
-/** Every value is stored as one double, or three. */
+/** Whether values of the type can be blended. */
+export function isContinuous(type: ValueType): boolean {
+  return type === "real" || type === "vec" || type === "mat";
+}
+
+/** Every value is stored as one double, or three. A matrix, which is only ever working data, is nine, row by row. */
 export function encode(value: Value): number[] {
   return Array.isArray(value) ? [...value] : [typeof value === "string" ? intern(value) : Number(value)];
 }
@@ -74,7 +79,7 @@ export class Attribute {
 
   /** Whether a vertex put between others takes a blend of their values, rather than the initial one. */
   get interpolates(): boolean {
-    return (this.spec.type === "real" || this.spec.type === "vec") && this.spec.split === "copy";
+    return isContinuous(this.spec.type) && this.spec.split === "copy";
   }
 
   /** Whether some values cannot be merged. */
@@ -137,9 +142,7 @@ export class Attribute {
     for (let k = 0; k < count; k++, at += width) {
       const row = width * slotOf[darts[k]];
       values[row] = numbers[at];
-      if (width === 1) continue;
-      values[row + 1] = numbers[at + 1];
-      values[row + 2] = numbers[at + 2];
+      for (let c = 1; c < width; c++) values[row + c] = numbers[at + c];
     }
   }
 }

@@ -1,6 +1,6 @@
 // A classified map has a model, and ties each of its cells to an entity of it by one attribute for each dimension.
 import { IntList, range } from "../../base/lists.js";
-import { type Entity, type Model, NOTHING, outranks, UNTIED } from "../../geometry/entities/entity.js";
+import { ANYWHERE, type Entity, type Model, NOTHING, outranks, UNTIED } from "../../geometry/entities/entity.js";
 import { vecAt } from "../../geometry/vector.js";
 import { attach, detach } from "../attributes/attach.js";
 import type { Attribute, AttributeSpec } from "../attributes/attributes.js";
@@ -33,6 +33,13 @@ export function adoptModel(map: GMap, model: Model): Attribute[] {
 export function unclassify(map: GMap): void {
   for (const { name } of TIES) detach(map, name);
   map.model = undefined;
+}
+
+/** Lets vertices leave their surfaces. Cells stay tied to those, and points and curves still hold theirs. */
+export function releaseSurfaces(map: GMap): void {
+  map.model = map.model?.map((entity) =>
+    entity.dimension === 2 ? { ...entity, project: ANYWHERE, extended: undefined } : entity,
+  );
 }
 
 /** The B-rep that a map is classified on, if it is. */

@@ -1,8 +1,9 @@
 // Recognises the standard cells of an oriented map, and lists their nodes in order.
 import { IntList } from "../../base/lists.js";
-import { CellType, polygonType, REFERENCE_CELLS } from "../../mesh/reference-cells.js";
+import { CELL_NAMES, CellType, polygonType, REFERENCE_CELLS } from "../../mesh/reference-cells.js";
 import { type Quality, qualityOf } from "../../mesh/verdict.js";
-import { type GMap, REVERSED, VOLUME } from "../gmap.js";
+import { cells } from "../cells.js";
+import { cellOrbit, type GMap, REVERSED, VOLUME } from "../gmap.js";
 import { polygonRing } from "../orientation.js";
 import { Replay } from "../words/replay.js";
 import { Speller, UNCOLOURED } from "../words/signature.js";
@@ -55,6 +56,16 @@ export function standardCell(map: GMap, dart: number, dimension: number, nodes: 
 }
 
 const NODES = new IntList();
+
+/** How many of a map's highest cells have each type. Any that is not standard is a polygon or a polyhedron. */
+export function countTypes(map: GMap): Map<CellType, number> {
+  const { dimension } = map;
+  const counts = new Int32Array(CELL_NAMES.length);
+  const other = dimension === 2 ? CellType.polygon : CellType.polyhedron;
+  for (const cell of cells(map, cellOrbit(dimension)))
+    counts[(dimension === 2 ? standardCell(map, cell, 2, NODES) : recogniseVolume(map, cell)?.type) ?? other]++;
+  return new Map([...counts.entries()].filter(([, count]) => count > 0) as [CellType, number][]);
+}
 
 /** The quality of a dart's face or volume, if it is a standard one. */
 export function qualityAt(map: GMap, dart: number, dimension: number): Quality | undefined {

@@ -1,14 +1,13 @@
 // The operators and built-in functions: their types, and the JavaScript for each. Generated code sees the run as `r`.
 import { DART, EDGE, NOT_FACE_CORNER, NOT_VOLUME_CORNER, VERTEX } from "../../gmap/gmap.js";
 import { orbitCode, type Traits, type Type } from "../model.js";
+import { crossCode, dotCode, IDENTITY, lengthCode, MATRIX_BUILTINS, MATRIX_PRODUCTS, XYZ } from "./algebra.js";
 import { MESHING_BUILTINS } from "./meshing-builtins.js";
 import { type Overload, overload } from "./overloads.js";
 
-const XYZ = [0, 1, 2];
-
-/** For ints and for reals; and for vectors, component by component, if `vectors` is set. */
-function numeric(count: number, code: (...numbers: string[]) => string, vectors = false): Overload[] {
-  const types: Type[] = vectors ? ["int", "real", "vec"] : ["int", "real"];
+/** For ints and for reals; and for some `wider` types, number by number. */
+function numeric(count: number, code: (...numbers: string[]) => string, ...wider: Type[]): Overload[] {
+  const types: Type[] = ["int", "real", ...wider];
   return types.map((type) =>
     overload(Array(count).fill(type), type, (operands) =>
       operands[0].map((_, c) => code(...operands.map((numbers) => numbers[c]))),
@@ -25,7 +24,7 @@ function comparison(operator: string): [string, Overload[]] {
 }
 
 function equality(operator: string, wrap: string): [string, Overload[]] {
-  const values = (["real", "bool", "string", "vec"] as const).map((type) =>
+  const values = (["real", "bool", "string", "vec", "mat"] as const).map((type) =>
     overload(
       [type, type],
       "bool",
@@ -44,18 +43,6 @@ function measure(method: string, result: Type, traits: Traits): Overload {
   return overload(["cell"], result, ([cell], [type]) => `r.measurer.${method}(${cell}, ${orbitCode(type)})`, traits);
 }
 
-function dotCode(a: string[], b: string[]): string {
-  return XYZ.map((c) => `${a[c]} * ${b[c]}`).join(" + ");
-}
-
-function lengthCode(vector: string[]): string {
-  return `Math.sqrt(${dotCode(vector, vector)})`;
-}
-
-function crossCode(a: string[], b: string[]): string[] {
-  return XYZ.map((c) => `(${a[(c + 1) % 3]} * ${b[(c + 2) % 3]} - ${a[(c + 2) % 3]} * ${b[(c + 1) % 3]})`);
-}
-
 /** The checks on a rule scheme rely on it where the rule's condition has it. */
 export const COMMUTE = overload(
   ["cell", "int", "int"],
@@ -65,19 +52,22 @@ export const COMMUTE = overload(
 
 /** Earlier overloads are preferred. */
 export const BUILTINS: ReadonlyMap<string, Overload[]> = new Map([
-  ["+", numeric(2, (a, b) => `${a} + ${b}`, true)],
-  ["-", [...numeric(2, (a, b) => `${a} - ${b}`, true), ...numeric(1, (a) => `0 - ${a}`, true)]],
+  ["+", numeric(2, (a, b) => `${a} + ${b}`, "vec", "mat")],
+  ["-", [...numeric(2, (a, b) => `${a} - ${b}`, "vec", "mat"), ...numeric(1, (a) => `0 - ${a}`, "vec", "mat")]],
   [
     "*",
     [
       ...numeric(2, (a, b) => `${a} * ${b}`),
-      overload(["real", "vec"], "vec", ([a, b]) => b.map((number) => `${a} * ${number}`)),
-      overload(["vec", "real"], "vec", ([a, b]) => a.map((number) => `${number} * ${b}`)),
+      ...(["vec", "mat"] as const).flatMap((type) => [
+        overload(["real", type], type, ([a, b]) => b.map((number) => `${a} * ${number}`)),
+        overload([type, "real"], type, ([a, b]) => a.map((number) => `${number} * ${b}`)),
+      ]),
+      ...MATRIX_PRODUCTS,
     ],
   ],
   [
     "/",
-    (["real", "vec"] as const).map((type) =>
+    (["real", "vec", "mat"] as const).map((type) =>
       overload([type, "real"], type, ([a, b]) => a.map((number) => `${number} / ${b}`)),
     ),
   ],
@@ -88,10 +78,10 @@ export const BUILTINS: ReadonlyMap<string, Overload[]> = new Map([
   equality("==", "+"),
   equality("!=", "+!"),
 
-  ["abs", numeric(1, (a) => `Math.abs(${a})`, true)],
-  ["min", numeric(2, (a, b) => `Math.min(${a}, ${b})`, true)],
-  ["max", numeric(2, (a, b) => `Math.max(${a}, ${b})`, true)],
-  ["clamp", numeric(3, (a, low, high) => `Math.min(Math.max(${a}, ${low}), ${high})`, true)],
+  ["abs", numeric(1, (a) => `Math.abs(${a})`, "vec")],
+  ["min", numeric(2, (a, b) => `Math.min(${a}, ${b})`, "vec")],
+  ["max", numeric(2, (a, b) => `Math.max(${a}, ${b})`, "vec")],
+  ["clamp", numeric(3, (a, low, high) => `Math.min(Math.max(${a}, ${low}), ${high})`, "vec")],
   ...["sqrt", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan"].map((name) => math(name)),
   ...["floor", "ceil", "round", "sign"].map((name) => math(name, 1, "int")),
   math("atan2", 2),
@@ -184,12 +174,14 @@ export const BUILTINS: ReadonlyMap<string, Overload[]> = new Map([
       ),
     ],
   ],
+  ...MATRIX_BUILTINS,
   ...MESHING_BUILTINS,
 ]);
 
 /** Names that need no call. */
 export const VALUES: ReadonlyMap<string, Overload> = new Map([
   ["pi", overload([], "real", () => "Math.PI")],
+  ["identity", IDENTITY],
   ["dimension", overload([], "int", () => "r.map.dimension")],
   ["classified", overload([], "bool", () => "+!!r.map.model")],
   ["changed", overload([], "int", () => "r.changed")],

@@ -66,11 +66,11 @@ export function checkModule(root: Module, host: FileHost | undefined, problems: 
 
 /** The words for merging and splitting: the rule that each stands for, and the types that it applies to. */
 type RuleWords<Rule> = ReadonlyMap<string, [Rule, ValueType[]]>;
-const ALL_TYPES: ValueType[] = ["bool", "int", "real", "vec", "string"];
+const ALL_TYPES: ValueType[] = ["bool", "int", "real", "vec", "mat", "string"];
 const MERGE_WORDS: RuleWords<MergeRule> = new Map([
   ["first", ["first", ALL_TYPES]],
-  ["mean", ["mean", ["real", "vec"]]],
-  ["sum", ["sum", ["int", "real", "vec"]]],
+  ["mean", ["mean", ["real", "vec", "mat"]]],
+  ["sum", ["sum", ["int", "real", "vec", "mat"]]],
   ["min", ["min", ["int", "real", "vec"]]],
   ["max", ["max", ["int", "real", "vec"]]],
   ["any", ["max", ["bool"]]],
@@ -78,13 +78,14 @@ const MERGE_WORDS: RuleWords<MergeRule> = new Map([
 ]);
 const SPLIT_WORDS: RuleWords<SplitRule> = new Map([
   ["copy", ["copy", ALL_TYPES]],
-  ["share", ["share", ["real", "vec"]]],
+  ["share", ["share", ["real", "vec", "mat"]]],
   ["reset", ["reset", ALL_TYPES]],
 ]);
 
 function checkAttribute(syntax: Of<Declaration, "attribute">, scope: Scope): AttributeSpec {
   const { name, type, temporary } = syntax;
   if (name.text === POSITION.name) scope.report(name.span, "builtIn", { name: name.text });
+  if (type === "mat" && !temporary) scope.report(name.span, "lastingMatrix", { name: name.text });
   const ruleOf = <Rule>(word: Name | null, kind: string, words: RuleWords<Rule>): Rule | undefined => {
     if (!word) return undefined;
     const [rule, types] = words.get(word.text.toLowerCase()) ?? [];

@@ -1,12 +1,21 @@
 // Resolves the names of an expression and infers its type.
 import { type AttributeSpec, encode } from "../../gmap/attributes/attributes.js";
-import { FACE, NOT_FACE_CORNER, NOT_VOLUME_CORNER, POLYGON, VERTEX, VOLUME } from "../../gmap/gmap.js";
 import { orbitFrom } from "../../gmap/orbits.js";
 import { INTERVALS } from "../../rewrite/sheets/spacing.js";
-import type { Aggregate, Binding, Callable, CellSource, Parameter, Term, Type } from "../model.js";
+import {
+  type Aggregate,
+  type Binding,
+  type Callable,
+  isValueType,
+  type KeepModel,
+  type Parameter,
+  type Term,
+  type Type,
+} from "../model.js";
 import type { Span } from "../source.js";
 import type * as Syntax from "../syntax.js";
 import type { Expression, Of } from "../syntax.js";
+import { AGGREGATES, CELL_LISTS, checkAggregate } from "./aggregates.js";
 import { BUILTINS, VALUES } from "./builtins.js";
 import { SHEET_INTERVALS } from "./meshing-builtins.js";
 import type { Overload } from "./overloads.js";
@@ -14,11 +23,10 @@ import type { Scope } from "./scope.js";
 import { CELLS, DART_TYPE, describe, fits, isNamedCell, mixUpOf, SHEET_TYPE, typeFrom } from "./types.js";
 
 const MISTAKE: Term = { kind: "constant", type: "unknown", numbers: [0] };
-const AGGREGATES = ["count", "sum", "mean", "min", "max", "any", "all"];
 /** By their lower case, since a call may be in any. */
 const BUILTIN_NAMES = new Map([...BUILTINS.keys()].map((name) => [name.toLowerCase(), name]));
 
-function truth(value: boolean): Term {
+export function truth(value: boolean): Term {
   return { kind: "constant", type: "bool", numbers: [Number(value)] };
 }
 
@@ -31,6 +39,13 @@ export function checkAs(wanted: Type, expression: Expression, scope: Scope): Ter
   const term = checkExpression(expression, scope);
   if (fits(term.type, wanted)) return term;
   return reportMisfit(expression.span, term.type, wanted, scope) ?? MISTAKE;
+}
+
+/** Checks an expression whose value is to last. A cell does not, and nor does a shape or a mesh. */
+export function checkValue(expression: Expression, scope: Scope): Term {
+  const term = checkExpression(expression, scope);
+  if (isValueType(term.type) || term.type === "unknown") return term;
+  return scope.report(expression.span, "wrongType", { expected: "a value", found: describe(term.type) }) ?? MISTAKE;
 }
 
 function reportMisfit(span: Span, found: Type, wanted: Type, scope: Scope): undefined {
@@ -95,7 +110,7 @@ function checkName({ text, span }: Syntax.Name, scope: Scope): Term | undefined 
   const entry = scope.variable(text);
   if (entry) scope.checker.onName?.({ text, span }, entry);
   if (entry?.variable) return { kind: "variable", type: entry.variable.type, variable: entry.variable };
-  if (entry) return scope.report(span, "readsNewNode", { node: text });
+  if (entry) return scope.report(span, entry.isDeleted ? "readsDeletedNode" : "readsNewNode", { node: text });
   const value = VALUES.get(text.toLowerCase());
   if (value) return applied(text.toLowerCase(), value, []);
   if (Object.hasOwn(CELLS, text)) return scope.report(span, "misplacedCells", {});
@@ -118,7 +133,15 @@ function checkOperator({ operator, operands, span }: Of<Expression, "operator">,
 }
 
 function checkBuiltin(name: string, args: Expression[], span: Span, scope: Scope): Term | undefined {
-  const operands = args.map((operand) => checkExpression(operand, scope));
+  const [first, ...others] = args.map((operand) => checkExpression(operand, scope));
+  if ((name !== "min" && name !== "max") || others.length < 2)
+    return overloaded(name, first ? [first, ...others] : [], span, scope);
+  // The term nests as deep as the list is long.
+  const fold = (): Term => others.reduce((a, b) => overloaded(name, [a, b], span, scope) ?? MISTAKE, first);
+  return scope.checker.nested(span, fold, others.length);
+}
+
+function overloaded(name: string, operands: Term[], span: Span, scope: Scope): Term | undefined {
   const types = operands.map(({ type }) => type);
   if (types.includes("unknown")) return undefined;
   const overloads = BUILTINS.get(name)!;
@@ -156,9 +179,10 @@ function checkCall({ name, args, span }: Of<Expression, "call">, scope: Scope): 
     return scope.report(span, "extraArgument", { callee: word, count: 1 });
   }
   if (word === "implicit") return checkImplicit(values, span, scope);
+  if (word === "before") return checkBefore(values, span, scope);
   const builtin = BUILTIN_NAMES.get(word);
   if (builtin) return checkBuiltin(builtin, values, span, scope);
-  if (Object.hasOwn(CELLS, word) || word === "corners") return scope.report(span, "misplacedCells", {});
+  if (CELL_LISTS.includes(word)) return scope.report(span, "misplacedCells", {});
   const known = [...functions, ...BUILTINS.keys(), ...AGGREGATES, "implicit", ...Object.keys(CELLS)];
   return scope.report(name.span, "unknownName", { kind: "function", name: name.text, known });
 }
@@ -205,56 +229,20 @@ export function checkAttributeOf(cell: Type, name: Syntax.Name, scope: Scope): A
   });
 }
 
-function checkCellSource(expression: Expression, scope: Scope): CellSource | undefined {
-  const word = expression.kind === "name" || expression.kind === "call" ? expression.name.text.toLowerCase() : "";
-  const orbit = Object.hasOwn(CELLS, word) ? CELLS[word as Syntax.CellsWord] : undefined;
-  if (expression.kind === "name" && orbit !== undefined) return { orbit };
-  if (expression.kind !== "call" || (orbit === undefined && word !== "corners")) {
-    const known = [...Object.keys(CELLS), "corners"];
-    if (word) return scope.report(expression.span, "unknownName", { kind: "list of cells", name: word, known });
-    const { type } = checkExpression(expression, scope);
-    if (type === "unknown") return undefined;
-    return scope.report(expression.span, "wrongType", {
-      expected: "cells, such as vertices(f)",
-      found: describe(type),
-    });
-  }
-  if (expression.args.length !== 1) return scope.report(expression.span, "extraArgument", { callee: word, count: 1 });
-  const around = checkExpression(expression.args[0].value, scope);
-  const cell = typeof around.type === "object" ? around.type.orbit : undefined;
-  if (orbit !== undefined && cell !== undefined) return { orbit, around };
-  if (cell === FACE || cell === VOLUME)
-    return { orbit: VERTEX, around, without: cell === FACE ? NOT_FACE_CORNER : NOT_VOLUME_CORNER };
-  if (around.type === "unknown") return undefined;
-  const expected = orbit === undefined ? "a face or a volume" : "a cell";
-  const mixUp = mixUpOf([around.type], [{ orbit: cell === POLYGON ? FACE : VOLUME }]);
-  return scope.report(expression.args[0].value.span, "wrongType", { expected, found: describe(around.type), mixUp });
+/** The condition after `keep if`. It has the names of `scope`, and within `before(…)` those of `earlier`. */
+export function checkKeep(condition: Expression, scope: Scope, earlier: Scope): KeepModel {
+  const inner = scope.child();
+  inner.past = { scope: earlier, bindings: [] };
+  return { condition: checkAs("bool", condition, inner), before: inner.past.bindings };
 }
 
-function checkAggregate(aggregate: Aggregate, argument: Expression, scope: Scope): Term | undefined {
-  if (argument.kind === "field") return infer(argument, scope);
-  const loop = argument.kind === "for" ? argument : undefined;
-  if (!loop && aggregate !== "count") {
-    return scope.report(argument.span, "wrongType", {
-      expected: "a value for each cell, as in x for v in vertices(f)",
-      found: "one value",
-    });
-  }
-  const source = checkCellSource(loop?.source ?? argument, scope);
-  const inner = scope.child();
-  const variable = inner.declare(loop?.name ?? null, source ? { orbit: source.orbit } : "unknown");
-  const condition = loop?.condition ? checkAs("bool", loop.condition, inner) : undefined;
-  let body = loop ? checkExpression(loop.body, inner) : truth(true);
-  if (aggregate === "count" && typeof body.type === "object") body = truth(true);
-  const logical = aggregate === "count" || aggregate === "any" || aggregate === "all";
-  if (!(logical ? fits(body.type, "bool") : fits(body.type, "real") || body.type === "vec")) {
-    return scope.report(loop!.body.span, "wrongType", {
-      expected: logical ? "a bool" : "a number or a vec",
-      found: describe(body.type),
-    });
-  }
-  const type = aggregate === "count" ? "int" : aggregate === "mean" && body.type === "int" ? "real" : body.type;
-  return source && { kind: "aggregate", type, aggregate, source, variable, condition, body };
+function checkBefore(args: Expression[], span: Span, scope: Scope): Term | undefined {
+  if (!scope.past) return scope.report(span, "misplacedBefore", {});
+  if (args.length !== 1) return scope.report(span, "extraArgument", { callee: "before", count: 1 });
+  const value = checkValue(args[0], scope.past.scope);
+  const variable = scope.declare(null, value.type);
+  scope.past.bindings.push({ variable, value });
+  return { kind: "variable", type: value.type, variable };
 }
 
 /** Declares parameters in `scope`. Only a function's may be cells, since darts do not outlast a statement. */

@@ -1,4 +1,5 @@
 // The built-in functions for sheets, groups, entities and quality. `r.queries` answers them.
+import { range } from "../../base/lists.js";
 import { cellOrbit } from "../../gmap/gmap.js";
 import { CHORD } from "../../gmap/sheets.js";
 import { MEASURES } from "../../mesh/verdict.js";
@@ -49,6 +50,15 @@ export const MESHING_BUILTINS: [string, Overload[]][] = [
   [
     "entityDimension",
     ofCells([0, 1, 2, 3], "int", (cell, dimension) => `r.queries.entity(${cell}, ${dimension}).dimension`),
+  ],
+  [
+    "number",
+    range(4).map((dimension) =>
+      overload([{ orbit: cellOrbit(dimension) }], "int", ([cell]) => `r.numbers.of(${cell}, ${dimension})`, {
+        isGlobal: true,
+        numbers: dimension,
+      }),
+    ),
   ],
   ["standard", ofCells([2, 3], "bool", (cell, dimension) => `+r.queries.isStandard(${cell}, ${dimension})`, true)],
   ...MEASURES.map((name): [string, Overload[]] => [

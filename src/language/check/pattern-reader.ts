@@ -83,7 +83,7 @@ export class PatternReader {
 
     const { corners, keys, settings, points, marks } = this;
     const source = { name: name.text, mesh, corners, keys, settings };
-    const choices = lines.filter((line) => line.kind === "where" || line.kind === "prefer");
+    const choices = lines.filter((line) => line.kind === "where" || line.kind === "prefer" || line.kind === "keep");
     const draft = {
       source,
       choices,

@@ -1,7 +1,7 @@
 // Checks a pattern set: the shape of each pattern, and the expressions that choose among them.
 import { pluralOfCell } from "../../base/words.js";
 import { FACE, VERTEX, VOLUME } from "../../gmap/gmap.js";
-import { CELL_NAMES, CELL_WORDS, CellType, dimensionOf, typesText } from "../../mesh/reference-cells.js";
+import { CELL_NAMES, CELL_WORDS, type CellName, CellType, dimensionOf, typesText } from "../../mesh/reference-cells.js";
 import { Cluster } from "../../rewrite/patterns/cluster.js";
 import { Pattern, type PatternSource } from "../../rewrite/patterns/pattern.js";
 import { PatternSet, type PatternSetOptions } from "../../rewrite/patterns/pattern-set.js";
@@ -15,19 +15,23 @@ import {
   type Type,
 } from "../model.js";
 import type { Span } from "../source.js";
-import type { Choice, Declaration, Of } from "../syntax.js";
-import { checkAs, checkParameters } from "./expressions.js";
+import type { Choice, Declaration, Name, Of } from "../syntax.js";
+import { checkAs, checkKeep, checkParameters } from "./expressions.js";
 import { type Draft, PatternReader, readDrawn } from "./pattern-reader.js";
 import type { Scope } from "./scope.js";
 
 export function checkPatternSet(syntax: Of<Declaration, "patterns">, scope: Scope): PatternSetModel {
   const { dimension, oriented, members, span } = syntax;
   const keys = [...new Set(syntax.keys.flatMap((key) => scope.resolve("attribute", key) ?? []))];
-  const options = { name: syntax.name.text, dimension, oriented, keys, types: checkTypes(syntax, scope) };
+  const names = CELL_NAMES.filter((name) => dimensionOf(CellType[name]) === dimension);
+  const types = checkCellTypes(syntax.types, names, `type of ${CELL_WORDS[dimension]}`, scope);
+  const options = { name: syntax.name.text, dimension, oriented, keys, types };
   // The values that patterns set and match are constants, so only their choices see the parameters.
   const inner = scope.child();
   const parameters = checkParameters(syntax.parameters, inner, false);
-  const shared = members.filter((member) => member.kind === "where" || member.kind === "prefer");
+  const shared = members.filter(
+    (member) => member.kind === "where" || member.kind === "prefer" || member.kind === "keep",
+  );
   const drafts = members.flatMap((member) => {
     if (member.kind === "from") return readDrawn(member, dimension, scope);
     return (member.kind === "pattern" && new PatternReader(options, scope).read(member)) || [];
@@ -46,17 +50,15 @@ export function checkPatternSet(syntax: Of<Declaration, "patterns">, scope: Scop
     patterns.map(({ pattern }) => pattern),
   );
   for (const { pattern, cluster, preference, span, cells } of patterns) {
-    if (options.types) checkCellTypes(pattern, cells, options, scope);
+    if (options.types) checkMadeCells(pattern, cells, options, scope);
     const ways = cluster || preference || pattern.source.readsPoints ? 1 : set.results(pattern);
     if (ways > 1) scope.report(span, "severalLandings", { pattern: pattern.name, ways });
   }
   return { name: options.name, parameters, set, patterns, span };
 }
 
-/** The cell types after `into`, which may be in the plural or the singular. */
-function checkTypes({ types, dimension }: Of<Declaration, "patterns">, scope: Scope): CellType[] | undefined {
-  const names = CELL_NAMES.filter((name) => dimensionOf(CellType[name]) === dimension);
-  const kind = `type of ${CELL_WORDS[dimension]}`;
+/** Types of cell, which may be in the plural or the singular. */
+export function checkCellTypes(types: Name[], names: CellName[], kind: string, scope: Scope): CellType[] | undefined {
   const found = types.flatMap(({ text, span }) => {
     const name = names.find((own) => [own, pluralOfCell(own)].includes(text.toLowerCase()));
     if (name) return CellType[name];
@@ -66,7 +68,7 @@ function checkTypes({ types, dimension }: Of<Declaration, "patterns">, scope: Sc
 }
 
 /** A cell counts as what it is written to a file as, so a `cell` of four triangles is a tetrahedron. */
-function checkCellTypes(pattern: Pattern, cells: Span[], { name, types }: PatternSetOptions, scope: Scope): void {
+function checkMadeCells(pattern: Pattern, cells: Span[], { name, types }: PatternSetOptions, scope: Scope): void {
   for (const [cell, type] of pattern.written.mesh.types.entries()) {
     if (types!.includes(type as CellType)) continue;
     const details = { set: name, pattern: pattern.name, found: CELL_NAMES[type], allowed: typesText(types!, "and") };
@@ -95,12 +97,19 @@ function checkPattern(draft: Draft, shared: Choice[], scope: Scope): PatternMode
   const check = choiceChecker(draft, pattern, left, scope);
   const conditions = [...shared, ...draft.choices].filter(({ kind }) => kind === "where").map(check);
   const preference = preferred && { ...check(preferred), most: preferred.most };
+  const keeps = [...shared, ...draft.choices]
+    .filter(({ kind }) => kind === "keep")
+    .flatMap((choice) =>
+      left
+        ? checkPatternKeep(choice, draft, left, pattern, scope)
+        : (scope.report(choice.span, "keepForOneCell", {}) ?? []),
+    );
   source.competes = preferred !== undefined && preferred === common[0];
   source.conditional = conditions.length > 0;
-  source.readsPoints = [...conditions, preference].some((choice) =>
+  source.readsPoints = [...conditions, preference, ...keeps].some((choice) =>
     choice?.inputs.some(({ of }) => typeof of === "number"),
   );
-  return { pattern, cluster, conditions, preference, span, cells };
+  return { pattern, cluster, conditions, preference, keeps, span, cells };
 }
 
 function build(source: PatternSource, { span, points, marks }: Draft, scope: Scope): Pattern | undefined {
@@ -111,6 +120,28 @@ function build(source: PatternSource, { span, points, marks }: Draft, scope: Sco
   return scope.report(points[made.point]?.span ?? span, made.kind, {
     name: points[made.point]?.text ?? `${made.point} of ${source.name}`,
   });
+}
+
+/** The points are those of the right side, and within `before(…)` those of the left. */
+function checkPatternKeep(
+  { value }: Choice,
+  { points }: Draft,
+  left: Pattern,
+  right: Pattern,
+  scope: Scope,
+): PatternModel["keeps"][number] {
+  const [earlier, later] = [left, right].map((side) => {
+    const own = scope.child();
+    const inputs = points.flatMap((name, point) => {
+      if (side.written.points.includes(point)) return { of: point, variable: own.declare(name, { orbit: VERTEX }) };
+      own.adopt(name, undefined, side === right);
+      return [];
+    });
+    return { own, inputs };
+  });
+  const { before, condition } = checkKeep(value, later.own, earlier.own);
+  const inputs = earlier.inputs.filter(({ variable }) => before.some((binding) => mentions(binding.value, variable)));
+  return { before, condition, inputs, results: later.inputs.filter(({ variable }) => mentions(condition, variable)) };
 }
 
 /** In a pattern's expressions, a point that the target has is a vertex. Points hide the readings. */

@@ -2,13 +2,13 @@
 import { labelsOf } from "../../gmap/gmap.js";
 import { cellClasses } from "../../rewrite/schemes/cell-classes.js";
 import { attributeFaults, checkTopology, type SchemeFault } from "../../rewrite/schemes/conditions.js";
-import type { SchemeSide, SchemeSource, SideName } from "../../rewrite/schemes/scheme.js";
+import type { Scheme, SchemeSide, SchemeSource, SideName } from "../../rewrite/schemes/scheme.js";
 import { type CellRead, readsAlikeAcross } from "../../rewrite/schemes/steadiness.js";
 import { type RuleModel, subterms, type Term, type Variable } from "../model.js";
 import type { Span } from "../source.js";
-import type { Chain, Declaration, Name, Of, SchemeNode } from "../syntax.js";
+import type { Chain, Declaration, Expression, Name, Of, SchemeNode } from "../syntax.js";
 import { COMMUTE } from "./builtins.js";
-import { checkAs, checkParameters } from "./expressions.js";
+import { checkAs, checkKeep, checkParameters } from "./expressions.js";
 import type { Scope } from "./scope.js";
 import { DART_TYPE } from "./types.js";
 
@@ -61,8 +61,25 @@ export function checkRule(syntax: RuleSyntax, scope: Scope): RuleModel | undefin
     condition,
     assignments: assignments.map(({ target, ...rest }) => ({ node: scheme.names.indexOf(target.text), ...rest })),
   };
+  if (syntax.keep) rule.keep = checkRuleKeep(syntax.keep, scheme, mentions, scope);
   warnOfUnsteadyValues(rule, scope);
   return rule;
+}
+
+/** After the rewrite, the nodes are those of `replace`. */
+function checkRuleKeep(
+  condition: Expression,
+  { names }: Scheme,
+  { left, right }: Mentions,
+  scope: Scope,
+): RuleModel["keep"] {
+  const later = scope.child();
+  for (const { name } of left.values()) if (!right.has(name.text)) later.adopt(name, undefined, true);
+  const nodes = Array.from(right.values(), ({ name }) => ({
+    node: names.indexOf(name.text),
+    variable: later.declare(name, DART_TYPE),
+  }));
+  return { ...checkKeep(condition, later, scope), nodes };
 }
 
 /** The labels of each `commute` over the first hook's whole orbit, without which the condition cannot hold. */
@@ -102,6 +119,12 @@ function schemeSource(syntax: RuleSyntax, mentions: Mentions, scope: Scope): Sch
     chains.flatMap(({ nodes }) => nodes.filter(({ hook }) => hook).map(({ name }) => name));
   for (const { span } of hooksOf(syntax.right)) scope.report(span, "misplacedHook", {});
   const hooks = [...new Set(hooksOf(syntax.left).map(({ text }) => text))];
+  const [found, made] = [syntax.left, syntax.right].map((chains) =>
+    chains.flatMap(({ nodes }) => nodes.filter(({ optional }) => optional)),
+  );
+  const misplaced = [...made, ...found.filter(({ name }) => hooks.includes(name.text))];
+  for (const { span } of misplaced) scope.report(span, "misplacedMaybe", {});
+  const optional = [...new Set(found.map(({ name }) => name.text))];
   const expected = (mentions.left.get(hooks[0]) ?? [...mentions.left.values()][0])?.labels?.length ?? 0;
   const misfits = [...mentions.left.values(), ...mentions.right.values()].filter(
     ({ labels }) => (labels?.length ?? 0) !== expected,
@@ -114,7 +137,9 @@ function schemeSource(syntax: RuleSyntax, mentions: Mentions, scope: Scope): Sch
       labels.map((label, k) => ({ from: nodes[k].name.text, label, to: nodes[k + 1].name.text })),
     ),
   });
-  return misfits.length === 0 ? { hooks, left: side("left"), right: side("right") } : undefined;
+  return misfits.length + misplaced.length === 0
+    ? { hooks, optional, left: side("left"), right: side("right") }
+    : undefined;
 }
 
 /** An expression is evaluated at one dart of the cell that it sets, so it should give the same at all of them. */

@@ -4,6 +4,7 @@ import { SPACING } from "../../rewrite/sheets/spacing.js";
 import type { Details, Problems, Tag } from "../diagnostics.js";
 import { MAX_NESTING } from "../limits.js";
 import {
+  type Binding,
   type FunctionModel,
   type PatternSetModel,
   type ProgramModel,
@@ -92,13 +93,17 @@ export class Checker {
 
 /** The names visible at one place. Variables hide a file's declarations, which hide imported and built-in ones. */
 export class Scope {
-  private readonly variables = new Map<string, { variable?: Variable; span: Span }>();
+  private readonly variables = new Map<string, { variable?: Variable; span: Span; isDeleted?: boolean }>();
+  /** Within `keep if`: the names that `before(…)` sees, and its values so far. */
+  past: { scope: Scope; bindings: Binding[] } | undefined;
 
   constructor(
     readonly checker: Checker,
     readonly module: Module,
     private readonly parent?: Scope,
-  ) {}
+  ) {
+    this.past = parent?.past;
+  }
 
   report<T extends Tag>(span: Span, tag: T, details: Details<T>): undefined {
     this.checker.problems.report(span, tag, details);
@@ -117,15 +122,15 @@ export class Scope {
     return variable;
   }
 
-  /** Gives a variable a name here. A node that a rule creates has a name but no variable. */
-  adopt({ text, span }: Name, variable: Variable | undefined): void {
+  /** Gives a variable a name here. A node that does not exist yet, or that `isDeleted`, has a name but no variable. */
+  adopt({ text, span }: Name, variable: Variable | undefined, isDeleted = false): void {
     this.checker.onName?.({ text, span }, { variable, span });
     const earlier = this.variables.get(text);
     if (earlier) this.report(span, "redeclared", { name: text, earlier: earlier.span });
-    this.variables.set(text, { variable, span });
+    this.variables.set(text, { variable, span, isDeleted });
   }
 
-  variable(name: string): { variable?: Variable; span: Span } | undefined {
+  variable(name: string): { variable?: Variable; span: Span; isDeleted?: boolean } | undefined {
     return this.variables.get(name) ?? this.parent?.variable(name);
   }
 

@@ -86,7 +86,7 @@ const SELECTED: Record<Exclude<Meshing, "classify" | "tie" | "unclassify">, Cell
 /** What follows a selection here is worked out once, so it does not see the selection's name. */
 export function checkMeshing(statement: Of<Statement, Meshing>, scope: Scope): Step | undefined {
   const { kind, span } = statement;
-  if (kind === "unclassify") return { kind, span };
+  if (kind === "unclassify") return { kind, span, surfacesOnly: statement.surfacesOnly };
   if (kind === "tie") return { kind, span, model: checkAs("shape", statement.model, scope) };
   if (kind === "classify")
     return {

@@ -1,9 +1,18 @@
-import { FACE, VOLUME } from "../../gmap/gmap.js";
 import { CELL_NAMES, CellType, REFERENCE_CELLS } from "../../mesh/reference-cells.js";
-import { overSeveralCells, type PatternSetModel, type Selector, type Step } from "../model.js";
-import type { Name, Of, Statement } from "../syntax.js";
-import { checkArguments, checkAs, checkAttributeOf, checkExpression, checkGivenArguments } from "./expressions.js";
+import { overSeveralCells, type Step, type Term, type Variable } from "../model.js";
+import type { Expression, Name, Of, Statement } from "../syntax.js";
+import {
+  checkArguments,
+  checkAs,
+  checkAttributeOf,
+  checkExpression,
+  checkGivenArguments,
+  checkKeep,
+  checkValue,
+} from "./expressions.js";
 import { checkMesher, checkMesherCall, isMesher } from "./meshers.js";
+import { checkCellTypes } from "./patterns.js";
+import { checkApply, checkReplace, checkTarget, checkWorklist } from "./rewrites.js";
 import type { Scope } from "./scope.js";
 import { checkCuts, checkSelection, checkSelectionOf } from "./selections.js";
 import { checkBareSmooth, checkMeshing, checkSheetApply, namesSheetRule } from "./sheets.js";
@@ -28,13 +37,8 @@ function checkStatement(statement: Statement, scope: Scope, inProof: boolean): S
   switch (kind) {
     case "split":
       return checkSplit(statement, inner);
-    case "replace": {
-      const target = checkTarget(statement, inner);
-      if (target && statement.strict && overSeveralCells(target.patterns))
-        return scope.report(span, "needsOneCell", { statement: "else fail", set: statement.set.text });
-      const args = target && checkArguments(target.patterns, statement.args, span, scope);
-      return target && args && { kind, span, ...target, args, strict: statement.strict };
-    }
+    case "replace":
+      return checkReplace(statement, inner, scope);
     case "expect": {
       const target = checkTarget(statement, inner);
       if (target && overSeveralCells(target.patterns))
@@ -71,26 +75,46 @@ function checkStatement(statement: Statement, scope: Scope, inProof: boolean): S
     case "reserve":
       return { kind, span, darts: checkAs("real", statement.darts, scope) };
     case "repeat":
-      return { kind, span, count: checkAs("int", statement.count, scope), body: block(statement.body) };
-    case "while":
-      return { kind, span, condition: checkAs("bool", statement.condition, scope), body: block(statement.body) };
+    case "while": {
+      const counter = statement.counter ? inner.declare(statement.counter, "int") : undefined;
+      const loop = (): { counter?: Variable; body: Step[] } => ({
+        counter,
+        body: checkBlock(statement.body, inner, inProof),
+      });
+      if (kind === "repeat") return { kind, span, count: checkAs("int", statement.count, scope), ...loop() };
+      return { kind, span, condition: checkAs("bool", statement.condition, inner), ...loop() };
+    }
+    case "worklist":
+      return checkWorklist(statement, scope);
+    case "try":
+      return { kind, span, body: block(statement.body), keep: checkKeep(statement.keep, scope, scope) };
+    case "add":
+      return { kind, span, mesh: checkAs("mesh", statement.mesh, scope) };
+    case "weld": {
+      const selector = checkSelectionOf(["vertices"], kind, statement.selection, inner);
+      return selector && { kind, span, selector, within: checkAs("real", statement.within, scope) };
+    }
+    case "require": {
+      const types = checkCellTypes(statement.types, CELL_NAMES, "type of cell", scope);
+      return types && { kind, span, types };
+    }
+    case "note":
+      return { kind, span, words: statement.parts.map((part) => checkPrinted(part, scope)) };
     case "if": {
       const condition = checkAs("bool", statement.condition, scope);
       return { kind, span, condition, then: block(statement.then), otherwise: block(statement.otherwise) };
     }
     case "let": {
       const value = checkExpression(statement.value, scope);
+      if (typeof value.type === "object") scope.report(statement.value.span, "lastingCell", {});
       return { kind, span, binding: { variable: scope.declare(statement.name, value.type), value } };
     }
     case "assert":
     case "assume":
       if (kind === "assume" && inProof) return scope.report(span, "assumeInProof", {});
       return { kind, span, condition: checkAs("bool", statement.condition, scope), message: statement.message };
-    case "report": {
-      const value = checkExpression(statement.value, scope);
-      if (value.type !== "shape") return { kind, span, name: statement.name.text, value };
-      return scope.report(statement.value.span, "wrongType", { expected: "a value", found: describe(value.type) });
-    }
+    case "report":
+      return { kind, span, name: statement.name.text, value: checkPrinted(statement.value, scope) };
     case "given":
       return scope.report(span, "misplacedGiven", {});
     case "grow":
@@ -128,38 +152,11 @@ function checkSplit(statement: Of<Statement, "split">, scope: Scope): Step | und
   return selector && { kind: "split", span, selector, ...checkCuts(statement, scope, false) };
 }
 
-function checkTarget(
-  { selection, set }: Of<Statement, "replace" | "expect">,
-  scope: Scope,
-): { selector: Selector; patterns: PatternSetModel } | undefined {
-  const selector = checkSelection(selection, scope);
-  const patterns = scope.resolve("patterns", set);
-  if (!patterns) return undefined;
-  const [orbit, expected] = patterns.set.options.dimension === 2 ? [FACE, "faces"] : [VOLUME, "volumes"];
-  if (selector.orbit === orbit) return { selector, patterns };
-  return scope.report(selection.span, "wrongCells", { statement: set.text, expected });
-}
-
-function checkApply(
-  { name, args, selections, within, times, span }: Of<Statement, "apply">,
-  scope: Scope,
-): Step | undefined {
-  const rule = scope.resolve("rule", name);
-  const whole = {
-    within: within ? checkAs("real", within, scope) : undefined,
-    times: times ? checkAs("int", times, scope) : undefined,
-  };
-  // Each selection is made on its own. The rule's condition is what relates its hooks.
-  const selectors = selections.map((selection) => checkSelection(selection, scope.child()));
-  selections.forEach(({ name }, k) => name && scope.adopt(name, selectors[k].variable));
-  if (within && selections.length < 2) scope.report(within.span, "needlessWithin", {});
-  const misfit = selections.find(({ cells }) => cells === "sheets" || cells === "chords");
-  if (misfit)
-    return scope.report(misfit.span, "wrongCells", { statement: "a rule scheme", expected: "cells or darts" });
-  if (!rule) return undefined;
-  const hooks = rule.scheme.hooks.length;
-  if (hooks !== selections.length) return scope.report(name.span, "hookCount", { rule: name.text, hooks });
-  return { kind: "apply", span, rule, args: checkArguments(rule, args, span, scope), selectors, ...whole };
+function checkPrinted(expression: Expression, scope: Scope): Term {
+  const value = checkValue(expression, scope);
+  if (value.type === "mat")
+    scope.report(expression.span, "wrongType", { expected: "a number, a vec or text", found: "a mat" });
+  return value;
 }
 
 function checkSet({ assignment, selection, span }: Of<Statement, "set">, scope: Scope): Step | undefined {

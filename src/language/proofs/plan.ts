@@ -33,7 +33,7 @@ export interface PlanNode {
   step: Step;
   before: Needs;
   after: Needs;
-  /** The body of a loop or a call, or the two branches of an `if`. */
+  /** The body of a loop, a `try` or a call, or the two branches of an `if`. */
   inner: Plan[];
   /** Whether it stands in a program, rather than in the proof itself. */
   isInProgram: boolean;
@@ -41,11 +41,13 @@ export interface PlanNode {
 
 type Planned = { before: Needs; inner?: Plan[] };
 
+const REWRITING = "split replace apply worklist remove skin add weld splitSheets applyToSheets insert mesher".split(
+  " ",
+);
+
 /** Whether it may change the links. */
 export function rewrites({ kind }: Step): boolean {
-  return ["split", "replace", "apply", "remove", "skin", "splitSheets", "applyToSheets", "insert", "mesher"].includes(
-    kind,
-  );
+  return REWRITING.includes(kind);
 }
 
 function valuesOf(bindings: Binding[]): Term[] {
@@ -103,6 +105,8 @@ class Planner {
       case "given":
       case "reserve":
       case "report":
+      case "note":
+      case "require":
         return undefined;
       case "let": {
         const { variable, value } = step.binding;
@@ -118,6 +122,10 @@ class Planner {
         const inner = [step.then, step.otherwise].map((steps) => this.block(steps, after, isInProgram));
         if (inner.every(({ nodes }) => nodes.length === 0)) return undefined;
         return { inner, before: this.needs(inner[0].before, [step.condition, ...inner[1].before]) };
+      }
+      case "try": {
+        const body = this.block(step.body, after, isInProgram);
+        return body.nodes.length > 0 ? { inner: [body], before: this.needs(body.before, [...after]) } : undefined;
       }
       case "repeat":
       case "while":

@@ -98,6 +98,9 @@ export class Prover {
     if (step.kind === "if") {
       const [yes, no] = this.divide(node, step.condition, cases);
       results.addAll(this.block(inner[0], yes, step.span)).addAll(this.block(inner[1], no, step.span));
+    } else if (step.kind === "try") {
+      const undone = cases.map((state) => after({ ...state, hasChanged: false }, step.span, () => "is undone"));
+      results.addAll(this.block(inner[0], cases, step.span)).addAll(undone);
     } else if (step.kind === "call") {
       const variables = step.program.parameters.map(({ variable }) => variable);
       const entered: Case[] = [];

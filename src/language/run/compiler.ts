@@ -1,4 +1,6 @@
 // Compiles expressions to JavaScript functions that may ask anything of the run.
+import { NUMBERS } from "../../gmap/attributes/numbers.js";
+import { EDGE } from "../../gmap/gmap.js";
 import { type FunctionModel, mentions, orbitCode, subterms, type Term, type Variable, widthOfType } from "../model.js";
 import type { Of } from "../syntax.js";
 import { Emitter, type Reading } from "./emitter.js";
@@ -57,6 +59,7 @@ class RunEmitter extends Emitter {
         this.compiler.needsOrientation ||= term.traits?.oriented === true;
         this.compiler.makesShapes ||= term.traits?.makesShape === true;
         this.compiler.readsModel ||= term.traits?.readsModel === true;
+        if (term.traits?.numbers !== undefined) this.compiler.runtime.need(NUMBERS[term.traits.numbers]);
         const code = term.template(
           term.operands.map((operand) => this.emit(operand)),
           term.operands.map(({ type }) => type),
@@ -106,7 +109,7 @@ class RunEmitter extends Emitter {
 
   private emitAggregate(term: Of<Term, "aggregate">): string[] {
     const { aggregate, source, variable, condition, body } = term;
-    const { around, without } = source;
+    const { around, without, isAcross } = source;
     const orbit = orbitCode(source);
     if (aggregate === "count" && !around && !condition && !mentions(body, variable)) {
       return this.define([`r.count(${orbit}) * ${this.emit(body)}`]);
@@ -117,7 +120,9 @@ class RunEmitter extends Emitter {
     if (around) {
       const cell = this.emit(around);
       [from] = this.define(["stack.length"]);
-      this.lines.push(`if (r.has(${orbit})) r.measurer.incident(${cell}, ${orbitCode(around.type)}, ${orbit}, stack);`);
+      this.lines.push(
+        `if (r.has(${orbit})) r.measurer.incident(${cell}, ${orbitCode(around.type)}, ${isAcross ? EDGE : orbit}, stack);`,
+      );
       [to] = this.define(["stack.length"]);
     } else {
       [items] = this.define([`r.cells(${orbit})`]);
@@ -128,7 +133,7 @@ class RunEmitter extends Emitter {
       this.lines.push(`for (let ${index} = ${from}; ${index} < ${to}; ${index}++) {`);
       const [dart] = this.define([`${items}[${index}]`]);
       if (without) this.lines.push(`if (r.map.flags[${dart}] & ${without}) continue;`);
-      return dart;
+      return isAcross ? this.define([`r.map.alpha(0, ${dart})`])[0] : dart;
     });
     if (around) this.lines.push(`stack.length = ${from};`);
     return totals;

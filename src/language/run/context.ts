@@ -16,6 +16,10 @@ export type Action = () => void;
 export interface RunSettings {
   maxIterations: number;
   checkEach: boolean;
+  /** What the user knows the run as. */
+  programName?: string;
+  /** Whether nobody will look at the map after a run that fails, so that a statement need not keep a copy of it. */
+  isDisposable?: boolean;
   onStatement?: (span: Span) => void;
 }
 
@@ -42,6 +46,18 @@ export class Context {
 
   note(span: Span, text: string): void {
     this.notes.add(`${placeText(span)}: note: ${text}`);
+  }
+
+  /** Returns an action that takes back whatever is reported or noted until then. */
+  messagesFromNow(): Action {
+    const { report, leftOver, notes } = this;
+    const earlier = { report: [...report], leftOver: [...leftOver], notes: [...notes] };
+    return () => {
+      for (const messages of [report, leftOver, notes]) messages.clear();
+      for (const [name, value] of earlier.report) report.set(name, value);
+      for (const [span, cells] of earlier.leftOver) leftOver.set(span, cells);
+      for (const note of earlier.notes) notes.add(note);
+    };
   }
 
   placeOf(dart: number, orbit: Orbit): string {
@@ -102,7 +118,7 @@ export class Context {
       const numbers = evaluate();
       for (let c = 0; c < width; c++) {
         if (isInt ? Number.isInteger(numbers[c]) : Number.isFinite(numbers[c])) continue;
-        const value = width === 1 ? `${numbers[0]}` : pointText([...numbers]);
+        const value = width === 1 ? `${numbers[0]}` : pointText([...numbers.subarray(0, width)]);
         fail(span, "notFinite", { what: `${attribute.name}${place()}`, value });
       }
       return numbers;

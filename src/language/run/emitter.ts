@@ -1,5 +1,6 @@
 // Writes an expression as statements of JavaScript. A vector is three plain numbers, so evaluating allocates nothing.
 // The code holds numbers and our own identifiers only: strings are interned, and variables are known by slot.
+import { range } from "../../base/lists.js";
 import { type Term, type Type, type Variable, widthOfType } from "../model.js";
 import type { Of } from "../syntax.js";
 
@@ -43,7 +44,7 @@ export abstract class Emitter {
   /** Copies a value of this type out of an array. */
   protected unpack(type: Type, array: string, offset = "0"): string[] {
     const [from, at] = this.define([array, offset]);
-    return this.define([0, 1, 2].slice(0, widthOfType(type)).map((c) => `${from}[${at} + ${c}]`));
+    return this.define(range(widthOfType(type)).map((c) => `${from}[${at} + ${c}]`));
   }
 
   emit(term: Term): string[] {
@@ -76,13 +77,28 @@ export abstract class Emitter {
   }
 
   /** `open` writes the head of a loop over the cells, and gives the name of each one's dart. */
-  protected fold({ aggregate, variable, condition, body }: Of<Term, "aggregate">, open: () => string): string[] {
+  protected fold(term: Of<Term, "aggregate">, open: () => string): string[] {
+    const { aggregate, variable, condition, body } = term;
+    if (aggregate === "argmin" || aggregate === "argmax") return this.pick(term, open);
     const [empty, join] = FOLDS[aggregate];
     const [count, ...totals] = this.define(["0", ...Array(widthOfType(body.type)).fill(empty)], "let");
     this.bind(variable, [open()]);
     if (condition) this.lines.push(`if (!${this.emit(condition)}) continue;`);
     this.lines.push(...this.emit(body).map((number, c) => join(totals[c], number)), `${count}++;`, "}");
     return aggregate === "mean" ? this.define(totals.map((total) => `${total} / ${count}`)) : totals;
+  }
+
+  /** The first of the cells with the least value, or the greatest. One whose value is not a number comes last. */
+  private pick({ aggregate, variable, condition, body }: Of<Term, "aggregate">, open: () => string): string[] {
+    const [best, record] = this.define(["-1", "NaN"], "let");
+    const [dart] = this.bind(variable, [open()]);
+    if (condition) this.lines.push(`if (!${this.emit(condition)}) continue;`);
+    const [value] = this.emit(body);
+    this.lines.push(
+      `if (${record} !== ${record} || ${value} ${aggregate === "argmin" ? "<" : ">"} ${record}) { ${best} = ${dart}; ${record} = ${value}; } }`,
+      `if (${best} < 0) r.stop("${aggregate} has no cell to choose from");`,
+    );
+    return [best];
   }
 
   private emitIf({ type, condition, then, otherwise }: Of<Term, "if">): string[] {

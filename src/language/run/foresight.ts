@@ -2,7 +2,7 @@
 // built, so the room can be fetched meanwhile.
 import { DART, GMap } from "../../gmap/gmap.js";
 import type { Foresight } from "../../gmap/indexed/from-indexed.js";
-import { type Binding, type ProgramModel, subterms, type Term } from "../model.js";
+import { type Binding, isValueType, type ProgramModel, subterms, type Term } from "../model.js";
 import { Context } from "./context.js";
 
 function readsOnlySize(term: Term): boolean {
@@ -16,13 +16,13 @@ function readsOnlySize(term: Term): boolean {
     );
   return (
     ["constant", "variable", "builtin", "if"].includes(term.kind) &&
-    term.type !== "shape" &&
+    isValueType(term.type) &&
     subterms(term).every(readsOnlySize)
   );
 }
 
 export function foresightOf({ body }: ProgramModel, args: Binding[], slots: number): Foresight | undefined {
-  const first = body.find(({ kind }) => kind !== "assert" && kind !== "assume");
+  const first = body.find(({ kind }) => kind !== "assert" && kind !== "assume" && kind !== "require");
   if (first?.kind !== "reserve" || ![first.darts, ...args.map(({ value }) => value)].every(readsOnlySize))
     return undefined;
   return (dimension, size) => {

@@ -18,6 +18,9 @@ import {
   compileUnclassify,
 } from "./statements/classifying.js";
 import { compileGrow, compileRemove, compileSet, compileSkin, compileSplit, type Edit } from "./statements/edits.js";
+import { compileAdd, compileWeld } from "./statements/joining.js";
+import { compileNote, compileRequire, Refusal } from "./statements/messages.js";
+import { compileWorklist } from "./statements/worklist.js";
 import { compilePave } from "./statements/paving.js";
 import { compileReplace } from "./statements/replace.js";
 import { compileInsert, compileSmooth } from "./statements/shaping.js";
@@ -54,7 +57,7 @@ export class Interpreter {
         const { notes } = runtime.shapes;
         while (notes.length > 0) this.context.note(span, notes.shift()!);
       } catch (error) {
-        if (error instanceof DipusError && !(error instanceof RuleError))
+        if (error instanceof DipusError && !(error instanceof RuleError || error instanceof Refusal))
           fail(span, "stopped", { cause: error.message });
         throw error;
       }
@@ -96,10 +99,22 @@ export class Interpreter {
       case "tie":
         return this.tiedEdit(step, compileTie(step, context));
       case "unclassify":
-        return this.tiedEdit(step, compileUnclassify(context));
+        return this.tiedEdit(step, compileUnclassify(step, context));
       case "group":
       case "ungroup":
         return this.tiedEdit(step, compileGroup(step, context));
+      case "add":
+        return this.tiedEdit(step, compileAdd(step, context));
+      case "weld":
+        return this.tiedEdit(step, compileWeld(step, context));
+      case "worklist":
+        return this.tiedEdit(step, compileWorklist(step, context));
+      case "try":
+        return this.attempt(step);
+      case "require":
+        return compileRequire(step, context);
+      case "note":
+        return compileNote(step, context);
       case "reserve": {
         const darts = compiler.compile(step.darts);
         return () => runtime.map.expect(Math.ceil(darts()[0]));
@@ -174,21 +189,49 @@ export class Interpreter {
     const { context } = this;
     const bound = context.settings.maxIterations;
     const body = this.block(step.body);
+    const count = (round: number): void => {
+      if (step.counter) context.runtime.variables[step.counter.slot] = round;
+    };
     if (step.kind === "while") {
       const holds = context.compiler.compile(step.condition);
       return () => {
-        for (let round = 0; holds()[0]; round++) {
+        count(0);
+        for (let round = 0; holds()[0]; count(++round)) {
           if (round === bound) fail(step.span, "endless", { bound });
           body();
           if (context.compiler.needsOrientation) orient(context.runtime.map);
         }
       };
     }
-    const count = context.whole(step.count, 0, "the number of rounds", step.span);
+    const countRounds = context.whole(step.count, 0, "the number of rounds", step.span);
     return () => {
-      const rounds = count();
+      const rounds = countRounds();
       if (rounds > bound) fail(step.span, "endless", { bound });
-      for (let round = 0; round < rounds; round++) body();
+      for (let round = 0; round < rounds; round++) {
+        count(round);
+        body();
+      }
+    };
+  }
+
+  /** Runs a block, and goes back to a copy of the map unless the result is to be kept. */
+  private attempt({ body, keep }: Of<Step, "try">): Action {
+    const { context } = this;
+    const { runtime, compiler } = context;
+    const remember = context.bindings(keep.before);
+    const run = this.block(body);
+    const holds = compiler.compile(keep.condition);
+    return () => {
+      const { map } = runtime;
+      const copy = map.clone();
+      const forgetMessages = context.messagesFromNow();
+      remember();
+      run();
+      if (compiler.needsOrientation) orient(map);
+      if (holds()[0]) return;
+      map.take(copy);
+      runtime.use(map);
+      forgetMessages();
     };
   }
 }

@@ -112,8 +112,9 @@ class PlainEmitter extends Emitter {
 
   private emitAggregate(term: Of<Term, "aggregate">): string[] {
     const { around, orbit, without } = term.source;
-    // These two stop early, before it is known that the cell is plain.
-    if (!around || without || this.dimension !== 2 || ["any", "all"].includes(term.aggregate)) throw new NotPlain();
+    // The first two stop early, before it is known that the cell is plain. The others may stop the run.
+    if (!around || without || this.dimension !== 2 || ["any", "all", "argmin", "argmax"].includes(term.aggregate))
+      throw new NotPlain();
     const [dart] = this.emit(around);
     if (orbitOfTerm(around) === VERTEX && (orbit === EDGE || orbit === FACE))
       return this.fold(term, () => this.aboutVertex(dart, orbit === FACE));

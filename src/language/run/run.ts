@@ -33,6 +33,11 @@ export interface RunOptions {
    * @internal
    */
   cad?: Cad;
+  /**
+   * Set if the map is thrown away after a run that fails.
+   * @internal
+   */
+  isDisposable?: boolean;
   /** Checks the map's invariants after every statement. */
   checkEach?: boolean;
   /** The most rounds of one `repeat`. */
@@ -136,6 +141,8 @@ export function prepareRun(unit: Unit, options: RunOptions): ((map: GMap) => Run
   const context = new Context(unit.slots, {
     checkEach,
     maxIterations,
+    programName: program === defaultProgram(unit) ? unit.source.name.replace(/^.*[/\\]|\.rules$/gi, "") : program.name,
+    isDisposable: options.isDisposable,
     onStatement: onStatement && ((span) => onStatement(() => placeText(span))),
   });
   const args = bindParameters(program, options, context.runtime.shapes);

@@ -1,7 +1,8 @@
-import type { Warn } from "../../base/errors.js";
+import { DipusError, type Warn } from "../../base/errors.js";
 import { IntList } from "../../base/lists.js";
-import type { Attribute, AttributeSpec } from "../../gmap/attributes/attributes.js";
+import { type Attribute, type AttributeSpec, widthOf } from "../../gmap/attributes/attributes.js";
 import { declare } from "../../gmap/attributes/data.js";
+import { CellNumbers } from "../../gmap/attributes/numbers.js";
 import { cells, countCells } from "../../gmap/cells.js";
 import { type GMap, VOLUME } from "../../gmap/gmap.js";
 import { Measurer } from "../../gmap/measuring/measurer.js";
@@ -18,11 +19,12 @@ export class Runtime {
   /** The numbers of all variables, by slot. */
   readonly variables: Float64Array;
   /** Where an expression leaves its value. */
-  readonly result = new Float64Array(3);
+  readonly result = new Float64Array(widthOf("mat"));
   /** The cells of the loops under way, innermost last. */
   readonly stack = new IntList();
   readonly functions: ((...numbers: number[]) => Float64Array)[] = [];
   readonly shapes = new Shapes();
+  readonly numbers = new CellNumbers();
   /** The map's columns, in the order of `used`. */
   columns: Attribute[] = [];
   readonly used: AttributeSpec[] = [];
@@ -51,6 +53,7 @@ export class Runtime {
       if (column.spec.split !== split || column.spec.initial.join() !== initial.join())
         column.spec = { ...column.spec, initial, split };
     }
+    this.numbers.use(map);
     this.stack.length = this.changed = 0;
     this.queries = new Queries(map);
     this.meshChanged();
@@ -60,6 +63,11 @@ export class Runtime {
     this.edits++;
     this.shapes.meshChanged();
     this.queries.forget();
+  }
+
+  /** Stops the run from within an expression. */
+  stop(cause: string): never {
+    throw new DipusError("rules", cause);
   }
 
   /** A surface has no volumes and no chords. */

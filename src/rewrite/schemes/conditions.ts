@@ -8,6 +8,7 @@ import { cellClasses } from "./cell-classes.js";
 import {
   DROPPED,
   linkAt,
+  outerLabel,
   OUTSIDE,
   positionOf,
   reach,
@@ -22,6 +23,7 @@ export type SchemeFault = { side: SideName; node: string } & (
   | RepeatedLabel
   | { kind: "droppedInHook" | "unreachable" | "joinedHooks" }
   | { kind: "newNodeLinks" | "deletedNodeLinks" | "lostLinks" | "gainedLinks"; labels: number[] }
+  | { kind: "absentNode"; cause: "arcs" | "links" | "changed" }
   | { kind: "openCycle"; i: number; j: number; at: string; label: number }
   | { kind: "brokenCycle"; i: number; j: number }
   | { kind: "noValue" | "mergeWithoutValue"; attribute: AttributeSpec }
@@ -33,7 +35,7 @@ export function checkTopology(source: SchemeSource): Scheme | SchemeFault[] {
   const faults: SchemeFault[] = [];
   const scheme = wire(source, faults);
   if (faults.length > 0) return faults;
-  faults.push(...hookFaults(source, scheme), ...linkFaults(scheme));
+  faults.push(...hookFaults(source, scheme), ...linkFaults(scheme), ...absenceFaults(scheme));
   if (faults.length === 0) faults.push(...cycleFaults(scheme));
   return faults.length > 0 ? faults : scheme;
 }
@@ -76,6 +78,29 @@ function* linkFaults({ names, left, right }: Scheme): Iterable<SchemeFault> {
             },
           ];
     yield* faults.filter(({ labels }) => labels.length > 0);
+  }
+}
+
+/**
+ * A node that is absent is stood in for by a loose copy of its neighbour's side, which is removed after the rewrite. So
+ * the rule must take such a copy for the node, and must leave it loose.
+ */
+function* absenceFaults(scheme: Scheme): Iterable<SchemeFault> {
+  const { names, optional, left, right } = scheme;
+  const outer = outerLabel(scheme);
+  const others = range(4).filter((label) => label !== outer);
+  for (const node of optional) {
+    const at = { kind: "absentNode", side: "left", node: names[node] } as const;
+    const [before, after] = [left[node]!, right[node]];
+    const isOrdinary = (link: number): boolean => link >= 0 && !optional.includes(link);
+    if (!isOrdinary(before[outer]) || others.some((label) => isOrdinary(before[label]))) yield { ...at, cause: "arcs" };
+    else if (
+      others.some(
+        (label) => Math.abs(label - outer) === 1 && before[label] !== OUTSIDE && (label < 3 || before[3] !== node),
+      )
+    )
+      yield { ...at, cause: "links" };
+    else if (!after || others.some((label) => before[label] !== after[label])) yield { ...at, cause: "changed" };
   }
 }
 

@@ -15,6 +15,8 @@ export interface SchemeSide {
 /** A scheme as it is written. */
 export interface SchemeSource {
   hooks: string[];
+  /** The nodes that a match may lack, where the map has a boundary. */
+  optional?: string[];
   left: SchemeSide;
   right: SchemeSide;
   /** Pairs of the first hook's labels that its condition makes sure commute. */
@@ -40,6 +42,8 @@ export function positionOf(link: number): number {
 export interface Scheme {
   names: string[];
   hooks: number[];
+  /** The nodes that may be absent. */
+  optional: number[];
   /** The first hook's label list. */
   orbit: readonly number[];
   /** Pairs of its labels that commute wherever the rule matches, beside those that do in every map. */
@@ -79,6 +83,7 @@ export function wire(source: SchemeSource, faults: { push(fault: RepeatedLabel):
   const scheme = {
     names,
     hooks: source.hooks.map((hook) => names.indexOf(hook)),
+    optional: (source.optional ?? []).map((node) => names.indexOf(node)),
     orbit: source.left.nodes.get(source.hooks[0]) ?? [],
     commuting: source.commuting,
     left: wireSide("left"),
@@ -94,6 +99,13 @@ function closeSurfaceRule({ names, left, right }: Scheme): void {
   const untouched = (node: number): boolean => [0, 1].every((label) => left[node]?.[label] === right[node]?.[label]);
   if (range(names.length).every(untouched)) return;
   for (const side of [left, right]) side.forEach((wiring, node) => wiring && (wiring[3] = node));
+}
+
+/** The label of the arcs that lead to the nodes which may be absent. */
+export function outerLabel({ left, optional }: Scheme): number {
+  const leadsOut = (label: number): boolean =>
+    optional.some((node) => left[node]![label] >= 0 && !optional.includes(left[node]![label]));
+  return leadsOut(3) ? 3 : 2;
 }
 
 /** Whether it makes 3-links other than copies of the hook's, which turns a surface into volumes. */

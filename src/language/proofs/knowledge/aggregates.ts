@@ -1,6 +1,6 @@
 // count, sum, any and the like, over a list of cells of which a case may have only some.
 import { obtain } from "../../../base/lookup.js";
-import type { Term } from "../../model.js";
+import { type Term, widthOfType } from "../../model.js";
 import type { Of } from "../../syntax.js";
 import { countsSides, outwardLabels, START_DART, THIS_STATEMENT } from "../sources.js";
 import { combined, negated } from "./arithmetic.js";
@@ -8,6 +8,7 @@ import { uniform } from "./cell-functions.js";
 import type { Evaluator } from "./evaluator.js";
 import { ANY, atLeast, type Range, TRUTHS } from "./ranges.js";
 import {
+  ANYTHING,
   either,
   FALSE,
   isFalse,
@@ -55,7 +56,7 @@ function listingOf(evaluator: Evaluator, term: Aggregate, hasAllCells: boolean):
   const { mayChange } = evaluator.outlook;
   const unlisted: Listing = { items: [], rest: unknown };
   const kind = orbitOfType({ orbit: source.orbit });
-  if (kind === undefined) return unlisted;
+  if (kind === undefined || source.isAcross) return unlisted;
   if (!surroundings.has(kind)) return { items: [] };
   const itemAt = (dart: number, isCorner: Value = TRUE): Listing["items"] => {
     const cell: Value = { kind: "cell", dart, slack: kind, isLowest: !source.around };
@@ -102,13 +103,14 @@ function anyOf(values: Value[]): Value {
 /** With `hasAllCells`, a list of the whole mesh is taken to be that of the case. */
 export function aggregated(evaluator: Evaluator, term: Aggregate, hasAllCells = false): Value {
   const { aggregate, type } = term;
+  if (aggregate === "argmin" || aggregate === "argmax") return ANYTHING;
   const { items, rest } = listingOf(evaluator, term, hasAllCells);
   if (aggregate === "any") return anyOf([...items.map((item) => valueOr(item, FALSE)), rest?.(TRUTHS) ?? FALSE]);
   if (aggregate === "all")
     return negated(anyOf([...items.map((item) => negated(valueOr(item, TRUE))), rest?.(TRUTHS) ?? FALSE]));
 
   const name = aggregate === "min" || aggregate === "max" ? aggregate : "+";
-  const empty = known(...Array(type === "vec" ? 3 : 1).fill({ min: Infinity, max: -Infinity, "+": 0 }[name]));
+  const empty = known(...Array(widthOfType(type)).fill({ min: Infinity, max: -Infinity, "+": 0 }[name]));
   const values = items.map((item) => valueOr(item, empty));
   if (rest) values.push(aggregate === "count" ? rest(atLeast(0)) : unknown(ANY));
   // A run adds in an order of its own, which makes no difference only to whole numbers.

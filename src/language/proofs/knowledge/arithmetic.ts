@@ -1,4 +1,5 @@
 // Operators and functions on values of which only something is known.
+import { range } from "../../../base/lists.js";
 import { obtain } from "../../../base/lookup.js";
 import { type Template, type Term, type Type, widthOfType } from "../../model.js";
 import type { Of } from "../../syntax.js";
@@ -70,7 +71,7 @@ function resultRange(name: string, type: Type, operands: Value[]): Range {
   const last = ranges.at(-1)!;
   const hasDivisor = (name === "/" || name === "%") && (last.low > 0 || last.high < 0);
   if (!ranges.every(isFinite) || !(TOTAL.has(name) || hasDivisor)) return ANY;
-  if (type === "vec") return FINITE;
+  if (widthOfType(type) > 1) return FINITE;
   const between = (low: number, high: number): Range => ({ low: low + 0, high: high + 0, nan: false });
   if (Object.hasOwn(RISING, name))
     return between(RISING[name](...ranges.map(({ low }) => low)), RISING[name](...ranges.map(({ high }) => high)));
@@ -146,7 +147,7 @@ export function negated(value: Value): Value {
 /** One of the operators that fold a list of numbers or of vecs. */
 export function combined(knowledge: Knowledge, name: "+" | "min" | "max", type: Type, a: Value, b: Value): Value {
   if (a.kind === "known" && b.kind === "known") return known(...a.numbers.map((x, c) => RISING[name](x, b.numbers[c])));
-  const ways = name === "+" || type === "vec" ? UNORDERED : waysToCompare(a, b);
+  const ways = name === "+" || widthOfType(type) > 1 ? UNORDERED : waysToCompare(a, b);
   if ((ways & ~(LESS | EQUAL)) === 0) return name === "min" ? a : b;
   if ((ways & ~(GREATER | EQUAL)) === 0) return name === "min" ? b : a;
   return derived(knowledge, name, type, [a, b], resultRange(name, type, [a, b]));
@@ -160,7 +161,7 @@ const CALCULATIONS = new WeakMap<Template, Calculation | null>();
 function calculationOf({ template, operands }: Builtin): Calculation | null {
   return obtain(CALCULATIONS, template, () => {
     const types = operands.map(({ type }) => type);
-    const names = types.map((type, k) => [0, 1, 2].slice(0, widthOfType(type)).map((c) => `x${k}_${c}`));
+    const names = types.map((type, k) => range(widthOfType(type)).map((c) => `x${k}_${c}`));
     const code = [template(names, types)].flat().join();
     return /\br\./.test(code) ? null : (new Function(...names.flat(), `return [${code}];`) as Calculation);
   });
@@ -174,7 +175,7 @@ export function calculated(knowledge: Knowledge, term: Builtin, operands: Value[
     return known(...calculation(...operands.flatMap(({ numbers }) => numbers)));
   const [a, b] = operands;
   if (name === "not") return negated(a);
-  if (Object.hasOwn(RELATIONS, name) && term.operands[0].type !== "vec")
+  if (Object.hasOwn(RELATIONS, name) && widthOfType(term.operands[0].type) === 1)
     return compared(knowledge, a, b, RELATIONS[name]);
   if (name === "min" || name === "max") return combined(knowledge, name, type, a, b);
   const isQuery = term.operands.some((operand) => operand.type === "shape") && !knowledge.ledger.shapesVary;

@@ -2,7 +2,12 @@
 // ordinary attributes. The engine then hands that down to the parts of divided cells, as it does real values.
 import { obtain } from "../../../base/lookup.js";
 import { attach, detach } from "../../../gmap/attributes/attach.js";
-import type { Attribute, AttributeSpec } from "../../../gmap/attributes/attributes.js";
+import {
+  type Attribute,
+  type AttributeSpec,
+  isContinuous,
+  type ValueType,
+} from "../../../gmap/attributes/attributes.js";
 import { type GMap, VERTEX } from "../../../gmap/gmap.js";
 import type { Variable } from "../../model.js";
 import type { Effort } from "../effort.js";
@@ -49,7 +54,7 @@ export class Ledger {
       const isDisputed = this.declared.some(
         (other) => other.name === spec.name && (other.split !== split || other.initial.join() !== initial.join()),
       );
-      const isBlended = orbit === VERTEX && split === "copy" && (type === "real" || type === "vec");
+      const isBlended = orbit === VERTEX && split === "copy" && isContinuous(type as ValueType);
       const isInherited = split === "copy" && !isDisputed;
       const isSure = !isBlended && !isDisputed && split !== "share";
       const first = isSure ? this.numberOf(known(...initial), type) : NOTHING_KNOWN;

@@ -1,7 +1,7 @@
 // What a run can do with one cell that it looks up in a pattern set.
 import { groupedBy, obtain } from "../../../base/lookup.js";
 import { attach } from "../../../gmap/attributes/attach.js";
-import { declaredName } from "../../../gmap/attributes/attributes.js";
+import { declaredName, isContinuous } from "../../../gmap/attributes/attributes.js";
 import { type GMap, highestOrbit, REVERSED, VERTEX } from "../../../gmap/gmap.js";
 import type { Replay } from "../../../gmap/words/replay.js";
 import type { Pattern } from "../../../rewrite/patterns/pattern.js";
@@ -111,7 +111,7 @@ export class Matcher {
           attach(map, key).store(holder, value.numbers);
           continue;
         }
-        if (key.type !== "real" && key.type !== "vec") knowledge.numbers(value);
+        if (!isContinuous(key.type)) knowledge.numbers(value);
         if (knowledge.pending) return false;
         throw new Undecided(`${options.name} goes by ${name}, which may have too many values; set it, or assume a few`);
       }

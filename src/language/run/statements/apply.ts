@@ -1,4 +1,5 @@
 // The apply statement: binds a rule's expressions to the engine, and its hooks to selections.
+import { range } from "../../../base/lists.js";
 import { counted } from "../../../base/words.js";
 import { PointGrid } from "../../../geometry/point-grid.js";
 import type { GMap } from "../../../gmap/gmap.js";
@@ -48,9 +49,7 @@ export function compileApply(
   const rule = compileRule(model, context);
   const selections = selectors.map((selector) => context.selection(selector));
   const bindArguments = context.bindings(args);
-  const slots = args.flatMap(({ variable }) =>
-    [0, 1, 2].slice(0, widthOfType(variable.type)).map((c) => variable.slot + c),
-  );
+  const slots = args.flatMap(({ variable }) => range(widthOfType(variable.type)).map((c) => variable.slot + c));
   const countTimes = times ? context.whole(times, 0, "the number of times", span) : () => 1;
   // A rule that adds darts is bounded by the room for them.
   const addsDarts = model.scheme.left.includes(undefined);

@@ -7,7 +7,7 @@ import { countCells } from "../../../gmap/cells.js";
 import { isCad } from "../../../gmap/classification/cad.js";
 import { classify } from "../../../gmap/classification/features.js";
 import { reshape } from "../../../gmap/classification/reshape.js";
-import { unclassify } from "../../../gmap/classification/ties.js";
+import { releaseSurfaces, unclassify } from "../../../gmap/classification/ties.js";
 import { type GMap, highestOrbit } from "../../../gmap/gmap.js";
 import { type Journal, wholeOrNothing } from "../../../gmap/journal.js";
 import { orient } from "../../../gmap/orientation.js";
@@ -86,9 +86,9 @@ export function compileTie({ model, span }: Of<Step, "tie">, context: Context): 
   };
 }
 
-export function compileUnclassify({ runtime }: Context): Edit {
+export function compileUnclassify({ surfacesOnly }: Of<Step, "unclassify">, { runtime }: Context): Edit {
   return () => {
-    unclassify(runtime.map);
+    (surfacesOnly ? releaseSurfaces : unclassify)(runtime.map);
     return 0;
   };
 }

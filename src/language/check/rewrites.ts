@@ -1,0 +1,78 @@
+// Checks the statements that apply rule schemes and patterns, once or from a worklist.
+import { FACE, VOLUME } from "../../gmap/gmap.js";
+import { overSeveralCells, type PatternSetModel, type Selector, type Step } from "../model.js";
+import type { Of, Statement } from "../syntax.js";
+import { checkArguments, checkAs } from "./expressions.js";
+import type { Scope } from "./scope.js";
+import { checkSelection } from "./selections.js";
+import { namesSheetRule } from "./sheets.js";
+
+export function checkTarget(
+  { selection, set }: Of<Statement, "replace" | "expect">,
+  scope: Scope,
+): { selector: Selector; patterns: PatternSetModel } | undefined {
+  const selector = checkSelection(selection, scope);
+  const patterns = scope.resolve("patterns", set);
+  if (!patterns) return undefined;
+  const [orbit, expected] = patterns.set.options.dimension === 2 ? [FACE, "faces"] : [VOLUME, "volumes"];
+  if (selector.orbit === orbit) return { selector, patterns };
+  return scope.report(selection.span, "wrongCells", { statement: set.text, expected });
+}
+
+export function checkApply(
+  { name, args, selections, within, times, span }: Of<Statement, "apply">,
+  scope: Scope,
+): Of<Step, "apply"> | undefined {
+  const rule = scope.resolve("rule", name);
+  const whole = {
+    within: within ? checkAs("real", within, scope) : undefined,
+    times: times ? checkAs("int", times, scope) : undefined,
+  };
+  // Each selection is made on its own. The rule's condition is what relates its hooks.
+  const selectors = selections.map((selection) => checkSelection(selection, scope.child()));
+  selections.forEach(({ name }, k) => name && scope.adopt(name, selectors[k].variable));
+  if (within && selections.length < 2) scope.report(within.span, "needlessWithin", {});
+  const misfit = selections.find(({ cells }) => cells === "sheets" || cells === "chords");
+  if (misfit)
+    return scope.report(misfit.span, "wrongCells", { statement: "a rule scheme", expected: "cells or darts" });
+  if (!rule) return undefined;
+  const hooks = rule.scheme.hooks.length;
+  if (hooks !== selections.length) return scope.report(name.span, "hookCount", { rule: name.text, hooks });
+  return { kind: "apply", span, rule, args: checkArguments(rule, args, span, scope), selectors, ...whole };
+}
+
+/** The arguments are worked out once, in the `outer` scope. */
+export function checkReplace(
+  statement: Of<Statement, "replace">,
+  scope: Scope,
+  outer: Scope,
+): Of<Step, "replace"> | undefined {
+  const { kind, span, strict } = statement;
+  const target = checkTarget(statement, scope);
+  if (target && strict && overSeveralCells(target.patterns))
+    return scope.report(span, "needsOneCell", { statement: "else fail", set: statement.set.text });
+  const args = target && checkArguments(target.patterns, statement.args, span, outer);
+  return target && args && { kind, span, ...target, args, strict };
+}
+
+/** The preference and the end of a worklist see the name of its selection. */
+export function checkWorklist(
+  { edit: syntax, preference, until, span }: Of<Statement, "worklist">,
+  outer: Scope,
+): Step | undefined {
+  const scope = outer.child();
+  const refuse = (takes: string): undefined => scope.report(syntax.span, "worklistForm", { takes });
+  if (syntax.kind === "apply" && (namesSheetRule(syntax, scope) || syntax.selections.length !== 1 || syntax.times))
+    return refuse("a rule scheme with one hook, and no times");
+  const edit = syntax.kind === "apply" ? checkApply(syntax, scope) : checkReplace(syntax, scope, outer);
+  if (edit?.kind === "replace" && !overSeveralCells(edit.patterns)) return refuse("patterns over several cells");
+  return (
+    edit && {
+      kind: "worklist",
+      span,
+      edit,
+      preference: preference ? { most: preference.most, value: checkAs("real", preference.value, scope) } : undefined,
+      until: until ? checkAs("bool", until, scope) : undefined,
+    }
+  );
+}
