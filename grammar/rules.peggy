@@ -223,7 +223,9 @@ Apply
     within:(_ "within"i W @Expression)? times:(_ "times"i W @Expression)?
     { return node("apply", { name, args: args ?? [], selections: selections ?? [], within, times }); }
 
-Set = "set"i W assignment:Assignment _ "for"i W selection:Selection { return node("set", { assignment, selection }); }
+Set
+  = "set"i W assignment:Assignment (&(Gap "for"i W Cells) Gap / _) "for"i W selection:Selection
+    { return node("set", { assignment, selection }); }
 
 Grow = "grow"i W attribute:Name _ "on"i W selection:Selection { return node("grow", { attribute, selection }); }
 

@@ -15,6 +15,20 @@ export class IntList {
     this.items[this.length++] = value;
   }
 
+  indexOf(value: number): number {
+    for (let k = 0; k < this.length; k++) if (this.items[k] === value) return k;
+    return -1;
+  }
+
+  includes(value: number): boolean {
+    return this.indexOf(value) >= 0;
+  }
+
+  emptied(): this {
+    this.length = 0;
+    return this;
+  }
+
   pushAll(values: ArrayLike<number>): void {
     for (let k = 0; k < values.length; k++) this.push(values[k]);
   }

@@ -137,6 +137,8 @@ export const FUNCTION_WORDS = entries(`
   groups: The names of the groups that a cell is in.
   entity: The name of the point, curve, surface or solid that a cell is tied to.
   entityDimension: The dimension of the entity that a cell is tied to.
+  contractible: The link condition: whether drawing an edge's ends together keeps the topology of the mesh and of its entities.
+  pinched: Whether a vertex is one point with another that it is not sewn to.
   standard: Whether a cell is a triangle, quad, tetrahedron, pyramid, prism or hexahedron.
   scaledJacobian: At a standard cell's worst corner: 1 if it is regular, 0 if flat, negative if inverted.
   jacobian shape condition edgeRatio skew: A measure of a standard cell's quality.

@@ -11,21 +11,41 @@ import { orbitOf } from "./orbits.js";
  */
 export class Journal {
   /** The first dart that the edit adds. */
-  readonly firstDart: number;
+  firstDart = 0;
   /** Pairs of a place in `links` and what was there. */
   private readonly links = new IntList();
   /** Pairs of a dart and its flags. */
   private readonly flags = new IntList();
-  private readonly before: Pick<GMap, "size" | "removed" | "orientation">;
+  private readonly before: Pick<GMap, "removed" | "orientation" | "dimension">;
   /** For each layer: its size, pairs of a dart and its slot, and each saved slot followed by its values. */
   private readonly layers: Map<Layer, { slots: number; darts: IntList; rows: RealList }>;
 
   constructor(readonly map: GMap) {
+    this.before = { removed: 0, orientation: "stale", dimension: 2 };
+    this.layers = new Map(map.layers.map((layer) => [layer, { slots: 0, darts: new IntList(), rows: new RealList() }]));
+    this.restart();
+  }
+
+  /** Lets the edit so far stand, and begins another. The map must still have the same layers. */
+  restart(): void {
+    const { map, before } = this;
     this.firstDart = map.size;
-    this.before = { size: map.size, removed: map.removed, orientation: map.orientation };
-    this.layers = new Map(
-      map.layers.map((layer) => [layer, { slots: layer.slots, darts: new IntList(), rows: new RealList() }]),
-    );
+    before.removed = map.removed;
+    before.orientation = map.orientation;
+    before.dimension = map.dimension;
+    this.links.length = this.flags.length = 0;
+    for (let l = 0; l < map.layers.length; l++) {
+      const saved = this.layers.get(map.layers[l])!;
+      saved.slots = map.layers[l].slots;
+      saved.darts.length = saved.rows.length = 0;
+    }
+  }
+
+  /** Saves the links and the flags of an old dart. */
+  saveDart(dart: number): void {
+    for (let label = 0; label < 4; label++) this.saveLink(label, dart);
+    this.flags.push(dart);
+    this.flags.push(this.map.flags[dart]);
   }
 
   link(label: number, a: number, b: number): void {
@@ -119,7 +139,10 @@ export class Journal {
     map.links.fill(0, 4 * firstDart, 4 * map.size);
     map.flags.fill(0, firstDart, map.size);
     for (let at = this.flags.length - 2; at >= 0; at -= 2) map.flags[this.flags.items[at]] = this.flags.items[at + 1];
-    Object.assign(map, this.before);
+    map.size = firstDart;
+    map.removed = this.before.removed;
+    map.orientation = this.before.orientation;
+    map.dimension = this.before.dimension;
     for (const [layer, { slots, darts, rows }] of this.layers) {
       layer.slots = slots;
       for (let at = darts.length - 2; at >= 0; at -= 2) layer.slotOf[darts.items[at]] = darts.items[at + 1];
@@ -147,6 +170,17 @@ export function wholeOrNothing<T>(map: GMap, edit: (journal: Journal) => T): T {
     return result;
   } catch (error) {
     journal.undo();
+    throw error;
+  }
+}
+
+/** The same for an edit that keeps no journal. The map is copied first if the work `mayStopMidway`. */
+export function orTakenBack<T>(map: GMap, mayStopMidway: boolean, work: () => T): T {
+  const before = mayStopMidway ? map.clone() : undefined;
+  try {
+    return work();
+  } catch (error) {
+    if (before) map.take(before);
     throw error;
   }
 }

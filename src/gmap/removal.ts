@@ -30,8 +30,8 @@ export function removeCells(map: GMap, orbit: number, cells: Iterable<number>): 
   if (map.orientation === "impossible" || map.dimension === 3 || map.dartCount === 0) map.orientation = "stale";
 }
 
-/** Closes the gaps that removed darts and unused slots have left. Darts and slots keep their order. */
-export function compact(map: GMap): void {
+/** Closes the gaps that removed darts and unused slots have left. Darts and slots keep their order. Returns each dart's new number. */
+export function compact(map: GMap): Int32Array {
   const { links, flags, size } = map;
   const renumbered = new Int32Array(size);
   let kept = 0;
@@ -48,6 +48,7 @@ export function compact(map: GMap): void {
   map.size = kept;
   map.removed = 0;
   for (const layer of map.layers) compactSlots(layer, kept);
+  return renumbered;
 }
 
 function compactSlots(layer: Layer, darts: number): void {

@@ -17,3 +17,8 @@ export const MAX_PROOF_DARTS = 2 ** 23;
 /** Of one case. A signature takes quadratic time at worst. */
 export const MAX_CASE_DARTS = 2 ** 14;
 export const MAX_PATTERN_DARTS = 2 ** 16;
+
+/** A worklist may make a hundred rewrites for each round that a loop may take, and one more for every thousand darts. */
+export function mostRewrites(maxIterations: number, darts: number): number {
+  return Math.floor(maxIterations * (100 + darts / 1000));
+}

@@ -40,6 +40,10 @@ export function orbitCode(type: Type): string {
   return JSON.stringify((type as { orbit: Orbit }).orbit);
 }
 
+export function alphaCode(label: number, dart: string): string {
+  return `(${dart} + r.map.links[4 * ${dart} + ${label}] | 0)`;
+}
+
 export interface Traits {
   /** It needs the map's orientation. */
   oriented?: boolean;
@@ -119,6 +123,8 @@ export interface RuleModel extends Callable {
   /** The variable of each matched node. */
   nodes: { node: number; variable: Variable }[];
   condition?: Term;
+  /** As bits, the positions of the hook's links across which the condition is sure to be the same. */
+  steadyPositions: number;
   assignments: { node: number; attribute: AttributeSpec; value: Term; span: Span }[];
   /** With the variable of each node of the result. */
   keep?: KeepModel & { nodes: RuleModel["nodes"] };
@@ -243,6 +249,13 @@ export type Step = { span: Span } & (
   | { kind: "call"; program: ProgramModel; args: Binding[] }
 );
 
+/** Whether its rule, or one of its patterns, has a `keep if`. */
+export function mayBeUndone(step: Rewrite): boolean {
+  return step.kind === "apply"
+    ? step.rule.keep !== undefined
+    : step.patterns.patterns.some(({ keeps }) => keeps.length > 0);
+}
+
 /** A rule file that has passed its checks. The lists hold its own declarations, not those that it imports. */
 export interface Unit {
   source: Source;
@@ -281,6 +294,14 @@ export function subterms(term: Term): Term[] {
     case "aggregate":
       return [term.source.around, term.condition, term.body].filter((part) => part !== undefined);
   }
+}
+
+/** A term, and all those within it or in the functions that it calls. */
+export function allTerms(term: Term): Set<Term> {
+  const terms = new Set([term]);
+  for (const each of terms)
+    for (const part of [...subterms(each), ...(each.kind === "call" ? [each.callee.body] : [])]) terms.add(part);
+  return terms;
 }
 
 export function mentions(term: Term, variable: Variable): boolean {

@@ -280,6 +280,11 @@ const RUNS = {
       `this loop does not end within ${counted(d.bound, "round")}`,
       "Raise the bound with --max-iterations if it needs more.",
     ),
+  endlessWorklist: (d: { bound: number }) =>
+    say(
+      `this worklist does not end within ${counted(d.bound, "rewrite")}`,
+      "Make sure that no rewrite can lead back to what another has changed. --max-iterations raises the bound.",
+    ),
   unmatched: (d: { set: string; cell: string; place: string; others: number; pattern: string }) =>
     say(
       `no pattern of ${d.set} matches the ${d.cell} at ${d.place}${d.others > 0 ? `, nor ${grouped(d.others)} more` : ""}`,

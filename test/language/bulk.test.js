@@ -25,7 +25,7 @@ function prepared(expression, map) {
   runtime.use(map);
   const at = (dart) => {
     runtime.variables[variable.slot] = dart;
-    return [...evaluate()];
+    return [...evaluate().subarray(0, 3)];
   };
   return { code: plainCode(value, variable, map.dimension), at, runtime };
 }

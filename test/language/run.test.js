@@ -57,7 +57,7 @@ test("generated code holds none of a user's text", () => {
   const code = spy.mock.calls.flat().join();
   spy.mockRestore();
   expect(Object.entries(report)).toEqual([["__proto__", true]]);
-  expect(code).toContain("rowOf");
+  expect(code).toContain("slotOf");
   expect(code).not.toMatch(/secret|throw/);
 });
 

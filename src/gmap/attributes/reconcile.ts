@@ -38,6 +38,17 @@ export function conflictError(map: GMap, { attribute, dart, entities }: Conflict
 let uses = new Int32Array(0);
 let lastUser = new Int32Array(0);
 
+/** Sorts the end of a list. Most are a few numbers, for which a view of them would cost more than the sorting. */
+function sortFrom({ items, length }: IntList, first: number): void {
+  if (length - first > 8) return void items.subarray(first, length).sort();
+  for (let k = first + 1; k < length; k++) {
+    const item = items[k];
+    let at = k;
+    for (; at > first && items[at - 1] > item; at--) items[at] = items[at - 1];
+    items[at] = item;
+  }
+}
+
 /**
  * The slots and values that a layer's orbits will get. Making a plan changes nothing, so that an edit can still be
  * undone if it has conflicts. A plan is used for one edit after another.
@@ -54,25 +65,69 @@ export class SlotPlan {
   private readonly sources = new IntList();
   private readonly sourceEnds = new IntList();
   private readonly values = new RealList();
+  private map!: GMap;
   private layer!: Layer;
+
+  /** If `placesVertices`, its user gives merged vertices their positions, but for those that are `anchored`. */
+  constructor(private readonly placesVertices = false) {}
 
   /**
    * Plans the orbits of `seeds`, which must reach every orbit that changed. New darts hold `NO_SLOT`, or the slot of
    * the cell that they descend from. An orbit that has a slot of `joined` is also merged from those listed there.
    */
   make(map: GMap, layer: Layer, seeds: Iterable<number>, joined?: ReadonlyMap<number, readonly number[]>): this {
+    this.begin(map, layer);
+    for (const seed of seeds) this.addOrbit(seed, joined);
+    return this.end();
+  }
+
+  /** Starts a plan, to which orbits are added one by one until its `end`. */
+  begin(map: GMap, layer: Layer): void {
+    this.map = map;
     this.layer = layer;
-    this.anchored.length = 0;
-    for (const list of [this.conflicts, this.darts, this.dartEnds, this.sources, this.sourceEnds]) list.length = 0;
+    if (this.anchored.length + this.conflicts.length > 0) this.anchored.length = this.conflicts.length = 0;
+    this.darts.length = this.dartEnds.length = this.sources.length = this.sourceEnds.length = 0;
     if (uses.length < layer.slots) [uses, lastUser] = [new Int32Array(layer.room), new Int32Array(layer.room)];
-    for (const seed of seeds) if ((map.flags[seed] & SEEN) === 0) this.addOrbit(map, seed, joined);
-    unmark(map, this.darts);
+  }
+
+  /** Walks the orbit of a dart, unless the plan has it. */
+  addOrbit(seed: number, joined?: ReadonlyMap<number, readonly number[]>): void {
+    if (this.map.flags[seed] & SEEN) return;
+    walk(this.map, seed, this.layer.orbit, this.darts);
+    this.endOrbit(joined);
+  }
+
+  /** Adds a dart of an orbit that is known without a walk. */
+  addDart(dart: number): void {
+    this.darts.push(dart);
+  }
+
+  /** The darts since the last orbit are another. */
+  endOrbit(joined?: ReadonlyMap<number, readonly number[]>): void {
+    const { darts, dartEnds, sources } = this;
+    const { slotOf } = this.layer;
+    const firstSource = sources.length;
+    const user = dartEnds.length + 1;
+    for (let k = user > 1 ? dartEnds.items[user - 2] : 0; k < darts.length; k++) {
+      const slot = slotOf[darts.items[k]];
+      if (slot === NO_SLOT || lastUser[slot] === user) continue;
+      this.addSource(slot, user);
+      if (joined) for (const other of joined.get(slot) ?? []) if (lastUser[other] !== user) this.addSource(other, user);
+    }
+    sortFrom(sources, firstSource);
+    dartEnds.push(darts.length);
+    this.sourceEnds.push(sources.length);
+  }
+
+  end(): this {
+    const { attributes } = this.layer;
+    unmark(this.map, this.darts);
     this.values.length = 0;
     for (let orbit = 0; orbit < this.dartEnds.length; orbit++) {
       const row = this.values.length;
-      for (const attribute of layer.attributes) {
-        if (attribute.spec.merge === "tie") this.addTie(map, attribute, orbit, row);
-        else this.addValue(attribute, orbit);
+      for (let a = 0; a < attributes.length; a++) {
+        if (attributes[a].spec.merge === "tie") this.addTie(attributes[a], orbit, row);
+        else this.addValue(attributes[a], orbit);
       }
     }
     this.clearTallies();
@@ -86,23 +141,6 @@ export class SlotPlan {
     return this.make(map, layer, dartsFrom(map, first));
   }
 
-  private addOrbit(map: GMap, seed: number, joined?: ReadonlyMap<number, readonly number[]>): void {
-    const { darts, sources } = this;
-    const from = darts.length;
-    const firstSource = sources.length;
-    const user = this.dartEnds.length + 1;
-    walk(map, seed, this.layer.orbit, darts);
-    for (let k = from; k < darts.length; k++) {
-      const slot = this.layer.slotOf[darts.items[k]];
-      if (slot === NO_SLOT || lastUser[slot] === user) continue;
-      this.addSource(slot, user);
-      if (joined) for (const other of joined.get(slot) ?? []) if (lastUser[other] !== user) this.addSource(other, user);
-    }
-    if (sources.length > firstSource + 1) sources.items.subarray(firstSource, sources.length).sort();
-    this.dartEnds.push(darts.length);
-    this.sourceEnds.push(sources.length);
-  }
-
   private addSource(slot: number, user: number): void {
     lastUser[slot] = user;
     uses[slot]++;
@@ -110,12 +148,20 @@ export class SlotPlan {
   }
 
   /** Postat's merging rules (section 2.3). A vertex also gets its position by them, which is the start of its `row`. */
-  private addTie(map: GMap, tie: Attribute, orbit: number, row: number): void {
+  private addTie(tie: Attribute, orbit: number, row: number): void {
     const { sources, sourceEnds, values } = this;
     const from = orbit > 0 ? sourceEnds.items[orbit - 1] : 0;
     const to = sourceEnds.items[orbit];
     if (to - from < 2) return values.push(to > from ? tie.values[sources.items[from]] : tie.spec.initial[0]);
-    const slots = [...sources.items.subarray(from, to)];
+    const first = tie.values[sources.items[from]];
+    let areAlike = this.placesVertices || this.layer !== this.map.vertices;
+    for (let k = from + 1; k < to && areAlike; k++) areAlike = tie.values[sources.items[k]] === first;
+    if (areAlike) values.push(first);
+    else this.addMergedTie(tie, [...sources.items.subarray(from, to)], orbit, row);
+  }
+
+  private addMergedTie(tie: Attribute, slots: number[], orbit: number, row: number): void {
+    const { map, values } = this;
     const dart = this.darts.items[this.dartEnds.items[orbit] - 1];
     const merged = mergedEntity(
       map.model!,
@@ -176,7 +222,8 @@ export class SlotPlan {
       journal?.saveSlots(layer, darts.items, dart, this.dartEnds.items[orbit]);
       journal?.saveRow(layer, slot);
       for (; dart < this.dartEnds.items[orbit]; dart++) layer.slotOf[darts.items[dart]] = slot;
-      for (const { values, width } of layer.attributes) {
+      for (let a = 0; a < layer.attributes.length; a++) {
+        const { values, width } = layer.attributes[a];
         for (let c = 0; c < width; c++) values[width * slot + c] = this.values.items[value++];
       }
     }

@@ -57,9 +57,7 @@ export function entityAt(map: GMap, dart: number, dimension: number): Entity {
  * Ties the cells made of darts from `first` on that are tied to nothing. Each was made inside a higher cell, which is
  * the one around it that is on the lowest entity.
  */
-export function tieNewCells(map: GMap, first: number): void {
-  const ties = tiesOf(map);
-  const untied = new IntList();
+export function tieNewCells(map: GMap, first: number, ties = tiesOf(map), untied = new IntList()): void {
   for (let dimension = ties.length - 2; dimension >= 0; dimension--) {
     const { values, layer } = ties[dimension];
     const higher = ties[dimension + 1];
@@ -74,15 +72,18 @@ export function tieNewCells(map: GMap, first: number): void {
   }
 }
 
-/** Whether the map has a highest cell, or a piece of boundary, that its model has no entity for. */
+/** Whether a dart is in a highest cell, or on a piece of boundary, that the model has no entity for. */
+function isOutside({ dimension: top, model, links }: GMap, ties: Attribute[], dart: number): boolean {
+  const facets = ties[top - 1];
+  const highest = ties[top];
+  if (highest.values[highest.layer.slotOf[dart]] === UNTIED) return true;
+  return links[4 * dart + top] === 0 && model![facets.values[facets.layer.slotOf[dart]]].dimension >= top;
+}
+
 function outgrewModel(map: GMap): boolean {
-  const { dimension: top, model, flags, links } = map;
-  const [facets, highest] = tiesOf(map).slice(top - 1);
-  for (let dart = 0; dart < map.size; dart++) {
-    if (flags[dart] & REMOVED) continue;
-    if (highest.values[highest.layer.slotOf[dart]] === UNTIED) return true;
-    if (links[4 * dart + top] === 0 && model![facets.values[facets.layer.slotOf[dart]]].dimension >= top) return true;
-  }
+  const ties = tiesOf(map);
+  for (let dart = 0; dart < map.size; dart++)
+    if ((map.flags[dart] & REMOVED) === 0 && isOutside(map, ties, dart)) return true;
   return false;
 }
 
@@ -119,4 +120,34 @@ export function keepingTies<T>(map: GMap, edit: () => T): T {
     throw error;
   }
   return result;
+}
+
+/** Does the work of `keepingTies` after each of many small edits of a classified map, at a cost that follows the edit. */
+export class LocalTies {
+  private readonly ties: Attribute[];
+  private readonly untied = new IntList();
+
+  constructor(private readonly map: GMap) {
+    this.ties = tiesOf(map);
+  }
+
+  /**
+   * The edit added the darts from `first` on, relinked those of `touched`, and gave positions to the vertex slots of `placed`.
+   * Returns false if the mesh has outgrown its model.
+   */
+  settle(first: number, touched: IntList, placed: IntList): boolean {
+    const { map, ties } = this;
+    if (ties.length !== map.dimension + 1) return false;
+    if (first < map.size) tieNewCells(map, first, ties, this.untied);
+    for (let k = 0; k < touched.length; k++) if (isOutside(map, ties, touched.items[k])) return false;
+    const { values } = map.position;
+    for (let k = 0; k < placed.length; k++) {
+      const slot = placed.items[k];
+      const { dimension, project } = map.model![ties[0].values[slot]];
+      if (dimension === 3 || project === ANYWHERE) continue;
+      const foot = project(vecAt(values, slot));
+      for (let c = 0; c < 3; c++) values[3 * slot + c] = foot[c];
+    }
+    return true;
+  }
 }

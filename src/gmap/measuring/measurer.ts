@@ -47,6 +47,16 @@ export class Measurer {
     this.incidentByWalk(dart, orbit, kind, found);
   }
 
+  /** Appends the far end of each edge at a vertex. */
+  neighbours(dart: number, found: IntList): IntList {
+    const { length } = found;
+    this.incident(dart, VERTEX, EDGE, found);
+    const { items } = found;
+    const { links } = this.map;
+    for (let k = length; k < found.length; k++) items[k] += links[4 * items[k]];
+    return found;
+  }
+
   private incidentByWalk(dart: number, orbit: Orbit, kind: Orbit, found: IntList): void {
     const { map, walked } = this;
     const { items, length } = this.orbits.list(
@@ -86,7 +96,11 @@ export class Measurer {
   }
 
   contains(dart: number, orbit: Orbit, other: number): boolean {
-    return this.orbits.list(dart, orbit).view().includes(other);
+    const { map } = this;
+    if (orbit === DART) return dart === other;
+    // A surface's darts are 3-free, so an orbit is the same with that link.
+    const layer = map.layerOf(map.dimension === 2 && typeof orbit === "number" ? orbit | 0b1000 : orbit);
+    return layer ? layer.slotOf[dart] === layer.slotOf[other] : this.orbits.list(dart, orbit).includes(other);
   }
 
   /** Whether some dart of the cell is free of the map's highest link. */

@@ -1,6 +1,6 @@
 // The operators and built-in functions: their types, and the JavaScript for each. Generated code sees the run as `r`.
 import { DART, EDGE, NOT_FACE_CORNER, NOT_VOLUME_CORNER, VERTEX } from "../../gmap/gmap.js";
-import { orbitCode, type Traits, type Type } from "../model.js";
+import { alphaCode, orbitCode, type Traits, type Type } from "../model.js";
 import { crossCode, dotCode, IDENTITY, lengthCode, MATRIX_BUILTINS, MATRIX_PRODUCTS, XYZ } from "./algebra.js";
 import { MESHING_BUILTINS } from "./meshing-builtins.js";
 import { type Overload, overload } from "./overloads.js";
@@ -122,7 +122,7 @@ export const BUILTINS: ReadonlyMap<string, Overload[]> = new Map([
     ],
   ],
   ["start", [overload([{ orbit: EDGE }], { orbit: VERTEX }, ([edge]) => edge)]],
-  ["end", [overload([{ orbit: EDGE }], { orbit: VERTEX }, ([edge]) => `r.map.alpha(0, ${edge})`)]],
+  ["end", [overload([{ orbit: EDGE }], { orbit: VERTEX }, ([[edge]]) => alphaCode(0, edge))]],
   [
     "free",
     [

@@ -60,6 +60,8 @@ export const MESHING_BUILTINS: [string, Overload[]][] = [
       }),
     ),
   ],
+  ["contractible", ofCells([1], "bool", (edge) => `+r.linkCondition.holds(${edge})`)],
+  ["pinched", ofCells([0], "bool", (vertex) => `+r.queries.isPinched(${vertex})`)],
   ["standard", ofCells([2, 3], "bool", (cell, dimension) => `+r.queries.isStandard(${cell}, ${dimension})`, true)],
   ...MEASURES.map((name): [string, Overload[]] => [
     name,

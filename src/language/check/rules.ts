@@ -4,7 +4,7 @@ import { cellClasses } from "../../rewrite/schemes/cell-classes.js";
 import { attributeFaults, checkTopology, type SchemeFault } from "../../rewrite/schemes/conditions.js";
 import type { Scheme, SchemeSide, SchemeSource, SideName } from "../../rewrite/schemes/scheme.js";
 import { type CellRead, readsAlikeAcross } from "../../rewrite/schemes/steadiness.js";
-import { type RuleModel, subterms, type Term, type Variable } from "../model.js";
+import { allTerms, type RuleModel, subterms, type Term, type Variable } from "../model.js";
 import type { Span } from "../source.js";
 import type { Chain, Declaration, Expression, Name, Of, SchemeNode } from "../syntax.js";
 import { COMMUTE } from "./builtins.js";
@@ -59,8 +59,10 @@ export function checkRule(syntax: RuleSyntax, scope: Scope): RuleModel | undefin
     scheme,
     nodes: variables.map((variable) => ({ node: scheme.names.indexOf(variable.name), variable })),
     condition,
+    steadyPositions: 0,
     assignments: assignments.map(({ target, ...rest }) => ({ node: scheme.names.indexOf(target.text), ...rest })),
   };
+  if (condition) rule.steadyPositions = steadyPositionsOf(condition, rule);
   if (syntax.keep) rule.keep = checkRuleKeep(syntax.keep, scheme, mentions, scope);
   warnOfUnsteadyValues(rule, scope);
   return rule;
@@ -156,6 +158,23 @@ function warnOfUnsteadyValues(rule: RuleModel, scope: Scope): void {
       label: scheme.orbit[position],
     });
   }
+}
+
+/** These tell the darts of one cell apart, even where they are given only the cell. */
+const TELLING = ["start", "end", "normal", "argmin", "argmax"];
+
+function steadyPositionsOf(condition: Term, rule: RuleModel): number {
+  const { scheme } = rule;
+  const names = [...allTerms(condition)].map((term) =>
+    term.kind === "builtin" ? term.name : term.kind === "aggregate" ? term.aggregate : "",
+  );
+  const isTelling = (name: string): boolean =>
+    TELLING.includes(name) && (name !== "normal" || scheme.orbit.includes(3));
+  if (names.some(isTelling)) return 0;
+  const readings = readingsOf(condition, rule);
+  const isSteady = (position: number): boolean =>
+    readings.every((reading) => readsAlikeAcross(scheme, [reading], position));
+  return scheme.orbit.reduce((bits, _, position) => bits | (Number(isSteady(position)) << position), 0);
 }
 
 /** The cells of the match that a term looks at. `orbit` is the type of cell that its user wants. */

@@ -1,7 +1,18 @@
 // Compiles expressions to JavaScript functions that may ask anything of the run.
+import { range } from "../../base/lists.js";
+import { obtain } from "../../base/lookup.js";
 import { NUMBERS } from "../../gmap/attributes/numbers.js";
 import { EDGE } from "../../gmap/gmap.js";
-import { type FunctionModel, mentions, orbitCode, subterms, type Term, type Variable, widthOfType } from "../model.js";
+import {
+  alphaCode,
+  type FunctionModel,
+  mentions,
+  orbitCode,
+  subterms,
+  type Term,
+  type Variable,
+  widthOfType,
+} from "../model.js";
 import type { Of } from "../syntax.js";
 import { Emitter, type Reading } from "./emitter.js";
 import type { Runtime } from "./runtime.js";
@@ -26,26 +37,40 @@ export class Compiler {
     return this.runtime.shapes.scoped(evaluate);
   }
 
-  /** The index of a function's code in the runtime. */
+  /** The index of a function's code in the runtime. It takes its arguments from the variables, since V8 would box them. */
   functionIndex(callee: FunctionModel): number {
-    if (!this.functions.has(callee)) {
-      const code = this.build(
-        callee.parameters.map(({ variable }) => variable),
-        callee.body,
-      );
-      this.functions.set(callee, this.runtime.functions.push(code) - 1);
-    }
-    return this.functions.get(callee)!;
+    return obtain(this.functions, callee, () => {
+      const parameters = callee.parameters.map(({ variable }) => variable);
+      return this.runtime.functions.push(this.build(parameters, callee.body)) - 1;
+    });
   }
 
-  private build(parameters: Variable[], term: Term): (...numbers: number[]) => Float64Array {
+  private build(parameters: Variable[], term: Term): Compiled {
     const emitter = new RunEmitter(this);
-    const names = parameters.flatMap((variable) => emitter.bind(variable, emitter.fresh(widthOfType(variable.type))));
+    for (const variable of parameters)
+      emitter.bind(variable, emitter.emit({ kind: "variable", type: variable.type, variable }));
     const results = emitter.emit(term).map((number, c) => `result[${c}] = ${number};`);
     const body = [...emitter.lines, ...results, "return result;"].join("\n");
-    const factory = `"use strict"; const { variables, result, stack, functions } = r; return (${names.join()}) => {\n${body}\n};`;
+    const factory = `"use strict"; const { variables, result, stack, functions } = r; return () => {\n${body}\n};`;
     return new Function("r", factory)(this.runtime);
   }
+}
+
+/** A function of up to so many terms is written out where it is called. */
+const LARGEST_INLINED = 60;
+
+const SIZES = new WeakMap<Term, number>();
+
+/** How many terms its code has. */
+function sizeOf(term: Term): number {
+  return obtain(SIZES, term, () => {
+    const inlined = term.kind === "call" && isInlined(term.callee) ? [term.callee.body] : [];
+    return [...subterms(term), ...inlined].reduce((size, part) => size + sizeOf(part), 1);
+  });
+}
+
+function isInlined({ body }: FunctionModel): boolean {
+  return sizeOf(body) <= LARGEST_INLINED;
 }
 
 class RunEmitter extends Emitter {
@@ -71,20 +96,18 @@ class RunEmitter extends Emitter {
             : this.define([code]);
       }
       case "neighbour":
-        return this.define([`r.map.alpha(${term.label}, ${this.emit(term.of)})`]);
+        return this.define([alphaCode(term.label, this.emit(term.of)[0])]);
       case "attribute": {
         const dart = this.emit(term.of);
         const [column] = this.define([`r.columns[${this.compiler.runtime.need(term.attribute)}]`]);
-        return this.unpack(term.type, `${column}.values`, `${column}.rowOf(${dart})`);
-      }
-      case "call": {
-        const numbers = this.bindArguments(term);
-        const result = this.unpack(
+        return this.unpack(
           term.type,
-          `functions[${this.compiler.functionIndex(term.callee)}](${numbers.join()})`,
+          `${column}.values`,
+          `${widthOfType(term.type)} * ${column}.layer.slotOf[${dart}]`,
         );
-        return typeof term.type === "object" ? this.define([`${result} | 0`]) : result;
       }
+      case "call":
+        return this.emitCall(term);
       case "implicit":
         return this.emitImplicit(term);
       case "aggregate":
@@ -92,7 +115,17 @@ class RunEmitter extends Emitter {
     }
   }
 
-  /** The function outlives this evaluation, so it gets its own copy of each variable that it reads. */
+  private emitCall(term: Of<Term, "call">): string[] {
+    const { callee, args, type } = term;
+    const numbers = this.bindArguments(term);
+    if (isInlined(callee)) return this.emit(callee.body);
+    const slots = args.flatMap(({ variable }) => range(widthOfType(variable.type)).map((c) => variable.slot + c));
+    this.lines.push(...slots.map((slot, k) => `variables[${slot}] = ${numbers[k]};`));
+    const result = this.unpack(type, `functions[${this.compiler.functionIndex(callee)}]()`);
+    return typeof type === "object" ? this.define([`${result} | 0`]) : result;
+  }
+
+  /** The function outlives this evaluation, so it gets its own copy of each variable that it reads. A cell does not outlive an edit. */
   private emitImplicit({ variable, body }: Of<Term, "implicit">): string[] {
     this.compiler.makesShapes = true;
     const outer = new Map(this.locals);
@@ -100,7 +133,13 @@ class RunEmitter extends Emitter {
       term.kind === "variable" ? this.bind(term.variable, this.emit(term)) : subterms(term).forEach(capture);
     capture(body);
     const [shape] = this.fresh(1);
+    const [edits] = this.define(["r.edits"]);
+    const holdsCell = [...outer.keys()].some((own) => typeof own.type === "object" && mentions(body, own));
     this.lines.push(`const ${shape} = r.shapes.implicit((${this.bind(variable, this.fresh(3))}) => {`);
+    if (holdsCell)
+      this.lines.push(
+        `if (r.edits !== ${edits}) r.stop("a shape reads a cell of the mesh, which has been edited since");`,
+      );
     const value = this.emit(body);
     this.lines.push(`return ${value};`, "});");
     this.locals = outer;
@@ -133,7 +172,7 @@ class RunEmitter extends Emitter {
       this.lines.push(`for (let ${index} = ${from}; ${index} < ${to}; ${index}++) {`);
       const [dart] = this.define([`${items}[${index}]`]);
       if (without) this.lines.push(`if (r.map.flags[${dart}] & ${without}) continue;`);
-      return isAcross ? this.define([`r.map.alpha(0, ${dart})`])[0] : dart;
+      return isAcross ? this.define([alphaCode(0, dart)])[0] : dart;
     });
     if (around) this.lines.push(`stack.length = ${from};`);
     return totals;

@@ -48,6 +48,16 @@ export class Context {
     this.notes.add(`${placeText(span)}: note: ${text}`);
   }
 
+  /** Runs an edit, and says so if that ends the classification. */
+  notingLostTies(span: Span, edit: () => number): number {
+    const { map } = this.runtime;
+    const wasClassified = map.model !== undefined;
+    const changed = edit();
+    if (wasClassified && !map.model && map.dartCount > 0)
+      this.note(span, "the mesh no longer fits its classification, which ends here");
+    return changed;
+  }
+
   /** Returns an action that takes back whatever is reported or noted until then. */
   messagesFromNow(): Action {
     const { report, leftOver, notes } = this;
@@ -88,7 +98,8 @@ export class Context {
       evaluate: this.compiler.compile(value),
     }));
     return () => {
-      for (const { slot, width, evaluate } of compiled) {
+      for (let k = 0; k < compiled.length; k++) {
+        const { slot, width, evaluate } = compiled[k];
         const numbers = evaluate();
         for (let c = 0; c < width; c++) variables[slot + c] = numbers[c];
       }

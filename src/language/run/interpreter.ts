@@ -6,7 +6,7 @@ import { findFault } from "../../gmap/invariants.js";
 import { orient } from "../../gmap/orientation.js";
 import { compact } from "../../gmap/removal.js";
 import { fail, RuleError } from "../diagnostics.js";
-import type { ProgramModel, Step } from "../model.js";
+import { mayBeUndone, type ProgramModel, type Step } from "../model.js";
 import type { Of } from "../syntax.js";
 import type { Action, Context } from "./context.js";
 import { compileApply } from "./statements/apply.js";
@@ -71,9 +71,9 @@ export class Interpreter {
       case "split":
         return this.edit(step, compileSplit(step, context));
       case "replace":
-        return this.edit(step, compileReplace(step, context));
+        return this[mayBeUndone(step) ? "tiedEdit" : "edit"](step, compileReplace(step, context));
       case "apply":
-        return this.edit(step, compileApply(step, context));
+        return this[mayBeUndone(step) ? "tiedEdit" : "edit"](step, compileApply(step, context));
       case "set":
         return this.edit(step, compileSet(step, context));
       case "grow":
@@ -159,14 +159,7 @@ export class Interpreter {
 
   private edit(step: Step, edit: Edit): Action {
     const { context } = this;
-    return this.tiedEdit(step, () => {
-      const { map } = context.runtime;
-      const wasClassified = map.model !== undefined;
-      const changed = keepingTies(map, edit);
-      if (wasClassified && !map.model && map.dartCount > 0)
-        context.note(step.span, "the mesh no longer fits its classification, which ends here");
-      return changed;
-    });
+    return this.tiedEdit(step, () => context.notingLostTies(step.span, () => keepingTies(context.runtime.map, edit)));
   }
 
   /** For an edit that keeps the classification by itself. */

@@ -9,6 +9,7 @@ import type { Attribute } from "../../gmap/attributes/attributes.js";
 import { groupNames, groupSetsOf, groupsNamed, holderOf, NODE_SETS } from "../../gmap/attributes/groups.js";
 import { entityAt, NOT_CLASSIFIED } from "../../gmap/classification/ties.js";
 import { cellOrbit, type GMap } from "../../gmap/gmap.js";
+import { isPinched } from "../../gmap/indexed/pinches.js";
 import { qualityAt, standardCell } from "../../gmap/indexed/standard-cells.js";
 import { placeOf } from "../../gmap/measuring/measurer.js";
 import { labelBits, type Orbit, orbitOf } from "../../gmap/orbits.js";
@@ -46,8 +47,13 @@ export class Queries {
 
   constructor(private readonly map: GMap) {}
 
-  forget(): void {
-    for (const memory of [this.lists, this.groups]) if (memory.size > 0) memory.clear();
+  forgetGroups(): void {
+    this.groups.clear();
+  }
+
+  forgetSheets(): void {
+    if (this.lists.size + this.answers.length === 0) return;
+    this.lists.clear();
     for (const { darts } of this.answers.splice(0)) for (const dart of darts) this.asked[dart] = 0;
   }
 
@@ -135,6 +141,10 @@ export class Queries {
 
   entityName(dart: number, dimension: number): number {
     return intern(this.entity(dart, dimension).name);
+  }
+
+  isPinched(dart: number): boolean {
+    return isPinched(this.map, dart);
   }
 
   isStandard(dart: number, dimension: number): boolean {

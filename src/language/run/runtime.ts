@@ -5,9 +5,11 @@ import { declare } from "../../gmap/attributes/data.js";
 import { CellNumbers } from "../../gmap/attributes/numbers.js";
 import { cells, countCells } from "../../gmap/cells.js";
 import { type GMap, VOLUME } from "../../gmap/gmap.js";
+import { LinkCondition } from "../../gmap/link-condition.js";
 import { Measurer } from "../../gmap/measuring/measurer.js";
 import type { Orbit } from "../../gmap/orbits.js";
 import { CHORD, isOrbit, SHEET } from "../../gmap/sheets.js";
+import type { Census } from "../../rewrite/local/census.js";
 import { Queries } from "./queries.js";
 import { Shapes } from "./shapes.js";
 
@@ -16,13 +18,16 @@ export class Runtime {
   map!: GMap;
   measurer!: Measurer;
   queries!: Queries;
+  linkCondition!: LinkCondition;
+  /** Set while a statement keeps count of the cells. */
+  census: Census | undefined;
   /** The numbers of all variables, by slot. */
   readonly variables: Float64Array;
   /** Where an expression leaves its value. */
   readonly result = new Float64Array(widthOf("mat"));
   /** The cells of the loops under way, innermost last. */
   readonly stack = new IntList();
-  readonly functions: ((...numbers: number[]) => Float64Array)[] = [];
+  readonly functions: (() => Float64Array)[] = [];
   readonly shapes = new Shapes();
   readonly numbers = new CellNumbers();
   /** The map's columns, in the order of `used`. */
@@ -46,6 +51,7 @@ export class Runtime {
   use(map: GMap, warn: Warn = () => {}): void {
     this.map = map;
     this.measurer = new Measurer(map);
+    this.linkCondition = new LinkCondition(map, this.measurer);
     this.columns = this.used.map((attribute) => declare(map, attribute, warn));
     // A stored map may bring an attribute with other rules for new cells. The first declaration of it has the say.
     for (const [k, column] of [...this.columns.entries()].reverse()) {
@@ -60,9 +66,15 @@ export class Runtime {
   }
 
   meshChanged(): void {
+    this.cellsChanged();
+    this.queries.forgetGroups();
+  }
+
+  /** For an edit that leaves the list of groups as it is. */
+  cellsChanged(): void {
     this.edits++;
     this.shapes.meshChanged();
-    this.queries.forget();
+    this.queries.forgetSheets();
   }
 
   /** Stops the run from within an expression. */
@@ -82,6 +94,6 @@ export class Runtime {
 
   count(orbit: Orbit): number {
     if (typeof orbit !== "number") return this.cells(orbit).length;
-    return this.has(orbit) ? countCells(this.map, orbit) : 0;
+    return this.has(orbit) ? (this.census?.count(orbit) ?? countCells(this.map, orbit)) : 0;
   }
 }

@@ -50,7 +50,7 @@ export class Cluster {
   /** After `matches`: the target's darts by number. */
   readonly darts: Int32Array;
   /** Triples of a dart's number, a label, and the number that it leads to: as a complement when that is first met. */
-  private readonly steps: Int32Array;
+  readonly steps: Int32Array;
 
   private constructor(
     readonly left: Pattern,
@@ -107,8 +107,7 @@ export class Cluster {
   }
 
   /** Whether the cluster is found with its first dart at `root`. Its darts may not all be distinct. */
-  matches(map: GMap, root: number): boolean {
-    const { links } = map;
+  matches({ links }: Pick<GMap, "links">, root: number): boolean {
     const { steps, darts } = this;
     darts[0] = root;
     for (let k = 0; k < steps.length; k += 3) {
@@ -121,8 +120,8 @@ export class Cluster {
     return true;
   }
 
-  /** The numbers of the other darts from which a match is found again with the same result. */
-  echoes(): number[] {
+  /** The ways to find a match again with the same result. Each gives, by the numbers of that one, those of the darts here. */
+  echoes(): number[][] {
     const { left, right, order, darts, landing } = this;
     const { readsPoints, settings } = right.source;
     const keepsInnerPoint = landing.stamp.points
@@ -133,8 +132,12 @@ export class Cluster {
     const word = result.wordOf(right.outer[0]);
     return range(right.outer.length)
       .slice(1)
-      .filter((number) => this.matches(left.map, order[number]) && new Set(darts).size === darts.length)
-      .filter((number) => result.has(right.outer[number], word));
+      .flatMap((number) => {
+        const isEcho = this.matches(left.map, order[number]) && new Set(darts).size === darts.length;
+        return isEcho && result.has(right.outer[number], word)
+          ? [Array.from(darts, (dart) => order.indexOf(dart))]
+          : [];
+      });
   }
 
   /** Whether the first dart runs against the orientation. */

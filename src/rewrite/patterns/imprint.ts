@@ -171,12 +171,25 @@ function imprinting([links, flags, slotOf]: DartArrays, tables: Tables): Imprint
   };
 }
 
-/** For one target, whose darts are listed already. */
-export function imprintOne(map: GMap, darts: Int32Array, landing: Landing, base: number, first: number): void {
-  const arrays = arraysOf(map);
-  const imprinter = imprinting(arrays.darts, tablesOf(map, landing, darts.length));
-  imprinter.darts.set(darts);
-  imprinter.imprint(base, first, arrays.columns);
+/** Imprints one landing on one target after another, each with its darts listed already. */
+export class SingleImprinter {
+  private imprinter: Imprinter | undefined;
+  private arrays: Arrays | undefined;
+
+  constructor(
+    private readonly map: GMap,
+    private readonly landing: Landing,
+  ) {}
+
+  imprint(darts: Int32Array, base: number, first: number): void {
+    const { map } = this;
+    // The arrays of the darts are replaced together, and so are those of the vertices.
+    const hasMoved = this.arrays?.darts[0] !== map.links;
+    if (hasMoved || this.arrays!.columns[0].values !== map.position.values) this.arrays = arraysOf(map);
+    if (hasMoved) this.imprinter = imprinting(this.arrays!.darts, tablesOf(map, this.landing, darts.length));
+    this.imprinter!.darts.set(darts);
+    this.imprinter!.imprint(base, first, this.arrays!.columns);
+  }
 }
 
 interface Job extends Arrays {

@@ -1,9 +1,12 @@
 // What a pattern would make of a target, measured before anything changes.
-import { add, areaVector, unit, type Vec, vecAt } from "../../geometry/vector.js";
+import { obtain } from "../../base/lookup.js";
+import type { Vec } from "../../geometry/vector.js";
 import type { GMap } from "../../gmap/gmap.js";
+import type { IndexedMesh } from "../../mesh/indexed-mesh.js";
 import { cellVolume } from "../../mesh/measures.js";
 import { nodesOf } from "../../mesh/point-lists.js";
-import { UP, worstCorner } from "../../mesh/quality.js";
+import { scaledJacobian, worstCorner } from "../../mesh/quality.js";
+import { CellType } from "../../mesh/reference-cells.js";
 import type { Pattern } from "./pattern.js";
 import type { Landing } from "./stamp.js";
 
@@ -14,9 +17,23 @@ export interface Judge {
   cost?: (placement: Placement) => number;
   /** Whether costs are whole numbers, which no rounding can have told apart. */
   isExact?: boolean;
+  /** For a pattern over several cells that may be undone. Both get a dart at each point that exists. */
+  keep?: { remember(dartAt: (point: number) => number): void; holds(dartAt: (point: number) => number): boolean };
 }
 
 export type Judges = ReadonlyMap<Pattern, Judge>;
+
+/** The cells of a pattern, on points of their own. `points` are their numbers in the source. */
+interface Side {
+  mesh: IndexedMesh;
+  points: number[];
+  cells: Int32Array[];
+}
+
+function sideFrom({ written: { mesh, points } }: Pattern): Side {
+  const cells = Array.from(mesh.types, (_, cell) => nodesOf(mesh, cell));
+  return { mesh: { ...mesh, points: new Float64Array(3 * points.length) }, points, cells };
+}
 
 /** One landing on one target at a time. */
 export class Placement {
@@ -25,7 +42,8 @@ export class Placement {
   /** The positions of the source's points, once `placed`. */
   private at = new Float64Array(0);
   private placed = false;
-  private cellPoints = new Float64Array(0);
+  private readonly sides = new Map<Pattern, Side>();
+  private readonly up: Vec = [NaN, NaN, NaN];
 
   constructor(private readonly map: GMap) {}
 
@@ -78,23 +96,44 @@ export class Placement {
 
   /** The worst corner among the cells of one side of the pattern. Upright is as the target is, taken as a whole. */
   quality(side: Pattern): number {
-    const { mesh: drawn, points } = side.written;
+    const { mesh, points, cells } = this.sides.get(side) ?? obtain(this.sides, side, () => sideFrom(side));
     const at = this.positions();
-    if (this.cellPoints.length < 3 * points.length) this.cellPoints = new Float64Array(3 * points.length);
-    for (let k = 0; k < points.length; k++)
-      for (let c = 0; c < 3; c++) this.cellPoints[3 * k + c] = at[3 * points[k] + c];
-    const mesh = { ...drawn, points: this.cellPoints };
+    for (let k = 0; k < points.length; k++) for (let c = 0; c < 3; c++) mesh.points[3 * k + c] = at[3 * points[k] + c];
     let volume = 0;
-    let normal: Vec = [0, 0, 0];
-    for (let cell = 0; cell < mesh.types.length; cell++) {
-      if (mesh.dimension === 3) volume += cellVolume(mesh, cell);
-      else normal = add(normal, areaVector(Array.from(nodesOf(mesh, cell), (node) => vecAt(mesh.points, node))));
-    }
-    const up = mesh.dimension === 2 ? unit(normal) : UP;
+    if (mesh.dimension === 2) this.findUp(mesh.points, cells);
+    else for (let cell = 0; cell < cells.length; cell++) volume += cellVolume(mesh, cell);
+    const sign = volume < 0 ? -1 : 1;
     let least = 1;
-    for (let cell = 0; cell < mesh.types.length; cell++) {
-      least = Math.min(least, worstCorner(mesh, cell, volume < 0 ? -1 : 1, up));
+    for (let cell = 0; cell < cells.length; cell++) {
+      const type = mesh.types[cell];
+      const worst =
+        type < CellType.polygon
+          ? scaledJacobian(type, cells[cell], mesh.points, sign, this.up)
+          : worstCorner(mesh, cell, sign, this.up);
+      least = Math.min(least, worst);
     }
     return least;
+  }
+
+  /** The unit normal of some faces, weighted by area. */
+  private findUp(at: Float64Array, faces: Int32Array[]): void {
+    let x = 0;
+    let y = 0;
+    let z = 0;
+    for (let f = 0; f < faces.length; f++) {
+      const nodes = faces[f];
+      const o = 3 * nodes[0];
+      for (let k = 2; k < nodes.length; k++) {
+        const u = 3 * nodes[k - 1];
+        const v = 3 * nodes[k];
+        x += (at[u + 1] - at[o + 1]) * (at[v + 2] - at[o + 2]) - (at[u + 2] - at[o + 2]) * (at[v + 1] - at[o + 1]);
+        y += (at[u + 2] - at[o + 2]) * (at[v] - at[o]) - (at[u] - at[o]) * (at[v + 2] - at[o + 2]);
+        z += (at[u] - at[o]) * (at[v + 1] - at[o + 1]) - (at[u + 1] - at[o + 1]) * (at[v] - at[o]);
+      }
+    }
+    const size = Math.sqrt(x * x + y * y + z * z) || 1;
+    this.up[0] = x / size;
+    this.up[1] = y / size;
+    this.up[2] = z / size;
   }
 }

@@ -7,11 +7,24 @@ import { type Attribute, type Layer, NO_SLOT } from "../../gmap/attributes/attri
 import { nodeSetsOf } from "../../gmap/attributes/groups.js";
 import { reconcileNewDarts } from "../../gmap/attributes/reconcile.js";
 import { type GMap, highestOrbit, VOLUME } from "../../gmap/gmap.js";
-import { imprintOne } from "./imprint.js";
 import type { Mark } from "./pattern.js";
 import type { Landing } from "./stamp.js";
 
-/** Adds the insides of patterns to cells, one after another. `finish` then settles the attributes. */
+/** A new vertex is in the sets that all the anchors which it is blended from are in. */
+export function joinNodeSets(sets: Attribute, darts: Int32Array, { vertexDarts, stamp }: Landing, first: number): void {
+  const { anchors, weights } = stamp;
+  for (let vertex = anchors, slot = first; vertex < vertexDarts.length; vertex++) {
+    if (vertexDarts[vertex] >= 0) continue;
+    const sources = [...vertexDarts.subarray(0, anchors)].filter(
+      (_, a) => Math.abs(weights[(vertex - anchors) * anchors + a]) > 1e-9,
+    );
+    sets.values[slot++] = sources
+      .map((number) => sets.values[sets.rowOf(darts[number])])
+      .reduce((a, b) => intersection(a, b));
+  }
+}
+
+/** Hands the attributes of cells on to the insides that patterns give them, one cell after another. `finish` then settles them. */
 export class Stamper {
   /** The darts that get each value, once every new cell has a slot. */
   private readonly settings = new Map<Mark, IntList>();
@@ -61,33 +74,11 @@ export class Stamper {
         obtain(this.settings, mark, () => new IntList()).push(dart < 0 ? dartAt(~dart) : base + dart);
       }
     }
-    if (this.nodeSets) this.joinNodeSets(this.nodeSets, darts, landing, first);
-  }
-
-  /** Makes room for the inside of one cell, and adds it. */
-  stamp(darts: Int32Array, landing: Landing): void {
-    const base = this.map.addDarts((this.isTwoSided(darts) ? 2 : 1) * landing.stamp.vertexOf.length);
-    const first = this.map.vertices.addSlots(landing.vertexDarts.filter((dart) => dart < 0).length);
-    this.carry(darts, landing, base, first);
-    imprintOne(this.map, darts, landing, base, first);
+    if (this.nodeSets) joinNodeSets(this.nodeSets, darts, landing, first);
   }
 
   private isTwoSided(darts: Int32Array): boolean {
     return this.dimension === 2 && this.map.alpha(3, darts[0]) !== darts[0];
-  }
-
-  /** A new vertex is in the sets that all the anchors which it is blended from are in. */
-  private joinNodeSets(sets: Attribute, darts: Int32Array, { vertexDarts, stamp }: Landing, first: number): void {
-    const { anchors, weights } = stamp;
-    for (let vertex = anchors, slot = first; vertex < vertexDarts.length; vertex++) {
-      if (vertexDarts[vertex] >= 0) continue;
-      const sources = [...vertexDarts.subarray(0, anchors)].filter(
-        (_, a) => Math.abs(weights[(vertex - anchors) * anchors + a]) > 1e-9,
-      );
-      sets.values[slot++] = sources
-        .map((number) => sets.values[sets.rowOf(darts[number])])
-        .reduce((a, b) => intersection(a, b));
-    }
   }
 
   /** The pattern knows the cell of each dart, so the volumes get their slots without a walk. */

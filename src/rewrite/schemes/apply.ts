@@ -1,6 +1,9 @@
 // Applies a rule once at each of many cells. Matches are found on the map as it stands, then rewritten in turn.
 import { type GMap, REMOVED } from "../../gmap/gmap.js";
+import { orTakenBack } from "../../gmap/journal.js";
+import type { LocalEditor } from "../local/editor.js";
 import { type Application, Finder } from "./finder.js";
+import { SchemeRewrite } from "./local.js";
 import { Rewriter, type Rule } from "./rewriter.js";
 
 export interface Outcome {
@@ -9,35 +12,35 @@ export interface Outcome {
   skipped: number;
 }
 
-/** If this throws, the map is as it was. */
-export function applyRule(map: GMap, rule: Rule, application: Application): Outcome {
+/** If this throws, the map is as it was. A rule that may be undone needs an editor. */
+export function applyRule(map: GMap, rule: Rule, application: Application, editor?: LocalEditor): Outcome {
   const rewriter = new Rewriter(map, rule);
   try {
-    const isWhole = application.isEverywhere && !rule.holds && application.times === 1 && rewriter.match.atWhole();
-    return isWhole ? rewriteWhole(map, rewriter, application) : rewriteAll(map, rule, rewriter, application);
+    const isWhole =
+      application.isEverywhere && !rule.holds && !editor && application.times === 1 && rewriter.match.atWhole();
+    return isWhole ? rewriteWhole(map, rewriter, application) : rewriteAll(map, rule, rewriter, application, editor);
   } finally {
     rewriter.heritage.finish();
   }
 }
 
-function rewriteWhole(map: GMap, rewriter: Rewriter, { sites: [{ cells }], prepare }: Application): Outcome {
+function rewriteWhole(
+  map: GMap,
+  rewriter: Rewriter,
+  { sites: [{ cells }], prepare, isDisposable }: Application,
+): Outcome {
   prepare([cells[0]]);
-  orTakenBack(map, rewriter.mayConflict, () => rewriter.rewrite());
+  orTakenBack(map, rewriter.mayConflict && !isDisposable, () => rewriter.rewrite());
   return { applied: cells.length, skipped: 0 };
 }
 
-/** The map is copied first if the work `mayStopMidway`. */
-function orTakenBack(map: GMap, mayStopMidway: boolean, work: () => void): void {
-  const before = mayStopMidway ? map.clone() : undefined;
-  try {
-    work();
-  } catch (error) {
-    if (before) map.take(before);
-    throw error;
-  }
-}
-
-function rewriteAll(map: GMap, rule: Rule, rewriter: Rewriter, application: Application): Outcome {
+function rewriteAll(
+  map: GMap,
+  rule: Rule,
+  rewriter: Rewriter,
+  application: Application,
+  editor?: LocalEditor,
+): Outcome {
   const finder = new Finder(map, rule, rewriter, application);
   const tried = application.sites[0]?.cells.length ?? 1;
   for (let first = 0; first < tried; first++) finder.tryCell(first);
@@ -47,17 +50,21 @@ function rewriteAll(map: GMap, rule: Rule, rewriter: Rewriter, application: Appl
   const hooks = application.sites.length;
   const single = prepared.length * application.times === 1;
   const outcome = { applied: 0, skipped: tried - prepared.length - finder.covered };
-  const matchesAt = (darts: Int32Array): boolean =>
-    darts.every((dart) => (map.flags[dart] & REMOVED) === 0) &&
-    rewriter.match.at(darts) &&
-    (rule.holds?.(rewriter.match, 0) ?? true);
-  orTakenBack(map, !single || rewriter.mayConflict, () => {
+  const darts = new Int32Array(hooks);
+  const stillMatches = (): boolean => {
+    for (let h = 0; h < hooks; h++) if (map.flags[darts[h]] & REMOVED) return false;
+    return rewriter.match.at(darts) && (rule.holds?.(rewriter.match, 0) ?? true);
+  };
+  const local = editor && new SchemeRewrite(rewriter, rule);
+  orTakenBack(map, (!single || rewriter.mayConflict) && !application.isDisposable, () => {
     for (let k = 0; k < prepared.length; k++) {
-      const darts = found.items.subarray(k * hooks, (k + 1) * hooks);
+      for (let h = 0; h < hooks; h++) darts[h] = found.items[k * hooks + h];
       application.recall(prepared[k]);
       let times = 0;
-      for (; times < application.times && ((single && finder.holdsLastMatch) || matchesAt(darts)); times++)
-        rewriter.rewrite();
+      for (; times < application.times && ((single && finder.holdsLastMatch) || stillMatches()); times++) {
+        if (!local) rewriter.rewrite();
+        else if (!editor.apply(local)) break;
+      }
       outcome.applied += times;
       if (times < application.times) outcome.skipped++;
     }

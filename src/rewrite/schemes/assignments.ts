@@ -1,6 +1,7 @@
 // The values that a rule assigns: evaluated on the map as it is, and kept until the match has been relinked.
 import { IntList } from "../../base/lists.js";
 import type { Attribute } from "../../gmap/attributes/attributes.js";
+import type { Journal } from "../../gmap/journal.js";
 import { machine } from "../../gmap/machine.js";
 import type { CellClass } from "./cell-classes.js";
 import type { Match } from "./match.js";
@@ -82,15 +83,27 @@ export class Assignments {
     }
   }
 
-  store(): void {
-    let at = 0;
-    for (const { column, cells, node, isDirect } of this.all) {
+  store(journal?: Journal): void {
+    const { match, all } = this;
+    for (let k = 0, at = 0; k < all.length; k++) {
+      const { column, cells, node, isDirect } = all[k];
       if (isDirect) continue;
-      const { items, length } = this.match.groups(cells.positions);
+      const { items, length } = match.groups(cells.positions);
       const darts = this.darts.reset(length);
-      this.match.dartsAt(node, items, length, darts);
+      match.dartsAt(node, items, length, darts);
+      for (let d = 0; journal && d < length; d++) journal.saveRow(column.layer, column.layer.slotOf[darts[d]]);
       column.storeAll(darts, length, this.values, at);
       at += column.width * length;
+    }
+  }
+
+  /** Appends a dart of each vertex that is given a position. */
+  listPlaced(placed: IntList): void {
+    const { match, all } = this;
+    for (let k = 0; k < all.length; k++) {
+      if (all[k].column !== match.map.position) continue;
+      const { items, length } = match.groups(all[k].cells.positions);
+      for (let x = 0; x < length; x++) placed.push(match.dart(all[k].node, items[x]));
     }
   }
 }

@@ -23,6 +23,8 @@ export interface Application {
   times: number;
   /** Whether the cells are all the components, and rewriting one cannot change what the next becomes. */
   isEverywhere?: boolean;
+  /** Whether the map may be left as it happens to be if the application fails. */
+  isDisposable?: boolean;
 }
 
 // What the finder knows of a dart as a place for a hook. A positive number means that the rule's condition fails

@@ -2,14 +2,8 @@ import { IntList, range } from "../../base/lists.js";
 import { cells } from "../../gmap/cells.js";
 import { COMPONENT, type GMap, SEEN } from "../../gmap/gmap.js";
 import { type Numbering, OrbitGroups } from "./orbit-groups.js";
-import { linkAt, OUTSIDE, positionOf, reach, type Scheme } from "./scheme.js";
-
-/** By node: its place among the matched ones, or the complement of that among the created ones. */
-export function rowsOf({ left }: Scheme): number[] {
-  let matched = 0;
-  let created = 0;
-  return Array.from(left, (wiring) => (wiring ? matched++ : ~created++));
-}
+import { FOUND, type OrbitShape, type OrbitShapes, OTHER_SHAPE, shapesOf } from "./orbit-shapes.js";
+import { linkAt, outerLabel, OUTSIDE, positionOf, reach, rowsOf, type Scheme } from "./scheme.js";
 
 /** Finds a scheme's left side in a map, and holds the last match. */
 export class Match {
@@ -32,6 +26,11 @@ export class Match {
   private readonly groupings: OrbitGroups[] = [];
   private grouped = 0;
   private readonly pending = new IntList();
+  private readonly shapes: OrbitShapes;
+  /** That of the hook's orbit, if it is small. */
+  shape: OrbitShape | undefined;
+  /** The link that leads to the nodes which may be absent. */
+  readonly outer: number;
 
   constructor(
     readonly map: GMap,
@@ -40,6 +39,8 @@ export class Match {
     this.arcs = scheme.hooks.flatMap((hook) => reach(scheme.left, hook, COMPONENT).slice(1));
     this.matched = [...scheme.left.keys()].filter((node) => scheme.left[node]);
     this.rows = rowsOf(scheme);
+    this.shapes = shapesOf(scheme);
+    this.outer = outerLabel(scheme);
     this.created = scheme.names.length - this.matched.length;
   }
 
@@ -60,16 +61,48 @@ export class Match {
     if (matched.length !== 1 || !isClosed || map.removed > 0) return false;
     map.reserve(map.size * this.created);
     this.isWhole = true;
+    this.shape = undefined;
     this.size = map.size;
     this.steps = map.links;
     this.grouped = 0;
     return true;
   }
 
+  /** Whether a node is absent at x. It then stands for the dart that it would hang on. */
+  isAbsent(node: number, x: number): boolean {
+    return this.scheme.optional.includes(node) && this.map.links[4 * this.dart(node, x) + this.outer] === 0;
+  }
+
+  /** Puts a dart in the place of an absent one. */
+  fill(node: number, x: number, dart: number): void {
+    this.darts.items[this.rows[node] * this.size + x] = dart;
+  }
+
+  /** As `at`, for a scheme with one hook. An orbit of a common shape is matched by code for that shape. */
+  atDart(root: number): boolean {
+    const { compiled } = this.shapes;
+    for (let k = 0; k < compiled.length; k++) {
+      const shape = compiled[k];
+      const found = shape.find!(this.map.links, this.darts.reset(shape.size * this.matched.length), root);
+      if (found === OTHER_SHAPE) continue;
+      this.shape = shape;
+      this.size = shape.size;
+      this.steps = shape.steps;
+      this.isWhole = false;
+      return found === FOUND && this.distinct();
+    }
+    return this.search([root]);
+  }
+
   /** Whether the left side is found with its hooks at these darts: all its links are there, on distinct darts. */
   at(hookDarts: ArrayLike<number>): boolean {
+    return this.scheme.hooks.length === 1 ? this.atDart(hookDarts[0]) : this.search(hookDarts);
+  }
+
+  private search(hookDarts: ArrayLike<number>): boolean {
     const { map, scheme } = this;
     this.numberOrbit(hookDarts[0]);
+    this.shape = scheme.hooks.length > 0 ? this.shapes.meet(this.steps, this.size) : undefined;
     const { size, rows } = this;
     const darts = this.darts.items;
     for (let h = 1; h < scheme.hooks.length; h++) this.copyOrbit(scheme.hooks[h], hookDarts[h]);
@@ -150,21 +183,28 @@ export class Match {
   }
 
   private distinct(): boolean {
-    const { flags } = this.map;
+    const { map, matched, size, outer } = this;
+    const { flags, links } = map;
+    const { optional } = this.scheme;
+    const { items, length } = this.darts;
+    if (matched.length < 2) return true;
+    if (optional.length > 0 && outer > map.dimension) return false;
     let seen = 0;
-    if (this.matched.length < 2) return true;
-    for (const node of this.matched) {
-      for (let x = 0; x < this.size; x++) {
-        seen |= flags[this.dart(node, x)];
-        flags[this.dart(node, x)] |= SEEN;
+    for (let row = 0, at = 0; row < matched.length; row++) {
+      const mayLack = optional.length > 0 && optional.includes(matched[row]);
+      for (const end = at + size; at < end; at++) {
+        if (mayLack && links[4 * items[at] + outer] === 0) continue;
+        seen |= flags[items[at]];
+        flags[items[at]] |= SEEN;
       }
     }
-    for (const node of this.matched) for (let x = 0; x < this.size; x++) flags[this.dart(node, x)] &= ~SEEN;
+    for (let at = 0; at < length; at++) flags[items[at]] &= ~SEEN;
     return (seen & SEEN) === 0;
   }
 
   /** Groups the hook's orbit by the links at `positions`, a set of bits. Gives the first x of each group. */
   groups(positions: number): IntList {
+    if (this.shape) return this.shape.grouping(positions).firsts;
     const groups = this.groupingOf(positions);
     if (((this.grouped >> positions) & 1) === 0) {
       const orbit = this.isWhole && groups.labels.reduce((bits, label) => bits | (1 << label), 0);
@@ -179,6 +219,12 @@ export class Match {
 
   /** The same, and it numbers them. */
   number(positions: number, numbering: Numbering): IntList {
+    if (this.shape) {
+      const { firsts, groupOf } = this.shape.grouping(positions);
+      const { out, start, stride, first } = numbering;
+      for (let x = 0; x < groupOf.length; x++) out[start + stride * x] = first + groupOf[x];
+      return firsts;
+    }
     const groups = this.groupingOf(positions);
     groups.number(this.steps, this.size, numbering);
     this.grouped |= 1 << positions;

@@ -1,23 +1,40 @@
-// Rewrites one match of a scheme: it evaluates, then relinks, then settles corners and attributes.
+// Rewrites one match of a scheme: it evaluates, then relinks, then settles corners and attributes. What becomes of each
+// cell is read off the scheme beforehand, so only those that are split or merged and reach outside the match are walked.
 import { IntList, range } from "../../base/lists.js";
 import { attach } from "../../gmap/attributes/attach.js";
 import type { AttributeSpec, Layer } from "../../gmap/attributes/attributes.js";
-import { conflictError, SlotPlan } from "../../gmap/attributes/reconcile.js";
-import { makeAnew } from "../../gmap/corners.js";
-import type { GMap } from "../../gmap/gmap.js";
+import { type Conflict, conflictError, SlotPlan } from "../../gmap/attributes/reconcile.js";
+import { type GMap, SEEN } from "../../gmap/gmap.js";
+import type { Journal } from "../../gmap/journal.js";
+import { unmark, walk } from "../../gmap/orbits.js";
 import { Assignments, type Expression } from "./assignments.js";
 import { type CellClass, cellClasses, isFresh, type Remade, remadeCells } from "./cell-classes.js";
 import { Heritage } from "./heritage.js";
 import { Match } from "./match.js";
+import type { Numbering } from "./orbit-groups.js";
 import { makesVolumes, type Scheme } from "./scheme.js";
-import { runScheme, schemeSource } from "./scheme-code.js";
+import { SchemeLoop, schemeSource } from "./scheme-code.js";
+import { StandIns } from "./stand-ins.js";
 
 /** A scheme that has passed its checks, with its expressions. They read the map as it is before the rewrite. */
 export interface Rule {
   scheme: Scheme;
   /** Whether the rule may apply with its first hook at dart x of the match. */
   holds?: (match: Match, x: number) => boolean;
+  /** As bits, the positions of the hook's links across which that is sure to be the same. */
+  steadyPositions?: number;
+  keep?: { remember(match: Match): void; holds(match: Match): boolean };
   assignments: ({ node: number; attribute: AttributeSpec } & Expression)[];
+}
+
+/** What a scheme does to the cells of one layer. */
+interface LayerPlan {
+  layer: Layer;
+  classes: CellClass[];
+  /** Those whose cells get new slots. */
+  fresh: CellClass[];
+  /** Those whose cells are split or merged. */
+  unsettled: CellClass[];
 }
 
 export class Rewriter {
@@ -25,20 +42,21 @@ export class Rewriter {
   readonly heritage: Heritage;
   private readonly deleted: number[];
   private readonly assignments: Assignments;
-  /** `unsettled` are the classes whose cells are split or merged. */
-  private readonly layers: { layer: Layer; classes: CellClass[]; unsettled: CellClass[] }[];
+  private readonly standIns: StandIns;
+  private readonly layers: LayerPlan[];
   private readonly remade: Remade[];
   /** The map's, after a rewrite. */
   private readonly dimension: 2 | 3;
-  /** Its code, for a match that is part of the map, and for the whole. */
-  private readonly sources: string[] = [];
-  /** The classes that get new slots, and the first of those for the current match. */
-  private readonly fresh = new Map<CellClass, { layer: Layer; first: number }>();
-  private readonly firstSlotOf = (cells: CellClass): number => this.fresh.get(cells)!.first;
-  private readonly seeds = new IntList();
+  /** For a match that is part of the map, and for the whole. */
+  private readonly loops: SchemeLoop[] = [];
+  /** The first slot that each fresh class gets at the current match. */
+  private readonly firstSlots = new Map<CellClass, number>();
+  private readonly firstSlotOf = (cells: CellClass): number => this.firstSlots.get(cells)!;
+  private readonly numbering: Numbering;
   private readonly walked = new IntList();
-  private readonly plan = new SlotPlan();
+  private readonly plan = new SlotPlan(true);
   private readonly anchored: SlotPlan["anchored"] = [];
+  private readonly conflicts: Conflict[] = [];
 
   constructor(
     private readonly map: GMap,
@@ -48,17 +66,15 @@ export class Rewriter {
     const columns = assignments.map(({ attribute }) => attach(map, attribute));
     const isSolid = makesVolumes(scheme);
     this.match = new Match(map, scheme);
+    this.standIns = new StandIns(this.match);
     this.deleted = range(names.length).filter((node) => !right[node]);
     this.dimension = isSolid ? 3 : map.dimension;
     this.heritage = new Heritage(this.match, isSolid);
+    this.numbering = { out: map.vertices.slotOf, start: 0, stride: this.match.created, first: 0 };
     this.layers = map.layers.map((layer) => {
       const classes = cellClasses(scheme, layer.orbit);
-      for (const cells of classes.filter(isFresh)) this.fresh.set(cells, { layer, first: 0 });
-      return {
-        layer,
-        classes,
-        unsettled: classes.filter(({ fate, parent }) => fate === "changed" || parent !== undefined),
-      };
+      const unsettled = classes.filter(({ fate, parent }) => fate === "changed" || parent !== undefined);
+      return { layer, classes, fresh: classes.filter(isFresh), unsettled };
     });
     const placed = assignments.map((assignment, k) => {
       const cells = this.layers
@@ -90,20 +106,44 @@ export class Rewriter {
 
   /** Rewrites the current match. */
   rewrite(): void {
-    const { map, match } = this;
+    const conflict = this.attempt();
+    if (conflict) throw conflictError(this.map, conflict);
+  }
+
+  /** The same, but it returns any merge that left a cell without a value. The journal must have saved the matched darts. */
+  attempt(journal?: Journal): Conflict | undefined {
+    const { map, match, anchored, conflicts, layers, deleted } = this;
+    if (anchored.length + conflicts.length > 0) anchored.length = conflicts.length = 0;
     this.addFreshSlots();
     this.assignments.evaluate(this.firstSlotOf);
     this.heritage.collect();
     this.relink();
-    for (const { cells, orbit, flag } of this.remade) makeAnew(map, orbit, flag, this.seedsOf([cells]), this.walked);
-    const conflicts = this.layers.flatMap(({ layer, unsettled }) => this.settle(layer, unsettled));
-    this.assignments.store();
+    for (let k = 0; k < this.remade.length; k++) this.makeAnew(this.remade[k], journal);
+    for (let l = 0; l < layers.length; l++) if (layers[l].unsettled.length > 0) this.settle(layers[l], journal);
+    this.assignments.store(journal);
     // What is handed on depends on the new positions, and gives way to what the rule assigns.
     if (this.heritage.handOn()) this.assignments.store();
-    for (const { dart, position } of this.anchored.splice(0)) map.position.store(dart, position);
-    for (const node of this.deleted) for (let x = 0; x < match.size; x++) map.removeDart(match.dart(node, x));
-    const conflict = conflicts.find(({ attribute, dart }) => Number.isNaN(attribute.values[attribute.rowOf(dart)]));
-    if (conflict) throw conflictError(map, conflict);
+    for (let k = 0; k < anchored.length; k++) map.position.store(anchored[k].dart, anchored[k].position);
+    for (let k = 0; k < deleted.length; k++)
+      for (let x = 0; x < match.size; x++) map.removeDart(match.dart(deleted[k], x));
+    this.standIns.remove();
+    if (conflicts.length === 0) return undefined;
+    return conflicts.find(({ attribute, dart }) => Number.isNaN(attribute.values[attribute.rowOf(dart)]));
+  }
+
+  /** After a rewrite: appends the slot of each vertex that has the position which the rule gave it. */
+  listPlaced(placed: IntList): void {
+    const { slotOf } = this.map.vertices;
+    const { anchored } = this;
+    let kept = placed.length;
+    this.assignments.listPlaced(placed);
+    for (let k = kept; k < placed.length; k++) {
+      const slot = slotOf[placed.items[k]];
+      let isFree = true;
+      for (let a = 0; a < anchored.length; a++) isFree &&= slotOf[anchored[a].dart] !== slot;
+      if (isFree) placed.items[kept++] = slot;
+    }
+    placed.length = kept;
   }
 
   /**
@@ -111,18 +151,19 @@ export class Rewriter {
    * gets all its slots at once, so that it grows only once.
    */
   private addFreshSlots(): void {
-    const { map, match } = this;
-    map.makeRoom(this.growth);
+    const { map, match, numbering } = this;
+    map.makeRoom(this.growth + this.standIns.room);
     match.base = map.size;
-    for (const { layer } of this.layers) {
-      let next = layer.slots;
-      for (const [{ positions, nodes }, slots] of this.fresh) {
-        if (slots.layer !== layer) continue;
-        slots.first = next;
-        const start = match.dart(nodes[0], 0);
-        next += match.number(positions, { out: layer.slotOf, start, stride: match.created, first: next }).length;
+    for (let l = 0; l < this.layers.length; l++) {
+      const { layer, fresh } = this.layers[l];
+      numbering.out = layer.slotOf;
+      numbering.first = layer.slots;
+      for (let k = 0; k < fresh.length; k++) {
+        this.firstSlots.set(fresh[k], numbering.first);
+        numbering.start = match.dart(fresh[k].nodes[0], 0);
+        numbering.first += match.number(fresh[k].positions, numbering).length;
       }
-      layer.addSlots(next - layer.slots);
+      if (fresh.length > 0) layer.addSlots(numbering.first - layer.slots);
     }
   }
 
@@ -136,33 +177,59 @@ export class Rewriter {
       ])
         match.groups(positions);
     map.addDarts(this.growth);
-    const source = (this.sources[Number(match.isWhole)] ??= schemeSource(
-      match.scheme,
-      layers.map(({ classes }) => classes),
-      dimension,
-      match.isWhole,
-    ));
-    runScheme(source, match);
+    this.standIns.add();
+    (this.loops[Number(match.isWhole)] ??= this.compile()).run(match);
     map.orientation = "stale";
     map.dimension = dimension;
   }
 
-  /** A dart of each cell of these classes. */
-  private seedsOf(classes: CellClass[]): Int32Array {
-    const { match, seeds } = this;
-    seeds.length = 0;
-    for (const { nodes, positions } of classes) {
-      const { items, length } = match.groups(positions);
-      for (let k = 0; k < length; k++) seeds.push(match.dart(nodes[0], items[k]));
-    }
-    return seeds.view();
+  private compile(): SchemeLoop {
+    const { scheme, isWhole } = this.match;
+    const classes = this.layers.map((plan) => plan.classes);
+    return new SchemeLoop(schemeSource(scheme, classes, this.dimension, isWhole));
   }
 
-  private settle(layer: Layer, unsettled: CellClass[]): SlotPlan["conflicts"] {
-    const { plan } = this;
-    if (unsettled.length === 0) return [];
-    plan.make(this.map, layer, this.seedsOf(unsettled)).commit();
-    for (const vertex of plan.anchored) this.anchored.push(vertex);
-    return [...plan.conflicts];
+  /** Makes corners of all the vertices of some cells. */
+  private makeAnew({ cells, orbit, flag }: Remade, journal?: Journal): void {
+    const { map, match, walked } = this;
+    const { items, length } = match.groups(cells.positions);
+    walked.length = 0;
+    for (let k = 0; k < length; k++) {
+      const seed = match.dart(cells.nodes[0], items[k]);
+      if ((map.flags[seed] & SEEN) === 0) walk(map, seed, orbit, walked);
+    }
+    unmark(map, walked);
+    for (let k = 0; k < walked.length; k++) {
+      const dart = walked.items[k];
+      if (journal) journal.setFlags(dart, map.flags[dart] & ~flag);
+      else map.flags[dart] &= ~flag;
+    }
+  }
+
+  private settle({ layer, unsettled }: LayerPlan, journal?: Journal): void {
+    const { plan, match } = this;
+    plan.begin(this.map, layer);
+    for (let c = 0; c < unsettled.length; c++) {
+      const { nodes, positions, closed } = unsettled[c];
+      if (closed && match.shape) this.addKnown(nodes, match.shape.grouping(positions).members);
+      else {
+        const { items, length } = match.groups(positions);
+        for (let k = 0; k < length; k++) plan.addOrbit(match.dart(nodes[0], items[k]));
+      }
+    }
+    plan.end().commit(journal);
+    for (let k = 0; k < plan.anchored.length; k++) this.anchored.push(plan.anchored[k]);
+    for (let k = 0; k < plan.conflicts.length; k++) this.conflicts.push(plan.conflicts[k]);
+  }
+
+  /** Adds cells that lie wholly in the match to the plan: each is some nodes at one group of the hook's darts. */
+  private addKnown(nodes: number[], groups: Int32Array[]): void {
+    const { plan, match } = this;
+    for (let g = 0; g < groups.length; g++) {
+      const xs = groups[g];
+      for (let n = 0; n < nodes.length; n++)
+        for (let k = 0; k < xs.length; k++) plan.addDart(match.dart(nodes[n], xs[k]));
+      plan.endOrbit();
+    }
   }
 }

@@ -5,8 +5,8 @@ import { COMPONENT, REVERSED } from "../../gmap/gmap.js";
 import { BATCH_DARTS, inBatches, type Kernel, machine } from "../../gmap/machine.js";
 import { type Generated, specialised } from "../../gmap/specialising.js";
 import { type CellClass, cellClasses, isFresh } from "./cell-classes.js";
-import { type Match, rowsOf } from "./match.js";
-import { positionOf, reach, type Scheme } from "./scheme.js";
+import type { Match } from "./match.js";
+import { positionOf, reach, rowsOf, type Scheme } from "./scheme.js";
 
 /** For each new node in turn, the node whose darts run the other way; -1 where there is none to go by. */
 function orientationSources({ left, right, hooks }: Scheme): { node: number; from: number }[] {
@@ -122,13 +122,24 @@ export const schemeKernel: Kernel<Job> = ({ source, size, base, darts, steps, ar
   return inBatches(size, BATCH, (from, to) => run(from, to, size | 0, base | 0, darts, steps));
 };
 
-/** The match's new darts must have been added. */
-export function runScheme(source: string, { map, size, base, darts, steps }: Match): void {
-  const written = [map.links, map.flags, ...map.layers.map(({ slotOf }) => slotOf)];
-  machine.share(
-    schemeKernel,
-    { source, size, base, darts: darts.items, steps, arrays: written },
-    Math.ceil(size / BATCH),
-    written,
-  );
+/** The loop of one source. */
+export class SchemeLoop {
+  /** For small matches: the loop on the map's arrays, which are replaced together when it grows. */
+  private bound: { links: Int32Array; run: Generated<void> } | undefined;
+
+  constructor(private readonly source: string) {}
+
+  /** The match's new darts must have been added. */
+  run({ map, size, base, darts, steps }: Match): void {
+    const { source } = this;
+    if (size < BATCH && this.bound?.links === map.links) return this.bound.run(0, size, size, base, darts.items, steps);
+    const arrays = [map.links, map.flags, ...map.layers.map(({ slotOf }) => slotOf)];
+    this.bound = { links: map.links, run: specialised(source, arrays, {}, false) };
+    machine.share(
+      schemeKernel,
+      { source, size, base, darts: darts.items, steps, arrays },
+      Math.ceil(size / BATCH),
+      arrays,
+    );
+  }
 }

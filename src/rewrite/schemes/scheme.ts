@@ -101,6 +101,13 @@ function closeSurfaceRule({ names, left, right }: Scheme): void {
   for (const side of [left, right]) side.forEach((wiring, node) => wiring && (wiring[3] = node));
 }
 
+/** By node: its place among the matched ones, or the complement of that among the created ones. */
+export function rowsOf({ left }: Scheme): number[] {
+  let matched = 0;
+  let created = 0;
+  return Array.from(left, (wiring) => (wiring ? matched++ : ~created++));
+}
+
 /** The label of the arcs that lead to the nodes which may be absent. */
 export function outerLabel({ left, optional }: Scheme): number {
   const leadsOut = (label: number): boolean =>

@@ -39,7 +39,7 @@ function positionInRun({ rule, assignment, valueOf, slots }: Placing, match: Mat
   }
   runtime.use(match.map);
   try {
-    const position = [...evaluate()];
+    const position = [...evaluate().subarray(0, 3)];
     return position.every(Number.isFinite) ? position : undefined;
   } catch (error) {
     if (error instanceof DipusError) return undefined;

@@ -1,0 +1,144 @@
+// The link condition (Dey, Edelsbrunner, Guha and Nekhayev, "Topology preserving edge contraction", 1999): drawing the
+// ends of an edge together keeps a mesh of triangles or tetrahedra what it was, if all that both ends touch touches the edge.
+import { IntList } from "../base/lists.js";
+import type { Attribute } from "./attributes/attributes.js";
+import { TIES } from "./classification/ties.js";
+import { cellOrbit, EDGE, FACE, type GMap, VERTEX } from "./gmap.js";
+import { PINCH } from "./indexed/pinches.js";
+import { recogniseVolume } from "./indexed/standard-cells.js";
+import type { Measurer } from "./measuring/measurer.js";
+import { CellType } from "../mesh/reference-cells.js";
+
+export class LinkCondition {
+  /** The slots of the third vertices of the edge's faces. */
+  private readonly apexes = new IntList();
+  private readonly found = new IntList();
+  private readonly corners = new IntList();
+  /** The cells at one end, each named by its other vertices. */
+  private readonly names = new IntList();
+
+  constructor(
+    private readonly map: GMap,
+    private readonly measurer: Measurer,
+  ) {}
+
+  /** Whether a dart's edge lies in triangles or tetrahedra alone, and contracting it keeps the topology of the mesh and of each entity. */
+  holds(dart: number): boolean {
+    const { map } = this;
+    const end = map.alpha(0, dart);
+    const { slotOf } = map.vertices;
+    const pinches = map.attribute(PINCH.name)?.values;
+    if (slotOf[dart] === slotOf[end] || (pinches && (pinches[slotOf[dart]] !== 0 || pinches[slotOf[end]] !== 0)))
+      return false;
+    return this.isAmongSimplices(dart) && this.keepsStrata(dart) && this.linksAgree(dart);
+  }
+
+  private list(dart: number, orbit: number, kind: number, found = this.found): IntList {
+    found.length = 0;
+    this.measurer.incident(dart, orbit, kind, found);
+    return found;
+  }
+
+  /** It also finds the apexes, which must be distinct. */
+  private isAmongSimplices(dart: number): boolean {
+    const { map, apexes } = this;
+    const { slotOf } = map.vertices;
+    const faces = this.list(dart, EDGE, FACE);
+    apexes.length = 0;
+    for (let k = 0; k < faces.length; k++) {
+      const near = map.alpha(0, map.alpha(1, faces.items[k]));
+      const far = map.alpha(0, map.alpha(1, map.alpha(0, faces.items[k])));
+      const apex = slotOf[near];
+      const isTriangle =
+        near !== far && map.alpha(1, near) === far && apex !== slotOf[dart] && apex !== slotOf[map.alpha(0, dart)];
+      if (!isTriangle || apexes.includes(apex)) return false;
+      apexes.push(apex);
+    }
+    if (map.dimension === 2) return true;
+    const volumes = this.list(dart, EDGE, cellOrbit(3));
+    for (let k = 0; k < volumes.length; k++)
+      if (recogniseVolume(map, volumes.items[k])?.type !== CellType.tetrahedron) return false;
+    return true;
+  }
+
+  /**
+   * Each cell on the edge goes, and its two sides that lack an end merge. One of those must lie where the cell does: on its
+   * entity, or on a mesh without entities, on the boundary or off it.
+   */
+  private keepsStrata(dart: number): boolean {
+    const { map } = this;
+    for (let dimension = 1; dimension <= map.dimension; dimension++) {
+      const own = map.model && map.attribute(TIES[dimension].name);
+      const lower = map.model && map.attribute(TIES[dimension - 1].name);
+      const { items, length } = this.list(dart, EDGE, cellOrbit(dimension));
+      for (let k = 0; k < length; k++) {
+        const stratum = this.stratumOf(items[k], dimension, own);
+        if (this.stratumOf(this.sideAt(items[k], dimension), dimension - 1, lower) === stratum) continue;
+        if (this.stratumOf(this.sideAt(map.alpha(0, items[k]), dimension), dimension - 1, lower) !== stratum)
+          return false;
+      }
+    }
+    return true;
+  }
+
+  /** The side of a dart's simplex of that dimension which has the dart's vertex and not its edge. */
+  private sideAt(dart: number, dimension: number): number {
+    for (let label = 1; label < dimension; label++) dart = this.map.alpha(label, dart);
+    return dart;
+  }
+
+  private stratumOf(dart: number, dimension: number, tie: Attribute | undefined): number {
+    if (tie) return tie.values[tie.rowOf(dart)];
+    return Number(dimension < this.map.dimension && this.measurer.onBoundary(dart, cellOrbit(dimension)));
+  }
+
+  /** Whether the cells that would merge are only the sides of those on the edge, and no other cell has both ends. */
+  private linksAgree(dart: number): boolean {
+    const { map } = this;
+    const { slotOf } = map.vertices;
+    const end = map.alpha(0, dart);
+    const { names } = this;
+    const near = this.measurer.neighbours(dart, names.emptied());
+    for (let k = 0; k < near.length; k++) near.items[k] = slotOf[near.items[k]];
+    const far = this.measurer.neighbours(end, this.found.emptied());
+    let shared = 0;
+    for (let k = 0; k < far.length; k++)
+      shared += Number(near.includes(slotOf[far.items[k]]) || slotOf[far.items[k]] === slotOf[dart]);
+    if (shared !== this.apexes.length + 1) return false;
+    for (let dimension = 2; dimension <= map.dimension; dimension++) {
+      const onEdge = this.list(dart, EDGE, cellOrbit(dimension)).length;
+      const above = dimension < map.dimension ? this.list(dart, EDGE, cellOrbit(dimension + 1)).length : 0;
+      if (this.nameCells(dart, slotOf[end], dimension, names.emptied()) !== onEdge) return false;
+      const { length } = names;
+      if (length > 0) this.nameCells(end, slotOf[dart], dimension, names);
+      let common = 0;
+      for (let k = length; k < names.length; k++)
+        for (let own = 0; own < length; own++) common += Number(names.items[own] === names.items[k]);
+      if (common !== above) return false;
+    }
+    return true;
+  }
+
+  /** Appends a name for each cell at a vertex whose other vertices are all apexes. Returns how many cells have the `other` end. */
+  private nameCells(dart: number, other: number, dimension: number, names: IntList): number {
+    const { slotOf } = this.map.vertices;
+    const { apexes } = this;
+    const cells = this.list(dart, VERTEX, cellOrbit(dimension));
+    let count = 0;
+    for (let k = 0; k < cells.length; k++) {
+      const { items, length } = this.list(cells.items[k], cellOrbit(dimension), VERTEX, this.corners);
+      let name = 0;
+      let others = 0;
+      for (let c = 0; c < length; c++) {
+        const slot = slotOf[items[c]];
+        const apex = apexes.indexOf(slot);
+        if (slot === other) count++;
+        // With more apexes than bits, two cells may get one name, and the edge is then refused.
+        if (apex >= 0) name |= 1 << (apex % 31);
+        else others++;
+      }
+      if (others === 1) names.push(name);
+    }
+    return count;
+  }
+}

@@ -1,0 +1,126 @@
+// Makes small rewrites one after another, and leaves the map whole after each: its cells tied and counted, its vertices on
+// their entities, and its orientation right. So conditions can be asked between them, and a rewrite can be taken back.
+import { IntList } from "../../base/lists.js";
+import { type Conflict, conflictError } from "../../gmap/attributes/reconcile.js";
+import { LocalTies, unclassify } from "../../gmap/classification/ties.js";
+import { type GMap, REMOVED, REVERSED } from "../../gmap/gmap.js";
+import { Journal } from "../../gmap/journal.js";
+import { orient } from "../../gmap/orientation.js";
+import { Census } from "./census.js";
+
+/** The condition after `keep if`, at the current match. */
+export interface Keep {
+  /** Evaluates what it needs of the map as it is. */
+  remember(): void;
+  holds(): boolean;
+}
+
+/** A rule scheme or a pattern, with its current match. */
+export interface LocalRewrite {
+  /** All the darts that it may relink or delete. Some may be listed twice. */
+  readonly darts: IntList;
+  readonly keep?: Keep;
+  /** Returns any merge that left a cell without a value. */
+  rewrite(journal?: Journal): Conflict | undefined;
+  /** Afterwards: appends the slot of each vertex that it has put somewhere. */
+  listPlaced(placed: IntList): void;
+}
+
+export interface EditorOptions {
+  /** Whether expressions read the map's orientation. */
+  keepsOrientation: boolean;
+  /** Called whenever the map has changed. */
+  onChange(): void;
+}
+
+export class LocalEditor {
+  readonly census: Census;
+  /** The darts of the last rewrite that stay, and its new ones. */
+  readonly touched = new IntList();
+  private readonly placed = new IntList();
+  /** Absent unless the map is classified, and still fits its model. */
+  private ties: LocalTies | undefined;
+  private journal: Journal | undefined;
+  private hasChanged = false;
+
+  constructor(
+    private readonly map: GMap,
+    private readonly options: EditorOptions,
+  ) {
+    this.census = new Census(map);
+    this.ties = map.model && new LocalTies(map);
+  }
+
+  /** Returns false if the rewrite was taken back. A rewrite that may be is also taken back if it would merge two entities. */
+  apply(rewrite: LocalRewrite): boolean {
+    const { map, census, touched, placed } = this;
+    const { darts, keep } = rewrite;
+    const { size, orientation } = map;
+    keep?.remember();
+    const journal = keep && this.startJournal(darts);
+    census.begin(darts);
+    const conflict = rewrite.rewrite(journal);
+    if (conflict && !(journal && conflict.entities)) throw conflictError(map, conflict);
+    if (conflict) return this.undo(false);
+
+    touched.length = placed.length = 0;
+    for (let k = 0; k < darts.length; k++)
+      if ((map.flags[darts.items[k]] & REMOVED) === 0) touched.push(darts.items[k]);
+    for (let dart = size; dart < map.size; dart++) if ((map.flags[dart] & REMOVED) === 0) touched.push(dart);
+    rewrite.listPlaced(placed);
+    census.end(touched);
+    const fits = this.ties?.settle(size, touched, placed);
+    const isTurned = this.options.keepsOrientation && this.reorient(orientation);
+    this.options.onChange();
+    if (keep && !keep.holds()) return this.undo(isTurned);
+    if (!fits) this.ties = undefined;
+    return (this.hasChanged = true);
+  }
+
+  /** Ends the statement. */
+  finish(): void {
+    const { map } = this;
+    if (!this.hasChanged) return;
+    if (map.dartCount === 0) map.dimension = 2;
+    if (!this.ties || map.dartCount === 0) unclassify(map);
+    // Only the whole map shows whether it has become orientable, and which way up its volumes are.
+    if (map.dimension === 3 || map.orientation === "impossible") map.orientation = "stale";
+  }
+
+  private startJournal({ items, length }: IntList): Journal {
+    const journal = (this.journal ??= new Journal(this.map));
+    journal.restart();
+    for (let k = 0; k < length; k++) journal.saveDart(items[k]);
+    return journal;
+  }
+
+  private undo(isTurned: boolean): false {
+    this.journal!.undo();
+    this.census.undo();
+    if (isTurned) {
+      this.map.orientation = "stale";
+      orient(this.map);
+    }
+    this.options.onChange();
+    return false;
+  }
+
+  /** Most rewrites leave their darts running the right way. After any other the whole map is oriented again, and this returns true. */
+  private reorient(before: GMap["orientation"]): boolean {
+    const { map } = this;
+    const { links, flags } = map;
+    const { items, length } = this.touched;
+    const labels = before === "consistent" ? 4 : map.dimension;
+    let isRight = before !== "stale";
+    for (let k = 0; k < length && isRight; k++) {
+      const dart = items[k];
+      for (let label = 0; label < labels; label++) {
+        const step = links[4 * dart + label];
+        if (step !== 0 && ((flags[dart] ^ flags[dart + step]) & REVERSED) === 0) isRight = false;
+      }
+    }
+    map.orientation = isRight ? before : "stale";
+    if (!isRight) orient(map);
+    return !isRight;
+  }
+}

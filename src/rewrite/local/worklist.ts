@@ -1,0 +1,136 @@
+// Rewrites at one cell after another, the cheapest first, and looks again at the cells about each rewrite.
+import { IntList, resized } from "../../base/lists.js";
+import type { Layer } from "../../gmap/attributes/attributes.js";
+import { type GMap, REMOVED, VERTEX } from "../../gmap/gmap.js";
+import { Measurer } from "../../gmap/measuring/measurer.js";
+import { collect } from "../../gmap/orbits.js";
+import { compact } from "../../gmap/removal.js";
+import type { LocalEditor } from "./editor.js";
+import { Heap, Line, type Queue } from "./queues.js";
+
+export interface Task {
+  /** The type of the cells that wait. */
+  orbit: number;
+  /** Whether costs differ. */
+  isOrdered: boolean;
+  /** Whether a cell is selected. If it is, its cost is left in `cost[0]`. */
+  look(cell: number): boolean;
+  readonly cost: Float64Array;
+  /** Whether the work is over, when this cell is next. */
+  isOver(cell: number): boolean;
+  /** Rewrites at a cell through the editor, and says whether it did. */
+  rewriteAt(cell: number): boolean;
+}
+
+/** Removed darts are cleared away when the map has grown by at least so many, and doubled. */
+const LEAST_GROWTH = 2 ** 16;
+
+export class Worklist {
+  private readonly queue: Queue;
+  /** A cell's key is its slot here, or else its lowest dart. */
+  private readonly layer: Layer | undefined;
+  /** By key: a dart of the cell. */
+  private darts = new Int32Array(0);
+  /** By key, and by the slots of vertices: the last rewrite that came to it. */
+  private visits = new Int32Array(0);
+  private vertexVisits = new Int32Array(0);
+  private visit = 0;
+  private readonly measurer: Measurer;
+  private readonly found = new IntList();
+  private readonly walked = new IntList();
+
+  constructor(
+    private readonly map: GMap,
+    private readonly editor: LocalEditor,
+    private readonly task: Task,
+  ) {
+    this.queue = task.isOrdered ? new Heap() : new Line();
+    this.layer = map.layerOf(task.orbit);
+    this.measurer = new Measurer(map);
+  }
+
+  /** Starts from some cells, and goes on until none waits or the task is over. */
+  run(cells: Int32Array): void {
+    const { map, task } = this;
+    for (let k = 0; k < cells.length; k++) this.offer(cells[k], this.keyOf(cells[k]));
+    let tidySize = map.size;
+    for (let key = this.queue.take(); key >= 0; key = this.queue.take()) {
+      const cell = this.darts[key];
+      if (map.flags[cell] & REMOVED || this.keyOf(cell) !== key || !task.look(cell)) continue;
+      // A rewrite further away has made it dearer.
+      if (task.isOrdered && task.cost[0] > this.queue.cost) this.queue.offer(key, task.cost[0]);
+      else if (task.isOver(cell)) return;
+      else if (task.rewriteAt(cell)) this.revisit();
+      if (map.size < 2 * tidySize + LEAST_GROWTH) continue;
+      if (2 * map.removed > map.size) this.tidy();
+      tidySize = map.size;
+    }
+  }
+
+  private keyOf(cell: number): number {
+    let key = cell;
+    if (this.layer) key = this.layer.slotOf[cell];
+    else {
+      const { items, length } = collect(this.map, cell, this.task.orbit, this.walked);
+      for (let k = 1; k < length; k++) key = Math.min(key, items[k]);
+    }
+    if (key >= this.darts.length) {
+      const room = Math.max(2 * key + 1, this.layer?.slots ?? 0);
+      this.darts = resized(this.darts, room, this.darts.length);
+      this.visits = resized(this.visits, room, this.visits.length);
+    }
+    return key;
+  }
+
+  private offer(cell: number, key: number): void {
+    this.darts[key] = cell;
+    if (this.task.look(cell)) this.queue.offer(key, this.task.cost[0]);
+  }
+
+  /** Looks at each cell that has a vertex of the last rewrite. Where vertices wait, those are its neighbours too. */
+  private revisit(): void {
+    const { touched } = this.editor;
+    const { slotOf, slots, room } = this.map.vertices;
+    if (this.vertexVisits.length < slots) this.vertexVisits = resized(this.vertexVisits, room, 0);
+    const visit = ++this.visit;
+    for (let k = 0; k < touched.length; k++) this.meet(touched.items[k]);
+    for (let k = 0; k < touched.length; k++) {
+      const vertex = touched.items[k];
+      if (this.vertexVisits[slotOf[vertex]] === visit) continue;
+      this.vertexVisits[slotOf[vertex]] = visit;
+      const { items, length } = this.cellsAt(vertex);
+      for (let c = 0; c < length; c++) this.meet(items[c]);
+    }
+  }
+
+  private cellsAt(vertex: number): IntList {
+    const { found, measurer } = this;
+    found.length = 0;
+    if (this.task.orbit === VERTEX) measurer.neighbours(vertex, found);
+    else measurer.incident(vertex, VERTEX, this.task.orbit, found);
+    return found;
+  }
+
+  private meet(cell: number): void {
+    const key = this.keyOf(cell);
+    if (this.visits[key] === this.visit) return;
+    this.visits[key] = this.visit;
+    if (this.task.isOrdered || !this.queue.has(key)) this.offer(cell, key);
+    else this.darts[key] = cell;
+  }
+
+  private tidy(): void {
+    const { map, queue } = this;
+    const waiting: { cell: number; cost: number }[] = [];
+    for (let key = queue.take(); key >= 0; key = queue.take()) {
+      const cell = this.darts[key];
+      if ((map.flags[cell] & REMOVED) === 0) waiting.push({ cell, cost: queue.cost });
+    }
+    const renumbered = compact(map);
+    for (const { cell, cost } of waiting) {
+      const key = this.keyOf(renumbered[cell]);
+      this.darts[key] = renumbered[cell];
+      queue.offer(key, cost);
+    }
+  }
+}

@@ -1,0 +1,70 @@
+// Where a match lacks a node because the map has a boundary there, a loose copy of the free side stands in for it while
+// the match is rewritten. A map with such copies is valid, and so is what is left when they are taken away again.
+import { IntList } from "../../base/lists.js";
+import { labelsOf, REVERSED } from "../../gmap/gmap.js";
+import { collect } from "../../gmap/orbits.js";
+import type { Match } from "./match.js";
+
+/** By the label of a link: those that hold together one side of what it crosses. */
+const SIDES = [0, 0, 0b1001, 0b0011];
+
+export class StandIns {
+  /** They are the darts from one up to the other. */
+  private first = 0;
+  private end = 0;
+  private readonly side = new IntList();
+
+  constructor(private readonly match: Match) {}
+
+  /** The most darts that `add` may need. */
+  get room(): number {
+    return this.match.scheme.optional.length * this.match.size;
+  }
+
+  /** Puts one in the place of each absent dart of the match. */
+  add(): void {
+    const { match } = this;
+    const { map, scheme, size, outer } = match;
+    this.first = map.size;
+    for (let k = 0; k < scheme.optional.length; k++) {
+      const node = scheme.optional[k];
+      for (let x = 0; x < size; x++) {
+        const dart = match.dart(scheme.left[node]![outer], x);
+        if (map.alpha(outer, dart) === dart) this.copySide(dart);
+        match.fill(node, x, map.alpha(outer, dart));
+      }
+    }
+    this.end = map.size;
+  }
+
+  private copySide(dart: number): void {
+    const { map, outer } = this.match;
+    const originals = collect(map, dart, SIDES[outer], this.side).view();
+    const first = map.addDarts(originals.length);
+    for (const [k, original] of originals.entries()) {
+      map.link(outer, original, first + k);
+      map.flags[first + k] = map.flags[original] ^ REVERSED;
+      for (const label of labelsOf(SIDES[outer]))
+        map.link(label, first + k, first + originals.indexOf(map.alpha(label, original)));
+    }
+    // The rule leaves the copy's other cells as they are, so one spare slot serves them all.
+    for (const layer of map.layers) {
+      const spare = (layer.orbit >> outer) & 1 ? undefined : layer.addSlots(1);
+      for (const [k, original] of originals.entries()) layer.slotOf[first + k] = spare ?? layer.slotOf[original];
+    }
+  }
+
+  /** Takes them away. In the match, each gives its place to the dart that it had come to hang on, if that stays. */
+  remove(): void {
+    if (this.first === this.end) return;
+    const { match, first, end } = this;
+    const { map, outer, darts } = match;
+    for (let at = 0; at < darts.length; at++)
+      if (darts.items[at] >= first) darts.items[at] = map.alpha(outer, darts.items[at]);
+    for (let dart = first; dart < end; dart++) {
+      const partner = map.alpha(outer, dart);
+      if (map.alpha(outer, partner) === dart) map.link(outer, partner, partner);
+      map.removeDart(dart);
+    }
+  }
+}
