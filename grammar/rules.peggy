@@ -156,7 +156,7 @@ Mark
 Block = Open @(@Statement End)* "}"
 
 Statement
-  = Split / Replace / Apply / Set / Grow / Remove / Skin / Add / Weld / Reserve / Worklist / Repeat / If / Try / Let
+  = Split / Replace / Apply / Set / Grow / Remove / Skin / Add / Weld / Reserve / Worklist / Repeat / If / Try / Resample / Let
   / Assert / Assume / Require / Report / Note
   / Classify / Group / Ungroup / Collapse / Insert / Pillow / Smooth / Mesher / Given / Choose / Expect / Call
 
@@ -182,13 +182,13 @@ Cuts
     { return { parts, places: places ?? [], from }; }
 
 Classify
-  = "classify"i W "by"i W features:Feature|1..2, Comma|
-    { return node("classify", { angle: null, groups: false, ...features[0], ...features[1] }); }
+  = "classify"i W "by"i W features:Feature|1..3, Comma|
+    { return node("classify", Object.assign({ angle: null, groups: false, labels: false }, ...features)); }
   / "classify"i W selection:Selection _ "on"i W shape:Expression { return node("reshape", { selection, shape }); }
   / "classify"i W "on"i W model:Expression { return node("tie", { model }); }
   / "classify"i W surfaces:("surfaces"i W)? "off"i B { return node("unclassify", { surfacesOnly: !!surfaces }); }
 
-Feature = "angle"i W angle:Expression { return { angle }; } / "groups"i B { return { groups: true }; }
+Feature = "angle"i W angle:Expression { return { angle }; } / "groups"i B { return { groups: true }; } / "labels"i B { return { labels: true }; }
 
 Group = "group"i W selection:Selection _ "as"i W name:Expression { return node("group", { selection, name }); }
 
@@ -252,6 +252,8 @@ Repeat
   / "repeat"i W count:Expression counter:Counter? body:Block { return node("repeat", { count, counter, body }); }
 
 Counter = _ "as"i W @Name
+
+Resample = "resample"i W &"{" body:Block { return node("resample", { body }); }
 
 Try = "try"i W &"{" body:Block Gap keep:Keep { return node("try", { body, keep }); }
 

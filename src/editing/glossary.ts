@@ -36,6 +36,7 @@ export const STATEMENT_WORDS = entries(`
   repeat: Runs a block so many times, or while a condition holds. Before apply or replace, works through a list of cells and revisits those that a rewrite touches.
   until: Ends a worklist as soon as a condition holds.
   try: Runs a block, and takes it back unless the condition after keep if holds.
+  resample: Runs a block, then gives the vertices that it has moved the point data that the mesh had there.
   keep: Undoes a rewrite unless a condition holds of its result.
   require: Refuses a mesh that has cells of other types.
   note: Tells the user something, after the run.
@@ -83,7 +84,7 @@ export const TYPE_WORDS =
 
 /** The keywords that only join others. */
 export const JOINING_WORDS =
-  "along and angle as at by else except fail false for from groups in into least merge most not off on or surfaces then times true while with within".split(
+  "along and angle as at by else except fail false for from groups in into labels least merge most not off on or surfaces then times true while with within".split(
     " ",
   );
 

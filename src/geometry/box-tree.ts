@@ -3,6 +3,7 @@ import type { Vec } from "./vector.js";
 const LEAF_SIZE = 4;
 /** Below this depth nodes are halved by count, so that no input makes the tree deep. */
 const SPATIAL_DEPTH = 48;
+const MOST_DEPTH = SPATIAL_DEPTH + 34;
 
 /**
  * A bounding-volume tree over numbered items. A box is six numbers: its lowest corner, then its highest. Nodes are
@@ -12,57 +13,78 @@ export class BoxTree {
   private readonly boxes: Float64Array;
   private readonly after: Int32Array;
   /** A leaf holds `items` from its `first` up to that of the next node. */
-  private readonly first: Int32Array;
-  private readonly items: Int32Array;
+  readonly first: Int32Array;
+  readonly items: Int32Array;
   private nodes = 0;
+  /** For `nextLeaf`: the point, and the nodes that are yet to be visited with their squared distances from it. */
+  private readonly point = new Float64Array(3);
+  private readonly waiting = new Int32Array(MOST_DEPTH);
+  private readonly gaps = new Float64Array(MOST_DEPTH);
+  private depth = 0;
 
   constructor(private readonly itemBoxes: Float64Array) {
     const count = itemBoxes.length / 6;
-    this.items = new Int32Array(count).map((_, item) => item);
+    this.items = new Int32Array(count);
     this.boxes = new Float64Array(12 * count);
     this.after = new Int32Array(2 * count);
     this.first = new Int32Array(2 * count + 1);
-    if (count > 0) this.build(0, count, 0);
+    // Twice the centres of the boxes. They are kept in the order of the items, so that they are read in order.
+    const centres = new Float64Array(3 * count);
+    for (let item = 0; item < count; item++) {
+      this.items[item] = item;
+      for (let c = 0; c < 3; c++) centres[3 * item + c] = itemBoxes[6 * item + c] + itemBoxes[6 * item + c + 3];
+    }
+    if (count > 0) this.build(centres, 0, count, 0);
     this.first[this.nodes] = count;
   }
 
-  private build(from: number, to: number, depth: number): void {
+  private build(centres: Float64Array, from: number, to: number, depth: number): void {
     const { boxes, items, itemBoxes } = this;
     const node = this.nodes++;
     this.first[node] = from;
+    boxes.fill(Infinity, 6 * node, 6 * node + 3).fill(-Infinity, 6 * node + 3, 6 * node + 6);
+    if (to - from > LEAF_SIZE) {
+      let cut = this.divide(centres, from, to);
+      if (cut === from || cut === to || depth > SPATIAL_DEPTH) cut = (from + to) >> 1;
+      this.build(centres, from, cut, depth + 1);
+      this.build(centres, cut, to, depth + 1);
+      widen(boxes, 6 * node, boxes, 6 * (node + 1));
+      widen(boxes, 6 * node, boxes, 6 * this.after[node + 1]);
+    } else for (let k = from; k < to; k++) widen(boxes, 6 * node, itemBoxes, 6 * items[k]);
+    this.after[node] = this.nodes;
+  }
+
+  /** Puts the items first whose centres lie in the lower half of their widest spread, and returns where the others start. */
+  private divide(centres: Float64Array, from: number, to: number): number {
+    const { items } = this;
     let axis = 0;
     let width = 0;
     let middle = 0;
     for (let c = 0; c < 3; c++) {
       let low = Infinity;
       let high = -Infinity;
-      let lowCentre = Infinity;
-      let highCentre = -Infinity;
-      for (let k = from; k < to; k++) {
-        const at = 6 * items[k] + c;
-        low = Math.min(low, itemBoxes[at]);
-        high = Math.max(high, itemBoxes[at + 3]);
-        lowCentre = Math.min(lowCentre, itemBoxes[at] + itemBoxes[at + 3]);
-        highCentre = Math.max(highCentre, itemBoxes[at] + itemBoxes[at + 3]);
+      for (let at = 3 * from + c; at < 3 * to; at += 3) {
+        if (centres[at] < low) low = centres[at];
+        if (centres[at] > high) high = centres[at];
       }
-      boxes[6 * node + c] = low;
-      boxes[6 * node + c + 3] = high;
-      if (highCentre - lowCentre > width)
-        [axis, width, middle] = [c, highCentre - lowCentre, (lowCentre + highCentre) / 2];
+      if (!(high - low > width)) continue;
+      axis = c;
+      width = high - low;
+      middle = (low + high) / 2;
     }
-    if (to - from > LEAF_SIZE) {
-      let cut = from;
-      for (let k = from; k < to; k++) {
-        const item = items[k];
-        if (itemBoxes[6 * item + axis] + itemBoxes[6 * item + axis + 3] >= middle) continue;
-        items[k] = items[cut];
-        items[cut++] = item;
+    let cut = from;
+    for (let k = from; k < to; k++) {
+      if (centres[3 * k + axis] >= middle) continue;
+      for (let c = 0; c < 3; c++) {
+        const centre = centres[3 * k + c];
+        centres[3 * k + c] = centres[3 * cut + c];
+        centres[3 * cut + c] = centre;
       }
-      if (cut === from || cut === to || depth > SPATIAL_DEPTH) cut = (from + to) >> 1;
-      this.build(from, cut, depth + 1);
-      this.build(cut, to, depth + 1);
+      const item = items[k];
+      items[k] = items[cut];
+      items[cut++] = item;
     }
-    this.after[node] = this.nodes;
+    return cut;
   }
 
   /** Whether `test` holds for some item whose box touches the one given. It stops at the first. */
@@ -106,6 +128,44 @@ export class BoxTree {
     return false;
   }
 
+  /** Begins a search for the leaves near a point. The tree has one such search at a time. */
+  startNear(point: Vec): void {
+    for (let c = 0; c < 3; c++) this.point[c] = point[c];
+    this.waiting[0] = this.gaps[0] = 0;
+    this.depth = Math.min(1, this.nodes);
+  }
+
+  /** The next leaf, the nearer child first, whose squared distance is less than `bound[3]`; or -1. */
+  nextLeaf(bound: Float64Array): number {
+    const { boxes, after, waiting, gaps } = this;
+    const x = this.point[0];
+    const y = this.point[1];
+    const z = this.point[2];
+    const least = bound[3];
+    let { depth } = this;
+    while (depth > 0) {
+      if (!(gaps[--depth] < least)) continue;
+      for (let node = waiting[depth]; node >= 0;) {
+        const left = node + 1;
+        if (after[node] === left) {
+          this.depth = depth;
+          return node;
+        }
+        const right = after[left];
+        const toLeft =
+          gapAlong(boxes, 6 * left, x) + gapAlong(boxes, 6 * left + 1, y) + gapAlong(boxes, 6 * left + 2, z);
+        const toRight =
+          gapAlong(boxes, 6 * right, x) + gapAlong(boxes, 6 * right + 1, y) + gapAlong(boxes, 6 * right + 2, z);
+        const isLeft = toLeft <= toRight;
+        waiting[depth] = isLeft ? right : left;
+        gaps[depth++] = isLeft ? toRight : toLeft;
+        node = (isLeft ? toLeft : toRight) < least ? (isLeft ? left : right) : -1;
+      }
+    }
+    this.depth = 0;
+    return -1;
+  }
+
   /** The item at the least squared distance from a point, as `measure` gives it; -1 if there is none. */
   nearest(point: Vec, measure: (item: number) => number): number {
     const { boxes, after, first, items, itemBoxes } = this;
@@ -127,6 +187,21 @@ export class BoxTree {
     if (this.nodes > 0) visit(0);
     return best;
   }
+}
+
+function widen(boxes: Float64Array, at: number, others: Float64Array, from: number): void {
+  for (let c = 0; c < 3; c++) {
+    boxes[at + c] = Math.min(boxes[at + c], others[from + c]);
+    boxes[at + c + 3] = Math.max(boxes[at + c + 3], others[from + c + 3]);
+  }
+}
+
+/** The square of how far a coordinate lies outside a box. Sums of absolute values need no branch, which could not be foreseen. */
+function gapAlong(boxes: Float64Array, at: number, x: number): number {
+  const below = boxes[at] - x;
+  const above = x - boxes[at + 3];
+  const gap = (below + Math.abs(below) + (above + Math.abs(above))) / 2;
+  return gap * gap;
 }
 
 function touches(boxes: Float64Array, at: number, low: Vec, high: Vec): boolean {

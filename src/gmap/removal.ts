@@ -51,17 +51,21 @@ export function compact(map: GMap): Int32Array {
   return renumbered;
 }
 
-function compactSlots(layer: Layer, darts: number): void {
+export function compactSlots(layer: Layer, darts: number): void {
   const renumbered = new Int32Array(layer.slots).fill(NO_SLOT);
-  for (let dart = 0; dart < darts; dart++) renumbered[layer.slotOf[dart]] = 0;
+  const { slotOf } = layer;
+  for (let dart = 0; dart < darts; dart++) renumbered[slotOf[dart]] = 0;
   let kept = 0;
-  for (let slot = 0; slot < layer.slots; slot++) {
-    if (renumbered[slot] === NO_SLOT) continue;
-    for (const { values, width } of layer.attributes) {
-      for (let c = 0; c < width; c++) values[width * kept + c] = values[width * slot + c];
-    }
-    renumbered[slot] = kept++;
-  }
-  for (let dart = 0; dart < darts; dart++) layer.slotOf[dart] = renumbered[layer.slotOf[dart]];
+  for (let slot = 0; slot < renumbered.length; slot++) if (renumbered[slot] !== NO_SLOT) renumbered[slot] = kept++;
+  if (kept === layer.slots) return;
+  for (const { values, width } of layer.attributes) moveRows(values, width, renumbered);
+  for (let dart = 0; dart < darts; dart++) slotOf[dart] = renumbered[slotOf[dart]];
   layer.slots = kept;
+}
+
+function moveRows(values: Float64Array, width: number, renumbered: Int32Array): void {
+  for (let slot = 0; slot < renumbered.length; slot++) {
+    const to = renumbered[slot];
+    for (let c = 0; c < width && to !== NO_SLOT; c++) values[width * to + c] = values[width * slot + c];
+  }
 }

@@ -217,7 +217,7 @@ export type Step = { span: Span } & (
   | { kind: "insert"; selector: Selector; except?: Selector; isPillow: boolean; options: Options }
   | { kind: "smooth"; selector: Selector; options: Options }
   | { kind: "mesher"; mesher: Mesher; fields: Partial<Record<string, Field>>; options: Options }
-  | { kind: "classify"; angle?: Term; groups: boolean }
+  | { kind: "classify"; angle?: Term; groups: boolean; labels: boolean }
   | { kind: "reshape"; selector: Selector; shape: Term }
   | { kind: "tie"; model: Term }
   | { kind: "unclassify"; surfacesOnly: boolean }
@@ -235,6 +235,7 @@ export type Step = { span: Span } & (
   | { kind: "repeat"; count: Term; counter?: Variable; body: Step[] }
   | { kind: "while"; condition: Term; counter?: Variable; body: Step[] }
   | { kind: "try"; body: Step[]; keep: KeepModel }
+  | { kind: "resample"; body: Step[] }
   | { kind: "require"; types: CellType[] }
   | { kind: "note"; words: Term[] }
   | { kind: "if"; condition: Term; then: Step[]; otherwise: Step[] }

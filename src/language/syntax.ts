@@ -59,7 +59,7 @@ type Rewrite =
 
 export type Statement =
   | Tree<"split", { selection: Selection } & Cuts>
-  | Tree<"classify", { angle: Expression | null; groups: boolean }>
+  | Tree<"classify", { angle: Expression | null; groups: boolean; labels: boolean }>
   | Tree<"reshape", { selection: Selection; shape: Expression }>
   | Tree<"tie", { model: Expression }>
   | Tree<"unclassify", { surfacesOnly: boolean }>
@@ -82,6 +82,7 @@ export type Statement =
   | Tree<"repeat", { count: Expression; counter: Name | null; body: Statement[] }>
   | Tree<"while", { condition: Expression; counter: Name | null; body: Statement[] }>
   | Tree<"try", { body: Statement[]; keep: Expression }>
+  | Tree<"resample", { body: Statement[] }>
   | Tree<"require", { types: Name[] }>
   | Tree<"note", { parts: Expression[] }>
   | Tree<"if", { condition: Expression; then: Statement[]; otherwise: Statement[] }>

@@ -13,7 +13,13 @@ const PICKED =
 
 function ruleStatements({ name, scheme, parameters }) {
   const args = parameters.map(({ variable }, k) =>
-    variable.type === "vec" ? `(${k}, ${k * k}, 1)` : variable.name === "tolerance" ? "9" : "0.25",
+    variable.type === "vec"
+      ? `(${k}, ${k * k}, 1)`
+      : ["tolerance", "longest"].includes(variable.name)
+        ? "9"
+        : variable.type === "int"
+          ? "1"
+          : "0.25",
   );
   const selections = (cells) =>
     scheme.hooks.map(
@@ -31,7 +37,8 @@ const OPERATIONS = libraryNames().flatMap((file) => {
     ({ set }) => `replace ${set.options.dimension === 2 ? "faces" : "volumes"} with ${set.options.name}`,
   );
   const variants = [
-    ...rules.map((rule) => [rule.name, ruleStatements(rule)]),
+    // A rule that judges its result does so on one kind of mesh, and is tested with its program.
+    ...rules.filter(({ keep }) => !keep).map((rule) => [rule.name, ruleStatements(rule)]),
     ...(replacements.length > 0
       ? [
           [

@@ -1,17 +1,19 @@
 // Whatever scheme `check` accepts must keep every valid map valid.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { findFault, Rules } from "../../src/api/index.js";
+import { cells, findFault, Rules } from "../../src/api/index.js";
 import { applyRule } from "../../src/rewrite/schemes/apply.js";
+import { Match } from "../../src/rewrite/schemes/match.js";
 import { linkAt } from "../../src/rewrite/schemes/scheme.js";
-import { library } from "../support/dipus.js";
-import { build, check, mutate, schemeText } from "../support/schemes.js";
+import { contents, library } from "../support/dipus.js";
+import { build, check, LIBRARY_SCHEMES, mutate, schemeText, withAbsentNodes } from "../support/schemes.js";
 import { anyMaps, dice, surfaces, wildMaps, withMasses } from "../support/maps.js";
 
 test.each([
   ["built at random", build],
   ["mutated from the library", mutate],
-])("every accepted scheme %s keeps random maps valid", (_, make) => {
+  ["with nodes that may be absent", withAbsentNodes, 15],
+])("every accepted scheme %s keeps random maps valid", (_, make, fewest = 50) => {
   const tally = { accepted: new Set(), refused: 0, applied: 0 };
   const property = fc.property(
     dice,
@@ -36,7 +38,7 @@ test.each([
     },
   );
   fc.assert(property, { numRuns: 8 * fc.readConfigureGlobal().numRuns });
-  expect(tally.accepted.size).toBeGreaterThan(50);
+  expect(tally.accepted.size).toBeGreaterThan(fewest);
   expect(Math.min(tally.refused, tally.applied)).toBeGreaterThan(100);
 });
 
@@ -51,4 +53,53 @@ test("the property above can fail: a scheme that check refuses does break a map"
     { sites: [{ orbit: 15, cells: Int32Array.of(0) }], prepare: () => [], recall() {}, times: 1 },
   );
   expect(findFault(map).kind).toBe("cycle");
+});
+
+test("a rewrite that is undone leaves no trace, and one that is kept is the plain rewrite", () => {
+  let applied = 0;
+  const makers = fc.constantFrom(build, mutate, withAbsentNodes);
+  const property = fc.property(dice, makers, anyMaps, fc.nat(99), ({ roll, restart }, make, recipe, seed) => {
+    restart();
+    let scheme;
+    for (let tries = 0; tries < 30 && !(scheme?.hooks.length === 1 && check(scheme) instanceof Rules); tries++)
+      scheme = make(roll);
+    fc.pre(scheme.hooks.length === 1 && check(scheme) instanceof Rules);
+    // Counting makes the statement keep a census, which must come out as a count afresh does.
+    const counting = "count(darts) + count(vertices) + count(edges) + count(faces) + count(volumes)";
+    const afresh = counting.replaceAll(/\((\w+)\)/g, "(c == c for c in $1)");
+    const [plain, kept, undone] = [undefined, `${counting} == ${afresh}`, `${counting} < 0`].map((keep) => {
+      const map = withMasses(recipe.build());
+      const { report } = check(scheme, [], keep).run(map, { parameters: { seed }, checkEach: true });
+      return [report.applied, contents(map)];
+    });
+    expect(kept).toEqual(plain);
+    expect(undone).toEqual([0, contents(withMasses(recipe.build()))]);
+    applied += Number(plain[0] > 0);
+  });
+  fc.assert(property);
+  expect(applied).toBeGreaterThan(10);
+});
+
+test("the code for a common shape of orbit finds what the general search does", () => {
+  let found = 0;
+  const property = fc.property(
+    fc.constantFrom(...LIBRARY_SCHEMES.filter(({ hooks }) => hooks.length === 1)),
+    anyMaps,
+    (scheme, recipe) => {
+      const map = recipe.build();
+      const darts = [...cells(map, "dart")].slice(0, 60);
+      const answers = (matchFor) =>
+        darts.map((dart) => {
+          const match = matchFor();
+          return match.atDart(dart) && [...match.darts.view()];
+        });
+      const practised = new Match(map, structuredClone(scheme));
+      for (let round = 0; round < 70; round++) for (const dart of darts.slice(0, 8)) practised.atDart(dart);
+      const expected = answers(() => new Match(map, structuredClone(scheme)));
+      expect(answers(() => practised)).toEqual(expected);
+      found += Number(expected.some(Boolean) && practised.shape?.find !== undefined);
+    },
+  );
+  fc.assert(property);
+  expect(found).toBeGreaterThan(10);
 });

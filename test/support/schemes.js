@@ -7,25 +7,27 @@ import { library } from "./dipus.js";
 export const LIBRARY_SCHEMES = libraryNames().flatMap((name) => library(name).unit.rules.map(({ scheme }) => scheme));
 const LABELS = [0, 1, 2, 3];
 
-export function schemeText({ hooks, orbit, left, right }, positioned) {
+/** `keep` is a condition for `keep if`. */
+export function schemeText({ hooks, optional = [], orbit, left, right }, positioned, keep) {
   const side = (wirings, isLeft) =>
     wirings.flatMap((wiring, node) => {
       if (!wiring) return [];
       const labels = orbit.map((_, p) => (wiring.includes(linkAt(p)) ? wiring.indexOf(linkAt(p)) : "_"));
       const arcs = wiring.flatMap((link, label) => (link >= 0 ? `n${node} -${label}- n${link}` : []));
-      return [`${isLeft && hooks.includes(node) ? "hook " : ""}n${node}<${labels}>`, ...arcs];
+      const word = !isLeft ? "" : hooks.includes(node) ? "hook " : optional.includes(node) ? "maybe " : "";
+      return [`${word}n${node}<${labels}>`, ...arcs];
     });
   const values = positioned.map((node) => `${node}.position = (1, 2, 3)`);
   const at =
     hooks.length > 0 ? `at ${hooks.map((_, k) => `darts d${k} where sin(seed + 9 * d${k}.position.x) > 0.3`)}` : "";
-  return `rule r {\nmatch { ${side(left, true).join("; ")} }\nreplace { ${[...side(right, false), ...values].join("; ")} }\n}
+  return `rule r {\nmatch { ${side(left, true).join("; ")} }\nreplace { ${[...side(right, false), ...values].join("; ")} }\n${keep ? `keep if ${keep}\n` : ""}}
     program p(seed: int) { apply r ${at}; report applied = changed }`;
 }
 
 /** The checked rules, with a position wherever the checker asks for one; or the tags that it refused them with. */
-export function check(scheme, positioned = []) {
+export function check(scheme, positioned = [], keep = undefined) {
   try {
-    return Rules.load(schemeText(scheme, positioned));
+    return Rules.load(schemeText(scheme, positioned, keep));
   } catch (error) {
     if (!(error instanceof RuleError)) throw error;
     const errors = error.diagnostics.filter(({ severity }) => severity === "error");
@@ -33,6 +35,7 @@ export function check(scheme, positioned = []) {
     return check(
       scheme,
       errors.map(({ message }) => /n\d+/.exec(message)[0]),
+      keep,
     );
   }
 }
@@ -96,4 +99,18 @@ export function mutate(roll) {
     }
   }
   return scheme;
+}
+
+/** A scheme that sews or unsews, or a library scheme, in which some nodes may be absent. */
+export function withAbsentNodes(roll) {
+  const label = pick(roll, [2, 3]);
+  const sewing = LIBRARY_SCHEMES.filter(({ left }) =>
+    left.some((wiring, node) => wiring?.[label] >= 0 && wiring[label] !== node),
+  );
+  const scheme = roll() < 0.3 ? build(roll) : structuredClone(pick(roll, sewing));
+  const outer = [...scheme.left.keys()].filter(
+    (node) => scheme.left[node]?.[label] >= 0 && !scheme.hooks.includes(node),
+  );
+  if (scheme.optional?.length > 0) return scheme;
+  return { ...scheme, optional: outer.filter((node) => scheme.right[node] && roll() < 0.7) };
 }

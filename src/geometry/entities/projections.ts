@@ -1,13 +1,15 @@
 // Projections onto the curves and surfaces that are found on a mesh.
 import { range } from "../../base/lists.js";
+import { once } from "../../base/lookup.js";
 import { BoxTree } from "../box-tree.js";
+import { NearestPoint, treeOf } from "../shapes/nearest-point.js";
 import type { Shape } from "../shapes/shape.js";
-import { TriangleSurface } from "../shapes/surface.js";
 import { Triangles } from "../shapes/triangles.js";
 import {
   add,
   areaVector,
   boundsOf,
+  cross,
   distance,
   dot,
   gapToSegment,
@@ -19,6 +21,16 @@ import {
   type Vec,
 } from "../vector.js";
 import { ANYWHERE, type Entity, type Projection, withRecipe } from "./entity.js";
+
+/** The points of each of some cells. A large entity makes them only as they are asked for. */
+export interface Parts {
+  readonly length: number;
+  at(part: number): Vec[] | undefined;
+}
+
+function* each(parts: Parts): Iterable<Vec[]> {
+  for (let part = 0; part < parts.length; part++) yield parts.at(part)!;
+}
 
 /** A point stays where it is if it has no nearest one: on faces without area, or where squares overflow. */
 export function orStaying(project: Projection): Projection {
@@ -35,13 +47,9 @@ function lazily(make: () => Projection): Projection {
 }
 
 /** The geometry of an entity that is found on a mesh of dimension `top`, from the points of each of its cells. */
-export function ontoParts(
-  dimension: number,
-  parts: readonly Vec[][],
-  top: number,
-): Pick<Entity, "project" | "extended"> {
+export function ontoParts(dimension: number, parts: Parts, top: number): Pick<Entity, "project" | "extended"> {
   if (dimension === 3 || parts.length === 0) return { project: ANYWHERE };
-  if (dimension < 2) return { project: dimension === 1 ? ontoSegments(parts) : ontoPoint(parts[0][0]) };
+  if (dimension < 2) return { project: dimension === 1 ? ontoSegments([...each(parts)]) : ontoPoint(parts.at(0)![0]) };
   // A face that slides past the border of its plane is turned over. On a surface that shows in the face itself. At a
   // hollow edge of volumes it would not show, since the volume can swing round with it.
   const geometry = ontoPolygons(parts);
@@ -72,14 +80,14 @@ export function ontoSegments(segments: readonly Vec[][]): Projection {
 }
 
 /** Polygons that lie in one plane are extended to all of it. */
-export function ontoPolygons(polygons: readonly Vec[][]): Required<Pick<Entity, "project" | "extended">> {
+export function ontoPolygons(polygons: Parts): Required<Pick<Entity, "project" | "extended">> {
   const bounded = lazily(() => ontoTriangles(polygons));
-  const extended = lazily(() => ontoPlane(polygons) ?? bounded);
+  const plane = once(() => planeOf(polygons));
+  const extended = lazily(() => plane()?.project ?? bounded);
   const project = lazily(() => {
-    const flat = ontoPlane(polygons);
-    if (!flat) return bounded;
-    const [low, high] = boundsOf(polygons.flat());
-    const tolerance = 1e-9 * distance(high, low);
+    if (!plane()) return bounded;
+    const { project: flat, width } = plane()!;
+    const tolerance = 1e-9 * width;
     // Within the border the plane's answer is taken, which leaves a point that is on it exactly where it is.
     return (point) => {
       const foot = flat(point);
@@ -87,28 +95,48 @@ export function ontoPolygons(polygons: readonly Vec[][]): Required<Pick<Entity, 
       return distance(foot, nearest) > tolerance ? nearest : foot;
     };
   });
-  const parts = (): readonly Vec[][] => polygons;
+  const parts = once((): readonly Vec[][] => (Array.isArray(polygons) ? polygons : [...each(polygons)]));
   return {
     project: withRecipe(project, { kind: "polygons", parts }),
     extended: withRecipe(extended, { kind: "extendedPolygons", parts }),
   };
 }
 
-function ontoPlane(polygons: readonly Vec[][]): Projection | undefined {
-  const [origin] = polygons[0];
-  const normal = unit(polygons.map(areaVector).reduce((a, b) => (dot(a, b) < 0 ? subtract(a, b) : add(a, b))));
-  const [low, high] = boundsOf(polygons.flat());
-  const tolerance = 1e-10 * distance(high, low) + 8 * Number.EPSILON * norm(origin);
-  const height = (point: Vec): number => dot(subtract(point, origin), normal);
-  const flat = norm(normal) > 0 && polygons.every((ring) => ring.every((at) => Math.abs(height(at)) <= tolerance));
-  return flat ? (point) => subtract(point, scale(normal, height(point))) : undefined;
+/** Whether a few points, spread over the polygons, already show that they are far from flat. */
+function isPlainlyCurved(polygons: Parts): boolean {
+  const [origin, ...others] = range(8).map((k) => polygons.at(Math.floor((k * polygons.length) / 8))![0]);
+  const ways = others.map((point) => subtract(point, origin));
+  return ways.slice(2).some((way, k) => {
+    const size = Math.max(norm(way), norm(ways[k]), norm(ways[k + 1]));
+    return size > 1e-6 * norm(origin) && Math.abs(dot(way, cross(ways[k], ways[k + 1]))) > 1e-3 * size ** 3;
+  });
 }
 
-function ontoTriangles(polygons: readonly Vec[][]): Projection {
+/** The projection onto the plane that some polygons lie in, if they do, and the diagonal of their bounds. */
+function planeOf(polygons: Parts): { project: Projection; width: number } | undefined {
+  if (isPlainlyCurved(polygons)) return undefined;
+  const [origin] = polygons.at(0)!;
+  let area: Vec = [0, 0, 0];
+  let bounds = [origin];
+  for (const ring of each(polygons)) {
+    const own = areaVector(ring);
+    area = dot(area, own) < 0 ? subtract(area, own) : add(area, own);
+    bounds = boundsOf([...bounds, ...ring]);
+  }
+  const normal = unit(area);
+  const width = distance(bounds[1], bounds[0]);
+  const tolerance = 1e-10 * width + 8 * Number.EPSILON * norm(origin);
+  const height = (point: Vec): number => dot(subtract(point, origin), normal);
+  if (!(norm(normal) > 0)) return undefined;
+  for (const ring of each(polygons)) if (!ring.every((at) => Math.abs(height(at)) <= tolerance)) return undefined;
+  return { project: (point) => subtract(point, scale(normal, height(point))), width };
+}
+
+function ontoTriangles(polygons: Parts): Projection {
   const triangles = new Triangles();
-  for (const polygon of polygons) triangles.addPolygon(polygon.map((point) => triangles.addPoint(point)));
-  const surface = new TriangleSurface(triangles, () => {});
-  return (point) => surface.nearest(point);
+  for (const polygon of each(polygons)) triangles.addPolygon(polygon.map((point) => triangles.addPoint(point)));
+  const finder = new NearestPoint(triangles, treeOf(triangles));
+  return (point) => finder.to(point);
 }
 
 /** Onto where several surfaces meet, by projecting on each in turn until the point stays. It goes to `course` first. */

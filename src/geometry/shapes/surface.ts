@@ -1,9 +1,10 @@
 import { DipusError, type Warn } from "../../base/errors.js";
 import { counted, pointText } from "../../base/words.js";
 import { BoxTree } from "../box-tree.js";
-import { hullsTouch, nearestOnTriangle } from "../convex.js";
-import { between, boundsOf, dot, norm, subtract, type Vec } from "../vector.js";
+import { hullsTouch } from "../convex.js";
+import { between, boundsOf, norm, subtract, type Vec } from "../vector.js";
 import { closeHoles, type Closure } from "./holes.js";
+import { NearestPoint, treeOf } from "./nearest-point.js";
 import { rayPassage, segmentPassage } from "./predicates.js";
 import type { Shape } from "./shape.js";
 import type { Triangles } from "./triangles.js";
@@ -14,6 +15,7 @@ const SMALL_HOLES = 0.05;
 /** A shape given by triangles, of which there must be some. */
 export class TriangleSurface implements Shape {
   private readonly tree: BoxTree;
+  private finder?: NearestPoint;
   private closure?: Closure;
   private closed?: TriangleSurface;
 
@@ -22,9 +24,7 @@ export class TriangleSurface implements Shape {
     readonly triangles: Triangles,
     private readonly note: Warn,
   ) {
-    const boxes = new Float64Array(6 * triangles.length);
-    for (let k = 0; k < triangles.length; k++) boxes.set(boundsOf(triangles.at(k)).flat(), 6 * k);
-    this.tree = new BoxTree(boxes);
+    this.tree = treeOf(triangles);
   }
 
   /** The share that closing the holes adds to the area. */
@@ -70,12 +70,7 @@ export class TriangleSurface implements Shape {
   }
 
   nearest(point: Vec): Vec {
-    const on = (triangle: number): Vec => nearestOnTriangle(point, this.triangles.at(triangle));
-    const triangle = this.tree.nearest(point, (triangle) => {
-      const gap = subtract(on(triangle), point);
-      return dot(gap, gap);
-    });
-    return triangle < 0 ? [NaN, NaN, NaN] : on(triangle);
+    return (this.finder ??= new NearestPoint(this.triangles, this.tree)).to(point);
   }
 
   /** A way that passes through a small hole crosses its cap. */

@@ -27,12 +27,14 @@ export class Triangles {
   }
 
   addPoint(point: Vec): number {
-    for (const coordinate of point) this.points.push(coordinate);
+    for (let c = 0; c < 3; c++) this.points.push(point[c]);
     return this.points.length / 3 - 1;
   }
 
   add(a: number, b: number, c: number): void {
-    for (const corner of [a, b, c]) this.corners.push(corner);
+    this.corners.push(a);
+    this.corners.push(b);
+    this.corners.push(c);
   }
 
   /** A polygon is fanned about its centre, as everywhere else, unless that would fold over. Then its ears are cut. */

@@ -8,14 +8,15 @@ import { Partition } from "../../base/partition.js";
 import { EMPTY } from "../../base/sets.js";
 import { pointText } from "../../base/words.js";
 import { type Entity, ENTITY_WORDS, NOTHING, UNTIED } from "../../geometry/entities/entity.js";
-import { ontoParts } from "../../geometry/entities/projections.js";
+import { ontoParts, type Parts } from "../../geometry/entities/projections.js";
 import type { Feature } from "../../geometry/sketch.js";
-import { angleBetween, areaVector, cross, mean, type Vec } from "../../geometry/vector.js";
+import { angleBetween, areaVector, cross, mean, type Vec, vecAt } from "../../geometry/vector.js";
 import type { Attribute } from "../attributes/attributes.js";
 import { groupNames, groupSetsOf } from "../attributes/groups.js";
 import { cells } from "../cells.js";
 import { cellOrbit, type GMap, REMOVED } from "../gmap.js";
 import { spanOf } from "../sheets.js";
+import { pinNodeSetBorders } from "./node-sets.js";
 import { adoptModel } from "./ties.js";
 
 export interface FeatureRules {
@@ -23,6 +24,8 @@ export interface FeatureRules {
   angle: number;
   /** Whether cells in different groups are, and the members of a group are features. */
   groups: boolean;
+  /** Whether highest cells with different values of an integer array are, if that array marks regions; and whether the borders of node sets are points. */
+  labels?: boolean;
 }
 
 type Building = Entity & { bounds: Set<number> };
@@ -31,16 +34,43 @@ type Building = Entity & { bounds: Set<number> };
 export function classify(map: GMap, rules: FeatureRules): void {
   const model: Building[] = [{ ...NOTHING, bounds: new Set() }];
   const ties = adoptModel(map, model);
+  const points = map.position.values.slice(0, 3 * map.vertices.slots);
   let higher: Level | undefined;
   for (let dimension = map.dimension; dimension >= 0; dimension--) {
     const level = new Level(map, ties[dimension], dimension, rules);
     if (higher) level.separate(higher);
     else level.isFeature.fill(1);
-    higher?.name(model);
+    higher?.name(model, points);
     higher = level;
   }
-  higher!.name(model);
+  higher!.name(model, points);
   tieTheRest(map, ties, model);
+  if (rules.labels) pinNodeSetBorders(map, ties, model);
+}
+
+/** The integer arrays of the highest cells in which most neighbours agree. One that numbers the cells marks no regions. */
+function regionLabels(map: GMap): Attribute[] {
+  const { dimension } = map;
+  const arrays =
+    map.layerOf(cellOrbit(dimension))?.attributes.filter(({ spec }) => spec.array && spec.type === "int") ?? [];
+  if (arrays.length === 0) return [];
+  const inner = cells(map, cellOrbit(dimension - 1)).filter((facet) => map.alpha(dimension, facet) !== facet);
+  return arrays.filter((array) => {
+    const borders = inner.filter((facet) => array.get(facet) !== array.get(map.alpha(dimension, facet)));
+    return 2 * borders.length <= inner.length;
+  });
+}
+
+/** It is a function of its own so that it keeps nothing else alive. */
+function storedParts(points: Float64Array, slots: Int32Array, starts: Int32Array): Parts {
+  return {
+    length: starts.length - 1,
+    at(part) {
+      const ring: Vec[] = [];
+      for (let k = starts[part]; k < starts[part + 1]; k++) ring.push(vecAt(points, slots[k]));
+      return ring;
+    },
+  };
 }
 
 /** The cells of one dimension, by their slots. */
@@ -49,6 +79,8 @@ class Level {
   readonly isFeature: Uint8Array;
   readonly entities: Partition;
   private readonly groups: Attribute | undefined;
+  private readonly labels: Attribute[];
+  private readonly ring = new IntList();
 
   constructor(
     private readonly map: GMap,
@@ -60,6 +92,7 @@ class Level {
     this.isFeature = new Uint8Array(tie.layer.slots);
     this.entities = new Partition(tie.layer.slots);
     this.groups = rules.groups ? groupSetsOf(map, dimension) : undefined;
+    this.labels = rules.labels && dimension === map.dimension ? regionLabels(map) : [];
     tie.values.fill(UNTIED);
   }
 
@@ -84,8 +117,8 @@ class Level {
       else if (second[slot] === 0) second[slot] = dart + 1;
       else if (higherSlotOf[second[slot] - 1] !== feature) isFeature[slot] = 1;
     }
-    for (const dart of this.darts) {
-      const slot = slotOf[dart];
+    for (let k = 0; k < this.darts.length; k++) {
+      const slot = slotOf[this.darts[k]];
       const a = first[slot] - 1;
       const b = second[slot] - 1;
       if (this.groupsAt(slot) !== EMPTY || (a >= 0 && (b < 0 || higher.differ(a, b)))) isFeature[slot] = 1;
@@ -97,6 +130,7 @@ class Level {
   private differ(a: number, b: number): boolean {
     const { slotOf } = this.tie.layer;
     if (this.groupsAt(slotOf[a]) !== this.groupsAt(slotOf[b])) return true;
+    for (const { values } of this.labels) if (values[slotOf[a]] !== values[slotOf[b]]) return true;
     if (this.dimension === 3 || this.rules.angle >= 180) return false;
     const u = this.inwards(a);
     const v = this.inwards(b);
@@ -110,31 +144,48 @@ class Level {
     return this.dimension === 1 ? span : cross(areaVector(this.pointsOf(dart)), span);
   }
 
-  /** The ends of a dart's edge, or the vertices of its face in the dart's direction. */
   private pointsOf(start: number): Vec[] {
-    const { map } = this;
-    if (this.dimension < 2) return [map.point(start), map.point(map.alpha(0, start))].slice(0, this.dimension + 1);
-    const points = [map.point(start)];
-    for (let at = map.alpha(1, map.alpha(0, start)); at !== start; at = map.alpha(1, map.alpha(0, at)))
-      points.push(map.point(at));
-    return points;
+    const slots = this.appendVertices(start, this.ring.emptied());
+    return Array.from(slots.view(), (slot) => vecAt(this.map.position.values, slot));
+  }
+
+  /** Appends the slots of the ends of a dart's edge, or of the vertices of its face in the dart's direction. */
+  private appendVertices(start: number, slots: IntList): IntList {
+    const { map, dimension } = this;
+    const { slotOf } = map.vertices;
+    slots.push(slotOf[start]);
+    if (dimension === 1) slots.push(slotOf[map.alpha(0, start)]);
+    for (
+      let at = map.alpha(1, map.alpha(0, start));
+      dimension === 2 && at !== start;
+      at = map.alpha(1, map.alpha(0, at))
+    )
+      slots.push(slotOf[at]);
+    return slots;
+  }
+
+  /** The cells of some darts as they are now. `points` is a copy of the positions. */
+  private partsOf({ items, length }: IntList, points: Float64Array): Parts {
+    const slots = new IntList();
+    const starts = new Int32Array(length + 1);
+    for (let k = 0; k < length; k++) starts[k + 1] = this.appendVertices(items[k], slots).length;
+    return storedParts(points, slots.items, starts);
   }
 
   /** Adds an entity for each set of features that were joined, and ties them to it. */
-  name(model: Building[]): void {
+  name(model: Building[], points: Float64Array): void {
     const { dimension, tie } = this;
     const members = new Map<number, IntList>();
-    for (const dart of this.darts) {
-      const slot = tie.layer.slotOf[dart];
-      if (!this.isFeature[slot]) continue;
-      const root = this.entities.rootOf(slot);
-      obtain(members, root, () => new IntList()).push(dart);
+    const newList = (): IntList => new IntList();
+    for (let k = 0; k < this.darts.length; k++) {
+      const slot = tie.layer.slotOf[this.darts[k]];
+      if (this.isFeature[slot]) obtain(members, this.entities.rootOf(slot), newList).push(this.darts[k]);
     }
     for (const [number, [root, darts]] of [...members].entries()) {
-      for (const dart of darts.view()) tie.store(dart, [model.length]);
-      const parts = dimension < 3 ? Array.from(darts.view(), (dart) => this.pointsOf(dart)) : [];
+      for (let k = 0; k < darts.length; k++) tie.values[tie.layer.slotOf[darts.items[k]]] = model.length;
+      const parts = dimension < 3 ? this.partsOf(darts, points) : [];
       const groups = groupNames(this.map, this.groupsAt(root)).map((name) => JSON.stringify(name));
-      const place = dimension < 3 ? ` ${dimension === 0 ? "at" : "through"} ${pointText(mean(parts[0]))}` : "";
+      const place = dimension < 3 ? ` ${dimension === 0 ? "at" : "through"} ${pointText(mean(parts.at(0)!))}` : "";
       model.push({
         dimension,
         name: `${ENTITY_WORDS[dimension]} ${number + 1}${groups.length > 0 ? ` (${groups.join(", ")})` : place}`,

@@ -101,9 +101,9 @@ function landMovedVertices(map: GMap, before: Float64Array): void {
 /**
  * Runs an edit that knows nothing of entities. On a classified map, the cells that it makes are then tied, and the
  * vertices that it makes or moves land on their entities. The classification ends if the mesh outgrows it.
- * If a vertex cannot land, it throws and the map is as it was.
+ * If a vertex cannot land, it throws and the map is as it was. An edit that `keepsRegion` only divides or refills cells.
  */
-export function keepingTies<T>(map: GMap, edit: () => T): T {
+export function keepingTies<T>(map: GMap, edit: () => T, keepsRegion = false): T {
   if (!map.model) return edit();
   const { size, dimension } = map;
   const before = map.position.values.slice(0, 3 * map.vertices.slots);
@@ -113,7 +113,7 @@ export function keepingTies<T>(map: GMap, edit: () => T): T {
   const comparable = map.model && map.dimension === dimension && map.dartCount > 0;
   if (comparable) tieNewCells(map, size);
   try {
-    if (comparable && !outgrewModel(map)) landMovedVertices(map, before);
+    if (comparable && (keepsRegion || !outgrewModel(map))) landMovedVertices(map, before);
     else unclassify(map);
   } catch (error) {
     if (copy) map.take(copy);

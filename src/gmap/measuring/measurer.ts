@@ -3,10 +3,23 @@
 import { IntList, range } from "../../base/lists.js";
 import { pointText } from "../../base/words.js";
 import type { Vec } from "../../geometry/vector.js";
-import { cellOrbit, DART, EDGE, FACE, type GMap, highestOrbit, POLYGON, REVERSED, SEEN, VERTEX } from "../gmap.js";
-import { type Orbit, unmark, walk } from "../orbits.js";
+import {
+  cellOrbit,
+  DART,
+  EDGE,
+  FACE,
+  type GMap,
+  highestOrbit,
+  POLYGON,
+  REVERSED,
+  SEEN,
+  VERTEX,
+  VOLUME,
+} from "../gmap.js";
+import { listRing, type Orbit, unmark, walk } from "../orbits.js";
 import { OrbitLister } from "../words/orbit-lister.js";
-import { aboutVertex, besideEdge, polygonCentre } from "./surface-cells.js";
+import { aboutTriangle, aboutVertex, besideEdge, polygonCentre, triangleFan } from "./surface-cells.js";
+import { tetrahedronVolume } from "./tetrahedra.js";
 
 /**
  * By 16 times an orbit type plus a kind of cell: a part of the orbit that still meets every such cell. It leaves out the
@@ -40,9 +53,19 @@ export class Measurer {
   /** Appends to `found` one dart of the cell for each distinct cell of type `kind` that touches it. */
   incident(dart: number, orbit: Orbit, kind: Orbit, found: IntList): void {
     const { map } = this;
+    if (orbit === EDGE && kind === VERTEX) {
+      const end = map.alpha(0, dart);
+      found.push(dart);
+      if (map.vertices.slotOf[end] !== map.vertices.slotOf[dart]) found.push(end);
+      return;
+    }
+    if (orbit === FACE && (kind === VERTEX || kind === EDGE) && aboutTriangle(map, dart, kind === EDGE, found)) return;
     if (map.dimension === 2) {
-      if (orbit === VERTEX && (kind === EDGE || kind === FACE) && aboutVertex(map, dart, kind === FACE, found)) return;
-      if (orbit === EDGE && kind === FACE && besideEdge(map, dart, found)) return;
+      const wantsFaces = kind === FACE || kind === POLYGON;
+      if (orbit === VERTEX && (kind === EDGE || wantsFaces) && aboutVertex(map, dart, wantsFaces, found)) return;
+      if (orbit === EDGE && wantsFaces && besideEdge(map, dart, found)) return;
+      if (kind === DART && (orbit === VERTEX || orbit === EDGE))
+        return void listRing(map, dart, orbit === EDGE ? 0 : 1, 2, found);
     }
     this.incidentByWalk(dart, orbit, kind, found);
   }
@@ -91,7 +114,8 @@ export class Measurer {
 
   private partsOf(dart: number, orbit: Orbit, kind: number): IntList {
     this.parts.length = 0;
-    this.incident(dart, orbit, kind, this.parts);
+    if (orbit === kind) this.parts.push(dart);
+    else this.incident(dart, orbit, kind, this.parts);
     return this.parts;
   }
 
@@ -187,6 +211,8 @@ export class Measurer {
 
   /** The signed volume that the cell's faces enclose. The map must be oriented. */
   volume(dart: number, orbit: Orbit): number {
+    const quick = orbit === VOLUME ? tetrahedronVolume(this.map, dart) : NaN;
+    if (!Number.isNaN(quick)) return quick;
     const { items, length } = this.partsOf(dart, orbit, POLYGON);
     let sum = 0;
     for (let k = 0; k < length; k++) {
@@ -201,21 +227,36 @@ export class Measurer {
    * volumes cancel, so a vertex or an edge on the boundary gets the outward normal; a face gets that of the dart's side.
    */
   normal(dart: number, orbit: Orbit): Float64Array {
+    const { result } = this;
+    if (orbit === FACE || orbit === POLYGON) {
+      const fan = this.polygon(dart, dart);
+      for (let c = 0; c < 3; c++) result[c] = 0 + fan[1 + c];
+    } else this.sumAreas(dart, orbit);
+    // Math.hypot is slow, and is needed only where the squares leave the range of doubles.
+    const squared = result[0] * result[0] + result[1] * result[1] + result[2] * result[2];
+    const size =
+      squared > 1e-290 && squared < 1e290 ? Math.sqrt(squared) : Math.hypot(result[0], result[1], result[2]) || 1;
+    for (let c = 0; c < 3; c++) result[c] /= size;
+    return result;
+  }
+
+  private sumAreas(dart: number, orbit: Orbit): void {
     const { result, map } = this;
-    const { items, length } = this.partsOf(dart, orbit === FACE ? POLYGON : orbit, POLYGON);
-    result.fill(0);
+    const { items, length } = this.partsOf(dart, orbit, POLYGON);
+    result[0] = result[1] = result[2] = 0;
     for (let k = 0; k < length; k++) {
       if (length > 1 && map.alpha(3, items[k]) !== items[k]) continue;
       const fan = this.polygon(items[k], dart);
       for (let c = 0; c < 3; c++) result[c] += fan[1 + c];
     }
-    const size = Math.hypot(result[0], result[1], result[2]) || 1;
-    for (let c = 0; c < 3; c++) result[c] /= size;
-    return result;
   }
 
   /** Measures one side of a face into `fan`, from the vertex of dart `origin` so that distant parts keep their digits. */
   private polygon(dart: number, origin: number): Float64Array {
+    return triangleFan(this.map, dart, origin, this.fan) ? this.fan : this.polygonByWalk(dart, origin);
+  }
+
+  private polygonByWalk(dart: number, origin: number): Float64Array {
     const { fan, map } = this;
     const { items, length } = this.orbits.list(dart, POLYGON);
     const { values: at, layer } = map.position;

@@ -1,6 +1,6 @@
 // Quick answers for the plain cells of a surface, by going round them. Each gives up on any other, and has then added nothing.
 import type { IntList } from "../../base/lists.js";
-import type { GMap } from "../gmap.js";
+import { type GMap, REVERSED } from "../gmap.js";
 
 /** A face with more sides than this is not worth going round to see that it is plain. */
 const MOST_SIDES = 12;
@@ -43,6 +43,22 @@ export function besideEdge({ links, layers }: GMap, dart: number, found: IntList
   return true;
 }
 
+/** The vertices or the edges of a triangle whose vertices are distinct, in the order of a walk. */
+export function aboutTriangle({ links, layers }: GMap, dart: number, wantsEdges: boolean, found: IntList): boolean {
+  const { slotOf } = layers[0];
+  const next = (dart + links[dart << 2]) | 0;
+  const turned = (dart + links[(dart << 2) + 1]) | 0;
+  const last = (turned + links[turned << 2]) | 0;
+  const onwards = (next + links[(next << 2) + 1]) | 0;
+  const far = (onwards + links[onwards << 2]) | 0;
+  if (far + links[(far << 2) + 1] !== last || far === last) return false;
+  if (slotOf[dart] === slotOf[next] || slotOf[dart] === slotOf[last] || slotOf[next] === slotOf[last]) return false;
+  found.push(dart);
+  found.push(wantsEdges ? turned : next);
+  found.push(wantsEdges ? onwards : last);
+  return true;
+}
+
 /** Puts the centre of a triangle or a quad in `result`. It sums the vertices in the order of a walk. */
 export function polygonCentre({ links, layers }: GMap, dart: number, result: Float64Array): boolean {
   const { slotOf, attributes } = layers[0];
@@ -64,5 +80,36 @@ export function polygonCentre({ links, layers }: GMap, dart: number, result: Flo
   }
   if (beyond + links[beyond << 2] !== last + links[(last << 2) + 1] || d === a || d === b || d === c) return false;
   for (let k = 0; k < 3; k++) result[k] = (values[a + k] + values[b + k] + values[c + k] + values[d + k]) / 4;
+  return true;
+}
+
+/** Puts a triangle's area in `fan`, then its area vector, then its centre as seen from the vertex of dart `origin`. */
+export function triangleFan({ links, flags, layers }: GMap, dart: number, origin: number, fan: Float64Array): boolean {
+  const { slotOf, attributes } = layers[0];
+  const at = attributes[0].values;
+  const next = (dart + links[dart << 2]) | 0;
+  const turned = (dart + links[(dart << 2) + 1]) | 0;
+  const last = (turned + links[turned << 2]) | 0;
+  const onwards = (next + links[(next << 2) + 1]) | 0;
+  const far = (onwards + links[onwards << 2]) | 0;
+  const a = 3 * slotOf[dart];
+  const b = 3 * slotOf[next];
+  const c = 3 * slotOf[last];
+  if (far + links[(far << 2) + 1] !== last || far === last || a === b || a === c || b === c) return false;
+  const ux = at[b] - at[a];
+  const uy = at[b + 1] - at[a + 1];
+  const uz = at[b + 2] - at[a + 2];
+  const vx = at[c] - at[a];
+  const vy = at[c + 1] - at[a + 1];
+  const vz = at[c + 2] - at[a + 2];
+  const half = flags[dart] & REVERSED ? -0.5 : 0.5;
+  const x = (fan[1] = half * (uy * vz - uz * vy));
+  const y = (fan[2] = half * (uz * vx - ux * vz));
+  const z = (fan[3] = half * (ux * vy - uy * vx));
+  const o = 3 * slotOf[origin];
+  fan[0] = Math.sqrt(x * x + y * y + z * z);
+  fan[4] = at[a] - at[o] + (ux + vx) / 3;
+  fan[5] = at[a + 1] - at[o + 1] + (uy + vy) / 3;
+  fan[6] = at[a + 2] - at[o + 2] + (uz + vz) / 3;
   return true;
 }

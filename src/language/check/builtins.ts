@@ -31,10 +31,11 @@ function equality(operator: string, wrap: string): [string, Overload[]] {
       ([a, b]) => `${wrap}(${a.map((number, c) => `${number} === ${b[c]}`).join(" && ")})`,
     ),
   );
-  const cells = overload(
-    ["cell", "cell"],
-    "bool",
-    ([a, b], [type]) => `${wrap}(r.measurer.contains(${a}, ${orbitCode(type)}, ${b}))`,
+  const slotOf = (dart: string[]): string => `r.map.layers[0].slotOf[${dart}]`;
+  const cells = overload(["cell", "cell"], "bool", ([a, b], [type]) =>
+    orbitCode(type) === `${VERTEX}`
+      ? `${wrap}(${slotOf(a)} === ${slotOf(b)})`
+      : `${wrap}(r.measurer.contains(${a}, ${orbitCode(type)}, ${b}))`,
   );
   return [operator, [...values, cells]];
 }

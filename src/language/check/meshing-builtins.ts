@@ -49,7 +49,7 @@ export const MESHING_BUILTINS: [string, Overload[]][] = [
   ["entity", ofCells([0, 1, 2, 3], "string", (cell, dimension) => `r.queries.entityName(${cell}, ${dimension})`)],
   [
     "entityDimension",
-    ofCells([0, 1, 2, 3], "int", (cell, dimension) => `r.queries.entity(${cell}, ${dimension}).dimension`),
+    ofCells([0, 1, 2, 3], "int", (cell, dimension) => `r.queries.entityDimension(${cell}, ${dimension})`),
   ],
   [
     "number",

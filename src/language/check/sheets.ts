@@ -93,6 +93,7 @@ export function checkMeshing(statement: Of<Statement, Meshing>, scope: Scope): S
       kind,
       span,
       groups: statement.groups,
+      labels: statement.labels,
       angle: statement.angle ? checkAs("real", statement.angle, scope) : undefined,
     };
   const selector = checkSelectionOf(

@@ -88,6 +88,8 @@ function checkStatement(statement: Statement, scope: Scope, inProof: boolean): S
       return checkWorklist(statement, scope);
     case "try":
       return { kind, span, body: block(statement.body), keep: checkKeep(statement.keep, scope, scope) };
+    case "resample":
+      return { kind, span, body: block(statement.body) };
     case "add":
       return { kind, span, mesh: checkAs("mesh", statement.mesh, scope) };
     case "weld": {

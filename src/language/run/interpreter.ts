@@ -1,7 +1,9 @@
 // Compiles statements to actions.
 import { DipusError } from "../../base/errors.js";
 import { decode, type ValueType } from "../../gmap/attributes/attributes.js";
+import { resampling } from "../../gmap/attributes/resampling.js";
 import { keepingTies } from "../../gmap/classification/ties.js";
+import { POSITION } from "../../gmap/gmap.js";
 import { findFault } from "../../gmap/invariants.js";
 import { orient } from "../../gmap/orientation.js";
 import { compact } from "../../gmap/removal.js";
@@ -75,9 +77,9 @@ export class Interpreter {
       case "apply":
         return this[mayBeUndone(step) ? "tiedEdit" : "edit"](step, compileApply(step, context));
       case "set":
-        return this.edit(step, compileSet(step, context));
+        return this[step.attribute === POSITION ? "edit" : "tiedEdit"](step, compileSet(step, context));
       case "grow":
-        return this.edit(step, compileGrow(step, context));
+        return this.tiedEdit(step, compileGrow(step, context));
       case "skin":
         return this.edit(step, compileSkin(step, context));
       case "remove":
@@ -111,6 +113,10 @@ export class Interpreter {
         return this.tiedEdit(step, compileWorklist(step, context));
       case "try":
         return this.attempt(step);
+      case "resample": {
+        const body = this.block(step.body);
+        return () => resampling(runtime.map, body);
+      }
       case "require":
         return compileRequire(step, context);
       case "note":
@@ -159,7 +165,10 @@ export class Interpreter {
 
   private edit(step: Step, edit: Edit): Action {
     const { context } = this;
-    return this.tiedEdit(step, () => context.notingLostTies(step.span, () => keepingTies(context.runtime.map, edit)));
+    const keepsRegion = ["split", "replace", "set"].includes(step.kind);
+    return this.tiedEdit(step, () =>
+      context.notingLostTies(step.span, () => keepingTies(context.runtime.map, edit, keepsRegion)),
+    );
   }
 
   /** For an edit that keeps the classification by itself. */

@@ -7,11 +7,12 @@ import type { Entity } from "../../geometry/entities/entity.js";
 import { attach } from "../../gmap/attributes/attach.js";
 import type { Attribute } from "../../gmap/attributes/attributes.js";
 import { groupNames, groupSetsOf, groupsNamed, holderOf, NODE_SETS } from "../../gmap/attributes/groups.js";
-import { entityAt, NOT_CLASSIFIED } from "../../gmap/classification/ties.js";
+import { entityAt, NOT_CLASSIFIED, tiesOf } from "../../gmap/classification/ties.js";
 import { cellOrbit, type GMap } from "../../gmap/gmap.js";
 import { isPinched } from "../../gmap/indexed/pinches.js";
 import { qualityAt, standardCell } from "../../gmap/indexed/standard-cells.js";
 import { placeOf } from "../../gmap/measuring/measurer.js";
+import { tetrahedronShape } from "../../gmap/measuring/tetrahedra.js";
 import { labelBits, type Orbit, orbitOf } from "../../gmap/orbits.js";
 import {
   allSlices,
@@ -43,11 +44,14 @@ export class Queries {
   /** By dart: 1 + the place in `answers` of its sheet, if that has been asked about. */
   private asked = new Int32Array(0);
   private readonly answers: Answers[] = [];
+  /** Of a classified map: its ties, and the dimension of each entity. */
+  private entities: { ties: Attribute[]; dimensions: Uint8Array } | undefined;
   private readonly nodes = new IntList();
 
   constructor(private readonly map: GMap) {}
 
   forgetGroups(): void {
+    this.entities = undefined;
     this.groups.clear();
   }
 
@@ -139,6 +143,21 @@ export class Queries {
     throw new DipusError("rules", NOT_CLASSIFIED);
   }
 
+  entityDimension(dart: number, dimension: number): number {
+    const { ties, dimensions } = this.entities ?? this.findEntities();
+    if (dimension >= ties.length) return this.entity(dart, dimension).dimension;
+    const { values, layer } = ties[dimension];
+    return dimensions[values[layer.slotOf[dart]] | 0];
+  }
+
+  private findEntities(): NonNullable<Queries["entities"]> {
+    const { map } = this;
+    return (this.entities = {
+      ties: tiesOf(map),
+      dimensions: Uint8Array.from(map.model ?? [], ({ dimension }) => dimension),
+    });
+  }
+
   entityName(dart: number, dimension: number): number {
     return intern(this.entity(dart, dimension).name);
   }
@@ -152,6 +171,8 @@ export class Queries {
   }
 
   quality(dart: number, dimension: number, measure: Measure): number {
+    const quick = measure === "shape" && dimension === 3 ? tetrahedronShape(this.map, dart) : NaN;
+    if (!Number.isNaN(quick)) return quick;
     const value = qualityAt(this.map, dart, dimension)?.[measure] ?? NaN;
     if (!Number.isNaN(value)) return value;
     const place = placeOf(this.map, dart, cellOrbit(dimension));

@@ -24,6 +24,8 @@ export interface LocalRewrite {
   rewrite(journal?: Journal): Conflict | undefined;
   /** Afterwards: appends the slot of each vertex that it has put somewhere. */
   listPlaced(placed: IntList): void;
+  /** The same for each vertex that is new, split or merged, or that it has given any value. */
+  listWritten(written: IntList): void;
 }
 
 export interface EditorOptions {
@@ -37,6 +39,8 @@ export class LocalEditor {
   readonly census: Census;
   /** The darts of the last rewrite that stay, and its new ones. */
   readonly touched = new IntList();
+  /** The slots of its vertices that may have other values than before. */
+  readonly written = new IntList();
   private readonly placed = new IntList();
   /** Absent unless the map is classified, and still fits its model. */
   private ties: LocalTies | undefined;
@@ -68,6 +72,7 @@ export class LocalEditor {
       if ((map.flags[darts.items[k]] & REMOVED) === 0) touched.push(darts.items[k]);
     for (let dart = size; dart < map.size; dart++) if ((map.flags[dart] & REMOVED) === 0) touched.push(dart);
     rewrite.listPlaced(placed);
+    rewrite.listWritten(this.written.emptied());
     census.end(touched);
     const fits = this.ties?.settle(size, touched, placed);
     const isTurned = this.options.keepsOrientation && this.reorient(orientation);

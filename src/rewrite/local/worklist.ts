@@ -13,6 +13,8 @@ export interface Task {
   orbit: number;
   /** Whether costs differ. */
   isOrdered: boolean;
+  /** Whether `look` reads no more than the attributes of the cell itself and of its vertices. */
+  looksOnlyAtCell: boolean;
   /** Whether a cell is selected. If it is, its cost is left in `cost[0]`. */
   look(cell: number): boolean;
   readonly cost: Float64Array;
@@ -89,17 +91,20 @@ export class Worklist {
 
   /** Looks at each cell that has a vertex of the last rewrite. Where vertices wait, those are its neighbours too. */
   private revisit(): void {
-    const { touched } = this.editor;
+    const { touched, written } = this.editor;
     const { slotOf, slots, room } = this.map.vertices;
     if (this.vertexVisits.length < slots) this.vertexVisits = resized(this.vertexVisits, room, 0);
     const visit = ++this.visit;
-    for (let k = 0; k < touched.length; k++) this.meet(touched.items[k]);
-    for (let k = 0; k < touched.length; k++) {
-      const vertex = touched.items[k];
-      if (this.vertexVisits[slotOf[vertex]] === visit) continue;
-      this.vertexVisits[slotOf[vertex]] = visit;
-      const { items, length } = this.cellsAt(vertex);
-      for (let c = 0; c < length; c++) this.meet(items[c]);
+    for (let k = 0; k < touched.length; k++) this.meet(touched.items[k], true);
+    // First the vertices that have other values, so that the cells at the rest can be known to cost what they did.
+    for (let pass = 0; pass < 2; pass++) {
+      for (let k = 0; k < touched.length; k++) {
+        const vertex = touched.items[k];
+        if (this.vertexVisits[slotOf[vertex]] === visit || (pass === 0 && !written.includes(slotOf[vertex]))) continue;
+        this.vertexVisits[slotOf[vertex]] = visit;
+        const { items, length } = this.cellsAt(vertex);
+        for (let c = 0; c < length; c++) this.meet(items[c], pass === 0 || !this.task.looksOnlyAtCell);
+      }
     }
   }
 
@@ -111,11 +116,11 @@ export class Worklist {
     return found;
   }
 
-  private meet(cell: number): void {
+  private meet(cell: number, mayHaveNewCost: boolean): void {
     const key = this.keyOf(cell);
     if (this.visits[key] === this.visit) return;
     this.visits[key] = this.visit;
-    if (this.task.isOrdered || !this.queue.has(key)) this.offer(cell, key);
+    if ((this.task.isOrdered && mayHaveNewCost) || !this.queue.has(key)) this.offer(cell, key);
     else this.darts[key] = cell;
   }
 

@@ -106,15 +106,27 @@ export class ClusterRewriter implements LocalRewrite {
     if (this.nodeSets && this.newVertices > 0) joinNodeSets(this.nodeSets, darts, landing, first);
     this.imprinter.imprint(darts, base, first);
     for (let k = 0; k < settings.length; k++) {
-      const { mark, dart: number } = landing.settings[k];
-      const dart = number < 0 ? darts[~number] : base + number;
+      const dart = this.dartOfSetting(k);
       journal?.saveRow(settings[k].layer, settings[k].layer.slotOf[dart]);
-      settings[k].store(dart, mark.value);
+      settings[k].store(dart, landing.settings[k].mark.value);
     }
   }
 
   listPlaced(placed: IntList): void {
     for (let k = 0; k < this.newVertices; k++) placed.push(this.firstSlot + k);
+  }
+
+  listWritten(written: IntList): void {
+    const { settings, map } = this;
+    this.listPlaced(written);
+    for (let k = 0; k < settings.length; k++)
+      if (settings[k].layer === map.vertices) written.push(map.vertices.slotOf[this.dartOfSetting(k)]);
+  }
+
+  private dartOfSetting(k: number): number {
+    const { darts, landing } = this.cluster;
+    const number = landing.settings[k].dart;
+    return number < 0 ? darts[~number] : this.base + number;
   }
 
   private settle({ layer, plain, remade }: LayerPlan, journal?: Journal): void {

@@ -30,7 +30,7 @@ function rewriteWhole(
   { sites: [{ cells }], prepare, isDisposable }: Application,
 ): Outcome {
   prepare([cells[0]]);
-  orTakenBack(map, rewriter.mayConflict && !isDisposable, () => rewriter.rewrite());
+  orTakenBack(map, rewriter.mayStopMidway && !isDisposable, () => rewriter.rewrite());
   return { applied: cells.length, skipped: 0 };
 }
 
@@ -44,22 +44,22 @@ function rewriteAll(
   const finder = new Finder(map, rule, rewriter, application);
   const tried = application.sites[0]?.cells.length ?? 1;
   for (let first = 0; first < tried; first++) finder.tryCell(first);
-  const { found, prepared } = finder;
+  const { found, prepared, matches } = finder;
   map.reserve(finder.growth * application.times);
 
   const hooks = application.sites.length;
-  const single = prepared.length * application.times === 1;
-  const outcome = { applied: 0, skipped: tried - prepared.length - finder.covered };
+  const single = matches * application.times === 1;
+  const outcome = { applied: 0, skipped: tried - matches - finder.covered };
   const darts = new Int32Array(hooks);
   const stillMatches = (): boolean => {
     for (let h = 0; h < hooks; h++) if (map.flags[darts[h]] & REMOVED) return false;
     return rewriter.match.at(darts) && (rule.holds?.(rewriter.match, 0) ?? true);
   };
   const local = editor && new SchemeRewrite(rewriter, rule);
-  orTakenBack(map, (!single || rewriter.mayConflict) && !application.isDisposable, () => {
-    for (let k = 0; k < prepared.length; k++) {
+  orTakenBack(map, (!single || rewriter.mayStopMidway) && !application.isDisposable, () => {
+    for (let k = 0; k < matches; k++) {
       for (let h = 0; h < hooks; h++) darts[h] = found.items[k * hooks + h];
-      application.recall(prepared[k]);
+      application.recall(prepared.items, (k * prepared.length) / matches);
       let times = 0;
       for (; times < application.times && ((single && finder.holdsLastMatch) || stillMatches()); times++) {
         if (!local) rewriter.rewrite();

@@ -1,5 +1,5 @@
 // Chooses, for each selected cell, the darts at which a rule matches.
-import { IntList } from "../../base/lists.js";
+import { IntList, RealList } from "../../base/lists.js";
 import type { GMap } from "../../gmap/gmap.js";
 import { collect, type Orbit } from "../../gmap/orbits.js";
 import type { Rewriter, Rule } from "./rewriter.js";
@@ -16,9 +16,10 @@ export interface Application {
   sites: HookCells[];
   /** Narrows the cells of a further site to those worth trying with a cell of the first, by their index. */
   partners?: (site: number, first: number) => Iterable<number>;
-  /** Evaluates the rule's arguments for these cells, and puts them in place. Returns what `recall` needs to do so again. */
-  prepare(cells: readonly number[]): number[];
-  recall(prepared: number[]): void;
+  /** Evaluates the rule's arguments for these cells, and puts them in place. Returns their numbers, which the next call may overwrite. */
+  prepare(cells: readonly number[]): ArrayLike<number>;
+  /** Puts such numbers in place again, from a list that has them at some index. */
+  recall(prepared: Float64Array, at: number): void;
   /** How often to rewrite at each match. */
   times: number;
   /** Whether the cells are all the components, and rewriting one cannot change what the next becomes. */
@@ -35,7 +36,8 @@ const NO_MATCH = -2;
 export class Finder {
   /** The hooks' darts, match after match, and the arguments of each match. */
   readonly found = new IntList();
-  readonly prepared: number[][] = [];
+  readonly prepared = new RealList();
+  matches = 0;
   /** How many darts the matches will add. */
   growth = 0;
   /** Cells that an earlier match has taken, and that are rewritten with it. */
@@ -46,7 +48,7 @@ export class Finder {
   private readonly cells: number[];
   private readonly darts: number[];
   private readonly lists: IntList[];
-  private arguments: number[] = [];
+  private readonly arguments = new RealList();
   private argumentsNumber = 1;
 
   constructor(
@@ -71,11 +73,7 @@ export class Finder {
   private chooseCells(site: number, first: number): boolean {
     const { sites, partners } = this.application;
     if (site >= sites.length) {
-      const values = this.application.prepare(this.cells);
-      if (values.length !== this.arguments.length || values.some((value, k) => value !== this.arguments[k])) {
-        this.arguments = values;
-        this.argumentsNumber++;
-      }
+      this.takeArguments(this.application.prepare(this.cells));
       return this.chooseDarts(0);
     }
     if (this.state[this.cells[0]] === TAKEN) return false;
@@ -84,6 +82,16 @@ export class Finder {
       if (this.state[this.cells[site]] !== TAKEN && this.chooseCells(site + 1, first)) return true;
     }
     return false;
+  }
+
+  private takeArguments(values: ArrayLike<number>): void {
+    const last = this.arguments;
+    let areSame = last.length === values.length;
+    for (let k = 0; k < values.length && areSame; k++) areSame = values[k] === last.items[k];
+    if (areSame) return;
+    this.argumentsNumber++;
+    last.length = 0;
+    for (let k = 0; k < values.length; k++) last.push(values[k]);
   }
 
   private chooseDarts(site: number): boolean {
@@ -117,7 +125,8 @@ export class Finder {
       this.found.push(match.dart(hook, 0));
       for (let x = 0; x < match.size; x++) this.state[match.dart(hook, x)] = TAKEN;
     }
-    this.prepared.push(this.arguments);
+    for (let k = 0; k < this.arguments.length; k++) this.prepared.push(this.arguments.items[k]);
+    this.matches++;
     this.growth += this.rewriter.growth;
     return true;
   }

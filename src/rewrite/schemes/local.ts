@@ -34,6 +34,10 @@ export class SchemeRewrite implements LocalRewrite {
     this.rewriter.listPlaced(placed);
   }
 
+  listWritten(written: IntList): void {
+    this.rewriter.listWritten(written);
+  }
+
   /** Whether the rule, which has one hook, matches at some dart of a cell. That is then the current match. */
   findAt(cell: number, orbit: number): boolean {
     const { match, rule } = this;

@@ -44,6 +44,7 @@ export class Rewriter {
   private readonly assignments: Assignments;
   private readonly standIns: StandIns;
   private readonly layers: LayerPlan[];
+  private readonly writtenVertices: CellClass[];
   private readonly remade: Remade[];
   /** The map's, after a rewrite. */
   private readonly dimension: 2 | 3;
@@ -88,11 +89,15 @@ export class Rewriter {
       };
     });
     this.assignments = new Assignments(this.match, placed);
+    this.writtenVertices = this.layers[0].classes.filter(
+      (own) => own.fate !== "same" || placed.some(({ cells }) => cells === own),
+    );
     this.remade = remadeCells(scheme, this.dimension);
   }
 
-  /** Whether `rewrite` can fail after it has begun to change the map. */
-  get mayConflict(): boolean {
+  /** Whether `rewrite` can fail after it has begun to change the map. Stand-ins may find no room. */
+  get mayStopMidway(): boolean {
+    if (this.match.scheme.optional.length > 0) return true;
     return this.layers.some(
       ({ layer, classes }) =>
         classes.some(({ merges }) => merges) && layer.attributes.some(({ mayConflict }) => mayConflict),
@@ -146,13 +151,23 @@ export class Rewriter {
     placed.length = kept;
   }
 
+  /** After a rewrite: appends the slot of each vertex that is new, split or merged, or that has been given any value. */
+  listWritten(written: IntList): void {
+    const { match, writtenVertices } = this;
+    const { slotOf } = this.map.vertices;
+    for (let c = 0; c < writtenVertices.length; c++) {
+      const { items, length } = match.groups(writtenVertices[c].positions);
+      for (let k = 0; k < length; k++) written.push(slotOf[match.dart(writtenVertices[c].nodes[0], items[k])]);
+    }
+  }
+
   /**
    * Gives the first node of each fresh class its slots. Its darts are not yet added, so the map is still as it was. A layer
    * gets all its slots at once, so that it grows only once.
    */
   private addFreshSlots(): void {
     const { map, match, numbering } = this;
-    map.makeRoom(this.growth + this.standIns.room);
+    map.makeRoom(this.growth);
     match.base = map.size;
     for (let l = 0; l < this.layers.length; l++) {
       const { layer, fresh } = this.layers[l];

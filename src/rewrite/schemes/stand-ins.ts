@@ -6,7 +6,7 @@ import { collect } from "../../gmap/orbits.js";
 import type { Match } from "./match.js";
 
 /** By the label of a link: those that hold together one side of what it crosses. */
-const SIDES = [0, 0, 0b1001, 0b0011];
+const SIDES = [0, 0, 0b0001, 0b0011];
 
 export class StandIns {
   /** They are the darts from one up to the other. */
@@ -15,11 +15,6 @@ export class StandIns {
   private readonly side = new IntList();
 
   constructor(private readonly match: Match) {}
-
-  /** The most darts that `add` may need. */
-  get room(): number {
-    return this.match.scheme.optional.length * this.match.size;
-  }
 
   /** Puts one in the place of each absent dart of the match. */
   add(): void {

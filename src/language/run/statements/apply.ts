@@ -79,6 +79,7 @@ export function compileApply(
   const selections = selectors.map((selector) => context.selection(selector));
   const bindArguments = context.bindings(args);
   const slots = args.flatMap(({ variable }) => range(widthOfType(variable.type)).map((c) => variable.slot + c));
+  const numbers = new Float64Array(slots.length);
   const countTimes = times ? context.whole(times, 0, "the number of times", span) : () => 1;
   // A rule that adds darts is bounded by the room for them.
   const addsDarts = model.scheme.left.includes(undefined);
@@ -128,10 +129,11 @@ export function compileApply(
       prepare(cells) {
         for (let k = 0; k < cells.length; k++) variables[selectors[k].variable.slot] = cells[k];
         bindArguments();
-        return slots.map((slot) => variables[slot]);
+        for (let k = 0; k < slots.length; k++) numbers[k] = variables[slots[k]];
+        return numbers;
       },
-      recall(values) {
-        for (let k = 0; k < slots.length; k++) variables[slots[k]] = values[k];
+      recall(values, at) {
+        for (let k = 0; k < slots.length; k++) variables[slots[k]] = values[at + k];
       },
     };
     const { applied, skipped } = applyRule(map, rule, application, editor);

@@ -65,11 +65,11 @@ export function remeshing(context: Context, span: Span, edit: (map: GMap, note: 
   return countCells(map, highestOrbit(map));
 }
 
-export function compileClassify({ angle, groups, span }: Of<Step, "classify">, context: Context): Edit {
+export function compileClassify({ angle, groups, labels, span }: Of<Step, "classify">, context: Context): Edit {
   const degrees =
     angle && context.bounded(angle, "the angle", "from 0 to 180 degrees", (x) => x >= 0 && x <= 180, span);
   return () => {
-    classify(context.runtime.map, { angle: degrees?.() ?? 180, groups });
+    classify(context.runtime.map, { angle: degrees?.() ?? 180, groups, labels });
     return 0;
   };
 }

@@ -1,5 +1,7 @@
 // The statements repeat apply and repeat replace: they bind a rule or a pattern set, and their order and end, to a worklist.
-import type { GMap } from "../../../gmap/gmap.js";
+import { EDGE, type GMap, VERTEX } from "../../../gmap/gmap.js";
+import { isScattered, renumberByCell } from "../../../gmap/locality.js";
+import type { Orbit } from "../../../gmap/orbits.js";
 import { orient } from "../../../gmap/orientation.js";
 import type { LocalEditor } from "../../../rewrite/local/editor.js";
 import { Worklist } from "../../../rewrite/local/worklist.js";
@@ -8,7 +10,7 @@ import { SchemeRewrite } from "../../../rewrite/schemes/local.js";
 import { Rewriter } from "../../../rewrite/schemes/rewriter.js";
 import { fail } from "../../diagnostics.js";
 import { mostRewrites } from "../../limits.js";
-import type { Selector, Step } from "../../model.js";
+import { allTerms, type Selector, type Step, type Term, type Type } from "../../model.js";
 import type { Of } from "../../syntax.js";
 import type { Context } from "../context.js";
 import { compileRule } from "./apply.js";
@@ -72,6 +74,29 @@ function compileClusters({ patterns: model, args, selector }: Of<Step, "replace"
   return { selector, isOriented: set.options.oriented, start };
 }
 
+/** These give a cell that they are given, or one of its vertices, or measure no more than those. */
+const WITHIN_CELL = ["start", "end", "center", "length", "entityDimension", "number", "==", "!="];
+
+/** Whether a term reads no more of the mesh than a cell of some type that it is given, and the vertices of that. */
+function readsOnlyCell(term: Term, orbit: Orbit): boolean {
+  const isOwn = (type: Type): boolean => typeof type !== "object" || type.orbit === orbit || type.orbit === VERTEX;
+  return [...allTerms(term)].every((part) => {
+    if (part.kind === "call") return part.args.every(({ variable, value }) => sameType(variable.type, value.type));
+    if (part.kind === "attribute") return isOwn(part.attribute);
+    if (part.kind === "aggregate") return !!part.source.around && part.source.orbit === VERTEX && !part.source.isAcross;
+    if (part.kind !== "builtin") return part.kind !== "neighbour" && part.kind !== "orbit";
+    const cells = part.operands.filter(({ type }) => typeof type === "object");
+    const measuresEdges = part.name === "length" && cells.some(({ type }) => !sameType(type, { orbit: EDGE }));
+    return cells.length === 0
+      ? part.operands.length > 0 || part.name === "identity" || part.name === "pi"
+      : WITHIN_CELL.includes(part.name) && !measuresEdges;
+  });
+}
+
+function sameType(a: Type, b: Type): boolean {
+  return typeof a !== "object" || (typeof b === "object" && a.orbit === b.orbit);
+}
+
 export function compileWorklist({ edit, preference, until, span }: Of<Step, "worklist">, context: Context): Edit {
   const { runtime, compiler, settings } = context;
   const { variables } = runtime;
@@ -92,6 +117,7 @@ export function compileWorklist({ edit, preference, until, span }: Of<Step, "wor
     new Worklist(map, editor, {
       orbit: orbit as number,
       isOrdered: !!(priority ?? costAt),
+      looksOnlyAtCell: !!preference && readsOnlyCell(preference.value, orbit),
       cost,
       look(cell) {
         variables[slot] = cell;
@@ -114,6 +140,10 @@ export function compileWorklist({ edit, preference, until, span }: Of<Step, "wor
   return () => {
     const { map } = runtime;
     if (isOriented) orient(map);
+    if (isScattered(map)) {
+      renumberByCell(map);
+      runtime.meshChanged();
+    }
     runtime.changed = 0;
     return editingLocally(context, span, isOriented, (editor) => {
       const rewrites = start(map, editor);

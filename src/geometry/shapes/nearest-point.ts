@@ -1,0 +1,131 @@
+// The nearest point of some triangles, without allocating. Remeshing asks for one for every vertex in every round.
+import { BoxTree } from "../box-tree.js";
+import type { Vec } from "../vector.js";
+import type { Triangles } from "./triangles.js";
+
+/** A tree over the boxes of some simplices. `corners` has the numbers of `size` points for each. */
+export function boxesAround(points: Float64Array, corners: Int32Array, size: number): BoxTree {
+  const count = corners.length / size;
+  const boxes = new Float64Array(6 * count);
+  for (let k = 0; k < count; k++) {
+    for (let c = 0; c < 3; c++) {
+      let low = Infinity;
+      let high = -Infinity;
+      for (let at = size * k; at < size * (k + 1); at++) {
+        low = Math.min(low, points[3 * corners[at] + c]);
+        high = Math.max(high, points[3 * corners[at] + c]);
+      }
+      boxes[6 * k + c] = low;
+      boxes[6 * k + c + 3] = high;
+    }
+  }
+  return new BoxTree(boxes);
+}
+
+export function treeOf({ points, corners }: Triangles): BoxTree {
+  return boxesAround(points.items, corners.view(), 3);
+}
+
+export class NearestPoint {
+  /** The corners of the triangles, in the order of the tree's leaves. */
+  private readonly corners: Float64Array;
+  /** The way from the point to the nearest one so far, and its squared length. */
+  private readonly best = new Float64Array(4);
+
+  constructor(
+    { points, corners }: Triangles,
+    private readonly tree: BoxTree,
+  ) {
+    const { items } = tree;
+    this.corners = new Float64Array(9 * items.length);
+    for (let k = 0; k < 3 * items.length; k++) {
+      const point = corners.items[3 * items[Math.floor(k / 3)] + (k % 3)];
+      for (let c = 0; c < 3; c++) this.corners[3 * k + c] = points.items[3 * point + c];
+    }
+  }
+
+  /** The number of the triangle that the last point was found on. */
+  triangle = -1;
+
+  /** It is not a number if every distance overflows. */
+  to(point: Vec): Vec {
+    const { best, tree } = this;
+    best[0] = best[1] = best[2] = NaN;
+    best[3] = Infinity;
+    this.triangle = -1;
+    tree.startNear(point);
+    for (let leaf = tree.nextLeaf(best); leaf >= 0; leaf = tree.nextLeaf(best))
+      for (let k = tree.first[leaf]; k < tree.first[leaf + 1]; k++) this.tryTriangle(k, point);
+    return [point[0] + best[0], point[1] + best[1], point[2] + best[2]];
+  }
+
+  /** It works from the point, which keeps the digits of a part that is far from the origin. */
+  private tryTriangle(k: number, point: Vec): void {
+    const { corners: at, best } = this;
+    const ax = at[9 * k] - point[0];
+    const ay = at[9 * k + 1] - point[1];
+    const az = at[9 * k + 2] - point[2];
+    const bx = at[9 * k + 3] - point[0];
+    const by = at[9 * k + 4] - point[1];
+    const bz = at[9 * k + 5] - point[2];
+    const cx = at[9 * k + 6] - point[0];
+    const cy = at[9 * k + 7] - point[1];
+    const cz = at[9 * k + 8] - point[2];
+    const nx = (by - ay) * (cz - az) - (bz - az) * (cy - ay);
+    const ny = (bz - az) * (cx - ax) - (bx - ax) * (cz - az);
+    const nz = (bx - ax) * (cy - ay) - (by - ay) * (cx - ax);
+    const before = best[3];
+    // The point lies over the triangle unless it is beyond some side, and then it is nearest to one of those.
+    const overAB =
+      (ay * (bz - az) - az * (by - ay)) * nx +
+        (az * (bx - ax) - ax * (bz - az)) * ny +
+        (ax * (by - ay) - ay * (bx - ax)) * nz >
+      0;
+    const overBC =
+      (by * (cz - bz) - bz * (cy - by)) * nx +
+        (bz * (cx - bx) - bx * (cz - bz)) * ny +
+        (bx * (cy - by) - by * (cx - bx)) * nz >
+      0;
+    const overCA =
+      (cy * (az - cz) - cz * (ay - cy)) * nx +
+        (cz * (ax - cx) - cx * (az - cz)) * ny +
+        (cx * (ay - cy) - cy * (ax - cx)) * nz >
+      0;
+    if (overAB && overBC && overCA) {
+      const height = (ax * nx + ay * ny + az * nz) / (nx * nx + ny * ny + nz * nz);
+      const x = height * nx;
+      const y = height * ny;
+      const z = height * nz;
+      if (x * x + y * y + z * z < before) {
+        best[0] = x;
+        best[1] = y;
+        best[2] = z;
+        best[3] = x * x + y * y + z * z;
+      }
+    }
+    if (!overAB) this.trySide(9 * k, 9 * k + 3, point);
+    if (!overBC) this.trySide(9 * k + 3, 9 * k + 6, point);
+    if (!overCA) this.trySide(9 * k + 6, 9 * k, point);
+    if (best[3] < before) this.triangle = this.tree.items[k];
+  }
+
+  private trySide(from: number, to: number, point: Vec): void {
+    const { corners: at, best } = this;
+    const ux = at[to] - at[from];
+    const uy = at[to + 1] - at[from + 1];
+    const uz = at[to + 2] - at[from + 2];
+    const t =
+      ((point[0] - at[from]) * ux + (point[1] - at[from + 1]) * uy + (point[2] - at[from + 2]) * uz) /
+      (ux * ux + uy * uy + uz * uz);
+    const end = t >= 1 ? to : from;
+    const along = t > 0 && t < 1 ? t : 0;
+    const x = at[end] - point[0] + along * ux;
+    const y = at[end + 1] - point[1] + along * uy;
+    const z = at[end + 2] - point[2] + along * uz;
+    if (!(x * x + y * y + z * z < best[3])) return;
+    best[0] = x;
+    best[1] = y;
+    best[2] = z;
+    best[3] = x * x + y * y + z * z;
+  }
+}
