@@ -2,14 +2,41 @@
 // ends of an edge together keeps a mesh of triangles or tetrahedra what it was, if all that both ends touch touches the edge.
 import { IntList } from "../base/lists.js";
 import type { Attribute } from "./attributes/attributes.js";
-import { TIES } from "./classification/ties.js";
+import { tiesOf } from "./classification/ties.js";
 import { cellOrbit, EDGE, FACE, type GMap, VERTEX } from "./gmap.js";
 import { PINCH } from "./indexed/pinches.js";
 import { recogniseVolume } from "./indexed/standard-cells.js";
 import type { Measurer } from "./measuring/measurer.js";
 import { CellType } from "../mesh/reference-cells.js";
 
+interface Columns {
+  ties: Attribute[];
+  pinches: Attribute | undefined;
+}
+
+function columnsOf(map: GMap): Columns {
+  return { ties: tiesOf(map), pinches: map.attribute(PINCH.name) };
+}
+
+/** Lists the slots of the vertices about an inner one in their order, if it has only triangles and no edge to itself. */
+function ringOfTriangles({ links, layers }: GMap, dart: number, ring: IntList): boolean {
+  const { slotOf } = layers[0];
+  ring.length = 0;
+  for (let at = dart; ;) {
+    const end = (at + links[at << 2]) | 0;
+    const turned = (at + links[(at << 2) + 1]) | 0;
+    const last = (turned + links[turned << 2]) | 0;
+    const onwards = (end + links[(end << 2) + 1]) | 0;
+    const across = links[(turned << 2) + 2];
+    const isTriangle = onwards + links[onwards << 2] === last + links[(last << 2) + 1] && onwards !== end;
+    if (!isTriangle || turned === at || across === 0 || slotOf[end] === slotOf[dart]) return false;
+    ring.push(slotOf[end]);
+    if ((at = (turned + across) | 0) === dart) return true;
+  }
+}
+
 export class LinkCondition {
+  private columns: Columns | undefined;
   /** The slots of the third vertices of the edge's faces. */
   private readonly apexes = new IntList();
   private readonly found = new IntList();
@@ -27,10 +54,35 @@ export class LinkCondition {
     const { map } = this;
     const end = map.alpha(0, dart);
     const { slotOf } = map.vertices;
-    const pinches = map.attribute(PINCH.name)?.values;
+    const pinches = (this.columns ??= columnsOf(map)).pinches?.values;
     if (slotOf[dart] === slotOf[end] || (pinches && (pinches[slotOf[dart]] !== 0 || pinches[slotOf[end]] !== 0)))
       return false;
-    return this.isAmongSimplices(dart) && this.keepsStrata(dart) && this.linksAgree(dart);
+    const quick = map.dimension === 2 ? this.holdsWithin(dart) : undefined;
+    return quick ?? (this.isAmongSimplices(dart) && this.keepsStrata(dart) && this.linksAgree(dart));
+  }
+
+  /** To be called when the map may have gained or lost attributes. */
+  forget(): void {
+    this.columns = undefined;
+  }
+
+  /** The answer for the usual edge of a surface: one whose ends lie among triangles alone, within one entity and off the boundary. */
+  private holdsWithin(dart: number): boolean | undefined {
+    const { map } = this;
+    const end = map.alpha(0, dart);
+    const { ties } = this.columns!;
+    if (ties.length > 0) {
+      const entity = ties[2].values[ties[2].rowOf(dart)];
+      if (ties[0].values[ties[0].rowOf(dart)] !== entity || ties[0].values[ties[0].rowOf(end)] !== entity)
+        return undefined;
+    }
+    const { names: near, found: far } = this;
+    if (!ringOfTriangles(map, dart, near) || !ringOfTriangles(map, end, far)) return undefined;
+    let shared = 0;
+    for (let k = 0; k < far.length; k++) shared += Number(near.includes(far.items[k]));
+    // Each ring starts at the other end. It must not come there again, and its vertices on both sides of that are the apexes.
+    for (let k = 1; k < near.length; k++) if (near.items[k] === near.items[0]) return false;
+    return shared === 2 && near.length + far.length > 6 && near.items[1] !== near.items[near.length - 1];
   }
 
   private list(dart: number, orbit: number, kind: number, found = this.found): IntList {
@@ -68,8 +120,8 @@ export class LinkCondition {
   private keepsStrata(dart: number): boolean {
     const { map } = this;
     for (let dimension = 1; dimension <= map.dimension; dimension++) {
-      const own = map.model && map.attribute(TIES[dimension].name);
-      const lower = map.model && map.attribute(TIES[dimension - 1].name);
+      const own = this.columns!.ties.at(dimension);
+      const lower = this.columns!.ties.at(dimension - 1);
       const { items, length } = this.list(dart, EDGE, cellOrbit(dimension));
       for (let k = 0; k < length; k++) {
         const stratum = this.stratumOf(items[k], dimension, own);

@@ -9,7 +9,7 @@ const LEAST_DARTS = 2 ** 17;
 const SAMPLES = 2048;
 /** A link is long if it spans more than this share of the map, and the map is scattered if this share of its darts have one. */
 const LONG_LINK = 1 / 16;
-const MANY_LONG = 1 / 8;
+const MANY_LONG = 1 / 4;
 
 export function isScattered({ links, size, dartCount }: GMap): boolean {
   if (dartCount < LEAST_DARTS) return false;

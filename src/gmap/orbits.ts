@@ -100,6 +100,14 @@ export function listRing(map: GMap, start: number, i: number, j: number, found: 
   return found;
 }
 
+/** As `walk`, for the orbit of two labels. */
+export function walkRing(map: GMap, start: number, i: number, j: number, found: IntList): void {
+  const from = found.length;
+  const { items, length } = listRing(map, start, i, j, found);
+  const { flags } = map;
+  for (let k = from; k < length; k++) flags[items[k]] |= SEEN;
+}
+
 let spare = new IntList();
 
 /** An empty list for one walk. Growing a new one costs more than a small walk does; a large one is not kept. */

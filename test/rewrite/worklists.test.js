@@ -24,6 +24,11 @@ test.each([
       }
       const [key, cost] = [action[0], hasCosts ? action[1] : 0];
       expect(queue.has(key)).toBe(waiting.some((own) => own.key === key));
+      if (hasCosts && cost === 9) {
+        queue.drop(key);
+        waiting = waiting.filter((own) => own.key !== key);
+        continue;
+      }
       queue.offer(key, cost);
       if (!waiting.some((own) => own.key === key && own.cost === cost))
         waiting = [...waiting.filter((own) => own.key !== key), { key, cost }];

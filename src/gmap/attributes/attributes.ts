@@ -61,6 +61,10 @@ export function decode(type: ValueType, numbers: ArrayLike<number>, at = 0): Val
 
 const FEW_SLOTS = 64;
 
+function isUniform(numbers: readonly number[]): boolean {
+  return numbers.every((number) => Object.is(number, numbers[0]));
+}
+
 /** One column of values, with a row for each slot of its layer. */
 export class Attribute {
   readonly width: number;
@@ -97,7 +101,7 @@ export class Attribute {
     const { values, width, unused } = this;
     const { initial } = this.spec;
     this.unused = Math.max(unused, to);
-    if (to - from <= FEW_SLOTS || initial.some((number) => !Object.is(number, initial[0]))) {
+    if (to - from <= FEW_SLOTS || !isUniform(initial)) {
       for (let slot = from; slot < to; slot++) for (let c = 0; c < width; c++) values[width * slot + c] = initial[c];
     } else if (from >= unused && Object.is(initial[0], 0)) {
       // Fresh memory is zero already, so another thread may fetch it.
@@ -177,14 +181,15 @@ export class Layer {
     const first = this.slots;
     if (first + count > this.room) this.reserve(2 * (first + count));
     this.slots += count;
-    for (const attribute of this.attributes) attribute.initialise(first, this.slots);
+    for (let a = 0; a < this.attributes.length; a++) this.attributes[a].initialise(first, this.slots);
     return first;
   }
 
   /** Divides a slot's values among it and new slots, by the rules for splitting. Returns the first new one. */
   split(slot: number, parts: number): number {
     const first = this.addSlots(parts - 1);
-    for (const attribute of parts > 1 ? this.attributes : []) {
+    for (let a = 0; a < this.attributes.length && parts > 1; a++) {
+      const attribute = this.attributes[a];
       const { values, width } = attribute;
       for (let c = 0; c < width; c++) {
         values[width * slot + c] = attribute.partOf(slot, c, parts);

@@ -5,9 +5,9 @@ import { union } from "../../base/sets.js";
 import { pointText } from "../../base/words.js";
 import { type Entity, mergedEntity } from "../../geometry/entities/entity.js";
 import { mean, type Vec, vecAt } from "../../geometry/vector.js";
-import { type GMap, SEEN } from "../gmap.js";
+import { type GMap, SEEN, VERTEX } from "../gmap.js";
 import type { Journal } from "../journal.js";
-import { unmark, walk } from "../orbits.js";
+import { unmark, walk, walkRing } from "../orbits.js";
 import { type Attribute, type Layer, NO_SLOT } from "./attributes.js";
 
 /** A merged cell whose parts held values that cannot be merged. */
@@ -93,7 +93,8 @@ export class SlotPlan {
   /** Walks the orbit of a dart, unless the plan has it. */
   addOrbit(seed: number, joined?: ReadonlyMap<number, readonly number[]>): void {
     if (this.map.flags[seed] & SEEN) return;
-    walk(this.map, seed, this.layer.orbit, this.darts);
+    if (this.map.dimension === 2 && this.layer.orbit === VERTEX) walkRing(this.map, seed, 1, 2, this.darts);
+    else walk(this.map, seed, this.layer.orbit, this.darts);
     this.endOrbit(joined);
   }
 

@@ -68,6 +68,7 @@ export class Runtime {
   meshChanged(): void {
     this.cellsChanged();
     this.queries.forgetGroups();
+    this.linkCondition.forget();
   }
 
   /** For an edit that leaves the list of groups as it is. */

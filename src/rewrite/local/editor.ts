@@ -19,6 +19,8 @@ export interface Keep {
 export interface LocalRewrite {
   /** All the darts that it may relink or delete. Some may be listed twice. */
   readonly darts: IntList;
+  /** Whether it only gives values. */
+  readonly keepsLinks: boolean;
   readonly keep?: Keep;
   /** Returns any merge that left a cell without a value. */
   rewrite(journal?: Journal): Conflict | undefined;
@@ -35,10 +37,15 @@ export interface EditorOptions {
   onChange(): void;
 }
 
+const NO_DARTS = new IntList();
+
 export class LocalEditor {
   readonly census: Census;
   /** The darts of the last rewrite that stay, and its new ones. */
-  readonly touched = new IntList();
+  touched = NO_DARTS;
+  /** The darts that it has matched. */
+  matched = NO_DARTS;
+  private readonly left = new IntList();
   /** The slots of its vertices that may have other values than before. */
   readonly written = new IntList();
   private readonly placed = new IntList();
@@ -57,29 +64,40 @@ export class LocalEditor {
 
   /** Returns false if the rewrite was taken back. A rewrite that may be is also taken back if it would merge two entities. */
   apply(rewrite: LocalRewrite): boolean {
-    const { map, census, touched, placed } = this;
-    const { darts, keep } = rewrite;
+    const { map, census, placed } = this;
+    const { darts, keep, keepsLinks } = rewrite;
     const { size, orientation } = map;
+    const relinked = keepsLinks ? NO_DARTS : darts;
     keep?.remember();
-    const journal = keep && this.startJournal(darts);
-    census.begin(darts);
+    const journal = keep && this.startJournal(relinked);
+    census.begin(relinked);
     const conflict = rewrite.rewrite(journal);
     if (conflict && !(journal && conflict.entities)) throw conflictError(map, conflict);
     if (conflict) return this.undo(false);
 
-    touched.length = placed.length = 0;
-    for (let k = 0; k < darts.length; k++)
-      if ((map.flags[darts.items[k]] & REMOVED) === 0) touched.push(darts.items[k]);
-    for (let dart = size; dart < map.size; dart++) if ((map.flags[dart] & REMOVED) === 0) touched.push(dart);
-    rewrite.listPlaced(placed);
+    this.matched = darts;
+    this.touched = keepsLinks ? darts : this.survivors(darts, size);
+    const changed = keepsLinks ? NO_DARTS : this.touched;
+    rewrite.listPlaced(placed.emptied());
     rewrite.listWritten(this.written.emptied());
-    census.end(touched);
-    const fits = this.ties?.settle(size, touched, placed);
-    const isTurned = this.options.keepsOrientation && this.reorient(orientation);
+    census.end(changed);
+    const fits = this.ties?.settle(size, changed, placed);
+    const isTurned = this.options.keepsOrientation && this.reorient(changed, orientation);
     this.options.onChange();
     if (keep && !keep.holds()) return this.undo(isTurned);
     if (!fits) this.ties = undefined;
     return (this.hasChanged = true);
+  }
+
+  /** Those of some darts that are left, and the darts from `first` on. */
+  private survivors({ items, length }: IntList, first: number): IntList {
+    const { flags, size } = this.map;
+    const left = this.left.reset(length + size - first);
+    let count = 0;
+    for (let k = 0; k < length; k++) if ((flags[items[k]] & REMOVED) === 0) left[count++] = items[k];
+    for (let dart = first; dart < size; dart++) if ((flags[dart] & REMOVED) === 0) left[count++] = dart;
+    this.left.length = count;
+    return this.left;
   }
 
   /** Ends the statement. */
@@ -111,10 +129,9 @@ export class LocalEditor {
   }
 
   /** Most rewrites leave their darts running the right way. After any other the whole map is oriented again, and this returns true. */
-  private reorient(before: GMap["orientation"]): boolean {
+  private reorient({ items, length }: IntList, before: GMap["orientation"]): boolean {
     const { map } = this;
     const { links, flags } = map;
-    const { items, length } = this.touched;
     const labels = before === "consistent" ? 4 : map.dimension;
     let isRight = before !== "stale";
     for (let k = 0; k < length && isRight; k++) {

@@ -5,6 +5,8 @@ export interface Queue {
   /** Adds a key, or gives one that waits another cost. */
   offer(key: number, cost: number): void;
   has(key: number): boolean;
+  /** A hint that a key need not be given out. */
+  drop(key: number): void;
   /** Removes the next key and returns it, or -1 if none waits. */
   take(): number;
   /** That of the key taken last. */
@@ -36,6 +38,8 @@ export class Line implements Queue {
   has(key: number): boolean {
     return key < this.waits.length && this.waits[key] === 1;
   }
+
+  drop(): void {}
 
   take(): number {
     if (this.head === this.end) return -1;
@@ -83,6 +87,14 @@ export class Heap implements Queue {
     if (--this.length > 0) this.move(this.length, this.sink(0));
     this.places[key] = 0;
     return key;
+  }
+
+  drop(key: number): void {
+    if (!this.has(key)) return;
+    const place = this.places[key] - 1;
+    if (--this.length > place)
+      this.move(this.length, this.precedes(this.length, place) ? this.rise(place) : this.sink(place));
+    this.places[key] = 0;
   }
 
   private precedes(a: number, b: number): boolean {

@@ -37,6 +37,8 @@ export class Worklist {
   private visits = new Int32Array(0);
   private vertexVisits = new Int32Array(0);
   private visit = 0;
+  /** By the slots of vertices: whether a cell there has had its turn in vain since it was last looked at. */
+  private parked = new Uint8Array(0);
   private readonly measurer: Measurer;
   private readonly found = new IntList();
   private readonly walked = new IntList();
@@ -63,6 +65,7 @@ export class Worklist {
       if (task.isOrdered && task.cost[0] > this.queue.cost) this.queue.offer(key, task.cost[0]);
       else if (task.isOver(cell)) return;
       else if (task.rewriteAt(cell)) this.revisit();
+      else this.park(cell);
       if (map.size < 2 * tidySize + LEAST_GROWTH) continue;
       if (2 * map.removed > map.size) this.tidy();
       tidySize = map.size;
@@ -89,22 +92,47 @@ export class Worklist {
     if (this.task.look(cell)) this.queue.offer(key, this.task.cost[0]);
   }
 
-  /** Looks at each cell that has a vertex of the last rewrite. Where vertices wait, those are its neighbours too. */
+  private park(cell: number): void {
+    const { slotOf } = this.map.vertices;
+    this.makeRoomForVertices();
+    this.measurer.incident(cell, this.task.orbit, VERTEX, this.found.emptied());
+    for (let k = 0; k < this.found.length; k++) this.parked[slotOf[this.found.items[k]]] = 1;
+  }
+
+  private makeRoomForVertices(): void {
+    const { slots, room } = this.map.vertices;
+    if (this.parked.length >= slots) return;
+    this.vertexVisits = new Int32Array(room);
+    this.parked = resized(this.parked, room, this.parked.length);
+  }
+
+  /**
+   * Looks at each cell that has a vertex of the last rewrite. Where vertices wait, those are its neighbours too. If a look
+   * reads only its cell, it can give another answer only where the rewrite has written.
+   */
   private revisit(): void {
-    const { touched, written } = this.editor;
-    const { slotOf, slots, room } = this.map.vertices;
-    if (this.vertexVisits.length < slots) this.vertexVisits = resized(this.vertexVisits, room, 0);
+    const { touched, written, matched } = this.editor;
+    const { flags, vertices } = this.map;
+    const { slotOf } = vertices;
+    const mustLook = !this.task.looksOnlyAtCell || this.task.orbit === VERTEX;
+    this.makeRoomForVertices();
+    const { vertexVisits, parked, layer } = this;
     const visit = ++this.visit;
     for (let k = 0; k < touched.length; k++) this.meet(touched.items[k], true);
-    // First the vertices that have other values, so that the cells at the rest can be known to cost what they did.
     for (let pass = 0; pass < 2; pass++) {
       for (let k = 0; k < touched.length; k++) {
-        const vertex = touched.items[k];
-        if (this.vertexVisits[slotOf[vertex]] === visit || (pass === 0 && !written.includes(slotOf[vertex]))) continue;
-        this.vertexVisits[slotOf[vertex]] = visit;
-        const { items, length } = this.cellsAt(vertex);
-        for (let c = 0; c < length; c++) this.meet(items[c], pass === 0 || !this.task.looksOnlyAtCell);
+        const slot = slotOf[touched.items[k]];
+        if (vertexVisits[slot] === visit || !(pass === 0 ? mustLook || written.includes(slot) : parked[slot])) continue;
+        vertexVisits[slot] = visit;
+        parked[slot] = 0;
+        const { items, length } = this.cellsAt(touched.items[k]);
+        for (let c = 0; c < length; c++) this.meet(items[c], pass === 0);
       }
+    }
+    for (let k = 0; layer && k < matched.length; k++) {
+      const key = layer.slotOf[matched.items[k]];
+      if (flags[matched.items[k]] & REMOVED && key < this.visits.length && this.visits[key] !== visit)
+        this.queue.drop(key);
     }
   }
 
@@ -132,6 +160,7 @@ export class Worklist {
       if ((map.flags[cell] & REMOVED) === 0) waiting.push({ cell, cost: queue.cost });
     }
     const renumbered = compact(map);
+    this.parked.fill(1);
     for (const { cell, cost } of waiting) {
       const key = this.keyOf(renumbered[cell]);
       this.darts[key] = renumbered[cell];

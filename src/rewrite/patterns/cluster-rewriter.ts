@@ -1,65 +1,23 @@
 // Rewrites one match of a pattern over several cells. It merges the cells into one, then divides that as the right side
 // says. Attributes merge and split by their rules on the way, and which cells do so is read off the pattern beforehand.
 import { IntList } from "../../base/lists.js";
-import { groupedBy } from "../../base/lookup.js";
 import { attach } from "../../gmap/attributes/attach.js";
-import type { Attribute, Layer } from "../../gmap/attributes/attributes.js";
+import type { Attribute } from "../../gmap/attributes/attributes.js";
 import { nodeSetsOf } from "../../gmap/attributes/groups.js";
 import { SlotPlan } from "../../gmap/attributes/reconcile.js";
-import { type GMap, highestOrbit } from "../../gmap/gmap.js";
+import type { GMap } from "../../gmap/gmap.js";
 import type { Journal } from "../../gmap/journal.js";
-import { forEachOrbit, orbitOf } from "../../gmap/orbits.js";
 import type { Keep, LocalRewrite } from "../local/editor.js";
 import type { Cluster } from "./cluster.js";
 import { SingleImprinter } from "./imprint.js";
+import { LayerPlan } from "./layer-plan.js";
 import type { Judge } from "./placement.js";
 import { joinNodeSets } from "./stamper.js";
-
-/** A cell of the right side: the numbers of its darts on the boundary, and of those among the new ones. */
-interface Part {
-  outer: number[];
-  inner: number[];
-}
-
-interface LayerPlan {
-  layer: Layer;
-  /** Cells that are there already and gain darts, or that are new. */
-  plain: Part[];
-  /** Cells that merge, by the numbers of darts in them, and the parts that the result is divided into. */
-  remade: { sources: number[]; parts: Part[] }[];
-}
-
-function planFor(cluster: Cluster, layer: Layer): LayerPlan {
-  const { right, landing, cells } = cluster;
-  const { dimension, boundary } = right;
-  const parts: Part[] = [];
-  forEachOrbit(right.map, layer.orbit, ({ items, length }) => {
-    const darts = [...items.subarray(0, length)];
-    parts.push({
-      outer: darts.map((dart) => right.outer.indexOf(dart)).filter((number) => number >= 0),
-      inner: darts.flatMap((dart) => landing.stamp.numberOf.get(dart) ?? []),
-    });
-  });
-  // Only an orbit that goes from side to side of a cell, and not on to the next cell, is changed by the walls between them.
-  if ((layer.orbit >> (dimension - 1)) % 4 !== 1)
-    return { layer, plain: parts.filter(({ inner }) => inner.length > 0), remade: [] };
-  const highest = highestOrbit(right);
-  if ((layer.orbit & highest) === highest) return { layer, plain: [], remade: [{ sources: cells, parts }] };
-  const sourcesOf = ({ outer }: Part): number[] => [...orbitOf(boundary, outer[0], layer.orbit)];
-  const atBoundary = groupedBy(
-    parts.filter(({ outer }) => outer.length > 0),
-    (part) => [Math.min(...sourcesOf(part))],
-  );
-  return {
-    layer,
-    plain: parts.filter(({ outer }) => outer.length === 0),
-    remade: Array.from(atBoundary.values(), (own) => ({ sources: sourcesOf(own[0]), parts: own })),
-  };
-}
 
 /** Its match is the one that the cluster holds. */
 export class ClusterRewriter implements LocalRewrite {
   readonly darts = new IntList();
+  readonly keepsLinks = false;
   readonly keep: Keep | undefined;
   private readonly settings: Attribute[];
   private readonly layers: LayerPlan[];
@@ -79,7 +37,7 @@ export class ClusterRewriter implements LocalRewrite {
     const { landing, darts } = cluster;
     this.darts.become(darts);
     this.settings = landing.settings.map(({ mark }) => attach(map, mark.attribute));
-    this.layers = map.layers.slice(1).map((layer) => planFor(cluster, layer));
+    this.layers = map.layers.slice(1).map((layer) => new LayerPlan(landing, layer));
     this.nodeSets = nodeSetsOf(map);
     this.imprinter = new SingleImprinter(map, landing);
     this.newVertices = landing.vertexDarts.filter((dart) => dart < 0).length;
@@ -129,33 +87,23 @@ export class ClusterRewriter implements LocalRewrite {
     return number < 0 ? darts[~number] : this.base + number;
   }
 
-  private settle({ layer, plain, remade }: LayerPlan, journal?: Journal): void {
+  /** The cells that the right side divides are first merged from their parts on the left. */
+  private settle(own: LayerPlan, journal?: Journal): void {
     const { plan } = this;
-    const { darts, right } = this.cluster;
-    for (let k = 0; k < plain.length; k++) {
-      const { outer } = plain[k];
-      this.assign(layer, plain[k], outer.length > 0 ? layer.slotOf[darts[outer[0]]] : layer.addSlots(1));
+    const { darts, cells, right } = this.cluster;
+    const { layer, divided, isWhole } = own;
+    if (divided.length > 0) {
+      journal?.saveSlots(layer, darts, 0, right.outer.length);
+      plan.begin(this.map, layer);
+      for (let k = 0; k < divided.length; k++) {
+        // A cell with no dart on the boundary must still bring its values to the merge.
+        const sources = isWhole ? cells : divided[k].darts;
+        for (let s = 0; s < sources.length; s++) plan.addDart(darts[sources[s]]);
+        plan.addDart(darts[divided[k].darts[0]]);
+        plan.endOrbit();
+      }
+      plan.end().commit(journal);
     }
-    if (remade.length === 0) return;
-    journal?.saveSlots(layer, darts, 0, right.outer.length);
-    plan.begin(this.map, layer);
-    for (let k = 0; k < remade.length; k++) {
-      const { sources } = remade[k];
-      for (let s = 0; s < sources.length; s++) plan.addDart(darts[sources[s]]);
-      plan.endOrbit();
-    }
-    plan.end().commit(journal);
-    for (let k = 0; k < remade.length; k++) {
-      const { sources, parts } = remade[k];
-      const whole = layer.slotOf[darts[sources[0]]];
-      const others = layer.split(whole, parts.length) - 1;
-      for (let p = 0; p < parts.length; p++) this.assign(layer, parts[p], p === 0 ? whole : others + p);
-    }
-  }
-
-  private assign({ slotOf }: Layer, { outer, inner }: Part, slot: number): void {
-    const { darts } = this.cluster;
-    for (let k = 0; k < outer.length; k++) slotOf[darts[outer[k]]] = slot;
-    for (let k = 0; k < inner.length; k++) slotOf[this.base + inner[k]] = slot;
+    own.apply(darts, this.base);
   }
 }

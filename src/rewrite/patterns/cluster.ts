@@ -2,7 +2,7 @@
 // removed, and the right side lands on the one cell that remains.
 import { range } from "../../base/lists.js";
 import { cells } from "../../gmap/cells.js";
-import { cellOrbit, COMPONENT, EDGE, type GMap, POLYGON, REVERSED, VERTEX } from "../../gmap/gmap.js";
+import { cellOrbit, COMPONENT, EDGE, POLYGON, REVERSED, VERTEX } from "../../gmap/gmap.js";
 import { orbitOf } from "../../gmap/orbits.js";
 import { Speller, UNCOLOURED } from "../../gmap/words/signature.js";
 import type { Pattern } from "./pattern.js";
@@ -107,7 +107,7 @@ export class Cluster {
   }
 
   /** Whether the cluster is found with its first dart at `root`. Its darts may not all be distinct. */
-  matches({ links }: Pick<GMap, "links">, root: number): boolean {
+  matches({ links }: { links: Int32Array }, root: number): boolean {
     const { steps, darts } = this;
     darts[0] = root;
     for (let k = 0; k < steps.length; k += 3) {

@@ -2,9 +2,9 @@
 import { IntList, range } from "../../base/lists.js";
 import { polygonCoordinates, polyhedronCoordinates } from "../../geometry/mean-value.js";
 import { vecAt } from "../../geometry/vector.js";
-import { cells } from "../../gmap/cells.js";
+import { cells, countCells } from "../../gmap/cells.js";
 import { cellOrbit, EDGE, POLYGON, REVERSED } from "../../gmap/gmap.js";
-import { forEachOrbit, orbitOf } from "../../gmap/orbits.js";
+import { orbitOf } from "../../gmap/orbits.js";
 import { polygonRing } from "../../gmap/orientation.js";
 import type { Mark, Pattern } from "./pattern.js";
 
@@ -23,9 +23,6 @@ export class Stamp {
   /** The two vertices of each inner edge. */
   readonly innerEdges: Int32Array;
   readonly cellCount: number;
-  /** The cell of each dart of the pattern's map, and of each inner dart. */
-  readonly cellOf: Int32Array;
-  readonly innerCells: Int32Array;
   /** The number of each inner dart of the pattern's map. */
   readonly numberOf: Map<number, number>;
 
@@ -40,14 +37,7 @@ export class Stamp {
     this.vertexOf = Int32Array.from(inner, vertexAt);
     this.reversed = Uint8Array.from(inner, (dart) => map.flags[dart] & REVERSED);
 
-    let cell = 0;
-    this.cellOf = new Int32Array(map.size);
-    forEachOrbit(map, cellOrbit(dimension), (darts) => {
-      for (const dart of darts.view()) this.cellOf[dart] = cell;
-      cell++;
-    });
-    this.cellCount = cell;
-    this.innerCells = Int32Array.from(inner, (dart) => this.cellOf[dart]);
+    this.cellCount = countCells(map, cellOrbit(dimension));
 
     const offsets = (across: number): number[] =>
       inner.flatMap((dart, number) =>
@@ -91,8 +81,8 @@ export class Landing {
   readonly vertexDarts: Int32Array;
   /** By the source's points: a dart of the target there, or -1 for a point that is new. */
   readonly pointDarts: Int32Array;
-  /** The cell that each of the target's darts comes to lie in. */
-  readonly outerCells: Int32Array;
+  /** The dart of the pattern's map under each of the target's boundary. */
+  readonly under: number[];
   /** Pairs of a target's dart and the inner dart that it is to be linked to. */
   readonly rim: Int32Array;
   /** Whether the pattern's dart under the root is reversed. */
@@ -111,10 +101,9 @@ export class Landing {
     within: readonly number[] = [],
   ) {
     const { pattern, numberOf } = stamp;
-    const under = Array.from(order, (dart) => pattern.outer[dart]);
+    const under = (this.under = Array.from(order, (dart) => pattern.outer[dart]));
     const points = [...under.map((dart) => pattern.pointAt(dart)), ...within];
     this.pointDarts = new Int32Array(pattern.source.mesh.points.length / 3).map((_, point) => points.indexOf(point));
-    this.outerCells = Int32Array.from(under, (dart) => stamp.cellOf[dart]);
     this.rim = Int32Array.from(
       under.flatMap((dart, number) => {
         const inside = numberOf.get(pattern.map.alpha(pattern.dimension - 1, dart));

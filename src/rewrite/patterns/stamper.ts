@@ -1,12 +1,13 @@
 // The darts of a target all stay: the pattern's inner darts are added and linked to them (Damiand and Nivoliers, section 5).
 import { IntList } from "../../base/lists.js";
-import { obtain } from "../../base/lookup.js";
+import { obtain, once } from "../../base/lookup.js";
 import { intersection } from "../../base/sets.js";
 import { attach } from "../../gmap/attributes/attach.js";
-import { type Attribute, type Layer, NO_SLOT } from "../../gmap/attributes/attributes.js";
+import { type Attribute, NO_SLOT } from "../../gmap/attributes/attributes.js";
 import { nodeSetsOf } from "../../gmap/attributes/groups.js";
 import { reconcileNewDarts } from "../../gmap/attributes/reconcile.js";
 import { type GMap, highestOrbit, VOLUME } from "../../gmap/gmap.js";
+import { LayerPlan } from "./layer-plan.js";
 import type { Mark } from "./pattern.js";
 import type { Landing } from "./stamp.js";
 
@@ -29,7 +30,8 @@ export class Stamper {
   /** The darts that get each value, once every new cell has a slot. */
   private readonly settings = new Map<Mark, IntList>();
   private readonly first: number;
-  private readonly volumes: Layer | undefined;
+  /** Where the pattern replaces the highest cells, it knows what becomes of every cell, and no walk is needed. */
+  private readonly plans: ((landing: Landing) => LayerPlan[]) | undefined;
   private readonly nodeSets: Attribute | undefined;
 
   constructor(
@@ -37,12 +39,13 @@ export class Stamper {
     private readonly dimension: 2 | 3,
   ) {
     this.first = map.size;
-    this.volumes = map.layerOf(VOLUME);
+    if (dimension === map.dimension)
+      this.plans = once((landing) => map.layers.slice(1).map((layer) => new LayerPlan(landing, layer)));
     this.nodeSets = nodeSetsOf(map);
   }
 
   finish(): void {
-    reconcileNewDarts(this.map, this.first, VOLUME);
+    if (!this.plans) reconcileNewDarts(this.map, this.first, VOLUME);
     for (const [{ attribute, value }, darts] of this.settings) {
       const column = attach(this.map, attribute);
       for (const dart of darts.view()) column.store(dart, value);
@@ -65,11 +68,11 @@ export class Stamper {
     const sides = this.isTwoSided(darts) ? 2 : 1;
     for (let side = 0; side < sides; side++, base += vertexOf.length) {
       const dartAt = (number: number): number => (side === 0 ? darts[number] : map.alpha(3, darts[number]));
-      for (let l = 1; l < map.layers.length; l++) {
+      if (this.plans) for (const plan of this.plans(landing)) plan.apply(darts, base);
+      for (let l = 1; l < map.layers.length && !this.plans; l++) {
         const { orbit, slotOf } = map.layers[l];
         slotOf.fill((orbit & replaced) === replaced ? slotOf[dartAt(0)] : NO_SLOT, base, base + vertexOf.length);
       }
-      if (dimension === 3 && this.volumes) this.divideVolume(this.volumes, darts, landing, base);
       for (const { mark, dart } of landing.settings) {
         obtain(this.settings, mark, () => new IntList()).push(dart < 0 ? dartAt(~dart) : base + dart);
       }
@@ -79,15 +82,5 @@ export class Stamper {
 
   private isTwoSided(darts: Int32Array): boolean {
     return this.dimension === 2 && this.map.alpha(3, darts[0]) !== darts[0];
-  }
-
-  /** The pattern knows the cell of each dart, so the volumes get their slots without a walk. */
-  private divideVolume(layer: Layer, darts: Int32Array, { stamp, outerCells }: Landing, base: number): void {
-    const { innerCells, cellCount } = stamp;
-    const whole = layer.slotOf[darts[0]];
-    const shift = layer.split(whole, cellCount) - 1;
-    const { slotOf } = layer;
-    for (let k = 0; k < outerCells.length; k++) slotOf[darts[k]] = outerCells[k] === 0 ? whole : shift + outerCells[k];
-    for (let k = 0; k < innerCells.length; k++) slotOf[base + k] = innerCells[k] === 0 ? whole : shift + innerCells[k];
   }
 }

@@ -9,6 +9,7 @@ import type { Rewriter, Rule } from "./rewriter.js";
 
 export class SchemeRewrite implements LocalRewrite {
   readonly darts: IntList;
+  readonly keepsLinks: boolean;
   readonly keep: Keep | undefined;
   private readonly match: Match;
   private readonly hookOrbit: number;
@@ -22,6 +23,7 @@ export class SchemeRewrite implements LocalRewrite {
     const { keep } = rule;
     this.match = match;
     this.darts = match.darts;
+    this.keepsLinks = rewriter.keepsLinks;
     this.hookOrbit = labelBits([rule.scheme.orbit]);
     this.keep = keep && { remember: () => keep.remember(match), holds: () => keep.holds(match) };
   }

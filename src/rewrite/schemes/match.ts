@@ -22,6 +22,8 @@ export class Match {
   private readonly ownSteps = new IntList();
   private readonly arcs: { node: number; from: number; label: number }[];
   private readonly matched: number[];
+  /** By row: whether its node may be absent. */
+  private readonly mayLack: boolean[];
   /** By a set of positions; and as bits, those that are found for this match. */
   private readonly groupings: OrbitGroups[] = [];
   private grouped = 0;
@@ -31,6 +33,8 @@ export class Match {
   shape: OrbitShape | undefined;
   /** The link that leads to the nodes which may be absent. */
   readonly outer: number;
+  /** Whether some dart is absent. The dart that it would hang on then stands in its place. */
+  lacksSome = false;
 
   constructor(
     readonly map: GMap,
@@ -38,6 +42,7 @@ export class Match {
   ) {
     this.arcs = scheme.hooks.flatMap((hook) => reach(scheme.left, hook, COMPONENT).slice(1));
     this.matched = [...scheme.left.keys()].filter((node) => scheme.left[node]);
+    this.mayLack = this.matched.map((node) => scheme.optional.includes(node));
     this.rows = rowsOf(scheme);
     this.shapes = shapesOf(scheme);
     this.outer = outerLabel(scheme);
@@ -66,11 +71,6 @@ export class Match {
     this.steps = map.links;
     this.grouped = 0;
     return true;
-  }
-
-  /** Whether a node is absent at x. It then stands for the dart that it would hang on. */
-  isAbsent(node: number, x: number): boolean {
-    return this.scheme.optional.includes(node) && this.map.links[4 * this.dart(node, x) + this.outer] === 0;
   }
 
   /** Puts a dart in the place of an absent one. */
@@ -190,10 +190,14 @@ export class Match {
     if (matched.length < 2) return true;
     if (optional.length > 0 && outer > map.dimension) return false;
     let seen = 0;
+    this.lacksSome = false;
     for (let row = 0, at = 0; row < matched.length; row++) {
-      const mayLack = optional.length > 0 && optional.includes(matched[row]);
+      const mayLack = this.mayLack[row];
       for (const end = at + size; at < end; at++) {
-        if (mayLack && links[4 * items[at] + outer] === 0) continue;
+        if (mayLack && links[4 * items[at] + outer] === 0) {
+          this.lacksSome = true;
+          continue;
+        }
         seen |= flags[items[at]];
         flags[items[at]] |= SEEN;
       }

@@ -12,7 +12,7 @@ import { type CellClass, cellClasses, isFresh, type Remade, remadeCells } from "
 import { Heritage } from "./heritage.js";
 import { Match } from "./match.js";
 import type { Numbering } from "./orbit-groups.js";
-import { makesVolumes, type Scheme } from "./scheme.js";
+import { keepsLinks, makesVolumes, type Scheme } from "./scheme.js";
 import { SchemeLoop, schemeSource } from "./scheme-code.js";
 import { StandIns } from "./stand-ins.js";
 
@@ -40,6 +40,7 @@ interface LayerPlan {
 export class Rewriter {
   readonly match: Match;
   readonly heritage: Heritage;
+  readonly keepsLinks: boolean;
   private readonly deleted: number[];
   private readonly assignments: Assignments;
   private readonly standIns: StandIns;
@@ -67,9 +68,10 @@ export class Rewriter {
     const columns = assignments.map(({ attribute }) => attach(map, attribute));
     const isSolid = makesVolumes(scheme);
     this.match = new Match(map, scheme);
+    this.dimension = isSolid ? 3 : map.dimension;
+    this.keepsLinks = keepsLinks(scheme);
     this.standIns = new StandIns(this.match);
     this.deleted = range(names.length).filter((node) => !right[node]);
-    this.dimension = isSolid ? 3 : map.dimension;
     this.heritage = new Heritage(this.match, isSolid);
     this.numbering = { out: map.vertices.slotOf, start: 0, stride: this.match.created, first: 0 };
     this.layers = map.layers.map((layer) => {
@@ -122,7 +124,9 @@ export class Rewriter {
     this.addFreshSlots();
     this.assignments.evaluate(this.firstSlotOf);
     this.heritage.collect();
-    this.relink();
+    if (!this.keepsLinks) this.relink();
+    // Moving vertices can turn volumes inside out.
+    else if (map.dimension === 3) map.orientation = "stale";
     for (let k = 0; k < this.remade.length; k++) this.makeAnew(this.remade[k], journal);
     for (let l = 0; l < layers.length; l++) if (layers[l].unsettled.length > 0) this.settle(layers[l], journal);
     this.assignments.store(journal);

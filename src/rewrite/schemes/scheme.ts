@@ -115,6 +115,11 @@ export function outerLabel({ left, optional }: Scheme): number {
   return leadsOut(3) ? 3 : 2;
 }
 
+/** Whether it only gives values. */
+export function keepsLinks({ left, right }: Scheme): boolean {
+  return left.every((wiring, node) => wiring && String(wiring) === String(right[node]));
+}
+
 /** Whether it makes 3-links other than copies of the hook's, which turns a surface into volumes. */
 export function makesVolumes({ right, orbit }: Scheme): boolean {
   return right.some((wiring, node) => wiring && ![OUTSIDE, node, linkAt(orbit.indexOf(3))].includes(wiring[3]));

@@ -21,7 +21,7 @@ export class StandIns {
     const { match } = this;
     const { map, scheme, size, outer } = match;
     this.first = map.size;
-    for (let k = 0; k < scheme.optional.length; k++) {
+    for (let k = 0; match.lacksSome && k < scheme.optional.length; k++) {
       const node = scheme.optional[k];
       for (let x = 0; x < size; x++) {
         const dart = match.dart(scheme.left[node]![outer], x);

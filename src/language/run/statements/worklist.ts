@@ -117,7 +117,9 @@ export function compileWorklist({ edit, preference, until, span }: Of<Step, "wor
     new Worklist(map, editor, {
       orbit: orbit as number,
       isOrdered: !!(priority ?? costAt),
-      looksOnlyAtCell: !!preference && readsOnlyCell(preference.value, orbit),
+      looksOnlyAtCell:
+        (!!preference || !costAt) &&
+        [condition, preference?.value].every((term) => !term || readsOnlyCell(term, orbit)),
       cost,
       look(cell) {
         variables[slot] = cell;

@@ -1,0 +1,79 @@
+// What a pattern does to the cells that hold one layer's attributes, read off the pattern. It holds where the pattern
+// replaces highest cells, or faces that have no other side.
+import { groupedBy } from "../../base/lookup.js";
+import type { Layer } from "../../gmap/attributes/attributes.js";
+import { highestOrbit } from "../../gmap/gmap.js";
+import { forEachOrbit, orbitOf } from "../../gmap/orbits.js";
+import type { Landing } from "./stamp.js";
+
+/** A cell of the result: the numbers of its darts in the target, and of those among the new ones. */
+interface Part {
+  outer: number[];
+  inner: number[];
+}
+
+export class LayerPlan {
+  /** Cells that are there already and gain darts, or that are new. */
+  private readonly plain: Part[];
+  /** Cells that are divided: the numbers of the target's darts in each, and its parts. */
+  readonly divided: { darts: number[]; parts: Part[] }[] = [];
+  /** Whether that is one cell, which holds the whole target. */
+  readonly isWhole: boolean;
+
+  constructor(
+    { stamp: { pattern, numberOf }, under }: Landing,
+    readonly layer: Layer,
+  ) {
+    const { dimension, boundary } = pattern;
+    const numbers = new Map(under.map((dart, number) => [dart, number]));
+    const parts: Part[] = [];
+    forEachOrbit(pattern.map, layer.orbit, (found) => {
+      const darts = [...found.view()];
+      parts.push({
+        outer: darts.flatMap((dart) => numbers.get(dart) ?? []),
+        inner: darts.flatMap((dart) => numberOf.get(dart) ?? []),
+      });
+    });
+    // Only an orbit that goes from side to side of a cell, and not on to the next cell, is divided by new walls.
+    const isDivided = (layer.orbit >> (dimension - 1)) % 4 === 1;
+    const highest = highestOrbit(pattern);
+    this.isWhole = isDivided && (layer.orbit & highest) === highest;
+    this.plain = this.isWhole
+      ? []
+      : parts.filter(({ outer, inner }) => (isDivided ? outer.length === 0 : inner.length > 0));
+    if (this.isWhole) this.divided.push({ darts: [...under.keys()], parts });
+    else if (isDivided) {
+      const wholeOf = ({ outer }: Part): number[] =>
+        Array.from(orbitOf(boundary, pattern.outer.indexOf(under[outer[0]]), layer.orbit), (dart) =>
+          numbers.get(pattern.outer[dart])!,
+        );
+      const byWhole = groupedBy(
+        parts.filter(({ outer }) => outer.length > 0),
+        (part) => [Math.min(...wholeOf(part))],
+      );
+      for (const own of byWhole.values()) this.divided.push({ darts: wholeOf(own[0]), parts: own });
+    }
+  }
+
+  /** Gives every dart its slot. The new darts start at `base`, and each cell that is divided must have one slot. */
+  apply(darts: Int32Array, base: number): void {
+    const { layer, plain, divided } = this;
+    for (let k = 0; k < plain.length; k++) {
+      const { outer, inner } = plain[k];
+      const slot = outer.length > 0 ? layer.slotOf[darts[outer[0]]] : layer.addSlots(1);
+      for (let i = 0; i < inner.length; i++) layer.slotOf[base + inner[i]] = slot;
+    }
+    for (let k = 0; k < divided.length; k++) {
+      const { parts } = divided[k];
+      const whole = layer.slotOf[darts[divided[k].darts[0]]];
+      const others = layer.split(whole, parts.length) - 1;
+      const { slotOf } = layer;
+      for (let p = 0; p < parts.length; p++) {
+        const { outer, inner } = parts[p];
+        const slot = p === 0 ? whole : others + p;
+        for (let i = 0; i < outer.length; i++) slotOf[darts[outer[i]]] = slot;
+        for (let i = 0; i < inner.length; i++) slotOf[base + inner[i]] = slot;
+      }
+    }
+  }
+}
