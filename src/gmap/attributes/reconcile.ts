@@ -34,6 +34,11 @@ export function conflictError(map: GMap, { attribute, dart, entities }: Conflict
   );
 }
 
+/** For a slot, the others that its cell is merged from although no dart of the cell holds them. */
+export interface Joined {
+  get(slot: number): Iterable<number> | undefined;
+}
+
 // By slot, zero between calls: how many orbits it is found in, and the last of them (from 1).
 let uses = new Int32Array(0);
 let lastUser = new Int32Array(0);
@@ -75,7 +80,7 @@ export class SlotPlan {
    * Plans the orbits of `seeds`, which must reach every orbit that changed. New darts hold `NO_SLOT`, or the slot of
    * the cell that they descend from. An orbit that has a slot of `joined` is also merged from those listed there.
    */
-  make(map: GMap, layer: Layer, seeds: Iterable<number>, joined?: ReadonlyMap<number, readonly number[]>): this {
+  make(map: GMap, layer: Layer, seeds: Iterable<number>, joined?: Joined): this {
     this.begin(map, layer);
     for (const seed of seeds) this.addOrbit(seed, joined);
     return this.end();
@@ -91,7 +96,7 @@ export class SlotPlan {
   }
 
   /** Walks the orbit of a dart, unless the plan has it. */
-  addOrbit(seed: number, joined?: ReadonlyMap<number, readonly number[]>): void {
+  addOrbit(seed: number, joined?: Joined): void {
     if (this.map.flags[seed] & SEEN) return;
     if (this.map.dimension === 2 && this.layer.orbit === VERTEX) walkRing(this.map, seed, 1, 2, this.darts);
     else walk(this.map, seed, this.layer.orbit, this.darts);
@@ -104,7 +109,7 @@ export class SlotPlan {
   }
 
   /** The darts since the last orbit are another. */
-  endOrbit(joined?: ReadonlyMap<number, readonly number[]>): void {
+  endOrbit(joined?: Joined): void {
     const { darts, dartEnds, sources } = this;
     const { slotOf } = this.layer;
     const firstSource = sources.length;

@@ -70,11 +70,11 @@ export function typeName(type: Type): string {
   return describe(type).replace(/^an? /, "");
 }
 
-/** Whether a value can stand where another type is wanted: an int for a real, or a cell for one that holds it. */
+/** Whether a value can stand where another type is wanted: an int for a real, a mesh for a shape, or a cell for one that holds it. */
 export function fits(found: Type, wanted: Type): boolean {
   if (found === "unknown" || wanted === "unknown") return true;
   if (typeof found === "string" || typeof wanted === "string")
-    return found === wanted || (found === "int" && wanted === "real");
+    return found === wanted || (found === "int" && wanted === "real") || (found === "mesh" && wanted === "shape");
   if (typeof wanted.orbit === "number") return (labelBits(found.orbit) & ~wanted.orbit) === 0;
   const crossed = isOrbit(wanted.orbit, SHEET) ? EDGE : isOrbit(wanted.orbit, CHORD) ? FACE : undefined;
   return isOrbit(found.orbit, wanted.orbit) || (crossed !== undefined && fits(found, { orbit: crossed }));

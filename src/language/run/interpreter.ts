@@ -106,9 +106,9 @@ export class Interpreter {
       case "ungroup":
         return this.tiedEdit(step, compileGroup(step, context));
       case "add":
-        return this.tiedEdit(step, compileAdd(step, context));
+        return this.edit(step, compileAdd(step, context));
       case "weld":
-        return this.tiedEdit(step, compileWeld(step, context));
+        return this.edit(step, compileWeld(step, context));
       case "worklist":
         return this.tiedEdit(step, compileWorklist(step, context));
       case "try":
