@@ -113,7 +113,7 @@ program
   )
   .option(
     "--set <name=value>",
-    "give a parameter a value; write a vec as 1,2,3, and a shape as a mesh or B-rep file",
+    "give a parameter a value; write a vec as 1,2,3, and a shape or a mesh as the name of its file",
     addSetting,
   )
   .option("--model <file>", "a B-rep for the mesh to follow, which rules know as model")

@@ -31,6 +31,19 @@ export function undeclaredData(map: GMap): Attribute[] {
   return map.attributes.filter(({ spec }) => spec.array && spec.name.startsWith("("));
 }
 
+/** The attributes that a map has from a file or an earlier run, and that the program now running does not use. */
+const unused = new WeakSet<AttributeSpec>();
+
+export function setUndeclared(spec: AttributeSpec, isSo: boolean): void {
+  if (isSo) unused.add(spec);
+  else unused.delete(spec);
+}
+
+/** Whether no rule of this run can give the attribute a value, so that the engines have to carry it. */
+export function isUndeclared(spec: AttributeSpec): boolean {
+  return unused.has(spec) || (spec.array !== undefined && spec.name.startsWith("("));
+}
+
 /** Makes attributes of an array. Slot k of the orbit's layer takes its row `rows[k]`. */
 export function addData(map: GMap, orbit: number, { name, width, integer, values }: DataArray, rows: Int32Array): void {
   const whole = width === 1 || width === 3;
@@ -45,7 +58,8 @@ export function addData(map: GMap, orbit: number, { name, width, integer, values
   }
 }
 
-function holdsOnly(type: ValueType, { spec, values, layer }: Attribute): boolean {
+/** Whether all the values of an attribute, which are not text, are of a type. */
+export function holdsOnly(type: ValueType, { spec, values, layer }: Attribute): boolean {
   if (type === "string" || (type === "vec") !== (spec.type === "vec")) return false;
   const used = values.subarray(0, layer.slots);
   return type === "int" ? used.every(Number.isInteger) : type !== "bool" || used.every((x) => x === 0 || x === 1);

@@ -16,11 +16,22 @@ export const PINCH: AttributeSpec = {
   temporary: true,
 };
 
+/** No vertex has this number, or a greater one. */
+export function unusedPinch(map: GMap): number {
+  return Math.floor(map.attribute(PINCH.name)?.values.reduce((a, b) => Math.max(a, b), 0) ?? 0) + 1;
+}
+
+/** For vertices that are each the only one at their point. */
+export function unpinch(map: GMap, slots: Int32Array): void {
+  const values = map.attribute(PINCH.name)?.values;
+  if (values) for (const slot of slots) values[slot] = 0;
+}
+
 /** `pairs` lists vertex slots two by two; the second of each is to be one point with the first. */
 export function pinchTogether(map: GMap, pairs: Int32Array): void {
   if (pairs.length === 0) return;
   const { values } = attach(map, PINCH);
-  let unused = Math.floor(values.reduce((a, b) => Math.max(a, b))) + 1;
+  let unused = unusedPinch(map);
   for (let k = 0; k < pairs.length; k += 2) values[pairs[k + 1]] = values[pairs[k]] ||= unused++;
 }
 

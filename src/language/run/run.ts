@@ -3,6 +3,7 @@ import { DipusError } from "../../base/errors.js";
 import { alternatives, listed, quoted } from "../../base/words.js";
 import { detach } from "../../gmap/attributes/attach.js";
 import { encode, type Value } from "../../gmap/attributes/attributes.js";
+import { setUndeclared } from "../../gmap/attributes/data.js";
 import type { Cad } from "../../gmap/classification/cad.js";
 import { GMap } from "../../gmap/gmap.js";
 import type { Foresight } from "../../gmap/indexed/from-indexed.js";
@@ -10,7 +11,7 @@ import { orient } from "../../gmap/orientation.js";
 import { isSpacing } from "../../rewrite/sheets/spacing.js";
 import { describe } from "../check/types.js";
 import { MAX_ITERATIONS } from "../limits.js";
-import { allSteps, type Binding, type ProgramModel, type Type, type Unit } from "../model.js";
+import { allSteps, type Binding, isValueType, type ProgramModel, type Type, type Unit } from "../model.js";
 import { placeText } from "../source.js";
 import type { Mesher } from "../syntax.js";
 import { Context } from "./context.js";
@@ -21,10 +22,10 @@ import type { Shapes } from "./shapes.js";
 export interface RunOptions {
   /** Which of a file's programs. It may be left out if there is only one, or one is named after the file. */
   program?: string;
-  /** Values for its parameters. Text is read as the command line would: `"3"`, `"true"`, `"1,2,3"`. A shape is given as a map. */
+  /** Values for its parameters. Text is read as the command line would: `"3"`, `"true"`, `"1,2,3"`. A shape or a mesh is given as a map. */
   parameters?: Readonly<Record<string, Value | GMap>>;
   /**
-   * Reads the mesh file that is named for a shape.
+   * Reads the mesh file that is named for a shape or a mesh.
    * @internal
    */
   readShape?: (file: string) => GMap;
@@ -94,7 +95,12 @@ function hasType(type: Type, value: Value): boolean {
   return typeof value === (type === "bool" ? "boolean" : "string");
 }
 
-const EXAMPLES: Record<string, string> = { vec: ", such as 1,2,3", bool: ", true or false", shape: ", given as a map" };
+const EXAMPLES: Record<string, string> = {
+  vec: ", such as 1,2,3",
+  bool: ", true or false",
+  shape: ", given as a map",
+  mesh: ", given as a map",
+};
 
 function bindParameters({ name: owner, parameters }: ProgramModel, options: RunOptions, shapes: Shapes): Binding[] {
   const { parameters: given = {}, readShape } = options;
@@ -109,14 +115,20 @@ function bindParameters({ name: owner, parameters }: ProgramModel, options: RunO
         `${owner} needs a value for ${name}, ${describe(type)}: give it with --set ${name}=...`,
       );
     }
-    const read = (text: string): Value | GMap =>
-      type === "shape" ? (readShape?.(text) ?? text) : parseValue(type, text);
+    const isMap = !isValueType(type);
+    const read = (text: string): Value | GMap => (isMap ? (readShape?.(text) ?? text) : parseValue(type, text));
     const value = typeof given[name] === "string" ? read(given[name]) : given[name];
     const bound = (numbers: number[]): Binding => ({ variable, value: { kind: "constant", type, numbers } });
-    if (value instanceof GMap ? type === "shape" : type !== "shape" && hasType(type, value))
-      return bound(value instanceof GMap ? [shapes.copyOf(value)] : encode(value));
+    if (value instanceof GMap) {
+      if (type === "shape") return bound([shapes.copyOf(value)]);
+      // The caller's map may be the very one that the program edits.
+      if (type === "mesh") return bound([shapes.mesh(value === given[name] ? value.clone() : value)]);
+    } else if (!isMap && hasType(type, value)) return bound(encode(value));
     const example = EXAMPLES[String(type)] ?? "";
-    throw new DipusError("usage", `${name} must be ${describe(type)}${example}, but is ${quoted(String(given[name]))}`);
+    throw new DipusError(
+      "usage",
+      `${name} must be ${describe(type)}${example}, but is ${value instanceof GMap ? "a map" : quoted(String(given[name]))}`,
+    );
   });
 }
 
@@ -158,6 +170,7 @@ export function prepareRun(unit: Unit, options: RunOptions): ((map: GMap) => Run
     if (!context.compiler.readsModel) options.cad?.classify(map, note);
     try {
       context.runtime.use(map, note);
+      for (const column of map.attributes) setUndeclared(column.spec, !context.runtime.columns.includes(column));
       // On a mesh that has no orientation, each cell gets its own now, and its parts keep that.
       if (hasOrientedSet) orient(map);
       action();

@@ -1,4 +1,4 @@
-import { DipusError } from "../../base/errors.js";
+import { DipusError, type Warn } from "../../base/errors.js";
 import { pointText } from "../../base/words.js";
 import { Implicit } from "../../geometry/shapes/implicit.js";
 import type { Shape } from "../../geometry/shapes/shape.js";
@@ -6,8 +6,46 @@ import { norm, subtract, type Vec } from "../../geometry/vector.js";
 import type { GMap } from "../../gmap/gmap.js";
 import { toSurface } from "../../gmap/indexed/to-surface.js";
 
+/** A mesh that a program is given. It stands for its surface where a shape is wanted, which is made only then. */
+class MeshShape implements Shape {
+  private made?: Shape;
+
+  constructor(
+    readonly map: GMap,
+    private readonly note: Warn,
+  ) {}
+
+  private get surface(): Shape {
+    return (this.made ??= toSurface(this.map, this.note));
+  }
+
+  get triangles(): Shape["triangles"] {
+    return this.surface.triangles;
+  }
+
+  inside(point: Vec): boolean {
+    return this.surface.inside(point);
+  }
+
+  intersects(points: readonly Vec[]): boolean {
+    return this.surface.intersects(points);
+  }
+
+  nearest(point: Vec): Vec {
+    return this.surface.nearest(point);
+  }
+
+  crossing(from: Vec, to: Vec): Vec | undefined {
+    return this.surface.crossing(from, to);
+  }
+
+  solid(): Shape {
+    return this.surface.solid();
+  }
+}
+
 /**
- * The shapes of a run. Generated code holds one by its number here. A shape can only be passed inwards, so those made
+ * The shapes and meshes of a run. Generated code holds one by its number here. A shape can only be passed inwards, so those made
  * within a block or an expression are dropped at its end.
  */
 export class Shapes {
@@ -33,6 +71,15 @@ export class Shapes {
 
   copyOf(map: GMap): number {
     return this.add(map.isCad ? map.cad! : toSurface(map, (note) => this.notes.push(note)));
+  }
+
+  /** The map must not change from now on. */
+  mesh(map: GMap): number {
+    return this.add(new MeshShape(map, (note) => this.notes.push(note)));
+  }
+
+  mapOf(mesh: number): GMap {
+    return (this.all[mesh] as MeshShape).map;
   }
 
   modelOf({ cad }: GMap): number {

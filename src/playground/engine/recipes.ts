@@ -5,14 +5,14 @@ import { inFile, readMesh, warnOf } from "../../files/meshes.js";
 import { brepFormatOf } from "../../formats/brep-names.js";
 import { readStoredCad } from "../../formats/brep-xml/stored.js";
 import { GMap } from "../../gmap/gmap.js";
-import type { Unit } from "../../language/model.js";
+import { isValueType, type Unit } from "../../language/model.js";
 import { Rules } from "../../language/rules.js";
 import { applyAt, toolsOf } from "../../language/run/pointing.js";
 import { meshersOf, prepareRun, type RunOptions, type RunResult } from "../../language/run/run.js";
 import type { Source } from "../../language/source.js";
 import type { Folder } from "./folder.js";
 
-/** As typed. A shape is the name of a file. */
+/** As typed. A shape or a mesh is the name of a file. */
 export type Settings = Record<string, string>;
 
 export type Recipe = { id: number } & (
@@ -77,11 +77,11 @@ export class MeshStore {
     return readMesh(/\.foam$/i.test(name) ? new Uint8Array(0) : folder.read(name), name, options);
   }
 
-  /** Reads the shapes first, since a run cannot wait. */
+  /** Reads the shapes and meshes first, since a run cannot wait. */
   private async optionsFor(unit: Unit, settings: Settings, notes: string[]): Promise<RunOptions> {
     const shapes = new Map<string, GMap>();
     for (const { variable } of [...unit.programs, ...toolsOf(unit)].flatMap(({ parameters }) => parameters)) {
-      const file = variable.type === "shape" && Object.hasOwn(settings, variable.name) && settings[variable.name];
+      const file = !isValueType(variable.type) && Object.hasOwn(settings, variable.name) && settings[variable.name];
       if (file && this.folder.bytesOf(file) && !shapes.has(file))
         shapes.set(file, await this.read(file, (text) => notes.push(text)));
     }

@@ -5,11 +5,15 @@ import { html } from "./dom.js";
 
 type Parameter = Signature["parameters"][number];
 
+function isFile({ type }: Pick<Parameter, "type">): boolean {
+  return type === "shape" || type === "mesh";
+}
+
 export class Controls {
   private values = new Map<string, string>();
   private parameters: Parameter[] = [];
 
-  /** `files` are what a shape can be. */
+  /** `files` are what a shape or a mesh can be. */
   constructor(
     private readonly parent: HTMLElement,
     private readonly files: () => string[],
@@ -30,7 +34,7 @@ export class Controls {
     };
     if (type === "bool")
       return html("input", { type: "checkbox", name, onchange, checked: (value || initial) === "true" });
-    if (type === "shape") {
+    if (isFile({ type })) {
       const options = ["", ...this.files()].map((file) =>
         html("option", { value: file, selected: file === value }, file || (initial ?? "choose a file")),
       );
@@ -60,7 +64,7 @@ export class Controls {
   /** With `settings`, it forgets what was typed. */
   show(parameters: Parameter[], settings?: Settings): void {
     const isSame = JSON.stringify(parameters) === JSON.stringify(this.parameters);
-    if (isSame && !settings && !parameters.some(({ type }) => type === "shape")) return;
+    if (isSame && !settings && !parameters.some(isFile)) return;
     [this.parameters, this.values] = [parameters, settings ? new Map(Object.entries(settings)) : this.values];
     this.parent.replaceChildren(
       ...parameters.map((own) =>

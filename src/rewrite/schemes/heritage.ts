@@ -1,24 +1,28 @@
 /*
  * Hands a mesh's groups and data on to the new cells of a scheme, which is written without knowing of them. The darts
  * of a new cell are copies of some darts of the hook's orbit, and its *sources* are the matched cells at those darts.
+ * A cell that is a whole copy of one cell of the hook has that one source, and gets all that it has.
  */
 import { IntList, range, RealList } from "../../base/lists.js";
 import { intersection } from "../../base/sets.js";
 import { affineWeights } from "../../geometry/affine-weights.js";
 import { vecAt } from "../../geometry/vector.js";
 import { attach, detach } from "../../gmap/attributes/attach.js";
-import type { Attribute, AttributeSpec } from "../../gmap/attributes/attributes.js";
-import { dataSpec, undeclaredData } from "../../gmap/attributes/data.js";
+import type { Attribute, AttributeSpec, Layer } from "../../gmap/attributes/attributes.js";
+import { dataSpec, isUndeclared, undeclaredData } from "../../gmap/attributes/data.js";
 import { dropGroups, GROUP_SETS, groupSetsOf, nodeSetsOf } from "../../gmap/attributes/groups.js";
 import { cellOrbit, FACE, type GMap, VOLUME } from "../../gmap/gmap.js";
+import { PINCH } from "../../gmap/indexed/pinches.js";
 import { type CellClass, cellClasses, isFresh } from "./cell-classes.js";
 import type { Match } from "./match.js";
+import { linkAt, type Scheme } from "./scheme.js";
 
 /** New cells that take values from old ones. `from` and `to` go side by side, and each lie in one layer. */
 interface Bequest {
   cells: CellClass;
   from: Attribute[];
   to: Attribute[];
+  isCopy?: boolean;
 }
 
 export class Heritage {
@@ -41,17 +45,31 @@ export class Heritage {
     if (this.matched.length === 0) return;
     const dataOn = (dimension: number): Attribute[] =>
       (map.layerOf(cellOrbit(dimension))?.attributes ?? []).filter(({ spec }) => spec.array && spec.split === "copy");
+    const sweeps = makesVolumes && cellClasses(scheme, VOLUME).some(isFresh);
+    const rises = sweeps && map.dimension === 2;
+    if (!rises) for (const layer of map.layers) this.bequeathToCopies(layer);
     const blended = [...dataOn(0).filter(({ interpolates }) => interpolates), nodeSetsOf(map) ?? []].flat();
+    // Vertices that are one point sweep out one line.
+    const pinches = sweeps ? map.attribute(PINCH.name) : undefined;
+    if (pinches) blended.push(pinches);
     this.bequeath(0, blended, blended);
     const handed = [...dataOn(map.dimension), groupSetsOf(map, map.dimension) ?? []].flat();
-    const sweeps = makesVolumes && cellClasses(scheme, VOLUME).some(isFresh);
-    if (sweeps && map.dimension === 2) this.prepareRise(map);
+    if (rises) this.prepareRise(map);
     else this.bequeath(map.dimension, handed, handed);
+  }
+
+  private bequeathToCopies({ orbit, attributes }: Layer): void {
+    const { map, scheme } = this.match;
+    const from = attributes.filter((column) => column !== map.position && followsCopies(column.spec));
+    for (const cells of from.length > 0 ? cellClasses(scheme, orbit) : [])
+      if (isCopy(scheme, cells)) this.bequests.push({ cells, from, to: from, isCopy: true });
   }
 
   private bequeath(dimension: number, from: Attribute[], to: Attribute[], within = ~0): void {
     for (const cells of from.length > 0 ? cellClasses(this.match.scheme, cellOrbit(dimension)) : []) {
-      if (isFresh(cells) && (cells.positions & ~within) === 0) this.bequests.push({ cells, from, to });
+      if (!isFresh(cells) || (cells.positions & ~within) !== 0) continue;
+      if (!this.bequests.some((other) => other.isCopy && other.cells === cells))
+        this.bequests.push({ cells, from, to });
     }
   }
 
@@ -77,7 +95,11 @@ export class Heritage {
   collect(): void {
     const { match, sources, values, groupOf } = this;
     sources.length = values.length = 0;
-    for (const { cells, from } of this.bequests) {
+    for (const { cells, from, isCopy } of this.bequests) {
+      if (isCopy) {
+        this.collectOriginals(cells, from);
+        continue;
+      }
       const { layer } = from[0];
       const firsts = match.number(cells.positions, { out: groupOf.reset(match.size), start: 0, stride: 1, first: 0 });
       const slots = range(firsts.length).map(() => new Set<number>());
@@ -93,18 +115,28 @@ export class Heritage {
     }
   }
 
+  private collectOriginals({ positions }: CellClass, from: Attribute[]): void {
+    const { match, sources, values } = this;
+    for (const x of match.groups(positions).view()) {
+      const slot = from[0].layer.slotOf[match.dart(match.scheme.hooks[0], x)];
+      sources.push(1);
+      sources.push(values.length);
+      for (const { values: old, width } of from) for (let c = 0; c < width; c++) values.push(old[width * slot + c]);
+    }
+  }
+
   /** Gives the new cells their values, once they have their slots and positions. Says whether there were any. */
   handOn(): boolean {
     const { match, sources } = this;
     const { items } = this.values;
     let next = 0;
-    for (const { cells, from, to } of this.bequests) {
+    for (const { cells, from, to, isCopy } of this.bequests) {
       for (const x of match.groups(cells.positions).view()) {
         const dart = match.dart(cells.nodes[0], x);
         const count = sources.items[next++];
         let at = sources.items[next++];
         let weights: number[] | undefined;
-        if (from[0].layer === match.map.vertices) {
+        if (!isCopy && from[0].layer === match.map.vertices) {
           const points = range(count).map((k) => vecAt(items.subarray(at), k));
           weights = affineWeights(points, match.map.point(dart));
           at += 3 * count;
@@ -140,6 +172,19 @@ export class Heritage {
     for (const [old, risen] of this.rising) map.attribute(risingName(old))!.spec = risen;
     map.groups = map.groups.map((group) => (group.nodeSet ? group : { ...group, dimension: group.dimension + 1 }));
   }
+}
+
+/** Whether the cells are made of one new node that has the labels of the only hook, and so has its faces whole. */
+function isCopy({ hooks, orbit, right }: Scheme, cells: CellClass): boolean {
+  const [node, second] = cells.nodes;
+  if (!isFresh(cells) || second !== undefined || hooks.length !== 1) return false;
+  return orbit.includes(0) && orbit.includes(1) && orbit.every((label, p) => right[node]![label] === linkAt(p));
+}
+
+/** Groups, pinches and data do. An attribute that the program itself declares is left to its rules. */
+function followsCopies(spec: AttributeSpec): boolean {
+  if (spec.merge === "union" || spec.name === PINCH.name) return true;
+  return spec.merge !== "tie" && (isUndeclared(spec) || (spec.array !== undefined && spec.split === "copy"));
 }
 
 function risingName({ name }: AttributeSpec): string {

@@ -8,7 +8,7 @@ import { toIndexed } from "../../../gmap/indexed/to-indexed.js";
 import { compact, removeCells } from "../../../gmap/removal.js";
 import { CellType } from "../../../mesh/reference-cells.js";
 import { RuleError } from "../../diagnostics.js";
-import { allSteps, type ProgramModel, type Unit } from "../../model.js";
+import { allSteps, isValueType, type ProgramModel, type Unit } from "../../model.js";
 import { prepareRun } from "../../run/run.js";
 import { placeText } from "../../source.js";
 import type { MissingPattern } from "../results.js";
@@ -44,7 +44,7 @@ interface Target {
 /** A proof may be of a copy of a program's statements. Then any `else fail` with the same set stands for the one in the proof. */
 function targetsOf({ programs }: Unit, missing: readonly MissingPattern[]): Target[] {
   const runnable = programs.filter(({ parameters }) =>
-    parameters.every(({ variable, initial }) => initial || variable.type !== "shape"),
+    parameters.every(({ variable, initial }) => initial || isValueType(variable.type)),
   );
   return [...new Set(missing.map(({ given }) => given))].flatMap((given) =>
     runnable.flatMap((program) => {
@@ -121,7 +121,7 @@ export function findWitness(
     const keepsDefaults = effort < EFFORT / 20 ? 1 : 0.5;
     const parameters = Object.fromEntries(
       program.parameters
-        .filter(({ variable, initial }) => variable.type !== "shape" && (!initial || dice.roll() > keepsDefaults))
+        .filter(({ variable, initial }) => isValueType(variable.type) && (!initial || dice.roll() > keepsDefaults))
         .map(({ variable }) => [variable.name, valueMaker(variable.type as ValueType, inputs, dice)()]),
     );
     if (!map || !placeOfFailure(unit, target, map, parameters)) continue;
