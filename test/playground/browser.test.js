@@ -53,6 +53,12 @@ async function playground(files, ...names) {
 const SQUARES = "v 0 0 0\nv 1 0 0\nv 2 0 0\nv 0 1 0\nv 1 1 0\nv 2 1 0\nf 1 2 5 4\nf 2 3 6 5\n";
 
 describe.skipIf(lacksBrowser)("in Chromium", () => {
+  test("a second mesh is chosen among the files", async () => {
+    const { page, shows } = await playground({}, "examples/elbow.mesh", "join");
+    await page.selectOption("select[name=other]", "dipus/examples/duct.mesh");
+    await shows("#summary", "192 hexahedra");
+  });
+
   test("it opens on a rule beside its result, and the editor checks, completes, explains and formats", async () => {
     const { page, shows, download } = await playground({});
     await shows("#summary", "32 triangles, 24 quads");

@@ -5,7 +5,7 @@ import { counted, pointText } from "../../base/words.js";
 import { NO_SLOT } from "../attributes/attributes.js";
 import { conflictError, SlotPlan } from "../attributes/reconcile.js";
 import { CORNER_KINDS, makeAnew } from "../corners.js";
-import { EDGE, FACE, type GMap, NOT_FACE_CORNER } from "../gmap.js";
+import { EDGE, FACE, type GMap, NOT_FACE_CORNER, REVERSED } from "../gmap.js";
 import { pinchTogether, unpinch } from "../indexed/pinches.js";
 import { wholeOrNothing } from "../journal.js";
 import { placeOf } from "../measuring/measurer.js";
@@ -40,12 +40,12 @@ export function weld(map: GMap, vertices: Int32Array, reach: number, warn: Warn)
     const touched = reconcile(seam, closer);
     return { closed: closer.closed.view(), joined: sewer.joined.view(), crowded: sewer.crowded.view(), touched };
   });
-  if (touched.darts.length > 0) map.orientation = "stale";
+  if (map.orientation === "impossible" || touched.darts.some((dart) => !turnsAt(map, dart))) map.orientation = "stale";
   renewCorners(map, closed, joined);
   const pinches = renewPinches(map, touched);
   if (crowded.length > 0) {
     const [edges, place] = [counted(crowded.length, "edge"), placeOf(map, crowded[0], EDGE)];
-    warn(`three or more faces now meet on ${edges}, and share its points without being sewn (first at ${place})`);
+    warn(`three or more faces now meet on ${edges}, and share points there without being sewn (first at ${place})`);
   } else if (pinches.length > 0) {
     const place = pointText(map.point(pinches[0]));
     warn(`cells now touch without being sewn at ${counted(pinches.length, "point")} (first at ${place})`);
@@ -72,6 +72,15 @@ function reconcile(seam: Seam, closer: Closer): Touched {
     plan.commit(journal);
   }
   return { darts, points, kinds };
+}
+
+/** Whether each link of a dart leads to one that runs the other way. */
+function turnsAt(map: GMap, dart: number): boolean {
+  for (let label = 0; label < 4; label++) {
+    const other = map.alpha(label, dart);
+    if (other !== dart && ((map.flags[dart] ^ map.flags[other]) & REVERSED) === 0) return false;
+  }
+  return true;
 }
 
 /** A cell that is closed up or merged counts as made anew. */

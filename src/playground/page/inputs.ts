@@ -9,7 +9,7 @@ import { byId, html } from "./dom.js";
 import { Failure, type Remote } from "./remote.js";
 import { newId, type Shown } from "./stage.js";
 
-const EXAMPLES = ["elbow.mesh", "lug.step", "cylinder.xml"];
+const EXAMPLES = ["elbow.mesh", "duct.mesh", "lug.step", "cylinder.xml"];
 
 export async function fetchBytes(path: string): Promise<Uint8Array> {
   const response = await fetch(path).catch(() => undefined);

@@ -50,7 +50,7 @@ export class Heritage {
     if (!rises) for (const layer of map.layers) this.bequeathToCopies(layer);
     const blended = [...dataOn(0).filter(({ interpolates }) => interpolates), nodeSetsOf(map) ?? []].flat();
     // Vertices that are one point sweep out one line.
-    const pinches = sweeps ? map.attribute(PINCH.name) : undefined;
+    const pinches = makesVolumes ? map.attribute(PINCH.name) : undefined;
     if (pinches) blended.push(pinches);
     this.bequeath(0, blended, blended);
     const handed = [...dataOn(map.dimension), groupSetsOf(map, map.dimension) ?? []].flat();
