@@ -5,12 +5,12 @@ import { median, output, ROUNDS, secondsOf, timed } from "./measuring.js";
 /** Has glibc ask for huge pages under all that a program allocates, as Dipus does for a large map. */
 const ON_HUGE_PAGES = "GLIBC_TUNABLES=glibc.malloc.hugetlb=1";
 
-export function buildPeer() {
-  if (existsSync("build/cgal_peer") && statSync("build/cgal_peer").mtime > statSync("cgal_peer.cpp").mtime) return;
+export function buildPeer(name = "cgal_peer") {
+  if (existsSync(`build/${name}`) && statSync(`build/${name}`).mtime > statSync(`${name}.cpp`).mtime) return;
   try {
-    output("g++", "-O3", "-DNDEBUG", "-std=c++17", "cgal_peer.cpp", "-o", "build/cgal_peer", "-lgmp", "-lmpfr");
+    output("g++", "-O3", "-DNDEBUG", "-std=c++17", "-I/usr/include/eigen3", `${name}.cpp`, "-o", `build/${name}`, "-lgmp", "-lmpfr");
   } catch {
-    console.error("The peer needs g++ and CGAL. On Debian: apt-get install g++ libcgal-dev");
+    console.error("The peer needs g++ and CGAL. On Debian: apt-get install g++ libcgal-dev libeigen3-dev");
     process.exit(1);
   }
 }

@@ -1,6 +1,5 @@
-/** A tube around a trefoil knot in 12,000 triangles, as the text of an OBJ file. */
-export function knot() {
-  const [along, around] = [200, 30];
+/** A tube around a trefoil knot in 2 * along * around triangles, as the text of an OBJ file. */
+export function knot(along = 200, around = 30) {
   const spine = (t) => [
     (2 + Math.cos(3 * t)) * Math.cos(2 * t),
     (2 + Math.cos(3 * t)) * Math.sin(2 * t),

@@ -10,6 +10,7 @@ import { benchFormats } from "./formats.js";
 import { benchLargest, buildPeer, HEADLINES } from "./headlines.js";
 import { knot } from "./knot.js";
 import { benchLimits } from "./limits.js";
+import { benchLocal } from "./local.js";
 import { lookupTimes } from "./lookup.js";
 import { median, output, ROUNDS, timed } from "./measuring.js";
 import { sheetTimes } from "./sheets.js";
@@ -63,6 +64,7 @@ const PARTS = {
       );
     }
   },
+  local: benchLocal,
   largest: benchLargest,
   formats: benchFormats,
   limits: benchLimits,

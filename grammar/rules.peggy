@@ -235,10 +235,12 @@ Remove = "remove"i W selection:Selection { return node("remove", { selection });
 
 Reserve = "reserve"i W darts:Expression _ "darts"i B { return node("reserve", { darts }); }
 
-// A program may be named add or note, and what could be a call of one is that.
+// A program may be named add, note or refuse, and what could be a call of one is that.
 Add = "add"i W !(Arguments? End) mesh:Expression { return node("add", { mesh }); }
 
-Note = "note"i W !(Arguments? End) parts:Expression|1.., Comma| { return node("note", { parts }); }
+Note
+  = refuses:("note"i { return false; } / "refuse"i { return true; }) W !(Arguments? End) parts:Expression|1.., Comma|
+    { return node("note", { parts, refuses }); }
 
 Weld = "weld"i W selection:Selection _ "within"i W within:Expression { return node("weld", { selection, within }); }
 

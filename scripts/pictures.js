@@ -27,7 +27,9 @@ function drawEntry({ rules, input, set = {}, colour, cut, darts }) {
     cut ? ["--cut", DIRECTIONS[cut]] : [],
     darts ? "--darts" : [],
   ].flat();
-  draw(rules, 400, rules, ...(input ? [inputOf(input)] : []), ...settings.flatMap((text) => ["--set", text]), ...look);
+  // The playground knows the package's own files as dipus/...
+  const flags = settings.flatMap((text) => ["--set", text.replace("=dipus/", `=${inRoot("")}`)]);
+  draw(rules, 400, rules, ...(input ? [inputOf(input)] : []), ...flags, ...look);
   const caption = [
     input && `on ${input}`,
     ...settings.map((text) => `\`${text}\``),

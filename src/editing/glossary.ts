@@ -39,6 +39,7 @@ export const STATEMENT_WORDS = entries(`
   resample: Runs a block, then gives the vertices that it has moved the point data that the mesh had there.
   keep: Undoes a rewrite unless a condition holds of its result.
   require: Refuses a mesh that has cells of other types.
+  refuse: Stops the run, and tells the user why the program cannot take their mesh.
   note: Tells the user something, after the run.
   if: Chooses between two blocks, or two values.
   let: Names a value.

@@ -157,3 +157,25 @@ export function forEachOrbit(map: GMap, orbit: Orbit, visit: (darts: IntList) =>
     unmarkAll(map);
   }
 }
+
+/** Gives each dart the number of its orbit, counting them by their lowest darts, and returns how many there are. */
+export function numberOrbits({ links, flags, size }: GMap, orbit: number, numbers: Int32Array): number {
+  const pending = new IntList();
+  let count = 0;
+  numbers.fill(-1, 0, size);
+  for (let first = 0; first < size; first++) {
+    if (numbers[first] >= 0) continue;
+    const isRemoved = (flags[first] & REMOVED) !== 0;
+    numbers[first] = isRemoved ? 0 : count++;
+    for (let dart = first; ; dart = pending.items[--pending.length]) {
+      for (let label = 0; label < 4; label++) {
+        const other = (dart + links[4 * dart + label]) | 0;
+        if (((orbit >> label) & 1) === 0 || numbers[other] >= 0) continue;
+        numbers[other] = numbers[first];
+        pending.push(other);
+      }
+      if (pending.length === 0) break;
+    }
+  }
+  return count;
+}

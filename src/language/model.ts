@@ -237,7 +237,7 @@ export type Step = { span: Span } & (
   | { kind: "try"; body: Step[]; keep: KeepModel }
   | { kind: "resample"; body: Step[] }
   | { kind: "require"; types: CellType[] }
-  | { kind: "note"; words: Term[] }
+  | { kind: "note"; words: Term[]; refuses: boolean }
   | { kind: "if"; condition: Term; then: Step[]; otherwise: Step[] }
   | { kind: "let"; binding: Binding }
   | { kind: "assert"; condition: Term; message: string | null }

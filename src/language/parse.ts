@@ -17,7 +17,7 @@ interface ParseFailure {
 }
 
 const STATEMENT_WORDS =
-  `split replace apply set grow remove skin add weld reserve repeat if try resample let assert assume require report note given choose expect
+  `split replace apply set grow remove skin add weld reserve repeat if try resample let assert assume require report note refuse given choose expect
   classify group ungroup collapse insert pillow smooth pave cut decompose hexmesh plaster`.split(/\s+/);
 const COMMENTS_AND_STRINGS = /\/\/[^\r\n]*|"(?:[^"\\\r\n]|\\.)*"/g;
 

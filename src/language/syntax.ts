@@ -84,7 +84,7 @@ export type Statement =
   | Tree<"try", { body: Statement[]; keep: Expression }>
   | Tree<"resample", { body: Statement[] }>
   | Tree<"require", { types: Name[] }>
-  | Tree<"note", { parts: Expression[] }>
+  | Tree<"note", { parts: Expression[]; refuses: boolean }>
   | Tree<"if", { condition: Expression; then: Statement[]; otherwise: Statement[] }>
   | Tree<"let", { name: Name; value: Expression }>
   | Tree<"assert", { condition: Expression; message: string | null }>

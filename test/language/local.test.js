@@ -108,6 +108,12 @@ test("require names the cells that are not taken, and no place in the rules", ()
   ).toEqual(["rules:4:1: note: it has 2,000 and 0.3333333 (1, 2, 0)"]);
 });
 
+test("refuse gives its reason, and no place in the rules", () => {
+  expect(thrown(() => execute(box(), 'refuse "it is as wide as", max(v.position for v in vertices).x')).message).toBe(
+    "rules cannot take this mesh: it is as wide as 1",
+  );
+});
+
 test.each([
   ["attribute m: mat on vertex", "lastingMatrix"],
   ["program p { let v = argmin(v.position.x for v in vertices) }", "lastingCell"],

@@ -36,7 +36,18 @@ test("a program ends well, and its result is summarised, drawn, and read back or
 });
 
 /** These change nothing, so it is enough that they answer. */
-const QUESTIONS = ["reserve", "assert", "assume", "measures", "corners", "quality", "entities", "sheets", "shapes"];
+const QUESTIONS = [
+  "reserve",
+  "assert",
+  "assume",
+  "messages",
+  "measures",
+  "corners",
+  "quality",
+  "entities",
+  "sheets",
+  "shapes",
+];
 /** Some kinds work on one map in fifty, so rounds go on until one has. */
 const MOST_ROUNDS = 300;
 

@@ -1,4 +1,5 @@
 // What must hold of any step on any map, and of whatever is then made of the map.
+import { Refusal } from "../../src/language/run/statements/messages.js";
 import assert from "node:assert/strict";
 import { isDeepStrictEqual } from "node:util";
 import { createContext, Script } from "node:vm";
@@ -42,7 +43,7 @@ export function checkStep(map, step) {
   const refusal = refusalOf(prepare(map, step));
   assert.equal(findFault(map)?.message, undefined);
   const changed = !isDeepStrictEqual(stateOf(map), before);
-  if (refusal) {
+  if (refusal && !(refusal instanceof Refusal)) {
     assert(refusal instanceof RuleError, `no statement is named: ${refusal.message}`);
     assert.notEqual(refusal.diagnostics[0].tag, "invalidMap", refusal.message);
     assert.doesNotMatch(refusal.message, /undefined|at dart \d|at \([^)]*NaN/);

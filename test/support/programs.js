@@ -94,6 +94,30 @@ export const STATEMENTS = {
     ...replaced("flip", "edgeFlips(180)", "volumeFlips"),
     ...replaced("recombine", "quads(-1, 180)", "hexahedra(-1, 180)"),
   ],
+  worklist: [
+    ...from(
+      "remesh",
+      each(["edges", "faces", "darts"], ["", "prefer least length(c)"], (cells, order) => {
+        return `repeat apply collapse(center(c), 9) at ${some(cells)} ${order} until changed == 9`;
+      }),
+    ),
+    ...from(
+      "edits",
+      each(["contractEdge", "flipEdge", "insertVertex", "unsewFaces"], (rule) => {
+        return `repeat apply ${rule} at ${some("edges")} prefer most area(c) until changed == 9 or count(faces) < 3`;
+      }),
+    ),
+    ...from("flip", [
+      "repeat replace faces with edgeFlips(180) until changed == 9",
+      "repeat replace volumes with volumeFlips until changed == 9",
+    ]),
+  ],
+  "keep if": from("improve", [
+    ...applied(["collapse(center(c))", "flipOnBoundary"], ["edges"]),
+    ...applied(["move(noise(center(c)) / 9)"], ["vertices"]),
+  ]),
+  try: [`try { split ${some("edges")} into 2 } keep if count(edges) < 2 * share * before(count(edges))`],
+  resample: [`resample { set c.position = c.position + noise(c.position) for ${some("vertices")} }`],
   "set position": each(PLACES, ["vertices c", some("vertices")], (to, at) => `set c.position = ${to} for ${at}`),
   set: [
     `set c.weight = c.position.x for ${some("vertices")}`,
@@ -105,16 +129,21 @@ export const STATEMENTS = {
   ],
   grow: ["grow marked on faces c where picked(center(c), seed, share / 4) or any(f.marked for f in faces(c))"],
   remove: each(["HIGHEST", "faces", "components"], (cells) => `remove ${some(cells)}`),
+  weld: each(["vertices", some("vertices")], ["0", "share", "1.05"], (at, reach) => `weld ${at} within ${reach}`),
+  add: ["add other"],
   skin: ["skin volumes", `skin ${some("volumes")}`],
   group: each(CELLS, ["a1", "b", '*a \\" (é); #<'], (cells, name) => `group ${some(cells)} as "${name}"`),
   ungroup: each([0, 1, 2, 3], (k) => `ungroup ${some(CELLS[k])} from "a${k}"`),
-  classify: each(["angle 30", "angle 0", "angle 180", "groups", "angle 60, groups"], (by) => `classify by ${by}`),
+  classify: each(
+    ["angle 30", "angle 0", "angle 180", "groups", "angle 60, groups", "groups, labels"],
+    (by) => `classify by ${by}`,
+  ),
   "classify on": [
     ...each([1, 2], SHAPES, (k, shape) => `classify ${some(CELLS[k])} and entityDimension(c) == ${k} on ${shape}`),
     `classify ${some("faces")} on surface`,
     "classify on surface",
   ],
-  "classify off": ["classify off"],
+  "classify off": ["classify off", "classify surfaces off"],
   collapse: [`collapse ${some("sheets")}`, "collapse sheets c where collapsible(c) and center(c).y < 0.9"],
   "split sheets": each(["2", "c.intervals", "3 at 0.1, 0.3", "3 at 0.25, 0.75 from (9, 9, 9)"], (parts) => {
     return `split ${some("sheets")} into ${parts}`;
@@ -155,6 +184,7 @@ export const STATEMENTS = {
   ],
   assert: ["assert count(darts) >= count(vertices)", "assert all(area(f) > share for f in faces)"],
   assume: ["assume count(darts) >= count(edges)", 'assume all(length(e) > share for e in edges), "an edge is short"'],
+  messages: ["require triangles, hexahedra", 'note "it has", count(faces)', 'if share > 0.9 { refuse "no" }'],
   extremes: [
     ...each(
       [
@@ -196,6 +226,8 @@ export const STATEMENTS = {
     "count(vertices(c)) + count(edges(c)) + count(faces(c)) + count(volumes(c)) > count(components(c))",
     "count(sheets(c)) > count(chords(c))",
     'c in group("a1") or c in group("nodes")',
+    "any(contractible(e) for e in edges(c)) or any(pinched(v) or count(neighbours(v)) == number(v) for v in vertices(c))",
+    "det(sum(outer(v.position, center(argmin(length(e) for e in edges(v)))) for v in vertices(c))) > 0",
   ]),
   corners: counted(["faces", "volumes"], ["count(corners(c)) > 3"]),
   quality: counted(
@@ -242,6 +274,10 @@ export const CALLS = {
   "clean-up": ["cleanUp()"],
   "collapse-sheet": ["collapseSheet((share, 1, 1))"],
   conformal: ["conformal(1)", "conform()"],
+  decimate: ["decimate(4)", "decimate(9, 180)"],
+  features: ["findRegions()"],
+  improve: ["improve(rounds = 1, good = 0.9)"],
+  remesh: ["remesh(0.8, 2)"],
   decompose: ["decompose()"],
   "doo-sabin": ["dooSabin()"],
   dual: ["dual()"],
@@ -250,7 +286,13 @@ export const CALLS = {
   flip: ["flip()", "flip(180)"],
   grid: ["grid(2, 2)"],
   "hex-mesh": ["hexMesh(0.7)"],
+  join: ["join(other)", 'join(other, "seam", share)'],
   loop: ["loop()"],
+  mirror: ["mirror(min(v.position for v in vertices), (1, 0, 0))", 'mirror((0, 0, 0), (0, 0, 1), "seam", share)'],
+  revolve: [
+    "revolve((0, 1, 0), min(v.position for v in vertices), layers = 3)",
+    "revolve((1, 0, 0), (0, -1, 0), 90, 1)",
+  ],
   "marching-cubes": ["marchingCubes(2)", "contour(implicit(length(p) - 1.5 for p))", "isosurface()"],
   menger: ["menger()"],
   "o-grid": ["oGrid()"],
@@ -274,7 +316,7 @@ const loaded = new Map();
 export function sourceOf(statement, dimension) {
   const [file, general] = typeof statement === "string" ? [undefined, statement] : statement;
   const text = general.replaceAll("HIGHEST", CELLS[dimension]).replaceAll("FACETS", CELLS[dimension - 1]);
-  return `${file ? `import "${file}"` : ""}${DECLARATIONS}program step(seed: int, share: real) {\n${text}\n}`;
+  return `${file ? `import "${file}"` : ""}${DECLARATIONS}program step(seed: int, share: real, other: mesh) {\n${text}\n}`;
 }
 
 const stepsOf = (kind, statements, isSingle) =>
@@ -306,7 +348,8 @@ export const programs = fc
 export function prepare(map, { statement, seed, share }) {
   const source = sourceOf(statement, map.dimension);
   if (!loaded.has(source)) loaded.set(source, Rules.load(source));
-  const options = { program: "step", parameters: { seed, share }, maxIterations: 50, checkEach: true };
+  const other = run(map.dimension === 3 ? "box" : "grid", emptyMap(), { origin: [-1, 0, 0] });
+  const options = { program: "step", parameters: { seed, share, other }, maxIterations: 50, checkEach: true };
   return () => loaded.get(source).run(map, options);
 }
 

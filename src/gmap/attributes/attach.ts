@@ -1,6 +1,6 @@
 import { DipusError } from "../../base/errors.js";
 import type { GMap } from "../gmap.js";
-import { forEachOrbit } from "../orbits.js";
+import { numberOrbits } from "../orbits.js";
 import { Attribute, type AttributeSpec, Layer } from "./attributes.js";
 
 /** The map's attribute of that name. If it has none yet, every cell gets the initial value. */
@@ -18,12 +18,7 @@ export function attach(map: GMap, spec: AttributeSpec): Attribute {
 
 function addLayer(map: GMap, orbit: number): Layer {
   const layer = new Layer(orbit, map.flags.length);
-  let slots = 0;
-  forEachOrbit(map, orbit, ({ items, length }) => {
-    for (let k = 0; k < length; k++) layer.slotOf[items[k]] = slots;
-    slots++;
-  });
-  layer.addSlots(slots);
+  layer.addSlots(numberOrbits(map, orbit, layer.slotOf));
   map.layers.push(layer);
   return layer;
 }

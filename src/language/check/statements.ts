@@ -101,7 +101,12 @@ function checkStatement(statement: Statement, scope: Scope, inProof: boolean): S
       return types && { kind, span, types };
     }
     case "note":
-      return { kind, span, words: statement.parts.map((part) => checkPrinted(part, scope)) };
+      return {
+        kind,
+        span,
+        refuses: statement.refuses,
+        words: statement.parts.map((part) => checkPrinted(part, scope)),
+      };
     case "if": {
       const condition = checkAs("bool", statement.condition, scope);
       return { kind, span, condition, then: block(statement.then), otherwise: block(statement.otherwise) };

@@ -11,14 +11,16 @@ import type { Action, Context } from "../context.js";
 /** A mesh that a program does not take. No statement is at fault, so it names none. */
 export class Refusal extends DipusError {}
 
+function refuse({ settings: { programName = "the program" } }: Context, cause: string): never {
+  throw new Refusal("rules", `${programName} cannot take this mesh: ${cause}`);
+}
+
 export function compileRequire({ types }: Of<Step, "require">, context: Context): Action {
   return () => {
     const found = [...countTypes(context.runtime.map)].filter(([type]) => !types.includes(type));
     if (found.length === 0) return;
     const others = found.map(([type, count]) => counted(count, CELL_NAMES[type], pluralOfCell(CELL_NAMES[type])));
-    const { programName = "the program" } = context.settings;
-    const cause = `it has ${listed(others, "and")}, and only ${typesText(types, "or")} will do`;
-    throw new Refusal("rules", `${programName} cannot take this mesh: ${cause}`);
+    refuse(context, `it has ${listed(others, "and")}, and only ${typesText(types, "or")} will do`);
   };
 }
 
@@ -27,11 +29,12 @@ function textOf(value: Value, type: ValueType): string {
   return Array.isArray(value) ? pointText(value) : String(value);
 }
 
-export function compileNote({ words, span }: Of<Step, "note">, context: Context): Action {
+export function compileNote({ words, refuses, span }: Of<Step, "note">, context: Context): Action {
   const texts = words.map((part) => {
     const type = part.type as ValueType;
     const evaluate = context.compiler.compile(part);
     return (): string => textOf(decode(type, evaluate()), type);
   });
-  return () => context.note(span, texts.map((text) => text()).join(" "));
+  const message = (): string => texts.map((text) => text()).join(" ");
+  return () => (refuses ? refuse(context, message()) : context.note(span, message()));
 }
