@@ -2,7 +2,6 @@
 import { affineWeights } from "./affine-weights.js";
 import type { BoxTree } from "./box-tree.js";
 import { boxesAround, NearestPoint } from "./shapes/nearest-point.js";
-import { Triangles } from "./shapes/triangles.js";
 import { add, dot, scale, subtract, type Vec, vecAt } from "./vector.js";
 
 export class SimplexLocator {
@@ -16,7 +15,7 @@ export class SimplexLocator {
     private readonly size: number,
   ) {
     this.tree = boxesAround(points, corners, size);
-    this.onSurface = size === 3 ? new NearestPoint(new Triangles(points, corners), this.tree) : undefined;
+    this.onSurface = size === 3 ? new NearestPoint(points, corners, this.tree) : undefined;
   }
 
   /** The weights blend its corners into the point, or into one of the simplex that is near it. */

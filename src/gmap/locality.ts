@@ -1,7 +1,6 @@
 // Edits add their darts at the end of a map, far from those that they are linked to. A walk then waits for memory at nearly
 // every step, and takes several times as long. Numbering the darts again, cell by cell, brings neighbours together.
 import { type GMap, REMOVED } from "./gmap.js";
-import { machine } from "./machine.js";
 import { compactSlots } from "./removal.js";
 
 /** A smaller map stays in the processor's cache. */
@@ -51,25 +50,18 @@ function gather(values: Int32Array | Uint8Array, order: Int32Array, spare: Int32
   values.set(spare.subarray(0, order.length));
 }
 
-function gatherLinks(links: Int32Array, order: Int32Array, places: Int32Array, spare: Int32Array): void {
-  for (let k = 0; k < order.length; k++) {
-    const dart = order[k];
-    for (let label = 0; label < 4; label++) spare[4 * k + label] = places[dart + links[4 * dart + label]] - 1 - k;
-  }
-  links.set(spare);
+/** One label at a time, so that it needs little room. */
+function gatherLinks(links: Int32Array, label: number, order: Int32Array, places: Int32Array, spare: Int32Array): void {
+  for (let k = 0; k < order.length; k++) spare[k] = places[order[k] + links[4 * order[k] + label]] - 1 - k;
+  for (let k = 0; k < order.length; k++) links[4 * k + label] = spare[k];
 }
 
 /** As `compact`, but neighbouring darts get numbers that are close. Slots keep their order. */
 export function renumberByCell(map: GMap): void {
   const { links, flags, size, dartCount } = map;
-  const room = new Int32Array(machine.allocate(4 * (size + 5 * dartCount)));
-  const [places, order, spare] = [
-    room.subarray(0, size),
-    room.subarray(size, size + dartCount),
-    room.subarray(size + dartCount),
-  ];
+  const [places, order, spare] = [size, dartCount, dartCount].map((length) => new Int32Array(length));
   listByCell(map, order, places);
-  gatherLinks(links, order, places, spare);
+  for (let label = 0; label <= map.dimension; label++) gatherLinks(links, label, order, places, spare);
   for (const values of [flags, ...map.layers.map(({ slotOf }) => slotOf)]) gather(values, order, spare);
   links.fill(0, 4 * dartCount, 4 * size);
   flags.fill(0, dartCount, size);

@@ -5,6 +5,7 @@ import { emptyMap, Rules } from "../../src/api/index.js";
 import { withVarious } from "./carried.js";
 import { box, execute, grid, run } from "./dipus.js";
 import { anyMaps, recipe, withMasses } from "./maps.js";
+import { inSix, tetrahedralBox } from "./shapes.js";
 
 const DECLARATIONS = `
 function picked(p: vec, seed: int, share: real): bool = sin(seed + 37 * p.x + 19 * p.y + 7 * p.z) >= 1 - 2 * share
@@ -362,6 +363,7 @@ const PLAIN = {
   block: (n) => box(2, 2, n),
   skin: (n) => skinned(box(n, 1, 2)),
   triangles: (n) => run("triangulate", skinned(box(n, 1, 1)), { all: true }),
+  tetrahedra: (n) => tetrahedralBox(1 + (n % 2), inSix),
   model: (n) => triangulate(solidOf(n)),
   tied(n) {
     const map = box(n, 2, 1);

@@ -2,7 +2,7 @@
 import { range } from "../../base/lists.js";
 import { once } from "../../base/lookup.js";
 import { BoxTree } from "../box-tree.js";
-import { NearestPoint, treeOf } from "../shapes/nearest-point.js";
+import { NearestPoint } from "../shapes/nearest-point.js";
 import type { Shape } from "../shapes/shape.js";
 import { Triangles } from "../shapes/triangles.js";
 import {
@@ -26,6 +26,8 @@ import { ANYWHERE, type Entity, type Projection, withRecipe } from "./entity.js"
 export interface Parts {
   readonly length: number;
   at(part: number): Vec[] | undefined;
+  /** If they are all triangles, they may also be had as three numbers of points for each. */
+  readonly triangles?: { points: Float64Array; corners: Int32Array };
 }
 
 function* each(parts: Parts): Iterable<Vec[]> {
@@ -132,10 +134,15 @@ function planeOf(polygons: Parts): { project: Projection; width: number } | unde
   return { project: (point) => subtract(point, scale(normal, height(point))), width };
 }
 
-function ontoTriangles(polygons: Parts): Projection {
+function trianglesOf(polygons: Parts): NonNullable<Parts["triangles"]> {
   const triangles = new Triangles();
   for (const polygon of each(polygons)) triangles.addPolygon(polygon.map((point) => triangles.addPoint(point)));
-  const finder = new NearestPoint(triangles, treeOf(triangles));
+  return { points: triangles.points.items, corners: triangles.corners.view() };
+}
+
+function ontoTriangles(polygons: Parts): Projection {
+  const { points, corners } = polygons.triangles ?? trianglesOf(polygons);
+  const finder = new NearestPoint(points, corners);
   return (point) => finder.to(point);
 }
 

@@ -1,7 +1,6 @@
 // The nearest point of some triangles, without allocating. Remeshing asks for one for every vertex in every round.
 import { BoxTree } from "../box-tree.js";
 import type { Vec } from "../vector.js";
-import type { Triangles } from "./triangles.js";
 
 /** A tree over the boxes of some simplices. `corners` has the numbers of `size` points for each. */
 export function boxesAround(points: Float64Array, corners: Int32Array, size: number): BoxTree {
@@ -22,30 +21,24 @@ export function boxesAround(points: Float64Array, corners: Int32Array, size: num
   return new BoxTree(boxes);
 }
 
-export function treeOf({ points, corners }: Triangles): BoxTree {
-  return boxesAround(points.items, corners.view(), 3);
-}
-
 export class NearestPoint {
-  /** The corners of the triangles, in the order of the tree's leaves. */
-  private readonly corners: Float64Array;
+  /** The number of the triangle that the last point was found on. */
+  triangle = -1;
+  /** Where the corners of the triangles lie in `points`, in the order of the tree's leaves. */
+  private readonly rows: Int32Array;
   /** The way from the point to the nearest one so far, and its squared length. */
   private readonly best = new Float64Array(4);
 
+  /** `corners` has the numbers of three points for each triangle. */
   constructor(
-    { points, corners }: Triangles,
-    private readonly tree: BoxTree,
+    private readonly points: Float64Array,
+    corners: Int32Array,
+    private readonly tree = boxesAround(points, corners, 3),
   ) {
     const { items } = tree;
-    this.corners = new Float64Array(9 * items.length);
-    for (let k = 0; k < 3 * items.length; k++) {
-      const point = corners.items[3 * items[Math.floor(k / 3)] + (k % 3)];
-      for (let c = 0; c < 3; c++) this.corners[3 * k + c] = points.items[3 * point + c];
-    }
+    this.rows = new Int32Array(3 * items.length);
+    for (let k = 0; k < items.length; k++) for (let c = 0; c < 3; c++) this.rows[3 * k + c] = 3 * corners[3 * items[k] + c];
   }
-
-  /** The number of the triangle that the last point was found on. */
-  triangle = -1;
 
   /** It is not a number if every distance overflows. */
   to(point: Vec): Vec {
@@ -61,16 +54,19 @@ export class NearestPoint {
 
   /** It works from the point, which keeps the digits of a part that is far from the origin. */
   private tryTriangle(k: number, point: Vec): void {
-    const { corners: at, best } = this;
-    const ax = at[9 * k] - point[0];
-    const ay = at[9 * k + 1] - point[1];
-    const az = at[9 * k + 2] - point[2];
-    const bx = at[9 * k + 3] - point[0];
-    const by = at[9 * k + 4] - point[1];
-    const bz = at[9 * k + 5] - point[2];
-    const cx = at[9 * k + 6] - point[0];
-    const cy = at[9 * k + 7] - point[1];
-    const cz = at[9 * k + 8] - point[2];
+    const { points: at, rows, best } = this;
+    const a = rows[3 * k];
+    const b = rows[3 * k + 1];
+    const c = rows[3 * k + 2];
+    const ax = at[a] - point[0];
+    const ay = at[a + 1] - point[1];
+    const az = at[a + 2] - point[2];
+    const bx = at[b] - point[0];
+    const by = at[b + 1] - point[1];
+    const bz = at[b + 2] - point[2];
+    const cx = at[c] - point[0];
+    const cy = at[c + 1] - point[1];
+    const cz = at[c + 2] - point[2];
     const nx = (by - ay) * (cz - az) - (bz - az) * (cy - ay);
     const ny = (bz - az) * (cx - ax) - (bx - ax) * (cz - az);
     const nz = (bx - ax) * (cy - ay) - (by - ay) * (cx - ax);
@@ -103,14 +99,14 @@ export class NearestPoint {
         best[3] = x * x + y * y + z * z;
       }
     }
-    if (!overAB) this.trySide(9 * k, 9 * k + 3, point);
-    if (!overBC) this.trySide(9 * k + 3, 9 * k + 6, point);
-    if (!overCA) this.trySide(9 * k + 6, 9 * k, point);
+    if (!overAB) this.trySide(a, b, point);
+    if (!overBC) this.trySide(b, c, point);
+    if (!overCA) this.trySide(c, a, point);
     if (best[3] < before) this.triangle = this.tree.items[k];
   }
 
   private trySide(from: number, to: number, point: Vec): void {
-    const { corners: at, best } = this;
+    const { points: at, best } = this;
     const ux = at[to] - at[from];
     const uy = at[to + 1] - at[from + 1];
     const uz = at[to + 2] - at[from + 2];

@@ -4,7 +4,7 @@ import { BoxTree } from "../box-tree.js";
 import { hullsTouch } from "../convex.js";
 import { between, boundsOf, norm, subtract, type Vec } from "../vector.js";
 import { closeHoles, type Closure } from "./holes.js";
-import { NearestPoint, treeOf } from "./nearest-point.js";
+import { boxesAround, NearestPoint } from "./nearest-point.js";
 import { rayPassage, segmentPassage } from "./predicates.js";
 import type { Shape } from "./shape.js";
 import type { Triangles } from "./triangles.js";
@@ -24,7 +24,7 @@ export class TriangleSurface implements Shape {
     readonly triangles: Triangles,
     private readonly note: Warn,
   ) {
-    this.tree = treeOf(triangles);
+    this.tree = boxesAround(triangles.points.items, triangles.corners.view(), 3);
   }
 
   /** The share that closing the holes adds to the area. */
@@ -70,7 +70,8 @@ export class TriangleSurface implements Shape {
   }
 
   nearest(point: Vec): Vec {
-    return (this.finder ??= new NearestPoint(this.triangles, this.tree)).to(point);
+    const { points, corners } = this.triangles;
+    return (this.finder ??= new NearestPoint(points.items, corners.view(), this.tree)).to(point);
   }
 
   /** A way that passes through a small hole crosses its cap. */

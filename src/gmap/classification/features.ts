@@ -65,6 +65,7 @@ function regionLabels(map: GMap): Attribute[] {
 function storedParts(points: Float64Array, slots: Int32Array, starts: Int32Array): Parts {
   return {
     length: starts.length - 1,
+    triangles: starts.every((start, part) => start === 3 * part) ? { points, corners: slots } : undefined,
     at(part) {
       const ring: Vec[] = [];
       for (let k = starts[part]; k < starts[part + 1]; k++) ring.push(vecAt(points, slots[k]));
@@ -169,7 +170,7 @@ class Level {
     const slots = new IntList();
     const starts = new Int32Array(length + 1);
     for (let k = 0; k < length; k++) starts[k + 1] = this.appendVertices(items[k], slots).length;
-    return storedParts(points, slots.items, starts);
+    return storedParts(points, slots.view(), starts);
   }
 
   /** Adds an entity for each set of features that were joined, and ties them to it. */
