@@ -65,6 +65,19 @@ export function areaVector(polygon: readonly Vec[]): Vec {
   return scale(spokes.map((spoke, i) => cross(spoke, spokes[(i + 1) % spokes.length])).reduce(add), 0.5);
 }
 
+/** Adds twice the area vector of the polygon on the first `count` of some numbered points to `sum`, and makes no lists. */
+export function addAreaVector(sum: Vec, at: Float64Array, numbers: Int32Array, count: number): Vec {
+  const o = 3 * numbers[0];
+  for (let k = 2; k < count; k++) {
+    const u = 3 * numbers[k - 1];
+    const v = 3 * numbers[k];
+    sum[0] += (at[u + 1] - at[o + 1]) * (at[v + 2] - at[o + 2]) - (at[u + 2] - at[o + 2]) * (at[v + 1] - at[o + 1]);
+    sum[1] += (at[u + 2] - at[o + 2]) * (at[v] - at[o]) - (at[u] - at[o]) * (at[v + 2] - at[o + 2]);
+    sum[2] += (at[u] - at[o]) * (at[v + 1] - at[o + 1]) - (at[u + 1] - at[o + 1]) * (at[v] - at[o]);
+  }
+  return sum;
+}
+
 /** The volume within some triangles or bilinear quads that look outwards. */
 export function enclosedBy(faces: Iterable<readonly number[]>, points: readonly Vec[]): number {
   let volume = 0;

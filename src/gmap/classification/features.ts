@@ -10,7 +10,7 @@ import { pointText } from "../../base/words.js";
 import { type Entity, ENTITY_WORDS, NOTHING, UNTIED } from "../../geometry/entities/entity.js";
 import { ontoParts, type Parts } from "../../geometry/entities/projections.js";
 import type { Feature } from "../../geometry/sketch.js";
-import { angleBetween, areaVector, cross, mean, type Vec, vecAt } from "../../geometry/vector.js";
+import { addAreaVector, angleBetween, cross, mean, type Vec, vecAt } from "../../geometry/vector.js";
 import type { Attribute } from "../attributes/attributes.js";
 import { groupNames, groupSetsOf } from "../attributes/groups.js";
 import { cells } from "../cells.js";
@@ -142,12 +142,13 @@ class Level {
   /** The direction from a dart's vertex into its edge, or from its edge into its face. */
   private inwards(dart: number): Vec {
     const span = spanOf(this.map, dart);
-    return this.dimension === 1 ? span : cross(areaVector(this.pointsOf(dart)), span);
+    return this.dimension === 1 ? span : cross(this.areaVectorOf(dart), span);
   }
 
-  private pointsOf(start: number): Vec[] {
-    const slots = this.appendVertices(start, this.ring.emptied());
-    return Array.from(slots.view(), (slot) => vecAt(this.map.position.values, slot));
+  /** Twice that of a dart's face, in the dart's direction. */
+  private areaVectorOf(dart: number): Vec {
+    const { items, length } = this.appendVertices(dart, this.ring.emptied());
+    return addAreaVector([0, 0, 0], this.map.position.values, items, length);
   }
 
   /** Appends the slots of the ends of a dart's edge, or of the vertices of its face in the dart's direction. */

@@ -1,6 +1,6 @@
 // What a pattern would make of a target, measured before anything changes.
 import { obtain } from "../../base/lookup.js";
-import type { Vec } from "../../geometry/vector.js";
+import { addAreaVector, norm, type Vec } from "../../geometry/vector.js";
 import type { GMap } from "../../gmap/gmap.js";
 import type { IndexedMesh } from "../../mesh/indexed-mesh.js";
 import { cellVolume } from "../../mesh/measures.js";
@@ -117,23 +117,10 @@ export class Placement {
 
   /** The unit normal of some faces, weighted by area. */
   private findUp(at: Float64Array, faces: Int32Array[]): void {
-    let x = 0;
-    let y = 0;
-    let z = 0;
-    for (let f = 0; f < faces.length; f++) {
-      const nodes = faces[f];
-      const o = 3 * nodes[0];
-      for (let k = 2; k < nodes.length; k++) {
-        const u = 3 * nodes[k - 1];
-        const v = 3 * nodes[k];
-        x += (at[u + 1] - at[o + 1]) * (at[v + 2] - at[o + 2]) - (at[u + 2] - at[o + 2]) * (at[v + 1] - at[o + 1]);
-        y += (at[u + 2] - at[o + 2]) * (at[v] - at[o]) - (at[u] - at[o]) * (at[v + 2] - at[o + 2]);
-        z += (at[u] - at[o]) * (at[v + 1] - at[o + 1]) - (at[u + 1] - at[o + 1]) * (at[v] - at[o]);
-      }
-    }
-    const size = Math.sqrt(x * x + y * y + z * z) || 1;
-    this.up[0] = x / size;
-    this.up[1] = y / size;
-    this.up[2] = z / size;
+    const { up } = this;
+    up[0] = up[1] = up[2] = 0;
+    for (let f = 0; f < faces.length; f++) addAreaVector(up, at, faces[f], faces[f].length);
+    const size = norm(up) || 1;
+    for (let c = 0; c < 3; c++) up[c] /= size;
   }
 }
