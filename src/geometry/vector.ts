@@ -54,6 +54,10 @@ export function mean(points: readonly Vec[]): Vec {
   return scale(points.reduce(add, [0, 0, 0]), 1 / points.length);
 }
 
+export function setVec(triples: Float64Array, index: number, vector: Vec): void {
+  for (let c = 0; c < 3; c++) triples[3 * index + c] = vector[c];
+}
+
 /** The vector stored at `index` of a flat array of triples. */
 export function vecAt(triples: ArrayLike<number>, index: number): Vec {
   return [triples[3 * index], triples[3 * index + 1], triples[3 * index + 2]];

@@ -4,18 +4,18 @@ import { IntList } from "../base/lists.js";
 import type { Attribute } from "./attributes/attributes.js";
 import { tiesOf } from "./classification/ties.js";
 import { cellOrbit, EDGE, FACE, type GMap, VERTEX } from "./gmap.js";
-import { PINCH } from "./indexed/pinches.js";
+import { twinTest } from "./indexed/pinches.js";
 import { recogniseVolume } from "./indexed/standard-cells.js";
 import type { Measurer } from "./measuring/measurer.js";
 import { CellType } from "../mesh/reference-cells.js";
 
 interface Columns {
   ties: Attribute[];
-  pinches: Attribute | undefined;
+  hasTwin: (dart: number) => boolean;
 }
 
 function columnsOf(map: GMap): Columns {
-  return { ties: tiesOf(map), pinches: map.attribute(PINCH.name) };
+  return { ties: tiesOf(map), hasTwin: twinTest(map) };
 }
 
 /** Lists the slots of the vertices about an inner one in their order, if it has only triangles and no edge to itself. */
@@ -54,9 +54,8 @@ export class LinkCondition {
     const { map } = this;
     const end = map.alpha(0, dart);
     const { slotOf } = map.vertices;
-    const pinches = (this.columns ??= columnsOf(map)).pinches?.values;
-    if (slotOf[dart] === slotOf[end] || (pinches && (pinches[slotOf[dart]] !== 0 || pinches[slotOf[end]] !== 0)))
-      return false;
+    const { hasTwin } = (this.columns ??= columnsOf(map));
+    if (slotOf[dart] === slotOf[end] || hasTwin(dart) || hasTwin(end)) return false;
     const quick = map.dimension === 2 ? this.holdsWithin(dart) : undefined;
     return quick ?? (this.isAmongSimplices(dart) && this.keepsStrata(dart) && this.linksAgree(dart));
   }

@@ -2,9 +2,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { summarize } from "../../src/api/index.js";
+import { CellType } from "../../src/mesh/reference-cells.js";
 import { addArray, addGroup, expectEverywhere, withUniform } from "../support/carried.js";
-import { boundaryArea, box, counts, euler, evaluate, execute, grid, library, run, save } from "../support/dipus.js";
-import { dice, surfaceOf, surfaces } from "../support/maps.js";
+import { boundaryArea, box, counts, euler, evaluate, execute, grid, library, run, written } from "../support/dipus.js";
+import { dice, mapOf, surfaceOf, surfaces } from "../support/maps.js";
 import { closedSurfaces, inFive, inSix, mapFrom, moved, tetrahedralBox, torus } from "../support/shapes.js";
 
 const FEW = { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 8) };
@@ -111,7 +112,7 @@ test("remesh gives well shaped triangles of the size asked for, on the input", (
 
 test.each([
   ["decimate", { faces: 30 }],
-  ["remesh", { size: 0.4 }],
+  ["remesh", { size: 0.15 }],
 ])("%s leaves three sheets on one edge joined", (name, parameters) => {
   const points = [
     [0, 0, 0],
@@ -129,13 +130,14 @@ test.each([
     [0, k, k + 1],
     [0, k + 1, 1],
   ]);
-  const map = run(name, refined(surfaceOf(points, faces), 2), parameters);
-  const onAxis = (own) => evaluate("count(v.position.x == 0 and v.position.y == 0 for v in vertices)", own);
-  const written = save(map, "a.off")
-    .text()
-    .split("\n")
-    .filter((line) => /^0 0 [\d.]+$/.test(line));
-  expect(3 * written.length).toBe(onAxis(map));
+  const slanted = points.map(([x, y, z]) => [x + 0.31 * z + 0.1, y - 0.17 * z, z / 0.97]);
+  const map = run(name, refined(surfaceOf(slanted, faces), 2), parameters);
+  const onAxis = "length(cross(v.position - (0.1, 0), (0.31, -0.17, 1 / 0.97))) < 1e-9";
+  expect(evaluate(`all(pinched(v) == (${onAxis}) for v in vertices)`, map)).toBe(true);
+  expect(3 * (counts(map)[0] - written(map).points.length / 3)).toBe(
+    2 * evaluate(`count(${onAxis} for v in vertices)`, map),
+  );
+  if (name === "remesh") expect(evaluate("min(shape(f) for f in faces)", map)).toBeGreaterThan(0.5);
 });
 
 test("improve raises the worst tetrahedron, and keeps the shape, regions and data", () => {
@@ -182,4 +184,30 @@ test.each([
     [0, 1, 0],
     [1, 3, 0],
   ]);
+});
+
+test("improve flips a boundary edge between two tetrahedra, and leaves one that lies in a single tetrahedron", () => {
+  const points = [
+    [-2, 0, 0],
+    [2, 0, 0],
+    [0, -1, 0],
+    [0, 1, 0],
+    [0, 0, 1.5],
+  ];
+  const flips = (lists) => {
+    const map = mapOf(
+      3,
+      points,
+      lists.map((nodes) => [CellType.tetrahedron, nodes]),
+    );
+    const { n } = execute(map, "apply flipOnBoundary at edges\nreport n = changed", 'import "improve"').report;
+    return [n, evaluate("max(length(e) for e in edges)", map), summarize(map).volume];
+  };
+  expect(
+    flips([
+      [0, 2, 1, 4],
+      [0, 1, 3, 4],
+    ]),
+  ).toEqual([1, 2.5, expect.closeTo(2, 12)]);
+  expect(flips([[0, 2, 1, 4]])).toEqual([0, 4, expect.closeTo(1, 12)]);
 });

@@ -37,7 +37,8 @@ export class NearestPoint {
   ) {
     const { items } = tree;
     this.rows = new Int32Array(3 * items.length);
-    for (let k = 0; k < items.length; k++) for (let c = 0; c < 3; c++) this.rows[3 * k + c] = 3 * corners[3 * items[k] + c];
+    for (let k = 0; k < items.length; k++)
+      for (let c = 0; c < 3; c++) this.rows[3 * k + c] = 3 * corners[3 * items[k] + c];
   }
 
   /** It is not a number if every distance overflows. */

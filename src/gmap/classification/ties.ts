@@ -1,10 +1,11 @@
 // A classified map has a model, and ties each of its cells to an entity of it by one attribute for each dimension.
 import { IntList, range } from "../../base/lists.js";
 import { ANYWHERE, type Entity, type Model, NOTHING, outranks, UNTIED } from "../../geometry/entities/entity.js";
-import { vecAt } from "../../geometry/vector.js";
+import { setVec, vecAt } from "../../geometry/vector.js";
 import { attach, detach } from "../attributes/attach.js";
 import type { Attribute, AttributeSpec } from "../attributes/attributes.js";
 import { cellOrbit, type GMap, REMOVED } from "../gmap.js";
+import { pinchFinder } from "../indexed/pinches.js";
 import type { Cad } from "./cad.js";
 
 export const TIES = range(4).map((dimension): AttributeSpec => ({
@@ -91,10 +92,16 @@ function outgrewModel(map: GMap): boolean {
 function landMovedVertices(map: GMap, before: Float64Array): void {
   const [tie] = tiesOf(map);
   const { values } = map.position;
+  const firstTwin = pinchFinder(map);
   for (let slot = 0, at = 0; slot < map.vertices.slots; slot++, at += 3) {
-    if (values[at] === before[at] && values[at + 1] === before[at + 1] && values[at + 2] === before[at + 2]) continue;
+    const isOld = at < before.length;
+    if (isOld && values[at] === before[at] && values[at + 1] === before[at + 1] && values[at + 2] === before[at + 2])
+      continue;
     const { dimension, project } = map.model![tie.values[slot]];
-    if (dimension < 3) values.set(project(vecAt(values, slot)), at);
+    // Vertices that are one point must stay so, though each has an entity of its own that may round otherwise.
+    const twin = firstTwin(slot);
+    if (twin !== slot) values.copyWithin(at, 3 * twin, 3 * twin + 3);
+    else if (dimension < 3) setVec(values, slot, project(vecAt(values, slot)));
   }
 }
 
@@ -144,9 +151,7 @@ export class LocalTies {
     for (let k = 0; k < placed.length; k++) {
       const slot = placed.items[k];
       const { dimension, project } = map.model![ties[0].values[slot]];
-      if (dimension === 3 || project === ANYWHERE) continue;
-      const foot = project(vecAt(values, slot));
-      for (let c = 0; c < 3; c++) values[3 * slot + c] = foot[c];
+      if (dimension < 3 && project !== ANYWHERE) setVec(values, slot, project(vecAt(values, slot)));
     }
     return true;
   }

@@ -9,7 +9,7 @@ import type { Attribute } from "../../gmap/attributes/attributes.js";
 import { groupNames, groupSetsOf, groupsNamed, holderOf, NODE_SETS } from "../../gmap/attributes/groups.js";
 import { entityAt, NOT_CLASSIFIED, tiesOf } from "../../gmap/classification/ties.js";
 import { cellOrbit, type GMap } from "../../gmap/gmap.js";
-import { isPinched, PINCH } from "../../gmap/indexed/pinches.js";
+import { twinTest } from "../../gmap/indexed/pinches.js";
 import { qualityAt, standardCell } from "../../gmap/indexed/standard-cells.js";
 import { placeOf } from "../../gmap/measuring/measurer.js";
 import { tetrahedronShape } from "../../gmap/measuring/tetrahedra.js";
@@ -46,14 +46,13 @@ export class Queries {
   private readonly answers: Answers[] = [];
   /** Of a classified map: its ties, and the dimension of each entity. */
   private entities: { ties: Attribute[]; dimensions: Uint8Array } | undefined;
-  /** Whether the map has any. */
-  private pinches: boolean | undefined;
+  private hasTwin: ((dart: number) => boolean) | undefined;
   private readonly nodes = new IntList();
 
   constructor(private readonly map: GMap) {}
 
   forgetGroups(): void {
-    this.entities = this.pinches = undefined;
+    this.entities = this.hasTwin = undefined;
     this.groups.clear();
   }
 
@@ -165,8 +164,7 @@ export class Queries {
   }
 
   isPinched(dart: number): boolean {
-    this.pinches ??= this.map.attribute(PINCH.name) !== undefined;
-    return this.pinches && isPinched(this.map, dart);
+    return (this.hasTwin ??= twinTest(this.map))(dart);
   }
 
   isStandard(dart: number, dimension: number): boolean {
