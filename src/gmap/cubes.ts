@@ -35,10 +35,12 @@ export function mirror(map: GMap, dart: number, axis: number): number {
   return dart;
 }
 
-/** The darts of one side of a dart's facet, in an order that is the same from any dart of any facet. */
+/** The darts of one side of a dart's facet, which must be closed, in the order of walking round it. */
 export function facetDarts(map: GMap, dart: number): number[] {
-  const darts = [dart];
-  for (let k = 1; k < (map.dimension === 2 ? 2 : 8); k++) darts.push(map.alpha(1 - (k & 1), darts[k - 1]));
+  const darts = [dart, map.alpha(0, dart)];
+  if (map.dimension === 2) return darts;
+  for (let at = map.alpha(1, darts[1]); at !== dart; at = map.alpha(1, map.alpha(0, at)))
+    darts.push(at, map.alpha(0, at));
   return darts;
 }
 
@@ -50,11 +52,14 @@ export function nextFree(map: GMap, dart: number): number {
   return at;
 }
 
-/** The darts of a cube, numbered from any one of them, which is 0 and the frame of all that follows. */
-export class Cube {
+/** The darts of a cube or a prism, numbered from one of them, which is 0 and the frame of all that follows. */
+export interface CellShape {
+  readonly dimension: 2 | 3;
   readonly size: number;
-  /** The number of αi of dart k is `alphas[4k + i]`, and k itself for the links that leave the cube. */
+  /** The number of αi of dart k is `alphas[4k + i]`, and k itself for the links that leave the cell. */
   readonly alphas: Int32Array;
+  /** The same as offsets, as a map has them. */
+  readonly links: Int32Array;
   /** By dart: the axes of dart 0 that its own axes 0, 1 and 2 run along. */
   readonly axes: number[][];
   /** By dart: bit a is set if its vertex is at the far end of axis a. */
@@ -65,8 +70,19 @@ export class Cube {
   readonly opposites: number[];
   /** By axis: a dart at the start of each edge along it. */
   readonly edgesAlong: number[][];
+}
+
+/** A cube looks the same from all its darts, so any can be dart 0. */
+export class Cube implements CellShape {
+  readonly size: number;
+  readonly alphas: Int32Array;
+  readonly links: Int32Array;
+  readonly axes: number[][];
+  readonly corners: number[];
+  readonly turns: number[];
+  readonly opposites: number[];
+  readonly edgesAlong: number[][];
   private readonly replay: Replay;
-  private readonly links: Int32Array;
 
   private constructor(readonly dimension: 2 | 3) {
     const map = referenceMap(dimension === 2 ? CellType.quad : CellType.hexahedron);
@@ -106,12 +122,5 @@ export class Cube {
   /** The darts of a cell by their numbers, or nothing if it is no cube. The next call overwrites them. */
   dartsAt(map: GMap, root: number): Int32Array | undefined {
     return this.replay.matches(map, root) ? this.replay.darts : undefined;
-  }
-
-  /** Adds a loose cube and returns its dart 0, which the others follow. The caller gives them their slots. */
-  addTo(map: GMap): number {
-    const root = map.addDarts(this.size);
-    map.links.set(this.links, 4 * root);
-    return root;
   }
 }

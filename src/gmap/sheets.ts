@@ -167,7 +167,7 @@ export function kindAt(map: GMap, dart: number): SheetKind {
 }
 
 /** The darts on one side of a sheet. */
-const SIDE: Orbit = [[2], [3], [1, 0, 1]];
+export const SIDE: Orbit = [[2], [3], [1, 0, 1]];
 
 export function isOneSided(map: GMap, dart: number): boolean {
   return orbitOf(map, dart, SIDE).includes(map.alpha(0, dart));

@@ -5,14 +5,15 @@ import { grouped } from "../../base/words.js";
 import { add, scale } from "../../geometry/vector.js";
 import { dartsFrom } from "../../gmap/attributes/reconcile.js";
 import { entityAt } from "../../gmap/classification/ties.js";
-import { along, Cube, facetDarts, mirror } from "../../gmap/cubes.js";
+import { along, facetDarts, mirror } from "../../gmap/cubes.js";
 import { cellOrbit, type GMap, highestOrbit, VERTEX } from "../../gmap/gmap.js";
 import { Journal } from "../../gmap/journal.js";
 import { placeOf } from "../../gmap/measuring/measurer.js";
 import { closureOf, distinctOrbits } from "../../gmap/orbits.js";
-import { distinctSheets } from "../../gmap/sheets.js";
+import { sheetThroughPrisms } from "../../gmap/prisms.js";
+import { SHEET, sheetAt } from "../../gmap/sheets.js";
 import { refuseInsertion } from "../../rewrite/sheets/hinges.js";
-import { type Course, type Insertion, insertSheet } from "../../rewrite/sheets/insert.js";
+import { type Course, demandFacet, type Insertion, insertSheet } from "../../rewrite/sheets/insert.js";
 import { startsOf } from "../../rewrite/sheets/spacing.js";
 import { type SheetSplit, splitSheets } from "../../rewrite/sheets/subdivide.js";
 import { Patch, type PatchCell } from "../smoothing/patch.js";
@@ -103,7 +104,7 @@ function layerSplits(map: GMap, { halves }: Insertion, sizes: number[]): SheetSp
   const top = map.dimension;
   const uprights = halves.map((half) => along(map, mirror(map, map.alpha(top, half), top - 1), top - 1));
   const fractions = startsOf(sizes).slice(1, -1);
-  return distinctSheets(map, uprights).map(([dart]) => ({ dart, parts: sizes.length, fractions }));
+  return distinctOrbits(map, uprights, SHEET).map((dart) => ({ dart, parts: sizes.length, fractions }));
 }
 
 /**
@@ -114,15 +115,17 @@ export function insertLayers(journal: Journal, course: Course, { layers, growth,
   const { map } = journal;
   if (course.darts.length === 0) return 0;
   const first = map.size;
+  for (const dart of course.darts) demandFacet(map, dart);
   const counts = soundCells(map, course);
-  map.allow(course.darts.length * layers * Cube.of(map.dimension).size);
+  map.allow(layers * 2 * map.dimension * course.darts.flatMap((dart) => facetDarts(map, dart)).length);
   if (Math.abs(Math.log(growth)) * (layers - 1) > Math.log(WIDEST_RATIO))
     throw new DipusError("limit", `one layer may be at most ${grouped(WIDEST_RATIO)} times as thick as another`);
   const sizes = range(layers).map((layer) => growth ** layer);
   const insertion = insertSheet(journal, course);
   const strayed = thicken(journal, insertion, counts, thickness && thickness * sizes.reduce((a, b) => a + b));
   if (layers === 1) return strayed;
-  splitSheets(journal, layerSplits(map, insertion, sizes));
+  const allCubes = insertion.halves.every((half) => facetDarts(map, half).length === (map.dimension === 3 ? 8 : 2));
+  splitSheets(journal, layerSplits(map, insertion, sizes), allCubes ? sheetAt : sheetThroughPrisms);
   // The layers of a twisted cell can be inverted where it is not.
   const { moved, tangled } = mend(journal, distinctOrbits(map, dartsFrom(map, first), VERTEX), counts);
   if (tangled !== undefined)

@@ -57,6 +57,15 @@ function waysOf(uprights: Upright[], tangents: Vec[][]): Vec[] {
   return ways.map((way) => scale(way, 1 / Math.max(height, 0.3)));
 }
 
+/** The unit normal of a half-facet at a dart's vertex, which points into the host. */
+function inwardsAt(map: GMap, measurer: Measurer, dart: number): Vec {
+  const faceNormal = (): Vec => [...measurer.normal(dart, POLYGON)] as Vec;
+  // A corner of a larger polygon may be straight or hollow.
+  if (facetDarts(map, dart).length > 8) return scale(faceNormal(), -1);
+  const other = map.dimension === 3 ? spanOf(map, map.alpha(1, dart)) : faceNormal();
+  return scale(unit(cross(other, spanOf(map, dart))), map.flags[dart] & REVERSED ? -1 : 1);
+}
+
 /** For each vertex on the course of an insertion that has no thickness yet. */
 export function offsetsOf(map: GMap, { halves, vertices }: Insertion): Offset[] {
   const { slotOf } = map.vertices;
@@ -67,10 +76,8 @@ export function offsetsOf(map: GMap, { halves, vertices }: Insertion): Offset[] 
     offsets.flatMap((offset) => offset.copies.map((dart, copy) => [slotOf[dart], { offset, copy }])),
   );
   for (const dart of halves.flatMap((half) => facetDarts(map, half))) {
-    const reversed = (map.flags[dart] & REVERSED) !== 0;
-    if (reversed && top === 3) continue;
-    const other = top === 3 ? spanOf(map, map.alpha(1, dart)) : ([...measurer.normal(dart, POLYGON)] as Vec);
-    const normal = scale(unit(cross(other, spanOf(map, dart))), reversed ? -1 : 1);
+    if (map.flags[dart] & REVERSED && top === 3) continue;
+    const normal = inwardsAt(map, measurer, dart);
     const [floor, ceiling] = [dart, mirror(map, map.alpha(top, dart), top - 1)].map((end) => places.get(slotOf[end])!);
     floor.offset.uprights.push({ floor: floor.copy, ceiling: ceiling.copy, normal });
     floor.offset.room = Math.min(floor.offset.room, norm(spanOf(map, along(map, dart, top - 1))));

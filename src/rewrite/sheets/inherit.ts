@@ -1,5 +1,5 @@
 /*
- * Gives inserted cubes their attributes. An insertion makes *copies* of the vertices, edges and faces on its course, and
+ * Gives inserted cells their attributes. An insertion makes *copies* of the vertices, edges and faces on its course, and
  * *upright* cells between the copies. One copy is the *heir*, which stays on the old cell's entity and in its groups.
  * The others, and the upright cells, are cut from what lies beside the course, and belong where that does.
  */
@@ -11,13 +11,15 @@ import { type Attribute, type Layer, NO_SLOT } from "../../gmap/attributes/attri
 import { GROUP_SETS, nodeSetsOf } from "../../gmap/attributes/groups.js";
 import { dartsFrom, SlotPlan } from "../../gmap/attributes/reconcile.js";
 import { tiesOf } from "../../gmap/classification/ties.js";
-import { Cube, facetDarts, mirror, nextFree } from "../../gmap/cubes.js";
+import { type CellShape, facetDarts, nextFree } from "../../gmap/cubes.js";
 import { cellOrbit, type GMap, highestOrbit, VERTEX } from "../../gmap/gmap.js";
 import type { Journal } from "../../gmap/journal.js";
 import { distinctOrbits, orbitOf } from "../../gmap/orbits.js";
+import { Prism } from "../../gmap/prisms.js";
 import { isSpacing } from "./spacing.js";
 
-export interface NewCube {
+export interface NewCell {
+  shape: CellShape;
   /** Its dart 0, which the others follow. */
   root: number;
   /** The old dart that it is made from, in the same frame. */
@@ -36,40 +38,42 @@ function labelsOn({ attributes }: Layer): Attribute[] {
 
 class Inheritance {
   private readonly map: GMap;
-  private readonly cube: Cube;
   private readonly ties: Attribute[];
   private readonly top: number;
   private readonly first: number;
+  /** By new dart, from the first: its place in `cells`. */
+  private readonly owners: Int32Array;
 
   constructor(
     private readonly journal: Journal,
-    private readonly cubes: readonly NewCube[],
+    private readonly cells: readonly NewCell[],
   ) {
     this.map = journal.map;
     this.top = this.map.dimension;
-    this.cube = Cube.of(this.map.dimension);
     this.ties = tiesOf(this.map);
-    this.first = cubes[0].root;
+    this.first = cells[0].root;
+    this.owners = new Int32Array(this.map.size - this.first);
+    for (const [k, { root, shape }] of cells.entries())
+      this.owners.fill(k, root - this.first, root - this.first + shape.size);
   }
 
-  private cubeOf(dart: number): NewCube {
-    return this.cubes[Math.floor((dart - this.first) / this.cube.size)];
+  private cellOf(dart: number): NewCell {
+    return this.cells[this.owners[dart - this.first]];
   }
 
   /** The highest dimension in which a new dart's cell is a copy. Its higher cells are upright. */
   private copiedUpTo(dart: number): number {
-    const { root, flat } = this.cubeOf(dart);
-    return this.cube.axes[dart - root].findIndex((axis) => (flat >> axis) & 1);
+    const { shape, root, flat } = this.cellOf(dart);
+    return shape.axes[dart - root].findIndex((axis) => (flat >> axis) & 1);
   }
 
-  /** The old dart whose cells a new dart's are copies of, as far as they are. */
-  private originOf(dart: number): number {
-    const { map, cube } = this;
-    const { root, origin, flat } = this.cubeOf(dart);
-    const far = cube.corners[dart - root] & ~flat;
-    const near = far & 1 ? map.alpha(0, origin) : origin;
-    const corner = far & 2 ? mirror(map, near, 1) : near;
-    return flat === 0b100 && cube.axes[dart - root].find((axis) => axis < 2) === 1 ? map.alpha(1, corner) : corner;
+  /** For each dart of a new cell: the old dart whose cells its own are copies of, as far as they are. */
+  private originsOf({ shape, origin, flat }: NewCell): number[] {
+    const { map } = this;
+    if (!(shape instanceof Prism))
+      return shape.corners.map((bits) => (bits & ~flat & 1 ? map.alpha(0, origin) : origin));
+    const floor = facetDarts(map, origin);
+    return shape.bases.map((base) => floor[base]);
   }
 
   /** The layers of the cells of one dimension. A surface can have two, since its 3-links do not count. */
@@ -90,14 +94,16 @@ class Inheritance {
   /** Gives each new dart the slots of the cells that its own are copies of, and of the host. */
   copySlots(): void {
     const { map, top } = this;
-    // By layer: the dimension of the cell that its orbits are parts of, or 0 if they hold whole cubes.
+    // By layer: the dimension of the cell that its orbits are parts of, or 0 if they hold whole cells.
     const needs = map.layers.map(({ orbit }) =>
       (~orbit & highestOrbit(map)) === 0 ? 0 : range(top + 1).findLast((label) => ((orbit >> label) & 1) === 0)!,
     );
-    for (let dart = this.first; dart < map.size; dart++) {
-      const origin = this.originOf(dart);
-      const copied = this.copiedUpTo(dart);
-      for (const [l, { slotOf }] of map.layers.entries()) slotOf[dart] = needs[l] <= copied ? slotOf[origin] : NO_SLOT;
+    for (const cell of this.cells) {
+      this.originsOf(cell).forEach((origin, number) => {
+        const dart = cell.root + number;
+        const copied = this.copiedUpTo(dart);
+        map.layers.forEach(({ slotOf }, l) => (slotOf[dart] = needs[l] <= copied ? slotOf[origin] : NO_SLOT));
+      });
     }
   }
 
@@ -123,7 +129,7 @@ class Inheritance {
 
   /** Gives upright facets the slots of those that they are cut from, and returns a dart of each of those. */
   extendFacets(): number[] {
-    const { map, top, cube } = this;
+    const { map, top } = this;
     const { slotOf } = this.ties[top - 1].layer;
     const layers = this.layersOf(top - 1);
     const sources: number[] = [];
@@ -134,22 +140,22 @@ class Inheritance {
         for (const layer of layers) layer.slotOf[dart] = layer.slotOf[from];
     };
     const [slabs, crossings] = [true, false].map((wanted) =>
-      this.cubes.filter(({ flat }) => (flat === 1 << (top - 1)) === wanted),
+      this.cells.filter(({ flat }) => (flat === 1 << (top - 1)) === wanted),
     );
     for (const half of slabs.flatMap(({ origin }) => facetDarts(map, origin))) {
       const wall = map.alpha(top - 1, map.alpha(top, half));
       extend(wall, this.facetBeside(half, this.isFree(wall)));
     }
     // What is left follows its neighbours: on the boundary, and where a rod passes through a surface.
-    const rest = crossings.flatMap(({ root }) => range(cube.size).map((number) => root + number));
-    const walls = slabs.flatMap(({ root }) => range(cube.size).map((number) => root + number));
+    const rest = crossings.flatMap(({ root, shape }) => range(shape.size).map((number) => root + number));
+    const walls = slabs.flatMap(({ root, shape }) => range(shape.size).map((number) => root + number));
     for (const dart of [...rest, ...rest, ...walls]) {
       if (slotOf[dart] !== NO_SLOT) continue;
-      const { root, flat } = this.cubeOf(dart);
+      const { shape, root, flat } = this.cellOf(dart);
       if (this.isFree(dart)) {
         const next = nextFree(map, dart);
         if (slotOf[next] !== NO_SLOT) extend(dart, next);
-      } else if (top === 3 && flat === 0b110 && cube.axes[dart - root][2] === 0) {
+      } else if (top === 3 && flat === 0b110 && shape.axes[dart - root][2] === 0) {
         const beyond = map.alpha(2, map.alpha(3, map.alpha(2, dart)));
         if (slotOf[beyond] !== NO_SLOT) extend(dart, beyond);
       }
@@ -210,8 +216,7 @@ class Inheritance {
       const beside = orbitOf(map, copy, VERTEX).filter(
         (dart) => dart < first && this.tieOf(dart, dimension) === entity,
       );
-      const cells = distinctOrbits(map, beside, cellOrbit(dimension));
-      const whole = cells.map((cell) =>
+      const whole = distinctOrbits(map, beside, cellOrbit(dimension)).map((cell) =>
         Array.from(orbitOf(map, cell, cellOrbit(dimension)), setAt).reduce(intersection),
       );
       return whole.length > 0 ? whole.reduce(union) : setAt(copy);
@@ -220,9 +225,9 @@ class Inheritance {
   }
 
   private isFloor(dart: number): boolean {
-    const { root, flat } = this.cubeOf(dart);
+    const { shape, root, flat } = this.cellOf(dart);
     const last = this.top - 1;
-    return flat === 1 << last && ((this.cube.corners[dart - root] >> last) & 1) === 0;
+    return flat === 1 << last && ((shape.corners[dart - root] >> last) & 1) === 0;
   }
 
   /** Ties the upright cells of a dimension that are cut from nothing in particular. */
@@ -256,14 +261,14 @@ class Inheritance {
 }
 
 /** Settles all attributes of a classified map after an insertion, and returns the copies of each vertex. */
-export function inherit(journal: Journal, cubes: readonly NewCube[]): Copies[] {
+export function inherit(journal: Journal, cells: readonly NewCell[]): Copies[] {
   const { map } = journal;
-  const inheritance = new Inheritance(journal, cubes);
+  const inheritance = new Inheritance(journal, cells);
   inheritance.copySlots();
   const copies = range(map.dimension).map((dimension) => inheritance.copiesOf(dimension));
   const seeds = inheritance.extendFacets();
   // The old darts beside the course are seeds too, since their orbits may have lost darts without gaining any.
-  for (const dart of dartsFrom(map, cubes[0].root)) seeds.push(dart, map.alpha(map.dimension, dart));
+  for (const dart of dartsFrom(map, cells[0].root)) seeds.push(dart, map.alpha(map.dimension, dart));
   const whole = 2 ** (map.dimension + 1) - 1;
   for (const layer of map.layers)
     if ((layer.orbit & whole) !== whole) new SlotPlan().make(map, layer, seeds).commit(journal);

@@ -1,19 +1,20 @@
 /*
- * Sheet insertion (Postat et al., section 3.3). Each half-facet gets a *slab*: a cube whose *floor* lies on the cell
- * that the half-facet belongs to, its *host*, and whose *ceiling* takes that cell's place. The *walls* of slabs are
- * joined at the hinges. Where two sheets cross, a *rod* goes between four walls, and where three do, a cube between six
- * rods. The new cubes have no thickness yet.
+ * Sheet insertion (Postat et al., section 3.3). Each half-facet gets a *slab*: a prism, or on a surface a quad, whose
+ * *floor* lies on the cell that the half-facet belongs to, its *host*, and whose *ceiling* takes that cell's place. The
+ * *walls* of slabs are joined at the hinges. Where two sheets cross, a *rod* goes between four walls, and where three
+ * do, a cube between six rods. The new cells have no thickness yet.
  */
 import { pointText } from "../../base/words.js";
 import { dartsFrom } from "../../gmap/attributes/reconcile.js";
-import { Cube, facetDarts, mirror, nextFree } from "../../gmap/cubes.js";
+import { type CellShape, Cube, facetDarts, mirror, nextFree } from "../../gmap/cubes.js";
 import { cellOrbit, FACE, type GMap, highestOrbit, NOT_FACE_CORNER, REVERSED, VERTEX } from "../../gmap/gmap.js";
 import type { Journal } from "../../gmap/journal.js";
 import { placeOf } from "../../gmap/measuring/measurer.js";
 import { distinctOrbits, orbitOf } from "../../gmap/orbits.js";
+import { Prism } from "../../gmap/prisms.js";
 import { CELL_WORDS } from "../../mesh/reference-cells.js";
 import { chooseSides, findJoints, type Joint, refuseInsertion } from "./hinges.js";
-import { type Copies, inherit, type NewCube } from "./inherit.js";
+import { type Copies, inherit, type NewCell } from "./inherit.js";
 import { flawAround } from "./soundness.js";
 
 /** Where a sheet goes: along facets, each given once, or along one side of each. */
@@ -30,7 +31,7 @@ export interface Insertion {
 }
 
 class Builder {
-  readonly cubes: NewCube[] = [];
+  readonly cells: NewCell[] = [];
   private readonly map: GMap;
   private readonly cube: Cube;
 
@@ -45,23 +46,25 @@ class Builder {
     for (const [k, dart] of ours.entries()) this.journal.link(this.map.dimension, dart, theirs[k]);
   }
 
-  /** Adds a cube on a facet, and returns its dart there. */
-  private addOn(facet: number, origin: number, flat: number): number {
-    const { map, cube } = this;
-    const root = cube.addTo(map);
-    for (let k = 0; k < cube.size; k++) map.flags[root + k] = cube.turns[k] ^ (~map.flags[facet] & REVERSED);
+  /** Adds a cell on a facet, and returns its dart there. Its darts get their slots later. */
+  private addOn(facet: number, origin: number, flat: number, shape: CellShape = this.cube): number {
+    const { map } = this;
+    const root = map.addDarts(shape.size);
+    map.links.set(shape.links, 4 * root);
+    for (let k = 0; k < shape.size; k++) map.flags[root + k] = shape.turns[k] ^ (~map.flags[facet] & REVERSED);
     this.glue(facet, root);
-    this.cubes.push({ root, origin, flat });
+    this.cells.push({ shape, root, origin, flat });
     return root;
   }
 
   addSlab(half: number): void {
-    const { map, cube } = this;
+    const { map } = this;
+    const shape = map.dimension === 3 ? Prism.on(map, half) : this.cube;
     const behind = map.alpha(map.dimension, half);
     for (const dart of map.dimension === 3 ? orbitOf(map, half, FACE) : [])
       this.journal.setFlags(dart, map.flags[dart] & ~NOT_FACE_CORNER);
-    const root = this.addOn(half, half, 1 << (map.dimension - 1));
-    if (behind !== half) this.glue(root + cube.opposites[0], behind);
+    const root = this.addOn(half, half, 1 << (map.dimension - 1), shape);
+    if (behind !== half) this.glue(root + shape.opposites[0], behind);
   }
 
   /** From one end of a wall's upright edge to the other. */
@@ -97,7 +100,7 @@ class Builder {
     const { map } = this;
     // By dart: the end that it is on, and an old dart at its vertex.
     const ends = new Map<number, { dart: number; origin: number }>();
-    for (const { root, origin } of this.cubes.filter(({ flat }) => flat === 0b110)) {
+    for (const { root, origin } of this.cells.filter(({ flat }) => flat === 0b110)) {
       for (const [near, at] of [
         [root, origin],
         [map.alpha(0, root), map.alpha(0, origin)],
@@ -141,14 +144,14 @@ function refuseCrossing(map: GMap, origin: number): never {
   return refuseInsertion(`at ${pointText(map.point(origin))}, it crosses itself in a way that no hexahedra fill`);
 }
 
-/** A slab can stand only on a closed quad, or on an edge with two ends, that is not sewn to itself. */
-function demandFacet(map: GMap, dart: number): void {
+/** A slab can stand only on a closed polygon, or on an edge with two ends, that is not sewn to itself. */
+export function demandFacet(map: GMap, dart: number): void {
   const top = map.dimension;
   const refuse = (cause: string): never =>
     refuseInsertion(`the ${CELL_WORDS[top - 1]} at ${placeOf(map, dart, cellOrbit(top - 1))} ${cause}`);
   const side = orbitOf(map, dart, highestOrbit(map) >> 1);
-  if (top === 3 && side.length !== 8) refuse("is no quad");
   if (side.some((each) => map.alpha(0, each) === each || map.alpha(top - 2, each) === each)) refuse("is open");
+  if (top === 3 && side.length < 6) refuse("has fewer than three edges");
   const behind = map.alpha(top, dart);
   if (behind !== dart && side.includes(behind)) refuse("is folded onto itself");
 }
@@ -164,7 +167,7 @@ export function insertSheet(journal: Journal, { darts, sided }: Course): Inserti
   for (const half of halves) builder.addSlab(half);
   for (const joint of joints) builder.join(joint);
   if (map.dimension === 3) builder.closeRods();
-  const vertices = inherit(journal, builder.cubes);
+  const vertices = inherit(journal, builder.cells);
   const flaw = flawAround(map, distinctOrbits(map, dartsFrom(map, first), VERTEX));
   if (flaw) refuseInsertion(`that ${flaw}`);
   return { halves, vertices };

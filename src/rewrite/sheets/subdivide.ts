@@ -1,6 +1,6 @@
 // Splits any number of sheets at once. Splitting one in two and meshing a whole block structure are the same edit.
 import { DipusError } from "../../base/errors.js";
-import { range } from "../../base/lists.js";
+import { IntList, range } from "../../base/lists.js";
 import { NO_SLOT } from "../../gmap/attributes/attributes.js";
 import { reconcileNewDarts, SlotPlan } from "../../gmap/attributes/reconcile.js";
 import { tieNewCells } from "../../gmap/classification/ties.js";
@@ -8,7 +8,8 @@ import { Cube } from "../../gmap/cubes.js";
 import { EDGE, type GMap, NOT_FACE_CORNER, REVERSED } from "../../gmap/gmap.js";
 import type { Journal } from "../../gmap/journal.js";
 import { placeOf } from "../../gmap/measuring/measurer.js";
-import { isOneSided, sheetAt } from "../../gmap/sheets.js";
+import { prismAt } from "../../gmap/prisms.js";
+import { isOneSided, type Sheet, sheetAt } from "../../gmap/sheets.js";
 import { Block } from "./block.js";
 import { Division, GRADING, INTERVALS, intervalsOf } from "./spacing.js";
 import { Transfinite } from "./transfinite.js";
@@ -28,31 +29,66 @@ function gradingsOn(map: GMap): (dart: number) => [number, number] {
   return (dart) => [at(dart), at(map.alpha(0, dart))];
 }
 
-function divisionOf(map: GMap, { dart, parts, fractions }: SheetSplit): Division {
+function divisionOf(map: GMap, { dart, parts, fractions }: SheetSplit, { slices, darts }: Sheet): Division {
   const lopsided = fractions?.some((fraction, k) => Math.abs(fraction + fractions.at(-1 - k)! - 1) > 1e-9);
   if (lopsided && isOneSided(map, dart)) {
     const place = placeOf(map, dart, EDGE);
     throw new DipusError("topology", `the sheet across ${place} has only one side, so its cuts must be symmetric`);
   }
-  const { slices, darts } = sheetAt(map, dart);
   const intervals = intervalsOf(map, darts);
   map.allow((Math.max(parts, intervals) - 1) * slices.length * Cube.of(map.dimension).size);
   return new Division(slices, parts, intervals, gradingsOn(map)(dart), fractions);
 }
 
-/** The cubes that the sheets pass through. `numbers` gets, for each of their darts, 1 + its place among all those. */
-function gatherBlocks(map: GMap, divisions: Division[], numbers: Int32Array): Block[] {
-  const cube = Cube.of(map.dimension);
-  const blocks: Block[] = [];
+/** The cells that the sheets pass through. It uses the map's scratch numbers until it is cleared. */
+class Blocks {
+  readonly all: Block[] = [];
+  /** By dart: 1 + its place among the darts of all blocks. */
+  private readonly places: Int32Array;
+  /** By such a place: the block's place in `all`, and the dart's number in the block. */
+  private readonly owners = new IntList();
+  private readonly numbers = new IntList();
+
+  constructor(private readonly map: GMap) {
+    this.places = map.scratch();
+  }
+
+  /** The block of a dart on an edge that a sheet crosses. It is made if need be. */
+  obtain(slice: number): Block {
+    const { map, places, all } = this;
+    if (places[slice] > 0) return this.blockOf(slice);
+    const cube = Cube.of(map.dimension);
+    const darts = cube.dartsAt(map, slice);
+    const block = darts ? new Block(cube, darts.slice()) : new Block(...prismAt(map, slice));
+    block.darts.forEach((dart, number) => {
+      this.owners.push(all.length);
+      this.numbers.push(number);
+      places[dart] = this.owners.length;
+    });
+    all.push(block);
+    return block;
+  }
+
+  blockOf(dart: number): Block {
+    return this.all[this.owners.items[this.places[dart] - 1]];
+  }
+
+  numberOf(dart: number): number {
+    return this.numbers.items[this.places[dart] - 1];
+  }
+
+  clear(): void {
+    for (const { darts } of this.all) for (const dart of darts) this.places[dart] = 0;
+  }
+}
+
+function gatherBlocks(map: GMap, divisions: Division[]): Blocks {
+  const blocks = new Blocks(map);
   for (const division of divisions) {
     for (const slice of division.slices) {
-      if (numbers[slice] === 0) {
-        const block = new Block(cube, cube.dartsAt(map, slice)!.slice());
-        block.darts.forEach((dart, number) => (numbers[dart] = 1 + cube.size * blocks.length + number));
-        blocks.push(block);
-      }
-      const block = blocks[Math.floor((numbers[slice] - 1) / cube.size)];
-      const number = (numbers[slice] - 1) % cube.size;
+      const block = blocks.obtain(slice);
+      const { cube } = block;
+      const number = blocks.numberOf(slice);
       const [axis] = cube.axes[number];
       block.divisions[axis] = division;
       block.counts[axis] = division.parts;
@@ -78,7 +114,7 @@ function measureEdges(map: GMap, block: Block, gradingsOf: (dart: number) => [nu
 }
 
 /** Links the small cubes of a block, and gives each new dart the slots of the old cells that its own are parts of. */
-function build(journal: Journal, block: Block, blocks: Block[], numbers: Int32Array): void {
+function build(journal: Journal, block: Block, blocks: Blocks): void {
   const { map } = journal;
   const { links, flags, layers, dimension: top } = map;
   const { cube, darts, counts } = block;
@@ -113,8 +149,7 @@ function build(journal: Journal, block: Block, blocks: Block[], numbers: Int32Ar
         const stride = (cube.corners[number] >> outwards) & 1 ? strides[outwards] : -strides[outwards];
         links[4 * dart + top] = block.dart(cell + stride, cube.opposites[number]) - dart;
       } else if (beyond !== old) {
-        const other = blocks[Math.floor((numbers[beyond] - 1) / cube.size)];
-        links[4 * dart + top] = dartOnFacet(other, (numbers[beyond] - 1) % cube.size, steps) - dart;
+        links[4 * dart + top] = dartOnFacet(blocks.blockOf(beyond), blocks.numberOf(beyond), steps) - dart;
       }
     }
   });
@@ -167,23 +202,28 @@ function handDownSpacing(journal: Journal, block: Block, whole: number[]): void 
   });
 }
 
-/** Splits distinct sheets. New vertices are placed by transfinite interpolation, and land on their entities. */
-export function splitSheets(journal: Journal, splits: readonly SheetSplit[]): void {
+/**
+ * Splits distinct sheets, which `walk` lists. New vertices are placed by transfinite interpolation, and land on their
+ * entities.
+ */
+export function splitSheets(journal: Journal, splits: readonly SheetSplit[], walk = sheetAt): void {
   const { map } = journal;
-  const divisions = splits.filter(({ parts }) => parts > 1).map((split) => divisionOf(map, split));
+  const divisions = splits
+    .filter(({ parts }) => parts > 1)
+    .map((split) => divisionOf(map, split, walk(map, split.dart)));
   const first = map.size;
   const firstSlot = map.vertices.slots;
-  const numbers = map.scratch();
-  const blocks = gatherBlocks(map, divisions, numbers);
+  const gathered = gatherBlocks(map, divisions);
+  const blocks = gathered.all;
   const gradingsOf = gradingsOn(map);
   let intervals: number[][];
   try {
     map.reserve(blocks.reduce((darts, { cells, cube }) => darts + (cells - 1) * cube.size, 0));
     intervals = blocks.map((block) => measureEdges(map, block, gradingsOf));
     for (const block of blocks) block.takeDarts(map.addDarts((block.cells - 1) * block.cube.size));
-    for (const block of blocks) build(journal, block, blocks, numbers);
+    for (const block of blocks) build(journal, block, gathered);
   } finally {
-    for (const { darts } of blocks) for (const dart of darts) numbers[dart] = 0;
+    gathered.clear();
   }
   new SlotPlan().makeFrom(map, map.vertices, first).commit(journal);
   reconcileNewDarts(map, first, 2 ** (map.dimension + 1) - 1, journal);

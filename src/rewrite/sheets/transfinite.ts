@@ -7,6 +7,7 @@ import type { Attribute } from "../../gmap/attributes/attributes.js";
 import { nodeSetsOf } from "../../gmap/attributes/groups.js";
 import { tiesOf } from "../../gmap/classification/ties.js";
 import type { GMap } from "../../gmap/gmap.js";
+import { Prism } from "../../gmap/prisms.js";
 import type { Block } from "./block.js";
 import { startsOf } from "./spacing.js";
 
@@ -54,10 +55,11 @@ export class Transfinite {
 
   fill(block: Block): void {
     const { cube, counts } = block;
+    this.block = block;
+    if (cube instanceof Prism) return this.fillUprights(cube);
     const [a, b, c] = counts.map((count, axis) => (axis < cube.dimension ? count + 1 : 1));
     const slots = (this.slots = new Int32Array(a * b * c));
     this.strides = [1, a, a * b];
-    this.block = block;
     const numbers = range(2 ** cube.dimension).map((bits) => cube.corners.indexOf(bits));
     block.forEachCell((cell, place) => {
       for (let bits = 0; bits < numbers.length; bits++) {
@@ -77,6 +79,17 @@ export class Transfinite {
         this.blend(at, place, inner);
         this.land(slots[at]);
       }
+    }
+  }
+
+  /** All the new vertices of a prism are on its upright edges. Each of those is taken as a lattice of its own. */
+  private fillUprights({ edgesAlong, alphas }: Prism): void {
+    const { block, map } = this;
+    this.strides = [0, 0, 1];
+    for (const number of edgesAlong[2]) {
+      const ends = range(block.cells).map((cell) => block.dart(cell, alphas[4 * number]));
+      this.slots = Int32Array.from([block.darts[number], ...ends], (dart) => map.vertices.slotOf[dart]);
+      this.fillEdge(2, 0);
     }
   }
 
