@@ -4,6 +4,7 @@ import { counted, grouped, listed, pointText, some } from "../base/words.js";
 import { countCellTypes, type Group, type IndexedMesh } from "../mesh/indexed-mesh.js";
 import { cellCentre } from "../mesh/measures.js";
 import { CellType } from "../mesh/reference-cells.js";
+import { withCohesiveElements } from "./abaqus/cohesive.js";
 import { readAbaqus } from "./abaqus/reader.js";
 import { writeAbaqus } from "./abaqus/writer.js";
 import { brepFormatOf } from "./brep-names.js";
@@ -39,6 +40,8 @@ export interface Format {
   /** Whether it takes polygons and polyhedra, and data arrays. */
   anyShape?: boolean;
   data?: boolean;
+  /** Lists the cells as the format wants them, before it is asked whether it takes them. */
+  respell?: (mesh: IndexedMesh) => IndexedMesh;
   /** Which groups it holds, if not all. */
   holds?: (group: Group, encoding: Encoding) => boolean;
 }
@@ -49,7 +52,7 @@ const XML = { read: readVtkXml, encodings: ["binary", "text", "compressed"], dat
 
 const FORMATS: Record<string, Format> = {
   ".msh": { ...USUAL, read: readGmsh, write: writeGmsh, data: true },
-  ".inp": { ...USUAL, read: readAbaqus, write: writeAbaqus, encodings: ["text"] },
+  ".inp": { ...USUAL, read: readAbaqus, write: writeAbaqus, respell: withCohesiveElements, encodings: ["text"] },
   ".foam": {
     ...USUAL,
     read: readFoam,
@@ -104,9 +107,10 @@ export function readIndexed(source: FileSource, warn: Warn, dartLimit?: number):
 }
 
 /** The file's bytes, in pieces. The mesh must have a dimension that the format takes. */
-export function writeIndexed(mesh: IndexedMesh, file: string, target: Target): Uint8Array[] {
+export function writeIndexed(given: IndexedMesh, file: string, target: Target): Uint8Array[] {
   const extension = extensionOf(file);
-  const { write, anyShape, data, holds = () => true } = formatOf(file);
+  const { write, anyShape, data, respell, holds = () => true } = formatOf(file);
+  const mesh = respell?.(given) ?? given;
   const { polygon, polyhedron } = anyShape ? {} : countCellTypes(mesh);
   if (polygon || polyhedron) {
     const cells = polygon ? counted(polygon, "polygon") : counted(polyhedron!, "polyhedron", "polyhedra");

@@ -1,3 +1,4 @@
+import type { Lips } from "./cohesive.js";
 import type { PointLists } from "./point-lists.js";
 import { CELL_NAMES, type CellName, CellType, REFERENCE_CELLS } from "./reference-cells.js";
 
@@ -22,6 +23,8 @@ export interface IndexedMesh extends PointLists {
   groups: Group[];
   /** By dimension: the edges, and the faces of volumes, that groups refer to. */
   lower: PointLists[];
+  /** In a mesh that is listed from a map: its cohesive cells, if it has any. */
+  cohesive?: ReadonlyMap<number, Lips>;
 }
 
 export const MAX_GROUPS = 2 ** 16;

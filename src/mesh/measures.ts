@@ -69,13 +69,13 @@ export function cellArea({ points, offsets, nodes }: IndexedMesh, cell: number):
   return area / 2;
 }
 
-/** The volumes that are flat or inside out. A surface has none. */
+/** The volumes that are flat or inside out, cohesive ones aside. A surface has none. */
 export function invertedCells(mesh: IndexedMesh): number[] {
   const inverted = [];
   if (mesh.dimension === 3) {
     for (let cell = 0; cell < mesh.types.length; cell++) if (!(cellVolume(mesh, cell) > 0)) inverted.push(cell);
   }
-  return inverted;
+  return inverted.filter((cell) => !mesh.cohesive?.has(cell));
 }
 
 export function cellCentre(mesh: IndexedMesh, cell: number): number[] {

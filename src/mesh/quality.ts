@@ -48,9 +48,10 @@ export function scaledJacobian(type: number, nodes: ArrayLike<number>, at: Float
 
 /**
  * The scaled Jacobian of a mesh's cell. Polygons and polyhedra may have straight or hollow corners, so they are judged
- * by their signed size beside their width.
+ * by their signed size beside their width. A cohesive cell is as it should be.
  */
 export function worstCorner(mesh: IndexedMesh, cell: number, sign = 1, up = UP): number {
+  if (mesh.cohesive?.has(cell)) return 1;
   const type = mesh.types[cell];
   const nodes = nodesOf(mesh, cell);
   if (type < CellType.polygon) return scaledJacobian(type, nodes, mesh.points, sign, up);
@@ -60,13 +61,13 @@ export function worstCorner(mesh: IndexedMesh, cell: number, sign = 1, up = UP):
   return (sign * size) / width ** dimensionOf(type);
 }
 
-/** The standard volumes with a corner that is flat or inverted. A surface has none. */
+/** The standard volumes with a corner that is flat or inverted, cohesive ones aside. A surface has none. */
 export function foldedCells(mesh: IndexedMesh): number[] {
   const folded = [];
   for (let cell = 0; cell < mesh.types.length && mesh.dimension === 3; cell++) {
     if (mesh.types[cell] < CellType.polygon && hasFoldedCorner(mesh, cell)) folded.push(cell);
   }
-  return folded;
+  return folded.filter((cell) => !mesh.cohesive?.has(cell));
 }
 
 /** By cell type: the four nodes of each of its frames in turn. */

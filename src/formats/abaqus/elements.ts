@@ -8,6 +8,7 @@ export interface ElementType {
   nodes: number;
   /** A shell's sides are numbered after its two faces. */
   isShell?: boolean;
+  isCohesive?: boolean;
 }
 
 const BY_NODES = (...pairs: [CellType, number[]][]): Map<number, CellType> =>
@@ -33,7 +34,8 @@ export function elementType(given: string): ElementType | undefined {
   for (const [family, shapes, isShell] of FAMILIES) {
     const nodes = Number(family.exec(name)?.[1]);
     const type = shapes.get(nodes);
-    if (type !== undefined) return { type, corners: REFERENCE_CELLS[type].points.length, nodes, isShell };
+    if (type !== undefined)
+      return { type, corners: REFERENCE_CELLS[type].points.length, nodes, isShell, isCohesive: name.startsWith("COH") };
   }
   if (/^(T[23]D3|DC1D3|(B|PIPE)[23]2)/.test(name)) return { corners: 2, nodes: 3 };
   if (/^(T[23]D2|DC1D2|(B|PIPE)[23][13]|RB?[23]D2)/.test(name)) return { corners: 2, nodes: 2 };

@@ -1,6 +1,7 @@
 // The nodes, elements, sets and surfaces of an Abaqus model, and of each instance in it.
 import { IntList } from "../../base/lists.js";
 import { quoted } from "../../base/words.js";
+import { lieTogether } from "../../mesh/cohesive.js";
 import { PointSets } from "../../mesh/point-lists.js";
 import { dimensionOf } from "../../mesh/reference-cells.js";
 import type { MeshBuilder } from "../reading/mesh-builder.js";
@@ -34,11 +35,21 @@ export class Elements {
     for (let k = 0; k < count; k++) this.nodes.push(corners[k]);
     this.ends.push(this.nodes.length);
     this.types.push(type);
-    return type?.type === undefined ? this.mesh.addPolygon(corners, count) : this.mesh.add(type.type, corners, count);
+    if (type?.type === undefined) return this.mesh.addPolygon(corners, count);
+    // At a crack front, a cohesive element is meant to have nodes twice.
+    return this.mesh.add(type.type, corners, count, type.isCohesive);
   }
 
   cornersOf(element: number): Int32Array {
     return this.nodes.items.subarray(element > 0 ? this.ends.items[element - 1] : 0, this.ends.items[element]);
+  }
+
+  /** Whether it is a cohesive element of no thickness. */
+  isFlat(element: number): boolean {
+    if (!this.types[element]?.isCohesive) return false;
+    const corners = [...this.cornersOf(element)];
+    const top = corners.splice(corners.length / 2);
+    return lieTogether(this.mesh.points.items, { bottom: corners, top: top.length === 2 ? top.reverse() : top });
   }
 
   sidesOf(element: number): number[][] {

@@ -1,6 +1,7 @@
 // Abaqus input files, flat or with parts and instances. CalculiX reads the same.
 import { quoted } from "../../base/words.js";
 import { add, cross, dot, scale, subtract, unit, type Vec, vecAt } from "../../geometry/vector.js";
+import { COHESIVE, namesCohesive } from "../../mesh/cohesive.js";
 import type { MeshBuilder } from "../reading/mesh-builder.js";
 import type { FileSource } from "../reading/source.js";
 import { type KeywordBlock, readDeck } from "./deck.js";
@@ -93,6 +94,12 @@ export function readAbaqus(source: FileSource, mesh: MeshBuilder): void {
     addGroups(scope, elements, scopes.length > 1 ? `${name}.` : "");
   });
   addGroups(model, elements, "");
+  const sets = [model, ...(scopes.length === 1 ? scopes : [])].flatMap(({ sets }) => [...sets.elset.values()]);
+  const name = sets.find((set) => namesCohesive(set.name))?.name ?? COHESIVE;
+  mesh.groups.add(
+    { name },
+    [...elements.types.keys()].filter((element) => elements.isFlat(element)),
+  );
 }
 
 function addGroups({ sets }: DeckScope, elements: Elements, prefix: string): void {

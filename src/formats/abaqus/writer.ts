@@ -29,7 +29,9 @@ function numberText(value: number): string {
 function isPlane(mesh: IndexedMesh): boolean {
   if (mesh.dimension === 3 || mesh.points.some((z, k) => k % 3 === 2 && z !== 0)) return false;
   return mesh.types.every(
-    (_, face) => areaVector(Array.from(nodesOf(mesh, face), (node) => vecAt(mesh.points, node)))[2] > 0,
+    (_, face) =>
+      mesh.cohesive?.has(face) ||
+      areaVector(Array.from(nodesOf(mesh, face), (node) => vecAt(mesh.points, node)))[2] > 0,
   );
 }
 
@@ -40,11 +42,13 @@ export function writeAbaqus(mesh: IndexedMesh, { warn }: Target): Uint8Array[] {
   writer.line("*HEADING\nWritten by Dipus\n*NODE");
   for (let at = 0; at < points.length; at += 3)
     writer.line(`${at / 3 + 1}, ${Array.from(points.subarray(at, at + 3), numberText).join(", ")}`);
-  for (const type of new Set(types)) {
-    const size = nodesOf(mesh, types.indexOf(type)).length;
-    writer.line(`*ELEMENT, TYPE=${dimension === 3 ? "C3D" : plane ? "CPS" : "S"}${size}`);
+  // Cohesive cells come in blocks of their own.
+  const kinds = types.map((type, cell) => 2 * type + Number(!!mesh.cohesive?.has(cell)));
+  for (const kind of new Set(kinds)) {
+    const family = kind % 2 === 1 ? `COH${dimension}D` : dimension === 3 ? "C3D" : plane ? "CPS" : "S";
+    writer.line(`*ELEMENT, TYPE=${family}${nodesOf(mesh, kinds.indexOf(kind)).length}`);
     for (let cell = 0; cell < types.length; cell++) {
-      if (types[cell] === type)
+      if (kinds[cell] === kind)
         writer.line(
           `${cell + 1}, ${nodesOf(mesh, cell)
             .map((node) => node + 1)
@@ -52,6 +56,8 @@ export function writeAbaqus(mesh: IndexedMesh, { warn }: Target): Uint8Array[] {
         );
     }
   }
+  if (mesh.cohesive && dimension === 2 && !plane)
+    warn("COH2D4 is for plane elements, and these faces are shells: they do not all run counter-clockwise in z = 0");
 
   const fitted = fitNames(mesh.groups, fit, warn, new Names(true));
   const nameOf = (name: string): string => fitted(name).replace(/^.*[^\w-].*$/, '"$&"');
@@ -90,11 +96,19 @@ function sidesOf(mesh: IndexedMesh): ([number, number] | undefined)[][] {
   const found = Array.from({ length: known.length }, () => [] as [number, number][]);
   const corners = new Int32Array(4);
   for (let cell = 0; cell < mesh.types.length && known.length > 0; cell++) {
+    if (mesh.cohesive?.has(cell)) continue;
     SIDES[mesh.types[cell]].forEach((nodes, side) => {
       nodes.forEach((node, k) => (corners[k] = mesh.nodes[mesh.offsets[cell] + node]));
       const row = known.find(corners, nodes.length);
       if (row >= 0)
         found[row][Number(woundAlike(nodesOf(lower, row), corners.subarray(0, nodes.length)))] = [cell, side];
+    });
+  }
+  // A load belongs on the solid, so the side of a cohesive cell serves only where there is no other.
+  for (const cell of mesh.cohesive?.keys() ?? []) {
+    SIDES[mesh.types[cell]].forEach((nodes, side) => {
+      const row = known.find([...new Set(nodes.map((node) => mesh.nodes[mesh.offsets[cell] + node]))]);
+      if (found[row]?.length === 0) found[row].push([cell, side]);
     });
   }
   return found;

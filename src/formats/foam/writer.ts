@@ -1,4 +1,5 @@
 // The polyMesh of an OpenFOAM case. The .foam file that names the case is empty.
+import { counted } from "../../base/words.js";
 import type { IndexedMesh } from "../../mesh/indexed-mesh.js";
 import { nodesOf } from "../../mesh/point-lists.js";
 import type { NumberType } from "../binary.js";
@@ -26,6 +27,10 @@ function writeList(writer: Writer, type: NumberType, values: ArrayLike<number>, 
 }
 
 export function writeFoam(mesh: IndexedMesh, target: Target): Uint8Array[] {
+  if (mesh.cohesive) {
+    const cells = counted(mesh.cohesive.size, "cohesive cell");
+    target.fail(`OpenFOAM needs a volume in every cell, and this mesh has ${cells}; write .inp, .msh or .vtu instead`);
+  }
   const { lists, order, owners, neighbours, inner, patches, zones } = layOut(mesh, target);
   const binary = target.encoding === "binary";
   const names = new Names();

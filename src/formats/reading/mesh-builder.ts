@@ -59,8 +59,8 @@ export class MeshBuilder {
     return this.append(-1, 0, []);
   }
 
-  /** Adds a face or a volume. The reader has checked that the nodes are points of the file. */
-  add(type: number, nodes: ArrayLike<number>, count = nodes.length): number {
+  /** Adds a face or a volume. The reader has checked that the nodes are points of the file. Unless it `mayRepeat` points, closing it up is warned of. */
+  add(type: number, nodes: ArrayLike<number>, count = nodes.length, mayRepeat = false): number {
     const dimension = dimensionOf(type);
     if (type === CellType.polyhedron ? isWhole(nodes, count) : !repeats(nodes, 0, count))
       return this.append(dimension, type, nodes, count);
@@ -74,7 +74,7 @@ export class MeshBuilder {
       this.flat++;
       return this.addNothing();
     }
-    if (faces.flat().length < given.flat().length) this.collapsed++;
+    if (!mayRepeat && faces.flat().length < given.flat().length) this.collapsed++;
     return dimension === 2
       ? this.append(2, polygonType(faces[0].length), faces[0])
       : this.append(3, CellType.polyhedron, faceStream(faces));

@@ -1,10 +1,13 @@
 import { DipusError } from "../../base/errors.js";
 import { IntList } from "../../base/lists.js";
+import { membersIn } from "../../base/sets.js";
 import { pointText } from "../../base/words.js";
 import { CellList } from "../../mesh/cell-list.js";
+import { type Lips, lipsOf, namesCohesive } from "../../mesh/cohesive.js";
 import type { IndexedMesh } from "../../mesh/indexed-mesh.js";
 import { CellType, polygonType } from "../../mesh/reference-cells.js";
 import { NO_SLOT } from "../attributes/attributes.js";
+import { groupSetsOf } from "../attributes/groups.js";
 import { type GMap, SEEN, VOLUME } from "../gmap.js";
 import { walk } from "../orbits.js";
 import { orient, polygonRing } from "../orientation.js";
@@ -152,7 +155,23 @@ export function indexCells(map: GMap, dimension: 2 | 3): Indexing {
   const { values } = map.position;
   mesh.points = new Float64Array(3 * slots.length);
   for (let k = 0; k < slots.length; k++) for (let c = 0; c < 3; c++) mesh.points[3 * k + c] = values[3 * slots[k] + c];
-  return { mesh, roots: writer.roots.view(), slots, pointOf };
+  const roots = writer.roots.view();
+  if (all) findCohesive(map, mesh, roots);
+  return { mesh, roots, slots, pointOf };
+}
+
+/** Notes in the mesh those members of the cohesive group that have no thickness. */
+function findCohesive(map: GMap, mesh: IndexedMesh, roots: Int32Array): void {
+  const groups = map.groups.filter(({ name, dimension }) => dimension === map.dimension && namesCohesive(name));
+  if (groups.length === 0) return;
+  const sets = groupSetsOf(map, map.dimension)!;
+  const cohesive = new Map<number, Lips>();
+  roots.forEach((root, cell) => {
+    const own = membersIn(sets.values[sets.rowOf(root)]);
+    const lips = groups.some(({ id }) => own.includes(id)) && lipsOf(mesh, cell);
+    if (lips) cohesive.set(cell, lips);
+  });
+  if (cohesive.size > 0) mesh.cohesive = cohesive;
 }
 
 /** Turns the mesh's nodes from vertex slots into point numbers, in the same order. Returns the slot of each point, and the point of each slot. */

@@ -48,6 +48,7 @@ const LAYER_OPTIONS = new Map<string, Type>([
   ["thickness", "real"],
   ["layers", "int"],
   ["growth", "real"],
+  ["flat", "bool"],
 ]);
 const SMOOTHING_OPTIONS = new Map<string, Type>([["rounds", "int"]]);
 

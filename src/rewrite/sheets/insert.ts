@@ -30,6 +30,20 @@ export interface Insertion {
   vertices: Copies[];
 }
 
+/** Links two facets dart for dart. Their attributes are the caller's care. */
+export function glue(journal: Journal, a: number, b: number): void {
+  const { map } = journal;
+  const theirs = facetDarts(map, b);
+  for (const [k, dart] of facetDarts(map, a).entries()) journal.link(map.dimension, dart, theirs[k]);
+}
+
+/** Makes every vertex of a facet a corner of it, as it will be of the cell that is put on it. */
+export function makeCorners(journal: Journal, facet: number): void {
+  const { map } = journal;
+  for (const dart of map.dimension === 3 ? orbitOf(map, facet, FACE) : [])
+    journal.setFlags(dart, map.flags[dart] & ~NOT_FACE_CORNER);
+}
+
 class Builder {
   readonly cells: NewCell[] = [];
   private readonly map: GMap;
@@ -40,19 +54,13 @@ class Builder {
     this.cube = Cube.of(this.map.dimension);
   }
 
-  private glue(a: number, b: number): void {
-    const ours = facetDarts(this.map, a);
-    const theirs = facetDarts(this.map, b);
-    for (const [k, dart] of ours.entries()) this.journal.link(this.map.dimension, dart, theirs[k]);
-  }
-
   /** Adds a cell on a facet, and returns its dart there. Its darts get their slots later. */
   private addOn(facet: number, origin: number, flat: number, shape: CellShape = this.cube): number {
     const { map } = this;
     const root = map.addDarts(shape.size);
     map.links.set(shape.links, 4 * root);
     for (let k = 0; k < shape.size; k++) map.flags[root + k] = shape.turns[k] ^ (~map.flags[facet] & REVERSED);
-    this.glue(facet, root);
+    glue(this.journal, facet, root);
     this.cells.push({ shape, root, origin, flat });
     return root;
   }
@@ -61,10 +69,9 @@ class Builder {
     const { map } = this;
     const shape = map.dimension === 3 ? Prism.on(map, half) : this.cube;
     const behind = map.alpha(map.dimension, half);
-    for (const dart of map.dimension === 3 ? orbitOf(map, half, FACE) : [])
-      this.journal.setFlags(dart, map.flags[dart] & ~NOT_FACE_CORNER);
+    makeCorners(this.journal, half);
     const root = this.addOn(half, half, 1 << (map.dimension - 1), shape);
-    if (behind !== half) this.glue(root + shape.opposites[0], behind);
+    if (behind !== half) glue(this.journal, root + shape.opposites[0], behind);
   }
 
   /** From one end of a wall's upright edge to the other. */
@@ -81,7 +88,7 @@ class Builder {
       return side && (side.forwards ? this.across(floor!) : floor!);
     });
     if (joint.length === 2) {
-      if (joint[0] && joint[1]) this.glue(this.across(entries[0]!), entries[1]!);
+      if (joint[0] && joint[1]) glue(this.journal, this.across(entries[0]!), entries[1]!);
       return;
     }
     // A rod is taken from the corner that both sheets look at, where its dart 0 goes.
@@ -91,7 +98,7 @@ class Builder {
     for (let k = 1; k < 4; k++) {
       at = map.alpha(top - 1, this.across(at));
       const entry = entries[(first + k) % 4];
-      if (entry !== undefined) this.glue(at, entry);
+      if (entry !== undefined) glue(this.journal, at, entry);
     }
   }
 
@@ -113,7 +120,7 @@ class Builder {
       if (map.alpha(3, end.dart) !== end.dart) continue;
       const meeting = facetDarts(map, end.dart).filter((dart) => ends.has(nextFree(map, dart)));
       const others = new Set(meeting.map((dart) => ends.get(nextFree(map, dart))));
-      if (others.size === 1 && meeting.length >= 6) this.glue(meeting[0], nextFree(map, meeting[0]));
+      if (others.size === 1 && meeting.length >= 6) glue(this.journal, meeting[0], nextFree(map, meeting[0]));
       else if (others.size === 4) this.fill(end.dart, end.origin, (dart) => ends.has(dart));
     }
     for (const [dart, { origin }] of ends) {

@@ -1,17 +1,41 @@
 // The statements that insert sheets and that smooth.
 import { counted } from "../../../base/words.js";
 import { highestOrbit } from "../../../gmap/gmap.js";
+import { type Journal, wholeOrNothing } from "../../../gmap/journal.js";
 import { distinctOrbits } from "../../../gmap/orbits.js";
+import { orient } from "../../../gmap/orientation.js";
+import { CELL_WORDS } from "../../../mesh/reference-cells.js";
+import { groupAsCohesive, insertFlat } from "../../../meshing/sheets/flat.js";
 import { insertLayers, pillowCourse } from "../../../meshing/sheets/layers.js";
 import { smoothVertices } from "../../../meshing/smoothing/smooth.js";
+import type { Course } from "../../../rewrite/sheets/insert.js";
+import { isInterface } from "../../../rewrite/sheets/interfaces.js";
 import { fail } from "../../diagnostics.js";
 import type { Step } from "../../model.js";
+import type { Span } from "../../source.js";
 import type { Of } from "../../syntax.js";
 import type { Context } from "../context.js";
 import { dimensionSelected, withFeatures } from "./classifying.js";
 import type { Edit } from "./edits.js";
 
 const USUAL_ROUNDS = 7;
+
+/** Returns the number of cells that it makes. */
+function insertCohesive(course: Course, context: Context, span: Span): number {
+  const { map } = context.runtime;
+  const first = map.size;
+  orient(map);
+  const insert = (journal: Journal): number => insertFlat(journal, course);
+  const added = isInterface(map, course) ? wholeOrNothing(map, insert) : withFeatures(context, span, insert);
+  groupAsCohesive(map, first);
+  context.leave(
+    span,
+    Math.max(0, course.darts.length - added),
+    (count) =>
+      `${counted(count, CELL_WORDS[map.dimension - 1])} got no cell, since the sheet ends at all of ${count === 1 ? "its" : "their"} vertices`,
+  );
+  return added;
+}
 
 export function compileInsert(
   { selector, except, isPillow, options, span }: Of<Step, "insert">,
@@ -22,6 +46,7 @@ export function compileInsert(
   const growth = options.growth && context.bounded(options.growth, "the growth", "more than 0", (x) => x > 0, span);
   const thickness =
     options.thickness && context.bounded(options.thickness, "the thickness", "0 or more", (x) => x >= 0, span);
+  const flat = options.flat && context.compiler.compile(options.flat);
   return () => {
     const { map } = context.runtime;
     const wanted = isPillow ? map.dimension : map.dimension - 1;
@@ -30,12 +55,16 @@ export function compileInsert(
       fail(span, "wrongCells", { statement, expected: ["edges", "faces", "volumes"][wanted - 1] });
     }
     const layering = { layers: layers?.() ?? 1, growth: growth?.() ?? 1, thickness: thickness?.() || undefined };
+    const isFlat = !!flat?.()[0];
+    if (isFlat && (layering.layers > 1 || layering.thickness))
+      fail(span, "stopped", { cause: "a flat sheet has one layer and no thickness" });
     const chosen = select!();
     const sided = selector.cells === "darts";
     const course = isPillow
       ? pillowCourse(map, chosen, selectOpen?.() ?? [])
       : { darts: sided ? distinctOrbits(map, chosen, highestOrbit(map) >> 1) : [...chosen], sided };
     if (course.darts.length === 0) return 0;
+    if (isFlat) return insertCohesive(course, context, span);
     return withFeatures(context, span, (journal) => {
       const strayed = insertLayers(journal, course, layering);
       context.leave(
