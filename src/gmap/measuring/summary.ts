@@ -75,7 +75,7 @@ function measure(mesh: IndexedMesh): Partial<Summary> {
   for (let cell = 0; cell < mesh.types.length; cell++) {
     const size = mesh.dimension === 2 ? cellArea(mesh, cell) : cellVolume(mesh, cell);
     total += size;
-    if (!(size > 0)) inverted++;
+    if (!(size > 0) && !mesh.cohesive?.has(cell)) inverted++;
   }
   return {
     ...(mesh.points.length > 0 && { bounds: [low, high] }),
