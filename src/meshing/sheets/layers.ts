@@ -18,6 +18,7 @@ import { startsOf } from "../../rewrite/sheets/spacing.js";
 import { type SheetSplit, splitSheets } from "../../rewrite/sheets/subdivide.js";
 import { Patch, type PatchCell } from "../smoothing/patch.js";
 import { improve, mend, tangledIn } from "../smoothing/smooth.js";
+import { crushedCell } from "./crushing.js";
 import { type Offset, offsetsOf } from "./offsets.js";
 import { pushesAround } from "./yielding.js";
 
@@ -79,6 +80,7 @@ function thicken(journal: Journal, insertion: Insertion, counts: (cell: PatchCel
   const { map } = journal;
   const offsets = offsetsOf(map, insertion);
   const copies = offsets.flatMap((offset) => offset.copies.slice(1));
+  const before = map.position.values.slice(0, 3 * map.vertices.slots);
   let place: string | undefined;
   for (const share of total === undefined ? SHARES : [0]) {
     const trial = new Journal(map);
@@ -86,7 +88,8 @@ function thicken(journal: Journal, insertion: Insertion, counts: (cell: PatchCel
     const patch = new Patch(map, total === undefined ? [...copies, ...band] : band, counts);
     improve(patch, 6, GOOD);
     patch.store(trial);
-    const { moved, tangled } = mend(trial, [...copies, ...band], counts);
+    const shifted = [...copies, ...band];
+    const { moved, tangled = crushedCell(map, shifted, before) } = mend(trial, shifted, counts);
     if (tangled === undefined) {
       journal.adopt(trial);
       const slots = new Set(moved.map((dart) => map.vertices.slotOf[dart]));
