@@ -3,10 +3,10 @@
  * facets are unsewn, which leaves a copy of each vertex for every part of the mesh about it. Each facet then gets a cell
  * between its two *lips*. Seen along an edge, and drawn open:
  *
- *                                      | |
- *     ---+---+--.                   ---+ +---
- *        |   |   > a front            \ /        three cells leave a tube between their walls
- *     ---+---+--'                   ---+---
+ *                                       |   |
+ *     ---+---+-.                   -----+---+-----
+ *        |   |  > a front                \ /         three cells, and the hollow between their walls
+ *     ---+---+-'                   -------+-------
  *
  * A vertex at a front keeps one copy, so the walls beside it are triangles, and an edge of a front has no wall.
  */
@@ -15,8 +15,8 @@ import { append } from "../../base/lookup.js";
 import { UNTIED } from "../../geometry/entities/entity.js";
 import { NO_SLOT } from "../../gmap/attributes/attributes.js";
 import { conflictError, SlotPlan } from "../../gmap/attributes/reconcile.js";
-import { tiesOf } from "../../gmap/classification/ties.js";
-import { facetDarts } from "../../gmap/cubes.js";
+import { tieNewCells, tiesOf } from "../../gmap/classification/ties.js";
+import { facetDarts, nextFree } from "../../gmap/cubes.js";
 import { type GMap, highestOrbit, REVERSED, VERTEX } from "../../gmap/gmap.js";
 import { type CellBlock, polygonBlock, polyhedronBlock } from "../../gmap/indexed/cell-blocks.js";
 import type { Journal } from "../../gmap/journal.js";
@@ -102,16 +102,16 @@ class InterfaceBuilder {
   }
 }
 
-/** Ties each new cell, wall and upright edge to the entity of the facet, edge or vertex that it stands on. */
-function tieFlatCells(map: GMap, added: number[]): void {
+/** Ties a wall to the boundary that it continues, or else to the interface. The upright edges follow their walls. */
+function tieWalls(map: GMap, added: number[]): void {
   const top = map.dimension;
-  const ties = tiesOf(map);
-  for (const floor of ties.length > 0 ? added.filter((dart) => map.alpha(top, dart) < added[0]) : []) {
-    for (let dimension = top, dart = floor; dimension > 0; dart = map.alpha(--dimension, dart)) {
-      if (dimension === top || ties[dimension].get(dart) === UNTIED)
-        ties[dimension].store(dart, [ties[dimension - 1].get(dart) as number]);
-    }
+  const tie = tiesOf(map)[top - 1];
+  for (const lip of added.filter((dart) => map.alpha(top, dart) < added[0])) {
+    const wall = map.alpha(top - 1, lip);
+    const beside = map.alpha(top, wall) === wall ? nextFree(map, wall) : lip;
+    if (tie.get(wall) === UNTIED) tie.store(wall, [tie.get(beside < added[0] ? beside : lip) as number]);
   }
+  tieNewCells(map, added[0]);
 }
 
 /**
@@ -135,5 +135,5 @@ export function insertInterface(journal: Journal, facets: readonly number[]): vo
     if (plan.conflicts.length > 0) throw conflictError(map, plan.conflicts[0]);
     plan.commit(journal);
   }
-  tieFlatCells(map, added);
+  if (map.model && added.length > 0) tieWalls(map, added);
 }

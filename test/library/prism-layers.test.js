@@ -1,0 +1,86 @@
+// Sheets along triangles and other polygons.
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { summarize } from "../../src/api/index.js";
+import { cells } from "../../src/gmap/cells.js";
+import { highestOrbit } from "../../src/gmap/gmap.js";
+import { wholeOrNothing } from "../../src/gmap/journal.js";
+import { orient } from "../../src/gmap/orientation.js";
+import { insertLayers, pillowCourse } from "../../src/meshing/sheets/layers.js";
+import { expectEverywhere, withUniform } from "../support/carried.js";
+import { COURSES, expectTrueToModel, extent } from "../support/cubes.js";
+import { contents, euler, evaluate, execute, expectValid, run, save, thrown, worst } from "../support/dipus.js";
+import { attempt, masses, solids, surfaceOf, withMasses } from "../support/maps.js";
+import { share } from "../support/seed.js";
+import { simplexGrid, simplexMeshes } from "../support/simplices.js";
+
+const heights = (map) => {
+  const all = Array.from({ length: map.size }, (_, dart) => Number(map.point(dart)[2].toFixed(9)));
+  return [...new Set(all)].sort((a, b) => a - b);
+};
+
+test("triangles get prisms of the heights asked for, and the sides keep their groups", () => {
+  const map = simplexGrid([2, 2, 1]);
+  execute(map, 'group faces f where center(f).z == 0 as "wall"\ngroup faces f where center(f).x == 0 as "inlet"');
+  run("boundary-layers", map, { group: "wall", layers: 3, first: 0.01, growth: 2 });
+  expect(summarize(map).cells).toEqual({ tetrahedron: 24, prism: 24 });
+  expect(heights(map)).toEqual([0, 0.01, 0.03, 0.07, 1]);
+  expect(summarize(map).groups).toEqual({ wall: 8, inlet: 4 + 6 });
+  expect(evaluate('max(center(f).z for f in faces where f in group("wall"))', map)).toBe(0);
+});
+
+test("a polygon gets polyhedral prisms, beside the hexahedra of a quad and the prisms of a triangle", () => {
+  const points = [0, 1, 2].flatMap((y) => [0, 1, 2].map((x) => [x, y, 0]));
+  const faces = ["0143", "124", "2587634"].map((face) => [...face].map(Number));
+  const map = run("extrude", surfaceOf(points, faces));
+  execute(map, 'group faces f where center(f).z == 0 as "wall"');
+  run("boundary-layers", map, { group: "wall", layers: 2, first: 0.1, growth: 1 });
+  expect(summarize(save(map, "a.vtu").back()).cells).toEqual({ hexahedron: 3, prism: 3, polyhedron: 3 });
+  expect(heights(map)).toEqual([0, 0.1, 0.2, 1]);
+});
+
+test("layers that would turn a polygon inside out are refused", () => {
+  const points = [0, 1].flatMap((y) => [0, 1, 2].map((x) => [x, y, 0]));
+  const map = surfaceOf(points, [[0, 1, 2, 5, 4, 3]]);
+  const insert = (thickness) =>
+    execute(map, `insert sheet along edges e where center(e).y == 0 with thickness = ${thickness}`);
+  expect(thrown(() => execute(map, "pillow faces with thickness = 0.7")).message).toMatch(/flat or inverted cell/);
+  insert(0.3);
+  expect(summarize(map).cells).toEqual({ quad: 2, polygon: 1 });
+});
+
+test("sheets of prisms cross in hexahedra, in several layers", () => {
+  const map = simplexGrid([2, 2, 2]);
+  const planes = "center(f).x == 1 or center(f).y == 1 or center(f).z == 1";
+  execute(map, `insert sheet along faces f where ${planes} with layers = 2`);
+  expect(summarize(map).cells).toEqual({ tetrahedron: 48, prism: 2 * 24, hexahedron: 4 * 6 + 8 });
+  expect(extent(map)).toEqual([8, 24]);
+  expect(worst(map)).toBeGreaterThan(0);
+});
+
+test("on simplices and mixed cells, layers are upright and keep the domain, its groups and its data", () => {
+  const mixed = solids({ mixed: [true] }).map(({ build }) => ({ build: () => ({ map: build(), roll: () => 0.3 }) }));
+  let inserted = 0;
+  const property = fc.property(
+    fc.oneof(simplexMeshes, mixed),
+    fc.constantFrom("pillow", "planes", "wild"),
+    fc.integer({ min: 1, max: 3 }),
+    ({ build }, name, layers) => {
+      const { map, roll } = build();
+      execute(withMasses(withUniform(map)), "classify by angle 10");
+      orient(map);
+      const lining = pillowCourse(map, cells(map, highestOrbit(map)), []);
+      const drawn = COURSES[name](map, roll);
+      const [before, course] = [map.clone(), drawn.darts.length > 0 ? drawn : lining];
+      if (!attempt(() => wholeOrNothing(map, (journal) => insertLayers(journal, course, { layers, growth: 1.5 }))))
+        return void expect(contents(map).join()).toBe(contents(before).join());
+      inserted++;
+      expectTrueToModel(expectValid(map));
+      expectEverywhere(map);
+      expect(worst(map)).toBeGreaterThan(0);
+      expect([extent(map), euler(map), masses(map)]).toEqual([extent(before), euler(before), masses(before)]);
+    },
+  );
+  fc.assert(property, share(0.4));
+  expect(inserted).toBeGreaterThan(share(0.1).numRuns);
+});
