@@ -53,7 +53,7 @@ export function nextFree(map: GMap, dart: number): number {
 }
 
 /** The darts of a cube or a prism, numbered from one of them, which is 0 and the frame of all that follows. */
-export interface CellShape {
+export abstract class CellShape {
   readonly dimension: 2 | 3;
   readonly size: number;
   /** The number of αi of dart k is `alphas[4k + i]`, and k itself for the links that leave the cell. */
@@ -61,43 +61,54 @@ export interface CellShape {
   /** The same as offsets, as a map has them. */
   readonly links: Int32Array;
   /** By dart: the axes of dart 0 that its own axes 0, 1 and 2 run along. */
-  readonly axes: number[][];
+  abstract readonly axes: number[][];
   /** By dart: bit a is set if its vertex is at the far end of axis a. */
-  readonly corners: number[];
+  abstract readonly corners: number[];
   /** By dart: `REVERSED` if it runs the other way than dart 0. */
   readonly turns: number[];
-  /** By dart: its image in the opposite facet. */
+  /** By dart: its image in the opposite facet, if there is one. */
   readonly opposites: number[];
   /** By axis: a dart at the start of each edge along it. */
-  readonly edgesAlong: number[][];
+  abstract readonly edgesAlong: number[][];
+  /** By number: the dart of the map that it was made from. */
+  protected readonly darts: number[];
+  private readonly replay: Replay;
+
+  /** From a map of that one cell. */
+  protected constructor(map: GMap) {
+    const speller = new Speller(map, highestOrbit(map), UNCOLOURED);
+    speller.spell(0);
+    const darts = (this.darts = [...speller.darts.view()]);
+    const numbers = new Map(darts.map((dart, number) => [dart, number]));
+    this.dimension = map.dimension;
+    this.size = darts.length;
+    this.replay = new Replay(speller);
+    this.alphas = Int32Array.from(darts.flatMap((dart) => range(4).map((i) => numbers.get(map.alpha(i, dart))!)));
+    this.links = this.alphas.map((number, at) => number - (at >> 2));
+    this.opposites = darts.map((dart) => numbers.get(mirror(map, dart, map.dimension - 1))!);
+    this.turns = darts.map((dart) => (map.flags[dart] ^ map.flags[0]) & REVERSED);
+  }
+
+  /** The darts of a cell by their numbers, or nothing if it has another shape. The next call overwrites them. */
+  dartsAt(map: GMap, root: number): Int32Array | undefined {
+    return this.replay.matches(map, root) ? this.replay.darts : undefined;
+  }
 }
 
 /** A cube looks the same from all its darts, so any can be dart 0. */
-export class Cube implements CellShape {
-  readonly size: number;
-  readonly alphas: Int32Array;
-  readonly links: Int32Array;
+export class Cube extends CellShape {
   readonly axes: number[][];
   readonly corners: number[];
-  readonly turns: number[];
-  readonly opposites: number[];
   readonly edgesAlong: number[][];
-  private readonly replay: Replay;
 
-  private constructor(readonly dimension: 2 | 3) {
-    const map = referenceMap(dimension === 2 ? CellType.quad : CellType.hexahedron);
-    const speller = new Speller(map, highestOrbit(map), UNCOLOURED);
-    speller.spell(0);
-    const darts = [...speller.darts.view()];
+  private constructor(map: GMap) {
+    super(map);
+    const { darts, dimension } = this;
     const coordinateOf = (dart: number, axis: number): number => {
       const edge = along(map, dart, axis);
       return map.point(edge).findIndex((x, c) => x !== map.point(map.alpha(0, edge))[c]);
     };
     const coordinates = range(dimension).map((axis) => coordinateOf(0, axis));
-    this.size = darts.length;
-    this.replay = new Replay(speller);
-    this.alphas = Int32Array.from(darts.flatMap((dart) => range(4).map((i) => darts.indexOf(map.alpha(i, dart)))));
-    this.links = this.alphas.map((number, at) => number - (at >> 2));
     this.axes = darts.map((dart) =>
       range(3).map((a) => (a < dimension ? coordinates.indexOf(coordinateOf(dart, a)) : a)),
     );
@@ -109,18 +120,11 @@ export class Cube implements CellShape {
     this.edgesAlong = range(dimension).map((axis) =>
       range(2 ** dimension).flatMap((corner) => ((corner >> axis) & 1 ? [] : edgeAt(axis, corner))),
     );
-    this.opposites = darts.map((dart) => darts.indexOf(mirror(map, dart, dimension - 1)));
-    this.turns = darts.map((dart) => (map.flags[dart] ^ map.flags[0]) & REVERSED);
   }
 
   private static readonly made: Cube[] = [];
 
   static of(dimension: 2 | 3): Cube {
-    return (Cube.made[dimension] ??= new Cube(dimension));
-  }
-
-  /** The darts of a cell by their numbers, or nothing if it is no cube. The next call overwrites them. */
-  dartsAt(map: GMap, root: number): Int32Array | undefined {
-    return this.replay.matches(map, root) ? this.replay.darts : undefined;
+    return (Cube.made[dimension] ??= new Cube(referenceMap(dimension === 2 ? CellType.quad : CellType.hexahedron)));
   }
 }

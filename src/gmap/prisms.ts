@@ -1,15 +1,13 @@
-// A prism on any polygon, with its darts numbered as those of a cube are. Its axis 2 is *upright*, from floor to ceiling.
+// A prism on any polygon, with its darts numbered as a cube's are. Its axis 2 is *upright*, from floor to ceiling.
 import { range } from "../base/lists.js";
 import { CellList } from "../mesh/cell-list.js";
 import { faceStream } from "../mesh/indexed-mesh.js";
 import { CellType } from "../mesh/reference-cells.js";
-import { along, type CellShape, facetDarts, footOf, mirror } from "./cubes.js";
-import { type GMap, REVERSED, VOLUME } from "./gmap.js";
+import { along, CellShape, facetDarts, footOf } from "./cubes.js";
+import type { GMap } from "./gmap.js";
 import { fromIndexed } from "./indexed/from-indexed.js";
 import { closureOf, distinctOrbits, orbitOf } from "./orbits.js";
 import { type Sheet, SIDE } from "./sheets.js";
-import { Replay } from "./words/replay.js";
-import { Speller, UNCOLOURED } from "./words/signature.js";
 
 /** Only the links matter, so all its points are at one place. Dart 0 is on the floor. */
 function prismMap(sides: number): GMap {
@@ -21,28 +19,17 @@ function prismMap(sides: number): GMap {
 }
 
 /** A dart's two axes that are not upright are 0 and 1, in the order in which it has them. */
-export class Prism implements CellShape {
-  readonly dimension = 3;
-  readonly size: number;
-  readonly alphas: Int32Array;
+export class Prism extends CellShape {
   readonly axes: number[][] = [];
   readonly corners: number[] = [];
-  readonly turns: number[];
-  /** Only those of the floor and the ceiling mean anything. */
-  readonly opposites: number[];
   /** Only the upright edges. */
   readonly edgesAlong: number[][];
   /** By dart: the place among the floor's `facetDarts` of the one that it stands over. */
   readonly bases: number[] = [];
-  readonly links: Int32Array;
-  readonly replay: Replay;
 
-  private constructor(sides: number) {
-    const map = prismMap(sides);
-    const speller = new Speller(map, VOLUME, UNCOLOURED);
-    speller.spell(0);
-    const darts = [...speller.darts.view()];
-    const numbers = new Map(darts.map((dart, number) => [dart, number]));
+  private constructor(map: GMap) {
+    super(map);
+    const numbers = new Map(this.darts.map((dart, number) => [dart, number]));
     const floor = facetDarts(map, 0);
     for (const [base, start] of floor.entries()) {
       // Six darts stand over each of the floor's: itself, four up the wall, and one on the ceiling.
@@ -55,13 +42,8 @@ export class Prism implements CellShape {
         dart = map.alpha(label, dart);
       }
     }
-    this.size = darts.length;
-    this.replay = new Replay(speller);
-    this.alphas = Int32Array.from(darts.flatMap((dart) => range(4).map((i) => numbers.get(map.alpha(i, dart))!)));
-    this.links = this.alphas.map((number, at) => number - (at >> 2));
-    this.turns = darts.map((dart) => (map.flags[dart] ^ map.flags[0]) & REVERSED);
-    this.opposites = darts.map((dart) => numbers.get(mirror(map, dart, 2))!);
-    this.edgesAlong = [[], [], range(sides).map((k) => numbers.get(along(map, floor[2 * k], 2))!)];
+    const corners = floor.filter((_, k) => k % 2 === 0);
+    this.edgesAlong = [[], [], corners.map((dart) => numbers.get(along(map, dart, 2))!)];
   }
 
   private static readonly made: Prism[] = [];
@@ -69,7 +51,7 @@ export class Prism implements CellShape {
   /** The prism that would stand on a dart's face, which must be closed. */
   static on(map: GMap, dart: number): Prism {
     const sides = facetDarts(map, dart).length / 2;
-    return (Prism.made[sides] ??= new Prism(sides));
+    return (Prism.made[sides] ??= new Prism(prismMap(sides)));
   }
 }
 
@@ -84,5 +66,5 @@ export function sheetThroughPrisms(map: GMap, dart: number): Sheet {
 export function prismAt(map: GMap, upright: number): [Prism, Int32Array] {
   const root = footOf(map, upright);
   const prism = Prism.on(map, root);
-  return [prism, prism.replay.follow(map, root).slice()];
+  return [prism, prism.dartsAt(map, root)!.slice()];
 }

@@ -59,7 +59,10 @@ export class MeshBuilder {
     return this.append(-1, 0, []);
   }
 
-  /** Adds a face or a volume. The reader has checked that the nodes are points of the file. Unless it `mayRepeat` points, closing it up is warned of. */
+  /**
+   * Adds a face or a volume. The reader has checked that the nodes are points of the file. One that repeats points is
+   * closed up, with a warning unless it `mayRepeat` them.
+   */
   add(type: number, nodes: ArrayLike<number>, count = nodes.length, mayRepeat = false): number {
     const dimension = dimensionOf(type);
     if (type === CellType.polyhedron ? isWhole(nodes, count) : !repeats(nodes, 0, count))

@@ -1,7 +1,7 @@
 /*
  * Inserts an *interface*: a flat sheet along inner facets, which unlike a thick one may end and branch anywhere. The
- * facets are unsewn, which leaves a copy of each vertex for every part of the mesh about it. Each facet then gets a cell
- * between its two *lips*. Seen along an edge, and drawn open:
+ * facets are unsewn, which leaves a copy of each vertex for every part of the mesh about it. Each facet then gets a
+ * cell between its two *lips*. Seen along an edge, and drawn open:
  *
  *                                       |   |
  *     ---+---+-.                   -----+---+-----
@@ -65,7 +65,7 @@ class InterfaceBuilder {
     return corners.map((dart) => this.copies.get(dart)!);
   }
 
-  /** Puts a cell between two lips, which has the slots of the first one's cell. Lips that cannot part are sewn again. */
+  /** Puts a cell between two lips, with the slots of the first one's cell. Lips that cannot part are sewn again. */
   fill(floor: number, ceiling: number): void {
     const { map, journal } = this;
     const [low, high] = [floor, ceiling].map((lip) => this.copiesOn(lip));
