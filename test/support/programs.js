@@ -20,7 +20,13 @@ sheet rule halve { match s where not selfTouching(s); prefer most thickness(s); 
 const CELLS = ["vertices", "edges", "faces", "volumes"];
 const ORBITS = ["darts", ...CELLS, "components"];
 const SHAPES = ["model", "surface", "solid(surface)", "implicit(length(p) - 1.5 for p)", "implicit(1 for p)"];
-const LAYERS = ["", "with layers = 2, growth = 2", "with thickness = 0.05", "with layers = 3, thickness = 2"];
+const LAYERS = [
+  "",
+  "with flat = true",
+  "with layers = 2, growth = 2",
+  "with thickness = 0.05",
+  "with layers = 3, thickness = 2",
+];
 /** Arguments at the ends of what a number can be. */
 const EXTREMES = ["0", "-1", "1e-300", "1e9", "1e308", "sqrt(-1)"];
 const MEASURES = ["scaledJacobian", "jacobian", "shape", "condition", "edgeRatio", "skew"];
@@ -274,6 +280,7 @@ export const CALLS = {
   "catmull-clark": ["catmullClark()"],
   "clean-up": ["cleanUp()"],
   "collapse-sheet": ["collapseSheet((share, 1, 1))"],
+  cohesive: ['cohesive("a1")', 'cohesive("a2")', 'cohesive("a3", "glue")'],
   conformal: ["conformal(1)", "conform()"],
   decimate: ["decimate(4)", "decimate(9, 180)"],
   features: ["findRegions()"],
@@ -300,6 +307,7 @@ export const CALLS = {
   octree: ["octree(2)", "refineAlong(implicit(length(p) - 1 for p), 1)"],
   pave: ["pave(0.7)", "pave(0.6, splits = 1)"],
   pillow: ["pillow()"],
+  polyhedral: ["polyhedral()", "polyhedral(180)"],
   plaster: ["plaster(size = 0.8)", "plaster(1, size = 0.8)"],
   recombine: ["recombine()", "recombine(-1, 180)"],
   refine: ["refine()"],
