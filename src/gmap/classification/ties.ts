@@ -4,7 +4,8 @@ import { ANYWHERE, type Entity, type Model, NOTHING, outranks, UNTIED } from "..
 import { setVec, vecAt } from "../../geometry/vector.js";
 import { attach, detach } from "../attributes/attach.js";
 import type { Attribute, AttributeSpec } from "../attributes/attributes.js";
-import { cellOrbit, type GMap, REMOVED } from "../gmap.js";
+import { cells } from "../cells.js";
+import { cellOrbit, type GMap, REMOVED, VERTEX } from "../gmap.js";
 import { pinchFinder } from "../indexed/pinches.js";
 import type { Cad } from "./cad.js";
 
@@ -91,16 +92,32 @@ function outgrewModel(map: GMap): boolean {
 /** Projects each vertex that is not where `before` has it, or that is new since. */
 function landMovedVertices(map: GMap, before: Float64Array): void {
   const [tie] = tiesOf(map);
-  const { values } = map.position;
+  const { values, layer } = map.position;
+  const hasMoved = (slot: number): boolean => {
+    const at = 3 * slot;
+    return (
+      at >= before.length ||
+      values[at] !== before[at] ||
+      values[at + 1] !== before[at + 1] ||
+      values[at + 2] !== before[at + 2]
+    );
+  };
+  const moved = new IntList();
+  for (let slot = 0; slot < layer.slots; slot++) if (hasMoved(slot)) moved.push(slot);
+  // In the order of the darts, one vertex tends to be near the last, and so needs the same part of a search tree.
+  const slots =
+    moved.length > layer.slots / 4
+      ? cells(map, VERTEX)
+          .map((dart) => layer.slotOf[dart])
+          .filter(hasMoved)
+      : moved.view();
   const firstTwin = pinchFinder(map);
-  for (let slot = 0, at = 0; slot < map.vertices.slots; slot++, at += 3) {
-    const isOld = at < before.length;
-    if (isOld && values[at] === before[at] && values[at + 1] === before[at + 1] && values[at + 2] === before[at + 2])
-      continue;
+  for (let k = 0; k < slots.length; k++) {
+    const slot = slots[k];
     const { dimension, project } = map.model![tie.values[slot]];
     // Vertices that are one point must stay so, though each has an entity of its own that may round otherwise.
     const twin = firstTwin(slot);
-    if (twin !== slot) values.copyWithin(at, 3 * twin, 3 * twin + 3);
+    if (twin !== slot) values.copyWithin(3 * slot, 3 * twin, 3 * twin + 3);
     else if (dimension < 3) setVec(values, slot, project(vecAt(values, slot)));
   }
 }

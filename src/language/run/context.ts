@@ -81,9 +81,10 @@ export class Context {
     const holds = this.compiler.compile(condition);
     return () => {
       const chosen = new IntList();
-      for (const cell of runtime.cells(orbit)) {
-        runtime.variables[variable.slot] = cell;
-        if (holds()[0]) chosen.push(cell);
+      const all = runtime.selectable(orbit);
+      for (let k = 0; k < all.length; k++) {
+        runtime.variables[variable.slot] = all[k];
+        if (holds()[0]) chosen.push(all[k]);
       }
       return chosen.view();
     };

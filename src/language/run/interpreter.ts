@@ -7,6 +7,7 @@ import { POSITION } from "../../gmap/gmap.js";
 import { findFault } from "../../gmap/invariants.js";
 import { orient } from "../../gmap/orientation.js";
 import { compact } from "../../gmap/removal.js";
+import { keepsLinks } from "../../rewrite/schemes/scheme.js";
 import { fail, RuleError } from "../diagnostics.js";
 import { mayBeUndone, type ProgramModel, type Step } from "../model.js";
 import type { Of } from "../syntax.js";
@@ -36,6 +37,10 @@ const MESHERS = {
   hexmesh: compileHexMesh,
   plaster: compilePlaster,
 };
+
+function onlyGivesValues(step: Step): boolean {
+  return step.kind === "set" || (step.kind === "apply" && keepsLinks(step.rule.scheme));
+}
 
 export class Interpreter {
   private readonly programs = new Map<ProgramModel, Action>();
@@ -165,23 +170,29 @@ export class Interpreter {
 
   private edit(step: Step, edit: Edit): Action {
     const { context } = this;
-    const keepsRegion = ["split", "replace", "set"].includes(step.kind);
+    const keepsRegion = step.kind === "split" || step.kind === "replace" || onlyGivesValues(step);
     return this.tiedEdit(step, () =>
       context.notingLostTies(step.span, () => keepingTies(context.runtime.map, edit, keepsRegion)),
     );
   }
 
   /** For an edit that keeps the classification by itself. */
-  private tiedEdit({ span }: Step, edit: Edit): Action {
+  private tiedEdit(step: Step, edit: Edit): Action {
     const { runtime, settings } = this.context;
+    const { span } = step;
+    const mayKeepDarts = onlyGivesValues(step) || step.kind === "split";
     return () => {
       const { map } = runtime;
       settings.onStatement?.(span);
+      const { size } = map;
       runtime.changed = edit();
       map.isCad = false;
-      runtime.meshChanged();
+      runtime.meshChanged(mayKeepDarts && map.size === size);
       // Compacting only when a good part is gone keeps its cost in proportion to the removals.
-      if (map.removed > map.size / 4) compact(map);
+      if (map.removed > map.size / 4) {
+        compact(map);
+        runtime.meshChanged();
+      }
       const fault = settings.checkEach && findFault(map);
       if (fault) fail(span, "invalidMap", { fault: fault.message });
     };

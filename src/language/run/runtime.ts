@@ -1,5 +1,6 @@
 import { DipusError, type Warn } from "../../base/errors.js";
 import { IntList } from "../../base/lists.js";
+import { obtain } from "../../base/lookup.js";
 import { type Attribute, type AttributeSpec, widthOf } from "../../gmap/attributes/attributes.js";
 import { declare } from "../../gmap/attributes/data.js";
 import { CellNumbers } from "../../gmap/attributes/numbers.js";
@@ -37,6 +38,7 @@ export class Runtime {
   changed = 0;
   /** Goes up with each edit, and each new map. */
   edits = 0;
+  private readonly lists = new Map<Orbit, Int32Array>();
 
   constructor(slots: number) {
     this.variables = new Float64Array(slots);
@@ -65,14 +67,16 @@ export class Runtime {
     this.meshChanged();
   }
 
-  meshChanged(): void {
-    this.cellsChanged();
+  /** After an edit that `keptLinks`, the lists of cells still hold. */
+  meshChanged(keptLinks = false): void {
+    this.cellsChanged(keptLinks);
     this.queries.forgetGroups();
     this.linkCondition.forget();
   }
 
   /** For an edit that leaves the list of groups as it is. */
-  cellsChanged(): void {
+  cellsChanged(keptLinks = false): void {
+    if (!keptLinks && this.lists.size > 0) this.lists.clear();
     this.edits++;
     this.shapes.meshChanged();
     this.queries.forgetSheets();
@@ -91,6 +95,11 @@ export class Runtime {
   cells(orbit: Orbit): Int32Array {
     if (typeof orbit !== "number") return this.queries.all(isOrbit(orbit, CHORD) ? CHORD : SHEET);
     return this.has(orbit) ? cells(this.map, orbit) : new Int32Array(0);
+  }
+
+  /** The same at the start of a statement, where an earlier one may have listed them. The list must not be changed. */
+  selectable(orbit: Orbit): Int32Array {
+    return obtain(this.lists, orbit, () => this.cells(orbit));
   }
 
   count(orbit: Orbit): number {

@@ -1,10 +1,12 @@
 // Applies a rule once at each of many cells. Matches are found on the map as it stands, then rewritten in turn.
 import { type GMap, REMOVED } from "../../gmap/gmap.js";
 import { orTakenBack } from "../../gmap/journal.js";
+import { labelBits } from "../../gmap/orbits.js";
 import type { LocalEditor } from "../local/editor.js";
 import { type Application, Finder } from "./finder.js";
 import { SchemeRewrite } from "./local.js";
 import { Rewriter, type Rule } from "./rewriter.js";
+import { keepsLinks } from "./scheme.js";
 
 export interface Outcome {
   applied: number;
@@ -18,6 +20,7 @@ export function applyRule(map: GMap, rule: Rule, application: Application, edito
   try {
     const isWhole =
       application.isEverywhere && !rule.holds && !editor && application.times === 1 && rewriter.match.atWhole();
+    if (!isWhole && !editor && needsNoSearch(map, rule, application)) return rewriteEach(map, rewriter, application);
     return isWhole ? rewriteWhole(map, rewriter, application) : rewriteAll(map, rule, rewriter, application, editor);
   } finally {
     rewriter.heritage.finish();
@@ -32,6 +35,34 @@ function rewriteWhole(
   prepare([cells[0]]);
   orTakenBack(map, rewriter.mayStopMidway && !isDisposable, () => rewriter.rewrite());
   return { applied: cells.length, skipped: 0 };
+}
+
+/** A rule that only gives values, with no condition and with each cell as the orbit of its hook, matches later where it matches now. */
+function needsNoSearch(
+  { dimension }: GMap,
+  { scheme, holds }: Rule,
+  { sites, times, hasFixedArguments }: Application,
+): boolean {
+  const [site, second] = sites;
+  if (!site || second || holds || times !== 1 || !hasFixedArguments || !keepsLinks(scheme)) return false;
+  return site.cells.length > 1 && ((labelBits(site.orbit) ^ labelBits([scheme.orbit])) & ((2 << dimension) - 1)) === 0;
+}
+
+function rewriteEach(
+  map: GMap,
+  rewriter: Rewriter,
+  { sites: [{ cells }], prepare, isDisposable }: Application,
+): Outcome {
+  let applied = 0;
+  prepare([cells[0]]);
+  orTakenBack(map, !isDisposable, () => {
+    for (let k = 0; k < cells.length; k++) {
+      if (!rewriter.match.atDart(cells[k])) continue;
+      rewriter.rewrite();
+      applied++;
+    }
+  });
+  return { applied, skipped: cells.length - applied };
 }
 
 function rewriteAll(

@@ -24,6 +24,8 @@ export interface Application {
   times: number;
   /** Whether the cells are all the components, and rewriting one cannot change what the next becomes. */
   isEverywhere?: boolean;
+  /** Whether the arguments are the same for every cell. */
+  hasFixedArguments?: boolean;
   /** Whether the map may be left as it happens to be if the application fails. */
   isDisposable?: boolean;
 }

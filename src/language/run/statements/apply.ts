@@ -91,11 +91,8 @@ export function compileApply(
   const evaluateReach = within && context.compiler.compile(within);
 
   const [first] = selectors;
-  const isUniform =
-    selectors.length === 1 &&
-    first.cells === "components" &&
-    !first.condition &&
-    !args.some(({ value }) => mentions(value, first.variable));
+  const hasFixedArguments = selectors.length === 1 && !args.some(({ value }) => mentions(value, first.variable));
+  const isUniform = hasFixedArguments && first.cells === "components" && !first.condition;
   // Such a selection leaves it to the rule to find its places, so cells that are left are no news.
   const isGenerous =
     within !== undefined || model.condition !== undefined || model.keep !== undefined || !first?.condition;
@@ -125,6 +122,7 @@ export function compileApply(
       partners: evaluateReach && nearby(sites, evaluateReach()[0]),
       times: evaluateTimes(),
       isEverywhere: isUniform && (sites[0].cells.length === 1 || (isLocal && sites[0].cells.length > 1)),
+      hasFixedArguments,
       isDisposable: context.settings.isDisposable || editor !== undefined,
       prepare(cells) {
         for (let k = 0; k < cells.length; k++) variables[selectors[k].variable.slot] = cells[k];

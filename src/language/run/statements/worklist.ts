@@ -136,7 +136,7 @@ export function compileWorklist({ edit, preference, until, span }: Of<Step, "wor
         if (++runtime.changed > bound) fail(span, "endlessWorklist", { bound });
         return true;
       },
-    }).run(runtime.cells(orbit));
+    }).run(runtime.selectable(orbit));
   }
 
   return () => {
