@@ -159,7 +159,8 @@ export function forEachOrbit(map: GMap, orbit: Orbit, visit: (darts: IntList) =>
 }
 
 /** Gives each dart the number of its orbit, counting them by their lowest darts, and returns how many there are. */
-export function numberOrbits({ links, flags, size }: GMap, orbit: number, numbers: Int32Array): number {
+export function numberOrbits(map: GMap, orbit: number, numbers: Int32Array): number {
+  const { links, flags, size } = map;
   const pending = new IntList();
   let count = 0;
   numbers.fill(-1, 0, size);

@@ -2,6 +2,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Rules } from "../../src/api/index.js";
+import { allTerms } from "../../src/language/model.js";
 import { libraryNames } from "../../src/language/modules.js";
 import { expectEverywhere, withUniform } from "../support/carried.js";
 import { execute, expectValid, library } from "../support/dipus.js";
@@ -29,6 +30,11 @@ function ruleStatements({ name, scheme, parameters }) {
   return CELLS.map((cells) => `apply ${name}(${args}) ${scheme.hooks.length > 0 ? `at ${selections(cells)}` : ""}`);
 }
 
+/** A rule that judges its result, or asks for entities, is for one kind of mesh. It is tested with its program. */
+function needsItsProgram({ keep, assignments }) {
+  return keep || assignments.some(({ value }) => [...allTerms(value)].some(({ name }) => name === "entityDimension"));
+}
+
 /** Each operation has a few variants, which are programs of one statement or little more. */
 const OPERATIONS = libraryNames().flatMap((file) => {
   const { rules, patternSets } = library(file).unit;
@@ -37,8 +43,7 @@ const OPERATIONS = libraryNames().flatMap((file) => {
     ({ set }) => `replace ${set.options.dimension === 2 ? "faces" : "volumes"} with ${set.options.name}`,
   );
   const variants = [
-    // A rule that judges its result does so on one kind of mesh, and is tested with its program.
-    ...rules.filter(({ keep }) => !keep).map((rule) => [rule.name, ruleStatements(rule)]),
+    ...rules.filter((rule) => !needsItsProgram(rule)).map((rule) => [rule.name, ruleStatements(rule)]),
     ...(replacements.length > 0
       ? [
           [
