@@ -137,6 +137,7 @@ export const FUNCTION_WORDS = entries(`
   collapsedGap: How far from their entities the edges and faces would be that collapsing the sheet leaves.
   inGroup: Whether a cell is in the named group.
   groups: The names of the groups that a cell is in.
+  array: The value on a cell of the array with that name.
   entity: The name of the point, curve, surface or solid that a cell is tied to.
   entityDimension: The dimension of the entity that a cell is tied to.
   contractible: The link condition: whether drawing an edge's ends together keeps the topology of the mesh and of its entities.

@@ -1,4 +1,4 @@
-// The built-in functions for sheets, groups, entities and quality. `r.queries` answers them.
+// The built-in functions for sheets, groups, arrays, entities and quality. `r.queries` answers them.
 import { range } from "../../base/lists.js";
 import { cellOrbit } from "../../gmap/gmap.js";
 import { CHORD } from "../../gmap/sheets.js";
@@ -46,6 +46,16 @@ export const MESHING_BUILTINS: [string, Overload[]][] = [
   ["in", membership("+")],
   ["not in", membership("+!")],
   ["groups", ofCells([0, 1, 2, 3], "string", (cell, dimension) => `r.queries.groupNames(${cell}, ${dimension})`)],
+  [
+    "array",
+    [0, 2, 3].map((dimension) =>
+      overload(
+        [{ orbit: cellOrbit(dimension) }, "string"],
+        "real",
+        ([cell, name]) => `r.queries.arrayValue(${cell}, ${dimension}, ${name})`,
+      ),
+    ),
+  ],
   ["entity", ofCells([0, 1, 2, 3], "string", (cell, dimension) => `r.queries.entityName(${cell}, ${dimension})`)],
   [
     "entityDimension",

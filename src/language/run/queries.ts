@@ -6,6 +6,7 @@ import { intern, internedText } from "../../base/strings.js";
 import type { Entity } from "../../geometry/entities/entity.js";
 import { attach } from "../../gmap/attributes/attach.js";
 import type { Attribute } from "../../gmap/attributes/attributes.js";
+import { arrayNamed } from "../../gmap/attributes/named-array.js";
 import { groupNames, groupSetsOf, groupsNamed, holderOf, NODE_SETS } from "../../gmap/attributes/groups.js";
 import { entityAt, NOT_CLASSIFIED, tiesOf } from "../../gmap/classification/ties.js";
 import { cellOrbit, type GMap } from "../../gmap/gmap.js";
@@ -37,10 +38,11 @@ interface Answers {
   forecast?: Forecast;
 }
 
-/** Answers expressions about sheets, groups, entities and quality, and remembers the costly answers until the next edit. */
+/** Answers expressions about sheets, groups, arrays, entities and quality, and remembers the costly answers until the next edit. */
 export class Queries {
   private readonly lists = new Map<Orbit, { slices: Int32Array[]; numbers?: Int32Array }>();
   private readonly groups = new Map<number, { id: number; sets: Attribute }[]>();
+  private readonly arrays = new Map<number, Attribute>();
   /** By dart: 1 + the place in `answers` of its sheet, if that has been asked about. */
   private asked = new Int32Array(0);
   private readonly answers: Answers[] = [];
@@ -51,9 +53,11 @@ export class Queries {
 
   constructor(private readonly map: GMap) {}
 
+  /** Forgets where groups and arrays are kept. */
   forgetGroups(): void {
     this.entities = this.hasTwin = undefined;
     this.groups.clear();
+    this.arrays.clear();
   }
 
   forgetSheets(): void {
@@ -137,6 +141,11 @@ export class Queries {
   groupNames(dart: number, dimension: number): number {
     const set = groupSetsOf(this.map, dimension)?.get(dart) as number | undefined;
     return intern(groupNames(this.map, set ?? EMPTY).join(", "));
+  }
+
+  arrayValue(dart: number, dimension: number, name: number): number {
+    const column = obtain(this.arrays, 4 * name + dimension, () => arrayNamed(this.map, internedText(name), dimension));
+    return column.values[column.rowOf(dart)];
   }
 
   entity(dart: number, dimension: number): Entity {
