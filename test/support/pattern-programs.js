@@ -31,6 +31,19 @@ rule cutMarked {
   match { hook a<2,3> -0- b<2,3> } where a.onVertex or a.onEdge
   replace { a<2,3> -0- c<2,3> -1- d<2,3> -0- b<2,3>; c.position = (a.position + b.position) / 2; a.onEdge = false }
 }
+rule cutIfKept {
+  match { hook a<2,3> -0- b<2,3> }
+  replace { a<2,3> -0- c<2,3> -1- d<2,3> -0- b<2,3>; c.position = (a.position + b.position) / 2; c.onVertex = true }
+  keep if noise(c.position) > before(noise(a.position))
+}
+function comesFirst(v: vertex, w: vertex): bool =
+  if round(v.weight) == round(w.weight) then number(v) < number(w) else round(v.weight) < round(w.weight)
+face patterns byNumber {
+  pattern p { ${SQUARE}; face a b c; face a c d; prefer least min(number(a), number(c)) }
+  pattern q { ${TRIANGLE}; point ab(3,0) ac(0,3); face a ab ac; face ab c ac; face ab b c; where comesFirst(ab, ac) }
+  pattern r { ${TRIANGLE}; point m(2,2); face a b m; face b c m; face c a m; set onEdge = true on a-b
+    where comesFirst(a, b) and number(c) > number(a) }
+}
 oriented face patterns pinwheels {
   pattern three {
     ${TRIANGLE}; point p(2,1) q(3,2) r(1,3) s(1,0.6) t(4.4,1) u(0.6,4.4)
@@ -60,7 +73,17 @@ volume patterns cores {
 }
 `;
 
-const AT_DARTS = ["d.onFace", "d@0.given", "free(d, 2)", "free(d, 3)", "area(d<0,1,3>) > 0.5", "not corner(d@0)"];
+const AT_DARTS = [
+  "d.onFace",
+  "d@0.given",
+  "free(d, 2)",
+  "free(d, 3)",
+  "area(d<0,1,3>) > 0.5",
+  "not corner(d@0)",
+  "number(d) < number(d@0)",
+  "comesFirst(d, d@0)",
+  "number(d<0,2,3>) > number(d@1<0,2,3>)",
+];
 
 /** A program's text, from one stream of dice. */
 class Writer {
@@ -91,11 +114,21 @@ class Writer {
     const mark = { vertices: "onVertex", edges: "onEdge", faces: "onFace", volumes: "onVolume" }[cells];
     const relation = dice.pick(["<", "<=", ">", ">=", "==", "!="]);
     const own = {
-      vertices: [`${x}.given`, `isHigh(${x}, level)`, `${x}.weight ${relation} 0`, `${x}.position.x ${relation} 1`],
+      vertices: [
+        `${x}.given`,
+        `isHigh(${x}, level)`,
+        `${x}.weight ${relation} 0`,
+        `${x}.position.x ${relation} 1`,
+        `all(comesFirst(${x}, n) for n in neighbours(${x}))`,
+        `argmin(n.weight for n in neighbours(${x})).given`,
+        `trace(outer(${x}.position, ${x}.position) - identity) ${relation} 1`,
+      ],
       edges: [
         `length(${x}) > 1`,
         `isHigh(start(${x}), level) != isHigh(end(${x}), level)`,
         `start(${x}).onVertex`,
+        `if comesFirst(start(${x}), end(${x})) then start(${x}).given else end(${x}).onVertex`,
+        `any(number(${x}) == min(number(n) for n in edges(f)) for f in faces(${x}))`,
         `start(${x}).given and not end(${x}).given`,
         `count(${top}(${x})) < 2`,
         `any(corner(d) and corner(d@0) for d in darts(${x}))`,
@@ -103,6 +136,8 @@ class Writer {
       faces: [
         `area(${x}) > 0.5`,
         `${x}.steps ${relation} 1`,
+        `argmax(length(n) for n in edges(${x})).onEdge`,
+        `any(n.given and number(n) == max(number(m) for m in vertices(${x})) for n in vertices(${x}))`,
         `count(corners(${x})) == count(vertices(${x}))`,
         `any(d.onSide or d@2.onFace for d in darts(${x}))`,
       ],
@@ -163,6 +198,7 @@ class Writer {
       ["markEnd", "edges", this.selection("vertices")],
       ["markFace", "faces", this.selection(this.top)],
       ["cutMarked", "edges", "darts"],
+      ["cutIfKept", "edges", this.selection("faces")],
       ["removeEdge", "edges", this.selection("edges")],
     ]);
     return this.any(
@@ -171,7 +207,7 @@ class Writer {
       () => `split ${this.selection("edges")} into ${dice.pick(["2", "2", "2", "if x.onEdge then 3 else 2"])}`,
       () => `split ${this.selection("edges")} into 2`,
       () =>
-        `replace ${this.selection("faces", 0.5)} with ${dice.pick(["pinwheels", "pinwheels", "halves", "markedHalves", "cones(level)", "keyed"])}`,
+        `replace ${this.selection("faces", 0.5)} with ${dice.pick(["pinwheels", "pinwheels", "halves", "markedHalves", "cones(level)", "keyed", "byNumber", "byNumber"])}`,
       () => `split edges into 2\nreplace ${this.selection("faces")} with quarters`,
       () => `replace ${this.selection("faces", 0.5)} with sides else fail`,
       () => dice.pick(["replace faces with pinwheels", "apply diagonal at faces x where count(edges(x)) == 4"]),
@@ -185,6 +221,11 @@ class Writer {
             () => `${this.marking()}\nrepeat while changed > 0 {\ngrow onEdge on ${this.selection("edges", 1)}\n}`,
             () => `remove ${this.selection(this.top, 1)}`,
             () => `assume ${this.global()}`,
+            () => `try {\n${this.statement(0)}\n} keep if ${this.global()}`,
+            () => `split edges into 2\ntry { note "tried" } keep if flag\nif changed == 0 {\n${this.statement(0)}\n}`,
+            () => `repeat 2 as round {\nif round == 1 {\n${this.statement(0)}\n}\n}`,
+            () => `${this.statement(0)}\nrequire triangles, quads, tetrahedra, ${dice.pick(["polygons", "hexahedra"])}`,
+            () => `classify by angle 30\nclassify surfaces off\n${this.statement(0)}`,
           )),
     );
   }

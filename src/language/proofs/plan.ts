@@ -106,8 +106,9 @@ class Planner {
       case "reserve":
       case "report":
       case "note":
-      case "require":
         return undefined;
+      case "require":
+        return after.size > 0 ? { before: after } : undefined;
       case "let": {
         const { variable, value } = step.binding;
         return after.has(variable) ? { before: this.needs(after, [value], [variable]) } : undefined;
@@ -125,7 +126,9 @@ class Planner {
       }
       case "try": {
         const body = this.block(step.body, after, isInProgram);
-        return body.nodes.length > 0 ? { inner: [body], before: this.needs(body.before, [...after]) } : undefined;
+        // Undoing even an empty block makes `changed` 0.
+        if (body.nodes.length === 0 && !after.has(CHANGED)) return undefined;
+        return { inner: [body], before: this.needs(body.before, [...after]) };
       }
       case "repeat":
       case "while":

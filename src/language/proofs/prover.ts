@@ -15,14 +15,15 @@ import { Configurations } from "./configurations.js";
 import { Effort, type OnSteps } from "./effort.js";
 import { type Findings, isObligation } from "./findings.js";
 import { Evaluator } from "./knowledge/evaluator.js";
-import { Knowledge } from "./knowledge/knowledge.js";
+import { type Asks, Knowledge } from "./knowledge/knowledge.js";
 import { Ledger } from "./knowledge/ledger.js";
 import { Surroundings } from "./knowledge/surroundings.js";
 import { known, rangeOf } from "./knowledge/values.js";
 import { allNodes, type Plan, type PlanNode, planOf, rewrites } from "./plan.js";
-import { attributeSource } from "./sources.js";
+import { attributeSource, NUMBERS, sourcesOf } from "./sources.js";
 import { follow, type Records } from "./statements/dispatch.js";
 import { followBindings } from "./statements/variables.js";
+import { termsOf } from "./terms.js";
 
 /** A loop that may have more rounds than this, and not a known number, is *open*: it is followed until its cases repeat. */
 const FEW_ROUNDS = 4;
@@ -33,6 +34,11 @@ const MOST_ROUNDS = 32;
 const MOST_LOOP_DARTS = 2 ** 18;
 /** It is also given up if a cell of more darts than this comes back, as when each round cuts its edges again. */
 const LARGE_CELL = 1024;
+
+/** Orders multiply the cases, so they are asked only of a statement that reads `number`, as one does to break ties. */
+function asksOf(step: Step, dimension: 2 | 3): Asks {
+  return termsOf(step).some((term) => sourcesOf(term, dimension).has(NUMBERS)) ? "orders" : "values";
+}
 
 export class Prover {
   private readonly workspace: Workspace;
@@ -135,15 +141,15 @@ export class Prover {
   }
 
   /**
-   * Acts on a case. If that leads to too many, it tries again on each cell by itself, and then without remembering any
-   * answers. What it cannot follow at all goes to `giveUp`, as a case that is lost.
+   * Acts on a case. If that leads to too many, it tries again on each cell by itself, and then with fewer questions.
+   * What it cannot follow at all goes to `giveUp`, as a case that is lost.
    */
   private visit(
     node: PlanNode,
     state: Case,
     act: (visit: Visit) => void,
     giveUp: (state: Case) => void,
-    asks = true,
+    asks = asksOf(node.step, state.map.dimension),
   ): void {
     const { span, kind } = node.step;
     const byCell = (): void => {
@@ -156,7 +162,8 @@ export class Prover {
     } catch (error) {
       if (!(error instanceof Undecided)) throw error;
       if (error instanceof TooManyCases && hasSeveralCells(state)) byCell();
-      else if (error instanceof TooManyCases && asks) this.visit(node, state, act, giveUp, false);
+      else if (error instanceof TooManyCases && asks !== "nothing")
+        this.visit(node, state, act, giveUp, asks === "orders" ? "values" : "nothing");
       else giveUp(lost(state, { span, cause: error.message }));
     }
   }

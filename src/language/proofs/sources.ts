@@ -31,13 +31,15 @@ export const GEOMETRY = attributeSource(POSITION);
 export const BOUNDARY = "boundary";
 export const GROUPS = "groups";
 export const CHANGED = "changed";
+/** The numbers of cells. */
+export const NUMBERS = "numbers";
 /** How the cells of a case lie against each other. */
 export const NEIGHBOURS = "neighbours";
 /** Which way round cells are. */
 export const ORIENTATION = "orientation";
 /** Which end of an edge is its start. */
 export const DIRECTION = "direction";
-/** The dart from which a cell is walked, if only through rounding. */
+/** The dart from which a cell is walked, if only through rounding or ties. */
 export const START_DART = "start dart";
 /** Read by no statement, so what depends on it is forgotten when the current one ends. */
 export const THIS_STATEMENT = "this statement";
@@ -53,6 +55,7 @@ const SOURCES_OF_BUILTINS: Readonly<Record<string, readonly Source[]>> = {
   end: [DIRECTION, START_DART],
   "==": [],
   "!=": [],
+  number: [NUMBERS],
   corner: [],
   standard: [],
 };
@@ -98,8 +101,9 @@ function ownSources(term: Term, dimension: number): readonly Source[] {
       const staysInCell =
         typeof from === "number" && typeof orbit === "number" && (outwardLabels(from, dimension) & ~orbit) === 0;
       const rounds = term.type !== "int" && (term.aggregate === "sum" || term.aggregate === "mean");
+      const breaksTies = term.aggregate === "argmin" || term.aggregate === "argmax";
       if (countsSides(term, dimension)) return [listSource(orbit), NEIGHBOURS, BOUNDARY, boundarySource(from)];
-      return [listSource(orbit), ...(staysInCell ? [] : [NEIGHBOURS]), ...(rounds ? [START_DART] : [])];
+      return [listSource(orbit), ...(staysInCell ? [] : [NEIGHBOURS]), ...(rounds || breaksTies ? [START_DART] : [])];
     }
     default:
       return [];

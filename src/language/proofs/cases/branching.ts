@@ -3,7 +3,7 @@ import { obtain } from "../../../base/lookup.js";
 import { MAX_PROOF_CASES } from "../../limits.js";
 import type { Selector, Term } from "../../model.js";
 import { Evaluator } from "../knowledge/evaluator.js";
-import { type Answers, Knowledge, listOf } from "../knowledge/knowledge.js";
+import { type Answers, type Asks, Knowledge, listOf } from "../knowledge/knowledge.js";
 import type { Surroundings } from "../knowledge/surroundings.js";
 import { type Cell, NO_CELL, textOf, unknown, type Value } from "../knowledge/values.js";
 import type { PlanNode } from "../plan.js";
@@ -22,8 +22,7 @@ export interface Visit extends Workspace {
   state: Case;
   surroundings: Surroundings;
   node: PlanNode;
-  /** Whether open questions are asked. If not, each value that depends on one is free by itself. */
-  asks: boolean;
+  asks: Asks;
 }
 
 /** One way to answer all questions, and what can then become of each cell. */

@@ -4,6 +4,7 @@ import { obtain } from "../../../base/lookup.js";
 import { type Template, type Term, type Type, widthOfType } from "../../model.js";
 import type { Of } from "../../syntax.js";
 import type { Knowledge } from "./knowledge.js";
+import { type Comparison, inOrder } from "./orders.js";
 import {
   ANY,
   comparisons,
@@ -113,19 +114,20 @@ function mirrored(ways: number): number {
   return (ways & (EQUAL | UNORDERED)) | (ways & LESS ? GREATER : 0) | (ways & GREATER ? LESS : 0);
 }
 
-/** The ways that two numbers can compare. */
-export function waysToCompare(a: Value, b: Value): number {
+/** How two numbers can compare. */
+export function comparisonOf(knowledge: Knowledge, a: Value, b: Value): Comparison {
   if (a.kind === "rank" && b.kind === "rank" && a.order === b.order)
-    return a.rank < b.rank ? LESS : a.rank > b.rank ? GREATER : EQUAL;
-  return comparisons(rangeOf(a), rangeOf(b));
+    return { ways: a.rank < b.rank ? LESS : a.rank > b.rank ? GREATER : EQUAL };
+  const ways = comparisons(rangeOf(a), rangeOf(b));
+  return inOrder(knowledge, a, b, ways) ?? { ways };
 }
 
 /** Whether two numbers compare in one of some ways. */
 function compared(knowledge: Knowledge, a: Value, b: Value, ways: number): Value {
-  const possible = waysToCompare(a, b);
+  const { ways: possible, question: ofOrder } = comparisonOf(knowledge, a, b);
   if ((possible & ~ways) === 0) return TRUE;
   if ((possible & ways) === 0) return FALSE;
-  const question = questionOf(a, b);
+  const question = questionOf(a, b) ?? ofOrder;
   if (question) return unknown(TRUTHS, question);
   if (a.kind === "known") return compared(knowledge, b, a, mirrored(ways));
   if (a.kind !== "unknown" || !a.of) return unknown(TRUTHS);
@@ -147,10 +149,12 @@ export function negated(value: Value): Value {
 /** One of the operators that fold a list of numbers or of vecs. */
 export function combined(knowledge: Knowledge, name: "+" | "min" | "max", type: Type, a: Value, b: Value): Value {
   if (a.kind === "known" && b.kind === "known") return known(...a.numbers.map((x, c) => RISING[name](x, b.numbers[c])));
-  const ways = name === "+" || widthOfType(type) > 1 ? UNORDERED : waysToCompare(a, b);
+  const { ways, question }: Comparison =
+    name === "+" || widthOfType(type) > 1 ? { ways: UNORDERED } : comparisonOf(knowledge, a, b);
   if ((ways & ~(LESS | EQUAL)) === 0) return name === "min" ? a : b;
   if ((ways & ~(GREATER | EQUAL)) === 0) return name === "min" ? b : a;
-  return derived(knowledge, name, type, [a, b], resultRange(name, type, [a, b]));
+  const within = resultRange(name, type, [a, b]);
+  return question ? unknown(within, question) : derived(knowledge, name, type, [a, b], within);
 }
 
 type Calculation = (...numbers: number[]) => number[];

@@ -6,7 +6,7 @@ import { standardCell } from "../../../gmap/indexed/standard-cells.js";
 import { MEASURES } from "../../../mesh/verdict.js";
 import type { Term, Type } from "../../model.js";
 import type { Of } from "../../syntax.js";
-import { BOUNDARY, GEOMETRY, GROUPS, measureSource, type Source } from "../sources.js";
+import { BOUNDARY, GEOMETRY, GROUPS, measureSource, type Source, THIS_STATEMENT } from "../sources.js";
 import { negated } from "./arithmetic.js";
 import type { Knowledge } from "./knowledge.js";
 import type { Ledger } from "./ledger.js";
@@ -98,6 +98,8 @@ export class CellFunctions {
       case "standard":
         if (orbit !== FACE && (orbit !== VOLUME || dimension === 2)) break;
         return truth(standardCell(map, dart, orbit === FACE ? 2 : 3, new IntList()) !== undefined);
+      case "number":
+        return this.number(dart, cellOrbit(term.traits!.numbers!));
       case "inGroup":
       case "in":
         return this.inGroup(dart, orbit, others[0]);
@@ -125,6 +127,20 @@ export class CellFunctions {
       isInherited: false,
     }));
     return this.knowledge.valueOf(quantity, dart, within);
+  }
+
+  /** What one statement is told of a cell's number is not kept, since any edit may give the cell another. */
+  private number(dart: number, orbit: number): Value {
+    const { ledger, surroundings } = this.knowledge;
+    if (!surroundings.has(orbit)) return unknown(atLeast(0));
+    const quantity = ledger.quantity(`number of ${orbit}`, () => ({
+      type: "int",
+      orbit,
+      sources: new Set([THIS_STATEMENT]),
+      isInherited: false,
+      isDistinct: true,
+    }));
+    return this.knowledge.valueOf(quantity, dart, atLeast(0));
   }
 
   /** Whether a neighbour may have some of a cell's darts. None lies beyond a facet that is on the mesh's boundary. */

@@ -20,6 +20,12 @@ export function listOf(answers: Answers | undefined, since?: Answers): Answers[]
   return list.reverse();
 }
 
+/**
+ * Which open questions are asked: none, those about the values on one cell, or also how two cells compare. A value that
+ * depends on a question which is not asked is free by itself.
+ */
+export type Asks = "nothing" | "values" | "orders";
+
 const NO_OR_YES = [exactly(0), exactly(1)];
 
 /** A real that is 0 may be -0, so only a whole number is ever known from its range. */
@@ -36,7 +42,7 @@ export class Knowledge {
     readonly ledger: Ledger,
     readonly state: Case,
     readonly answers?: Answers,
-    private readonly asks = false,
+    readonly asks: Asks = "nothing",
   ) {
     this.surroundings = Surroundings.of(state.map);
   }
@@ -60,7 +66,7 @@ export class Knowledge {
 
   /** Notes that a value is needed, so that any question which it depends on is asked. */
   needing(value: Value): Value {
-    if (this.asks && value.kind === "unknown") this.pending ??= value.question;
+    if (this.asks !== "nothing" && value.kind === "unknown") this.pending ??= value.question;
     return value;
   }
 
@@ -75,7 +81,7 @@ export class Knowledge {
     if (value.kind !== "unknown") return undefined;
     const members = membersOf(intersection(value.range, { low: least, high: Infinity, nan: false }), true);
     const question = members?.length && value.of ? { ...value.of, ranges: members.map(exactly) } : undefined;
-    if (this.asks) this.pending ??= value.question ?? question;
+    if (this.asks !== "nothing") this.pending ??= value.question ?? question;
     return members;
   }
 

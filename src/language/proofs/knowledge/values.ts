@@ -17,6 +17,10 @@ export interface Quantity {
   sources: ReadonlySet<Source>;
   /** Whether the parts of a divided cell have the value of the whole. */
   isInherited: boolean;
+  /** Whether no two cells have the same value of it. */
+  isDistinct?: boolean;
+  /** Set if it is the sign of the difference between another quantity's values at two cells. */
+  compares?: { quantity: Quantity; cells: readonly [number, number] };
   /** Set if it is an attribute of the rule file. */
   declared?: AttributeSpec;
   /** The attribute that holds it in the map of a case. */

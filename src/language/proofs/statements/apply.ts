@@ -172,7 +172,7 @@ function applicationWords({ rule, selectors: [{ orbit }] }: Apply, map: GMap, ap
 export function* followApply(step: Apply, visit: Visit): Iterable<Case> {
   const { rule, selectors, times, span } = step;
   const { ledger, surroundings } = visit;
-  const cause = rule.keep ? "may be undone" : whyNotLocal(rule.scheme, surroundings.dimension);
+  const cause = whyNotLocal(rule.scheme, surroundings.dimension);
   if (cause) throw new Undecided(`${rule.name} ${cause}`);
   if (times && textOf(new Evaluator(new Knowledge(ledger, visit.state)).evaluate(times)) !== "1")
     throw new Undecided(`${rule.name} is applied to its own result, which may reach anywhere`);

@@ -1,4 +1,5 @@
-// assert and assume.
+// assert, assume and require.
+import { countTypes } from "../../../gmap/indexed/standard-cells.js";
 import type { Step } from "../../model.js";
 import type { Of } from "../../syntax.js";
 import { decided, type Visit } from "../cases/branching.js";
@@ -11,6 +12,11 @@ type Claim = Of<Step, "assert" | "assume">;
 
 function claimed({ condition }: Claim, visit: Visit): ReturnType<typeof decided> {
   return decided(visit, (knowledge) => new Evaluator(knowledge).claim(condition));
+}
+
+/** A run stops if any cell has another type. A cell that has no pattern is then no fault of the program. */
+export function followRequire({ types }: Of<Step, "require">, { state }: Visit): Case[] {
+  return [...countTypes(state.map).keys()].every((type) => types.includes(type)) ? [state] : [];
 }
 
 /** A run stops where the condition is false, so only the other cases go on. Unless it is shown, it is listed with the verdict. */

@@ -7,7 +7,7 @@ import type { Configurations } from "../configurations.js";
 import type { Findings } from "../findings.js";
 import { GEOMETRY, GROUPS, type Source } from "../sources.js";
 import { followApply } from "./apply.js";
-import { followAssumption, followProgramAssert, followProofAssert } from "./claims.js";
+import { followAssumption, followProgramAssert, followProofAssert, followRequire } from "./claims.js";
 import { followRemove } from "./remove.js";
 import { followMatching } from "./replace.js";
 import { followSplit } from "./split.js";
@@ -70,6 +70,8 @@ export function follow(visit: Visit, { findings, configurations, hasRewritten }:
           `no two ${step.selector.cells} of a cell have the same ${declaredName(step.attribute)}`,
         );
       return followChoose(step, visit, configurations);
+    case "require":
+      return followRequire(step, visit);
     case "assume":
       return followAssumption(step, visit, findings);
     case "assert":

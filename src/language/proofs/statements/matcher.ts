@@ -9,10 +9,11 @@ import { Query } from "../../../rewrite/patterns/query.js";
 import type { Landing } from "../../../rewrite/patterns/stamp.js";
 import type { ChoiceModel, PatternModel, PatternSetModel } from "../../model.js";
 import { type Case, Undecided } from "../cases/case.js";
-import { waysToCompare } from "../knowledge/arithmetic.js";
+import { comparisonOf } from "../knowledge/arithmetic.js";
 import type { Evaluator } from "../knowledge/evaluator.js";
+import type { Knowledge } from "../knowledge/knowledge.js";
 import { FINITE, GREATER, LESS } from "../knowledge/ranges.js";
-import { unknown, type Value } from "../knowledge/values.js";
+import { questionOf, unknown, type Value } from "../knowledge/values.js";
 
 /** A landing, and the word that numbers its cell's darts. */
 export interface Way {
@@ -35,8 +36,15 @@ export interface View {
 /** The two costs must differ by more than a run takes for rounding. */
 const CLEAR_MARGIN = 1e-5;
 
-function isPreferred(a: Value, b: Value, { most, value }: NonNullable<PatternModel["preference"]>): boolean {
-  if (waysToCompare(a, b) !== (most ? GREATER : LESS)) return false;
+function isPreferred(
+  knowledge: Knowledge,
+  a: Value,
+  b: Value,
+  { most, value }: NonNullable<PatternModel["preference"]>,
+): boolean {
+  const { ways, question } = comparisonOf(knowledge, a, b);
+  if (value.type === "int" && knowledge.asks === "orders") knowledge.pending ??= questionOf(a, b) ?? question;
+  if (ways !== (most ? GREATER : LESS)) return false;
   if (value.type === "int") return true;
   if (a.kind !== "known" || b.kind !== "known") return false;
   const [[x], [y]] = [a.numbers, b.numbers];
@@ -151,9 +159,12 @@ export class Matcher {
           cost: preference && evaluate(preference, landing),
         };
       });
+      // The cell is looked at again, once for each answer.
+      if (evaluator.knowledge.pending) break;
       const sure = allowed.filter(({ isSure }) => isSure);
       for (const { landing, cost } of allowed)
-        if (!preference || !sure.some((other) => isPreferred(other.cost!, cost!, preference))) possible.push(landing);
+        if (!preference || !sure.some((other) => isPreferred(evaluator.knowledge, other.cost!, cost!, preference)))
+          possible.push(landing);
       isTaken ||= sure.length > 0;
     }
     return { possible, mayBeLeft: !isTaken };

@@ -71,6 +71,8 @@ export class Sites {
     const reaches = [...remade, ...[...written.values()].flat()];
     for (const site of found) for (const candidate of site.candidates) this.claim(site, candidate, reaches);
     this.interfere = [...this.users.values()].some(({ size }) => size > 1);
+    // A rewrite that is undone leaves the hook's orbit as it was, for any other site to pick.
+    for (const site of found) site.isOptional ||= this.rule.keep !== undefined;
     for (const site of found) site.candidates = site.candidates.filter((candidate) => this.judge(candidate));
     this.all = found.filter(({ candidates }) => candidates.length > 0);
   }

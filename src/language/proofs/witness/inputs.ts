@@ -4,6 +4,7 @@ import type { AttributeSpec } from "../../../gmap/attributes/attributes.js";
 import { POSITION } from "../../../gmap/gmap.js";
 import { allSteps, type ProgramModel, type Step, subterms, type Term } from "../../model.js";
 import { GROUPS, sourcesOf } from "../sources.js";
+import { termsOf } from "../terms.js";
 
 export interface Inputs {
   attributes: AttributeSpec[];
@@ -13,30 +14,19 @@ export interface Inputs {
   strings: string[];
 }
 
-/** The expressions that decide what the statements which a proof can follow do. */
-function termsOf(step: Step): (Term | undefined)[] {
-  const choices =
-    "patterns" in step
-      ? step.patterns.patterns.flatMap(({ conditions, preference }) => [...conditions, preference])
-      : [];
-  return [
-    ...("selector" in step ? [step.selector] : "selectors" in step ? step.selectors : []).map(
-      ({ condition }) => condition,
-    ),
-    ...("args" in step ? step.args : "binding" in step ? [step.binding] : []).map(({ value }) => value),
-    ...choices.map((choice) => choice?.value),
-    "condition" in step ? step.condition : undefined,
-    "value" in step ? step.value : undefined,
-    "parts" in step ? step.parts : undefined,
-    "rule" in step ? step.rule.condition : undefined,
-  ];
+/** What a `try` or a rule keeps its result by. */
+function keepTermsOf(step: Step): Term[] {
+  const keep = step.kind === "try" ? step.keep : step.kind === "apply" ? step.rule.keep : undefined;
+  return keep ? [keep.condition, ...keep.before.map(({ value }) => value)] : [];
 }
 
 export function inputsOf({ body, parameters }: ProgramModel): Inputs {
   const steps = [...allSteps(body)];
-  const terms = new Set(
-    [...steps.flatMap(termsOf), ...parameters.map(({ initial }) => initial)].filter((term) => term !== undefined),
-  );
+  const terms = new Set([
+    ...steps.flatMap(termsOf),
+    ...steps.flatMap(keepTermsOf),
+    ...parameters.flatMap(({ initial }) => initial ?? []),
+  ]);
   for (const term of terms)
     for (const part of [...subterms(term), ...(term.kind === "call" ? [term.callee.body] : [])]) terms.add(part);
   const all = [...terms];
