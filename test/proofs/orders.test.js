@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { DipusError, Rules } from "../../src/api/index.js";
 import { cells } from "../../src/gmap/cells.js";
 import { cellOrbit } from "../../src/gmap/gmap.js";
+import { box, grid } from "../support/dipus.js";
 import { sourceOf, startingMaps, STATEMENTS } from "../support/programs.js";
 import { share } from "../support/seed.js";
 import { proofOf } from "../support/proofs.js";
@@ -57,7 +58,7 @@ const NUMBERING = `${Object.keys(KINDS)
   program numbers { ${Object.entries(KINDS)
     .map(([kind, all]) => `set c.${kind}Number = number(c) for ${all} c`)
     .join("; ")} }
-  program both(seed: int) { numbers; step(seed, 0.5); numbers }`;
+  program both(seed: int, other: mesh) { numbers; step(seed, 0.5, other); numbers }`;
 
 test("as proofs take for granted, no statement leaves two cells with one number", () => {
   const statements = fc.constantFrom(...Object.values(STATEMENTS)).chain((own) => fc.constantFrom(...own));
@@ -65,7 +66,11 @@ test("as proofs take for granted, no statement leaves two cells with one number"
     const map = recipe.build();
     const rules = Rules.load(`${sourceOf(statement, map.dimension)}\n${NUMBERING}`);
     try {
-      rules.run(map, { program: "both", parameters: { seed }, maxIterations: 50 });
+      rules.run(map, {
+        program: "both",
+        parameters: { seed, other: map.dimension === 3 ? box() : grid() },
+        maxIterations: 50,
+      });
     } catch (error) {
       return void expect(error).toBeInstanceOf(DipusError);
     }

@@ -53,6 +53,11 @@ test("require ends the cases that a run is refused for", () => {
   ]);
 });
 
+test("so does refuse, but not a note", () => {
+  const holds = (word) => proofOf("quad", `if size > 1 { ${word} "it is large" }; if size > 2 { ${NEVER} }`).holds;
+  expect([holds("refuse"), holds("note")]).toEqual([true, false]);
+});
+
 test.each([
   ["a worklist", "repeat apply cut at edges e where length(e) > 1", cutting("")],
   ["a weld", "weld vertices within 1"],

@@ -105,10 +105,10 @@ class Planner {
       case "given":
       case "reserve":
       case "report":
-      case "note":
         return undefined;
+      case "note":
       case "require":
-        return after.size > 0 ? { before: after } : undefined;
+        return after.size > 0 && (step.kind === "require" || step.refuses) ? { before: after } : undefined;
       case "let": {
         const { variable, value } = step.binding;
         return after.has(variable) ? { before: this.needs(after, [value], [variable]) } : undefined;

@@ -70,6 +70,9 @@ export function follow(visit: Visit, { findings, configurations, hasRewritten }:
           `no two ${step.selector.cells} of a cell have the same ${declaredName(step.attribute)}`,
         );
       return followChoose(step, visit, configurations);
+    // Only one that refuses the mesh is in a plan.
+    case "note":
+      return [];
     case "require":
       return followRequire(step, visit);
     case "assume":
