@@ -4,7 +4,7 @@ import { summarize } from "../../src/api/index.js";
 import { addArray, addGroup, expectEverywhere, withUniform } from "../support/carried.js";
 import { box, euler, evaluate, execute, grid, library, run, sortedPoints, thrown } from "../support/dipus.js";
 import { share } from "../support/seed.js";
-import { anyTriangles, expectSimplicesFilling, shaken, simplices, worstShape } from "../support/simplices.js";
+import { anyTriangles, expectSimplicesFilling, shaken, simplices, worstShape } from "../support/divided.js";
 
 const places = fc.tuple(...Array(3).fill(fc.integer({ min: 0, max: 20 }).map((k) => k / 10.1)));
 const block = () => run("to-tets", box(4, 2, 2));

@@ -4,7 +4,7 @@ import { summarize } from "../../src/api/index.js";
 import { addArray, addGroup, expectEverywhere, withUniform } from "../support/carried.js";
 import { box, euler, evaluate, execute, grid, library, run, sortedPoints, thrown } from "../support/dipus.js";
 import { share } from "../support/seed.js";
-import { anyTriangles, expectSimplicesFilling, shaken, simplices, worstShape } from "../support/simplices.js";
+import { anyTriangles, expectSimplicesFilling, shaken, simplices, worstShape } from "../support/divided.js";
 
 /** Round numbers, so that many planes pass through vertices, or hold whole edges and faces. */
 const planes = fc.record({
