@@ -21,12 +21,17 @@ test.each([
   `try { try { if size > 1 { ${NEVER} } } keep if true } keep if false`,
   `repeat 3 as k { if k == 2 { ${NEVER} } }`,
   `repeat while size > 1 as k { if k == 40 { ${NEVER} } }`,
+  `resample { resample { ${NEVER} } }`,
   `note "first"; require quads; ${NEVER}`,
 ])("the else fail in %s is visited", (statements) => {
   expect(proofOf("quad", statements).verdict).toBe("fails");
 });
 
-test("so is an expect in a try", () => {
+test("nothing is known after a resample, since it changes values", () => {
+  expect(proofOf("triangle", "resample { }; replace faces with whole else fail").verdict).toBe("not proved");
+});
+
+test("an expect in a try is visited", () => {
   expect(proofOf("quad", "", "", "try { expect faces match none } keep if false").missing).toBe(1);
 });
 

@@ -274,6 +274,13 @@ export const STATEMENTS = {
 
 /** Calls of the library's programs, by file. These stop after the last statement that succeeded. */
 export const CALLS = {
+  adapt: ["adapt((share, 1, 1), 1)", 'adapt(group = "a1", levels = 2)', 'adapt(array = "heat")'],
+  slice: [
+    "slice((share, 1, 1), (1, 2, 3))",
+    "slice((1, 1, 1), (1, 0, 0), 0)",
+    "sliceAlong(implicit(length(p) - 1.5 for p))",
+  ],
+  "to-tets": ["toTets()"],
   blocks: ["blocks()", "blocks(0.6)", 'gradeTowards("a1", 3)'],
   "boundary-layers": ["boundaryLayers(layers = 2)", 'boundaryLayers("a1", 1)', 'boundaryLayers("a2", 1)'],
   box: ["box(2, 1, 1)"],

@@ -54,6 +54,11 @@ function valuesOf(bindings: Binding[]): Term[] {
   return bindings.map(({ value }) => value);
 }
 
+/** A `resample` runs its block, and then changes point data as a statement of its own. */
+function inSequence(steps: Step[]): Step[] {
+  return steps.flatMap((step) => (step.kind === "resample" ? [...inSequence(step.body), step] : step));
+}
+
 class Planner {
   private nodes = 0;
 
@@ -61,7 +66,7 @@ class Planner {
 
   block(steps: Step[], after: Needs, isInProgram: boolean): Plan {
     const plan: Plan = { nodes: [], before: after };
-    for (const step of steps.toReversed()) {
+    for (const step of inSequence(steps).toReversed()) {
       if (++this.nodes > MOST_NODES) throw new Undecided("its programs call each other too often");
       const planned = this.step(step, plan.before, isInProgram);
       if (!planned) continue;
