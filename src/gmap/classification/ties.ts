@@ -4,8 +4,7 @@ import { ANYWHERE, type Entity, type Model, NOTHING, outranks, UNTIED } from "..
 import { setVec, vecAt } from "../../geometry/vector.js";
 import { attach, detach } from "../attributes/attach.js";
 import type { Attribute, AttributeSpec } from "../attributes/attributes.js";
-import { cells } from "../cells.js";
-import { cellOrbit, type GMap, REMOVED, VERTEX } from "../gmap.js";
+import { cellOrbit, type GMap, REMOVED } from "../gmap.js";
 import { pinchFinder } from "../indexed/pinches.js";
 import type { Cad } from "./cad.js";
 
@@ -89,6 +88,20 @@ function outgrewModel(map: GMap): boolean {
   return false;
 }
 
+/** In this order one vertex tends to be near the last, and so needs the same part of a search tree. */
+function inOrderOfDarts({ vertices, size }: GMap, slots: Int32Array): Int32Array {
+  const { slotOf } = vertices;
+  const [waits, ordered] = [new Uint8Array(vertices.slots), new Int32Array(slots.length)];
+  for (let k = 0; k < slots.length; k++) waits[slots[k]] = 1;
+  let count = 0;
+  for (let dart = 0; dart < size; dart++) {
+    if (waits[slotOf[dart]] !== 1) continue;
+    waits[slotOf[dart]] = 0;
+    ordered[count++] = slotOf[dart];
+  }
+  return ordered.subarray(0, count);
+}
+
 /** Projects each vertex that is not where `before` has it, or that is new since. */
 function landMovedVertices(map: GMap, before: Float64Array): void {
   const [tie] = tiesOf(map);
@@ -104,13 +117,7 @@ function landMovedVertices(map: GMap, before: Float64Array): void {
   };
   const moved = new IntList();
   for (let slot = 0; slot < layer.slots; slot++) if (hasMoved(slot)) moved.push(slot);
-  // In the order of the darts, one vertex tends to be near the last, and so needs the same part of a search tree.
-  const slots =
-    moved.length > layer.slots / 4
-      ? cells(map, VERTEX)
-          .map((dart) => layer.slotOf[dart])
-          .filter(hasMoved)
-      : moved.view();
+  const slots = moved.length > layer.slots / 4 ? inOrderOfDarts(map, moved.view()) : moved.view();
   const firstTwin = pinchFinder(map);
   for (let k = 0; k < slots.length; k++) {
     const slot = slots[k];
