@@ -1,3 +1,5 @@
+import { smallInteger } from "./small-integer.js";
+
 /** A copy of `array` with room for `length` elements. */
 export function resized<T extends Uint8Array | Int32Array | Float64Array>(array: T, length: number, used: number): T {
   const larger = new (array.constructor as new (length: number) => T)(length);
@@ -43,7 +45,7 @@ export class IntList {
   reset(length: number): Int32Array {
     this.length = 0;
     this.reserve(length);
-    this.length = length;
+    this.length = smallInteger(length);
     return this.items;
   }
 

@@ -1,5 +1,6 @@
 import { DipusError } from "../base/errors.js";
 import { grouped } from "../base/words.js";
+import { smallInteger } from "../base/small-integer.js";
 import type { Model } from "../geometry/entities/entity.js";
 import { type Vec, vecAt } from "../geometry/vector.js";
 import type { GroupLabel } from "../mesh/indexed-mesh.js";
@@ -261,7 +262,9 @@ export class GMap {
   addDarts(count: number): number {
     this.makeRoom(count);
     if (count >= PAGE_BYTES) machine.catchUp(this.links, 16 * (this.size + count));
-    return (this.size += count) - count;
+    const first = this.size;
+    this.size = smallInteger(first + count);
+    return first;
   }
 
   /**

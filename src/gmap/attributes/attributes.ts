@@ -1,4 +1,5 @@
 import { intern, internedText } from "../../base/strings.js";
+import { smallInteger } from "../../base/small-integer.js";
 import { machine } from "../machine.js";
 
 export type ValueType = "bool" | "int" | "real" | "vec" | "mat" | "string";
@@ -172,7 +173,7 @@ export class Layer {
   /** Makes room for so many slots in all. It takes no memory until they are added. */
   reserve(room: number): void {
     if (room <= this.room) return;
-    this.room = room;
+    this.room = smallInteger(room);
     for (const attribute of this.attributes) attribute.move();
   }
 
@@ -180,7 +181,7 @@ export class Layer {
   addSlots(count: number): number {
     const first = this.slots;
     if (first + count > this.room) this.reserve(2 * (first + count));
-    this.slots += count;
+    this.slots = smallInteger(first + count);
     for (let a = 0; a < this.attributes.length; a++) this.attributes[a].initialise(first, this.slots);
     return first;
   }

@@ -1,6 +1,7 @@
 // What the statements of one run share, and the small parts that they are all built from.
 import { IntList } from "../../base/lists.js";
 import { pointText } from "../../base/words.js";
+import { smallInteger } from "../../base/small-integer.js";
 import type { AttributeSpec, Value } from "../../gmap/attributes/attributes.js";
 import { placeOf } from "../../gmap/measuring/measurer.js";
 import type { Orbit } from "../../gmap/orbits.js";
@@ -109,7 +110,9 @@ export class Context {
 
   /** Compiles an expression that must come to a whole number of at least `least`. */
   whole(term: Term, least: number, what: string, span: Span): () => number {
-    return this.bounded(term, what, `a whole number from ${least}`, (value) => value % 1 === 0 && value >= least, span);
+    const fits = (value: number): boolean => value % 1 === 0 && value >= least;
+    const evaluate = this.bounded(term, what, `a whole number from ${least}`, fits, span);
+    return () => smallInteger(evaluate());
   }
 
   /** Compiles an expression that must come to a number that `fits`, as `expected` says in words. */
