@@ -79,16 +79,12 @@ export class Rewriter {
       const unsettled = classes.filter(({ fate, parent }) => fate === "changed" || parent !== undefined);
       return { layer, classes, fresh: classes.filter(isFresh), unsettled };
     });
-    const placed = assignments.map((assignment, k) => {
-      const cells = this.layers
-        .find(({ layer }) => layer === columns[k].layer)!
-        .classes.find(({ nodes }) => nodes.includes(assignment.node))!;
-      return {
-        ...assignment,
-        cells,
-        column: columns[k],
-        isDirect: columns[k] === map.position && isFresh(cells),
-      };
+    const placed = assignments.map(({ node, value, values, isCentre = false }, k) => {
+      const column = columns[k];
+      const { classes } = this.layers.find(({ layer }) => layer === column.layer)!;
+      const cells = classes.find(({ nodes }) => nodes.includes(node))!;
+      // Every field is named, so that V8 sees one shape of object for all rules.
+      return { node, value, values, isCentre, cells, column, isDirect: column === map.position && isFresh(cells) };
     });
     this.assignments = new Assignments(this.match, placed);
     this.writtenVertices = this.layers[0].classes.filter(
