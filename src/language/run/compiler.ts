@@ -89,22 +89,16 @@ class RunEmitter extends Emitter {
           term.operands.map((operand) => this.emit(operand)),
           term.operands.map(({ type }) => type),
         );
-        return Array.isArray(code)
-          ? this.define(code)
-          : term.type === "vec"
-            ? this.unpack("vec", code)
-            : this.define([code]);
+        if (Array.isArray(code)) return this.reading(code);
+        return term.type === "vec" ? this.once(code, () => this.unpack("vec", code)) : this.reading([code]);
       }
       case "neighbour":
-        return this.define([alphaCode(term.label, this.emit(term.of)[0])]);
+        return this.reading([alphaCode(term.label, this.emit(term.of)[0])]);
       case "attribute": {
         const dart = this.emit(term.of);
-        const [column] = this.define([`r.columns[${this.compiler.runtime.need(term.attribute)}]`]);
-        return this.unpack(
-          term.type,
-          `${column}.values`,
-          `${widthOfType(term.type)} * ${column}.layer.slotOf[${dart}]`,
-        );
+        const [column] = this.reading([`r.columns[${this.compiler.runtime.need(term.attribute)}]`]);
+        const row = `${widthOfType(term.type)} * ${column}.layer.slotOf[${dart}]`;
+        return this.once(row, () => this.unpack(term.type, `${column}.values`, row));
       }
       case "call":
         return this.emitCall(term);
@@ -113,6 +107,10 @@ class RunEmitter extends Emitter {
       case "aggregate":
         return this.emitAggregate(term);
     }
+  }
+
+  private reading(code: string[]): string[] {
+    return code.every((part) => /^t\d+$/.test(part)) ? code : this.once(code.join(), () => this.define(code));
   }
 
   private emitCall(term: Of<Term, "call">): string[] {
@@ -140,7 +138,7 @@ class RunEmitter extends Emitter {
       this.lines.push(
         `if (r.edits !== ${edits}) r.stop("a shape reads a cell of the mesh, which has been edited since");`,
       );
-    const value = this.emit(body);
+    const value = this.inBlock(() => this.emit(body), true);
     this.lines.push(`return ${value};`, "});");
     this.locals = outer;
     return [shape];

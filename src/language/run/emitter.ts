@@ -1,6 +1,7 @@
 // Writes an expression as statements of JavaScript. A vector is three plain numbers, so evaluating allocates nothing.
 // The code holds numbers and our own identifiers only: strings are interned, and variables are known by slot.
 import { range } from "../../base/lists.js";
+import { obtain } from "../../base/lookup.js";
 import { type Term, type Type, type Variable, widthOfType } from "../model.js";
 import type { Of } from "../syntax.js";
 
@@ -23,6 +24,8 @@ export abstract class Emitter {
   readonly lines: string[] = [];
   protected locals = new Map<Variable, string[]>();
   private names = 0;
+  /** The names of the values that the blocks now open have worked out, by their code. */
+  private known = new Map<string, string[]>();
 
   protected abstract read(term: Reading): string[];
 
@@ -41,6 +44,20 @@ export abstract class Emitter {
     return names;
   }
 
+  /** Evaluating changes nothing, so the same code need run only once. V8 does not see that of reads from typed arrays. */
+  protected once(code: string, write: () => string[]): string[] {
+    return obtain(this.known, code, write);
+  }
+
+  /** Writes the inside of a block, whose names end with it. One that `isDeferred` runs later, so it takes no value from outside. */
+  protected inBlock<T>(write: () => T, isDeferred = false): T {
+    const outer = this.known;
+    this.known = new Map(isDeferred ? [] : outer);
+    const result = write();
+    this.known = outer;
+    return result;
+  }
+
   /** Copies a value of this type out of an array. */
   protected unpack(type: Type, array: string, offset = "0"): string[] {
     const [from, at] = this.define([array, offset]);
@@ -54,9 +71,11 @@ export abstract class Emitter {
       case "variable": {
         const { slot, type } = term.variable;
         if (this.locals.has(term.variable)) return this.locals.get(term.variable)!;
-        return typeof type === "object"
-          ? this.define([`variables[${slot}] | 0`])
-          : this.unpack(type, "variables", `${slot}`);
+        return this.once(`variables[${slot}]`, () =>
+          typeof type === "object"
+            ? this.define([`variables[${slot}] | 0`])
+            : this.unpack(type, "variables", `${slot}`),
+        );
       }
       case "orbit":
         return this.emit(term.of);
@@ -78,22 +97,33 @@ export abstract class Emitter {
 
   /** `open` writes the head of a loop over the cells, and gives the name of each one's dart. */
   protected fold(term: Of<Term, "aggregate">, open: () => string): string[] {
-    const { aggregate, variable, condition, body } = term;
+    const { aggregate, body } = term;
     if (aggregate === "argmin" || aggregate === "argmax") return this.pick(term, open);
     const [empty, join] = FOLDS[aggregate];
     const [count, ...totals] = this.define(["0", ...Array(widthOfType(body.type)).fill(empty)], "let");
-    this.bind(variable, [open()]);
-    if (condition) this.lines.push(`if (!${this.emit(condition)}) continue;`);
-    this.lines.push(...this.emit(body).map((number, c) => join(totals[c], number)), `${count}++;`, "}");
+    const { numbers } = this.loopOver(term, open);
+    this.lines.push(...numbers.map((number, c) => join(totals[c], number)), `${count}++;`, "}");
     return aggregate === "mean" ? this.define(totals.map((total) => `${total} / ${count}`)) : totals;
   }
 
+  /** Writes a loop as far as the value at each cell. The caller closes it. */
+  private loopOver(
+    { variable, condition, body }: Of<Term, "aggregate">,
+    open: () => string,
+  ): { dart: string; numbers: string[] } {
+    return this.inBlock(() => {
+      const [dart] = this.bind(variable, [open()]);
+      if (condition) this.lines.push(`if (!${this.emit(condition)}) continue;`);
+      return { dart, numbers: this.emit(body) };
+    });
+  }
+
   /** The first of the cells with the least value, or the greatest. One whose value is not a number comes last. */
-  private pick({ aggregate, variable, condition, body }: Of<Term, "aggregate">, open: () => string): string[] {
+  private pick(term: Of<Term, "aggregate">, open: () => string): string[] {
+    const { aggregate } = term;
     const [best, record] = this.define(["-1", "NaN"], "let");
-    const [dart] = this.bind(variable, [open()]);
-    if (condition) this.lines.push(`if (!${this.emit(condition)}) continue;`);
-    const [value] = this.emit(body);
+    const { dart, numbers } = this.loopOver(term, open);
+    const [value] = numbers;
     this.lines.push(
       `if (${record} !== ${record} || ${value} ${aggregate === "argmin" ? "<" : ">"} ${record}) { ${best} = ${dart}; ${record} = ${value}; } }`,
       `if (${best} < 0) r.stop("${aggregate} has no cell to choose from");`,
@@ -104,7 +134,7 @@ export abstract class Emitter {
   private emitIf({ type, condition, then, otherwise }: Of<Term, "if">): string[] {
     const names = this.define(Array(widthOfType(type)).fill("0"), "let");
     const branch = (term: Term): number =>
-      this.lines.push(...this.emit(term).map((number, c) => `${names[c]} = ${number};`));
+      this.lines.push(...this.inBlock(() => this.emit(term)).map((number, c) => `${names[c]} = ${number};`));
     this.lines.push(`if (${this.emit(condition)}) {`);
     branch(then);
     this.lines.push("} else {");

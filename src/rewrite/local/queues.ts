@@ -51,7 +51,7 @@ export class Line implements Queue {
 
 /** The cheapest first, and of equal ones that which has had its cost the longest. Each place has four below it. */
 export class Heap implements Queue {
-  cost = 0;
+  cost = NaN;
   private length = 0;
   /** For each place: the cost, then when it was given. */
   private ranks = new Float64Array(2 * FIRST_ROOM);
