@@ -4,7 +4,7 @@ import { type GMap, REMOVED } from "./gmap.js";
 import { compactSlots } from "./removal.js";
 
 /** A smaller map stays in the processor's cache. */
-const LEAST_DARTS = 2 ** 17;
+const LEAST_DARTS = 2 ** 20;
 const SAMPLES = 2048;
 /** A link is long if it spans more than this share of the map, and the map is scattered if this share of its darts have one. */
 const LONG_LINK = 1 / 16;

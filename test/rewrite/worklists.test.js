@@ -213,7 +213,7 @@ test("renumbering brings neighbours together, and leaves the map what it was", (
     expect([isomorphic(expectValid(map), other), masses(map)]).toEqual([true, masses(other)]);
   });
   fc.assert(property, { numRuns: 40 });
-  const large = run("triangulate", grid(90, 90));
+  const large = run("triangulate", grid(210, 210));
   expect(isScattered(large)).toBe(true);
   renumberByCell(large);
   expect(isScattered(large)).toBe(false);
