@@ -1,6 +1,7 @@
 import { IntList } from "../base/lists.js";
 import { clearFlags } from "./flags.js";
 import { type GMap, REMOVED, SEEN } from "./gmap.js";
+import { inTurn } from "./machine.js";
 
 /**
  * An orbit type: the bits of its labels, or its generators as words. The word [1, 0, 1] is α1α0α1, and words are
@@ -158,25 +159,32 @@ export function forEachOrbit(map: GMap, orbit: Orbit, visit: (darts: IntList) =>
   }
 }
 
+/** Gives a dart's number to the darts of its orbit that have none. */
+function spreadNumber(links: Int32Array, orbit: number, numbers: Int32Array, first: number, pending: IntList): void {
+  const number = numbers[first];
+  for (let dart = first; ; dart = pending.items[--pending.length]) {
+    for (let rest = orbit; rest !== 0; rest &= rest - 1) {
+      const other = (dart + links[4 * dart + 31 - Math.clz32(rest & -rest)]) | 0;
+      if (numbers[other] >= 0) continue;
+      numbers[other] = number;
+      pending.push(other);
+    }
+    if (pending.length === 0) return;
+  }
+}
+
 /** Gives each dart the number of its orbit, counting them by their lowest darts, and returns how many there are. */
 export function numberOrbits(map: GMap, orbit: number, numbers: Int32Array): number {
   const { links, flags, size } = map;
   const pending = new IntList();
   let count = 0;
   numbers.fill(-1, 0, size);
-  for (let first = 0; first < size; first++) {
-    if (numbers[first] >= 0) continue;
-    const isRemoved = (flags[first] & REMOVED) !== 0;
-    numbers[first] = isRemoved ? 0 : count++;
-    for (let dart = first; ; dart = pending.items[--pending.length]) {
-      for (let label = 0; label < 4; label++) {
-        const other = (dart + links[4 * dart + label]) | 0;
-        if (((orbit >> label) & 1) === 0 || numbers[other] >= 0) continue;
-        numbers[other] = numbers[first];
-        pending.push(other);
-      }
-      if (pending.length === 0) break;
+  inTurn(size, (from, to) => {
+    for (let first = from; first < to; first++) {
+      if (numbers[first] >= 0) continue;
+      numbers[first] = flags[first] & REMOVED ? 0 : count++;
+      spreadNumber(links, orbit, numbers, first, pending);
     }
-  }
+  });
   return count;
 }

@@ -1,5 +1,6 @@
 import { DipusError } from "../../base/errors.js";
 import type { GMap } from "../gmap.js";
+import { sharedInts } from "../machine.js";
 import { numberOrbits } from "../orbits.js";
 import { Attribute, type AttributeSpec, Layer } from "./attributes.js";
 
@@ -17,7 +18,8 @@ export function attach(map: GMap, spec: AttributeSpec): Attribute {
 }
 
 function addLayer(map: GMap, orbit: number): Layer {
-  const layer = new Layer(orbit, map.flags.length);
+  const layer = new Layer(orbit, 0);
+  layer.slotOf = sharedInts(map.flags.length);
   layer.addSlots(numberOrbits(map, orbit, layer.slotOf));
   map.layers.push(layer);
   return layer;

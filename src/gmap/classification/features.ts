@@ -15,6 +15,7 @@ import type { Attribute } from "../attributes/attributes.js";
 import { groupNames, groupSetsOf } from "../attributes/groups.js";
 import { cells } from "../cells.js";
 import { cellOrbit, type GMap, REMOVED } from "../gmap.js";
+import { inTurn } from "../machine.js";
 import { spanOf } from "../sheets.js";
 import { pinNodeSetBorders } from "./node-sets.js";
 import { adoptModel } from "./ties.js";
@@ -215,17 +216,19 @@ export function tieTo(map: GMap, tieAll: (tie: (dart: number, feature: Feature) 
 
 /** Ties each cell that is no feature to the lowest entity around it, and records which entities bound which. */
 function tieTheRest(map: GMap, ties: Attribute[], model: Building[]): void {
+  const { flags, size } = map;
   for (const dimension of range(map.dimension).reverse()) {
-    const { values, layer } = ties[dimension];
-    const higher = ties[dimension + 1];
-    for (let dart = 0; dart < map.size; dart++) {
-      if (map.flags[dart] & REMOVED) continue;
-      const own = values[layer.slotOf[dart]];
-      const around = higher.values[higher.layer.slotOf[dart]];
-      if (own === around) continue;
-      if (own === UNTIED || model[around].dimension < model[own].dimension) values[layer.slotOf[dart]] = around;
-      else if (model[own].dimension < model[around].dimension) model[own].bounds.add(around);
-    }
+    const [values, higher] = [ties[dimension].values, ties[dimension + 1].values];
+    const [slotOf, higherSlotOf] = [ties[dimension].layer.slotOf, ties[dimension + 1].layer.slotOf];
+    inTurn(size, (from, to) => {
+      for (let dart = from; dart < to; dart++) {
+        const own = values[slotOf[dart]] | 0;
+        const around = higher[higherSlotOf[dart]] | 0;
+        if (own === around || flags[dart] & REMOVED) continue;
+        if (own === UNTIED || model[around].dimension < model[own].dimension) values[slotOf[dart]] = around;
+        else if (model[own].dimension < model[around].dimension) model[own].bounds.add(around);
+      }
+    });
   }
   for (const { bounds } of model)
     for (const whole of bounds) for (const beyond of model[whole].bounds) bounds.add(beyond);

@@ -82,6 +82,7 @@ export function compileSet({ selector, attribute, value, span }: Of<Step, "set">
   );
   const index = runtime.need(attribute);
   const width = widthOfType(attribute.type);
+  const isAtLeastOne = isSpacing(attribute);
   return () => {
     const cells = select();
     const column = runtime.columns[index];
@@ -90,15 +91,15 @@ export function compileSet({ selector, attribute, value, span }: Of<Step, "set">
     for (let k = 0; k < cells.length; k++) {
       runtime.variables[slot] = cells[k];
       const numbers = evaluate();
-      if (isSpacing(attribute) && numbers[0] < 1)
+      if (isAtLeastOne && numbers[0] < 1)
         fail(span, "outOfRange", {
           what: attribute === GRADING ? "a grading" : "the intervals",
           value: numbers[0],
           expected: "1 or more",
         });
       let differs = 0;
-      for (let c = 0; c < width; c++)
-        if ((values[width * k + c] = numbers[c]) !== column.values[column.rowOf(cells[k]) + c]) differs = 1;
+      const row = column.rowOf(cells[k]);
+      for (let c = 0; c < width; c++) if ((values[width * k + c] = numbers[c]) !== column.values[row + c]) differs = 1;
       changed += differs;
     }
     for (let k = 0; k < cells.length; k++) column.store(cells[k], values, width * k);
