@@ -8,7 +8,18 @@ const ON_HUGE_PAGES = "GLIBC_TUNABLES=glibc.malloc.hugetlb=1";
 export function buildPeer(name = "cgal_peer") {
   if (existsSync(`build/${name}`) && statSync(`build/${name}`).mtime > statSync(`${name}.cpp`).mtime) return;
   try {
-    output("g++", "-O3", "-DNDEBUG", "-std=c++17", "-I/usr/include/eigen3", `${name}.cpp`, "-o", `build/${name}`, "-lgmp", "-lmpfr");
+    output(
+      "g++",
+      "-O3",
+      "-DNDEBUG",
+      "-std=c++17",
+      "-I/usr/include/eigen3",
+      `${name}.cpp`,
+      "-o",
+      `build/${name}`,
+      "-lgmp",
+      "-lmpfr",
+    );
   } catch {
     console.error("The peer needs g++ and CGAL. On Debian: apt-get install g++ libcgal-dev libeigen3-dev");
     process.exit(1);

@@ -49,7 +49,10 @@ function race(name, mesh, count) {
 
 export function benchLocal() {
   buildPeer("cgal_local_peer");
-  const [small, large] = [[100_000, ROUNDS], [1_000_000, 1]].map(([faces, rounds]) => {
+  const [small, large] = [
+    [100_000, ROUNDS],
+    [1_000_000, 1],
+  ].map(([faces, rounds]) => {
     const mesh = knotOf(faces);
     return Object.keys(JOBS).map((name) => race(name, mesh, rounds));
   });
