@@ -1,3 +1,4 @@
+import { partitionBelow } from "./halving.js";
 import type { Vec } from "./vector.js";
 
 const LEAF_SIZE = 4;
@@ -56,7 +57,6 @@ export class BoxTree {
 
   /** Puts the items first whose centres lie in the lower half of their widest spread, and returns where the others start. */
   private divide(centres: Float64Array, from: number, to: number): number {
-    const { items } = this;
     let axis = 0;
     let width = 0;
     let middle = 0;
@@ -72,19 +72,7 @@ export class BoxTree {
       width = high - low;
       middle = (low + high) / 2;
     }
-    let cut = from;
-    for (let k = from; k < to; k++) {
-      if (centres[3 * k + axis] >= middle) continue;
-      for (let c = 0; c < 3; c++) {
-        const centre = centres[3 * k + c];
-        centres[3 * k + c] = centres[3 * cut + c];
-        centres[3 * cut + c] = centre;
-      }
-      const item = items[k];
-      items[k] = items[cut];
-      items[cut++] = item;
-    }
-    return cut;
+    return partitionBelow(centres, this.items, from, to, axis, middle);
   }
 
   /** Whether `test` holds for some item whose box touches the one given. It stops at the first. */

@@ -1,6 +1,7 @@
 // Single-linkage clustering, by a k-d tree that is walked against itself. A node whose points are known to be in one
 // cluster is not opened again, so the time stays near linear whether the reach is tiny or spans all the points.
 import { Partition } from "../base/partition.js";
+import { partitionBelow } from "./halving.js";
 import type { Vec } from "./vector.js";
 
 /** A node with more points than this is halved. */
@@ -51,7 +52,7 @@ class Clusterer {
     else {
       const axis = widths.indexOf(widest);
       const middle = low[axis] / 2 + high[axis] / 2;
-      const cut = this.divide(from, to, axis, middle > low[axis] ? middle : high[axis]);
+      const cut = partitionBelow(this.points, this.order, from, to, axis, middle > low[axis] ? middle : high[axis]);
       const [left, right] = (node.halves = [this.build(from, cut), this.build(cut, to)]);
       this.connect(left, right);
       node.isWhole = this.areOne(left, right);
@@ -73,24 +74,6 @@ class Clusterer {
       node.high[c] = high;
     }
     return node;
-  }
-
-  /** Puts the points below a coordinate first, and returns where the others start. */
-  private divide(from: number, to: number, axis: number, limit: number): number {
-    const { points, order } = this;
-    let cut = from;
-    for (let k = from; k < to; k++) {
-      if (points[3 * k + axis] >= limit) continue;
-      for (let c = 0; c < 3; c++) {
-        const coordinate = points[3 * k + c];
-        points[3 * k + c] = points[3 * cut + c];
-        points[3 * cut + c] = coordinate;
-      }
-      const point = order[k];
-      order[k] = order[cut];
-      order[cut++] = point;
-    }
-    return cut;
   }
 
   private areOne(a: Node, b: Node): boolean {
