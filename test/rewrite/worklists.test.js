@@ -3,14 +3,14 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { isomorphic, summarize } from "../../src/api/index.js";
 import { isScattered, renumberByCell } from "../../src/gmap/locality.js";
-import { Heap, Line } from "../../src/rewrite/local/queues.js";
+import { Ladder, Line } from "../../src/rewrite/local/queues.js";
 import { withVarious } from "../support/carried.js";
 import { contents, counts, errorsIn, evaluate, execute, expectValid, grid, run, thrown } from "../support/dipus.js";
 import { anyMaps, dice, masses, surfaces, withMasses } from "../support/maps.js";
 import { inSix, tetrahedralBox } from "../support/shapes.js";
 
 test.each([
-  ["heap", () => new Heap(), true],
+  ["ladder", () => new Ladder(), true],
   ["line", () => new Line(), false],
 ])("a %s gives its keys in order, each once", (_, make, hasCosts) => {
   const actions = fc.array(fc.option(fc.tuple(fc.nat(150), fc.nat(9)), { freq: 4 }), { maxLength: 600, size: "max" });

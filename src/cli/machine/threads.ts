@@ -5,8 +5,8 @@ import { type Machine, ONE_THREAD } from "../../gmap/machine.js";
 import { onHugePages } from "./huge-pages.js";
 import { COUNTS, KERNELS, type Order, packed, takeBatches, takeStep, type TouchOrder } from "./kernels.js";
 
-/** Less than this is not worth sharing: the bytes of an array, those to touch (or fewer, once workers run), and the batches of a job. */
-const [LEAST_SHARED, LEAST_TOUCHED, LEAST_BATCHES] = [2 ** 10, 2 ** 26, 64];
+/** Less than this is not worth sharing: the bytes of an array, those to touch, and the batches of a job. Once workers run, the last two are less. */
+const [LEAST_SHARED, LEAST_TOUCHED, LEAST_BATCHES] = [2 ** 10, 2 ** 26, 256];
 /** More would only wait for memory. */
 const MOST_THREADS = 8;
 
@@ -37,7 +37,7 @@ export function withThreads(threads: number): Machine {
       while (order && takeStep(order, (end - order.stretches[0].byteOffset) / order.stretches[0].length));
     },
     share(kernel, job, batches, written) {
-      if (batches < LEAST_BATCHES || !written.every(isShared)) return ONE_THREAD.share(kernel, job, batches, written);
+      if (batches < (workers ? LEAST_BATCHES / 4 : LEAST_BATCHES) || !written.every(isShared)) return ONE_THREAD.share(kernel, job, batches, written);
       const progress = newProgress();
       const order: Order = { kernel: KERNELS.indexOf(kernel as never), job, batches, progress };
       for (const worker of start()) worker.postMessage(packed(order));

@@ -1,5 +1,7 @@
 // The cells that wait in a worklist. Each is known by a small whole number, its key, and waits at most once.
-import { resized } from "../../base/lists.js";
+import { IntList, resized } from "../../base/lists.js";
+import type { Prefetcher } from "../../gmap/prefetching.js";
+import { Heap } from "./heap.js";
 
 export interface Queue {
   /** Adds a key, or gives one that waits another cost. */
@@ -9,11 +11,17 @@ export interface Queue {
   drop(key: number): void;
   /** Removes the next key and returns it, or -1 if none waits. */
   take(): number;
+  /** Now and then it appends the next few keys, as things stand. It is called before each `take`. */
+  announce(keys: IntList): void;
+  /** Has what it knows of some keys fetched. */
+  prefetch(prefetcher: Prefetcher): void;
   /** That of the key taken last. */
   readonly cost: number;
 }
 
 const FIRST_ROOM = 64;
+/** So many keys are announced at once. Their surroundings must stay in the processor's cache until their turn. */
+const ANNOUNCED = 24;
 
 /** First in, first out. Costs play no part. */
 export class Line implements Queue {
@@ -21,6 +29,8 @@ export class Line implements Queue {
   private keys = new Int32Array(FIRST_ROOM);
   private head = 0;
   private end = 0;
+  /** How many keys from the head on have been announced. */
+  private announced = 0;
   private waits = new Uint8Array(0);
 
   offer(key: number): void {
@@ -41,93 +51,127 @@ export class Line implements Queue {
 
   drop(): void {}
 
+  prefetch(): void {}
+
   take(): number {
     if (this.head === this.end) return -1;
     const key = this.keys[this.head++];
     this.waits[key] = 0;
+    this.announced--;
     return key;
+  }
+
+  announce(keys: IntList): void {
+    if (this.announced > 0) return;
+    this.announced = Math.min(ANNOUNCED, this.end - this.head);
+    for (let k = 0; k < this.announced; k++) keys.push(this.keys[this.head + k]);
   }
 }
 
-/** The cheapest first, and of equal ones that which has had its cost the longest. Each place has four below it. */
-export class Heap implements Queue {
+/** One in so many of the keys that wait goes into the heap, or all of them if they are few. */
+const SHARE = 16;
+const FEW = 64;
+const SAMPLES = 256;
+// In the place of a key's ticket: it does not wait, and it is not listed or is so still.
+const UNLISTED = 0;
+const LISTED = -1;
+
+/**
+ * The cheapest first, and of equal ones that which has had its cost the longest. Most keys get another cost or are dropped
+ * before their turn. So only those up to a bound are kept in order, and the bound is raised when none of them is left.
+ */
+export class Ladder implements Queue {
   cost = NaN;
-  private length = 0;
-  /** For each place: the cost, then when it was given. */
-  private ranks = new Float64Array(2 * FIRST_ROOM);
-  private keys = new Int32Array(FIRST_ROOM);
-  /** By key: 1 + its place. */
-  private places = new Int32Array(0);
-  private offers = 0;
+  /** By key: its cost, then its ticket, which counts the offers. An entry with an older ticket is void. */
+  private ranks = new Float64Array(0);
+  private tickets = 0;
+  /** Every key that waits, and some that no longer do. */
+  private readonly listed = new IntList();
+  private bound = -Infinity;
+  private readonly heap = new Heap();
+  /** The entries that were announced, which have left the heap: the key, the cost and the ticket of each. */
+  private readonly front = new Float64Array(3 * ANNOUNCED);
+  private head = 0;
+  private end = 0;
 
   offer(key: number, cost: number): void {
-    if (key >= this.places.length) this.places = resized(this.places, 2 * key + FIRST_ROOM, this.places.length);
-    let place = this.places[key] - 1;
-    if (place >= 0 && this.ranks[2 * place] === cost) return;
-    if (place < 0 && this.length + 1 >= this.keys.length) {
-      this.ranks = resized(this.ranks, 4 * this.keys.length, 2 * this.length);
-      this.keys = resized(this.keys, 2 * this.keys.length, this.length);
-    }
-    const sinks = place >= 0 && cost > this.ranks[2 * place];
-    if (place < 0) place = this.length++;
-    this.ranks[2 * this.length] = cost;
-    this.ranks[2 * this.length + 1] = this.offers++;
-    this.keys[this.length] = key;
-    this.move(this.length, sinks ? this.sink(place) : this.rise(place));
+    if (2 * key >= this.ranks.length) this.ranks = resized(this.ranks, 4 * key + FIRST_ROOM, this.ranks.length);
+    const { ranks } = this;
+    if (ranks[2 * key + 1] > 0 && ranks[2 * key] === cost) return;
+    if (ranks[2 * key + 1] === UNLISTED) this.listed.push(key);
+    ranks[2 * key] = cost;
+    ranks[2 * key + 1] = ++this.tickets;
+    if (cost <= this.bound) this.heap.add(key, ranks, 2 * key);
   }
 
   has(key: number): boolean {
-    return key < this.places.length && this.places[key] > 0;
-  }
-
-  take(): number {
-    if (this.length === 0) return -1;
-    const key = this.keys[0];
-    this.cost = this.ranks[0];
-    if (--this.length > 0) this.move(this.length, this.sink(0));
-    this.places[key] = 0;
-    return key;
+    return 2 * key < this.ranks.length && this.ranks[2 * key + 1] > 0;
   }
 
   drop(key: number): void {
-    if (!this.has(key)) return;
-    const place = this.places[key] - 1;
-    if (--this.length > place)
-      this.move(this.length, this.precedes(this.length, place) ? this.rise(place) : this.sink(place));
-    this.places[key] = 0;
+    if (this.has(key)) this.ranks[2 * key + 1] = LISTED;
   }
 
-  private precedes(a: number, b: number): boolean {
-    const { ranks } = this;
-    return ranks[2 * a] < ranks[2 * b] || (ranks[2 * a] === ranks[2 * b] && ranks[2 * a + 1] < ranks[2 * b + 1]);
+  prefetch(prefetcher: Prefetcher): void {
+    prefetcher.rows(this.ranks, 4);
   }
 
-  private move(from: number, to: number): void {
-    const { ranks, keys } = this;
-    ranks[2 * to] = ranks[2 * from];
-    ranks[2 * to + 1] = ranks[2 * from + 1];
-    this.places[(keys[to] = keys[from])] = to + 1;
+  announce(keys: IntList): void {
+    if (this.head < this.end) return;
+    this.advance();
+    for (let at = 0; at < this.end; at += 3) keys.push(this.front[at]);
   }
 
-  // An entry that is on its way lies just past the last place. These two move a hole to where it belongs, and return that.
-
-  private rise(hole: number): number {
-    for (let above = (hole - 1) >> 2; hole > 0 && this.precedes(this.length, above); above = (hole - 1) >> 2) {
-      this.move(above, hole);
-      hole = above;
+  take(): number {
+    const { front, heap } = this;
+    for (;;) {
+      if (this.head === this.end) this.advance();
+      if (this.end === 0) return -1;
+      // Of equal ones, that in the heap came later.
+      const isOvertaken = heap.length > 0 && heap.entries[1] < front[this.head + 1];
+      const from = isOvertaken ? heap.entries : front;
+      const at = isOvertaken ? 0 : this.head;
+      const key = from[at] | 0;
+      const isValid = this.ranks[2 * key + 1] === from[at + 2];
+      if (isOvertaken) heap.removeFirst();
+      else this.head += 3;
+      if (!isValid) continue;
+      this.cost = this.ranks[2 * key];
+      this.ranks[2 * key + 1] = LISTED;
+      return key;
     }
-    return hole;
   }
 
-  private sink(hole: number): number {
-    const { length } = this;
-    for (let below = 4 * hole + 1; below < length; below = 4 * hole + 1) {
-      const end = Math.min(length, below + 4);
-      for (let other = below + 1; other < end; other++) if (this.precedes(other, below)) below = other;
-      if (!this.precedes(below, length)) break;
-      this.move(below, hole);
-      hole = below;
+  /** Fills the front, unless no key waits. */
+  private advance(): void {
+    const { front, heap, ranks } = this;
+    this.head = this.end = 0;
+    while (this.end === 0) {
+      if (heap.length === 0 || heap.length > 2 * this.listed.length + FEW) this.refill();
+      if (heap.length === 0) return;
+      let end = 0;
+      for (; end < front.length && heap.length > 0; heap.removeFirst())
+        for (let c = 0; c < 3; c++) front[end++] = heap.entries[c];
+      for (let at = 0; at < end; at += 3) {
+        for (let c = 0; c < 3; c++) front[this.end + c] = front[at + c];
+        this.end += 3 * Number(ranks[2 * (front[at] | 0) + 1] === front[at + 2]);
+      }
     }
-    return hole;
+  }
+
+  private refill(): void {
+    const { listed, ranks, heap } = this;
+    const { items, length } = listed;
+    let count = 0;
+    for (let k = 0; k < length; k++) {
+      if (ranks[2 * items[k] + 1] > 0) items[count++] = items[k];
+      else ranks[2 * items[k] + 1] = UNLISTED;
+    }
+    listed.length = count;
+    const sample = new Float64Array(Math.min(count, SAMPLES));
+    for (let k = 0; k < sample.length; k++) sample[k] = ranks[2 * items[Math.floor((k * count) / sample.length)]];
+    const bound = (this.bound = count <= FEW ? Infinity : sample.sort()[Math.floor(sample.length / SHARE)]);
+    heap.length = 0;
+    for (let k = 0; k < count; k++) if (ranks[2 * items[k]] <= bound) heap.add(items[k], ranks, 2 * items[k]);
   }
 }

@@ -4,9 +4,10 @@ import type { Layer } from "../../gmap/attributes/attributes.js";
 import { type GMap, REMOVED, VERTEX } from "../../gmap/gmap.js";
 import { Measurer } from "../../gmap/measuring/measurer.js";
 import { collect } from "../../gmap/orbits.js";
+import { CACHED_DARTS, Prefetcher } from "../../gmap/prefetching.js";
 import { compact } from "../../gmap/removal.js";
 import type { LocalEditor } from "./editor.js";
-import { Heap, Line, type Queue } from "./queues.js";
+import { Ladder, Line, type Queue } from "./queues.js";
 
 export interface Task {
   /** The type of the cells that wait. */
@@ -40,6 +41,8 @@ export class Worklist {
   /** By the slots of vertices: whether a cell there has had its turn in vain since it was last looked at. */
   private parked = new Uint8Array(0);
   private readonly measurer: Measurer;
+  private readonly prefetcher: Prefetcher;
+  private readonly ahead = new IntList();
   private readonly found = new IntList();
   private readonly walked = new IntList();
 
@@ -48,9 +51,10 @@ export class Worklist {
     private readonly editor: LocalEditor,
     private readonly task: Task,
   ) {
-    this.queue = task.isOrdered ? new Heap() : new Line();
+    this.queue = task.isOrdered ? new Ladder() : new Line();
     this.layer = map.layerOf(task.orbit);
     this.measurer = new Measurer(map);
+    this.prefetcher = new Prefetcher(map);
   }
 
   /** Starts from some cells, and goes on until none waits or the task is over. */
@@ -58,7 +62,7 @@ export class Worklist {
     const { map, task } = this;
     for (let k = 0; k < cells.length; k++) this.offer(cells[k], this.keyOf(cells[k]));
     let tidySize = map.size;
-    for (let key = this.queue.take(); key >= 0; key = this.queue.take()) {
+    for (let key = this.take(); key >= 0; key = this.take()) {
       const cell = this.darts[key];
       if (map.flags[cell] & REMOVED || this.keyOf(cell) !== key || !task.look(cell)) continue;
       // A rewrite further away has made it dearer.
@@ -70,6 +74,22 @@ export class Worklist {
       if (2 * map.removed > map.size) this.tidy();
       tidySize = map.size;
     }
+  }
+
+  private take(): number {
+    const { ahead, darts, layer, prefetcher } = this;
+    this.queue.announce(ahead.emptied());
+    if (ahead.length > 0 && this.map.size > CACHED_DARTS) {
+      for (let k = 0; k < ahead.length; k++) ahead.items[k] = darts[ahead.items[k]];
+      prefetcher.about(ahead);
+      if (layer) {
+        prefetcher.turnTo(layer);
+        prefetcher.rows(this.visits, 1);
+        prefetcher.rows(this.darts, 1);
+        this.queue.prefetch(prefetcher);
+      }
+    }
+    return this.queue.take();
   }
 
   private keyOf(cell: number): number {
