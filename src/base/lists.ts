@@ -70,6 +70,14 @@ export class RealList {
     this.items[this.length++] = value;
   }
 
+  /** Appends so many of no particular value. */
+  extended(count: number): Float64Array {
+    const { length } = this;
+    if (length + count > this.items.length) this.items = resized(this.items, 2 * (length + count), length);
+    this.length = length + count;
+    return this.items;
+  }
+
   view(): Float64Array {
     return this.items.subarray(0, this.length);
   }

@@ -37,7 +37,8 @@ export function withThreads(threads: number): Machine {
       while (order && takeStep(order, (end - order.stretches[0].byteOffset) / order.stretches[0].length));
     },
     share(kernel, job, batches, written) {
-      if (batches < (workers ? LEAST_BATCHES / 4 : LEAST_BATCHES) || !written.every(isShared)) return ONE_THREAD.share(kernel, job, batches, written);
+      if (batches < (workers ? LEAST_BATCHES / 4 : LEAST_BATCHES) || !written.every(isShared))
+        return ONE_THREAD.share(kernel, job, batches, written);
       const progress = newProgress();
       const order: Order = { kernel: KERNELS.indexOf(kernel as never), job, batches, progress };
       for (const worker of start()) worker.postMessage(packed(order));

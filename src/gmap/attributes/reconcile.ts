@@ -8,7 +8,7 @@ import { mean, type Vec, vecAt } from "../../geometry/vector.js";
 import { type GMap, SEEN, VERTEX } from "../gmap.js";
 import type { Journal } from "../journal.js";
 import { unmark, walk, walkRing } from "../orbits.js";
-import { type Attribute, type Layer, NO_SLOT } from "./attributes.js";
+import { type Attribute, type Layer, type MergeRule, NO_SLOT } from "./attributes.js";
 
 /** A merged cell whose parts held values that cannot be merged. */
 export interface Conflict {
@@ -39,19 +39,40 @@ export interface Joined {
   get(slot: number): Iterable<number> | undefined;
 }
 
-// By slot, zero between calls: how many orbits it is found in, and the last of them (from 1).
-let uses = new Int32Array(0);
-let lastUser = new Int32Array(0);
+/** So many slots are searched one by one. That is quicker than a table by slot, which is seldom in the processor's cache. */
+const FEW = 12;
 
-/** Sorts the end of a list. Most are a few numbers, for which a view of them would cost more than the sorting. */
-function sortFrom({ items, length }: IntList, first: number): void {
-  if (length - first > 8) return void items.subarray(first, length).sort();
-  for (let k = first + 1; k < length; k++) {
+/** By slot, zero between calls. */
+let tallies = new Int32Array(0);
+
+/** Sorts the end of a list, and leaves each number there once. */
+function sortFrom(list: IntList, first: number): void {
+  const { items, length } = list;
+  if (length - first > FEW) items.subarray(first, length).sort();
+  let end = first;
+  for (let k = first; k < length; k++) {
     const item = items[k];
-    let at = k;
+    if (end > first && items[end - 1] === item) continue;
+    let at = end++;
     for (; at > first && items[at - 1] > item; at--) items[at] = items[at - 1];
     items[at] = item;
   }
+  list.length = end;
+}
+
+/** For each of some slots, how often it is among them. */
+function countEach({ items, length }: IntList, counts: Int32Array, room: number): void {
+  if (length <= FEW) {
+    for (let k = 0; k < length; k++) {
+      counts[k] = 0;
+      for (let other = 0; other < length; other++) counts[k] += Number(items[other] === items[k]);
+    }
+    return;
+  }
+  if (tallies.length < room) tallies = new Int32Array(room);
+  for (let k = 0; k < length; k++) tallies[items[k]]++;
+  for (let k = 0; k < length; k++) counts[k] = tallies[items[k]];
+  for (let k = 0; k < length; k++) tallies[items[k]] = 0;
 }
 
 /**
@@ -69,7 +90,11 @@ export class SlotPlan {
   private readonly dartEnds = new IntList();
   private readonly sources = new IntList();
   private readonly sourceEnds = new IntList();
+  /** For each of `sources`: into how many orbits it goes. */
+  private readonly parts = new IntList();
+  /** A row for each orbit, with the values of all attributes. */
   private readonly values = new RealList();
+  private readonly taken = new IntList();
   private map!: GMap;
   private layer!: Layer;
 
@@ -92,7 +117,6 @@ export class SlotPlan {
     this.layer = layer;
     if (this.anchored.length + this.conflicts.length > 0) this.anchored.length = this.conflicts.length = 0;
     this.darts.length = this.dartEnds.length = this.sources.length = this.sourceEnds.length = 0;
-    if (uses.length < layer.slots) [uses, lastUser] = [new Int32Array(layer.room), new Int32Array(layer.room)];
   }
 
   /** Walks the orbit of a dart, unless the plan has it. */
@@ -113,12 +137,11 @@ export class SlotPlan {
     const { darts, dartEnds, sources } = this;
     const { slotOf } = this.layer;
     const firstSource = sources.length;
-    const user = dartEnds.length + 1;
-    for (let k = user > 1 ? dartEnds.items[user - 2] : 0; k < darts.length; k++) {
-      const slot = slotOf[darts.items[k]];
-      if (slot === NO_SLOT || lastUser[slot] === user) continue;
-      this.addSource(slot, user);
-      if (joined) for (const other of joined.get(slot) ?? []) if (lastUser[other] !== user) this.addSource(other, user);
+    const { items, length } = darts;
+    for (let k = dartEnds.length > 0 ? dartEnds.items[dartEnds.length - 1] : 0; k < length; k++) {
+      const slot = slotOf[items[k]];
+      if (slot === NO_SLOT || !this.addSource(slot, firstSource) || !joined) continue;
+      for (const other of joined.get(slot) ?? []) this.addSource(other, firstSource);
     }
     sortFrom(sources, firstSource);
     dartEnds.push(darts.length);
@@ -128,6 +151,7 @@ export class SlotPlan {
   end(): this {
     const { attributes } = this.layer;
     unmark(this.map, this.darts);
+    countEach(this.sources, this.parts.reset(this.sources.length), this.layer.room);
     this.values.length = 0;
     for (let orbit = 0; orbit < this.dartEnds.length; orbit++) {
       const row = this.values.length;
@@ -136,7 +160,6 @@ export class SlotPlan {
         else this.addValue(attributes[a], orbit);
       }
     }
-    this.clearTallies();
     return this;
   }
 
@@ -147,10 +170,12 @@ export class SlotPlan {
     return this.make(map, layer, dartsFrom(map, first));
   }
 
-  private addSource(slot: number, user: number): void {
-    lastUser[slot] = user;
-    uses[slot]++;
+  /** Says whether the slot is new among the last few from `first` on. */
+  private addSource(slot: number, first: number): boolean {
+    const { items, length } = this.sources;
+    for (let k = length - 1; k >= first && k >= length - FEW; k--) if (items[k] === slot) return false;
     this.sources.push(slot);
+    return true;
   }
 
   /** Postat's merging rules (section 2.3). A vertex also gets its position by them, which is the start of its `row`. */
@@ -183,58 +208,76 @@ export class SlotPlan {
   }
 
   private addValue(attribute: Attribute, orbit: number): void {
-    const { spec, width } = attribute;
+    const { spec, width, values: old } = attribute;
+    const { merge, initial } = spec;
     const from = orbit > 0 ? this.sourceEnds.items[orbit - 1] : 0;
     const to = this.sourceEnds.items[orbit];
-    for (let c = 0; c < width; c++) {
-      let merged = spec.initial[c];
-      for (let k = from; k < to; k++) {
-        const slot = this.sources.items[k];
-        const part = attribute.partOf(slot, c, uses[slot]);
-        if (k === from) merged = part;
-        else if (spec.merge === "sum") merged += part;
-        else if (spec.merge === "mean") merged += (part - merged) / (k - from + 1);
-        else if (spec.merge === "min") merged = Math.min(merged, part);
-        else if (spec.merge === "max") merged = Math.max(merged, part);
-        else if (spec.merge === "union") merged = union(merged, part);
-        else if (spec.merge === "equal" && part !== merged) merged = NaN;
+    const row = this.values.length;
+    const values = this.values.extended(width);
+    if (from === to) for (let c = 0; c < width; c++) values[row + c] = initial[c];
+    for (let k = from; k < to; k++) {
+      const slot = this.sources.items[k];
+      const parts = this.parts.items[k];
+      for (let c = 0, at = width * slot; c < width; c++) {
+        const part = parts === 1 ? old[at + c] : attribute.partOf(slot, c, parts);
+        values[row + c] = k === from ? part : merged(merge, values[row + c], part, k - from + 1);
       }
-      if (Number.isNaN(merged))
-        this.conflicts.push({ attribute, dart: this.darts.items[this.dartEnds.items[orbit] - 1] });
-      this.values.push(merged);
     }
-  }
-
-  private clearTallies(): void {
-    const { items, length } = this.sources;
-    for (let k = 0; k < length; k++) uses[items[k]] = lastUser[items[k]] = 0;
+    for (let c = 0; c < width; c++)
+      if (Number.isNaN(values[row + c]))
+        this.conflicts.push({ attribute, dart: this.darts.items[this.dartEnds.items[orbit] - 1] });
   }
 
   /** An orbit keeps its oldest slot unless another has taken it. A value in conflict is left as NaN. */
   commit(journal?: Journal): void {
-    const { layer, darts, sources } = this;
+    const { layer, sources, parts } = this;
+    const { attributes } = layer;
+    const darts = this.darts.items;
+    const planned = this.values.items;
+    const taken = this.taken.emptied();
     let dart = 0;
     let source = 0;
     let value = 0;
     this.splits.length = 0;
     for (let orbit = 0; orbit < this.dartEnds.length; orbit++) {
       const oldest = source < this.sourceEnds.items[orbit] ? sources.items[source] : NO_SLOT;
-      const slot = oldest !== NO_SLOT && uses[oldest]++ === 0 ? oldest : layer.addSlots(1);
+      const isFree = oldest !== NO_SLOT && (parts.items[source] === 1 || this.takes(oldest));
+      const slot = isFree ? oldest : layer.addSlots(1);
       if (oldest !== NO_SLOT && slot !== oldest) {
         this.splits.push(oldest);
         this.splits.push(slot);
       }
       source = this.sourceEnds.items[orbit];
-      journal?.saveSlots(layer, darts.items, dart, this.dartEnds.items[orbit]);
+      const end = this.dartEnds.items[orbit];
+      journal?.saveSlots(layer, darts, dart, end);
       journal?.saveRow(layer, slot);
-      for (; dart < this.dartEnds.items[orbit]; dart++) layer.slotOf[darts.items[dart]] = slot;
-      for (let a = 0; a < layer.attributes.length; a++) {
-        const { values, width } = layer.attributes[a];
-        for (let c = 0; c < width; c++) values[width * slot + c] = this.values.items[value++];
+      for (const { slotOf } = layer; dart < end; dart++) slotOf[darts[dart]] = slot;
+      for (let a = 0; a < attributes.length; a++) {
+        const { values, width } = attributes[a];
+        for (let c = 0, at = width * slot; c < width; c++) values[at + c] = planned[value++];
       }
     }
-    this.clearTallies();
+    for (let k = 0; sources.length > FEW && k < taken.length; k++) tallies[taken.items[k]] = 0;
   }
+
+  /** Whether this is the first orbit to ask for a slot that is split. */
+  private takes(slot: number): boolean {
+    const isLong = this.sources.length > FEW;
+    if (isLong ? tallies[slot] !== 0 : this.taken.includes(slot)) return false;
+    if (isLong) tallies[slot] = 1;
+    this.taken.push(slot);
+    return true;
+  }
+}
+
+/** The value so far, merged with that of the `count`th part. */
+function merged(rule: MergeRule, value: number, part: number, count: number): number {
+  if (rule === "sum") return value + part;
+  if (rule === "mean") return value + (part - value) / count;
+  if (rule === "min") return Math.min(value, part);
+  if (rule === "max") return Math.max(value, part);
+  if (rule === "union") return union(value, part);
+  return rule === "equal" && part !== value ? NaN : value;
 }
 
 /**

@@ -4,6 +4,9 @@ import { countCells } from "../../gmap/cells.js";
 import { type GMap, SEEN } from "../../gmap/gmap.js";
 import { unmark, walk } from "../../gmap/orbits.js";
 
+/** The slots of so many darts are compared with each other. Marks by slot would have to be fetched from memory. */
+const FEW_DARTS = 48;
+
 export class Census {
   /** The orbit types that have been asked about. */
   private readonly orbits: number[] = [];
@@ -60,6 +63,17 @@ export class Census {
     const { map, walked } = this;
     const layer = map.layerOf(orbit);
     let count = 0;
+    if (layer && length <= FEW_DARTS) {
+      const { slotOf } = layer;
+      const slots = walked.reset(length);
+      for (let k = 0; k < length; k++) {
+        const slot = (slots[count] = slotOf[items[k]]);
+        let at = 0;
+        while (slots[at] !== slot) at++;
+        if (at === count) count++;
+      }
+      return count;
+    }
     if (layer) {
       if (this.visits.length < layer.slots) this.visits = new Uint8Array(layer.room);
       const { visits } = this;
