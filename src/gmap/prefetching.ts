@@ -9,6 +9,7 @@ import type { GMap } from "./gmap.js";
 export const CACHED_DARTS = 2 ** 15;
 /** About so many highest cells lie about a vertex of a surface, or an edge of volumes. */
 const TURNS = 7;
+const AT_ONCE = 64;
 
 export class Prefetcher {
   /** A dart of each edge about the vertices, at its far end. */
@@ -21,21 +22,44 @@ export class Prefetcher {
   constructor(private readonly map: GMap) {}
 
   /** Reads what lies about both ends of each dart's edge: links, flags, slots and values. It changes nothing. */
-  about({ items, length }: IntList): void {
-    const { links, flags, layers, dimension } = this.map;
-    const { reached } = this;
-    const darts = reached.reset(2 * length * TURNS);
+  aboutEdges({ items, length }: IntList): void {
+    const { links, layers } = this.map;
+    const darts = this.reached.reset(2 * length * TURNS);
     for (let k = 0; k < length; k++) {
       darts[2 * k] = items[k];
       darts[2 * k + 1] = items[k] + links[4 * items[k]];
     }
-    turn(links, dimension, reached, 2 * length);
-    for (let k = 0; k < reached.length; k++) this.sink |= flags[darts[k]];
-    for (let l = 0; l < layers.length; l++) {
-      const { attributes } = layers[l];
-      this.turnTo(layers[l]);
-      for (let a = 0; a < attributes.length; a++) this.rows(attributes[a].values, 2 * attributes[a].width);
+    this.goRound(2 * length);
+    for (let l = 0; l < layers.length; l++) this.values(layers[l]);
+  }
+
+  /** For a loop over vertices, at its turn `k`: now and then it reads the rings of the next few, with the vertices there. */
+  aheadOf(vertices: Int32Array, k: number): void {
+    if (k % AT_ONCE !== 0 || k + AT_ONCE > vertices.length || this.map.size < CACHED_DARTS) return;
+    const darts = this.reached.reset(AT_ONCE * TURNS);
+    for (let own = 0; own < AT_ONCE; own++) darts[own] = vertices[k + own];
+    this.goRound(AT_ONCE);
+    this.values(this.map.vertices);
+  }
+
+  /** Turns the first few darts from cell to cell until the list is full, and then takes each to the other end of its edge. */
+  private goRound(walkers: number): void {
+    const { links, flags, dimension } = this.map;
+    const { items, length } = this.reached;
+    for (let k = walkers; k < length; k++) {
+      const dart = items[k - walkers];
+      const turned = (dart + links[(dart << 2) | (dimension - 1)]) | 0;
+      items[k] = turned + links[(turned << 2) | dimension];
     }
+    let bits = 0;
+    for (let k = 0; k < length; k++) bits |= flags[(items[k] += links[items[k] << 2])];
+    this.sink |= bits;
+  }
+
+  private values(layer: Layer): void {
+    const { attributes } = layer;
+    this.turnTo(layer);
+    for (let a = 0; a < attributes.length; a++) this.rows(attributes[a].values, 2 * attributes[a].width);
   }
 
   /** Finds the slots of one layer about those edges. */
@@ -68,14 +92,4 @@ function read(view: Int32Array, words: number, offset: number, { items, length }
       view[(Math.imul(words, items[k]) + offset) | 0];
   }
   return bits & 1;
-}
-
-/** Turns the first few darts of a list from cell to cell until it is full, and then takes each to the other end of its edge. */
-function turn(links: Int32Array, top: number, { items, length }: IntList, walkers: number): void {
-  for (let k = walkers; k < length; k++) {
-    const dart = items[k - walkers];
-    const turned = (dart + links[(dart << 2) | (top - 1)]) | 0;
-    items[k] = turned + links[(turned << 2) | top];
-  }
-  for (let k = 0; k < length; k++) items[k] += links[items[k] << 2];
 }

@@ -30,6 +30,22 @@ export function removeCells(map: GMap, orbit: number, cells: Iterable<number>): 
   if (map.orientation === "impossible" || map.dimension === 3 || map.dartCount === 0) map.orientation = "stale";
 }
 
+/** Gives the map's last dart the number of a removed one. If it is removed itself, it needs none. */
+export function moveLastDart(map: GMap, to = -1): void {
+  const { links, flags, layers } = map;
+  const from = --map.size;
+  map.removed--;
+  if (to >= 0) {
+    for (let label = 0; label < 4; label++) {
+      if (links[4 * from + label] !== 0) map.link(label, to, from + links[4 * from + label]);
+      links[4 * from + label] = 0;
+    }
+    for (let l = 0; l < layers.length; l++) layers[l].slotOf[to] = layers[l].slotOf[from];
+    flags[to] = flags[from];
+  }
+  flags[from] = 0;
+}
+
 /** Closes the gaps that removed darts and unused slots have left. Darts and slots keep their order. Returns each dart's new number. */
 export function compact(map: GMap): Int32Array {
   const { links, flags, size } = map;

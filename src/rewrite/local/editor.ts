@@ -6,6 +6,7 @@ import { LocalTies, unclassify } from "../../gmap/classification/ties.js";
 import { type GMap, REMOVED, REVERSED } from "../../gmap/gmap.js";
 import { Journal } from "../../gmap/journal.js";
 import { orient } from "../../gmap/orientation.js";
+import { moveLastDart } from "../../gmap/removal.js";
 import { Census } from "./census.js";
 
 /** The condition after `keep if`, at the current match. */
@@ -45,6 +46,7 @@ export class LocalEditor {
   touched = NO_DARTS;
   /** The darts that it has matched. */
   matched = NO_DARTS;
+  private firstNew = 0;
   private readonly left = new IntList();
   /** The slots of its vertices that may have other values than before. */
   readonly written = new IntList();
@@ -76,6 +78,7 @@ export class LocalEditor {
     if (conflict) return this.undo(false);
 
     this.matched = darts;
+    this.firstNew = size;
     this.touched = keepsLinks ? darts : this.survivors(darts, size);
     const changed = keepsLinks ? NO_DARTS : this.touched;
     rewrite.listPlaced(placed.emptied());
@@ -98,6 +101,26 @@ export class LocalEditor {
     for (let dart = first; dart < size; dart++) if ((flags[dart] & REMOVED) === 0) left[count++] = dart;
     this.left.length = count;
     return this.left;
+  }
+
+  /**
+   * Gives the darts that the last rewrite has added the numbers of those that it has deleted, as far as they go. The map
+   * then does not grow, and neighbours stay close in memory. A deleted dart that the caller holds may so come back.
+   */
+  reuseDarts(): void {
+    const { map, matched, touched, firstNew } = this;
+    if (map.size === firstNew) return;
+    // The new darts that stay are the last of `touched`, in rising order.
+    for (let spare = 0, last = touched.length; map.size > firstNew;) {
+      if (map.flags[map.size - 1] & REMOVED) moveLastDart(map);
+      else {
+        while (spare < matched.length && (map.flags[matched.items[spare]] & REMOVED) === 0) spare++;
+        if (spare === matched.length) break;
+        if (matched.items[spare] < firstNew) moveLastDart(map, (touched.items[--last] = matched.items[spare]));
+        spare++;
+      }
+    }
+    this.options.onChange();
   }
 
   /** Ends the statement. */

@@ -81,7 +81,7 @@ export class Worklist {
     this.queue.announce(ahead.emptied());
     if (ahead.length > 0 && this.map.size > CACHED_DARTS) {
       for (let k = 0; k < ahead.length; k++) ahead.items[k] = darts[ahead.items[k]];
-      prefetcher.about(ahead);
+      prefetcher.aboutEdges(ahead);
       if (layer) {
         prefetcher.turnTo(layer);
         prefetcher.rows(this.visits, 1);
@@ -131,6 +131,7 @@ export class Worklist {
    * reads only its cell, it can give another answer only where the rewrite has written.
    */
   private revisit(): void {
+    this.editor.reuseDarts();
     const { touched, written, matched } = this.editor;
     const { flags, vertices } = this.map;
     const { slotOf } = vertices;
