@@ -9,7 +9,6 @@ import type { GMap } from "./gmap.js";
 export const CACHED_DARTS = 2 ** 15;
 /** About so many highest cells lie about a vertex of a surface, or an edge of volumes. */
 const TURNS = 7;
-const AT_ONCE = 64;
 
 export class Prefetcher {
   /** A dart of each edge about the vertices, at its far end. */
@@ -31,15 +30,6 @@ export class Prefetcher {
     }
     this.goRound(2 * length);
     for (let l = 0; l < layers.length; l++) this.values(layers[l]);
-  }
-
-  /** For a loop over vertices, at its turn `k`: now and then it reads the rings of the next few, with the vertices there. */
-  aheadOf(vertices: Int32Array, k: number): void {
-    if (k % AT_ONCE !== 0 || k + AT_ONCE > vertices.length || this.map.size < CACHED_DARTS) return;
-    const darts = this.reached.reset(AT_ONCE * TURNS);
-    for (let own = 0; own < AT_ONCE; own++) darts[own] = vertices[k + own];
-    this.goRound(AT_ONCE);
-    this.values(this.map.vertices);
   }
 
   /** Turns the first few darts from cell to cell until the list is full, and then takes each to the other end of its edge. */

@@ -2,6 +2,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { isomorphic, summarize } from "../../src/api/index.js";
+import { isScattered, renumberByCell } from "../../src/gmap/locality.js";
 import { Ladder, Line } from "../../src/rewrite/local/queues.js";
 import { withVarious } from "../support/carried.js";
 import { contents, counts, errorsIn, evaluate, execute, expectValid, grid, run, thrown } from "../support/dipus.js";
@@ -203,6 +204,19 @@ test("a node that may be absent lets one rule work at the boundary and inside", 
     expect(counts(map)).toEqual(expected);
     expect(evaluate('all(boundary(e) == (groups(e) == "rim") for e in edges)', map)).toBe(true);
   }
+});
+
+test("renumbering brings neighbours together, and leaves the map what it was", () => {
+  const property = fc.property(anyMaps, (recipe) => {
+    const [map, other] = [recipe.build(), recipe.build()].map(withMasses);
+    renumberByCell(map);
+    expect([isomorphic(expectValid(map), other), masses(map)]).toEqual([true, masses(other)]);
+  });
+  fc.assert(property, { numRuns: 40 });
+  const large = run("triangulate", grid(210, 210));
+  expect(isScattered(large)).toBe(true);
+  renumberByCell(large);
+  expect(isScattered(large)).toBe(false);
 });
 
 test.each([

@@ -79,7 +79,7 @@ export class Worklist {
   private take(): number {
     const { ahead, darts, layer, prefetcher } = this;
     this.queue.announce(ahead.emptied());
-    if (ahead.length > 0 && this.map.size > CACHED_DARTS) {
+    if (ahead.length > 0 && this.task.isOrdered && this.map.size > CACHED_DARTS) {
       for (let k = 0; k < ahead.length; k++) ahead.items[k] = darts[ahead.items[k]];
       prefetcher.aboutEdges(ahead);
       if (layer) {

@@ -1,8 +1,7 @@
 // Applies a rule once at each of many cells. Matches are found on the map as it stands, then rewritten in turn.
-import { type GMap, REMOVED, VERTEX } from "../../gmap/gmap.js";
+import { type GMap, REMOVED } from "../../gmap/gmap.js";
 import { orTakenBack } from "../../gmap/journal.js";
 import { labelBits } from "../../gmap/orbits.js";
-import { Prefetcher } from "../../gmap/prefetching.js";
 import type { LocalEditor } from "../local/editor.js";
 import { type Application, Finder } from "./finder.js";
 import { SchemeRewrite } from "./local.js";
@@ -52,14 +51,12 @@ function needsNoSearch(
 function rewriteEach(
   map: GMap,
   rewriter: Rewriter,
-  { sites: [{ cells, orbit }], prepare, isDisposable }: Application,
+  { sites: [{ cells }], prepare, isDisposable }: Application,
 ): Outcome {
-  const prefetcher = orbit === VERTEX ? new Prefetcher(map) : undefined;
   let applied = 0;
   prepare([cells[0]]);
   orTakenBack(map, !isDisposable, () => {
     for (let k = 0; k < cells.length; k++) {
-      prefetcher?.aheadOf(cells, k);
       if (!rewriter.match.atDart(cells[k])) continue;
       rewriter.rewrite();
       applied++;

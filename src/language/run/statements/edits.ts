@@ -3,15 +3,14 @@ import { some } from "../../../base/words.js";
 import { add, fractionAlong, scale, subtract, type Vec, vecAt } from "../../../geometry/vector.js";
 import { dropCarried } from "../../../gmap/attributes/data.js";
 import { grow } from "../../../gmap/attributes/grow.js";
-import { cellOrbit, COMPONENT, EDGE, POSITION, VERTEX } from "../../../gmap/gmap.js";
-import { Prefetcher } from "../../../gmap/prefetching.js";
+import { cellOrbit, COMPONENT, EDGE, POSITION } from "../../../gmap/gmap.js";
 import { removeCells } from "../../../gmap/removal.js";
 import { sheetAt } from "../../../gmap/sheets.js";
 import { skinOf } from "../../../gmap/skin.js";
 import { splitEdges } from "../../../rewrite/patterns/split-edges.js";
 import { GRADING, isSpacing } from "../../../rewrite/sheets/spacing.js";
 import { fail } from "../../diagnostics.js";
-import { allTerms, mentions, type Step, widthOfType } from "../../model.js";
+import { mentions, type Step, widthOfType } from "../../model.js";
 import type { Of } from "../../syntax.js";
 import type { Context } from "../context.js";
 
@@ -84,15 +83,12 @@ export function compileSet({ selector, attribute, value, span }: Of<Step, "set">
   const index = runtime.need(attribute);
   const width = widthOfType(attribute.type);
   const isAtLeastOne = isSpacing(attribute);
-  const goesRound = selector.orbit === VERTEX && [...allTerms(value)].some(({ kind }) => kind === "aggregate");
   return () => {
     const cells = select();
     const column = runtime.columns[index];
     const values = new Float64Array(width * cells.length);
     let changed = 0;
-    const prefetcher = goesRound ? new Prefetcher(runtime.map) : undefined;
     for (let k = 0; k < cells.length; k++) {
-      prefetcher?.aheadOf(cells, k);
       runtime.variables[slot] = cells[k];
       const numbers = evaluate();
       if (isAtLeastOne && numbers[0] < 1)

@@ -1,5 +1,6 @@
 // The statements repeat apply and repeat replace: they bind a rule or a pattern set, and their order and end, to a worklist.
 import { EDGE, type GMap, VERTEX } from "../../../gmap/gmap.js";
+import { isScattered, renumberByCell } from "../../../gmap/locality.js";
 import type { Orbit } from "../../../gmap/orbits.js";
 import { orient } from "../../../gmap/orientation.js";
 import type { LocalEditor } from "../../../rewrite/local/editor.js";
@@ -141,6 +142,10 @@ export function compileWorklist({ edit, preference, until, span }: Of<Step, "wor
   return () => {
     const { map } = runtime;
     if (isOriented) orient(map);
+    if (isScattered(map)) {
+      renumberByCell(map);
+      runtime.meshChanged();
+    }
     runtime.changed = 0;
     return editingLocally(context, span, isOriented, (editor) => {
       const rewrites = start(map, editor);
