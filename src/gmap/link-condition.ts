@@ -1,13 +1,14 @@
 // The link condition (Dey, Edelsbrunner, Guha and Nekhayev, "Topology preserving edge contraction", 1999): drawing the
 // ends of an edge together keeps a mesh of triangles or tetrahedra what it was, if all that both ends touch touches the edge.
 import { IntList } from "../base/lists.js";
+import { CellType } from "../mesh/reference-cells.js";
 import type { Attribute } from "./attributes/attributes.js";
 import { tiesOf } from "./classification/ties.js";
 import { cellOrbit, EDGE, FACE, type GMap, VERTEX } from "./gmap.js";
 import { twinTest } from "./indexed/pinches.js";
 import { recogniseVolume } from "./indexed/standard-cells.js";
 import type { Measurer } from "./measuring/measurer.js";
-import { CellType } from "../mesh/reference-cells.js";
+import { closesTriangle } from "./measuring/surface-cells.js";
 
 interface Columns {
   ties: Attribute[];
@@ -26,10 +27,8 @@ function ringOfTriangles({ links, layers }: GMap, dart: number, ring: IntList): 
     const end = (at + links[at << 2]) | 0;
     const turned = (at + links[(at << 2) + 1]) | 0;
     const last = (turned + links[turned << 2]) | 0;
-    const onwards = (end + links[(end << 2) + 1]) | 0;
     const across = links[(turned << 2) + 2];
-    const isTriangle = onwards + links[onwards << 2] === last + links[(last << 2) + 1] && onwards !== end;
-    if (!isTriangle || turned === at || across === 0 || slotOf[end] === slotOf[dart]) return false;
+    if (!closesTriangle(links, at, last) || turned === at || across === 0 || slotOf[end] === slotOf[dart]) return false;
     ring.push(slotOf[end]);
     if ((at = (turned + across) | 0) === dart) return true;
   }

@@ -6,6 +6,7 @@ import { compactSlots } from "./removal.js";
 /** Numbering a smaller map again takes longer than it saves. */
 const LEAST_DARTS = 2 ** 18;
 const SAMPLES = 2048;
+const AT_ONCE = 256;
 /** A link is long if it spans more darts than a few cells have. The map is scattered if this share of its darts have one within their cell. */
 const LONG_LINK = 256;
 const MANY_LONG = 1 / 3;
@@ -36,9 +37,20 @@ function listByCell({ links, flags, size, dimension }: GMap, order: Int32Array, 
       }
     }
   };
+  // Reads that do not wait for each other bring the next cells into the cache. Most are in two pieces, across link 0.
+  const fetchAcross = (from: number, to: number): void => {
+    let bits = 0;
+    for (let k = from; k < to; k++) {
+      const other = (order[k] + links[4 * order[k] + dimension]) | 0;
+      const turned = (other + links[4 * other + 1]) | 0;
+      bits |= places[other] | places[turned] | links[4 * turned];
+    }
+    order[order.length - 1] = bits;
+  };
   for (let root = 0, next = 0; root < size; root++) {
     if (places[root] === 0 && (flags[root] & REMOVED) === 0) addCell(root);
-    for (; next < length; next++) {
+    for (let fetched = next; next < length; next++) {
+      if (next === fetched) fetchAcross(next, (fetched = Math.min(length, next + AT_ONCE)));
       const other = (order[next] + links[4 * order[next] + dimension]) | 0;
       if (places[other] === 0) addCell(other);
     }

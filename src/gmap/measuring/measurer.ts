@@ -18,7 +18,7 @@ import {
 } from "../gmap.js";
 import { listRing, type Orbit, unmark, walk } from "../orbits.js";
 import { OrbitLister } from "../words/orbit-lister.js";
-import { aboutTriangle, aboutVertex, besideEdge, polygonCentre, triangleFan } from "./surface-cells.js";
+import { aboutTriangle, aboutVertex, besideEdge, fanAbout, polygonCentre, triangleFan } from "./surface-cells.js";
 import { tetrahedronVolume } from "./tetrahedra.js";
 
 /**
@@ -242,6 +242,7 @@ export class Measurer {
 
   private sumAreas(dart: number, orbit: Orbit): void {
     const { result, map } = this;
+    if (orbit === VERTEX && map.dimension === 2 && fanAbout(map, dart, result)) return;
     const { items, length } = this.partsOf(dart, orbit, POLYGON);
     result[0] = result[1] = result[2] = 0;
     for (let k = 0; k < length; k++) {

@@ -18,6 +18,14 @@ function passesOnce(links: Int32Array, slotOf: Int32Array, dart: number): boolea
   return false;
 }
 
+/** Whether a dart's face has three sides, where links 1 and 0 lead from the dart to `last`. */
+export function closesTriangle(links: Int32Array, dart: number, last: number): boolean {
+  const next = (dart + links[dart << 2]) | 0;
+  const onwards = (next + links[(next << 2) + 1]) | 0;
+  const far = (onwards + links[onwards << 2]) | 0;
+  return far + links[(far << 2) + 1] === last && far !== last;
+}
+
 /** A dart of each edge, or of each face, about an inner vertex. */
 export function aboutVertex({ links, layers }: GMap, dart: number, wantsFaces: boolean, found: IntList): boolean {
   const { slotOf } = layers[0];
@@ -50,8 +58,7 @@ export function aboutTriangle({ links, layers }: GMap, dart: number, wantsEdges:
   const turned = (dart + links[(dart << 2) + 1]) | 0;
   const last = (turned + links[turned << 2]) | 0;
   const onwards = (next + links[(next << 2) + 1]) | 0;
-  const far = (onwards + links[onwards << 2]) | 0;
-  if (far + links[(far << 2) + 1] !== last || far === last) return false;
+  if (!closesTriangle(links, dart, last)) return false;
   if (slotOf[dart] === slotOf[next] || slotOf[dart] === slotOf[last] || slotOf[next] === slotOf[last]) return false;
   found.push(dart);
   found.push(wantsEdges ? turned : next);
@@ -90,12 +97,10 @@ export function triangleFan({ links, flags, layers }: GMap, dart: number, origin
   const next = (dart + links[dart << 2]) | 0;
   const turned = (dart + links[(dart << 2) + 1]) | 0;
   const last = (turned + links[turned << 2]) | 0;
-  const onwards = (next + links[(next << 2) + 1]) | 0;
-  const far = (onwards + links[onwards << 2]) | 0;
   const a = 3 * slotOf[dart];
   const b = 3 * slotOf[next];
   const c = 3 * slotOf[last];
-  if (far + links[(far << 2) + 1] !== last || far === last || a === b || a === c || b === c) return false;
+  if (!closesTriangle(links, dart, last) || a === b || a === c || b === c) return false;
   const ux = at[b] - at[a];
   const uy = at[b + 1] - at[a + 1];
   const uz = at[b + 2] - at[a + 2];
@@ -111,5 +116,42 @@ export function triangleFan({ links, flags, layers }: GMap, dart: number, origin
   fan[4] = at[a] - at[o] + (ux + vx) / 3;
   fan[5] = at[a + 1] - at[o + 1] + (uy + vy) / 3;
   fan[6] = at[a + 2] - at[o + 2] + (uz + vz) / 3;
+  return true;
+}
+
+/** Puts the sum of the area vectors of the triangles about an inner vertex in `result`, as `triangleFan` would give each. */
+export function fanAbout({ links, flags, layers }: GMap, dart: number, result: Float64Array): boolean {
+  const { slotOf, attributes } = layers[0];
+  const at = attributes[0].values;
+  const a = 3 * slotOf[dart];
+  const first = 3 * slotOf[dart + links[dart << 2]];
+  let ux = at[first] - at[a];
+  let uy = at[first + 1] - at[a + 1];
+  let uz = at[first + 2] - at[a + 2];
+  let x = 0;
+  let y = 0;
+  let z = 0;
+  for (let own = dart, b = first; ;) {
+    const turned = (own + links[(own << 2) + 1]) | 0;
+    const last = (turned + links[turned << 2]) | 0;
+    const across = links[(turned << 2) + 2];
+    const c = 3 * slotOf[last];
+    if (across === 0 || a === b || a === c || b === c || !closesTriangle(links, own, last)) return false;
+    const vx = at[c] - at[a];
+    const vy = at[c + 1] - at[a + 1];
+    const vz = at[c + 2] - at[a + 2];
+    const half = flags[own] & REVERSED ? -0.5 : 0.5;
+    x += half * (uy * vz - uz * vy);
+    y += half * (uz * vx - ux * vz);
+    z += half * (ux * vy - uy * vx);
+    if ((own = (turned + across) | 0) === dart) break;
+    b = c;
+    ux = vx;
+    uy = vy;
+    uz = vz;
+  }
+  result[0] = x;
+  result[1] = y;
+  result[2] = z;
   return true;
 }

@@ -1,10 +1,11 @@
 // What the statements of one run share, and the small parts that they are all built from.
 import { IntList } from "../../base/lists.js";
-import { pointText } from "../../base/words.js";
 import { smallInteger } from "../../base/small-integer.js";
+import { pointText } from "../../base/words.js";
 import type { AttributeSpec, Value } from "../../gmap/attributes/attributes.js";
 import { placeOf } from "../../gmap/measuring/measurer.js";
 import type { Orbit } from "../../gmap/orbits.js";
+import { Sweep } from "../../gmap/prefetching.js";
 import { fail } from "../diagnostics.js";
 import { type Binding, type Selector, type Term, widthOfType } from "../model.js";
 import { placeText, type Span } from "../source.js";
@@ -83,7 +84,9 @@ export class Context {
     return () => {
       const chosen = new IntList();
       const all = runtime.selectable(orbit);
+      const sweep = new Sweep(runtime.map, all.length);
       for (let k = 0; k < all.length; k++) {
+        sweep.reach(all[k]);
         runtime.variables[variable.slot] = all[k];
         if (holds()[0]) chosen.push(all[k]);
       }

@@ -3,9 +3,7 @@ import { IntList } from "../../base/lists.js";
 import { countCells } from "../../gmap/cells.js";
 import { type GMap, SEEN } from "../../gmap/gmap.js";
 import { unmark, walk } from "../../gmap/orbits.js";
-
-/** The slots of so many darts are compared with each other. Marks by slot would have to be fetched from memory. */
-const FEW_DARTS = 48;
+import { DistinctSlots } from "./distinct-slots.js";
 
 export class Census {
   /** The orbit types that have been asked about. */
@@ -17,8 +15,7 @@ export class Census {
   private known = 0;
   /** By orbit type: how many cells the darts of the last edit were in before it. */
   private readonly lost = new Int32Array(16);
-  /** By slot; zero between calls. */
-  private visits = new Uint8Array(0);
+  private readonly distinct = new DistinctSlots();
   private readonly walked = new IntList();
 
   constructor(private readonly map: GMap) {}
@@ -59,32 +56,12 @@ export class Census {
       this.counts[this.orbits[k]] = countCells(this.map, this.orbits[k]);
   }
 
-  private cellsAmong({ items, length }: IntList, orbit: number): number {
+  private cellsAmong(darts: IntList, orbit: number): number {
     const { map, walked } = this;
     const layer = map.layerOf(orbit);
+    if (layer) return this.distinct.among(darts, layer).length;
+    const { items, length } = darts;
     let count = 0;
-    if (layer && length <= FEW_DARTS) {
-      const { slotOf } = layer;
-      const slots = walked.reset(length);
-      for (let k = 0; k < length; k++) {
-        const slot = (slots[count] = slotOf[items[k]]);
-        let at = 0;
-        while (slots[at] !== slot) at++;
-        if (at === count) count++;
-      }
-      return count;
-    }
-    if (layer) {
-      if (this.visits.length < layer.slots) this.visits = new Uint8Array(layer.room);
-      const { visits } = this;
-      const { slotOf } = layer;
-      for (let k = 0; k < length; k++) {
-        count += 1 - visits[slotOf[items[k]]];
-        visits[slotOf[items[k]]] = 1;
-      }
-      for (let k = 0; k < length; k++) visits[slotOf[items[k]]] = 0;
-      return count;
-    }
     walked.length = 0;
     for (let k = 0; k < length; k++) {
       if (map.flags[items[k]] & SEEN) continue;

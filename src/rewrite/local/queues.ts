@@ -11,10 +11,6 @@ export interface Queue {
   drop(key: number): void;
   /** Removes the next key and returns it, or -1 if none waits. */
   take(): number;
-  /** Now and then it appends the next few keys, as things stand. It is called before each `take`. */
-  announce(keys: IntList): void;
-  /** Has what it knows of some keys fetched. */
-  prefetch(prefetcher: Prefetcher): void;
   /** That of the key taken last. */
   readonly cost: number;
 }
@@ -29,8 +25,6 @@ export class Line implements Queue {
   private keys = new Int32Array(FIRST_ROOM);
   private head = 0;
   private end = 0;
-  /** How many keys from the head on have been announced. */
-  private announced = 0;
   private waits = new Uint8Array(0);
 
   offer(key: number): void {
@@ -51,20 +45,11 @@ export class Line implements Queue {
 
   drop(): void {}
 
-  prefetch(): void {}
-
   take(): number {
     if (this.head === this.end) return -1;
     const key = this.keys[this.head++];
     this.waits[key] = 0;
-    this.announced--;
     return key;
-  }
-
-  announce(keys: IntList): void {
-    if (this.announced > 0) return;
-    this.announced = Math.min(ANNOUNCED, this.end - this.head);
-    for (let k = 0; k < this.announced; k++) keys.push(this.keys[this.head + k]);
   }
 }
 
@@ -112,10 +97,12 @@ export class Ladder implements Queue {
     if (this.has(key)) this.ranks[2 * key + 1] = LISTED;
   }
 
+  /** Has the ranks of some keys fetched. */
   prefetch(prefetcher: Prefetcher): void {
     prefetcher.rows(this.ranks, 4);
   }
 
+  /** Now and then it appends the next few keys, as things stand. It is called before each `take`. */
   announce(keys: IntList): void {
     if (this.head < this.end) return;
     this.advance();

@@ -2,10 +2,12 @@
 import { IntList, resized } from "../../base/lists.js";
 import type { Layer } from "../../gmap/attributes/attributes.js";
 import { type GMap, REMOVED, VERTEX } from "../../gmap/gmap.js";
+import { inTurn } from "../../gmap/machine.js";
 import { Measurer } from "../../gmap/measuring/measurer.js";
 import { collect } from "../../gmap/orbits.js";
-import { CACHED_DARTS, Prefetcher } from "../../gmap/prefetching.js";
+import { CACHED_DARTS, Prefetcher, Sweep } from "../../gmap/prefetching.js";
 import { compact } from "../../gmap/removal.js";
+import { DistinctSlots } from "./distinct-slots.js";
 import type { LocalEditor } from "./editor.js";
 import { Ladder, Line, type Queue } from "./queues.js";
 
@@ -34,15 +36,15 @@ export class Worklist {
   private readonly layer: Layer | undefined;
   /** By key: a dart of the cell. */
   private darts = new Int32Array(0);
-  /** By key, and by the slots of vertices: the last rewrite that came to it. */
+  /** By key: the last rewrite that came to it. */
   private visits = new Int32Array(0);
-  private vertexVisits = new Int32Array(0);
   private visit = 0;
   /** By the slots of vertices: whether a cell there has had its turn in vain since it was last looked at. */
   private parked = new Uint8Array(0);
   private readonly measurer: Measurer;
   private readonly prefetcher: Prefetcher;
   private readonly ahead = new IntList();
+  private readonly distinct = new DistinctSlots();
   private readonly found = new IntList();
   private readonly walked = new IntList();
 
@@ -59,37 +61,53 @@ export class Worklist {
 
   /** Starts from some cells, and goes on until none waits or the task is over. */
   run(cells: Int32Array): void {
-    const { map, task } = this;
-    for (let k = 0; k < cells.length; k++) this.offer(cells[k], this.keyOf(cells[k]));
-    let tidySize = map.size;
-    for (let key = this.take(); key >= 0; key = this.take()) {
-      const cell = this.darts[key];
-      if (map.flags[cell] & REMOVED || this.keyOf(cell) !== key || !task.look(cell)) continue;
-      // A rewrite further away has made it dearer.
-      if (task.isOrdered && task.cost[0] > this.queue.cost) this.queue.offer(key, task.cost[0]);
-      else if (task.isOver(cell)) return;
-      else if (task.rewriteAt(cell)) this.revisit();
-      else this.park(cell);
+    const { map } = this;
+    const first = new Sweep(map, cells.length);
+    let offered = 0;
+    inTurn(cells.length, (from, to) => {
+      for (let k = from; k < to; k++) {
+        first.reach(cells[k]);
+        if (this.offer(cells[k], this.keyOf(cells[k]))) offered++;
+      }
+    });
+    // A line takes its first cells in the same order.
+    const second = new Sweep(map, this.task.isOrdered ? 0 : offered);
+    for (let tidySize = map.size; this.step(second);) {
       if (map.size < 2 * tidySize + LEAST_GROWTH) continue;
       if (2 * map.removed > map.size) this.tidy();
       tidySize = map.size;
     }
   }
 
-  private take(): number {
+  /** Gives the next cell its turn, and says whether to go on. */
+  private step(sweep: Sweep): boolean {
+    const { map, task, queue } = this;
+    if (queue instanceof Ladder && map.size > CACHED_DARTS) this.lookAhead(queue);
+    const key = queue.take();
+    if (key < 0) return false;
+    const cell = this.darts[key];
+    sweep.reach(cell);
+    if (map.flags[cell] & REMOVED || this.keyOf(cell) !== key || !task.look(cell)) return true;
+    // A rewrite further away has made it dearer.
+    if (task.isOrdered && task.cost[0] > queue.cost) queue.offer(key, task.cost[0]);
+    else if (task.isOver(cell)) return false;
+    else if (task.rewriteAt(cell)) this.revisit();
+    else this.park(cell);
+    return true;
+  }
+
+  /** The cheapest cells lie anywhere in memory. */
+  private lookAhead(ladder: Ladder): void {
     const { ahead, darts, layer, prefetcher } = this;
-    this.queue.announce(ahead.emptied());
-    if (ahead.length > 0 && this.task.isOrdered && this.map.size > CACHED_DARTS) {
-      for (let k = 0; k < ahead.length; k++) ahead.items[k] = darts[ahead.items[k]];
-      prefetcher.aboutEdges(ahead);
-      if (layer) {
-        prefetcher.turnTo(layer);
-        prefetcher.rows(this.visits, 1);
-        prefetcher.rows(this.darts, 1);
-        this.queue.prefetch(prefetcher);
-      }
-    }
-    return this.queue.take();
+    ladder.announce(ahead.emptied());
+    if (ahead.length === 0) return;
+    for (let k = 0; k < ahead.length; k++) ahead.items[k] = darts[ahead.items[k]];
+    prefetcher.aboutEdges(ahead);
+    if (!layer) return;
+    prefetcher.turnTo(layer);
+    prefetcher.rows(this.visits, 1);
+    prefetcher.rows(darts, 1);
+    ladder.prefetch(prefetcher);
   }
 
   private keyOf(cell: number): number {
@@ -107,9 +125,11 @@ export class Worklist {
     return key;
   }
 
-  private offer(cell: number, key: number): void {
+  private offer(cell: number, key: number): boolean {
     this.darts[key] = cell;
-    if (this.task.look(cell)) this.queue.offer(key, this.task.cost[0]);
+    const isSelected = this.task.look(cell);
+    if (isSelected) this.queue.offer(key, this.task.cost[0]);
+    return isSelected;
   }
 
   private park(cell: number): void {
@@ -121,9 +141,7 @@ export class Worklist {
 
   private makeRoomForVertices(): void {
     const { slots, room } = this.map.vertices;
-    if (this.parked.length >= slots) return;
-    this.vertexVisits = new Int32Array(room);
-    this.parked = resized(this.parked, room, this.parked.length);
+    if (this.parked.length < slots) this.parked = resized(this.parked, room, this.parked.length);
   }
 
   /**
@@ -137,16 +155,17 @@ export class Worklist {
     const { slotOf } = vertices;
     const mustLook = !this.task.looksOnlyAtCell || this.task.orbit === VERTEX;
     this.makeRoomForVertices();
-    const { vertexVisits, parked, layer } = this;
+    const { parked, layer } = this;
     const visit = ++this.visit;
     for (let k = 0; k < touched.length; k++) this.meet(touched.items[k], true);
-    for (let pass = 0; pass < 2; pass++) {
-      for (let k = 0; k < touched.length; k++) {
-        const slot = slotOf[touched.items[k]];
-        if (vertexVisits[slot] === visit || !(pass === 0 ? mustLook || written.includes(slot) : parked[slot])) continue;
-        vertexVisits[slot] = visit;
+    const corners = this.distinct.among(touched, vertices);
+    // Those that may have new costs come first, since a cell is met only once.
+    for (let pass = 0; pass < (mustLook ? 1 : 2); pass++) {
+      for (let k = 0; k < corners.length; k++) {
+        const slot = slotOf[corners.items[k]];
+        if (!(pass === 0 ? mustLook || written.includes(slot) : parked[slot])) continue;
         parked[slot] = 0;
-        const { items, length } = this.cellsAt(touched.items[k]);
+        const { items, length } = this.cellsAt(corners.items[k]);
         for (let c = 0; c < length; c++) this.meet(items[c], pass === 0);
       }
     }
