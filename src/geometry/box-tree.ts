@@ -23,7 +23,7 @@ export class BoxTree {
   private readonly gaps = new Float64Array(MOST_DEPTH);
   private depth = 0;
 
-  constructor(private readonly itemBoxes: Float64Array) {
+  constructor(private itemBoxes: Float64Array) {
     const count = itemBoxes.length / 6;
     this.items = new Int32Array(count);
     this.boxes = new Float64Array(12 * count);
@@ -61,16 +61,11 @@ export class BoxTree {
     let width = 0;
     let middle = 0;
     for (let c = 0; c < 3; c++) {
-      let low = Infinity;
-      let high = -Infinity;
-      for (let at = 3 * from + c; at < 3 * to; at += 3) {
-        if (centres[at] < low) low = centres[at];
-        if (centres[at] > high) high = centres[at];
-      }
-      if (!(high - low > width)) continue;
+      findSpread(centres, 3 * from + c, 3 * to, SPREAD);
+      if (!(SPREAD[1] - SPREAD[0] > width)) continue;
       axis = c;
-      width = high - low;
-      middle = (low + high) / 2;
+      width = SPREAD[1] - SPREAD[0];
+      middle = (SPREAD[0] + SPREAD[1]) / 2;
     }
     return partitionBelow(centres, this.items, from, to, axis, middle);
   }
@@ -114,6 +109,12 @@ export class BoxTree {
       }
     }
     return false;
+  }
+
+  /** Frees the items' own boxes, which take more room than the tree. Only `nextLeaf` may be used afterwards. */
+  leavesOnly(): this {
+    this.itemBoxes = new Float64Array(0);
+    return this;
   }
 
   /** Begins a search for the leaves near a point. The tree has one such search at a time. */
@@ -174,6 +175,18 @@ export class BoxTree {
     };
     if (this.nodes > 0) visit(0);
     return best;
+  }
+}
+
+const SPREAD = new Float64Array(2);
+
+/** Puts the least and the greatest of every third number in `spread`. */
+function findSpread(numbers: Float64Array, from: number, to: number, spread: Float64Array): void {
+  spread[0] = Infinity;
+  spread[1] = -Infinity;
+  for (let at = from; at < to; at += 3) {
+    if (numbers[at] < spread[0]) spread[0] = numbers[at];
+    if (numbers[at] > spread[1]) spread[1] = numbers[at];
   }
 }
 

@@ -7,8 +7,8 @@ import { compactSlots } from "./removal.js";
 const LEAST_DARTS = 2 ** 18;
 const SAMPLES = 2048;
 const AT_ONCE = 256;
-/** A link is long if it spans more darts than a few cells have. The map is scattered if this share of its darts have one within their cell. */
-const LONG_LINK = 256;
+/** A link is long if it spans more than this share of the map, and the map is scattered if this share of its darts have one within their cell. */
+const LONG_LINK = 1 / 16;
 const MANY_LONG = 1 / 3;
 
 export function isScattered({ links, size, dartCount, dimension }: GMap): boolean {
@@ -16,12 +16,12 @@ export function isScattered({ links, size, dartCount, dimension }: GMap): boolea
   let long = 0;
   for (let k = 0; k < SAMPLES; k++) {
     const dart = Math.floor((k * size) / SAMPLES);
-    long += Number(links.subarray(4 * dart, 4 * dart + dimension).some((step) => Math.abs(step) > LONG_LINK));
+    long += Number(links.subarray(4 * dart, 4 * dart + dimension).some((step) => Math.abs(step) > LONG_LINK * size));
   }
   return long > MANY_LONG * SAMPLES;
 }
 
-/** Lists the darts in `order`, cell by cell and breadth first across the cells. `places` gets 1 + the place of each. */
+/** Lists the darts in `order`, which has one place to spare, cell by cell and breadth first across the cells. `places` gets 1 + the place of each. */
 function listByCell({ links, flags, size, dimension }: GMap, order: Int32Array, places: Int32Array): void {
   let length = 0;
   const addCell = (root: number): void => {
@@ -37,7 +37,7 @@ function listByCell({ links, flags, size, dimension }: GMap, order: Int32Array, 
       }
     }
   };
-  // Reads that do not wait for each other bring the next cells into the cache. Most are in two pieces, across link 0.
+  // Reads that do not wait for each other bring the next cells into the cache. The spare place keeps V8 from dropping them.
   const fetchAcross = (from: number, to: number): void => {
     let bits = 0;
     for (let k = from; k < to; k++) {

@@ -33,7 +33,7 @@ export class NearestPoint {
   constructor(
     private readonly points: Float64Array,
     corners: Int32Array,
-    private readonly tree = boxesAround(points, corners, 3),
+    private readonly tree = boxesAround(points, corners, 3).leavesOnly(),
   ) {
     const { items } = tree;
     this.rows = new Int32Array(3 * items.length);
