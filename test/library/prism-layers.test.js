@@ -1,7 +1,8 @@
 // Sheets along triangles and other polygons.
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { summarize } from "../../src/api/index.js";
+import { readMesh, summarize } from "../../src/api/index.js";
 import { cells } from "../../src/gmap/cells.js";
 import { highestOrbit } from "../../src/gmap/gmap.js";
 import { wholeOrNothing } from "../../src/gmap/journal.js";
@@ -37,6 +38,20 @@ test("a polygon gets polyhedral prisms, beside the hexahedra of a quad and the p
   run("boundary-layers", map, { group: "wall", layers: 2, first: 0.1, growth: 1 });
   expect(summarize(save(map, "a.vtu").back()).cells).toEqual({ hexahedron: 3, prism: 3, polyhedron: 3 });
   expect(heights(map)).toEqual([0, 0.1, 0.2, 1]);
+});
+
+test("at the concave edges of a polyhedral mesh, each cell's centroid stays behind its faces", () => {
+  const map = readMesh(readFileSync(new URL("../fixtures/tee.mesh", import.meta.url)), "tee.mesh");
+  run("boundary-layers", run("polyhedral", map));
+  const declarations = `
+    function fan(d: dart): real = length(cross(d.position - center(d<0,1>), d@0.position - center(d<0,1>)))
+    function middle(f: face): vec =
+      sum(fan(d) * (d.position + d@0.position + center(f)) / 3 for d in darts(f)) / sum(fan(d) for d in darts(f))
+    function cone(c: volume, f: face): real = area(f) * dot(normal(f), middle(f) - center(c))
+    function centroid(c: volume): vec =
+      center(c) + 0.75 * sum(cone(c, f) * (middle(f) - center(c)) for f in faces(c)) / sum(cone(c, f) for f in faces(c))`;
+  const least = "min(min(dot(normal(f), unit(middle(f) - centroid(c))) for f in faces(c)) for c in volumes)";
+  expect(evaluate(least, map, declarations)).toBeGreaterThan(0);
 });
 
 test("layers that would turn a polygon inside out are refused", () => {

@@ -17,6 +17,7 @@ import { type Course, demandFacet, type Insertion, insertSheet } from "../../rew
 import { startsOf } from "../../rewrite/sheets/spacing.js";
 import { type SheetSplit, splitSheets } from "../../rewrite/sheets/subdivide.js";
 import { Patch, type PatchCell } from "../smoothing/patch.js";
+import { mendPyramids } from "../smoothing/pyramids.js";
 import { improve, mend, tangledIn } from "../smoothing/smooth.js";
 import { crushedCell } from "./crushing.js";
 import { type Offset, offsetsOf } from "./offsets.js";
@@ -75,6 +76,21 @@ function soundCells(map: GMap, { darts }: Course): (cell: PatchCell) => boolean 
   return ({ dart }) => !excused.has(dart);
 }
 
+/** Untangles the standard cells about some vertices, and then any polyhedra. */
+function mendAll(
+  journal: Journal,
+  vertices: number[],
+  counts: (cell: PatchCell) => boolean,
+  before: Float64Array,
+  firstNew: number,
+): ReturnType<typeof mend> {
+  const standard = mend(journal, vertices, counts);
+  if (standard.tangled !== undefined) return standard;
+  const { moved, tangled } = mendPyramids(journal, [...vertices, ...standard.moved], before, firstNew);
+  const turned = moved.length > 0 ? tangledIn(new Patch(journal.map, moved, counts)).at(0)?.dart : undefined;
+  return { moved: [...standard.moved, ...moved], tangled: tangled ?? turned };
+}
+
 /** Gives an insertion its thickness. Returns how many vertices had to leave a `total` that was asked for. */
 function thicken(journal: Journal, insertion: Insertion, counts: (cell: PatchCell) => boolean, total?: number): number {
   const { map } = journal;
@@ -89,7 +105,13 @@ function thicken(journal: Journal, insertion: Insertion, counts: (cell: PatchCel
     improve(patch, 6, GOOD);
     patch.store(trial);
     const shifted = [...copies, ...band];
-    const { moved, tangled = crushedCell(map, shifted, before) } = mend(trial, shifted, counts);
+    const { moved, tangled = crushedCell(map, shifted, before) } = mendAll(
+      trial,
+      shifted,
+      counts,
+      before,
+      journal.firstDart,
+    );
     if (tangled === undefined) {
       journal.adopt(trial);
       const slots = new Set(moved.map((dart) => map.vertices.slotOf[dart]));
@@ -130,7 +152,14 @@ export function insertLayers(journal: Journal, course: Course, { layers, growth,
   const allCubes = insertion.halves.every((half) => facetDarts(map, half).length === (map.dimension === 3 ? 8 : 2));
   splitSheets(journal, layerSplits(map, insertion, sizes), allCubes ? sheetAt : sheetThroughPrisms);
   // The layers of a twisted cell can be inverted where it is not.
-  const { moved, tangled } = mend(journal, distinctOrbits(map, dartsFrom(map, first), VERTEX), counts);
+  const before = map.position.values.slice(0, 3 * map.vertices.slots);
+  const { moved, tangled } = mendAll(
+    journal,
+    distinctOrbits(map, dartsFrom(map, first), VERTEX),
+    counts,
+    before,
+    first,
+  );
   if (tangled !== undefined)
     refuseInsertion(`its layers would have a flat or inverted cell at ${placeOf(map, tangled)}`);
   return thickness === undefined ? 0 : strayed + moved.length;
