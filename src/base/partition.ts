@@ -5,7 +5,8 @@ export class Partition {
   private readonly parent: Int32Array;
 
   constructor(size: number) {
-    this.parent = new Int32Array(size).map((_, item) => item);
+    this.parent = new Int32Array(size);
+    for (let item = 0; item < size; item++) this.parent[item] = item;
   }
 
   /** The lowest number of an item's set. */

@@ -236,3 +236,11 @@ describe("it refuses, and changes nothing:", () => {
     expect(thrown(() => execute(grid(), "weld vertices within -1")).diagnostics[0].tag).toBe("outOfRange");
   });
 });
+
+test("the values of very many vertices that become one are each merged once", () => {
+  const rim = (k) => [Math.cos(((k % 40) * Math.PI) / 20), Math.sin(((k % 40) * Math.PI) / 20), 0];
+  const map = soupOf(Array.from({ length: 40 }, (_, k) => [[0, 0, 0], rim(k), rim(k + 1)]));
+  const statements = `set v.mass = 1 for vertices v\n${WELD}
+    report most = max(v.mass for v in vertices)\nreport total = sum(v.mass for v in vertices)`;
+  expect(execute(map, statements, "attribute mass: real on vertex merge sum").report).toEqual({ most: 40, total: 120 });
+});

@@ -102,6 +102,24 @@ test("decimate gives exactly the triangles asked for, one more if a closed surfa
   }
 });
 
+test("halving sparingly doubles the triangles, where halving every long edge makes four of each", () => {
+  const facesAfter = (sparingly) => {
+    const map = run("triangulate", grid(3, 2));
+    const [, , before] = counts(map);
+    execute(map, `halveEdges(0.1, ${sparingly})`, 'import "remesh"');
+    return counts(map)[2] / before;
+  };
+  expect([facesAfter(true), facesAfter(false)]).toEqual([2, 4]);
+});
+
+test("the normal of a vertex is that of its faces, weighted by area", () => {
+  const error = "max(distance(normal(v), unit(sum(area(f) * normal(f) for f in faces(v)))) for v in vertices)";
+  const property = fc.property(fc.oneof(surfaces({ triangles: [1], kinds: ["disc"] }), closedSurfaces), (recipe) => {
+    expect(evaluate(error, recipe.build())).toBeLessThan(1e-9);
+  });
+  fc.assert(property, FEW);
+});
+
 test("remesh gives well shaped triangles of the size asked for, on the input", () => {
   const map = mapFrom(moved(torus(48, 12), ([x, y, z]) => [1.5 * x, y, z]));
   const statements = `let input = surface\nremesh(0.3, angle = 180)\nreport gap = max(distance(v.position, input) for v in vertices)

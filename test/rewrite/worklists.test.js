@@ -2,7 +2,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { isomorphic, summarize } from "../../src/api/index.js";
+import { IntList } from "../../src/base/lists.js";
 import { isScattered, renumberByCell } from "../../src/gmap/locality.js";
+import { CACHED_DARTS } from "../../src/gmap/prefetching.js";
 import { Ladder, Line } from "../../src/rewrite/local/queues.js";
 import { withVarious } from "../support/carried.js";
 import { contents, counts, errorsIn, evaluate, execute, expectValid, grid, run, thrown } from "../support/dipus.js";
@@ -19,6 +21,14 @@ test.each([
     let waiting = [];
     for (const action of [...list, ...Array(151).fill(null)]) {
       if (action === null) {
+        const announced = new IntList();
+        queue.announce?.(announced);
+        expect([...announced.view()]).toEqual(
+          waiting
+            .sort((a, b) => a.cost - b.cost)
+            .slice(0, announced.length)
+            .map(({ key }) => key),
+        );
         expect(queue.take()).toBe(waiting.sort((a, b) => a.cost - b.cost).shift()?.key ?? -1);
         continue;
       }
@@ -102,6 +112,22 @@ test.each([
   });
   fc.assert(property, { numRuns: 25 });
   expect(flips).toBeGreaterThan(100);
+});
+
+test("new darts take the numbers of deleted ones, so flips leave the map its size", () => {
+  const map = run("triangulate", grid(6, 6));
+  const { size, removed } = map;
+  execute(map, "set v.position = v.position + (4.3 * v.position.y, 0) for vertices v");
+  const flipping = "repeat apply turn at edges e where excess(e) > 1e-6 until changed == 5\nreport n = changed";
+  expect([execute(map, flipping, DELAUNAY).report.n, map.size, map.removed]).toEqual([5, size, removed]);
+});
+
+test("on a map that is too large for the cache, the cheapest still goes first", () => {
+  const map = grid(70, 70);
+  expect(map.size).toBeGreaterThan(CACHED_DARTS);
+  const statements = `repeat apply stamp at vertices v where v.turn < 0 prefer most 71 * v.position.y + v.position.x
+    report wrong = count(v.turn != 71 * 71 - 1 - round(71 * v.position.y + v.position.x) for v in vertices)`;
+  expect(execute(map, statements, STAMP).report.wrong).toBe(0);
 });
 
 test("a worklist that does not end is stopped, and changes nothing", () => {

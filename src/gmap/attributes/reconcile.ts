@@ -45,23 +45,26 @@ const FEW = 12;
 /** By slot, zero between calls. */
 let tallies = new Int32Array(0);
 
-/** Sorts the end of a list, and leaves each number there once. */
-function sortFrom(list: IntList, first: number): void {
-  const { items, length } = list;
-  if (length - first > FEW) items.subarray(first, length).sort();
-  let end = first;
-  for (let k = first; k < length; k++) {
+/** Gives the slots at the end of a list one tally. */
+function tally({ items, length }: IntList, first: number, room: number, value: number): void {
+  if (tallies.length < room) tallies = new Int32Array(room);
+  for (let k = first; k < length; k++) tallies[items[k]] = value;
+}
+
+/** Sorts the end of a list. Most are a few numbers, for which a view of them would cost more than the sorting. */
+function sortFrom({ items, length }: IntList, first: number): void {
+  if (length - first > FEW) return void items.subarray(first, length).sort();
+  for (let k = first + 1; k < length; k++) {
     const item = items[k];
-    if (end > first && items[end - 1] === item) continue;
-    let at = end++;
+    let at = k;
     for (; at > first && items[at - 1] > item; at--) items[at] = items[at - 1];
     items[at] = item;
   }
-  list.length = end;
 }
 
 /** For each of some slots, how often it is among them. */
-function countEach({ items, length }: IntList, counts: Int32Array, room: number): void {
+function countEach(slots: IntList, counts: Int32Array, room: number): void {
+  const { items, length } = slots;
   if (length <= FEW) {
     for (let k = 0; k < length; k++) {
       counts[k] = 0;
@@ -69,10 +72,10 @@ function countEach({ items, length }: IntList, counts: Int32Array, room: number)
     }
     return;
   }
-  if (tallies.length < room) tallies = new Int32Array(room);
+  tally(slots, 0, room, 0);
   for (let k = 0; k < length; k++) tallies[items[k]]++;
   for (let k = 0; k < length; k++) counts[k] = tallies[items[k]];
-  for (let k = 0; k < length; k++) tallies[items[k]] = 0;
+  tally(slots, 0, room, 0);
 }
 
 /**
@@ -143,6 +146,7 @@ export class SlotPlan {
       if (slot === NO_SLOT || !this.addSource(slot, firstSource) || !joined) continue;
       for (const other of joined.get(slot) ?? []) this.addSource(other, firstSource);
     }
+    if (sources.length - firstSource >= FEW) tally(sources, firstSource, this.layer.room, 0);
     sortFrom(sources, firstSource);
     dartEnds.push(darts.length);
     this.sourceEnds.push(sources.length);
@@ -170,11 +174,16 @@ export class SlotPlan {
     return this.make(map, layer, dartsFrom(map, first));
   }
 
-  /** Says whether the slot is new among the last few from `first` on. */
+  /** Says whether the slot is new among those from `first` on. When they are many, they are marked in `tallies`. */
   private addSource(slot: number, first: number): boolean {
-    const { items, length } = this.sources;
-    for (let k = length - 1; k >= first && k >= length - FEW; k--) if (items[k] === slot) return false;
-    this.sources.push(slot);
+    const { sources } = this;
+    const { items, length } = sources;
+    if (length - first < FEW) {
+      for (let k = length - 1; k >= first; k--) if (items[k] === slot) return false;
+    } else if (tallies[slot] !== 0) return false;
+    sources.push(slot);
+    if (length + 1 - first === FEW) tally(sources, first, this.layer.room, 1);
+    else if (length + 1 - first > FEW) tallies[slot] = 1;
     return true;
   }
 
@@ -257,7 +266,7 @@ export class SlotPlan {
         for (let c = 0, at = width * slot; c < width; c++) values[at + c] = planned[value++];
       }
     }
-    for (let k = 0; sources.length > FEW && k < taken.length; k++) tallies[taken.items[k]] = 0;
+    if (sources.length > FEW) tally(taken, 0, 0, 0);
   }
 
   /** Whether this is the first orbit to ask for a slot that is split. */

@@ -17,7 +17,7 @@ export interface Queue {
 
 const FIRST_ROOM = 64;
 /** So many keys are announced at once. Their surroundings must stay in the processor's cache until their turn. */
-const ANNOUNCED = 24;
+const ANNOUNCED = 32;
 
 /** First in, first out. Costs play no part. */
 export class Line implements Queue {
@@ -54,7 +54,7 @@ export class Line implements Queue {
 }
 
 /** One in so many of the keys that wait goes into the heap, or all of them if they are few. */
-const SHARE = 16;
+const SHARE = 8;
 const FEW = 64;
 const SAMPLES = 256;
 // In the place of a key's ticket: it does not wait, and it is not listed or is so still.
@@ -68,7 +68,7 @@ const LISTED = -1;
 export class Ladder implements Queue {
   cost = NaN;
   /** By key: its cost, then its ticket, which counts the offers. An entry with an older ticket is void. */
-  private ranks = new Float64Array(0);
+  private ranks: Float64Array;
   private tickets = 0;
   /** Every key that waits, and some that no longer do. */
   private readonly listed = new IntList();
@@ -78,6 +78,11 @@ export class Ladder implements Queue {
   private readonly front = new Float64Array(3 * ANNOUNCED);
   private head = 0;
   private end = 0;
+
+  /** Room is made at once for the keys below `room`. */
+  constructor(room = 0) {
+    this.ranks = new Float64Array(2 * room);
+  }
 
   offer(key: number, cost: number): void {
     if (2 * key >= this.ranks.length) this.ranks = resized(this.ranks, 4 * key + FIRST_ROOM, this.ranks.length);

@@ -53,8 +53,8 @@ export class Worklist {
     private readonly editor: LocalEditor,
     private readonly task: Task,
   ) {
-    this.queue = task.isOrdered ? new Ladder() : new Line();
     this.layer = map.layerOf(task.orbit);
+    this.queue = task.isOrdered ? new Ladder(this.layer?.slots) : new Line();
     this.measurer = new Measurer(map);
     this.prefetcher = new Prefetcher(map);
   }
