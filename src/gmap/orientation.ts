@@ -1,7 +1,10 @@
 import { IntList } from "../base/lists.js";
-import { type GMap, REMOVED, REVERSED, SEEN, VOLUME } from "./gmap.js";
+import { type GMap, POLYGON, REMOVED, REVERSED, SEEN, VOLUME } from "./gmap.js";
 import { Measurer } from "./measuring/measurer.js";
-import { unmarkAll } from "./orbits.js";
+import { distinctOrbits, unmarkAll } from "./orbits.js";
+
+/** The volume of a component with more cells is summed over its boundary, since the inner faces cancel. */
+const MANY_CELLS = 500;
 
 /**
  * Brings the `REVERSED` flags up to date, and says whether the map is orientable. A surface turns the way most of its
@@ -85,11 +88,26 @@ class Orienter {
     let from = 0;
     let cell = 0;
     for (const end of this.componentEnds) {
-      let volume = 0;
-      for (; cell < end.cells; cell++) volume += measurer.volume(this.cellStarts.items[cell], VOLUME);
+      const rim = this.orientable && end.cells - cell > MANY_CELLS ? this.boundaryAmong(from, end.darts) : [];
+      let volume = rim.reduce((sum, face) => sum + measurer.flux(face, rim[0]), 0);
+      for (; cell < end.cells && rim.length === 0; cell++)
+        volume += measurer.volume(this.cellStarts.items[cell], VOLUME);
       if (volume < 0) this.flip(from, end.darts);
-      from = end.darts;
+      [from, cell] = [end.darts, end.cells];
     }
+  }
+
+  /** A dart of each free face among some of the darts. It finds none if a volume is open, since they then enclose nothing. */
+  private boundaryAmong(from: number, to: number): number[] {
+    const { links } = this.map;
+    const { items } = this.darts;
+    const free = new IntList();
+    for (let k = from; k < to; k++) {
+      const at = 4 * items[k];
+      if (links[at] === 0 || links[at + 1] === 0 || links[at + 2] === 0) return [];
+      if (links[at + 3] === 0) free.push(items[k]);
+    }
+    return distinctOrbits(this.map, free.view(), POLYGON);
   }
 }
 

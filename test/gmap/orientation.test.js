@@ -44,3 +44,12 @@ test("a mirrored mesh is upright again", () => {
   );
   expect(report.total).toBeCloseTo(2, 12);
 });
+
+test("a large hollow body is upright after it is mirrored, also far from the origin", () => {
+  const map = box(9, 9, 9);
+  execute(map, "remove volumes c where distance(center(c), (4.5, 4.5, 4.5)) < 1.1");
+  for (const place of ["(-p.x, p.y, p.z)", "(p.x + 1e7, -p.y, p.z)", "p"]) {
+    execute(map, `set v.position = let p = v.position in ${place} for vertices v`);
+    expect(evaluate("sum(volume(c) for c in volumes)", map)).toBeCloseTo(729 - 7, 4);
+  }
+});

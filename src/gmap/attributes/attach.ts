@@ -1,6 +1,5 @@
 import { DipusError } from "../../base/errors.js";
 import type { GMap } from "../gmap.js";
-import { sharedInts } from "../machine.js";
 import { numberOrbits } from "../orbits.js";
 import { Attribute, type AttributeSpec, Layer } from "./attributes.js";
 
@@ -18,8 +17,7 @@ export function attach(map: GMap, spec: AttributeSpec): Attribute {
 }
 
 function addLayer(map: GMap, orbit: number): Layer {
-  const layer = new Layer(orbit, 0);
-  layer.slotOf = sharedInts(map.flags.length);
+  const layer = new Layer(orbit, map.flags.length);
   layer.addSlots(numberOrbits(map, orbit, layer.slotOf));
   map.layers.push(layer);
   return layer;

@@ -1,6 +1,6 @@
-import { intern, internedText } from "../../base/strings.js";
 import { smallInteger } from "../../base/small-integer.js";
-import { machine } from "../machine.js";
+import { intern, internedText } from "../../base/strings.js";
+import { machine, sharedInts } from "../machine.js";
 
 export type ValueType = "bool" | "int" | "real" | "vec" | "mat" | "string";
 export type Value = boolean | number | string | [number, number, number];
@@ -167,7 +167,7 @@ export class Layer {
     readonly orbit: number,
     dartCapacity: number,
   ) {
-    this.slotOf = new Int32Array(dartCapacity);
+    this.slotOf = sharedInts(dartCapacity);
   }
 
   /** Makes room for so many slots in all. It takes no memory until they are added. */

@@ -140,11 +140,12 @@ export class Measurer {
 
   /** Whether following i, j, i, j leads back from every dart of the cell. A label that no map has is free. */
   commutes(dart: number, orbit: Orbit, i: number, j: number): boolean {
-    const follow = (from: number, label: number): number => (label >>> 2 === 0 ? this.map.alpha(label, from) : from);
-    return this.orbits
-      .list(dart, orbit)
-      .view()
-      .every((start) => [i, j, i, j].reduce(follow, start) === start);
+    if (i >>> 2 !== 0 || j >>> 2 !== 0) return true;
+    const { map } = this;
+    const { items, length } = this.orbits.list(dart, orbit);
+    for (let k = 0; k < length; k++)
+      if (map.alpha(j, map.alpha(i, items[k])) !== map.alpha(i, map.alpha(j, items[k]))) return false;
+    return true;
   }
 
   /** The mean of the cell's distinct vertices. */
@@ -215,11 +216,14 @@ export class Measurer {
     if (!Number.isNaN(quick)) return quick;
     const { items, length } = this.partsOf(dart, orbit, POLYGON);
     let sum = 0;
-    for (let k = 0; k < length; k++) {
-      const fan = this.polygon(items[k], dart);
-      sum += fan[1] * fan[4] + fan[2] * fan[5] + fan[3] * fan[6];
-    }
+    for (let k = 0; k < length; k++) sum += this.flux(items[k], dart);
     return sum / 3;
+  }
+
+  /** Three times the signed volume of the cone from the vertex of dart `origin` to one side of a face. */
+  flux(dart: number, origin: number): number {
+    const fan = this.polygon(dart, origin);
+    return fan[1] * fan[4] + fan[2] * fan[5] + fan[3] * fan[6];
   }
 
   /**
