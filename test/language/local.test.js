@@ -1,6 +1,7 @@
 // Matrices, cell-valued results, cell numbers, loop counters, try, require and note.
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { Rules } from "../../src/api/index.js";
 import { box, contents, counts, errorsIn, evaluate, execute, grid, run, thrown } from "../support/dipus.js";
 import { anyMaps } from "../support/maps.js";
 
@@ -19,6 +20,13 @@ test("matrices multiply, and solve undoes that", () => {
   expect(of("(outer((1, 2, 3), (0, 1, 0)) - 2 * identity + m / 2 + -m) * (0, 2, 0)")).toEqual([1, -3, 6]);
   expect([of("m * identity == m"), of("m != transpose(m)")]).toEqual([true, true]);
   expect(thrown(() => evaluate("solve(outer((1, 1, 1), (1, 1, 1)), (1, 2, 3))")).message).toMatch(/comes to \(NaN/);
+});
+
+test("a matrix is given as a parameter row by row", () => {
+  const rules = Rules.load("program p(m: mat) { report image = m * (1, 10, 100) }");
+  const imageOf = (m) => rules.run(grid(), { parameters: { m } }).report.image;
+  expect(imageOf("1,2,3, 4,5,6, 7,8,9")).toEqual([321, 654, 987]);
+  expect(() => imageOf("1,2,3")).toThrow(/nine numbers/);
 });
 
 test("a matrix is summed over cells, stored, and blended where an edge is cut", () => {

@@ -54,6 +54,13 @@ test("at the concave edges of a polyhedral mesh, each cell's centroid stays behi
   expect(evaluate(least, map, declarations)).toBeGreaterThan(0);
 });
 
+test("thick layers lean away from a sharp edge, where they would overtake the short edges of a dual", () => {
+  const map = run("polyhedral", simplexGrid([3, 3, 3]));
+  run("boundary-layers", map, { layers: 1, first: 0.4 });
+  const depth = "min(min(v.position.x, 3 - v.position.x) for v in vertices where not boundary(v))";
+  expect([summarize(map).inverted, evaluate(depth, map)]).toEqual([0, expect.closeTo(0.4, 1)]);
+});
+
 test("layers that would turn a polygon inside out are refused", () => {
   const points = [0, 1].flatMap((y) => [0, 1, 2].map((x) => [x, y, 0]));
   const map = surfaceOf(points, [[0, 1, 2, 5, 4, 3]]);

@@ -11,7 +11,7 @@ import { orient } from "../../gmap/orientation.js";
 import { isSpacing } from "../../rewrite/sheets/spacing.js";
 import { describe } from "../check/types.js";
 import { MAX_ITERATIONS } from "../limits.js";
-import { allSteps, type Binding, isValueType, type ProgramModel, type Type, type Unit } from "../model.js";
+import { allSteps, type Binding, isValueType, type ProgramModel, type Type, type Unit, widthOfType } from "../model.js";
 import { placeText } from "../source.js";
 import type { Mesher } from "../syntax.js";
 import { Context } from "./context.js";
@@ -81,7 +81,7 @@ function parseValue(type: Type, text: string): Value {
   const number = (word: string): number => (/^\s*[-+]?[\d.]/.test(word) ? Number(word) : NaN);
   if (type === "string") return text;
   if (type === "bool") return /^(true|false)$/i.test(text) ? text.length === 4 : text;
-  return type === "vec"
+  return type === "vec" || type === "mat"
     ? (text
         .replace(/^\s*\(|\)\s*$/g, "")
         .split(",")
@@ -90,13 +90,15 @@ function parseValue(type: Type, text: string): Value {
 }
 
 function hasType(type: Type, value: Value): boolean {
-  if (type === "vec") return Array.isArray(value) && value.length === 3 && value.every(Number.isFinite);
+  if (type === "vec" || type === "mat")
+    return Array.isArray(value) && value.length === widthOfType(type) && value.every(Number.isFinite);
   if (type === "int" || type === "real") return type === "int" ? Number.isInteger(value) : Number.isFinite(value);
   return typeof value === (type === "bool" ? "boolean" : "string");
 }
 
 const EXAMPLES: Record<string, string> = {
   vec: ", such as 1,2,3",
+  mat: ", as nine numbers row by row",
   bool: ", true or false",
   shape: ", given as a map",
   mesh: ", given as a map",

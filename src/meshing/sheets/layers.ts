@@ -1,6 +1,7 @@
 // Inserts sheets with real thickness, in one layer or several. Pillows, O-grids and boundary layers are all this.
 import { DipusError } from "../../base/errors.js";
 import { range } from "../../base/lists.js";
+import { once } from "../../base/lookup.js";
 import { grouped } from "../../base/words.js";
 import { add, scale } from "../../geometry/vector.js";
 import { dartsFrom } from "../../gmap/attributes/reconcile.js";
@@ -20,7 +21,7 @@ import { Patch, type PatchCell } from "../smoothing/patch.js";
 import { mendPyramids } from "../smoothing/pyramids.js";
 import { improve, mend, tangledIn } from "../smoothing/smooth.js";
 import { crushedCell } from "./crushing.js";
-import { type Offset, offsetsOf } from "./offsets.js";
+import { fannedOut, type Offset, offsetsOf } from "./offsets.js";
 import { pushesAround } from "./yielding.js";
 
 export interface Layering {
@@ -98,9 +99,11 @@ function thicken(journal: Journal, insertion: Insertion, counts: (cell: PatchCel
   const copies = offsets.flatMap((offset) => offset.copies.slice(1));
   const before = map.position.values.slice(0, 3 * map.vertices.slots);
   let place: string | undefined;
-  for (const share of total === undefined ? SHARES : [0]) {
+  const fanned = once(() => fannedOut(map, offsets));
+  const shares = total === undefined ? SHARES : [0];
+  for (const { share, isFanned } of [false, true].flatMap((isFanned) => shares.map((share) => ({ share, isFanned })))) {
     const trial = new Journal(map);
-    const band = spread(trial, offsets, ({ room }) => total ?? share * room);
+    const band = spread(trial, isFanned ? fanned() : offsets, ({ room }) => total ?? share * room);
     const patch = new Patch(map, total === undefined ? [...copies, ...band] : band, counts);
     improve(patch, 6, GOOD);
     patch.store(trial);

@@ -3,8 +3,9 @@ import { tangentsAt } from "../../geometry/entities/tangents.js";
 import { add, cross, dot, norm, scale, subtract, unit, type Vec } from "../../geometry/vector.js";
 import { entityAt } from "../../gmap/classification/ties.js";
 import { along, facetDarts, mirror } from "../../gmap/cubes.js";
-import { type GMap, POLYGON, REVERSED } from "../../gmap/gmap.js";
+import { EDGE, type GMap, POLYGON, REVERSED, VERTEX } from "../../gmap/gmap.js";
 import { Measurer } from "../../gmap/measuring/measurer.js";
+import { distinctOrbits, orbitOf } from "../../gmap/orbits.js";
 import { spanOf } from "../../gmap/sheets.js";
 import type { Insertion } from "../../rewrite/sheets/insert.js";
 
@@ -88,4 +89,39 @@ export function offsetsOf(map: GMap, { halves, vertices }: Insertion): Offset[] 
     );
     return { copies, room, ways: waysOf(uprights, tangents) };
   });
+}
+
+/** A copy that goes further than this for a thickness of 1 lies on a sharp edge, in the mitre between two walls. */
+const MITRE = 1.05;
+const FANNING_SWEEPS = 30;
+
+/**
+ * The copies in a mitre move along each wall as well as off it, and can overtake those beside them. In these offsets the
+ * others lean the same way, the less the further they are. Their height above the wall stays.
+ */
+export function fannedOut(map: GMap, offsets: readonly Offset[]): Offset[] {
+  const { slotOf } = map.vertices;
+  const fanned = offsets.map((offset) => ({ ...offset, ways: [...offset.ways] }));
+  const simple = fanned.filter(({ copies }) => copies.length === 2);
+  const bySlot = new Map(simple.map((offset) => [slotOf[offset.copies[1]], offset]));
+  const leaning = simple
+    .filter(({ ways }) => norm(ways[1]) < MITRE)
+    .map(({ copies, ways }) => {
+      const neighbours = distinctOrbits(map, orbitOf(map, copies[1], VERTEX), EDGE & VERTEX).flatMap((edge) => {
+        const [other, length] = [bySlot.get(slotOf[map.alpha(0, edge)]), norm(spanOf(map, edge))];
+        return other && length > 0 ? { ways: other.ways, weight: 1 / length } : [];
+      });
+      return { ways, up: unit(ways[1]), neighbours };
+    });
+  for (let sweep = 0; sweep < FANNING_SWEEPS; sweep++) {
+    for (const { ways, up, neighbours } of leaning) {
+      const total = neighbours.reduce((sum, { weight }) => sum + weight, 0);
+      const pull = neighbours.reduce<Vec>(
+        (sum, other) => add(sum, scale(subtract(other.ways[1], ways[1]), other.weight / total)),
+        [0, 0, 0],
+      );
+      ways[1] = add(ways[1], subtract(pull, scale(up, dot(pull, up))));
+    }
+  }
+  return fanned;
 }
