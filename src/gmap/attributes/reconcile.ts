@@ -291,12 +291,12 @@ function merged(rule: MergeRule, value: number, part: number, count: number): nu
 
 /**
  * For an edit that only splits cells by adding the darts from `first` on: reconciles every layer but the vertices', and
- * but those whose orbit has all the labels of `settled`, where the edit has given each dart its slot.
+ * but those whose orbit has all the labels of `settled`, where the edit has given each dart its slot. So it has in `done`.
  */
-export function reconcileNewDarts(map: GMap, first: number, settled: number, journal?: Journal): void {
+export function reconcileNewDarts(map: GMap, first: number, settled: number, journal?: Journal, done?: Layer): void {
   const plan = new SlotPlan();
   for (const layer of map.layers.slice(1))
-    if ((layer.orbit & settled) !== settled) plan.makeFrom(map, layer, first).commit(journal);
+    if (layer !== done && (layer.orbit & settled) !== settled) plan.makeFrom(map, layer, first).commit(journal);
 }
 
 /** The darts from `first` on, less those that are `SEEN` by the time that they come up. */

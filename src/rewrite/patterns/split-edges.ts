@@ -2,10 +2,10 @@
 import { overflowNear } from "../../base/errors.js";
 import { IntList } from "../../base/lists.js";
 import { intersection } from "../../base/sets.js";
-import { NO_SLOT } from "../../gmap/attributes/attributes.js";
+import { type Layer, NO_SLOT } from "../../gmap/attributes/attributes.js";
 import { nodeSetsOf } from "../../gmap/attributes/groups.js";
 import { reconcileNewDarts } from "../../gmap/attributes/reconcile.js";
-import { type GMap, POLYGON } from "../../gmap/gmap.js";
+import { EDGE, type GMap, POLYGON } from "../../gmap/gmap.js";
 import { listRing } from "../../gmap/orbits.js";
 import { arraysOf } from "./arrays.js";
 import { type Chains, chainsOf, cutEveryEdge } from "./chains.js";
@@ -57,7 +57,7 @@ export function splitEdges(map: GMap, { edges, parts, places, isEvery }: EdgeCut
       cutter.cut(chains, edges[k], partsOf(k), slot);
     }
   }
-  reconcileNewDarts(map, firstDart, POLYGON);
+  reconcileNewDarts(map, firstDart, POLYGON, undefined, chain === 0 ? cutter.settled : undefined);
 }
 
 /** A cut may lie any way beyond the ends of its edge, where its position or a blend of their values can overflow. */
@@ -84,7 +84,12 @@ class EdgeCutter {
   /** How many of `darts` are at the first end. */
   private near = 0;
 
-  constructor(private readonly map: GMap) {}
+  /** The layer of the edges, as long as every edge has been halved. Each half has then got its slot here, without a walk. */
+  settled: Layer | undefined;
+
+  constructor(private readonly map: GMap) {
+    this.settled = map.layerOf(EDGE);
+  }
 
   /** Lists the darts at one end of an edge, then their 0-neighbours, unless the edge is folded back onto that end. */
   gather(edge: number): IntList {
@@ -127,6 +132,11 @@ class EdgeCutter {
       chains.number(head, chain, firstSlot, k < this.near);
     }
     for (let k = 0; k < length && map.layers.length > 1; k++) inherit(map, items[k], base + k * chain, chain);
+    if (parts !== 2 || length === this.near) this.settled = undefined;
+    if (!this.settled) return;
+    const { slotOf } = this.settled;
+    const second = this.settled.split(slotOf[edge], 2);
+    for (let k = this.near; k < length; k++) slotOf[items[k]] = slotOf[base + k] = second;
   }
 }
 

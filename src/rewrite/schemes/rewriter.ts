@@ -144,7 +144,8 @@ export class Rewriter {
     this.assignments.listPlaced(placed);
     for (let k = kept; k < placed.length; k++) {
       const slot = slotOf[placed.items[k]];
-      let isFree = true;
+      // Several darts of the match may have come to lie in one vertex.
+      let isFree = kept === 0 || placed.items[kept - 1] !== slot;
       for (let a = 0; a < anchored.length; a++) isFree &&= slotOf[anchored[a].dart] !== slot;
       if (isFree) placed.items[kept++] = slot;
     }
