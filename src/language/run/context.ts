@@ -5,7 +5,7 @@ import { pointText } from "../../base/words.js";
 import type { AttributeSpec, Value } from "../../gmap/attributes/attributes.js";
 import { placeOf } from "../../gmap/measuring/measurer.js";
 import type { Orbit } from "../../gmap/orbits.js";
-import { Sweep } from "../../gmap/prefetching.js";
+import { ReadAhead } from "../../gmap/read-ahead.js";
 import { fail } from "../diagnostics.js";
 import { type Binding, type Selector, type Term, widthOfType } from "../model.js";
 import { placeText, type Span } from "../source.js";
@@ -84,9 +84,9 @@ export class Context {
     return () => {
       const chosen = new IntList();
       const all = runtime.selectable(orbit);
-      const sweep = new Sweep(runtime.map, all.length);
+      const reader = new ReadAhead(runtime.map, all.length);
       for (let k = 0; k < all.length; k++) {
-        sweep.reach(all[k]);
+        reader.reach(all[k]);
         runtime.variables[variable.slot] = all[k];
         if (holds()[0]) chosen.push(all[k]);
       }

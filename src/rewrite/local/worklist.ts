@@ -5,7 +5,8 @@ import { type GMap, REMOVED, VERTEX } from "../../gmap/gmap.js";
 import { inTurn } from "../../gmap/machine.js";
 import { Measurer } from "../../gmap/measuring/measurer.js";
 import { collect } from "../../gmap/orbits.js";
-import { CACHED_DARTS, Prefetcher, Sweep } from "../../gmap/prefetching.js";
+import { CACHED_DARTS, Prefetcher } from "../../gmap/prefetching.js";
+import { ReadAhead } from "../../gmap/read-ahead.js";
 import { compact } from "../../gmap/removal.js";
 import { DistinctSlots } from "./distinct-slots.js";
 import type { LocalEditor } from "./editor.js";
@@ -62,7 +63,7 @@ export class Worklist {
   /** Starts from some cells, and goes on until none waits or the task is over. */
   run(cells: Int32Array): void {
     const { map } = this;
-    const first = new Sweep(map, cells.length);
+    const first = new ReadAhead(map, cells.length);
     let offered = 0;
     inTurn(cells.length, (from, to) => {
       for (let k = from; k < to; k++) {
@@ -71,7 +72,7 @@ export class Worklist {
       }
     });
     // A line takes its first cells in the same order.
-    const second = new Sweep(map, this.task.isOrdered ? 0 : offered);
+    const second = new ReadAhead(map, this.task.isOrdered ? 0 : offered);
     for (let tidySize = map.size; this.step(second);) {
       if (map.size < 2 * tidySize + LEAST_GROWTH) continue;
       if (2 * map.removed > map.size) this.tidy();
@@ -80,13 +81,13 @@ export class Worklist {
   }
 
   /** Gives the next cell its turn, and says whether to go on. */
-  private step(sweep: Sweep): boolean {
+  private step(reader: ReadAhead): boolean {
     const { map, task, queue } = this;
     if (queue instanceof Ladder && map.size > CACHED_DARTS) this.lookAhead(queue);
     const key = queue.take();
     if (key < 0) return false;
     const cell = this.darts[key];
-    sweep.reach(cell);
+    reader.reach(cell);
     if (map.flags[cell] & REMOVED || this.keyOf(cell) !== key || !task.look(cell)) return true;
     // A rewrite further away has made it dearer.
     if (task.isOrdered && task.cost[0] > queue.cost) queue.offer(key, task.cost[0]);

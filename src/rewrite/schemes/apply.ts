@@ -2,7 +2,7 @@
 import { type GMap, REMOVED } from "../../gmap/gmap.js";
 import { orTakenBack } from "../../gmap/journal.js";
 import { labelBits } from "../../gmap/orbits.js";
-import { Sweep } from "../../gmap/prefetching.js";
+import { ReadAhead } from "../../gmap/read-ahead.js";
 import type { LocalEditor } from "../local/editor.js";
 import { type Application, Finder } from "./finder.js";
 import { SchemeRewrite } from "./local.js";
@@ -54,12 +54,12 @@ function rewriteEach(
   rewriter: Rewriter,
   { sites: [{ cells }], prepare, isDisposable }: Application,
 ): Outcome {
-  const sweep = new Sweep(map, cells.length);
+  const reader = new ReadAhead(map, cells.length);
   let applied = 0;
   prepare([cells[0]]);
   orTakenBack(map, !isDisposable, () => {
     for (let k = 0; k < cells.length; k++) {
-      sweep.reach(cells[k]);
+      reader.reach(cells[k]);
       if (!rewriter.match.atDart(cells[k])) continue;
       rewriter.rewrite();
       applied++;

@@ -4,7 +4,7 @@ import { add, fractionAlong, scale, subtract, type Vec, vecAt } from "../../../g
 import { dropCarried } from "../../../gmap/attributes/data.js";
 import { grow } from "../../../gmap/attributes/grow.js";
 import { cellOrbit, COMPONENT, EDGE, POSITION } from "../../../gmap/gmap.js";
-import { Sweep } from "../../../gmap/prefetching.js";
+import { ReadAhead } from "../../../gmap/read-ahead.js";
 import { removeCells } from "../../../gmap/removal.js";
 import { sheetAt } from "../../../gmap/sheets.js";
 import { skinOf } from "../../../gmap/skin.js";
@@ -89,9 +89,9 @@ export function compileSet({ selector, attribute, value, span }: Of<Step, "set">
     const column = runtime.columns[index];
     const values = new Float64Array(width * cells.length);
     let changed = 0;
-    const sweep = new Sweep(runtime.map, cells.length);
+    const reader = new ReadAhead(runtime.map, cells.length);
     for (let k = 0; k < cells.length; k++) {
-      sweep.reach(cells[k]);
+      reader.reach(cells[k]);
       runtime.variables[slot] = cells[k];
       const numbers = evaluate();
       if (isAtLeastOne && numbers[0] < 1)
