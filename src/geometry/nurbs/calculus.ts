@@ -33,15 +33,17 @@ export function gaussRule(count: number): [number, number][] {
 }
 
 const RULE = gaussRule(7);
+/** Where these two agree, as on the short pieces of a fitted curve, no more is needed. */
+const SHORT_RULES = [gaussRule(3), gaussRule(4)];
 
 /** Adds a multiple of several functions' values at t to `sums`. */
 export type Integrand = (t: number, factor: number, sums: Float64Array) => void;
 
 /** Adds the integrals to `sums`. A stretch is halved until that changes the first of them by less than the tolerance. */
 export function integrate(f: Integrand, from: number, to: number, tolerance: number, sums: Float64Array): void {
-  const estimate = (a: number, b: number): Float64Array => {
+  const estimate = (a: number, b: number, rule = RULE): Float64Array => {
     const own = new Float64Array(sums.length);
-    for (const [node, weight] of RULE) f(a + (b - a) * node, (b - a) * weight, own);
+    for (const [node, weight] of rule) f(a + (b - a) * node, (b - a) * weight, own);
     return own;
   };
   const refine = (a: number, b: number, whole: number, halvings: number): void => {
@@ -53,5 +55,8 @@ export function integrate(f: Integrand, from: number, to: number, tolerance: num
       refine(middle, b, right[0], halvings + 1);
     } else sums.forEach((sum, k) => (sums[k] = sum + left[k] + right[k]));
   };
-  refine(from, to, estimate(from, to)[0], 0);
+  const [rough, finer] = SHORT_RULES.map((rule) => estimate(from, to, rule));
+  if (rough.every((value, k) => Math.abs(value - finer[k]) <= tolerance * Math.max(1, Math.abs(value / rough[0]) || 1)))
+    sums.forEach((sum, k) => (sums[k] = sum + finer[k]));
+  else refine(from, to, estimate(from, to)[0], 0);
 }

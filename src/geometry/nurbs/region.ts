@@ -2,9 +2,10 @@
 import { BoxTree } from "../box-tree.js";
 import { boundsOf, cross, dot, norm, subtract, type Vec } from "../vector.js";
 import { arcsOf, monotoneCuts } from "./arcs.js";
-import { gaussRule, type Integrand, integrate, rootOf } from "./calculus.js";
+import { type Integrand, integrate, rootOf } from "./calculus.js";
 import type { Curve } from "./curve.js";
 import { line } from "./forms.js";
+import { RowIntegral } from "./row-integral.js";
 import type { Rectangle, Surface } from "./surface.js";
 
 /** A stretch of a curve that only rises or only falls in v. */
@@ -23,8 +24,6 @@ export interface Measures {
   /** Of the cone from a point to the surface; positive if the point is behind it. */
   volumeFrom(apex: Vec): number;
 }
-
-const [FINE, COARSE] = [gaussRule(10), gaussRule(6)];
 
 function stretchesOf(loop: readonly Curve[]): Stretch[] {
   const curves = loop.flatMap((curve, k) => {
@@ -82,27 +81,17 @@ export class Region {
   measure(surface: Surface): Measures {
     const [u0, u1, v0, v1] = this.bounds;
     const [{ breaks }, across] = surface.bases;
-    const left = Math.max(u0, breaks[0]);
-    const rule = breaks.length > 9 ? COARSE : FINE;
     const middle = surface.at((u0 + u1) / 2, (v0 + v1) / 2);
-    const tolerance = 1e-11 * norm(cross(middle.du, middle.dv)) * (u1 - u0) * (v1 - v0);
-    const inner = breaks.slice(1, -1).filter((knot) => knot > left);
+    // A surface of many spans, or with curves of many, is itself a fit that has fewer digits than this.
+    const precision = breaks.length > 9 || this.stretches.length > 200 ? 1e-9 : 1e-11;
+    const tolerance = precision * norm(cross(middle.du, middle.dv)) * (u1 - u0) * (v1 - v0);
+    const rows = new RowIntegral(surface, Math.max(u0, breaks[0]), middle.point);
     const totals = new Float64Array(5);
     for (const stretch of this.stretches) {
       const { curve, from, to, heights } = stretch;
       const integrand: Integrand = (t, factor, sums) => {
         const { point: end, dt } = curve.at(t);
-        const cuts = [left, ...inner.filter((knot) => knot < end[0]), end[0]];
-        for (let k = 1; k < cuts.length; k++) {
-          for (const [node, weight] of rule) {
-            const { point, du, dv } = surface.at(cuts[k - 1] + (cuts[k] - cuts[k - 1]) * node, end[1]);
-            const normal = cross(du, dv);
-            const share = factor * dt[1] * weight * (cuts[k] - cuts[k - 1]);
-            sums[0] += share * norm(normal);
-            sums[1] += share * dot(subtract(point, middle.point), normal);
-            for (let c = 0; c < 3; c++) sums[2 + c] += share * normal[c];
-          }
-        }
+        rows.add(end[0], end[1], factor * dt[1], sums);
       };
       if (Math.abs(heights[1] - heights[0]) <= 1e-14 * (v1 - v0)) continue;
       const crossed = across.breaks.filter((knot) => (knot - heights[0]) * (knot - heights[1]) < 0);

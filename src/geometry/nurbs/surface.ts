@@ -25,7 +25,11 @@ export class Surface {
   /** @internal */
   readonly bases: [Basis, Basis];
   readonly domain: Rectangle;
-  private readonly net: Float64Array;
+  /**
+   * Four homogeneous coordinates for each control point, taken from the first.
+   * @internal
+   */
+  readonly net: Float64Array;
 
   constructor(
     readonly degrees: readonly [number, number],
@@ -92,6 +96,15 @@ export class Surface {
       const known: Control[] = [];
       return columns.map((column) => blended(column, (j) => (known[j] ??= blended(row, (i) => controlAt(i, j)))).point);
     });
+  }
+
+  /**
+   * Its image under an affine map.
+   * @internal
+   */
+  mapped(move: (point: Vec) => Vec): Surface {
+    const points = this.points.map((row) => row.map((point) => move(point)));
+    return new Surface(this.degrees, this.knots, points, this.weights);
   }
 
   /**
