@@ -108,9 +108,14 @@ function gapFaults(brep: Brep): BrepFault[] {
   return [...apart, ...open];
 }
 
-function turnedFaces(brep: Brep): BrepFault[] {
+/** Whether its edges are within their tolerances of each other all along, so that its area and its way round mean nothing. */
+export function isSliver(face: Face): boolean {
+  return Math.abs(face.area) < face.trims.reduce((sum, { edge }) => sum + edge.tolerance * edge.length, 0);
+}
+
+export function turnedFaces(brep: Brep): BrepFault[] {
   return placedFaces(brep).flatMap((face) =>
-    face.area > 0 ? [] : fault("orientation", face, "has no area, or its edges run clockwise"),
+    face.area > 0 || isSliver(face) ? [] : fault("orientation", face, "has no area, or its edges run clockwise"),
   );
 }
 

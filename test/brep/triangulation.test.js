@@ -89,8 +89,12 @@ test.each([
   [() => triangulate(sphere(O, 1), { size: 1e-4 }), "2,097,152 points at most"],
   [() => triangulate(sphere(O, 1), { deviation: 1e-12 }), "2,097,152 points at most"],
   [() => triangulate(sphere(O, 1), { angle: 90 }), "from 0.1 to 45"],
-  [
-    () => triangulate(extrusion([polygon([O, [4, 0, 0], [0, 4, 0]]), [arc([1, 0.5, 0], [0, 0.5, 0], Z)]], Z)),
-    "its edges cross or touch",
-  ],
 ])("what cannot be triangulated is refused, case %#", (make, words) => expect(make).toThrow(words));
+
+test("a face whose edges cross is named and left out, and the rest is triangulated", () => {
+  const warnings = [];
+  const crossed = extrusion([polygon([O, [4, 0, 0], [0, 4, 0]]), [arc([1, 0.5, 0], [0, 0.5, 0], Z)]], Z);
+  const { area } = summarize(triangulate(crossed, { warn: (text) => warnings.push(text) }));
+  expect(warnings.filter((text) => /^face "Face\d" cannot be .* its edges cross or touch/.test(text))).toHaveLength(2);
+  expect(area).toBeCloseTo(8 + 4 * Math.SQRT2 + 2 * Math.PI, 1);
+});

@@ -1,5 +1,4 @@
 // Adds nodes to a face's triangles until they follow its surface, and are well shaped as far as its sides allow.
-import { DipusError } from "../../base/errors.js";
 import type { QuadraticForm } from "../../geometry/nurbs/differential.js";
 import { type Pair, turnOf } from "../../geometry/plane/outline.js";
 import { edgesOf, type PlaneMesh, productIn, type Triangle } from "../../geometry/plane/plane-mesh.js";
@@ -22,6 +21,8 @@ import type { MeasuredChart } from "./measured-chart.js";
 const SLACK = 1.45;
 /** The circumradius over the shortest edge, for a least angle of about 25 degrees. */
 const SKINNY = 1.2;
+/** A triangle that is lower than this in the metric is tilted by the sag of its longest edge, which no cut of the others mends. */
+const FLATTEST = 0.15;
 
 interface Sample {
   point: Vec;
@@ -32,7 +33,7 @@ export class Refinement {
   private readonly samples: Sample[] = [];
   /** No edge shorter than this is cut, so that a crease or an apex cannot draw nodes without end. */
   private readonly least: number;
-  /** Far more nodes than its curvature and its sides account for. */
+  /** Far more nodes than its curvature and its sides account for. From there on only the size and the deviation count. */
   private readonly most: number;
   private examined = 0;
 
@@ -41,7 +42,7 @@ export class Refinement {
     private readonly chart: MeasuredChart,
     private readonly fineness: Fineness,
   ) {
-    this.most = 20_000 + 20 * chart.estimate + 200 * mesh.nodes.length;
+    this.most = 2_000 + 20 * chart.estimate + 20 * mesh.nodes.length;
     const lengths = mesh.triangles
       .flatMap(edgesOf)
       .flatMap((ends) => (mesh.isFixed(...ends) ? this.lengthOf(ends) : []));
@@ -62,14 +63,22 @@ export class Refinement {
     return distance(this.sampleOf(a).point, this.sampleOf(b).point);
   }
 
+  /** Whether a fold or a crease has drawn so many nodes that the normals are no longer followed. */
+  private get isCrowded(): boolean {
+    return this.mesh.nodes.length > this.most;
+  }
+
+  /** Whether even the size and the deviation were given up. */
+  get isCutShort(): boolean {
+    return this.mesh.nodes.length > 2 * this.most;
+  }
+
   /** Examines each triangle that was made since the last run. */
   run(): void {
     const { mesh } = this;
-    while (this.examined < mesh.made.length) {
+    while (this.examined < mesh.made.length && !this.isCutShort) {
       const triangle = mesh.made[this.examined++];
       if (mesh.apex(triangle[0], triangle[1]) === triangle[2]) this.improve(triangle);
-      if (mesh.nodes.length > this.most)
-        throw new DipusError("topology", `${this.chart.face.title} cannot be triangulated: it is folded or crumpled`);
     }
   }
 
@@ -80,13 +89,15 @@ export class Refinement {
     const middle = this.sampleAt(this.mesh.centreOf(ends));
     if (distance(a.point, middle.point) + distance(middle.point, b.point) < this.least) return false;
     if (Math.abs(dot(subtract(middle.point, between(a.point, b.point, 0.5)), middle.normal)) > deviation) return true;
+    if (this.isCrowded) return false;
     return angleBetween(a.normal, middle.normal) + angleBetween(middle.normal, b.normal) > SLACK * angle;
   }
 
-  private strays(triangle: Triangle): boolean {
+  private strays(triangle: Triangle, height: number): boolean {
     const corners = triangle.map((node) => this.sampleOf(node).point);
     const { point, normal } = this.sampleAt(this.mesh.centreOf(triangle));
-    const isTilted = angleBetween(areaVector(corners), normal) > Math.max(0.4, 1.5 * this.fineness.angle);
+    const mayTilt = height < FLATTEST || this.isCrowded;
+    const isTilted = !mayTilt && angleBetween(areaVector(corners), normal) > Math.max(0.4, 1.5 * this.fineness.angle);
     return isTilted || Math.abs(dot(subtract(point, mean(corners)), normal)) > this.fineness.deviation;
   }
 
@@ -95,6 +106,7 @@ export class Refinement {
     const metric = this.chart.metricAt(mesh.centreOf(triangle));
     const measure = ([a, b]: Pair): number =>
       Math.sqrt(productIn(metric, mesh.nodes[a].xy, mesh.nodes[b].xy, mesh.nodes[b].xy));
+    const places = triangle.map((node) => mesh.nodes[node].xy) as [Pair, Pair, Pair];
     const edges = edgesOf(triangle).sort((p, q) => measure(q) - measure(p));
     const inner = edges.filter((ends) => !mesh.isFixed(...ends));
     let worst = inner.find((ends) => this.isCoarse(ends));
@@ -104,13 +116,13 @@ export class Refinement {
       inner.length > 0 &&
       measure(inner[0]) > 0.7 * measure(edges[0]) &&
       this.lengthOf(inner[0]) > this.least &&
-      this.strays(triangle)
+      this.strays(triangle, heightIn(metric, places, measure(edges[0])))
     )
       worst = inner[0];
-    const centre = circumcentre(metric, ...(triangle.map((node) => mesh.nodes[node].xy) as [Pair, Pair, Pair]));
+    const centre = circumcentre(metric, ...places);
     const corner = mesh.nodes[triangle[0]].xy;
     const radius = Math.sqrt(productIn(metric, centre, corner, corner));
-    const isSkinny = radius > SKINNY * measure(edges[2]) && this.lengthOf(edges[2]) > this.least;
+    const isSkinny = !this.isCrowded && radius > SKINNY * measure(edges[2]) && this.lengthOf(edges[2]) > this.least;
     if (!worst && !isSkinny) return;
     const done = this.insertCentre(triangle, centre, metric, radius) || (worst && mesh.split(...worst));
     if (done && worst) mesh.made.push(triangle);
@@ -135,6 +147,10 @@ export class Refinement {
     mesh.insert(centre, holder);
     return true;
   }
+}
+
+function heightIn([xx, xy, yy]: QuadraticForm, corners: [Pair, Pair, Pair], base: number): number {
+  return (turnOf(...corners) * Math.sqrt(xx * yy - xy * xy)) / base;
 }
 
 function circumcentre(metric: QuadraticForm, a: Pair, b: Pair, c: Pair): Pair {

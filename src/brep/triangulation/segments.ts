@@ -6,7 +6,7 @@ import type { Cut } from "../../geometry/plane/outline.js";
 import { angleBetween, distance, gapToSegment, type Vec } from "../../geometry/vector.js";
 import type { Chart } from "../chart.js";
 import type { Edge } from "../edge.js";
-import type { GeoEntity } from "../entity.js";
+import { type GeoEntity, roundingIn } from "../entity.js";
 import type { Face } from "../face.js";
 import type { Vertex } from "../vertex.js";
 import type { Fineness } from "./fineness.js";
@@ -14,8 +14,12 @@ import type { Fineness } from "./fineness.js";
 export const MAX_POINTS = 2 ** 21;
 /** At a kink no cut makes the angle small. */
 const MAX_HALVINGS_FOR_ANGLE = 10;
+/** Beside a pole an edge swings round in its chart, within a way that can be very short. */
+const MAX_HALVINGS_FOR_CHART = 20;
 /** Of the lengths of two segments that meet. */
 const MAX_RATIO = 3;
+/** How far a segment may sag, as a share of its face's least radius. With more, the triangles along a fillet would stand on edge. */
+const MAX_SAG = 0.1;
 
 export function tooManyPoints(): DipusError {
   return new DipusError(
@@ -89,18 +93,21 @@ export class Segments {
       const furthest = Math.max(...jets.map(({ point }) => gapToSegment(point, start, end)));
       // Two bent edges between the same vertices must not become one segment.
       if (length > size || furthest > (halvings === 0 ? Math.min(deviation, 1e-6 * size) : deviation)) return false;
-      if (halvings >= MAX_HALVINGS_FOR_ANGLE || length < 4 * edge.tolerance) return true;
+      if (halvings >= MAX_HALVINGS_FOR_CHART || length <= 4 * edge.tolerance + roundingIn([start, end])) return true;
+      const mindsAngles = halvings < MAX_HALVINGS_FOR_ANGLE;
       const turns = (vectors: Vec[]): boolean => vectors.some((vector) => angleBetween(vector, vectors[0]) > angle);
-      if (turns(jets.map(({ dt }) => dt))) return false;
+      if (mindsAngles && turns(jets.map(({ dt }) => dt))) return false;
       return sides.every(({ chart, curve }) => {
         const uvs = ts.map((t) => curve.at(t).point);
-        const a = chart.toPlane(uvs[0]);
-        const b = chart.toPlane(uvs[4]);
+        const [a, b] = [uvs[0], uvs[4]].map((uv) => chart.toPlane(uv));
         const middle = chart.pointAt([(a[0] + b[0]) / 2, (a[1] + b[1]) / 2]);
-        return (
-          !turns(uvs.map(([u, v]) => chart.face.normal(u, v))) &&
-          gapToSegment(middle, start, end) < 0.1 * length + edge.tolerance
-        );
+        const slack = 0.1 * length + edge.tolerance;
+        // Where the chart misses the ends too, no halving brings the middle nearer.
+        if (!mindsAngles) return !(gapToSegment(middle, chart.pointAt(a), chart.pointAt(b)) > slack);
+        if (!(gapToSegment(middle, start, end) <= slack)) return false;
+        const curvature = Math.max(...chart.face.curvatures(uvs[2][0], uvs[2][1]).map(Math.abs));
+        const sags = furthest * curvature > MAX_SAG && furthest > Math.min(deviation, size) / 100;
+        return !sags && !turns(uvs.map(([u, v]) => chart.face.normal(u, v)));
       });
     };
     const marks = edge.bounds.map(({ entity, mapping }) => ({

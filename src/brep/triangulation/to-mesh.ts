@@ -15,6 +15,11 @@ export interface TriangulationOptions extends Partial<Fineness> {
   inner?: boolean;
   /** Whether each face becomes a group, named by its id. The model's own groups always do. */
   faceGroups?: boolean;
+  /**
+   * Whether a face that cannot be triangulated is an error. Otherwise it is left out, with a warning.
+   * @internal
+   */
+  needsEveryFace?: boolean;
 }
 
 export function facesToMesh({ faces }: Brep, { inner }: TriangulationOptions): Face[] {
@@ -34,7 +39,15 @@ export function toMesh(
     warn(`left out ${counted(placed.length - faces.length, "face")} inside the model; --inner takes them too`);
   for (const { message } of brep.volumes.flatMap(leaks)) warn(message);
 
-  const { points, triangles, pointsOf, entityAmong } = triangulateFaces(faces, settle(brep, options));
+  let failures = 0;
+  const { points, triangles, pointsOf, entityAmong } = triangulateFaces(faces, settle(brep, options), {
+    onFailure({ title }, cause) {
+      if (options.needsEveryFace || ++failures === faces.length)
+        throw new DipusError("topology", `${title} cannot be triangulated: ${cause}`);
+      warn(`${title} cannot be triangulated, and leaves a hole: ${cause}`);
+    },
+    onCoarse: ({ title }) => warn(`${title} is folded or crumpled, so its triangles may be coarser than was asked`),
+  });
   const cells = new CellList(2);
   const faceOf: Face[] = [];
   const rowsOf = new Map<unknown, number[]>();
@@ -49,6 +62,12 @@ export function toMesh(
       faceOf.push(face);
     }
   }
+  // A solid's group has the triangles of its faces.
+  for (const solid of brep.volumes)
+    rowsOf.set(
+      solid,
+      solid.walls.flatMap(({ entity }) => rowsOf.get(entity) ?? []),
+    );
   const lines = new CellList(2);
   for (const entity of new Set(brep.groups.flatMap(({ members }) => members))) {
     const own = pointsOf(entity);
@@ -65,8 +84,8 @@ export function toMesh(
     ...(options.faceGroups ? faces.map((face) => ({ id: face.id, members: [face] })) : []),
   ];
   const groups = wanted.map(({ id, members }): Group => {
-    const rows = members.flatMap((member) => rowsOf.get(member) ?? []);
-    return { name: id, dimension: members[0].dimension, members: Int32Array.from(rows) };
+    const rows = new Set(members.flatMap((member) => rowsOf.get(member) ?? []));
+    return { name: id, dimension: Math.min(2, members[0].dimension), members: Int32Array.from(rows) };
   });
   const empty = groups.filter(({ members }) => members.length === 0).map(({ name }) => name);
   if (empty.length > 0) warn(`the triangles have no part in ${some("group", empty)}`);
