@@ -2,7 +2,8 @@
 import type { Brep } from "../brep/brep.js";
 import { combine } from "../formats/step/booleans.js";
 
-export { classify, loadMeshing, modelOf, readBrep, triangulate, writeBrep } from "../files/breps.js";
+export type { Unit } from "../base/units.js";
+export { type BrepOptions, classify, loadMeshing, modelOf, readBrep, triangulate, writeBrep } from "../files/breps.js";
 export { Brep, type EntityOptions, type GroupEntity } from "../brep/brep.js";
 export { type BrepFault, findFaults } from "../brep/checks.js";
 export type { Edge } from "../brep/edge.js";

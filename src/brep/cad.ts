@@ -11,7 +11,7 @@ import { distance, subtract, type Vec } from "../geometry/vector.js";
 import { cells } from "../gmap/cells.js";
 import type { Cad } from "../gmap/classification/cad.js";
 import { tieTo } from "../gmap/classification/features.js";
-import { entityAt } from "../gmap/classification/ties.js";
+import { entityAt, modelBehind } from "../gmap/classification/ties.js";
 import { type GMap, VERTEX, VOLUME } from "../gmap/gmap.js";
 import { fromIndexed } from "../gmap/indexed/from-indexed.js";
 import { orient } from "../gmap/orientation.js";
@@ -20,6 +20,8 @@ import type { Brep } from "./brep.js";
 import { demandSound } from "./checks.js";
 import { cannotTie, facetsOf, solidsOf } from "./classification/facets.js";
 import { Features } from "./classification/features.js";
+import { demandFit, type ModelSource } from "./classification/fit.js";
+import { labelCells } from "./classification/labels.js";
 import type { GeoEntity } from "./entity.js";
 import type { Face } from "./face.js";
 import { type Cutter, inheritGroups, originsIn, type Pieces, sketchOfPieces } from "./pieces.js";
@@ -38,6 +40,8 @@ export interface CadTools {
 
 /** Triangles say what is inside it and what touches it. Its nearest points and its crossings are on the true surfaces. */
 export class BrepCad implements Cad {
+  /** If this is set, a mesh of another size or place is refused, and is not drawn onto the model. */
+  mustFit?: ModelSource;
   private facets?: TriangleSurface;
   private nearestFace?: ReturnType<typeof nearestAmong<Face>>;
 
@@ -75,7 +79,7 @@ export class BrepCad implements Cad {
   }
 
   toMap(dartLimit?: number, size?: number): GMap {
-    const options: TriangulationOptions = size ? { deviation: size / 25 } : this.options;
+    const options: TriangulationOptions = size ? { deviation: size / 25, needsEveryFace: true } : this.options;
     const { mesh, faceOf, entityAmong } = toMesh(this.brep, options, size ? () => {} : this.warn);
     const map = fromIndexed(mesh, this.warn, dartLimit);
     if (!size && !options.inner) this.facets = surfaceOf(mesh, this.warn);
@@ -144,6 +148,7 @@ export class BrepCad implements Cad {
   classify(map: GMap, note: Warn): void {
     const { brep } = this;
     if (map.dartCount === 0) throw cannotTie("there is no mesh");
+    if (this.mustFit) demandFit(map, brep, this.mustFit);
     orient(map);
     const solids = solidsOf(map, brep);
     const facets = facetsOf(map, brep, solids);
@@ -158,6 +163,14 @@ export class BrepCad implements Cad {
     });
     for (const dart of cells(map, VERTEX)) map.position.store(dart, entityAt(map, dart, 0).project(map.point(dart)));
     if (map.dimension === 3) map.orientation = "stale";
+  }
+
+  get groupNames(): string[] {
+    return this.brep.groups.filter(({ members }) => members[0].dimension >= 2).map(({ id }) => id);
+  }
+
+  label(map: GMap): void {
+    labelCells(map, this.brep, modelBehind(map) === this);
   }
 
   sketch(): Sketch {

@@ -5,13 +5,14 @@ import { brepFormatOf } from "../formats/brep-names.js";
 import { extensionOf, NATIVE } from "../formats/formats.js";
 import { indexedIfPossible, toIndexed } from "../gmap/indexed/to-indexed.js";
 import { findFault } from "../gmap/invariants.js";
-import { isRules, loadBrep, loadMesh, loadRules } from "./files.js";
+import { checkInput, isRules, loadBrep, loadMesh, loadRules } from "./files.js";
 import { loaded } from "./models.js";
 import { errorText, keepWarnings, type OutputOptions, print } from "./output.js";
 
 const MAX_FAULTS = 20;
 
 function checkMesh(file: string, say: Warn): void {
+  checkInput(file, ".rules");
   const map = loadMesh(file, say);
   inFile(file, () => {
     // Our own format may hold cells that are open or folded.

@@ -2,12 +2,14 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { DipusError, isOutOfMemory } from "../base/errors.js";
+import { UNITS } from "../base/units.js";
 import { brepFormatOf } from "../formats/brep-names.js";
 import { useMachine } from "../gmap/machine.js";
 import { interruptibly } from "./interruption.js";
 import { WITH_HUGE_PAGES } from "./machine/huge-pages.js";
-import { prepareFor } from "./models.js";
+import { cadSettings, prepareFor } from "./models.js";
 import { errorText } from "./output.js";
+import { USUAL_KERNEL_LIMIT } from "./watchdog.js";
 
 const { version, description } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
 
@@ -49,7 +51,7 @@ function loading<A extends unknown[]>(
 ): (...args: A) => Promise<void> {
   return async (...args) => {
     const called = args.at(-1) as Command;
-    const { model = [], set = [] } = called.opts();
+    const { model = [], set = [], unit, kernelLimit, quiet } = called.opts();
     const inputs = [...called.args, model, set].flat(2);
     const outputs = called.name() === "convert" ? inputs.splice(1, 1) : [];
     const idle = TRIANGULATION.find((option) => option.attributeName() in called.opts());
@@ -61,6 +63,9 @@ function loading<A extends unknown[]>(
     const unseen = PICTURE.find((option) => option.attributeName() in called.opts());
     if (unseen && !/\.(svg|png)$/i.test(outputs[0] ?? called.opts().output))
       throw new DipusError("usage", `${unseen.long} is for a picture; name a .svg or .png file to write`);
+    if (unit && ![...inputs, ...outputs, called.opts().output ?? ""].some((name) => brepFormatOf(name) === "step"))
+      throw new DipusError("usage", "--unit is for a STEP file; no other format has a unit");
+    Object.assign(cadSettings, { unit, kernelLimit, quiet });
     const [command] = await Promise.all([load(called.args[0]), prepareFor(inputs, outputs)]);
     const pending: { load?: unknown } = {};
     do {
@@ -77,12 +82,22 @@ const ENCODING = new Option(
 const MSH_VERSION = new Option("--msh-version <version>", "of a Gmsh file (default: 4.1)").choices(["4.1", "2.2"]);
 const TRIANGULATION = [
   new Option("--size <length>", "of a B-rep's triangles (default: its diagonal / 20)").argParser(positiveNumber),
-  new Option("--deviation <length>", "how far they may stray from it (default: its diagonal / 1000)").argParser(
-    positiveNumber,
-  ),
+  new Option(
+    "--deviation <length>",
+    "how far they may stray from it (default: its diagonal / 1000, or less if it is thin)",
+  ).argParser(positiveNumber),
   new Option("--angle <degrees>", "how much it may turn along one edge (default: 15)").argParser(positiveNumber),
   new Option("--inner", "triangulate its cracks, and the faces between its solids, too"),
   new Option("--face-groups", "make each of its faces a group"),
+];
+const CAD = [
+  new Option("--unit <unit>", "that a STEP file's lengths are converted to, or written in (default: mm)").choices(
+    Object.keys(UNITS),
+  ),
+  new Option(
+    "--kernel-limit <seconds>",
+    `the longest that one step may take in OpenCascade (default: ${USUAL_KERNEL_LIMIT})`,
+  ).argParser(positiveNumber),
 ];
 const PICTURE = [
   new Option(
@@ -211,9 +226,11 @@ program
   .option("--stdio", "use standard input and output, as it always does")
   .action(async () => (await import("../lsp/server.js")).serve((await import("./files.js")).HOST));
 
-for (const command of program.commands)
+for (const command of program.commands) {
+  if (["run", "convert", "info", "check"].includes(command.name())) CAD.forEach((option) => command.addOption(option));
   if (["run", "convert"].includes(command.name()))
     [...TRIANGULATION, ...PICTURE].forEach((option) => command.addOption(option));
+}
 
 /** Says what went wrong, and returns the exit status. */
 function explain(error: unknown): number {

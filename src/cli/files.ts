@@ -4,18 +4,21 @@ import { totalmem } from "node:os";
 import { basename, dirname, isAbsolute, join } from "node:path";
 import { DipusError, type Warn } from "../base/errors.js";
 import { decodeText } from "../base/text.js";
+import { listed } from "../base/words.js";
 import type { Brep } from "../brep/brep.js";
 import type { BrepCad } from "../brep/cad.js";
 import type { TriangulationOptions } from "../brep/triangulation/to-mesh.js";
 import { chooseVariant, type FormatOptions, inFile, readMesh, type ReadOptions, warnOf } from "../files/meshes.js";
-import { brepFormatOf } from "../formats/brep-names.js";
+import { brepFormatOf, BREPS_READ, BREPS_WRITTEN, exportHint } from "../formats/brep-names.js";
+import { MESH_EXTENSIONS, wrongName } from "../formats/formats.js";
 import { BYTES_PER_DART, type GMap, MAX_DARTS } from "../gmap/gmap.js";
 import { MAX_SOURCE_LENGTH } from "../language/limits.js";
 import { Rules } from "../language/rules.js";
 import { type FileHost, fitsWildcard } from "../language/source.js";
-import type { PictureOptions } from "../viewing/picture.js";
+import { isPicture, type PictureOptions } from "../viewing/picture.js";
 import { accessing, cannot } from "./file-errors.js";
-import { loaded } from "./models.js";
+import { cadSettings, loaded, reading } from "./models.js";
+import { Progress } from "./progress.js";
 import { checkWritable } from "./saving.js";
 
 /** It only names the folder of a case, and need not be there. */
@@ -47,14 +50,48 @@ export function dartLimit(): number {
 }
 
 export function loadBrep(file: string, warn?: Warn): Brep {
-  return loaded.files!.decodeBrep(readBytes(file), file, warn, loaded.kernel);
+  const progress = new Progress(!cadSettings.quiet);
+  const show = (activity: string, isSilent?: boolean): void =>
+    progress.show(`${basename(file)}: ${activity}`, isSilent);
+  const say: Warn = (message) => {
+    progress.clear();
+    warn?.(message);
+  };
+  const options = { warn: say, unit: cadSettings.unit, onProgress: show };
+  reading.show = show;
+  try {
+    return progress.during(() => loaded.files!.decodeBrep(readBytes(file), file, options, loaded.kernel));
+  } finally {
+    reading.show = undefined;
+  }
 }
 
-export function loadCad(file: string, warn?: Warn, options?: TriangulationOptions): BrepCad {
+/** A model that `mustFit` refuses to classify a mesh of another size. */
+export function loadCad(file: string, warn?: Warn, options?: TriangulationOptions, mustFit = false): BrepCad {
   if (!brepFormatOf(file))
-    throw new DipusError("usage", `${file} is no B-rep: its name must end in .xml, .step or .stp`);
+    throw new DipusError(
+      "usage",
+      `${file} is no B-rep: its name must end in ${listed(BREPS_READ, "or")}${exportHint(file)}`,
+    );
   const brep = loadBrep(file, warn);
-  return inFile(file, () => loaded.files!.cadOf(brep, options, warnOf(file, warn)));
+  const cad = inFile(file, () => loaded.files!.cadOf(brep, options, warnOf(file, warn)));
+  if (mustFit) cad.mustFit = { file, unit: brepFormatOf(file) === "step" ? (cadSettings.unit ?? "mm") : undefined };
+  return cad;
+}
+
+function hasExtension(file: string, extensions: readonly string[]): boolean {
+  return extensions.some((extension) => file.toLowerCase().endsWith(extension));
+}
+
+/** Refuses a name that is neither a mesh's nor a B-rep's. `others` are the extensions of what else the command reads. */
+export function checkInput(file: string, ...others: string[]): void {
+  const known = [...MESH_EXTENSIONS, ...BREPS_READ, ...others];
+  if (hasExtension(file, known)) return;
+  throw wrongName(
+    file,
+    known,
+    isPicture(file) ? "; this is the name of a picture, which is only written" : exportHint(file),
+  );
 }
 
 /** A B-rep gives its triangles. */
@@ -67,6 +104,7 @@ export function loadMesh(
     const cad = loadCad(file, warn, options);
     return inFile(file, () => cad.toMap(dartLimit()));
   }
+  checkInput(file);
   const readFile = (path: string): Uint8Array | undefined =>
     fs.existsSync(announce(path)) ? readBytes(path) : undefined;
   return readMesh(isFoam(file) ? new Uint8Array(0) : readBytes(file), file, {
@@ -86,6 +124,7 @@ export function loadRoughly(file: string, warn?: Warn, options?: Parameters<type
       size: Infinity,
       deviation: Infinity,
       angle: 45,
+      needsEveryFace: true,
       ...options,
     });
     for (const message of said) warn?.(message);
@@ -98,6 +137,10 @@ export function loadRoughly(file: string, warn?: Warn, options?: Parameters<type
 
 /** Refuses an output that could not be written, before any long work. */
 export function checkOutput(file: string, options: FormatOptions & PictureOptions): void {
+  const known = [...MESH_EXTENSIONS, ".svg", ".png", ...BREPS_WRITTEN];
+  if (!hasExtension(file, known)) throw wrongName(file, known, brepFormatOf(file) ? "; .brep is only read" : "");
+  if (brepFormatOf(file))
+    throw new DipusError("format", `${file}: error: this is the name of a B-rep, and a mesh cannot be written as one`);
   chooseVariant(file, { ...options, picture: options });
   checkWritable(file, isFoam(file) ? 1 : 0);
 }

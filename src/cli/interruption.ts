@@ -1,6 +1,7 @@
 // Ctrl-C. A command never returns to the event loop, where a handler would run, so it is run in a script that the signal breaks.
 import { runInThisContext } from "node:vm";
 import { settleSave } from "./saving.js";
+import { kernelState } from "./watchdog.js";
 
 const KEY = "dipusCommand";
 
@@ -14,7 +15,8 @@ export function interruptibly(work: () => void): void {
     // A second Ctrl-C waits.
     process.on("SIGINT", () => {});
     const outcome = settleSave() ? "the output had been written whole" : "no file was changed";
-    console.error(`${process.stderr.isTTY ? "\r\x1b[K" : ""}interrupted; ${outcome}`);
+    const during = kernelState.activity ? ` while OpenCascade was ${kernelState.activity}` : "";
+    console.error(`${process.stderr.isTTY ? "\r\x1b[K" : ""}interrupted${during}; ${outcome}`);
     process.removeAllListeners("SIGINT").kill(process.pid, "SIGINT");
     process.exit(130);
   }

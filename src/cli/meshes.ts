@@ -1,12 +1,12 @@
 // The info and convert commands.
 import type { TriangulationOptions } from "../brep/triangulation/to-mesh.js";
 import { encodeMesh, type FormatOptions, inFile, warnOf } from "../files/meshes.js";
-import { brepFormatOf } from "../formats/brep-names.js";
+import { brepFormatOf, isWrittenAsBrep } from "../formats/brep-names.js";
 import { inspect, labelSheets } from "../gmap/measuring/inspection.js";
 import { summarize } from "../gmap/measuring/summary.js";
 import type { PictureOptions } from "../viewing/picture.js";
-import { checkOutput, loadBrep, loadMesh } from "./files.js";
-import { loaded } from "./models.js";
+import { checkInput, checkOutput, loadBrep, loadMesh } from "./files.js";
+import { cadSettings, loaded } from "./models.js";
 import { keepWarnings, type OutputOptions, print, table, warn } from "./output.js";
 import { checkWritable, save } from "./saving.js";
 import { brepRows, summaryRows } from "./summaries.js";
@@ -28,13 +28,14 @@ export function convert(
 ): void {
   const [warnings, say] = keepWarnings();
   const legend: string[] = [];
-  if (brepFormatOf(input) && brepFormatOf(output)) {
+  checkInput(input, ".jme");
+  if (brepFormatOf(input) && isWrittenAsBrep(output)) {
     checkWritable(output);
     const brep = loadBrep(input, say);
     // STEP's writer says for itself what it cannot take.
     if (brepFormatOf(output) === "xml")
       for (const { message } of loaded.checks!.findFaults(brep).slice(0, 10)) warnOf(input, say)(message);
-    save(new Map([[output, [loaded.files!.writeBrep(brep, output, { warn: say })]]]));
+    save(new Map([[output, [loaded.files!.writeBrep(brep, output, { warn: say, unit: cadSettings.unit })]]]));
   } else {
     checkOutput(output, options);
     const map = loadMesh(input, say, options);

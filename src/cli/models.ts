@@ -1,6 +1,15 @@
-// The B-reps that commands read. Their code is loaded only if a command names one, and OpenCascade only for STEP.
-import { brepFormatOf } from "../formats/brep-names.js";
+// The B-reps that commands read. Their code is loaded only if a command names one, and OpenCascade only for STEP and .brep.
+import type { Unit } from "../base/units.js";
+import { brepFormatOf, needsKernel } from "../formats/brep-names.js";
 import type { OpenCascade } from "../formats/step/open-cascade.js";
+import type { Progress } from "./progress.js";
+import { USUAL_KERNEL_LIMIT, withinLimit } from "./watchdog.js";
+
+/** The options of a command that hold for every CAD file that it names. */
+export const cadSettings: { unit?: Unit; kernelLimit?: number; quiet?: boolean } = {};
+
+/** While a CAD file is read: how to show what OpenCascade is doing. */
+export const reading: { show?: Progress["show"] } = {};
 
 /** What `prepareFor` has loaded. A command cannot wait, so this is done before it starts. */
 export const loaded: {
@@ -14,7 +23,12 @@ export const loaded: {
 async function startKernel(): Promise<OpenCascade> {
   // By default V8 optimises much of it in the background and waits for that at exit, which doubles a short command.
   (await import("node:v8")).setFlagsFromString("--wasm-tiering-budget=2000000000");
-  return (await import("../formats/step/load-open-cascade.js")).loadOpenCascade();
+  const kernel = await (await import("../formats/step/load-open-cascade.js")).loadOpenCascade();
+  kernel.watchdog = (activity, call) => {
+    reading.show?.(activity, true);
+    return withinLimit(cadSettings.kernelLimit ?? USUAL_KERNEL_LIMIT, activity, call);
+  };
+  return kernel;
 }
 
 /** For a program that cuts a model, or meshes it with hexahedra. */
@@ -28,7 +42,7 @@ export async function prepareFor(inputs: readonly string[], outputs: readonly st
   if (inputs.some((name) => /\.gmap$/i.test(name)))
     loaded.readCad = (await import("../formats/brep-xml/stored.js")).readStoredCad;
   if (![...inputs, ...outputs].some(brepFormatOf)) return;
-  const kernel = inputs.some((name) => brepFormatOf(name) === "step") ? startKernel() : undefined;
+  const kernel = inputs.some(needsKernel) ? startKernel() : undefined;
   const parts = [
     import("../files/breps.js"),
     import("../brep/summary.js"),

@@ -4,9 +4,10 @@ export class Progress {
 
   constructor(private readonly wanted: boolean) {}
 
-  show(activity: string): void {
+  /** `isSilent` is for a step that cannot report again until it ends, and so must not be skipped. */
+  show(activity: string, isSilent = false): void {
     const now = process.uptime();
-    if (!this.wanted || now < 1 || now - this.shownAt < 0.05 || !process.stderr.isTTY) return;
+    if (!this.wanted || !process.stderr.isTTY || (!isSilent && (now < 1 || now - this.shownAt < 0.05))) return;
     this.shownAt = now;
     const line = `${now.toFixed(0)} s  ${activity}`;
     process.stderr.write(`\r\x1b[K${line.slice(0, (process.stderr.columns || 80) - 1)}`);

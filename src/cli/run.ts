@@ -3,7 +3,7 @@ import { DipusError } from "../base/errors.js";
 import { grouped } from "../base/words.js";
 import type { TriangulationOptions } from "../brep/triangulation/to-mesh.js";
 import { encodeMesh, type FormatOptions } from "../files/meshes.js";
-import { brepFormatOf } from "../formats/brep-names.js";
+import { brepFormatOf, isWrittenAsBrep } from "../formats/brep-names.js";
 import { GMap } from "../gmap/gmap.js";
 import { indexedIfPossible } from "../gmap/indexed/to-indexed.js";
 import { useMachine } from "../gmap/machine.js";
@@ -16,7 +16,7 @@ import { worstCorner } from "../mesh/quality.js";
 import type { PictureOptions } from "../viewing/picture.js";
 import { checkOutput, dartLimit, loadCad, loadMesh, loadRoughly, loadRules } from "./files.js";
 import { withThreads } from "./machine/threads.js";
-import { loaded, prepareMeshing } from "./models.js";
+import { cadSettings, loaded, prepareMeshing } from "./models.js";
 import { keepWarnings, type OutputOptions, print, table, warn } from "./output.js";
 import { Progress } from "./progress.js";
 import { checkWritable, save } from "./saving.js";
@@ -79,11 +79,11 @@ export function run(rulesName: string, input: string | undefined, options: Optio
     ...options,
     isDisposable: true,
     parameters: Object.fromEntries(options.set ?? []),
-    cad: options.model === undefined ? undefined : loadCad(options.model, say, options),
+    cad: options.model === undefined ? undefined : loadCad(options.model, say, options, input !== undefined),
     readShape: (file) => loadMesh(file, say, options),
     onStatement: (place) => progress.show(`${grouped(map.dartCount)} darts  ${place()}`),
   });
-  const piecesFile = cuts && output !== undefined && brepFormatOf(output) ? output : undefined;
+  const piecesFile = cuts && output !== undefined && isWrittenAsBrep(output) ? output : undefined;
   if (piecesFile) checkWritable(piecesFile);
   else if (output !== undefined) checkOutput(output, options);
   if (input !== undefined)
@@ -99,7 +99,9 @@ export function run(rulesName: string, input: string | undefined, options: Optio
   if (piecesFile) {
     const { modelOf, writeBrep } = loaded.files!;
     const name = piecesFile;
-    timed("write", () => save(new Map([[name, [writeBrep(modelOf(map)!, name, { warn: say })]]])));
+    timed("write", () =>
+      save(new Map([[name, [writeBrep(modelOf(map)!, name, { warn: say, unit: cadSettings.unit })]]])),
+    );
   } else if (output !== undefined) {
     if (options.sheets) labelSheets(map);
     progress.show(`writing ${output}`);

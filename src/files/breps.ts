@@ -1,16 +1,21 @@
 // Bytes to a B-rep and back, and a B-rep to a map.
-import { DipusError, type Warn } from "../base/errors.js";
+import { demand, type Warn } from "../base/errors.js";
+import { type Unit, UNITS } from "../base/units.js";
+import { listed } from "../base/words.js";
 import type { Brep } from "../brep/brep.js";
 import { BrepCad } from "../brep/cad.js";
 import type { TriangulationOptions } from "../brep/triangulation/to-mesh.js";
-import { brepFormatOf } from "../formats/brep-names.js";
+import { brepFormatOf, BREPS_READ, BREPS_WRITTEN, exportHint, needsKernel } from "../formats/brep-names.js";
 import { readBrepXml } from "../formats/brep-xml/reader.js";
 import { writeBrepXml } from "../formats/brep-xml/writer.js";
+import { wrongName } from "../formats/formats.js";
 import { FileSource } from "../formats/reading/source.js";
 import { cutBrep } from "../formats/step/cutting.js";
 import { loadOpenCascade } from "../formats/step/load-open-cascade.js";
+import { readOccBrep } from "../formats/step/occ-reader.js";
 import type { OpenCascade } from "../formats/step/open-cascade.js";
 import { readStep } from "../formats/step/reader.js";
+import { Reporter } from "../formats/step/reporter.js";
 import { writeStep } from "../formats/step/writer.js";
 import type { GMap } from "../gmap/gmap.js";
 import { loadSolver } from "../meshing/sweeping/load-solver.js";
@@ -18,28 +23,50 @@ import { inFile, warnOf } from "./meshes.js";
 
 const TOOLS = { textOf: writeBrepXml, cut: cutBrep };
 
-function isStep(name: string): boolean {
-  const format = brepFormatOf(name);
-  if (format) return format === "step";
-  throw new DipusError("format", `${name}: error: a B-rep's name must end in .xml, .step or .stp`);
+export interface BrepOptions {
+  /** Told what was converted, mended or left out. */
+  warn?: Warn;
+  /** Of the model's lengths. A STEP file's are converted to it when read, and are declared in it when written. The default is `mm`. */
+  unit?: Unit;
+}
+
+function checkUnit(unit: Unit): void {
+  demand(Object.hasOwn(UNITS, unit), `the unit must be ${listed(Object.keys(UNITS), "or")}`);
 }
 
 /**
- * STEP needs the kernel.
+ * All but XML need the kernel.
  * @internal
  */
-export function decodeBrep(bytes: Uint8Array, name: string, warn?: Warn, kernel?: OpenCascade): Brep {
-  return isStep(name) ? readStep(kernel!, bytes, name, warnOf(name, warn)) : readBrepXml(new FileSource(bytes, name));
+export function decodeBrep(
+  bytes: Uint8Array,
+  name: string,
+  { warn, unit = "mm", onProgress }: BrepOptions & { onProgress?: (activity: string) => void },
+  kernel?: OpenCascade,
+): Brep {
+  const format = brepFormatOf(name);
+  if (!format) throw wrongName(name, BREPS_READ, exportHint(name));
+  if (format === "xml") return readBrepXml(new FileSource(bytes, name));
+  checkUnit(unit);
+  const reporter = new Reporter(name, warn, onProgress);
+  const brep =
+    format === "step" ? readStep(kernel!, bytes, name, unit, reporter) : readOccBrep(kernel!, bytes, name, reporter);
+  reporter.finish();
+  return brep;
 }
 
-/** Reads XML or STEP. The extension of `name` says which. Only STEP loads OpenCascade. */
-export async function readBrep(bytes: Uint8Array, name: string, { warn }: { warn?: Warn } = {}): Promise<Brep> {
-  return decodeBrep(bytes, name, warn, isStep(name) ? await loadOpenCascade() : undefined);
+/** Reads XML, STEP or OpenCascade's `.brep`. The extension of `name` says which. XML does not load OpenCascade. */
+export async function readBrep(bytes: Uint8Array, name: string, options: BrepOptions = {}): Promise<Brep> {
+  return decodeBrep(bytes, name, options, needsKernel(name) ? await loadOpenCascade() : undefined);
 }
 
-export function writeBrep(brep: Brep, name: string, { warn }: { warn?: Warn } = {}): Uint8Array {
+/** Writes XML or STEP. */
+export function writeBrep(brep: Brep, name: string, { warn, unit = "mm" }: BrepOptions = {}): Uint8Array {
+  const format = brepFormatOf(name);
+  if (format !== "step" && format !== "xml") throw wrongName(name, BREPS_WRITTEN);
+  checkUnit(unit);
   return new TextEncoder().encode(
-    isStep(name) ? inFile(name, () => writeStep(brep, warnOf(name, warn))) : writeBrepXml(brep),
+    format === "step" ? inFile(name, () => writeStep(brep, warnOf(name, warn), unit)) : writeBrepXml(brep),
   );
 }
 

@@ -7,7 +7,7 @@ import { CellType } from "../mesh/reference-cells.js";
 import { withCohesiveElements } from "./abaqus/cohesive.js";
 import { readAbaqus } from "./abaqus/reader.js";
 import { writeAbaqus } from "./abaqus/writer.js";
-import { brepFormatOf } from "./brep-names.js";
+import { brepFormatOf, exportHint } from "./brep-names.js";
 import { readFoam } from "./foam/reader.js";
 import { writeFoam } from "./foam/writer.js";
 import { readGmsh } from "./gmsh/reader.js";
@@ -77,14 +77,19 @@ const FORMATS: Record<string, Format> = {
   ".off": { ...SURFACE, read: readOff, write: writeOff, holds: () => false },
 };
 
+export const MESH_EXTENSIONS = [...Object.keys(FORMATS), NATIVE];
+
+/** The refusal of a file whose name has none of some extensions. */
+export function wrongName(file: string, known: readonly string[], hint = ""): DipusError {
+  return new DipusError("format", `${file}: error: the name must end in ${listed(known, "or")}${hint}`);
+}
+
 /** The extension that gives a file's format, in lower case. */
 export function extensionOf(file: string): string {
-  const known = [...Object.keys(FORMATS), NATIVE];
-  const extension = known.find((ending) => file.toLowerCase().endsWith(ending));
+  const extension = MESH_EXTENSIONS.find((ending) => file.toLowerCase().endsWith(ending));
   if (extension) return extension;
   const other = brepFormatOf(file) ? "a B-rep" : /\.(svg|png)$/i.test(file) && "a picture, which is only written";
-  const hint = other ? `; this is the name of ${other}` : "";
-  throw new DipusError("format", `${file}: error: a mesh file's name must end in ${listed(known, "or")}${hint}`);
+  throw wrongName(file, MESH_EXTENSIONS, other ? `; this is the name of ${other}` : exportHint(file));
 }
 
 export function formatOf(file: string): Format {

@@ -136,5 +136,6 @@ export function meshWithHexes(
   }
   replaceBy(map, result.map, note);
   if (cad) groupByEntity(map);
+  cad?.label(map);
   return result.plan;
 }

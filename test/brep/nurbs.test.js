@@ -146,7 +146,14 @@ test("what has no exact form is fitted to the tolerance", () => {
     (a, b) => distance(a, b) < 1e-7,
   );
   const smooth = (u, v) => [u, v, Math.sin(2 * u) * Math.exp(v)];
-  const { surface, error } = fitSurface(smooth, [0, 1, 0, 1], 1e-7);
+  const { surface, error } = fitSurface(
+    smooth,
+    [
+      [0, 1],
+      [0, 1],
+    ],
+    1e-7,
+  );
   expect(error).toBeLessThan(1e-7);
   for (const t of range(50).map((k) => k / 49))
     expectNear([curve.at(t).point, surface.at(t, 1 - t).point], [at(t, 1), smooth(t, 1 - t)], 3e-7);

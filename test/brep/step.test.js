@@ -140,17 +140,11 @@ test("an id stays text", async () => {
 test.each([
   [CUBE.slice(0, 2000), /^a.step:\d+:1: error: the file is cut short/],
   ["solid a", /^a.step:1:1: error: a STEP file starts with/],
-  [CUBE.replace(/#20=.*\n/, ""), /^a.step:\d+:1: error: there is no record #20/],
   [CUBE.replace("#20=", "#20=(("), /^a.step:27:1: error: the brackets/],
   [CUBE.replace("#20=", `#20=${"(".repeat(1e5)}`), "nested more than 32 deep"],
   [CUBE.replace("#20=", "#20=="), /^a.step:27:1: error: a record starts/],
   [CUBE.replace("(1.,", "(1.E300,"), "1e150 at most"],
-  [
-    CUBE.replace(/(?<=\()0\.\d+,0\.,(?=0\.\d+\)\);)/, "0.5,0.2,"),
-    /the model is damaged: its faces are 0.2\d* apart at/,
-  ],
   [CUBE.replace("#20=", "é#20="), /^a.step:27:1: error: this character/],
-  [CUBE.replace("=PLANE(", "=PLAIN("), "a.step: error: a solid is damaged"],
   [CUBE.replace(/DATA;.*ENDSEC;/s, "DATA;\n#1=CARTESIAN_POINT('',(0.,0.,0.));\nENDSEC;"), "no solid and no face"],
 ])("a damaged file is refused, case %#", (text, words) => expect(fromStep(text)).rejects.toThrow(words));
 

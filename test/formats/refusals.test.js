@@ -7,7 +7,7 @@ const changed = (name, from, to) => [name, TETRAHEDRA[name].replace(from, to)];
 const PACKED = { place: "raw", order: "LE", header: "UInt32", compressed: true };
 
 test.each([
-  ["a.xyz", "1 2 3", "a.xyz: error: a mesh file's name must end in .msh, .inp, .foam, .vtk, .vtu,"],
+  ["a.xyz", "1 2 3", "a.xyz: error: the name must end in .msh, .inp, .foam, .vtk, .vtu,"],
   ["a.vtk", " \n", "a.vtk: error: the file is empty"],
   ["a.obj", "v 0 0 0", "a.obj: error: the file has no faces and no volumes"],
   [

@@ -6,6 +6,11 @@ import { Brep } from "../brep.js";
 import type { Bounding, GeoEntity, Mapping, Orientation } from "../entity.js";
 import { measureTolerances } from "../gaps.js";
 
+/** A mapping into a volume, followed by an affine map. */
+export function moved(mapping: Mapping, move: (point: Vec) => Vec): Mapping {
+  return mapping instanceof Curve || mapping instanceof Surface ? mapping.mapped(move) : move([...mapping] as Vec);
+}
+
 /** A copy under an affine map, such as a shift, a turn or a mirroring. Only the mappings into volumes have to change. */
 export function transformed(brep: Brep, move: (point: Vec) => Vec): Brep {
   const copy = new Brep();
@@ -20,22 +25,12 @@ export function transformed(brep: Brep, move: (point: Vec) => Vec): Brep {
     Math.abs(determinant) > 0 && distance(far, move(high)) <= 1e-6 * size * stretch,
     "the map must be affine, and must not flatten",
   );
-  const moved = (mapping: Mapping): Mapping => {
-    if (mapping instanceof Curve) return mapping.mapped(move);
-    if (!(mapping instanceof Surface)) return move([...mapping] as Vec);
-    return new Surface(
-      mapping.degrees,
-      mapping.knots,
-      mapping.points.map((row) => row.map((point) => move(point))),
-      mapping.weights,
-    );
-  };
   for (const entity of brep.entities) {
     const { id, dimension } = entity;
     const bounds = entity.bounds.map(({ entity: lower, orientation, mapping }): Bounding => ({
       entity: copies.get(lower)!,
       orientation: dimension === 3 && determinant < 0 ? ((0 - orientation) as Orientation) : orientation,
-      mapping: dimension === 3 ? moved(mapping) : mapping,
+      mapping: dimension === 3 ? moved(mapping, move) : mapping,
     }));
     const options = { id, tolerance: entity.tolerance * stretch };
     copies.set(

@@ -1,6 +1,7 @@
+import { once } from "../../base/lookup.js";
 import type { Curve, Path } from "../../geometry/nurbs/curve.js";
 import { fitCurve } from "../../geometry/nurbs/fitting.js";
-import { footOn } from "../../geometry/nurbs/foot.js";
+import { footOn, type SurfacePoint } from "../../geometry/nurbs/foot.js";
 import { flatInverse, line } from "../../geometry/nurbs/forms.js";
 import type { Surface } from "../../geometry/nurbs/surface.js";
 import { boundsOf, distance, norm, type Vec } from "../../geometry/vector.js";
@@ -22,30 +23,84 @@ export function isoline(axis: 0 | 1, domain: readonly number[], value: number): 
   return line(start, end, domain);
 }
 
+/** Where a projection is started again, as shares of each parameter's range. */
+const RESTARTS = [0.03, 0.27, 0.5, 0.73, 0.97];
+/** The share of its parameters by which a fitted curve may leave a surface. The checks allow ten times that. */
+const STRAY = 1e-4;
+/** The step, as a share of a curve, from which its parameters at a pole are extrapolated. */
+const POLE_STEP = 1e-3;
+
+/** The parameter that means nothing at a point of a surface, if that is a pole. */
+function idleAxis(surface: Surface, { u, v }: SurfacePoint): number | undefined {
+  const [u0, u1, v0, v1] = surface.domain;
+  const { du, dv } = surface.at(u, v);
+  const width = norm(du) * (u1 - u0);
+  const height = norm(dv) * (v1 - v0);
+  return width < 1e-6 * height ? 0 : height < 1e-6 * width ? 1 : undefined;
+}
+
+/** The projection of a point from a guess. If that is further off than `usual`, it may be stuck, and other starts are tried. */
+function project(surface: Surface, point: Vec, [startU, startV]: readonly number[], usual: number): SurfacePoint {
+  const { domain } = surface;
+  const [u0, u1, v0, v1] = domain;
+  const first = footOn(surface, point, domain, startU, startV);
+  const gap = distance(first.point, point);
+  if (gap <= usual) return first;
+  const near = (value: number, from: number, to: number): number =>
+    Math.min(to - RESTARTS[0] * (to - from), Math.max(from + RESTARTS[0] * (to - from), value));
+  const others = RESTARTS.flatMap((share) => [
+    footOn(surface, point, domain, u0 + share * (u1 - u0), near(first.v, v0, v1)),
+    footOn(surface, point, domain, near(first.u, u0, u1), v0 + share * (v1 - v0)),
+  ]);
+  const stepTo = ({ u, v }: SurfacePoint): number => Math.hypot((u - startU) / (u1 - u0), (v - startV) / (v1 - v0));
+  const better = others.filter((other) => distance(other.point, point) < Math.min(usual, gap / 2));
+  return better.sort((a, b) => stepTo(a) - stepTo(b))[0] ?? first;
+}
+
 /**
  * A curve of space in the parameters of a surface that it lies on, with its own parameter. It is exact on a parallelogram.
- * Elsewhere it is fitted to the feet of the curve's points, each sought from a `guess`.
+ * Elsewhere it is fitted to the projections of the curve's points, each sought from a `guess`.
  */
 export function trimOn(surface: Surface, path: Path | Curve, guess: (t: number) => readonly number[]): Curve {
   const inverse = flatInverse(surface);
   if (inverse && "mapped" in path) return path.mapped(inverse);
   const [u0, u1, v0, v1] = surface.domain;
-  const footAt = (t: number): Vec => {
-    const [startU, startV] = guess(t);
-    const { u, v } = footOn(surface, path.at(t).point, surface.domain, startU, startV);
-    // At a pole any value of one parameter is as good, and the guess continues the curve.
-    const { du, dv } = surface.at(u, v);
-    const width = norm(du) * (u1 - u0);
-    const height = norm(dv) * (v1 - v0);
-    return [width < 1e-6 * height ? startU : u, height < 1e-6 * width ? startV : v, 0];
-  };
-  const lift = ([u, v]: Vec): Vec => surface.at(u, v).point;
   const from = path.breaks[0];
   const to = path.breaks.at(-1)!;
-  const samples = [0, 0.2, 0.45, 0.7, 1].map((share) => from + share * (to - from));
-  const box = boundsOf(samples.map((t) => path.at(t).point));
-  // There is no gain in following the feet much more closely than the curve follows the surface.
-  const gap = Math.max(...samples.map((t) => distance(lift(footAt(t)), path.at(t).point)));
-  const tolerance = Math.max(1e-9 * distance(...box), 0.05 * gap, roundingIn(box));
-  return fitCurve(footAt, path.breaks, (a, b) => distance(lift(a), lift(b)) <= tolerance);
+  const samples = [0, 0.1, 0.2, 0.45, 0.7, 0.9, 1].map((share) => from + share * (to - from));
+  const points = samples.map((t) => path.at(t).point);
+  const box = boundsOf(points);
+  const gaps = samples
+    .map((t, k) => distance(project(surface, points[k], guess(t), Infinity).point, points[k]))
+    .sort((a, b) => a - b);
+  // A guess may be bad at an end or two, so the greatest gaps say little.
+  const gap = gaps.at(-3)!;
+  const usual = 20 * gap + 1e-5 * distance(...box) + roundingIn(box);
+  const footAt = (t: number): SurfacePoint => project(surface, path.at(t).point, guess(t), usual);
+  const parametersAt = once((t: number): Vec => {
+    const foot = footAt(t);
+    const uv: Vec = [foot.u, foot.v, 0];
+    const isInner = t > from && t < to && foot.u > u0 && foot.u < u1 && foot.v > v0 && foot.v < v1;
+    const axis = isInner ? undefined : idleAxis(surface, foot);
+    if (axis === undefined) return uv;
+    // At a pole any value of one parameter is as good, so it gets the one that the curve comes in at.
+    const step = POLE_STEP * (to - from) * (t < (from + to) / 2 ? 1 : -1);
+    const [a, b, c] = [1, 2, 3].map((count) => footAt(t + count * step)).map(({ u, v }) => (axis === 0 ? u : v));
+    const [low, high] = surface.domain.slice(2 * axis);
+    const guessed = guess(t)[axis];
+    const limit = 3 * a - 3 * b + c;
+    uv[axis] = Math.min(high, Math.max(low, Math.abs(guessed - limit) < 1e-6 * (high - low) ? guessed : limit));
+    return uv;
+  });
+  const lift = ([u, v]: Vec): Vec => surface.at(u, v).point;
+  // There is no gain in following the projections much more closely than the curve follows the surface.
+  const tolerance = Math.max(1e-9 * distance(...box), 0.1 * gap, roundingIn(box));
+  // Beside a pole a curve can swing far out of the parameters, and hardly move in space.
+  const isInside = ([u, v]: Vec): boolean =>
+    Math.max(u0 - u, u - u1) <= STRAY * (u1 - u0) && Math.max(v0 - v, v - v1) <= STRAY * (v1 - v0);
+  return fitCurve(
+    parametersAt,
+    path.breaks,
+    (own, wanted) => isInside(own) && distance(lift(own), lift(wanted)) <= tolerance,
+  );
 }

@@ -9,7 +9,7 @@ import { countHolders, isInDoubt, probesBeside } from "../../brep/probes.js";
 import { add, boundsOf, distance, mean, scale, subtract } from "../../geometry/vector.js";
 import { loadOpenCascade } from "./load-open-cascade.js";
 import { Job } from "./open-cascade.js";
-import { shapeOf } from "./reader.js";
+import { shapeOf } from "./transfer.js";
 import { brepOf } from "./shapes.js";
 import { writeStep } from "./writer.js";
 
@@ -43,7 +43,7 @@ class Combination {
   /** It must be valid, with a volume between two. */
   private measured(shape: TopoDS_Shape, least: number, most: number): Brep {
     if (this.job.partsOf(shape, "TopAbs_SOLID").length === 0) this.fail("it is empty");
-    const brep = brepOf(this.job, shape, () => {});
+    const brep = brepOf(this.job, shape);
     const [fault] = findFaults(brep);
     if (fault) this.fail(fault.message);
     const volume = volumeOf(brep);

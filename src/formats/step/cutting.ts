@@ -1,5 +1,5 @@
 // Cuts solids into pieces that share their faces. The kernel keeps each state, so cuts can be tried and left.
-import type { BRepAlgoAPI_BuilderAlgo, NCollection_List_TopoDS_Shape, TopoDS_Shape } from "replicad-opencascadejs";
+import type { BRepAlgoAPI_BuilderAlgo, TopoDS_Shape } from "replicad-opencascadejs";
 import { DipusError } from "../../base/errors.js";
 import type { Brep } from "../../brep/brep.js";
 import { transformed } from "../../brep/making/copies.js";
@@ -7,7 +7,7 @@ import type { Cutter, Pieces } from "../../brep/pieces.js";
 import type { Knife } from "../../geometry/sketch.js";
 import { add, distance, dot, mean, norm, scale, subtract, unit, type Vec } from "../../geometry/vector.js";
 import { Job, loadedKernel } from "./open-cascade.js";
-import { shapeOf } from "./reader.js";
+import { shapeOf } from "./transfer.js";
 import { brepOf } from "./shapes.js";
 import { writeStep } from "./writer.js";
 
@@ -48,22 +48,16 @@ class Workshop {
     return (shape && this.piecesOf(shape, volume)) ?? fail("its solids overlap, or OpenCascade gets the wrong volume");
   }
 
-  private listOf(shapes: readonly TopoDS_Shape[]): NCollection_List_TopoDS_Shape {
-    const list = this.job.keep(new this.job.oc.NCollection_List_TopoDS_Shape());
-    for (const shape of shapes) this.job.keep(list.Append(shape));
-    return list;
-  }
-
   private built(algorithm: BRepAlgoAPI_BuilderAlgo, shapes: readonly TopoDS_Shape[]): TopoDS_Shape | undefined {
-    this.job.keep(algorithm).SetArguments(this.listOf(shapes));
+    this.job.keep(algorithm).SetArguments(this.job.listOf(shapes));
     algorithm.SetNonDestructive(true);
-    algorithm.Build();
+    this.job.watched("cutting the model", () => algorithm.Build());
     return algorithm.HasErrors() ? undefined : this.job.keep(algorithm.Shape());
   }
 
   private splitter(tools: readonly TopoDS_Shape[]): BRepAlgoAPI_BuilderAlgo {
     const splitter = new this.job.oc.BRepAlgoAPI_Splitter();
-    splitter.SetTools(this.listOf(tools));
+    splitter.SetTools(this.job.listOf(tools));
     return splitter;
   }
 
@@ -82,7 +76,7 @@ class Workshop {
       const edges = job.partsOf(solid, "TopAbs_EDGE");
       for (const edge of anchors.flatMap((anchor) => edges.find((edge) => this.touches(edge, anchor)) ?? []))
         filling.Add(job.keep(oc.TopoDS.Edge(edge)), "GeomAbs_C0", true);
-      filling.Build();
+      job.watched("spanning a surface to cut along", () => filling.Build());
       return job.keep(filling.Shape());
     }
     const origin = this.inwards(form.origin);
@@ -125,10 +119,7 @@ class Workshop {
     for (const face of split ? job.partsOf(split, "TopAbs_FACE") : [])
       tally(face).uses += face.Orientation() === "TopAbs_INTERNAL" ? 2 : 1;
     return blades.flatMap((blade, k) => {
-      const list = job.keep(new job.oc.NCollection_List_TopoDS_Shape(job.keep(splitter.Modified(blade))));
-      const parts: TopoDS_Shape[] = [];
-      for (; !list.IsEmpty(); list.RemoveFirst())
-        parts.push(job.keep(job.keep(list.First()).Oriented("TopAbs_FORWARD")));
+      const parts = job.itemsOf(splitter.Modified(blade)).map((part) => job.keep(part.Oriented("TopAbs_FORWARD")));
       const inner = (parts.length > 0 ? parts : [blade]).filter((part) => tally(part).uses > 1);
       const { anchors } = knives[k];
       return inner.filter((part) => anchors.length === 0 || anchors.some((anchor) => this.touches(part, anchor)));
@@ -139,11 +130,7 @@ class Workshop {
   private piecesOf(shape: TopoDS_Shape, volume: number): Pieces | undefined {
     const { job, unit, centre } = this;
     const solids = job.partsOf(shape, "TopAbs_SOLID");
-    const volumes = solids.map((solid) => {
-      const measures = job.keep(new job.oc.GProp_GProps());
-      job.oc.BRepGProp.VolumeProperties(solid, measures, 1e-6, false, false);
-      return measures.Mass() * unit ** 3;
-    });
+    const volumes = solids.map((solid) => job.volumeOf(solid, 1e-6) * unit ** 3);
     const total = volumes.reduce((a, b) => a + b, 0);
     if (!(Math.abs(total / volume - 1) < SLACK) || volumes.some((own) => own < 1e-7 * total)) return undefined;
     if (job.partsOf(shape, "TopAbs_FACE").some((face) => face.Orientation() === "TopAbs_INTERNAL")) return undefined;
@@ -151,10 +138,7 @@ class Workshop {
     return {
       volumes,
       get brep(): Brep {
-        return (brep ??= transformed(
-          brepOf(job, shape, () => {}),
-          (point) => add(scale(point, unit), centre),
-        ));
+        return (brep ??= transformed(brepOf(job, shape), (point) => add(scale(point, unit), centre)));
       },
       cut: (piece, knives) =>
         job.ifPossible(() => {

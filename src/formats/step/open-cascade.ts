@@ -1,5 +1,11 @@
-// OpenCascade, which only parses STEP, and intersects and cuts solids. Nothing outside this folder knows of it.
-import type { OpenCascadeInstance, TopAbs_ShapeEnum, TopoDS_Shape } from "replicad-opencascadejs";
+// OpenCascade, which only parses CAD files, sews faces, and intersects and cuts solids. Nothing outside this folder knows of it.
+import type {
+  GProp_GProps,
+  NCollection_List_TopoDS_Shape,
+  OpenCascadeInstance,
+  TopAbs_ShapeEnum,
+  TopoDS_Shape,
+} from "replicad-opencascadejs";
 import { DipusError } from "../../base/errors.js";
 import { obtain } from "../../base/lookup.js";
 
@@ -7,6 +13,8 @@ export interface OpenCascade {
   oc: OpenCascadeInstance;
   /** What it has printed. */
   log: string[];
+  /** Makes a call that may take long, and throws a `limit` error if it has to end it. Only a host with threads can. */
+  watchdog?: <T>(activity: string, call: () => T) => T;
 }
 
 /** Filled by `loadKernel`. */
@@ -24,9 +32,12 @@ export class Job {
   readonly log: string[];
   private readonly objects: { delete(): void }[] = [];
 
-  private constructor({ oc, log }: OpenCascade) {
-    this.oc = oc;
-    this.log = log;
+  /** After a trap, or a call that was ended, the kernel's memory cannot be trusted. */
+  private isBroken = false;
+
+  private constructor(private readonly kernel: OpenCascade) {
+    this.oc = kernel.oc;
+    this.log = kernel.log;
   }
 
   static run<T>(kernel: OpenCascade, work: (job: Job) => T): T {
@@ -35,30 +46,45 @@ export class Job {
     try {
       return work(job);
     } catch (error) {
-      if (error instanceof DipusError) throw error;
-      // After a trap its memory cannot be trusted, so the next job gets another.
-      const isTrap = (error as Error).name === "RuntimeError";
-      if (isTrap) [loadedOpenCascade.loading, loadedOpenCascade.ready, job.objects.length] = [undefined, undefined, 0];
-      else if (error instanceof Error) throw error;
-      const cause = isTrap
-        ? (error as Error).message
-        : kernel.oc
-            .getExceptionMessage(error as never)
-            .filter(Boolean)
-            .join(": ");
-      throw new DipusError("format", `OpenCascade gave up (${cause})`);
+      if ((error as Error).name !== "RuntimeError") throw job.asOurs(error);
+      job.isBroken = true;
+      throw new DipusError("format", `OpenCascade gave up (${(error as Error).message})`);
     } finally {
-      for (const object of job.objects.reverse()) object.delete();
+      // The next job then gets another kernel.
+      if (job.isBroken) loadedOpenCascade.loading = loadedOpenCascade.ready = undefined;
+      else for (const object of job.objects.reverse()) object.delete();
     }
   }
 
-  /** Nothing if the kernel, or our reading of what it made, gives up. */
-  ifPossible<T>(work: () => T): T | undefined {
+  /** An exception of the kernel as an error of ours. A bug, or anything that broke the kernel, is thrown on. */
+  private asOurs(error: unknown): DipusError {
+    if (error instanceof DipusError && !this.isBroken) return error;
+    if (error instanceof Error) throw error;
+    const cause = this.oc.getExceptionMessage(error as never).filter(Boolean);
+    return new DipusError("format", `OpenCascade gave up (${cause.join(": ")})`);
+  }
+
+  /** The error, if the kernel or our reading of what it made gives up. */
+  attempt<T>(work: () => T): T | DipusError {
     try {
       return work();
     } catch (error) {
-      if (error instanceof Error && !(error instanceof DipusError)) throw error;
-      return undefined;
+      return this.asOurs(error);
+    }
+  }
+
+  ifPossible<T>(work: () => T): T | undefined {
+    const result = this.attempt(work);
+    return result instanceof DipusError ? undefined : result;
+  }
+
+  /** For a call that might never return. The activity is for messages, as in "sewing the faces". */
+  watched<T>(activity: string, call: () => T): T {
+    try {
+      return this.kernel.watchdog ? this.kernel.watchdog(activity, call) : call();
+    } catch (error) {
+      this.isBroken ||= error instanceof DipusError && error.code === "limit";
+      throw error;
     }
   }
 
@@ -73,6 +99,77 @@ export class Job {
     const parts: TopoDS_Shape[] = [];
     for (; explorer.More(); explorer.Next()) parts.push(this.keep(explorer.Current()));
     return parts;
+  }
+
+  listOf(shapes: readonly TopoDS_Shape[]): NCollection_List_TopoDS_Shape {
+    const list = this.keep(new this.oc.NCollection_List_TopoDS_Shape());
+    for (const shape of shapes) this.keep(list.Append(shape));
+    return list;
+  }
+
+  /** The shapes in a list of the kernel's, which is left as it is. */
+  itemsOf(given: NCollection_List_TopoDS_Shape): TopoDS_Shape[] {
+    const list = this.keep(new this.oc.NCollection_List_TopoDS_Shape(this.keep(given)));
+    const items: TopoDS_Shape[] = [];
+    for (; !list.IsEmpty(); list.RemoveFirst()) {
+      const first = this.keep(list.First());
+      items.push(this.keep(first.Oriented(first.Orientation())));
+    }
+    return items;
+  }
+
+  compoundOf(shapes: readonly TopoDS_Shape[]): TopoDS_Shape {
+    const compound = this.keep(new this.oc.TopoDS_Compound());
+    const builder = this.keep(new this.oc.TopoDS_Builder());
+    builder.MakeCompound(compound);
+    for (const shape of shapes) builder.Add(compound, shape);
+    return compound;
+  }
+
+  private massBy(integrate: (measures: GProp_GProps) => unknown): number {
+    const measures = this.keep(new this.oc.GProp_GProps());
+    integrate(measures);
+    return measures.Mass();
+  }
+
+  /** By Gauss's rule: of a fixed order, or raised until the result changes by less than the precision. */
+  volumeOf(solid: TopoDS_Shape, precision?: number): number {
+    const { BRepGProp } = this.oc;
+    return this.massBy((measures) =>
+      precision
+        ? BRepGProp.VolumeProperties(solid, measures, precision, false, false)
+        : BRepGProp.VolumeProperties(solid, measures, false, false, false),
+    );
+  }
+
+  /** By Gauss and Kronrod's rule, between the knots. It is the slowest and the surest. */
+  volumeBySpans(solid: TopoDS_Shape, precision: number): number {
+    return this.massBy((measures) =>
+      this.oc.BRepGProp.VolumePropertiesGK(solid, measures, precision, false, true, false, false, false),
+    );
+  }
+
+  /** As `volumeOf`. */
+  areaOf(faces: TopoDS_Shape, precision?: number): number {
+    const { BRepGProp } = this.oc;
+    return this.massBy((measures) =>
+      precision
+        ? BRepGProp.SurfaceProperties(faces, measures, precision, false)
+        : BRepGProp.SurfaceProperties(faces, measures, false, false),
+    );
+  }
+
+  /** The diagonal of a box around it, which may be larger than need be. */
+  sizeOf(shape: TopoDS_Shape): number {
+    const box = this.keep(new this.oc.Bnd_Box());
+    this.oc.BRepBndLib.Add(shape, box, false);
+    return Math.sqrt(box.SquareExtent());
+  }
+
+  /** A function that says whether it is given a shape for the first time. */
+  firstMeetings(): (shape: TopoDS_Shape) => boolean {
+    const tally = this.onceEach(() => ({ count: 0 }));
+    return (shape) => ++tally(shape).count === 1;
   }
 
   /** A function that calls `make` once for each shape, whichever way it is oriented. */

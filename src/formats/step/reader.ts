@@ -1,76 +1,155 @@
-// STEP, as ISO 10303-21 has it. Assemblies are flattened, and lengths become millimetres.
+// STEP, as ISO 10303-21 has it. Assemblies are flattened, and names and colours become groups.
 import type { TopoDS_Shape } from "replicad-opencascadejs";
-import { DipusError, type Warn } from "../../base/errors.js";
-import { decodeText } from "../../base/text.js";
+import { DipusError } from "../../base/errors.js";
+import { once } from "../../base/lookup.js";
+import { toUtf8 } from "../../base/text.js";
+import { type Unit, unitOf, UNITS } from "../../base/units.js";
+import { listed, rounded } from "../../base/words.js";
 import type { Brep } from "../../brep/brep.js";
-import { MAX_DEPTH, MAX_STEP_BYTES } from "../limits.js";
-import { Job, type OpenCascade } from "./open-cascade.js";
-import { brepOf } from "./shapes.js";
+import { withoutDangling } from "./dangling.js";
+import { ExchangeFile, FACES, SHELLS, SOLIDS, type StepRecord } from "./exchange-file.js";
+import { orientationOf } from "./faces.js";
+import { addGroups } from "./groups.js";
+import { importShape, readingFile } from "./importing.js";
+import { Instances } from "./instances.js";
+import { labelsIn } from "./names.js";
+import type { Job, OpenCascade } from "./open-cascade.js";
+import type { Origin, Reporter } from "./reporter.js";
+import { withTurnedSpheres } from "./spheres.js";
+import { Transfer } from "./transfer.js";
+import { toleranceIn, unitsIn } from "./units.js";
 
-const PATH = "/part.step";
-
-export function shapeOf(job: Job, text: string, fail: (cause: string, line?: number) => never): TopoDS_Shape {
-  const { oc, log } = job;
-  const reader = job.keep(new oc.STEPControl_Reader());
-  oc.FS.writeFile(PATH, text);
-  const status = reader.ReadFile(PATH);
-  oc.FS.unlink(PATH);
-  const [, line, cause] = /Line (\d+): (.*?)\s*\*/.exec(log.join("\n")) ?? [];
-  if (status !== "IFSelect_RetDone" || line)
-    fail(cause?.toLowerCase() ?? "this is not a STEP file that can be read", line ? Number(line) - 1 : undefined);
-  if (log.some((message) => message.includes("Incorrect Syntax"))) fail("a record's syntax is incorrect");
-  reader.TransferRoots();
-  return job.keep(reader.OneShape());
+/** Names that are not UTF-8 are taken for Latin-1, as older programs write them. */
+function textOf(bytes: Uint8Array): string {
+  const plain = toUtf8(bytes);
+  const text = new TextDecoder().decode(plain);
+  return (text.includes("\ufffd") ? new TextDecoder("latin1").decode(plain) : text).replace(/\r\n?/g, "\n");
 }
 
-/** The text with its comments and strings blanked, line for line. */
-function recordsOf(text: string): string {
-  return text.replace(/\/\*[^]*?(\*\/|$)|'[^']*'/g, (match) => match.replace(/[^\n]/g, " "));
-}
-
-/** The kernel mends what it can and drops the rest without a word, so what can be seen in the text is refused here. */
-function checkRecords(records: string, fail: (cause: string, line?: number) => never): void {
-  const lineAt = (at: number): number => records.slice(0, at).split("\n").length;
-  if (!/^\s*ISO-10303-21\s*;/i.test(records)) fail("a STEP file starts with ISO-10303-21", 1);
-  if (!/END-ISO-10303-21/i.test(records)) fail("the file is cut short", lineAt(records.length));
-  for (let at = 0, depth = 0; at < records.length; at++) {
-    depth += Number(records[at] === "(") - Number(records[at] === ")");
-    if (depth > MAX_DEPTH) fail(`brackets are nested more than ${MAX_DEPTH} deep`, lineAt(at));
-    if (depth < 0 || (depth > 0 && records[at] === ";")) fail("the brackets of this record do not match", lineAt(at));
+function noteUnits(file: ExchangeFile, unit: Unit, reporter: Reporter): void {
+  const lengths = unitsIn(file);
+  const { name } = UNITS[unit];
+  if (lengths.length === 0) {
+    const converted = unit === "mm" ? "" : `, and converted to ${name}`;
+    return reporter.note(`it gives no unit, so its lengths are taken for millimetres${converted}`);
   }
-  const stray = /[^ -~\t\n]/.exec(records.slice(0, records.search(/END-ISO-10303-21/i)));
-  if (stray) fail("this character may stand only in a string or a comment", lineAt(stray.index));
-  const odd = /;\s*(#(?!\d+\s*=\s*[a-z!(]))/di.exec(records);
-  if (odd) fail("a record starts with its number, an equals sign and its type", lineAt(odd.indices![1]![0]));
-  // On a number whose square is infinite the kernel may never return.
-  const huge = /\d\.\d*e\+?0*(1[5-9]\d|[2-9]\d\d|[1-9]\d{3})/i.exec(records);
-  if (huge) fail("a number may be 1e150 at most", lineAt(huge.index));
-  const defined = new Set(Array.from(records.matchAll(/#(\d+)\s*=/g), ([, number]) => Number(number)));
-  for (const { 1: number, index } of records.matchAll(/#(\d+)/g))
-    if (Number(number) > 0 && !defined.has(Number(number))) fail(`there is no record #${number}`, lineAt(index));
+  const units = lengths.map((length) => unitOf(length));
+  if (units.every((own) => own === unit)) return;
+  const names = units.map((own, k) => (own ? UNITS[own].name : `units of ${rounded(lengths[k])} mm`));
+  const hint = units.length === 1 && units[0] ? `; --unit ${units[0]} keeps them` : "";
+  reporter.note(`its lengths are converted from ${listed(names, "and")} to ${name}${hint}`);
 }
 
-export function readStep(kernel: OpenCascade, bytes: Uint8Array, file: string, warn: Warn): Brep {
-  let placed = false;
-  const fail = (cause: string, line?: number): never => {
-    placed = true;
-    throw new DipusError("format", `${file}${line ? `:${line}:1` : ""}: error: ${cause}`);
-  };
-  if (bytes.length > MAX_STEP_BYTES)
-    throw new DipusError("limit", `${file}: error: a STEP file may have 128 MiB at most`);
-  const text = decodeText(bytes).replace(/\r\n?/g, "\n");
-  const records = recordsOf(text);
-  checkRecords(records, fail);
-  try {
-    return Job.run(kernel, (job) => {
-      const shape = shapeOf(job, text, fail);
-      const declared = records.match(/\b(MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS)\s*\(\s*,/gi)?.length ?? 0;
-      if (job.partsOf(shape, "TopAbs_SOLID").length < declared)
-        fail("a solid is damaged: its faces cannot be read, or do not close");
-      return brepOf(job, shape, warn);
+class StepReader {
+  private file: ExchangeFile;
+  private transfer: Transfer;
+  private readonly instances = once(() => new Instances(this.job, this.transfer.whole));
+
+  constructor(
+    private readonly job: Job,
+    given: ExchangeFile,
+    private readonly reporter: Reporter,
+  ) {
+    const transferOf = ({ text, name }: ExchangeFile): Transfer =>
+      new Transfer(job, text, (cause, line) => {
+        throw new DipusError("format", `${name}${line ? `:${line}:1` : ""}: error: ${cause}`);
+      });
+    this.file = withoutDangling(given, (record, message) =>
+      reporter.warnAt(() => ({ title: "", place: given.placeOf(record.start) }), message),
+    );
+    this.transfer = transferOf(this.file);
+    const turned = withTurnedSpheres(job, this.file, this.transfer);
+    if (!turned) return;
+    this.file = turned;
+    this.transfer = transferOf(turned);
+  }
+
+  private originOf(kind: string, record: StepRecord): () => Origin {
+    return () => ({ title: `${kind} #${record.number}`, place: this.file.placeOf(record.start) });
+  }
+
+  /** For each record: its faces in each of its instances. */
+  private instancesOf(records: readonly StepRecord[]): TopoDS_Shape[][][] {
+    return this.transfer.shapesOf(records).map((shape) => (shape ? this.instances().of(shape) : []));
+  }
+
+  /** The faces that some shell has. */
+  private readonly faces = once(() => {
+    const { file } = this;
+    const held = new Set(file.ofType(...SHELLS).flatMap((shell) => file.referencesOf(shell)));
+    return file.ofType(...FACES).filter(({ number }) => held.has(number));
+  });
+
+  /** For each of those: what it is in the whole, in all its instances. */
+  private readonly placedFaces = once(() => this.instancesOf(this.faces()).map((instances) => instances.flat()));
+
+  /** The kernel drops what it cannot read without a word. */
+  private reportDropped(): void {
+    this.placedFaces().forEach(({ length }, k) => {
+      if (length > 0) return;
+      const origin = this.originOf("face", this.faces()[k]);
+      this.reporter.warnAt(origin, "is left out: OpenCascade cannot read it, or no product has it");
     });
-  } catch (error) {
-    if (error instanceof DipusError && !placed) fail(error.message);
-    throw error;
   }
+
+  /**
+   * If the kernel takes the wrong side of a face's edges, it turns the neighbours over to match, and has a valid solid of
+   * another shape. No volume shows that. A shell that is turned over as a whole is no harm.
+   */
+  private reportTurned(): void {
+    const { file } = this;
+    const isTurned = new Map<number, boolean>();
+    this.faces().forEach((record, k) => {
+      const [face] = this.placedFaces()[k];
+      if (face) isTurned.set(record.number, orientationOf(face) > 0 === /\.F\.\s*\)\s*$/i.test(file.codeOf(record)));
+    });
+    for (const shell of file.ofType("CLOSED_SHELL")) {
+      const sides = [true, false].map((side) =>
+        file.partsOf(shell).filter(({ number }) => isTurned.get(number) === side),
+      );
+      const [face] = sides[0].length <= sides[1].length ? sides[0] : sides[1];
+      if (!face) continue;
+      const doubt = "OpenCascade has turned it over to match its neighbours, so one of them may be misread";
+      this.reporter.warnAt(this.originOf("face", face), `does not face the way that the file says: ${doubt}`);
+    }
+  }
+
+  /** The kernel makes only a shell of a solid whose faces do not close. */
+  private unclosedSolids(): TopoDS_Shape[][] {
+    const { job, transfer } = this;
+    if (job.partsOf(transfer.whole, "TopAbs_FACE", "TopAbs_SOLID").length === 0) return [];
+    const records = this.file.ofType(...SOLIDS);
+    return transfer.shapesOf(records).flatMap((shape, k) => {
+      const open = shape ? job.partsOf(shape, "TopAbs_FACE", "TopAbs_SOLID") : [];
+      const instances = open.length > 0 ? this.instances().of(job.compoundOf(open)) : [];
+      if (instances.length > 0) this.reporter.warnAt(this.originOf("solid", records[k]), "is not closed in the file");
+      return instances;
+    });
+  }
+
+  read(unit: Unit): Brep {
+    const { job, file, reporter } = this;
+    noteUnits(file, unit, reporter);
+    this.reportDropped();
+    this.reportTurned();
+    const labels = labelsIn(file);
+    const labelled = this.instancesOf(labels.map(({ record }) => record));
+    const origins = (): [TopoDS_Shape, () => Origin][] =>
+      this.placedFaces().flatMap((faces, k) =>
+        faces.map((face): [TopoDS_Shape, () => Origin] => [face, this.originOf("face", this.faces()[k])]),
+      );
+    const factor = 1 / UNITS[unit].millimetres;
+    const options = { factor, tolerance: toleranceIn(file), unclosed: this.unclosedSolids(), origins };
+    const { brep, facesOf } = importShape(job, this.transfer.whole, options, reporter);
+    const named = labels.map((label, k) => ({ ...label, faces: labelled[k].flat().flatMap(facesOf) }));
+    addGroups(brep, named, (message) => reporter.note(message));
+    return brep;
+  }
+}
+
+/** The model's lengths are in that unit. */
+export function readStep(kernel: OpenCascade, bytes: Uint8Array, file: string, unit: Unit, reporter: Reporter): Brep {
+  return readingFile(kernel, bytes, file, (job) =>
+    new StepReader(job, new ExchangeFile(textOf(bytes), file), reporter).read(unit),
+  );
 }

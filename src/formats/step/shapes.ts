@@ -1,181 +1,240 @@
 // A shape of the kernel as a B-rep.
-import type { BRepAdaptor_Curve2d, TopoDS_Shape } from "replicad-opencascadejs";
-import { DipusError, type Warn } from "../../base/errors.js";
-import { counted, listed, pointText, rounded } from "../../base/words.js";
+import type { TopoDS_Shape } from "replicad-opencascadejs";
+import { DipusError } from "../../base/errors.js";
+import { obtain, once } from "../../base/lookup.js";
+import { pointText, rounded } from "../../base/words.js";
 import { Brep } from "../../brep/brep.js";
+import { shapeFaults, turnedFaces } from "../../brep/checks.js";
 import type { Edge } from "../../brep/edge.js";
-import type { Bounding, Orientation } from "../../brep/entity.js";
+import type { Bounding, GeoEntity, Mapping } from "../../brep/entity.js";
 import type { Face } from "../../brep/face.js";
-import { gapOf, measureTolerances, roughBox } from "../../brep/gaps.js";
-import { edgeBetween, trimOn } from "../../brep/making/trimming.js";
-import type { Curve } from "../../geometry/nurbs/curve.js";
-import type { Rectangle, Surface } from "../../geometry/nurbs/surface.js";
-import { distance, type Vec } from "../../geometry/vector.js";
-import { curveOf, surfaceOf, vecOf } from "./geometry.js";
+import { cornerGaps, gapOf, measureTolerances, roughBox, roundingOf } from "../../brep/gaps.js";
+import { moved } from "../../brep/making/copies.js";
+import { edgeBetween } from "../../brep/making/trimming.js";
+import { distance, scale, type Vec } from "../../geometry/vector.js";
+import { type KernelEdge, kernelEdgeOf, type KernelFace, kernelFaceOf, orientationOf } from "./faces.js";
+import { vecOf } from "./geometry.js";
 import type { Job } from "./open-cascade.js";
 
-/** Tolerances, as shares of the model's size. */
-const [NOTABLE_GAP, WIDEST_GAP] = [1e-3, 0.02];
+/** Any gap can be covered by a tolerance, but one of more than this share of the model is damage. */
+const WIDEST_GAP = 0.01;
 
-function orientationOf(shape: TopoDS_Shape): Orientation {
-  return shape.Orientation() === "TopAbs_FORWARD" ? 1 : shape.Orientation() === "TopAbs_REVERSED" ? -1 : 0;
+/** What a model is made from. */
+export interface Bodies {
+  /** The faces of each become a volume. It need not be a solid. */
+  volumes: TopoDS_Shape[];
+  /** Faces, edges and vertices that bound no volume. */
+  loose: TopoDS_Shape[];
 }
 
-function parametersAt(curve: BRepAdaptor_Curve2d, t: number): [number, number] {
-  const point = curve.Value(t);
-  const own: [number, number] = [point.X(), point.Y()];
-  point.delete();
-  return own;
+export interface ConversionOptions {
+  /** What the kernel's lengths are multiplied by. */
+  factor?: number;
+  /** In the kernel's lengths: how closely a surface is followed that has no exact NURBS. */
+  tolerance?: number;
+  /** Whether to look for faces that run clockwise, which takes their areas. */
+  mindsAreas: boolean;
+  /** Told the number of each face before it is converted. */
+  onFace?: (number: number) => void;
+  /** Told when all are, and the checks begin. */
+  onCheck?: () => void;
 }
 
-export function brepOf(job: Job, shape: TopoDS_Shape, warn: Warn): Brep {
-  return new Converter(job, warn).convert(shape);
+export interface Conversion {
+  brep: Brep;
+  /** What each face and each volume was made from. */
+  shapes: Map<GeoEntity, TopoDS_Shape>;
+  /** For each face that has no exact NURBS, how far its own may be. */
+  errors: Map<GeoEntity, number>;
+  /** The faces that are bad, and why. */
+  leftOut: { shape: TopoDS_Shape; fault: string }[];
+}
+
+/** A face of the kernel, with its NURBS or the reason why it is left out. */
+interface Candidate {
+  shape: TopoDS_Shape;
+  face?: KernelFace;
+  fault?: string;
+}
+
+/** Of the solids that the kernel has made, of which no face may be bad. */
+export function brepOf(job: Job, shape: TopoDS_Shape): Brep {
+  const { brep, leftOut } = convert(
+    job,
+    { volumes: job.partsOf(shape, "TopAbs_SOLID"), loose: [] },
+    { mindsAreas: false },
+  );
+  if (leftOut.length > 0) throw new DipusError("format", `a face is damaged: ${leftOut[0].fault}`);
+  return brep;
+}
+
+export function convert(job: Job, bodies: Bodies, options: ConversionOptions): Conversion {
+  return new Converter(job, bodies, options).convert();
 }
 
 class Converter {
-  private readonly brep = new Brep();
-  /** For each surface that has no exact NURBS, how far its own may be. */
-  private readonly errors: number[] = [];
-  private readonly vertexOf;
+  private readonly candidates: Candidate[] = [];
   private readonly edgeOf;
-  private readonly faceOf;
+  private readonly candidateOf;
+  private readonly factor: number;
 
   constructor(
     private readonly job: Job,
-    private readonly warn: Warn,
+    private readonly bodies: Bodies,
+    private readonly options: ConversionOptions,
   ) {
-    this.vertexOf = job.onceEach(() => this.brep.addVertex());
-    this.edgeOf = job.onceEach((shape) => this.addEdge(shape));
-    this.faceOf = job.onceEach((shape) => this.addFace(shape));
-  }
-
-  convert(whole: TopoDS_Shape): Brep {
-    const { job, brep, warn, errors } = this;
-    const wallsOf = (shape: TopoDS_Shape, notIn?: "TopAbs_SOLID"): Bounding[] =>
-      job
-        .partsOf(shape, "TopAbs_FACE", notIn)
-        .map((face) => ({ ...this.faceOf(face), orientation: orientationOf(face) }));
-    for (const solid of job.partsOf(whole, "TopAbs_SOLID")) brep.addVolume(wallsOf(solid));
-    const sheets = wallsOf(whole, "TopAbs_SOLID");
-    if (brep.volumes.length === 0) {
-      if (sheets.length === 0) throw new DipusError("format", "there is no solid and no face");
-      warn(
-        `there is no solid, so the ${counted(sheets.length, "face is", "faces are")} taken as the boundary of one volume`,
-      );
-      brep.addVolume(sheets.splice(0));
-    }
-    this.adopt(whole, sheets);
-    if (errors.length > 0)
-      warn(
-        `${counted(errors.length, "surface has", "surfaces have")} no exact NURBS, and may be off by ${rounded(Math.max(...errors))}`,
-      );
-    measureTolerances(brep);
-    this.judgeGaps();
-    return brep;
-  }
-
-  /** Any gap can be covered by a tolerance, but a wide one is damage. */
-  private judgeGaps(): void {
-    const worst = this.brep.entities.reduce((a, b) => (b.tolerance > a.tolerance ? b : a));
-    const share = worst.tolerance / distance(...roughBox(this.brep));
-    if (share <= NOTABLE_GAP) return;
-    const { gap, place } = gapOf(worst);
-    const cause = `its faces are ${rounded(gap)} apart at ${pointText(place!)}, on ${worst.title}`;
-    if (!(share <= WIDEST_GAP)) throw new DipusError("format", `the model is damaged: ${cause}`);
-    this.warn(cause);
-  }
-
-  /** Nothing may hang, so what bounds no solid is put inside the one that holds it, or else inside the first. */
-  private adopt(whole: TopoDS_Shape, sheets: Bounding[]): void {
-    const { job, brep } = this;
-    const { oc } = job;
-    const curves = job
-      .partsOf(whole, "TopAbs_EDGE", "TopAbs_FACE")
-      .filter((edge) => !this.isPole(edge))
-      .map((edge) => this.edgeOf(edge));
-    const dots = job.partsOf(whole, "TopAbs_VERTEX", "TopAbs_EDGE");
-    const pointOf = (vertex: TopoDS_Shape): Vec => vecOf(oc.BRep_Tool.Pnt(job.keep(oc.TopoDS.Vertex(vertex))));
-    const loose = [
-      ...sheets.map(({ entity, mapping }) => {
-        const [u0, u1, v0, v1] = (mapping as Surface).domain;
-        return { entity, mapping, point: (mapping as Surface).at((u0 + u1) / 2, (v0 + v1) / 2).point };
-      }),
-      ...curves.map(({ entity, mapping }) => ({
-        entity,
-        mapping,
-        point: mapping.at((mapping.domain[0] + mapping.domain[1]) / 2).point,
-      })),
-      ...dots.map((vertex) => ({ entity: this.vertexOf(vertex), mapping: pointOf(vertex), point: pointOf(vertex) })),
-    ].filter(({ entity }) => entity.uses.length === 0);
-    const owners = loose.map(({ point }) =>
-      brep.volumes.find((volume) => brep.volumes.length > 1 && volume.contains(point)),
-    );
-    loose.forEach(
-      ({ entity, mapping }, k) =>
-        entity.uses.length === 0 && brep.bound(owners[k] ?? brep.volumes[0], { entity, orientation: 0, mapping }),
-    );
-    const counts = ["point", "curve", "face"].flatMap((word, dimension) => {
-      const { size } = new Set(loose.map(({ entity }) => entity).filter((entity) => entity.dimension === dimension));
-      return size > 0 ? counted(size, word) : [];
+    this.factor = options.factor ?? 1;
+    this.edgeOf = job.onceEach((shape) => kernelEdgeOf(job, shape));
+    this.candidateOf = job.onceEach((shape): Candidate => {
+      options.onFace?.(this.candidates.length + 1);
+      const face = job.attempt(() => kernelFaceOf(job, shape, this.edgeOf, options.tolerance ?? 0));
+      this.candidates.push(face instanceof DipusError ? { shape, fault: face.message } : { shape, face });
+      return this.candidates.at(-1)!;
     });
-    if (counts.length > 0)
-      this.warn(`what bounds no solid is kept with orientation 0, as a crack is: ${listed(counts.reverse(), "and")}`);
   }
 
-  /** The kernel has an edge of no length at a pole, where we have a jump in the parameters. */
-  private isPole(edge: TopoDS_Shape): boolean {
-    const { oc } = this.job;
-    return oc.BRep_Tool.Degenerated(this.job.keep(oc.TopoDS.Edge(edge)));
-  }
-
-  private addEdge(shape: TopoDS_Shape): { entity: Edge; mapping: Curve } {
-    const { job } = this;
-    const adaptor = job.keep(new job.oc.BRepAdaptor_Curve(job.keep(job.oc.TopoDS.Edge(shape))));
-    const vertices = job.partsOf(shape, "TopAbs_VERTEX");
-    const [start, end] = [1, -1].map((sign) => vertices.find((vertex) => orientationOf(vertex) === sign));
-    if (!start || !end) throw new DipusError("format", "an edge has no end");
-    const mapping = curveOf(job, adaptor, adaptor.FirstParameter(), adaptor.LastParameter());
-    return { entity: edgeBetween(this.brep, this.vertexOf(start), this.vertexOf(end), mapping.domain), mapping };
-  }
-
-  private addFace(shape: TopoDS_Shape): { entity: Face; mapping: Surface } {
-    const { job } = this;
-    const face = job.keep(job.oc.TopoDS.Face(shape));
-    const adaptor = job.keep(new job.oc.BRepAdaptor_Surface(face, true));
-    const uses = job.partsOf(shape, "TopAbs_EDGE").map((edge) => ({
-      edge,
-      curve: job.keep(new job.oc.BRepAdaptor_Curve2d(job.keep(job.oc.TopoDS.Edge(edge)), face)),
-    }));
-    const domain = [
-      adaptor.FirstUParameter(),
-      adaptor.LastUParameter(),
-      adaptor.FirstVParameter(),
-      adaptor.LastVParameter(),
-    ];
-    if (uses.length === 0 || !domain.every((value) => Math.abs(value) < 1e50))
-      throw new DipusError("format", "a face has no bounds");
-    // The kernel's bounds may reach past a pole. A plane's get a margin for curves that it has only roughly.
-    for (const { curve } of uses.filter(({ edge }) => this.isPole(edge))) {
-      const [a, b] = [curve.FirstParameter(), curve.LastParameter()].map((t) => parametersAt(curve, t));
-      const axis = Number(Math.abs(a[0] - b[0]) > Math.abs(a[1] - b[1]));
-      const side = 2 * axis + Number(a[axis] > (domain[2 * axis] + domain[2 * axis + 1]) / 2);
-      if (Math.abs(a[axis] - b[axis]) < 1e-9 * Math.abs(a[1 - axis] - b[1 - axis])) domain[side] = a[axis];
+  /** A face shows some faults only as a part of a model, so the model is built again without those that do. */
+  convert(): Conversion {
+    for (const shape of [...this.bodies.volumes, ...this.bodies.loose])
+      for (const face of this.job.partsOf(shape, "TopAbs_FACE")) this.candidateOf(face);
+    this.options.onCheck?.();
+    for (;;) {
+      const conversion = this.build();
+      const faults = this.faultsIn(conversion);
+      for (const [face, fault] of faults) this.candidateOf(conversion.shapes.get(face)!).fault ??= fault;
+      if (faults.length === 0) return conversion;
     }
-    const margin =
-      adaptor.GetType() === "GeomAbs_Plane" ? 0.01 * Math.max(domain[1] - domain[0], domain[3] - domain[2]) : 0;
-    const padded = domain.map((value, k) => value + (k % 2 === 0 ? -margin : margin));
-    const { surface, error } = surfaceOf(job, adaptor, padded as unknown as Rectangle);
-    if (error !== undefined) this.errors.push(error);
-    const bounds = uses
-      .filter(({ edge }) => !this.isPole(edge))
-      .map(({ edge, curve }): Bounding => {
-        const { entity, mapping: path } = this.edgeOf(edge);
-        return {
-          entity,
-          orientation: orientationOf(edge),
-          mapping: trimOn(surface, path, (t) => parametersAt(curve, t)),
-        };
-      });
-    return { entity: this.brep.addFace(bounds), mapping: surface };
   }
+
+  /** Faces with their faults, from the first stage of checks that finds any. It measures the tolerances on the way. */
+  private faultsIn({ brep, shapes }: Conversion): [GeoEntity, string][] {
+    const widest = WIDEST_GAP * distance(...roughBox(brep));
+    const facesAt = (entity: GeoEntity): GeoEntity[] =>
+      entity.dimension === 2
+        ? [entity]
+        : entity.dimension < 2
+          ? entity.uses.flatMap(({ owner }) => facesAt(owner))
+          : [];
+    const blame = (entity: GeoEntity, cause: string): [GeoEntity, string][] =>
+      facesAt(entity).map((face) => [face, cause]);
+    const apart = brep.faces.flatMap((face) => {
+      const gap = this.factor * this.candidateOf(shapes.get(face)!).face!.gap;
+      return gap <= widest ? [] : blame(face, `an edge is ${rounded(gap)} off its surface`);
+    });
+    if (apart.length > 0) return apart;
+    const shapeless = shapeFaults(brep).flatMap(({ id, kind }) =>
+      blame(
+        brep.entity(id)!,
+        kind === "watertight" ? "its edges do not close" : "its edges enclose no part of its surface",
+      ),
+    );
+    if (shapeless.length > 0) return shapeless;
+    measureTolerances(brep);
+    const wide = brep.entities.flatMap((entity) => {
+      if (entity.tolerance <= 2 * widest) return [];
+      const { gap, place } = gapOf(entity);
+      return blame(entity, `it is ${rounded(gap)} from its neighbour at ${pointText(place!)}`);
+    });
+    if (wide.length > 0) return wide;
+    const rounding = roundingOf(brep);
+    const open = brep.faces.filter((face) => !closeCorners(face, rounding, widest / 10));
+    if (open.length > 0) return open.flatMap((face) => blame(face, "its edges do not close in its parameters"));
+    if (!this.options.mindsAreas) return [];
+    return turnedFaces(brep).flatMap(({ id }) => blame(brep.entity(id)!, "it has no area, or its edges run clockwise"));
+  }
+
+  /** For each edge that passes through a pole of a face: its ends, and the parameters where it does. */
+  private cuts(): Map<KernelEdge, number[]> {
+    const cuts = new Map<KernelEdge, number[]>();
+    for (const { edge, curves } of this.candidates.flatMap(({ face, fault }) => (fault ? [] : face!.trims))) {
+      if (curves.length === 1) continue;
+      const [from, to] = edge.path.domain;
+      const known = obtain(cuts, edge, () => [from, to]);
+      // Two faces may have their poles at one place.
+      for (const [t] of curves.map(({ domain }) => domain))
+        if (known.every((other) => Math.abs(other - t) > 1e-9 * (to - from))) known.push(t);
+      known.sort((a, b) => a - b);
+    }
+    return cuts;
+  }
+
+  private build(): Conversion {
+    const { job, factor } = this;
+    const brep = new Brep();
+    const leftOut = this.candidates.flatMap(({ shape, fault }) => (fault ? { shape, fault } : []));
+    const conversion: Conversion = { brep, shapes: new Map(), errors: new Map(), leftOut };
+    const placed = (mapping: Mapping): Mapping =>
+      factor === 1 ? mapping : moved(mapping, (point) => scale(point, factor));
+    const vertexOf = job.onceEach(() => brep.addVertex());
+    const cuts = this.cuts();
+    const piecesOf = once((edge: KernelEdge): Edge[] => {
+      const own = cuts.get(edge) ?? edge.path.domain;
+      const vertices = own.map((_, k) =>
+        k === 0 || k === own.length - 1 ? vertexOf(edge.ends[Math.min(k, 1)]) : brep.addVertex(),
+      );
+      return own.slice(1).map((to, k) => edgeBetween(brep, vertices[k], vertices[k + 1], [own[k], to]));
+    });
+    const faceOf = once(({ shape, face }: Candidate) => {
+      const { trims, surface, error } = face!;
+      const entity = brep.addFace(
+        trims.flatMap(({ edge, orientation, curves }) =>
+          piecesOf(edge).map((piece) => {
+            const [from, to] = piece.bounds.map(({ mapping }) => (mapping as number[])[0]);
+            const curve = curves.find(({ domain }) => domain[1] > (from + to) / 2)!;
+            return { entity: piece, orientation, mapping: curve.part(from, to) };
+          }),
+        ),
+      );
+      conversion.shapes.set(entity, shape);
+      if (error !== undefined) conversion.errors.set(entity, factor * error);
+      return { entity, mapping: placed(surface) };
+    });
+    const wallsOf = (shape: TopoDS_Shape): Bounding[] =>
+      job.partsOf(shape, "TopAbs_FACE").flatMap((face) => {
+        const candidate = this.candidateOf(face);
+        return candidate.fault ? [] : { ...faceOf(candidate), orientation: orientationOf(face) };
+      });
+    for (const shape of this.bodies.volumes) {
+      const walls = wallsOf(shape);
+      if (walls.length > 0) conversion.shapes.set(brep.addVolume(walls), shape);
+    }
+    if (brep.volumes.length === 0) return conversion;
+    const loose = this.bodies.loose.flatMap((shape): Omit<Bounding, "orientation">[] => {
+      const type = shape.ShapeType();
+      if (type === "TopAbs_VERTEX") {
+        const point = vecOf(job.oc.BRep_Tool.Pnt(job.keep(job.oc.TopoDS.Vertex(shape))));
+        return [{ entity: vertexOf(shape), mapping: placed(point) }];
+      }
+      if (type !== "TopAbs_EDGE") return wallsOf(shape);
+      const edge = job.ifPossible(() => this.edgeOf(shape));
+      return edge ? piecesOf(edge).map((entity) => ({ entity, mapping: placed(edge.path) })) : [];
+    });
+    adopt(brep, loose);
+    return conversion;
+  }
+}
+
+/** Widens the tolerances of a face's vertices to cover the gaps in its parameters, unless one is more than the `widest`. */
+function closeCorners(face: Face, rounding: number, widest: number): boolean {
+  const corners = cornerGaps(face);
+  if (!corners.every(({ gap }) => gap <= widest)) return false;
+  for (const { vertex, gap } of corners)
+    if (gap > 2 * vertex.tolerance + rounding) vertex.tolerance = Number(gap.toPrecision(2));
+  return true;
+}
+
+function middleOf(mapping: Mapping): Vec {
+  if (!("domain" in mapping)) return mapping as Vec;
+  const [u0, u1, v0, v1] = mapping.domain;
+  return mapping.at((u0 + u1) / 2, (v0! + v1!) / 2).point;
+}
+
+/** Nothing may hang, so what bounds no volume is put inside the one that holds it, or else inside the first. */
+function adopt(brep: Brep, loose: readonly Omit<Bounding, "orientation">[]): void {
+  const { volumes } = brep;
+  const mayAsk = loose.length > 0 && volumes.length > 1 && shapeFaults(brep).length === 0;
+  const owners = loose.map(({ mapping }) => volumes.find((volume) => mayAsk && volume.contains(middleOf(mapping))));
+  loose.forEach(({ entity, mapping }, k) => {
+    if (entity.uses.length === 0) brep.bound(owners[k] ?? volumes[0], { entity, orientation: 0, mapping });
+  });
 }

@@ -1,7 +1,8 @@
-// STEP in application protocol 214, with lengths in millimetres. It needs no kernel.
+// STEP in application protocol 214. It needs no kernel.
 import type { Warn } from "../../base/errors.js";
 import { obtain } from "../../base/lookup.js";
 import { Partition } from "../../base/partition.js";
+import { type Unit, UNITS } from "../../base/units.js";
 import { counted, some } from "../../base/words.js";
 import type { Brep } from "../../brep/brep.js";
 import { demandSound, hanging, leaks } from "../../brep/checks.js";
@@ -11,8 +12,10 @@ import type { Face } from "../../brep/face.js";
 import type { Vertex } from "../../brep/vertex.js";
 import { type Volume, volumeWithin } from "../../brep/volume.js";
 import { boundsOf } from "../../geometry/vector.js";
+import { OWN_PRODUCT } from "./names.js";
 import { listText, real, Records, text } from "./records.js";
 import { spaceCurveOf, Topology } from "./topology.js";
+import { unitRecord } from "./units.js";
 
 type Walls = Volume["walls"];
 
@@ -96,22 +99,27 @@ class StepWriter {
     ];
   }
 
-  write(brep: Brep, leaky: ReadonlySet<string>): string {
+  write(brep: Brep, leaky: ReadonlySet<string>, unit: Unit): string {
     const { records } = this;
     const add = (record: string): string => records.add(record);
     const application = add("APPLICATION_CONTEXT('core data for automotive mechanical design processes')");
     add(`APPLICATION_PROTOCOL_DEFINITION('international standard','automotive_design',2000,${application})`);
-    const product = add(`PRODUCT('model','model','',(${add(`PRODUCT_CONTEXT('',${application},'mechanical')`)}))`);
+    const product = add(
+      `PRODUCT('${OWN_PRODUCT}','${OWN_PRODUCT}','',(${add(`PRODUCT_CONTEXT('',${application},'mechanical')`)}))`,
+    );
     const stage = add(`PRODUCT_DEFINITION_CONTEXT('part definition',${application},'design')`);
     const definition = add(
       `PRODUCT_DEFINITION('design','',${add(`PRODUCT_DEFINITION_FORMATION('','',${product})`)},${stage})`,
     );
     const units = [
-      "LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT(.MILLI.,.METRE.)",
-      "NAMED_UNIT(*) PLANE_ANGLE_UNIT() SI_UNIT($,.RADIAN.)",
-      "NAMED_UNIT(*) SI_UNIT($,.STERADIAN.) SOLID_ANGLE_UNIT()",
-    ].map((unit) => add(`(${unit})`));
-    const tolerance = brep.entities.reduce((most, entity) => Math.max(most, entity.tolerance), 1e-7);
+      unitRecord(unit, add),
+      "(NAMED_UNIT(*) PLANE_ANGLE_UNIT() SI_UNIT($,.RADIAN.))",
+      "(NAMED_UNIT(*) SI_UNIT($,.STERADIAN.) SOLID_ANGLE_UNIT())",
+    ].map(add);
+    const tolerance = brep.entities.reduce(
+      (most, entity) => Math.max(most, entity.tolerance),
+      1e-7 / UNITS[unit].millimetres,
+    );
     const doubt = add(
       `UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE(${real(tolerance)}),${units[0]},'distance_accuracy_value','')`,
     );
@@ -134,7 +142,8 @@ class StepWriter {
   }
 }
 
-export function writeStep(brep: Brep, warn: Warn): string {
+/** The file says that the model's lengths are in that unit. */
+export function writeStep(brep: Brep, warn: Warn, unit: Unit = "mm"): string {
   const { volumes, faces, groups } = brep;
   demandSound(brep);
   const open = volumes.flatMap(leaks);
@@ -157,5 +166,5 @@ export function writeStep(brep: Brep, warn: Warn): string {
     warn(
       `the format has no place for the edges and vertices inside ${counted(marked, "face or edge", "faces and edges")}`,
     );
-  return new StepWriter().write(brep, new Set(open.map(({ id }) => id)));
+  return new StepWriter().write(brep, new Set(open.map(({ id }) => id)), unit);
 }

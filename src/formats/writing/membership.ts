@@ -1,5 +1,6 @@
 // Turns the groups of a mesh, which list their cells, into what formats want: something for each cell.
 import type { Warn } from "../../base/errors.js";
+import { isColourName, isEntityId } from "../../base/group-names.js";
 import { obtain } from "../../base/lookup.js";
 import { EMPTY, membersIn, withMember } from "../../base/sets.js";
 import { grouped, some } from "../../base/words.js";
@@ -37,10 +38,17 @@ export function classesByGroups(mesh: IndexedMesh, dimension: number): Class[] {
   return [...classes.values()];
 }
 
-/** For each of `count` cells, the place in `groups` of the smallest that it is in, or -1. Patches come before all others. */
+/**
+ * For each of `count` cells, the place in `groups` of the one that says most about it, or -1. Patches come first, then named
+ * groups, then a model's colours, then ids such as `Face1`, and then those that have every cell. Among equals, the smallest does.
+ */
 export function smallestGroups(groups: readonly Group[], count: number): Int32Array {
   const chosen = new Int32Array(count).fill(-1);
-  const rank = (k: number): number => groups[k].members.length + (groups[k].patch ? 0 : count);
+  const ranks = groups.map(({ name, members, patch }) => {
+    const kind = isEntityId(name) ? 3 : isColourName(name) ? 2 : 1;
+    return members.length + count * (patch ? 0 : kind + (members.length === count ? 3 : 0));
+  });
+  const rank = (k: number): number => ranks[k];
   for (const k of [...groups.keys()].sort((a, b) => rank(a) - rank(b)))
     for (const row of groups[k].members) if (chosen[row] < 0) chosen[row] = k;
   return chosen;
@@ -50,8 +58,7 @@ export function smallestGroups(groups: readonly Group[], count: number): Int32Ar
 export function oneGroupEach(groups: readonly Group[], count: number, warn: Warn): Int32Array {
   const chosen = smallestGroups(groups, count);
   const cut = groups.filter(({ members }, k) => members.some((row) => chosen[row] !== k)).map(({ name }) => name);
-  if (cut.length > 0)
-    warn(`the format has each cell in one group, the smallest, which takes cells from ${some("group", cut)}`);
+  if (cut.length > 0) warn(`the format has each cell in one group only, which takes cells from ${some("group", cut)}`);
   return chosen;
 }
 

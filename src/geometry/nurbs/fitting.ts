@@ -4,14 +4,18 @@ import { add, between, distance, scale, subtract, type Vec } from "../vector.js"
 import { Basis } from "./basis.js";
 import { Curve } from "./curve.js";
 import { line } from "./forms.js";
-import { type Rectangle, Surface } from "./surface.js";
+import { Surface } from "./surface.js";
 
 const DEGREE = 5;
 /** Chebyshev's, from 0 to 1. */
 const NODES = range(DEGREE + 1).map((k) => (1 - Math.cos((Math.PI * k) / DEGREE)) / 2);
 /** Where a piece is furthest from what it follows. */
 const PROBES = [0.04, 0.21, 0.5, 0.79, 0.96];
-const [MAX_HALVINGS, MAX_PIECES, MAX_GRID] = [20, 4096, 32];
+const MAX_HALVINGS = 20;
+/** The pieces that halving may add to a curve. */
+const MAX_PIECES = 4096;
+/** A surface with so many patches is halved no more. Each has 25 control points. */
+const MAX_PATCHES = 512;
 
 const lerp = (from: number, to: number, share: number): number => (share === 1 ? to : from + (to - from) * share);
 
@@ -56,50 +60,64 @@ export function fitCurve(
   const fit = (from: number, to: number, halvings: number): void => {
     const points = through(NODES.map((share) => at(lerp(from, to, share))));
     const middle = (from + to) / 2;
+    const isClose = follows(new Curve(DEGREE, Basis.ofPieces(DEGREE, [from, to]).knots, points), from, to);
     const mayHalve = halvings < MAX_HALVINGS && pieces.length < MAX_PIECES + breaks.length;
-    if (
-      mayHalve &&
-      from < middle &&
-      middle < to &&
-      !follows(new Curve(DEGREE, Basis.ofPieces(DEGREE, [from, to]).knots, points), from, to)
-    ) {
+    if (!isClose && mayHalve && from < middle && middle < to) {
       fit(from, middle, halvings + 1);
       fit(middle, to, halvings + 1);
-    } else {
-      pieces.push(points);
-      cuts.push(to);
+      return;
     }
+    // A polynomial through a jump would swing far beyond its samples.
+    const isJump = !isClose && halvings === MAX_HALVINGS;
+    pieces.push(isJump ? points.map((_, k) => between(points[0], points[DEGREE], k / DEGREE)) : points);
+    cuts.push(to);
   };
   breaks.slice(1).forEach((to, k) => fit(breaks[k], to, 0));
   return new Curve(DEGREE, Basis.ofPieces(DEGREE, cuts).knots, joined(pieces));
 }
 
-/** A grid of patches, as fine as brings it within the tolerance or as is allowed, and how far it is from `at`. */
+/** In each span between some cuts: the parameters at those shares of it. */
+function within(cuts: readonly number[], shares: readonly number[]): number[][] {
+  return cuts.slice(1).map((to, k) => shares.map((share) => lerp(cuts[k], to, share)));
+}
+
+function patchesThrough(at: (u: number, v: number) => Vec, [us, vs]: readonly (readonly number[])[]): Surface {
+  const rowAt = (u: number): Vec[] => joined(within(vs, NODES).map((nodes) => through(nodes.map((v) => at(u, v)))));
+  const strips = within(us, NODES).map((nodes) => {
+    const rows = nodes.map(rowAt);
+    const columns = rows[0].map((_, j) => through(rows.map((row) => row[j])));
+    return rows.map((_, i) => columns.map((column) => column[i]));
+  });
+  return new Surface(
+    [DEGREE, DEGREE],
+    [Basis.ofPieces(DEGREE, us).knots, Basis.ofPieces(DEGREE, vs).knots],
+    joined(strips),
+  );
+}
+
+/**
+ * A grid of patches, and how far it is from `at`. It starts from the breaks in u and in v, between which `at` is smooth.
+ * Rows and columns are halved until they are within the tolerance, or the patches are as many as is allowed.
+ */
 export function fitSurface(
   at: (u: number, v: number) => Vec,
-  [u0, u1, v0, v1]: Rectangle,
+  breaks: readonly (readonly number[])[],
   tolerance: number,
 ): { surface: Surface; error: number } {
-  for (let count = 1; ; count *= 2) {
-    const us = range(count + 1).map((k) => lerp(u0, u1, k / count));
-    const vs = range(count + 1).map((k) => lerp(v0, v1, k / count));
-    const within = (cuts: number[], shares: number[]): number[][] =>
-      cuts.slice(1).map((to, k) => shares.map((share) => lerp(cuts[k], to, share)));
-    const rowAt = (u: number): Vec[] => joined(within(vs, NODES).map((nodes) => through(nodes.map((v) => at(u, v)))));
-    const strips = within(us, NODES).map((nodes) => {
-      const rows = nodes.map(rowAt);
-      const columns = rows[0].map((_, j) => through(rows.map((row) => row[j])));
-      return rows.map((_, i) => columns.map((column) => column[i]));
+  for (let cuts = breaks, halvings = 0; ; halvings++) {
+    const surface = patchesThrough(at, cuts);
+    const errorAt = (u: number, v: number): number => distance(surface.at(u, v).point, at(u, v));
+    // Along a line of nodes of the other parameter, the error comes from this one alone.
+    const errors = [0, 1].map((axis) => {
+      const lines = within(cuts[1 - axis], [NODES[2]]).flat();
+      return within(cuts[axis], [PROBES[1], PROBES[2]]).map((probes) =>
+        Math.max(...probes.flatMap((t) => lines.map((s) => (axis === 0 ? errorAt(t, s) : errorAt(s, t))))),
+      );
     });
-    const surface = new Surface(
-      [DEGREE, DEGREE],
-      [Basis.ofPieces(DEGREE, us).knots, Basis.ofPieces(DEGREE, vs).knots],
-      joined(strips),
-    );
-    let error = 0;
-    for (const u of within(us, [0.21, 0.5]).flat())
-      for (const v of within(vs, [0.21, 0.5]).flat())
-        error = Math.max(error, distance(surface.at(u, v).point, at(u, v)));
-    if (error <= tolerance || count === MAX_GRID) return { surface, error };
+    const error = Math.max(...errors[0]) + Math.max(...errors[1]);
+    const isFull = errors[0].length * errors[1].length >= MAX_PATCHES || halvings === MAX_HALVINGS;
+    if (!(error > tolerance) || isFull) return { surface, error };
+    const coarse = Math.max(tolerance / 2, error / 100);
+    cuts = cuts.map((own, axis) => own.flatMap((t, k) => (errors[axis][k] > coarse ? [t, (t + own[k + 1]) / 2] : t)));
   }
 }

@@ -81,6 +81,14 @@ export function removeFromGroup(map: GMap, name: string, dimension: number, memb
   for (const member of members) values[layer.slotOf[member]] = withoutMember(values[layer.slotOf[member]], group.id);
 }
 
+/** Drops one group, if there is one. */
+export function dropGroup(map: GMap, name: string, dimension: number): void {
+  const group = map.groups.find((own) => own.name === name && own.dimension === dimension);
+  if (!group) return;
+  removeFromGroup(map, name, dimension, cells(map, cellOrbit(dimension)));
+  map.groups = map.groups.filter((own) => own !== group);
+}
+
 /** Drops the groups that some holders hold, and returns their names. */
 export function dropGroups(map: GMap, holders: readonly AttributeSpec[]): string[] {
   const dropped = map.groups.filter((group) => holders.includes(holderOf(group)));

@@ -8,6 +8,10 @@ import type { GMap } from "../gmap.js";
 export interface Cad extends Shape {
   /** Ties every cell of a map to its entities, and moves the vertices onto them. If it cannot, it changes nothing. */
   classify(map: GMap, note: Warn): void;
+  /** Those of its groups of faces and of solids. */
+  readonly groupNames: readonly string[];
+  /** Gives those groups to a mesh that was made from it: by the cells' entities, or by their places if it is not classified. */
+  label(map: GMap): void;
   /** Onto the nearest of some entities, if it has them all. */
   onto(ids: readonly string[]): Projection | undefined;
   /** The faces that its triangles are on. */

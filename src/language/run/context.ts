@@ -3,6 +3,7 @@ import { IntList } from "../../base/lists.js";
 import { pointText } from "../../base/words.js";
 import { smallInteger } from "../../base/small-integer.js";
 import type { AttributeSpec, Value } from "../../gmap/attributes/attributes.js";
+import type { Cad } from "../../gmap/classification/cad.js";
 import { placeOf } from "../../gmap/measuring/measurer.js";
 import type { Orbit } from "../../gmap/orbits.js";
 import { fail } from "../diagnostics.js";
@@ -32,6 +33,8 @@ export class Context {
   readonly leftOver = new Map<Span, { count: number; describe: (count: number) => string }>();
   /** What else a user should know, each with its place. */
   readonly notes = new Set<string>();
+  /** The model whose mesh the program has removed, to build another. That gets the model's groups when the run ends. */
+  emptiedModel?: Cad;
 
   constructor(
     slots: number,

@@ -1,6 +1,6 @@
 // Picks a program, gives its parameters their values, and runs it.
 import { DipusError } from "../../base/errors.js";
-import { alternatives, listed, quoted } from "../../base/words.js";
+import { alternatives, listed, quoted, some } from "../../base/words.js";
 import { detach } from "../../gmap/attributes/attach.js";
 import { encode, type Value } from "../../gmap/attributes/attributes.js";
 import { setUndeclared } from "../../gmap/attributes/data.js";
@@ -174,6 +174,9 @@ export function prepareRun(unit: Unit, options: RunOptions): ((map: GMap) => Run
       // On a mesh that has no orientation, each cell gets its own now, and its parts keep that.
       if (hasOrientedSet) orient(map);
       action();
+      context.emptiedModel?.label(map);
+      const lost = context.emptiedModel?.groupNames.filter((name) => !map.groups.some((group) => group.name === name));
+      if (lost?.length) note(`the new mesh has no part in ${some("group", lost)} of the model`);
     } finally {
       // Intervals and gradings are the map's own, and outlast a run.
       for (const spec of context.runtime.used) if (spec.temporary && !isSpacing(spec)) detach(map, spec.name);

@@ -3,6 +3,7 @@ import { some } from "../../../base/words.js";
 import { add, fractionAlong, scale, subtract, type Vec, vecAt } from "../../../geometry/vector.js";
 import { dropCarried } from "../../../gmap/attributes/data.js";
 import { grow } from "../../../gmap/attributes/grow.js";
+import { modelBehind } from "../../../gmap/classification/ties.js";
 import { cellOrbit, COMPONENT, EDGE, POSITION } from "../../../gmap/gmap.js";
 import { removeCells } from "../../../gmap/removal.js";
 import { sheetAt } from "../../../gmap/sheets.js";
@@ -119,8 +120,11 @@ export function compileRemove({ selector, span }: Of<Step, "remove">, context: C
       fail(span, "cannotRemove", { cells: selector.cells, dimension: map.dimension });
     }
     const cells = select();
+    const cad = modelBehind(map);
     removeCells(map, selector.orbit as number, cells);
-    const dropped = map.dartCount === 0 ? dropCarried(map) : [];
+    if (map.dartCount === 0) context.emptiedModel ??= cad;
+    const kept = context.emptiedModel?.groupNames ?? [];
+    const dropped = map.dartCount === 0 ? dropCarried(map).filter((name) => !kept.includes(name)) : [];
     if (dropped.length > 0)
       context.note(span, `no cell is left, which ends ${some("group or array", dropped, "groups and arrays")}`);
     return cells.length;

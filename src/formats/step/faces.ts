@@ -1,0 +1,170 @@
+// The kernel's faces as NURBS surfaces, with their edges in the parameters of those.
+import type { BRepAdaptor_Curve2d, BRepAdaptor_Surface, TopoDS_Shape } from "replicad-opencascadejs";
+import { DipusError } from "../../base/errors.js";
+import type { Orientation } from "../../brep/entity.js";
+import { samplesAmong } from "../../brep/gaps.js";
+import { dividedAt, polesOf } from "../../brep/making/poles.js";
+import { trimOn } from "../../brep/making/trimming.js";
+import type { Curve } from "../../geometry/nurbs/curve.js";
+import { flatInverse } from "../../geometry/nurbs/forms.js";
+import type { Rectangle, Surface } from "../../geometry/nurbs/surface.js";
+import { boundsOf, distance, type Vec } from "../../geometry/vector.js";
+import { curveOf, surfaceOf, vecOf } from "./geometry.js";
+import type { Job } from "./open-cascade.js";
+
+/** A face whose edges are further from its surface than this share of their extent may reach beyond that surface. */
+const OVERSHOOT = 1e-4;
+/** The shares of its parameters by which such a surface is extended, each in turn. */
+const EXTENSIONS = [0.02, 0.1];
+
+export interface KernelEdge {
+  path: Curve;
+  /** The kernel's vertices. */
+  ends: TopoDS_Shape[];
+}
+
+export interface KernelFace {
+  surface: Surface;
+  /** How far that may be from the true one, if it is fitted. */
+  error?: number;
+  /** An edge has one curve from each pole that it passes to the next. */
+  trims: { edge: KernelEdge; orientation: Orientation; curves: Curve[] }[];
+  /** The furthest that an edge is from the surface. */
+  gap: number;
+}
+
+/** An edge in a face, with the kernel's own curve in the parameters. A pole has no edge of ours. */
+interface Coedge {
+  edge?: KernelEdge;
+  orientation: Orientation;
+  pcurve: BRepAdaptor_Curve2d;
+}
+
+export function orientationOf(shape: TopoDS_Shape): Orientation {
+  const orientation = shape.Orientation();
+  return orientation === "TopAbs_FORWARD" ? 1 : orientation === "TopAbs_REVERSED" ? -1 : 0;
+}
+
+export function parametersAt(pcurve: BRepAdaptor_Curve2d, t: number): [number, number] {
+  const point = pcurve.Value(t);
+  const own: [number, number] = [point.X(), point.Y()];
+  point.delete();
+  return own;
+}
+
+/** Nothing for an edge that starts and ends at one vertex and has no length. At a pole, we have a jump in the parameters instead. */
+export function kernelEdgeOf(job: Job, shape: TopoDS_Shape): KernelEdge | undefined {
+  const { oc } = job;
+  const edge = job.keep(oc.TopoDS.Edge(shape));
+  if (oc.BRep_Tool.Degenerated(edge)) return undefined;
+  const vertices = job.partsOf(shape, "TopAbs_VERTEX");
+  const [start, end] = [1, -1].map((sign) => vertices.find((vertex) => orientationOf(vertex) === sign));
+  if (!start || !end) throw new DipusError("format", "an edge has no end");
+  const adaptor = job.keep(new oc.BRepAdaptor_Curve(edge));
+  const path = curveOf(job, adaptor, adaptor.FirstParameter(), adaptor.LastParameter());
+  const isPoint = start.IsSame(end) && distance(...boundsOf(path.points)) <= 2 * oc.BRep_Tool.Tolerance(edge);
+  return isPoint ? undefined : { path, ends: [start, end] };
+}
+
+/** The kernel's bounds of a face, which may reach past a pole, and are then cut back to it. */
+function domainOf(adaptor: BRepAdaptor_Surface, coedges: readonly Coedge[]): Rectangle {
+  const domain = [
+    adaptor.FirstUParameter(),
+    adaptor.LastUParameter(),
+    adaptor.FirstVParameter(),
+    adaptor.LastVParameter(),
+  ];
+  if (!coedges.some(({ edge }) => edge) || !domain.every((value) => Math.abs(value) < 1e50))
+    throw new DipusError("format", "it has no bounds");
+  for (const { pcurve } of coedges.filter(({ edge }) => !edge)) {
+    const [a, b] = [pcurve.FirstParameter(), pcurve.LastParameter()].map((t) => parametersAt(pcurve, t));
+    const axis = Number(Math.abs(a[0] - b[0]) > Math.abs(a[1] - b[1]));
+    const side = 2 * axis + Number(a[axis] > (domain[2 * axis] + domain[2 * axis + 1]) / 2);
+    if (Math.abs(a[axis] - b[axis]) < 1e-9 * Math.abs(a[1 - axis] - b[1 - axis])) domain[side] = a[axis];
+  }
+  if (!(domain[0] < domain[1] && domain[2] < domain[3])) throw new DipusError("format", "it has no area");
+  return domain as unknown as Rectangle;
+}
+
+/** A plane's rectangle holds the edges themselves, which the kernel may have only roughly, and a margin. */
+function planeDomainOf(plane: Surface, [u0, u1, v0, v1]: Rectangle, edges: readonly KernelEdge[]): Rectangle {
+  const inverse = flatInverse(plane);
+  const pointsOf = ({ path }: KernelEdge): readonly Vec[] =>
+    path.degree === 1 ? path.points : samplesAmong(path.breaks).map((t) => path.at(t).point);
+  const own = inverse ? edges.flatMap(pointsOf).map(inverse) : [];
+  const [low, high] = boundsOf([[u0, v0, 0], [u1, v1, 0], ...own]);
+  const margin = 0.01 * Math.max(high[0] - low[0], high[1] - low[1]);
+  return [low[0] - margin, high[0] + margin, low[1] - margin, high[1] + margin];
+}
+
+/** A rectangle with each side moved out by a share, but for seams and poles. */
+function extended(adaptor: BRepAdaptor_Surface, domain: Rectangle, share: number, size: number): Rectangle {
+  const sides = domain.map((value, side) => {
+    const [from, to] = domain.slice(side < 2 ? 2 : 0);
+    const across = [0, 0.3, 0.7].map((step) => from + step * (to - from));
+    return across.map((other) => vecOf(side < 2 ? adaptor.Value(value, other) : adaptor.Value(other, value)));
+  });
+  const isAt = (points: Vec[], others: Vec[]): boolean =>
+    points.every((point, k) => distance(point, others[k]) < OVERSHOOT * size);
+  return domain.map((value, side) => {
+    const stays = isAt(sides[side], sides[side ^ 1]) || isAt(sides[side].slice(1), sides[side]);
+    return stays ? value : value + share * (value - domain[side ^ 1]);
+  }) as unknown as Rectangle;
+}
+
+function trimmed({ surface, error }: ReturnType<typeof surfaceOf>, coedges: readonly Coedge[]): KernelFace {
+  // A pole that is a vertex of the face already cannot be a second one.
+  const corners = coedges.flatMap(({ edge }) => edge?.path.domain.map((t) => edge.path.at(t).point) ?? []);
+  const reach = OVERSHOOT * distance(...boundsOf(corners));
+  const poles = polesOf(surface).filter((pole) => corners.every((corner) => distance(corner, pole) > reach));
+  let gap = 0;
+  const trims = coedges.flatMap(({ edge, orientation, pcurve }) => {
+    if (!edge) return [];
+    const curves = dividedAt(edge.path, poles).map((piece) => trimOn(surface, piece, (t) => parametersAt(pcurve, t)));
+    for (const curve of curves) {
+      const [from, to] = curve.domain;
+      for (let step = 0; step <= 12; step++) {
+        const t = from + (step / 12) * (to - from);
+        const [u, v] = curve.at(t).point;
+        gap = Math.max(gap, distance(surface.at(u, v).point, edge.path.at(t).point));
+      }
+    }
+    return { edge, orientation, curves };
+  });
+  return { surface, error, trims, gap };
+}
+
+/** The shape must be oriented forwards. A surface that has to be fitted is kept within the tolerance. */
+export function kernelFaceOf(
+  job: Job,
+  shape: TopoDS_Shape,
+  edgeOf: (edge: TopoDS_Shape) => KernelEdge | undefined,
+  tolerance: number,
+): KernelFace {
+  const { oc } = job;
+  const face = job.keep(oc.TopoDS.Face(shape));
+  const adaptor = job.keep(new oc.BRepAdaptor_Surface(face, true));
+  const coedges = job.partsOf(shape, "TopAbs_EDGE").map((edge) => ({
+    edge: edgeOf(edge),
+    orientation: orientationOf(edge),
+    pcurve: job.keep(new oc.BRepAdaptor_Curve2d(job.keep(oc.TopoDS.Edge(edge)), face)),
+  }));
+  const edges = coedges.flatMap(({ edge }) => edge ?? []);
+  const surfaceIn = (domain: Rectangle): ReturnType<typeof surfaceOf> => surfaceOf(job, adaptor, domain, tolerance);
+  const domain = domainOf(adaptor, coedges);
+  if (adaptor.GetType() === "GeomAbs_Plane") {
+    const [u, , v] = domain;
+    const side = Math.max(domain[1] - u, domain[3] - v);
+    const square = surfaceIn([u, u + side, v, v + side]).surface;
+    return trimmed(surfaceIn(planeDomainOf(square, domain, edges)), coedges);
+  }
+  const size = distance(...boundsOf(edges.flatMap(({ path }) => path.points)));
+  let best = trimmed(surfaceIn(domain), coedges);
+  for (const share of EXTENSIONS) {
+    if (best.gap <= OVERSHOOT * size) break;
+    const wider = job.ifPossible(() => trimmed(surfaceIn(extended(adaptor, domain, share, size)), coedges));
+    if (!wider || !(wider.gap < 0.9 * best.gap)) break;
+    best = wider;
+  }
+  return best;
+}
