@@ -101,13 +101,13 @@ function byCore(surface: GMap, size: number, dartLimit: number, note: Warn): Mes
   return { map: hexesToMap(hexes, dartLimit, note) };
 }
 
-/** Each face and each solid of the model becomes a group. */
-function groupByEntity(map: GMap): void {
+/** Each face and each solid of the model becomes a group, unless its name is `taken` by one of the model's own. */
+function groupByEntity(map: GMap, taken: readonly string[]): void {
   for (const dimension of [2, 3]) {
     const members = new Map<string, number[]>();
     for (const cell of cells(map, cellOrbit(dimension))) {
       const { name, dimension: own } = entityAt(map, cell, dimension);
-      if (own === dimension) append(members, name, cell);
+      if (own === dimension && !taken.includes(name)) append(members, name, cell);
     }
     const names = [...members.keys()].sort((a, b) => a.length - b.length || (a < b ? -1 : 1));
     for (const name of names) addToGroup(map, name, dimension, members.get(name)!);
@@ -135,7 +135,7 @@ export function meshWithHexes(
     result = byCore(cad?.toMap(dartLimit, size) ?? map, size, dartLimit, note);
   }
   replaceBy(map, result.map, note);
-  if (cad) groupByEntity(map);
   cad?.label(map);
+  if (cad) groupByEntity(map, cad.groupNames);
   return result.plan;
 }

@@ -12,7 +12,8 @@ export interface Label {
 }
 
 /** What CAD programs write where the user has given no name. */
-const PLACEHOLDER = /^(none|null|unnamed|unknown|solid|shell|compound|#\d+|Open CASCADE STEP translator .*)?$/i;
+const PLACEHOLDER =
+  /^(NONE|None|NULL|[Uu]nnamed|[Uu]nknown|SOLID|SHELL|COMPOUND|#\d+|Open CASCADE STEP translator .*)?$/;
 /** What `writeStep` calls its product. */
 export const OWN_PRODUCT = "model";
 const MAX_NAME_LENGTH = 240;
