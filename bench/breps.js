@@ -1,4 +1,4 @@
-// From STEP to XML and to triangles, beside Gmsh's way from the same file to triangles of the same size.
+// From STEP to XML and to triangles, beside Gmsh's way from the same file to triangles of the same size. Also reading alone.
 import { writeFileSync } from "node:fs";
 import { box, cylinder, difference, sphere, writeBrep } from "../dist/api/brep.js";
 import { median, output, ROUNDS, secondsOf, timed } from "./measuring.js";
@@ -35,6 +35,52 @@ export async function benchBreps() {
     );
     console.log(
       `  ${name}: ${seconds.toFixed(1)} s, ${ratio.toFixed(2)} times Gmsh's, peak ${rounds[0].ours[k].megabytes.toFixed(0)} MB`,
+    );
+  }
+}
+
+/** Gmsh makes these: about 1,000 planes and cylinders, and a hub with 24 lofted blades whose splines have many knots. */
+const LARGE_PARTS = {
+  plate: `Box(1) = {0, 0, 0, 280, 120, 5};
+    For k In {0:167}
+      x = 10 * (k % 28) + 2; y = 20 * Floor(k / 28) + 2;
+      Box(2 + 2 * k) = {x, y, 2, 6, 6, 9}; Cylinder(3 + 2 * k) = {x + 3, y + 12, -1, 0.5, 1, 8, 2};
+    EndFor
+    BooleanDifference{Volume{1}; Delete;}{Volume{2:337}; Delete;}`,
+  fan: `Cylinder(1) = {0, 0, -9, 0, 0, 18, 40};
+    For blade In {0:23}
+      For section In {0:3}
+        r = 36 + 25 * section; a = Pi * blade / 12 + 0.05; twist = 1.2 - r / 200; p = newp;
+        For k In {0:15}
+          x = 6 * Cos(Pi * k / 8); y = 0.35 * Sin(Pi * k / 8) * (1.2 + x / 9) + 0.03 * x * x; u = x * Cos(twist) - y * Sin(twist);
+          Point(p + k) = {r * Cos(a) - u * Sin(a), r * Sin(a) + u * Cos(a), x * Sin(twist) + y * Cos(twist)};
+        EndFor
+        c = newc; Spline(c) = {p:p + 15, p}; loops[section] = 10000 + 100 * blade + 10 * section; Curve Loop(loops[section]) = {c};
+      EndFor
+      ThruSections(2 + blade) = {loops[]};
+    EndFor
+    BooleanUnion{Volume{1}; Delete;}{Volume{2:25}; Delete;}
+    Delete{Curve{:};} Delete{Point{:};}`,
+};
+
+/** Each side's start-up is the time that it takes for a cube, and is taken off. */
+export function benchReading() {
+  writeFileSync("build/cube.step", writeBrep(box([0, 0, 0], [1, 1, 1]), "cube.step"));
+  const pairOf = (file) => ({
+    peer: secondsOf(() => output("gmsh", "-v", 0, file, "-parse_and_exit")),
+    ...timed(["check", file]),
+  });
+  for (const [name, script] of Object.entries(LARGE_PARTS)) {
+    const file = `build/${name}.step`;
+    writeFileSync("build/part.geo", `SetFactory("OpenCASCADE");\n${script}\n`);
+    output("gmsh", "-v", 0, "-0", "build/part.geo", "-o", file);
+    const rounds = Array.from({ length: ROUNDS }, () => [pairOf(file), pairOf("build/cube.step")]);
+    const figure = (of) => median(rounds.map(([part, cube]) => of(part, cube))).toFixed(1);
+    const { faces } = JSON.parse(timed(["info", file, "--json"]).printed);
+    console.log(
+      `reading the ${name}, ${faces} faces: ${figure((part, cube) => part.seconds - cube.seconds)} s after a start-up of ` +
+        `${figure((_, cube) => cube.seconds)} s, ${figure((part, cube) => (part.seconds - cube.seconds) / (part.peer - cube.peer))} ` +
+        `times Gmsh's, peak ${figure((part) => part.megabytes)} MB`,
     );
   }
 }

@@ -2,7 +2,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
-import { benchBreps } from "./breps.js";
+import { benchBreps, benchReading } from "./breps.js";
 import { benchPaving } from "./paving.js";
 import { benchHexes } from "./hexes.js";
 import { benchPlayground } from "./playground.js";
@@ -69,6 +69,7 @@ const PARTS = {
   formats: benchFormats,
   limits: benchLimits,
   breps: benchBreps,
+  reading: benchReading,
   paving: benchPaving,
   hexes: benchHexes,
   playground: benchPlayground,

@@ -2,7 +2,6 @@
  * The plane in which a face is meshed: its parameters, scaled to about its own proportions. A pole is a whole side
  * in the parameters and one point in space, so there the plane is polar, and the pole is one point of it too.
  */
-import { DipusError } from "../base/errors.js";
 import { range } from "../base/lists.js";
 import type { Pair } from "../geometry/plane/outline.js";
 import { distance, norm, type Vec } from "../geometry/vector.js";
@@ -93,11 +92,11 @@ export class Chart {
   readonly poles = new Map<Vertex, Pair>();
 
   constructor(readonly face: Face) {
-    const poles = polesOf(face);
     const domain = (this.domain = face.domain);
-    const [first] = poles;
-    if (poles.some(({ axis }) => axis !== first.axis))
-      throw new DipusError("topology", `${face.title} has poles in both its parameters, and cannot be meshed`);
+    const all = polesOf(face);
+    const [first] = all;
+    // The plane can be polar in one parameter only. A pole in the other is a corner that the outline cuts across.
+    const poles = all.filter(({ axis }) => axis === first.axis);
     const width = first && domain[2 * first.axis + 1] - domain[2 * first.axis];
     const isFar = ({ value }: { value: number }): boolean => Math.abs(value - first.value) > width / 2;
     this.planar = first ? polar(face, first.axis, first.value, poles.find(isFar)?.value) : scaled(face);

@@ -11,10 +11,9 @@ import {
   summarizeBrep,
   transformed,
 } from "../../src/api/brep.js";
-import { Job } from "../../src/formats/step/open-cascade.js";
-import { loadOpenCascade } from "../../src/formats/step/load-open-cascade.js";
 import { cracked, expectNear, fromText, O, SOLIDS, textOf, X } from "../support/breps.js";
 import { workspace } from "../support/command.js";
+import { byKernel } from "../support/kernel.js";
 import { mutated, mutations } from "../support/mutations.js";
 
 const { PI } = Math;
@@ -36,20 +35,6 @@ test.each(Object.entries(SOLIDS))(
     );
   },
 );
-
-/** A file that the kernel both shapes and writes, so that our writer has no part in it. */
-async function byKernel(make) {
-  return Job.run(await loadOpenCascade(), ({ oc }) => {
-    const [writer, point, way] = [new oc.STEPControl_Writer(), (p) => new oc.gp_Pnt(...p), (p) => new oc.gp_Dir(...p)];
-    const faceOf = (edge) =>
-      new oc.BRepBuilderAPI_MakeFace(new oc.BRepBuilderAPI_MakeWire(edge.Edge()).Wire(), true).Face();
-    const ellipse = () =>
-      faceOf(new oc.BRepBuilderAPI_MakeEdge(new oc.gp_Elips(new oc.gp_Ax2(point([5, 0, 0]), way([0, 1, 0])), 2, 1)));
-    writer.Transfer(make(oc, { point, way, ellipse }), "STEPControl_AsIs", true, new oc.Message_ProgressRange());
-    writer.Write("/out.step");
-    return oc.FS.readFile("/out.step", { encoding: "utf8" });
-  });
-}
 
 test.each([
   ["SPHERICAL_SURFACE", (oc) => new oc.BRepPrimAPI_MakeSphere(2).Shape(), (32 * PI) / 3],

@@ -1,9 +1,19 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { arc, cylinder, extrusion, polygon, sphere, transformed, triangulate } from "../../src/api/brep.js";
+import {
+  arc,
+  cylinder,
+  extrusion,
+  line,
+  polygon,
+  revolution,
+  sphere,
+  transformed,
+  triangulate,
+} from "../../src/api/brep.js";
 import { angleBetween, areaVector, distance, dot, mean, subtract } from "../../src/geometry/vector.js";
 import { summarize } from "../../src/api/index.js";
-import { expectNear, O, placedSolids, real, SOLIDS, Z } from "../support/breps.js";
+import { expectNear, O, placedSolids, real, SOLIDS, Y, Z } from "../support/breps.js";
 import { cellPoints, euler, expectValid, points, run } from "../support/dipus.js";
 
 const anglesOf = (corners) =>
@@ -97,4 +107,32 @@ test("a face whose edges cross is named and left out, and the rest is triangulat
   const { area } = summarize(triangulate(crossed, { warn: (text) => warnings.push(text) }));
   expect(warnings.filter((text) => /^face "Face\d" cannot be .* its edges cross or touch/.test(text))).toHaveLength(2);
   expect(area).toBeCloseTo(8 + 4 * Math.SQRT2 + 2 * Math.PI, 1);
+});
+
+test("a tight fillet along a long bend needs few triangles", () => {
+  const [r, R] = [0.3, 30];
+  const corner = [arc([R, 0, r], [R - r, 0, r], Y, 90)];
+  const outline = [
+    [R - r, 0, 0],
+    [R - 8, 0, 0],
+    [R - 8, 0, 8],
+    [R, 0, 8],
+    [R, 0, r],
+  ];
+  const solid = revolution([[...corner, ...outline.slice(1).map((point, k) => line(outline[k], point))]], O, Z);
+  const warnings = [];
+  const { faces, boundary } = summarize(triangulate(solid, { deviation: 0.2, warn: (text) => warnings.push(text) }));
+  expect([faces < 12_000, boundary, warnings]).toEqual([true, 0, []]);
+});
+
+test("edges that cross within their tolerance are triangulated all the same", () => {
+  const dent = 1e-4;
+  const plate = extrusion(
+    [polygon([O, [4, 0, 0], [4, 4, 0], [0, 4, 0]]), [arc([3, 1 - dent, 0], [2, 1 - dent, 0], Z)]],
+    Z,
+  );
+  for (const edge of plate.edges) edge.tolerance = 10 * dent;
+  const warnings = [];
+  const { boundary, area } = summarize(triangulate(plate, { warn: (text) => warnings.push(text) }));
+  expect([boundary, warnings, area]).toEqual([0, [], expect.closeTo(48, 0)]);
 });

@@ -8,6 +8,7 @@ import { boundsOf, distance, norm, type Vec } from "../../geometry/vector.js";
 import type { Brep } from "../brep.js";
 import type { Edge } from "../edge.js";
 import { roundingIn } from "../entity.js";
+import { samplesAmong } from "../gaps.js";
 import type { Vertex } from "../vertex.js";
 
 export function edgeBetween(brep: Brep, start: Vertex, end: Vertex, [from, to]: readonly number[]): Edge {
@@ -62,9 +63,13 @@ function project(surface: Surface, point: Vec, [startU, startV]: readonly number
  * Elsewhere it is fitted to the projections of the curve's points, each sought from a `guess`.
  */
 export function trimOn(surface: Surface, path: Path | Curve, guess: (t: number) => readonly number[]): Curve {
-  const inverse = flatInverse(surface);
-  if (inverse && "mapped" in path) return path.mapped(inverse);
   const [u0, u1, v0, v1] = surface.domain;
+  const isInside = ([u, v]: Vec): boolean =>
+    Math.max(u0 - u, u - u1) <= STRAY * (u1 - u0) && Math.max(v0 - v, v - v1) <= STRAY * (v1 - v0);
+  const inverse = flatInverse(surface);
+  const exact = inverse && "mapped" in path ? path.mapped(inverse) : undefined;
+  if (exact?.points.every(isInside) || (exact && samplesAmong(exact.breaks).every((t) => isInside(exact.at(t).point))))
+    return exact;
   const from = path.breaks[0];
   const to = path.breaks.at(-1)!;
   const samples = [0, 0.1, 0.2, 0.45, 0.7, 0.9, 1].map((share) => from + share * (to - from));
@@ -96,8 +101,6 @@ export function trimOn(surface: Surface, path: Path | Curve, guess: (t: number) 
   // There is no gain in following the projections much more closely than the curve follows the surface.
   const tolerance = Math.max(1e-9 * distance(...box), 0.1 * gap, roundingIn(box));
   // Beside a pole a curve can swing far out of the parameters, and hardly move in space.
-  const isInside = ([u, v]: Vec): boolean =>
-    Math.max(u0 - u, u - u1) <= STRAY * (u1 - u0) && Math.max(v0 - v, v - v1) <= STRAY * (v1 - v0);
   return fitCurve(
     parametersAt,
     path.breaks,

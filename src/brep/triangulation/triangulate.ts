@@ -80,10 +80,20 @@ function fillTangled(
   chart: MeasuredChart,
   segments: Segments,
   taken: Set<number>,
+  { deviation }: Fineness,
 ): { ears: Triangle[]; mesh: PlaneMesh } | string {
   const outline = outlineOf(chart, segments);
-  const slack = 4 * slackOf(chart.face) + 1e-6 * distance(...chart.face.box);
-  for (const isWhole of [false, true]) {
+  const size = distance(...chart.face.box);
+  const tight = 4 * slackOf(chart.face) + 1e-6 * size;
+  // Edges may also cross by more than they miss their faces. Ears within the deviation are still as close as was asked.
+  const loose = Math.max(tight, Math.min(deviation, 1e-2 * size));
+  const attempts = [
+    [tight, false],
+    [tight, true],
+    [loose, false],
+    [loose, true],
+  ] as const;
+  for (const [slack, isWhole] of attempts) {
     const claimed = new Set<number>();
     const claim = (a: number, b: number): boolean => !taken.has(keyOf(a, b)) && isNewIn(claimed, keyOf(a, b));
     const rest = untangle(outline, segments.points, slack, isWhole, claim);
@@ -125,7 +135,7 @@ export function triangulateFaces(faces: readonly Face[], fineness: Fineness, set
   const triangles = new Map<Face, Triangle[]>();
   for (const [face, chart] of charts) {
     const plain = meshes.get(chart);
-    const start = plain ? { ears: [], mesh: plain } : fillTangled(chart, segments, taken);
+    const start = plain ? { ears: [], mesh: plain } : fillTangled(chart, segments, taken, fineness);
     if (typeof start === "string") {
       setbacks.onFailure(face, start);
       continue;

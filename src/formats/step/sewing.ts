@@ -108,7 +108,6 @@ export function imprint(
   // can take hours where they are tangent.
   fuse.SetArguments(job.listOf([...free, whole]));
   fuse.SetFuzzyValue(tolerance);
-  fuse.SetNonDestructive(true);
   job.watched("joining edges to the faces that they lie on", () => fuse.Build());
   if (fuse.HasErrors()) return undefined;
   const heirsOf = job.onceEach((face) => {
