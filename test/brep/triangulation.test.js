@@ -13,6 +13,7 @@ import {
 } from "../../src/api/brep.js";
 import { angleBetween, areaVector, distance, dot, mean, subtract } from "../../src/geometry/vector.js";
 import { summarize } from "../../src/api/index.js";
+import { untangle } from "../../src/brep/triangulation/untangling.js";
 import { expectNear, O, placedSolids, real, SOLIDS, Y, Z } from "../support/breps.js";
 import { cellPoints, euler, expectValid, points, run } from "../support/dipus.js";
 
@@ -135,4 +136,32 @@ test("edges that cross within their tolerance are triangulated all the same", ()
   const warnings = [];
   const { boundary, area } = summarize(triangulate(plate, { warn: (text) => warnings.push(text) }));
   expect([boundary, warnings, area]).toEqual([0, [], expect.closeTo(48, 0)]);
+});
+
+test("a thin loop that is inside out, where a hole reaches beyond the rim, becomes ears", () => {
+  const places = [
+    [0, 0],
+    [2, 0],
+    [3, 0],
+    [5, 0],
+    [5, 4],
+    [0, 4],
+    [2.5, -1e-4],
+    [2.5, 1],
+  ];
+  const rings = [
+    [0, 1, 2, 3, 4, 5],
+    [2, 6, 1, 7],
+  ];
+  const outline = {
+    nodes: places.map((xy, point) => ({ xy, point })),
+    sides: rings.flatMap((ring) => ring.map((node, k) => ({ ends: [ring.at(k - 1), node], inner: false }))),
+  };
+  const { ears, sides } = untangle(
+    outline,
+    places.map((xy) => [...xy, 0]),
+    [1e-3, 1e-3],
+    () => true,
+  );
+  expect([ears.map((ear) => ear.toSorted()), sides.length]).toEqual([[[1, 2, 6]], 7]);
 });

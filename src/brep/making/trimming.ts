@@ -47,6 +47,9 @@ function project(surface: Surface, point: Vec, [startU, startV]: readonly number
   const first = footOn(surface, point, domain, startU, startV);
   const gap = distance(first.point, point);
   if (gap <= usual) return first;
+  const { du, dv } = surface.at(first.u, first.v);
+  // Away from a pole, a small gap is the curve's own.
+  if (100 * gap < Math.min(norm(du) * (u1 - u0), norm(dv) * (v1 - v0))) return first;
   const near = (value: number, from: number, to: number): number =>
     Math.min(to - RESTARTS[0] * (to - from), Math.max(from + RESTARTS[0] * (to - from), value));
   const others = RESTARTS.flatMap((share) => [
@@ -54,7 +57,10 @@ function project(surface: Surface, point: Vec, [startU, startV]: readonly number
     footOn(surface, point, domain, near(first.u, u0, u1), v0 + share * (v1 - v0)),
   ]);
   const stepTo = ({ u, v }: SurfacePoint): number => Math.hypot((u - startU) / (u1 - u0), (v - startV) / (v1 - v0));
-  const better = others.filter((other) => distance(other.point, point) < Math.min(usual, gap / 2));
+  // A point just beyond a seam is nearer to the surface's other end. That is a long way round, and would tear the curve.
+  const isNearby = ({ u, v }: SurfacePoint): boolean =>
+    Math.hypot(norm(du) * (u - first.u), norm(dv) * (v - first.v)) < 10 * gap;
+  const better = others.filter((other) => isNearby(other) && distance(other.point, point) < Math.min(usual, gap / 2));
   return better.sort((a, b) => stepTo(a) - stepTo(b))[0] ?? first;
 }
 

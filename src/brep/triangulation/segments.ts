@@ -136,9 +136,14 @@ export class Segments {
           for (const { point } of [cuts[k], end]) shortest[point] = Math.min(shortest[point], length);
         });
       }
-      const isLong = (a: Cut, b: Cut): boolean =>
-        lengthOf(a, b) > MAX_RATIO * Math.min(shortest[a.point], shortest[b.point]);
-      changed = [...this.cuts.keys()].filter((edge) => this.halve(edge, isLong)).length > 0;
+      // A vertex may be off its edge by its tolerance, and no halving makes a segment shorter than that.
+      const isLongOn =
+        ({ ends, tolerance }: Edge) =>
+        (a: Cut, b: Cut): boolean =>
+          lengthOf(a, b) >
+          MAX_RATIO *
+            Math.max(Math.min(shortest[a.point], shortest[b.point]), tolerance, ends[0].tolerance, ends[1].tolerance);
+      changed = [...this.cuts.keys()].filter((edge) => this.halve(edge, isLongOn(edge))).length > 0;
     }
   }
 }

@@ -13,13 +13,13 @@ import type { Fineness } from "./fineness.js";
 import { MeasuredChart } from "./measured-chart.js";
 import { Refinement } from "./refinement.js";
 import { MAX_POINTS, Segments, tooManyPoints } from "./segments.js";
-import { untangle } from "./untangling.js";
+import { thinLoops, untangle } from "./untangling.js";
 
 const MAX_ROUNDS = 14;
 /** More sides than this cross only where edges run along each other, and halving them would never end. */
 const MAX_CROSSINGS = 2 ** 9;
-/** Of a face whose sides do not cross and still enclose nothing. */
-const MAX_SIDES = 2 ** 14;
+/** For a face whose sides do not cross and still enclose nothing, as when a chord passes beyond a small hole. Each round halves them all. */
+const MAX_ROUNDS_OF_ALL = 6;
 
 export interface Triangulation {
   points: Vec[];
@@ -62,7 +62,8 @@ function fillAll(charts: readonly MeasuredChart[], segments: Segments): Map<Meas
       const crossing = crossingSides(outline);
       meshes.set(chart, crossing.length === 0 ? filled(chart, outline) : undefined);
       if (meshes.get(chart) || round === MAX_ROUNDS || isSliver(chart.face)) continue;
-      if (crossing.length === 0 ? sides.length > MAX_SIDES : crossing.length > MAX_CROSSINGS) continue;
+      if (crossing.length === 0 ? round >= MAX_ROUNDS_OF_ALL : crossing.length > MAX_CROSSINGS) continue;
+      if (crossing.length === 0 && thinLoops(outline, segments.points, slackOf(chart.face)).length > 0) continue;
       const shortest = 8 * slackOf(chart.face);
       for (const { edge, start, ends } of crossing.length > 0 ? crossing : sides) {
         const [a, b] = ends.map((node) => segments.points[nodes[node].point]);
@@ -87,16 +88,10 @@ function fillTangled(
   const tight = 4 * slackOf(chart.face) + 1e-6 * size;
   // Edges may also cross by more than they miss their faces. Ears within the deviation are still as close as was asked.
   const loose = Math.max(tight, Math.min(deviation, 1e-2 * size));
-  const attempts = [
-    [tight, false],
-    [tight, true],
-    [loose, false],
-    [loose, true],
-  ] as const;
-  for (const [slack, isWhole] of attempts) {
+  for (const slack of new Set([tight, loose])) {
     const claimed = new Set<number>();
     const claim = (a: number, b: number): boolean => !taken.has(keyOf(a, b)) && isNewIn(claimed, keyOf(a, b));
-    const rest = untangle(outline, segments.points, slack, isWhole, claim);
+    const rest = untangle(outline, segments.points, [tight, slack], claim);
     const mesh = rest && filled(chart, rest);
     if (!mesh) continue;
     for (const key of claimed) taken.add(key);

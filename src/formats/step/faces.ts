@@ -1,6 +1,7 @@
 // The kernel's faces as NURBS surfaces, with their edges in the parameters of those.
 import type { BRepAdaptor_Curve2d, BRepAdaptor_Surface, TopoDS_Shape } from "replicad-opencascadejs";
 import { DipusError } from "../../base/errors.js";
+import { range } from "../../base/lists.js";
 import type { Orientation } from "../../brep/entity.js";
 import { samplesAmong } from "../../brep/gaps.js";
 import { dividedAt, polesOf } from "../../brep/making/poles.js";
@@ -16,6 +17,8 @@ import type { Job } from "./open-cascade.js";
 const OVERSHOOT = 1e-4;
 /** The shares of its parameters by which such a surface is extended, each in turn. */
 const EXTENSIONS = [0.02, 0.1];
+/** Bounds that are so many times as wide as the points of a face's edges are wrong. */
+const WILD = 10;
 
 export interface KernelEdge {
   path: Curve;
@@ -76,6 +79,16 @@ function domainOf(adaptor: BRepAdaptor_Surface, coedges: readonly Coedge[]): Rec
   ];
   if (!coedges.some(({ edge }) => edge) || !domain.every((value) => Math.abs(value) < 1e50))
     throw new DipusError("format", "it has no bounds");
+  // Beside an apex, the kernel's curve may swing through hundreds of turns between two of its own samples.
+  const samples = coedges.flatMap(({ pcurve }) => {
+    const [from, to] = [pcurve.FirstParameter(), pcurve.LastParameter()];
+    return range(7).map((k): Vec => [...parametersAt(pcurve, from + (k / 6) * (to - from)), 0]);
+  });
+  const [low, high] = boundsOf(samples);
+  for (const axis of [0, 1]) {
+    const isWild = domain[2 * axis + 1] - domain[2 * axis] > WILD * (high[axis] - low[axis]);
+    if (isWild && low[axis] < high[axis]) domain.splice(2 * axis, 2, low[axis], high[axis]);
+  }
   for (const { pcurve } of coedges.filter(({ edge }) => !edge)) {
     const [a, b] = [pcurve.FirstParameter(), pcurve.LastParameter()].map((t) => parametersAt(pcurve, t));
     const axis = Number(Math.abs(a[0] - b[0]) > Math.abs(a[1] - b[1]));

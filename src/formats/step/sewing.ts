@@ -105,7 +105,7 @@ export function imprint(
   if (all.length < 2 || free.length === 0) return { faces: all, heirsOf: (face) => [face] };
   const fuse = job.keep(new job.oc.BRepAlgoAPI_BuilderAlgo());
   // The kernel intersects its arguments with each other, and none with itself. So it intersects no two faces, which
-  // can take hours where they are tangent.
+  // can take many minutes where they are tangent.
   fuse.SetArguments(job.listOf([...free, whole]));
   fuse.SetFuzzyValue(tolerance);
   job.watched("joining edges to the faces that they lie on", () => fuse.Build());

@@ -214,12 +214,11 @@ class Converter {
   }
 }
 
-/** Widens the tolerances of a face's vertices to cover the gaps in its parameters, unless one is more than the `widest`. */
+/** Widens the tolerances of a face's vertices to cover the gaps in its parameters, unless one is far more than those and the `widest`. */
 function closeCorners(face: Face, rounding: number, widest: number): boolean {
-  const corners = cornerGaps(face);
-  if (!corners.every(({ gap }) => gap <= widest)) return false;
-  for (const { vertex, gap } of corners)
-    if (gap > 2 * vertex.tolerance + rounding) vertex.tolerance = Number(gap.toPrecision(2));
+  const corners = cornerGaps(face).filter(({ vertex, gap }) => !(gap <= 2 * vertex.tolerance + rounding));
+  if (!corners.every(({ vertex, gap }) => gap <= Math.max(widest, 10 * vertex.tolerance))) return false;
+  for (const { vertex, gap } of corners) vertex.tolerance = Math.max(vertex.tolerance, Number(gap.toPrecision(2)));
   return true;
 }
 
