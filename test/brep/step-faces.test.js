@@ -159,9 +159,13 @@ async function onSpline(move, wrap = (spline) => spline) {
   return opened(withRecords(withFirstPlane(`${wrap(spline)};`), points.join("")));
 }
 
-test("a surface that stops short of its edges is extended to them", async () => {
+test("a surface that stops short of its edges is extended to them, which the kernel does not do", async () => {
   const { volume, tolerance, said } = await onSpline((point) => point.map((x) => Math.min(0.995 + Number(x === 1), x)));
-  expect([volume, tolerance < 1e-6, said]).toEqual([expect.closeTo(1, 6), true, ""]);
+  expect([volume, tolerance < 1e-6, said]).toEqual([
+    expect.closeTo(1, 6),
+    true,
+    expect.stringContaining("it holds 1, and OpenCascade finds 0.998"),
+  ]);
 });
 
 test("an offset surface is fitted, and that is told", async () => {
