@@ -87,6 +87,8 @@ function hasExtension(file: string, extensions: readonly string[]): boolean {
 export function checkInput(file: string, ...others: string[]): void {
   const known = [...MESH_EXTENSIONS, ...BREPS_READ, ...others];
   if (hasExtension(file, known)) return;
+  // If a folder or a device has that name, it is the better thing to be told.
+  if (fs.existsSync(file) && !fs.statSync(file).isFile()) readBytes(file);
   throw wrongName(
     file,
     known,
