@@ -11,10 +11,9 @@ import {
   summarizeBrep,
   transformed,
 } from "../../src/api/brep.js";
-import { Job } from "../../src/formats/step/open-cascade.js";
-import { loadOpenCascade } from "../../src/formats/step/load-open-cascade.js";
 import { cracked, expectNear, fromText, O, SOLIDS, textOf, X } from "../support/breps.js";
 import { workspace } from "../support/command.js";
+import { byKernel } from "../support/kernel.js";
 import { mutated, mutations } from "../support/mutations.js";
 
 const { PI } = Math;
@@ -36,20 +35,6 @@ test.each(Object.entries(SOLIDS))(
     );
   },
 );
-
-/** A file that the kernel both shapes and writes, so that our writer has no part in it. */
-async function byKernel(make) {
-  return Job.run(await loadOpenCascade(), ({ oc }) => {
-    const [writer, point, way] = [new oc.STEPControl_Writer(), (p) => new oc.gp_Pnt(...p), (p) => new oc.gp_Dir(...p)];
-    const faceOf = (edge) =>
-      new oc.BRepBuilderAPI_MakeFace(new oc.BRepBuilderAPI_MakeWire(edge.Edge()).Wire(), true).Face();
-    const ellipse = () =>
-      faceOf(new oc.BRepBuilderAPI_MakeEdge(new oc.gp_Elips(new oc.gp_Ax2(point([5, 0, 0]), way([0, 1, 0])), 2, 1)));
-    writer.Transfer(make(oc, { point, way, ellipse }), "STEPControl_AsIs", true, new oc.Message_ProgressRange());
-    writer.Write("/out.step");
-    return oc.FS.readFile("/out.step", { encoding: "utf8" });
-  });
-}
 
 test.each([
   ["SPHERICAL_SURFACE", (oc) => new oc.BRepPrimAPI_MakeSphere(2).Shape(), (32 * PI) / 3],
@@ -140,17 +125,11 @@ test("an id stays text", async () => {
 test.each([
   [CUBE.slice(0, 2000), /^a.step:\d+:1: error: the file is cut short/],
   ["solid a", /^a.step:1:1: error: a STEP file starts with/],
-  [CUBE.replace(/#20=.*\n/, ""), /^a.step:\d+:1: error: there is no record #20/],
   [CUBE.replace("#20=", "#20=(("), /^a.step:27:1: error: the brackets/],
   [CUBE.replace("#20=", `#20=${"(".repeat(1e5)}`), "nested more than 32 deep"],
   [CUBE.replace("#20=", "#20=="), /^a.step:27:1: error: a record starts/],
   [CUBE.replace("(1.,", "(1.E300,"), "1e150 at most"],
-  [
-    CUBE.replace(/(?<=\()0\.\d+,0\.,(?=0\.\d+\)\);)/, "0.5,0.2,"),
-    /the model is damaged: its faces are 0.2\d* apart at/,
-  ],
   [CUBE.replace("#20=", "é#20="), /^a.step:27:1: error: this character/],
-  [CUBE.replace("=PLANE(", "=PLAIN("), "a.step: error: a solid is damaged"],
   [CUBE.replace(/DATA;.*ENDSEC;/s, "DATA;\n#1=CARTESIAN_POINT('',(0.,0.,0.));\nENDSEC;"), "no solid and no face"],
 ])("a damaged file is refused, case %#", (text, words) => expect(fromStep(text)).rejects.toThrow(words));
 

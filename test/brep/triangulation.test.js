@@ -1,9 +1,20 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { arc, cylinder, extrusion, polygon, sphere, transformed, triangulate } from "../../src/api/brep.js";
+import {
+  arc,
+  cylinder,
+  extrusion,
+  line,
+  polygon,
+  revolution,
+  sphere,
+  transformed,
+  triangulate,
+} from "../../src/api/brep.js";
 import { angleBetween, areaVector, distance, dot, mean, subtract } from "../../src/geometry/vector.js";
 import { summarize } from "../../src/api/index.js";
-import { expectNear, O, placedSolids, real, SOLIDS, Z } from "../support/breps.js";
+import { untangle } from "../../src/brep/triangulation/untangling.js";
+import { expectNear, O, placedSolids, real, SOLIDS, Y, Z } from "../support/breps.js";
 import { cellPoints, euler, expectValid, points, run } from "../support/dipus.js";
 
 const anglesOf = (corners) =>
@@ -89,8 +100,68 @@ test.each([
   [() => triangulate(sphere(O, 1), { size: 1e-4 }), "2,097,152 points at most"],
   [() => triangulate(sphere(O, 1), { deviation: 1e-12 }), "2,097,152 points at most"],
   [() => triangulate(sphere(O, 1), { angle: 90 }), "from 0.1 to 45"],
-  [
-    () => triangulate(extrusion([polygon([O, [4, 0, 0], [0, 4, 0]]), [arc([1, 0.5, 0], [0, 0.5, 0], Z)]], Z)),
-    "its edges cross or touch",
-  ],
 ])("what cannot be triangulated is refused, case %#", (make, words) => expect(make).toThrow(words));
+
+test("a face whose edges cross is named and left out, and the rest is triangulated", () => {
+  const warnings = [];
+  const crossed = extrusion([polygon([O, [4, 0, 0], [0, 4, 0]]), [arc([1, 0.5, 0], [0, 0.5, 0], Z)]], Z);
+  const { area } = summarize(triangulate(crossed, { warn: (text) => warnings.push(text) }));
+  expect(warnings.filter((text) => /^face "Face\d" cannot be .* its edges cross or touch/.test(text))).toHaveLength(2);
+  expect(area).toBeCloseTo(8 + 4 * Math.SQRT2 + 2 * Math.PI, 1);
+});
+
+test("a tight fillet along a long bend needs few triangles", () => {
+  const [r, R] = [0.3, 30];
+  const corner = [arc([R, 0, r], [R - r, 0, r], Y, 90)];
+  const outline = [
+    [R - r, 0, 0],
+    [R - 8, 0, 0],
+    [R - 8, 0, 8],
+    [R, 0, 8],
+    [R, 0, r],
+  ];
+  const solid = revolution([[...corner, ...outline.slice(1).map((point, k) => line(outline[k], point))]], O, Z);
+  const warnings = [];
+  const { faces, boundary } = summarize(triangulate(solid, { deviation: 0.2, warn: (text) => warnings.push(text) }));
+  expect([faces < 12_000, boundary, warnings]).toEqual([true, 0, []]);
+});
+
+test("edges that cross within their tolerance are triangulated all the same", () => {
+  const dent = 1e-4;
+  const plate = extrusion(
+    [polygon([O, [4, 0, 0], [4, 4, 0], [0, 4, 0]]), [arc([3, 1 - dent, 0], [2, 1 - dent, 0], Z)]],
+    Z,
+  );
+  for (const edge of plate.edges) edge.tolerance = 10 * dent;
+  const warnings = [];
+  const { boundary, area } = summarize(triangulate(plate, { warn: (text) => warnings.push(text) }));
+  expect([boundary, warnings, area]).toEqual([0, [], expect.closeTo(48, 0)]);
+});
+
+test("a thin loop that is inside out, where a hole reaches beyond the rim, becomes ears", () => {
+  const places = [
+    [0, 0],
+    [2, 0],
+    [3, 0],
+    [5, 0],
+    [5, 4],
+    [0, 4],
+    [2.5, -1e-4],
+    [2.5, 1],
+  ];
+  const rings = [
+    [0, 1, 2, 3, 4, 5],
+    [2, 6, 1, 7],
+  ];
+  const outline = {
+    nodes: places.map((xy, point) => ({ xy, point })),
+    sides: rings.flatMap((ring) => ring.map((node, k) => ({ ends: [ring.at(k - 1), node], inner: false }))),
+  };
+  const { ears, sides } = untangle(
+    outline,
+    places.map((xy) => [...xy, 0]),
+    [1e-3, 1e-3],
+    () => true,
+  );
+  expect([ears.map((ear) => ear.toSorted()), sides.length]).toEqual([[[1, 2, 6]], 7]);
+});
