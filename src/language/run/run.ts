@@ -180,6 +180,7 @@ export function prepareRun(unit: Unit, options: RunOptions): ((map: GMap) => Run
       const lost = context.emptiedModel?.groupNames.filter((name) => !map.groups.some((group) => group.name === name));
       if (lost?.length) note(`the new mesh has no part in ${some("group", lost)} of the model`);
     } finally {
+      context.emptiedModel = undefined;
       // Intervals and gradings are the map's own, and outlast a run.
       for (const spec of context.runtime.used) if (spec.temporary && !isSpacing(spec)) detach(map, spec.name);
     }
