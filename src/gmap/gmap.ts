@@ -1,6 +1,6 @@
 import { DipusError } from "../base/errors.js";
-import { grouped } from "../base/words.js";
 import { smallInteger } from "../base/small-integer.js";
+import { grouped } from "../base/words.js";
 import type { Model } from "../geometry/entities/entity.js";
 import { type Vec, vecAt } from "../geometry/vector.js";
 import type { GroupLabel } from "../mesh/indexed-mesh.js";

@@ -1,6 +1,6 @@
 import { IntList } from "../base/lists.js";
 import { clearFlags } from "./flags.js";
-import { type GMap, REMOVED, SEEN } from "./gmap.js";
+import { type GMap, labelsOf, REMOVED, SEEN } from "./gmap.js";
 import { inTurn } from "./machine.js";
 
 /**
@@ -173,17 +173,31 @@ function spreadNumber(links: Int32Array, orbit: number, numbers: Int32Array, fir
   }
 }
 
+/** The same by going round a ring of two labels. It gives up at a free link, and takes back the numbers that it gave. */
+function numberRing(links: Int32Array, i: number, j: number, numbers: Int32Array, first: number): boolean {
+  for (let dart = first, label = i; links[(dart << 2) | label] !== 0; label ^= i ^ j) {
+    dart = (dart + links[(dart << 2) | label]) | 0;
+    if (dart === first) return true;
+    numbers[dart] = numbers[first];
+  }
+  for (let dart = first, label = i; links[(dart << 2) | label] !== 0; label ^= i ^ j)
+    numbers[(dart += links[(dart << 2) | label])] = -1;
+  return false;
+}
+
 /** Gives each dart the number of its orbit, counting them by their lowest darts, and returns how many there are. */
 export function numberOrbits(map: GMap, orbit: number, numbers: Int32Array): number {
   const { links, flags, size } = map;
   const pending = new IntList();
+  const [i, j, third] = labelsOf(orbit & ((2 << map.dimension) - 1));
+  const isRing = j !== undefined && third === undefined;
   let count = 0;
   numbers.fill(-1, 0, size);
   inTurn(size, (from, to) => {
     for (let first = from; first < to; first++) {
       if (numbers[first] >= 0) continue;
       numbers[first] = flags[first] & REMOVED ? 0 : count++;
-      spreadNumber(links, orbit, numbers, first, pending);
+      if (!isRing || !numberRing(links, i, j, numbers, first)) spreadNumber(links, orbit, numbers, first, pending);
     }
   });
   return count;

@@ -22,14 +22,16 @@ export class Prefetcher {
 
   /** Reads what lies about both ends of each dart's edge: links, flags, slots and values. It changes nothing. */
   aboutEdges({ items, length }: IntList): void {
-    const { links, layers } = this.map;
+    const { links, layers, dimension } = this.map;
     const darts = this.reached.reset(2 * length * TURNS);
     for (let k = 0; k < length; k++) {
       darts[2 * k] = items[k];
       darts[2 * k + 1] = items[k] + links[4 * items[k]];
     }
     this.goRound(2 * length);
-    for (let l = 0; l < layers.length; l++) this.values(layers[l]);
+    // Of the highest cells, only those beside the edge are likely to be asked about.
+    for (let l = 0; l < layers.length; l++)
+      this.values(layers[l], (layers[l].orbit >> dimension) & 1 ? this.reached.length : 4 * length);
   }
 
   /** Turns the first few darts from cell to cell until the list is full, and then takes each to the other end of its edge. */
@@ -46,15 +48,15 @@ export class Prefetcher {
     this.sink |= bits;
   }
 
-  private values(layer: Layer): void {
+  private values(layer: Layer, count: number): void {
     const { attributes } = layer;
-    this.turnTo(layer);
+    this.turnTo(layer, count);
     for (let a = 0; a < attributes.length; a++) this.rows(attributes[a].values, 2 * attributes[a].width);
   }
 
   /** Finds the slots of one layer about those edges. */
-  turnTo({ slotOf }: Layer): void {
-    const { items, length } = this.reached;
+  turnTo({ slotOf }: Layer, length = this.reached.length): void {
+    const { items } = this.reached;
     const slots = this.slots.reset(length);
     for (let k = 0; k < length; k++) slots[k] = slotOf[items[k]];
   }

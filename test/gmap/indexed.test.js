@@ -1,12 +1,16 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { IntList } from "../../src/base/lists.js";
+import { cells } from "../../src/gmap/cells.js";
+import { FACE } from "../../src/gmap/gmap.js";
+import { countTypes, standardCell } from "../../src/gmap/indexed/standard-cells.js";
 import { fromIndexed } from "../../src/gmap/indexed/from-indexed.js";
 import { toIndexed } from "../../src/gmap/indexed/to-indexed.js";
 import { emptyMap, isomorphic, summarize } from "../../src/api/index.js";
 import { worstCorner } from "../../src/mesh/quality.js";
 import { CellType, REFERENCE_CELLS } from "../../src/mesh/reference-cells.js";
 import { box, counts, execute, expectValid, run, thrown } from "../support/dipus.js";
-import { mapOf, solids, surfaceOf, surfaces } from "../support/maps.js";
+import { anyMaps, mapOf, solids, surfaceOf, surfaces } from "../support/maps.js";
 
 test("a map comes back from its indexed mesh, with every volume upright", () => {
   const property = fc.property(fc.oneof(surfaces(), solids()), (recipe) => {
@@ -85,4 +89,16 @@ test("an open face cannot be written, and leaves the map sound", () => {
   execute(map, "apply makeEdge((1, 2, 3), (2, 2, 3))", 'import "edits"');
   expect(thrown(() => toIndexed(map)).message).toBe("no mesh file can hold the cell at (1, 2, 3): it has an open face");
   expect(summarize(expectValid(map)).cells).toBeUndefined();
+});
+
+test("cells are counted by type as their faces are, also among triangles alone", () => {
+  const property = fc.property(fc.oneof(anyMaps, surfaces({ triangles: [1] })), (recipe) => {
+    const map = recipe.build();
+    fc.pre(map.dimension === 2);
+    const triangles = cells(map, FACE).filter(
+      (face) => standardCell(map, face, 2, new IntList()) === CellType.triangle,
+    );
+    expect(countTypes(map).get(CellType.triangle) ?? 0).toBe(triangles.length);
+  });
+  fc.assert(property);
 });

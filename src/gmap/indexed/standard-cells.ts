@@ -3,7 +3,9 @@ import { IntList } from "../../base/lists.js";
 import { CELL_NAMES, CellType, polygonType, REFERENCE_CELLS } from "../../mesh/reference-cells.js";
 import { type Quality, qualityOf } from "../../mesh/verdict.js";
 import { cells } from "../cells.js";
-import { cellOrbit, type GMap, REVERSED, VOLUME } from "../gmap.js";
+import { cellOrbit, type GMap, REMOVED, REVERSED, VOLUME } from "../gmap.js";
+import { inTurn } from "../machine.js";
+import { closesTriangle } from "../measuring/surface-cells.js";
 import { polygonRing } from "../orientation.js";
 import { Replay } from "../words/replay.js";
 import { Speller, UNCOLOURED } from "../words/signature.js";
@@ -57,9 +59,26 @@ export function standardCell(map: GMap, dart: number, dimension: number, nodes: 
 
 const NODES = new IntList();
 
+/** One pass over the darts, which is quicker than listing the faces. */
+function hasOnlyTriangles({ links, flags, size }: GMap): boolean {
+  let holds = true;
+  inTurn(size, (from, to) => {
+    for (let dart = from; dart < to && holds; dart++) {
+      const turned = (dart + links[(dart << 2) | 1]) | 0;
+      const last = (turned + links[turned << 2]) | 0;
+      if (turned > dart)
+        holds = links[dart << 2] !== 0 && last !== turned && last !== dart && closesTriangle(links, dart, last);
+      else if (turned === dart) holds = (flags[dart] & REMOVED) !== 0;
+    }
+  });
+  return holds;
+}
+
 /** How many of a map's highest cells have each type. Any that is not standard is a polygon or a polyhedron. */
 export function countTypes(map: GMap): Map<CellType, number> {
   const { dimension } = map;
+  if (dimension === 2 && map.dartCount > 0 && hasOnlyTriangles(map))
+    return new Map([[CellType.triangle, map.dartCount / 6]]);
   const counts = new Int32Array(CELL_NAMES.length);
   const other = dimension === 2 ? CellType.polygon : CellType.polyhedron;
   for (const cell of cells(map, cellOrbit(dimension)))
