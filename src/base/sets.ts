@@ -1,5 +1,6 @@
 // Sets of small whole numbers, each stored and compared as one number. A set is a smaller set and its greatest member.
 import { DipusError } from "./errors.js";
+import { IntList } from "./lists.js";
 import { grouped } from "./words.js";
 
 export const EMPTY = 0;
@@ -49,12 +50,25 @@ export function withoutMember(set: number, member: number): number {
 }
 
 export function union(a: number, b: number): number {
-  return a === b || b === EMPTY ? a : a === EMPTY ? b : setOf([...membersIn(a), ...membersIn(b)]);
+  return a === b || b === EMPTY ? a : a === EMPTY ? b : combined(a, b, true);
 }
 
 export function intersection(a: number, b: number): number {
-  if (a === b) return a;
-  if (a === EMPTY || b === EMPTY) return EMPTY;
-  const others = new Set(membersIn(b));
-  return setOf(membersIn(a).filter((member) => others.has(member)));
+  return a === b ? a : a === EMPTY || b === EMPTY ? EMPTY : combined(a, b, false);
+}
+
+const KEPT = new IntList();
+
+/** Takes the greatest members off two sets until they are equal, and puts back those of either, or those of both. */
+function combined(a: number, b: number, keepsEither: boolean): number {
+  while (a !== b) {
+    const top = Math.max(greatest[a], greatest[b]);
+    if (keepsEither || greatest[a] === greatest[b]) KEPT.push(top);
+    if (greatest[a] === top) a = smaller[a];
+    if (greatest[b] === top) b = smaller[b];
+  }
+  const { items, length } = KEPT;
+  KEPT.length = 0;
+  for (let k = length - 1; k >= 0; k--) a = extended(a, items[k]);
+  return a;
 }

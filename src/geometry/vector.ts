@@ -54,6 +54,11 @@ export function mean(points: readonly Vec[]): Vec {
   return scale(points.reduce(add, [0, 0, 0]), 1 / points.length);
 }
 
+export function copyInto(target: Vec, vector: Vec): Vec {
+  for (let c = 0; c < 3; c++) target[c] = vector[c];
+  return target;
+}
+
 export function setVec(triples: Float64Array, index: number, vector: Vec): void {
   for (let c = 0; c < 3; c++) triples[3 * index + c] = vector[c];
 }
@@ -100,10 +105,6 @@ export function between(a: Vec, b: Vec, fraction: number): Vec {
 /** How far the nearest point of a segment is from its `start`, from 0 to 1. */
 export function fractionAlong(point: Vec, start: Vec, along: Vec): number {
   return Math.min(1, Math.max(0, dot(subtract(point, start), along) / (dot(along, along) || 1)));
-}
-
-export function nearestOnSegment(point: Vec, start: Vec, end: Vec): Vec {
-  return between(start, end, fractionAlong(point, start, subtract(end, start)));
 }
 
 export function gapToSegment(point: Vec, start: Vec, end: Vec): number {

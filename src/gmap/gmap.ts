@@ -28,6 +28,11 @@ export function highestOrbit({ dimension }: { dimension: number }): number {
   return dimension === 2 ? POLYGON : VOLUME;
 }
 
+/** Whether an orbit type has all the labels of another. */
+export function includesOrbit(orbit: number, part: number): boolean {
+  return (orbit & part) === part;
+}
+
 export function labelsOf(orbit: number): number[] {
   return [0, 1, 2, 3].filter((label) => (orbit >> label) & 1);
 }

@@ -3,7 +3,8 @@ import type { Vec } from "../vector.js";
 
 /** Takes a point to the nearest one of some point, curve, surface or volume. */
 export interface Projection {
-  (point: Vec): Vec;
+  /** To save making a vector, it may return the point itself, or overwrite and return `foot`, which must be another. */
+  (point: Vec, foot?: Vec): Vec;
   /** What it was made from, if a file can hold that. */
   recipe?: ProjectionRecipe;
 }
@@ -14,8 +15,18 @@ export type ProjectionRecipe =
   | { kind: "entities"; ids: readonly string[]; of: object }
   | { kind: "meeting"; of: readonly Projection[]; course?: Projection };
 
-export function withRecipe(project: (point: Vec) => Vec, recipe: ProjectionRecipe): Projection {
+export function withRecipe(project: Projection, recipe: ProjectionRecipe): Projection {
   return Object.assign(project, { recipe });
+}
+
+const GIVEN: Vec = [NaN, NaN, NaN];
+const FOOT: Vec = [NaN, NaN, NaN];
+
+/** Projects in place the point whose coordinates start at `numbers[at]`. */
+export function land(project: Projection, numbers: Float64Array, at: number): void {
+  for (let c = 0; c < 3; c++) GIVEN[c] = numbers[at + c];
+  const foot = project(GIVEN, FOOT);
+  for (let c = 0; c < 3; c++) numbers[at + c] = foot[c];
 }
 
 export interface Entity {
@@ -59,9 +70,15 @@ export function outranks(model: Model, a: number, b: number): boolean {
  * The entity of a cell that is merged from cells on these, which is the lowest (section 2.3). It must lie on all the
  * others, or the result is the two that cannot meet.
  */
-export function mergedEntity(model: Model, entities: readonly number[]): number | [Entity, Entity] {
-  const lowest = entities.reduce((best, entity) => (outranks(model, entity, best) ? entity : best), UNTIED);
-  const strangers = entities.filter((entity) => !liesOn(model, lowest, entity));
-  if (strangers.length === 0) return lowest;
-  return [model[lowest], model[strangers.reduce((best, entity) => (outranks(model, entity, best) ? entity : best))]];
+export function mergedEntity(
+  model: Model,
+  entities: ArrayLike<number>,
+  count = entities.length,
+): number | [Entity, Entity] {
+  let lowest = UNTIED;
+  for (let k = 0; k < count; k++) if (outranks(model, entities[k], lowest)) lowest = entities[k];
+  let stranger = UNTIED;
+  for (let k = 0; k < count; k++)
+    if (!liesOn(model, lowest, entities[k]) && outranks(model, entities[k], stranger)) stranger = entities[k];
+  return stranger === UNTIED ? lowest : [model[lowest], model[stranger]];
 }

@@ -1,21 +1,19 @@
 // Projections onto the curves and surfaces that are found on a mesh.
 import { range } from "../../base/lists.js";
 import { once } from "../../base/lookup.js";
-import { BoxTree } from "../box-tree.js";
 import { NearestPoint } from "../shapes/nearest-point.js";
+import { NearestOnSegments } from "../shapes/nearest-segment.js";
 import type { Shape } from "../shapes/shape.js";
 import { Triangles } from "../shapes/triangles.js";
 import {
   add,
   areaVector,
   boundsOf,
+  copyInto,
   cross,
   distance,
   dot,
-  gapToSegment,
-  nearestOnSegment,
   norm,
-  scale,
   subtract,
   unit,
   type Vec,
@@ -36,8 +34,8 @@ function* each(parts: Parts): Iterable<Vec[]> {
 
 /** A point stays where it is if it has no nearest one: on faces without area, or where squares overflow. */
 export function orStaying(project: Projection): Projection {
-  return (point) => {
-    const foot = project(point);
+  return (point, spare) => {
+    const foot = project(point, spare);
     return Number.isFinite(foot[0]) && Number.isFinite(foot[1]) && Number.isFinite(foot[2]) ? foot : point;
   };
 }
@@ -45,7 +43,7 @@ export function orStaying(project: Projection): Projection {
 /** Most entities are never projected on, so their trees are built on first use. */
 function lazily(make: () => Projection): Projection {
   let project: Projection | undefined;
-  return (point) => (project ??= orStaying(make()))(point);
+  return (point, foot) => (project ??= orStaying(make()))(point, foot);
 }
 
 /** The geometry of an entity that is found on a mesh of dimension `top`, from the points of each of its cells. */
@@ -59,24 +57,20 @@ export function ontoParts(dimension: number, parts: Parts, top: number): Pick<En
 }
 
 export function ontoPoint(point: Vec): Projection {
-  return withRecipe(() => [...point], { kind: "point", parts: () => [[point]] });
+  return withRecipe((_, foot = [NaN, NaN, NaN]) => copyInto(foot, point), { kind: "point", parts: () => [[point]] });
 }
 
 export function ontoShape(shape: Shape): Projection {
   const { triangles } = shape;
-  const project = orStaying((point) => shape.nearest(point));
+  const project = orStaying((point, foot) => shape.nearest(point, foot));
   if (!triangles) return project;
   return withRecipe(project, { kind: "polygons", parts: () => range(triangles.length).map((k) => triangles.at(k)) });
 }
 
 export function ontoSegments(segments: readonly Vec[][]): Projection {
   const project = lazily(() => {
-    const tree = new BoxTree(Float64Array.from(segments.flatMap((segment) => boundsOf(segment).flat())));
-    return (point) => {
-      const squaredGap = (k: number): number => gapToSegment(point, segments[k][0], segments[k][1]) ** 2;
-      const [start, end] = segments[Math.max(0, tree.nearest(point, squaredGap))];
-      return nearestOnSegment(point, start, end);
-    };
+    const finder = new NearestOnSegments(segments);
+    return (point, foot) => finder.to(point, foot);
   });
   return withRecipe(project, { kind: "segments", parts: () => segments });
 }
@@ -91,10 +85,11 @@ export function ontoPolygons(polygons: Parts): Required<Pick<Entity, "project" |
     const { project: flat, width } = plane()!;
     const tolerance = 1e-9 * width;
     // Within the border the plane's answer is taken, which leaves a point that is on it exactly where it is.
-    return (point) => {
-      const foot = flat(point);
-      const nearest = bounded(point);
-      return distance(foot, nearest) > tolerance ? nearest : foot;
+    const nearest: Vec = [NaN, NaN, NaN];
+    return (point, spare) => {
+      const foot = flat(point, spare);
+      const within = bounded(point, nearest);
+      return distance(foot, within) > tolerance ? copyInto(foot, within) : foot;
     };
   });
   const parts = once((): readonly Vec[][] => (Array.isArray(polygons) ? polygons : [...each(polygons)]));
@@ -128,10 +123,16 @@ function planeOf(polygons: Parts): { project: Projection; width: number } | unde
   const normal = unit(area);
   const width = distance(bounds[1], bounds[0]);
   const tolerance = 1e-10 * width + 8 * Number.EPSILON * norm(origin);
-  const height = (point: Vec): number => dot(subtract(point, origin), normal);
+  const height = (point: Vec): number =>
+    (point[0] - origin[0]) * normal[0] + (point[1] - origin[1]) * normal[1] + (point[2] - origin[2]) * normal[2];
   if (!(norm(normal) > 0)) return undefined;
   for (const ring of each(polygons)) if (!ring.every((at) => Math.abs(height(at)) <= tolerance)) return undefined;
-  return { project: (point) => subtract(point, scale(normal, height(point))), width };
+  const project: Projection = (point, foot = [NaN, NaN, NaN]) => {
+    const above = height(point);
+    for (let c = 0; c < 3; c++) foot[c] = point[c] - normal[c] * above;
+    return foot;
+  };
+  return { project, width };
 }
 
 function trianglesOf(polygons: Parts): NonNullable<Parts["triangles"]> {
@@ -143,7 +144,7 @@ function trianglesOf(polygons: Parts): NonNullable<Parts["triangles"]> {
 function ontoTriangles(polygons: Parts): Projection {
   const { points, corners } = polygons.triangles ?? trianglesOf(polygons);
   const finder = new NearestPoint(points, corners);
-  return (point) => finder.to(point);
+  return (point, foot) => finder.to(point, foot);
 }
 
 /** Onto where several surfaces meet, by projecting on each in turn until the point stays. It goes to `course` first. */

@@ -69,9 +69,9 @@ export class TriangleSurface implements Shape {
     return this.tree.some(low, high, (triangle) => hullsTouch(points, this.triangles.at(triangle), gap));
   }
 
-  nearest(point: Vec): Vec {
+  nearest(point: Vec, foot?: Vec): Vec {
     const { points, corners } = this.triangles;
-    return (this.finder ??= new NearestPoint(points.items, corners.view(), this.tree)).to(point);
+    return (this.finder ??= new NearestPoint(points.items, corners.view(), this.tree)).to(point, foot);
   }
 
   /** A way that passes through a small hole crosses its cap. */

@@ -3,12 +3,12 @@ import { DipusError } from "../../base/errors.js";
 import { IntList, RealList } from "../../base/lists.js";
 import { union } from "../../base/sets.js";
 import { pointText } from "../../base/words.js";
-import { type Entity, mergedEntity } from "../../geometry/entities/entity.js";
-import { mean, type Vec, vecAt } from "../../geometry/vector.js";
+import { type Entity, land, mergedEntity } from "../../geometry/entities/entity.js";
 import { type GMap, SEEN, VERTEX } from "../gmap.js";
 import type { Journal } from "../journal.js";
 import { unmark, walk, walkRing } from "../orbits.js";
 import { type Attribute, type Layer, type MergeRule, NO_SLOT } from "./attributes.js";
+import { addDistinct, countEach, endDistinct, sortFrom } from "./slot-lists.js";
 
 /** A merged cell whose parts held values that cannot be merged. */
 export interface Conflict {
@@ -39,45 +39,6 @@ export interface Joined {
   get(slot: number): Iterable<number> | undefined;
 }
 
-/** So many slots are searched one by one. That is quicker than a table by slot, which is seldom in the processor's cache. */
-const FEW = 12;
-
-/** By slot, zero between calls. */
-let tallies = new Int32Array(0);
-
-/** Gives the slots at the end of a list one tally. */
-function tally({ items, length }: IntList, first: number, room: number, value: number): void {
-  if (tallies.length < room) tallies = new Int32Array(room);
-  for (let k = first; k < length; k++) tallies[items[k]] = value;
-}
-
-/** Sorts the end of a list. Most are a few numbers, for which a view of them would cost more than the sorting. */
-function sortFrom({ items, length }: IntList, first: number): void {
-  if (length - first > FEW) return void items.subarray(first, length).sort();
-  for (let k = first + 1; k < length; k++) {
-    const item = items[k];
-    let at = k;
-    for (; at > first && items[at - 1] > item; at--) items[at] = items[at - 1];
-    items[at] = item;
-  }
-}
-
-/** For each of some slots, how often it is among them. */
-function countEach(slots: IntList, counts: Int32Array, room: number): void {
-  const { items, length } = slots;
-  if (length <= FEW) {
-    for (let k = 0; k < length; k++) {
-      counts[k] = 0;
-      for (let other = 0; other < length; other++) counts[k] += Number(items[other] === items[k]);
-    }
-    return;
-  }
-  tally(slots, 0, room, 0);
-  for (let k = 0; k < length; k++) tallies[items[k]]++;
-  for (let k = 0; k < length; k++) counts[k] = tallies[items[k]];
-  tally(slots, 0, room, 0);
-}
-
 /**
  * The slots and values that a layer's orbits will get. Making a plan changes nothing, so that an edit can still be
  * undone if it has conflicts. A plan is used for one edit after another.
@@ -86,8 +47,8 @@ export class SlotPlan {
   readonly conflicts: Conflict[] = [];
   /** After `commit`, pairs of a slot and a new one that split from it. */
   readonly splits = new IntList();
-  /** The merged vertices whose place is that of the one on a lower entity, whatever else is asked for. */
-  readonly anchored: { dart: number; position: Vec }[] = [];
+  /** The merged vertices whose place is that of the one on a lower entity, whatever else is asked for: a dart of each, then that place. */
+  readonly anchored = new RealList();
   // Orbit k is darts[dartEnds[k - 1] .. dartEnds[k]], and likewise its old slots in sources, oldest first.
   private readonly darts = new IntList();
   private readonly dartEnds = new IntList();
@@ -97,7 +58,9 @@ export class SlotPlan {
   private readonly parts = new IntList();
   /** A row for each orbit, with the values of all attributes. */
   private readonly values = new RealList();
+  /** The slots that are split, and that some orbit has kept. */
   private readonly taken = new IntList();
+  private readonly entities = new IntList();
   private map!: GMap;
   private layer!: Layer;
 
@@ -118,37 +81,44 @@ export class SlotPlan {
   begin(map: GMap, layer: Layer): void {
     this.map = map;
     this.layer = layer;
-    if (this.anchored.length + this.conflicts.length > 0) this.anchored.length = this.conflicts.length = 0;
+    if (this.conflicts.length > 0) this.conflicts.length = 0;
+    this.anchored.length = 0;
     this.darts.length = this.dartEnds.length = this.sources.length = this.sourceEnds.length = 0;
   }
 
   /** Walks the orbit of a dart, unless the plan has it. */
   addOrbit(seed: number, joined?: Joined): void {
     if (this.map.flags[seed] & SEEN) return;
+    const first = this.darts.length;
     if (this.map.dimension === 2 && this.layer.orbit === VERTEX) walkRing(this.map, seed, 1, 2, this.darts);
     else walk(this.map, seed, this.layer.orbit, this.darts);
-    this.endOrbit(joined);
+    this.endOrbit(first, this.darts.length, joined);
   }
 
-  /** Adds a dart of an orbit that is known without a walk. */
-  addDart(dart: number): void {
-    this.darts.push(dart);
+  /**
+   * Adds an orbit that is known without a walk. It has the darts at some `places` of a list, and the first `origins` of those
+   * lie one in each cell that it comes from.
+   */
+  addKnown(darts: Int32Array, places: ArrayLike<number>, origins: number): void {
+    const first = this.darts.length;
+    for (let k = 0; k < places.length; k++) this.darts.push(darts[places[k]]);
+    this.endOrbit(first, first + origins);
   }
 
-  /** The darts since the last orbit are another. */
-  endOrbit(joined?: Joined): void {
-    const { darts, dartEnds, sources } = this;
-    const { slotOf } = this.layer;
-    const firstSource = sources.length;
-    const { items, length } = darts;
-    for (let k = dartEnds.length > 0 ? dartEnds.items[dartEnds.length - 1] : 0; k < length; k++) {
+  /** The darts since the last orbit are another, whose old slots are those of the darts from one place up to the other. */
+  private endOrbit(from: number, to: number, joined?: Joined): void {
+    const { sources } = this;
+    const { slotOf, room } = this.layer;
+    const { items } = this.darts;
+    const first = sources.length;
+    for (let k = from; k < to; k++) {
       const slot = slotOf[items[k]];
-      if (slot === NO_SLOT || !this.addSource(slot, firstSource) || !joined) continue;
-      for (const other of joined.get(slot) ?? []) this.addSource(other, firstSource);
+      if (slot === NO_SLOT || !addDistinct(sources, first, slot, room) || !joined) continue;
+      for (const other of joined.get(slot) ?? []) addDistinct(sources, first, other, room);
     }
-    if (sources.length - firstSource >= FEW) tally(sources, firstSource, this.layer.room, 0);
-    sortFrom(sources, firstSource);
-    dartEnds.push(darts.length);
+    endDistinct(sources, first);
+    sortFrom(sources, first);
+    this.dartEnds.push(this.darts.length);
     this.sourceEnds.push(sources.length);
   }
 
@@ -174,19 +144,6 @@ export class SlotPlan {
     return this.make(map, layer, dartsFrom(map, first));
   }
 
-  /** Says whether the slot is new among those from `first` on. When they are many, they are marked in `tallies`. */
-  private addSource(slot: number, first: number): boolean {
-    const { sources } = this;
-    const { items, length } = sources;
-    if (length - first < FEW) {
-      for (let k = length - 1; k >= first; k--) if (items[k] === slot) return false;
-    } else if (tallies[slot] !== 0) return false;
-    sources.push(slot);
-    if (length + 1 - first === FEW) tally(sources, first, this.layer.room, 1);
-    else if (length + 1 - first > FEW) tallies[slot] = 1;
-    return true;
-  }
-
   /** Postat's merging rules (section 2.3). A vertex also gets its position by them, which is the start of its `row`. */
   private addTie(tie: Attribute, orbit: number, row: number): void {
     const { sources, sourceEnds, values } = this;
@@ -197,23 +154,33 @@ export class SlotPlan {
     let areAlike = this.placesVertices || this.layer !== this.map.vertices;
     for (let k = from + 1; k < to && areAlike; k++) areAlike = tie.values[sources.items[k]] === first;
     if (areAlike) values.push(first);
-    else this.addMergedTie(tie, [...sources.items.subarray(from, to)], orbit, row);
+    else this.addMergedTie(tie, from, to, this.darts.items[this.dartEnds.items[orbit] - 1], row);
   }
 
-  private addMergedTie(tie: Attribute, slots: number[], orbit: number, row: number): void {
-    const { map, values } = this;
-    const dart = this.darts.items[this.dartEnds.items[orbit] - 1];
-    const merged = mergedEntity(
-      map.model!,
-      slots.map((slot) => tie.values[slot]),
-    );
+  /** The old slots are those of `sources` from one place up to the other. */
+  private addMergedTie(tie: Attribute, from: number, to: number, dart: number, row: number): void {
+    const { map, values, anchored } = this;
+    const slots = this.sources.items;
+    const entities = this.entities.reset(to - from);
+    for (let k = from; k < to; k++) entities[k - from] = tie.values[slots[k]];
+    const merged = mergedEntity(map.model!, entities, to - from);
     values.push(typeof merged === "number" ? merged : NaN);
-    if (typeof merged !== "number") return void this.conflicts.push({ attribute: tie, dart, entities: merged });
-    if (this.layer !== map.vertices) return;
-    const points = slots.filter((slot) => tie.values[slot] === merged).map((slot) => vecAt(map.position.values, slot));
-    const position = points.length === 1 ? points[0] : map.model![merged].project(mean(points));
-    values.items.set(position, row);
-    if (points.length < slots.length) this.anchored.push({ dart, position });
+    if (typeof merged !== "number") this.conflicts.push({ attribute: tie, dart, entities: merged });
+    if (typeof merged !== "number" || this.layer !== map.vertices) return;
+    // The vertex goes to the middle of those that were on its entity.
+    const planned = values.items;
+    let count = 0;
+    for (let k = from; k < to; k++) {
+      if (entities[k - from] !== merged) continue;
+      for (let c = 0; c < 3; c++)
+        planned[row + c] = (count > 0 ? planned[row + c] : -0) + map.position.values[3 * slots[k] + c];
+      count++;
+    }
+    for (let c = 0; c < 3; c++) planned[row + c] *= 1 / count;
+    if (count > 1) land(map.model![merged].project, planned, row);
+    if (count === to - from) return;
+    anchored.push(dart);
+    for (let c = 0; c < 3; c++) anchored.push(planned[row + c]);
   }
 
   private addValue(attribute: Attribute, orbit: number): void {
@@ -250,7 +217,7 @@ export class SlotPlan {
     this.splits.length = 0;
     for (let orbit = 0; orbit < this.dartEnds.length; orbit++) {
       const oldest = source < this.sourceEnds.items[orbit] ? sources.items[source] : NO_SLOT;
-      const isFree = oldest !== NO_SLOT && (parts.items[source] === 1 || this.takes(oldest));
+      const isFree = oldest !== NO_SLOT && (parts.items[source] === 1 || addDistinct(taken, 0, oldest, layer.room));
       const slot = isFree ? oldest : layer.addSlots(1);
       if (oldest !== NO_SLOT && slot !== oldest) {
         this.splits.push(oldest);
@@ -266,16 +233,7 @@ export class SlotPlan {
         for (let c = 0, at = width * slot; c < width; c++) values[at + c] = planned[value++];
       }
     }
-    if (sources.length > FEW) tally(taken, 0, 0, 0);
-  }
-
-  /** Whether this is the first orbit to ask for a slot that is split. */
-  private takes(slot: number): boolean {
-    const isLong = this.sources.length > FEW;
-    if (isLong ? tallies[slot] !== 0 : this.taken.includes(slot)) return false;
-    if (isLong) tallies[slot] = 1;
-    this.taken.push(slot);
-    return true;
+    endDistinct(taken, 0);
   }
 }
 
@@ -291,12 +249,17 @@ function merged(rule: MergeRule, value: number, part: number, count: number): nu
 
 /**
  * For an edit that only splits cells by adding the darts from `first` on: reconciles every layer but the vertices', and
- * but those whose orbit has all the labels of `settled`, where the edit has given each dart its slot. So it has in `done`.
+ * but those of which `isSettled` says that the edit has given each dart its slot.
  */
-export function reconcileNewDarts(map: GMap, first: number, settled: number, journal?: Journal, done?: Layer): void {
+export function reconcileNewDarts(
+  map: GMap,
+  first: number,
+  isSettled: (orbit: number) => boolean,
+  journal?: Journal,
+): void {
   const plan = new SlotPlan();
   for (const layer of map.layers.slice(1))
-    if (layer !== done && (layer.orbit & settled) !== settled) plan.makeFrom(map, layer, first).commit(journal);
+    if (!isSettled(layer.orbit)) plan.makeFrom(map, layer, first).commit(journal);
 }
 
 /** The darts from `first` on, less those that are `SEEN` by the time that they come up. */

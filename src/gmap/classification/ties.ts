@@ -1,7 +1,6 @@
 // A classified map has a model, and ties each of its cells to an entity of it by one attribute for each dimension.
 import { IntList, range } from "../../base/lists.js";
-import { ANYWHERE, type Entity, type Model, NOTHING, outranks, UNTIED } from "../../geometry/entities/entity.js";
-import { setVec, vecAt } from "../../geometry/vector.js";
+import { ANYWHERE, type Entity, land, type Model, NOTHING, outranks, UNTIED } from "../../geometry/entities/entity.js";
 import { attach, detach } from "../attributes/attach.js";
 import type { Attribute, AttributeSpec } from "../attributes/attributes.js";
 import { cellOrbit, type GMap, REMOVED } from "../gmap.js";
@@ -125,7 +124,7 @@ function landMovedVertices(map: GMap, before: Float64Array): void {
     // Vertices that are one point must stay so, though each has an entity of its own that may round otherwise.
     const twin = firstTwin(slot);
     if (twin !== slot) values.copyWithin(3 * slot, 3 * twin, 3 * twin + 3);
-    else if (dimension < 3) setVec(values, slot, project(vecAt(values, slot)));
+    else if (dimension < 3) land(project, values, 3 * slot);
   }
 }
 
@@ -175,7 +174,7 @@ export class LocalTies {
     for (let k = 0; k < placed.length; k++) {
       const slot = placed.items[k];
       const { dimension, project } = map.model![ties[0].values[slot]];
-      if (dimension < 3 && project !== ANYWHERE) setVec(values, slot, project(vecAt(values, slot)));
+      if (dimension < 3 && project !== ANYWHERE) land(project, values, 3 * slot);
     }
     return true;
   }

@@ -20,6 +20,10 @@ import { listRing, type Orbit, unmark, walk } from "../orbits.js";
 import { OrbitLister } from "../words/orbit-lister.js";
 import { aboutTriangle, aboutVertex, besideEdge, fanAbout, polygonCentre, triangleFan } from "./surface-cells.js";
 import { tetrahedronVolume } from "./tetrahedra.js";
+import { VertexCorners } from "./vertex-corners.js";
+
+/** The darts at one end of an edge, which are a ring. */
+const ABOUT_EDGE = 0b1100;
 
 /**
  * By 16 times an orbit type plus a kind of cell: a part of the orbit that still meets every such cell. It leaves out the
@@ -38,6 +42,8 @@ const TRANSVERSALS = Uint8Array.from(range(256), (pair) => {
 export class Measurer {
   readonly result = new Float64Array(3);
   private readonly orbits: OrbitLister;
+  private readonly corners: VertexCorners;
+  private readonly ring = new IntList();
   private readonly walked = new IntList();
   private readonly parts = new IntList();
   /** By slot: the last call of `incident` that met it. */
@@ -48,6 +54,7 @@ export class Measurer {
 
   constructor(private readonly map: GMap) {
     this.orbits = new OrbitLister(map);
+    this.corners = new VertexCorners(map);
   }
 
   /** Appends to `found` one dart of the cell for each distinct cell of type `kind` that touches it. */
@@ -82,10 +89,7 @@ export class Measurer {
 
   private incidentByWalk(dart: number, orbit: Orbit, kind: Orbit, found: IntList): void {
     const { map, walked } = this;
-    const { items, length } = this.orbits.list(
-      dart,
-      typeof orbit === "number" && typeof kind === "number" ? TRANSVERSALS[16 * orbit + kind] : orbit,
-    );
+    const { items, length } = this.transversal(dart, orbit, kind);
     if (kind === DART) {
       for (let k = 0; k < length; k++) found.push(items[k]);
       return;
@@ -110,6 +114,13 @@ export class Measurer {
       walk(map, items[k], kind, walked);
     }
     unmark(map, walked);
+  }
+
+  /** Some darts of an orbit, which meet every cell of type `kind` that it touches. */
+  private transversal(dart: number, orbit: Orbit, kind: Orbit): IntList {
+    if (orbit === VERTEX && kind === VOLUME) return this.corners.at(dart);
+    const part = typeof orbit === "number" && typeof kind === "number" ? TRANSVERSALS[16 * orbit + kind] : orbit;
+    return part === ABOUT_EDGE ? listRing(this.map, dart, 2, 3, this.ring.emptied()) : this.orbits.list(dart, part);
   }
 
   private partsOf(dart: number, orbit: Orbit, kind: number): IntList {

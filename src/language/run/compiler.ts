@@ -3,6 +3,7 @@ import { range } from "../../base/lists.js";
 import { obtain } from "../../base/lookup.js";
 import { NUMBERS } from "../../gmap/attributes/numbers.js";
 import { EDGE } from "../../gmap/gmap.js";
+import type { Orbit } from "../../gmap/orbits.js";
 import {
   alphaCode,
   type FunctionModel,
@@ -16,6 +17,7 @@ import {
 import type { Of } from "../syntax.js";
 import { Emitter, type Reading } from "./emitter.js";
 import type { Runtime } from "./runtime.js";
+import { walkCode } from "./walk-code.js";
 
 /** Evaluates an expression. The result is overwritten by the next evaluation. */
 export type Compiled = () => Float64Array;
@@ -155,11 +157,10 @@ class RunEmitter extends Emitter {
     let items = "stack.items";
     let to: string;
     if (around) {
-      const cell = this.emit(around);
+      const [cell] = this.emit(around);
       [from] = this.define(["stack.length"]);
-      this.lines.push(
-        `if (r.has(${orbit})) r.measurer.incident(${cell}, ${orbitCode(around.type)}, ${isAcross ? EDGE : orbit}, stack);`,
-      );
+      const general = `if (r.has(${orbit})) r.measurer.incident(${cell}, ${orbitCode(around.type)}, ${isAcross ? EDGE : orbit}, stack);`;
+      this.lines.push(walkCode(cell, (around.type as { orbit: Orbit }).orbit, isAcross ? EDGE : source.orbit, general));
       [to] = this.define(["stack.length"]);
     } else {
       [items] = this.define([`r.cells(${orbit})`]);

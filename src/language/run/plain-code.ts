@@ -7,6 +7,7 @@ import type { Orbit } from "../../gmap/orbits.js";
 import { type Term, type Variable, widthOfType } from "../model.js";
 import type { Of } from "../syntax.js";
 import { Emitter, type Reading } from "./emitter.js";
+import { alphaOf, stepCode } from "./walk-code.js";
 
 export interface PlainCode {
   /**
@@ -41,14 +42,6 @@ function orbitOfTerm({ type }: Term): Orbit {
   return (type as { orbit: Orbit }).orbit;
 }
 
-function step(dart: string, label: number): string {
-  return `links[(${dart} << 2) + ${label} | 0]`;
-}
-
-function alpha(dart: string, label: number): string {
-  return `(${dart} + ${step(dart, label)} | 0)`;
-}
-
 /** Whether a term is the centre of the face of a variable's dart. */
 export function isFaceCentre(term: Term, variable: Variable): boolean {
   if (term.kind !== "builtin" || term.traits?.plain !== "center") return false;
@@ -81,7 +74,7 @@ class PlainEmitter extends Emitter {
       case "builtin":
         return this.emitBuiltin(term);
       case "neighbour":
-        return this.define([alpha(this.emit(term.of)[0], term.label)]);
+        return this.define([alphaOf(this.emit(term.of)[0], term.label)]);
       case "attribute": {
         if (!this.attributes.includes(term.attribute)) this.attributes.push(term.attribute);
         const k = this.attributes.indexOf(term.attribute);
@@ -123,7 +116,7 @@ class PlainEmitter extends Emitter {
   }
 
   private boundary(dart: string, orbit: Orbit): string[] {
-    if (orbit === cellOrbit(this.dimension - 1)) return this.define([`+(${step(dart, this.dimension)} === 0)`]);
+    if (orbit === cellOrbit(this.dimension - 1)) return this.define([`+(${stepCode(dart, this.dimension)} === 0)`]);
     if (orbit !== VERTEX || this.dimension !== 2) throw new NotPlain();
     this.ringAt(dart);
     return ["0"];
@@ -133,7 +126,7 @@ class PlainEmitter extends Emitter {
     if (orbit !== EDGE && orbit !== FACE && orbit !== POLYGON) throw new NotPlain();
     const coordinates = (row: string): string[] => XYZ.map((c) => `values0[${row} + ${c} | 0]`);
     if (orbit === EDGE) {
-      const [a, b] = this.rowsAt(dart, alpha(dart, 0)).map(coordinates);
+      const [a, b] = this.rowsAt(dart, alphaOf(dart, 0)).map(coordinates);
       return this.define(XYZ.map((c) => `(${a[c]} + ${b[c]}) / 2`));
     }
     if (this.hasCentres) return this.define(coordinates(this.rowsAt(`start + Math.imul(stride, ${dart}) | 0`)[0]));
@@ -149,15 +142,15 @@ class PlainEmitter extends Emitter {
 
   /** Triangles and quads take the same steps, or V8 would have to compile again when one kind follows the other. */
   private polygonAt(dart: string): Polygon {
-    const [next, turned] = this.define([alpha(dart, 0), alpha(dart, 1)]);
-    const [onwards, last] = this.define([alpha(next, 1), alpha(turned, 0)]);
-    const [far] = this.define([alpha(onwards, 0)]);
-    const [beyond] = this.define([alpha(far, 1)]);
+    const [next, turned] = this.define([alphaOf(dart, 0), alphaOf(dart, 1)]);
+    const [onwards, last] = this.define([alphaOf(next, 1), alphaOf(turned, 0)]);
+    const [far] = this.define([alphaOf(onwards, 0)]);
+    const [beyond] = this.define([alphaOf(far, 1)]);
     const [isQuad] = this.define([`${beyond} === ${last} ? 0 : 1`]);
     const rows = this.rowsAt(dart, next, last, far);
     const [a, b, c, d] = rows;
     this.giveUpIf(`${a} === ${b} || ${a} === ${c} || ${b} === ${c} || ${d} === ${a} || ${d} === ${b}`);
-    const [gap, side] = this.define([`${alpha(beyond, 0)} ^ ${alpha(last, 1)}`, `${d} ^ ${c}`]);
+    const [gap, side] = this.define([`${alphaOf(beyond, 0)} ^ ${alphaOf(last, 1)}`, `${d} ^ ${c}`]);
     this.giveUpIf(`((${gap} !== 0 ? 1 : 0) | (${side} === 0 ? 1 : 0)) & ${isQuad}`);
     return { rows, isQuad };
   }
@@ -171,7 +164,7 @@ class PlainEmitter extends Emitter {
     (isOwn ? this.prologue : this.lines).push(
       `let ${end} = ${first};`,
       `for (let at = ${dart};;) {`,
-      `const turn = ${step("at", 1)}, across = ${step("(at + turn)", 2)};`,
+      `const turn = ${stepCode("at", 1)}, across = ${stepCode("(at + turn)", 2)};`,
       `if (turn === 0 || across === 0 || ${end} === ${first + MOST_EDGES}) break cell;`,
       `about[${end}++] = at;`,
       `if ((at = at + turn + across | 0) === ${dart}) break; }`,
@@ -186,7 +179,7 @@ class PlainEmitter extends Emitter {
     this.lines.push(`for (let ${index} = ${first}; ${index} < ${end}; ${index}++) {`);
     const [at] = this.define([`about[${index}]`]);
     if (wantsFaces) this.requirePlain(at);
-    else if (!this.hasCentres) this.giveUpIf(`slots0[${alpha(at, 0)}] === slots0[${at}]`);
+    else if (!this.hasCentres) this.giveUpIf(`slots0[${alphaOf(at, 0)}] === slots0[${at}]`);
     return at;
   }
 
@@ -196,8 +189,8 @@ class PlainEmitter extends Emitter {
 
   /** Opens a loop over the two faces at an inner edge. */
   private besideEdge(dart: string): string {
-    const [across] = this.define([step(dart, 2)]);
-    this.giveUpIf(`${across} === 0 || ${across} === ${step(dart, 1)}`);
+    const [across] = this.define([stepCode(dart, 2)]);
+    this.giveUpIf(`${across} === 0 || ${across} === ${stepCode(dart, 1)}`);
     const [side] = this.fresh(1);
     this.lines.push(`for (let ${side} = 0; ${side} < 2; ${side}++) {`);
     const [at] = this.define([`${dart} + Math.imul(${side}, ${across}) | 0`]);

@@ -3,10 +3,11 @@
 import { IntList } from "../../base/lists.js";
 import { type Conflict, conflictError } from "../../gmap/attributes/reconcile.js";
 import { LocalTies, unclassify } from "../../gmap/classification/ties.js";
-import { type GMap, REMOVED, REVERSED } from "../../gmap/gmap.js";
+import { type GMap, REMOVED } from "../../gmap/gmap.js";
 import { Journal } from "../../gmap/journal.js";
 import { orient } from "../../gmap/orientation.js";
 import { moveLastDart } from "../../gmap/removal.js";
+import { Reorienter } from "../../gmap/reorienting.js";
 import { Census } from "./census.js";
 
 /** The condition after `keep if`, at the current match. */
@@ -53,6 +54,8 @@ export class LocalEditor {
   private readonly placed = new IntList();
   /** Absent unless the map is classified, and still fits its model. */
   private ties: LocalTies | undefined;
+  /** Absent unless expressions read the orientation. */
+  private readonly reorienter: Reorienter | undefined;
   private journal: Journal | undefined;
   private hasChanged = false;
 
@@ -62,6 +65,8 @@ export class LocalEditor {
   ) {
     this.census = new Census(map);
     this.ties = map.model && new LocalTies(map);
+    if (options.keepsOrientation) orient(map);
+    this.reorienter = options.keepsOrientation ? new Reorienter(map) : undefined;
   }
 
   /** Returns false if the rewrite was taken back. A rewrite that may be is also taken back if it would merge two entities. */
@@ -75,7 +80,7 @@ export class LocalEditor {
     census.begin(relinked);
     const conflict = rewrite.rewrite(journal);
     if (conflict && !(journal && conflict.entities)) throw conflictError(map, conflict);
-    if (conflict) return this.undo(false);
+    if (conflict) return this.undo();
 
     this.matched = darts;
     this.firstNew = size;
@@ -85,9 +90,9 @@ export class LocalEditor {
     rewrite.listWritten(this.written.emptied());
     census.end(changed);
     const fits = this.ties?.settle(size, changed, placed);
-    const isTurned = this.options.keepsOrientation && this.reorient(changed, orientation);
+    this.reorienter?.mend(changed, orientation, journal);
     this.options.onChange();
-    if (keep && !keep.holds()) return this.undo(isTurned);
+    if (keep && !keep.holds()) return this.undo();
     if (!fits) this.ties = undefined;
     return (this.hasChanged = true);
   }
@@ -140,32 +145,10 @@ export class LocalEditor {
     return journal;
   }
 
-  private undo(isTurned: boolean): false {
+  private undo(): false {
     this.journal!.undo();
     this.census.undo();
-    if (isTurned) {
-      this.map.orientation = "stale";
-      orient(this.map);
-    }
     this.options.onChange();
     return false;
-  }
-
-  /** Most rewrites leave their darts running the right way. After any other the whole map is oriented again, and this returns true. */
-  private reorient({ items, length }: IntList, before: GMap["orientation"]): boolean {
-    const { map } = this;
-    const { links, flags } = map;
-    const labels = before === "consistent" ? 4 : map.dimension;
-    let isRight = before !== "stale";
-    for (let k = 0; k < length && isRight; k++) {
-      const dart = items[k];
-      for (let label = 0; label < labels; label++) {
-        const step = links[4 * dart + label];
-        if (step !== 0 && ((flags[dart] ^ flags[dart + step]) & REVERSED) === 0) isRight = false;
-      }
-    }
-    map.orientation = isRight ? before : "stale";
-    if (!isRight) orient(map);
-    return !isRight;
   }
 }

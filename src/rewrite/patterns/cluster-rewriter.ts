@@ -21,6 +21,8 @@ export class ClusterRewriter implements LocalRewrite {
   readonly keep: Keep | undefined;
   private readonly settings: Attribute[];
   private readonly layers: LayerPlan[];
+  /** By layer, for each cell that is divided: the numbers of darts in the cells that it is merged from, then of one that stays. */
+  private readonly merged: number[][][];
   private readonly nodeSets: Attribute | undefined;
   private readonly imprinter: SingleImprinter;
   private readonly newVertices: number;
@@ -38,6 +40,10 @@ export class ClusterRewriter implements LocalRewrite {
     this.darts.become(darts);
     this.settings = landing.settings.map(({ mark }) => attach(map, mark.attribute));
     this.layers = map.layers.slice(1).map((layer) => new LayerPlan(landing, layer));
+    // A cell with no dart on the boundary must still bring its values to the merge.
+    this.merged = this.layers.map(({ divided, isWhole }) =>
+      divided.map((cell) => [...(isWhole ? cluster.cells : cell.darts), cell.darts[0]]),
+    );
     this.nodeSets = nodeSetsOf(map);
     this.imprinter = new SingleImprinter(map, landing);
     this.newVertices = landing.vertexDarts.filter((dart) => dart < 0).length;
@@ -60,7 +66,7 @@ export class ClusterRewriter implements LocalRewrite {
     const first = (this.firstSlot = this.newVertices > 0 ? map.vertices.addSlots(this.newVertices) : 0);
     for (let k = 0; k < boundary.size; k++) map.link(dimension - 1, darts[k], darts[boundary.alpha(dimension - 1, k)]);
     for (let k = boundary.size; k < darts.length; k++) map.removeDart(darts[k]);
-    for (let l = 0; l < this.layers.length; l++) this.settle(this.layers[l], journal);
+    for (let l = 0; l < this.layers.length; l++) this.settle(this.layers[l], this.merged[l], journal);
     if (this.nodeSets && this.newVertices > 0) joinNodeSets(this.nodeSets, darts, landing, first);
     this.imprinter.imprint(darts, base, first);
     for (let k = 0; k < settings.length; k++) {
@@ -88,20 +94,14 @@ export class ClusterRewriter implements LocalRewrite {
   }
 
   /** The cells that the right side divides are first merged from their parts on the left. */
-  private settle(own: LayerPlan, journal?: Journal): void {
+  private settle(own: LayerPlan, merged: number[][], journal?: Journal): void {
     const { plan } = this;
-    const { darts, cells, right } = this.cluster;
-    const { layer, divided, isWhole } = own;
-    if (divided.length > 0) {
+    const { darts, right } = this.cluster;
+    const { layer } = own;
+    if (merged.length > 0) {
       journal?.saveSlots(layer, darts, 0, right.outer.length);
       plan.begin(this.map, layer);
-      for (let k = 0; k < divided.length; k++) {
-        // A cell with no dart on the boundary must still bring its values to the merge.
-        const sources = isWhole ? cells : divided[k].darts;
-        for (let s = 0; s < sources.length; s++) plan.addDart(darts[sources[s]]);
-        plan.addDart(darts[divided[k].darts[0]]);
-        plan.endOrbit();
-      }
+      for (let k = 0; k < merged.length; k++) plan.addKnown(darts, merged[k], merged[k].length - 1);
       plan.end().commit(journal);
     }
     own.apply(darts, this.base);

@@ -5,7 +5,7 @@ import { intersection } from "../../base/sets.js";
 import { type Layer, NO_SLOT } from "../../gmap/attributes/attributes.js";
 import { nodeSetsOf } from "../../gmap/attributes/groups.js";
 import { reconcileNewDarts } from "../../gmap/attributes/reconcile.js";
-import { EDGE, type GMap, POLYGON } from "../../gmap/gmap.js";
+import { EDGE, type GMap, includesOrbit, POLYGON } from "../../gmap/gmap.js";
 import { listRing } from "../../gmap/orbits.js";
 import { arraysOf } from "./arrays.js";
 import { type Chains, chainsOf, cutEveryEdge } from "./chains.js";
@@ -57,7 +57,7 @@ export function splitEdges(map: GMap, { edges, parts, places, isEvery }: EdgeCut
       cutter.cut(chains, edges[k], partsOf(k), slot);
     }
   }
-  reconcileNewDarts(map, firstDart, POLYGON, undefined, chain === 0 ? cutter.settled : undefined);
+  reconcileNewDarts(map, firstDart, (orbit) => includesOrbit(orbit, POLYGON) || (orbit === EDGE && chain === 0));
 }
 
 /** A cut may lie any way beyond the ends of its edge, where its position or a blend of their values can overflow. */
@@ -84,11 +84,10 @@ class EdgeCutter {
   /** How many of `darts` are at the first end. */
   private near = 0;
 
-  /** The layer of the edges, as long as every edge has been halved. Each half has then got its slot here, without a walk. */
-  settled: Layer | undefined;
+  private readonly edges: Layer | undefined;
 
   constructor(private readonly map: GMap) {
-    this.settled = map.layerOf(EDGE);
+    this.edges = map.layerOf(EDGE);
   }
 
   /** Lists the darts at one end of an edge, then their 0-neighbours, unless the edge is folded back onto that end. */
@@ -132,11 +131,22 @@ class EdgeCutter {
       chains.number(head, chain, firstSlot, k < this.near);
     }
     for (let k = 0; k < length && map.layers.length > 1; k++) inherit(map, items[k], base + k * chain, chain);
-    if (parts !== 2 || length === this.near) this.settled = undefined;
-    if (!this.settled) return;
-    const { slotOf } = this.settled;
-    const second = this.settled.split(slotOf[edge], 2);
-    for (let k = this.near; k < length; k++) slotOf[items[k]] = slotOf[base + k] = second;
+    if (this.edges) this.numberParts(this.edges, base, parts);
+  }
+
+  /** Gives each part of the edge its slot. An edge that is folded back onto itself has half as many. */
+  private numberParts(edges: Layer, base: number, parts: number): void {
+    const { items, length } = this.darts;
+    const chain = parts - 1;
+    const whole = edges.slotOf[items[0]];
+    const second = edges.split(whole, length === this.near ? Math.ceil(parts / 2) : parts);
+    for (let k = 0; k < length; k++) {
+      // The dart itself is number 0 along its chain, and each part has two darts of it.
+      for (let j = 0; j <= chain; j++) {
+        const part = k < this.near ? j >> 1 : chain - (j >> 1);
+        edges.slotOf[j === 0 ? items[k] : base + k * chain + j - 1] = part === 0 ? whole : second + part - 1;
+      }
+    }
   }
 }
 

@@ -6,7 +6,7 @@ import { attach } from "../../gmap/attributes/attach.js";
 import { type Attribute, NO_SLOT } from "../../gmap/attributes/attributes.js";
 import { nodeSetsOf } from "../../gmap/attributes/groups.js";
 import { reconcileNewDarts } from "../../gmap/attributes/reconcile.js";
-import { type GMap, highestOrbit, VOLUME } from "../../gmap/gmap.js";
+import { type GMap, includesOrbit, highestOrbit, VOLUME } from "../../gmap/gmap.js";
 import { LayerPlan } from "./layer-plan.js";
 import type { Mark } from "./pattern.js";
 import type { Landing } from "./stamp.js";
@@ -45,7 +45,7 @@ export class Stamper {
   }
 
   finish(): void {
-    if (!this.plans) reconcileNewDarts(this.map, this.first, VOLUME);
+    if (!this.plans) reconcileNewDarts(this.map, this.first, (orbit) => includesOrbit(orbit, VOLUME));
     for (const [{ attribute, value }, darts] of this.settings) {
       const column = attach(this.map, attribute);
       for (const dart of darts.view()) column.store(dart, value);

@@ -32,7 +32,7 @@ export function isFresh({ fate, parent }: CellClass): boolean {
   return fate === "new" && parent === undefined;
 }
 
-function partsOf(side: Scheme["left"], orbit: number): Part[] {
+export function partsOf(side: Scheme["left"], orbit: number): Part[] {
   const parts: Part[] = [];
   side.forEach((wiring, start) => {
     if (!wiring || parts.some(({ nodes }) => nodes.includes(start))) return;

@@ -5,16 +5,18 @@
  */
 import { IntList, range, RealList } from "../../base/lists.js";
 import { intersection } from "../../base/sets.js";
-import { affineWeights } from "../../geometry/affine-weights.js";
-import { vecAt } from "../../geometry/vector.js";
+import { findAffineWeights } from "../../geometry/affine-weights.js";
+import type { Vec } from "../../geometry/vector.js";
 import { attach, detach } from "../../gmap/attributes/attach.js";
 import type { Attribute, AttributeSpec, Layer } from "../../gmap/attributes/attributes.js";
 import { dataSpec, isUndeclared, undeclaredData } from "../../gmap/attributes/data.js";
 import { dropGroups, GROUP_SETS, groupSetsOf, nodeSetsOf } from "../../gmap/attributes/groups.js";
 import { cellOrbit, FACE, type GMap, VOLUME } from "../../gmap/gmap.js";
 import { PINCH } from "../../gmap/indexed/pinches.js";
+import { DistinctSlots } from "../local/distinct-slots.js";
 import { type CellClass, cellClasses, isFresh } from "./cell-classes.js";
 import type { Match } from "./match.js";
+import type { Numbering } from "./orbit-groups.js";
 import { linkAt, type Scheme } from "./scheme.js";
 
 /** New cells that take values from old ones. `from` and `to` go side by side, and each lie in one layer. */
@@ -32,8 +34,16 @@ export class Heritage {
   private readonly matched: number[];
   /** For each new cell in turn: its number of sources, and where their rows start in `values`. */
   private readonly sources = new IntList();
-  private readonly groupOf = new IntList();
   private readonly values = new RealList();
+  // Working space.
+  private readonly groupOf = new IntList();
+  private readonly numbering: Numbering = { out: this.groupOf.items, start: 0, stride: 1, first: 0 };
+  private readonly heads = new IntList();
+  private readonly darts = new IntList();
+  private readonly slots = new IntList();
+  private readonly distinct = new DistinctSlots();
+  private readonly weights = new RealList();
+  private readonly place: Vec = [NaN, NaN, NaN];
 
   /** It may attach attributes, which `finish` settles. */
   constructor(
@@ -93,72 +103,105 @@ export class Heritage {
 
   /** Notes the sources of the current match, before it is rewritten. */
   collect(): void {
-    const { match, sources, values, groupOf } = this;
-    sources.length = values.length = 0;
-    for (const { cells, from, isCopy } of this.bequests) {
-      if (isCopy) {
-        this.collectOriginals(cells, from);
-        continue;
-      }
-      const { layer } = from[0];
-      const firsts = match.number(cells.positions, { out: groupOf.reset(match.size), start: 0, stride: 1, first: 0 });
-      const slots = range(firsts.length).map(() => new Set<number>());
-      for (const node of this.matched)
-        for (let x = 0; x < match.size; x++) slots[groupOf.items[x]].add(layer.slotOf[match.dart(node, x)]);
-      const columns = layer === match.map.vertices ? [match.map.position, ...from] : from;
-      for (const own of slots) {
-        sources.push(own.size);
-        sources.push(values.length);
-        for (const { values: old, width } of columns)
-          for (const slot of own) for (let c = 0; c < width; c++) values.push(old[width * slot + c]);
-      }
+    const { bequests } = this;
+    this.sources.length = this.values.length = 0;
+    for (let b = 0; b < bequests.length; b++) {
+      if (bequests[b].isCopy) this.collectOriginals(bequests[b]);
+      else this.collectSources(bequests[b]);
     }
   }
 
-  private collectOriginals({ positions }: CellClass, from: Attribute[]): void {
-    const { match, sources, values } = this;
-    for (const x of match.groups(positions).view()) {
-      const slot = from[0].layer.slotOf[match.dart(match.scheme.hooks[0], x)];
-      sources.push(1);
-      sources.push(values.length);
-      for (const { values: old, width } of from) for (let c = 0; c < width; c++) values.push(old[width * slot + c]);
+  private collectOriginals({ cells, from }: Bequest): void {
+    const { match, slots } = this;
+    const { items, length } = match.groups(cells.positions);
+    for (let k = 0; k < length; k++) {
+      slots.emptied().push(from[0].layer.slotOf[match.dart(match.scheme.hooks[0], items[k])]);
+      this.noteSources(from, false);
+    }
+  }
+
+  private collectSources({ cells, from }: Bequest): void {
+    const { match, matched, numbering, darts, slots } = this;
+    const { layer } = from[0];
+    const groupOf = (numbering.out = this.groupOf.reset(match.size));
+    const groups = match.number(cells.positions, numbering).length;
+    // The x of each group are chained, in rising order.
+    const heads = this.heads.reset(groups).fill(-1, 0, groups);
+    for (let x = match.size - 1; x >= 0; x--) {
+      const group = groupOf[x];
+      groupOf[x] = heads[group];
+      heads[group] = x;
+    }
+    for (let group = 0; group < groups; group++) {
+      darts.length = slots.length = 0;
+      for (let n = 0; n < matched.length; n++)
+        for (let x = heads[group]; x >= 0; x = groupOf[x]) darts.push(match.dart(matched[n], x));
+      const { items, length } = this.distinct.among(darts, layer);
+      for (let k = 0; k < length; k++) slots.push(layer.slotOf[items[k]]);
+      this.noteSources(from, layer === match.map.vertices);
+    }
+  }
+
+  /** Notes the values in `slots` as the sources of the next new cell. */
+  private noteSources(from: Attribute[], withPositions: boolean): void {
+    const { sources, values, slots } = this;
+    sources.push(slots.length);
+    sources.push(values.length);
+    for (let a = withPositions ? -1 : 0; a < from.length; a++) {
+      const { values: old, width } = a < 0 ? this.match.map.position : from[a];
+      let at = values.length;
+      const items = values.extended(width * slots.length);
+      for (let k = 0; k < slots.length; k++)
+        for (let c = 0; c < width; c++) items[at++] = old[width * slots.items[k] + c];
     }
   }
 
   /** Gives the new cells their values, once they have their slots and positions. Says whether there were any. */
   handOn(): boolean {
-    const { match, sources } = this;
-    const { items } = this.values;
-    let next = 0;
-    for (const { cells, from, to, isCopy } of this.bequests) {
-      for (const x of match.groups(cells.positions).view()) {
-        const dart = match.dart(cells.nodes[0], x);
+    const { match, sources, bequests } = this;
+    for (let b = 0, next = 0; b < bequests.length; b++) {
+      const { cells, from, to, isCopy } = bequests[b];
+      const { items, length } = match.groups(cells.positions);
+      const isWeighted = !isCopy && from[0].layer === match.map.vertices;
+      for (let k = 0; k < length; k++) {
+        const dart = match.dart(cells.nodes[0], items[k]);
         const count = sources.items[next++];
         let at = sources.items[next++];
-        let weights: number[] | undefined;
-        if (!isCopy && from[0].layer === match.map.vertices) {
-          const points = range(count).map((k) => vecAt(items.subarray(at), k));
-          weights = affineWeights(points, match.map.point(dart));
+        if (isWeighted) {
+          this.weigh(dart, at, count);
           at += 3 * count;
         }
-        for (const column of to) {
-          const { values, width, spec } = column;
-          const row = column.rowOf(dart);
-          const common = weights && spec.merge === "union";
-          for (let c = 0; c < width; c++) {
-            const first = items[at + c];
-            let value = first;
-            for (let k = 1; k < count; k++) {
-              if (common) value = intersection(value, items[at + k]);
-              else if (column.interpolates) value += (weights?.[k] ?? 1 / count) * (items[at + width * k + c] - first);
-            }
-            values[row + c] = value;
-          }
-          at += width * count;
-        }
+        for (let a = 0; a < to.length; at += to[a++].width * count) this.blend(to[a], dart, at, count, isWeighted);
       }
     }
-    return this.bequests.length > 0;
+    return bequests.length > 0;
+  }
+
+  private weigh(dart: number, at: number, count: number): void {
+    const { place, weights } = this;
+    const { position } = this.match.map;
+    for (let c = 0; c < 3; c++) place[c] = position.values[position.rowOf(dart) + c];
+    weights.length = 0;
+    findAffineWeights(this.values.items, at, count, place, weights.extended(count));
+  }
+
+  /** Gives a dart's cell one attribute, from the `count` values that were noted from `at` on. */
+  private blend(column: Attribute, dart: number, at: number, count: number, isWeighted: boolean): void {
+    const { values, width, spec } = column;
+    const { items } = this.values;
+    const weights = this.weights.items;
+    const row = column.rowOf(dart);
+    const isCommon = isWeighted && spec.merge === "union";
+    for (let c = 0; c < width; c++) {
+      const first = items[at + c];
+      let value = first;
+      for (let k = 1; k < count; k++) {
+        if (isCommon) value = intersection(value, items[at + k]);
+        else if (column.interpolates)
+          value += (isWeighted ? weights[k] : 1 / count) * (items[at + width * k + c] - first);
+      }
+      values[row + c] = value;
+    }
   }
 
   /** Ends the statement, whether or not it changed the map. */

@@ -54,6 +54,15 @@ export class Match {
     return row < 0 ? this.base + x * this.created + ~row : this.isWhole ? x : this.darts.items[row * this.size + x];
   }
 
+  /** The items of `darts`, with the darts that are created after them. */
+  withNewDarts(): Int32Array {
+    const { darts, base } = this;
+    const count = this.size * this.created;
+    darts.reserve(count);
+    for (let k = 0; k < count; k++) darts.items[darts.length + k] = base + k;
+    return darts.items;
+  }
+
   dartsAt(node: number, xs: Int32Array, count: number, darts: Int32Array): void {
     if (this.isWhole && this.rows[node] >= 0) darts.set(xs.subarray(0, count));
     else for (let k = 0; k < count; k++) darts[k] = this.dart(node, xs[k]);

@@ -1,6 +1,6 @@
 // Rewrites one match of a scheme: it evaluates, then relinks, then settles corners and attributes. What becomes of each
 // cell is read off the scheme beforehand, so only those that are split or merged and reach outside the match are walked.
-import { IntList, range } from "../../base/lists.js";
+import { IntList, range, RealList } from "../../base/lists.js";
 import { attach } from "../../gmap/attributes/attach.js";
 import type { AttributeSpec, Layer } from "../../gmap/attributes/attributes.js";
 import { type Conflict, conflictError, SlotPlan } from "../../gmap/attributes/reconcile.js";
@@ -11,7 +11,9 @@ import { Assignments, type Expression } from "./assignments.js";
 import { type CellClass, cellClasses, isFresh, type Remade, remadeCells } from "./cell-classes.js";
 import { Heritage } from "./heritage.js";
 import { Match } from "./match.js";
+import { type Merge, planMerges } from "./merges.js";
 import type { Numbering } from "./orbit-groups.js";
+import type { OrbitShape } from "./orbit-shapes.js";
 import { keepsLinks, makesVolumes, type Scheme } from "./scheme.js";
 import { SchemeLoop, schemeSource } from "./scheme-code.js";
 import { StandIns } from "./stand-ins.js";
@@ -35,6 +37,8 @@ interface LayerPlan {
   fresh: CellClass[];
   /** Those whose cells are split or merged. */
   unsettled: CellClass[];
+  /** By the shape of the hook's orbit: the cells of each of those, where they lie wholly in the match. */
+  merges: Map<OrbitShape, Merge[][]>;
 }
 
 export class Rewriter {
@@ -57,7 +61,8 @@ export class Rewriter {
   private readonly numbering: Numbering;
   private readonly walked = new IntList();
   private readonly plan = new SlotPlan(true);
-  private readonly anchored: SlotPlan["anchored"] = [];
+  /** As a `SlotPlan` has them. */
+  private readonly anchored = new RealList();
   private readonly conflicts: Conflict[] = [];
 
   constructor(
@@ -77,7 +82,7 @@ export class Rewriter {
     this.layers = map.layers.map((layer) => {
       const classes = cellClasses(scheme, layer.orbit);
       const unsettled = classes.filter(({ fate, parent }) => fate === "changed" || parent !== undefined);
-      return { layer, classes, fresh: classes.filter(isFresh), unsettled };
+      return { layer, classes, fresh: classes.filter(isFresh), unsettled, merges: new Map() };
     });
     const placed = assignments.map(({ node, value, values, isCentre = false }, k) => {
       const column = columns[k];
@@ -116,7 +121,8 @@ export class Rewriter {
   /** The same, but it returns any merge that left a cell without a value. The journal must have saved the matched darts. */
   attempt(journal?: Journal): Conflict | undefined {
     const { map, match, anchored, conflicts, layers, deleted } = this;
-    if (anchored.length + conflicts.length > 0) anchored.length = conflicts.length = 0;
+    if (conflicts.length > 0) conflicts.length = 0;
+    anchored.length = 0;
     this.addFreshSlots();
     this.assignments.evaluate(this.firstSlotOf);
     this.heritage.collect();
@@ -128,7 +134,7 @@ export class Rewriter {
     this.assignments.store(journal);
     // What is handed on depends on the new positions, and gives way to what the rule assigns.
     if (this.heritage.handOn()) this.assignments.store();
-    for (let k = 0; k < anchored.length; k++) map.position.store(anchored[k].dart, anchored[k].position);
+    for (let at = 0; at < anchored.length; at += 4) map.position.store(anchored.items[at] | 0, anchored.items, at + 1);
     for (let k = 0; k < deleted.length; k++)
       for (let x = 0; x < match.size; x++) map.removeDart(match.dart(deleted[k], x));
     this.standIns.remove();
@@ -146,7 +152,7 @@ export class Rewriter {
       const slot = slotOf[placed.items[k]];
       // Several darts of the match may have come to lie in one vertex.
       let isFree = kept === 0 || placed.items[kept - 1] !== slot;
-      for (let a = 0; a < anchored.length; a++) isFree &&= slotOf[anchored[a].dart] !== slot;
+      for (let a = 0; a < anchored.length; a += 4) isFree &&= slotOf[anchored.items[a] | 0] !== slot;
       if (isFree) placed.items[kept++] = slot;
     }
     placed.length = kept;
@@ -222,30 +228,31 @@ export class Rewriter {
     }
   }
 
-  private settle({ layer, unsettled }: LayerPlan, journal?: Journal): void {
+  private settle(own: LayerPlan, journal?: Journal): void {
     const { plan, match } = this;
+    const { layer, unsettled } = own;
+    const { shape } = match;
     plan.begin(this.map, layer);
     for (let c = 0; c < unsettled.length; c++) {
       const { nodes, positions, closed } = unsettled[c];
-      if (closed && match.shape) this.addKnown(nodes, match.shape.grouping(positions).members);
-      else {
+      if (closed && shape) {
+        const merges = (own.merges.get(shape) ?? this.planFor(own, shape))[c];
+        const darts = match.withNewDarts();
+        for (let k = 0; k < merges.length; k++) plan.addKnown(darts, merges[k].places, merges[k].origins);
+      } else {
         const { items, length } = match.groups(positions);
         for (let k = 0; k < length; k++) plan.addOrbit(match.dart(nodes[0], items[k]));
       }
     }
     plan.end().commit(journal);
-    for (let k = 0; k < plan.anchored.length; k++) this.anchored.push(plan.anchored[k]);
+    for (let k = 0; k < plan.anchored.length; k++) this.anchored.push(plan.anchored.items[k]);
     for (let k = 0; k < plan.conflicts.length; k++) this.conflicts.push(plan.conflicts[k]);
   }
 
-  /** Adds cells that lie wholly in the match to the plan: each is some nodes at one group of the hook's darts. */
-  private addKnown(nodes: number[], groups: Int32Array[]): void {
-    const { plan, match } = this;
-    for (let g = 0; g < groups.length; g++) {
-      const xs = groups[g];
-      for (let n = 0; n < nodes.length; n++)
-        for (let k = 0; k < xs.length; k++) plan.addDart(match.dart(nodes[n], xs[k]));
-      plan.endOrbit();
-    }
+  private planFor({ layer, unsettled, merges }: LayerPlan, shape: OrbitShape): Merge[][] {
+    const { scheme } = this.match;
+    const planned = unsettled.map((cells) => (cells.closed ? planMerges(scheme, shape, layer.orbit, cells) : []));
+    merges.set(shape, planned);
+    return planned;
   }
 }

@@ -1,7 +1,7 @@
 // Where a match lacks a node because the map has a boundary there, a loose copy of the free side stands in for it while
 // the match is rewritten. A map with such copies is valid, and so is what is left when they are taken away again.
 import { IntList } from "../../base/lists.js";
-import { labelsOf, REVERSED } from "../../gmap/gmap.js";
+import { REVERSED } from "../../gmap/gmap.js";
 import { collect } from "../../gmap/orbits.js";
 import type { Match } from "./match.js";
 
@@ -34,18 +34,20 @@ export class StandIns {
 
   private copySide(dart: number): void {
     const { map, outer } = this.match;
-    const originals = collect(map, dart, SIDES[outer], this.side).view();
-    const first = map.addDarts(originals.length);
-    for (const [k, original] of originals.entries()) {
-      map.link(outer, original, first + k);
-      map.flags[first + k] = map.flags[original] ^ REVERSED;
-      for (const label of labelsOf(SIDES[outer]))
-        map.link(label, first + k, first + originals.indexOf(map.alpha(label, original)));
+    const originals = collect(map, dart, SIDES[outer], this.side);
+    const { items, length } = originals;
+    const first = map.addDarts(length);
+    for (let k = 0; k < length; k++) {
+      map.link(outer, items[k], first + k);
+      map.flags[first + k] = map.flags[items[k]] ^ REVERSED;
+      for (let label = 0; label < outer - 1; label++)
+        map.link(label, first + k, first + originals.indexOf(map.alpha(label, items[k])));
     }
     // The rule leaves the copy's other cells as they are, so one spare slot serves them all.
-    for (const layer of map.layers) {
+    for (let l = 0; l < map.layers.length; l++) {
+      const layer = map.layers[l];
       const spare = (layer.orbit >> outer) & 1 ? undefined : layer.addSlots(1);
-      for (const [k, original] of originals.entries()) layer.slotOf[first + k] = spare ?? layer.slotOf[original];
+      for (let k = 0; k < length; k++) layer.slotOf[first + k] = spare ?? layer.slotOf[items[k]];
     }
   }
 

@@ -5,7 +5,7 @@ import { NO_SLOT } from "../../gmap/attributes/attributes.js";
 import { reconcileNewDarts, SlotPlan } from "../../gmap/attributes/reconcile.js";
 import { tieNewCells } from "../../gmap/classification/ties.js";
 import { Cube } from "../../gmap/cubes.js";
-import { EDGE, type GMap, NOT_FACE_CORNER, REVERSED } from "../../gmap/gmap.js";
+import { EDGE, type GMap, includesOrbit, NOT_FACE_CORNER, REVERSED } from "../../gmap/gmap.js";
 import type { Journal } from "../../gmap/journal.js";
 import { placeOf } from "../../gmap/measuring/measurer.js";
 import { prismAt } from "../../gmap/prisms.js";
@@ -226,7 +226,7 @@ export function splitSheets(journal: Journal, splits: readonly SheetSplit[], wal
     gathered.clear();
   }
   new SlotPlan().makeFrom(map, map.vertices, first).commit(journal);
-  reconcileNewDarts(map, first, 2 ** (map.dimension + 1) - 1, journal);
+  reconcileNewDarts(map, first, (orbit) => includesOrbit(orbit, 2 ** (map.dimension + 1) - 1), journal);
   tieNewCells(map, first);
   const transfinite = new Transfinite(map, firstSlot);
   for (const [k, block] of blocks.entries()) {
