@@ -1,5 +1,6 @@
 // decimate and remesh beside CGAL's own, each run from a copy of its rule file as a user's would be.
 import { copyFileSync, writeFileSync } from "node:fs";
+import { bytesPerCollapse } from "./allocation.js";
 import { buildPeer } from "./headlines.js";
 import { knot } from "./knot.js";
 import { median, output, ROUNDS, timed } from "./measuring.js";
@@ -47,7 +48,7 @@ function race(name, mesh, count) {
   return ours;
 }
 
-export function benchLocal() {
+export async function benchLocal() {
   buildPeer("cgal_local_peer");
   const [small, large] = [
     [100_000, ROUNDS],
@@ -58,4 +59,6 @@ export function benchLocal() {
   });
   for (const [k, name] of Object.keys(JOBS).entries())
     console.log(`${name}: ten times the input takes ${(large[k] / small[k]).toFixed(1)} times as long`);
+  const bytes = await bytesPerCollapse("build/knot.off", 100_000);
+  console.log(`a collapse in the larger mesh allocates ${bytes.toFixed(0)} bytes`);
 }

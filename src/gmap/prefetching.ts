@@ -1,7 +1,6 @@
 // A walk waits for memory at each step, since one dart names the next. Reads that do not depend on each other overlap, and
 // then take a tenth of that time. So before some cells are worked on, their surroundings are read side by side.
 import { IntList } from "../base/lists.js";
-import { obtain } from "../base/lookup.js";
 import type { Layer } from "./attributes/attributes.js";
 import type { GMap } from "./gmap.js";
 
@@ -63,7 +62,8 @@ export class Prefetcher {
 
   /** Reads the rows of those slots in an array that has so many words of four bytes for each. */
   rows(array: Int32Array | Float64Array, words: number): void {
-    const view = obtain(this.views, array, () => wordsOf(array));
+    let view = this.views.get(array);
+    if (!view) this.views.set(array, (view = wordsOf(array)));
     this.sink |= read(view, words, 0, this.slots);
     if (words > 4) this.sink |= read(view, words, words - 1, this.slots);
   }

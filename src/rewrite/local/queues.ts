@@ -73,6 +73,7 @@ export class Ladder implements Queue {
   /** Every key that waits, and some that no longer do. */
   private readonly listed = new IntList();
   private bound = -Infinity;
+  private readonly sample = new Float64Array(SAMPLES);
   private readonly heap = new Heap();
   /** The entries that were announced, which have left the heap: the key, the cost and the ticket of each. */
   private readonly front = new Float64Array(3 * ANNOUNCED);
@@ -151,19 +152,32 @@ export class Ladder implements Queue {
     }
   }
 
+  /** Its two passes over the list are functions of their own, so that V8 optimises each while the list is first read. */
   private refill(): void {
-    const { listed, ranks, heap } = this;
-    const { items, length } = listed;
-    let count = 0;
-    for (let k = 0; k < length; k++) {
-      if (ranks[2 * items[k] + 1] > 0) items[count++] = items[k];
-      else ranks[2 * items[k] + 1] = UNLISTED;
-    }
-    listed.length = count;
-    const sample = new Float64Array(Math.min(count, SAMPLES));
-    for (let k = 0; k < sample.length; k++) sample[k] = ranks[2 * items[Math.floor((k * count) / sample.length)]];
-    const bound = (this.bound = count <= FEW ? Infinity : sample.sort()[Math.floor(sample.length / SHARE)]);
+    const { listed, ranks, heap, sample } = this;
+    const { items } = listed;
+    const count = (listed.length = keepWaiting(items, listed.length, ranks));
+    const samples = Math.min(count, SAMPLES);
+    sample.fill(Infinity);
+    for (let k = 0; k < samples; k++) sample[k] = ranks[2 * items[Math.floor((k * count) / samples)]];
+    this.bound = count <= FEW ? Infinity : sample.sort()[Math.floor(samples / SHARE)];
     heap.length = 0;
-    for (let k = 0; k < count; k++) if (ranks[2 * items[k]] <= bound) heap.add(items[k], ranks, 2 * items[k]);
+    addUpTo(heap, items, count, ranks, this.bound);
   }
+}
+
+/** Moves the keys that still wait to the start of a list, and returns how many they are. */
+function keepWaiting(keys: Int32Array, length: number, ranks: Float64Array): number {
+  let count = 0;
+  for (let k = 0; k < length; k++) {
+    const waits = ranks[2 * keys[k] + 1] > 0;
+    ranks[2 * keys[k] + 1] = Math.max(ranks[2 * keys[k] + 1], UNLISTED);
+    keys[count] = keys[k];
+    count += Number(waits);
+  }
+  return count;
+}
+
+function addUpTo(heap: Heap, keys: Int32Array, length: number, ranks: Float64Array, bound: number): void {
+  for (let k = 0; k < length; k++) if (ranks[2 * keys[k]] <= bound) heap.add(keys[k], ranks, 2 * keys[k]);
 }
