@@ -67,7 +67,7 @@ test.each([
   ["run refine short.off -o out.vtu", "short.off:"],
   [`run refine ${ELBOW} -o none/out.vtu`, "error: cannot write none/out.vtu"],
   [`run refine ${ELBOW} -o out.xyz`, "out.xyz: error:"],
-  [`run refine ${ELBOW} -o out.vtu --set levels=12`, "dipus/rules/refine.rules:7:3: error: this needs"],
+  [`run refine ${ELBOW} -o out.vtu --set levels=12`, "dipus/rules/refine.rules:8:3: error: this needs"],
   [`run loop ${ELBOW} -o out.vtu --quiet`, "dipus/rules/loop.rules:4:3: error: loop works on a surface"],
   ["run wrong.rules -o out.vtu", "wrong.rules:1:13: error:"],
   ["run tangle.rules -o out.vtu", "out.vtu: error: 1 volume is flat or inverted"],

@@ -29,6 +29,11 @@ function positiveNumber(text: string): number {
   return Number(text);
 }
 
+function order(text: string): number {
+  if (text !== "1" && text !== "2") throw new InvalidArgumentError("It must be 1 or 2.");
+  return Number(text);
+}
+
 function port(text: string): number {
   if (positiveInteger(text) > 65535) throw new InvalidArgumentError("It must be 65535 at most.");
   return Number(text);
@@ -65,6 +70,11 @@ function loading<A extends unknown[]>(
       throw new DipusError("usage", `${unseen.long} is for a picture; name a .svg or .png file to write`);
     if (unit && ![...inputs, ...outputs, called.opts().output ?? ""].some((name) => brepFormatOf(name) === "step"))
       throw new DipusError("usage", "--unit is for a STEP file; no other format has a unit");
+    if (called.opts().deck && !/\.(inp|gmap)$/i.test(called.args[called.name() === "run" ? 1 : 0] ?? ""))
+      throw new DipusError(
+        "usage",
+        "--deck needs a job to start from: a .inp file, or a .gmap that was written with --deck",
+      );
     Object.assign(cadSettings, { unit, kernelLimit, quiet });
     const [command] = await Promise.all([load(called.args[0]), prepareFor(inputs, outputs)]);
     const pending: { load?: unknown } = {};
@@ -75,11 +85,23 @@ function loading<A extends unknown[]>(
   };
 }
 
-const ENCODING = new Option(
-  "--encoding <kind>",
-  "how to write the numbers (default: text, but binary for .vtu)",
-).choices(["text", "binary", "compressed"]);
-const MSH_VERSION = new Option("--msh-version <version>", "of a Gmsh file (default: 4.1)").choices(["4.1", "2.2"]);
+const WRITING = [
+  new Option("--encoding <kind>", "how to write the numbers (default: text, but binary for .vtu)").choices([
+    "text",
+    "binary",
+    "compressed",
+  ]),
+  new Option("--msh-version <version>", "of a Gmsh file (default: 4.1)").choices(["4.1", "2.2"]),
+  new Option(
+    "--order <order>",
+    "with 2, write mid-side nodes: the input's, or on the model, or else straight",
+  ).argParser(order),
+  new Option("--deck", "from .inp to .inp: write the materials, steps and loads too, so that the job runs"),
+  new Option("--solver <name>", "that a .inp file is for (default: the input's, or else calculix)").choices([
+    "abaqus",
+    "calculix",
+  ]),
+];
 const TRIANGULATION = [
   new Option("--size <length>", "of a B-rep's triangles (default: its diagonal / 20)").argParser(positiveNumber),
   new Option(
@@ -136,8 +158,6 @@ program
   .option("--check-each", "check the map's invariants after every statement")
   .option("--max-iterations <count>", "the most rounds of one repeat (default: 10000)", positiveInteger)
   .option("--allow-inverted", "write the result even if it has flat or inverted volumes")
-  .addOption(ENCODING)
-  .addOption(MSH_VERSION)
   .option("--sheets", SHEETS_HELP)
   .option("--threads <count>", "the most threads to use (default: one for each core)", positiveInteger)
   .option("--quiet", "print nothing but errors, and compute no summary")
@@ -184,8 +204,6 @@ program
   .description("write a mesh or a B-rep in another format, chosen by extension; or a Jerboa modeler (.jme) as .rules")
   .argument("<input>")
   .argument("<output>")
-  .addOption(ENCODING)
-  .addOption(MSH_VERSION)
   .option("--sheets", SHEETS_HELP)
   .option("--json", JSON_HELP)
   .action(
@@ -229,7 +247,7 @@ program
 for (const command of program.commands) {
   if (["run", "convert", "info", "check"].includes(command.name())) CAD.forEach((option) => command.addOption(option));
   if (["run", "convert"].includes(command.name()))
-    [...TRIANGULATION, ...PICTURE].forEach((option) => command.addOption(option));
+    [...WRITING, ...TRIANGULATION, ...PICTURE].forEach((option) => command.addOption(option));
 }
 
 /** Says what went wrong, and returns the exit status. */

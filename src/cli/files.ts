@@ -100,7 +100,7 @@ export function checkInput(file: string, ...others: string[]): void {
 export function loadMesh(
   file: string,
   warn?: Warn,
-  options?: TriangulationOptions & Pick<ReadOptions, "foresee">,
+  options?: TriangulationOptions & Pick<ReadOptions, "foresee" | "deck">,
 ): GMap {
   if (brepFormatOf(file)) {
     const cad = loadCad(file, warn, options);
@@ -115,6 +115,7 @@ export function loadMesh(
     readFile,
     readCad: loaded.readCad,
     foresee: options?.foresee,
+    deck: options?.deck,
   });
 }
 

@@ -80,7 +80,7 @@ export function run(rulesName: string, input: string | undefined, options: Optio
     isDisposable: true,
     parameters: Object.fromEntries(options.set ?? []),
     cad: options.model === undefined ? undefined : loadCad(options.model, say, options, input !== undefined),
-    readShape: (file) => loadMesh(file, say, options),
+    readShape: (file) => loadMesh(file, say, { ...options, deck: false }),
     onStatement: (place) => progress.show(`${grouped(map.dartCount)} darts  ${place()}`),
   });
   const piecesFile = cuts && output !== undefined && isWrittenAsBrep(output) ? output : undefined;

@@ -137,6 +137,7 @@ export const FUNCTION_WORDS = entries(`
   collapsedGap: How far from their entities the edges and faces would be that collapsing the sheet leaves.
   inGroup: Whether a cell is in the named group.
   groups: The names of the groups that a cell is in.
+  patchType: The type of the OpenFOAM patch that a face is in, or "".
   array: The value on a cell of the array with that name.
   entity: The name of the point, curve, surface or solid that a cell is tied to.
   entityDimension: The dimension of the entity that a cell is tied to.
@@ -152,6 +153,7 @@ export const VALUE_WORDS = entries(`
   identity: The unit matrix.
   dimension: 2 for a surface, 3 for volumes.
   classified: Whether the mesh is tied to entities.
+  thin: Whether the mesh has faces in an empty or a wedge patch of OpenFOAM.
   changed: How many cells the last editing statement changed.
   model: The B-rep that was the input, or that --model names.
   surface: A copy of the mesh as a shape: a surface itself, or the boundary of volumes.

@@ -2,7 +2,7 @@
 import { DipusError, type Warn } from "../base/errors.js";
 import { joinBytes, sizeOfAll } from "../base/lists.js";
 import { counted, listed, pointText } from "../base/words.js";
-import { extensionOf, formatOf, NATIVE, readIndexed, writeIndexed } from "../formats/formats.js";
+import { extensionOf, extensionsKeeping, formatOf, NATIVE, readIndexed, writeIndexed } from "../formats/formats.js";
 import { MAX_FILE_BYTES } from "../formats/limits.js";
 import { readNative } from "../formats/native/reader.js";
 import { writeNative } from "../formats/native/writer.js";
@@ -11,6 +11,7 @@ import type { Target } from "../formats/writing/target.js";
 import { cells } from "../gmap/cells.js";
 import type { Cad } from "../gmap/classification/cad.js";
 import { type GMap, VOLUME } from "../gmap/gmap.js";
+import { carryWindings } from "../gmap/indexed/carry-in.js";
 import { withCarried } from "../gmap/indexed/carry-out.js";
 import { type Foresight, fromIndexed } from "../gmap/indexed/from-indexed.js";
 import { demandReadable } from "../gmap/indexed/readable.js";
@@ -18,14 +19,19 @@ import { indexCells, indexedIfPossible } from "../gmap/indexed/to-indexed.js";
 import { placeOf } from "../gmap/measuring/measurer.js";
 import type { IndexedMesh } from "../mesh/indexed-mesh.js";
 import { cellCentre, invertedCells } from "../mesh/measures.js";
+import type { Solver } from "../mesh/metadata.js";
 import { foldedCells } from "../mesh/quality.js";
 import { checkPictureOptions, isPicture, type PictureOptions, writePicture } from "../viewing/picture.js";
+import { warnOfLosses } from "./losses.js";
+import { inOrder } from "./second-order.js";
 
 export interface ReadOptions {
   /** Told what was skipped or mended. */
   warn?: Warn;
   /** The most darts that the map may ever have. */
   dartLimit?: number;
+  /** Keeps the materials, steps and loads of an Abaqus job, for `writeMesh` to write again. */
+  deck?: boolean;
   /** For a mesh in several files: gives the bytes of another, or nothing if there is none at that path. */
   readFile?: (path: string) => Uint8Array | undefined;
   /**
@@ -42,6 +48,12 @@ export interface FormatOptions {
   encoding?: "text" | "binary" | "compressed";
   /** Of a .msh file. */
   mshVersion?: "2.2" | "4.1";
+  /** With 2, cells get mid-side nodes. Without it, only those do whose Abaqus type has them. */
+  order?: 1 | 2;
+  /** Of a .inp file: writes the whole job that the map was read from, which must have been read with `deck`. */
+  deck?: boolean;
+  /** Of a .inp file: who is to read it. Without it, that is whoever the map's own file was for, or else CalculiX. */
+  solver?: Solver;
   /** @internal */
   picture?: PictureOptions;
 }
@@ -76,8 +88,10 @@ export function readMesh(bytes: Uint8Array, name: string, options: ReadOptions =
   const { warn, dartLimit, readFile, readCad, foresee } = options;
   const source = new FileSource(bytes, name, readFile);
   if (extensionOf(name) === NATIVE) return readNative(source, readCad!, dartLimit);
-  const mesh = readIndexed(source, warnOf(name, warn), dartLimit);
-  return inFile(name, () => fromIndexed(mesh, warnOf(name, warn), dartLimit, foresee));
+  const mesh = readIndexed(source, warnOf(name, warn), dartLimit, options.deck);
+  const map = inFile(name, () => fromIndexed(mesh, warnOf(name, warn), dartLimit, foresee));
+  if (mesh.dimension === 2) carryWindings(map, mesh, warnOf(name, warn));
+  return map;
 }
 
 /** What is wrong with the shapes of a mesh's cells, if anything. */
@@ -109,16 +123,26 @@ const SINGLE_ENCODINGS: Partial<Record<string, Target["encoding"][]>> = {
 };
 
 /** The options with their defaults. Throws if the format of that file does not have them. */
-export function chooseVariant(name: string, options: FormatOptions): Pick<Target, "encoding" | "version"> {
+export function chooseVariant(
+  name: string,
+  options: FormatOptions,
+): Pick<Target, "encoding" | "version" | "order" | "deck" | "solver"> {
   if (isPicture(name)) checkPictureOptions(options.picture ?? {});
   const extension = isPicture(name) ? name.slice(-4).toLowerCase() : extensionOf(name);
   const encodings = SINGLE_ENCODINGS[extension] ?? formatOf(name).encodings;
-  const { encoding = encodings[0], mshVersion } = options;
+  const { encoding = encodings[0], mshVersion, order, deck, solver } = options;
   if (!encodings.includes(encoding))
     throw new DipusError("usage", `the encoding of ${extension} must be ${listed(encodings, "or")}`);
   if (mshVersion !== undefined && (extension !== ".msh" || !["2.2", "4.1"].includes(mshVersion)))
     throw new DipusError("usage", "a Gmsh version is 2.2 or 4.1, and is for a .msh file");
-  return { encoding, version: mshVersion ?? "4.1" };
+  const curved = extensionsKeeping("midNodes");
+  if (order !== undefined && order !== 1 && (order !== 2 || !curved.includes(extension)))
+    throw new DipusError("usage", `the order is 1 or 2, and 2 is for ${listed(curved, "or")}`);
+  if (deck && extension !== ".inp" && extension !== NATIVE)
+    throw new DipusError("usage", `a deck is written to .inp, or stored in ${NATIVE}`);
+  if (solver !== undefined && (extension !== ".inp" || !["abaqus", "calculix"].includes(solver)))
+    throw new DipusError("usage", "the solver is abaqus or calculix, and is for a .inp file");
+  return { encoding, version: mshVersion ?? "4.1", order, deck, solver };
 }
 
 /** If it lists the map's highest cells on the way, `onListed` gets them. */
@@ -148,8 +172,8 @@ export function encodeMesh(
       if (mesh) checkUpright(mesh, warn, mayBeInverted);
       return writeNative(map, target);
     }
-    const { dimensions } = formatOf(name);
-    const dimension = dimensions.findLast((held) => held <= map.dimension);
+    const format = formatOf(name);
+    const dimension = format.dimensions.findLast((held) => held <= map.dimension);
     if (!dimension) return target.fail(`${extension} holds only volumes, and this mesh is a surface; extrude it first`);
     if (dimension < map.dimension) warn(`${extension} holds no volumes, so only their boundary is written`);
     const indexing = indexCells(map, dimension);
@@ -160,7 +184,9 @@ export function encodeMesh(
     demandReadable(map, indexing.mesh);
     checkUpright(indexing.mesh, warn, mayBeInverted);
     if (dimension === map.dimension) options.onListed?.(indexing.mesh);
-    return writeIndexed(withCarried(map, indexing, warn), name, target);
+    const linear = withCarried(map, indexing, warn, format.roles);
+    warnOfLosses(map, indexing, linear, format, warn);
+    return writeIndexed(inOrder(map, indexing, linear, { format, target, mayBeInverted }), name, target);
   };
   files.set(name, inFile(name, encode));
   if ([...files.values()].some((pieces) => sizeOfAll(pieces) > MAX_FILE_BYTES))

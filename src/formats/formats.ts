@@ -1,7 +1,7 @@
 // The table of file formats.
 import { DipusError, type Warn } from "../base/errors.js";
 import { counted, grouped, listed, pointText, some } from "../base/words.js";
-import { countCellTypes, type Group, type IndexedMesh } from "../mesh/indexed-mesh.js";
+import { countCellTypes, type Group, type GroupRole, type IndexedMesh } from "../mesh/indexed-mesh.js";
 import { cellCentre } from "../mesh/measures.js";
 import { CellType } from "../mesh/reference-cells.js";
 import { withCohesiveElements } from "./abaqus/cohesive.js";
@@ -26,6 +26,7 @@ import { readLegacyVtk } from "./vtk/legacy-reader.js";
 import { writeLegacyVtk } from "./vtk/legacy-writer.js";
 import { readVtkXml } from "./vtk/xml-reader.js";
 import { writeVtp, writeVtu } from "./vtk/xml-writer.js";
+import { groupsFor } from "./writing/held-groups.js";
 import type { Encoding, Target } from "./writing/target.js";
 
 /** Our own format holds a map, and not an indexed mesh. */
@@ -44,6 +45,12 @@ export interface Format {
   respell?: (mesh: IndexedMesh) => IndexedMesh;
   /** Which groups it holds, if not all. */
   holds?: (group: Group, encoding: Encoding) => boolean;
+  /** The roles of groups that it tells apart. It is given no hidden group with any other. */
+  roles?: GroupRole[];
+  /** Whether it takes a group that has no members. */
+  holdsEmpty?: (group: Group, target: Target) => boolean;
+  /** What else it writes: second-order cells, the numbers of nodes or of elements, or the types of patches. */
+  keeps?: ("midNodes" | "nodeNumbers" | "elementNumbers" | "patches")[];
 }
 
 const USUAL = { encodings: ["text", "binary"], dimensions: [2, 3] } satisfies Partial<Format>;
@@ -51,8 +58,24 @@ const SURFACE = { ...USUAL, dimensions: [2], anyShape: true } satisfies Partial<
 const XML = { read: readVtkXml, encodings: ["binary", "text", "compressed"], data: true } satisfies Partial<Format>;
 
 const FORMATS: Record<string, Format> = {
-  ".msh": { ...USUAL, read: readGmsh, write: writeGmsh, data: true },
-  ".inp": { ...USUAL, read: readAbaqus, write: writeAbaqus, respell: withCohesiveElements, encodings: ["text"] },
+  ".msh": {
+    ...USUAL,
+    read: readGmsh,
+    write: writeGmsh,
+    data: true,
+    roles: ["master", "slave"],
+    keeps: ["midNodes", "nodeNumbers"],
+  },
+  ".inp": {
+    ...USUAL,
+    read: readAbaqus,
+    write: writeAbaqus,
+    respell: withCohesiveElements,
+    encodings: ["text"],
+    roles: ["surface", "skin", "elements", "type", "load"],
+    holdsEmpty: (_, { deck }) => !!deck,
+    keeps: ["midNodes", "nodeNumbers", "elementNumbers"],
+  },
   ".foam": {
     ...USUAL,
     read: readFoam,
@@ -60,6 +83,9 @@ const FORMATS: Record<string, Format> = {
     dimensions: [3],
     anyShape: true,
     holds: ({ dimension }) => dimension !== 1,
+    roles: ["zone", "master", "slave"],
+    holdsEmpty: ({ patch, role }) => patch !== undefined || role === "zone",
+    keeps: ["patches"],
   },
   ".vtk": { ...USUAL, read: readLegacyVtk, write: writeLegacyVtk, anyShape: true, data: true },
   ".vtu": { ...USUAL, ...XML, write: writeVtu, anyShape: true },
@@ -78,6 +104,10 @@ const FORMATS: Record<string, Format> = {
 };
 
 export const MESH_EXTENSIONS = [...Object.keys(FORMATS), NATIVE];
+
+export function extensionsKeeping(feature: NonNullable<Format["keeps"]>[number]): string[] {
+  return Object.keys(FORMATS).filter((extension) => FORMATS[extension].keeps?.includes(feature));
+}
 
 /** The refusal of a file whose name has none of some extensions. */
 export function wrongName(file: string, known: readonly string[], hint = ""): DipusError {
@@ -101,8 +131,8 @@ export function formatOf(file: string): Format {
   );
 }
 
-export function readIndexed(source: FileSource, warn: Warn, dartLimit?: number): IndexedMesh {
-  const builder = new MeshBuilder(source.file, dartLimit);
+export function readIndexed(source: FileSource, warn: Warn, dartLimit?: number, keepsDeck?: boolean): IndexedMesh {
+  const builder = new MeshBuilder(source.file, dartLimit, keepsDeck);
   formatOf(source.file).read(source, builder);
   const mesh = builder.finish(warn);
   const names = [...mesh.groups, ...mesh.pointData, ...mesh.cellData].map(({ name }) => name);
@@ -114,7 +144,8 @@ export function readIndexed(source: FileSource, warn: Warn, dartLimit?: number):
 /** The file's bytes, in pieces. The mesh must have a dimension that the format takes. */
 export function writeIndexed(given: IndexedMesh, file: string, target: Target): Uint8Array[] {
   const extension = extensionOf(file);
-  const { write, anyShape, data, respell, holds = () => true } = formatOf(file);
+  const format = formatOf(file);
+  const { write, anyShape, data, respell } = format;
   const mesh = respell?.(given) ?? given;
   const { polygon, polyhedron } = anyShape ? {} : countCellTypes(mesh);
   if (polygon || polyhedron) {
@@ -128,7 +159,5 @@ export function writeIndexed(given: IndexedMesh, file: string, target: Target): 
     if (own.reduce((sum, { width }) => sum + width, 0) > MAX_COLUMNS)
       target.fail(`the ${place} may have ${grouped(MAX_COLUMNS)} numbers each at most, over all arrays`);
   }
-  const lacking = mesh.groups.filter((group) => !holds(group, target.encoding)).map(({ name }) => name);
-  if (lacking.length > 0) target.warn(`the format has no place for ${some("group", lacking)}`);
-  return write({ ...mesh, groups: mesh.groups.filter((group) => holds(group, target.encoding)) }, target);
+  return write({ ...mesh, groups: groupsFor(format, mesh.groups, target) }, target);
 }

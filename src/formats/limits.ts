@@ -10,6 +10,8 @@ export const MAX_COLUMNS = 2 ** 12;
 export const MAX_DEPTH = 32;
 /** XML elements, Abaqus keywords, and the like. */
 export const MAX_SECTIONS = 2 ** 17;
+/** The number of a node or an element is kept up to this, since solvers hold it in 32 bits. */
+export const MAX_NUMBER = 2 ** 31 - 1;
 export const MAX_INCLUDES = 2 ** 12;
 /** A few bytes can declare any lattice, so its size cannot be judged by the file's. */
 export const MAX_LATTICE_POINTS = 2 ** 23;

@@ -18,10 +18,11 @@ export class Names {
   /** For each name that is taken, the last number that was put after it. */
   private readonly taken = new Map<string, number>();
 
-  constructor(private readonly caseless = false) {}
+  /** Two names with one key count as the same. */
+  constructor(private readonly keyOf = (name: string): string => name) {}
 
   unique(name: string): string {
-    const keyOf = (text: string): string => (this.caseless ? text.toLowerCase() : text);
+    const { keyOf } = this;
     let free = name;
     while (this.taken.has(keyOf(free))) {
       const number = this.taken.get(keyOf(name))! + 1;

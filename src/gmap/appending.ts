@@ -3,10 +3,13 @@ import { DipusError, type Warn } from "../base/errors.js";
 import { obtain } from "../base/lookup.js";
 import { membersIn, setOf } from "../base/sets.js";
 import { quoted, some } from "../base/words.js";
+import { groupKey, isHidden } from "../mesh/indexed-mesh.js";
 import { attach } from "./attributes/attach.js";
 import { type Attribute, type AttributeSpec, declaredName, type Layer } from "./attributes/attributes.js";
 import { attributeName, holdsOnly, isUndeclared, setUndeclared } from "./attributes/data.js";
 import { addGroups } from "./attributes/groups.js";
+import { MID_NODES, UNNUMBERED } from "./attributes/mid-nodes.js";
+import { NODE_NUMBERS } from "./attributes/node-numbers.js";
 import { NUMBERS } from "./attributes/numbers.js";
 import { type GMap, type MapGroup, REMOVED } from "./gmap.js";
 import { PINCH, unusedPinch } from "./indexed/pinches.js";
@@ -32,10 +35,15 @@ export function appendMap(map: GMap, other: GMap, warn: Warn): void {
   }
   demandSameWidths(map, other);
   const pairs = other.attributes
-    .filter(({ spec }) => spec.merge !== "tie" && !NUMBERS.includes(spec))
+    .filter(({ spec }) => spec.merge !== "tie" && !NUMBERS.includes(spec) && (wasEmpty || spec !== NODE_NUMBERS))
     .map((from) => ({ from, to: counterpart(map, from) }));
   map.reserve(other.size);
-  const groupIds = uniteGroups(map, other.groups);
+  const groupIds = uniteGroups(
+    map,
+    other.groups.filter(({ role }) => wasEmpty || role !== "load"),
+  );
+  if (wasEmpty) map.metadata = other.metadata;
+  else if (other.metadata?.elements) warn("the nodes and elements of the added mesh get new numbers");
   if (!wasEmpty) noteLoneArrays(map, pairs, warn);
   if (other.model) warn("the classification of the added mesh is left behind");
 
@@ -48,6 +56,8 @@ export function appendMap(map: GMap, other: GMap, warn: Warn): void {
       if (columns[k].layer !== layer) return;
       let values = from.values.subarray(0, from.width * from.layer.slots);
       if (from.spec.merge === "union") values = renumberedSets(values, groupIds);
+      if (!wasEmpty && MID_NODES.some(({ number }) => number === from.spec))
+        values = values.map((own) => own && UNNUMBERED);
       if (from.spec.name === PINCH.name) values = values.map((pinch) => pinch && pinch + pinchOffset);
       columns[k].values.set(values, from.width * firstSlot);
     });
@@ -116,18 +126,19 @@ function noteLoneArrays(map: GMap, pairs: Pair[], warn: Warn): void {
 
 /** Gives the map the groups that it lacks. Returns its id for each of the others'. */
 function uniteGroups(map: GMap, others: readonly MapGroup[]): Map<number, number> {
-  const keyOf = ({ dimension, nodeSet, name }: MapGroup): string => `${dimension} ${!!nodeSet} ${name}`;
-  const known = new Set(map.groups.map(keyOf));
+  // A group that has no counterpart of its own role takes one of another, as users know it by its name alone.
+  const nameKey = (group: MapGroup): string => groupKey(isHidden(group) ? group : { ...group, role: undefined });
+  const known = new Set(map.groups.map(nameKey));
   const numbers = new Set(map.groups.map(({ dimension, number }) => `${dimension} ${number}`));
   // A number that is taken would make two groups one in a file.
   const labels = others
-    .filter((group) => !known.has(keyOf(group)))
+    .filter((group) => !known.has(nameKey(group)))
     .map(({ id, number, ...label }) =>
       number === undefined || numbers.has(`${label.dimension} ${number}`) ? label : { ...label, number },
     );
   addGroups(map, labels);
-  const ids = new Map(map.groups.map((group) => [keyOf(group), group.id]));
-  return new Map(others.map((group) => [group.id, ids.get(keyOf(group))!]));
+  const [ids, idsByName] = [groupKey, nameKey].map((keyOf) => new Map(map.groups.map((own) => [keyOf(own), own.id])));
+  return new Map(others.map((group) => [group.id, ids.get(groupKey(group)) ?? idsByName.get(nameKey(group))!]));
 }
 
 function renumberedSets(sets: Float64Array, ids: Map<number, number>): Float64Array {

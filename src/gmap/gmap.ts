@@ -4,8 +4,10 @@ import { grouped } from "../base/words.js";
 import type { Model } from "../geometry/entities/entity.js";
 import { type Vec, vecAt } from "../geometry/vector.js";
 import type { GroupLabel } from "../mesh/indexed-mesh.js";
+import type { Metadata } from "../mesh/metadata.js";
 import { Attribute, type AttributeSpec, Layer } from "./attributes/attributes.js";
 import type { Cad } from "./classification/cad.js";
+import type { Curving } from "./curving.js";
 import { machine, PAGE_BYTES, sharedInts } from "./machine.js";
 
 // An orbit type is a set of link labels, written as bits: bit i stands for αi.
@@ -132,6 +134,16 @@ export class GMap {
    * @internal
    */
   groups: readonly MapGroup[] = [];
+  /**
+   * What its file said beside the mesh. It is shared too.
+   * @internal
+   */
+  metadata: Metadata | undefined;
+  /**
+   * The mid nodes of a second-order mesh, while a run has put them aside.
+   * @internal
+   */
+  curving: Curving | undefined;
   /** The room up to this dart has been touched. */
   private touched = 0;
   private numbers = new Int32Array(0);
@@ -308,6 +320,8 @@ export class GMap {
     const { dimension, links, flags, size, removed, dartLimit, orientation, layers, model, groups } = other;
     Object.assign(this, { dimension, links, flags, size, removed, dartLimit, orientation, layers, model, groups });
     this.cad = other.cad ?? this.cad;
+    this.metadata = other.metadata ?? this.metadata;
+    this.curving = other.curving ?? this.curving;
     this.isCad = other.isCad;
     this.touched = 0;
   }

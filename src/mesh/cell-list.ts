@@ -30,6 +30,10 @@ export class CellList {
     this.ends.push(this.nodes.length);
   }
 
+  nodesOf(cell: number): Int32Array {
+    return this.nodes.items.subarray(this.ends.items[cell], this.ends.items[cell + 1]);
+  }
+
   toMesh(points: Float64Array): IndexedMesh {
     const types = new Uint8Array(this.types.view());
     const offsets = this.ends.view();

@@ -1,6 +1,8 @@
 import type { Lips } from "./cohesive.js";
+import type { Metadata } from "./metadata.js";
 import type { PointLists } from "./point-lists.js";
 import { CELL_NAMES, type CellName, CellType, REFERENCE_CELLS } from "./reference-cells.js";
+import type { MidNodes } from "./second-order/mid-nodes.js";
 
 /** Values on points or on cells, `width` numbers each. */
 export interface DataArray {
@@ -8,6 +10,8 @@ export interface DataArray {
   width: number;
   /** Whether the values are to be stored as 32-bit integers. */
   integer: boolean;
+  /** Set if the file has no types, so that whole numbers may be samples of a field rather than labels. */
+  isUntyped?: boolean;
   values: Float64Array;
 }
 
@@ -21,13 +25,48 @@ export interface IndexedMesh extends PointLists {
   pointData: DataArray[];
   cellData: DataArray[];
   groups: Group[];
-  /** By dimension: the edges, and the faces of volumes, that groups refer to. */
+  /**
+   * By dimension: the edges, and the faces of volumes, that groups refer to. The way that each is wound is the *side* of its
+   * groups: it looks out of the cell on that side. One whose groups have both sides is listed twice.
+   */
   lower: PointLists[];
+  /** The number that a file gave each point, or 0. Several points may have one, and the first then keeps it. */
+  pointNumbers?: Float64Array;
+  /** The points of second-order cells that are not corners. */
+  midNodes?: MidNodes;
+  metadata?: Metadata;
   /** In a mesh that is listed from a map: its cohesive cells, if it has any. */
   cohesive?: ReadonlyMap<number, Lips>;
 }
 
 export const MAX_GROUPS = 2 ** 16;
+
+/** What a group is in a format that has several kinds. Groups with different roles may have one name. */
+export const SHOWN_ROLES = [
+  /** Sides of the highest cells, or on a surface the faces themselves, each from one side: Abaqus's *SURFACE. */
+  "surface",
+  /** The same for shells that lie on volumes. */
+  "skin",
+  /** Beams or shells that lie on the edges or the faces of higher cells. */
+  "elements",
+  /** A face zone of OpenFOAM. */
+  "zone",
+  /** An elementary entity of Gmsh. */
+  "region",
+] as const;
+
+/** A group with one of these roles goes through edits like any other, but users do not see it. */
+export const HIDDEN_ROLES = [
+  /** The cells of one type of element. Its name is Abaqus's for that type. */
+  "type",
+  /** What some lines of a deck apply to. */
+  "load",
+  /** The two halves of a periodic pair, which have one name. */
+  "master",
+  "slave",
+] as const;
+
+export type GroupRole = (typeof SHOWN_ROLES)[number] | (typeof HIDDEN_ROLES)[number];
 
 /** All of a named set of vertices, edges, faces or volumes but its members. */
 export interface GroupLabel {
@@ -39,11 +78,40 @@ export interface GroupLabel {
   number?: number;
   /** Its type as an OpenFOAM patch. */
   patch?: string;
+  /** The other entries of its patch or zone, as OpenFOAM spells them: each keyword and its value. */
+  settings?: [string, string][];
+  role?: GroupRole;
+  /** Whether a map records the side of each member, as its file gave it. */
+  sided?: boolean;
+  /** Of a slave: the affine map that takes its master to it, as three rows of four numbers. */
+  transform?: number[];
+  /** Of a slave: how far that missed any point in its file. */
+  slack?: number;
+}
+
+export function isHidden({ role }: GroupLabel): boolean {
+  return HIDDEN_ROLES.some((hidden) => hidden === role);
+}
+
+export function shownGroups<G extends GroupLabel>({ groups }: { groups: readonly G[] }): G[] {
+  return groups.filter((group) => !isHidden(group));
+}
+
+/** Whether it is a patch that OpenFOAM wants on both sides of a single layer of cells. */
+export function boundsThinMesh({ patch }: Pick<GroupLabel, "patch">): boolean {
+  return patch === "empty" || patch === "wedge";
+}
+
+/** Two groups of one mesh never have the same. */
+export function groupKey({ name, dimension, nodeSet, role }: GroupLabel): string {
+  return `${dimension} ${!!nodeSet} ${role ?? ""} ${name}`;
 }
 
 export interface Group extends GroupLabel {
   /** Numbers of points, of `lower` cells or of the mesh's own. */
   members: Int32Array;
+  /** For the faces of a surface: the `Way` of each member, unless all are as listed. */
+  ways?: Uint8Array;
 }
 
 /** How many cells of a dimension the groups of a mesh can refer to. */

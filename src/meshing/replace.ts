@@ -10,6 +10,7 @@ import { GROUP_SETS, holderOf, NODE_SETS } from "../gmap/attributes/groups.js";
 import { cells } from "../gmap/cells.js";
 import { entityAt, tiesOf } from "../gmap/classification/ties.js";
 import { type GMap, REMOVED } from "../gmap/gmap.js";
+import { shownGroups } from "../mesh/indexed-mesh.js";
 
 /** By the name of each entity: the groups that all of it is in. Also, the ids of the groups that have only part of one. */
 function groupsByEntity(
@@ -59,7 +60,9 @@ export function replaceBy(
       if (dimensions.includes(dimension)) column.store(cell, [sets.get(name) ?? sets.get(within!) ?? EMPTY]);
     }
   }
-  const names = from.groups.filter(({ id }) => lost.includes(id)).map(({ name }) => name);
+  const names = shownGroups(from)
+    .filter(({ id }) => lost.includes(id))
+    .map(({ name }) => name);
   if (names.length > 0)
     note(
       `a new mesh keeps groups only on whole surfaces, curves and points, so there is less of ${some("group", names)}`,

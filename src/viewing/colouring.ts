@@ -11,6 +11,7 @@ import { Cube } from "../gmap/cubes.js";
 import { cellOrbit, type GMap } from "../gmap/gmap.js";
 import { qualityAt, standardCell } from "../gmap/indexed/standard-cells.js";
 import { allSlices, numberDarts, SHEET } from "../gmap/sheets.js";
+import { shownGroups } from "../mesh/indexed-mesh.js";
 import { CELL_NAMES, CellType } from "../mesh/reference-cells.js";
 import { ALARM, BLANK, category, colourOf, PLAIN, ramp } from "./palette.js";
 import type { Colour, Legend } from "./scene.js";
@@ -68,8 +69,8 @@ function byGroup(map: GMap): Colouring {
   const named = categories(legend);
   const sets = [0, 1, 2, 3].map((dimension) => groupSetsOf(map, dimension));
   const colourIn = (dart: number, dimension: number): Colour | undefined => {
-    const set = (sets[dimension]?.get(dart) ?? EMPTY) as number;
-    return set === EMPTY ? undefined : named(groupNames(map, set).join(", "));
+    const names = groupNames(map, (sets[dimension]?.get(dart) ?? EMPTY) as number);
+    return names.length === 0 ? undefined : named(names.join(", "));
   };
   return {
     legend,
@@ -134,7 +135,7 @@ function attributesOf(map: GMap): Map<string, Attribute> {
 export function colouringsOf(map: GMap): string[] {
   const cube = Cube.of(map.dimension);
   const isUseless = (name: string): boolean =>
-    (name === "group" && map.groups.length === 0) ||
+    (name === "group" && shownGroups(map).length === 0) ||
     (name === "sheet" && !cells(map, cellOrbit(map.dimension)).every((cell) => cube.dartsAt(map, cell)));
   return [...[...WAYS.keys()].filter((name) => !isUseless(name)), ...attributesOf(map).keys()];
 }

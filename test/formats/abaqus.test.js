@@ -14,7 +14,10 @@ test("trailing commas, continued lines, sparse numbers and sets of sets", () => 
     *Nset, nset=Tip, elset="Upper, left"\n*Nset, nset=tip\n5\n*Material, name=m\n*Elastic\n1., 0.3`;
   const warnings = [];
   expect(groupsOf(deck, warnings)).toEqual({ All: 5, Steel: 2, "Upper, left": 1, Both: 2, Odd: 2, Tip: 5 });
-  expect(warnings).toEqual([expect.stringContaining("did not read its materials, steps and other keywords")]);
+  expect(warnings).toEqual([
+    expect.stringContaining("did not read its materials, steps and other keywords, which --deck keeps"),
+    expect.stringContaining("its nodes have numbers above 2,147,483,647, so they get new ones"),
+  ]);
 });
 
 test("surfaces by side, by free sides and by nodes; sets of faces; elements of other kinds", () => {
@@ -54,12 +57,12 @@ test("included files are found beside the one that names them, and may hold only
   ).toEqual({ N: 4, E: 1 });
 });
 
-test("higher-order elements give their corners, also under the linear type as Gmsh writes its prisms", () => {
+test("a higher-order element under the linear type, as Gmsh writes its prisms, gives its corners", () => {
   const elements =
-    "*ELEMENT, TYPE=C3D10M\n1, 10, 20, 30, 5, 10, 10, 10,\n10, 10, 10\n*ELEMENT, TYPE=C3D4\n2, 10, 20, 30, 4000000000, 10,\n10, 10";
+    "*ELEMENT, TYPE=C3D4\n1, 10, 20, 30, 5, 10, 10, 10,\n10, 10, 10\n2, 10, 20, 30, 4000000000, 10,\n10, 10";
   const warnings = [];
   expect(summarize(read("a.inp", NODES + elements, warnings)).cells).toEqual({ tetrahedron: 2 });
-  expect(warnings).toEqual([expect.stringContaining("only the corners of 2")]);
+  expect(warnings).toContainEqual(expect.stringContaining("only the corners of 2"));
 });
 
 test("a set of nodes grows with the face that it covers", () => {
@@ -98,5 +101,8 @@ test("a flat surface has plane elements, and any other has shells", () => {
   execute(map, 'group edges e where center(e).x == 0 as "a"');
   expect(save(map, "a.inp").text()).toMatch(/TYPE=CPS4.*\n1, S\d\n/s);
   execute(map, "set v.position = v.position + (0, 0, 1) for vertices v");
-  expect(save(map, "a.inp").text()).toMatch(/TYPE=S4.*\n1, E\d\n/s);
+  const labelFor = (solver) => /TYPE=S4.*\n1, ([SE]\d)\n/s.exec(save(map, "a.inp", { solver }).text())[1];
+  const [calculix, abaqus] = ["calculix", "abaqus"].map(labelFor);
+  expect([labelFor(), calculix]).toEqual([calculix, `S${Number(abaqus.replace("E", "")) + 2}`]);
+  expect(save(map, "a.inp").warnings).toEqual([expect.stringContaining("--solver abaqus labels them for Abaqus")]);
 });

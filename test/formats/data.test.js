@@ -87,7 +87,7 @@ test("VTU joins the arrays of its pieces, and decodes their names", () => {
 });
 
 test("a wide array is an attribute for each component, and one array again when written", () => {
-  const map = read("a.vtk", `${TETRAHEDRA["t.vtk"]}POINT_DATA 4\nSCALARS uv int 2\n0 0 1 0 0 1 0 0`);
+  const map = read("a.vtk", `${TETRAHEDRA["t.vtk"]}POINT_DATA 4\nSCALARS uv float 2\n0 0 1 0 0 1 0 0`);
   execute(
     run("refine", map),
     "set v.uv_1 = 2 * v.uv_0 for vertices v",

@@ -124,16 +124,16 @@ test("groups on the boundary are patches; those inside or overlapped are zones, 
   ].map(([, list]) => list.trim().split("\n").map(Number));
   const sides = labels.map((face, k) => areaVector(faces[face].map((node) => points[node]))[0] * (1 - 2 * flips[k]));
   expect([labels.length, new Set(sides).size]).toEqual([3, 1]);
-  expect(saved.warnings.join()).toMatch(/only a face zone holds all of the group "ends".*"in <let>" as "in__let_"/);
+  expect(saved.warnings.join()).toMatch(/"in <let>" as "in__let_".*only a face zone holds all of the group "ends"/);
 });
 
-test("a patch keeps its type through a rewrite, unless that needs more settings", () => {
+test("a patch keeps its type through a rewrite, unless it is cyclic and has no partner", () => {
   const saved = save(run("refine", open()), "a.foam");
   expect(listsOf(saved).patches.map((patch) => patch.slice(0, 3))).toEqual([
     ["floor", "symmetryPlane", "4"],
-    ["rest_1_", "patch", "12"],
+    ["rest(1)", "patch", "12"],
   ]);
-  expect(saved.warnings.join()).toContain('patch "rest(1)" was of type "cyclic"');
+  expect(saved.warnings.join()).toContain('patch "rest(1)" was cyclic, but its faces are not paired');
 });
 
 test("a baffle is a patch on both its sides again", () => {

@@ -140,12 +140,12 @@ test("a partition has the groups of its entity, and what lies between partitions
   expect(summarize(read("a.msh", text)).groups).toEqual({ volume_6: 1 });
 });
 
-test("second-order elements give their corners, and later steps of a view are further arrays", () => {
+test("third-order elements give their corners, and later steps of a view are further arrays", () => {
   const step = (number) => `$NodeData\n1\n"T"\n0\n3\n${number}\n1\n1\n6 2.5\n$EndNodeData\n`;
   const warnings = [];
   const map = read(
     "a.msh",
-    TETRAHEDRA["t2.msh"].replace("1 4 0 5 6 7 8", "1 11 0 5 6 7 8 5 5 5 5 5 5") + step(0) + step(7),
+    TETRAHEDRA["t2.msh"].replace("1 4 0 5 6 7 8", "1 137 0 5 6 7 8 5 5 5 5 5 5 5 5 5 5 5 5") + step(0) + step(7),
     warnings,
   );
   expect(written(map).pointData.map(({ name, values }) => [name, ...values])).toEqual([
@@ -188,12 +188,13 @@ test("version 4.1 is written as its specification has it", () => {
 test("and so is 2.2", () => {
   expect(save(tetrahedron(), "a.msh", { mshVersion: "2.2" }).text()).toBe(
     `$MeshFormat\n2.2 0 8\n$EndMeshFormat\n${WRITTEN_NAMES}$Nodes\n4\n1 0 0 0\n2 2 0 0\n3 0 2 0\n4 0 0 2\n$EndNodes\n` +
-      `$Elements\n3\n1 2 2 1 1 1 3 2\n2 2 2 7 2 1 3 2\n3 4 2 2 3 1 2 3 4\n$EndElements\n${view("1 0", "2 0", "3 3")}`,
+      `$Elements\n3\n1 2 2 1 1 1 3 2\n2 2 2 7 2 1 3 2\n3 4 2 2 1 1 2 3 4\n$EndElements\n${view("1 0", "2 0", "3 3")}`,
   );
 });
 
 test("physical tags are kept through Gmsh's and Medit's files", () => {
   const map = read("a.msh", version4());
   expect(save(map, "a.msh").text()).toContain('2 1 "top # side"\n2 5 "face_5"\n3 1 "steel"\n3 2 "all <of> it"');
-  expect(Object.keys(summarize(save(map, "a.mesh").back()).groups)).toEqual(["face_1", "volume_1"]);
+  // Group 5 has the face of group 1 turned over, which makes it another element.
+  expect(Object.keys(summarize(save(map, "a.mesh").back()).groups)).toEqual(["face_1", "face_5", "volume_1"]);
 });

@@ -63,7 +63,7 @@ test("the file is as docs/gmap.md has it", () => {
   const header =
     '{"dimension":2,"darts":2,"oriented":true,"layers":[{"orbit":14,"attributes":["position"]}],"strings":[],"groups":[],"sets":[]}';
   const body = join([0, 1, 0, 0, 4, 0, 0], [2, 2], binary("Float64", [0, 0, 0, 1, 2, 3], "LE"));
-  const start = join([0x89], "GMAP\r\n\x1a", binary("UInt32", [1, header.length], "LE"), header, body);
+  const start = join([0x89], "GMAP\r\n\x1a", binary("UInt32", [2, header.length], "LE"), header, body);
   expect(Buffer.from(writeMesh(map, "a.gmap"))).toEqual(join(start, binary("Int32", [crc.buf(start)], "LE")));
 });
 
@@ -117,8 +117,8 @@ test("any changed byte, and any length cut off, is noticed", () => {
 });
 
 test("a later version is refused with the remedy, and a map that is not valid with its dart", () => {
-  expect(thrown(() => read("a.gmap", sealed(Uint8Array.from(VERSION_1).fill(2, 8, 9)))).message).toContain(
-    "has version 2, and this release reads version 1; upgrade",
+  expect(thrown(() => read("a.gmap", sealed(Uint8Array.from(VERSION_1).fill(3, 8, 9)))).message).toContain(
+    "has version 3, and this release reads versions 1 to 2; upgrade",
   );
   const map = freeDarts(2, 3);
   map.link(0, 0, 1);

@@ -8,7 +8,7 @@ function expectMesh(name, content, cells, volume, warning) {
   const map = expectValid(read(name, content, warnings));
   expect(summarize(map).cells).toEqual(cells);
   expect(evaluate("sum(volume(c) for c in components)", map)).toBeCloseTo(volume, 12);
-  expect(warnings).toEqual(warning ? [expect.stringMatching(warning)] : []);
+  expect(warnings).toEqual([warning ?? []].flat().map((text) => expect.stringMatching(text)));
 }
 
 const vtkCells = (...cells) =>
@@ -68,7 +68,7 @@ test("OBJ with negative numbers, slashes, continued lines, a flipped face and a 
     `${vertices}f -4 -2 -3\nf 1/1/1 2//1 4/2\nf 2 4 \\\r\n 3\nf -2 -4 -1\nv 9 9 9\nl 1 5`,
     { triangle: 4 },
     1 / 6,
-    /1 element of a lower/,
+    [/1 element of a lower/, /turned 1 face over/],
   );
 });
 

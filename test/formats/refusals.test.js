@@ -57,7 +57,7 @@ test.each([
   [...changed("t.msh", "3 1 0 4", "3 1 0 4000000000"), "claims 4,000,000,000 nodes"],
   [...changed("t.msh", "$EndElements", ""), "the file ends where $EndElements should be"],
   [...changed("t2.msh", "6 1 0 0", "5 1 0 0"), "t2.msh:7:1: error: node 5 is given twice"],
-  [...changed("t2.msh", "$Nodes", "$Periodic\n$Nodes"), "t2.msh:4:1: error: the file ends within this section"],
+  [...changed("t2.msh", "$Nodes", "$Parametrizations\n$Nodes"), "t2.msh:4:1: error: the file ends within this section"],
   [...changed("t.inp", "3, 4\n", "3, 44\n"), "t.inp:10:13: error: there is no node 44"],
   [...changed("t.inp", ", 4\n", "\n"), "ends where a node's number should be"],
   [...changed("t.inp", ", type=C3D4", ""), "t.inp:9:1: error: this keyword needs TYPE="],

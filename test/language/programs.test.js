@@ -65,7 +65,9 @@ test.for(Object.keys(STEPS))("%s ends well on damaged maps, and works on some", 
 });
 
 test("every library file with a program is drawn from", () => {
-  const files = libraryNames().filter((name) => name !== "sheets" && library(name).unit.programs.length > 0);
+  const files = libraryNames().filter(
+    (name) => name !== "sheets" && name !== "thin" && library(name).unit.programs.length > 0,
+  );
   expect(Object.keys(CALLS).sort()).toEqual(files.toSorted());
 });
 

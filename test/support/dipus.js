@@ -76,7 +76,10 @@ export function expectPoint(map, point) {
 }
 
 /** The indexed mesh that a writer is given, with its groups and data. */
-export const written = (map) => withCarried(map, indexCells(map, map.dimension), () => {});
+export function written(map) {
+  const mesh = withCarried(map, indexCells(map, map.dimension), () => {});
+  return { ...mesh, groups: mesh.groups.filter(({ members }) => members.length > 0) };
+}
 
 /** The points of each cell as written. */
 export function cellPoints(map) {

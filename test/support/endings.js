@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { isDeepStrictEqual } from "node:util";
 import { createContext, Script } from "node:vm";
 import { cells, DipusError, findFault, readMesh, RuleError, summarize, writeMesh } from "../../src/api/index.js";
+import { OutwardSides } from "../../src/gmap/attributes/sides.js";
 import { REVERSED } from "../../src/gmap/gmap.js";
 import { inspect } from "../../src/gmap/measuring/inspection.js";
 import { prepare } from "./programs.js";
@@ -24,10 +25,16 @@ export function refusalOf(work, timeout = PATIENCE) {
   }
 }
 
-/** All that a refusal must leave as it was. An attribute that has its initial value everywhere counts as absent. */
-function stateOf(map) {
-  const { dimension, size, removed, model, groups } = map;
+/**
+ * All that a refusal must leave as it was. An attribute that has its initial value everywhere counts as absent, and a group
+ * on the boundary looks outward whether or not that is recorded.
+ */
+function stateOf(original) {
+  const map = original.clone();
+  const { dimension, size, removed, model, groups } = original;
   const darts = [...cells(map, "dart")];
+  const outward = new OutwardSides(map);
+  for (const dart of darts) outward.recordAt(dart);
   const values = map.attributes.flatMap((attribute) => {
     const { spec, values, width } = attribute;
     const numbers = darts.flatMap((dart) => [...values.subarray(attribute.rowOf(dart), attribute.rowOf(dart) + width)]);

@@ -108,6 +108,6 @@ test("the command draws, says what the colours mean, and refuses what does not f
 
 test("the gallery has a picture of every library file that has something to show", () => {
   const names = JSON.parse(readFileSync(join(ROOT, "examples/gallery.json"), "utf8")).map(({ rules }) => rules);
-  expect([...names, "features", "sheets"].sort()).toEqual(libraryNames().sort());
+  expect([...names, "features", "sheets", "thin"].sort()).toEqual(libraryNames().sort());
   expect(names.filter((name) => !existsSync(join(ROOT, `docs/pictures/${name}.png`)))).toEqual([]);
 });

@@ -5,13 +5,17 @@ import { MAX_DEPTH, MAX_INCLUDES, MAX_SECTIONS, MAX_TOKEN } from "../limits.js";
 import { Scanner } from "../reading/scanner.js";
 import { besides, type FileSource } from "../reading/source.js";
 
-const [QUOTE, STAR, COMMA] = [34, 42, 44];
+const [SPACE, QUOTE, STAR, PLUS, COMMA, DOT, ZERO] = [32, 34, 42, 43, 44, 46, 48];
+
+export const ITEMS_ON_A_LINE = 16;
 
 /** Where some data lines are. */
 interface Stretch {
   scanner: Scanner;
   from: number;
   to: number;
+  /** Whether a blank line comes first, which some keywords take for a line of defaults. */
+  startsBlank: boolean;
 }
 
 export class KeywordBlock {
@@ -23,7 +27,22 @@ export class KeywordBlock {
     readonly parameters: ReadonlyMap<string, string>,
     readonly scanner: Scanner,
     readonly at: number,
+    /** The keyword's line as it is spelt, without the star. */
+    readonly text: string,
   ) {}
+
+  /** The data lines as they are spelt, without comments and without the blank ones at the end. */
+  get lines(): { text: string; fail: (cause: string) => never }[] {
+    return this.data.flatMap(({ scanner, from, to, startsBlank }) => {
+      const lines = startsBlank ? [{ text: "", fail: (cause: string) => this.fail(cause) }] : [];
+      for (Object.assign(scanner, { at: from, end: to }); scanner.at < to; scanner.nextLine()) {
+        const { at } = scanner;
+        const text = scanner.nameOnLine();
+        if (!text.startsWith("**")) lines.push({ text, fail: (cause) => scanner.fail(cause, at) });
+      }
+      return lines.slice(0, lines.findLastIndex(({ text }) => text !== "") + 1);
+    });
+  }
 
   get size(): number {
     return this.data.reduce((size, { from, to }) => size + to - from, 100);
@@ -87,16 +106,48 @@ export class Fields {
   /** A number, or a name without its quotes. */
   label(): number | string {
     const { scanner } = this;
-    if (scanner.atNumber()) return scanner.integer("a number or a name");
+    const { bytes } = scanner;
+    scanner.more();
+    // A name may start with a digit.
+    let end = scanner.at;
+    while ((bytes[end] >= ZERO && bytes[end] <= ZERO + 9) || bytes[end] === DOT || bytes[end] === PLUS) end++;
+    if (end > scanner.at && (end >= scanner.end || bytes[end] <= SPACE || bytes[end] === COMMA || bytes[end] > 127))
+      return scanner.integer("a number or a name");
     const from = (scanner.tokenAt = scanner.at);
-    for (let inQuotes = false; scanner.moreOnLine() && (inQuotes || scanner.bytes[scanner.at] !== COMMA); scanner.at++)
-      if (scanner.bytes[scanner.at] === QUOTE) inQuotes = !inQuotes;
+    for (let inQuotes = false; scanner.moreOnLine() && (inQuotes || bytes[scanner.at] !== COMMA); scanner.at++)
+      if (bytes[scanner.at] === QUOTE) inQuotes = !inQuotes;
     return unquoted(scanner.name(from, scanner.at));
+  }
+
+  /** The numbers of a record whose length is not known. It goes on in the next line if it fills this one. */
+  record(): number[] {
+    const numbers: number[] = [];
+    while (this.more()) {
+      numbers.push(this.scanner.integer("a node's number"));
+      if (numbers.length % ITEMS_ON_A_LINE === ITEMS_ON_A_LINE - 1 && this.scanner.moreOnLine() && !this.more())
+        this.toNextLine();
+    }
+    return numbers;
   }
 }
 
-function unquoted(text: string): string {
+export function unquoted(text: string): string {
   return text.trim().replaceAll('"', "");
+}
+
+/** The items of a line, with their blanks. A comma in quotes parts none. */
+export function itemsOf(text: string): string[] {
+  const items = [""];
+  for (const piece of text.match(/"[^"]*"|,|[^,"]+|"/g) ?? []) {
+    if (piece === ",") items.push("");
+    else items[items.length - 1] += piece;
+  }
+  return items;
+}
+
+/** What tells names and keywords apart: not their letter case, and not their blanks. */
+export function keyOf(word: string): string {
+  return word.replace(/\s/g, "").toLowerCase();
 }
 
 /** A line that ends in a comma goes on in the next, if that has parameters. */
@@ -111,14 +162,14 @@ function readKeyword(scanner: Scanner): KeywordBlock {
       break;
     }
   }
-  const key = (word: string): string => word.replace(/\s/g, "").toLowerCase();
-  const [keyword = "", ...settings] = text.match(/("[^"]*"|[^,])+/g) ?? [];
+  const [keyword, ...settings] = itemsOf(text);
   const pairs = settings.map((setting) => setting.split(/=(.*)/s));
   return new KeywordBlock(
-    key(keyword),
-    new Map(pairs.map(([name, value = ""]) => [key(name), unquoted(value)])),
+    keyOf(keyword),
+    new Map(pairs.map(([name, value = ""]) => [keyOf(name), unquoted(value)])),
     scanner,
     at,
+    text,
   );
 }
 
@@ -127,7 +178,11 @@ export function readDeck(source: FileSource): KeywordBlock[] {
   const blocks: KeywordBlock[] = [];
   let includes = 0;
   const include = (block: KeywordBlock, depth: number): void => {
-    const path = besides(block.scanner.file, block.required("input").replaceAll("\\", "/"));
+    // Solvers look in the job's folder. A file that is only beside the one that names it is found too.
+    const paths = [source.file, block.scanner.file].map((file) =>
+      besides(file, block.required("input").replaceAll("\\", "/")),
+    );
+    const path = paths.find((own) => source.other(own)) ?? paths[0];
     if (depth === MAX_DEPTH) block.fail(`files include each other more than ${MAX_DEPTH} deep`);
     if (++includes > MAX_INCLUDES) block.fail(`more than ${grouped(MAX_INCLUDES)} files are included`);
     const bytes = source.other(path) ?? block.fail(`there is no file ${path}`);
@@ -136,7 +191,7 @@ export function readDeck(source: FileSource): KeywordBlock[] {
   };
   const scan = (scanner: Scanner, depth: number): void => {
     let stretch: Stretch | undefined;
-    while (scanner.more()) {
+    for (let last = 0; scanner.more(); last = scanner.at) {
       const { at, bytes } = scanner;
       if (bytes[at] === STAR && bytes[at + 1] !== STAR) {
         stretch = undefined;
@@ -153,7 +208,8 @@ export function readDeck(source: FileSource): KeywordBlock[] {
       if (!stretch && bytes[at] !== STAR) {
         const owner =
           blocks.at(-1) ?? scanner.fail(`expected a keyword such as *NODE, but found ${quoted(scanner.line())}`, at);
-        owner.data.push((stretch = { scanner, from: at, to: at }));
+        const startsBlank = last > 0 && /\n[^]*\n/.test(scanner.text(last, at));
+        owner.data.push((stretch = { scanner, from: at, to: at, startsBlank }));
       }
       scanner.toLineEnd();
       if (stretch) stretch.to = scanner.at;

@@ -1,92 +1,50 @@
 // The nodes, elements, sets and surfaces of an Abaqus model, and of each instance in it.
 import { IntList } from "../../base/lists.js";
 import { quoted } from "../../base/words.js";
-import { lieTogether } from "../../mesh/cohesive.js";
-import { PointSets } from "../../mesh/point-lists.js";
-import { dimensionOf } from "../../mesh/reference-cells.js";
-import type { MeshBuilder } from "../reading/mesh-builder.js";
+import { SET_KINDS, type SetKind } from "../../mesh/metadata.js";
 import type { FileSource } from "../reading/source.js";
 import { Tags } from "../reading/tags.js";
-import type { Fields, KeywordBlock } from "./deck.js";
-import { type ElementType, elementType, SIDES } from "./elements.js";
+import { type Fields, keyOf, type KeywordBlock } from "./deck.js";
+import type { ElementList } from "./element-list.js";
+import { type ElementType, elementType, midNodesOf } from "./elements.js";
+import { sideNumber } from "./surfaces.js";
 
-export type SetKind = "nset" | "elset" | "surface";
+type Numbered = "nset" | "elset";
 
 export interface NamedSet {
   name: string;
-  /** Points in an `nset`, and otherwise elements of the builder. */
+  /** Points, or else elements of the builder. */
   members: IntList;
+  /** Of a surface of elements: the label of each member's side. */
+  labels: string[];
   /** Whether a preprocessor made it only to define a surface. */
   hidden?: boolean;
   internal: boolean;
 }
 
-/** The corners of all elements, by the builder's numbers, since surfaces and sets refer to them. */
-export class Elements {
-  readonly types: (ElementType | undefined)[] = [];
-  private readonly ends = new IntList();
-  private readonly nodes = new IntList();
-  /** The sides of all elements, and how many have each. */
-  private sides: { known: PointSets; uses: IntList } | undefined;
-
-  constructor(readonly mesh: MeshBuilder) {}
-
-  add(type: ElementType | undefined, corners: ArrayLike<number>, count = corners.length): number {
-    for (let k = 0; k < count; k++) this.nodes.push(corners[k]);
-    this.ends.push(this.nodes.length);
-    this.types.push(type);
-    if (type?.type === undefined) return this.mesh.addPolygon(corners, count);
-    // At a crack front, a cohesive element is meant to have nodes twice.
-    return this.mesh.add(type.type, corners, count, type.isCohesive);
-  }
-
-  cornersOf(element: number): Int32Array {
-    return this.nodes.items.subarray(element > 0 ? this.ends.items[element - 1] : 0, this.ends.items[element]);
-  }
-
-  /** Whether it is a cohesive element of no thickness. */
-  isFlat(element: number): boolean {
-    if (!this.types[element]?.isCohesive) return false;
-    const corners = [...this.cornersOf(element)];
-    const top = corners.splice(corners.length / 2);
-    return lieTogether(this.mesh.points.items, { bottom: corners, top: top.length === 2 ? top.reverse() : top });
-  }
-
-  sidesOf(element: number): number[][] {
-    const corners = this.cornersOf(element);
-    return (SIDES[this.types[element]?.type ?? -1] ?? []).map((side) => side.map((k) => corners[k]));
-  }
-
-  freeSidesOf(element: number): number[][] {
-    if (!this.sides) {
-      const { known, uses } = (this.sides = { known: new PointSets(), uses: new IntList() });
-      for (const each of this.types.keys()) {
-        for (const number of this.sidesOf(each).map((side) => known.add(side))) {
-          if (number === uses.length) uses.push(0);
-          uses.items[number]++;
-        }
-      }
-    }
-    const { known, uses } = this.sides;
-    return this.sidesOf(element).filter((side) => (uses.items[known.find(side)] ?? 1) === 1);
-  }
-}
+const WORDS = { nset: "node", elset: "element" };
 
 /** The model itself, or an instance of a part. Each has numbers and names of its own. */
 export class DeckScope {
-  /** By their names in lower case. */
+  /** By their keys. */
   readonly instances = new Map<string, DeckScope>();
-  readonly sets: Record<SetKind, Map<string, NamedSet>> = { nset: new Map(), elset: new Map(), surface: new Map() };
-  private readonly tags = { nset: new Tags(), elset: new Tags() };
+  readonly sets = Object.fromEntries(SET_KINDS.map((kind) => [kind, new Map()])) as Record<
+    SetKind,
+    Map<string, NamedSet>
+  >;
+  readonly tags = { nset: new Tags(), elset: new Tags() };
+  /** What is added to its numbers, and put before its names, to tell them from those of other scopes. */
+  readonly shifts = { nset: 0, elset: 0 };
+  prefix = "";
   private readonly first = { nset: 0, elset: 0 };
 
   constructor(
     private readonly source: FileSource,
-    private readonly elements: Elements,
+    private readonly elements: ElementList,
   ) {}
 
   /** The first of its points or elements, and the one after its last. */
-  rangeOf(kind: "nset" | "elset"): [number, number] {
+  rangeOf(kind: Numbered): [number, number] {
     return [this.first[kind], this.first[kind] + this.tags[kind].length];
   }
 
@@ -101,96 +59,126 @@ export class DeckScope {
     for (const block of blocks) if (block.keyword === "surface") this.readSurface(block);
   }
 
-  private open(kind: SetKind, name: string, block: KeywordBlock): IntList {
+  private open(kind: SetKind, name: string, block: KeywordBlock): NamedSet {
     const sets = this.sets[kind];
-    const key = name.toLowerCase();
+    // Blanks count only within quotes.
+    const isApart =
+      block.text.includes(`"${name}"`) &&
+      sets.has(keyOf(name)) &&
+      sets.get(keyOf(name))!.name.toLowerCase() !== name.toLowerCase();
+    const key = isApart ? `"${name.toLowerCase()}"` : keyOf(name);
     if (!sets.has(key)) {
       this.source.unpack(1000, block.scanner, block.at);
-      sets.set(key, { name, members: new IntList(), internal: block.parameters.has("internal") });
+      sets.set(key, { name, members: new IntList(), labels: [], internal: block.parameters.has("internal") });
     }
-    return sets.get(key)!.members;
+    return sets.get(key)!;
   }
 
-  private define(kind: "nset" | "elset", { scanner }: Fields): void {
-    const what = kind === "nset" ? "node" : "element";
-    const tag = scanner.integer(`the number of the ${what}`);
-    if (!this.tags[kind].add(tag)) scanner.fail(`${what} ${tag} is given twice`);
-  }
-
+  /** A node that is given again moves, as it does in the solvers. */
   private readNodes(block: KeywordBlock): void {
     const { mesh } = this.elements;
     const name = block.parameters.get("nset");
     if (!/^r?$/i.test(block.parameters.get("system") ?? "")) block.fail("only rectangular coordinates are supported");
-    const members = name ? this.open("nset", name, block) : undefined;
+    const members = name ? this.open("nset", name, block).members : undefined;
     block.forEachLine((fields) => {
-      this.define("nset", fields);
-      members?.push(mesh.pointCount);
-      for (let c = 0; c < 3; c++) mesh.points.push(fields.nextReal());
+      const tag = fields.scanner.integer("the number of the node");
+      let point = this.find("nset", tag);
+      if (point < 0) {
+        point = mesh.pointCount;
+        this.tags.nset.add(tag);
+        mesh.points.extended(3);
+      } else mesh.warnings.add("some nodes are given more than once, and have their last coordinates");
+      members?.push(point);
+      for (let c = 0; c < 3; c++) mesh.points.items[3 * point + c] = fields.nextReal();
     });
   }
 
   private readElements(block: KeywordBlock): void {
-    const { mesh } = this.elements;
+    const { elements } = this;
     const name = block.parameters.get("elset");
     const typeName = block.required("type");
-    const type = elementType(typeName);
-    const members = name ? this.open("elset", name, block) : undefined;
-    if (!type) mesh.ignored.add(`elements of type ${quoted(typeName)}`);
-    const nodes = new Int32Array(type?.nodes ?? 0);
+    const known = elementType(typeName);
+    const type = known ?? { name: typeName.toUpperCase(), dimension: -1, corners: 0, nodes: 0 };
+    const members = name ? this.open("elset", name, block).members : undefined;
+    const points = new Int32Array(type.dimension < 0 ? 0 : type.corners + midNodesOf(type).length);
     block.forEachLine((fields) => {
-      // Where the records of an unknown type end cannot be told, so each line only takes up a number.
-      if (type) this.define("elset", fields);
-      else this.tags.elset.add(fields.scanner.atNumber() ? fields.scanner.number("a number") : 0);
-      for (let k = 0; k < nodes.length; k++)
-        nodes[k] = this.numbered("nset", fields.continued("a node's number"), fields);
-      // A quadratic line has its ends first and last.
-      if (type?.corners === 2) nodes[1] = nodes[nodes.length - 1];
-      // A beam may name one more node, for its orientation. Gmsh lists quadratic prisms under the linear type.
-      const hasMore = type?.type !== undefined && fields.more();
-      if (hasMore) fields.skipRecord();
-      if (hasMore || (type && type.nodes > type.corners)) mesh.secondOrder++;
-      const element = this.elements.add(type, nodes, type?.corners);
+      const tag = fields.scanner.integer("the number of the element");
+      // Where the records of an unknown type end cannot be told for sure, so its numbers may repeat.
+      if (!this.tags.elset.add(tag) && known) fields.scanner.fail(`element ${tag} is given twice`);
+      if (type.dimension >= 0) this.readPoints(type, fields, points);
+      else elements.loose.set(elements.length, fields.record());
+      const element = elements.add(type, points);
       members?.push(element);
     });
   }
 
-  private numbered(kind: "nset" | "elset", tag: number, { scanner }: Fields): number {
-    const place = this.tags[kind].find(tag);
-    return place >= 0
-      ? this.first[kind] + place
-      : scanner.fail(`there is no ${kind === "nset" ? "node" : "element"} ${tag}`);
+  private readPoints(type: ElementType, fields: Fields, points: Int32Array): void {
+    const { mesh } = this.elements;
+    for (let k = 0; k < type.nodes; k++) {
+      const tag = fields.continued("a node's number");
+      if (k < points.length) points[k] = this.numbered("nset", tag, fields);
+    }
+    if (type.dimension === 1 && type.nodes === 3) [points[1], points[2]] = [points[2], points[1]];
+    // A beam may name one more node, for its orientation. Gmsh lists quadratic prisms under the linear type.
+    const hasMore = fields.more();
+    if (hasMore && type.dimension === 1) mesh.ignored.add("nodes that orient beams");
+    if (hasMore && type.dimension > 1) {
+      fields.skipRecord();
+      mesh.secondOrder++;
+    } else if (type.nodes > points.length) mesh.ignored.add(`nodes at the centres of ${type.name} elements`);
   }
 
-  /** What a number or a name stands for. Either may follow the name of an instance and a dot. */
-  private resolve(
-    kind: "nset" | "elset",
-    label: number | string,
-    fields: Fields,
-    forSurface = false,
-  ): ArrayLike<number> {
-    if (typeof label === "number") return [this.numbered(kind, label, fields)];
-    const set = this.sets[kind].get(label.toLowerCase());
+  /** The point or the element with a number, or -1. */
+  find(kind: Numbered, tag: number): number {
+    const place = this.tags[kind].find(tag);
+    return place < 0 ? -1 : this.first[kind] + place;
+  }
+
+  private numbered(kind: Numbered, tag: number, { scanner }: Fields): number {
+    const found = this.find(kind, tag);
+    return found >= 0 ? found : scanner.fail(`there is no ${WORDS[kind]} ${tag}`);
+  }
+
+  /** The scope that a name is in, and the rest of it. It may start with the name of an instance and a dot. */
+  ownerOf(label: string): [DeckScope, string] {
+    const [, owner = "", rest] = /^([^.]*)\.(.+)/s.exec(label) ?? [];
+    const instance = this.instances.get(keyOf(owner));
+    return instance ? [instance, rest] : [this, label];
+  }
+
+  setNamed(kind: SetKind, name: string): NamedSet | undefined {
+    return this.sets[kind].get(`"${name.toLowerCase()}"`) ?? this.sets[kind].get(keyOf(name));
+  }
+
+  /** What a number or a name stands for. A set may list a number that nothing has, which the solvers pass over. */
+  private resolve(kind: Numbered, label: number | string, fields: Fields, forSurface = false): ArrayLike<number> {
+    if (typeof label === "number") {
+      if (forSurface || this.find(kind, label) >= 0) return [this.numbered(kind, label, fields)];
+      this.elements.mesh.warnings.add(`some sets list ${WORDS[kind]}s that do not exist, and are read without those`);
+      return [];
+    }
+    const set = this.setNamed(kind, label);
     if (set) {
       set.hidden ||= forSurface && set.internal;
       this.source.unpack(4 * set.members.length, fields.scanner);
       return set.members.view();
     }
-    const [, owner = "", rest] = /^([^.]*)\.(.+)/s.exec(label) ?? [];
-    const instance = this.instances.get(owner.toLowerCase()) ?? fields.scanner.fail(`there is no set ${quoted(label)}`);
-    return instance.resolve(kind, /^\d+$/.test(rest) ? Number(rest) : rest, fields, forSurface);
+    const [owner, rest] = this.ownerOf(label);
+    if (owner === this) fields.scanner.fail(`there is no set ${quoted(label)}`);
+    return owner.resolve(kind, /^\d+$/.test(rest) ? Number(rest) : rest, fields, forSurface);
   }
 
-  private readSet(block: KeywordBlock, kind: "nset" | "elset"): void {
-    const members = this.open(kind, block.required(kind), block);
+  private readSet(block: KeywordBlock, kind: Numbered): void {
+    const { members } = this.open(kind, block.required(kind), block);
     const instance = block.parameters.get("instance");
     const owner = !instance
       ? this
-      : (this.instances.get(instance.toLowerCase()) ?? block.fail(`there is no instance ${quoted(instance)}`));
+      : (this.instances.get(keyOf(instance)) ?? block.fail(`there is no instance ${quoted(instance)}`));
     const elset = kind === "nset" && block.parameters.get("elset");
     if (elset) {
-      const elements = owner.sets.elset.get(elset.toLowerCase()) ?? block.fail(`there is no set ${quoted(elset)}`);
-      this.source.unpack(32 * elements.members.length, block.scanner, block.at);
-      for (const element of elements.members.view()) members.pushAll(this.elements.cornersOf(element));
+      const elements = owner.setNamed("elset", elset) ?? block.fail(`there is no set ${quoted(elset)}`);
+      this.source.unpack(80 * elements.members.length, block.scanner, block.at);
+      for (const element of elements.members.view()) members.pushAll(this.elements.pointsOf(element));
     }
     block.forEachLine((fields) => {
       if (block.parameters.has("generate")) owner.generate(kind, fields, members);
@@ -199,7 +187,7 @@ export class DeckScope {
   }
 
   /** A range may take in numbers that nothing has, so its cost follows the mesh however wide it is. */
-  private generate(kind: "nset" | "elset", fields: Fields, members: IntList): void {
+  private generate(kind: Numbered, fields: Fields, members: IntList): void {
     const next = (otherwise: number): number => (fields.more() ? fields.scanner.integer("a number") : otherwise);
     const from = next(0);
     const to = next(from);
@@ -210,38 +198,26 @@ export class DeckScope {
     this.source.unpack(16 * Math.min(count, tags.length), fields.scanner);
     for (let k = 0; k < Math.min(count, tags.length); k++) {
       const tag = count <= tags.length ? from + k * step : tags.tags.items[k];
-      const place = tag >= from && tag <= to && (tag - from) % step === 0 ? tags.find(tag) : -1;
-      if (place >= 0) members.push(this.first[kind] + place);
+      const found = tag >= from && tag <= to && (tag - from) % step === 0 ? this.find(kind, tag) : -1;
+      if (found >= 0) members.push(found);
     }
   }
 
   private readSurface(block: KeywordBlock): void {
-    const name = block.required("name");
-    const type = block.parameters.get("type")?.toLowerCase() ?? "element";
-    if ((type !== "element" && type !== "node") || block.parameters.has("combine"))
-      return void this.elements.mesh.ignored.add(`surface ${quoted(name)}`);
-    const members = this.open(type === "node" ? "nset" : "surface", name, block);
-    block.forEachLine((fields) => {
-      const found = this.resolve(type === "node" ? "nset" : "elset", fields.label(), fields, true);
-      if (type === "node") return members.pushAll(found);
-      const side = fields.more() ? String(fields.label()).toUpperCase() : "";
-      this.source.unpack(100 * found.length, fields.scanner);
-      for (const element of Array.from(found)) members.pushAll(this.partsOf(element, side, fields));
-    });
-  }
-
-  /** The element itself, for a face of a shell; or new elements for its sides. Without a name, those are the free ones. */
-  private partsOf(element: number, side: string, fields: Fields): number[] {
     const { elements } = this;
-    const { type, isShell } = elements.types[element] ?? {};
-    if (type === undefined) return [element];
-    if (dimensionOf(type) === 2 && (isShell ? /^(SPOS|SNEG|S1|S2|)$/ : /^(SPOS|SNEG|SP|SN)$/).test(side))
-      return [element];
-    const number = Number(/^[SE](\d)$/.exec(side)?.[1]) - (isShell && side.startsWith("S") ? 3 : 1);
-    const sides =
-      side === "" || side === "EDGE"
-        ? elements.freeSidesOf(element)
-        : [elements.sidesOf(element)[number] ?? fields.scanner.fail(`this element has no side ${quoted(side)}`)];
-    return sides.map((corners) => elements.add(undefined, [...new Set(corners)]));
+    const ofNodes = keyOf(block.parameters.get("type") ?? "") === "node";
+    const { members, labels } = this.open(ofNodes ? "nodes" : "surface", block.required("name"), block);
+    block.forEachLine((fields) => {
+      const found = this.resolve(ofNodes ? "nset" : "elset", fields.label(), fields, true);
+      members.pushAll(found);
+      if (ofNodes) return;
+      const label = fields.more() ? keyOf(String(fields.label())).toUpperCase() : "";
+      this.source.unpack(100 * found.length, fields.scanner);
+      for (let k = 0; k < found.length; k++) {
+        if (sideNumber(elements.types[found[k]], label) === undefined)
+          fields.scanner.fail(`this element has no side ${quoted(label)}`);
+        labels.push(label);
+      }
+    });
   }
 }

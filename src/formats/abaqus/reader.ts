@@ -1,22 +1,38 @@
 // Abaqus input files, flat or with parts and instances. CalculiX reads the same.
-import { quoted } from "../../base/words.js";
+import { range } from "../../base/lists.js";
+import { counted, grouped, listed, quoted } from "../../base/words.js";
 import { add, cross, dot, scale, subtract, unit, type Vec, vecAt } from "../../geometry/vector.js";
 import { COHESIVE, namesCohesive } from "../../mesh/cohesive.js";
+import { SET_KINDS } from "../../mesh/metadata.js";
+import { MAX_NUMBER } from "../limits.js";
 import type { MeshBuilder } from "../reading/mesh-builder.js";
 import type { FileSource } from "../reading/source.js";
-import { type KeywordBlock, readDeck } from "./deck.js";
-import { DeckScope, Elements } from "./model.js";
+import { keyOf, type KeywordBlock, readDeck } from "./deck.js";
+import { ElementList } from "./element-list.js";
+import { JobReader } from "./job-reader.js";
+import { boundsOfUsed } from "./job-writer.js";
+import { DeckScope } from "./model.js";
+import { SetGroups } from "./sets.js";
 
-const READ = /^(node|element|nset|elset|surface)$/;
-const STRUCTURE = /^(heading|preprint|(end)?(part|instance|assembly))$/;
+const STRUCTURE = /^(end)?(part|instance|assembly)$/;
+/** These say nothing of the physics. */
+const REMARKS = /^(heading|preprint)$/;
 /** Skipping these would give another mesh. */
 const UNSUPPORTED = /^(ngen|nfill|ncopy|nmap|elgen|elcopy|system)$/;
+/** These have directions, which would have to turn with an instance. */
+const DIRECTED = /^(orientation|beam(general)?section|transform|normal)$/;
 
 interface Instance {
   name: string;
   blocks: KeywordBlock[];
   /** Its data lines place it. */
   placing?: KeywordBlock;
+}
+
+/** A surface that is a curve, or is made of other surfaces, is not. */
+function isOfMesh({ keyword, parameters }: KeywordBlock): boolean {
+  if (keyword !== "surface") return /^(node|element|nset|elset)$/.test(keyword);
+  return /^(element|node)$/.test(keyOf(parameters.get("type") ?? "element")) && !parameters.has("combine");
 }
 
 /** Sorts the keywords into the model's own and those of each instance. Without instances, each part stands once. */
@@ -27,6 +43,7 @@ function arrange(source: FileSource, mesh: MeshBuilder): { own: KeywordBlock[]; 
   let current = own;
   for (const block of readDeck(source)) {
     const { keyword } = block;
+    if (STRUCTURE.test(keyword) || block.text.includes('"')) mesh.metadata.solver = "abaqus";
     if (keyword === "part") {
       const name = block.required("name");
       parts.set(name.toLowerCase(), { name, blocks: (current = []) });
@@ -40,12 +57,11 @@ function arrange(source: FileSource, mesh: MeshBuilder): { own: KeywordBlock[]; 
       );
       instances.push({ name: block.required("name"), blocks: (current = [...blocks]), placing: block });
     } else if (keyword === "endpart" || keyword === "endinstance") current = own;
-    else if (READ.test(keyword)) current.push(block);
     else if (UNSUPPORTED.test(keyword) && (keyword !== "system" || block.data.length > 0))
       block.fail(
         "this keyword makes or moves nodes or elements, and is not supported; have the model written out in full",
       );
-    else if (!STRUCTURE.test(keyword)) mesh.ignored.add("materials, steps and other keywords");
+    else if (!STRUCTURE.test(keyword) && keyword !== "system") current.push(block);
   }
   return { own, instances: instances.length > 0 ? instances : [...parts.values()] };
 }
@@ -76,44 +92,129 @@ function place(mesh: MeshBuilder, block: KeywordBlock, [first, end]: [number, nu
   }
 }
 
+/** The numbers of all nodes or all elements. A scope whose own are taken has a round number added to them. */
+function numberAll(source: FileSource, mesh: MeshBuilder, scopes: DeckScope[], kind: "nset" | "elset"): Float64Array {
+  const numbers = new Float64Array(scopes.at(-1)!.rangeOf(kind)[1]);
+  let last = 0;
+  for (const scope of scopes.filter(({ tags }) => tags[kind].length > 0)) {
+    const tags = scope.tags[kind].tags.view();
+    const [least, most] = [Math.min, Math.max].map((pick) => tags.reduce((a, b) => pick(a, b)));
+    const step = 10 ** Math.floor(Math.log10(last || 1));
+    const shift = (scope.shifts[kind] = least > last ? 0 : step * Math.ceil((last + 1 - least) / step));
+    if (shift > 0 && last > 0)
+      mesh.warnings.add("its instances have the same numbers, so all but the first get others");
+    else if (shift > 0) mesh.warnings.add(`its numbers must start from 1, so ${shift} is added to them`);
+    last = most + shift;
+    numbers.set(
+      tags.map((tag) => tag + shift),
+      scope.rangeOf(kind)[0],
+    );
+  }
+  const fits = last <= MAX_NUMBER;
+  const cause = `its ${kind === "nset" ? "nodes" : "elements"} have numbers above ${grouped(MAX_NUMBER)}`;
+  if (!fits && mesh.keepsDeck) source.fail(`${cause}, which --deck cannot keep`);
+  if (!fits) mesh.warnings.add(`${cause}, so they get new ones`);
+  mesh.metadata[kind === "nset" ? "lastNode" : "lastElement"] = fits ? last : numbers.length;
+  return fits ? numbers : numbers.map((_, place) => place + 1);
+}
+
+/** The sets of a lone instance need no prefix, unless the model has some of the same names. */
+function givePrefixes(model: DeckScope, scopes: DeckScope[], instances: Instance[]): void {
+  scopes.forEach((scope, k) => {
+    const clashes = SET_KINDS.some((kind) => [...scope.sets[kind].keys()].some((key) => model.sets[kind].has(key)));
+    if (scopes.length > 1 || clashes) scope.prefix = `${instances[k].name}.`;
+  });
+}
+
+function usedPoints(elements: ElementList): Uint8Array {
+  const isUsed = new Uint8Array(elements.mesh.pointCount);
+  for (let element = 0; element < elements.length; element++)
+    if (!elements.loose.has(element)) for (const point of elements.cornersOf(element)) isUsed[point] = 1;
+  for (const point of elements.mesh.midNodes.points) isUsed[point] = 1;
+  return isUsed;
+}
+
+function warnOfRest({ mesh, loose, types }: ElementList, blocks: KeywordBlock[]): void {
+  for (const block of blocks.filter((own) => !isOfMesh(own) && !REMARKS.test(own.keyword))) {
+    const name = block.keyword === "surface" && block.parameters.get("name");
+    mesh.ignored.add(name ? `surface ${quoted(name)}` : "materials, steps and other keywords, which --deck keeps");
+  }
+  const names = [...new Set([...loose.keys()].map((element) => quoted(types[element].name)))].slice(0, 8);
+  if (names.length > 0)
+    mesh.warnings.add(
+      `left out ${counted(loose.size, "element")} of type ${listed(names, "or")}: only --deck keeps one that is not alone on an edge or a face of the mesh`,
+    );
+}
+
 export function readAbaqus(source: FileSource, mesh: MeshBuilder): void {
   const { own, instances } = arrange(source, mesh);
-  const elements = new Elements(mesh);
+  const elements = new ElementList(mesh);
   const model = new DeckScope(source, elements);
   const scopes = instances.map(({ name, blocks, placing }) => {
     const scope = new DeckScope(source, elements);
-    scope.read(blocks);
+    scope.read(blocks.filter(isOfMesh));
     if (placing) place(mesh, placing, scope.rangeOf("nset"));
-    model.instances.set(name.toLowerCase(), scope);
+    model.instances.set(keyOf(name), scope);
     return scope;
   });
-  model.read(own);
+  model.read(own.filter(isOfMesh));
+  const all = [...scopes, model];
+  const nodeNumbers = (mesh.pointNumbers = numberAll(source, mesh, all, "nset"));
+  elements.numbers.pushAll(numberAll(source, mesh, all, "elset"));
+  for (const scope of all)
+    for (const [element, nodes] of scope.shifts.nset > 0 ? elements.loose : [])
+      if (element >= scope.rangeOf("elset")[0] && element < scope.rangeOf("elset")[1])
+        elements.loose.set(
+          element,
+          nodes!.map((node) => node && node + scope.shifts.nset),
+        );
+  elements.settle();
+  mesh.metadata.elements = elements.listed(nodeNumbers);
+  givePrefixes(model, scopes, instances);
+
+  const isUsed = usedPoints(elements);
+  const groups = new SetGroups(elements, isUsed, mesh.keepsDeck);
   scopes.forEach((scope, k) => {
-    const { name } = instances[k];
-    if (scopes.length > 1) mesh.groups.addRange({ name }, ...scope.rangeOf("elset"));
-    addGroups(scope, elements, scopes.length > 1 ? `${name}.` : "");
+    const [first, end] = scope.rangeOf("elset");
+    if (scopes.length > 1)
+      groups.addElements(
+        instances[k].name,
+        range(end - first).map((place) => first + place),
+      );
+    groups.addAll(scope);
   });
-  addGroups(model, elements, "");
-  const sets = [model, ...(scopes.length === 1 ? scopes : [])].flatMap(({ sets }) => [...sets.elset.values()]);
+  groups.addAll(model);
+  const sets = all.flatMap(({ sets, prefix }) => (prefix ? [] : [...sets.elset.values()]));
   const name = sets.find((set) => namesCohesive(set.name))?.name ?? COHESIVE;
   mesh.groups.add(
     { name },
     [...elements.types.keys()].filter((element) => elements.isFlat(element)),
   );
-}
+  groups.addTypes();
+  if (!mesh.keepsDeck) return warnOfRest(elements, [own, ...instances.map(({ blocks }) => blocks)].flat());
 
-function addGroups({ sets }: DeckScope, elements: Elements, prefix: string): void {
-  const { groups } = elements.mesh;
-  for (const { name, members, hidden } of [...sets.elset.values(), ...sets.surface.values()])
-    if (!hidden) groups.add({ name: prefix + name }, members.view());
-  for (const [key, { name, members, hidden }] of sets.nset) {
-    // The nodes of a set of elements or a surface, under its name, say nothing more. They are written again with it.
-    const namesakes = [sets.elset.get(key), sets.surface.get(key)].flatMap((set) => (set && !set.hidden ? set : []));
-    const implied = new Set<number>();
-    for (const set of namesakes)
-      for (const element of set.members.view()) for (const point of elements.cornersOf(element)) implied.add(point);
-    const given = members.view();
-    const isImplied = given.every((point) => implied.has(point)) && new Set(given).size === implied.size;
-    if (!hidden && !isImplied) groups.addNodeSet({ name: prefix + name }, given);
-  }
+  const job = new JobReader(source, elements, groups, isUsed);
+  const ofParts = instances.flatMap(({ blocks, placing }, k) =>
+    blocks
+      .filter((block) => !isOfMesh(block))
+      .map((block) => {
+        if (DIRECTED.test(block.keyword) && (placing?.lines.length ?? 0) > 0)
+          block.fail("--deck cannot move this keyword with its instance; have the model written without parts");
+        return job.read(scopes[k], block);
+      }),
+  );
+  const [headings, rest] = [true, false].map((wanted) =>
+    own
+      .filter((block) => !isOfMesh(block) && (block.keyword === "heading") === wanted)
+      .map((block) => job.read(model, block)),
+  );
+  mesh.metadata.deck = {
+    blocks: [...headings, ...ofParts, ...rest],
+    nodes: [...isUsed.keys()].flatMap((point) =>
+      isUsed[point] ? [] : [[nodeNumbers[point], ...vecAt(mesh.points.items, point)]],
+    ),
+    elements: elements.listedLoose(nodeNumbers),
+    sets: groups.rest,
+    bounds: boundsOfUsed(mesh.points.view(), isUsed),
+  };
 }

@@ -1,22 +1,32 @@
-// A flat Abaqus input file, for a deck to include. Each group is also a set of nodes, as boundary conditions need.
-import { append } from "../../base/lookup.js";
-import { some } from "../../base/words.js";
-import { areaVector, vecAt } from "../../geometry/vector.js";
-import type { Group, IndexedMesh } from "../../mesh/indexed-mesh.js";
-import { nodesOf, PointSets } from "../../mesh/point-lists.js";
+// A flat Abaqus input file: a mesh for a deck to include, or with `deck` the whole job.
+import { groupedBy } from "../../base/lookup.js";
+import { type IndexedMesh, shownGroups } from "../../mesh/indexed-mesh.js";
+import type { Deck, SetKind } from "../../mesh/metadata.js";
 import { fitNames, Names } from "../names.js";
-import { turnsToAgree, woundAlike } from "../writing/facets.js";
-import { groupsOf } from "../writing/membership.js";
 import type { Target } from "../writing/target.js";
 import { Writer } from "../writing/writer.js";
-import { SIDES } from "./elements.js";
+import { ITEMS_ON_A_LINE, keyOf } from "./deck.js";
+import type { ElementType } from "./elements.js";
+import { JobWriter } from "./job-writer.js";
+import { Listing } from "./listing.js";
+import { SetLister } from "./set-writer.js";
+import { SideFinder } from "./sides.js";
 
-const [NUMBER_WIDTH, ITEMS_ON_A_LINE] = [20, 16];
+/** CalculiX reads no more of a number. */
+const NUMBER_WIDTH = 20;
+const LONGEST_NAME = 80;
 
-/** A name has 80 ASCII characters at most and starts with a letter. Some readers split at any comma or equals sign. */
-function fit(name: string): string {
-  const plain = name.replace(/[^ -~]|[",=.]| $/g, "_").replace(/^(?![a-z])/i, "g");
-  return plain.length > 80 ? plain.slice(0, 72) : plain;
+const HEADINGS: Record<SetKind, (name: string) => string> = {
+  elset: (name) => `*ELSET, ELSET=${name}`,
+  surface: (name) => `*SURFACE, NAME=${name}, TYPE=ELEMENT`,
+  nodes: (name) => `*SURFACE, NAME=${name}, TYPE=NODE`,
+  nset: (name) => `*NSET, NSET=${name}`,
+};
+
+/** A name is ASCII. Some readers split at any comma or equals sign. It starts with a letter, unless a deck has it otherwise. */
+function fit(name: string, isFromDeck: boolean): string {
+  const plain = name.replace(/[^ -~]|[",=.]| $/g, "_").replace(isFromDeck ? /^(?=[\d\s]*$|[ *])/ : /^(?![a-z])/i, "g");
+  return plain.length > LONGEST_NAME ? plain.slice(0, LONGEST_NAME - 8) : plain;
 }
 
 function numberText(value: number): string {
@@ -25,113 +35,85 @@ function numberText(value: number): string {
   return text;
 }
 
-/** Plane elements lie in z = 0 and run counter-clockwise. Any other surface is a shell. */
-function isPlane(mesh: IndexedMesh): boolean {
-  if (mesh.dimension === 3 || mesh.points.some((z, k) => k % 3 === 2 && z !== 0)) return false;
-  return mesh.types.every(
-    (_, face) =>
-      mesh.cohesive?.has(face) ||
-      areaVector(Array.from(nodesOf(mesh, face), (node) => vecAt(mesh.points, node)))[2] > 0,
-  );
+/** A record that `goesOn` ends each line but its last with a comma. */
+function writeItems(writer: Writer, items: readonly (number | string)[], goesOn = false): void {
+  for (let at = 0; at < items.length; at += ITEMS_ON_A_LINE) {
+    const isCut = goesOn && at + ITEMS_ON_A_LINE < items.length;
+    writer.line(`${items.slice(at, at + ITEMS_ON_A_LINE).join(", ")}${isCut ? "," : ""}`);
+  }
 }
 
-export function writeAbaqus(mesh: IndexedMesh, { warn }: Target): Uint8Array[] {
-  const writer = new Writer();
-  const plane = isPlane(mesh);
-  const { dimension, points, types } = mesh;
-  writer.line("*HEADING\nWritten by Dipus\n*NODE");
-  for (let at = 0; at < points.length; at += 3)
-    writer.line(`${at / 3 + 1}, ${Array.from(points.subarray(at, at + 3), numberText).join(", ")}`);
-  // Cohesive cells come in blocks of their own.
-  const kinds = types.map((type, cell) => 2 * type + Number(!!mesh.cohesive?.has(cell)));
-  for (const kind of new Set(kinds)) {
-    const family = kind % 2 === 1 ? `COH${dimension}D` : dimension === 3 ? "C3D" : plane ? "CPS" : "S";
-    writer.line(`*ELEMENT, TYPE=${family}${nodesOf(mesh, kinds.indexOf(kind)).length}`);
-    for (let cell = 0; cell < types.length; cell++) {
-      if (kinds[cell] === kind)
-        writer.line(
-          `${cell + 1}, ${nodesOf(mesh, cell)
-            .map((node) => node + 1)
-            .join(", ")}`,
-        );
-    }
-  }
-  if (mesh.cohesive && dimension === 2 && !plane)
-    warn("COH2D4 is for plane elements, and these faces are shells: they do not all run counter-clockwise in z = 0");
+function writeNodes(writer: Writer, { mesh: { points }, nodes, isWritten }: Listing, deck?: Deck): void {
+  writer.line("*NODE");
+  nodes.numbers.forEach((number, point) => {
+    const at = 3 * point;
+    if (isWritten[point])
+      writer.line(`${number}, ${numberText(points[at])}, ${numberText(points[at + 1])}, ${numberText(points[at + 2])}`);
+  });
+  for (const node of deck?.nodes ?? []) writer.line(node.map(numberText).join(", "));
+}
 
-  const fitted = fitNames(mesh.groups, fit, warn, new Names(true));
-  const nameOf = (name: string): string => fitted(name).replace(/^.*[^\w-].*$/, '"$&"');
-  const writeSet = (keyword: string, name: string, members: Int32Array): void => {
-    writer.line(`*${keyword}, ${keyword}=${nameOf(name)}`);
-    for (let at = 0; at < members.length; at += ITEMS_ON_A_LINE)
-      writer.line(
-        members
-          .subarray(at, at + ITEMS_ON_A_LINE)
-          .map((member) => member + 1)
-          .join(", "),
-      );
+function writeElements(writer: Writer, listing: Listing): void {
+  const { numbers } = listing.nodes;
+  const types = new Map<string, ElementType>();
+  listing.forEach((_, __, type) => types.set(type.name, type));
+  for (const [name, { dimension }] of types) {
+    const own = listing.elements[dimension];
+    writer.line(`*ELEMENT, TYPE=${name}`);
+    own.types.forEach((type, row) => {
+      if (type?.name !== name) return;
+      const items = [own.numbers[row]];
+      for (const point of listing.nodesOf(dimension, row)) items.push(numbers[point]);
+      writeItems(writer, items, true);
+    });
+  }
+}
+
+export function writeAbaqus(mesh: IndexedMesh, target: Target): Uint8Array[] {
+  const { metadata } = mesh;
+  const deck = target.deck
+    ? (metadata?.deck ?? target.fail("--deck needs a job, and this mesh was not read from one with --deck"))
+    : undefined;
+  const solver = target.solver ?? metadata?.solver;
+  const listing = new Listing(mesh, target);
+  const sides = new SideFinder(listing);
+  // CalculiX drops the blanks of a name, and takes quotes for letters of it. So a deck that had none gets none.
+  const isBare = solver === "calculix" || (solver === undefined && metadata?.elements !== undefined);
+  const named = [...shownGroups(mesh), ...(deck?.sets ?? [])];
+  const fitted = fitNames(named, (name) => fit(name, !!metadata?.elements), target.warn, new Names(keyOf));
+  const nameOf = (name: string): string => {
+    const own = fitted(name) ?? fit(name, true);
+    return isBare ? own : own.replace(/^.*[^\w-].*$/, '"$&"');
   };
-  for (const { name, members } of groupsOf(mesh, dimension)) writeSet("ELSET", name, members);
-  const sides = sidesOf(mesh);
-  for (const { name, members } of groupsOf(mesh, dimension - 1)) {
-    writer.line(`*SURFACE, NAME=${nameOf(name)}, TYPE=ELEMENT`);
-    const turns = turnsToAgree(mesh.lower[dimension - 1], members);
-    members.forEach((row, k) => {
-      const [cell, side] = sides[row][turns[k]] ?? sides[row][1 - turns[k]]!;
-      writer.line(`${cell + 1}, ${dimension === 3 || plane ? "S" : "E"}${side + 1}`);
-    });
-  }
-  for (const [name, members] of nodeSets(mesh)) writeSet("NSET", name, members);
-  const edges = dimension === 3 ? groupsOf(mesh, 1).map(({ name }) => name) : [];
-  if (edges.length > 0)
-    warn(`the format has no edges of volumes, so it holds only the nodes of ${some("group", edges)}`);
-  return writer.finish();
-}
+  const job = deck && new JobWriter(deck, listing, sides, nameOf, target);
+  const blocks = deck?.blocks.map((block) => job!.linesOf(block)) ?? [];
+  job?.warn();
 
-/** For each lower cell that is a side of cells: the cell and side where it runs as it is listed, and where it runs back. */
-function sidesOf(mesh: IndexedMesh): ([number, number] | undefined)[][] {
-  const lower = mesh.lower[mesh.dimension - 1];
-  const known = new PointSets();
-  for (let row = 0; row < lower.offsets.length - 1; row++) known.add(nodesOf(lower, row));
-  const found = Array.from({ length: known.length }, () => [] as [number, number][]);
-  const corners = new Int32Array(4);
-  for (let cell = 0; cell < mesh.types.length && known.length > 0; cell++) {
-    if (mesh.cohesive?.has(cell)) continue;
-    SIDES[mesh.types[cell]].forEach((nodes, side) => {
-      nodes.forEach((node, k) => (corners[k] = mesh.nodes[mesh.offsets[cell] + node]));
-      const row = known.find(corners, nodes.length);
-      if (row >= 0)
-        found[row][Number(woundAlike(nodesOf(lower, row), corners.subarray(0, nodes.length)))] = [cell, side];
-    });
+  const writer = new Writer();
+  const heading = /^\*\s*heading/i.test(blocks[0]?.[0] ?? "") ? blocks.shift()! : ["*HEADING", "Written by Dipus"];
+  for (const line of heading) writer.line(line);
+  writeNodes(writer, listing, deck);
+  writeElements(writer, listing);
+  for (const [type, elements] of groupedBy(deck?.elements ?? [], ({ type }) => [type])) {
+    writer.line(`*ELEMENT, TYPE=${type}`);
+    for (const { number, nodes } of elements)
+      writeItems(writer, [number, ...nodes.map((node) => node && job!.text({ node }, `element ${number}`))], true);
   }
-  // A load belongs on the solid, so the side of a cohesive cell serves only where there is no other.
-  for (const cell of mesh.cohesive?.keys() ?? []) {
-    SIDES[mesh.types[cell]].forEach((nodes, side) => {
-      const row = known.find([...new Set(nodes.map((node) => mesh.nodes[mesh.offsets[cell] + node]))]);
-      if (found[row]?.length === 0) found[row].push([cell, side]);
-    });
-  }
-  return found;
-}
 
-/** For each name: its group of vertices if it has one, and otherwise the points of its cells. */
-function nodeSets(mesh: IndexedMesh): Map<string, Int32Array> {
-  const byName = new Map<string, Group[]>();
-  for (const group of mesh.groups) append(byName, group.name, group);
-  const sets = new Map<string, Int32Array>();
-  const lastSet = new Int32Array(mesh.points.length / 3).fill(-1);
-  for (const [name, groups] of byName) {
-    const vertices = groups.filter(({ dimension }) => dimension === 0);
-    const points: number[] = [];
-    for (const { dimension, members } of vertices.length > 0 ? vertices : groups) {
-      for (const row of members) {
-        for (const point of dimension === 0 ? [row] : nodesOf(mesh.lower[dimension] ?? mesh, row)) {
-          if (lastSet[point] !== sets.size) points.push(point);
-          lastSet[point] = sets.size;
-        }
-      }
+  const lister = new SetLister(listing, sides, solver);
+  for (const { kind, name, lines } of deck?.sets ?? []) {
+    const set = lister.open(kind, name);
+    for (const line of lines.map((parts) => parts.map((part) => job!.text(part, `the set ${name}`)).join(", ")))
+      set.push(kind === "surface" ? line : Number(line));
+  }
+  lister.addGroups(target);
+  for (const [kind, sets] of Object.entries(lister.sets)) {
+    for (const [name, items] of sets) {
+      writer.line(HEADINGS[kind as SetKind](nameOf(name)));
+      if (kind === "nset" || kind === "elset") writeItems(writer, items);
+      else for (const item of new Set(items)) writer.line(`${item}`);
     }
-    sets.set(name, Int32Array.from(points).sort());
   }
-  return sets;
+  for (const line of blocks.flat()) writer.line(line);
+  return writer.finish();
 }

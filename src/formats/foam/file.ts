@@ -9,7 +9,7 @@ import type { FileSource } from "../reading/source.js";
 
 const [STAR, SLASH] = [42, 47];
 
-/** An entry's words, or its numbers if it is a list of labels. */
+/** An entry's text as the file has it, or its numbers if it is a list of labels. The text of a dictionary has its braces. */
 export type Dictionary = Map<string, string | Float64Array>;
 
 export class FoamFile extends Scanner {
@@ -82,7 +82,7 @@ export class FoamFile extends Scanner {
       for (let c = 0; c < width; c++)
         values.push(
           kind === "bool"
-            ? this.word("a flag").length
+            ? Number(/^(1|true|on|yes|y|t)$/.test(this.word("a flag")))
             : kind === "label"
               ? this.integer("a label")
               : this.number("a coordinate"),
@@ -106,7 +106,6 @@ export class FoamFile extends Scanner {
     return values.view();
   }
 
-  /** Dictionaries within it are skipped. */
   dictionary(depth = 0): Dictionary {
     const entries: Dictionary = new Map();
     this.needs("{");
@@ -114,8 +113,12 @@ export class FoamFile extends Scanner {
     while (!this.takes("}")) {
       const key = this.word("a keyword or }");
       if (key === ";") continue;
-      if (this.more() && this.bytes[this.at] === "{".charCodeAt(0)) this.dictionary(depth + 1);
-      else if (/^((cell|face|point)Labels|flipMap)$/.test(key)) {
+      const isNested = this.more() && this.bytes[this.at] === "{".charCodeAt(0);
+      const from = this.at;
+      if (isNested) {
+        this.dictionary(depth + 1);
+        if (depth === 0) entries.set(key, this.text(from, this.at));
+      } else if (/^((cell|face|point)Labels|flipMap)$/.test(key)) {
         this.accept(key === "flipMap" ? "list<bool>" : "list<label>");
         entries.set(key, this.list(key === "flipMap" ? "bool" : "label", "labels"));
       } else entries.set(key, this.value());
@@ -124,15 +127,16 @@ export class FoamFile extends Scanner {
     return entries;
   }
 
-  /** The start of the text up to a semicolon that is not in quotes. */
+  /** The text up to a semicolon that is not in quotes or brackets, without the comments at its ends. */
   private value(): string {
-    let text = "";
+    const from = this.at;
+    let to = from;
     let inQuotes = false;
-    for (let word; (word = this.word("a semicolon")) !== ";" || inQuotes;) {
-      if (text.length < 200) text += word;
+    for (let word, depth = 0; (word = this.word("a semicolon")) !== ";" || inQuotes || depth > 0; to = this.at) {
       if (word.split('"').length % 2 === 0) inQuotes = !inQuotes;
+      if (!inQuotes) depth += Number(word === "{") - Number(word === "}");
     }
-    return text;
+    return this.text(from, to);
   }
 
   /** A list of dictionaries, each after its name. */

@@ -6,9 +6,11 @@ import { faceStream } from "../../mesh/indexed-mesh.js";
 import { nodesOf, type PointLists } from "../../mesh/point-lists.js";
 import { standardCellOf } from "../../mesh/recognition.js";
 import { CellType } from "../../mesh/reference-cells.js";
+import type { Heading } from "../reading/group-list.js";
 import { type MeshBuilder, noSuchPoint } from "../reading/mesh-builder.js";
 import { besides, type FileSource } from "../reading/source.js";
-import { FoamFile } from "./file.js";
+import { addCyclicPairs, type Patch } from "./cyclic.js";
+import { type Dictionary, FoamFile } from "./file.js";
 
 export const MESH_FOLDER = "constant/polyMesh/";
 
@@ -25,27 +27,69 @@ export function readFoam(source: FileSource, mesh: MeshBuilder): void {
   const faceCount = faces.offsets.length - 1;
   const cellCount = addCells(mesh, faces, open("owner"), open("neighbour"));
 
-  const elementOf = new Int32Array(faceCount);
-  const faceElement = (face: number): number => (elementOf[face] ||= mesh.addPolygon(nodesOf(faces, face)));
-  const boundary = open("boundary");
+  // For each face: its element, and that of the face turned over.
+  const elementOf = new Int32Array(2 * faceCount);
+  const faceElement = (face: number, isTurned = false): number => {
+    const points = nodesOf(faces, face);
+    return (elementOf[2 * face + Number(isTurned)] ||= mesh.addPolygon(isTurned ? points.toReversed() : points));
+  };
+  const patches = readPatches(source, open("boundary"), faceCount);
+  for (const { heading, first, count } of patches) {
+    mesh.groups.declare(heading, 2);
+    const join = mesh.groups.open(heading);
+    for (let face = first; face < first + count; face++) join(faceElement(face));
+  }
+  addCyclicPairs(mesh, patches, faces, faceElement);
+  const start = patches.reduce((least, { first }) => Math.min(least, first), faceCount);
+  mesh.metadata.patchFaces = {
+    offsets: faces.offsets.slice(start).map((offset) => offset - faces.offsets[start]),
+    nodes: faces.nodes.slice(faces.offsets[start]),
+  };
+
+  for (const [kind, count] of Object.entries({ cell: cellCount, face: faceCount, point: mesh.pointCount })) {
+    const zones = optional(`${kind}Zones`);
+    zones?.forEachNamed("zones", (name, entries, at) => {
+      const labels = entries.get(`${kind}Labels`);
+      const flips = entries.get("flipMap") as Float64Array | undefined;
+      if (typeof labels !== "object" || !labels.every((label) => label >= 0 && label < count))
+        return zones.fail(`the ${kind}s of zone ${quoted(name)} are not among the mesh's ${grouped(count)}`, at);
+      if (flips && flips.length !== labels.length)
+        zones.fail(
+          `zone ${quoted(name)} has ${grouped(flips.length)} flags in its flipMap for ${grouped(labels.length)} faces`,
+          at,
+        );
+      const heading: Heading = { name, role: "zone", ...settingsOf(entries) };
+      mesh.groups.declare(heading, kind === "cell" ? 3 : kind === "face" ? 2 : 0, kind === "point");
+      if (kind === "point") mesh.groups.addNodeSet(heading, labels);
+      else
+        mesh.groups.add(heading, kind === "face" ? labels.map((face, k) => faceElement(face, !!flips?.[k])) : labels);
+    });
+  }
+  for (const name of ["cellLevel", "pointLevel"]) if (source.other(pathOf(name))) mesh.ignored.add(`file ${name}`);
+}
+
+/** All the entries but those that a writer works out. */
+function settingsOf(entries: Dictionary): Pick<Heading, "settings"> {
+  const settings = [...entries].filter(
+    (entry): entry is [string, string] => typeof entry[1] === "string" && !/^(type|nFaces|startFace)$/.test(entry[0]),
+  );
+  return settings.length > 0 ? { settings } : {};
+}
+
+function readPatches(source: FileSource, boundary: FoamFile, faceCount: number): Patch[] {
+  const patches: Patch[] = [];
   boundary.forEachNamed("patches", (name, entries, at) => {
     const [first, count] = ["startFace", "nFaces"].map((key) => Number(entries.get(key)));
     if (!(Number.isInteger(first) && Number.isInteger(count) && first >= 0 && count >= 0 && first + count <= faceCount))
       boundary.fail(`the faces of patch ${quoted(name)} are not among the mesh's ${grouped(faceCount)}`, at);
     source.unpack(4 * count, boundary, at);
-    const join = mesh.groups.open({ name, patch: String(entries.get("type") ?? "patch") });
-    for (let face = first; face < first + count; face++) join(faceElement(face));
-  });
-  for (const [kind, count] of Object.entries({ cell: cellCount, face: faceCount, point: mesh.pointCount })) {
-    const zones = optional(`${kind}Zones`);
-    zones?.forEachNamed("zones", (name, entries, at) => {
-      const labels = entries.get(`${kind}Labels`) as Float64Array | undefined;
-      if (!labels?.every((label) => label >= 0 && label < count))
-        return zones.fail(`the ${kind}s of zone ${quoted(name)} are not among the mesh's ${grouped(count)}`, at);
-      if (kind === "point") mesh.groups.addNodeSet({ name }, labels);
-      else mesh.groups.add({ name }, kind === "face" ? labels.map(faceElement) : labels);
+    patches.push({
+      heading: { name, patch: String(entries.get("type") ?? "patch"), ...settingsOf(entries) },
+      first,
+      count,
     });
-  }
+  });
+  return patches;
 }
 
 function readFaces(file: FoamFile, points: number): PointLists {

@@ -1,17 +1,29 @@
 // The polyMesh of an OpenFOAM case. The .foam file that names the case is empty.
 import { counted } from "../../base/words.js";
-import type { IndexedMesh } from "../../mesh/indexed-mesh.js";
-import { nodesOf } from "../../mesh/point-lists.js";
+import { type GroupLabel, type IndexedMesh, shownGroups } from "../../mesh/indexed-mesh.js";
 import type { NumberType } from "../binary.js";
 import { fitNames, Names, shortened } from "../names.js";
 import { groupsOf } from "../writing/membership.js";
 import type { Target } from "../writing/target.js";
 import { Writer } from "../writing/writer.js";
-import { layOut } from "./faces.js";
+import { layOut } from "./patches.js";
 import { MESH_FOLDER } from "./reader.js";
+
+interface Zone extends Pick<GroupLabel, "name" | "settings"> {
+  members: Int32Array;
+  flips?: Uint8Array;
+}
 
 function fit(name: string): string {
   return shortened(name.replace(/[^\w.-]/g, "_").replace(/^(?![a-z_])/i, "_"));
+}
+
+function isWord(name: string): boolean {
+  return /^[a-z_][^\s"'/;{}()]*(\([^\s"'/;{}()]*\))?$/i.test(name);
+}
+
+function writeSettings(writer: Writer, { settings = [] }: Pick<GroupLabel, "settings">): void {
+  for (const [key, text] of settings) writer.line(`    ${key} ${text}${text.startsWith("{") ? "" : ";"}`);
 }
 
 function writeList(writer: Writer, type: NumberType, values: ArrayLike<number>, width = 1): void {
@@ -31,10 +43,15 @@ export function writeFoam(mesh: IndexedMesh, target: Target): Uint8Array[] {
     const cells = counted(mesh.cohesive.size, "cohesive cell");
     target.fail(`OpenFOAM needs a volume in every cell, and this mesh has ${cells}; write .inp, .msh or .vtu instead`);
   }
-  const { lists, order, owners, neighbours, inner, patches, zones } = layOut(mesh, target);
   const binary = target.encoding === "binary";
   const names = new Names();
-  const nameOf = fitNames(mesh.groups, fit, target.warn, names);
+  const shown = shownGroups(mesh);
+  // The case's other files know its own patches and zones by their names, so those stay if OpenFOAM can read them.
+  const own = new Set(
+    shown.filter(({ patch, role, name }) => (patch || role === "zone") && isWord(name)).map(({ name }) => name),
+  );
+  const nameOf = fitNames(shown, (name) => (own.has(name) ? name : fit(name)), target.warn, names);
+  const { order, inner, faces, pointsOf, patches, zones } = layOut(mesh, target, nameOf);
   const file = (object: string, kind: string, write: (writer: Writer) => void, note?: string): void => {
     const writer = new Writer(binary);
     const arch = binary ? '"LSB;label=32;scalar=64"' : undefined;
@@ -53,12 +70,6 @@ export function writeFoam(mesh: IndexedMesh, target: Target): Uint8Array[] {
     }
     writer.line(")");
   };
-  const pointsOf = (side: number): Int32Array =>
-    side % 2 === 0
-      ? nodesOf(lists, side >> 1)
-      : nodesOf(lists, side >> 1)
-          .slice()
-          .reverse();
 
   file("points", "vectorField", (writer) => writeList(writer, "Float64", mesh.points, 3));
   file("faces", binary ? "faceCompactList" : "faceList", (writer) => {
@@ -75,26 +86,29 @@ export function writeFoam(mesh: IndexedMesh, target: Target): Uint8Array[] {
   });
   const note = `"nPoints:${mesh.points.length / 3} nCells:${mesh.types.length} nFaces:${order.length} nInternalFaces:${inner}"`;
   const sides = {
-    owner: order.map((side) => (side % 2 === 0 ? owners : neighbours)[side >> 1]),
-    neighbour: order.subarray(0, inner).map((side) => neighbours[side >> 1]),
+    owner: order.map((side) => faces.cellOf(side)),
+    neighbour: order.subarray(0, inner).map((side) => faces.cellOf(side + 1)),
   };
   for (const [object, cells] of Object.entries(sides))
     file(object, "labelList", (writer) => writeList(writer, "Int32", cells), note);
+  let first = inner;
   file("boundary", "polyBoundaryMesh", (writer) =>
-    namedList(writer, patches, ({ type, first, count }) =>
-      writer.line(`    type ${type};\n    nFaces ${count};\n    startFace ${first};`),
-    ),
+    namedList(writer, patches, (patch) => {
+      writer.line(`    type ${patch.patch};\n    nFaces ${patch.sides.length};\n    startFace ${first};`);
+      writeSettings(writer, patch);
+      first += patch.sides.length;
+    }),
   );
 
   // All three are always written, since those of an earlier mesh would not fit this one.
   const zonesOf = {
     point: groupsOf(mesh, 0),
-    face: zones.map(({ name, faces, flips }) => ({ name, members: faces, flips })),
+    face: zones,
     cell: groupsOf(mesh, 3),
   };
-  for (const [kind, items] of Object.entries<{ name: string; members: Int32Array; flips?: Uint8Array }[]>(zonesOf)) {
+  for (const [kind, items] of Object.entries<Zone[]>(zonesOf)) {
     file(`${kind}Zones`, "regIOobject", (writer) =>
-      namedList(writer, items, ({ members, flips }) => {
+      namedList(writer, items, ({ members, flips, settings }) => {
         writer.text(`    type ${kind}Zone;\n    ${kind}Labels List<label> `);
         writeList(writer, "Int32", members);
         if (flips) {
@@ -102,6 +116,7 @@ export function writeFoam(mesh: IndexedMesh, target: Target): Uint8Array[] {
           writeList(writer, "UInt8", flips);
         }
         writer.line("    ;");
+        writeSettings(writer, { settings });
       }),
     );
   }

@@ -1,17 +1,29 @@
 // Gmsh's MSH, versions 2 and 4.1, as text or in binary of either byte order.
 import { IntList, range } from "../../base/lists.js";
+import { obtain } from "../../base/lookup.js";
 import { quoted } from "../../base/words.js";
-import { PointSets } from "../../mesh/point-lists.js";
+import { nodesOf, PointSets } from "../../mesh/point-lists.js";
+import { woundAlike } from "../../mesh/windings.js";
 import type { NumberType } from "../binary.js";
+import { MAX_NUMBER } from "../limits.js";
 import type { MeshBuilder } from "../reading/mesh-builder.js";
 import { Numbers } from "../reading/numbers.js";
 import type { Scanner } from "../reading/scanner.js";
 import type { FileSource } from "../reading/source.js";
 import { Tags } from "../reading/tags.js";
 import { ELEMENT_TYPES, type ElementType } from "./elements.js";
+import { addLinks, type Link, readLinks } from "./periodic.js";
 import { readQuoted, Views } from "./views.js";
 
 const DOLLAR = 36;
+
+interface Physical {
+  dimension: number;
+  number: number;
+  members: IntList;
+  /** Those that a minus sign before its tag turns over. */
+  turned: IntList;
+}
 
 export function readGmsh(source: FileSource, mesh: MeshBuilder): void {
   new GmshReader(source, source.scan(), mesh).read();
@@ -29,9 +41,16 @@ class GmshReader {
   // These three are keyed by a dimension and a tag.
   private readonly names = new Map<string, string>();
   private readonly physicalsOfEntity = new Map<string, number[]>();
-  private readonly physicals = new Map<string, { number: number; members: IntList }>();
+  private readonly physicals = new Map<string, Physical>();
   /** Version 2 repeats an element for each of its groups. By dimension: those so far, and the element of each. */
   private readonly known = range(4).map(() => ({ corners: new PointSets(), elements: new IntList() }));
+  /** By element: the elementary entity that it is in, which for a partition is the one that it is a part of. */
+  private readonly regions = new IntList();
+  private readonly parents = new Map<string, number>();
+  /** The entities that hold a partition's copies of its neighbours' cells. */
+  private readonly ghosts = new Set<number>();
+  private ghostDimension = 0;
+  private links: Link[] = [];
 
   constructor(
     private readonly source: FileSource,
@@ -59,12 +78,48 @@ class GmshReader {
       else if (section === "$nodedata") views.read(this.numbers, "points", (tag) => this.nodeTags.find(tag));
       else if (section === "$elementdata")
         views.read(this.numbers, "cells", (tag) => this.elements.items[this.elementTags.find(tag)] ?? -1);
+      else if (section === "$periodic")
+        this.links = readLinks(this.numbers, this.major === 4 ? this.size : undefined, (tag) =>
+          this.nodeTags.find(tag),
+        );
       else this.skipSection(word);
       scanner.expect(`$End${word.slice(1)}`);
     }
-    for (const [key, { number, members }] of this.physicals)
-      mesh.groups.add({ name: this.names.get(key), number }, members.view());
     views.finish();
+    if (this.physicals.size === 0) this.groupRegions();
+    for (const [key, physical] of this.physicals) this.addGroup(this.names.get(key), physical);
+    if (this.links.length > 0) addLinks(mesh, this.links);
+    const tags = this.nodeTags.tags.view();
+    if (tags.some((tag) => tag < 1 || tag > MAX_NUMBER))
+      mesh.warnings.add("its nodes get new numbers, since solvers cannot hold their own");
+    else if (tags.some((tag, point) => tag !== point + 1)) mesh.pointNumbers = tags;
+  }
+
+  private addGroup(name: string | undefined, { dimension, number, members, turned }: Physical): void {
+    const { mesh } = this;
+    const isLower = dimension > 0 && dimension < mesh.dimension;
+    if (turned.length > 0 && dimension === 2 && !isLower)
+      mesh.warnings.add(`physical surface ${number} has faces turned over, and they are read as they are first listed`);
+    const others = turned
+      .view()
+      .map((element) =>
+        isLower && mesh.rows.items[element] >= 0 ? mesh.addPolygon(mesh.nodesOf(element).toReversed()) : element,
+      );
+    if (isLower) for (const element of turned.view()) mesh.groups.excuse(element);
+    for (const elements of [members.view(), others]) mesh.groups.add({ name, number }, elements);
+  }
+
+  /** Without physical groups, solvers tell materials apart by the elementary entities. */
+  private groupRegions(): void {
+    const { mesh, regions } = this;
+    const isHighest = (element: number): boolean => mesh.dimensions.items[element] === mesh.dimension;
+    const first = regions.view().find((_, element) => isHighest(element));
+    if (regions.view().every((region, element) => region === first || !isHighest(element))) return;
+    const groups = new Map<number, (element: number) => void>();
+    regions.view().forEach((number, element) => {
+      if (isHighest(element) && number > 0)
+        obtain(groups, number, () => mesh.groups.open({ number, role: "region" }))(element);
+    });
   }
 
   private readFormat(): void {
@@ -88,7 +143,7 @@ class GmshReader {
     const { scanner } = this;
     const start = scanner.tokenAt;
     const ending = `$end${word.slice(1).toLowerCase()}`;
-    if (ending !== "$endcomments") this.mesh.ignored.add(`section ${quoted(word)}`);
+    if (ending !== "$endcomments" && ending !== "$endghostelements") this.mesh.ignored.add(`section ${quoted(word)}`);
     for (; (scanner.at = scanner.bytes.indexOf(DOLLAR, scanner.at)) >= 0; scanner.at++) {
       const found = (k: number): number => scanner.bytes[scanner.at + k] | 32;
       if ([...ending].every((letter, k) => found(k) === (letter.charCodeAt(0) | 32))) return;
@@ -120,8 +175,12 @@ class GmshReader {
     const { numbers } = this;
     numbers.begin();
     if (partitioned) {
+      this.mesh.ignored.add("partitions");
       numbers.skip(this.size, 1);
-      numbers.skip("Int32", 2 * this.count("ghost entities", 2));
+      for (let left = this.count("ghost entities", 2); left > 0; left--) {
+        this.ghosts.add(this.int("an entity's tag"));
+        numbers.skip("Int32", 1);
+      }
     }
     for (const [dimension, count] of range(4)
       .map(() => this.count("entities", 5))
@@ -130,8 +189,9 @@ class GmshReader {
         const tag = this.int("an entity's tag");
         // What lies between two partitions is part of a higher entity, and in none of its groups.
         const isWhole = !partitioned || this.int("a dimension") === dimension;
+        if (dimension > 0) this.ghostDimension = Math.max(this.ghostDimension, dimension);
         if (partitioned) {
-          numbers.skip("Int32", 1);
+          this.parents.set(`${dimension} ${tag}`, this.int("an entity's tag"));
           this.ints("partitions");
         }
         numbers.skip("Float64", dimension === 0 ? 3 : 6);
@@ -201,18 +261,31 @@ class GmshReader {
     return nodes;
   }
 
-  private addElement({ type, corners, nodes: count }: ElementType, nodes: Int32Array): number {
-    if (count > corners) this.mesh.secondOrder++;
+  private addElement(
+    { type, corners, nodes: count, midNodes }: ElementType,
+    nodes: Int32Array,
+    region: number,
+  ): number {
+    if (midNodes) this.mesh.addMidNodes(nodes, corners, midNodes);
+    else if (count > corners) this.mesh.secondOrder++;
+    this.regions.push(region);
     return type === undefined ? this.mesh.addPolygon(nodes, corners) : this.mesh.add(type, nodes, corners);
   }
 
-  /** A minus sign turns the elements over, which a group does not record. */
+  private skipElement({ nodes }: ElementType): number {
+    this.numbers.skip(this.size, nodes);
+    this.regions.push(0);
+    return this.mesh.addNothing();
+  }
+
   private membersOf(dimension: number, tag: number): IntList {
     const number = Math.abs(tag);
     const key = `${dimension} ${Math.abs(tag)}`;
     if (!this.physicals.has(key))
-      this.mesh.groups.allow(this.physicals.set(key, { number, members: new IntList() }).size);
-    return this.physicals.get(key)!.members;
+      this.mesh.groups.allow(
+        this.physicals.set(key, { dimension, number, members: new IntList(), turned: new IntList() }).size,
+      );
+    return this.physicals.get(key)![tag < 0 ? "turned" : "members"];
   }
 
   private readElementBlocks(): void {
@@ -221,9 +294,14 @@ class GmshReader {
       const physicals = this.physicalsOfEntity.get(`${dimension} ${entity}`) ?? [];
       this.source.unpack(physicals.length * (4 * count + 200), this.scanner);
       const groups = physicals.filter((tag) => tag !== 0).map((tag) => this.membersOf(type.dimension, tag));
+      const region = this.parents.get(`${dimension} ${entity}`) ?? entity;
+      const areGhosts = this.ghosts.has(entity) && dimension === this.ghostDimension;
+      if (areGhosts) this.mesh.warnings.add("left out the ghost cells, which belong to other partitions");
       for (let left = count; left > 0; left--) {
         this.elementTags.add(this.numbers.read(this.size, "an element's number"));
-        const element = this.addElement(type, this.readNodes(type, this.size));
+        const element = areGhosts
+          ? this.skipElement(type)
+          : this.addElement(type, this.readNodes(type, this.size), region);
         this.elements.push(element);
         for (const members of groups) members.push(element);
       }
@@ -243,13 +321,19 @@ class GmshReader {
       for (let k = 0; k < run; k++, left--) {
         if (numbers.binary) this.elementTags.add(this.int("an element's number"));
         const physical = tags > 0 ? this.int("a tag") : 0;
-        numbers.skip("Int32", tags - 1);
+        const region = tags > 1 ? this.int("a tag") : 0;
+        if (tags > 3) this.mesh.ignored.add("partitions");
+        numbers.skip("Int32", tags - 2);
         const nodes = this.readNodes(type, "Int32");
         const { corners, elements } = this.known[type.dimension];
+        const count = corners.length;
         const number = corners.add(nodes, type.corners);
-        if (number === elements.length) elements.push(this.addElement(type, nodes));
+        if (number === count) elements.push(this.addElement(type, nodes, region));
+        const isTurned =
+          number < count && type.dimension % 3 > 0 && !woundAlike(nodesOf(corners.lists, number), nodes, type.corners);
         this.elements.push(elements.items[number]);
-        if (physical !== 0) this.membersOf(type.dimension, physical).push(elements.items[number]);
+        if (physical !== 0)
+          this.membersOf(type.dimension, isTurned ? -physical : physical).push(elements.items[number]);
       }
     }
   }

@@ -82,8 +82,8 @@ export class Views {
         (is, row) => !is && (place === "points" || mesh.dimensions.items[row] === mesh.dimension),
       );
       if (lacks) mesh.warnings.add(`the array ${quoted(shown)} has no values at some ${place}, which get 0`);
-      // The format has only reals, so whole numbers are taken to be labels.
-      mesh.arrays.add(place, shown, width, values.every(Number.isInteger) ? "Int32" : "Float64", values);
+      // The format has only reals. Whole numbers on cells are taken to be labels.
+      mesh.arrays.add(place, shown, width, values.every(Number.isInteger) ? "Int32" : "Float64", values, true);
     }
   }
 }

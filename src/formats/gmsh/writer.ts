@@ -1,14 +1,18 @@
 // Gmsh's MSH, version 4.1 or 2.2. Cells that are in the same groups make one entity.
 import { range } from "../../base/lists.js";
+import { isNewIn, obtain } from "../../base/lookup.js";
 import { counted, pointText, quoted } from "../../base/words.js";
-import type { DataArray, Group, IndexedMesh } from "../../mesh/indexed-mesh.js";
+import { type DataArray, type Group, type IndexedMesh, isHidden } from "../../mesh/indexed-mesh.js";
 import { cellCentre } from "../../mesh/measures.js";
 import { firstRepeated, nodesOf } from "../../mesh/point-lists.js";
+import type { NumberType } from "../binary.js";
 import { fitEach, fitNames, Names } from "../names.js";
+import { type Period, periodsOf } from "../periodic.js";
 import { classesByGroups, numberGroups, setsOf } from "../writing/membership.js";
+import { NodeNumbers } from "../writing/numbering.js";
 import type { Target } from "../writing/target.js";
 import { Writer } from "../writing/writer.js";
-import { linearCode } from "./elements.js";
+import { codeOf, ELEMENT_TYPES } from "./elements.js";
 
 interface Entity {
   dimension: number;
@@ -16,6 +20,12 @@ interface Entity {
   physicals: number[];
   /** Its cells by their type. */
   blocks: { code: number; rows: number[] }[];
+}
+
+/** An elementary region stays one, unless the mesh has got physical groups, without which a solver would ignore its cells. */
+function physicalsOf({ groups }: IndexedMesh): Group[] {
+  const shown = groups.filter((group) => !isHidden(group));
+  return shown.every(({ role }) => role === "region") ? [] : shown;
 }
 
 /** A name has 127 bytes at most, of which a few are left for a number that makes it unique. */
@@ -27,10 +37,11 @@ function fit(name: string): string {
 
 /** Once a file has groups, Gmsh and most solvers ignore the elements that are in none. */
 function withRest(mesh: IndexedMesh, { warn }: Target): IndexedMesh {
-  const { dimension, groups } = mesh;
+  const { dimension } = mesh;
+  const groups = physicalsOf(mesh);
   const members =
     groups.length > 0
-      ? setsOf(mesh, dimension)
+      ? setsOf({ ...mesh, groups }, dimension)
           .map((set, cell) => (set ? -1 : cell))
           .filter((cell) => cell >= 0)
       : undefined;
@@ -41,7 +52,7 @@ function withRest(mesh: IndexedMesh, { warn }: Target): IndexedMesh {
   warn(
     `solvers ignore cells that are in no group, so the group ${quoted(name)} is added for ${counted(members.length, "cell")}`,
   );
-  return { ...mesh, groups: [...groups, { name, dimension, members }] };
+  return { ...mesh, groups: [...mesh.groups, { name, dimension, members }] };
 }
 
 /** Version 2.2 repeats a cell for each of its groups, so two cells on the same points would be read as one. */
@@ -61,6 +72,9 @@ class GmshWriter {
   private readonly writer: Writer;
   private readonly numbers: Map<Group, number>;
   private readonly entities: Entity[];
+  /** Those whose cells are written. One that is only half of a periodic pair needs none in version 4. */
+  private readonly filled: Entity[];
+  private readonly tags: Float64Array;
   /** The cell of each element that is written, in order; -1 for a lower one. */
   private readonly cells: number[] = [];
 
@@ -69,8 +83,12 @@ class GmshWriter {
     private readonly target: Target,
   ) {
     this.writer = new Writer(target.encoding === "binary");
-    this.numbers = numberGroups(mesh.groups);
+    this.numbers = numberGroups(physicalsOf(mesh));
+    this.tags = new NodeNumbers(mesh).numbers;
     this.entities = range(mesh.dimension + 1).flatMap((dimension) => this.entitiesOf(dimension));
+    this.filled = this.entities.filter(
+      ({ dimension, physicals }) => dimension === mesh.dimension || physicals.length > 0 || target.version === "2.2",
+    );
   }
 
   private nodesOf(dimension: number, row: number): ArrayLike<number> {
@@ -82,11 +100,15 @@ class GmshWriter {
     const classes = classesByGroups(this.mesh, dimension);
     const parts =
       dimension > 0 ? classes : classes.flatMap(({ groups, rows }) => rows.map((row) => ({ groups, rows: [row] })));
+    const regions = parts.map(({ groups }) => groups.find(({ role }) => role === "region")?.number ?? 0);
+    const taken = new Set<number>();
+    let last = regions.reduce((a, b) => Math.max(a, b), 0);
     return parts.map(({ groups, rows }, k) => {
       const bySize: number[][] = [];
       for (const row of rows) (bySize[this.nodesOf(dimension, row).length] ??= []).push(row);
-      const blocks = bySize.flatMap((own, size) => ({ code: linearCode(dimension, size), rows: own }));
-      return { dimension, tag: k + 1, physicals: groups.map((group) => this.numbers.get(group)!), blocks };
+      const blocks = bySize.flatMap((own, size) => ({ code: codeOf(dimension, size, this.mesh.midNodes), rows: own }));
+      const tag = regions[k] > 0 && isNewIn(taken, regions[k]) ? regions[k] : ++last;
+      return { dimension, tag, physicals: groups.flatMap((group) => this.numbers.get(group) ?? []), blocks };
     });
   }
 
@@ -103,18 +125,21 @@ class GmshWriter {
       writer.line(`${target.version} ${Number(writer.binary)} 8`);
       if (writer.binary) writer.put("Int32", 1);
     });
-    if (mesh.groups.length > 0) this.section("PhysicalNames", false, () => this.writeNames());
+    if (this.numbers.size > 0) this.section("PhysicalNames", false, () => this.writeNames());
     const modern = target.version === "4.1";
     if (modern) this.section("Entities", true, () => this.writeEntities());
     this.section("Nodes", true, () => (modern ? this.writeNodeBlock() : this.writeNodeList()));
     this.section("Elements", true, () => (modern ? this.writeElementBlocks() : this.writeElementList()));
-    this.writeViews("NodeData", mesh.pointData, range(mesh.points.length / 3));
+    const periods = periodsOf(mesh, target.warn);
+    if (periods.length > 0) this.section("Periodic", modern, () => this.writeLinks(periods));
+    if (mesh.pointData.length > 0)
+      this.writeViews("NodeData", mesh.pointData, range(mesh.points.length / 3), this.tags);
     this.writeViews("ElementData", mesh.cellData, this.cells);
     return writer.finish();
   }
 
   private writeNames(): void {
-    const { groups } = this.mesh;
+    const groups = physicalsOf(this.mesh);
     const { writer } = this;
     const nameOf = fitNames(groups, fit, this.target.warn);
     writer.line(`${groups.length}`);
@@ -147,12 +172,16 @@ class GmshWriter {
   }
 
   private writeNodeBlock(): void {
-    const { writer, mesh } = this;
-    const count = this.mesh.points.length / 3;
-    writer.row("UInt64", [1, count, 1, count]);
-    writer.putAll("Int32", [mesh.dimension, 1, 0]);
-    writer.row("UInt64", [count]);
-    for (let tag = 1; tag <= count; tag++) writer.row("UInt64", [tag]);
+    const { writer, mesh, tags } = this;
+    const [least, most] = [Math.min, Math.max].map((pick) => tags.reduce((a, b) => pick(a, b)));
+    writer.row("UInt64", [1, tags.length, least, most]);
+    writer.putAll("Int32", [
+      mesh.dimension,
+      this.entities.find(({ dimension }) => dimension === mesh.dimension)!.tag,
+      0,
+    ]);
+    writer.row("UInt64", [tags.length]);
+    writer.rows("UInt64", tags, 1);
     writer.rows("Float64", mesh.points, 3);
   }
 
@@ -161,7 +190,7 @@ class GmshWriter {
     const { points } = this.mesh;
     writer.line(`${points.length / 3}`);
     for (let at = 0; at < points.length; at += 3) {
-      writer.put("Int32", at / 3 + 1);
+      writer.put("Int32", this.tags[at / 3]);
       writer.row("Float64", points, at, at + 3);
     }
   }
@@ -170,15 +199,19 @@ class GmshWriter {
     return this.cells.push(dimension === this.mesh.dimension ? row : -1);
   }
 
-  private writeNodesOf(type: "Int32" | "UInt64", dimension: number, row: number): void {
+  private writeNodesOf(type: "Int32" | "UInt64", dimension: number, row: number, code: number): void {
+    const { writer, tags } = this;
+    const { midNodes } = this.mesh;
     const nodes = this.nodesOf(dimension, row);
-    this.writer.putAll(type, nodes, 0, nodes.length, 1);
-    this.writer.endRow();
+    for (let k = 0; k < nodes.length; k++) writer.put(type, tags[nodes[k]]);
+    if (midNodes)
+      for (const span of ELEMENT_TYPES.get(code)!.midNodes ?? []) writer.put(type, tags[midNodes.between(nodes, span)]);
+    writer.endRow();
   }
 
   private writeElementBlocks(): void {
     const { writer } = this;
-    const blocks = this.entities.flatMap((entity) => entity.blocks.map((block) => ({ ...entity, ...block })));
+    const blocks = this.filled.flatMap((entity) => entity.blocks.map((block) => ({ ...entity, ...block })));
     const count = blocks.reduce((sum, { rows }) => sum + rows.length, 0);
     writer.row("UInt64", [blocks.length, count, 1, count]);
     for (const { dimension, tag, code, rows } of blocks) {
@@ -186,7 +219,7 @@ class GmshWriter {
       writer.row("UInt64", [rows.length]);
       for (const row of rows) {
         writer.put("UInt64", this.nextTag(dimension, row));
-        this.writeNodesOf("UInt64", dimension, row);
+        this.writeNodesOf("UInt64", dimension, row, code);
       }
     }
   }
@@ -194,12 +227,17 @@ class GmshWriter {
   /** An element stands once for each of its groups, each time on another entity, or Gmsh would have it twice in each. */
   private writeElementList(): void {
     const { writer, entities, mesh } = this;
+    let last = entities.reduce((most, { tag }) => Math.max(most, tag), 0);
     const runs = entities
       .flatMap((entity) =>
-        (entity.physicals.length > 0 ? entity.physicals : [0]).map((physical) => ({ ...entity, physical })),
+        (entity.physicals.length > 0 ? entity.physicals : [0]).map((physical, k) => ({
+          ...entity,
+          physical,
+          tag: k > 0 ? ++last : entity.tag,
+        })),
       )
-      .flatMap(({ dimension, physical, blocks }, k) =>
-        blocks.map((block) => ({ dimension, physical, tag: k + 1, ...block })),
+      .flatMap(({ dimension, physical, tag, blocks }) =>
+        blocks.map((block) => ({ dimension, physical, tag, ...block })),
       );
     if (entities.some(({ dimension, physicals }) => dimension === mesh.dimension && physicals.length > 1))
       this.target.warn("version 2.2 repeats a cell for each of its groups, which a solver may take for several cells");
@@ -209,13 +247,60 @@ class GmshWriter {
       for (const row of rows) {
         writer.put("Int32", this.nextTag(dimension, row));
         writer.putAll("Int32", writer.binary ? [physical, tag] : [code, 2, physical, tag]);
-        this.writeNodesOf("Int32", dimension, row);
+        this.writeNodesOf("Int32", dimension, row, code);
       }
     }
   }
 
+  /** A link for each entity of a period's slave. Its master is the entity that its first cell is paired with. */
+  private linksOf({
+    dimension,
+    transform,
+    points,
+    rows,
+  }: Period): { head: number[]; transform: number[]; pairs: Map<number, number> }[] {
+    const { midNodes } = this.mesh;
+    const own = this.entities.filter((entity) => entity.dimension === dimension);
+    const members = own.flatMap(({ tag, blocks }) =>
+      blocks.flatMap(({ code, rows }) => rows.map((row) => ({ row, tag, code }))),
+    );
+    const tagOf = new Map(members.map(({ row, tag }) => [row, tag]));
+    const links = new Map<number, ReturnType<GmshWriter["linksOf"]>[number]>();
+    for (const { row, tag, code } of members.filter(({ row }) => rows.has(row))) {
+      const { pairs } = obtain(links, tag, () => ({
+        head: [dimension, tag, tagOf.get(rows.get(row)!)!],
+        transform,
+        pairs: new Map(),
+      }));
+      const corners = Array.from(this.nodesOf(dimension, row));
+      const images = corners.map((point) => points.get(point)!);
+      corners.forEach((point, k) => pairs.set(point, images[k]));
+      for (const span of ELEMENT_TYPES.get(code)!.midNodes ?? [])
+        pairs.set(midNodes!.between(corners, span), midNodes!.between(images, span));
+    }
+    return [...links.values()];
+  }
+
+  /** Version 2 has this section as text, even in a binary file. */
+  private writeLinks(periods: Period[]): void {
+    const { writer, tags } = this;
+    const links = periods.flatMap((period) => this.linksOf(period));
+    const modern = this.target.version === "4.1";
+    const row = (type: NumberType, numbers: number[]): void =>
+      modern ? writer.row(type, numbers) : writer.line(numbers.join(" "));
+    row("UInt64", [links.length]);
+    for (const { head, transform, pairs } of links) {
+      row("Int32", head);
+      if (modern) writer.put("UInt64", 16);
+      else writer.text("Affine ");
+      row("Float64", [...transform, 0, 0, 0, 1]);
+      row("UInt64", [pairs.size]);
+      for (const [slave, master] of pairs) row("UInt64", [tags[slave], tags[master]]);
+    }
+  }
+
   /** A view is 1, 3 or 9 wide, so any other array is one for each component. Lower elements get 0. */
-  private writeViews(section: string, arrays: DataArray[], rows: number[]): void {
+  private writeViews(section: string, arrays: DataArray[], rows: number[], tags?: Float64Array): void {
     const { writer } = this;
     const views = arrays.flatMap((array) =>
       [1, 3, 9].includes(array.width)
@@ -227,7 +312,7 @@ class GmshWriter {
       this.section(section, true, () => {
         writer.line(["1", `"${names[k]}"`, "1", "0", "3", "0", width, rows.length].join("\n"));
         rows.forEach((row, place) => {
-          writer.put("Int32", place + 1);
+          writer.put("Int32", tags?.[place] ?? place + 1);
           for (let c = 0; c < width; c++)
             writer.put("Float64", row < 0 ? 0 : array.values[array.width * row + first + c]);
           writer.endRow();

@@ -1,6 +1,7 @@
 // Checks the header of a .gmap. Its checksum was right, so a fault here is that of whatever wrote the file.
 import { VERTEX } from "../../gmap/gmap.js";
-import { MAX_GROUPS } from "../../mesh/indexed-mesh.js";
+import { HIDDEN_ROLES, MAX_GROUPS, SHOWN_ROLES } from "../../mesh/indexed-mesh.js";
+import { SET_KINDS } from "../../mesh/metadata.js";
 import { MAX_COLUMNS } from "../limits.js";
 import { printable } from "../names.js";
 import { type Header, ROLES, type StoredAttribute } from "./layout.js";
@@ -22,6 +23,7 @@ const having = (tests: Record<string, Test>) => (value: Record<string, never>) =
 const isText = (value: unknown): boolean => typeof value === "string";
 const isName = (value: string): boolean => isText(value) && value !== "" && printable(value) === value;
 const isBool = oneOf(true, false);
+const numbers = (count: number) => (list: never[]) => listOf(Number.isFinite)(list) && list.length === count;
 const anything = (): boolean => true;
 
 const VALUES: Record<string, Test> = {
@@ -29,7 +31,7 @@ const VALUES: Record<string, Test> = {
   int: Number.isInteger,
   real: Number.isFinite,
   string: isText,
-  vec: (value: never[]) => listOf(Number.isFinite)(value) && value.length === 3,
+  vec: numbers(3),
 };
 
 const hasAttributeFields = having({
@@ -37,7 +39,9 @@ const hasAttributeFields = having({
   type: oneOf(...Object.keys(VALUES)),
   merge: oneOf("equal", "first", "mean", "sum", "min", "max", "label"),
   split: oneOf("copy", "share", "reset"),
-  array: optional(having({ name: isName, component: optional(below(MAX_COLUMNS)), integer: isBool })),
+  array: optional(
+    having({ name: isName, component: optional(below(MAX_COLUMNS)), integer: isBool, isLabel: optional(isBool) }),
+  ),
 });
 
 function isAttribute(entry: string | StoredAttribute): boolean {
@@ -47,6 +51,27 @@ function isAttribute(entry: string | StoredAttribute): boolean {
   const computes = merge === "mean" || split === "share" || (type !== "int" && merge === "sum");
   return !!(name || array) && VALUES[type](initial as never) && (!computes || type === "real" || type === "vec");
 }
+
+const isNumber = below(2 ** 31);
+const isPart = (part: never): boolean =>
+  [isText, having({ set: isText }), having({ node: isNumber }), having({ element: isNumber })].some((test) =>
+    test(part),
+  );
+const isLabel = (label: never[]): boolean =>
+  Array.isArray(label) && isText(label[0]) && isText(label[1]) && isNumber(label[2]);
+const isLine = having({
+  parts: listOf(isPart),
+  when: optional(oneOf("same", "changed")),
+  load: optional(isText),
+  label: optional(isLabel),
+});
+const isDeck = having({
+  blocks: listOf(having({ heading: listOf(isPart), lines: listOf(isLine), caveat: optional(isText) })),
+  nodes: listOf(numbers(4)),
+  elements: listOf(having({ type: isText, number: isNumber, nodes: listOf(Number.isInteger) })),
+  sets: listOf(having({ kind: oneOf(...SET_KINDS), name: isText, lines: listOf(listOf(isPart)) })),
+  bounds: numbers(6),
+});
 
 const FIELDS: Record<keyof Header, Test> = {
   dimension: oneOf(2, 3),
@@ -62,11 +87,29 @@ const FIELDS: Record<keyof Header, Test> = {
       nodeSet: optional(isBool),
       number: optional(Number.isInteger),
       patch: optional(isText),
+      settings: optional(listOf((entry: never[]) => listOf(isText)(entry) && entry.length === 2)),
+      role: optional(oneOf(...SHOWN_ROLES, ...HIDDEN_ROLES)),
+      sided: optional(isBool),
+      transform: optional(numbers(12)),
+      slack: optional(Number.isFinite),
     }),
   ),
   sets: listOf(listOf(below(MAX_GROUPS))),
   model: optional(having({ entities: listOf(anything), geometries: listOf(anything), parts: below(2 ** 53) })),
   brep: optional(isText),
+  metadata: optional(
+    having({
+      elements: optional(oneOf(4)),
+      patchFaces: optional(isBool),
+      lastNode: optional(isNumber),
+      lastElement: optional(isNumber),
+      solver: optional(oneOf("abaqus", "calculix")),
+      deck: optional(isDeck),
+      fields: optional(
+        listOf(having({ name: isName, width: below(2 ** 31), integer: isBool, values: listOf(Number.isFinite) })),
+      ),
+    }),
+  ),
 };
 
 function modelHolds({ entities, geometries, parts }: NonNullable<Header["model"]>): boolean {
@@ -106,7 +149,9 @@ export function faultyField(header: Header): string | undefined {
   );
   if (!inPlace || layers[0]?.orbit !== VERTEX || layers[0].attributes[0] !== "position") return "layers";
   const rising = groups.every(({ id }, k) => id > (groups[k - 1]?.id ?? -1));
-  if (!rising || groups.some((group) => group.dimension > (group.nodeSet ? 0 : 3))) return "groups";
+  const isOdd = ({ dimension, nodeSet, role, transform }: Header["groups"][number]): boolean =>
+    dimension > (nodeSet ? 0 : 3) || (role === "slave" && !transform);
+  if (!rising || groups.some(isOdd)) return "groups";
   const tied = [0, 1, 2, 3].every((k) => roles.includes(`ties${k}`) === (!!model && k <= dimension));
   return tied && (!model || modelHolds(model)) ? undefined : "model";
 }

@@ -10,14 +10,19 @@ import type {
   ValueType,
 } from "../../gmap/attributes/attributes.js";
 import { GROUP_SETS, NODE_SETS } from "../../gmap/attributes/groups.js";
+import { MID_NODES } from "../../gmap/attributes/mid-nodes.js";
+import { NODE_NUMBERS } from "../../gmap/attributes/node-numbers.js";
+import { ALL_HALVES } from "../../gmap/attributes/sides.js";
 import { TIES } from "../../gmap/classification/ties.js";
 import { type MapGroup, POSITION } from "../../gmap/gmap.js";
 import { PINCH } from "../../gmap/indexed/pinches.js";
+import type { Metadata } from "../../mesh/metadata.js";
 import { SPACING } from "../../rewrite/sheets/spacing.js";
 
 /** Its last three bytes show a transfer that changed line ends. */
 export const MAGIC = Uint8Array.of(0x89, 0x47, 0x4d, 0x41, 0x50, 0x0d, 0x0a, 0x1a);
-export const VERSION = 1;
+/** Version 2 only adds to version 1, which is therefore read as it is. */
+export const VERSION = 2;
 /** The magic, the version and the header's length. */
 export const PREFIX = 16;
 export const MAX_HEADER = 2 ** 26;
@@ -27,6 +32,16 @@ export const ROLES: ReadonlyMap<string, AttributeSpec> = new Map([
   ["position", POSITION],
   ["pinch", PINCH],
   ["nodeSets", NODE_SETS],
+  ["nodeNumbers", NODE_NUMBERS],
+  ...ALL_HALVES.flatMap(({ name, holders }): [string, AttributeSpec][] => [
+    [`${name}With`, holders[0]],
+    [`${name}Against`, holders[1]],
+  ]),
+  ...[1, 2, 3].flatMap((dimension): [string, AttributeSpec][] => [
+    [`midOffsets${dimension}`, MID_NODES[dimension].offset],
+    [`midNumbers${dimension}`, MID_NODES[dimension].number],
+    [`midSets${dimension}`, MID_NODES[dimension].sets],
+  ]),
   ...SPACING,
   ...range(4).flatMap((dimension): [string, AttributeSpec][] => [
     [`groups${dimension}`, GROUP_SETS[dimension]],
@@ -35,8 +50,9 @@ export const ROLES: ReadonlyMap<string, AttributeSpec> = new Map([
 ]);
 
 /** The fields that are stored, in their order. */
-export function storedGroup({ id, name, dimension, nodeSet, number, patch }: MapGroup): MapGroup {
-  return { id, name, dimension, nodeSet, number, patch };
+export function storedGroup(group: MapGroup): MapGroup {
+  const { id, name, dimension, nodeSet, number, patch, settings, role, sided, transform, slack } = group;
+  return { id, name, dimension, nodeSet, number, patch, settings, role, sided, transform, slack };
 }
 
 export interface StoredAttribute {
@@ -67,6 +83,12 @@ export interface StoredEntity {
   extended?: number;
 }
 
+/** The long lists are in the body. The header has how many lists of elements there are, and whether there is one of faces. */
+export interface StoredMetadata extends Omit<Metadata, "elements" | "patchFaces"> {
+  elements?: number;
+  patchFaces?: boolean;
+}
+
 export interface Header {
   dimension: 2 | 3;
   darts: number;
@@ -78,4 +100,5 @@ export interface Header {
   model?: { entities: StoredEntity[]; geometries: StoredGeometry[]; parts: number };
   /** The XML of the B-rep that is the map's `model`. */
   brep?: string;
+  metadata?: StoredMetadata;
 }

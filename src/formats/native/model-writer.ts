@@ -5,10 +5,10 @@ import { counted } from "../../base/words.js";
 import type { Entity, Projection } from "../../geometry/entities/entity.js";
 import { ontoParts } from "../../geometry/entities/projections.js";
 import { between, mean, type Vec } from "../../geometry/vector.js";
+import { EDGE_ENDS, HALF_FACES, runOf } from "../../gmap/attributes/sides.js";
 import { cells } from "../../gmap/cells.js";
 import { tiesOf } from "../../gmap/classification/ties.js";
 import { cellOrbit, type GMap } from "../../gmap/gmap.js";
-import { cornerDarts } from "../../gmap/indexed/carry-in.js";
 import type { StoredEntity, StoredGeometry } from "./layout.js";
 import { Table } from "./table.js";
 
@@ -56,7 +56,7 @@ function withoutImplicit(map: GMap, warn: Warn): readonly Entity[] {
     for (const cell of cells(map, cellOrbit(dimension))) {
       const number = ties[dimension].get(cell) as number;
       if (!own[number] || model[number].dimension !== dimension) continue;
-      cornerDarts(map, cell, dimension, ring);
+      runOf(map, cell, dimension === 2 ? HALF_FACES : EDGE_ENDS, ring);
       own[number].push(Array.from(ring.view(), (dart) => map.point(dart)));
     }
   }

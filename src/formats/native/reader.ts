@@ -1,6 +1,6 @@
 import crc from "crc-32";
 import { DipusError } from "../../base/errors.js";
-import { range } from "../../base/lists.js";
+import { IntList, range } from "../../base/lists.js";
 import { setOf } from "../../base/sets.js";
 import { intern } from "../../base/strings.js";
 import { ANYWHERE, type Model, NOTHING, type Projection } from "../../geometry/entities/entity.js";
@@ -9,17 +9,30 @@ import type { Vec } from "../../geometry/vector.js";
 import { Attribute, type AttributeSpec, encode, Layer } from "../../gmap/attributes/attributes.js";
 import { dataSpec } from "../../gmap/attributes/data.js";
 import { holderOf } from "../../gmap/attributes/groups.js";
+import { MID_NODES } from "../../gmap/attributes/mid-nodes.js";
+import { ALL_HALVES } from "../../gmap/attributes/sides.js";
 import type { Cad } from "../../gmap/classification/cad.js";
-import { GMap, MAX_DARTS, NOT_FACE_CORNER, NOT_VOLUME_CORNER, REVERSED } from "../../gmap/gmap.js";
+import { GMap, type MapGroup, MAX_DARTS, NOT_FACE_CORNER, NOT_VOLUME_CORNER, REVERSED } from "../../gmap/gmap.js";
 import { findFault } from "../../gmap/invariants.js";
 import { forEachOrbit } from "../../gmap/orbits.js";
+import type { Metadata, NumberedElements } from "../../mesh/metadata.js";
 import { isSpacing } from "../../rewrite/sheets/spacing.js";
 import { viewOf } from "../binary.js";
 import { Numbers } from "../reading/numbers.js";
 import type { Scanner } from "../reading/scanner.js";
 import type { FileSource } from "../reading/source.js";
 import { faultyField } from "./header.js";
-import { type Header, MAGIC, MAX_HEADER, PREFIX, ROLES, type StoredAttribute, storedGroup, VERSION } from "./layout.js";
+import {
+  type Header,
+  MAGIC,
+  MAX_HEADER,
+  PREFIX,
+  ROLES,
+  type StoredAttribute,
+  storedGroup,
+  type StoredMetadata,
+  VERSION,
+} from "./layout.js";
 
 const STORED_FLAGS = NOT_FACE_CORNER | NOT_VOLUME_CORNER | REVERSED;
 
@@ -38,8 +51,8 @@ export function readNative(
   const length = view.getUint32(12, true);
   if (crc.buf(bytes.subarray(0, end)) !== view.getInt32(end, true))
     source.fail("the file is damaged or cut short: its checksum is wrong");
-  if (version !== VERSION)
-    source.fail(`the file has version ${version}, and this release reads version ${VERSION}; upgrade Dipus`);
+  if (version < 1 || version > VERSION)
+    source.fail(`the file has version ${version}, and this release reads versions 1 to ${VERSION}; upgrade Dipus`);
   const scanner = Object.assign(source.scanBinary(), { at: PREFIX + length, end });
   if (length > MAX_HEADER || scanner.at > end) scanner.fail("the header is too long", 12);
   let header: Header;
@@ -74,6 +87,7 @@ class BodyReader {
     this.readDarts();
     for (const [k, layer] of header.layers.entries()) this.readLayer(k, layer);
     if (header.model) map.model = this.readModel(header.model);
+    if (header.metadata) map.metadata = this.readMetadata(header.metadata);
     if (scanner.at < scanner.end) scanner.fail("the file goes on after the map", scanner.at);
     const names = new Set(map.attributes.map(({ spec }) => spec.name));
     if (names.size < map.attributes.length) source.fail("two attributes have one name");
@@ -151,13 +165,50 @@ class BodyReader {
     const { strings, sets } = this.header;
     if (spec.type === "string") return (place) => (place in strings ? intern(strings[place]) : undefined);
     if (spec.merge === "union") {
-      const own = new Set(this.map.groups.filter((group) => holderOf(group) === spec).map(({ id }) => id));
+      const holds = (group: MapGroup): boolean => {
+        if (MID_NODES.some((own) => own.sets === spec)) return !!group.nodeSet;
+        return ALL_HALVES.some(({ holders }) => holders.includes(spec)) || holderOf(group) === spec;
+      };
+      const own = new Set(this.map.groups.filter(holds).map(({ id }) => id));
       const known = sets.map((ids) => (ids.every((id) => own.has(id)) ? setOf(ids) : undefined));
       return (place) => known[place];
     }
     const [least, most] = spec.type === "bool" ? [0, 1] : [isSpacing(spec) ? 1 : -Infinity, Infinity];
     const isWhole = spec.type === "int" || spec.type === "bool";
     return (value) => (value >= least && value <= most && (!isWhole || Number.isInteger(value)) ? value : undefined);
+  }
+
+  private readLists(hasNumbers: boolean): NumberedElements {
+    const { scanner } = this;
+    const [numbers, ends, nodes] = [new IntList(), new IntList(), new IntList()];
+    ends.push(0);
+    for (let left = scanner.roomFor(this.whole(), "lists", 1); left > 0; left--) {
+      if (hasNumbers) numbers.push(this.whole());
+      for (let rest = scanner.roomFor(this.whole(), "points", 1); rest > 0; rest--) nodes.push(this.whole());
+      ends.push(nodes.length);
+    }
+    return { numbers: numbers.view(), offsets: ends.view(), nodes: nodes.view() };
+  }
+
+  private readMetadata({
+    elements,
+    patchFaces,
+    lastNode,
+    lastElement,
+    deck,
+    solver,
+    fields,
+  }: StoredMetadata): Metadata {
+    const lists = elements === undefined ? undefined : range(elements).map(() => this.readLists(true));
+    return {
+      elements: lists,
+      patchFaces: patchFaces ? this.readLists(false) : undefined,
+      lastNode,
+      lastElement,
+      deck,
+      solver,
+      fields,
+    };
   }
 
   private readModel({ entities, geometries, parts: count }: NonNullable<Header["model"]>): Model {
@@ -201,7 +252,12 @@ class BodyReader {
 }
 
 function specOf({ name, type, initial, merge, split, array: stored }: StoredAttribute, orbit: number): AttributeSpec {
-  const array = stored && { name: stored.name, component: stored.component, integer: stored.integer };
+  const array = stored && {
+    name: stored.name,
+    component: stored.component,
+    integer: stored.integer,
+    isLabel: stored.isLabel,
+  };
   if (name === undefined) return dataSpec(array!, type, orbit);
   return { name, type, orbit, initial: encode(initial), merge, split, temporary: false, array };
 }

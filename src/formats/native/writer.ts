@@ -8,10 +8,21 @@ import { cells } from "../../gmap/cells.js";
 import type { GMap } from "../../gmap/gmap.js";
 import { orient } from "../../gmap/orientation.js";
 import { compact } from "../../gmap/removal.js";
+import type { Metadata } from "../../mesh/metadata.js";
+import type { PointLists } from "../../mesh/point-lists.js";
 import { MAX_FILE_BYTES } from "../limits.js";
 import type { Target } from "../writing/target.js";
 import { Writer } from "../writing/writer.js";
-import { type Header, MAGIC, MAX_HEADER, ROLES, type StoredAttribute, storedGroup, VERSION } from "./layout.js";
+import {
+  type Header,
+  MAGIC,
+  MAX_HEADER,
+  ROLES,
+  type StoredAttribute,
+  storedGroup,
+  type StoredMetadata,
+  VERSION,
+} from "./layout.js";
 import { storeModel } from "./model-writer.js";
 import { Table } from "./table.js";
 
@@ -41,6 +52,21 @@ function writeOrder(writer: Writer, map: GMap, { orbit, slotOf, slots }: Layer):
     last = rowOf[slot];
   }
   return rows;
+}
+
+function writeLists(writer: Writer, { offsets, nodes }: PointLists, numbers?: Int32Array): void {
+  putWhole(writer, offsets.length - 1);
+  for (let list = 0; list < offsets.length - 1; list++) {
+    if (numbers) putWhole(writer, numbers[list]);
+    putWhole(writer, offsets[list + 1] - offsets[list]);
+    for (let at = offsets[list]; at < offsets[list + 1]; at++) putWhole(writer, nodes[at]);
+  }
+}
+
+function writeMetadata(writer: Writer, { elements, patchFaces, ...rest }: Metadata): StoredMetadata {
+  for (const own of elements ?? []) writeLists(writer, own, own.numbers);
+  if (patchFaces) writeLists(writer, patchFaces);
+  return { ...rest, elements: elements?.length, patchFaces: patchFaces && true };
 }
 
 export function writeNative(given: GMap, target: Pick<Target, "warn" | "fail">): Uint8Array[] {
@@ -83,6 +109,8 @@ export function writeNative(given: GMap, target: Pick<Target, "warn" | "fail">):
       body.putAll("Float64", points.flat());
     }
   }
+  const ids = new Set(groups.map(({ id }) => id));
+  const metadata = map.metadata && writeMetadata(body, map.metadata);
   const header: Header = {
     dimension,
     darts,
@@ -90,9 +118,11 @@ export function writeNative(given: GMap, target: Pick<Target, "warn" | "fail">):
     layers,
     strings: strings.items.map(internedText),
     groups: groups.map(storedGroup),
-    sets: sets.items.map(membersIn),
+    // The sides and the mid nodes may still hold groups that have ended.
+    sets: sets.items.map((set) => membersIn(set).filter((id) => ids.has(id))),
     model: classification && { ...classification, parts: classification.parts.length },
     brep: map.cad?.text(),
+    metadata,
   };
   const text = new TextEncoder().encode(JSON.stringify(header));
   const prefix = new Writer(true);

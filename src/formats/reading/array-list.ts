@@ -28,7 +28,7 @@ export class ArrayList {
   }
 
   /** `values` has a row for each point or each element. Bytes that are all 0 or 1, and some 1, are a group. */
-  add(place: Place, given: string, width: number, type: NumberType, values: Float64Array): void {
+  add(place: Place, given: string, width: number, type: NumberType, values: Float64Array, isUntyped = false): void {
     const { mesh } = this;
     const name = printable(given) || "data";
     if (width === 1 && type === "UInt8" && !name.startsWith("vtk") && isMask(values)) {
@@ -37,7 +37,13 @@ export class ArrayList {
     }
     this.allow(place, width);
     if (values.length === 0) return;
-    const array = { name, width, integer: !isReal(type) && values.every(Number.isInteger), values };
+    const array = {
+      name,
+      width,
+      integer: !isReal(type) && values.every(Number.isInteger),
+      values,
+      ...(isUntyped && { isUntyped }),
+    };
     const kept = place === "points" ? array : this.onHighest(array);
     const bad = kept.values.findIndex((value) => !Number.isFinite(value));
     if (bad >= 0) {

@@ -3,9 +3,11 @@ import { IntList, range, RealList } from "../../base/lists.js";
 import { counted, listed } from "../../base/words.js";
 import { CellList } from "../../mesh/cell-list.js";
 import { closedUp, facesOf, faceStream, type IndexedMesh } from "../../mesh/indexed-mesh.js";
+import type { Metadata } from "../../mesh/metadata.js";
 import { repeats } from "../../mesh/point-lists.js";
 import { countFaces, hasPlainFaces, unpairedEdge } from "../../mesh/polyhedra.js";
 import { CellType, dimensionOf, polygonType } from "../../mesh/reference-cells.js";
+import { MidNodes, type NodeOrder } from "../../mesh/second-order/mid-nodes.js";
 import { ArrayList } from "./array-list.js";
 import { GroupList } from "./group-list.js";
 
@@ -17,8 +19,13 @@ export class MeshBuilder {
   readonly points = new RealList();
   readonly groups = new GroupList(this);
   readonly arrays = new ArrayList(this);
-  /** Elements of which only the corners were given. */
+  /** Elements of which only the corners were taken. */
   secondOrder = 0;
+  /** The number of each point, if the file has such and they say more than their order does. */
+  pointNumbers: Float64Array | undefined;
+  readonly metadata: Metadata = {};
+  readonly midNodes = new MidNodes();
+  private lostMidNodes = 0;
   /** What the file holds beside its mesh, and what else to warn of. */
   readonly ignored = new Set<string>();
   readonly warnings = new Set<string>();
@@ -33,6 +40,8 @@ export class MeshBuilder {
   constructor(
     readonly file: string,
     readonly dartLimit = Infinity,
+    /** Whether to keep the materials, steps and loads of an Abaqus job. */
+    readonly keepsDeck = false,
   ) {}
 
   get pointCount(): number {
@@ -83,6 +92,22 @@ export class MeshBuilder {
       : this.append(3, CellType.polyhedron, faceStream(faces));
   }
 
+  /** Notes the further nodes of a second-order element, which follow its `corners` among the `nodes`. */
+  addMidNodes(nodes: ArrayLike<number>, corners: number, order: NodeOrder): void {
+    this.lostMidNodes += this.midNodes.addAll(nodes, corners, order);
+  }
+
+  /** The points of an element, as they were kept. */
+  nodesOf(element: number): Int32Array {
+    return this.cells[this.dimensions.items[element]].nodesOf(this.rows.items[element]);
+  }
+
+  /** The elements so far, as a mesh without groups or data. */
+  get mesh(): IndexedMesh {
+    const lists = this.cells.map((cells) => cells.toMesh(this.points.view()));
+    return { ...lists[this.dimension], lower: lists.slice(0, this.dimension) };
+  }
+
   /** One node is a point, and two are a line. */
   addPolygon(nodes: ArrayLike<number>, count = nodes.length): number {
     return count < 3
@@ -96,9 +121,7 @@ export class MeshBuilder {
   }
 
   finish(warn: Warn): IndexedMesh {
-    const { dimension } = this;
-    const lists = this.cells.map((cells) => cells.toMesh(this.points.view()));
-    const mesh = { ...lists[dimension], lower: lists.slice(0, dimension) };
+    const { mesh, pointNumbers, midNodes, metadata } = this;
     if (mesh.types.length === 0)
       throw new DipusError("format", `${this.file}: error: the file has no faces and no volumes`);
     Object.assign(mesh, this.arrays.finish());
@@ -106,12 +129,22 @@ export class MeshBuilder {
     if (ungrouped > 0)
       warn(`left out ${counted(ungrouped, "element")} of a lower dimension than the mesh, in no group`);
     if (this.secondOrder > 0) warn(`took only the corners of ${counted(this.secondOrder, "higher-order element")}`);
+    if (this.lostMidNodes > 0)
+      warn(
+        `left out ${counted(this.lostMidNodes, "mid-side node")}, since the same corners have another, or are one point`,
+      );
     if (this.collapsed > 0) warn(`closed up the repeated points of ${counted(this.collapsed, "cell")}`);
     if (this.flat > 0) warn(`left out ${counted(this.flat, "cell")} with too few distinct points`);
     const ignored = [...this.ignored].slice(0, 12).concat(this.ignored.size > 12 ? ["more"] : []);
     if (ignored.length > 0) warn(`did not read its ${listed(ignored, "and")}`);
     for (const warning of [...this.warnings].slice(0, 20)) warn(warning);
-    return { ...mesh, groups };
+    return {
+      ...mesh,
+      groups,
+      ...(pointNumbers && { pointNumbers }),
+      ...(midNodes.length > 0 && { midNodes }),
+      ...(Object.keys(metadata).length > 0 && { metadata }),
+    };
   }
 }
 

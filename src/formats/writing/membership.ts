@@ -4,13 +4,14 @@ import { isColourName, isEntityId } from "../../base/group-names.js";
 import { obtain } from "../../base/lookup.js";
 import { EMPTY, membersIn, withMember } from "../../base/sets.js";
 import { grouped, some } from "../../base/words.js";
-import { type Group, type IndexedMesh, memberCount } from "../../mesh/indexed-mesh.js";
+import { type Group, type IndexedMesh, memberCount, shownGroups } from "../../mesh/indexed-mesh.js";
 import { MAX_FILE_BYTES } from "../limits.js";
 import { numberedName } from "../names.js";
 import type { Target } from "./target.js";
 
+/** Those that users see. */
 export function groupsOf(mesh: IndexedMesh, dimension: number): Group[] {
-  return mesh.groups.filter((group) => group.dimension === dimension);
+  return shownGroups(mesh).filter((group) => group.dimension === dimension);
 }
 
 /** Cells that are in the very same groups. */

@@ -1,4 +1,5 @@
 import type { Warn } from "../../base/errors.js";
+import type { Solver } from "../../mesh/metadata.js";
 
 export type Encoding = "text" | "binary" | "compressed";
 
@@ -7,6 +8,11 @@ export interface Target {
   encoding: Encoding;
   /** Of Gmsh's format. */
   version: "2.2" | "4.1";
+  /** Without it, cells are of the first order unless their type of element is not. */
+  order?: 1 | 2;
+  /** Of Abaqus's format: whether to write the whole job, and who is to read it. */
+  deck?: boolean;
+  solver?: Solver;
   warn: Warn;
   fail(cause: string): never;
   /** Writes a further file, at a path from the folder of the main one. */

@@ -46,6 +46,11 @@ export function namesOf({ name, project: { recipe } }: Entity): readonly string[
   return recipe?.kind === "entities" ? recipe.ids : [name];
 }
 
+/** Whether its geometry is a B-rep's or a formula's, rather than facets. */
+export function isExact({ project: { recipe } }: Entity): boolean {
+  return recipe === undefined || recipe.kind === "entities" || recipe.kind === "meeting";
+}
+
 /** Entities by their number. The first is `NOTHING`. */
 export type Model = readonly Entity[];
 

@@ -25,6 +25,8 @@ export interface AttributeSpec {
   split: SplitRule;
   /** Working data, which is never written to a file. */
   temporary: boolean;
+  /** Whether rule schemes hand it on to their new vertices, as they do a file's arrays. */
+  isCarried?: boolean;
   /** Set if it was read from a file's array, which it is written back as. */
   array?: ArraySource;
 }
@@ -34,6 +36,8 @@ export interface ArraySource {
   /** An array that is neither 1 nor 3 wide is an attribute for each component. */
   component?: number;
   integer: boolean;
+  /** Set for integers on points that a file has typed as such. They are labels, and not samples of a field. */
+  isLabel?: boolean;
 }
 
 /** The name that a rule file gives it. That of a temporary attribute is followed by its file's. */
@@ -82,9 +86,15 @@ export class Attribute {
     this.initialise(0, layer.slots);
   }
 
-  /** Whether a vertex put between others takes a blend of their values, rather than the initial one. */
+  /** Whether a vertex put between others takes its value from theirs, rather than the initial one. */
   get interpolates(): boolean {
-    return isContinuous(this.spec.type) && this.spec.split === "copy";
+    return (isContinuous(this.spec.type) || this.picks) && this.spec.split === "copy";
+  }
+
+  /** Whether that is the value of the nearest, rather than a blend. A rule file that declares a label to be real has it blended. */
+  get picks(): boolean {
+    const { array, type, name } = this.spec;
+    return array?.isLabel === true && (!isContinuous(type) || name.startsWith("("));
   }
 
   /** Whether some values cannot be merged. */

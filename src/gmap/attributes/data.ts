@@ -8,6 +8,8 @@ import { cellOrbit, type GMap, VERTEX } from "../gmap.js";
 import { attach, detach } from "./attach.js";
 import type { ArraySource, Attribute, AttributeSpec, MergeRule, ValueType } from "./attributes.js";
 import { dropGroups, GROUP_SETS, NODE_SETS } from "./groups.js";
+import { NODE_NUMBERS } from "./node-numbers.js";
+import { ALL_HALVES } from "./sides.js";
 
 /** The name that rules know an array by: "Wall shear [Pa]" is `Wall_shear_Pa`, and its third number `Wall_shear_Pa_2`. */
 export function attributeName({ name, component }: ArraySource): string {
@@ -23,7 +25,16 @@ function mergeOf(type: ValueType): MergeRule {
 export function dataSpec(array: ArraySource, type: ValueType, orbit: number): AttributeSpec {
   const name = `(data ${orbit} ${array.component ?? "all"} ${array.name})`;
   const initial = type === "vec" ? [0, 0, 0] : [0];
-  return { name, type, orbit, initial, merge: mergeOf(type), split: "copy", temporary: false, array };
+  return {
+    name,
+    type,
+    orbit,
+    initial,
+    merge: array.isLabel ? "first" : mergeOf(type),
+    split: "copy",
+    temporary: false,
+    array,
+  };
 }
 
 /** The attributes of arrays that no declaration has taken over. */
@@ -45,12 +56,13 @@ export function isUndeclared(spec: AttributeSpec): boolean {
 }
 
 /** Makes attributes of an array. Slot k of the orbit's layer takes its row `rows[k]`. */
-export function addData(map: GMap, orbit: number, { name, width, integer, values }: DataArray, rows: Int32Array): void {
+export function addData(map: GMap, orbit: number, data: DataArray, rows: Int32Array): void {
+  const { name, width, integer, isUntyped, values } = data;
+  const isLabel = (integer && !isUntyped && orbit === VERTEX) || undefined;
   const whole = width === 1 || width === 3;
-  // Integers at vertices are blended like any samples of a field. On cells they are labels.
   const type = width === 3 ? "vec" : integer && orbit !== VERTEX ? "int" : "real";
   for (const component of whole ? [undefined] : range(width)) {
-    const column = attach(map, dataSpec({ name, component, integer }, type, orbit));
+    const column = attach(map, dataSpec({ name, component, integer, isLabel }, type, orbit));
     for (let slot = 0; slot < rows.length; slot++) {
       for (let c = 0; c < column.width; c++)
         column.values[column.width * slot + c] = values[width * rows[slot] + (component ?? c)];
@@ -84,9 +96,9 @@ export function declare(map: GMap, declared: AttributeSpec, warn: Warn): Attribu
   return attach(map, declared);
 }
 
-/** Drops all groups and undeclared data, and returns their names. */
+/** Drops all groups, undeclared data and numbers, and returns the names of the first two. */
 export function dropCarried(map: GMap): string[] {
   const data = undeclaredData(map).map(({ spec }) => spec);
-  for (const { name } of data) detach(map, name);
+  for (const { name } of [...data, NODE_NUMBERS, ...ALL_HALVES.flatMap(({ holders }) => holders)]) detach(map, name);
   return [...new Set([...dropGroups(map, [...GROUP_SETS, NODE_SETS]), ...data.map(({ array }) => array!.name)])];
 }

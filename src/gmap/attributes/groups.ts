@@ -5,22 +5,24 @@ import { IntList, range } from "../../base/lists.js";
 import { obtain } from "../../base/lookup.js";
 import { EMPTY, membersIn, withMember, withoutMember } from "../../base/sets.js";
 import { alternatives, grouped, quoted } from "../../base/words.js";
-import { type GroupLabel, MAX_GROUPS } from "../../mesh/indexed-mesh.js";
+import { type GroupLabel, isHidden, MAX_GROUPS, shownGroups } from "../../mesh/indexed-mesh.js";
 import { CELL_WORDS } from "../../mesh/reference-cells.js";
 import { cells } from "../cells.js";
-import { cellOrbit, type GMap, type MapGroup } from "../gmap.js";
+import { cellOrbit, type GMap, type MapGroup, VERTEX } from "../gmap.js";
 import { attach, detach } from "./attach.js";
 import type { Attribute, AttributeSpec } from "./attributes.js";
 
-function holder(name: string, dimension: number): AttributeSpec {
-  const orbit = cellOrbit(dimension);
+/** An attribute whose values are sets of groups. */
+export function groupHolder(name: string, orbit: number): AttributeSpec {
   return { name, type: "int", orbit, initial: [EMPTY], merge: "union", split: "copy", temporary: true };
 }
 
 /** By dimension. */
-export const GROUP_SETS = range(4).map((dimension) => holder(`(${CELL_WORDS[dimension]} groups)`, dimension));
+export const GROUP_SETS = range(4).map((dimension) =>
+  groupHolder(`(${CELL_WORDS[dimension]} groups)`, cellOrbit(dimension)),
+);
 /** A vertex that is put between others is in the node sets that all of them are in. */
-export const NODE_SETS = holder("(node sets)", 0);
+export const NODE_SETS = groupHolder("(node sets)", VERTEX);
 
 export function holderOf({ dimension, nodeSet }: GroupLabel): AttributeSpec {
   return nodeSet ? NODE_SETS : GROUP_SETS[dimension];
@@ -35,18 +37,19 @@ export function nodeSetsOf(map: GMap): Attribute | undefined {
   return map.attribute(NODE_SETS.name);
 }
 
+/** Of those in a set that users see. */
 export function groupNames(map: GMap, set: number): string[] {
   // A group's place is its id, unless earlier ones were dropped.
   const named = (id: number): MapGroup =>
     map.groups[id]?.id === id ? map.groups[id] : map.groups.find((group) => group.id === id)!;
-  return membersIn(set).map((id) => named(id).name);
+  return shownGroups({ groups: membersIn(set).map(named) }).map(({ name }) => name);
 }
 
 /** It is an error if there is none. */
 export function groupsNamed(map: GMap, name: string): MapGroup[] {
-  const found = map.groups.filter((group) => group.name === name);
+  const found = map.groups.filter((group) => group.name === name && !isHidden(group));
   if (found.length > 0) return found;
-  const names = [...new Set(map.groups.map((group) => group.name))];
+  const names = [...new Set(shownGroups(map).map((group) => group.name))];
   throw new DipusError("rules", `the mesh has no group named ${quoted(name)}; ${alternatives(name, names, quoted)}`);
 }
 
@@ -61,37 +64,40 @@ export function addGroups(map: GMap, labels: readonly GroupLabel[]): MapGroup[] 
   return groups;
 }
 
+function groupAt(map: GMap, name: string, dimension: number): MapGroup | undefined {
+  return map.groups.find((group) => group.name === name && group.dimension === dimension && !isHidden(group));
+}
+
 /** Adds cells to a group, which is made if need be. */
 export function addToGroup(map: GMap, name: string, dimension: number, members: Iterable<number>): void {
-  const group =
-    map.groups.find((group) => group.name === name && group.dimension === dimension) ??
-    addGroups(map, [{ name, dimension }])[0];
+  const group = groupAt(map, name, dimension) ?? addGroups(map, [{ name, dimension }])[0];
   const { values, layer } = attach(map, holderOf(group));
   for (const member of members) values[layer.slotOf[member]] = withMember(values[layer.slotOf[member]], group.id);
 }
 
 export function removeFromGroup(map: GMap, name: string, dimension: number, members: Iterable<number>): void {
-  const group = groupsNamed(map, name).find((group) => group.dimension === dimension);
-  if (!group)
+  const groups = groupsNamed(map, name).filter((group) => group.dimension === dimension);
+  if (groups.length === 0)
     throw new DipusError(
       "rules",
       `the group ${quoted(name)} has no ${dimension === 0 ? "vertices" : `${CELL_WORDS[dimension]}s`}`,
     );
-  const { values, layer } = attach(map, holderOf(group));
-  for (const member of members) values[layer.slotOf[member]] = withoutMember(values[layer.slotOf[member]], group.id);
+  const held = groups.map((group) => ({ id: group.id, sets: attach(map, holderOf(group)) }));
+  for (const member of members)
+    for (const { id, sets } of held) sets.store(member, [withoutMember(sets.values[sets.rowOf(member)], id)]);
 }
 
 /** Drops one group, if there is one. */
 export function dropGroup(map: GMap, name: string, dimension: number): void {
-  const group = map.groups.find((own) => own.name === name && own.dimension === dimension);
+  const group = groupAt(map, name, dimension);
   if (!group) return;
   removeFromGroup(map, name, dimension, cells(map, cellOrbit(dimension)));
   map.groups = map.groups.filter((own) => own !== group);
 }
 
-/** Drops the groups that some holders hold, and returns their names. */
+/** Drops the groups that some holders hold, and returns the names of those that users see. */
 export function dropGroups(map: GMap, holders: readonly AttributeSpec[]): string[] {
-  const dropped = map.groups.filter((group) => holders.includes(holderOf(group)));
+  const dropped = shownGroups(map).filter((group) => holders.includes(holderOf(group)));
   map.groups = map.groups.filter((group) => !holders.includes(holderOf(group)));
   for (const { name } of holders) detach(map, name);
   return dropped.map(({ name }) => name);

@@ -31,7 +31,7 @@ export function resampling(map: GMap, edit: () => void): void {
   const { slots, attributes } = map.vertices;
   const fields = attributes
     .filter(({ spec, interpolates }) => spec.array && interpolates)
-    .map(({ spec, values, width }) => ({ name: spec.name, width, old: values.slice(0, width * slots) }));
+    .map(({ spec, values, width, picks }) => ({ name: spec.name, width, picks, old: values.slice(0, width * slots) }));
   if (fields.length === 0 || map.dartCount === 0) return edit();
   const points = map.position.values.slice(0, 3 * slots);
   const corners = simplicesOf(map);
@@ -52,11 +52,13 @@ export function resampling(map: GMap, edit: () => void): void {
       const point = vecAt(positions, slot);
       if (point.every((x, c) => x === sampledAt?.[3 * slot + c])) continue;
       const { simplex, weights } = locator.locate(point);
-      for (const { old, values, width } of columns) {
+      for (const { old, values, width, picks } of columns) {
         for (let c = 0; c < width; c++) {
           // Summing differences leaves a constant exactly as it is.
           const at = (k: number): number => old[width * corners[size * simplex + k] + c];
-          const value = weights.reduce((sum, weight, k) => sum + weight * (at(k) - at(0)), at(0));
+          const value = picks
+            ? at(weights.indexOf(Math.max(...weights)))
+            : weights.reduce((sum, weight, k) => sum + weight * (at(k) - at(0)), at(0));
           values[width * slot + c] = Number.isFinite(value) ? value : at(0);
         }
       }

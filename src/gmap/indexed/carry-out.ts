@@ -1,20 +1,24 @@
 // Gives an indexed mesh that was made from a map the groups and data that it can hold of that map's.
 import type { Warn } from "../../base/errors.js";
-import { IntList } from "../../base/lists.js";
 import { append } from "../../base/lookup.js";
-import { EMPTY, membersIn } from "../../base/sets.js";
-import { quoted, some } from "../../base/words.js";
-import type { DataArray, IndexedMesh } from "../../mesh/indexed-mesh.js";
-import { PointSets } from "../../mesh/point-lists.js";
-import { type Attribute, NO_SLOT } from "../attributes/attributes.js";
-import { holderOf } from "../attributes/groups.js";
-import { cells } from "../cells.js";
-import { cellOrbit, type GMap, highestOrbit, VERTEX } from "../gmap.js";
-import { cornerDarts } from "./carry-in.js";
+import { quoted } from "../../base/words.js";
+import type { DataArray, GroupRole, IndexedMesh } from "../../mesh/indexed-mesh.js";
+import type { Attribute } from "../attributes/attributes.js";
+import { NODE_NUMBERS } from "../attributes/node-numbers.js";
+import { type GMap, highestOrbit, VERTEX } from "../gmap.js";
+import { listGroups } from "./list-groups.js";
 import type { Indexing } from "./to-indexed.js";
 
-export function withCarried(map: GMap, indexing: Indexing, warn: Warn): IndexedMesh {
-  return { ...indexing.mesh, ...listData(map, indexing, warn), ...listGroups(map, indexing, warn) };
+/** Of the hidden groups, it lists those with some `roles`. */
+export function withCarried(map: GMap, indexing: Indexing, warn: Warn, roles: readonly GroupRole[] = []): IndexedMesh {
+  const numbers = map.attribute(NODE_NUMBERS.name)?.values;
+  return {
+    ...indexing.mesh,
+    ...listData(map, indexing, warn),
+    ...listGroups(map, indexing, warn, roles),
+    ...(numbers && { pointNumbers: Float64Array.from(indexing.slots, (slot) => numbers[slot]) }),
+    metadata: map.metadata,
+  };
 }
 
 function listData(map: GMap, indexing: Indexing, warn: Warn): Pick<IndexedMesh, "pointData" | "cellData"> {
@@ -62,42 +66,8 @@ function gather(parts: Attribute[], slots: Int32Array): DataArray {
       for (let c = 0; c < own; c++) rows[width * k + first + c] = values[own * slots[k] + c];
     first += own;
   }
-  const { name, type, array } = parts[0].spec;
+  const { name, type, array, orbit } = parts[0].spec;
   const integer = (type === "int" || type === "bool" || !!array?.integer) && rows.every((x) => x === (x | 0));
-  return { name: array?.name ?? name, width, integer, values: rows };
-}
-
-function listGroups(map: GMap, indexing: Indexing, warn: Warn): Pick<IndexedMesh, "groups" | "lower"> {
-  const { mesh, roots, pointOf } = indexing;
-  const lower = mesh.lower.map(() => new PointSets());
-  const ring = new IntList();
-  const rowOf = (cell: number, dimension: number): number => {
-    if (dimension === 0) return pointOf[map.vertices.slotOf[cell]];
-    cornerDarts(map, cell, dimension, ring);
-    const points = ring.view().map((dart) => pointOf[map.vertices.slotOf[dart]]);
-    return points.includes(NO_SLOT) ? NO_SLOT : lower[dimension].add(points);
-  };
-  const members = new Map(map.groups.map(({ id }) => [id, new IntList()]));
-  const held = map.groups.filter(({ dimension }) => dimension <= mesh.dimension);
-  for (const [holder, dimension] of new Map(held.map((group) => [holderOf(group), group.dimension]))) {
-    const sets = map.attribute(holder.name)!;
-    const isTop = dimension === mesh.dimension;
-    (isTop ? roots : cells(map, cellOrbit(dimension))).forEach((cell, number) => {
-      const set = sets.values[sets.rowOf(cell)];
-      const row = set === EMPTY ? NO_SLOT : isTop ? number : rowOf(cell, dimension);
-      if (row !== NO_SLOT) for (const id of membersIn(set)) members.get(id)!.push(row);
-    });
-  }
-  // Cells that touch without being sewn can be several members with the same points.
-  const groups = map.groups.map(({ id, ...label }) => ({
-    ...label,
-    members: members
-      .get(id)!
-      .view()
-      .sort()
-      .filter((row, k, rows) => row !== rows[k - 1]),
-  }));
-  const empty = groups.filter(({ members }) => members.length === 0).map(({ name }) => name);
-  if (empty.length > 0) warn(`it lacks ${some("group", empty)}, with no cells among those written`);
-  return { groups: groups.filter(({ members }) => members.length > 0), lower: lower.map(({ lists }) => lists) };
+  const isSampled = integer && orbit === VERTEX && array && !array.isLabel;
+  return { name: array?.name ?? name, width, integer, values: rows, ...(isSampled && { isUntyped: true }) };
 }

@@ -3,7 +3,7 @@ import { IntList } from "../../base/lists.js";
 import { counted, pointText } from "../../base/words.js";
 import { vecAt } from "../../geometry/vector.js";
 import { CellList } from "../../mesh/cell-list.js";
-import { facesOf, type IndexedMesh } from "../../mesh/indexed-mesh.js";
+import { boundsThinMesh, facesOf, type IndexedMesh } from "../../mesh/indexed-mesh.js";
 import { cellCentre, cellVolume } from "../../mesh/measures.js";
 import { nodesOf } from "../../mesh/point-lists.js";
 import { CellType, dimensionOf, REFERENCE_CELLS } from "../../mesh/reference-cells.js";
@@ -12,10 +12,11 @@ import { forEachOrbit } from "../orbits.js";
 import { orient } from "../orientation.js";
 import { carryIn } from "./carry-in.js";
 import { type CellBlock, polygonBlock, polyhedronBlock, REFERENCE_BLOCKS } from "./cell-blocks.js";
+import { storeMidNodes } from "./mid-nodes-in.js";
 import { pinchTogether } from "./pinches.js";
 
-/** From a map's dimension and its number of darts: how many it will come to have. */
-export type Foresight = (dimension: 2 | 3, darts: number) => number;
+/** From a map's dimension, its number of darts and whether it is `thin` as rules mean that: how many it will come to have. */
+export type Foresight = (dimension: 2 | 3, darts: number, isThin: boolean) => number;
 
 /** More darts than this are not fetched ahead, since the program may yet refuse its mesh. */
 const MOST_FORESEEN = 2 ** 26;
@@ -47,11 +48,13 @@ export function fromIndexed(mesh: IndexedMesh, warn: Warn, dartLimit = MAX_DARTS
     pinchTogether(map, pinched);
   }
   orient(map);
-  if (mesh.groups.length + mesh.pointData.length + mesh.cellData.length > 0) {
+  if (mesh.groups.length + mesh.pointData.length + mesh.cellData.length > 0 || mesh.pointNumbers || mesh.midNodes) {
     const pointOf = new Int32Array(map.vertices.slots).map((_, slot) => slot);
     for (let k = 0; k < pinched.length; k += 2) pointOf[pinched[k + 1]] = pinched[k];
     carryIn(map, mesh, pointOf, warn);
+    if (mesh.midNodes) storeMidNodes(map, mesh, pointOf, warn);
   }
+  map.metadata = mesh.metadata;
   return map;
 }
 
@@ -70,7 +73,8 @@ function addCells(map: GMap, mesh: IndexedMesh, foresee?: Foresight): Int32Array
   for (let cell = 0; cell < types.length; cell++) {
     darts += REFERENCE_BLOCKS[types[cell]]?.nodes.length ?? 2 * (offsets[cell + 1] - offsets[cell]);
   }
-  const foreseen = foresee?.(mesh.dimension, darts) ?? 0;
+  const isThin = mesh.groups.some((group) => boundsThinMesh(group) && group.members.length > 0);
+  const foreseen = foresee?.(mesh.dimension, darts, isThin) ?? 0;
   map.reserve(foreseen > darts && foreseen <= Math.min(MOST_FORESEEN, map.dartLimit) ? foreseen : darts);
   const { links, flags } = map;
   const { slotOf } = map.vertices;

@@ -132,8 +132,12 @@ export function toIndexed(map: GMap): IndexedMesh {
 }
 
 export function indexedIfPossible(map: GMap): IndexedMesh | undefined {
+  return indexingIfPossible(map)?.mesh;
+}
+
+export function indexingIfPossible(map: GMap): Indexing | undefined {
   try {
-    return toIndexed(map);
+    return indexCells(map, map.dimension);
   } catch (error) {
     if (error instanceof DipusError) return undefined;
     throw error;

@@ -1,4 +1,4 @@
-import { countCellTypes, type IndexedMesh } from "../../mesh/indexed-mesh.js";
+import { countCellTypes, shownGroups, type IndexedMesh } from "../../mesh/indexed-mesh.js";
 import { cellArea, cellVolume } from "../../mesh/measures.js";
 import { membersByGroup } from "../attributes/groups.js";
 import { cells, componentsOf, countCells } from "../cells.js";
@@ -51,7 +51,7 @@ export function summaryOf(map: GMap, mesh: IndexedMesh | undefined): Summary {
     components: componentsOf(map, vertices, edges).length,
     boundary: facets.reduce((count, dart) => count + Number(links[4 * dart + dimension] === 0), 0),
     orientable: orient(map),
-    ...(map.groups.length > 0 && { groups: countGroups(map) }),
+    ...(shownGroups(map).length > 0 && { groups: countGroups(map) }),
     ...(mesh && measure(mesh)),
   };
 }
@@ -59,7 +59,8 @@ export function summaryOf(map: GMap, mesh: IndexedMesh | undefined): Summary {
 function countGroups(map: GMap): Record<string, number> {
   const counts = new Map<string, number>();
   const members = membersByGroup(map);
-  for (const { name, id } of map.groups) counts.set(name, (counts.get(name) ?? 0) + (members.get(id)?.length ?? 0));
+  for (const { name, id } of shownGroups(map))
+    counts.set(name, (counts.get(name) ?? 0) + (members.get(id)?.length ?? 0));
   return Object.fromEntries(counts);
 }
 

@@ -185,6 +185,7 @@ export const VALUES: ReadonlyMap<string, Overload> = new Map([
   ["identity", IDENTITY],
   ["dimension", overload([], "int", () => "r.map.dimension")],
   ["classified", overload([], "bool", () => "+!!r.map.model")],
+  ["thin", overload([], "bool", () => "+r.queries.isThin()")],
   ["changed", overload([], "int", () => "r.changed")],
   ["model", overload([], "shape", () => "r.shapes.modelOf(r.map)", { makesShape: true, readsModel: true })],
   ["surface", overload([], "shape", () => "r.shapes.surfaceOf(r.map)", { makesShape: true })],

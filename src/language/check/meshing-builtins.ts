@@ -46,6 +46,7 @@ export const MESHING_BUILTINS: [string, Overload[]][] = [
   ["in", membership("+")],
   ["not in", membership("+!")],
   ["groups", ofCells([0, 1, 2, 3], "string", (cell, dimension) => `r.queries.groupNames(${cell}, ${dimension})`)],
+  ["patchType", ofCells([2], "string", (face) => `r.queries.patchType(${face})`)],
   [
     "array",
     [0, 2, 3].map((dimension) =>

@@ -77,6 +77,7 @@ export class Prover {
         findings.undecided({ span: proof.span, cause: error.message });
       }
     }
+    if (this.workspace.ledger.assumesThick) findings.assumed(proof.span, "not thin");
     return records.configurations.count;
   }
 

@@ -25,11 +25,12 @@ export function foresightOf({ body }: ProgramModel, args: Binding[], slots: numb
   const first = body.find(({ kind }) => kind !== "assert" && kind !== "assume" && kind !== "require");
   if (first?.kind !== "reserve" || ![first.darts, ...args.map(({ value }) => value)].every(readsOnlySize))
     return undefined;
-  return (dimension, size) => {
+  return (dimension, size, isThin) => {
     const context = new Context(slots, { checkEach: false, maxIterations: 0 });
     const bind = context.bindings(args);
     const evaluate = context.compiler.compile(first.darts);
     context.runtime.use(Object.assign(new GMap(dimension), { size }));
+    context.runtime.queries.thin = isThin;
     bind();
     return Math.ceil(evaluate()[0]);
   };

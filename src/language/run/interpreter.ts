@@ -3,6 +3,7 @@ import { DipusError } from "../../base/errors.js";
 import { decode, type ValueType } from "../../gmap/attributes/attributes.js";
 import { resampling } from "../../gmap/attributes/resampling.js";
 import { keepingTies } from "../../gmap/classification/ties.js";
+import { keepStraightPositions } from "../../gmap/curving.js";
 import { POSITION } from "../../gmap/gmap.js";
 import { findFault } from "../../gmap/invariants.js";
 import { orient } from "../../gmap/orientation.js";
@@ -181,9 +182,12 @@ export class Interpreter {
     const { runtime, settings } = this.context;
     const { span } = step;
     const mayKeepDarts = onlyGivesValues(step) || step.kind === "split";
+    const mayMoveMesh =
+      step.kind === "set" ? step.attribute === POSITION : step.kind === "apply" || step.kind === "worklist";
     return () => {
       const { map } = runtime;
       settings.onStatement?.(span);
+      if (mayMoveMesh) keepStraightPositions(map);
       const { size } = map;
       runtime.changed = edit();
       map.isCad = false;

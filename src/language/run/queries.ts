@@ -8,6 +8,7 @@ import { attach } from "../../gmap/attributes/attach.js";
 import type { Attribute } from "../../gmap/attributes/attributes.js";
 import { arrayNamed } from "../../gmap/attributes/named-array.js";
 import { groupNames, groupSetsOf, groupsNamed, holderOf, NODE_SETS } from "../../gmap/attributes/groups.js";
+import { cells } from "../../gmap/cells.js";
 import { entityAt, NOT_CLASSIFIED, tiesOf } from "../../gmap/classification/ties.js";
 import { cellOrbit, type GMap } from "../../gmap/gmap.js";
 import { twinTest } from "../../gmap/indexed/pinches.js";
@@ -25,6 +26,7 @@ import {
   type SheetKind,
   thicknessOf,
 } from "../../gmap/sheets.js";
+import { boundsThinMesh } from "../../mesh/indexed-mesh.js";
 import { CELL_WORDS } from "../../mesh/reference-cells.js";
 import type { Measure } from "../../mesh/verdict.js";
 import { type Forecast, forecastCollapse } from "../../meshing/sheets/collapsing.js";
@@ -49,13 +51,18 @@ export class Queries {
   /** Of a classified map: its ties, and the dimension of each entity. */
   private entities: { ties: Attribute[]; dimensions: Uint8Array } | undefined;
   private hasTwin: ((dart: number) => boolean) | undefined;
+  /** By set of groups. */
+  private readonly patchTypes = new Map<number, number>();
+  /** Known until the next statement. */
+  thin: boolean | undefined;
   private readonly nodes = new IntList();
 
   constructor(private readonly map: GMap) {}
 
   /** Forgets where groups and arrays are kept. */
   forgetGroups(): void {
-    this.entities = this.hasTwin = undefined;
+    this.entities = this.hasTwin = this.thin = undefined;
+    this.patchTypes.clear();
     this.groups.clear();
     this.arrays.clear();
   }
@@ -141,6 +148,21 @@ export class Queries {
   groupNames(dart: number, dimension: number): number {
     const set = groupSetsOf(this.map, dimension)?.get(dart) as number | undefined;
     return intern(groupNames(this.map, set ?? EMPTY).join(", "));
+  }
+
+  patchType(dart: number): number {
+    const set = (groupSetsOf(this.map, 2)?.get(dart) ?? EMPTY) as number;
+    return obtain(this.patchTypes, set, () =>
+      intern(this.map.groups.find(({ id, patch }) => patch && hasMember(set, id))?.patch ?? ""),
+    );
+  }
+
+  isThin(): boolean {
+    const { map } = this;
+    const ids = map.groups.filter(boundsThinMesh).map(({ id }) => id);
+    const sets = groupSetsOf(map, 2);
+    const isInOne = (face: number): boolean => ids.some((id) => hasMember(sets!.get(face) as number, id));
+    return (this.thin ??= ids.length > 0 && map.dimension === 3 && !!sets && cells(map, cellOrbit(2)).some(isInOne));
   }
 
   arrayValue(dart: number, dimension: number, name: number): number {

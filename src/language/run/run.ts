@@ -5,6 +5,7 @@ import { detach } from "../../gmap/attributes/attach.js";
 import { encode, type Value } from "../../gmap/attributes/attributes.js";
 import { setUndeclared } from "../../gmap/attributes/data.js";
 import type { Cad } from "../../gmap/classification/cad.js";
+import { beginCurving, endCurving } from "../../gmap/curving.js";
 import { GMap } from "../../gmap/gmap.js";
 import type { Foresight } from "../../gmap/indexed/from-indexed.js";
 import { orient } from "../../gmap/orientation.js";
@@ -169,8 +170,9 @@ export function prepareRun(unit: Unit, options: RunOptions): ((map: GMap) => Run
   const execute = (map: GMap): RunResult => {
     const note = (text: string): void => void context.notes.add(`${unit.source.name}: note: ${text}`);
     if (options.cad) Object.assign(map, { cad: options.cad, isCad: false });
-    if (!context.compiler.readsModel) options.cad?.classify(map, note);
     try {
+      beginCurving(map, note);
+      if (!context.compiler.readsModel) options.cad?.classify(map, note);
       context.runtime.use(map, note);
       for (const column of map.attributes) setUndeclared(column.spec, !context.runtime.columns.includes(column));
       // On a mesh that has no orientation, each cell gets its own now, and its parts keep that.
@@ -181,6 +183,7 @@ export function prepareRun(unit: Unit, options: RunOptions): ((map: GMap) => Run
       if (lost?.length) note(`the new mesh has no part in ${some("group", lost)} of the model`);
     } finally {
       context.emptiedModel = undefined;
+      endCurving(map, note);
       // Intervals and gradings are the map's own, and outlast a run.
       for (const spec of context.runtime.used) if (spec.temporary && !isSpacing(spec)) detach(map, spec.name);
     }

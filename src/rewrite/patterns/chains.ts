@@ -63,9 +63,13 @@ function chaining([links, flags, slotOf]: DartArrays, { notCorner, reversed, len
       const toEnd = places ? places[at] : cut / parts;
       const toStart = places ? 1 - places[at] : (parts - cut) / parts;
       for (let k = 0; k < columns.length; k++) {
-        const { values, width } = columns[k];
-        for (let c = 0; c < width; c++)
-          mix(values, width * slot + c, width * start + c, width * end + c, toStart, toEnd);
+        const { values, width, picks } = columns[k];
+        // Halfway, the older end gives a label, whichever way the edge runs.
+        const nearer = toStart > toEnd || (toStart === toEnd && start < end) ? start : end;
+        for (let c = 0; c < width; c++) {
+          if (picks) values[width * slot + c] = values[width * nearer + c];
+          else mix(values, width * slot + c, width * start + c, width * end + c, toStart, toEnd);
+        }
       }
       if (places) for (let c = 0; c < 3; c++) columns[0].values[3 * slot + c] = places[at + 1 + c];
     }

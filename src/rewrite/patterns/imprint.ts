@@ -112,9 +112,17 @@ function imprinting([links, flags, slotOf]: DartArrays, tables: Tables): Imprint
     if (!Number.isFinite(x + dx + (y + dy) + (z + dz))) blend(values, 3, vertex);
   }
 
+  function pick(values: Float64Array, width: number, vertex: number): void {
+    const row = (vertex - anchors) * anchors;
+    let heaviest = 0;
+    for (let a = 1; a < anchors; a++) if (weights[row + a] > weights[row + heaviest]) heaviest = a;
+    for (let c = 0; c < width; c++) values[width * slots[vertex] + c] = values[width * slots[heaviest] + c];
+  }
+
   function blendAll(columns: Arrays["columns"], vertex: number): void {
     for (let k = 0; k < columns.length; k++) {
-      if (columns[k].width === 3) blendVector(columns[k].values, vertex);
+      if (columns[k].picks) pick(columns[k].values, columns[k].width, vertex);
+      else if (columns[k].width === 3) blendVector(columns[k].values, vertex);
       else blend(columns[k].values, columns[k].width, vertex);
     }
   }

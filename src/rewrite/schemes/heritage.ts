@@ -11,7 +11,8 @@ import { attach, detach } from "../../gmap/attributes/attach.js";
 import type { Attribute, AttributeSpec, Layer } from "../../gmap/attributes/attributes.js";
 import { dataSpec, isUndeclared, undeclaredData } from "../../gmap/attributes/data.js";
 import { dropGroups, GROUP_SETS, groupSetsOf, nodeSetsOf } from "../../gmap/attributes/groups.js";
-import { cellOrbit, FACE, type GMap, VOLUME } from "../../gmap/gmap.js";
+import { HALF_EDGES, HALF_FACES, OutwardSides } from "../../gmap/attributes/sides.js";
+import { cellOrbit, FACE, type GMap, POLYGON, VERTEX, VOLUME } from "../../gmap/gmap.js";
 import { PINCH } from "../../gmap/indexed/pinches.js";
 import { DistinctSlots } from "../local/distinct-slots.js";
 import { type CellClass, cellClasses, isFresh } from "./cell-classes.js";
@@ -32,6 +33,7 @@ export class Heritage {
   /** While a surface is turned into volumes: each attribute that rises, and what it will be. */
   private readonly rising: [AttributeSpec, AttributeSpec][] = [];
   private readonly matched: number[];
+  private readonly outward: OutwardSides | undefined;
   /** For each new cell in turn: its number of sources, and where their rows start in `values`. */
   private readonly sources = new IntList();
   private readonly values = new RealList();
@@ -53,8 +55,11 @@ export class Heritage {
     const { map, scheme } = match;
     this.matched = [...scheme.left.keys()].filter((node) => scheme.left[node]);
     if (this.matched.length === 0) return;
+    if (sewsFacets(scheme, map.dimension)) this.outward = new OutwardSides(map);
     const dataOn = (dimension: number): Attribute[] =>
-      (map.layerOf(cellOrbit(dimension))?.attributes ?? []).filter(({ spec }) => spec.array && spec.split === "copy");
+      (map.layerOf(cellOrbit(dimension))?.attributes ?? []).filter(
+        ({ spec }) => (spec.array || spec.isCarried) && spec.split === "copy",
+      );
     const sweeps = makesVolumes && cellClasses(scheme, VOLUME).some(isFresh);
     const rises = sweeps && map.dimension === 2;
     if (!rises) for (const layer of map.layers) this.bequeathToCopies(layer);
@@ -62,10 +67,13 @@ export class Heritage {
     // Vertices that are one point sweep out one line.
     const pinches = makesVolumes ? map.attribute(PINCH.name) : undefined;
     if (pinches) blended.push(pinches);
-    this.bequeath(0, blended, blended);
+    this.bequeath(VERTEX, blended, blended);
     const handed = [...dataOn(map.dimension), groupSetsOf(map, map.dimension) ?? []].flat();
     if (rises) this.prepareRise(map);
-    else this.bequeath(map.dimension, handed, handed);
+    else this.bequeath(cellOrbit(map.dimension), handed, handed);
+    const windings =
+      map.dimension === 2 && !rises ? HALF_FACES.holders.flatMap(({ name }) => map.attribute(name) ?? []) : [];
+    this.bequeath(POLYGON, windings, windings);
   }
 
   private bequeathToCopies({ orbit, attributes }: Layer): void {
@@ -75,8 +83,8 @@ export class Heritage {
       if (isCopy(scheme, cells)) this.bequests.push({ cells, from, to: from, isCopy: true });
   }
 
-  private bequeath(dimension: number, from: Attribute[], to: Attribute[], within = ~0): void {
-    for (const cells of from.length > 0 ? cellClasses(this.match.scheme, cellOrbit(dimension)) : []) {
+  private bequeath(orbit: number, from: Attribute[], to: Attribute[], within = ~0): void {
+    for (const cells of from.length > 0 ? cellClasses(this.match.scheme, orbit) : []) {
       if (!isFresh(cells) || (cells.positions & ~within) !== 0) continue;
       if (!this.bequests.some((other) => other.isCopy && other.cells === cells))
         this.bequests.push({ cells, from, to });
@@ -90,20 +98,34 @@ export class Heritage {
       const data = dimension === 2 ? undeclaredData(map).filter(({ spec }) => spec.orbit === FACE) : [];
       const pairs = data.map(({ spec }) => [spec, dataSpec(spec.array!, spec.type, VOLUME)]);
       if (sets) pairs.push([sets.spec, GROUP_SETS[dimension + 1]]);
-      const within = this.match.scheme.orbit.reduce((bits, label, p) => bits | (Number(label !== dimension) << p), 0);
-      this.bequeath(
-        dimension + 1,
-        pairs.map(([old]) => attach(map, old)),
-        pairs.map(([old, risen]) => attach(map, { ...risen, name: risingName(old) })),
-        within,
-      );
-      for (const [old, risen] of pairs) this.rising.push([old, risen]);
+      this.raise(pairs, cellOrbit(dimension + 1));
     }
+    const sides = HALF_EDGES.holders.map((old, k) => [old, HALF_FACES.holders[k]]);
+    this.raise(
+      sides.filter(([{ name }]) => map.attribute(name)),
+      POLYGON,
+    );
+  }
+
+  /** Each pair is an attribute and what it becomes, on the cells of an orbit type. */
+  private raise(pairs: AttributeSpec[][], orbit: number): void {
+    const { map, scheme } = this.match;
+    if (pairs.length === 0) return;
+    const within = scheme.orbit.reduce((bits, label, p) => bits | (((pairs[0][0].orbit >> label) & 1) << p), 0);
+    this.bequeath(
+      orbit,
+      pairs.map(([old]) => attach(map, old)),
+      pairs.map(([old, risen]) => attach(map, { ...risen, name: risingName(old) })),
+      within,
+    );
+    for (const [old, risen] of pairs) this.rising.push([old, risen]);
   }
 
   /** Notes the sources of the current match, before it is rewritten. */
   collect(): void {
-    const { bequests } = this;
+    const { bequests, outward, match } = this;
+    if (outward)
+      for (const node of this.matched) for (let x = 0; x < match.size; x++) outward.recordAt(match.dart(node, x));
     this.sources.length = this.values.length = 0;
     for (let b = 0; b < bequests.length; b++) {
       if (bequests[b].isCopy) this.collectOriginals(bequests[b]);
@@ -192,6 +214,11 @@ export class Heritage {
     const weights = this.weights.items;
     const row = column.rowOf(dart);
     const isCommon = isWeighted && spec.merge === "union";
+    if (column.picks) {
+      let heaviest = 0;
+      for (let k = 1; k < count && isWeighted; k++) if (weights[k] > weights[heaviest]) heaviest = k;
+      return column.store(dart, items, at + width * heaviest);
+    }
     for (let c = 0; c < width; c++) {
       const first = items[at + c];
       let value = first;
@@ -212,9 +239,18 @@ export class Heritage {
     if (!rose || this.rising.length === 0) return;
     // A surface can have groups of volumes only in name. Those of its faces take their place.
     dropGroups(map, [GROUP_SETS[3]]);
+    for (const { name } of HALF_FACES.holders) detach(map, name);
     for (const [old, risen] of this.rising) map.attribute(risingName(old))!.spec = risen;
     map.groups = map.groups.map((group) => (group.nodeSet ? group : { ...group, dimension: group.dimension + 1 }));
   }
+}
+
+/** Whether it may link a free facet to another that was there. */
+function sewsFacets({ left, right }: Scheme, top: number): boolean {
+  return left.some((wiring, node) => {
+    const link = right[node]?.[top] ?? node;
+    return wiring?.[top] === node && link !== node && (link < 0 || left[link] !== undefined);
+  });
 }
 
 /** Whether the cells are made of one new node that has the labels of the only hook, and so has its faces whole. */
@@ -226,7 +262,7 @@ function isCopy({ hooks, orbit, right }: Scheme, cells: CellClass): boolean {
 
 /** Groups, pinches and data do. An attribute that the program itself declares is left to its rules. */
 function followsCopies(spec: AttributeSpec): boolean {
-  if (spec.merge === "union" || spec.name === PINCH.name) return true;
+  if (spec.merge === "union" || spec.isCarried || spec.name === PINCH.name) return true;
   return spec.merge !== "tie" && (isUndeclared(spec) || (spec.array !== undefined && spec.split === "copy"));
 }
 

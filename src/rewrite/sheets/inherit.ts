@@ -9,9 +9,11 @@ import { intersection, union } from "../../base/sets.js";
 import { mergedEntity, outranks, UNTIED } from "../../geometry/entities/entity.js";
 import { type Attribute, type Layer, NO_SLOT } from "../../gmap/attributes/attributes.js";
 import { GROUP_SETS, nodeSetsOf } from "../../gmap/attributes/groups.js";
+import { NODE_NUMBERS } from "../../gmap/attributes/node-numbers.js";
 import { dartsFrom, SlotPlan } from "../../gmap/attributes/reconcile.js";
+import { halvesOf } from "../../gmap/attributes/sides.js";
 import { tiesOf } from "../../gmap/classification/ties.js";
-import { type CellShape, facetDarts, nextFree } from "../../gmap/cubes.js";
+import { type CellShape, facetDarts, mirror, nextFree } from "../../gmap/cubes.js";
 import { cellOrbit, type GMap, highestOrbit, VERTEX } from "../../gmap/gmap.js";
 import type { Journal } from "../../gmap/journal.js";
 import { distinctOrbits, orbitOf } from "../../gmap/orbits.js";
@@ -163,6 +165,18 @@ class Inheritance {
     return sources;
   }
 
+  /** The ceiling of a slab looks the way that the half-facet does which it is made from. */
+  copySides(): void {
+    const { map, top } = this;
+    const columns = halvesOf(map, top - 1).holders.map(({ name }) => map.attribute(name));
+    for (const { origin, flat } of columns.some(Boolean) ? this.cells : []) {
+      if (flat !== 1 << (top - 1)) continue;
+      const ceiling = mirror(map, map.alpha(top, origin), top - 1);
+      for (const column of columns)
+        if (column) this.journal.store(column, ceiling, column.values[column.rowOf(origin)]);
+    }
+  }
+
   /** The copies of each cell of a dimension. Call it before the copies get slots of their own. */
   copiesOf(dimension: number): Copies[] {
     const { map } = this;
@@ -197,7 +211,9 @@ class Inheritance {
       if (k === 0 || entity === undefined) continue;
       for (const layer of this.layersOf(dimension)) {
         // Data on vertices are samples of a field, which the copies share.
-        const lost = labelsOn(layer).filter(({ spec }) => dimension > 0 || spec.name === GROUP_SETS[0].name);
+        const lost = labelsOn(layer).filter(
+          ({ spec }) => dimension > 0 || [GROUP_SETS[0].name, NODE_NUMBERS.name].includes(spec.name),
+        );
         journal.saveRow(layer, layer.slotOf[dart]);
         for (const attribute of lost) attribute.store(dart, attribute.spec.initial);
       }
@@ -276,6 +292,7 @@ export function inherit(journal: Journal, cells: readonly NewCell[]): Copies[] {
     for (const each of copies[dimension]) inheritance.chooseHeir(each, dimension);
     inheritance.tieUprights(dimension);
   }
+  inheritance.copySides();
   const nodeSets = nodeSetsOf(map);
   if (nodeSets) inheritance.trimNodeSets(copies[0], nodeSets);
   return copies[0];

@@ -34,6 +34,7 @@ function arcBetween(a: Vec, b: Vec, project: Projection): ((fraction: number) =>
 export class Transfinite {
   private readonly placed: Uint8Array;
   private readonly blended: Attribute[];
+  private readonly picked: Attribute[];
   private readonly nodeSets: Attribute | undefined;
   private readonly tie: Attribute | undefined;
   // The block in hand: its vertex slots, and how far apart they are there along each axis.
@@ -48,7 +49,8 @@ export class Transfinite {
     private readonly firstSlot: number,
   ) {
     this.placed = new Uint8Array(map.vertices.slots - firstSlot);
-    this.blended = map.vertices.attributes.filter(({ interpolates }) => interpolates);
+    this.blended = map.vertices.attributes.filter(({ interpolates, picks }) => interpolates && !picks);
+    this.picked = map.vertices.attributes.filter(({ interpolates, picks }) => interpolates && picks);
     this.nodeSets = nodeSetsOf(map);
     [this.tie] = tiesOf(map);
   }
@@ -153,6 +155,11 @@ export class Transfinite {
     // The weights add up to 1. Summing differences from a corner keeps whatever is the same all round exact.
     const corner = slots[inner.reduce((index, axis) => index - place[axis] * strides[axis], at)];
     for (const { values, width } of blended) values.fill(0, width * slots[at], width * (slots[at] + 1));
+    for (const { values, width } of this.picked) {
+      const toEnd = (axis: number): number => (parameters[axis] > 0.5 ? this.block.counts[axis] : 0) - place[axis];
+      const nearest = slots[inner.reduce((index, axis) => index + toEnd(axis) * strides[axis], at)];
+      values.copyWithin(width * slots[at], width * nearest, width * (nearest + 1));
+    }
     const sets = this.nodeSets?.values;
     if (sets) sets[slots[at]] = sets[corner];
     for (let ways = 3 ** inner.length - 1; ways >= 0; ways--) {

@@ -171,6 +171,10 @@ export class Evaluator {
     const { knowledge } = this;
     const { map, hasChanged } = knowledge.state;
     if (term.name === "changed") return unknown(atLeast(Number(hasChanged)));
+    if (term.name === "thin") {
+      knowledge.ledger.assumesThick ||= map.dimension === 3;
+      return known(0);
+    }
     // The mesh turns into a surface if the last of its cells is removed.
     if (term.name === "dimension" && map.dartCount > 0) return known(map.dimension);
     if (!takesCell(term)) {

@@ -20,6 +20,8 @@ export const NOTHING_KNOWN = 0;
 export class Ledger {
   /** Whether some implicit shape reads the mesh, so that the same query may get another answer later. */
   shapesVary = false;
+  /** Whether the proof has taken `thin` to be false of a mesh of volumes, which its verdict must then say. */
+  assumesThick = false;
   private readonly quantities = new Map<string, Quantity>();
   private readonly byColumn = new Map<string, Quantity>();
   private readonly values: Value[] = [ANYTHING];

@@ -4,11 +4,13 @@ import { add, fractionAlong, scale, subtract, type Vec, vecAt } from "../../../g
 import { dropCarried } from "../../../gmap/attributes/data.js";
 import { grow } from "../../../gmap/attributes/grow.js";
 import { modelBehind } from "../../../gmap/classification/ties.js";
+import { dropCurving } from "../../../gmap/curving.js";
 import { cellOrbit, COMPONENT, EDGE, POSITION } from "../../../gmap/gmap.js";
 import { ReadAhead } from "../../../gmap/read-ahead.js";
 import { removeCells } from "../../../gmap/removal.js";
 import { sheetAt } from "../../../gmap/sheets.js";
 import { skinOf } from "../../../gmap/skin.js";
+import { shownGroups } from "../../../mesh/indexed-mesh.js";
 import { splitEdges } from "../../../rewrite/patterns/split-edges.js";
 import { GRADING, isSpacing } from "../../../rewrite/sheets/spacing.js";
 import { fail } from "../../diagnostics.js";
@@ -126,6 +128,10 @@ export function compileRemove({ selector, span }: Of<Step, "remove">, context: C
     const cad = modelBehind(map);
     removeCells(map, selector.orbit as number, cells);
     if (map.dartCount === 0) context.emptiedModel ??= cad;
+    if (map.dartCount === 0 && map.curving) {
+      dropCurving(map);
+      context.note(span, "no cell is left, which ends the mid-side nodes");
+    }
     const kept = context.emptiedModel?.groupNames ?? [];
     const dropped = map.dartCount === 0 ? dropCarried(map).filter((name) => !kept.includes(name)) : [];
     if (dropped.length > 0)
@@ -152,7 +158,9 @@ export function compileSkin({ selector, span }: Of<Step, "skin">, context: Conte
     const { map } = runtime;
     if (map.dimension === 2) fail(span, "stopped", { cause: "skin needs volumes, and this mesh is a surface" });
     const volumes = select();
-    const dropped = map.groups.filter(({ dimension }) => dimension === 3).map(({ name }) => name);
+    const dropped = shownGroups(map)
+      .filter(({ dimension }) => dimension === 3)
+      .map(({ name }) => name);
     map.take(skinOf(map, volumes));
     if (dropped.length > 0) context.note(span, `no volume is left, which ends ${some("group", dropped)}`);
     runtime.use(map);

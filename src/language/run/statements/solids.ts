@@ -6,6 +6,7 @@ import type { CutStage, Form } from "../../../geometry/sketch.js";
 import { norm, squareTo, unit, type Vec, vecAt } from "../../../geometry/vector.js";
 import type { Cad } from "../../../gmap/classification/cad.js";
 import { modelBehind } from "../../../gmap/classification/ties.js";
+import { shownGroups } from "../../../mesh/indexed-mesh.js";
 import { decompose, examine, type Strategy } from "../../../meshing/decomposition/decompose.js";
 import { featuresIn, type Report, schemesIn, tally } from "../../../meshing/decomposition/report.js";
 import { meshWithHexes, METHODS } from "../../../meshing/hex-mesh.js";
@@ -39,7 +40,7 @@ function cutModel(
     const cad = modelBehind(map);
     if (!cad) throw new DipusError("rules", `${mesher} needs a B-rep; start from a STEP or XML file`);
     const pieces = cad.cutting((whole) => work(whole).toModel()).toMap(map.dartLimit);
-    const lost = map.groups
+    const lost = shownGroups(map)
       .map(({ name }) => name)
       .filter((name) => !pieces.groups.some((group) => group.name === name));
     if (lost.length > 0) note(`the pieces keep only the model's own groups, which ends ${some("group", lost)}`);

@@ -1,0 +1,145 @@
+// Makes groups of the sets and surfaces of an Abaqus model, and of its types of element.
+import { obtain } from "../../base/lookup.js";
+import type { Deck, DeckPart, SetKind } from "../../mesh/metadata.js";
+import { Way } from "../../mesh/windings.js";
+import type { Heading } from "../reading/group-list.js";
+import type { ElementList } from "./element-list.js";
+import { midNodesOf } from "./elements.js";
+import type { DeckScope, NamedSet } from "./model.js";
+import { sideNumber, Whole } from "./surfaces.js";
+
+const WAYS: Record<number, number> = {
+  [Whole.positive]: Way.asListed,
+  [Whole.negative]: Way.against,
+  [Whole.both]: Way.both,
+};
+
+export class SetGroups {
+  /** What the sets have that the mesh has not. */
+  readonly rest: Deck["sets"] = [];
+
+  /** `isUsed` is set for the points of the mesh. If it `keepsAll`, the rest is to be written again. */
+  constructor(
+    private readonly elements: ElementList,
+    private readonly isUsed: Uint8Array,
+    private readonly keepsAll: boolean,
+  ) {}
+
+  private isLower(element: number): boolean {
+    return this.elements.types[element].dimension < this.elements.mesh.dimension;
+  }
+
+  /** A point mass marks its vertex, unless the deck keeps it. */
+  private isInMesh(element: number): boolean {
+    const { loose, types } = this.elements;
+    return !loose.has(element) || (types[element].dimension === 0 && !this.keepsAll);
+  }
+
+  addTypes(): void {
+    const { types, loose, mesh } = this.elements;
+    const groups = new Map<string, (element: number) => void>();
+    types.forEach(({ name }, element) => {
+      if (loose.has(element)) mesh.groups.excuse(element);
+      else obtain(groups, name, () => mesh.groups.open({ name, role: "type" }))(element);
+    });
+  }
+
+  /** Beams and shells beside higher cells are groups of their own, so that they are not taken for surfaces. */
+  addElements(name: string, members: Iterable<number>): void {
+    const { groups } = this.elements.mesh;
+    const [highest, lower] = [groups.open({ name }), groups.open({ name, role: "elements" })];
+    const others: DeckPart[][] = [];
+    let count = 0;
+    for (const element of members) {
+      if (!this.isInMesh(element)) others.push([{ element: this.elements.numbers.items[element] }]);
+      else (this.isLower(element) ? lower : highest)(element);
+      count++;
+    }
+    this.keepRest("elset", name, others, count);
+  }
+
+  /** An empty set is kept too, since the deck may name it. */
+  private keepRest(kind: SetKind, name: string, lines: DeckPart[][], count: number): void {
+    if (this.keepsAll && (lines.length > 0 || count === 0)) this.rest.push({ kind, name, lines });
+  }
+
+  /** Adds a side of an element to a group, as a new element that is wound out of it. */
+  addSide(heading: Heading, element: number, side: number): void {
+    const { mesh } = this.elements;
+    const corners = this.elements.sidesOf(element)[side];
+    // A side of a cell that repeats points may have closed up.
+    if (corners.length >= this.elements.types[element].dimension) mesh.groups.add(heading, [mesh.addPolygon(corners)]);
+  }
+
+  private addSurface(name: string, { members, labels }: NamedSet): void {
+    const { elements } = this;
+    const { mesh } = elements;
+    const others: DeckPart[][] = [];
+    members.view().forEach((element, k) => {
+      const type = elements.types[element];
+      const side = sideNumber(type, labels[k])!;
+      const heading: Heading = { name, role: this.isLower(element) ? "skin" : "surface" };
+      if (type.isShell && side >= 0) mesh.metadata.solver ??= labels[k].startsWith("E") ? "abaqus" : "calculix";
+      if (side === Whole.other || elements.loose.has(element)) {
+        others.push([{ element: elements.numbers.items[element] }, labels[k]]);
+        if (!this.keepsAll && this.isInMesh(element)) mesh.groups.add(heading, [element]);
+      } else if (side >= 0 || side === Whole.free) {
+        for (const each of side >= 0 ? [side] : elements.freeSidesOf(element)) this.addSide(heading, element, each);
+      } else if (!this.isLower(element)) mesh.groups.addSides(heading, [element], WAYS[side]);
+      else {
+        if (WAYS[side] & Way.asListed) mesh.groups.add(heading, [element]);
+        if (WAYS[side] & Way.against) mesh.groups.add(heading, [mesh.addPolygon(mesh.nodesOf(element).toReversed())]);
+      }
+    });
+    this.keepRest("surface", name, others, members.length);
+  }
+
+  private addNodes(kind: "nset" | "nodes", name: string, members: Int32Array): void {
+    const { mesh } = this.elements;
+    const heading: Heading = kind === "nodes" ? { name, role: "surface" } : { name };
+    mesh.groups.addNodeSet(
+      heading,
+      members.filter((point) => this.isUsed[point]),
+    );
+    const others = Array.from(
+      members.filter((point) => !this.isUsed[point]),
+      (point) => [{ node: mesh.pointNumbers![point] }],
+    );
+    this.keepRest(kind, name, others, members.length);
+  }
+
+  /** The nodes of a set of elements or of a surface, under its name, say nothing more. They are written again with it. */
+  private isImplied({ sets }: DeckScope, key: string, given: Int32Array): boolean {
+    const { elements } = this;
+    const [elset, surface, nodes] = [sets.elset, sets.surface, sets.nodes].map((own) =>
+      own.get(key)?.hidden ? undefined : own.get(key),
+    );
+    const implied = new Set(nodes?.members.view());
+    for (const element of elset?.members.view() ?? [])
+      for (const point of elements.pointsOf(element)) implied.add(point);
+    surface?.members.view().forEach((element, k) => {
+      const [type, points] = [elements.types[element], elements.pointsOf(element)];
+      const side = sideNumber(type, surface.labels[k])!;
+      const sides = side === Whole.free ? elements.freeSidesOf(element) : [side];
+      for (const corners of sides.map((each) => elements.sidesOf(element)[each] ?? [...points])) {
+        for (const point of corners) implied.add(point);
+        midNodesOf(type).forEach((edge, node) => {
+          if (edge.every((end) => corners.includes(points[end]))) implied.add(points[type.corners + node]);
+        });
+      }
+    });
+    return given.every((point) => implied.has(point)) && new Set(given).size === implied.size;
+  }
+
+  addAll(scope: DeckScope): void {
+    const { sets, prefix } = scope;
+    const shown = (kind: SetKind): [string, NamedSet][] =>
+      [...sets[kind]].filter(([, { hidden }]) => this.keepsAll || !hidden);
+    for (const [, { name, members }] of shown("elset")) this.addElements(prefix + name, members.view());
+    for (const [, set] of shown("surface")) this.addSurface(prefix + set.name, set);
+    for (const [, { name, members }] of shown("nodes")) this.addNodes("nodes", prefix + name, members.view());
+    for (const [key, { name, members }] of shown("nset"))
+      if (this.keepsAll || !this.isImplied(scope, key, members.view()))
+        this.addNodes("nset", prefix + name, members.view());
+  }
+}
