@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { build } from "esbuild";
 
 /** The packages that load WebAssembly stay where they are installed. In the playground, they are served under these names. */
-const LOADERS = { "replicad-opencascadejs": "./replicad_single.js", highs: "./highs.mjs" };
+const LOADERS = { "replicad-opencascadejs": "./replicad_single.js", highs: "./highs.mjs", h5wasm: "./hdf5_hl.js" };
 
 /** The code that these runs need is kept compiled. `@` is a folder for their files. */
 const USUAL_RUNS = [
@@ -40,7 +40,7 @@ export async function bundleCommand() {
   const { outputFiles, metafile } = await build({
     ...options,
     entryPoints: ["src/cli/commands.ts"],
-    external: [...Object.keys(LOADERS), "fflate", "koffi", "xmlbuilder2", "vscode-languageserver/node"],
+    external: [...Object.keys(LOADERS), "fflate", "koffi", "netcdfjs", "xmlbuilder2", "vscode-languageserver/node"],
     define: { "import.meta.url": "ownUrl" },
     legalComments: "none",
     minifyWhitespace: true,

@@ -101,6 +101,7 @@ const WRITING = [
     "abaqus",
     "calculix",
   ]),
+  new Option("--old-wedges", "wind the prisms of a VTK file as VTK 9.1 wants them, and not as 9.7 does"),
 ];
 const TRIANGULATION = [
   new Option("--size <length>", "of a B-rep's triangles (default: its diagonal / 20)").argParser(positiveNumber),
@@ -242,6 +243,7 @@ program
   .command("lsp")
   .description("serve an editor over the Language Server Protocol")
   .option("--stdio", "use standard input and output, as it always does")
+  .option("--clientProcessId <id>", "end when the process with that id, the editor, has ended")
   .action(async () => (await import("../lsp/server.js")).serve((await import("./files.js")).HOST));
 
 for (const command of program.commands) {

@@ -1,6 +1,8 @@
-// The B-reps that commands read. Their code is loaded only if a command names one, and OpenCascade only for STEP and .brep.
+// The code for B-reps is loaded only if a command names one, OpenCascade only for STEP and .brep, and NetCDF only for Exodus.
+import * as fs from "node:fs";
 import type { Unit } from "../base/units.js";
 import { brepFormatOf, needsKernel } from "../formats/brep-names.js";
+import { isExodus } from "../formats/exodus/libraries.js";
 import type { OpenCascade } from "../formats/step/open-cascade.js";
 import type { Progress } from "./progress.js";
 import { USUAL_KERNEL_LIMIT, withinLimit } from "./watchdog.js";
@@ -38,7 +40,23 @@ export async function prepareMeshing(): Promise<void> {
   Object.assign(loaded, { files, kernel, canMesh: true });
 }
 
+/** The first bytes of a file; nothing if it is a pipe, which would lose them. Whoever reads the file reports any fault. */
+function startOf(name: string): Uint8Array | undefined {
+  const bytes = new Uint8Array(4);
+  try {
+    if (!fs.statSync(name).isFile()) return undefined;
+    const file = fs.openSync(name, "r");
+    fs.readSync(file, bytes);
+    fs.closeSync(file);
+    return bytes;
+  } catch {
+    return undefined;
+  }
+}
+
 export async function prepareFor(inputs: readonly string[], outputs: readonly string[] = []): Promise<void> {
+  for (const name of inputs.filter(isExodus))
+    await (await import("../formats/exodus/loading.js")).loadExodus(startOf(name));
   if (inputs.some((name) => /\.gmap$/i.test(name)))
     loaded.readCad = (await import("../formats/brep-xml/stored.js")).readStoredCad;
   if (![...inputs, ...outputs].some(brepFormatOf)) return;

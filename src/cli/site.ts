@@ -1,5 +1,5 @@
 // The files of the playground, by their paths in it. Nothing else is ever served or copied.
-import { readdirSync, statSync } from "node:fs";
+import { existsSync, readdirSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -12,18 +12,25 @@ export type SiteFiles = Map<string, () => Uint8Array>;
 
 const inPackage = (path: string): string => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
-/** OpenCascade and HiGHS are taken from where they are installed, so that the package does not hold them twice. */
+/** OpenCascade, HiGHS and HDF5 are taken from where they are installed, so that the package does not hold them twice. */
 function assets(): [string, string][] {
   const within = (folder: string, prefix: string): [string, string][] =>
     readdirSync(inPackage(folder)).map((name) => [prefix + name, inPackage(`${folder}/${name}`)]);
+  const require = createRequire(import.meta.url);
   const installed = (name: string, ...files: string[]): [string, string][] =>
-    files.map((file) => [file, join(dirname(createRequire(import.meta.url).resolve(name)), file)]);
+    files.map((file) => [file, join(dirname(require.resolve(name)), file)]);
+  // It exports only to `import`, so `resolve` does not find it.
+  const hdf5 = require.resolve
+    .paths("h5wasm")!
+    .map((folder) => join(folder, "h5wasm/dist/esm"))
+    .find(existsSync)!;
   return [
     ...within("dist/playground", ""),
     ...within("docs/pictures", "pictures/"),
     ...within("examples", "examples/"),
     ...installed("replicad-opencascadejs", "replicad_single.js", "replicad_single.wasm"),
     ...installed("highs", "highs.mjs", "highs.wasm"),
+    ...["hdf5_hl.js", "hdf5_util.js"].map((file): [string, string] => [file, join(hdf5, file)]),
   ];
 }
 

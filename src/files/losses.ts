@@ -31,6 +31,12 @@ export function warnOfLosses(map: GMap, indexing: Indexing, mesh: IndexedMesh, f
     warn(
       `the format has no place for the types and settings of patches, such as that ${quoted(patches[0].name)} is ${quoted(patches[0].patch!)}`,
     );
+  const blocks = keeps.includes("blocks")
+    ? []
+    : map.groups.filter(({ block }) => block?.attributes.length).map(({ name }) => name);
+  if (blocks.length > 0) warn(`the format has no place for the attributes of ${some("block", blocks)}`);
+  const fields = keeps.includes("fields") ? [] : (map.metadata?.fields ?? []).map(({ name }) => name);
+  if (fields.length > 0) warn(`the format has no field data, so it lacks ${some("array", fields)}`);
   const elements = map.metadata?.elements?.[mesh.dimension]?.numbers;
   const renumbered = [
     !keeps.includes("nodeNumbers") && mesh.pointNumbers?.some((number, point) => number !== 0 && number !== point + 1)

@@ -54,6 +54,8 @@ export interface FormatOptions {
   deck?: boolean;
   /** Of a .inp file: who is to read it. Without it, that is whoever the map's own file was for, or else CalculiX. */
   solver?: Solver;
+  /** Of a .vtk or .vtu file: winds wedges as VTK 9.1 wants them, and not as VTK 9.7 does. */
+  oldWedges?: boolean;
   /** @internal */
   picture?: PictureOptions;
 }
@@ -126,11 +128,11 @@ const SINGLE_ENCODINGS: Partial<Record<string, Target["encoding"][]>> = {
 export function chooseVariant(
   name: string,
   options: FormatOptions,
-): Pick<Target, "encoding" | "version" | "order" | "deck" | "solver"> {
+): Pick<Target, "encoding" | "version" | "order" | "deck" | "solver" | "oldWedges"> {
   if (isPicture(name)) checkPictureOptions(options.picture ?? {});
   const extension = isPicture(name) ? name.slice(-4).toLowerCase() : extensionOf(name);
   const encodings = SINGLE_ENCODINGS[extension] ?? formatOf(name).encodings;
-  const { encoding = encodings[0], mshVersion, order, deck, solver } = options;
+  const { encoding = encodings[0], mshVersion, order, deck, solver, oldWedges } = options;
   if (!encodings.includes(encoding))
     throw new DipusError("usage", `the encoding of ${extension} must be ${listed(encodings, "or")}`);
   if (mshVersion !== undefined && (extension !== ".msh" || !["2.2", "4.1"].includes(mshVersion)))
@@ -142,7 +144,9 @@ export function chooseVariant(
     throw new DipusError("usage", `a deck is written to .inp, or stored in ${NATIVE}`);
   if (solver !== undefined && (extension !== ".inp" || !["abaqus", "calculix"].includes(solver)))
     throw new DipusError("usage", "the solver is abaqus or calculix, and is for a .inp file");
-  return { encoding, version: mshVersion ?? "4.1", order, deck, solver };
+  if (oldWedges && extension !== ".vtk" && extension !== ".vtu")
+    throw new DipusError("usage", "old wedges are for a .vtk or .vtu file");
+  return { encoding, version: mshVersion ?? "4.1", order, deck, solver, oldWedges };
 }
 
 /** If it lists the map's highest cells on the way, `onListed` gets them. */

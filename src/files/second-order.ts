@@ -2,6 +2,7 @@
 import { DipusError } from "../base/errors.js";
 import { counted, pointText } from "../base/words.js";
 import { elementType, isQuadratic } from "../formats/abaqus/elements.js";
+import { isCurvedType } from "../formats/exodus/elements.js";
 import type { Format } from "../formats/formats.js";
 import type { Target } from "../formats/writing/target.js";
 import { vecAt } from "../geometry/vector.js";
@@ -15,11 +16,12 @@ import { CellType } from "../mesh/reference-cells.js";
 import { untangle } from "../mesh/second-order/untangling.js";
 
 /** Without an order, a format that keeps types of element keeps quadratic ones too. */
-function wantsMidNodes({ groups }: IndexedMesh, { order }: Target): boolean {
+function wantsMidNodes({ groups }: IndexedMesh, { keeps }: Format, { order }: Target): boolean {
   const types = groups.flatMap(
     ({ role, name, members }) => (role === "type" && members.length > 0 && elementType(name)) || [],
   );
-  return order === 2 || (order === undefined && types.some(isQuadratic));
+  const blocks = keeps?.includes("blocks") ? groups.flatMap(({ block }) => block?.type ?? []) : [];
+  return order === 2 || (order === undefined && (types.some(isQuadratic) || blocks.some(isCurvedType)));
 }
 
 /** The mesh as it is, with a warning if that loses mid nodes; or the mesh with those. */
@@ -30,7 +32,7 @@ export function inOrder(
   { format, target, mayBeInverted }: { format: Format; target: Target; mayBeInverted: () => boolean },
 ): IndexedMesh {
   const { warn } = target;
-  if (!wantsMidNodes(linear, target)) {
+  if (!wantsMidNodes(linear, format, target)) {
     const hint = format.keeps?.includes("midNodes")
       ? "--order 2 keeps their mid-side nodes"
       : "the format has no mid-side nodes";

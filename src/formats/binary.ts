@@ -26,6 +26,10 @@ export function isReal(type: NumberType): boolean {
   return type === "Float64" || type === "Float32";
 }
 
+export function fitInt32(values: Float64Array): boolean {
+  return values.every((value) => value === (value | 0));
+}
+
 export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }

@@ -8,6 +8,9 @@ import { withCohesiveElements } from "./abaqus/cohesive.js";
 import { readAbaqus } from "./abaqus/reader.js";
 import { writeAbaqus } from "./abaqus/writer.js";
 import { brepFormatOf, exportHint } from "./brep-names.js";
+import { EXODUS_EXTENSIONS } from "./exodus/libraries.js";
+import { readExodus } from "./exodus/reader.js";
+import { writeExodus } from "./exodus/writer.js";
 import { readFoam } from "./foam/reader.js";
 import { writeFoam } from "./foam/writer.js";
 import { readGmsh } from "./gmsh/reader.js";
@@ -49,13 +52,25 @@ export interface Format {
   roles?: GroupRole[];
   /** Whether it takes a group that has no members. */
   holdsEmpty?: (group: Group, target: Target) => boolean;
-  /** What else it writes: second-order cells, the numbers of nodes or of elements, or the types of patches. */
-  keeps?: ("midNodes" | "nodeNumbers" | "elementNumbers" | "patches")[];
+  /** What else it writes: second-order cells, the numbers of nodes or of elements, the types of patches or of blocks, or field data. */
+  keeps?: ("midNodes" | "nodeNumbers" | "elementNumbers" | "patches" | "blocks" | "fields")[];
 }
 
 const USUAL = { encodings: ["text", "binary"], dimensions: [2, 3] } satisfies Partial<Format>;
 const SURFACE = { ...USUAL, dimensions: [2], anyShape: true } satisfies Partial<Format>;
 const XML = { read: readVtkXml, encodings: ["binary", "text", "compressed"], data: true } satisfies Partial<Format>;
+
+const EXODUS: Format = {
+  ...USUAL,
+  read: readExodus,
+  write: writeExodus,
+  respell: withCohesiveElements,
+  encodings: ["binary"],
+  data: true,
+  roles: ["surface", "skin", "elements", "type"],
+  holdsEmpty: ({ number }) => number !== undefined,
+  keeps: ["midNodes", "nodeNumbers", "elementNumbers", "blocks", "fields"],
+};
 
 const FORMATS: Record<string, Format> = {
   ".msh": {
@@ -87,9 +102,16 @@ const FORMATS: Record<string, Format> = {
     holdsEmpty: ({ patch, role }) => patch !== undefined || role === "zone",
     keeps: ["patches"],
   },
-  ".vtk": { ...USUAL, read: readLegacyVtk, write: writeLegacyVtk, anyShape: true, data: true },
-  ".vtu": { ...USUAL, ...XML, write: writeVtu, anyShape: true },
-  ".vtp": { ...SURFACE, ...XML, write: writeVtp },
+  ".vtk": {
+    ...USUAL,
+    read: readLegacyVtk,
+    write: writeLegacyVtk,
+    anyShape: true,
+    data: true,
+    keeps: ["midNodes", "fields"],
+  },
+  ".vtu": { ...USUAL, ...XML, write: writeVtu, anyShape: true, keeps: ["midNodes", "fields"] },
+  ".vtp": { ...SURFACE, ...XML, write: writeVtp, keeps: ["fields"] },
   ".mesh": { ...USUAL, read: readMedit, write: writeMedit, encodings: ["text"] },
   ".meshb": { ...USUAL, read: readMedit, write: writeMedit, encodings: ["binary"] },
   ".stl": {
@@ -101,6 +123,7 @@ const FORMATS: Record<string, Format> = {
   ".ply": { ...SURFACE, read: readPly, write: writePly, data: true, holds: ({ dimension }) => dimension !== 1 },
   ".obj": { ...SURFACE, read: readObj, write: writeObj, encodings: ["text"] },
   ".off": { ...SURFACE, read: readOff, write: writeOff, holds: () => false },
+  ...Object.fromEntries(EXODUS_EXTENSIONS.map((extension) => [extension, EXODUS])),
 };
 
 export const MESH_EXTENSIONS = [...Object.keys(FORMATS), NATIVE];

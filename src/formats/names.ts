@@ -38,8 +38,13 @@ export class Names {
 const SHORT_NAME = 80;
 
 /** `spell` gives a name as the file has it. */
-export function shortened(name: string, spell = (text: string): string => text, most = MAX_TOKEN): string {
-  return new TextEncoder().encode(spell(name)).length > most ? [...name].slice(0, SHORT_NAME).join("") : name;
+export function shortened(
+  name: string,
+  spell = (text: string): string => text,
+  most = MAX_TOKEN,
+  letters = SHORT_NAME,
+): string {
+  return new TextEncoder().encode(spell(name)).length > most ? [...name].slice(0, letters).join("") : name;
 }
 
 export function oneWord(name: string): string {

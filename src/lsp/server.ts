@@ -23,8 +23,13 @@ const ITEM_KINDS: Record<Suggestion["kind"], lsp.CompletionItemKind> = {
   file: lsp.CompletionItemKind.Module,
 };
 
+/** A document that is no file of this machine, such as one on a server, is known by its address. */
 function nameOf({ uri }: TextDocument): string {
-  return uri.startsWith("file:") ? fileURLToPath(uri) : uri;
+  try {
+    return fileURLToPath(uri);
+  } catch {
+    return uri;
+  }
 }
 
 function rangeIn(document: TextDocument, { start, end }: { start: number; end: number }): lsp.Range {

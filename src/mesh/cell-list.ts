@@ -1,5 +1,6 @@
 import { IntList, range } from "../base/lists.js";
 import type { IndexedMesh } from "./indexed-mesh.js";
+import { CellType } from "./reference-cells.js";
 
 /** The cells of an indexed mesh in the making. */
 export class CellList {
@@ -32,6 +33,22 @@ export class CellList {
 
   nodesOf(cell: number): Int32Array {
     return this.nodes.items.subarray(this.ends.items[cell], this.ends.items[cell + 1]);
+  }
+
+  typeOf(cell: number): number {
+    return this.types.items[cell];
+  }
+
+  replacePoints(others: Int32Array): void {
+    for (let cell = 0; cell < this.length; cell++) {
+      const nodes = this.nodesOf(cell);
+      // Each face of a polyhedron starts with its size.
+      let face = this.typeOf(cell) === CellType.polyhedron ? 0 : -1;
+      for (let k = 0; k < nodes.length; k++) {
+        if (k === face) face += nodes[k] + 1;
+        else nodes[k] = others[nodes[k]];
+      }
+    }
   }
 
   toMesh(points: Float64Array): IndexedMesh {

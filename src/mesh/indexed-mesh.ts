@@ -8,7 +8,7 @@ import type { MidNodes } from "./second-order/mid-nodes.js";
 export interface DataArray {
   name: string;
   width: number;
-  /** Whether the values are to be stored as 32-bit integers. */
+  /** Whether the values are to be stored as integers. They may have up to 53 bits. */
   integer: boolean;
   /** Set if the file has no types, so that whole numbers may be samples of a field rather than labels. */
   isUntyped?: boolean;
@@ -74,12 +74,14 @@ export interface GroupLabel {
   dimension: number;
   /** Whether its vertices stand for the region between them, rather than for points. */
   nodeSet?: boolean;
-  /** Its physical tag in Gmsh, or its reference in Medit. */
+  /** Its physical tag in Gmsh, its reference in Medit, or its id in Exodus. */
   number?: number;
   /** Its type as an OpenFOAM patch. */
   patch?: string;
   /** The other entries of its patch or zone, as OpenFOAM spells them: each keyword and its value. */
   settings?: [string, string][];
+  /** Set if it is a block of Exodus: its type of element, and the name and value of each attribute that those have. */
+  block?: { type: string; attributes: [string, number][] };
   role?: GroupRole;
   /** Whether a map records the side of each member, as its file gave it. */
   sided?: boolean;

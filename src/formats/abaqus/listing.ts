@@ -4,11 +4,11 @@ import { IntList } from "../../base/lists.js";
 import { obtain } from "../../base/lookup.js";
 import { counted, listed } from "../../base/words.js";
 import { areaVector, vecAt } from "../../geometry/vector.js";
-import { type IndexedMesh, memberCount } from "../../mesh/indexed-mesh.js";
+import { type Group, type IndexedMesh, memberCount } from "../../mesh/indexed-mesh.js";
 import { cellVolume } from "../../mesh/measures.js";
 import { nodesOf, type PointLists, PointSets } from "../../mesh/point-lists.js";
 import { CellType } from "../../mesh/reference-cells.js";
-import { Way, woundAlike } from "../../mesh/windings.js";
+import { otherWay, Way, woundAlike } from "../../mesh/windings.js";
 import { NodeNumbers, OldElements } from "../writing/numbering.js";
 import type { Target } from "../writing/target.js";
 import { type ElementType, elementType, isQuadratic, isStacked, midNodesOf, shapeWith, typeLike } from "./elements.js";
@@ -58,7 +58,6 @@ export class Listing {
     let last = mesh.metadata?.lastElement ?? 0;
     for (const { types, numbers } of this.elements.slice(1).reverse())
       for (let row = 0; row < numbers.length; row++) if (types[row]) numbers[row] ||= ++last;
-    this.warn();
   }
 
   /** The highest come first. */
@@ -84,6 +83,13 @@ export class Listing {
     const { sets, rows } = (this.byPoints[dimension] ??= { sets: new PointSets(), rows: [] });
     if (rows.length === 0) own.types.forEach((type, each) => type && (rows[sets.add(nodesOf(lists, each))] = each));
     return rows[sets.find(nodesOf(lists, row))] ?? -1;
+  }
+
+  /** The `Way` that member `k` of a group of faces has, beside the element at `row` that lies on it. */
+  wayOf({ members, ways }: Group, k: number, row: number): number {
+    const given = ways?.[k] ?? Way.asListed;
+    const corners = Int32Array.from(new Set(nodesOf(this.elements[2], row)));
+    return woundAlike(corners, nodesOf(this.mesh.lower[2] ?? this.mesh, members[k])) ? given : otherWay(given);
   }
 
   /** By row: the type that its group gives it, and whether it is wound against its list. */
@@ -168,7 +174,8 @@ export class Listing {
     return cellVolume(cell, 0) >= 0;
   }
 
-  private warn(): void {
+  /** Of what Abaqus's types cannot say. */
+  warn(): void {
     const { mesh, target, respelt, restacked } = this;
     const changes = [...respelt].map(([change, count]) => `${change} in ${counted(count, "cell")}`);
     if (changes.length > 0)

@@ -4,7 +4,7 @@ import { some } from "../../base/words.js";
 import { type Group, shownGroups } from "../../mesh/indexed-mesh.js";
 import type { SetKind, Solver } from "../../mesh/metadata.js";
 import { nodesOf } from "../../mesh/point-lists.js";
-import { otherWay, Way, woundAlike } from "../../mesh/windings.js";
+import { Way } from "../../mesh/windings.js";
 import type { Target } from "../writing/target.js";
 import type { Listing } from "./listing.js";
 import type { SideFinder } from "./sides.js";
@@ -61,14 +61,11 @@ export class SetLister {
   }
 
   /** Shells and plane elements, each from the side that its normal points to or from the other. */
-  private addFaces({ name, members, ways }: Group, rows: Int32Array): void {
-    const { mesh, elements } = this.listing;
-    const { types, numbers } = elements[2];
-    const lines = this.open("surface", name);
+  private addFaces(group: Group, rows: Int32Array): void {
+    const { types, numbers } = this.listing.elements[2];
+    const lines = this.open("surface", group.name);
     rows.forEach((row, k) => {
-      const given = ways?.[k] ?? Way.asListed;
-      const corners = Int32Array.from(new Set(nodesOf(elements[2], row)));
-      const way = woundAlike(corners, nodesOf(mesh.lower[2] ?? mesh, members[k])) ? given : otherWay(given);
+      const way = this.listing.wayOf(group, k, row);
       const [positive, negative] = types[row]!.isShell ? ["SPOS", "SNEG"] : ["SP", "SN"];
       if (way & Way.asListed) lines.push(`${numbers[row]}, ${positive}`);
       if (way & Way.against) lines.push(`${numbers[row]}, ${negative}`);

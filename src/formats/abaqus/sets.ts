@@ -71,6 +71,14 @@ export class SetGroups {
     if (corners.length >= this.elements.types[element].dimension) mesh.groups.add(heading, [mesh.addPolygon(corners)]);
   }
 
+  /** Adds a shell or a plane element to a group, from one `Way` or both. */
+  addFace(heading: Heading, element: number, way: number): void {
+    const { mesh } = this.elements;
+    if (!this.isLower(element)) return mesh.groups.addSides(heading, [element], way);
+    if (way & Way.asListed) mesh.groups.add(heading, [element]);
+    if (way & Way.against) mesh.groups.add(heading, [mesh.addPolygon(mesh.nodesOf(element).toReversed())]);
+  }
+
   private addSurface(name: string, { members, labels }: NamedSet): void {
     const { elements } = this;
     const { mesh } = elements;
@@ -85,11 +93,7 @@ export class SetGroups {
         if (!this.keepsAll && this.isInMesh(element)) mesh.groups.add(heading, [element]);
       } else if (side >= 0 || side === Whole.free) {
         for (const each of side >= 0 ? [side] : elements.freeSidesOf(element)) this.addSide(heading, element, each);
-      } else if (!this.isLower(element)) mesh.groups.addSides(heading, [element], WAYS[side]);
-      else {
-        if (WAYS[side] & Way.asListed) mesh.groups.add(heading, [element]);
-        if (WAYS[side] & Way.against) mesh.groups.add(heading, [mesh.addPolygon(mesh.nodesOf(element).toReversed())]);
-      }
+      } else this.addFace(heading, element, WAYS[side]);
     });
     this.keepRest("surface", name, others, members.length);
   }

@@ -76,6 +76,7 @@ export function writeAbaqus(mesh: IndexedMesh, target: Target): Uint8Array[] {
     : undefined;
   const solver = target.solver ?? metadata?.solver;
   const listing = new Listing(mesh, target);
+  listing.warn();
   const sides = new SideFinder(listing);
   // CalculiX drops the blanks of a name, and takes quotes for letters of it. So a deck that had none gets none.
   const isBare = solver === "calculix" || (solver === undefined && metadata?.elements !== undefined);

@@ -8,7 +8,7 @@ import { type MeshBuilder, noSuchPoint } from "../reading/mesh-builder.js";
 import { Numbers } from "../reading/numbers.js";
 import type { Scanner } from "../reading/scanner.js";
 import type { FileSource } from "../reading/source.js";
-import { CODES, type Section, SECTIONS } from "./sections.js";
+import { CODES, LAST_CODE, type Section, SECTIONS } from "./sections.js";
 
 export function readMedit(source: FileSource, mesh: MeshBuilder): void {
   const [a, b, c, d] = source.bytes;
@@ -28,6 +28,9 @@ class MeditReader {
   private highest = { number: 0, at: 0 };
   private readonly groups = new Map<number, (element: number) => void>();
   private readonly nodeSets = new Map<number, IntList>();
+  /** All the nodes of the second-order elements, and whether the file may have them in an order of its own. */
+  private readonly curved = new Map<Section, IntList>();
+  private isReordered = false;
 
   constructor(
     private readonly numbers: Numbers,
@@ -55,6 +58,7 @@ class MeditReader {
       else if (section) this.readElements(section);
       else {
         this.mesh.ignored.add(`section ${quoted(word)}`);
+        this.isReordered ||= keyword.endsWith("ordering");
         if (keyword === "identifier" || keyword === "geometry") scanner.word("a name");
         while (scanner.atNumber()) scanner.word("a number");
       }
@@ -77,6 +81,7 @@ class MeditReader {
       else if (section) this.readElements(section);
       else {
         this.mesh.ignored.add(`section ${code}`);
+        this.isReordered ||= code > LAST_CODE;
         if (next !== 0 && !(next >= scanner.at && next <= scanner.end))
           scanner.fail("the next section is out of place");
         scanner.at = next || scanner.end;
@@ -99,7 +104,8 @@ class MeditReader {
     }
   }
 
-  private readElements({ keyword, type, nodes: size }: Section): void {
+  private readElements(section: Section): void {
+    const { keyword, type, nodes: size } = section;
     const { numbers, scanner, mesh, groups } = this;
     const corners = type === undefined ? 2 : REFERENCE_CELLS[type].points.length;
     const nodes = new Int32Array(size);
@@ -111,7 +117,7 @@ class MeditReader {
         nodes[k] = number - 1;
       }
       const element = type === undefined ? mesh.addPolygon(nodes, 2) : mesh.add(type, nodes, corners);
-      if (size > corners) mesh.secondOrder++;
+      if (size > corners) obtain(this.curved, section, () => new IntList()).pushAll(nodes);
       const number = numbers.read(this.integer, "a reference number");
       if (number !== 0) obtain(groups, number, () => mesh.groups.open({ number }))(element);
     }
@@ -121,6 +127,12 @@ class MeditReader {
     const { mesh, highest, nodeSets } = this;
     if (highest.number > mesh.pointCount)
       this.scanner.fail(noSuchPoint(highest.number, mesh.pointCount, 1), highest.at);
+    for (const [{ nodes: size, midNodes }, nodes] of this.curved) {
+      for (let at = 0; at < nodes.length; at += size) {
+        if (!midNodes || this.isReordered) mesh.secondOrder++;
+        else mesh.addMidNodes(nodes.items.subarray(at, at + size), size - midNodes.length, midNodes);
+      }
+    }
     // Writers fill in the vertices' references with any one number when they have nothing to say.
     for (const [number, points] of nodeSets.size > 1 ? nodeSets : [])
       if (number !== 0) mesh.groups.addNodeSet({ number }, points.view());

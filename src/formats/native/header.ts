@@ -88,6 +88,9 @@ const FIELDS: Record<keyof Header, Test> = {
       number: optional(Number.isInteger),
       patch: optional(isText),
       settings: optional(listOf((entry: never[]) => listOf(isText)(entry) && entry.length === 2)),
+      block: optional(
+        having({ type: isName, attributes: listOf((pair: never[]) => isText(pair?.[0]) && Number.isFinite(pair[1])) }),
+      ),
       role: optional(oneOf(...SHOWN_ROLES, ...HIDDEN_ROLES)),
       sided: optional(isBool),
       transform: optional(numbers(12)),

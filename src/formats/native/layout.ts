@@ -51,8 +51,8 @@ export const ROLES: ReadonlyMap<string, AttributeSpec> = new Map([
 
 /** The fields that are stored, in their order. */
 export function storedGroup(group: MapGroup): MapGroup {
-  const { id, name, dimension, nodeSet, number, patch, settings, role, sided, transform, slack } = group;
-  return { id, name, dimension, nodeSet, number, patch, settings, role, sided, transform, slack };
+  const { id, name, dimension, nodeSet, number, patch, settings, block, role, sided, transform, slack } = group;
+  return { id, name, dimension, nodeSet, number, patch, settings, block, role, sided, transform, slack };
 }
 
 export interface StoredAttribute {

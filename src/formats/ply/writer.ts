@@ -1,6 +1,6 @@
 import { grouped } from "../../base/words.js";
 import { type DataArray, type IndexedMesh, memberCount } from "../../mesh/indexed-mesh.js";
-import type { NumberType } from "../binary.js";
+import { fitInt32, type NumberType } from "../binary.js";
 import { MAX_COLUMNS } from "../limits.js";
 import { fitEach, Names, oneWord } from "../names.js";
 import { checkMasks, groupsOf, maskOf } from "../writing/membership.js";
@@ -18,7 +18,7 @@ function columnsOf({ name: whole, width, integer, values }: DataArray): Column[]
   return componentNames(whole, width).map((name, c) => {
     const isByte = isColour(name) && values.every((x) => x >= 0 && x <= 255) && (integer || values.some((x) => x > 1));
     const at = (row: number): number => (isByte ? Math.round(values[row]) : values[width * row + c]);
-    return { name, type: isByte ? "UInt8" : integer ? "Int32" : "Float64", at };
+    return { name, type: isByte ? "UInt8" : integer && fitInt32(values) ? "Int32" : "Float64", at };
   });
 }
 

@@ -11,12 +11,15 @@ export type Place = "points" | "cells";
 
 /** An array with more values than this on the lower elements is not taken to be their groups. */
 const MAX_LABELS = 1024;
+/** How many numbers all the field data may have. An array's name and shape count as some. */
+const [MAX_FIELD_SIZE, FIELD_HEADING] = [2 ** 20, 16];
 
 /** Gathers the data arrays of a file, once it has all its points and elements. */
 export class ArrayList {
   private readonly found = { points: [] as DataArray[], cells: [] as DataArray[] };
-  private readonly names = { points: new Names(), cells: new Names() };
+  private readonly names = { points: new Names(), cells: new Names(), fields: new Names() };
   private readonly columns = { points: 0, cells: 0 };
+  private fieldSize = 0;
 
   constructor(private readonly mesh: MeshBuilder) {}
 
@@ -40,7 +43,7 @@ export class ArrayList {
     const array = {
       name,
       width,
-      integer: !isReal(type) && values.every(Number.isInteger),
+      integer: this.areIntegers(name, type, values),
       values,
       ...(isUntyped && { isUntyped }),
     };
@@ -52,6 +55,27 @@ export class ArrayList {
     }
     this.columns[place] += width;
     this.found[place].push({ ...kept, name: this.names[place].unique(name) });
+  }
+
+  /** Adds an array that belongs to no point and no cell. */
+  addField(given: string, width: number, type: NumberType, values: Float64Array): void {
+    const { metadata, warnings } = this.mesh;
+    const name = printable(given) || "data";
+    const fault = !values.every(Number.isFinite)
+      ? "is not finite"
+      : this.fieldSize + values.length + FIELD_HEADING > MAX_FIELD_SIZE &&
+        `would pass ${grouped(MAX_FIELD_SIZE)} numbers`;
+    if (fault) return void warnings.add(`left out the field data ${quoted(name)}, which ${fault}`);
+    this.fieldSize += values.length + FIELD_HEADING;
+    const integer = this.areIntegers(name, type, values);
+    (metadata.fields ??= []).push({ name: this.names.fields.unique(name), width, integer, values: [...values] });
+  }
+
+  private areIntegers(name: string, type: NumberType, values: Float64Array): boolean {
+    if (isReal(type) || !values.every(Number.isInteger)) return false;
+    if (values.every(Number.isSafeInteger)) return true;
+    this.mesh.warnings.add(`the array ${quoted(name)} has integers of more than 53 bits, which are rounded to reals`);
+    return false;
   }
 
   private onHighest(array: DataArray): DataArray {
@@ -85,7 +109,7 @@ export class ArrayList {
       const label = values[element];
       if (labels.size <= MAX_LABELS) append(labels, label, element);
     }
-    if (labels.size === 0 || labels.size > MAX_LABELS)
+    if (labels.size === 0 || labels.size > MAX_LABELS || [...labels.keys()].some((number) => number !== (number | 0)))
       return void warnings.add(`read the array ${quoted(name)} on the highest cells only`);
     for (const [number, elements] of labels)
       if (number > 0) groups.add({ name: `${name}_${number}`, number }, elements);

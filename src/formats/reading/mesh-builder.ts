@@ -24,7 +24,7 @@ export class MeshBuilder {
   /** The number of each point, if the file has such and they say more than their order does. */
   pointNumbers: Float64Array | undefined;
   readonly metadata: Metadata = {};
-  readonly midNodes = new MidNodes();
+  midNodes = new MidNodes();
   private lostMidNodes = 0;
   /** What the file holds beside its mesh, and what else to warn of. */
   readonly ignored = new Set<string>();
@@ -32,8 +32,7 @@ export class MeshBuilder {
   /** By element: its dimension, or -1 if it was left out; and its place among those of that dimension. */
   readonly dimensions = new IntList();
   readonly rows = new IntList();
-  /** By dimension. */
-  private readonly cells = range(4).map((dimension) => new CellList(dimension === 3 ? 3 : 2));
+  private cells = noCells();
   private collapsed = 0;
   private flat = 0;
 
@@ -102,6 +101,43 @@ export class MeshBuilder {
     return this.cells[this.dimensions.items[element]].nodesOf(this.rows.items[element]);
   }
 
+  /** The same, but a polyhedron has only points, and not the sizes of its faces. */
+  pointsOf(element: number): Int32Array {
+    const [cells, row] = [this.cells[this.dimensions.items[element]], this.rows.items[element]];
+    const nodes = cells.nodesOf(row);
+    return cells.typeOf(row) === CellType.polyhedron
+      ? Int32Array.from(facesOf(CellType.polyhedron, nodes).flat())
+      : nodes;
+  }
+
+  /** Takes out some elements, before any group or array refers to them. Returns how many. */
+  leaveOut(isAbsent: (element: number) => boolean): number {
+    const [dimensions, rows] = [this.dimensions.view(), this.rows.items];
+    const kept = noCells();
+    let count = 0;
+    dimensions.forEach((dimension, element) => {
+      if (dimension < 0) return;
+      if (isAbsent(element)) [dimensions[element], rows[element], count] = [-1, -1, count + 1];
+      else {
+        kept[dimension].add(this.cells[dimension].typeOf(rows[element]), this.nodesOf(element));
+        rows[element] = kept[dimension].length - 1;
+      }
+    });
+    this.cells = kept;
+    return count;
+  }
+
+  /** Gives the elements other points, before any group refers to those. No element may come to have one twice. */
+  replacePoints(others: Int32Array): void {
+    for (const cells of this.cells) cells.replacePoints(others);
+    const old = this.midNodes;
+    this.midNodes = new MidNodes();
+    old.points.forEach((point, node) => {
+      const corners = old.cornersOf(node).map((corner) => others[corner]);
+      this.midNodes.add(corners, corners.length, point);
+    });
+  }
+
   /** The elements so far, as a mesh without groups or data. */
   get mesh(): IndexedMesh {
     const lists = this.cells.map((cells) => cells.toMesh(this.points.view()));
@@ -146,6 +182,11 @@ export class MeshBuilder {
       ...(Object.keys(metadata).length > 0 && { metadata }),
     };
   }
+}
+
+/** By dimension. */
+function noCells(): CellList[] {
+  return range(4).map((dimension) => new CellList(dimension === 3 ? 3 : 2));
 }
 
 /** Whether a polyhedron is taken as it is given. Three faces can enclose a volume, but only if they close up. */

@@ -1,31 +1,14 @@
-// VTK's cell types, which the legacy and the XML format share.
+// Adds the cells and the arrays of a VTK file, legacy or XML.
 import { IntList, range } from "../../base/lists.js";
+import { quoted } from "../../base/words.js";
 import { faceStream } from "../../mesh/indexed-mesh.js";
 import { CellType, REFERENCE_CELLS } from "../../mesh/reference-cells.js";
 import type { NumberType } from "../binary.js";
 import type { Place } from "../reading/array-list.js";
 import { type MeshBuilder, noSuchPoint } from "../reading/mesh-builder.js";
+import { CURVED_TYPES, type CurvedType, VTK, VTK_CODES } from "./cell-types.js";
+import { GHOST_LEVELS, GHOST_TYPE, type Ghosts, HIDDEN_POINT, joinPieces, leaveOutGhosts } from "./ghosts.js";
 
-export const VTK = { vertex: 1, line: 3, strip: 6, polygon: 7, pixel: 8, voxel: 11, polyhedron: 42 } as const;
-
-/** VTK's code for each `CellType`. */
-export const VTK_CODES = [5, 9, 10, 14, 13, 12, VTK.polygon, VTK.polyhedron];
-/** For the vertices, lines, polygons and strips of polygonal data. Its cells are numbered in this order. */
-export const POLYDATA_CODES = [VTK.vertex, VTK.line, VTK.polygon, VTK.strip];
-
-/** For each standard `CellType`, the higher-order codes. Their nodes start with the corners. */
-const CURVED_CODES = [
-  [22, 34, 69, 76],
-  [23, 28, 30, 70, 77],
-  [24, 71, 78],
-  [27, 37, 74, 81],
-  [26, 31, 32, 73, 80],
-  [25, 29, 33, 72, 79],
-];
-const STANDARD = new Map(
-  CURVED_CODES.flatMap((codes, type) => [VTK_CODES[type], ...codes].map((code) => [code, type])),
-);
-const CURVED_LINES = [21, 35, 68, 75];
 const POLYLINE = 4;
 const QUADRATIC_POLYGON = 36;
 /** Prisms over larger polygons, by their number of sides. */
@@ -40,12 +23,18 @@ export class VtkCells {
   /** The cell of each element. */
   private readonly cellOf = new IntList();
   private first = 0;
+  /** The first point of each piece. */
+  private readonly starts: number[] = [];
+  private readonly ghosts: Ghosts = {};
+  /** They wait until the ghosts are known. */
+  private readonly arrays: [Place, string, number, NumberType, Float64Array][] = [];
   private fail!: (cause: string) => never;
 
   constructor(private readonly mesh: MeshBuilder) {}
 
   /** Turns to a section of cells, whose points start at `first` in the mesh. */
   begin(first: number, fail: (cause: string) => never): void {
+    if (first !== this.starts.at(-1)) this.starts.push(first);
     this.first = first;
     this.fail = fail;
   }
@@ -59,7 +48,36 @@ export class VtkCells {
       : new Float64Array(width * cellOf.length).map(
           (_, k) => values[width * cellOf[Math.floor(k / width)] + (k % width)],
         );
-    this.mesh.arrays.add(place, name, width, type, rows);
+    if (width === 1 && name === GHOST_TYPE) this.ghosts[place] = rows;
+    else if (width === 1 && name === GHOST_LEVELS) this.ghosts[place] ??= rows.map((level) => Number(level > 0));
+    else {
+      this.mesh.arrays.allow(place, width);
+      this.arrays.push([place, name, width, type, rows]);
+    }
+  }
+
+  /** `isShown` has a number for each point. */
+  blank(isShown: Float64Array): void {
+    this.ghosts.points = isShown.map((flag) => (flag ? 0 : HIDDEN_POINT));
+  }
+
+  ignoreComponentNames(array: string): void {
+    this.mesh.ignored.add(`names for the components of ${quoted(array)}`);
+  }
+
+  finish(): void {
+    const { mesh, ghosts } = this;
+    const hasGhosts = !!(ghosts.cells ?? ghosts.points);
+    if (hasGhosts) leaveOutGhosts(mesh, ghosts);
+    joinPieces(mesh, this.starts, hasGhosts);
+    for (const [place, name, width, type, values] of this.arrays.splice(0)) {
+      // A hidden point often has no number.
+      if (place === "points")
+        ghosts.points?.forEach(
+          (bits, point) => bits & HIDDEN_POINT && values.fill(0, width * point, width * point + width),
+        );
+      mesh.arrays.add(place, name, width, type, values);
+    }
   }
 
   /** `nodes` is a polyhedron's number of faces and then its faces, each as its size and its points. */
@@ -73,22 +91,25 @@ export class VtkCells {
     const { mesh } = this;
     if (code === VTK.polyhedron) return this.addPolyhedron(cell, nodes);
     for (let k = 0; k < nodes.length; k++) nodes[k] = this.point(cell, nodes[k]);
-    const type = STANDARD.get(code);
-    if (type !== undefined) {
-      const corners = REFERENCE_CELLS[type].points.length;
-      if (code === VTK_CODES[type] || nodes.length < corners) this.needs(cell, code, nodes, corners);
-      if (nodes.length > corners) mesh.secondOrder++;
-      mesh.add(type, nodes, corners);
+    const type = VTK_CODES.indexOf(code);
+    if (type >= 0 && type < CellType.polygon) {
+      this.needs(cell, code, nodes, REFERENCE_CELLS[type].points.length);
+      mesh.add(type, nodes);
+    } else if (CURVED_TYPES.has(code)) {
+      this.addCurved(cell, CURVED_TYPES.get(code)!, nodes);
     } else if (Number.isInteger(code) && code >= 0 && code <= POLYLINE) {
       const size = code < VTK.line ? 1 : 2;
       for (let k = 0; k + size <= nodes.length; k++) mesh.addPolygon(nodes.subarray(k, k + size));
-    } else if (CURVED_LINES.includes(code)) {
-      mesh.addPolygon(nodes.subarray(0, 2));
     } else if (code === VTK.polygon) {
       mesh.addPolygon(nodes);
     } else if (code === QUADRATIC_POLYGON) {
-      mesh.secondOrder++;
-      mesh.addPolygon(nodes, nodes.length >> 1);
+      const corners = nodes.length >> 1;
+      mesh.addPolygon(nodes, corners);
+      mesh.addMidNodes(
+        nodes,
+        corners,
+        range(corners > 2 ? corners : 0).map((k) => [k, (k + 1) % corners]),
+      );
     } else if (code === VTK.strip) {
       for (let k = 2; k < nodes.length; k++) mesh.addStripTriangle(nodes, k);
     } else if (code === VTK.pixel || code === VTK.voxel) {
@@ -106,6 +127,22 @@ export class VtkCells {
     } else {
       this.fail(`cell ${cell} has VTK type ${code}, which is not supported`);
     }
+  }
+
+  private addCurved(
+    cell: number,
+    { code, type, corners, midNodes, isAnyOrder }: CurvedType,
+    nodes: Float64Array,
+  ): void {
+    const { mesh } = this;
+    if (nodes.length < corners) this.needs(cell, code, nodes, corners);
+    if (type === undefined) mesh.addPolygon(nodes, 2);
+    else mesh.add(type, nodes, corners);
+    const further = nodes.length - corners;
+    const isKnown = midNodes.length > 0 && (isAnyOrder ? further === midNodes.length : further >= midNodes.length);
+    if (isKnown) mesh.addMidNodes(nodes, corners, midNodes);
+    if (isKnown && further > midNodes.length) mesh.ignored.add("nodes within triangles and pyramids");
+    else if (!isKnown && further > 0) mesh.secondOrder++;
   }
 
   private needs(cell: number, code: number, nodes: Float64Array, count: number): void {

@@ -4,15 +4,18 @@ import { IntList, resized } from "../../base/lists.js";
 import { type DataArray, facesOf, type IndexedMesh } from "../../mesh/indexed-mesh.js";
 import { nodesOf } from "../../mesh/point-lists.js";
 import { CellType, polygonType } from "../../mesh/reference-cells.js";
+import { fitInt32 } from "../binary.js";
 import { fitEach } from "../names.js";
 import { checkMasks, maskOf } from "../writing/membership.js";
 import type { Target } from "../writing/target.js";
-import { VTK, VTK_CODES } from "./cells.js";
+import { quadraticType, VTK, VTK_CODES } from "./cell-types.js";
 
 export interface VtkArray {
   name: string;
   width: number;
   values: Uint8Array | Int32Array | Float64Array;
+  /** Set if they are integers of more than 32 bits. */
+  isLong?: boolean;
 }
 
 export interface Grid {
@@ -23,12 +26,14 @@ export interface Grid {
   nodes: Int32Array;
   pointData: VtkArray[];
   cellData: VtkArray[];
+  fieldData: VtkArray[];
 }
 
-/** A wedge is written with its first triangle's normal pointing out of the cell, as VTK 9.1 measures it upright. */
-const WEDGE_ORDER = [0, 2, 1, 3, 5, 4];
+/** VTK 9.1 wants the normal of a wedge's first triangle to point out of the cell, and VTK 9.7 into it, as ours does. */
+const OLD_WEDGE = [0, 2, 1, 3, 5, 4];
 
-export function typeOf({ values }: Pick<VtkArray, "values">): "UInt8" | "Int32" | "Float64" {
+export function typeOf({ values, isLong }: VtkArray): "UInt8" | "Int32" | "Int64" | "Float64" {
+  if (isLong) return "Int64";
   return values instanceof Uint8Array ? "UInt8" : values instanceof Int32Array ? "Int32" : "Float64";
 }
 
@@ -38,16 +43,22 @@ export function vtkFaces(mesh: IndexedMesh, cell: number): Int32Array {
   return Int32Array.from([facesOf(CellType.polyhedron, nodes).length, ...nodes]);
 }
 
-function vtkPoints(mesh: IndexedMesh, cell: number): ArrayLike<number> {
+function vtkPoints(mesh: IndexedMesh, cell: number, { oldWedges }: Target): ArrayLike<number> {
   const nodes = nodesOf(mesh, cell);
   if (mesh.types[cell] === CellType.polyhedron) return [...new Set(facesOf(CellType.polyhedron, nodes).flat())];
-  return mesh.types[cell] === CellType.prism ? WEDGE_ORDER.map((k) => nodes[k]) : nodes;
+  return mesh.types[cell] === CellType.prism && oldWedges ? OLD_WEDGE.map((k) => nodes[k]) : nodes;
+}
+
+function typed({ name, width, integer, values }: DataArray): VtkArray {
+  return integer && fitInt32(values)
+    ? { name, width, values: new Int32Array(values) }
+    : { name, width, values, isLong: integer };
 }
 
 /** `fit` gives a name that the file can hold. */
 export function gridOf(mesh: IndexedMesh, target: Target, fit: (name: string) => string): Grid {
   checkMasks(mesh, target);
-  const { points, types, groups, lower } = mesh;
+  const { points, types, groups, lower, midNodes } = mesh;
   const dots = [
     ...new Set(groups.flatMap((group) => (group.dimension === 0 && !group.nodeSet ? [...group.members] : []))),
   ];
@@ -61,16 +72,26 @@ export function gridOf(mesh: IndexedMesh, target: Target, fit: (name: string) =>
 
   const codes = new Uint8Array(count).map((_, cell) => VTK_CODES[types[cell]]);
   let { offsets, nodes } = mesh;
-  if (count > types.length || types.includes(CellType.prism) || types.includes(CellType.polyhedron)) {
+  if (
+    count > types.length ||
+    midNodes ||
+    (target.oldWedges && types.includes(CellType.prism)) ||
+    types.includes(CellType.polyhedron)
+  ) {
     const ends = new Int32Array(count + 1);
     const all = new IntList();
     const put = (cell: number, own: ArrayLike<number>): void => {
       all.pushAll(own);
-      ends[cell + 1] = all.length;
       if (cell >= types.length)
         codes[cell] = [VTK.vertex, VTK.line][own.length - 1] ?? VTK_CODES[polygonType(own.length)];
+      const curved = midNodes && quadraticType(codes[cell], midNodes.isComplete);
+      if (curved) {
+        codes[cell] = curved.code;
+        for (const between of curved.midNodes) all.push(midNodes.between(own, between));
+      }
+      ends[cell + 1] = all.length;
     };
-    for (let cell = 0; cell < types.length; cell++) put(cell, vtkPoints(mesh, cell));
+    for (let cell = 0; cell < types.length; cell++) put(cell, vtkPoints(mesh, cell, target));
     for (let dimension = lower.length - 1; dimension >= 0; dimension--) {
       for (let row = 0; row < sizes[dimension]; row++)
         put(firsts[dimension] + row, dimension === 0 ? [dots[row]] : nodesOf(lower[dimension], row));
@@ -78,6 +99,10 @@ export function gridOf(mesh: IndexedMesh, target: Target, fit: (name: string) =>
     [offsets, nodes] = [ends, all.view()];
   }
 
+  const fitted = (arrays: VtkArray[]): VtkArray[] => {
+    const names = fitEach(arrays, fit, target.warn);
+    return arrays.map((array, k) => ({ ...array, name: names[k] }));
+  };
   const arraysOf = (data: DataArray[], onPoints: boolean, rows: number): VtkArray[] => {
     const masks = new Map<string, Uint8Array>();
     for (const { name, dimension, members } of groups.filter(({ nodeSet = false }) => nodeSet === onPoints)) {
@@ -86,16 +111,27 @@ export function gridOf(mesh: IndexedMesh, target: Target, fit: (name: string) =>
         : members.map((row) => firsts[dimension] + (dimension === 0 ? dotRows.get(row)! : row));
       masks.set(name, maskOf(own, rows, masks.get(name)));
     }
-    const arrays = [
-      ...data.map(({ name, width, integer, values }) => {
-        const padded = values.length < width * rows ? resized(values, width * rows, values.length) : values;
-        return { name, width, values: integer ? new Int32Array(padded) : padded };
+    return fitted([
+      ...data.map((array) => {
+        const { width, values } = array;
+        return typed(
+          values.length < width * rows ? { ...array, values: resized(values, width * rows, values.length) } : array,
+        );
       }),
       ...[...masks].map(([name, values]) => ({ name, width: 1, values })),
-    ];
-    const names = fitEach(arrays, fit, target.warn);
-    return arrays.map((array, k) => ({ ...array, name: names[k] }));
+    ]);
   };
   const pointData = arraysOf(mesh.pointData, true, points.length / 3);
-  return { points, codes, offsets, nodes, pointData, cellData: arraysOf(mesh.cellData, false, count) };
+  const fields = (mesh.metadata?.fields ?? []).map((field) =>
+    typed({ ...field, values: Float64Array.from(field.values) }),
+  );
+  return {
+    points,
+    codes,
+    offsets,
+    nodes,
+    pointData,
+    cellData: arraysOf(mesh.cellData, false, count),
+    fieldData: fitted(fields),
+  };
 }

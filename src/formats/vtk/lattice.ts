@@ -1,10 +1,13 @@
 // VTK's structured data sets, whose cells are implied by a lattice of points.
 import { grouped } from "../../base/words.js";
 import type { MeshBuilder } from "../reading/mesh-builder.js";
-import { VTK, type VtkCells } from "./cells.js";
+import { VTK } from "./cell-types.js";
+import type { VtkCells } from "./cells.js";
 
 export interface StructuredGrid {
   sizes: number[];
+  /** The index of the first point along each axis. */
+  firsts: number[];
   origin: number[];
   spacing: number[];
   axes: Float64Array[];
@@ -17,7 +20,7 @@ export function addLattice(
   lattice: StructuredGrid,
   fail: (cause: string) => never,
 ): void {
-  const { sizes, origin, spacing, axes } = lattice;
+  const { sizes, firsts, origin, spacing, axes } = lattice;
   const strides = [1, sizes[0], sizes[0] * sizes[1]];
   const total = strides[2] * sizes[2];
   const spread = [0, 1, 2].filter((axis) => sizes[axis] > 1);
@@ -27,7 +30,8 @@ export function addLattice(
   for (let point = 0; point < total && dataset !== "structured_grid"; point++) {
     for (let axis = 0; axis < 3; axis++) {
       const index = indexOf(point, axis);
-      const coordinate = dataset === "rectilinear_grid" ? axes[axis]?.[index] : origin[axis] + index * spacing[axis];
+      const coordinate =
+        dataset === "rectilinear_grid" ? axes[axis]?.[index] : origin[axis] + (firsts[axis] + index) * spacing[axis];
       mesh.points.push(
         Number.isFinite(coordinate)
           ? coordinate
@@ -35,7 +39,7 @@ export function addLattice(
       );
     }
   }
-  if (mesh.pointCount !== total) fail(`DIMENSIONS asks for ${total} points, but there are ${mesh.pointCount}`);
+  if (mesh.pointCount !== total) fail(`the grid asks for ${total} points, but there are ${mesh.pointCount}`);
 
   if (spread.length < 2) return;
   const [u, v, w] = spread.map((axis) => strides[axis]);

@@ -37,6 +37,8 @@ const WIDTHS = new Map(
 export class LegacyArrays {
   /** What the data sections from here on are about. */
   private about: { place: Place; rows: number } | undefined;
+  /** The array that a METADATA section would be about. */
+  private last = { name: "", width: 0 };
 
   constructor(
     private readonly scanner: Scanner,
@@ -56,6 +58,7 @@ export class LegacyArrays {
   /** As text, only the values of data may be other than finite. */
   read(count: number, type: NumberType, what?: string): Float64Array {
     const { scanner } = this;
+    this.last = { name: "", width: 0 };
     if (this.binary) return decodeNumbers(this.take(count * SIZES[type]), type, false);
     scanner.roomFor(count, "numbers", 2);
     return new Float64Array(count).map(() => (what ? scanner.number(what) : scanner.sample("a value")));
@@ -96,7 +99,8 @@ export class LegacyArrays {
       const size = scanner.count("colours", 0);
       const values = this.read(size * (keyword === "lookup_table" ? 4 : about.rows), "UInt8");
       const bytes = this.binary ? values : values.map((part) => Math.round(255 * part));
-      if (keyword === "color_scalars" && size > 0) this.cells.addArray(about.place, name, size, "Int32", bytes);
+      if (keyword === "lookup_table") this.mesh.ignored.add(`lookup table ${quoted(name)}`);
+      else if (size > 0) this.cells.addArray(about.place, name, size, "Int32", bytes);
     } else return false;
     return true;
   }
@@ -131,7 +135,9 @@ export class LegacyArrays {
     const values =
       type && (typeName === "bit" && this.binary ? this.readBits(width * rows) : this.read(width * rows, type));
     if (type && width > 0 && rows === about?.rows) this.cells.addArray(about.place, name, width, type, values!);
-    else if (about) this.mesh.ignored.add(`array ${quoted(name)}`);
+    else if (type && width > 0 && !about) this.mesh.arrays.addField(name, width, type, values!);
+    else this.mesh.ignored.add(`array ${quoted(name)}`);
+    this.last = { name, width };
   }
 
   private readBits(count: number): Float64Array {
@@ -153,8 +159,14 @@ export class LegacyArrays {
     }
   }
 
-  skipMetadata(): void {
-    this.scanner.nextLine();
-    while (this.scanner.line() !== "");
+  /** It ends at a blank line. But each component has a line for its name, which is blank if it has none. */
+  skipMetadata(last = this.last): void {
+    const { scanner } = this;
+    scanner.nextLine();
+    for (let line; (line = scanner.line()) !== "";) {
+      if (line.toLowerCase() !== "component_names" || last.width === 0) continue;
+      for (let left = last.width; left > 0 && scanner.at < scanner.end; left--) scanner.line();
+      this.cells.ignoreComponentNames(last.name);
+    }
   }
 }

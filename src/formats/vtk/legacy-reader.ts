@@ -4,7 +4,8 @@ import { MAX_LATTICE_POINTS } from "../limits.js";
 import type { MeshBuilder } from "../reading/mesh-builder.js";
 import type { Scanner } from "../reading/scanner.js";
 import type { FileSource } from "../reading/source.js";
-import { POLYDATA_CODES, VtkCells } from "./cells.js";
+import { POLYDATA_CODES } from "./cell-types.js";
+import { VtkCells } from "./cells.js";
 import { addLattice } from "./lattice.js";
 import { LegacyArrays } from "./legacy-arrays.js";
 
@@ -30,6 +31,7 @@ class LegacyReader {
   private readonly polydata: Lists[][] = POLYDATA_SECTIONS.map(() => []);
   private readonly lattice = {
     sizes: [] as number[],
+    firsts: [0, 0, 0],
     origin: [0, 0, 0],
     spacing: [1, 1, 1],
     axes: [] as Float64Array[],
@@ -59,6 +61,7 @@ class LegacyReader {
       else this.readSection(keyword);
     }
     if (!inData) this.finishCells(dataset);
+    this.cells.finish();
   }
 
   private finishCells(dataset: string): void {
@@ -98,6 +101,7 @@ class LegacyReader {
           scanner.fail(`point ${Math.floor(mesh.pointCount)} has the coordinate ${coordinate}`, at);
         mesh.points.push(coordinate);
       }
+      if (scanner.accept("metadata")) this.arrays.skipMetadata({ name: "Points", width: 3 });
     } else if (keyword === "cells") {
       this.untyped = this.lists();
     } else if (keyword === "cell_types") {
@@ -109,8 +113,16 @@ class LegacyReader {
       this.untyped = undefined;
     } else if (POLYDATA_SECTIONS.includes(keyword)) {
       this.polydata[POLYDATA_SECTIONS.indexOf(keyword)].push(this.lists());
-    } else if (keyword === "dimensions") {
-      lattice.sizes = [0, 1, 2].map(() => scanner.count("points along an axis", 0));
+    } else if (keyword === "blanking") {
+      if (scanner.count("points", 1) !== mesh.pointCount)
+        scanner.fail("BLANKING needs a flag for each point before it");
+      this.cells.blank(this.arrays.read(mesh.pointCount, this.arrays.type(), "a flag"));
+    } else if (keyword === "dimensions" || keyword === "extent") {
+      lattice.sizes = [0, 1, 2].map((axis) => {
+        if (keyword === "dimensions") return scanner.count("points along an axis", 0);
+        lattice.firsts[axis] = scanner.integer("the first index along an axis");
+        return Math.max(0, scanner.integer("the last index along an axis") - lattice.firsts[axis] + 1);
+      });
       if (lattice.sizes.reduce((a, b) => a * b) > MAX_LATTICE_POINTS)
         scanner.fail(`a grid may have ${MAX_LATTICE_POINTS} points at most`);
     } else if (keyword === "origin") {

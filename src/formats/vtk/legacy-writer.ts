@@ -4,10 +4,10 @@ import { nodesOf } from "../../mesh/point-lists.js";
 import { shortened } from "../names.js";
 import type { Target } from "../writing/target.js";
 import { Writer } from "../writing/writer.js";
-import { VTK } from "./cells.js";
+import { VTK } from "./cell-types.js";
 import { gridOf, typeOf, type VtkArray, vtkFaces } from "./grid.js";
 
-const TYPE_NAMES = { UInt8: "unsigned_char", Int32: "int", Float64: "double" };
+const TYPE_NAMES = { UInt8: "unsigned_char", Int32: "int", Int64: "vtktypeint64", Float64: "double" };
 
 export function writeLegacyVtk(mesh: IndexedMesh, target: Target): Uint8Array[] {
   const writer = new Writer(target.encoding === "binary", false);
@@ -17,7 +17,9 @@ export function writeLegacyVtk(mesh: IndexedMesh, target: Target): Uint8Array[] 
   const listOf = (cell: number): Int32Array =>
     grid.codes[cell] === VTK.polyhedron ? vtkFaces(mesh, cell) : nodesOf(grid, cell);
   writer.line(`# vtk DataFile Version 4.2\nWritten by Dipus\n${writer.binary ? "BINARY" : "ASCII"}`);
-  writer.line(`DATASET UNSTRUCTURED_GRID\nPOINTS ${points} double`);
+  writer.line("DATASET UNSTRUCTURED_GRID");
+  writeData(writer, "FIELD FieldData", grid.fieldData);
+  writer.line(`POINTS ${points} double`);
   writer.rows("Float64", grid.points, 3);
   writer.endBlock();
   writer.line(`CELLS ${cells} ${grid.codes.reduce((size, _, cell) => size + listOf(cell).length, cells)}`);
@@ -30,8 +32,8 @@ export function writeLegacyVtk(mesh: IndexedMesh, target: Target): Uint8Array[] 
   writer.line(`CELL_TYPES ${cells}`);
   writer.rows("Int32", grid.codes, 1);
   writer.endBlock();
-  writeData(writer, "POINT_DATA", points, grid.pointData);
-  writeData(writer, "CELL_DATA", cells, grid.cellData);
+  writeData(writer, `POINT_DATA ${points}\nFIELD attributes`, grid.pointData);
+  writeData(writer, `CELL_DATA ${cells}\nFIELD attributes`, grid.cellData);
   return writer.finish();
 }
 
@@ -43,10 +45,12 @@ function encoded(name: string): string {
   );
 }
 
-function writeData(writer: Writer, section: string, count: number, arrays: VtkArray[]): void {
-  if (arrays.length > 0) writer.line(`${section} ${count}\nFIELD attributes ${arrays.length}`);
+function writeData(writer: Writer, heading: string, arrays: VtkArray[]): void {
+  if (arrays.length > 0) writer.line(`${heading} ${arrays.length}`);
   for (const array of arrays) {
-    writer.line(`${encoded(array.name)} ${array.width} ${count} ${TYPE_NAMES[typeOf(array)]}`);
+    writer.line(
+      `${encoded(array.name)} ${array.width} ${array.values.length / array.width} ${TYPE_NAMES[typeOf(array)]}`,
+    );
     writer.rows(typeOf(array), array.values, array.width);
     writer.endBlock();
   }

@@ -6,7 +6,8 @@ import type { MeshBuilder } from "../reading/mesh-builder.js";
 import type { Scanner } from "../reading/scanner.js";
 import type { FileSource } from "../reading/source.js";
 import { childrenNamed, type Element, parseXml } from "../reading/xml.js";
-import { POLYDATA_CODES, VTK, VtkCells } from "./cells.js";
+import { POLYDATA_CODES, VTK } from "./cell-types.js";
+import { VtkCells } from "./cells.js";
 import { DataArrays } from "./data-arrays.js";
 
 export function readVtkXml(source: FileSource, mesh: MeshBuilder): void {
@@ -21,9 +22,17 @@ export function readVtkXml(source: FileSource, mesh: MeshBuilder): void {
     .map((piece) => new Piece(scanner, arrays, piece, grid.name === "polydata"))
     .filter(({ rows }) => rows.cells > 0);
   for (const piece of pieces) piece.addTo(mesh, cells);
+  for (const element of childrenNamed(grid, "fielddata").flatMap(({ children }) => children)) {
+    const { name, width, type } = describe(scanner, element);
+    const rows = countIn(scanner, element, "NumberOfTuples", "0");
+    if (type && rows > 0) mesh.arrays.addField(name, width, type, arrays.read(element, width * rows));
+    else mesh.ignored.add(`array ${quoted(name)}`);
+  }
   for (const place of pieces.length > 0 ? (["points", "cells"] as const) : []) {
     const lists = pieces.map((piece) => piece.dataArrays(place));
-    lists[0].forEach(({ name, width, type }, k) => {
+    for (const { name } of lists.flatMap((list) => list.slice(lists[0].length)))
+      mesh.ignored.add(`array ${quoted(name)}`);
+    lists[0].forEach(({ name, width, type, element }, k) => {
       if (!type || !lists.every((list) => list[k]?.name === name && list[k].width === width && list[k].type))
         return void mesh.ignored.add(`array ${quoted(name)}`);
       if (width > 1) mesh.arrays.allow(place, width);
@@ -32,8 +41,32 @@ export function readVtkXml(source: FileSource, mesh: MeshBuilder): void {
         parts.length === 1 ? parts[0] : new Float64Array(parts.reduce((sum, { length }) => sum + length, 0));
       if (parts.length > 1) parts.reduce((at, part) => (values.set(part, at), at + part.length), 0);
       cells.addArray(place, name, width, type, values);
+      if ([...element.attributes.keys()].some((key) => /^componentname/.test(key))) cells.ignoreComponentNames(name);
     });
   }
+  cells.finish();
+}
+
+interface Described {
+  name: string;
+  width: number;
+  /** An array of text or of bits has none. */
+  type?: NumberType;
+  element: Element;
+}
+
+function describe(scanner: Scanner, element: Element): Described {
+  return {
+    name: element.attributes.get("name") ?? "",
+    width: Math.max(1, countIn(scanner, element, "NumberOfComponents", "1")),
+    type: numberType(element.attributes.get("type") ?? ""),
+    element,
+  };
+}
+
+function countIn(scanner: Scanner, { attributes, at }: Element, name: string, otherwise = ""): number {
+  const text = attributes.get(name.toLowerCase()) ?? otherwise;
+  return /^\s*\d+\s*$/.test(text) ? Number(text) : scanner.fail(`this element needs a whole ${name}`, at);
 }
 
 class Piece {
@@ -50,17 +83,12 @@ class Piece {
     this.kinds = polygonal
       ? ["Verts", "Lines", "Polys", "Strips"].map((name, k) => ({
           section: name.toLowerCase(),
-          count: this.count(`NumberOf${name}`, piece, "0"),
+          count: countIn(scanner, piece, `NumberOf${name}`, "0"),
           code: POLYDATA_CODES[k],
         }))
-      : [{ section: "cells", count: this.count("NumberOfCells") }];
+      : [{ section: "cells", count: countIn(scanner, piece, "NumberOfCells") }];
     const cells = this.kinds.reduce((sum, { count }) => sum + count, 0);
-    this.rows = { points: cells > 0 ? this.count("NumberOfPoints") : 0, cells };
-  }
-
-  private count(name: string, { attributes, at } = this.piece, otherwise = ""): number {
-    const text = attributes.get(name.toLowerCase()) ?? otherwise;
-    return /^\s*\d+\s*$/.test(text) ? Number(text) : this.scanner.fail(`this element needs a whole ${name}`, at);
+    this.rows = { points: cells > 0 ? countIn(scanner, piece, "NumberOfPoints") : 0, cells };
   }
 
   private find(section: string, name?: string): Element | undefined {
@@ -106,15 +134,9 @@ class Piece {
     }
   }
 
-  /** An array of text or of bits has no `type`. */
-  dataArrays(place: Place): { name: string; width: number; type?: NumberType; element: Element }[] {
+  dataArrays(place: Place): Described[] {
     const [section] = childrenNamed(this.piece, place === "points" ? "pointdata" : "celldata");
-    return (section?.children ?? []).map((element) => ({
-      name: element.attributes.get("name") ?? "",
-      width: Math.max(1, this.count("NumberOfComponents", element, "1")),
-      type: numberType(element.attributes.get("type") ?? ""),
-      element,
-    }));
+    return (section?.children ?? []).map((element) => describe(this.scanner, element));
   }
 
   private polyhedra(count: number): (cell: number) => Float64Array {

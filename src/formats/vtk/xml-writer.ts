@@ -6,7 +6,7 @@ import { FREE_EXPANSION, MAX_EXPANSION, MAX_TAG } from "../limits.js";
 import { shortened } from "../names.js";
 import type { Target } from "../writing/target.js";
 import { Writer } from "../writing/writer.js";
-import { VTK } from "./cells.js";
+import { VTK } from "./cell-types.js";
 import { type Grid, gridOf, typeOf, type VtkArray, vtkFaces } from "./grid.js";
 
 const BLOCK = 2 ** 18;
@@ -44,13 +44,14 @@ export function writeVtp(mesh: IndexedMesh, target: Target): Uint8Array[] {
     const ends = offsets.slice(from + 1, to + 1).map((end) => end - offsets[from]);
     return [name, from < to ? plain({ connectivity: nodes.subarray(offsets[from], offsets[to]), offsets: ends }) : []];
   });
-  const cellData = grid.cellData.map(({ name, width, values }) => {
+  const cellData = grid.cellData.map((array) => {
+    const { width, values } = array;
     const ordered = values.slice();
     parts.reduce(
       (at, [, [from, to]]) => (ordered.set(values.subarray(width * from, width * to), at), at + width * (to - from)),
       0,
     );
-    return { name, width, values: ordered };
+    return { ...array, values: ordered };
   });
   const counts = parts.map(([name, [from, to]]) => `NumberOf${name}="${to - from}"`).join(" ");
   return writePiece("PolyData", counts, { ...grid, cellData }, Object.fromEntries(sections), target);
@@ -65,7 +66,8 @@ function fit(name: string): string {
   return shortened(name, escaped, MAX_TAG - 200);
 }
 
-function packed({ values }: VtkArray, compressed: boolean): Uint8Array[] {
+function packed(array: VtkArray, compressed: boolean): Uint8Array[] {
+  const values = array.isLong ? BigInt64Array.from(array.values, BigInt) : array.values;
   const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
   const header = (sizes: number[]): Uint8Array => new Uint8Array(BigUint64Array.from(sizes, BigInt).buffer);
   if (!compressed) return [header([bytes.length]), bytes];
@@ -84,15 +86,16 @@ function writePiece(kind: string, counts: string, grid: Grid, cells: Sections, t
   writer.line(
     `<?xml version="1.0"?>\n<VTKFile type="${kind}" version="1.0" byte_order="${order}" header_type="UInt64"${compressor}>`,
   );
-  writer.line(`  <${kind}>\n    <Piece NumberOfPoints="${grid.points.length / 3}" ${counts}>`);
   const points = [{ name: "Points", width: 3, values: grid.points }];
   const sections: Sections = { Points: points, ...cells, PointData: grid.pointData, CellData: grid.cellData };
   let offset = 0;
-  for (const [section, arrays] of Object.entries(sections).filter(([, { length }]) => length > 0)) {
+  const writeSection = (section: string, arrays: VtkArray[]): void => {
+    if (arrays.length === 0) return;
     writer.line(`      <${section}>`);
     for (const array of arrays) {
       const components = array.width > 1 ? ` NumberOfComponents="${array.width}"` : "";
-      writer.text(`        <DataArray type="${typeOf(array)}" Name="${escaped(array.name)}"${components} `);
+      const tuples = arrays === grid.fieldData ? ` NumberOfTuples="${array.values.length / array.width}"` : "";
+      writer.text(`        <DataArray type="${typeOf(array)}" Name="${escaped(array.name)}"${components}${tuples} `);
       if (encoding === "text") {
         writer.line('format="ascii">');
         writer.rows(typeOf(array), array.values, array.width);
@@ -104,8 +107,12 @@ function writePiece(kind: string, counts: string, grid: Grid, cells: Sections, t
       }
     }
     writer.line(`      </${section}>`);
-  }
-  const unpacked = Object.values(sections)
+  };
+  writer.line(`  <${kind}>`);
+  writeSection("FieldData", grid.fieldData);
+  writer.line(`    <Piece NumberOfPoints="${grid.points.length / 3}" ${counts}>`);
+  for (const [section, arrays] of Object.entries(sections)) writeSection(section, arrays);
+  const unpacked = [grid.fieldData, ...Object.values(sections)]
     .flat()
     .reduce((sum, { values }) => sum + values.byteLength, 0);
   if (encoding === "compressed" && unpacked > FREE_EXPANSION + MAX_EXPANSION * offset)

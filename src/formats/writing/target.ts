@@ -13,6 +13,8 @@ export interface Target {
   /** Of Abaqus's format: whether to write the whole job, and who is to read it. */
   deck?: boolean;
   solver?: Solver;
+  /** Of VTK's formats: whether to wind wedges as VTK 9.1 wants them. */
+  oldWedges?: boolean;
   warn: Warn;
   fail(cause: string): never;
   /** Writes a further file, at a path from the folder of the main one. */

@@ -67,7 +67,7 @@ function gather(parts: Attribute[], slots: Int32Array): DataArray {
     first += own;
   }
   const { name, type, array, orbit } = parts[0].spec;
-  const integer = (type === "int" || type === "bool" || !!array?.integer) && rows.every((x) => x === (x | 0));
+  const integer = (type === "int" || type === "bool" || !!array?.integer) && rows.every(Number.isSafeInteger);
   const isSampled = integer && orbit === VERTEX && array && !array.isLabel;
   return { name: array?.name ?? name, width, integer, values: rows, ...(isSampled && { isUntyped: true }) };
 }

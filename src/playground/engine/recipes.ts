@@ -3,6 +3,8 @@ import { DipusError } from "../../base/errors.js";
 import { cadOf, loadMeshing, readBrep } from "../../files/breps.js";
 import { inFile, readMesh, warnOf } from "../../files/meshes.js";
 import { brepFormatOf } from "../../formats/brep-names.js";
+import { isExodus } from "../../formats/exodus/libraries.js";
+import { loadExodus } from "../../formats/exodus/loading.js";
 import { readStoredCad } from "../../formats/brep-xml/stored.js";
 import { GMap } from "../../gmap/gmap.js";
 import { isValueType, type Unit } from "../../language/model.js";
@@ -68,6 +70,7 @@ export class MeshStore {
       const brep = await readBrep(folder.read(name), name, { warn });
       return inFile(name, () => cadOf(brep, {}, warnOf(name, warn)).toMap(DART_LIMIT));
     }
+    if (isExodus(name)) await loadExodus(folder.read(name));
     const options = {
       warn,
       dartLimit: DART_LIMIT,
