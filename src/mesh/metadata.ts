@@ -61,6 +61,8 @@ export interface Metadata {
   /** The greatest numbers that the file has used. */
   lastNode?: number;
   lastElement?: number;
+  /** The sets of nodes that do not rise. A constraint may go by the order of a set. */
+  setOrders?: { name: string; nodes: number[]; isUnsorted: boolean }[];
   deck?: Deck;
   /** Set if the file shows which of the two it was written for. */
   solver?: Solver;

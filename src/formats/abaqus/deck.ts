@@ -1,4 +1,5 @@
 // The syntax of an Abaqus input file: keyword lines, each with its data lines, and the files that it includes.
+import type { Warn } from "../../base/errors.js";
 import { toUtf8 } from "../../base/text.js";
 import { grouped, quoted } from "../../base/words.js";
 import { MAX_DEPTH, MAX_INCLUDES, MAX_SECTIONS, MAX_TOKEN } from "../limits.js";
@@ -32,15 +33,14 @@ export class KeywordBlock {
   ) {}
 
   /** The data lines as they are spelt, without comments and without the blank ones at the end. */
-  get lines(): { text: string; fail: (cause: string) => never }[] {
+  get lines(): string[] {
     return this.data.flatMap(({ scanner, from, to, startsBlank }) => {
-      const lines = startsBlank ? [{ text: "", fail: (cause: string) => this.fail(cause) }] : [];
+      const lines = startsBlank ? [""] : [];
       for (Object.assign(scanner, { at: from, end: to }); scanner.at < to; scanner.nextLine()) {
-        const { at } = scanner;
         const text = scanner.nameOnLine();
-        if (!text.startsWith("**")) lines.push({ text, fail: (cause) => scanner.fail(cause, at) });
+        if (!text.startsWith("**")) lines.push(text);
       }
-      return lines.slice(0, lines.findLastIndex(({ text }) => text !== "") + 1);
+      return lines.slice(0, lines.findLastIndex((text) => text !== "") + 1);
     });
   }
 
@@ -96,13 +96,6 @@ export class Fields {
     return this.scanner.integer(what);
   }
 
-  /** Moves to the end of a line that no comma continues. */
-  skipRecord(): void {
-    const { scanner } = this;
-    do scanner.integer("a node's number");
-    while (scanner.moreOnLine() && (this.more() || this.toNextLine()));
-  }
-
   /** A number, or a name without its quotes. */
   label(): number | string {
     const { scanner } = this;
@@ -120,11 +113,15 @@ export class Fields {
   }
 
   /** The numbers of a record whose length is not known. It goes on in the next line if it fills this one. */
-  record(): number[] {
+  record(nodesBefore = 0): number[] {
     const numbers: number[] = [];
     while (this.more()) {
       numbers.push(this.scanner.integer("a node's number"));
-      if (numbers.length % ITEMS_ON_A_LINE === ITEMS_ON_A_LINE - 1 && this.scanner.moreOnLine() && !this.more())
+      if (
+        (nodesBefore + numbers.length) % ITEMS_ON_A_LINE === ITEMS_ON_A_LINE - 1 &&
+        this.scanner.moreOnLine() &&
+        !this.more()
+      )
         this.toNextLine();
     }
     return numbers;
@@ -174,9 +171,11 @@ function readKeyword(scanner: Scanner): KeywordBlock {
 }
 
 /** The keywords of a file in order, with those of the files that it includes in their places. */
-export function readDeck(source: FileSource): KeywordBlock[] {
+export function readDeck(source: FileSource, warn: Warn): KeywordBlock[] {
   const blocks: KeywordBlock[] = [];
   let includes = 0;
+  // CalculiX passes over what stands before the first keyword.
+  let refuseStray: (() => never) | undefined;
   const include = (block: KeywordBlock, depth: number): void => {
     // Solvers look in the job's folder. A file that is only beside the one that names it is found too.
     const paths = [source.file, block.scanner.file].map((file) =>
@@ -205,9 +204,13 @@ export function readDeck(source: FileSource): KeywordBlock[] {
           include(block, depth);
         continue;
       }
-      if (!stretch && bytes[at] !== STAR) {
-        const owner =
-          blocks.at(-1) ?? scanner.fail(`expected a keyword such as *NODE, but found ${quoted(scanner.line())}`, at);
+      const owner = blocks.at(-1);
+      if (!owner && bytes[at] !== STAR) {
+        refuseStray ??= () => {
+          scanner.at = at;
+          return scanner.fail(`expected a keyword such as *NODE, but found ${quoted(scanner.line())}`, at);
+        };
+      } else if (owner && !stretch && bytes[at] !== STAR) {
         const startsBlank = last > 0 && /\n[^]*\n/.test(scanner.text(last, at));
         owner.data.push((stretch = { scanner, from: at, to: at, startsBlank }));
       }
@@ -216,5 +219,7 @@ export function readDeck(source: FileSource): KeywordBlock[] {
     }
   };
   scan(source.scan(","), 0);
+  if (refuseStray && !blocks.some(({ keyword }) => keyword === "node")) refuseStray();
+  if (refuseStray) warn("did not read the text before its first keyword");
   return blocks;
 }

@@ -4,7 +4,7 @@
  * edit. So what it applies to also becomes a hidden group, and once the mesh has changed, the line is written for each member.
  */
 import { range } from "../../base/lists.js";
-import { obtain } from "../../base/lookup.js";
+import { append, obtain } from "../../base/lookup.js";
 import { quoted } from "../../base/words.js";
 import { type DeckBlock, type DeckLine, type DeckPart, SET_KINDS } from "../../mesh/metadata.js";
 import type { Heading } from "../reading/group-list.js";
@@ -134,10 +134,25 @@ export class JobReader {
       }
     }
     flush();
+    varies ||= block.keyword !== "boundary" && this.setsMeet(scope, block, lines);
     return {
       lines: found,
-      ...(varies && { caveat: "gives nodes different values by their numbers, and new nodes between those get none" }),
+      ...(varies && { caveat: "gives nodes different values, and new nodes between those get none" }),
     };
+  }
+
+  /** Whether some element has all its corners in the sets that the lines name, but not all in one. */
+  private setsMeet(scope: DeckScope, block: KeywordBlock, lines: string[][]): boolean {
+    const sets = new Map<number, number[]>();
+    lines.forEach(([first], line) => {
+      for (const point of this.membersOf(scope, "nset", first, block)) append(sets, point, line);
+    });
+    if (lines.length < 2 || sets.size === 0) return false;
+    this.source.unpack(this.elements.length, block.scanner, block.at);
+    return range(this.elements.length).some((element) => {
+      const own = Array.from(this.elements.cornersOf(element), (point) => sets.get(point));
+      return own.length > 0 && own.every(Boolean) && !own[0]!.some((line) => own.every((each) => each!.includes(line)));
+    });
   }
 
   private readConcentrated(scope: DeckScope, block: KeywordBlock, lines: string[][]): Omit<DeckBlock, "heading"> {
@@ -150,10 +165,10 @@ export class JobReader {
       }));
       return members.length > 0 ? [{ parts, when: "same" }, ...each] : [{ parts }];
     });
-    const isShared = found.some(({ when }) => when);
+    const isShared = found.some(({ when }) => when) || new Set(lines.map(([first]) => keyOf(first))).size > 2;
     return {
       lines: found,
-      ...(isShared && { caveat: "stays on the nodes that its sets had, so that its total is the same" }),
+      ...(isShared && { caveat: "stays on the nodes that it had, so that its total is the same" }),
     };
   }
 
@@ -193,7 +208,7 @@ export class JobReader {
 
   private bodyOf(scope: DeckScope, block: KeywordBlock): Omit<DeckBlock, "heading"> {
     const { keyword, parameters } = block;
-    const texts = block.lines.map(({ text }) => text);
+    const texts = block.lines;
     if (keyword === "heading") return { lines: texts.map((text) => ({ parts: [text] })) };
     const lines = texts.map(itemsOf);
     if (keyword === "initialconditions" && IN_ELEMENTS.test(keyOf(parameters.get("type") ?? "")))

@@ -23,6 +23,7 @@ export function boundsOfUsed(points: Float64Array, isUsed: Uint8Array): number[]
 
 export class JobWriter {
   private readonly loads = new Map<string, Group[]>();
+  private readonly caveats = new Set<string>();
   private readonly looseNodes: Set<number>;
   private elementNumbers: Set<number> | undefined;
 
@@ -77,7 +78,7 @@ export class JobWriter {
   linesOf({ heading, lines, caveat }: DeckBlock): string[] {
     const { isChanged } = this.listing;
     const keyword = String(heading[0]).trim().toUpperCase();
-    if (caveat && isChanged) this.target.warn(`the mesh has changed, and ${keyword} ${caveat}`);
+    if (caveat && isChanged) this.caveats.add(`the mesh has changed, and ${keyword} ${caveat}`);
     const body = lines.flatMap((line) => {
       if (line.when === (isChanged ? "same" : "changed")) return [];
       const text = line.parts.map((part) => this.text(part, keyword)).join(",");
@@ -95,6 +96,7 @@ export class JobWriter {
   /** Of what an edit has passed by. */
   warn(): void {
     const { deck, listing, target } = this;
+    for (const caveat of this.caveats) target.warn(caveat);
     if (listing.isChanged && deck.elements.length > 0)
       target.warn(
         `the mesh has changed, but not the ${counted(deck.elements.length, "element")} on none of its edges or faces`,

@@ -20,6 +20,8 @@ export interface NamedSet {
   /** Whether a preprocessor made it only to define a surface. */
   hidden?: boolean;
   internal: boolean;
+  /** Whether Abaqus is told to keep its order, as CalculiX always does. */
+  isUnsorted: boolean;
 }
 
 const WORDS = { nset: "node", elset: "element" };
@@ -69,7 +71,8 @@ export class DeckScope {
     const key = isApart ? `"${name.toLowerCase()}"` : keyOf(name);
     if (!sets.has(key)) {
       this.source.unpack(1000, block.scanner, block.at);
-      sets.set(key, { name, members: new IntList(), labels: [], internal: block.parameters.has("internal") });
+      const [internal, isUnsorted] = ["internal", "unsorted"].map((parameter) => block.parameters.has(parameter));
+      sets.set(key, { name, members: new IntList(), labels: [], internal, isUnsorted });
     }
     return sets.get(key)!;
   }
@@ -123,7 +126,7 @@ export class DeckScope {
     const hasMore = fields.more();
     if (hasMore && type.dimension === 1) mesh.ignored.add("nodes that orient beams");
     if (hasMore && type.dimension > 1) {
-      fields.skipRecord();
+      fields.record(type.nodes);
       mesh.secondOrder++;
     } else if (type.nodes > points.length) mesh.ignored.add(`nodes at the centres of ${type.name} elements`);
   }

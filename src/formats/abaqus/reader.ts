@@ -41,7 +41,7 @@ function arrange(source: FileSource, mesh: MeshBuilder): { own: KeywordBlock[]; 
   const parts = new Map<string, Instance>();
   const instances: Instance[] = [];
   let current = own;
-  for (const block of readDeck(source)) {
+  for (const block of readDeck(source, (warning) => mesh.warnings.add(warning))) {
     const { keyword } = block;
     if (STRUCTURE.test(keyword) || block.text.includes('"')) mesh.metadata.solver = "abaqus";
     if (keyword === "part") {

@@ -37,6 +37,14 @@ export class SetLister {
     for (const group of groups) if (!own.has(group.name)) this.addPoints(this.open("nset", group.name), group);
     for (const [name, numbers] of this.sets.nset)
       this.sets.nset.set(name, [...new Set(Float64Array.from(numbers as number[]).sort())]);
+    for (const { name, nodes } of this.listing.mesh.metadata?.setOrders ?? []) {
+      const [now, old] = [new Set(this.sets.nset.get(name)), new Set<number | string>(nodes)];
+      if (now.size > 0)
+        this.sets.nset.set(name, [
+          ...nodes.filter((node) => now.has(node)),
+          ...[...now].filter((node) => !old.has(node)),
+        ]);
+    }
     if (this.edgesOfVolumes.length > 0)
       warn(`the format has no edges of volumes, so it holds only the nodes of ${some("group", this.edgesOfVolumes)}`);
     if (this.shellEdges.length > 0 && !this.solver)

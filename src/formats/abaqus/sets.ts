@@ -142,8 +142,19 @@ export class SetGroups {
     for (const [, { name, members }] of shown("elset")) this.addElements(prefix + name, members.view());
     for (const [, set] of shown("surface")) this.addSurface(prefix + set.name, set);
     for (const [, { name, members }] of shown("nodes")) this.addNodes("nodes", prefix + name, members.view());
-    for (const [key, { name, members }] of shown("nset"))
-      if (this.keepsAll || !this.isImplied(scope, key, members.view()))
-        this.addNodes("nset", prefix + name, members.view());
+    for (const [key, set] of shown("nset")) {
+      const [name, members] = [prefix + set.name, set.members.view()];
+      if (this.keepsAll || !this.isImplied(scope, key, members)) this.addNodes("nset", name, members);
+      this.keepOrder(name, set);
+    }
+  }
+
+  private keepOrder(name: string, { members, isUnsorted }: NamedSet): void {
+    const { metadata, pointNumbers } = this.elements.mesh;
+    const points = members.view();
+    if (!isUnsorted && points.every((point, k) => k === 0 || pointNumbers![point] > pointNumbers![points[k - 1]]))
+      return;
+    const nodes = Array.from(points, (point) => pointNumbers![point]);
+    (metadata.setOrders ??= []).push({ name, nodes, isUnsorted });
   }
 }

@@ -11,6 +11,7 @@ import { JobWriter } from "./job-writer.js";
 import { Listing } from "./listing.js";
 import { SetLister } from "./set-writer.js";
 import { SideFinder } from "./sides.js";
+import { spelledAlike } from "./spelling.js";
 
 /** CalculiX reads no more of a number. */
 const NUMBER_WIDTH = 20;
@@ -69,7 +70,8 @@ function writeElements(writer: Writer, listing: Listing): void {
   }
 }
 
-export function writeAbaqus(mesh: IndexedMesh, target: Target): Uint8Array[] {
+export function writeAbaqus(given: IndexedMesh, target: Target): Uint8Array[] {
+  const { mesh, spell } = spelledAlike(given);
   const { metadata } = mesh;
   const deck = target.deck
     ? (metadata?.deck ?? target.fail("--deck needs a job, and this mesh was not read from one with --deck"))
@@ -83,7 +85,7 @@ export function writeAbaqus(mesh: IndexedMesh, target: Target): Uint8Array[] {
   const named = [...shownGroups(mesh), ...(deck?.sets ?? [])];
   const fitted = fitNames(named, (name) => fit(name, !!metadata?.elements), target.warn, new Names(keyOf));
   const nameOf = (name: string): string => {
-    const own = fitted(name) ?? fit(name, true);
+    const own = fitted(spell(name)) ?? fit(name, true);
     return isBare ? own : own.replace(/^.*[^\w-].*$/, '"$&"');
   };
   const job = deck && new JobWriter(deck, listing, sides, nameOf, target);
@@ -108,9 +110,12 @@ export function writeAbaqus(mesh: IndexedMesh, target: Target): Uint8Array[] {
       set.push(kind === "surface" ? line : Number(line));
   }
   lister.addGroups(target);
+  const unsorted = new Set(metadata?.setOrders?.flatMap(({ name, isUnsorted }) => (isUnsorted ? name : [])));
   for (const [kind, sets] of Object.entries(lister.sets)) {
     for (const [name, items] of sets) {
-      writer.line(HEADINGS[kind as SetKind](nameOf(name)));
+      writer.line(
+        HEADINGS[kind as SetKind](nameOf(name)) + (kind === "nset" && unsorted.has(name) ? ", UNSORTED" : ""),
+      );
       if (kind === "nset" || kind === "elset") writeItems(writer, items);
       else for (const item of new Set(items)) writer.line(`${item}`);
     }

@@ -62,6 +62,7 @@ export function elementSetsOf(listing: Listing, groups: Group[], locate: Locate)
   for (const group of groups) {
     const { members } = sets.open(group);
     for (const row of elementsOf(listing, group)!) members.push(locate(group.dimension, row).place);
+    members.sort((a, b) => a - b);
   }
   return [...sets.values()];
 }

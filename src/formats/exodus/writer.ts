@@ -1,6 +1,6 @@
 // Exodus II, as classic NetCDF.
 import { IntList } from "../../base/lists.js";
-import { some } from "../../base/words.js";
+import { listed, some } from "../../base/words.js";
 import type { IndexedMesh } from "../../mesh/indexed-mesh.js";
 import { nodesOf } from "../../mesh/point-lists.js";
 import { Listing } from "../abaqus/listing.js";
@@ -146,6 +146,13 @@ class ExodusWriter {
       entities,
       blocks.map(({ rows }) => rows.length),
     );
+    const respelt = blocks.flatMap(({ group, rows }, k) =>
+      group?.block && rows.length > 0 && group.block.type !== types[k] ? `${group.block.type} as ${types[k]}` : [],
+    );
+    if (respelt.length > 0)
+      this.target.warn(
+        `a block's type must suit its shape and its order, so it has ${listed([...new Set(respelt)], "and")}`,
+      );
     const numbers = new IntList();
     const found = listing.elements.map(({ types: { length } }) => ({
       places: new Int32Array(length),

@@ -107,6 +107,7 @@ const FIELDS: Record<keyof Header, Test> = {
       lastNode: optional(isNumber),
       lastElement: optional(isNumber),
       solver: optional(oneOf("abaqus", "calculix")),
+      setOrders: optional(listOf(having({ name: isText, nodes: listOf(isNumber), isUnsorted: isBool }))),
       deck: optional(isDeck),
       fields: optional(
         listOf(having({ name: isName, width: below(2 ** 31), integer: isBool, values: listOf(Number.isFinite) })),

@@ -190,25 +190,11 @@ class BodyReader {
     return { numbers: numbers.view(), offsets: ends.view(), nodes: nodes.view() };
   }
 
-  private readMetadata({
-    elements,
-    patchFaces,
-    lastNode,
-    lastElement,
-    deck,
-    solver,
-    fields,
-  }: StoredMetadata): Metadata {
-    const lists = elements === undefined ? undefined : range(elements).map(() => this.readLists(true));
-    return {
-      elements: lists,
-      patchFaces: patchFaces ? this.readLists(false) : undefined,
-      lastNode,
-      lastElement,
-      deck,
-      solver,
-      fields,
-    };
+  private readMetadata(stored: StoredMetadata): Metadata {
+    const { lastNode, lastElement, setOrders, deck, solver, fields } = stored;
+    const elements = stored.elements === undefined ? undefined : range(stored.elements).map(() => this.readLists(true));
+    const patchFaces = stored.patchFaces ? this.readLists(false) : undefined;
+    return { elements, patchFaces, lastNode, lastElement, setOrders, deck, solver, fields };
   }
 
   private readModel({ entities, geometries, parts: count }: NonNullable<Header["model"]>): Model {
