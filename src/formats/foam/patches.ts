@@ -1,14 +1,14 @@
 // Puts the faces of a mesh in OpenFOAM's order, and makes patches and face zones of its groups.
 import { IntList, range } from "../../base/lists.js";
-import { counted, pointText, quoted, some } from "../../base/words.js";
-import { boundsThinMesh, type Group, type GroupLabel, type IndexedMesh, shownGroups } from "../../mesh/indexed-mesh.js";
-import { cellCentre } from "../../mesh/measures.js";
+import { counted, quoted, some } from "../../base/words.js";
+import { type Group, type GroupLabel, type IndexedMesh, shownGroups } from "../../mesh/indexed-mesh.js";
 import { nodesOf } from "../../mesh/point-lists.js";
 import { periodsOf } from "../periodic.js";
 import { smallestGroups } from "../writing/membership.js";
 import type { Target } from "../writing/target.js";
 import { asCyclic, pairsFaces } from "./cyclic.js";
 import { FoamFaces } from "./faces.js";
+import { checkThin } from "./thin.js";
 
 export interface LaidPatch extends Pick<GroupLabel, "name" | "patch" | "settings"> {
   sides: Int32Array;
@@ -104,20 +104,6 @@ function pairPatches(
     );
     Object.assign(patch, { patch: "patch", settings: undefined });
   }
-}
-
-/** A case with empty or wedge patches is one cell thick between them. */
-function checkThin(mesh: IndexedMesh, faces: FoamFaces, patches: LaidPatch[], { warn }: Target): void {
-  const thin = patches.filter((patch) => boundsThinMesh(patch) && patch.sides.length > 0);
-  if (thin.length === 0) return;
-  const counts = new Int32Array(mesh.types.length);
-  for (const { sides } of thin) for (const side of sides) counts[faces.cellOf(side)]++;
-  const cell = counts.findIndex((count) => count < 2 || count % 2 === 1);
-  const names = thin.map(({ name }) => name);
-  if (cell >= 0)
-    warn(
-      `OpenFOAM needs the mesh to be one cell thick across ${some("patch", names, "patches")}, and it is not at ${pointText(cellCentre(mesh, cell))}`,
-    );
 }
 
 /** `nameOf` gives a group's name as the file will have it. */
