@@ -8,7 +8,7 @@ import type { Target } from "../formats/writing/target.js";
 import { vecAt } from "../geometry/vector.js";
 import { hasMidNodes } from "../gmap/attributes/mid-nodes.js";
 import type { GMap } from "../gmap/gmap.js";
-import { freedomsOf, withMidNodes } from "../gmap/indexed/mid-nodes-out.js";
+import { mobilityOf, withMidNodes } from "../gmap/indexed/mid-nodes-out.js";
 import type { Indexing } from "../gmap/indexed/to-indexed.js";
 import type { IndexedMesh } from "../mesh/indexed-mesh.js";
 import { cellCentre } from "../mesh/measures.js";
@@ -47,7 +47,7 @@ export function inOrder(
     );
   const curved = withMidNodes(map, indexing, linear);
   const { mesh } = curved;
-  const { straightened, inverted } = untangle(mesh, freedomsOf(map, curved));
+  const { straightened, inverted } = untangle(mesh, mobilityOf(map, curved));
   if (straightened.length > 0) {
     const place = pointText(vecAt(mesh.points, straightened[0]));
     warn(

@@ -55,8 +55,12 @@ export interface Curving {
   nodes: Map<number, OldNode[]>;
 }
 
-function meanAt({ values, layer }: Attribute, { items, length }: IntList): Vec {
-  return mean(range(length).map((k) => vecAt(values, layer.slotOf[items[k]])));
+function valuesAt({ values, layer }: Attribute, { items, length }: IntList): Vec[] {
+  return range(length).map((k) => vecAt(values, layer.slotOf[items[k]]));
+}
+
+function meanAt(attribute: Attribute, darts: IntList): Vec {
+  return mean(valuesAt(attribute, darts));
 }
 
 /** Puts a map's mid nodes aside, if it has any. */
@@ -133,7 +137,7 @@ class Bender {
   displacementAt(corners: IntList, node: OldNode | undefined): Vec {
     const found = this.isAt(corners, node)
       ? node.offset
-      : this.curving.chart.displacementAt(meanAt(this.straight, corners));
+      : this.curving.chart.displacementAt(valuesAt(this.straight, corners));
     if (!found || norm(found) === 0 || this.straight === this.map.position) return found ?? [0, 0, 0];
     // Beside a mirror's plane, only the corners off the plane have moved as all their neighbours have.
     const motions = Array.from(corners.view(), (dart) => this.motionAt(dart));

@@ -5,7 +5,7 @@ import { EMPTY, intersection, membersIn } from "../../base/sets.js";
 import { isExact, land } from "../../geometry/entities/entity.js";
 import { type DataArray, groupKey, type IndexedMesh } from "../../mesh/indexed-mesh.js";
 import { MidNodes } from "../../mesh/second-order/mid-nodes.js";
-import { Freedom } from "../../mesh/second-order/untangling.js";
+import { Freedom, type Mobility } from "../../mesh/second-order/untangling.js";
 import { groupSetsOf, nodeSetsOf } from "../attributes/groups.js";
 import { forEachSpan, hasMidNodes, MID_NODES } from "../attributes/mid-nodes.js";
 import { entityAt } from "../classification/ties.js";
@@ -112,12 +112,19 @@ function isWithin(map: GMap, cell: number, dimension: number): boolean {
   );
 }
 
-/** Gives the `Freedom` of a mid node. On a surface that is not flat, none is free. */
-export function freedomsOf(map: GMap, { mesh, darts, dimensions }: SecondOrder): (node: number) => number {
+/** On a surface that is not flat, no mid node is free. */
+export function mobilityOf(map: GMap, { mesh, darts, dimensions }: SecondOrder): Mobility {
   const hasRoom = map.dimension === 3 || mesh.points.every((z, k) => k % 3 !== 2 || z === mesh.points[2]);
-  return (node) => {
-    const [cell, dimension] = [darts.items[node], dimensions.items[node]];
-    if (map.attribute(MID_NODES[dimension].number.name)?.get(cell)) return Freedom.given;
-    return hasRoom && isWithin(map, cell, dimension) ? Freedom.free : Freedom.tied;
+  return {
+    freedomOf(node) {
+      const [cell, dimension] = [darts.items[node], dimensions.items[node]];
+      if (map.attribute(MID_NODES[dimension].number.name)?.get(cell)) return Freedom.given;
+      return hasRoom && isWithin(map, cell, dimension) ? Freedom.free : Freedom.tied;
+    },
+    land(node) {
+      const entity = entityAt(map, darts.items[node], dimensions.items[node]);
+      if (entity.dimension === 2) land(entity.project, mesh.points, 3 * mesh.midNodes!.points[node]);
+      return entity.dimension === 2;
+    },
   };
 }

@@ -1,7 +1,7 @@
 // A curved mesh as a map from its straight cells to its curved ones. Edits work on the straight cells, and this then says
 // how far each new node has to go. The parts of a cell that is divided so fill it exactly.
 import { BoxTree } from "../../geometry/box-tree.js";
-import { add, boundsOf, cross, dot, norm, scale, subtract, type Vec, vecAt } from "../../geometry/vector.js";
+import { add, boundsOf, cross, dot, mean, norm, scale, subtract, type Vec, vecAt } from "../../geometry/vector.js";
 import type { IndexedMesh } from "../indexed-mesh.js";
 import { nodesOf } from "../point-lists.js";
 import { CellType, dimensionOf } from "../reference-cells.js";
@@ -11,6 +11,8 @@ import { clampParameters, cornerWeights, nodeWeights, SPANS } from "./shape-func
 const REACH = 0.1;
 /** An offset below this share of its edge's length is rounding. */
 const ROUNDING = 1e-12;
+/** A point that is no further from a cell than this share of its size and place is in it. */
+const WITHIN = 1e-10;
 /** Newton's method takes one step in a simplex, and a few in any other cell that is fit for use. */
 const MOST_STEPS = 12;
 
@@ -63,19 +65,38 @@ export class Chart {
     return this.trees[0].cells.length === 0;
   }
 
-  /** How far a point of the straight mesh has to go. Nothing if it stays. */
-  displacementAt(point: Vec): Vec | undefined {
+  /** How far the middle of some points of the straight mesh has to go. Nothing if it stays. */
+  displacementAt(corners: Vec[]): Vec | undefined {
     const { mesh, at, weights } = this;
+    const point = mean(corners);
     const cell = this.cellAt(point);
     if (cell < 0 || !this.isCurved[cell]) return undefined;
     const [type, nodes] = [mesh.types[cell], nodesOf(mesh, cell)];
     const isComplete = isCompleteCell(mesh, type, nodes);
-    this.invert(cell, point);
+    const warp = corners.length > 1 ? this.warpBetween(cell, corners) : undefined;
+    if (!warp) this.invert(cell, point);
     nodeWeights(type, isComplete, at, weights);
     return SPANS[type][Number(isComplete)].reduce<Vec>(
       (sum, span, k) => add(sum, scale(offsetOf(mesh, nodes, span), weights[nodes.length + k])),
-      [0, 0, 0],
+      warp ?? [0, 0, 0],
     );
+  }
+
+  /**
+   * The middle of a warped quad's diagonal is not on the quad. If the points are all in the cell, this goes to the middle of their
+   * parameters, and returns the way there from their own middle.
+   */
+  private warpBetween(cell: number, corners: Vec[]): Vec | undefined {
+    const { mesh, at } = this;
+    const [type, nodes] = [mesh.types[cell], nodesOf(mesh, cell)];
+    if (type !== CellType.quad && type !== CellType.prism && type !== CellType.hexahedron) return undefined;
+    const parameters: Vec[] = [];
+    for (const corner of corners) {
+      if (this.invert(cell, corner) > WITHIN * (this.sizes[cell] + norm(corner))) return undefined;
+      parameters.push(vecAt(at, 0));
+    }
+    at.set(mean(parameters));
+    return subtract(this.armAt(type, nodes), subtract(mean(corners), vecAt(mesh.points, nodes[0])));
   }
 
   /** The cell that holds a point, or else the nearest within reach; or -1 if no curved cell is within reach. */

@@ -1,15 +1,15 @@
 /*
- * Makes curved cells upright by moving mid nodes; corners stay. A curved wall can bulge through the thin cells beside it, so the
- * nodes inside the mesh are first moved out of its way, layer after layer.
- * Only where that fails do nodes leave their surfaces.
+ * Makes curved cells upright by moving mid nodes; corners stay. A curved wall can bulge through the thin cells beside it, so
+ * layers are first bent as the wall is. Then the nodes inside the mesh are moved to raise the cells that are still poor. Only where
+ * that fails do nodes leave their surfaces.
  */
 import { append, obtain } from "../../base/lookup.js";
 import { minimise } from "../../base/minimise.js";
-import { add, distance, mean, scale, setVec, subtract, vecAt } from "../../geometry/vector.js";
+import { add, distance, mean, norm, scale, setVec, subtract, unit, type Vec, vecAt } from "../../geometry/vector.js";
 import type { IndexedMesh } from "../indexed-mesh.js";
 import { nodesOf } from "../point-lists.js";
-import { CellType } from "../reference-cells.js";
-import { isCurvedCell } from "./chart.js";
+import { CellType, REFERENCE_CELLS } from "../reference-cells.js";
+import { isCurvedCell, offsetOf } from "./chart.js";
 import { CurvedCell } from "./validity.js";
 
 /** What may become of a mid node. */
@@ -21,6 +21,17 @@ export const Freedom = {
   free: 2,
 } as const;
 
+export interface Mobility {
+  freedomOf(node: number): number;
+  /** Puts a tied node that has been moved back on its surface, and says whether it has one. */
+  land(node: number): boolean;
+}
+
+/** A layer that is bent loses no more than this share of its thickness. */
+const SQUEEZE = 0.5;
+/** One that loses more by only this share of that is left as it is. */
+const ROOM_TO_SPARE = 0.02;
+const MOST_LAYERS = 200;
 /** A cell with a lower ratio is mended, since it may be inverted between its samples. */
 const MARGIN = 0.05;
 /** The ratio that mending aims at. */
@@ -50,7 +61,7 @@ class Untangler {
 
   constructor(
     private readonly mesh: IndexedMesh,
-    private readonly freedomOf: (node: number) => number,
+    private readonly mobility: Mobility,
   ) {
     this.first = mesh.points.length / 3 - mesh.midNodes!.length;
   }
@@ -61,7 +72,7 @@ class Untangler {
 
   nodesIn(cells: Iterable<number>, least: number): number[] {
     const points = new Set([...cells].flatMap((cell) => this.cell(cell).nodes));
-    return [...points].filter((point) => point >= this.first && this.freedomOf(point - this.first) >= least);
+    return [...points].filter((point) => point >= this.first && this.mobility.freedomOf(point - this.first) >= least);
   }
 
   private cornersOf(point: number): Int32Array {
@@ -79,6 +90,31 @@ class Untangler {
     const about = (point: number): number[] =>
       this.cellsAt!.get(this.cornersOf(point)[0])!.filter((cell) => this.cell(cell).nodes.includes(point));
     return [...new Set(points.flatMap(about))];
+  }
+
+  /** Hands the bulge of an edge on to the opposite one of each of the cell's quads that is too thin for it. Returns the nodes that moved. */
+  bendAcross(cell: number): number[] {
+    const { mesh, mobility, first } = this;
+    const corners = nodesOf(mesh, cell);
+    const at = (corner: number): Vec => vecAt(mesh.points, corners[corner]);
+    const moved: number[] = [];
+    for (const quad of REFERENCE_CELLS[mesh.types[cell]].faces.filter(({ length }) => length === 4)) {
+      for (let k = 0; k < 4; k++) {
+        const [a, b, c, d] = [0, 1, 2, 3].map((step) => quad[(k + step) % 4]);
+        const [bulge, opposite] = [offsetOf(mesh, corners, [a, b]), offsetOf(mesh, corners, [c, d])];
+        const room = SQUEEZE * Math.min(distance(at(b), at(c)), distance(at(d), at(a)));
+        const point = mesh.midNodes!.between(corners, [c, d]);
+        const excess = distance(bulge, opposite) - room;
+        if (excess <= ROOM_TO_SPARE * room || norm(bulge) <= norm(opposite) || point < first) continue;
+        const freedom = mobility.freedomOf(point - first);
+        if (freedom === Freedom.given) continue;
+        const before = vecAt(mesh.points, point);
+        setVec(mesh.points, point, add(before, scale(unit(subtract(bulge, opposite)), excess)));
+        if (freedom === Freedom.free || mobility.land(point - first)) moved.push(point);
+        else setVec(mesh.points, point, before);
+      }
+    }
+    return moved;
   }
 
   /** Moves some nodes so that the cells about them come nearest to the goal. */
@@ -122,8 +158,8 @@ class Untangler {
 }
 
 /** The mid nodes must be the mesh's last points, in their order. */
-export function untangle(mesh: IndexedMesh, freedomOf: (node: number) => number): Untangled {
-  const untangler = new Untangler(mesh, freedomOf);
+export function untangle(mesh: IndexedMesh, mobility: Mobility): Untangled {
+  const untangler = new Untangler(mesh, mobility);
   const below = (cells: Iterable<number>, ratio: number): number[] =>
     [...cells].filter((cell) => untangler.cell(cell).leastRatio() < ratio);
   const region = new Set(
@@ -131,6 +167,11 @@ export function untangle(mesh: IndexedMesh, freedomOf: (node: number) => number)
       (cell) => isCurvedCell(mesh, cell) && new CurvedCell(mesh, cell).leastRatio() < MARGIN,
     ),
   );
+  for (let front = [...region], layer = 0; front.length > 0 && layer < MOST_LAYERS; layer++) {
+    const moved = front.flatMap((cell) => untangler.bendAcross(cell));
+    front = below(untangler.cellsWith(moved), GOAL);
+    for (const cell of front) region.add(cell);
+  }
   for (let round = 0, size = 0; round < MOST_ROUNDS && below(region, MARGIN).length > 0; round++) {
     const moved = untangler.nodesIn(region, Freedom.free);
     if (moved.length === 0 || size === region.size) break;
@@ -152,7 +193,7 @@ export function untangle(mesh: IndexedMesh, freedomOf: (node: number) => number)
     bad = below(about, BARELY);
   }
   return {
-    straightened: [...steps.keys()].filter((point) => freedomOf(point - untangler.first) === Freedom.tied),
+    straightened: [...steps.keys()].filter((point) => mobility.freedomOf(point - untangler.first) === Freedom.tied),
     inverted: [...region].filter((cell) => untangler.cell(cell).leastRatio() <= 0),
   };
 }
