@@ -4,7 +4,6 @@ import { readStoredCad } from "../formats/brep-xml/stored.js";
 import { GMap } from "../gmap/gmap.js";
 
 export { DipusError, type ErrorCode } from "../base/errors.js";
-export { loadExodus } from "../formats/exodus/loading.js";
 export type { Value } from "../gmap/attributes/attributes.js";
 export { type Fault, findFault } from "../gmap/invariants.js";
 export { isomorphic } from "../gmap/words/signature.js";

@@ -86,7 +86,7 @@ function loading<A extends unknown[]>(
 }
 
 const WRITING = [
-  new Option("--encoding <kind>", "how to write the numbers (default: text, but binary for .vtu)").choices([
+  new Option("--encoding <kind>", "how to write the numbers (default: text, but binary for .vtu and .exo)").choices([
     "text",
     "binary",
     "compressed",
@@ -147,7 +147,7 @@ program
   .argument("[input]", "the mesh or B-rep to start from; a generator needs none")
   .option(
     "-o, --output <file>",
-    "where to write the result: .msh, .inp, CASE/case.foam, .vtu, .gmap and others; a picture as .svg or .png; pieces as .xml or .step",
+    "where to write the result: .msh, .inp, .exo, CASE/case.foam, .vtu, .gmap and others; a picture as .svg or .png; pieces as .xml or .step",
   )
   .option(
     "--set <name=value>",

@@ -20,12 +20,12 @@ program main(depth: int = 1) {
 }
 `;
 
-async function editor(text = TEXT) {
+async function editor(text = TEXT, uri = undefined, ...options) {
   const { folder, start } = workspace({ "mine.rules": "// Doubles [it].\nfunction twice(x: int): int = 2 * x\n" });
-  const { child } = start("lsp", "--stdio");
+  const { child } = start("lsp", "--stdio", ...options);
   const [connection, diagnostics] = [createProtocolConnection(child.stdout, child.stdin), new Map()];
   const uriOf = (name) => pathToFileURL(join(folder, name)).href;
-  const textDocument = { uri: uriOf("my file.rules") };
+  const textDocument = { uri: uri ?? uriOf("my file.rules") };
   connection.onNotification("textDocument/publishDiagnostics", (sent) => diagnostics.set(sent.uri, sent.diagnostics));
   connection.listen();
   const { capabilities } = await connection.sendRequest("initialize", {
@@ -130,4 +130,12 @@ test("formatting gives one edit", async () => {
   expect(await ask("formatting")).toEqual([
     { range: { start: { line: 0, character: 0 }, end: { line: 0, character: 13 } }, newText: "program p {}\n" },
   ]);
+});
+
+test("a document on a server is served, and so is an editor that gives its process", async () => {
+  const text = "program main { refine(unknown) }";
+  const { expectDiagnostics } = await editor(text, "file://server/share/a.rules", `--clientProcessId=${process.pid}`);
+  await expectDiagnostics(
+    expect.arrayContaining([expect.objectContaining({ message: expect.stringContaining("refine") })]),
+  );
 });

@@ -1,12 +1,17 @@
 // A damaged file gives a valid map, which can be written again, or one of our errors.
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { loadExodus } from "../../src/api/exodus.js";
 import { readMesh, writeMesh } from "../../src/api/index.js";
 import { withVarious } from "../support/carried.js";
 import { box, execute, expectValid, save } from "../support/dipus.js";
 import { binary, binaryVtu, FOAM_CASE, join, sealed, TETRAHEDRA, VERSION_1, VTK_CUBE } from "../support/files.js";
+import { classic, CUBE, hdf5 } from "../support/exodus.js";
+import { JOB, PERIODIC } from "../support/jobs.js";
 import { attempt } from "../support/maps.js";
 import { mutated, mutations } from "../support/mutations.js";
+
+await loadExodus();
 
 const numRuns = 5 * fc.readConfigureGlobal().numRuns;
 
@@ -23,7 +28,7 @@ const WRITTEN = [
   ),
   ...["text", "binary"].map((encoding) => [".msh", { encoding, mshVersion: "2.2" }]),
   [".vtu", { encoding: "compressed" }],
-  ...[".inp", ".mesh", ".meshb", ".obj"].map((extension) => [extension, {}]),
+  ...[".inp", ".exo", ".mesh", ".meshb", ".obj"].map((extension) => [extension, {}]),
 ];
 const ASSEMBLY = `*Part, name=P\n${TETRAHEDRA["t.inp"]}*Elset, elset=E, generate\n1, 1, 1\n*Surface, name=S\nE,\nE, S2\n*End Part\n*Assembly
 *Instance, name=I, part=P\n1, 2, 3\n0, 0, 0, 0, 0, 1, 90\n*End Instance\n*Nset, nset=N, instance=I\n1, 2\n*Elset, elset=F\nI.E\n*Include, input=b.inp`;
@@ -47,6 +52,10 @@ const SAMPLES = [
       ),
     },
   ],
+  ["the second order", "a.vtk", save(sample(false), "a.vtk", { order: 2 }).files],
+  ["a job", "a.inp", { "a.inp": JOB }],
+  ["a periodic pair", "a.msh", { "a.msh": PERIODIC }],
+  ...[classic, hdf5].map((encode) => [`Exodus as ${encode.name}`, "a.exo", { "a.exo": encode(CUBE) }]),
   ["an assembly", "a.inp", { "a.inp": ASSEMBLY, "b.inp": "*Nset, nset=M\nN, I.3\n" }],
   [
     "a case",
@@ -63,15 +72,16 @@ function survives(name, files) {
   let map;
   const read = (path) => (path in files ? Buffer.from(files[path]) : undefined);
   try {
-    map = readMesh(read(name), name, { readFile: read, dartLimit: 10_000 });
+    map = readMesh(read(name), name, { readFile: read, dartLimit: 10_000, deck: files[name].includes?.("*STEP") });
   } catch (error) {
     if (error.name !== "DipusError") throw error;
     expect(error.message).toMatch(/^[\w./]+(:\d+:\d+)?: error: (?!.*undefined)/);
     return false;
   }
   expectValid(map);
-  for (const output of ["b.gmap", "b.msh", "b.vtu", "b.inp", "b.foam"])
+  for (const output of ["b.gmap", "b.msh", "b.vtu", "b.inp", "b.exo", "b.foam"])
     attempt(() => writeMesh(map, output, { allowInverted: true, writeFile: () => {} }));
+  attempt(() => writeMesh(map, "b.inp", { allowInverted: true, deck: true, order: 2 }));
   return true;
 }
 

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import crc from "crc-32";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -103,6 +104,24 @@ test("a file of version 1 opens whole", () => {
   expect(evaluate(figures, map, "attribute mass: real on volume")).toEqual(
     [1.2, 3, 12].map((x) => expect.closeTo(x, 6)),
   );
+});
+
+const fixture = (name) => expectValid(read("a.gmap", readFileSync(new URL(`../fixtures/${name}`, import.meta.url))));
+
+test("files of version 2 open whole: a job, and curved cells with a periodic pair", () => {
+  const job = save(fixture("version-2-job.gmap"), "a.inp", { deck: true }).text();
+  for (const part of [
+    "TYPE=B31\n40, 12, 11",
+    "TYPE=S4\n30, 21, 24, 25, 22",
+    "26, 13, 23, 16",
+    "9, S6",
+    "9,P2,3.5",
+    "50, 26, 90",
+  ])
+    expect(job).toContain(part);
+  const curved = run("refine", fixture("version-2-curved.gmap"));
+  expect(summarize(curved).bounds[0]).toEqual([0, -0.125, 0]);
+  expect(save(curved, "a.msh", { mshVersion: "2.2" }).text()).toMatch(/\$Periodic\n1\n.*\nAffine 1 0 0 2 .*\n3\n/);
 });
 
 test("any changed byte, and any length cut off, is noticed", () => {

@@ -1,11 +1,14 @@
 // What docs/files.md says that each format keeps.
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { loadExodus } from "../../src/api/exodus.js";
 import { isomorphic, summarize } from "../../src/api/index.js";
 import { addArray, carriedBy, withVarious } from "../support/carried.js";
 import { box, execute, grid, points, read, save, thrown } from "../support/dipus.js";
 import { TETRAHEDRA } from "../support/files.js";
 import { dice, solids, surfaceOf, surfaces } from "../support/maps.js";
+
+await loadExodus();
 
 const ANY = fc.oneof(surfaces({ kinds: ["disc", "klein"] }), solids());
 const TEXT_AND_BINARY = [{}, { encoding: "binary" }];
@@ -21,6 +24,7 @@ const FORMATS = {
     all,
   ],
   ".inp": [[{}], ANY, false, (name, map) => map.dimension === 2 || !name.endsWith("1")],
+  ".exo": [[{}], ANY, true, (name, map) => map.dimension === 2 || !name.endsWith("1")],
   ".foam": [TEXT_AND_BINARY, solids(), false, (name) => !name.endsWith("1")],
   ".vtk": [TEXT_AND_BINARY, ANY, true, all],
   ".vtu": [XML, ANY, true, all],
@@ -92,12 +96,12 @@ describe.each(Object.entries(FORMATS))("%s", (extension, [variants, maps, keepsD
         );
         const { back, warnings } = save(map, name);
         const [before, after] = [map, back()].map((each) =>
-          Object.entries(carriedBy(each).groups).filter(([key]) => !/^(ungrouped|defaultFaces)$/.test(key)),
+          Object.entries(carriedBy(each).groups).filter(([key]) => !/^(ungrouped|defaultFaces|volume_1)$/.test(key)),
         );
         expect(after.map(([, members]) => members).sort()).toEqual(before.map(([, members]) => members).sort());
         if (!warnings.join().includes("cannot hold every name"))
           expect(after.map(([key]) => key).sort()).toEqual(names.toSorted());
-        else expect(extension).toMatch(/msh|inp|foam|ply|stl|obj/);
+        else expect(extension).toMatch(/msh|inp|exo|foam|ply|stl|obj/);
       },
     );
     fc.assert(property);

@@ -1,7 +1,7 @@
 // Mid-side nodes: read, followed by refinement, and written.
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { loadExodus } from "../../src/api/index.js";
+import { loadExodus } from "../../src/api/exodus.js";
 import { readIndexed } from "../../src/formats/formats.js";
 import { FileSource } from "../../src/formats/reading/source.js";
 import { writeGmsh } from "../../src/formats/gmsh/writer.js";

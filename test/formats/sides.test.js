@@ -1,7 +1,7 @@
 // A group of faces, or of edges on a surface, has a side.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { loadExodus } from "../../src/api/index.js";
+import { loadExodus } from "../../src/api/exodus.js";
 import { areaVector, mean, subtract, vecAt } from "../../src/geometry/vector.js";
 import { fromIndexed } from "../../src/gmap/indexed/from-indexed.js";
 import { nodesOf } from "../../src/mesh/point-lists.js";

@@ -7,6 +7,7 @@ import { summarize } from "../../src/api/index.js";
 import { lacksBrowser, serve, useBrowser } from "../support/browser.js";
 import { ROOT, workspace } from "../support/command.js";
 import { read } from "../support/dipus.js";
+import { classic, CUBE, hdf5 } from "../support/exodus.js";
 import { pixelsOf } from "../support/pixels.js";
 
 const openPage = useBrowser();
@@ -57,6 +58,11 @@ describe.skipIf(lacksBrowser)("in Chromium", () => {
     const { page, shows } = await playground({}, "examples/elbow.mesh", "join");
     await page.selectOption("select[name=other]", "dipus/examples/duct.mesh");
     await shows("#summary", "192 hexahedra");
+  });
+
+  test.each([classic, hdf5])("Exodus is read as $name", async (encode) => {
+    const { shows } = await playground({ "cube.exo": encode(CUBE) }, "cube.exo", "refine");
+    await shows("#summary", "1 hexahedron");
   });
 
   test("it opens on a rule beside its result, and the editor checks, completes, explains and formats", async () => {

@@ -3,11 +3,14 @@ import { Refusal } from "../../src/language/run/statements/messages.js";
 import assert from "node:assert/strict";
 import { isDeepStrictEqual } from "node:util";
 import { createContext, Script } from "node:vm";
+import { loadExodus } from "../../src/api/exodus.js";
 import { cells, DipusError, findFault, readMesh, RuleError, summarize, writeMesh } from "../../src/api/index.js";
 import { OutwardSides } from "../../src/gmap/attributes/sides.js";
 import { REVERSED } from "../../src/gmap/gmap.js";
 import { inspect } from "../../src/gmap/measuring/inspection.js";
 import { prepare } from "./programs.js";
+
+await loadExodus();
 
 /** Far longer than any step on these small maps takes, so that only a hang reaches it. */
 const PATIENCE = Number(process.env.PATIENCE ?? 20_000);
@@ -62,7 +65,7 @@ export function checkStep(map, step) {
 const VARIANTS = {
   ...Object.fromEntries(["vtu", "vtp"].map((format) => [format, ["binary", "text", "compressed"]])),
   ...Object.fromEntries(["vtk", "msh", "off", "ply", "stl", "foam"].map((format) => [format, ["text", "binary"]])),
-  ...Object.fromEntries(["inp", "mesh", "meshb", "obj", "gmap"].map((format) => [format, [undefined]])),
+  ...Object.fromEntries(["inp", "exo", "mesh", "meshb", "obj", "gmap"].map((format) => [format, [undefined]])),
 };
 export const FORMATS = Object.keys(VARIANTS);
 const SURFACE_FORMATS = ["vtp", "off", "ply", "obj", "stl"];

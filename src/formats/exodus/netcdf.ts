@@ -176,7 +176,10 @@ export function withNetCdf(source: FileSource, read: (file: NetCdf) => void): vo
       bytes.length === 0 ? "the file is empty" : "an Exodus file starts with CDF or HDF, and this one does not",
     );
   if (isHdf5(bytes) ? !hdf5 : !classic)
-    throw new DipusError("usage", `${source.file}: error: reading Exodus needs "await loadExodus()" first`);
+    throw new DipusError(
+      "usage",
+      `${source.file}: error: reading Exodus needs "await loadExodus()" from dipus/exodus first`,
+    );
   if (!isHdf5(bytes))
     return read(
       new NetCdf(

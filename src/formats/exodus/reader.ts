@@ -82,8 +82,10 @@ function readBlocks(reading: Reading, space: number): Block[] {
       source.fail(
         `block ${title} has elements of type ${quoted(type)} with ${counted(size, "node")}, which is not supported`,
       );
-    const nodes = new Int32Array(count * size);
-    file.numbers(name).forEach((number, at) => {
+    const numbers = file.numbers(name);
+    if (numbers.length !== count * size) source.fail(`the variable ${name} must have a row of nodes for each element`);
+    const nodes = new Int32Array(numbers.length);
+    numbers.forEach((number, at) => {
       if (!(Number.isInteger(number) && number >= 1 && number <= mesh.pointCount))
         source.fail(
           `in element ${Math.floor(at / size) + 1} of block ${title}, ${noSuchPoint(number, mesh.pointCount, 1)}`,

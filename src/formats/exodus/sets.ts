@@ -78,6 +78,8 @@ function readSideSets(reading: Reading, topologies: Topology[]): void {
   const sets = headingsOf(reading, "ss").map((heading, k) => {
     const members = placesIn(reading, `elem_ss${k + 1}`, "element", elements.length);
     const sides = members.length > 0 ? file.numbers(`side_ss${k + 1}`) : new Float64Array(0);
+    if (sides.length !== members.length)
+      source.fail(`side_ss${k + 1} must have a side for each element of elem_ss${k + 1}`);
     checkFactors(reading, `dist_fact_ss${k + 1}`, heading);
     return { heading, members, sides };
   });

@@ -15,7 +15,7 @@ export interface Given {
   rules?: string;
 }
 
-const FORMATS = ".vtu .msh .inp .vtk .mesh .gmap .obj .stl .ply .png .svg".split(" ");
+const FORMATS = ".vtu .msh .inp .exo .vtk .mesh .gmap .obj .stl .ply .png .svg".split(" ");
 
 function download(name: string, content: Uint8Array | string): void {
   const href = URL.createObjectURL(new Blob([content as BlobPart]));
