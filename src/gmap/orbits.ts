@@ -1,6 +1,6 @@
 import { IntList } from "../base/lists.js";
 import { clearFlags } from "./flags.js";
-import { type GMap, labelsOf, REMOVED, SEEN } from "./gmap.js";
+import { FACE, type GMap, labelsOf, REMOVED, SEEN } from "./gmap.js";
 import { inTurn } from "./machine.js";
 
 /**
@@ -190,7 +190,9 @@ export function numberOrbits(map: GMap, orbit: number, numbers: Int32Array): num
   const { links, flags, size } = map;
   const pending = new IntList();
   const [i, j, third] = labelsOf(orbit & ((2 << map.dimension) - 1));
-  const isRing = j !== undefined && third === undefined;
+  // A face is one ring, or two that lie on each other.
+  const isFace = orbit === FACE;
+  const isRing = isFace || (j !== undefined && third === undefined);
   let count = 0;
   numbers.fill(-1, 0, size);
   inTurn(size, (from, to) => {
@@ -198,6 +200,10 @@ export function numberOrbits(map: GMap, orbit: number, numbers: Int32Array): num
       if (numbers[first] >= 0) continue;
       numbers[first] = flags[first] & REMOVED ? 0 : count++;
       if (!isRing || !numberRing(links, i, j, numbers, first)) spreadNumber(links, orbit, numbers, first, pending);
+      else if (isFace && numbers[first + links[4 * first + 3]] < 0) {
+        numbers[first + links[4 * first + 3]] = numbers[first];
+        numberRing(links, i, j, numbers, first + links[4 * first + 3]);
+      }
     }
   });
   return count;

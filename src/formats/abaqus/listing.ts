@@ -80,8 +80,11 @@ export class Listing {
     const own = this.elements[dimension];
     if (own.types[row] || dimension === this.mesh.dimension) return row;
     const lists = this.mesh.lower[dimension];
-    const { sets, rows } = (this.byPoints[dimension] ??= { sets: new PointSets(), rows: [] });
-    if (rows.length === 0) own.types.forEach((type, each) => type && (rows[sets.add(nodesOf(lists, each))] = each));
+    if (!this.byPoints[dimension]) {
+      const { sets, rows } = (this.byPoints[dimension] = { sets: new PointSets(), rows: [] as number[] });
+      own.types.forEach((type, each) => type && (rows[sets.add(nodesOf(lists, each))] = each));
+    }
+    const { sets, rows } = this.byPoints[dimension];
     return rows[sets.find(nodesOf(lists, row))] ?? -1;
   }
 
@@ -119,8 +122,10 @@ export class Listing {
       like.dimension > 1 ? shapeWith(like.dimension, corners) : undefined,
       wantsQuadratic,
     ));
-    const change = `${like.name} as ${type.name}`;
-    if (isGiven && type !== like) this.respelt.set(change, (this.respelt.get(change) ?? 0) + 1);
+    if (isGiven && type !== like) {
+      const change = `${like.name} as ${type.name}`;
+      this.respelt.set(change, (this.respelt.get(change) ?? 0) + 1);
+    }
     return type;
   }
 
@@ -162,7 +167,7 @@ export class Listing {
 
   /** Whether an element's old order of corners still suits its cell, which a mirrored one's does not. */
   private isUpright({ dimension, isShell }: ElementType, old: Int32Array, corners: Int32Array): boolean {
-    if (dimension === 1 || isShell || old.every((point, k) => point === corners[k])) return true;
+    if (dimension === 1 || isShell || old === corners || old.every((point, k) => point === corners[k])) return true;
     if (dimension === 2)
       return old.length === corners.length ? woundAlike(old, corners) : upwardArea(this.mesh, old) > 0;
     const cell = {

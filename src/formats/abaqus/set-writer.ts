@@ -17,6 +17,9 @@ export class SetLister {
   readonly sets: Sets = { elset: new Map(), surface: new Map(), nodes: new Map(), nset: new Map() };
   private readonly edgesOfVolumes: string[] = [];
   private readonly shellEdges: string[] = [];
+  /** By point: the last call of `addPoints` that met it, counted from 1. */
+  private lastIn: Int32Array | undefined;
+  private turns = 0;
 
   constructor(
     private readonly listing: Listing,
@@ -57,7 +60,7 @@ export class SetLister {
     const { listing } = this;
     const { name, dimension, role, members } = group;
     const top = listing.mesh.dimension;
-    const rows = dimension > 0 ? members.map((row) => listing.elementAt(dimension, row)) : members;
+    const rows = dimension > 0 && dimension < top ? members.map((row) => listing.elementAt(dimension, row)) : members;
     const areElements = !rows.includes(-1);
     if (dimension === 0) this.addPoints(this.open(role === "surface" ? "nodes" : "nset", name), group);
     else if (dimension === 2 && areElements && role === (top === 2 ? "surface" : "skin")) this.addFaces(group, rows);
@@ -100,10 +103,11 @@ export class SetLister {
   private addPoints(set: (number | string)[], { dimension, members }: Group): void {
     const { mesh, nodes, isWritten } = this.listing;
     const { midNodes } = mesh;
-    const met = new Set<number>();
+    const lastIn = (this.lastIn ??= new Int32Array(isWritten.length));
+    const turn = ++this.turns;
     const add = (point: number): void => {
-      if (!isWritten[point] || met.has(point)) return;
-      met.add(point);
+      if (!isWritten[point] || lastIn[point] === turn) return;
+      lastIn[point] = turn;
       set.push(nodes.numbers[point]);
     };
     for (const row of members) {

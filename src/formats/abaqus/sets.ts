@@ -118,9 +118,12 @@ export class SetGroups {
     const [elset, surface, nodes] = [sets.elset, sets.surface, sets.nodes].map((own) =>
       own.get(key)?.hidden ? undefined : own.get(key),
     );
+    if (!elset && !surface && !nodes) return false;
     const implied = new Set(nodes?.members.view());
-    for (const element of elset?.members.view() ?? [])
-      for (const point of elements.pointsOf(element)) implied.add(point);
+    for (const element of elset?.members.view() ?? []) {
+      const points = elements.pointsOf(element);
+      for (let k = 0; k < points.length; k++) implied.add(points[k]);
+    }
     surface?.members.view().forEach((element, k) => {
       const [type, points] = [elements.types[element], elements.pointsOf(element)];
       const side = sideNumber(type, surface.labels[k])!;

@@ -38,6 +38,7 @@ function numberText(value: number): string {
 
 /** A record that `goesOn` ends each line but its last with a comma. */
 function writeItems(writer: Writer, items: readonly (number | string)[], goesOn = false): void {
+  if (goesOn && items.length <= ITEMS_ON_A_LINE) return writer.line(items.join(", "));
   for (let at = 0; at < items.length; at += ITEMS_ON_A_LINE) {
     const isCut = goesOn && at + ITEMS_ON_A_LINE < items.length;
     writer.line(`${items.slice(at, at + ITEMS_ON_A_LINE).join(", ")}${isCut ? "," : ""}`);

@@ -51,8 +51,12 @@ export class OldElements {
   }
 
   /** The number of the element with these points as its corners, and those in its own order; or nothing. */
-  take(points: ArrayLike<number>): { number: number; corners: Int32Array } | undefined {
-    const { elements, nodes, isTaken } = this;
+  take(points: Int32Array): { number: number; corners: Int32Array } | undefined {
+    const { elements, nodes, isTaken, next } = this;
+    if (this.isNextAsListed(points)) {
+      isTaken[this.next++] = 1;
+      return { number: elements.numbers[next], corners: points };
+    }
     const numbers: number[] = [];
     for (let k = 0; k < points.length; k++) numbers.push(nodes.numbers[points[k]]);
     if (numbers.some((number) => number > nodes.lastGiven)) return undefined;
@@ -61,6 +65,15 @@ export class OldElements {
     isTaken[row] = 1;
     this.next = row + 1;
     return { number: elements.numbers[row], corners: nodesOf(elements, row).map((number) => nodes.pointOf(number)) };
+  }
+
+  private isNextAsListed(points: Int32Array): boolean {
+    const { elements, next } = this;
+    const from = elements.offsets[next];
+    if (this.isTaken[next] !== 0 || elements.offsets[next + 1] - from !== points.length) return false;
+    for (let k = 0; k < points.length; k++)
+      if (this.nodes.numbers[points[k]] !== elements.nodes[from + k]) return false;
+    return true;
   }
 
   private isNext(numbers: number[]): boolean {
