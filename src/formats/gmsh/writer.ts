@@ -1,58 +1,24 @@
-// Gmsh's MSH, version 4.1 or 2.2. Cells that are in the same groups make one entity.
+// Gmsh's MSH, version 4.1 or 2.2.
 import { range } from "../../base/lists.js";
-import { isNewIn, obtain } from "../../base/lookup.js";
-import { counted, pointText, quoted } from "../../base/words.js";
-import { type DataArray, type Group, type IndexedMesh, isHidden } from "../../mesh/indexed-mesh.js";
+import { pointText } from "../../base/words.js";
+import { type DataArray, type Group, type IndexedMesh } from "../../mesh/indexed-mesh.js";
 import { cellCentre } from "../../mesh/measures.js";
-import { firstRepeated, nodesOf } from "../../mesh/point-lists.js";
+import { firstRepeated } from "../../mesh/point-lists.js";
 import type { NumberType } from "../binary.js";
-import { fitEach, fitNames, Names } from "../names.js";
+import { fitEach, fitNames } from "../names.js";
 import { type Period, periodsOf } from "../periodic.js";
-import { classesByGroups, numberGroups, setsOf } from "../writing/membership.js";
+import { numberGroups } from "../writing/membership.js";
 import { NodeNumbers } from "../writing/numbering.js";
 import type { Target } from "../writing/target.js";
 import { Writer } from "../writing/writer.js";
-import { codeOf, ELEMENT_TYPES } from "./elements.js";
-
-interface Entity {
-  dimension: number;
-  tag: number;
-  physicals: number[];
-  /** Its cells by their type. */
-  blocks: { code: number; rows: number[] }[];
-}
-
-/** An elementary region stays one, unless the mesh has got physical groups, without which a solver would ignore its cells. */
-function physicalsOf({ groups }: IndexedMesh): Group[] {
-  const shown = groups.filter((group) => !isHidden(group));
-  return shown.every(({ role }) => role === "region") ? [] : shown;
-}
+import { ELEMENT_TYPES } from "./elements.js";
+import { cornersOf, entitiesOf, type Entity, linksOf, physicalsOf, withRest } from "./entities.js";
 
 /** A name has 127 bytes at most, of which a few are left for a number that makes it unique. */
 function fit(name: string): string {
   const letters = [...name.replaceAll('"', "'")].slice(0, 120);
   while (new TextEncoder().encode(letters.join("")).length > 120) letters.pop();
   return letters.join("");
-}
-
-/** Once a file has groups, Gmsh and most solvers ignore the elements that are in none. */
-function withRest(mesh: IndexedMesh, { warn }: Target): IndexedMesh {
-  const { dimension } = mesh;
-  const groups = physicalsOf(mesh);
-  const members =
-    groups.length > 0
-      ? setsOf({ ...mesh, groups }, dimension)
-          .map((set, cell) => (set ? -1 : cell))
-          .filter((cell) => cell >= 0)
-      : undefined;
-  if (!members?.length) return mesh;
-  const names = new Names();
-  for (const name of new Set(groups.map((group) => group.name))) names.unique(name);
-  const name = names.unique("ungrouped");
-  warn(
-    `solvers ignore cells that are in no group, so the group ${quoted(name)} is added for ${counted(members.length, "cell")}`,
-  );
-  return { ...mesh, groups: [...mesh.groups, { name, dimension, members }] };
 }
 
 /** Version 2.2 repeats a cell for each of its groups, so two cells on the same points would be read as one. */
@@ -85,31 +51,10 @@ class GmshWriter {
     this.writer = new Writer(target.encoding === "binary");
     this.numbers = numberGroups(physicalsOf(mesh));
     this.tags = new NodeNumbers(mesh).numbers;
-    this.entities = range(mesh.dimension + 1).flatMap((dimension) => this.entitiesOf(dimension));
+    this.entities = range(mesh.dimension + 1).flatMap((dimension) => entitiesOf(mesh, dimension, this.numbers));
     this.filled = this.entities.filter(
       ({ dimension, physicals }) => dimension === mesh.dimension || physicals.length > 0 || target.version === "2.2",
     );
-  }
-
-  private nodesOf(dimension: number, row: number): ArrayLike<number> {
-    const { mesh } = this;
-    return dimension === 0 ? [row] : nodesOf(dimension === mesh.dimension ? mesh : mesh.lower[dimension], row);
-  }
-
-  private entitiesOf(dimension: number): Entity[] {
-    const classes = classesByGroups(this.mesh, dimension);
-    const parts =
-      dimension > 0 ? classes : classes.flatMap(({ groups, rows }) => rows.map((row) => ({ groups, rows: [row] })));
-    const regions = parts.map(({ groups }) => groups.find(({ role }) => role === "region")?.number ?? 0);
-    const taken = new Set<number>();
-    let last = regions.reduce((a, b) => Math.max(a, b), 0);
-    return parts.map(({ groups, rows }, k) => {
-      const bySize: number[][] = [];
-      for (const row of rows) (bySize[this.nodesOf(dimension, row).length] ??= []).push(row);
-      const blocks = bySize.flatMap((own, size) => ({ code: codeOf(dimension, size, this.mesh.midNodes), rows: own }));
-      const tag = regions[k] > 0 && isNewIn(taken, regions[k]) ? regions[k] : ++last;
-      return { dimension, tag, physicals: groups.flatMap((group) => this.numbers.get(group) ?? []), blocks };
-    });
   }
 
   private section(name: string, hasBinary: boolean, write: () => void): void {
@@ -155,7 +100,7 @@ class GmshWriter {
     for (const { dimension, tag, physicals, blocks } of entities) {
       const box = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
       for (const row of blocks.flatMap(({ rows }) => rows)) {
-        const nodes = this.nodesOf(dimension, row);
+        const nodes = cornersOf(this.mesh, dimension, row);
         for (let k = 0; k < nodes.length; k++) {
           for (let c = 0; c < 3; c++) {
             box[c] = Math.min(box[c], mesh.points[3 * nodes[k] + c]);
@@ -202,7 +147,7 @@ class GmshWriter {
   private writeNodesOf(type: "Int32" | "UInt64", dimension: number, row: number, code: number): void {
     const { writer, tags } = this;
     const { midNodes } = this.mesh;
-    const nodes = this.nodesOf(dimension, row);
+    const nodes = cornersOf(this.mesh, dimension, row);
     for (let k = 0; k < nodes.length; k++) writer.put(type, tags[nodes[k]]);
     if (midNodes)
       for (const span of ELEMENT_TYPES.get(code)!.midNodes ?? []) writer.put(type, tags[midNodes.between(nodes, span)]);
@@ -252,39 +197,10 @@ class GmshWriter {
     }
   }
 
-  /** A link for each entity of a period's slave. Its master is the entity that its first cell is paired with. */
-  private linksOf({
-    dimension,
-    transform,
-    points,
-    rows,
-  }: Period): { head: number[]; transform: number[]; pairs: Map<number, number> }[] {
-    const { midNodes } = this.mesh;
-    const own = this.entities.filter((entity) => entity.dimension === dimension);
-    const members = own.flatMap(({ tag, blocks }) =>
-      blocks.flatMap(({ code, rows }) => rows.map((row) => ({ row, tag, code }))),
-    );
-    const tagOf = new Map(members.map(({ row, tag }) => [row, tag]));
-    const links = new Map<number, ReturnType<GmshWriter["linksOf"]>[number]>();
-    for (const { row, tag, code } of members.filter(({ row }) => rows.has(row))) {
-      const { pairs } = obtain(links, tag, () => ({
-        head: [dimension, tag, tagOf.get(rows.get(row)!)!],
-        transform,
-        pairs: new Map(),
-      }));
-      const corners = Array.from(this.nodesOf(dimension, row));
-      const images = corners.map((point) => points.get(point)!);
-      corners.forEach((point, k) => pairs.set(point, images[k]));
-      for (const span of ELEMENT_TYPES.get(code)!.midNodes ?? [])
-        pairs.set(midNodes!.between(corners, span), midNodes!.between(images, span));
-    }
-    return [...links.values()];
-  }
-
   /** Version 2 has this section as text, even in a binary file. */
   private writeLinks(periods: Period[]): void {
     const { writer, tags } = this;
-    const links = periods.flatMap((period) => this.linksOf(period));
+    const links = periods.flatMap((period) => linksOf(this.mesh, this.entities, period));
     const modern = this.target.version === "4.1";
     const row = (type: NumberType, numbers: number[]): void =>
       modern ? writer.row(type, numbers) : writer.line(numbers.join(" "));
