@@ -26,7 +26,7 @@ test("legacy VTK has every kind of section", () => {
     s: [1, false, "0 0 0.5 1"],
   });
   expect(warnings.join()).toMatch(
-    /did not read its array "names" and array "short".*"broken", which is not finite at point 2/,
+    /did not read its lookup table .*array "names" and array "short".*"broken", which is not finite at point 2/,
   );
 });
 
@@ -82,7 +82,7 @@ test("VTU joins the arrays of its pieces, and decodes their names", () => {
   expect(arraysIn("a.vtu", text, warnings)).toEqual({ "<a> &amp;": [1, false, "0 0 0 0 0 0 0 1"] });
   expect([summarize(read("a.vtu", text)).groups, warnings]).toEqual([
     { second: 1 },
-    [expect.stringContaining('array "note"')],
+    [expect.stringContaining('array "note"'), expect.stringContaining("pieces touch")],
   ]);
 });
 

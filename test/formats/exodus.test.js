@@ -1,12 +1,12 @@
 import { NetCDFReader } from "netcdfjs";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { loadExodus } from "../../src/api/exodus.js";
 import { summarize } from "../../src/api/index.js";
+import { libraries } from "../../src/formats/exodus/libraries.js";
 import { box, evaluate, execute, grid, read, run, save, thrown, written } from "../support/dipus.js";
 import { classic, CUBE, hdf5, names, wholes } from "../support/exodus.js";
 import { JOB } from "../support/jobs.js";
 
-const unloaded = thrown(() => read("a.exo", classic(CUBE)));
 await loadExodus();
 
 /** The variables of a written file as another library reads them, with the types of its blocks and its warnings. */
@@ -29,8 +29,12 @@ function contentsOf(map, options) {
   return { ...Object.fromEntries(entries), types, warnings };
 }
 
-test("reading needs its libraries loaded", () => {
-  expect(unloaded.message).toContain('"await loadExodus()"');
+test("reading needs its library, and a file's bytes load only that", async () => {
+  Object.assign(libraries, { classic: undefined, hdf5: undefined });
+  onTestFinished(() => loadExodus());
+  expect(thrown(() => read("a.exo", classic(CUBE))).message).toContain('"await loadExodus()"');
+  await loadExodus(classic(CUBE));
+  expect([summarize(read("a.exo", classic(CUBE))).volumes, libraries.hdf5]).toEqual([1, undefined]);
 });
 
 describe.each([classic, hdf5])("as $name", (encode) => {

@@ -86,7 +86,6 @@ test("Medit with values on the next line, other sections, two dimensions or seco
     medit.replace("Tetrahedra\n1\n1 2 3 4", "TetrahedraP2 1 1 2 3 4 1 1 1 1 1 1"),
     { tetrahedron: 1 },
     1 / 6,
-    /only the corners of 1/,
   );
   const flat = read(
     "a.mesh",
@@ -126,7 +125,7 @@ test.each([
     1 / 6,
     /3 elements of a lower/,
   ],
-  ["a quadratic tetrahedron", [[24, 0, 1, 2, 4, 3, 3, 3, 3, 3, 3]], { tetrahedron: 1 }, 1 / 6, /only the corners/],
+  ["a Bézier tetrahedron", [[78, 0, 1, 2, 4, 3, 3, 3, 3, 3, 3]], { tetrahedron: 1 }, 1 / 6, /only the corners/],
   ["a prism spelt as a hexahedron", [[12, 0, 1, 2, 2, 4, 5, 6, 6]], { prism: 1 }, 1 / 2, /repeated points/],
   [
     "a pixel, a strip and a flat triangle",
@@ -160,14 +159,20 @@ test("legacy VTK in binary, in version 5.1, and with fields and metadata", () =>
     "\nMETADATA\nINFORMATION 0\n\n",
   );
   const [nodes, types] = [[0, 1, 3, 2, 4, 5, 7, 6], join("\nCELL_TYPES 1\n", binary("Int32", [12]))];
-  expectMesh("a.vtk", join(start, "CELLS 1 9\n", binary("Int32", [8, ...nodes]), types), { hexahedron: 1 }, 1);
+  expectMesh(
+    "a.vtk",
+    join(start, "CELLS 1 9\n", binary("Int32", [8, ...nodes]), types),
+    { hexahedron: 1 },
+    1,
+    /array "note"/,
+  );
   const lists = join(
     "CELLS 2 8\nOFFSETS vtktypeint64\n",
     binary("Int64", [0, 8]),
     "\nCONNECTIVITY vtktypeint64\n",
     binary("Int64", nodes),
   );
-  expectMesh("a.vtk", join(start, lists, types, "\nCELL_DATA 1\n"), { hexahedron: 1 }, 1);
+  expectMesh("a.vtk", join(start, lists, types, "\nCELL_DATA 1\n"), { hexahedron: 1 }, 1, /array "note"/);
 });
 
 test("legacy VTK as polygons and as structured grids", () => {
@@ -202,7 +207,7 @@ test("VTU in every binary encoding", () => {
 
 test("VTU with several pieces, and with polyhedra in the older and the newer layout", () => {
   const vtu = TETRAHEDRA["t.vtu"];
-  expectMesh("a.vtu", vtu.replace(/<Piece.*Piece>/s, "$&$&"), { tetrahedron: 2 }, 1 / 3);
+  expectMesh("a.vtu", vtu.replace(/<Piece.*Piece>/s, "$&$&"), { tetrahedron: 2 }, 1 / 3, /pieces touch/);
   const polyhedron = (arrays) => {
     const tags = Object.entries(arrays).map(
       ([name, text]) => `<DataArray type="Int64" Name="${name}" format="ascii">${text}</DataArray>`,

@@ -24,7 +24,7 @@ test("Medit winds a prism as Gmsh does", () => {
   );
 });
 
-test("legacy VTK winds it the other way, and holds attributes", () => {
+test("legacy VTK winds it alike, and holds attributes", () => {
   const map = prism();
   execute(
     map,
@@ -33,7 +33,7 @@ test("legacy VTK winds it the other way, and holds attributes", () => {
   );
   expect(text(map, "a.vtk")).toBe(
     `# vtk DataFile Version 4.2\nWritten by Dipus\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS 6 double\n${PRISM_POINTS}` +
-      "CELLS 1 7\n6 0 2 1 3 5 4\nCELL_TYPES 1\n13\n" +
+      "CELLS 1 7\n6 0 1 2 3 4 5\nCELL_TYPES 1\n13\n" +
       "POINT_DATA 6\nFIELD attributes 1\nh%C3%B6he 1 6 double\n0\n0\n0\n0.5\n0.5\n0.5\n" +
       "CELL_DATA 1\nFIELD attributes 1\npart 1 1 int\n7\n",
   );
@@ -50,7 +50,7 @@ test("VTU appends each array after its length", () => {
   };
   expect(array("Points", Float64Array)).toEqual(PRISM_POINTS.trim().split(/\s/).map(Number));
   expect([array("connectivity", Int32Array), array("offsets", Int32Array), array("types", Uint8Array)]).toEqual([
-    [0, 2, 1, 3, 5, 4],
+    [0, 1, 2, 3, 4, 5],
     [6],
     [13],
   ]);

@@ -96,6 +96,23 @@ export class Fields {
     return this.scanner.integer(what);
   }
 
+  /**
+   * Moves past what an element has beyond its `nodes`. CalculiX starts a new element after a comma there, so the record goes on
+   * only if the line is full, or if the next is too short to be an element.
+   */
+  skipSurplus(nodes: number): void {
+    const { scanner } = this;
+    for (let items = nodes + 1; ;) {
+      for (; this.more(); items++) scanner.integer("a node's number");
+      const end = scanner.at;
+      if (!/,\s*$/.test(scanner.text(scanner.tokenAt, end)) || !this.toNextLine()) return;
+      const start = scanner.at;
+      const goesOn = items % ITEMS_ON_A_LINE === 0 || itemsOf(scanner.line()).filter(unquoted).length <= nodes;
+      scanner.at = goesOn ? start : end;
+      if (!goesOn) return;
+    }
+  }
+
   /** A number, or a name without its quotes. */
   label(): number | string {
     const { scanner } = this;
@@ -113,15 +130,11 @@ export class Fields {
   }
 
   /** The numbers of a record whose length is not known. It goes on in the next line if it fills this one. */
-  record(nodesBefore = 0): number[] {
+  record(): number[] {
     const numbers: number[] = [];
     while (this.more()) {
       numbers.push(this.scanner.integer("a node's number"));
-      if (
-        (nodesBefore + numbers.length) % ITEMS_ON_A_LINE === ITEMS_ON_A_LINE - 1 &&
-        this.scanner.moreOnLine() &&
-        !this.more()
-      )
+      if (numbers.length % ITEMS_ON_A_LINE === ITEMS_ON_A_LINE - 1 && this.scanner.moreOnLine() && !this.more())
         this.toNextLine();
     }
     return numbers;

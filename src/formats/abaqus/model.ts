@@ -126,7 +126,7 @@ export class DeckScope {
     const hasMore = fields.more();
     if (hasMore && type.dimension === 1) mesh.ignored.add("nodes that orient beams");
     if (hasMore && type.dimension > 1) {
-      fields.record(type.nodes);
+      fields.skipSurplus(type.nodes);
       mesh.secondOrder++;
     } else if (type.nodes > points.length) mesh.ignored.add(`nodes at the centres of ${type.name} elements`);
   }
