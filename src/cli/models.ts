@@ -20,10 +20,19 @@ export const loaded: {
   canMesh?: boolean;
 } = {};
 
+/** About how many bytes of its code a function of OpenCascade runs before V8 optimises it. V8's own 1.8 million doubles a short command. */
+const TIERING_BUDGET = 2e8;
+
 async function startKernel(): Promise<OpenCascade> {
-  // By default V8 optimises much of it in the background and waits for that at exit, which doubles a short command.
-  (await import("node:v8")).setFlagsFromString("--wasm-tiering-budget=2000000000");
-  const kernel = await (await import("../formats/step/load-open-cascade.js")).loadOpenCascade();
+  const { setFlagsFromString } = await import("node:v8");
+  setFlagsFromString(`--wasm-tiering-budget=${TIERING_BUDGET}`);
+  const { loadOpenCascade, parseOneRecord } = await import("../formats/step/load-open-cascade.js");
+  const kernel = await loadOpenCascade();
+  // One function of the parser is so large that optimising it takes two seconds. All others would wait for that, and so
+  // would the exit. A function that is first called while this filter is set is never optimised.
+  setFlagsFromString("--wasm-tier-up-filter=0");
+  parseOneRecord(kernel);
+  setFlagsFromString("--wasm-tier-up-filter=-1");
   kernel.watchdog = (activity, call) => {
     reading.show?.(activity, true);
     return withinLimit(cadSettings.kernelLimit ?? USUAL_KERNEL_LIMIT, activity, call);
