@@ -39,7 +39,10 @@ export async function benchBreps() {
   }
 }
 
-/** Gmsh makes these: about 1,000 planes and cylinders, and a hub with 24 lofted blades whose splines have many knots. */
+/**
+ * Gmsh makes these: about 1,000 planes and cylinders; a hub with 24 lofted blades whose splines have many knots; and a drum with
+ * 200 blades of four free-form sides each.
+ */
 const LARGE_PARTS = {
   plate: `Box(1) = {0, 0, 0, 280, 120, 5};
     For k In {0:167}
@@ -60,6 +63,22 @@ const LARGE_PARTS = {
       ThruSections(2 + blade) = {loops[]};
     EndFor
     BooleanUnion{Volume{1}; Delete;}{Volume{2:25}; Delete;}
+    Delete{Curve{:};} Delete{Point{:};}`,
+  rotor: `Cylinder(1) = {0, 0, -9, 0, 0, 118, 100};
+    For blade In {0:199}
+      z = 25 * Floor(blade / 40); a = Pi * blade / 20 + 0.05 + z / 900;
+      For section In {0:3}
+        r = 96 + 15 * section; twist = 1.6 - r / 200 + z / 900; p = newp;
+        For k In {0:15}
+          x = 6 * Cos(Pi * k / 8); y = 0.7 * Sin(Pi * k / 8) * (1.2 + x / 9) + 0.03 * x * x; u = x * Cos(twist) - y * Sin(twist);
+          Point(p + k) = {r * Cos(a) - u * Sin(a), r * Sin(a) + u * Cos(a), z + x * Sin(twist) + y * Cos(twist)};
+        EndFor
+        c = newc; Spline(c) = {p:p + 4}; Spline(c + 1) = {p + 4:p + 8}; Spline(c + 2) = {p + 8:p + 12}; Spline(c + 3) = {p + 12:p + 15, p};
+        loops[section] = 100000 + 100 * blade + 10 * section; Curve Loop(loops[section]) = {c:c + 3};
+      EndFor
+      ThruSections(2 + blade) = {loops[]};
+    EndFor
+    BooleanUnion{Volume{1}; Delete;}{Volume{2:201}; Delete;}
     Delete{Curve{:};} Delete{Point{:};}`,
 };
 

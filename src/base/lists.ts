@@ -85,7 +85,9 @@ export class RealList {
 
 /** 0, 1, … up to `length`, which is left out. */
 export function range(length: number): number[] {
-  return Array.from({ length }, (_, index) => index);
+  const numbers: number[] = [];
+  for (let index = 0; index < Math.floor(length); index++) numbers.push(index);
+  return numbers;
 }
 
 export function sizeOfAll(pieces: readonly Uint8Array[]): number {

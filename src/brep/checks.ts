@@ -2,7 +2,7 @@
 import { DipusError } from "../base/errors.js";
 import { listed, pointText, quoted, rounded } from "../base/words.js";
 import type { Curve } from "../geometry/nurbs/curve.js";
-import { distance } from "../geometry/vector.js";
+import { distance, type Vec } from "../geometry/vector.js";
 import type { Brep, GroupEntity } from "./brep.js";
 import type { GeoEntity } from "./entity.js";
 import type { Face } from "./face.js";
@@ -71,14 +71,15 @@ export function shapeFaults({ edges, faces }: Brep): BrepFault[] {
 }
 
 function strayTrims(face: Face): BrepFault[] {
-  const isOn = ([u, v]: number[]): boolean =>
-    face.images.every(({ domain }) =>
-      [u, v].every((value, axis) => {
-        const [from, to] = domain.slice(2 * axis);
-        return Math.max(from - value, value - to) <= 1e-3 * (to - from);
-      }),
-    );
-  const stray = face.trims.find(({ curve }) => !samplesAmong(curve.breaks).every((t) => isOn(curve.at(t).point)));
+  const isWithin = (value: number, from: number, to: number): boolean =>
+    Math.max(from - value, value - to) <= 1e-3 * (to - from);
+  const domains = face.images.map(({ domain }) => domain);
+  const isOn = (uv: Vec): boolean =>
+    domains.every((domain) => isWithin(uv[0], domain[0], domain[1]) && isWithin(uv[1], domain[2], domain[3]));
+  // A curve lies within the hull of its control points.
+  const stray = face.trims.find(
+    ({ curve }) => !curve.points.every(isOn) && !samplesAmong(curve.breaks).every((t) => isOn(curve.pointAt(t))),
+  );
   if (stray) return [fault("domain", face, `has ${stray.edge.title} beyond the parameters of its surface`)];
   const [u0, u1, v0, v1] = face.domain;
   return u0 < u1 && v0 < v1 ? [] : [fault("domain", face, "has no area")];

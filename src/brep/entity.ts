@@ -50,11 +50,19 @@ export abstract class GeoEntity {
    * What is derived from the mappings is kept until the model is edited.
    * @internal
    */
-  protected kept<T>(key: string, make: () => T): T {
+  kept<T>(key: string, make: () => T): T {
     if (this.revision !== this.model.revision) this.known.clear();
     this.revision = this.model.revision;
     if (!this.known.has(key)) this.known.set(key, make());
     return this.known.get(key) as T;
+  }
+
+  /**
+   * For what is derived from tolerances too, when those change.
+   * @internal
+   */
+  forget(key: string): void {
+    this.known.delete(key);
   }
 
   /** @internal */

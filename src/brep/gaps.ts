@@ -1,5 +1,4 @@
 // How far apart the images of an entity are. It is sampled, between all the knots of all its mappings.
-import { range } from "../base/lists.js";
 import { boundsOf, distance, type Vec } from "../geometry/vector.js";
 import type { Brep } from "./brep.js";
 import type { Edge } from "./edge.js";
@@ -11,10 +10,11 @@ import type { Vertex } from "./vertex.js";
 /** The ends of each span, and parameters within it: 32 in all or more. */
 export function samplesAmong(breaks: readonly number[]): number[] {
   const cuts = [...new Set(breaks)].sort((a, b) => a - b);
-  const count = Math.max(4, Math.ceil(32 / (cuts.length - 1)));
-  const within = (to: number, k: number): number[] =>
-    range(count).map((step) => cuts[k] + ((to - cuts[k]) * (step + 0.4)) / count);
-  return [...cuts, ...cuts.slice(1).flatMap(within)];
+  const spans = cuts.length - 1;
+  const count = Math.max(4, Math.ceil(32 / spans));
+  for (let k = 0; k < spans; k++)
+    for (let step = 0; step < count; step++) cuts.push(cuts[k] + ((cuts[k + 1] - cuts[k]) * (step + 0.4)) / count);
+  return cuts;
 }
 
 export function samplesAlong(edge: Edge): number[] {
@@ -26,7 +26,7 @@ function imagesOf(entity: GeoEntity): Vec[][] {
   if (entity.dimension === 0) return [(entity as Vertex).images];
   if (entity.dimension === 1) {
     const { images } = entity as Edge;
-    return samplesAlong(entity as Edge).map((t) => images.map((path) => path.at(t).point));
+    return samplesAlong(entity as Edge).map((t) => images.map((path) => path.pointAt(t)));
   }
   const face = entity as Face;
   if (new Set(face.images).size < 2) return [];
@@ -34,18 +34,26 @@ function imagesOf(entity: GeoEntity): Vec[][] {
   const places = samplesAmong([u0, u1]).flatMap((u) => samplesAmong([v0, v1]).map((v) => [u, v]));
   return places
     .filter(([u, v]) => face.contains(u, v))
-    .map(([u, v]) => face.images.map((surface) => surface.at(u, v).point));
+    .map(([u, v]) => face.images.map((surface) => surface.pointAt(u, v)));
+}
+
+function measureGap(entity: GeoEntity): { gap: number; place?: Vec } {
+  let worst: { gap: number; place?: Vec } = { gap: 0 };
+  for (const all of imagesOf(entity)) {
+    // Among many, the diagonal of their box is a bound that is quick to find.
+    const images = all.length > 64 ? boundsOf(all) : all;
+    for (let a = 1; a < images.length; a++) {
+      for (let b = 0; b < a; b++) {
+        const gap = distance(images[a], images[b]);
+        if (!(gap <= worst.gap)) worst = { gap, place: all[0] };
+      }
+    }
+  }
+  return worst;
 }
 
 export function gapOf(entity: GeoEntity): { gap: number; place?: Vec } {
-  let worst: { gap: number; place?: Vec } = { gap: 0 };
-  for (const images of imagesOf(entity)) {
-    // Among many, the diagonal of their box is a bound that is quick to find.
-    const pairs =
-      images.length > 64 ? [boundsOf(images)] : images.flatMap((a, k) => images.slice(0, k).map((b) => [a, b]));
-    for (const [a, b] of pairs) if (!(distance(a, b) <= worst.gap)) worst = { gap: distance(a, b), place: images[0] };
-  }
-  return worst;
+  return entity.kept("gap", () => measureGap(entity));
 }
 
 /** For each corner of a face: how far its surface strays from the vertex, on the way from one edge's end to the next one's start. */
@@ -80,5 +88,5 @@ export function measureTolerances(brep: Brep, entities: readonly GeoEntity[] = b
     const { gap } = gapOf(entity);
     if (gap > entity.tolerance + rounding / 2) entity.tolerance = Number((2 * gap).toPrecision(2));
   }
-  brep.revision++;
+  for (const face of brep.faces) face.forget("margin");
 }

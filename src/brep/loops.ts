@@ -16,7 +16,7 @@ export interface Trim {
 /** Where a trim starts or ends, going the way that its face does. */
 export function endOf({ edge, orientation, curve }: Trim, end: 0 | 1): { vertex: Vertex; t: number; uv: Vec } {
   const side = orientation < 0 ? 1 - end : end;
-  return { vertex: edge.ends[side], t: edge.domain[side], uv: curve.at(edge.domain[side]).point };
+  return { vertex: edge.ends[side], t: edge.domain[side], uv: curve.pointAt(edge.domain[side]) };
 }
 
 /** Each trim is followed by the nearest that starts at its last vertex. `widths` are those of the two parameters. */

@@ -14,8 +14,8 @@ export class Vertex extends GeoEntity {
     return this.kept("images", () =>
       this.uses.flatMap(({ owner, mapping }): Vec[] => {
         const [a, b, c] = mapping as number[];
-        if (owner.dimension === 1) return (owner as Edge).images.map((path) => path.at(a).point);
-        return owner.dimension === 2 ? (owner as Face).images.map((surface) => surface.at(a, b).point) : [[a, b, c]];
+        if (owner.dimension === 1) return (owner as Edge).images.map((path) => path.pointAt(a));
+        return owner.dimension === 2 ? (owner as Face).images.map((surface) => surface.pointAt(a, b)) : [[a, b, c]];
       }),
     );
   }

@@ -143,7 +143,7 @@ test("what has no exact form is fitted to the tolerance", () => {
   const curve = fitCurve(
     (t) => at(t, 1),
     [0, 2],
-    (a, b) => distance(a, b) < 1e-7,
+    (point, t) => distance(point, at(t, 1)) < 1e-7,
   );
   const smooth = (u, v) => [u, v, Math.sin(2 * u) * Math.exp(v)];
   const { surface, error } = fitSurface(

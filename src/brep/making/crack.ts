@@ -62,11 +62,9 @@ function alongEdges({ curve, trace, sign, isoline }: Side, edges: readonly Edge[
         ? curve.domain[Number((t === to) === rises)]
         : undefined;
     const lift = (uv: Vec): Vec => curve.at(isoline.points[0][0] === isoline.points[1][0] ? uv[1] : uv[0]).point;
-    const mapping = fitCurve(
-      (t) => isoline.at(endAt(t) ?? placeAt(t)).point,
-      edge.search.path.breaks,
-      (a, b) => distance(lift(a), lift(b)) <= tolerance / 100,
-    );
+    const wanted = (t: number): Vec => isoline.at(endAt(t) ?? placeAt(t)).point;
+    const isNear = (own: Vec, t: number): boolean => distance(lift(own), lift(wanted(t))) <= tolerance / 100;
+    const mapping = fitCurve(wanted, edge.search.path.breaks, isNear);
     return { entity: edge, orientation: rises ? sign : (-sign as 1 | -1), mapping };
   });
 }

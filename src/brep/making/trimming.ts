@@ -4,7 +4,7 @@ import { fitCurve } from "../../geometry/nurbs/fitting.js";
 import { footOn, type SurfacePoint } from "../../geometry/nurbs/foot.js";
 import { flatInverse, line } from "../../geometry/nurbs/forms.js";
 import type { Surface } from "../../geometry/nurbs/surface.js";
-import { boundsOf, distance, norm, type Vec } from "../../geometry/vector.js";
+import { boundsOf, cross, distance, norm, subtract, type Vec } from "../../geometry/vector.js";
 import type { Brep } from "../brep.js";
 import type { Edge } from "../edge.js";
 import { roundingIn } from "../entity.js";
@@ -30,6 +30,11 @@ const RESTARTS = [0.03, 0.27, 0.5, 0.73, 0.97];
 const STRAY = 1e-4;
 /** The step, as a share of a curve, from which its parameters at a pole are extrapolated. */
 const POLE_STEP = 1e-3;
+
+/** The share of its size by which a fitted curve may miss an exact one. */
+const FINEST = 1e-9;
+/** The most that it may be for a curve that has some slack. Each factor of 64 halves the number of pieces. */
+const COARSEST = 1e-7;
 
 /** The parameter that means nothing at a point of a surface, if that is a pole. */
 function idleAxis(surface: Surface, { u, v }: SurfacePoint): number | undefined {
@@ -66,20 +71,26 @@ function project(surface: Surface, point: Vec, [startU, startV]: readonly number
 
 /**
  * A curve of space in the parameters of a surface that it lies on, with its own parameter. It is exact on a parallelogram.
- * Elsewhere it is fitted to the projections of the curve's points, each sought from a `guess`.
+ * Elsewhere it is fitted to the projections of the curve's points, each sought from a `guess`. If the curve itself is
+ * only right to some `slack`, the fit is coarser.
  */
-export function trimOn(surface: Surface, path: Path | Curve, guess: (t: number) => readonly number[]): Curve {
+export function trimOn(
+  surface: Surface,
+  path: Path | Curve,
+  guess: (t: number) => readonly number[],
+  slack = 0,
+): Curve {
   const [u0, u1, v0, v1] = surface.domain;
   const isInside = ([u, v]: Vec): boolean =>
     Math.max(u0 - u, u - u1) <= STRAY * (u1 - u0) && Math.max(v0 - v, v - v1) <= STRAY * (v1 - v0);
   const inverse = flatInverse(surface);
   const exact = inverse && "mapped" in path ? path.mapped(inverse) : undefined;
-  if (exact?.points.every(isInside) || (exact && samplesAmong(exact.breaks).every((t) => isInside(exact.at(t).point))))
+  if (exact?.points.every(isInside) || (exact && samplesAmong(exact.breaks).every((t) => isInside(exact.pointAt(t)))))
     return exact;
   const from = path.breaks[0];
   const to = path.breaks.at(-1)!;
   const samples = [0, 0.1, 0.2, 0.45, 0.7, 0.9, 1].map((share) => from + share * (to - from));
-  const points = samples.map((t) => path.at(t).point);
+  const points = samples.map((t) => path.pointAt(t));
   const box = boundsOf(points);
   const gaps = samples
     .map((t, k) => distance(project(surface, points[k], guess(t), Infinity).point, points[k]))
@@ -87,7 +98,7 @@ export function trimOn(surface: Surface, path: Path | Curve, guess: (t: number) 
   // A guess may be bad at an end or two, so the greatest gaps say little.
   const gap = gaps.at(-3)!;
   const usual = 20 * gap + 1e-5 * distance(...box) + roundingIn(box);
-  const footAt = (t: number): SurfacePoint => project(surface, path.at(t).point, guess(t), usual);
+  const footAt = (t: number): SurfacePoint => project(surface, path.pointAt(t), guess(t), usual);
   const parametersAt = once((t: number): Vec => {
     const foot = footAt(t);
     const uv: Vec = [foot.u, foot.v, 0];
@@ -103,13 +114,21 @@ export function trimOn(surface: Surface, path: Path | Curve, guess: (t: number) 
     uv[axis] = Math.min(high, Math.max(low, Math.abs(guessed - limit) < 1e-6 * (high - low) ? guessed : limit));
     return uv;
   });
-  const lift = ([u, v]: Vec): Vec => surface.at(u, v).point;
+  const lift = (uv: Vec): Vec => surface.pointAt(uv[0], uv[1]);
   // There is no gain in following the projections much more closely than the curve follows the surface.
-  const tolerance = Math.max(1e-9 * distance(...box), 0.1 * gap, roundingIn(box));
+  const size = distance(...box);
+  const tolerance = Math.max(FINEST * size, Math.min(COARSEST * size, 0.1 * slack), 0.1 * gap, roundingIn(box));
+  // It saves most projections: where the surface is regular, the way to the foot is that along its tangent plane.
+  const isAtFoot = (own: Vec, t: number): boolean => {
+    const { point, du, dv } = surface.at(own[0], own[1]);
+    const offset = subtract(path.pointAt(t), point);
+    const normal = cross(du, dv);
+    return norm(offset) <= usual && norm(cross(offset, normal)) < tolerance * norm(normal);
+  };
   // Beside a pole a curve can swing far out of the parameters, and hardly move in space.
   return fitCurve(
     parametersAt,
     path.breaks,
-    (own, wanted) => isInside(own) && distance(lift(own), lift(wanted)) <= tolerance,
+    (own, t) => isInside(own) && (isAtFoot(own, t) || distance(lift(own), lift(parametersAt(t))) <= tolerance),
   );
 }

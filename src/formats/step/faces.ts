@@ -1,5 +1,5 @@
 // The kernel's faces as NURBS surfaces, with their edges in the parameters of those.
-import type { BRepAdaptor_Curve2d, BRepAdaptor_Surface, TopoDS_Shape } from "replicad-opencascadejs";
+import type { BRepAdaptor_Surface, TopoDS_Face, TopoDS_Shape } from "replicad-opencascadejs";
 import { DipusError } from "../../base/errors.js";
 import { range } from "../../base/lists.js";
 import type { Orientation } from "../../brep/entity.js";
@@ -22,6 +22,8 @@ const WILD = 10;
 
 export interface KernelEdge {
   path: Curve;
+  /** How far the kernel allows that to be from its faces. */
+  slack: number;
   /** The kernel's vertices. */
   ends: TopoDS_Shape[];
 }
@@ -36,11 +38,16 @@ export interface KernelFace {
   gap: number;
 }
 
+interface Pcurve {
+  domain: [number, number];
+  at: (t: number) => [number, number];
+}
+
 /** An edge in a face, with the kernel's own curve in the parameters. A pole has no edge of ours. */
 interface Coedge {
   edge?: KernelEdge;
   orientation: Orientation;
-  pcurve: BRepAdaptor_Curve2d;
+  pcurve: Pcurve;
 }
 
 export function orientationOf(shape: TopoDS_Shape): Orientation {
@@ -48,11 +55,18 @@ export function orientationOf(shape: TopoDS_Shape): Orientation {
   return orientation === "TopAbs_FORWARD" ? 1 : orientation === "TopAbs_REVERSED" ? -1 : 0;
 }
 
-export function parametersAt(pcurve: BRepAdaptor_Curve2d, t: number): [number, number] {
-  const point = pcurve.Value(t);
-  const own: [number, number] = [point.X(), point.Y()];
-  point.delete();
-  return own;
+/** The kernel's curve of an edge in the parameters of a face. */
+export function pcurveOf(job: Job, edge: TopoDS_Shape, face: TopoDS_Face): Pcurve {
+  const { oc } = job;
+  const curve = job.keep(new oc.BRepAdaptor_Curve2d(job.keep(oc.TopoDS.Edge(edge)), face));
+  const point = job.keep(new oc.gp_Pnt2d());
+  return {
+    domain: [curve.FirstParameter(), curve.LastParameter()],
+    at(t) {
+      curve.D0(t, point);
+      return [point.X(), point.Y()];
+    },
+  };
 }
 
 /** Nothing for an edge that starts and ends at one vertex and has no length. At a pole, we have a jump in the parameters instead. */
@@ -65,8 +79,9 @@ export function kernelEdgeOf(job: Job, shape: TopoDS_Shape): KernelEdge | undefi
   if (!start || !end) throw new DipusError("format", "an edge has no end");
   const adaptor = job.keep(new oc.BRepAdaptor_Curve(edge));
   const path = curveOf(job, adaptor, adaptor.FirstParameter(), adaptor.LastParameter());
-  const isPoint = start.IsSame(end) && distance(...boundsOf(path.points)) <= 2 * oc.BRep_Tool.Tolerance(edge);
-  return isPoint ? undefined : { path, ends: [start, end] };
+  const slack = oc.BRep_Tool.Tolerance(edge);
+  const isPoint = start.IsSame(end) && distance(...boundsOf(path.points)) <= 2 * slack;
+  return isPoint ? undefined : { path, slack, ends: [start, end] };
 }
 
 /** The kernel's bounds of a face, which may reach past a pole, and are then cut back to it. */
@@ -81,8 +96,8 @@ function domainOf(adaptor: BRepAdaptor_Surface, coedges: readonly Coedge[]): Rec
     throw new DipusError("format", "it has no bounds");
   // Beside an apex, the kernel's curve may swing through hundreds of turns between two of its own samples.
   const samples = coedges.flatMap(({ pcurve }) => {
-    const [from, to] = [pcurve.FirstParameter(), pcurve.LastParameter()];
-    return range(7).map((k): Vec => [...parametersAt(pcurve, from + (k / 6) * (to - from)), 0]);
+    const [from, to] = pcurve.domain;
+    return range(7).map((k): Vec => [...pcurve.at(from + (k / 6) * (to - from)), 0]);
   });
   const [low, high] = boundsOf(samples);
   for (const axis of [0, 1]) {
@@ -90,7 +105,7 @@ function domainOf(adaptor: BRepAdaptor_Surface, coedges: readonly Coedge[]): Rec
     if (isWild && low[axis] < high[axis]) domain.splice(2 * axis, 2, low[axis], high[axis]);
   }
   for (const { pcurve } of coedges.filter(({ edge }) => !edge)) {
-    const [a, b] = [pcurve.FirstParameter(), pcurve.LastParameter()].map((t) => parametersAt(pcurve, t));
+    const [a, b] = pcurve.domain.map(pcurve.at);
     const axis = Number(Math.abs(a[0] - b[0]) > Math.abs(a[1] - b[1]));
     const side = 2 * axis + Number(a[axis] > (domain[2 * axis] + domain[2 * axis + 1]) / 2);
     if (Math.abs(a[axis] - b[axis]) < 1e-9 * Math.abs(a[1 - axis] - b[1 - axis])) domain[side] = a[axis];
@@ -103,7 +118,7 @@ function domainOf(adaptor: BRepAdaptor_Surface, coedges: readonly Coedge[]): Rec
 function planeDomainOf(plane: Surface, [u0, u1, v0, v1]: Rectangle, edges: readonly KernelEdge[]): Rectangle {
   const inverse = flatInverse(plane);
   const pointsOf = ({ path }: KernelEdge): readonly Vec[] =>
-    path.degree === 1 ? path.points : samplesAmong(path.breaks).map((t) => path.at(t).point);
+    path.degree === 1 ? path.points : samplesAmong(path.breaks).map((t) => path.pointAt(t));
   const own = inverse ? edges.flatMap(pointsOf).map(inverse) : [];
   const [low, high] = boundsOf([[u0, v0, 0], [u1, v1, 0], ...own]);
   const margin = 0.01 * Math.max(high[0] - low[0], high[1] - low[1]);
@@ -133,13 +148,13 @@ function trimmed({ surface, error }: ReturnType<typeof surfaceOf>, coedges: read
   let gap = 0;
   const trims = coedges.flatMap(({ edge, orientation, pcurve }) => {
     if (!edge) return [];
-    const curves = dividedAt(edge.path, poles).map((piece) => trimOn(surface, piece, (t) => parametersAt(pcurve, t)));
+    const curves = dividedAt(edge.path, poles).map((piece) => trimOn(surface, piece, pcurve.at, edge.slack));
     for (const curve of curves) {
       const [from, to] = curve.domain;
       for (let step = 0; step <= 12; step++) {
         const t = from + (step / 12) * (to - from);
-        const [u, v] = curve.at(t).point;
-        gap = Math.max(gap, distance(surface.at(u, v).point, edge.path.at(t).point));
+        const [u, v] = curve.pointAt(t);
+        gap = Math.max(gap, distance(surface.pointAt(u, v), edge.path.pointAt(t)));
       }
     }
     return { edge, orientation, curves };
@@ -160,7 +175,7 @@ export function kernelFaceOf(
   const coedges = job.partsOf(shape, "TopAbs_EDGE").map((edge) => ({
     edge: edgeOf(edge),
     orientation: orientationOf(edge),
-    pcurve: job.keep(new oc.BRepAdaptor_Curve2d(job.keep(oc.TopoDS.Edge(edge)), face)),
+    pcurve: pcurveOf(job, edge, face),
   }));
   const edges = coedges.flatMap(({ edge }) => edge ?? []);
   const surfaceIn = (domain: Rectangle): ReturnType<typeof surfaceOf> => surfaceOf(job, adaptor, domain, tolerance);

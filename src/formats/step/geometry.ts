@@ -71,7 +71,7 @@ export function curveOf(job: Job, adaptor: Adaptor3d_Curve, from: number, to: nu
   if (exact) return exact;
   const at = (t: number): Vec => vecOf(adaptor.Value(t));
   const tolerance = 1e-9 * sizeOf([0, 0.3, 0.7].map((share) => at(from + share * (to - from))));
-  return fitCurve(at, [from, to], (a, b) => distance(a, b) <= tolerance);
+  return fitCurve(at, [from, to], (point, t) => distance(point, at(t)) <= tolerance);
 }
 
 function splineSurfaceOf(job: Job, adaptor: BRepAdaptor_Surface, domain: Rectangle): Surface {

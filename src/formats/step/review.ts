@@ -98,7 +98,7 @@ export class Review {
     const faces = solid.walls.map(({ entity }) => entity);
     if (leaks(solid).length === 0) {
       const theirs = this.dissent(solid.volume, [
-        () => factor ** 3 * job.volumeOf(shape, 1e-3),
+        () => factor ** 3 * job.volumeOf(shape, 1e-2),
         () => factor ** 3 * job.volumeOf(shape),
         () => factor ** 3 * job.volumeBySpans(shape, 1e-4),
       ]);

@@ -4,7 +4,7 @@ import type { TopoDS_Shape } from "replicad-opencascadejs";
 import { range } from "../../base/lists.js";
 import { between, distance, dot, squareTo, subtract, unit, type Vec } from "../../geometry/vector.js";
 import { type ExchangeFile, FACES, isOf, type RecordEdit, type StepRecord } from "./exchange-file.js";
-import { parametersAt } from "./faces.js";
+import { pcurveOf } from "./faces.js";
 import { vecOf } from "./geometry.js";
 import type { Job } from "./open-cascade.js";
 import { real } from "./records.js";
@@ -47,14 +47,14 @@ function betterAxis(job: Job, shape: TopoDS_Shape): Vec | undefined {
     for (const edge of job.partsOf(face, "TopAbs_EDGE").map((own) => job.keep(oc.TopoDS.Edge(own)))) {
       if (oc.BRep_Tool.Degenerated(edge) || oc.BRepTools.IsReallyClosed(edge, face)) continue;
       const curve = job.keep(new oc.BRepAdaptor_Curve(edge));
-      const pcurve = job.keep(new oc.BRepAdaptor_Curve2d(edge, face));
+      const pcurve = pcurveOf(job, edge, face);
       const [from, to] = [curve.FirstParameter(), curve.LastParameter()];
       for (const t of range(SAMPLES + 1).map((k) => from + (k / SAMPLES) * (to - from))) {
         const point = vecOf(curve.Value(t));
         const direction = unit(subtract(point, centre));
         directions.push(direction);
         if (Math.abs(dot(direction, axis)) < POLAR) continue;
-        const image = unit(subtract(vecOf(surface.Value(...parametersAt(pcurve, t))), centre));
+        const image = unit(subtract(vecOf(surface.Value(...pcurve.at(t))), centre));
         isMissed ||= distance(image, direction) > MISS;
       }
     }

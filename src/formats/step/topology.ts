@@ -33,7 +33,7 @@ export function spaceCurveOf(edge: Edge): Curve {
   return fitCurve(
     (t) => edge.at(t).point,
     edge.images[0].breaks,
-    (a, b) => distance(a, b) <= tolerance,
+    (point, t) => distance(point, edge.at(t).point) <= tolerance,
   );
 }
 

@@ -26,7 +26,7 @@ export function arcsOf(path: Path): Arc[] {
   const cut = (from: number, to: number, halvings: number): void => {
     const jets = [0, 0.27, 0.5, 0.76, 1 - 1e-9].map((share) => path.at(from + (to - from) * share));
     const start = jets[0];
-    const end = { ...jets[4], point: path.at(to).point };
+    const end = { point: path.pointAt(to), dt: jets[4].dt, dtt: jets[4].dtt };
     if (halvings < MAX_HALVINGS && jets.some(({ dt }) => angleBetween(dt, jets[2].dt) > MAX_TURN)) {
       cut(from, (from + to) / 2, halvings + 1);
       return cut((from + to) / 2, to, halvings + 1);
@@ -34,7 +34,15 @@ export function arcsOf(path: Path): Arc[] {
     const sags = jets.map(({ point }) => gapToSegment(point, start.point, end.point));
     const [low, high] = boundsOf([start.point, end.point]);
     const margin = 2 * Math.max(...sags);
-    arcs.push({ from, to, start, end, box: [...low.map((x) => x - margin), ...high.map((x) => x + margin)] });
+    const box = [
+      low[0] - margin,
+      low[1] - margin,
+      low[2] - margin,
+      high[0] + margin,
+      high[1] + margin,
+      high[2] + margin,
+    ];
+    arcs.push({ from, to, start, end, box });
   };
   path.breaks.slice(1).forEach((to, k) => cut(path.breaks[k], to, 0));
   return arcs;

@@ -1,6 +1,6 @@
 import { range } from "../../base/lists.js";
 
-const MAX_DEGREE = 25;
+export const MAX_DEGREE = 25;
 
 /** A new control point, as a blend of the old ones from `first` on. */
 export interface Blend {
@@ -20,6 +20,8 @@ export class Basis {
   readonly values: Float64Array;
   readonly slopes: Float64Array;
   readonly bends: Float64Array;
+  /** That of the last call, which is usually that of the next. */
+  private span: number;
 
   constructor(
     readonly degree: number,
@@ -28,18 +30,26 @@ export class Basis {
     this.size = knots.length - degree - 1;
     this.from = knots[degree];
     this.to = knots[this.size];
-    this.breaks = [...new Set(knots.slice(degree, this.size + 1))];
-    [this.values, this.slopes, this.bends] = range(3).map(() => new Float64Array(degree + 1));
+    this.breaks = [this.from];
+    for (let k = degree + 1; k <= this.size; k++) if (knots[k] > knots[k - 1]) this.breaks.push(knots[k]);
+    this.values = new Float64Array(degree + 1);
+    this.slopes = new Float64Array(degree + 1);
+    this.bends = new Float64Array(degree + 1);
+    this.span = degree;
   }
 
   /** That of polynomials which only meet at the breaks. */
   static ofPieces(degree: number, breaks: readonly number[]): Basis {
-    return new Basis(degree, [breaks[0], ...breaks.flatMap((knot) => Array(degree).fill(knot)), breaks.at(-1)!]);
+    const knots = [breaks[0]];
+    for (const knot of breaks) for (let k = 0; k < degree; k++) knots.push(knot);
+    knots.push(breaks.at(-1)!);
+    return new Basis(degree, knots);
   }
 
   /** The last knot at or before t that starts a span. Beyond the ends, the end spans go on. */
   private spanOf(t: number): number {
     const { knots } = this;
+    if (knots[this.span] <= t && t < knots[this.span + 1]) return this.span;
     let low = this.degree;
     let high = this.size;
     while (high - low > 1) {
@@ -47,7 +57,31 @@ export class Basis {
       if (knots[middle] <= this.from || (knots[middle] <= t && knots[middle] < this.to)) low = middle;
       else high = middle;
     }
-    return low;
+    return (this.span = low);
+  }
+
+  /** The number of the first function that is not zero at t. */
+  firstAt(t: number): number {
+    return this.spanOf(t) - this.degree;
+  }
+
+  /** As `evaluate`, but it leaves only the values. */
+  evaluateValues(t: number): number {
+    const { degree, knots, values } = this;
+    const span = this.spanOf(t);
+    values[0] = 1;
+    for (let level = 1; level <= degree; level++) {
+      let value = 0;
+      for (let k = 0; k < level; k++) {
+        const low = knots[span + 1 - level + k];
+        const high = knots[span + 1 + k];
+        const a = values[k] / (high - low);
+        values[k] = value + (high - t) * a;
+        value = (t - low) * a;
+      }
+      values[level] = value;
+    }
+    return span - degree;
   }
 
   /** De Boor's recurrence, with its derivatives by the product rule. Returns the number of the first function. */
@@ -64,8 +98,9 @@ export class Basis {
         const low = knots[span + 1 - level + k];
         const high = knots[span + 1 + k];
         const a = values[k] / (high - low);
-        const b = slopes[k] / (high - low);
-        const c = bends[k] / (high - low);
+        const rate = 1 / (high - low);
+        const b = slopes[k] * rate;
+        const c = bends[k] * rate;
         values[k] = value + (high - t) * a;
         slopes[k] = slope + (high - t) * b - a;
         bends[k] = bend + (high - t) * c - 2 * b;
@@ -95,7 +130,8 @@ export class Basis {
           const high = knots[span + 1 + k];
           const t = own[point + level];
           const share = shares[k] / (high - low);
-          [shares[k], carried] = [carried + (high - t) * share, (t - low) * share];
+          shares[k] = carried + (high - t) * share;
+          carried = (t - low) * share;
         }
         shares.push(carried);
       }

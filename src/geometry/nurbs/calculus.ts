@@ -43,7 +43,7 @@ export type Integrand = (t: number, factor: number, sums: Float64Array) => void;
 export function integrate(f: Integrand, from: number, to: number, tolerance: number, sums: Float64Array): void {
   const estimate = (a: number, b: number, rule = RULE): Float64Array => {
     const own = new Float64Array(sums.length);
-    for (const [node, weight] of rule) f(a + (b - a) * node, (b - a) * weight, own);
+    for (let k = 0; k < rule.length; k++) f(a + (b - a) * rule[k][0], (b - a) * rule[k][1], own);
     return own;
   };
   const refine = (a: number, b: number, whole: number, halvings: number): void => {

@@ -1,6 +1,6 @@
 import type { Vec } from "../vector.js";
 import { Basis, basisFault } from "./basis.js";
-import { blended, checkNet, homogeneous } from "./net.js";
+import { blended, checkNet, homogeneous, pointAmong } from "./net.js";
 
 /** A point of a curve, and its first and second derivatives. */
 export interface CurveJet {
@@ -13,9 +13,12 @@ export interface CurveJet {
 export interface Path {
   readonly breaks: readonly number[];
   at(t: number): CurveJet;
+  /**
+   * The point that `at` gives, at less cost.
+   * @internal
+   */
+  pointAt(t: number): Vec;
 }
-
-const sums = new Float64Array(12);
 
 /** A NURBS curve. One in a face's parameters has z = 0. */
 export class Curve implements Path {
@@ -43,25 +46,42 @@ export class Curve implements Path {
   }
 
   at(t: number): CurveJet {
-    const { basis, net, points } = this;
-    const first = basis.evaluate(t);
-    sums.fill(0);
-    for (let k = 0; k <= this.degree; k++) {
-      for (let c = 0; c < 4; c++) {
-        const value = net[4 * (first + k) + c];
-        sums[c] += basis.values[k] * value;
-        sums[4 + c] += basis.slopes[k] * value;
-        sums[8 + c] += basis.bends[k] * value;
+    const { basis, net } = this;
+    const { values, slopes, bends } = basis;
+    const first = 4 * basis.evaluate(t);
+    const origin = this.points[0];
+    const jet: CurveJet = { point: [NaN, NaN, NaN], dt: [NaN, NaN, NaN], dtt: [NaN, NaN, NaN] };
+    let weight = 0;
+    let weightSlope = 0;
+    let weightBend = 0;
+    // The weight comes first, and then each coordinate by the quotient rule.
+    for (let c = 3; c >= 0; c--) {
+      let value = 0;
+      let slope = 0;
+      let bend = 0;
+      for (let k = 0, at = first + c; k < values.length; k++, at += 4) {
+        value += values[k] * net[at];
+        slope += slopes[k] * net[at];
+        bend += bends[k] * net[at];
       }
-    }
-    const jet: CurveJet = { point: [0, 0, 0], dt: [0, 0, 0], dtt: [0, 0, 0] };
-    for (let c = 0; c < 3; c++) {
-      const offset = sums[c] / sums[3];
-      jet.point[c] = points[0][c] + offset;
-      jet.dt[c] = (sums[4 + c] - sums[7] * offset) / sums[3];
-      jet.dtt[c] = (sums[8 + c] - 2 * sums[7] * jet.dt[c] - sums[11] * offset) / sums[3];
+      if (c === 3) {
+        weight = value;
+        weightSlope = slope;
+        weightBend = bend;
+        continue;
+      }
+      const offset = value / weight;
+      jet.point[c] = origin[c] + offset;
+      jet.dt[c] = (slope - weightSlope * offset) / weight;
+      jet.dtt[c] = (bend - 2 * weightSlope * jet.dt[c] - weightBend * offset) / weight;
     }
     return jet;
+  }
+
+  /** @internal */
+  pointAt(t: number): Vec {
+    const first = this.basis.evaluateValues(t);
+    return pointAmong(this.net, first, this.basis.values, this.points[0]);
   }
 
   /**

@@ -1,6 +1,6 @@
 // Polynomial pieces through samples, for what has no exact form.
 import { range } from "../../base/lists.js";
-import { add, between, distance, scale, subtract, type Vec } from "../vector.js";
+import { between, distance, type Vec } from "../vector.js";
 import { Basis } from "./basis.js";
 import { Curve } from "./curve.js";
 import { line } from "./forms.js";
@@ -19,48 +19,71 @@ const MAX_PATCHES = 512;
 
 const lerp = (from: number, to: number, share: number): number => (share === 1 ? to : from + (to - from) * share);
 
-/** The Bézier points of the polynomial through samples at the nodes: Newton's form, by Horner's rule in Bernstein's. */
-function through(samples: readonly Vec[]): Vec[] {
+/** The Bézier values of the polynomial through samples at the nodes: Newton's form, by Horner's rule in Bernstein's. */
+function interpolated(samples: readonly number[]): number[] {
   const differences = [...samples];
   for (let level = 1; level <= DEGREE; level++) {
     for (let k = DEGREE; k >= level; k--)
-      differences[k] = scale(subtract(differences[k], differences[k - 1]), 1 / (NODES[k] - NODES[k - level]));
+      differences[k] = (differences[k] - differences[k - 1]) / (NODES[k] - NODES[k - level]);
   }
-  let points = [differences[DEGREE]];
+  let values = [differences[DEGREE]];
   for (let k = DEGREE - 1; k >= 0; k--) {
-    const before = points;
-    const none = [0, 0, 0] as Vec;
-    points = range(before.length + 1).map((i) =>
-      add(
-        differences[k],
-        between(scale(before[i] ?? none, -NODES[k]), scale(before[i - 1] ?? none, 1 - NODES[k]), i / before.length),
-      ),
+    const before = values;
+    values = range(before.length + 1).map(
+      (i) =>
+        differences[k] + lerp(-NODES[k] * (before[i] ?? 0), (1 - NODES[k]) * (before[i - 1] ?? 0), i / before.length),
     );
   }
-  return points.with(DEGREE, samples[DEGREE]);
+  return values;
+}
+
+/** For each Bézier point, the share that each sample has in it. */
+const SAMPLE_SHARES = NODES.map((_, i) =>
+  NODES.map((node) => interpolated(NODES.map((own) => Number(own === node)))[i]),
+);
+/** For each probe, the share that each Bézier point has in it. */
+const PROBE_SHARES = PROBES.map((probe) => {
+  const basis = Basis.ofPieces(DEGREE, [0, 1]);
+  basis.evaluateValues(probe);
+  return [...basis.values];
+});
+
+/** The shares add up to 1. */
+function mixed(points: readonly Vec[], shares: readonly number[]): Vec {
+  const origin = points[0];
+  const sum: Vec = [NaN, NaN, NaN];
+  for (let c = 0; c < 3; c++) {
+    let offset = 0;
+    for (let k = 1; k <= DEGREE; k++) offset += shares[k] * (points[k][c] - origin[c]);
+    sum[c] = origin[c] + offset;
+  }
+  return sum;
+}
+
+/** The Bézier points of the polynomial through samples at the nodes. */
+function through(samples: readonly Vec[]): Vec[] {
+  return SAMPLE_SHARES.map((shares, i) => (i === 0 || i === DEGREE ? samples[i] : mixed(samples, shares)));
 }
 
 function joined<T>(pieces: readonly T[][]): T[] {
   return pieces.flatMap((piece, k) => piece.slice(k === 0 ? 0 : 1));
 }
 
-/** A curve that has at each t a point which `isNear` that of `at`: a line if one does, or else pieces that are halved until they do. */
+/** A curve that has at each t a point which `isNear` enough to that of `at`: a line if one does, or else pieces that are halved until they do. */
 export function fitCurve(
   at: (t: number) => Vec,
   breaks: readonly number[],
-  isNear: (a: Vec, b: Vec) => boolean,
+  isNear: (point: Vec, t: number) => boolean,
 ): Curve {
-  const follows = (curve: Curve, from: number, to: number): boolean =>
-    PROBES.map((share) => lerp(from, to, share)).every((t) => isNear(curve.at(t).point, at(t)));
   const ends = [breaks[0], breaks.at(-1)!];
   const straight = line(at(ends[0]), at(ends[1]), ends);
-  if (breaks.slice(1).every((to, k) => follows(straight, breaks[k], to))) return straight;
+  if (within(breaks, PROBES).every((probes) => probes.every((t) => isNear(straight.pointAt(t), t)))) return straight;
   const pieces: Vec[][] = [];
   const cuts = [breaks[0]];
   const fit = (from: number, to: number, halvings: number): void => {
     const points = through(NODES.map((share) => at(lerp(from, to, share))));
     const middle = (from + to) / 2;
-    const isClose = follows(new Curve(DEGREE, Basis.ofPieces(DEGREE, [from, to]).knots, points), from, to);
+    const isClose = PROBES.every((share, k) => isNear(mixed(points, PROBE_SHARES[k]), lerp(from, to, share)));
     const mayHalve = halvings < MAX_HALVINGS && pieces.length < MAX_PIECES + breaks.length;
     if (!isClose && mayHalve && from < middle && middle < to) {
       fit(from, middle, halvings + 1);
@@ -106,7 +129,7 @@ export function fitSurface(
 ): { surface: Surface; error: number } {
   for (let cuts = breaks, halvings = 0; ; halvings++) {
     const surface = patchesThrough(at, cuts);
-    const errorAt = (u: number, v: number): number => distance(surface.at(u, v).point, at(u, v));
+    const errorAt = (u: number, v: number): number => distance(surface.pointAt(u, v), at(u, v));
     // Along a line of nodes of the other parameter, the error comes from this one alone.
     const errors = [0, 1].map((axis) => {
       const lines = within(cuts[1 - axis], [NODES[2]]).flat();

@@ -40,7 +40,10 @@ export function footOn(
     let stepU = mayU(-slopeU) ? -slopeU / Math.max(a, 1e-3 * e) : 0;
     let stepV = mayV(-slopeV) ? -slopeV / Math.max(c, 1e-3 * g) : 0;
     if (stepU !== 0 || stepV !== 0) {
-      const [p, q, r] = a > 0 && a * c - b * b > 1e-12 * a * c ? [a, b, c] : [e, f, g];
+      const isConvex = a > 0 && a * c - b * b > 1e-12 * a * c;
+      const p = isConvex ? a : e;
+      const q = isConvex ? b : f;
+      const r = isConvex ? c : g;
       const determinant = p * r - q * q;
       const bothU = (q * slopeV - r * slopeU) / determinant;
       const bothV = (q * slopeU - p * slopeV) / determinant;

@@ -1,6 +1,6 @@
 // The control points of a curve or a surface.
 import { DipusError } from "../../base/errors.js";
-import { add, scale, subtract, type Vec } from "../vector.js";
+import type { Vec } from "../vector.js";
 import type { Blend } from "./basis.js";
 
 export interface Control {
@@ -22,18 +22,43 @@ export function checkNet(points: readonly Vec[], weights: readonly number[], fau
 /** Four homogeneous coordinates for each point. They are taken from the first, so that a distant part loses no digits. */
 export function homogeneous(points: readonly Vec[], weights: readonly number[]): Float64Array {
   const net = new Float64Array(4 * points.length);
-  points.forEach((point, k) => net.set([...scale(subtract(point, points[0]), weights[k]), weights[k]], 4 * k));
+  for (let k = 0; k < points.length; k++) {
+    for (let c = 0; c < 3; c++) net[4 * k + c] = (points[k][c] - points[0][c]) * weights[k];
+    net[4 * k + 3] = weights[k];
+  }
   return net;
+}
+
+/** The point that some shares make of the homogeneous ones from `first` on, which are taken from the `origin`. */
+export function pointAmong(net: Float64Array, first: number, shares: Float64Array, origin: Vec): Vec {
+  let x = 0;
+  let y = 0;
+  let z = 0;
+  let weight = 0;
+  for (let k = 0, at = 4 * first; k < shares.length; k++, at += 4) {
+    x += shares[k] * net[at];
+    y += shares[k] * net[at + 1];
+    z += shares[k] * net[at + 2];
+    weight += shares[k] * net[at + 3];
+  }
+  return [origin[0] + x / weight, origin[1] + y / weight, origin[2] + z / weight];
 }
 
 export function blended({ first, shares }: Blend, controlAt: (index: number) => Control): Control {
   const origin = controlAt(first).point;
-  let sum = [0, 0, 0] as Vec;
+  let x = 0;
+  let y = 0;
+  let z = 0;
   let total = 0;
-  shares.forEach((share, k) => {
+  for (let k = 0; k < shares.length; k++) {
+    if (shares[k] === 0) continue;
     const { point, weight } = controlAt(first + k);
-    sum = add(sum, scale(subtract(point, origin), share * weight));
-    total += share * weight;
-  });
-  return { point: add(origin, scale(sum, 1 / total)), weight: total };
+    const share = shares[k] * weight;
+    x += (point[0] - origin[0]) * share;
+    y += (point[1] - origin[1]) * share;
+    z += (point[2] - origin[2]) * share;
+    total += share;
+  }
+  const rate = 1 / total;
+  return { point: [origin[0] + x * rate, origin[1] + y * rate, origin[2] + z * rate], weight: total };
 }

@@ -1,6 +1,6 @@
 // The part of a surface's parameters that closed loops of curves go round.
 import { BoxTree } from "../box-tree.js";
-import { boundsOf, cross, dot, norm, subtract, type Vec } from "../vector.js";
+import { cross, dot, norm, subtract, type Vec } from "../vector.js";
 import { arcsOf, monotoneCuts } from "./arcs.js";
 import { type Integrand, integrate, rootOf } from "./calculus.js";
 import type { Curve } from "./curve.js";
@@ -28,8 +28,8 @@ export interface Measures {
 function stretchesOf(loop: readonly Curve[]): Stretch[] {
   const curves = loop.flatMap((curve, k) => {
     const next = loop[(k + 1) % loop.length];
-    const end = curve.at(curve.domain[1]).point;
-    const start = next.at(next.domain[0]).point;
+    const end = curve.pointAt(curve.domain[1]);
+    const start = next.pointAt(next.domain[0]);
     return end[0] === start[0] && end[1] === start[1] ? curve : [curve, line(end, start)];
   });
   const parts = curves.flatMap((curve) =>
@@ -39,24 +39,28 @@ function stretchesOf(loop: readonly Curve[]): Stretch[] {
     }),
   );
   // Each ends at the very height where the next starts, so that the loop passes every height an even number of times.
-  const starts = parts.map(({ curve, from }) => curve.at(from).point[1]);
-  return parts.map(({ box, ...part }, k) => {
+  const starts = parts.map(({ curve, from }) => curve.pointAt(from)[1]);
+  return parts.map(({ curve, from, to, box }, k) => {
     const heights: [number, number] = [starts[k], starts[(k + 1) % starts.length]];
-    return { ...part, heights, box: [box[0], Math.min(...heights), 0, box[3], Math.max(...heights), 0] };
+    return { curve, from, to, heights, box: [box[0], Math.min(...heights), 0, box[3], Math.max(...heights), 0] };
   });
 }
 
 export class Region {
   readonly bounds: Rectangle;
   private readonly stretches: Stretch[];
-  private readonly tree: BoxTree;
+  private built?: BoxTree;
 
   /** The region is on the left of each loop. Gaps between its curves are closed by lines, which is how it passes a pole. */
   constructor(loops: readonly Curve[][]) {
     this.stretches = loops.flatMap(stretchesOf);
-    this.tree = new BoxTree(Float64Array.from(this.stretches.flatMap(({ box }) => box)));
-    const [low, high] = boundsOf(this.stretches.flatMap(({ box }) => [box.slice(0, 3), box.slice(3)] as Vec[]));
-    this.bounds = [low[0], high[0], low[1], high[1]];
+    const least = (c: number): number => this.stretches.reduce((own, { box }) => Math.min(own, box[c]), Infinity);
+    const most = (c: number): number => this.stretches.reduce((own, { box }) => Math.max(own, box[c]), -Infinity);
+    this.bounds = [least(0), most(3), least(1), most(4)];
+  }
+
+  private get tree(): BoxTree {
+    return (this.built ??= new BoxTree(Float64Array.from(this.stretches.flatMap(({ box }) => box))));
   }
 
   /** By the winding number. A point on a loop may count either way. */
@@ -65,7 +69,7 @@ export class Region {
     this.tree.some([u, v, 0], [Infinity, v, 0], (item) => {
       const stretch = this.stretches[item];
       const [start, end] = stretch.heights;
-      if (start > v !== end > v && (stretch.box[0] > u || stretch.curve.at(passing(stretch, v)).point[0] > u))
+      if (start > v !== end > v && (stretch.box[0] > u || stretch.curve.pointAt(passing(stretch, v))[0] > u))
         winding += end > start ? 1 : -1;
       return false;
     });
@@ -85,18 +89,34 @@ export class Region {
     // A surface of many spans, or with curves of many, is itself a fit that has fewer digits than this.
     const precision = breaks.length > 9 || this.stretches.length > 200 ? 1e-9 : 1e-11;
     const tolerance = precision * norm(cross(middle.du, middle.dv)) * (u1 - u0) * (v1 - v0);
-    const rows = new RowIntegral(surface, Math.max(u0, breaks[0]), middle.point);
+    const start = Math.max(u0, breaks[0]);
+    const rows = new RowIntegral(surface, start, middle.point);
     const totals = new Float64Array(5);
-    for (const stretch of this.stretches) {
-      const { curve, from, to, heights } = stretch;
-      const integrand: Integrand = (t, factor, sums) => {
-        const { point: end, dt } = curve.at(t);
-        rows.add(end[0], end[1], factor * dt[1], sums);
-      };
-      if (Math.abs(heights[1] - heights[0]) <= 1e-14 * (v1 - v0)) continue;
-      const crossed = across.breaks.filter((knot) => (knot - heights[0]) * (knot - heights[1]) < 0);
-      const cuts = [from, ...crossed.map((knot) => passing(stretch, knot)).sort((a, b) => a - b), to];
+    const knotsBetween = (a: number, b: number): number[] =>
+      across.breaks.filter((knot) => (knot - a) * (knot - b) < 0);
+    const integrateOver = (cuts: number[], integrand: Integrand): void =>
       cuts.slice(1).forEach((end, k) => integrate(integrand, cuts[k], end, tolerance, totals));
+    // Each stretch takes the inner integral only from the knot before it. The part up to that knot depends on v alone, so
+    // it is taken once for a whole run of stretches.
+    const runs: { knot: number; from: number; to: number }[] = [];
+    for (const stretch of this.stretches) {
+      const { curve, from, to, heights, box } = stretch;
+      if (Math.abs(heights[1] - heights[0]) <= 1e-14 * (v1 - v0)) continue;
+      const knot = rows.cutBefore(box[0]);
+      const run = runs.at(-1);
+      if (run?.knot === knot && run.to === heights[0]) run.to = heights[1];
+      else runs.push({ knot, from: heights[0], to: heights[1] });
+      const crossings = knotsBetween(...heights).map((v) => passing(stretch, v));
+      integrateOver([from, ...crossings.sort((a, b) => a - b), to], (t, factor, sums) => {
+        const { point, dt } = curve.at(t);
+        rows.add(knot, point[0], point[1], factor * dt[1], sums);
+      });
+    }
+    for (const { knot, from, to } of runs.filter((run) => run.knot > start)) {
+      const knots = knotsBetween(from, to);
+      integrateOver([from, ...(from < to ? knots : knots.reverse()), to], (v, factor, sums) =>
+        rows.add(start, knot, v, factor, sums),
+      );
     }
     const [area, flux, ...facing] = totals;
     return { area, volumeFrom: (apex) => (flux + dot(subtract(middle.point, apex), facing as Vec)) / 3 };
@@ -105,5 +125,5 @@ export class Region {
 
 /** The parameter at which a stretch has a height between its two. */
 function passing({ curve, from, to, heights }: Stretch, v: number): number {
-  return rootOf((t) => curve.at(t).point[1] - v, from, to, heights[0] - v, heights[1] - v);
+  return rootOf((t) => curve.pointAt(t)[1] - v, from, to, heights[0] - v, heights[1] - v);
 }

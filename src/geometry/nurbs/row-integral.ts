@@ -1,11 +1,14 @@
 // Integrals over a surface along u, at one v. The net is first blended into one row, so each node costs what a curve's point does.
-import type { Vec } from "../vector.js";
+import { subtract, type Vec } from "../vector.js";
 import { gaussRule } from "./calculus.js";
+import { flatInverse } from "./forms.js";
 import type { Surface } from "./surface.js";
 
 const FINE = gaussRule(10);
 /** For a surface of many spans, each of which bends little. */
 const COARSE = gaussRule(6);
+/** On a parallelogram, all that is integrated is constant. */
+const FLAT = gaussRule(1);
 
 /** A node of the rule, with the functions in u that are not zero there. */
 interface Node {
@@ -23,43 +26,52 @@ export class RowIntegral {
   private readonly spans: Node[][] = [];
   /** For each control point along u: four homogeneous coordinates, and their derivatives by v. */
   private readonly row: Float64Array;
-  private readonly lowest: number;
+  /** From the origin to the point that the net is taken from. */
+  private readonly shift: Vec;
 
-  /** All integrals start at `from`, and positions are taken from the `origin`. */
+  /** No integral starts before `from`, and positions are taken from the `origin`. */
   constructor(
     private readonly surface: Surface,
     from: number,
-    private readonly origin: Vec,
+    origin: Vec,
   ) {
     const [along] = surface.bases;
-    this.rule = along.breaks.length > 9 ? COARSE : FINE;
+    this.rule = flatInverse(surface) ? FLAT : along.breaks.length > 9 ? COARSE : FINE;
     this.cuts = [from, ...along.breaks.slice(1, -1).filter((knot) => knot > from)];
     this.row = new Float64Array(8 * along.size);
-    this.lowest = along.evaluate(from);
+    this.shift = subtract(surface.points[0][0], origin);
   }
 
-  /** Adds a multiple of five integrals up to u: of the area, of the flux of the position, and of the normal's coordinates. */
-  add(u: number, v: number, factor: number, sums: Float64Array): void {
-    const { cuts, spans } = this;
-    const [along] = this.surface.bases;
-    const last = along.evaluate(u);
-    this.blend(v, Math.min(this.lowest, last), Math.max(this.lowest, last) + along.degree);
-    let span = 0;
-    for (; cuts[span + 1] < u; span++) {
-      spans[span] ??= this.rule.map(([share, weight]) => {
-        const { values, slopes, ...rest } = this.nodeAt(cuts[span], cuts[span + 1], share, weight);
-        return { ...rest, values: values.slice(), slopes: slopes.slice() };
-      });
-      for (const node of spans[span]) this.addNode(node, factor, sums);
+  /** The last of the start and the knots that is not beyond u. */
+  cutBefore(u: number): number {
+    return this.cuts.findLast((cut) => cut <= u) ?? this.cuts[0];
+  }
+
+  /** Adds a multiple of five integrals from a cut to u: of the area, of the flux of the position, and of the normal's coordinates. */
+  add(cut: number, u: number, v: number, factor: number, sums: Float64Array): void {
+    const { cuts, spans, rule } = this;
+    const along = this.surface.bases[0];
+    const first = along.firstAt(cut);
+    const last = along.firstAt(u);
+    this.blend(v, Math.min(first, last), Math.max(first, last) + along.degree);
+    let span = cuts.indexOf(cut);
+    for (; cuts[span + 1] <= u; span++)
+      for (const node of (spans[span] ??= this.nodesIn(span)))
+        this.addNode(node.first, node.values, node.slopes, factor * node.weight, sums);
+    const width = u - cuts[span];
+    for (let k = 0; width !== 0 && k < rule.length; k++) {
+      const own = along.evaluate(cuts[span] + width * rule[k][0]);
+      this.addNode(own, along.values, along.slopes, factor * width * rule[k][1], sums);
     }
-    for (const [share, weight] of this.rule) this.addNode(this.nodeAt(cuts[span], u, share, weight), factor, sums);
   }
 
-  /** Its functions last until the basis is next evaluated. */
-  private nodeAt(from: number, to: number, share: number, weight: number): Node {
+  private nodesIn(span: number): Node[] {
     const [along] = this.surface.bases;
-    const first = along.evaluate(from + (to - from) * share);
-    return { first, values: along.values, slopes: along.slopes, weight: weight * (to - from) };
+    const [from, to] = this.cuts.slice(span);
+    return this.rule.map(([share, weight]) => {
+      const first = along.evaluate(from + (to - from) * share);
+      return { first, values: along.values.slice(), slopes: along.slopes.slice(), weight: weight * (to - from) };
+    });
   }
 
   private blend(v: number, from: number, to: number): void {
@@ -82,41 +94,54 @@ export class RowIntegral {
     }
   }
 
-  private addNode({ first, values, slopes, weight }: Node, factor: number, sums: Float64Array): void {
-    const { row, origin } = this;
-    // The weight, and then for each coordinate the quotient rule.
+  private addNode(first: number, values: Float64Array, slopes: Float64Array, share: number, sums: Float64Array): void {
+    const { row, shift } = this;
+    let x = 0;
+    let y = 0;
+    let z = 0;
     let w = 0;
+    let xu = 0;
+    let yu = 0;
+    let zu = 0;
     let wu = 0;
+    let xv = 0;
+    let yv = 0;
+    let zv = 0;
     let wv = 0;
-    for (let i = 0, at = 8 * first + 3; i < values.length; i++, at += 8) {
-      w += values[i] * row[at];
-      wu += slopes[i] * row[at];
-      wv += values[i] * row[at + 4];
+    for (let i = 0, at = 8 * first; i < values.length; i++, at += 8) {
+      const value = values[i];
+      const slope = slopes[i];
+      x += value * row[at];
+      y += value * row[at + 1];
+      z += value * row[at + 2];
+      w += value * row[at + 3];
+      xu += slope * row[at];
+      yu += slope * row[at + 1];
+      zu += slope * row[at + 2];
+      wu += slope * row[at + 3];
+      xv += value * row[at + 4];
+      yv += value * row[at + 5];
+      zv += value * row[at + 6];
+      wv += value * row[at + 7];
     }
-    for (let c = 0; c < 3; c++) {
-      let x = 0;
-      let xu = 0;
-      let xv = 0;
-      for (let i = 0, at = 8 * first + c; i < values.length; i++, at += 8) {
-        x += values[i] * row[at];
-        xu += slopes[i] * row[at];
-        xv += values[i] * row[at + 4];
-      }
-      JET[c] = x / w + (this.surface.points[0][0][c] - origin[c]);
-      JET[3 + c] = (xu - (wu * x) / w) / w;
-      JET[6 + c] = (xv - (wv * x) / w) / w;
-    }
-    const share = factor * weight;
-    const nx = JET[4] * JET[8] - JET[5] * JET[7];
-    const ny = JET[5] * JET[6] - JET[3] * JET[8];
-    const nz = JET[3] * JET[7] - JET[4] * JET[6];
+    // The quotient rule.
+    const rate = 1 / w;
+    x *= rate;
+    y *= rate;
+    z *= rate;
+    xu = (xu - wu * x) * rate;
+    yu = (yu - wu * y) * rate;
+    zu = (zu - wu * z) * rate;
+    xv = (xv - wv * x) * rate;
+    yv = (yv - wv * y) * rate;
+    zv = (zv - wv * z) * rate;
+    const nx = yu * zv - zu * yv;
+    const ny = zu * xv - xu * zv;
+    const nz = xu * yv - yu * xv;
     sums[0] += share * Math.sqrt(nx * nx + ny * ny + nz * nz);
-    sums[1] += share * (JET[0] * nx + JET[1] * ny + JET[2] * nz);
+    sums[1] += share * ((x + shift[0]) * nx + (y + shift[1]) * ny + (z + shift[2]) * nz);
     sums[2] += share * nx;
     sums[3] += share * ny;
     sums[4] += share * nz;
   }
 }
-
-/** A point, and its derivatives by u and by v. */
-const JET = new Float64Array(9);

@@ -1,8 +1,8 @@
 import { range } from "../../base/lists.js";
 import type { Vec } from "../vector.js";
-import { Basis, basisFault } from "./basis.js";
+import { Basis, basisFault, MAX_DEGREE } from "./basis.js";
 import { Curve, type CurveJet, type Path } from "./curve.js";
-import { blended, checkNet, type Control, homogeneous } from "./net.js";
+import { blended, checkNet, type Control, homogeneous, pointAmong } from "./net.js";
 
 /** A point of a surface, and its first and second derivatives. */
 export interface SurfaceJet {
@@ -18,6 +18,8 @@ export interface SurfaceJet {
 export type Rectangle = readonly [number, number, number, number];
 
 const sums = new Float64Array(24);
+/** For each row of the net that a point depends on: its homogeneous point at that v. */
+const column = new Float64Array(4 * (MAX_DEGREE + 1));
 const sumAt = (at: number): Vec => [sums[at], sums[at + 1], sums[at + 2]];
 
 /** A NURBS surface. `points[i][j]` is the i-th along u and the j-th along v. */
@@ -40,10 +42,12 @@ export class Surface {
     const sizes = [points.length, points[0]?.length ?? 0];
     const ragged = [...points, ...weights].some(({ length }) => length !== sizes[1]);
     const faults = sizes.map((size, axis) => basisFault(degrees[axis], knots[axis], size));
-    checkNet(points.flat(), weights.flat(), ragged ? "the rows must have one length" : (faults[0] ?? faults[1]));
+    const allPoints = points.flat();
+    const allWeights = weights.flat();
+    checkNet(allPoints, allWeights, ragged ? "the rows must have one length" : (faults[0] ?? faults[1]));
     const [u, v] = (this.bases = [new Basis(degrees[0], knots[0]), new Basis(degrees[1], knots[1])]);
     this.domain = [u.from, u.to, v.from, v.to];
-    this.net = homogeneous(points.flat(), weights.flat());
+    this.net = homogeneous(allPoints, allWeights);
   }
 
   at(u: number, v: number): SurfaceJet {
@@ -51,24 +55,36 @@ export class Surface {
     const along = this.bases[0];
     const across = this.bases[1];
     const first = along.evaluate(u) * across.size + across.evaluate(v);
-    sums.fill(0);
-    for (let i = 0; i <= along.degree; i++) {
-      for (let c = 0; c < 4; c++) {
+    const { values, slopes, bends, size } = across;
+    for (let c = 0; c < 4; c++) {
+      let sum = 0;
+      let du = 0;
+      let dv = 0;
+      let duu = 0;
+      let duv = 0;
+      let dvv = 0;
+      for (let i = 0; i <= along.degree; i++) {
         let value = 0;
         let slope = 0;
         let bend = 0;
-        for (let j = 0, at = 4 * (first + i * across.size) + c; j <= across.degree; j++, at += 4) {
-          value += across.values[j] * net[at];
-          slope += across.slopes[j] * net[at];
-          bend += across.bends[j] * net[at];
+        for (let j = 0, at = 4 * (first + i * size) + c; j < values.length; j++, at += 4) {
+          value += values[j] * net[at];
+          slope += slopes[j] * net[at];
+          bend += bends[j] * net[at];
         }
-        sums[c] += along.values[i] * value;
-        sums[4 + c] += along.slopes[i] * value;
-        sums[8 + c] += along.values[i] * slope;
-        sums[12 + c] += along.bends[i] * value;
-        sums[16 + c] += along.slopes[i] * slope;
-        sums[20 + c] += along.values[i] * bend;
+        sum += along.values[i] * value;
+        du += along.slopes[i] * value;
+        dv += along.values[i] * slope;
+        duu += along.bends[i] * value;
+        duv += along.slopes[i] * slope;
+        dvv += along.values[i] * bend;
       }
+      sums[c] = sum;
+      sums[4 + c] = du;
+      sums[8 + c] = dv;
+      sums[12 + c] = duu;
+      sums[16 + c] = duv;
+      sums[20 + c] = dvv;
     }
     // The quotient rule, in place.
     const weight = sums[3];
@@ -82,6 +98,25 @@ export class Surface {
       sums[20 + c] = (sums[20 + c] - 2 * sums[11] * dv - sums[23] * offset) / weight;
     }
     return { point: sumAt(0), du: sumAt(4), dv: sumAt(8), duu: sumAt(12), duv: sumAt(16), dvv: sumAt(20) };
+  }
+
+  /**
+   * The point that `at` gives, at less cost.
+   * @internal
+   */
+  pointAt(u: number, v: number): Vec {
+    const { net } = this;
+    const along = this.bases[0];
+    const { values, size } = this.bases[1];
+    const first = along.evaluateValues(u) * size + this.bases[1].evaluateValues(v);
+    for (let i = 0; i <= along.degree; i++) {
+      for (let c = 0; c < 4; c++) {
+        let value = 0;
+        for (let j = 0, at = 4 * (first + i * size) + c; j < values.length; j++, at += 4) value += values[j] * net[at];
+        column[4 * i + c] = value;
+      }
+    }
+    return pointAmong(column, 0, along.values, this.points[0][0]);
   }
 
   /**
@@ -156,5 +191,11 @@ export class CurveOnSurface implements Path {
       jet.dtt[c] = u * u * duu[c] + 2 * u * v * duv[c] + v * v * dvv[c] + inner.dtt[0] * du[c] + inner.dtt[1] * dv[c];
     }
     return jet;
+  }
+
+  /** @internal */
+  pointAt(t: number): Vec {
+    const uv = this.curve.pointAt(t);
+    return this.surface.pointAt(uv[0], uv[1]);
   }
 }
