@@ -17,6 +17,16 @@ interface Planar {
   toParameters(xy: readonly number[]): Pair;
 }
 
+/** Whether all points of a face at one value of a parameter are at one place, or within a tolerance of it. */
+function isCollapsed(face: Face, axis: number, value: number, tolerance: number): boolean {
+  const [from, to] = face.domain.slice(2 - 2 * axis);
+  const side = range(4).map((step) => {
+    const free = from + (step / 3.3) * (to - from);
+    return (axis === 1 ? face.at(free, value) : face.at(value, free)).point;
+  });
+  return side.every((point) => distance(point, side[0]) <= Math.max(1e-4 * distance(...face.box), tolerance));
+}
+
 /** Where the loops jump along a side: the parameter that stays, and its value. */
 function polesOf(face: Face): { axis: number; value: number; vertex: Vertex }[] {
   const { domain } = face;
@@ -28,11 +38,7 @@ function polesOf(face: Face): { axis: number; value: number; vertex: Vertex }[] 
         (axis) => Math.abs(end.uv[axis] - start.uv[axis]) / (domain[2 * axis + 1] - domain[2 * axis]),
       );
       const axis = Number(jumps[0] > jumps[1]);
-      const side = range(4).map((step) => {
-        const free = domain[2 - 2 * axis] + (step / 3.3) * (domain[3 - 2 * axis] - domain[2 - 2 * axis]);
-        return (axis === 1 ? face.at(free, end.uv[1]) : face.at(end.uv[0], free)).point;
-      });
-      const isPoint = side.every((point) => distance(point, side[0]) <= 1e-4 * distance(...face.box));
+      const isPoint = isCollapsed(face, axis, end.uv[axis], 2 * end.vertex.tolerance);
       return jumps[1 - axis] > 1e-6 && isPoint
         ? { axis, value: (end.uv[axis] + start.uv[axis]) / 2, vertex: end.vertex }
         : [];
@@ -99,7 +105,13 @@ export class Chart {
     const poles = all.filter(({ axis }) => axis === first.axis);
     const width = first && domain[2 * first.axis + 1] - domain[2 * first.axis];
     const isFar = ({ value }: { value: number }): boolean => Math.abs(value - first.value) > width / 2;
-    this.planar = first ? polar(face, first.axis, first.value, poles.find(isFar)?.value) : scaled(face);
+    // An edge may pass right by the other pole, which would otherwise be a long arc of the plane.
+    const opposite =
+      first &&
+      domain
+        .slice(2 * first.axis, 2 * first.axis + 2)
+        .find((value) => isFar({ value }) && isCollapsed(face, first.axis, value, 0));
+    this.planar = first ? polar(face, first.axis, first.value, poles.find(isFar)?.value ?? opposite) : scaled(face);
     for (const pole of poles) this.poles.set(pole.vertex, [Number(isFar(pole)), 0]);
     this.step = 1e-7 * (first ? 1 : distance(...face.box));
   }

@@ -1,5 +1,5 @@
 // A face's segments in its chart.
-import { obtain } from "../base/lookup.js";
+import { groupedBy, obtain } from "../base/lookup.js";
 import type { Cut, Outline, PlaneNode, Side } from "../geometry/plane/outline.js";
 import { distance, type Vec } from "../geometry/vector.js";
 import type { Chart } from "./chart.js";
@@ -20,6 +20,14 @@ export function outlineOf(chart: Chart, segments: Division): Outline<EdgeSide> {
   const nodes: PlaneNode[] = [];
   const byPoint = new Map<number, { node: number; uv: readonly number[] }[]>();
   const poles = new Map([...chart.poles].map(([vertex, xy]) => [segments.numberOf(vertex), xy]));
+  const { domain } = face;
+  const seams = [...groupedBy(face.trims, ({ edge }) => [edge])].filter(([, uses]) => uses.length > 1);
+  const onSeams = new Set(seams.flatMap(([edge]) => segments.of(edge).map(({ point }) => point)));
+  // Close to a pole, the way from one side of a seam to the other is shorter than the tolerance.
+  const isAcross = (point: number, uv: readonly number[], other: readonly number[]): boolean =>
+    onSeams.has(point) &&
+    !poles.has(point) &&
+    [0, 1].some((axis) => Math.abs(uv[axis] - other[axis]) > (domain[2 * axis + 1] - domain[2 * axis]) / 2);
   // Two places of one point are one node, unless the way between them leaves the point, as that across a seam does.
   const nodeAt = (point: number, uv: readonly number[]): number => {
     const known = obtain(byPoint, point, () => []);
@@ -27,6 +35,7 @@ export function outlineOf(chart: Chart, segments: Division): Outline<EdgeSide> {
       face.at(uv[0] + share * (other[0] - uv[0]), uv[1] + share * (other[1] - uv[1])).point;
     const same = known.find(
       (other) =>
+        !isAcross(point, uv, other.uv) &&
         distance(lift(other.uv, 0.4), lift(uv, 0)) <= 2 * distance(lift(other.uv, 1), lift(uv, 0)) + 4 * face.margin,
     );
     if (same) return same.node;

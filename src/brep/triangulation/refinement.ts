@@ -19,6 +19,8 @@ import type { MeasuredChart } from "./measured-chart.js";
 
 /** How much longer than the sides an inner edge may be. With it, inner edges come to about the size on average. */
 const SLACK = 1.45;
+/** An edge that is so many times the size has been given up. */
+const STUCK = 4;
 /** The circumradius over the shortest edge, for a least angle of about 25 degrees. */
 const SKINNY = 1.2;
 /** A triangle that is lower than this in the metric is tilted by the sag of its longest edge, which no cut of the others mends. */
@@ -71,6 +73,12 @@ export class Refinement {
   /** Whether even the size and the deviation were given up. */
   get isCutShort(): boolean {
     return this.mesh.nodes.length > 2 * this.most;
+  }
+
+  /** Whether an edge is still far too long. It could not be cut, so the outline in the plane is not the face's. */
+  get isStuck(): boolean {
+    const isLong = (ends: Pair): boolean => this.lengthOf(ends) > STUCK * this.fineness.size;
+    return !this.isCutShort && this.mesh.triangles.some((triangle) => edgesOf(triangle).some(isLong));
   }
 
   /** Examines each triangle that was made since the last run. */

@@ -93,15 +93,17 @@ export class Segments {
       const furthest = Math.max(...jets.map(({ point }) => gapToSegment(point, start, end)));
       // Two bent edges between the same vertices must not become one segment.
       if (length > size || furthest > (halvings === 0 ? Math.min(deviation, 1e-6 * size) : deviation)) return false;
-      if (halvings >= MAX_HALVINGS_FOR_CHART || length <= 4 * edge.tolerance + roundingIn([start, end])) return true;
-      const mindsAngles = halvings < MAX_HALVINGS_FOR_ANGLE;
+      if (halvings >= MAX_HALVINGS_FOR_CHART) return true;
+      // However short it is, a segment that swings round a pole would cut a large part off the chart.
+      const isTiny = length <= 4 * edge.tolerance + roundingIn([start, end]);
+      const mindsAngles = halvings < MAX_HALVINGS_FOR_ANGLE && !isTiny;
       const turns = (vectors: Vec[]): boolean => vectors.some((vector) => angleBetween(vector, vectors[0]) > angle);
       if (mindsAngles && turns(jets.map(({ dt }) => dt))) return false;
       return sides.every(({ chart, curve }) => {
         const uvs = ts.map((t) => curve.at(t).point);
         const [a, b] = [uvs[0], uvs[4]].map((uv) => chart.toPlane(uv));
         const middle = chart.pointAt([(a[0] + b[0]) / 2, (a[1] + b[1]) / 2]);
-        const slack = 0.1 * length + edge.tolerance;
+        const slack = isTiny ? Math.max(4 * edge.tolerance, deviation / 10) : 0.1 * length + edge.tolerance;
         // Where the chart misses the ends too, no halving brings the middle nearer.
         if (!mindsAngles) return !(gapToSegment(middle, chart.pointAt(a), chart.pointAt(b)) > slack);
         if (!(gapToSegment(middle, start, end) <= slack)) return false;

@@ -140,7 +140,7 @@ export function triangulateFaces(faces: readonly Face[], fineness: Fineness, set
     let round = 0;
     do refinement.run();
     while (cutDoubles(mesh, taken) && ++round <= MAX_ROUNDS);
-    if (round > MAX_ROUNDS) {
+    if (round > MAX_ROUNDS || refinement.isStuck) {
       setbacks.onFailure(face, "it is too thin, or folded");
       continue;
     }
