@@ -14,6 +14,11 @@ export function nearestAmong<E extends GeoEntity>(entities: readonly E[]): (poin
   };
 }
 
+/** Finds the nearest of a model's faces that bound a volume or lie in one. */
+export function nearestFaceOf({ faces }: { faces: readonly Face[] }): (point: Vec) => { entity: Face; point: Vec } {
+  return nearestAmong(faces.filter(({ uses }) => uses.length > 0));
+}
+
 export class Volume extends GeoEntity {
   readonly dimension = 3;
 

@@ -6,7 +6,7 @@ import { boundsOf, distance, mean, scale, type Vec } from "../../geometry/vector
 import { cells } from "../../gmap/cells.js";
 import { FACE, type GMap } from "../../gmap/gmap.js";
 import type { Brep } from "../brep.js";
-import { nearestAmong } from "../volume.js";
+import { nearestFaceOf } from "../volume.js";
 
 /** A coarse mesh may be so many times smaller or larger than its model. The nearest two units, cm and in, differ by more. */
 const GREATEST_RATIO = 2;
@@ -51,7 +51,7 @@ export function demandFit(map: GMap, brep: Brep, { file, unit }: ModelSource): v
     refuse(`its centre is at ${pointText(mean(theirs))}, and the mesh's is at ${pointText(mean(own))}`);
   }
   const isScaled = own.every((corner, k) => distance(scale(corner, ratio), theirs[k]) <= SLACK * modelSize);
-  const nearest = nearestAmong(brep.faces.filter(({ uses }) => uses.length > 0));
+  const nearest = nearestFaceOf(brep);
   const isOn = (point: Vec): boolean => distance(nearest(point).point, point) <= SLACK * size;
   const samples = points.filter((_, k) => k % Math.ceil(points.length / SAMPLES) === 0);
   if (!isScaled && ratio > 1 && samples.every(isOn)) return;

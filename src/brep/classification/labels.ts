@@ -7,17 +7,18 @@ import { boundsOf, distance, mean, type Vec } from "../../geometry/vector.js";
 import { addToGroup, dropGroup } from "../../gmap/attributes/groups.js";
 import { cells } from "../../gmap/cells.js";
 import { entityAt } from "../../gmap/classification/ties.js";
-import { cellOrbit, FACE, type GMap, VOLUME } from "../../gmap/gmap.js";
+import { FACE, type GMap, VOLUME } from "../../gmap/gmap.js";
+import { Measurer } from "../../gmap/measuring/measurer.js";
 import { orbitOf } from "../../gmap/orbits.js";
 import type { Brep } from "../brep.js";
 import type { GeoEntity } from "../entity.js";
 import { toMesh } from "../triangulation/to-mesh.js";
-import { nearestAmong, type Volume } from "../volume.js";
+import { nearestFaceOf, type Volume } from "../volume.js";
 
 /** For a cell that is not tied to the model: the entity that it stands for, by its place. */
 class Locator {
-  private readonly triangles = once(() => toMesh(this.brep, { inner: true }, () => {}));
-  private readonly nearestFace = once(() => nearestAmong(this.brep.faces.filter(({ uses }) => uses.length > 0)));
+  private readonly triangles = once(() => toMesh(this.brep, { inner: true, needsEveryFace: false }, () => {}));
+  private readonly nearestFace = once(() => nearestFaceOf(this.brep));
 
   constructor(private readonly brep: Brep) {}
 
@@ -60,12 +61,7 @@ export function labelCells(map: GMap, brep: Brep, isTied: boolean): void {
   const groups = brep.groups.filter(({ members }) => members[0].dimension >= 2);
   if (groups.length === 0) return;
   const locator = new Locator(brep);
-  const pointsOf = (cell: number, dimension: number): Vec[] => {
-    const darts = new Map(
-      [...orbitOf(map, cell, cellOrbit(dimension))].map((dart) => [map.vertices.slotOf[dart], dart]),
-    );
-    return [...darts.values()].map((dart) => map.point(dart));
-  };
+  const measurer = new Measurer(map);
   const tiedTo = (cell: number, dimension: number): GeoEntity[] =>
     namesOf(entityAt(map, cell, dimension))
       .flatMap((name) => brep.entity(name) ?? [])
@@ -74,7 +70,7 @@ export function labelCells(map: GMap, brep: Brep, isTied: boolean): void {
   const solidOf = new Map<number, GeoEntity | undefined>();
   for (const cell of map.dimension === 3 ? cells(map, VOLUME) : []) {
     const [tied] = !isTied ? [] : brep.volumes.length === 1 ? brep.volumes : tiedTo(cell, 3);
-    const solid = tied ?? locator.solidAt(pointsOf(cell, 3));
+    const solid = tied ?? locator.solidAt(measurer.points(cell, VOLUME));
     if (solid) append(cellsOf, solid, cell);
     solidOf.set(cell, solid);
   }
@@ -86,7 +82,11 @@ export function labelCells(map: GMap, brep: Brep, isTied: boolean): void {
     const isOnSkin = (cell: number): boolean =>
       map.dimension === 2 || solids[cell] !== (map.alpha(3, cell) === cell ? 0 : solids[map.alpha(3, cell)]);
     for (const cell of cells(map, FACE)) {
-      const faces = isTied ? tiedTo(cell, 2) : isOnSkin(cell) ? [locator.faceAt(pointsOf(cell, 2)) ?? []].flat() : [];
+      const faces = isTied
+        ? tiedTo(cell, 2)
+        : isOnSkin(cell)
+          ? [locator.faceAt(measurer.points(cell, FACE)) ?? []].flat()
+          : [];
       for (const face of faces) append(cellsOf, face, cell);
     }
   }
