@@ -32,6 +32,16 @@ export function demand(holds: boolean, cause: string): void {
   if (!holds) throw new DipusError("usage", cause);
 }
 
+/** The result of some work, or the error that its input caused. */
+export function attempted<T>(work: () => T): T | DipusError {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof DipusError) return error;
+    throw error;
+  }
+}
+
 /** For an edit whose arithmetic would leave a number that is not finite. */
 export function overflowNear(place: readonly number[]): DipusError {
   return new DipusError("limit", `the numbers near ${pointText(place)} are too large to compute with`);

@@ -43,6 +43,8 @@ export class Brep {
   readonly faces: readonly Face[] = [];
   readonly volumes: readonly Volume[] = [];
   readonly groups: readonly GroupEntity[] = [];
+  /** Why it is not the shape that its file meant, such as each face that was left out. It is meshed only with `allowDamaged`. */
+  damage: readonly string[] = [];
   /** @internal */
   revision = 0;
   private readonly byId = new Map<string, GeoEntity | GroupEntity>();

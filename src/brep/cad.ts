@@ -17,7 +17,7 @@ import { fromIndexed } from "../gmap/indexed/from-indexed.js";
 import { orient } from "../gmap/orientation.js";
 import type { IndexedMesh } from "../mesh/indexed-mesh.js";
 import type { Brep } from "./brep.js";
-import { demandSound } from "./checks.js";
+import { demandSound, demandUndamaged } from "./checks.js";
 import { cannotTie, facetsOf, solidsOf } from "./classification/facets.js";
 import { Features } from "./classification/features.js";
 import { demandFit, type ModelSource } from "./classification/fit.js";
@@ -51,6 +51,7 @@ export class BrepCad implements Cad {
     private readonly options: TriangulationOptions = {},
     private readonly warn: Warn = () => {},
   ) {
+    if (!options.allowDamaged) demandUndamaged(brep);
     demandSound(brep);
   }
 
@@ -117,7 +118,7 @@ export class BrepCad implements Cad {
   }
 
   private footOf(point: Vec): { entity: Face; point: Vec } {
-    return (this.nearestFace ??= nearestAmong(this.brep.faces.filter((face) => face.outwardness !== 0)))(point);
+    return (this.nearestFace ??= nearestAmong(facesToMesh(this.brep, { inner: false })))(point);
   }
 
   nearest(point: Vec): Vec {
@@ -163,6 +164,8 @@ export class BrepCad implements Cad {
     });
     for (const dart of cells(map, VERTEX)) map.position.store(dart, entityAt(map, dart, 0).project(map.point(dart)));
     if (map.dimension === 3) map.orientation = "stale";
+    // Where a format takes one group for a cell, the model's could displace those that the mesh has.
+    if (map.groups.length === 0) this.label(map);
   }
 
   get groupNames(): string[] {

@@ -1,6 +1,6 @@
 // What a valid B-rep must satisfy. Each stage of checks needs those before it to hold.
 import { DipusError } from "../base/errors.js";
-import { listed, pointText, quoted, rounded } from "../base/words.js";
+import { counted, listed, pointText, quoted, rounded } from "../base/words.js";
 import type { Curve } from "../geometry/nurbs/curve.js";
 import { distance, type Vec } from "../geometry/vector.js";
 import type { Brep, GroupEntity } from "./brep.js";
@@ -163,6 +163,13 @@ export function findFaults(brep: Brep): BrepFault[] {
       ...brep.groups.flatMap((group) => roughJoints(group, distance(...brep.box))),
     ],
   );
+}
+
+/** Throws if the model is known not to be the shape that its file meant. */
+export function demandUndamaged({ damage }: Brep): void {
+  if (damage.length === 0) return;
+  const others = damage.length > 1 ? `, and ${counted(damage.length - 1, "more such fault")}` : "";
+  throw new DipusError("format", `the model is damaged: ${damage[0]}${others}; --allow-damaged meshes it all the same`);
 }
 
 /** Throws unless the faces can be meshed or written. The volumes need not be watertight, but those that are must be the right way out. */

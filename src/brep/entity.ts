@@ -28,6 +28,11 @@ export abstract class GeoEntity {
   readonly bounds: readonly Bounding[] = [];
   /** Where it is among the bounds of others. */
   readonly uses: readonly (Bounding & { readonly owner: GeoEntity })[] = [];
+  /**
+   * What the CAD file that it was read from calls it, such as `#17`.
+   * @internal
+   */
+  origin?: string;
   private readonly known = new Map<string, unknown>();
   private revision = 0;
 
@@ -43,7 +48,7 @@ export abstract class GeoEntity {
    * @internal
    */
   get title(): string {
-    return `${CELL_WORDS[this.dimension]} ${quoted(this.id)}`;
+    return `${CELL_WORDS[this.dimension]} ${quoted(this.id)}${this.origin ? ` (${this.origin} in the file)` : ""}`;
   }
 
   /**

@@ -71,7 +71,7 @@ export function cornerGaps(face: Face): { vertex: Vertex; gap: number }[] {
 }
 
 /** The box of its surfaces' control points, which needs no sound model. */
-export function roughBox({ faces }: Brep): Box {
+export function roughBox({ faces }: Pick<Brep, "faces">): Box {
   const corners = faces.flatMap(({ images }) => images.flatMap(({ points }) => boundsOf(points.flat())));
   return boundsOf(corners.length > 0 ? corners : [[0, 0, 0]]);
 }

@@ -51,7 +51,7 @@ function loading<A extends unknown[]>(
 ): (...args: A) => Promise<void> {
   return async (...args) => {
     const called = args.at(-1) as Command;
-    const { model = [], set = [], unit, kernelLimit, quiet } = called.opts();
+    const { model = [], set = [], unit, kernelLimit, quiet, allowDamaged } = called.opts();
     const inputs = [...called.args, model, set].flat(2);
     const outputs = called.name() === "convert" ? inputs.splice(1, 1) : [];
     const idle = TRIANGULATION.find((option) => option.attributeName() in called.opts());
@@ -65,7 +65,9 @@ function loading<A extends unknown[]>(
       throw new DipusError("usage", `${unseen.long} is for a picture; name a .svg or .png file to write`);
     if (unit && ![...inputs, ...outputs, called.opts().output ?? ""].some((name) => brepFormatOf(name) === "step"))
       throw new DipusError("usage", "--unit is for a STEP file; no other format has a unit");
-    Object.assign(cadSettings, { unit, kernelLimit, quiet });
+    // A picture of a damaged model shows where the damage is.
+    const isDrawn = /\.(svg|png)$/i.test(outputs[0]);
+    Object.assign(cadSettings, { unit, kernelLimit, quiet, allowDamaged: allowDamaged || isDrawn });
     const [command] = await Promise.all([load(called.args[0]), prepareFor(inputs, outputs)]);
     const pending: { load?: unknown } = {};
     do {
@@ -89,6 +91,7 @@ const TRIANGULATION = [
   new Option("--angle <degrees>", "how much it may turn along one edge (default: 15)").argParser(positiveNumber),
   new Option("--inner", "triangulate its cracks, and the faces between its solids, too"),
   new Option("--face-groups", "make each of its faces a group"),
+  new Option("--allow-damaged", "mesh it even if it has lost a face, or may be misread"),
 ];
 const CAD = [
   new Option("--unit <unit>", "that a STEP file's lengths are converted to, or written in (default: mm)").choices(

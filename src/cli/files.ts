@@ -74,7 +74,8 @@ export function loadCad(file: string, warn?: Warn, options?: TriangulationOption
       `${file} is no B-rep: its name must end in ${listed(BREPS_READ, "or")}${exportHint(file)}`,
     );
   const brep = loadBrep(file, warn);
-  const cad = inFile(file, () => loaded.files!.cadOf(brep, options, warnOf(file, warn)));
+  const { allowDamaged } = cadSettings;
+  const cad = inFile(file, () => loaded.files!.cadOf(brep, { ...options, allowDamaged }, warnOf(file, warn)));
   if (mustFit) cad.mustFit = { file, unit: brepFormatOf(file) === "step" ? (cadSettings.unit ?? "mm") : undefined };
   return cad;
 }
@@ -133,7 +134,7 @@ export function loadRoughly(file: string, warn?: Warn, options?: Parameters<type
     return map;
   } catch (error) {
     if (!(error instanceof DipusError && error.code === "topology")) throw error;
-    return loadMesh(file, warn, options);
+    return loadMesh(file, warn, { ...options, needsEveryFace: false });
   }
 }
 

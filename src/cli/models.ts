@@ -6,7 +6,7 @@ import type { Progress } from "./progress.js";
 import { USUAL_KERNEL_LIMIT, withinLimit } from "./watchdog.js";
 
 /** The options of a command that hold for every CAD file that it names. */
-export const cadSettings: { unit?: Unit; kernelLimit?: number; quiet?: boolean } = {};
+export const cadSettings: { unit?: Unit; kernelLimit?: number; quiet?: boolean; allowDamaged?: boolean } = {};
 
 /** While a CAD file is read: how to show what OpenCascade is doing. */
 export const reading: { show?: Progress["show"] } = {};

@@ -49,10 +49,13 @@ export function decodeBrep(
   if (format === "xml") return readBrepXml(new FileSource(bytes, name));
   checkUnit(unit);
   const reporter = new Reporter(name, warn, onProgress);
-  const brep =
-    format === "step" ? readStep(kernel!, bytes, name, unit, reporter) : readOccBrep(kernel!, bytes, name, reporter);
-  reporter.finish();
-  return brep;
+  try {
+    const brep =
+      format === "step" ? readStep(kernel!, bytes, name, unit, reporter) : readOccBrep(kernel!, bytes, name, reporter);
+    return Object.assign(brep, { damage: reporter.damage });
+  } finally {
+    reporter.finish();
+  }
 }
 
 /** Reads XML, STEP or OpenCascade's `.brep`. The extension of `name` says which. XML does not load OpenCascade. */
@@ -91,6 +94,10 @@ export function triangulate(brep: Brep, options: TriangulationOptions & { warn?:
 }
 
 /** Ties a map to a model as `classify on model` does, and makes it the map's `model` for later runs. */
-export function classify(map: GMap, brep: Brep, { warn = () => {} }: { warn?: Warn } = {}): void {
-  cadOf(brep).classify(map, warn);
+export function classify(
+  map: GMap,
+  brep: Brep,
+  { warn = () => {}, allowDamaged }: { warn?: Warn; allowDamaged?: boolean } = {},
+): void {
+  cadOf(brep, { allowDamaged }).classify(map, warn);
 }

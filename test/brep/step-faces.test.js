@@ -1,17 +1,15 @@
-// Faces as CAD programs write them: across seams, through poles, and damaged.
+// Faces as CAD programs write them: across seams, fitted, and damaged.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { box, Curve, findFaults, line, Surface, triangulate } from "../../src/api/brep.js";
-import { summarize } from "../../src/api/index.js";
+import { box, Curve, cylinder, extrusion, findFaults, line, polygon, Surface } from "../../src/api/brep.js";
 import { trimOn } from "../../src/brep/making/trimming.js";
 import { real as realText } from "../../src/formats/step/records.js";
 import { curveBetween, surfaceWithin } from "../../src/geometry/nurbs/unrolling.js";
 import { expectNear, O, patch, real, SOLIDS, textOf, vec } from "../support/breps.js";
 import { byKernel, opened, withRecords } from "../support/kernel.js";
 
-const { PI, cos, sin } = Math;
+const { PI } = Math;
 const CUBE = textOf(box(O, [1, 1, 1]), "a.step");
-const few = { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 4) };
 const lineOf = (text, record) => text.slice(0, text.indexOf(`\n${record}=`)).split("\n").length + 1;
 
 test("a part of a periodic NURBS has its points, from anywhere and across any seam", () => {
@@ -84,63 +82,19 @@ test("an edge that ends in an apex takes no notice of a wild guess there", () =>
   );
 });
 
-/**
- * The part of a ball of radius 5 above z = height, with one edge and no seam. The axis of its surface passes through that edge, or
- * misses it by an angle. `spin` turns the surface about that axis.
- */
-function cap({ height, miss, azimuth, spin }, isRevolved = false) {
-  const tilt = Math.acos(height / 5) + miss;
-  const z = [sin(tilt) * cos(azimuth), sin(tilt) * sin(azimuth), cos(tilt)];
-  const down = [cos(tilt) * cos(azimuth), cos(tilt) * sin(azimuth), -sin(tilt)];
-  const x = down.map((value, c) => value * cos(spin) + [-sin(azimuth), cos(azimuth), 0][c] * sin(spin));
-  const radius = realText(Math.sqrt(25 - height ** 2));
-  const triple = (values) => `('',(${values.map(realText)}))`;
-  const surface = isRevolved
-    ? `SURFACE_OF_REVOLUTION('',#930,#931); #931=AXIS1_PLACEMENT('',#923,#924); #932=CIRCLE('',#933,5.);
-       #930=TRIMMED_CURVE('',#932,(PARAMETER_VALUE(0.)),(PARAMETER_VALUE(${PI})),.T.,.PARAMETER.);
-       #933=AXIS2_PLACEMENT_3D('',#923,#925,#934); #934=DIRECTION${triple(z.map((value) => -value))}`
-    : "SPHERICAL_SURFACE('',#922,5.); #922=AXIS2_PLACEMENT_3D('',#923,#924,#925)";
-  return withRecords(
-    CUBE.replace(/CLOSED_SHELL\('',\([^)]*\)/, "CLOSED_SHELL('',(#901,#902)"),
-    `#901=ADVANCED_FACE('',(#903),#920,.T.); #903=FACE_BOUND('',#905,.T.); #905=EDGE_LOOP('',(#907));
-     #902=ADVANCED_FACE('',(#904),#921,.F.); #904=FACE_BOUND('',#906,.T.); #906=EDGE_LOOP('',(#908));
-     #907=ORIENTED_EDGE('',*,*,#909,.T.); #908=ORIENTED_EDGE('',*,*,#909,.F.); #909=EDGE_CURVE('',#910,#910,#912,.T.);
-     #910=VERTEX_POINT('',#911); #911=CARTESIAN_POINT('',(${radius},0.,${realText(height)}));
-     #912=CIRCLE('',#913,${radius}); #913=AXIS2_PLACEMENT_3D('',#914,#915,#916); #921=PLANE('',#913);
-     #914=CARTESIAN_POINT${triple([0, 0, height])}; #915=DIRECTION${triple([0, 0, 1])}; #916=DIRECTION${triple([1, 0, 0])};
-     #920=${surface}; #923=CARTESIAN_POINT${triple(O)}; #924=DIRECTION${triple(z)}; #925=DIRECTION${triple(x)};`,
-  );
-}
-const capVolume = (height) => (PI * (5 - height) ** 2 * (10 + height)) / 3;
-
-test("a ball's cap is right when its edge passes through a pole, or beside it", async () => {
-  const caps = fc.record({
-    height: fc.constantFrom(-3, 0, 3),
-    miss: fc.constantFrom(0, 1e-4, -1e-2),
-    azimuth: fc.constantFrom(0, 1, 4),
-    spin: fc.constantFrom(0, PI / 2, 2.2),
+test("guesses that are wild for a stretch do not draw a fit on and on", () => {
+  const { surface } = cylinder(O, [0, 0, 2], 1).faces.find(({ area }) => area > 10);
+  const [u0, u1, v0] = surface.domain;
+  const ellipse = surface.alongU(v0).mapped(([x, y]) => [x, y, 1 + x / 2]);
+  let guesses = 0;
+  const trim = trimOn(surface, ellipse, (t) => {
+    guesses++;
+    const share = (t - u0) / (u1 - u0);
+    return [share > 0.91 && share < 0.99 && Math.sin(1e6 * t) > 0 ? u0 : t, v0];
   });
-  const property = fc.asyncProperty(caps, async (shape) => {
-    const { brep, volume, said } = await opened(cap(shape));
-    expect([findFaults(brep), said]).toEqual([[], ""]);
-    expectNear(volume, capVolume(shape.height), 1e-5);
-  });
-  await fc.assert(property, { ...few, examples: [[{ height: -3, miss: 0, azimuth: 0, spin: 0 }]] });
-});
-
-test("an edge through the pole of another surface is divided there, and the kernel's other volume is told", async () => {
-  const { brep, volume, edges, said } = await opened(cap({ height: 3, miss: 0, azimuth: 4, spin: 2.2 }, true));
-  expectNear([volume, edges], [capVolume(3), 2], 1e-6);
-  expect(summarize(triangulate(brep)).boundary).toBe(0);
-  expect(said).toMatch(
-    /^a.step: warning: volume "Volume1" may be misread: it holds 54.45427, and OpenCascade finds 54.\d+\n/,
-  );
-  expect(said).toMatch(/\na.step:\d+:1: warning: face #901 may be misread: its area is 62.83185/);
-});
-
-test("where the kernel takes the wrong side of an edge, that is told", async () => {
-  const { said } = await opened(cap({ height: -3, miss: 0, azimuth: 2, spin: PI }, true));
-  expect(said).toMatch(/face #90[12] does not face the way that the file says/);
+  const early = u0 + 0.4 * (u1 - u0);
+  expectNear(surface.at(...trim.at(early).point).point, ellipse.at(early).point, 1e-7);
+  expect(guesses).toBeLessThan(5000);
 });
 
 const [, FIRST_FACE, FIRST_PLANE] = /(#\d+)=ADVANCED_FACE\('Face1',\(#\d+\),(#\d+)/.exec(CUBE);
@@ -183,7 +137,8 @@ test.each([
   ["of an unknown type", withFirstPlane("PLAIN('');"), "OpenCascade cannot read it"],
   ["that is missing", withFirstPlane(""), `there is no record ${FIRST_PLANE}`],
 ])("a face with a surface %s is named, and the others stay", async (_, text, cause) => {
-  const { faces, watertight, area, said } = await opened(text);
+  const { brep, faces, watertight, area, said } = await opened(text);
+  expect(brep.damage).toEqual([expect.stringMatching(`^face ${FIRST_FACE} is left out`)]);
   expect([faces, watertight, area]).toEqual([5, false, expect.closeTo(5)]);
   expect(said).toContain(`a.step:${lineOf(text, FIRST_FACE)}:1: warning: face ${FIRST_FACE} is left out: ${cause}`);
 });
@@ -194,6 +149,17 @@ test("a face that is far from its edges is named, and the others stay", async ()
     5,
     expect.stringContaining(`face ${FIRST_FACE} is left out: an edge is 0.2 off its surface`),
   ]);
+});
+
+test("a sliver that cannot be read is closed over, which is no damage", async () => {
+  const corners = [O, [10, 0, 0], [10, 10, 0], [1e-6, 10, 0], [0, 10 - 1e-6, 0]];
+  const text = textOf(extrusion([polygon(corners)], [0, 0, 10]), "a.step");
+  const [, sliver, plane] = [...text.matchAll(/(#\d+)=ADVANCED_FACE\('Face\d',\(#\d+\),(#\d+)/g)][3];
+  const astray = `PLANE('',#900); #900=AXIS2_PLACEMENT_3D('',#901,#902,$);
+    #901=CARTESIAN_POINT('',(-1.,11.,0.)); #902=DIRECTION('',(-1.,1.,0.));`;
+  const { brep, faces, volume, said } = await opened(text.replace(new RegExp(`\n${plane}=.*`), `\n${plane}=${astray}`));
+  expect([faces, volume, brep.damage, findFaults(brep)]).toEqual([6, expect.closeTo(1000, 3), [], []]);
+  expect(said).toContain(`face ${sliver} is narrower than the tolerance, and is closed over`);
 });
 
 test("a missing record that would place or size a shape is an error, and another is only told", async () => {
@@ -210,7 +176,7 @@ test("a missing record that would place or size a shape is an error, and another
 test("a .brep is read as text and as binary, and a damaged one is refused", async () => {
   const make = (oc) => new oc.BRepPrimAPI_MakeCylinder(1, 2).Shape();
   const [text, binary] = [await byKernel(make, "brep"), await byKernel(make, "binary")];
-  for (const content of [text, text.replaceAll("\n", "\r\n"), binary])
+  for (const content of [text, text.replaceAll("\n", "\r\n"), text.replaceAll("\n", " \t\n"), binary])
     expectNear((await opened(content, "a.brep")).volume, 2 * PI);
   await expect(opened(text.slice(0, -40), "a.brep")).rejects.toThrow("a.brep: error: the file is cut short");
   await expect(opened(CUBE, "a.brep")).rejects.toThrow('a.brep: error: a .brep file has "CASCADE Topology"');

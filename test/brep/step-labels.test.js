@@ -1,8 +1,8 @@
 // The names, colours and units of STEP files, and what the command says of them.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { box, fragments, readBrep, triangulate, writeBrep } from "../../src/api/brep.js";
-import { summarize } from "../../src/api/index.js";
+import { box, classify, fragments, readBrep, triangulate, writeBrep } from "../../src/api/brep.js";
+import { readMesh, summarize } from "../../src/api/index.js";
 import { UNITS } from "../../src/base/units.js";
 import { text as stringOf } from "../../src/formats/step/records.js";
 import { expectNear, O, textOf, X } from "../support/breps.js";
@@ -83,6 +83,16 @@ test("every mesher hands the groups on", async () => {
     const { fluid, inlet, wall } = groupsAfter(program, { levels: 2 });
     expect([fluid > 0, inlet > 0, wall > inlet], program).toEqual([true, true, true]);
   }
+});
+
+test("a mesh that follows a model gets its groups, unless it has some of its own", async () => {
+  const { brep } = await opened(NAMED);
+  const points = [0, 1, 2, 3, 4, 5, 6, 7].map((k) => `v ${k & 1} ${(k >> 1) & 1} ${k >> 2}\n`).join("");
+  const quads = "f 1 3 4 2\nf 5 6 8 7\nf 1 2 6 5\nf 3 7 8 4\nf 1 5 7 3\nf 2 4 8 6\n";
+  const [bare, grouped] = ["", "g mine\n"].map((group) => readMesh(Buffer.from(points + group + quads), "a.obj"));
+  for (const map of [bare, grouped]) classify(map, brep);
+  expect(summarize(bare).groups).toEqual({ fluid: 6, inlet: 1, wall: 2, colour_ff8000: 1, colour_ff0000: 1 });
+  expect(summarize(grouped).groups).toEqual({ mine: 6 });
 });
 
 test("an octree of two solids has each cell in the group of the one that holds it", async () => {

@@ -102,10 +102,11 @@ test.each([
   [() => triangulate(sphere(O, 1), { angle: 90 }), "from 0.1 to 45"],
 ])("what cannot be triangulated is refused, case %#", (make, words) => expect(make).toThrow(words));
 
-test("a face whose edges cross is named and left out, and the rest is triangulated", () => {
+test("a face whose edges cross is an error, unless it may be left out", () => {
   const warnings = [];
   const crossed = extrusion([polygon([O, [4, 0, 0], [0, 4, 0]]), [arc([1, 0.5, 0], [0, 0.5, 0], Z)]], Z);
-  const { area } = summarize(triangulate(crossed, { warn: (text) => warnings.push(text) }));
+  expect(() => triangulate(crossed)).toThrow(/^face "Face\d" cannot be triangulated: its edges cross or touch/);
+  const { area } = summarize(triangulate(crossed, { allowDamaged: true, warn: (text) => warnings.push(text) }));
   expect(warnings.filter((text) => /^face "Face\d" cannot be .* its edges cross or touch/.test(text))).toHaveLength(2);
   expect(area).toBeCloseTo(8 + 4 * Math.SQRT2 + 2 * Math.PI, 1);
 });

@@ -50,7 +50,7 @@ test("the schema takes what is written, and not a reference to nothing", async (
     VERSION_1,
     file("examples/cylinder.xml"),
     textOf(SOLIDS.torus.make()),
-    textOf(cracked()),
+    textOf(Object.assign(cracked(), { damage: ["face #1 is <left> out?>"] })),
     CUBE.replace('ref="Edge1"', 'ref="no"'),
   ];
   expect(await Promise.all(texts.map(holds))).toEqual([true, true, true, true, false]);

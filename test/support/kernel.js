@@ -15,6 +15,11 @@ function toolsOf(job) {
     point,
     way,
     all: (shapes) => job.compoundOf(shapes),
+    edgesOf: (shape) =>
+      job
+        .partsOf(shape, "TopAbs_EDGE")
+        .filter(job.firstMeetings())
+        .map((edge) => oc.TopoDS.Edge(edge)),
     ellipse: () =>
       faceIn([new oc.BRepBuilderAPI_MakeEdge(new oc.gp_Elips(new oc.gp_Ax2(point([5, 0, 0]), way([0, 1, 0])), 2, 1))]),
     polygon: (corners) =>

@@ -43,6 +43,7 @@ export function transformed(brep: Brep, move: (point: Vec) => Vec): Brep {
   const own = (entities: readonly GeoEntity[]): GeoEntity[] => entities.map((entity) => copies.get(entity)!);
   for (const group of brep.groups)
     copy.addGroup(group.id, own(group.members), { ...group, exceptions: own(group.exceptions) });
+  copy.damage = brep.damage;
   measureTolerances(copy);
   return copy;
 }

@@ -1,5 +1,5 @@
 import { once } from "../../base/lookup.js";
-import type { Curve, Path } from "../../geometry/nurbs/curve.js";
+import { Curve, type Path } from "../../geometry/nurbs/curve.js";
 import { fitCurve } from "../../geometry/nurbs/fitting.js";
 import { footOn, type SurfacePoint } from "../../geometry/nurbs/foot.js";
 import { flatInverse, line } from "../../geometry/nurbs/forms.js";
@@ -30,7 +30,8 @@ const RESTARTS = [0.03, 0.27, 0.5, 0.73, 0.97];
 const STRAY = 1e-4;
 /** The step, as a share of a curve, from which its parameters at a pole are extrapolated. */
 const POLE_STEP = 1e-3;
-
+/** After so many projections that end far from their points, the guesses are wild. No finer fit would mend that, and it could take minutes. */
+const MAX_LOST = 50;
 /** The share of its size by which a fitted curve may miss an exact one. */
 const FINEST = 1e-9;
 /** The most that it may be for a curve that has some slack. Each factor of 64 halves the number of pieces. */
@@ -98,7 +99,13 @@ export function trimOn(
   // A guess may be bad at an end or two, so the greatest gaps say little.
   const gap = gaps.at(-3)!;
   const usual = 20 * gap + 1e-5 * distance(...box) + roundingIn(box);
-  const footAt = (t: number): SurfacePoint => project(surface, path.pointAt(t), guess(t), usual);
+  let lost = 0;
+  const footAt = (t: number): SurfacePoint => {
+    const point = path.pointAt(t);
+    const foot = project(surface, point, guess(t), lost > MAX_LOST ? Infinity : usual);
+    if (distance(foot.point, point) > 10 * usual) lost++;
+    return foot;
+  };
   const parametersAt = once((t: number): Vec => {
     const foot = footAt(t);
     const uv: Vec = [foot.u, foot.v, 0];
@@ -126,9 +133,10 @@ export function trimOn(
     return norm(offset) <= usual && norm(cross(offset, normal)) < tolerance * norm(normal);
   };
   // Beside a pole a curve can swing far out of the parameters, and hardly move in space.
-  return fitCurve(
-    parametersAt,
-    path.breaks,
-    (own, t) => isInside(own) && (isAtFoot(own, t) || distance(lift(own), lift(parametersAt(t))) <= tolerance),
-  );
+  const isNear = (own: Vec, t: number): boolean =>
+    isInside(own) && (isAtFoot(own, t) || distance(lift(own), lift(parametersAt(t))) <= tolerance);
+  const fitted = fitCurve(parametersAt, path.breaks, (own, t) => lost > MAX_LOST || isNear(own, t));
+  if (lost <= MAX_LOST) return fitted;
+  const net = fitted.points.map(([u, v]): Vec => [Math.min(u1, Math.max(u0, u)), Math.min(v1, Math.max(v0, v)), 0]);
+  return new Curve(fitted.degree, fitted.knots, net);
 }

@@ -15,8 +15,10 @@ export interface TriangulationOptions extends Partial<Fineness> {
   inner?: boolean;
   /** Whether each face becomes a group, named by its id. The model's own groups always do. */
   faceGroups?: boolean;
+  /** Whether to mesh a model that has `damage`, and to leave a hole for a face that cannot be triangulated. Otherwise both are errors. */
+  allowDamaged?: boolean;
   /**
-   * Whether a face that cannot be triangulated is an error. Otherwise it is left out, with a warning.
+   * Whether a face that cannot be triangulated is an error, if that is not to depend on `allowDamaged`.
    * @internal
    */
   needsEveryFace?: boolean;
@@ -42,8 +44,10 @@ export function toMesh(
   let failures = 0;
   const { points, triangles, pointsOf, entityAmong } = triangulateFaces(faces, settle(brep, options), {
     onFailure({ title }, cause) {
-      if (options.needsEveryFace || ++failures === faces.length)
-        throw new DipusError("topology", `${title} cannot be triangulated: ${cause}`);
+      const failure = `${title} cannot be triangulated: ${cause}`;
+      if (options.needsEveryFace || ++failures === faces.length) throw new DipusError("topology", failure);
+      if (options.needsEveryFace === undefined && !options.allowDamaged)
+        throw new DipusError("topology", `${failure}; --allow-damaged leaves a hole there`);
       warn(`${title} cannot be triangulated, and leaves a hole: ${cause}`);
     },
     onCoarse: ({ title }) => warn(`${title} is folded or crumpled, so its triangles may be coarser than was asked`),

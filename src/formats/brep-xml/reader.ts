@@ -13,6 +13,8 @@ import type { FileSource } from "../reading/source.js";
 import { childrenNamed, type Element, parseXml } from "../reading/xml.js";
 
 export const VERSION = 1;
+/** The target of the processing instructions before the root that list a model's damage. Other readers of XML pass over them. */
+export const DAMAGE = "dipus-damage";
 
 export function readBrepXml(source: FileSource): Brep {
   return new Reader(source.scan("<")).read();
@@ -32,6 +34,8 @@ class Reader {
         `this file has version ${version}, and this release reads version ${VERSION}; upgrade Dipus`,
         root.at,
       );
+    const instructions = this.scanner.text(0, root.at).matchAll(new RegExp(`<\\?${DAMAGE} ([^<?]*)\\?>`, "g"));
+    this.brep.damage = Array.from(instructions, ([, cause]) => cause);
     this.allowOnly(root, "GeoEntity", "GroupEntity");
     const entities = childrenNamed(root, "geoentity").map((element) => ({
       element,

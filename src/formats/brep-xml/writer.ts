@@ -3,7 +3,10 @@ import type { Brep } from "../../brep/brep.js";
 import type { Mapping } from "../../brep/entity.js";
 import { Curve } from "../../geometry/nurbs/curve.js";
 import { Surface } from "../../geometry/nurbs/surface.js";
-import { VERSION } from "./reader.js";
+import { DAMAGE, VERSION } from "./reader.js";
+
+/** The characters that are kept of each cause of damage. */
+const MAX_CAUSE = 256;
 
 type Builder = ReturnType<typeof create>;
 
@@ -35,8 +38,10 @@ function addMapping(parent: Builder, mapping: Mapping, width: number): void {
   if (weights.flat().some((weight) => weight !== 1)) element.ele("Weights").txt(numbers(weights.flat()));
 }
 
-export function writeBrepXml({ entities, groups }: Brep): string {
-  const root = create({ version: "1.0", encoding: "UTF-8" }).ele("GeoModel", { version: VERSION });
+export function writeBrepXml({ entities, groups, damage }: Brep): string {
+  const document = create({ version: "1.0", encoding: "UTF-8" });
+  for (const cause of damage) document.ins(DAMAGE, cause.replace(/[^ -~]|["'<>?]/g, "").slice(0, MAX_CAUSE));
+  const root = document.ele("GeoModel", { version: VERSION });
   for (const { id, dimension, tolerance, bounds } of entities) {
     const element = root.ele("GeoEntity", { id: asText(id), dimension, ...(dimension < 3 && { tolerance }) });
     for (const { entity, orientation, mapping } of bounds)

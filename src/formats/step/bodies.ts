@@ -18,6 +18,8 @@ export interface SortingOptions {
   factor: number;
   /** The faces of each solid that the file declares, and that the kernel could not close. */
   unclosed: TopoDS_Shape[][];
+  /** Solids that are read without the kernel. Its own faces of them are passed over. */
+  replaced: { faces: TopoDS_Shape[] }[];
 }
 
 export class SortedBodies implements Bodies {
@@ -32,12 +34,16 @@ export class SortedBodies implements Bodies {
     private readonly options: SortingOptions,
     private readonly reporter: Reporter,
   ) {
-    this.volumes = job.partsOf(whole, "TopAbs_SOLID");
+    const isReplaced = job.memberOf(options.replaced.flatMap(({ faces }) => faces));
+    this.volumes = job
+      .partsOf(whole, "TopAbs_SOLID")
+      .filter((solid) => !job.partsOf(solid, "TopAbs_FACE").some(isReplaced));
     this.loose = [
       ...job.partsOf(whole, "TopAbs_EDGE", "TopAbs_FACE"),
       ...job.partsOf(whole, "TopAbs_VERTEX", "TopAbs_EDGE"),
     ];
-    const isNew = job.firstMeetings();
+    const isFirst = job.firstMeetings();
+    const isNew = (face: TopoDS_Shape): boolean => !isReplaced(face) && isFirst(face);
     for (const faces of options.unclosed) this.addBody(faces.filter(isNew));
     const sheets = job.partsOf(whole, "TopAbs_FACE", "TopAbs_SOLID").filter(isNew);
     if (sheets.length > 0) this.addSheets(sheets);
@@ -72,14 +78,15 @@ export class SortedBodies implements Bodies {
   }
 
   private addSheets(faces: TopoDS_Shape[]): void {
-    const { job, volumes } = this;
+    const { job } = this;
+    const volumes = [...this.volumes, ...this.options.replaced.map(({ faces }) => job.compoundOf(faces))];
     // A closed surface within a solid marks something in it, and is no second body.
     const boxes = volumes.map((volume) => boxOf(job, volume, GREATEST_TOLERANCE * job.sizeOf(volume)));
     const open = this.join(faces, (shell) => !boxes.some((box) => holds(job, box, boxOf(job, shell))));
     if (open.length === 0) return;
     const taken = `the ${counted(open.length, "face is", "faces are")} taken as the boundary of one volume`;
     if (volumes.length === 0) this.reporter.warn(`there is no solid, so ${taken}`);
-    (volumes.length === 0 ? volumes : this.loose).unshift(job.compoundOf(open));
+    (volumes.length === 0 ? this.volumes : this.loose).unshift(job.compoundOf(open));
   }
 
   private toleranceOf(faces: TopoDS_Shape): number {

@@ -109,6 +109,11 @@ export class ExchangeFile {
     return this.code.slice(start, end);
   }
 
+  /** Whether its last parameter is false, as that of a face is if it looks against its surface. */
+  endsInFalse(record: StepRecord): boolean {
+    return /\.F\.\s*\)\s*$/i.test(this.codeOf(record));
+  }
+
   stringsOf({ start, end }: StepRecord): string[] {
     const found = this.text.slice(start, end).match(COMMENT_OR_STRING) ?? [];
     return found.filter((string) => string.startsWith("'")).map(spelt);

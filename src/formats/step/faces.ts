@@ -4,39 +4,28 @@ import { DipusError } from "../../base/errors.js";
 import { range } from "../../base/lists.js";
 import type { Orientation } from "../../brep/entity.js";
 import { samplesAmong } from "../../brep/gaps.js";
-import { dividedAt, polesOf } from "../../brep/making/poles.js";
+import { faceWithin } from "../../brep/making/bounded-face.js";
+import {
+  draftOf,
+  type FaceDraft,
+  gapAlong,
+  OVERSHOOT,
+  type PathDraft,
+  reachingItsEdges,
+  vertexAt,
+} from "../../brep/making/drafts.js";
+import { dividedAt, PASSING, polesOf } from "../../brep/making/poles.js";
 import { trimOn } from "../../brep/making/trimming.js";
-import type { Curve } from "../../geometry/nurbs/curve.js";
 import { flatInverse } from "../../geometry/nurbs/forms.js";
 import type { Rectangle, Surface } from "../../geometry/nurbs/surface.js";
 import { boundsOf, distance, type Vec } from "../../geometry/vector.js";
 import { curveOf, surfaceOf, vecOf } from "./geometry.js";
 import type { Job } from "./open-cascade.js";
 
-/** A face whose edges are further from its surface than this share of their extent may reach beyond that surface. */
-const OVERSHOOT = 1e-4;
-/** The shares of its parameters by which such a surface is extended, each in turn. */
-const EXTENSIONS = [0.02, 0.1];
 /** Bounds that are so many times as wide as the points of a face's edges are wrong. */
 const WILD = 10;
-
-export interface KernelEdge {
-  path: Curve;
-  /** How far the kernel allows that to be from its faces. */
-  slack: number;
-  /** The kernel's vertices. */
-  ends: TopoDS_Shape[];
-}
-
-export interface KernelFace {
-  surface: Surface;
-  /** How far that may be from the true one, if it is fitted. */
-  error?: number;
-  /** An edge has one curve from each pole that it passes to the next. */
-  trims: { edge: KernelEdge; orientation: Orientation; curves: Curve[] }[];
-  /** The furthest that an edge is from the surface. */
-  gap: number;
-}
+/** The kernel's bound for a parameter that has none is beyond this. */
+const ENDLESS = 1e50;
 
 interface Pcurve {
   domain: [number, number];
@@ -45,7 +34,7 @@ interface Pcurve {
 
 /** An edge in a face, with the kernel's own curve in the parameters. A pole has no edge of ours. */
 interface Coedge {
-  edge?: KernelEdge;
+  edge?: PathDraft;
   orientation: Orientation;
   pcurve: Pcurve;
 }
@@ -70,7 +59,11 @@ export function pcurveOf(job: Job, edge: TopoDS_Shape, face: TopoDS_Face): Pcurv
 }
 
 /** Nothing for an edge that starts and ends at one vertex and has no length. At a pole, we have a jump in the parameters instead. */
-export function kernelEdgeOf(job: Job, shape: TopoDS_Shape): KernelEdge | undefined {
+export function kernelEdgeOf(
+  job: Job,
+  shape: TopoDS_Shape,
+  vertexOf: (vertex: TopoDS_Shape) => object,
+): PathDraft | undefined {
   const { oc } = job;
   const edge = job.keep(oc.TopoDS.Edge(shape));
   if (oc.BRep_Tool.Degenerated(edge)) return undefined;
@@ -81,7 +74,7 @@ export function kernelEdgeOf(job: Job, shape: TopoDS_Shape): KernelEdge | undefi
   const path = curveOf(job, adaptor, adaptor.FirstParameter(), adaptor.LastParameter());
   const slack = oc.BRep_Tool.Tolerance(edge);
   const isPoint = start.IsSame(end) && distance(...boundsOf(path.points)) <= 2 * slack;
-  return isPoint ? undefined : { path, slack, ends: [start, end] };
+  return isPoint ? undefined : draftOf(path, [start, end].map(vertexOf), slack);
 }
 
 /** The kernel's bounds of a face, which may reach past a pole, and are then cut back to it. */
@@ -92,7 +85,7 @@ function domainOf(adaptor: BRepAdaptor_Surface, coedges: readonly Coedge[]): Rec
     adaptor.FirstVParameter(),
     adaptor.LastVParameter(),
   ];
-  if (!coedges.some(({ edge }) => edge) || !domain.every((value) => Math.abs(value) < 1e50))
+  if (!coedges.some(({ edge }) => edge) || !domain.every((value) => Math.abs(value) < ENDLESS))
     throw new DipusError("format", "it has no bounds");
   // Beside an apex, the kernel's curve may swing through hundreds of turns between two of its own samples.
   const samples = coedges.flatMap(({ pcurve }) => {
@@ -115,9 +108,9 @@ function domainOf(adaptor: BRepAdaptor_Surface, coedges: readonly Coedge[]): Rec
 }
 
 /** A plane's rectangle holds the edges themselves, which the kernel may have only roughly, and a margin. */
-function planeDomainOf(plane: Surface, [u0, u1, v0, v1]: Rectangle, edges: readonly KernelEdge[]): Rectangle {
+function planeDomainOf(plane: Surface, [u0, u1, v0, v1]: Rectangle, edges: readonly PathDraft[]): Rectangle {
   const inverse = flatInverse(plane);
-  const pointsOf = ({ path }: KernelEdge): readonly Vec[] =>
+  const pointsOf = ({ path }: PathDraft): readonly Vec[] =>
     path.degree === 1 ? path.points : samplesAmong(path.breaks).map((t) => path.pointAt(t));
   const own = inverse ? edges.flatMap(pointsOf).map(inverse) : [];
   const [low, high] = boundsOf([[u0, v0, 0], [u1, v1, 0], ...own]);
@@ -140,35 +133,60 @@ function extended(adaptor: BRepAdaptor_Surface, domain: Rectangle, share: number
   }) as unknown as Rectangle;
 }
 
-function trimmed({ surface, error }: ReturnType<typeof surfaceOf>, coedges: readonly Coedge[]): KernelFace {
+function trimmed({ surface, error }: ReturnType<typeof surfaceOf>, coedges: readonly Coedge[]): FaceDraft {
   // A pole that is a vertex of the face already cannot be a second one.
   const corners = coedges.flatMap(({ edge }) => edge?.path.domain.map((t) => edge.path.at(t).point) ?? []);
   const reach = OVERSHOOT * distance(...boundsOf(corners));
-  const poles = polesOf(surface).filter((pole) => corners.every((corner) => distance(corner, pole) > reach));
+  const poles = polesOf(surface)
+    .map(({ point }) => point)
+    .filter((pole) => corners.every((corner) => distance(corner, pole) > reach));
   let gap = 0;
   const trims = coedges.flatMap(({ edge, orientation, pcurve }) => {
     if (!edge) return [];
-    const curves = dividedAt(edge.path, poles).map((piece) => trimOn(surface, piece, pcurve.at, edge.slack));
-    for (const curve of curves) {
-      const [from, to] = curve.domain;
-      for (let step = 0; step <= 12; step++) {
-        const t = from + (step / 12) * (to - from);
-        const [u, v] = curve.pointAt(t);
-        gap = Math.max(gap, distance(surface.pointAt(u, v), edge.path.pointAt(t)));
-      }
-    }
+    const near = PASSING * distance(...boundsOf(edge.path.points));
+    const curves = dividedAt(edge.path, poles, near, 10 * near).map((piece) =>
+      trimOn(surface, piece, pcurve.at, edge.slack),
+    );
+    for (const curve of curves) gap = Math.max(gap, gapAlong(edge.path, curve, surface));
     return { edge, orientation, curves };
   });
   return { surface, error, trims, gap };
+}
+
+/** Whether an edge all but passes through a pole, or through where the surface stops just short of one, and was not divided there. */
+function missesPole({ surface, trims }: FaceDraft, edges: readonly PathDraft[], size: number): boolean {
+  const reach = PASSING * size;
+  const poles = polesOf(surface, 4 * reach).map(({ point }) => point);
+  const curvesOf = (edge: PathDraft): number => trims.find((trim) => trim.edge === edge)!.curves.length;
+  return poles.length > 0 && edges.some((edge) => dividedAt(edge.path, poles, 2 * reach).length > curvesOf(edge));
+}
+
+/** The face from its edges alone, on its surface from pole to pole and all the way round. */
+function withOwnSeams(
+  job: Job,
+  face: TopoDS_Face,
+  coedges: readonly Coedge[],
+  domain: Rectangle,
+  surfaceIn: (domain: Rectangle) => ReturnType<typeof surfaceOf>,
+): FaceDraft | undefined {
+  const { U1, U2, V1, V2 } = job.keep(job.oc.BRep_Tool.Surface(face)).Bounds(0, 0, 0, 0);
+  const whole = [U1, U2, V1, V2].map((bound, side) => (Math.abs(bound) < ENDLESS ? bound : domain[side]));
+  const { surface, error } = surfaceIn(whole as unknown as Rectangle);
+  if (coedges.some(({ orientation }) => orientation === 0)) return undefined;
+  const draft = faceWithin(
+    surface,
+    coedges.flatMap(({ edge, orientation }) => (edge ? { edge, orientation: orientation as 1 | -1 } : [])),
+  );
+  return draft && { ...draft, error };
 }
 
 /** The shape must be oriented forwards. A surface that has to be fitted is kept within the tolerance. */
 export function kernelFaceOf(
   job: Job,
   shape: TopoDS_Shape,
-  edgeOf: (edge: TopoDS_Shape) => KernelEdge | undefined,
+  edgeOf: (edge: TopoDS_Shape) => PathDraft | undefined,
   tolerance: number,
-): KernelFace {
+): FaceDraft {
   const { oc } = job;
   const face = job.keep(oc.TopoDS.Face(shape));
   const adaptor = job.keep(new oc.BRepAdaptor_Surface(face, true));
@@ -187,12 +205,12 @@ export function kernelFaceOf(
     return trimmed(surfaceIn(planeDomainOf(square, domain, edges)), coedges);
   }
   const size = distance(...boundsOf(edges.flatMap(({ path }) => path.points)));
-  let best = trimmed(surfaceIn(domain), coedges);
-  for (const share of EXTENSIONS) {
-    if (best.gap <= OVERSHOOT * size) break;
-    const wider = job.ifPossible(() => trimmed(surfaceIn(extended(adaptor, domain, share, size)), coedges));
-    if (!wider || !(wider.gap < 0.9 * best.gap)) break;
-    best = wider;
-  }
-  return best;
+  const draft = reachingItsEdges(trimmed(surfaceIn(domain), coedges), size, (share) =>
+    job.attempt(() => trimmed(surfaceIn(extended(adaptor, domain, share, size)), coedges)),
+  );
+  const mended =
+    missesPole(draft, edges, size) && job.ifPossible(() => withOwnSeams(job, face, coedges, domain, surfaceIn));
+  if (mended) return mended;
+  for (const { edge, curves } of draft.trims) for (const { domain } of curves.slice(1)) vertexAt(edge, domain[0]);
+  return draft;
 }

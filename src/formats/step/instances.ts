@@ -1,6 +1,13 @@
 // Where the faces of a part are in an assembly.
 import type { TopLoc_Location, TopoDS_Shape } from "replicad-opencascadejs";
+import type { Vec } from "../../geometry/vector.js";
 import type { Job } from "./open-cascade.js";
+
+export interface Instance {
+  /** The faces of the whole that are the part's, oriented as they are there. */
+  faces: TopoDS_Shape[];
+  motion: TopLoc_Location;
+}
 
 export class Instances {
   private readonly identity: TopLoc_Location;
@@ -26,8 +33,8 @@ export class Instances {
     return true;
   }
 
-  /** For each time that the whole has a part: the faces of the whole that are the part's, oriented as they are there. */
-  of(part: TopoDS_Shape): TopoDS_Shape[][] {
+  /** Each time that the whole has a part. */
+  of(part: TopoDS_Shape): Instance[] {
     const { job } = this;
     const faces = job.partsOf(part, "TopAbs_FACE").filter((face) => this.copiesOf(face).length > 0);
     if (faces.length === 0) return [];
@@ -35,7 +42,14 @@ export class Instances {
       const motion = job.keep(job.keep(first.Location()).Divided(job.keep(faces[0].Location())));
       const moved = faces.map((face) => job.keep(face.Moved(motion, false)));
       const placed = moved.flatMap((face) => this.copiesOf(face).find((copy) => copy.IsSame(face)) ?? []);
-      return placed.length === faces.length && this.leadsInwards(motion) ? [placed] : [];
+      return placed.length === faces.length && this.leadsInwards(motion) ? { faces: placed, motion } : [];
     });
   }
+}
+
+/** What an instance does to the points of its part. */
+export function moveOf(job: Job, { motion }: Instance): (point: Vec) => Vec {
+  const matrix = job.keep(motion.Transformation());
+  const rows = [1, 2, 3].map((row) => [1, 2, 3, 4].map((column) => matrix.Value(row, column)));
+  return ([x, y, z]) => rows.map(([a, b, c, shift]) => a * x + b * y + c * z + shift) as Vec;
 }

@@ -3,7 +3,7 @@ import type { TopoDS_Shape } from "replicad-opencascadejs";
 import { DipusError } from "../../base/errors.js";
 import { decodeText } from "../../base/text.js";
 import type { Brep } from "../../brep/brep.js";
-import { importShape, readingFile } from "./importing.js";
+import { importShape, readingFile, reviewed } from "./importing.js";
 import type { Job, OpenCascade } from "./open-cascade.js";
 import type { Origin, Reporter } from "./reporter.js";
 
@@ -16,6 +16,14 @@ function binaryShapeOf(job: Job, bytes: Uint8Array): TopoDS_Shape | undefined {
   const isRead = oc.BinTools.Read(shape, PATH, job.keep(new oc.Message_ProgressRange()));
   oc.FS.unlink(PATH);
   return isRead ? shape : undefined;
+}
+
+/** The kernel takes a line for another if it has anything after its last word. */
+function linesOf(bytes: Uint8Array): string {
+  return decodeText(bytes)
+    .split(/\r\n?|\n/)
+    .map((line) => line.trimEnd())
+    .join("\n");
 }
 
 function textShapeOf(job: Job, text: string): TopoDS_Shape {
@@ -33,18 +41,14 @@ export function readOccBrep(kernel: OpenCascade, bytes: Uint8Array, file: string
   return readingFile(kernel, bytes, file, (job) => {
     const isBinary = /^\s*Open CASCADE Topology V/.test(decodeText(bytes.subarray(0, 64)));
     const whole = job.watched("building the shapes", () =>
-      isBinary ? binaryShapeOf(job, bytes) : textShapeOf(job, decodeText(bytes).replace(/\r\n?/g, "\n")),
+      isBinary ? binaryShapeOf(job, bytes) : textShapeOf(job, linesOf(bytes)),
     );
     if (!whole || whole.IsNull()) throw new DipusError("format", "OpenCascade cannot read this .brep file");
     // Faces are numbered as the kernel's tools number them: in the order that they are first met.
-    const origins = (): [TopoDS_Shape, () => Origin][] => {
-      let count = 0;
-      const numberOf = job.onceEach(() => ++count);
-      return job.partsOf(whole, "TopAbs_FACE").map((face) => {
-        const title = `face ${numberOf(face)}`;
-        return [face, () => ({ title })];
-      });
-    };
-    return importShape(job, whole, { factor: 1, tolerance: 0, unclosed: [], origins }, reporter).brep;
+    let count = 0;
+    const originOf = job.onceEach((): Origin => ({ title: `face ${++count}` }));
+    const origins = job.partsOf(whole, "TopAbs_FACE").map((face): [TopoDS_Shape, Origin] => [face, originOf(face)]);
+    const options = { factor: 1, tolerance: 0, unclosed: [], replaced: [], origins };
+    return reviewed(importShape(job, whole, options, reporter));
   });
 }

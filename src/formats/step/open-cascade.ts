@@ -172,6 +172,14 @@ export class Job {
     return (shape) => ++tally(shape).count === 1;
   }
 
+  /** A function that says whether it is given one of some shapes. */
+  memberOf(shapes: readonly TopoDS_Shape[]): (shape: TopoDS_Shape) => boolean {
+    if (shapes.length === 0) return () => false;
+    const entryOf = this.onceEach(() => ({ isMember: false }));
+    for (const shape of shapes) entryOf(shape).isMember = true;
+    return (shape) => entryOf(shape).isMember;
+  }
+
   /** A function that calls `make` once for each shape, whichever way it is oriented. */
   onceEach<T>(make: (shape: TopoDS_Shape) => T): (shape: TopoDS_Shape) => T {
     const known = new Map<number, [TopoDS_Shape, T][]>();

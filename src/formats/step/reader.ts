@@ -1,19 +1,21 @@
 // STEP, as ISO 10303-21 has it. Assemblies are flattened, and names and colours become groups.
 import type { TopoDS_Shape } from "replicad-opencascadejs";
 import { DipusError } from "../../base/errors.js";
-import { once } from "../../base/lookup.js";
+import { groupedBy, once } from "../../base/lookup.js";
 import { toUtf8 } from "../../base/text.js";
 import { type Unit, unitOf, UNITS } from "../../base/units.js";
 import { listed, rounded } from "../../base/words.js";
 import type { Brep } from "../../brep/brep.js";
+import { leaks } from "../../brep/checks.js";
+import type { GeoEntity } from "../../brep/entity.js";
+import { Audit, type Replacement } from "./audit.js";
 import { withoutDangling } from "./dangling.js";
-import { ExchangeFile, FACES, SHELLS, SOLIDS, type StepRecord } from "./exchange-file.js";
-import { orientationOf } from "./faces.js";
+import { ExchangeFile, isOf, SHELLS, SOLIDS, type StepRecord } from "./exchange-file.js";
 import { addGroups } from "./groups.js";
-import { importShape, readingFile } from "./importing.js";
-import { Instances } from "./instances.js";
+import { type Imported, importShape, readingFile, reviewed } from "./importing.js";
 import { labelsIn } from "./names.js";
 import type { Job, OpenCascade } from "./open-cascade.js";
+import { RecordShapes } from "./record-shapes.js";
 import type { Origin, Reporter } from "./reporter.js";
 import { withTurnedSpheres } from "./spheres.js";
 import { Transfer } from "./transfer.js";
@@ -40,109 +42,110 @@ function noteUnits(file: ExchangeFile, unit: Unit, reporter: Reporter): void {
   reporter.note(`its lengths are converted from ${listed(names, "and")} to ${name}${hint}`);
 }
 
+function transferred(job: Job, given: ExchangeFile, reporter: Reporter): RecordShapes {
+  const transferOf = ({ text, name }: ExchangeFile): Transfer =>
+    new Transfer(job, text, (cause, line) => {
+      throw new DipusError("format", `${name}${line ? `:${line}:1` : ""}: error: ${cause}`);
+    });
+  const file = withoutDangling(given, reporter);
+  const transfer = transferOf(file);
+  const turned = withTurnedSpheres(job, file, transfer);
+  return new RecordShapes(job, turned ?? file, turned ? transferOf(turned) : transfer);
+}
+
 class StepReader {
-  private file: ExchangeFile;
-  private transfer: Transfer;
-  private readonly instances = once(() => new Instances(this.job, this.transfer.whole));
+  private readonly file: ExchangeFile;
+  private readonly factor: number;
 
   constructor(
     private readonly job: Job,
-    given: ExchangeFile,
+    private readonly shapes: RecordShapes,
+    private readonly unit: Unit,
     private readonly reporter: Reporter,
   ) {
-    const transferOf = ({ text, name }: ExchangeFile): Transfer =>
-      new Transfer(job, text, (cause, line) => {
-        throw new DipusError("format", `${name}${line ? `:${line}:1` : ""}: error: ${cause}`);
-      });
-    this.file = withoutDangling(given, (record, message) =>
-      reporter.warnAt(() => ({ title: "", place: given.placeOf(record.start) }), message),
-    );
-    this.transfer = transferOf(this.file);
-    const turned = withTurnedSpheres(job, this.file, this.transfer);
-    if (!turned) return;
-    this.file = turned;
-    this.transfer = transferOf(turned);
-  }
-
-  private originOf(kind: string, record: StepRecord): () => Origin {
-    return () => ({ title: `${kind} #${record.number}`, place: this.file.placeOf(record.start) });
-  }
-
-  /** For each record: its faces in each of its instances. */
-  private instancesOf(records: readonly StepRecord[]): TopoDS_Shape[][][] {
-    return this.transfer.shapesOf(records).map((shape) => (shape ? this.instances().of(shape) : []));
-  }
-
-  /** The faces that some shell has. */
-  private readonly faces = once(() => {
-    const { file } = this;
-    const held = new Set(file.ofType(...SHELLS).flatMap((shell) => file.referencesOf(shell)));
-    return file.ofType(...FACES).filter(({ number }) => held.has(number));
-  });
-
-  /** For each of those: what it is in the whole, in all its instances. */
-  private readonly placedFaces = once(() => this.instancesOf(this.faces()).map((instances) => instances.flat()));
-
-  /** The kernel drops what it cannot read without a word. */
-  private reportDropped(): void {
-    this.placedFaces().forEach(({ length }, k) => {
-      if (length > 0) return;
-      const origin = this.originOf("face", this.faces()[k]);
-      this.reporter.warnAt(origin, "is left out: OpenCascade cannot read it, or no product has it");
-    });
-  }
-
-  /**
-   * If the kernel takes the wrong side of a face's edges, it turns the neighbours over to match, and has a valid solid of
-   * another shape. No volume shows that. A shell that is turned over as a whole is no harm.
-   */
-  private reportTurned(): void {
-    const { file } = this;
-    const isTurned = new Map<number, boolean>();
-    this.faces().forEach((record, k) => {
-      const [face] = this.placedFaces()[k];
-      if (face) isTurned.set(record.number, orientationOf(face) > 0 === /\.F\.\s*\)\s*$/i.test(file.codeOf(record)));
-    });
-    for (const shell of file.ofType("CLOSED_SHELL")) {
-      const sides = [true, false].map((side) =>
-        file.partsOf(shell).filter(({ number }) => isTurned.get(number) === side),
-      );
-      const [face] = sides[0].length <= sides[1].length ? sides[0] : sides[1];
-      if (!face) continue;
-      const doubt = "OpenCascade has turned it over to match its neighbours, so one of them may be misread";
-      this.reporter.warnAt(this.originOf("face", face), `does not face the way that the file says: ${doubt}`);
-    }
+    this.file = shapes.file;
+    this.factor = 1 / UNITS[unit].millimetres;
   }
 
   /** The kernel makes only a shell of a solid whose faces do not close. */
-  private unclosedSolids(): TopoDS_Shape[][] {
-    const { job, transfer } = this;
-    if (job.partsOf(transfer.whole, "TopAbs_FACE", "TopAbs_SOLID").length === 0) return [];
-    const records = this.file.ofType(...SOLIDS);
-    return transfer.shapesOf(records).flatMap((shape, k) => {
+  private unclosedSolids(replaced: readonly Replacement[]): TopoDS_Shape[][] {
+    const { job, shapes } = this;
+    if (job.partsOf(shapes.transfer.whole, "TopAbs_FACE", "TopAbs_SOLID").length === 0) return [];
+    const records = this.file.ofType(...SOLIDS).filter((record) => !replaced.some(({ solid }) => solid === record));
+    return shapes.transfer.shapesOf(records).flatMap((shape, k) => {
       const open = shape ? job.partsOf(shape, "TopAbs_FACE", "TopAbs_SOLID") : [];
-      const instances = open.length > 0 ? this.instances().of(job.compoundOf(open)) : [];
-      if (instances.length > 0) this.reporter.warnAt(this.originOf("solid", records[k]), "is not closed in the file");
-      return instances;
+      const instances = open.length > 0 ? shapes.instances().of(job.compoundOf(open)) : [];
+      if (instances.length > 0) this.reporter.warnAt(shapes.originOf(records[k]), "is not closed in the file");
+      return instances.map(({ faces }) => faces);
     });
   }
 
-  read(unit: Unit): Brep {
-    const { job, file, reporter } = this;
-    noteUnits(file, unit, reporter);
-    this.reportDropped();
-    this.reportTurned();
-    const labels = labelsIn(file);
-    const labelled = this.instancesOf(labels.map(({ record }) => record));
-    const origins = (): [TopoDS_Shape, () => Origin][] =>
-      this.placedFaces().flatMap((faces, k) =>
-        faces.map((face): [TopoDS_Shape, () => Origin] => [face, this.originOf("face", this.faces()[k])]),
+  private imported(replaced: Replacement[]): Imported {
+    const { job, file, shapes, factor } = this;
+    const origins = [...shapes.faces()].flatMap(([record, faces]) =>
+      faces.map((face): [TopoDS_Shape, Origin] => [face, shapes.originOf(record)]),
+    );
+    const unclosed = this.unclosedSolids(replaced);
+    const options = {
+      factor,
+      tolerance: toleranceIn(file),
+      unclosed,
+      replaced,
+      origins,
+      originOfRecord: shapes.originOf,
+    };
+    return importShape(job, shapes.transfer.whole, options, this.reporter);
+  }
+
+  /** The kernel drops what it cannot read without a word. That does no harm if it leaves no hole, or if no product has the face. */
+  private reportDropped({ brep, faces }: Imported): void {
+    const { file, shapes } = this;
+    const reread = new Set([...faces.values()].map(({ record }) => record));
+    const isDropped = (face: StepRecord): boolean => shapes.faces().get(face)!.length === 0 && !reread.has(face);
+    const isOpen = once(() => brep.volumes.some((volume) => leaks(volume).length > 0));
+    for (const shell of file.ofType(...SHELLS)) {
+      const own = shapes.facesIn(shell);
+      const dropped = own.filter(isDropped);
+      if (dropped.length === 0) continue;
+      const isMissed = dropped.length < own.length ? isOpen() : own.length === 1 && isOf(shell, "CLOSED_SHELL");
+      const cause = "is left out: OpenCascade cannot read it, or no product has it";
+      for (const face of dropped) this.reporter[isMissed ? "damageAt" : "warnAt"](shapes.originOf(face), cause);
+    }
+  }
+
+  private group(imported: Imported, replaced: readonly Replacement[]): void {
+    const { brep, bodies, faces } = imported;
+    const volumesOf = this.job.onceEach((): GeoEntity[] => []);
+    for (const [volume, body] of bodies)
+      for (const face of replaced.find((own) => own === body)?.faces ?? []) volumesOf(face).push(volume);
+    const reread = groupedBy(faces.keys(), (face) => [faces.get(face)!.record]);
+    const labels = labelsIn(this.file);
+    const instances = this.shapes.instancesOf(labels.map(({ record }) => record));
+    const named = labels.map((label, k) => {
+      const own = instances[k].flatMap((instance) => instance.faces);
+      const walls = [...new Set(own.flatMap(volumesOf))].flatMap(({ bounds }) =>
+        bounds.flatMap(({ entity, orientation }) => (orientation === 0 ? [] : entity)),
       );
-    const factor = 1 / UNITS[unit].millimetres;
-    const options = { factor, tolerance: toleranceIn(file), unclosed: this.unclosedSolids(), origins };
-    const { brep, facesOf } = importShape(job, this.transfer.whole, options, reporter);
-    const named = labels.map((label, k) => ({ ...label, faces: labelled[k].flat().flatMap(facesOf) }));
-    addGroups(brep, named, (message) => reporter.note(message));
+      return { ...label, faces: reread.get(label.record) ?? [...own.flatMap(imported.facesOf), ...walls] };
+    });
+    addGroups(brep, named, (message) => this.reporter.note(message));
+  }
+
+  read(): Brep {
+    const { job, file, shapes, reporter } = this;
+    noteUnits(file, this.unit, reporter);
+    const takeBack = reporter.checkpoint();
+    let imported = this.imported([]);
+    const audit = new Audit(job, shapes, imported, this.factor, reporter.progress);
+    if (audit.replacements.length > 0) {
+      takeBack();
+      imported = this.imported(audit.replacements);
+    }
+    this.reportDropped(imported);
+    audit.report(reporter);
+    const confirmed = audit.confirmed.flatMap(imported.facesOf).flatMap(({ uses }) => uses.map(({ owner }) => owner));
+    const brep = reviewed(imported, confirmed);
+    this.group(imported, audit.replacements);
     return brep;
   }
 }
@@ -150,6 +153,6 @@ class StepReader {
 /** The model's lengths are in that unit. */
 export function readStep(kernel: OpenCascade, bytes: Uint8Array, file: string, unit: Unit, reporter: Reporter): Brep {
   return readingFile(kernel, bytes, file, (job) =>
-    new StepReader(job, new ExchangeFile(textOf(bytes), file), reporter).read(unit),
+    new StepReader(job, transferred(job, new ExchangeFile(textOf(bytes), file), reporter), unit, reporter).read(),
   );
 }

@@ -5,12 +5,17 @@ import { type ExchangeFile, isOf, type StepRecord } from "./exchange-file.js";
 /** The powers of ten of SI's prefixes. */
 const PREFIXES: Partial<Record<string, number>> = { KILO: 3, DECI: -1, CENTI: -2, MILLI: -3, MICRO: -6, NANO: -9 };
 
+/** What a converted unit is as much as. */
+function measureIn(file: ExchangeFile, unit: StepRecord): StepRecord | undefined {
+  return file.partsOf(unit).find(({ types }) => types.some((type) => type.endsWith("MEASURE_WITH_UNIT")));
+}
+
 /** In millimetres. A converted unit is a multiple of another, which is followed so many `steps` at most. */
 function lengthOf(file: ExchangeFile, unit: StepRecord | undefined, steps = 4): number | undefined {
   if (!unit || steps === 0) return undefined;
   const si = /SI_UNIT\s*\([^.]*(?:\.(\w+)\.\s*,\s*)?\.METRE\./i.exec(file.codeOf(unit));
   if (si) return 10 ** (3 + (si[1] ? (PREFIXES[si[1].toUpperCase()] ?? NaN) : 0)) || undefined;
-  const measure = file.partsOf(unit).find(({ types }) => types.some((type) => type.endsWith("MEASURE_WITH_UNIT")));
+  const measure = measureIn(file, unit);
   return measure && measured(file, measure, steps - 1);
 }
 
@@ -23,6 +28,21 @@ export function unitsIn(file: ExchangeFile): number[] {
   const units = file.ofType("GLOBAL_UNIT_ASSIGNED_CONTEXT").flatMap((context) => file.partsOf(context));
   const lengths = units.flatMap((unit) => (isOf(unit, "LENGTH_UNIT") && lengthOf(file, unit)) || []);
   return [...new Set(lengths.map((length) => Number(length.toPrecision(10))))];
+}
+
+/** What the numbers of a shape are multiplied by, to give millimetres and radians. */
+export interface Scales {
+  length: number;
+  angle: number;
+}
+
+/** Those of a representation's items. Nothing if its unit of length cannot be read. */
+export function scalesOf(file: ExchangeFile, representation: StepRecord): Scales | undefined {
+  const units = file.partsOf(file.partsOf(representation).at(-1)!);
+  const [length, angle] = ["LENGTH_UNIT", "PLANE_ANGLE_UNIT"].map((type) => units.find((unit) => isOf(unit, type)));
+  const millimetres = length ? lengthOf(file, length) : 1;
+  const measure = angle && measureIn(file, angle);
+  return millimetres ? { length: millimetres, angle: measure ? file.realsOf(measure)[0] : 1 } : undefined;
 }
 
 /** The greatest distance within which the file takes two points for one, in millimetres. It is 0 if it gives none. */

@@ -66,7 +66,7 @@ export class MeshStore {
     const { folder } = this;
     if (brepFormatOf(name)) {
       const brep = await readBrep(folder.read(name), name, { warn });
-      return inFile(name, () => cadOf(brep, {}, warnOf(name, warn)).toMap(DART_LIMIT));
+      return inFile(name, () => cadOf(brep, { allowDamaged: true }, warnOf(name, warn)).toMap(DART_LIMIT));
     }
     const options = {
       warn,
