@@ -28,6 +28,11 @@ export abstract class GeoEntity {
   readonly bounds: readonly Bounding[] = [];
   /** Where it is among the bounds of others. */
   readonly uses: readonly (Bounding & { readonly owner: GeoEntity })[] = [];
+  /**
+   * What the CAD file that it was read from calls it, such as `#17`.
+   * @internal
+   */
+  origin?: string;
   private readonly known = new Map<string, unknown>();
   private revision = 0;
 
@@ -43,18 +48,26 @@ export abstract class GeoEntity {
    * @internal
    */
   get title(): string {
-    return `${CELL_WORDS[this.dimension]} ${quoted(this.id)}`;
+    return `${CELL_WORDS[this.dimension]} ${quoted(this.id)}${this.origin ? ` (${this.origin} in the file)` : ""}`;
   }
 
   /**
    * What is derived from the mappings is kept until the model is edited.
    * @internal
    */
-  protected kept<T>(key: string, make: () => T): T {
+  kept<T>(key: string, make: () => T): T {
     if (this.revision !== this.model.revision) this.known.clear();
     this.revision = this.model.revision;
     if (!this.known.has(key)) this.known.set(key, make());
     return this.known.get(key) as T;
+  }
+
+  /**
+   * For what is derived from tolerances too, when those change.
+   * @internal
+   */
+  forget(key: string): void {
+    this.known.delete(key);
   }
 
   /** @internal */
