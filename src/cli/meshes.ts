@@ -38,7 +38,8 @@ export function convert(
     save(new Map([[output, [loaded.files!.writeBrep(brep, output, { warn: say, unit: cadSettings.unit })]]]));
   } else {
     checkOutput(output, options);
-    const map = loadMesh(input, say, options);
+    // One face that cannot be triangulated does not take the rest of a model with it.
+    const map = loadMesh(input, say, { ...options, needsEveryFace: false });
     if (options.sheets) inFile(input, () => labelSheets(map));
     const picture = { ...options, onLegend: (text: string) => legend.push(text) };
     // Converting changes no cell, so inverted ones are the input's, and get only a warning.

@@ -38,6 +38,13 @@ test("the library refuses it too, and any copy of it", async () => {
   expect(summarize(triangulate(copy, { allowDamaged: true })).area).toBeCloseTo(73);
 });
 
+test("convert writes all but a face that cannot be triangulated, and a run refuses the model", () => {
+  const crossed = extrusion([polygon([O, [4, 0, 0], [0, 4, 0]]), [arc([1, 0.5, 0], [0, 0.5, 0], Z)]], Z);
+  const { dipus } = workspace({ "a.xml": textOf(crossed) });
+  expect(dipus("convert a.xml a.off")).toMatchObject({ status: 0, stderr: expect.stringContaining("leaves a hole") });
+  expect(dipus("run refine a.xml")).toMatchObject({ status: 1, stderr: expect.stringContaining("--allow-damaged") });
+});
+
 test("a face that cannot be triangulated is named by its number in the file", async () => {
   const text = textOf(extrusion([polygon([O, [4, 0, 0], [0, 4, 0]]), [arc([1, 0.5, 0], [0, 0.5, 0], Z)]], Z), "a.step");
   const { brep } = await opened(text);
