@@ -8,7 +8,7 @@ const FOLDER = "build/formats";
 
 const FORMATS = {
   volumes: [
-    ...["msh text", "msh binary", "msh text 2.2", "msh binary 2.2", "inp", "foam text", "foam binary"],
+    ...["msh text", "msh binary", "msh text 2.2", "msh binary 2.2", "inp", "exo", "foam text", "foam binary"],
     ...["vtk text", "vtk binary", "vtu text", "vtu binary", "vtu compressed", "mesh", "meshb", "gmap"],
   ],
   surface: ["stl text", "stl binary", "ply text", "ply binary", "vtp", "obj", "off"],

@@ -42,6 +42,11 @@ export class ElementList {
     return this.points.items.subarray(element > 0 ? this.ends.items[element - 1] : 0, this.ends.items[element]);
   }
 
+  forEachPoint(element: number, visit: (point: number) => void, count = Infinity): void {
+    const from = element > 0 ? this.ends.items[element - 1] : 0;
+    for (let at = from; at < Math.min(from + count, this.ends.items[element]); at++) visit(this.points.items[at]);
+  }
+
   cornersOf(element: number): Int32Array {
     return this.pointsOf(element).subarray(0, this.types[element].corners);
   }
@@ -105,6 +110,7 @@ export class ElementList {
     return [0, 1, 2, 3].map((dimension) => {
       const [numbers, ends, nodes] = [new IntList(), new IntList(), new IntList()];
       ends.push(0);
+      if (dimension === this.mesh.dimension) nodes.reserve(this.points.length);
       this.types.forEach((type, element) => {
         if (type.dimension !== dimension || this.loose.has(element)) return;
         const from = element > 0 ? this.ends.items[element - 1] : 0;

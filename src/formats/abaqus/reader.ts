@@ -128,8 +128,10 @@ function givePrefixes(model: DeckScope, scopes: DeckScope[], instances: Instance
 
 function usedPoints(elements: ElementList): Uint8Array {
   const isUsed = new Uint8Array(elements.mesh.pointCount);
-  for (let element = 0; element < elements.length; element++)
-    if (!elements.loose.has(element)) for (const point of elements.cornersOf(element)) isUsed[point] = 1;
+  const use = (point: number): void => void (isUsed[point] = 1);
+  elements.types.forEach(({ corners }, element) => {
+    if (!elements.loose.has(element)) elements.forEachPoint(element, use, corners);
+  });
   for (const point of elements.mesh.midNodes.points) isUsed[point] = 1;
   return isUsed;
 }

@@ -1,5 +1,4 @@
 // Makes groups of the sets and surfaces of an Abaqus model, and of its types of element.
-import { obtain } from "../../base/lookup.js";
 import type { Deck, DeckPart, SetKind } from "../../mesh/metadata.js";
 import { Way } from "../../mesh/windings.js";
 import type { Heading } from "../reading/group-list.js";
@@ -17,6 +16,9 @@ const WAYS: Record<number, number> = {
 export class SetGroups {
   /** What the sets have that the mesh has not. */
   readonly rest: Deck["sets"] = [];
+  /** By point: the mark of the last set that implied it, or one more if the set also lists it. */
+  private marks: Int32Array | undefined;
+  private lastMark = 0;
 
   /** `isUsed` is set for the points of the mesh. If it `keepsAll`, the rest is to be written again. */
   constructor(
@@ -37,10 +39,11 @@ export class SetGroups {
 
   addTypes(): void {
     const { types, loose, mesh } = this.elements;
-    const groups = new Map<string, (element: number) => void>();
-    types.forEach(({ name }, element) => {
-      if (loose.has(element)) mesh.groups.excuse(element);
-      else obtain(groups, name, () => mesh.groups.open({ name, role: "type" }))(element);
+    let join: (element: number) => void;
+    types.forEach((type, element) => {
+      if (type !== types[element - 1]) join = mesh.groups.open({ name: type.name, role: "type" });
+      if (loose.size > 0 && loose.has(element)) mesh.groups.excuse(element);
+      else join(element);
     });
   }
 
@@ -119,23 +122,32 @@ export class SetGroups {
       own.get(key)?.hidden ? undefined : own.get(key),
     );
     if (!elset && !surface && !nodes) return false;
-    const implied = new Set(nodes?.members.view());
-    for (const element of elset?.members.view() ?? []) {
-      const points = elements.pointsOf(element);
-      for (let k = 0; k < points.length; k++) implied.add(points[k]);
-    }
+    const marks = (this.marks ??= new Int32Array(elements.mesh.pointCount));
+    const mark = (this.lastMark += 2);
+    let count = 0;
+    const imply = (point: number): void => {
+      if (marks[point] !== mark) count++;
+      marks[point] = mark;
+    };
+    nodes?.members.view().forEach(imply);
+    elset?.members.view().forEach((element) => elements.forEachPoint(element, imply));
     surface?.members.view().forEach((element, k) => {
       const [type, points] = [elements.types[element], elements.pointsOf(element)];
       const side = sideNumber(type, surface.labels[k])!;
       const sides = side === Whole.free ? elements.freeSidesOf(element) : [side];
       for (const corners of sides.map((each) => elements.sidesOf(element)[each] ?? [...points])) {
-        for (const point of corners) implied.add(point);
+        corners.forEach(imply);
         midNodesOf(type).forEach((edge, node) => {
-          if (edge.every((end) => corners.includes(points[end]))) implied.add(points[type.corners + node]);
+          if (edge.every((end) => corners.includes(points[end]))) imply(points[type.corners + node]);
         });
       }
     });
-    return given.every((point) => implied.has(point)) && new Set(given).size === implied.size;
+    for (const point of given) {
+      if (marks[point] < mark) return false;
+      if (marks[point] === mark) count--;
+      marks[point] = mark + 1;
+    }
+    return count === 0;
   }
 
   addAll(scope: DeckScope): void {
