@@ -1,10 +1,12 @@
 /*
  * The driver of the optimiser. Smoothing, sheet edits, sweeping and the grid core all move their vertices here. They
- * differ only in the `DegreesOfFreedom` that they give the vertices, and in the rounds that they ask for.
+ * differ only in the `DegreesOfFreedom` that they give the vertices, and in the rounds that they ask for. Paving must be
+ * able to refuse each move alone, so it asks for `Sweeps`, in which the vertices move one at a time.
  */
 import { minimise } from "../../base/minimise.js";
 import { dot, subtract, type Vec, vecAt } from "../../geometry/vector.js";
 import { Distortion } from "./distortion.js";
+import { type MovableQuads, stepVertex } from "./vertex-step.js";
 
 export interface Round {
   /** The power of each corner's distortion in the sum. A greater one looks more at the worst corners. */
@@ -60,7 +62,7 @@ function packSprings({ springs }: DegreesOfFreedom, start: Float64Array): Float6
  * lowers the distortion plus the cost of the springs, by L-BFGS. The cells may be tangled, and the power counts only once they
  * are not. It changes `points` in place, and only along the given directions. So a vertex on a curved entity leaves it a little.
  */
-export function optimise(points: Float64Array, distortion: Distortion, freedom: DegreesOfFreedom, round: Round): void {
+function inOneRound(points: Float64Array, distortion: Distortion, freedom: DegreesOfFreedom, round: Round): void {
   const places = Int32Array.from(freedom.places);
   const directions = Float64Array.from(freedom.directions);
   const start = points.slice();
@@ -90,4 +92,30 @@ export function optimise(points: Float64Array, distortion: Distortion, freedom: 
     return cost;
   };
   goTo(minimise(objective, places.length, round.steps, round.reach));
+}
+
+export interface Sweeps<Vertex> {
+  /** Those of the first sweep, in its order. */
+  vertices: Iterable<Vertex>;
+  most: number;
+  /** After a vertex has moved by more than this share of its edges, those that it `disturbs` are in the next sweep. */
+  settled: number;
+  disturbs(vertex: Vertex): Iterable<Vertex>;
+}
+
+/** Gauss-Seidel sweeps, each of which offers its vertices one step. The quads may be tangled. Only `moveTo` changes them. */
+function inSweeps<Vertex>(quads: MovableQuads<Vertex>, { vertices, most, settled, disturbs }: Sweeps<Vertex>): void {
+  for (let left = most, active = vertices; left > 0; left--) {
+    const next = new Set<Vertex>();
+    for (const vertex of active)
+      if (stepVertex(quads, vertex) > settled && left > 1) for (const other of disturbs(vertex)) next.add(other);
+    if (next.size === 0) return;
+    active = next;
+  }
+}
+
+/** Untangles and smooths: all the vertices at once `inOneRound`, or one at a time `inSweeps`. */
+export function optimise<Vertex>(...task: Parameters<typeof inOneRound> | Parameters<typeof inSweeps<Vertex>>): void {
+  if (task.length === 2) inSweeps(...task);
+  else inOneRound(...task);
 }

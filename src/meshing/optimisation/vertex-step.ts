@@ -1,13 +1,33 @@
-/*
- * The optimiser's step for one vertex of a mesh of quads. Paving moves a few vertices after every quad that it lays, and
- * must be able to refuse each move alone. A round of `optimise` moves all its vertices at once, and costs too much to set up for that.
- */
+// The optimiser's step for one vertex of a mesh of quads. Only the driver in `optimiser.ts` takes it.
 import type { Vec } from "../../geometry/vector.js";
 
 /** What a difference in length counts for at a corner, beside its skew. It is less than 1, so that sizes can grow. */
 const STRETCH = 0.45;
 /** A step that is shorter than this share of the vertex's edges is not worth making. */
 const STILL = 0.004;
+/** A step that is this many times the vertex's edges comes from a singular matrix, and its direction means nothing. */
+const WILD = 1e3;
+/** A step that is refused is divided by this. Few tries then span all the lengths that are worth one. */
+const BACKTRACKING = 3;
+/** The softening about a tangled vertex, as a share of the square of its edges. It keeps the cost there finite. */
+const SOFTENING = 0.3;
+
+/** A vertex and its quads, seen in the plane of the orthonormal `u` and `v`. */
+export interface Star {
+  point: Vec;
+  u: Vec;
+  v: Vec;
+  /** The other three points of each quad, counter-clockwise. */
+  around: readonly Vec[];
+}
+
+/** Quads on a surface, whose owner may refuse any move. */
+export interface MovableQuads<Vertex> {
+  /** Nothing if the vertex cannot move. */
+  starOf(vertex: Vertex): Star | undefined;
+  /** Returns whether it has made the move. */
+  moveTo(vertex: Vertex, target: Vec, wasTangled: boolean): boolean;
+}
 
 /** The vertices after, opposite and before the one that moves, for each of its quads, in its tangent plane. */
 let ring = new Float64Array(60);
@@ -66,17 +86,14 @@ function costAt(x: number, y: number, quads: number, softening: number): number 
 }
 
 /**
- * One Gauss-Newton step for a point, in the plane of the orthonormal `u` and `v`, towards making its quads square. `around`
- * has the other three points of each quad, counter-clockwise. Ever shorter steps are offered to `moveTo` until it takes one;
- * nothing else is changed. Returns the length of that step as a share of the edges about the point, or 0.
+ * One Gauss-Newton step for a vertex, in the plane of its star, towards making its quads square. Ever shorter steps are
+ * offered to `moveTo` until it takes one; nothing else is changed. Returns the length of that step as a share of the edges
+ * about the vertex, or 0.
  */
-export function stepVertex(
-  point: Vec,
-  u: Vec,
-  v: Vec,
-  around: readonly Vec[],
-  moveTo: (target: Vec, wasTangled: boolean) => boolean,
-): number {
+export function stepVertex<Vertex>(mesh: MovableQuads<Vertex>, vertex: Vertex): number {
+  const star = mesh.starOf(vertex);
+  if (!star) return 0;
+  const { point, u, v, around } = star;
   const quads = around.length / 3;
   if (ring.length < 6 * quads) ring = new Float64Array(12 * quads);
   let spread = 0;
@@ -89,20 +106,24 @@ export function stepVertex(
   let softening = 0;
   let cost = costAt(0, 0, quads, 0);
   if (cost === Infinity) {
-    softening = 0.3 * spread;
+    softening = SOFTENING * spread;
     cost = costAt(0, 0, quads, softening);
   }
   const determinant = sums[2] * sums[4] - sums[3] * sums[3];
   let x = (sums[3] * sums[1] - sums[4] * sums[0]) / determinant;
   let y = (sums[3] * sums[0] - sums[2] * sums[1]) / determinant;
-  for (let share = Math.sqrt((x * x + y * y) / spread); share > STILL && share < 1e3; share /= 3, x /= 3, y /= 3) {
+  for (
+    let share = Math.sqrt((x * x + y * y) / spread);
+    share > STILL && share < WILD;
+    share /= BACKTRACKING, x /= BACKTRACKING, y /= BACKTRACKING
+  ) {
     if (share > 1 || !(costAt(x, y, quads, softening) < cost)) continue;
     const target: Vec = [
       point[0] + x * u[0] + y * v[0],
       point[1] + x * u[1] + y * v[1],
       point[2] + x * u[2] + y * v[2],
     ];
-    if (moveTo(target, softening !== 0)) return share;
+    if (mesh.moveTo(vertex, target, softening !== 0)) return share;
   }
   return 0;
 }

@@ -16,6 +16,14 @@ import { relaxNodes } from "./paving/relaxation.js";
 const LEAST_QUALITY = 0.5;
 /** It is also given up if an edge is this many times too long, since a grid cannot follow the size inside its face. */
 const COARSEST = 2.2;
+/** A fifth angle that is sharper than this is a corner too. Two quads there would be poor, so the face is no grid. */
+const SHARPEST_SIDE = 1.3 * RIGHT;
+/** A grid whose worst quad is this good is not relaxed, since it has next to nothing to gain. */
+const SQUARE = 0.98;
+/** Takes the place of `LEAST_QUALITY` in a grid with no node inside, where paving has little room to do better. */
+const LEAST_IN_A_STRIP = 0.2;
+/** A grid is kept if it reaches this share of what its sharpest corner allows, which paving could not beat by much. */
+const NEAR_LIMIT = 0.9;
 
 /** How far along some nodes each is, from 0 to 1. */
 function sharesAlong(nodes: readonly Node[]): number[] {
@@ -30,7 +38,7 @@ export function gridCorners([loop, ...holes]: readonly Corner[][]): number[] | u
   if (holes.length > 0) return undefined;
   const angles = loop.map((corner) => corner.angle);
   const sharpest = range(loop.length).sort((a, b) => angles[a] - angles[b]);
-  if (loop.length < 4 || angles[sharpest[3]] > WIDEST_CORNER || angles[sharpest[4]] < 1.3 * RIGHT) return undefined;
+  if (loop.length < 4 || angles[sharpest[3]] > WIDEST_CORNER || angles[sharpest[4]] < SHARPEST_SIDE) return undefined;
   const [a, b, c, d] = sharpest.slice(0, 4).sort((p, q) => p - q);
   return d - c === b - a && 2 * (c - a) === loop.length ? [a, b, c, d] : undefined;
 }
@@ -86,10 +94,12 @@ export function layGrid(pavement: Pavement, loops: readonly Corner[][]): boolean
       pavement.add({ nodes, isFallback: false });
     }
   }
-  if (isFit && worstOf(pavement.quads) < 0.98) relaxNodes(pavement, grid.flat());
-  // With no node inside, there is little room to do better.
-  const least = grid.length === 2 || grid[0].length === 2 ? 0.2 : LEAST_QUALITY;
-  if (isFit && worstOf(pavement.quads) > loops[0].reduce((floor, { node }) => Math.min(floor, 0.9 * node.limit), least))
+  if (isFit && worstOf(pavement.quads) < SQUARE) relaxNodes(pavement, grid.flat());
+  const least = grid.length === 2 || grid[0].length === 2 ? LEAST_IN_A_STRIP : LEAST_QUALITY;
+  if (
+    isFit &&
+    worstOf(pavement.quads) > loops[0].reduce((floor, { node }) => Math.min(floor, NEAR_LIMIT * node.limit), least)
+  )
     return true;
   for (const quad of pavement.quads) pavement.remove(quad);
   return false;

@@ -16,6 +16,16 @@ import { nodesOfQuads, Pavement } from "./paving/pavement.js";
 import { relaxNodes } from "./paving/relaxation.js";
 import { repair } from "./paving/repair.js";
 
+/** The room about a lone point is this many times its slit. So two slits that point at each other leave a gap. */
+const ROOM_PER_SLIT = 2.5;
+/**
+ * An edge is refined if its face's curvature asks for less than this share of it. The rows can make up a smaller
+ * difference.
+ */
+const SHARP_BEND = 0.6;
+/** Fronts that are still open at so many quads were stopped by the limit, which counts seams as well as quads. */
+const NEARLY_TOO_MANY = 0.9 * MAX_QUADS;
+
 export type Charted = Pick<ModelFace, "at" | "isFlat">;
 
 /** The legs of an outline. An inner side is two. */
@@ -42,7 +52,7 @@ export function legsOf(parametrization: Parametrization, { nodes, sides }: Outli
       made.reduce(
         (least, other) => (other.position === position ? least : Math.min(least, gap(position, other.position))),
         room,
-      ) / 2.5;
+      ) / ROOM_PER_SLIT;
     legs.push(
       ...slit(
         new Node(position, size, point),
@@ -83,7 +93,7 @@ export function bendsIn(surface: Charted, outline: Outline, points: readonly Vec
   return (gridCorners(loops) ? [] : loops.flat()).flatMap(({ position, next, length }) => {
     const { point, frame } = parametrization.among([position, next.position]);
     const size = sizes.at(point, frame.curvature);
-    return size < 0.6 * length && size < sizes.at(point)
+    return size < SHARP_BEND * length && size < sizes.at(point)
       ? [position.point, point, next.position.point].map((point) => ({ point, size }))
       : [];
   });
@@ -115,7 +125,7 @@ export function paveFace(
     loops.flat().reduce((rest: readonly Leg[], corner) => capApex(pavement, corner, rest), legs),
     { most: MAX_QUADS },
   );
-  if (pavement.quads.size > 0.9 * MAX_QUADS && left.length > 0) throw tooManyQuads();
+  if (pavement.quads.size > NEARLY_TOO_MANY && left.length > 0) throw tooManyQuads();
   if (left.length > 0 && !fillAnyhow(pavement, left)) return undefined;
   relaxNodes(pavement, nodesOfQuads(pavement.quads));
   repair(pavement);

@@ -31,13 +31,27 @@ export interface Paving {
 /** In so many rounds, curves are also refined for the curvature of their faces. After that only faults refine them. */
 const ROUNDS_FOR_BENDS = 3;
 /**
- * Each round shortens edges that cross by a factor of 2.5. Any that still cross after so many are a pinch in the model.
+ * Each round shortens the edges that cross. Any that still cross after so many are a pinch in the model.
  */
 const MOST_ROUNDS = 16;
 /** How many rounds may end in quads that are not convex. Those rounds are slow, since they pave every face. */
 const MOST_FAILURES = 4;
 /** Curvature makes a curve's edges no shorter than this share of their size. */
 const FINEST_BEND = 1e-3;
+/**
+ * An edge that crosses another is made so many times shorter. It is over 2, so that rounding the intervals cannot undo
+ * it.
+ */
+const SHORTENING = 2.5;
+/** About a quad that is not convex, the size becomes its longer diagonal over this. That is about half its side. */
+const DIAGONAL_PARTS = 3;
+/**
+ * Where along a curve its size is sampled for a first estimate. They are uneven, so that a periodic size is not always
+ * met in one phase.
+ */
+const SAMPLED_SHARES = [0, 0.3, 0.5, 0.8];
+/** A quad has four sides, so more intervals than this need too many quads. */
+const MOST_INTERVALS = 4 * MAX_QUADS;
 
 /** The points of curves that have a size of their own, or bend too much for the one that they have. */
 function sourcesOf({ curves }: ModelTopology, rules: PavingRules): { fine: SizeSource[]; coarse: SizeSource[] } {
@@ -63,7 +77,8 @@ function troublesIn({ quads }: Pavement): SizeSource[] {
     .filter((quad) => !(quadQuality(quad) > FLAT))
     .map(({ nodes }) => ({
       point: mean(nodes.map(({ position }) => position.point)),
-      size: Math.max(gap(nodes[0].position, nodes[2].position), gap(nodes[1].position, nodes[3].position)) / 3,
+      size:
+        Math.max(gap(nodes[0].position, nodes[2].position), gap(nodes[1].position, nodes[3].position)) / DIAGONAL_PARTS,
     }));
 }
 
@@ -71,7 +86,7 @@ function troublesIn({ quads }: Pavement): SizeSource[] {
 function halvings({ nodes }: Outline, sides: readonly Side[], points: readonly Vec[]): SizeSource[] {
   return sides.map(({ ends }) => {
     const [start, end] = ends.map((node) => points[nodes[node].point]);
-    return { point: mean([start, end]), size: distance(start, end) / 2.5 };
+    return { point: mean([start, end]), size: distance(start, end) / SHORTENING };
   });
 }
 
@@ -82,7 +97,7 @@ function areaOf({ faces }: ModelTopology): number {
 /** As if the greatest size on the curves held everywhere. */
 function leastQuadsOn(topology: ModelTopology, rules: PavingRules): number {
   const sizes = topology.curves.flatMap(({ ends: [start, end], at }, curve) =>
-    [0, 0.3, 0.5, 0.8].map((share) =>
+    SAMPLED_SHARES.map((share) =>
       Math.max(rules.sizeOn(curve), rules.size(at(start.t + share * (end.t - start.t)).point)),
     ),
   );
@@ -97,7 +112,7 @@ function paveOnce(
   mindsBends: boolean,
 ): Paving | { troubles: SizeSource[][]; isLate: boolean } {
   const sizings = topology.curves.map((curve) => new CurveSizing(samplesOf(curve, (point) => sizes.at(point))));
-  if (!(sizings.reduce((sum, { weight }) => sum + weight, 0) <= 4 * MAX_QUADS)) throw tooManyQuads();
+  if (!(sizings.reduce((sum, { weight }) => sum + weight, 0) <= MOST_INTERVALS)) throw tooManyQuads();
   const intervals = assignByElimination({ ...constraints, goals: sizings.map(({ weight }) => weight) });
   const { points, cuts } = cutsAlong(topology, sizings, intervals, constraints.strips);
   const outlines = topology.faces.map((face) => face.outline((curve) => cuts[curve], points));

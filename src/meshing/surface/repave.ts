@@ -16,6 +16,9 @@ import type { SizeRules } from "../intervals/sizes.js";
 import { flatTopology } from "../topology/flat-mesh.js";
 import { pave, type Paving } from "./pave.js";
 
+/** Two for each side. */
+const DARTS_OF_A_QUAD = 8;
+
 export interface RepavingRules extends SizeRules {
   /** The size for the curve that an edge of the map is on, or 0. The least counts. */
   edgeSize?: (edge: number) => number;
@@ -74,7 +77,7 @@ export function repave(map: GMap, rules: RepavingRules, note: Warn): number {
     const paving = pave(topology, { ...rules, sizeOn: (curve) => sizes.get(topology.curves[curve].entity.name) ?? 0 });
     const paved = toMap(topology, paving, map.dartLimit, note);
     replaceBy(map, paved, note, new Map(topology.vertices.map(({ entity }) => [entity.name, entity.within?.name])));
-    return (8 * paving.fallback) / map.dartCount;
+    return (DARTS_OF_A_QUAD * paving.fallback) / map.dartCount;
   };
   try {
     return replaceFrom(cad?.topology() ?? flatTopology(map, rules.size));

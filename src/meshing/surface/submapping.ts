@@ -13,6 +13,10 @@ import { loopsOf } from "./paving/front.js";
 import { nodesOfQuads, Pavement, worstOf } from "./paving/pavement.js";
 import { relaxNodes } from "./paving/relaxation.js";
 
+/** A face whose worst quad is this good is not relaxed, which keeps the lines of its lattice straight. */
+const GOOD = 0.9;
+
+/** A step of the lattice in each heading. */
 const WAYS = [
   [1, 0],
   [0, 1],
@@ -104,6 +108,6 @@ export function submapFace(
     if (!cells) return undefined;
     for (const [a, b, c, d] of cells) add([nodes[a], nodes[b], nodes[d], nodes[c]], 0);
   }
-  if (worstOf(pavement.quads) < 0.9) relaxNodes(pavement, nodesOfQuads(pavement.quads));
+  if (worstOf(pavement.quads) < GOOD) relaxNodes(pavement, nodesOfQuads(pavement.quads));
   return pavement;
 }

@@ -9,7 +9,7 @@ import type { Corner, Leg, Node } from "./elements.js";
 import { Fronts, type Tip } from "./front.js";
 import type { Pavement } from "./pavement.js";
 import { Proposer } from "./proposals.js";
-import { relaxNode } from "./relaxation.js";
+import { relaxNodes } from "./relaxation.js";
 import { Upkeep } from "./upkeep.js";
 
 /**
@@ -17,6 +17,15 @@ import { Upkeep } from "./upkeep.js";
  * the usual growth.
  */
 const LEAD = 1.6;
+/**
+ * An edge that has no quad yet waits at this cost. It is above that of any fair quad, so its surroundings change first.
+ */
+const NO_PROPOSAL = 10;
+/**
+ * An edge whose cost has risen by more than this while it waited goes back in the queue. Less would seldom change the
+ * order.
+ */
+const STALE = 0.1;
 
 export interface Effort {
   /** It stops once it has laid so many quads. */
@@ -87,7 +96,7 @@ class Advance {
         corner.round--;
         if (this.tidy(corner)) continue;
         const proposal = proposer.propose(corner, false);
-        if (!proposal?.isPlain) this.waiting.push({ corner, cost: proposal?.cost ?? 10 });
+        if (!proposal?.isPlain) this.waiting.push({ corner, cost: proposal?.cost ?? NO_PROPOSAL });
         else {
           const [, end, right] = proposal.tips;
           stack.push(...this.lay(proposal.tips, true), end.corner!.isLive ? end.corner! : right.corner!);
@@ -101,7 +110,7 @@ class Advance {
     if (!corner.isLive || this.tidy(corner)) return;
     const proposal = this.proposer.propose(corner, true);
     if (!proposal) return;
-    if (proposal.cost > cost + 0.1) return this.waiting.push({ corner, cost: proposal.cost });
+    if (proposal.cost > cost + STALE) return this.waiting.push({ corner, cost: proposal.cost });
     for (const made of this.lay(proposal.tips)) this.disturb(made);
   }
 
@@ -126,7 +135,7 @@ class Advance {
     const made = this.fronts.pass(tips);
     this.pavement.add({ nodes, isFallback: false });
     this.steps++;
-    for (const node of nodes) if (!node.isFixed && node.corners.length === 0) relaxNode(this.pavement, node);
+    relaxNodes(this.pavement, nodes, 1);
     for (const { node, corner } of tips) if (!corner) this.fresh.add(node);
     for (const corner of made) {
       if (isInRow && this.fresh.has(corner.node) !== this.fresh.has(corner.next.node)) corner.round = this.round;

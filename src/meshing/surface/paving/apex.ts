@@ -10,6 +10,18 @@ import { type Pavement, worstOf } from "./pavement.js";
 
 /** The quads in a ring about an apex. Three kites, the fewest that can meet there, have six outer edges. */
 const AROUND = 6;
+/**
+ * A kite's tip lies this share of the next edge of the seam beyond its sides, which keeps it convex and short of the
+ * next ring.
+ */
+const KITE_TIP = 0.5;
+/**
+ * No front may lie within this share of the way to the next ring. It is just under 1, so that the seam's own nodes
+ * there do not count.
+ */
+const CLEAR = 0.99;
+/** The rings end when their quads are this wide for their length. A front can then lay nearly square ones. */
+const WIDE_ENOUGH = 0.8;
 
 function isSeam(a: Corner, b: Corner): boolean {
   return a.node !== b.node && a.node.point === b.node.point;
@@ -29,7 +41,8 @@ export function capApex(pavement: Pavement, apex: Corner, legs: readonly Leg[]):
     const width = (apex.angle * gap(apex.position, from.position)) / AROUND;
     const ring = range(AROUND + 1).map((k) => {
       if (k % AROUND === 0) return (k === 0 ? from : to).node;
-      const reach = old.length === 0 && k % 2 === 1 ? 1 + (0.5 * from.length) / gap(apex.position, from.position) : 1;
+      const reach =
+        old.length === 0 && k % 2 === 1 ? 1 + (KITE_TIP * from.length) / gap(apex.position, from.position) : 1;
       return new Node(
         pavement.parametrization.swung(apex.position, from.position, to.position, k / AROUND, reach),
         from.node.size,
@@ -40,7 +53,7 @@ export function capApex(pavement: Pavement, apex: Corner, legs: readonly Leg[]):
         ? range(AROUND / 2).map((k) => [apex.node, ...ring.slice(2 * k, 2 * k + 3)])
         : range(AROUND).map((k) => [old[k], ring[k], ring[k + 1], old[k + 1]])
     ).map((nodes) => ({ nodes, isFallback: false }));
-    const reach = gap(apex.position, from.next.position) * 0.99;
+    const reach = gap(apex.position, from.next.position) * CLEAR;
     const isCrowded = legs.some(
       ([node]) =>
         gap(apex.position, node.position) < reach && !covered.has(node) && !ring.includes(node) && !old.includes(node),
@@ -49,7 +62,7 @@ export function capApex(pavement: Pavement, apex: Corner, legs: readonly Leg[]):
     for (const quad of quads) pavement.add(quad);
     for (const node of old) covered.add(node);
     rim = ring;
-    if (old.length > 0 && width > 0.8 * from.length) break;
+    if (old.length > 0 && width > WIDE_ENOUGH * from.length) break;
   }
   if (rim.length === 0) return legs;
   const rest = legs.filter((leg) => !leg.some((node) => covered.has(node)));

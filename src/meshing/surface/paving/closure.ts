@@ -1,10 +1,10 @@
 // Closes a front of four or six edges (Castro Sobrinho, 3.9). The likeliest ways are tried, each with its nodes relaxed.
 import { range } from "../../../base/lists.js";
 import { RIGHT } from "../../../geometry/angles.js";
-import { type Corner, Node } from "./elements.js";
+import { type Corner, LEAST_VALENCE, Node } from "./elements.js";
 import type { Fronts } from "./front.js";
 import { badness, type Pavement, quadsAround, worstOf } from "./pavement.js";
-import { relaxNode } from "./relaxation.js";
+import { relaxClosure } from "./relaxation.js";
 
 /** Numbers past those of the loop are new nodes. A seam makes one node of two. */
 interface Way {
@@ -36,15 +36,29 @@ const WAYS = new Map([
 
 /** Once some way is valid, only the likeliest so many are tried, since each has to be laid and taken back. */
 const MOST_TRIED = 4;
-/** The most steps for each node of a way before it is judged. Final smoothing does the rest. */
-const SWEEPS = 5;
 /** The search ends at a way whose worst quad is this good. */
 const GOOD = 0.75;
+/** A longer loop has no ways, so it need not be followed to its end. */
+const LONGEST_LOOP = Math.max(...WAYS.keys());
+/**
+ * What each end of a seam between two nodes that can move adds to an outlook, where an irregular node adds 1. Merging
+ * them strains their quads a little.
+ */
+const LOOSE_SEAM = 0.2;
+/** The same if one of them cannot move. The other must then come the whole way. */
+const PINNED_SEAM = 0.5;
+/**
+ * The weight in an outlook of an angle that does not suit its number of quads, at a node that can move. Relaxing mends
+ * much of that.
+ */
+const LOOSE_ANGLE = 0.5;
+/** The same at a node that cannot move, where the angle stays as it is. */
+const PINNED_ANGLE = 3;
 
 /** The corners of a loop, if it is short enough to be closed at once. */
 export function shortLoop(start: Corner): Corner[] | undefined {
   const loop = [start];
-  for (let at = start.next; at !== start; at = at.next) if (loop.push(at) > 6) return undefined;
+  for (let at = start.next; at !== start; at = at.next) if (loop.push(at) > LONGEST_LOOP) return undefined;
   return WAYS.has(loop.length) ? loop : undefined;
 }
 
@@ -63,11 +77,11 @@ function outlook({ quads, seams }: Way, nodes: readonly Node[], angles: readonly
         (sum, end) => sum + nodes[end].quads.length + uses.filter((used) => used === end).length,
         0,
       );
-      cost += seam.every((end) => nodes[end].isLoose) ? Math.abs(valence - 4) / 2 + 0.2 : 0.5;
+      cost += seam.every((end) => nodes[end].isLoose) ? Math.abs(valence - 4) / 2 + LOOSE_SEAM : PINNED_SEAM;
     } else if (nodes[k].isLoose) {
       const valence = nodes[k].quads.length + added;
-      cost += valence < 3 ? Infinity : (valence - 4) ** 2 + (angles[k] / RIGHT - added) ** 2 / 2;
-    } else cost += 3 * (angles[k] / RIGHT - added) ** 2;
+      cost += valence < LEAST_VALENCE ? Infinity : (valence - 4) ** 2 + LOOSE_ANGLE * (angles[k] / RIGHT - added) ** 2;
+    } else cost += PINNED_ANGLE * (angles[k] / RIGHT - added) ** 2;
   }
   return cost;
 }
@@ -92,8 +106,7 @@ function lay(pavement: Pavement, { quads, seams }: Way, rim: readonly Node[]): N
     nodes[gone] = nodes[kept];
   }
   for (const quad of quads) pavement.add({ nodes: quad.map((k) => nodes[k]), isFallback: false });
-  for (let sweep = 0, moved = 1; sweep < SWEEPS && moved > 0.03; sweep++)
-    moved = Math.max(0, ...[...loose].map((node) => relaxNode(pavement, node, true)));
+  relaxClosure(pavement, loose);
   return [...new Set(nodes)];
 }
 

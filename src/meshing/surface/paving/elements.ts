@@ -2,6 +2,9 @@
 import type { BBox } from "rbush";
 import { gap, Parametrization, type SurfacePoint } from "../../topology/parametrization.js";
 
+/** With fewer quads about an inner node, one of them is not convex. */
+export const LEAST_VALENCE = 3;
+
 export class Node {
   readonly quads: Quad[] = [];
   /** Where it is on a front. */

@@ -11,6 +11,12 @@ import { dot } from "../../../geometry/vector.js";
 import { type Leg, Node } from "./elements.js";
 import { type Pavement, quadQuality } from "./pavement.js";
 
+/**
+ * Two triangles become one quad if it is better than this. The ten quads that they would take otherwise are seldom
+ * better.
+ */
+const FAIR_PAIR = 0.2;
+
 function triangulate(
   { parametrization }: Pavement,
   nodes: readonly Node[],
@@ -88,7 +94,7 @@ export function fillAnyhow(pavement: Pavement, legs: readonly Leg[]): boolean {
     const d = mesh.apex(b, a)!;
     // Two such triangles back to back need no cut, if they make a fair quad. The one with the lower start lays it.
     const pair = [a, d, b, c].map((k) => nodes[k]);
-    if (isLone([b, a, d]) && quadQuality({ nodes: pair }) > 0.2) {
+    if (isLone([b, a, d]) && quadQuality({ nodes: pair }) > FAIR_PAIR) {
       if (a < b) add(...pair);
       continue;
     }

@@ -9,6 +9,9 @@ import { successorsOf } from "../../topology/loops.js";
 import { type Parametrization, type SurfacePoint, turn } from "../../topology/parametrization.js";
 import { Corner, type Leg, type Node } from "./elements.js";
 
+/** An edge's box is wider by this share of its length, so that smoothing seldom has to enter it in the R-tree again. */
+const BOX_MARGIN = 0.25;
+
 /** A vertex of a quad to come: a corner of a front, or a new node. */
 export interface Tip {
   node: Node;
@@ -94,7 +97,7 @@ export class Fronts {
   private enter(corner: Corner): void {
     const a = corner.position;
     const b = corner.next.position;
-    const margin = 0.25 * Math.max(Math.abs(a.x - b.x), Math.abs(a.y - b.y));
+    const margin = BOX_MARGIN * Math.max(Math.abs(a.x - b.x), Math.abs(a.y - b.y));
     corner.minX = Math.min(a.x, b.x) - margin;
     corner.minY = Math.min(a.y, b.y) - margin;
     corner.maxX = Math.max(a.x, b.x) + margin;

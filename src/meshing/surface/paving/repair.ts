@@ -10,6 +10,22 @@ import { relaxNodes } from "./relaxation.js";
 const POOR = 0.76;
 /** Every other round takes up a wider hole, so each width is tried twice. */
 const ROUNDS = 4;
+/** Each round asks for less by this share of `POOR`, so the later ones go only to the worst quads. */
+const EASING = 1 / (2 * ROUNDS);
+/** A try is given up at so many times the quads that the hole had. Such a filling would be too fine for its surroundings. */
+const MOST_GROWTH = 3;
+/** It may take so many more, which gives a small hole room for a closure or two. */
+const SPARE_QUADS = 10;
+/** The fallback finishes a try only in a hole that was no better than this. It would not improve on more. */
+const FALLBACK_QUALITY = 0.2;
+/** A quad of the fallback counts as no better than this, so every round tries to replace it. */
+const FALLBACK_RANK = 0.3;
+/** The most sweeps over a hole before it is judged. It is small, so it settles soon. */
+const SWEEPS = 6;
+/** A try must lower the badness by this, so that the same quads laid again are no gain. */
+const LEAST_GAIN = 1e-3;
+/** A quad that is this near the best that its corner allows is left, since a try could gain little. */
+const NEAR_LIMIT = 0.1;
 
 /** The edges between some quads and the rest. */
 function rimOf(quads: ReadonlySet<Quad>): Leg[] {
@@ -43,17 +59,17 @@ function paveAgainAbout(pavement: Pavement, poor: Quad, rings: number, random: (
   return pavement.attempt(() => {
     for (const quad of hole) pavement.remove(quad);
     for (const node of old) node.valence = 4;
-    const left = advance(pavement, rim, { most: 3 * hole.size + 10, noise: () => random() });
-    if (left.length > 0 && (floor > 0.2 || !fillAnyhow(pavement, left))) return false;
+    const left = advance(pavement, rim, { most: MOST_GROWTH * hole.size + SPARE_QUADS, noise: () => random() });
+    if (left.length > 0 && (floor > FALLBACK_QUALITY || !fillAnyhow(pavement, left))) return false;
     const made = nodesWithin(rim, beyond);
-    relaxNodes(pavement, made, 6);
-    return badness(made) < before - 1e-3 && worstOf(quadsAround(made)) >= floor;
+    relaxNodes(pavement, made, SWEEPS);
+    return badness(made) < before - LEAST_GAIN && worstOf(quadsAround(made)) >= floor;
   });
 }
 
 /** A quad at a sharp corner of the outline can be no better than that. */
 function isHopeless({ nodes }: Quad, own: number): boolean {
-  return nodes.some((node) => node.isFixed && node.quads.length === 1 && node.limit < own + 0.1);
+  return nodes.some((node) => node.isFixed && node.quads.length === 1 && node.limit < own + NEAR_LIMIT);
 }
 
 /** The face must be fully paved. Its outline stays, and no hole is paved again unless that lowers its badness. */
@@ -61,8 +77,8 @@ export function repair(pavement: Pavement): void {
   const random = sequence();
   for (let round = 0; round < ROUNDS; round++) {
     const poor = [...pavement.quads]
-      .map((quad) => ({ quad, own: quad.isFallback ? Math.min(0.3, quadQuality(quad)) : quadQuality(quad) }))
-      .filter(({ quad, own }) => own < POOR * (1 - round / (2 * ROUNDS)) && !isHopeless(quad, own))
+      .map((quad) => ({ quad, own: quad.isFallback ? Math.min(FALLBACK_RANK, quadQuality(quad)) : quadQuality(quad) }))
+      .filter(({ quad, own }) => own < POOR * (1 - round * EASING) && !isHopeless(quad, own))
       .sort((a, b) => a.own - b.own);
     const tried = new Set<Node>();
     for (const { quad } of poor) {
