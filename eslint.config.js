@@ -69,7 +69,7 @@ export default typescript.config(
       "import-x/resolver-next": [createNodeResolver({ extensionAlias: { ".js": [".ts"] } })],
     },
     rules: {
-      "import-x/no-cycle": ["error", { ignoreExternal: true }],
+      "import-x/no-cycle": ["error", { ignoreExternal: true, includeTypes: true }],
       "no-restricted-syntax": [
         "error",
         {

@@ -20,6 +20,7 @@ import { forEachSpan, hasMidNodes, MID_NODES } from "./attributes/mid-nodes.js";
 import { NODE_NUMBERS } from "./attributes/node-numbers.js";
 import { cells } from "./cells.js";
 import { unclassify } from "./classification/classification.js";
+import type { Curving, OldNode } from "./curving-state.js";
 import { type GMap, POSITION, VERTEX } from "./gmap.js";
 import { withMidNodes } from "./indexed/mid-nodes-out.js";
 import { indexingIfPossible } from "./indexed/to-indexed.js";
@@ -36,24 +37,6 @@ const TAG_STEP = 2 ** -30;
 
 /** As a share of an edge. Landing on a model moves a vertex that is on it already by less. */
 const SAME_PLACE = 1e-7;
-
-/** A node of the mesh that the run began with. */
-interface OldNode {
-  tag: Vec;
-  straight: Vec;
-  offset: Vec;
-  /** A place that is no further from it than this is the same. */
-  reach: number;
-  /** As the map's attributes have them. A corner has neither. */
-  number: number;
-  sets: number;
-}
-
-export interface Curving {
-  chart: Chart;
-  isComplete: boolean;
-  nodes: Map<number, OldNode[]>;
-}
 
 function valuesAt({ values, layer }: Attribute, { items, length }: IntList): Vec[] {
   return range(length).map((k) => vecAt(values, layer.slotOf[items[k]]));

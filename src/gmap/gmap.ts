@@ -6,8 +6,8 @@ import { type Vec, vecAt } from "../geometry/vector.js";
 import type { GroupLabel } from "../mesh/indexed-mesh.js";
 import type { Metadata } from "../mesh/metadata.js";
 import { Attribute, type AttributeSpec, Layer } from "./attributes/attributes.js";
-import type { Cad } from "./classification/cad.js";
-import type { Curving } from "./curving.js";
+import type { CadFor } from "./classification/cad-for.js";
+import type { Curving } from "./curving-state.js";
 import { machine, PAGE_BYTES, sharedInts } from "./machine.js";
 
 // An orbit type is a set of link labels, written as bits: bit i stands for αi.
@@ -123,7 +123,7 @@ export class GMap {
    * The B-rep that rules know as `model`. It stays when the classification ends.
    * @internal
    */
-  cad: Cad | undefined;
+  cad: CadFor<GMap> | undefined;
   /**
    * Whether the map is still the triangles of that B-rep, and so stands for it as a shape.
    * @internal

@@ -1,30 +1,9 @@
-import type { Warn } from "../../base/errors.js";
-import type { Projection } from "../../geometry/entities/entity.js";
 import type { Shape } from "../../geometry/shapes/shape.js";
-import type { CutStage, ModelTopology } from "../../geometry/model-topology.js";
 import type { GMap } from "../gmap.js";
+import type { CadFor } from "./cad-for.js";
 
 /** What maps and rules know of a B-rep. The code behind it is loaded only when there is one. */
-export interface Cad extends Shape {
-  /** Classifies every cell of a map on its entities, and moves the vertices onto them. If it cannot, it changes nothing. */
-  classify(map: GMap, note: Warn): void;
-  /** Those of its groups of faces and of solids. */
-  readonly groupNames: readonly string[];
-  /** Gives those groups to a mesh that was made from it: by the cells' entities, or by their places if it is not classified. */
-  label(map: GMap): void;
-  /** Onto the nearest of some entities, if it has them all. */
-  onto(ids: readonly string[]): Projection | undefined;
-  /** The faces that its triangles are on. */
-  topology(): ModelTopology;
-  /** The same, with the edges that have next to no length shrunk to points. Nothing if there are none. */
-  healedTopology(): { topology: ModelTopology; slivers: string[] } | undefined;
-  /** Its triangles, classified on it. With a size, they are fine enough to mesh it at that. */
-  toMap(dartLimit?: number, size?: number): GMap;
-  /** Its solids can be cut while the work lasts. */
-  cutting<T>(work: (whole: CutStage<Cad>) => T): T;
-  /** As a file holds it. */
-  text(): string;
-}
+export type Cad = CadFor<GMap>;
 
 export function isCad(shape: Shape): shape is Cad {
   return "classify" in shape;

@@ -1,7 +1,7 @@
 // Bounds the work of one proof. It counts no time, so every machine gives the same verdict.
 import { grouped } from "../../base/words.js";
 import { MAX_PROOF_STEPS } from "../limits.js";
-import { Undecided } from "./cases/case.js";
+import { Undecided } from "./undecided.js";
 
 /** Told often how many steps a proof has taken. */
 export type OnSteps = (proof: string, steps: number) => void;

@@ -3,7 +3,6 @@
 import { POSITION } from "../../gmap/gmap.js";
 import { type Binding, overSeveralCells, type Selector, type Step, type Term } from "../model.js";
 import type { Of } from "../syntax.js";
-import { Undecided } from "./cases/case.js";
 import {
   attributeSource,
   BOUNDARY,
@@ -14,6 +13,7 @@ import {
   type Source,
   sourcesOf,
 } from "./sources.js";
+import { Undecided } from "./undecided.js";
 
 /** What later statements read. If it is empty, nothing of interest follows. */
 export type Needs = ReadonlySet<Source>;

@@ -7,7 +7,7 @@ import type { ProofModel, Step, Term, Unit } from "../model.js";
 import type { Span } from "../source.js";
 import type { Of } from "../syntax.js";
 import { decided, type Visit } from "./cases/branching.js";
-import { after, type Case, firstCase, forgetting, lost, TOO_MANY, TooManyCases, Undecided } from "./cases/case.js";
+import { after, type Case, firstCase, forgetting, lost } from "./cases/case.js";
 import { Gathering, type Workspace } from "./cases/gathering.js";
 import { hasSeveralCells, isolated } from "./cases/isolation.js";
 import { Signatures } from "./cases/signatures.js";
@@ -24,6 +24,7 @@ import { attributeSource, NUMBERS, sourcesOf } from "./sources.js";
 import { follow, type Records } from "./statements/dispatch.js";
 import { followBindings } from "./statements/variables.js";
 import { termsOf } from "./terms.js";
+import { TOO_MANY, TooManyCases, Undecided } from "./undecided.js";
 
 /** A loop that may have more rounds than this, and not a known number, is *open*: it is followed until its cases repeat. */
 const FEW_ROUNDS = 4;

@@ -8,7 +8,8 @@ import type { Surroundings } from "../knowledge/surroundings.js";
 import { type Cell, NO_CELL, textOf, unknown, type Value } from "../knowledge/values.js";
 import type { PlanNode } from "../plan.js";
 import { listSource, sourcesOf } from "../sources.js";
-import { type Case, TooManyCases } from "./case.js";
+import { TooManyCases } from "../undecided.js";
+import type { Case } from "./case.js";
 import { neededBy, type Workspace } from "./gathering.js";
 import { hasSeveralCells } from "./isolation.js";
 

@@ -40,18 +40,6 @@ export interface Case {
   loss?: Loss;
 }
 
-/** Thrown by a statement that cannot be followed. Its message completes "… is not proved: ". */
-export class Undecided extends Error {}
-
-export const TOO_MANY = "this leads to too many cases";
-
-/** The same, where a coarser way to follow it may still do. */
-export class TooManyCases extends Undecided {
-  constructor() {
-    super(TOO_MANY);
-  }
-}
-
 export function firstCase(map: GMap, configurations: readonly number[]): Case {
   const flags = { isComplete: true, isTorn: false, isOriented: true, hasChanged: false };
   return { map, variables: new Map(), facts: new Map(), configurations, ...flags };

@@ -5,7 +5,8 @@ import type { Ledger } from "../knowledge/ledger.js";
 import type { Quantity } from "../knowledge/values.js";
 import type { Needs } from "../plan.js";
 import { CHANGED, NEIGHBOURS, ORIENTATION, type Source } from "../sources.js";
-import { type Case, lost, TOO_MANY } from "./case.js";
+import { TOO_MANY } from "../undecided.js";
+import { type Case, lost } from "./case.js";
 import { isolated } from "./isolation.js";
 import type { Signatures } from "./signatures.js";
 

@@ -5,7 +5,7 @@ import type { Of } from "../../syntax.js";
 import { countsSides, outwardLabels, START_DART, THIS_STATEMENT } from "../sources.js";
 import { combined, negated } from "./arithmetic.js";
 import { uniform } from "./cell-functions.js";
-import type { Evaluator } from "./evaluator.js";
+import type { Evaluation } from "./evaluation.js";
 import { ANY, atLeast, type Range, TRUTHS } from "./ranges.js";
 import {
   ANYTHING,
@@ -35,7 +35,7 @@ const NUMBERS = new WeakMap<Aggregate, number>();
 let numbered = 0;
 
 /** What the neighbours add to a list about one cell is the same each time that a statement asks, so it is asked once. */
-function restAbout(evaluator: Evaluator, term: Aggregate, dart: number, orbit: number, within: Range): Value {
+function restAbout(evaluator: Evaluation, term: Aggregate, dart: number, orbit: number, within: Range): Value {
   const { knowledge } = evaluator;
   const sources = [term.body, term.condition ?? []].flat().flatMap((part) => [...evaluator.sourcesOf(part)]);
   const variables = sources.flatMap((source) => (typeof source === "string" || source === term.variable ? [] : source));
@@ -50,7 +50,7 @@ function restAbout(evaluator: Evaluator, term: Aggregate, dart: number, orbit: n
   );
 }
 
-function listingOf(evaluator: Evaluator, term: Aggregate, hasAllCells: boolean): Listing {
+function listingOf(evaluator: Evaluation, term: Aggregate, hasAllCells: boolean): Listing {
   const { source, variable, condition, body } = term;
   const { surroundings } = evaluator.knowledge;
   const { mayChange } = evaluator.outlook;
@@ -101,7 +101,7 @@ function anyOf(values: Value[]): Value {
 }
 
 /** With `hasAllCells`, a list of the whole mesh is taken to be that of the case. */
-export function aggregated(evaluator: Evaluator, term: Aggregate, hasAllCells = false): Value {
+export function aggregated(evaluator: Evaluation, term: Aggregate, hasAllCells = false): Value {
   const { aggregate, type } = term;
   if (aggregate === "argmin" || aggregate === "argmax") return ANYTHING;
   const { items, rest } = listingOf(evaluator, term, hasAllCells);

@@ -8,6 +8,7 @@ import { DIRECTION, type Source, sourcesOf, takesCell } from "../sources.js";
 import { aggregated } from "./aggregates.js";
 import { calculated, negated } from "./arithmetic.js";
 import { CellFunctions } from "./cell-functions.js";
+import type { Evaluation, Outlook } from "./evaluation.js";
 import type { Knowledge } from "./knowledge.js";
 import { ANY, atLeast, TRUTHS } from "./ranges.js";
 import {
@@ -25,13 +26,6 @@ import {
   type Value,
 } from "./values.js";
 
-export interface Outlook {
-  /** Takes the case for the whole mesh. */
-  isAlone?: boolean;
-  /** Whether a cell may be rewritten before a run evaluates the expression; or, given an attribute, get another value of it. */
-  mayChange?: (dart: number, orbit: number, attribute?: AttributeSpec) => boolean;
-}
-
 const READS_RUN = new WeakMap<Term, boolean>();
 
 /** Whether the body of an implicit shape reads anything that a later statement could change. */
@@ -43,7 +37,7 @@ function readsRun(term: Term): boolean {
   });
 }
 
-export class Evaluator {
+export class Evaluator implements Evaluation {
   readonly functions: CellFunctions;
   private readonly locals = new Map<Variable, Value>();
 

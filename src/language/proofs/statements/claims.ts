@@ -3,10 +3,11 @@ import { countTypes } from "../../../gmap/indexed/standard-cells.js";
 import type { Step } from "../../model.js";
 import type { Of } from "../../syntax.js";
 import { decided, type Visit } from "../cases/branching.js";
-import { type Case, Undecided } from "../cases/case.js";
+import type { Case } from "../cases/case.js";
 import { isolated } from "../cases/isolation.js";
 import type { Findings } from "../findings.js";
 import { Evaluator } from "../knowledge/evaluator.js";
+import { Undecided } from "../undecided.js";
 
 type Claim = Of<Step, "assert" | "assume">;
 

@@ -2,10 +2,11 @@
 import { declaredName } from "../../../gmap/attributes/attributes.js";
 import { POSITION } from "../../../gmap/gmap.js";
 import type { Visit } from "../cases/branching.js";
-import { type Case, forgetting, Undecided } from "../cases/case.js";
+import { type Case, forgetting } from "../cases/case.js";
 import type { Configurations } from "../configurations.js";
 import type { Findings } from "../findings.js";
 import { GEOMETRY, GROUPS, type Source } from "../sources.js";
+import { Undecided } from "../undecided.js";
 import { followApply } from "./apply.js";
 import { followAssumption, followProgramAssert, followProofAssert, followRequire } from "./claims.js";
 import { followRemove } from "./remove.js";

@@ -8,12 +8,13 @@ import type { Pattern } from "../../../rewrite/patterns/pattern.js";
 import { Query } from "../../../rewrite/patterns/query.js";
 import type { Landing } from "../../../rewrite/patterns/stamp.js";
 import type { ChoiceModel, PatternModel, PatternSetModel } from "../../model.js";
-import { type Case, Undecided } from "../cases/case.js";
+import type { Case } from "../cases/case.js";
 import { comparisonOf } from "../knowledge/arithmetic.js";
 import type { Evaluator } from "../knowledge/evaluator.js";
 import type { Knowledge } from "../knowledge/knowledge.js";
 import { FINITE, GREATER, LESS } from "../knowledge/ranges.js";
 import { questionOf, unknown, type Value } from "../knowledge/values.js";
+import { Undecided } from "../undecided.js";
 
 /** A landing, and the word that numbers its cell's darts. */
 export interface Way {

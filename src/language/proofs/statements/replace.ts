@@ -5,11 +5,12 @@ import { type Replacements, replaceCells } from "../../../rewrite/patterns/repla
 import { overSeveralCells, type Step } from "../../model.js";
 import type { Of } from "../../syntax.js";
 import { answered, type Ask, branches, picks, selects, undecidedIn, type Visit } from "../cases/branching.js";
-import { after, type Case, Undecided } from "../cases/case.js";
+import { after, type Case } from "../cases/case.js";
 import { cellsWords } from "../cases/words.js";
 import type { Findings } from "../findings.js";
 import { Evaluator } from "../knowledge/evaluator.js";
 import { storableRange, unknown } from "../knowledge/values.js";
+import { Undecided } from "../undecided.js";
 import { Matcher, type Way } from "./matcher.js";
 import { askBeforeDividing, forgetAbout } from "./rewriting.js";
 import { withSettings } from "./settings.js";

@@ -7,10 +7,11 @@ import { splitEdges } from "../../../rewrite/patterns/split-edges.js";
 import type { Step } from "../../model.js";
 import type { Of } from "../../syntax.js";
 import { branches, picks, selected, selects, undecidedIn, type Visit } from "../cases/branching.js";
-import { after, type Case, Undecided } from "../cases/case.js";
+import { after, type Case } from "../cases/case.js";
 import { cellsWords } from "../cases/words.js";
 import { Evaluator } from "../knowledge/evaluator.js";
 import type { Knowledge } from "../knowledge/knowledge.js";
+import { Undecided } from "../undecided.js";
 import { askBeforeDividing, forgetAbout } from "./rewriting.js";
 
 /** A case is not cut finer than this, whatever the run does. */

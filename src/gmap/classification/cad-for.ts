@@ -1,0 +1,26 @@
+import type { Warn } from "../../base/errors.js";
+import type { Projection } from "../../geometry/entities/entity.js";
+import type { Shape } from "../../geometry/shapes/shape.js";
+import type { CutStage, ModelTopology } from "../../geometry/model-topology.js";
+
+/** What a mesh needs of a B-rep. A map holds one, so the type of the mesh is left open here. */
+export interface CadFor<Mesh> extends Shape {
+  /** Classifies every cell of a map on its entities, and moves the vertices onto them. If it cannot, it changes nothing. */
+  classify(map: Mesh, note: Warn): void;
+  /** Those of its groups of faces and of solids. */
+  readonly groupNames: readonly string[];
+  /** Gives those groups to a mesh that was made from it: by the cells' entities, or by their places if it is not classified. */
+  label(map: Mesh): void;
+  /** Onto the nearest of some entities, if it has them all. */
+  onto(ids: readonly string[]): Projection | undefined;
+  /** The faces that its triangles are on. */
+  topology(): ModelTopology;
+  /** The same, with the edges that have next to no length shrunk to points. Nothing if there are none. */
+  healedTopology(): { topology: ModelTopology; slivers: string[] } | undefined;
+  /** Its triangles, classified on it. With a size, they are fine enough to mesh it at that. */
+  toMap(dartLimit?: number, size?: number): Mesh;
+  /** Its solids can be cut while the work lasts. */
+  cutting<T>(work: (whole: CutStage<CadFor<Mesh>>) => T): T;
+  /** As a file holds it. */
+  text(): string;
+}
