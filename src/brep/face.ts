@@ -1,5 +1,5 @@
 import { BoxTree } from "../geometry/box-tree.js";
-import { CurveSearch } from "../geometry/nurbs/arcs.js";
+import { type CurvePoint, CurveSearch } from "../geometry/nurbs/arcs.js";
 import { normalOf, principalCurvatures } from "../geometry/nurbs/differential.js";
 import type { UvPoint } from "../geometry/nurbs/point-projection.js";
 import { type Measures, Region } from "../geometry/nurbs/region.js";
@@ -127,12 +127,11 @@ export class Face extends GeoEntity {
       const searches = trims.map(({ curve }) => new CurveSearch(new CurveOnSurface(curve, this.surface)));
       return { trims, searches, tree: new BoxTree(Float64Array.from(searches.flatMap(({ box }) => box.flat()))) };
     });
-    const trim = Math.max(
-      0,
-      tree.nearest(point, (k) => distance(searches[k].nearest(point).point, point) ** 2),
-    );
-    const projected = searches[trim].nearest(point);
-    const [u, v] = trims[trim].curve.at(projected.t).point;
+    const found = new Map<number, CurvePoint>();
+    const measure = (k: number): number => distance(found.set(k, searches[k].nearest(point)).get(k)!.point, point) ** 2;
+    const trim = Math.max(0, tree.nearest(point, measure));
+    const projected = found.get(trim) ?? searches[trim].nearest(point);
+    const [u, v] = trims[trim].curve.pointAt(projected.t);
     return { u, v, point: projected.point };
   }
 

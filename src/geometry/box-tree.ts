@@ -1,3 +1,4 @@
+import type { IntList } from "../base/lists.js";
 import { partitionBelow } from "./halving.js";
 import type { Vec } from "./vector.js";
 
@@ -23,6 +24,10 @@ export class BoxTree {
   private readonly waiting = new Int32Array(MOST_DEPTH);
   private readonly gaps = new Float64Array(MOST_DEPTH);
   private depth = 0;
+  /** For `nextItem`: what is left of the last leaf. */
+  private item = 0;
+  private leafEnd = 0;
+  private readonly bound = new Float64Array(4);
 
   constructor(private itemBoxes: Float64Array) {
     const count = itemBoxes.length / 6;
@@ -76,6 +81,19 @@ export class BoxTree {
     return this.search((boxes, at) => touches(boxes, at, low, high), test);
   }
 
+  /** Fills `found` with the items whose boxes touch the one given. */
+  touching(low: Vec, high: Vec, found: IntList): IntList {
+    const { boxes, after, first, items, itemBoxes } = this;
+    found.length = 0;
+    for (let node = 0; node < this.nodes;) {
+      if (!touches(boxes, 6 * node, low, high)) node = after[node];
+      else
+        for (let k = first[node++]; k < first[node]; k++)
+          if (touches(itemBoxes, 6 * items[k], low, high)) found.push(items[k]);
+    }
+    return found;
+  }
+
   /** Visits the items whose boxes a ray passes within a margin of. */
   along(origin: Vec, direction: Vec, margin: number, visit: (item: number) => void): void {
     const passes = (boxes: Float64Array, at: number): boolean => {
@@ -123,6 +141,7 @@ export class BoxTree {
     for (let c = 0; c < 3; c++) this.point[c] = point[c];
     this.waiting[0] = this.gaps[0] = 0;
     this.depth = Math.min(1, this.nodes);
+    this.item = this.leafEnd = 0;
   }
 
   /** The next leaf, the nearer child first, whose squared distance is less than `bound[3]`; or -1. */
@@ -156,25 +175,35 @@ export class BoxTree {
     return -1;
   }
 
-  /** The item at the least squared distance from a point, as `measure` gives it; -1 if there is none. */
-  nearest(point: Vec, measure: (item: number) => number): number {
-    const { boxes, after, first, items, itemBoxes } = this;
-    let best = -1;
-    let least = Infinity;
-    const visit = (node: number): void => {
-      for (let k = first[node]; k < first[node + 1]; k++) {
-        const squared = squaredGap(itemBoxes, 6 * items[k], point) < least ? measure(items[k]) : Infinity;
-        if (squared < least) [best, least] = [items[k], squared];
+  /** The next item, leaf by leaf as those come, whose box's squared distance is less than `bound[3]`; or -1. */
+  nextItem(bound: Float64Array): number {
+    const { first, items, itemBoxes, point } = this;
+    for (;;) {
+      while (this.item < this.leafEnd) {
+        const at = 6 * items[this.item++];
+        let gap = 0;
+        for (let c = 0; c < 3; c++) gap += gapAlong(itemBoxes, at + c, point[c]);
+        if (gap < bound[3]) return items[this.item - 1];
       }
-      if (after[node] === node + 1) return;
-      const left = node + 1;
-      const right = after[node + 1];
-      const toLeft = squaredGap(boxes, 6 * left, point);
-      const toRight = squaredGap(boxes, 6 * right, point);
-      if (Math.min(toLeft, toRight) < least) visit(toLeft <= toRight ? left : right);
-      if (Math.max(toLeft, toRight) < least) visit(toLeft <= toRight ? right : left);
-    };
-    if (this.nodes > 0) visit(0);
+      const leaf = this.nextLeaf(bound);
+      if (leaf < 0) return -1;
+      this.item = first[leaf];
+      this.leafEnd = first[leaf + 1];
+    }
+  }
+
+  /** The item at the least squared distance from a point, as `measure` gives it; -1 if there is none. That may not search this tree. */
+  nearest(point: Vec, measure: (item: number) => number): number {
+    const { bound } = this;
+    let best = -1;
+    bound[3] = Infinity;
+    this.startNear(point);
+    for (let item = this.nextItem(bound); item >= 0; item = this.nextItem(bound)) {
+      const squared = measure(item);
+      if (!(squared < bound[3])) continue;
+      best = item;
+      bound[3] = squared;
+    }
     return best;
   }
 }
@@ -209,10 +238,4 @@ function gapAlong(boxes: Float64Array, at: number, x: number): number {
 function touches(boxes: Float64Array, at: number, low: Vec, high: Vec): boolean {
   for (let c = 0; c < 3; c++) if (boxes[at + c] > high[c] || boxes[at + c + 3] < low[c]) return false;
   return true;
-}
-
-function squaredGap(boxes: Float64Array, at: number, point: Vec): number {
-  let sum = 0;
-  for (let c = 0; c < 3; c++) sum += Math.max(boxes[at + c] - point[c], point[c] - boxes[at + c + 3], 0) ** 2;
-  return sum;
 }

@@ -5,10 +5,13 @@ import { Curve, Surface } from "../../src/api/brep.js";
 import { CurveSearch } from "../../src/geometry/nurbs/arcs.js";
 import { fitCurve, fitSurface } from "../../src/geometry/nurbs/fitting.js";
 import { conic, line, swept, wayAbout } from "../../src/geometry/nurbs/forms.js";
+import { projectOnto } from "../../src/geometry/nurbs/point-projection.js";
 import { analyticOf, circleOf } from "../../src/geometry/nurbs/recognition.js";
 import { SurfaceSearch } from "../../src/geometry/nurbs/tiles.js";
-import { add, distance, scale, subtract } from "../../src/geometry/vector.js";
+import { SlantedBoxes } from "../../src/geometry/slanted-boxes.js";
+import { add, distance, mean, scale, subtract } from "../../src/geometry/vector.js";
 import { expectNear, O, real, vec, X, Y, Z } from "../support/breps.js";
+import { runs } from "../support/seed.js";
 
 /** Uneven knots, clamped or not, whose domain is from 0 to 1. */
 const bases = fc
@@ -114,6 +117,45 @@ test("no sample of a curve or of a surface is nearer than its nearest point", ()
     );
   });
   fc.assert(property);
+});
+
+test("ruling tiles out changes neither the nearest point that is accepted, nor whether a refused one is nearer", () => {
+  const property = fc.property(surfaces, vec(3), real(0, 1), (surface, point, cut) => {
+    const accept = ({ u }) => u <= cut;
+    const [pruned, plain] = range(2).map(() => new SurfaceSearch(surface, surface.domain, () => true));
+    plain.slanted.measure = () => (plain.slanted.squaredGap = 0);
+    expect(pruned.nearest(point, accept)).toEqual(plain.nearest(point, accept));
+  });
+  fc.assert(property, runs(2));
+});
+
+test("a later evaluation or projection leaves an earlier result as it is", () => {
+  const property = fc.property(curves, surfaces, vec(3), vec(3), (curve, surface, first, second) => {
+    const [arcs, tiles] = [new CurveSearch(curve), new SurfaceSearch(surface, surface.domain, () => true)];
+    const ask = (point, t) => [
+      [curve.at(t), curve.pointAt(t), surface.at(t, t), surface.pointAt(t, t)],
+      [arcs.nearest(point), tiles.nearest(point, () => true), projectOnto(surface, point, surface.domain)],
+    ];
+    const results = ask(first, 0.3);
+    const copy = structuredClone(results);
+    ask(second, 0.8);
+    expect(results).toEqual(copy);
+    expect(ask(first, 0.3)).toEqual(copy);
+  });
+  fc.assert(property);
+});
+
+test("no point of a convex hull is nearer than its slanted box, whichever directions that is given", () => {
+  const directions = fc.oneof(vec(1), fc.constantFrom(O, X, [1, 1e-15, 0]));
+  const hulls = fc.array(vec(2), { minLength: 1, maxLength: 6 });
+  const property = fc.property(hulls, directions, directions, vec(5), (points, first, second, point) => {
+    const boxes = new SlantedBoxes();
+    boxes.add(points, first, second);
+    boxes.measure(0, Float64Array.from(point));
+    for (const own of [...points, mean(points)])
+      expect(boxes.squaredGap).toBeLessThanOrEqual(distance(own, point) ** 2);
+  });
+  fc.assert(property, runs(10));
 });
 
 test("a ray that is aimed at a point of a surface meets it there", () => {

@@ -4,6 +4,7 @@ import { DipusError } from "../../base/errors.js";
 import { once } from "../../base/lookup.js";
 import { arcsOf } from "../../geometry/nurbs/arcs.js";
 import type { Curve } from "../../geometry/nurbs/curve.js";
+import { U, V } from "../../geometry/nurbs/jets.js";
 import { projectOnto, type UvPoint } from "../../geometry/nurbs/point-projection.js";
 import type { Rectangle, Surface, SurfaceJet } from "../../geometry/nurbs/surface.js";
 import { SurfaceSearch } from "../../geometry/nurbs/tiles.js";
@@ -71,6 +72,17 @@ export class Tracer {
 
   at(u: number, v: number): SurfaceJet {
     return this.surface.at(this.wrapped(0, u), this.wrapped(1, v));
+  }
+
+  /** As `at`, in a packed jet. Its parameters stay as they are. */
+  evaluate(jet: Float64Array): void {
+    const u = jet[U];
+    const v = jet[V];
+    jet[U] = this.wrapped(0, u);
+    jet[V] = this.wrapped(1, v);
+    this.surface.evaluate(jet);
+    jet[U] = u;
+    jet[V] = v;
   }
 
   nearest(point: Vec): UvPoint {

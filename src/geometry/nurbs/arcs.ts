@@ -1,8 +1,9 @@
 // A curve cut into arcs that turn so little that each has one nearest point, and one highest in any direction.
 import { BoxTree } from "../box-tree.js";
 import { angleBetween, boundsOf, distance, dot, gapToSegment, norm, subtract, type Vec } from "../vector.js";
-import { integrate, rootOf } from "./calculus.js";
+import { integrate, rootOf, RootSearch } from "./calculus.js";
 import type { CurveJet, Path } from "./curve.js";
+import { DT, packedJet, partOf, T } from "./jets.js";
 
 /**
  * The most that an arc turns from its middle, in radians. On so flat a piece, the distance to a near point has one
@@ -63,6 +64,11 @@ export function monotoneCuts(path: Path, { from, to, start, end }: Arc, directio
     : [from, to];
 }
 
+// What a search for the nearest point works in. `NEAREST` has the best point so far, and then its squared distance.
+const JET = packedJet();
+const NEAREST = new Float64Array(4);
+const ROOT = new RootSearch();
+
 /** Answers questions about one curve. */
 export class CurveSearch {
   readonly arcs: Arc[];
@@ -78,20 +84,51 @@ export class CurveSearch {
     return boundsOf(this.arcs.flatMap(({ box }) => [box.slice(0, 3), box.slice(3)] as Vec[]));
   }
 
+  /** It allocates only its result. */
   nearest(point: Vec): CurvePoint {
-    const slope = (jet: CurveJet): number => dot(subtract(jet.point, point), jet.dt);
-    const found = new Map<number, CurvePoint>();
-    const nearest = this.tree.nearest(point, (arc) => {
-      const { from, to, start, end } = this.arcs[arc];
-      const first = slope(start);
-      const last = slope(end);
-      let t = distance(start.point, point) <= distance(end.point, point) ? from : to;
-      if (first < 0 && last > 0) t = rootOf((at) => slope(this.path.at(at)), from, to, first, last);
-      const projected = t === from ? start : t === to ? end : this.path.at(t);
-      found.set(arc, { t, point: projected.point });
-      return distance(projected.point, point) ** 2;
-    });
-    return found.get(nearest) ?? { t: NaN, point: [NaN, NaN, NaN] };
+    const { tree } = this;
+    let t = NaN;
+    NEAREST[0] = NEAREST[1] = NEAREST[2] = NaN;
+    NEAREST[3] = Infinity;
+    tree.startNear(point);
+    for (let arc = tree.nextItem(NEAREST); arc >= 0; arc = tree.nextItem(NEAREST)) {
+      this.projectOnto(this.arcs[arc], point);
+      const squared = Math.sqrt((JET[0] - point[0]) ** 2 + (JET[1] - point[1]) ** 2 + (JET[2] - point[2]) ** 2) ** 2;
+      if (!(squared < NEAREST[3])) continue;
+      t = JET[T];
+      for (let c = 0; c < 3; c++) NEAREST[c] = JET[c];
+      NEAREST[3] = squared;
+    }
+    return { t, point: partOf(NEAREST) };
+  }
+
+  /** Leaves the parameter and the point in `JET`. Within the arc, they are where the distance stops falling. */
+  private projectOnto({ from, to, start, end }: Arc, point: Vec): void {
+    let first = 0;
+    let last = 0;
+    let toStart = 0;
+    let toEnd = 0;
+    for (let c = 0; c < 3; c++) {
+      first += (start.point[c] - point[c]) * start.dt[c];
+      last += (end.point[c] - point[c]) * end.dt[c];
+      toStart += (start.point[c] - point[c]) ** 2;
+      toEnd += (end.point[c] - point[c]) ** 2;
+    }
+    if (first < 0 && last > 0) {
+      ROOT.a = from;
+      ROOT.b = to;
+      ROOT.atA = first;
+      ROOT.atB = last;
+      // The root is the last parameter that was tried, so its point is then in the jet.
+      for (ROOT.start(); ROOT.next();) {
+        JET[T] = ROOT.t;
+        this.path.evaluate(JET);
+        ROOT.value =
+          (JET[0] - point[0]) * JET[DT] + (JET[1] - point[1]) * JET[DT + 1] + (JET[2] - point[2]) * JET[DT + 2];
+      }
+      JET[T] = ROOT.b;
+    } else JET[T] = Math.sqrt(toStart) <= Math.sqrt(toEnd) ? from : to;
+    if (JET[T] === from || JET[T] === to) for (let c = 0; c < 3; c++) JET[c] = (JET[T] === from ? start : end).point[c];
   }
 
   /** Where it crosses or touches a plane, in order. A stretch that lies in the plane gives its ends. */

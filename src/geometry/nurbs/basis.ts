@@ -3,6 +3,8 @@ import { range } from "../../base/lists.js";
 /** OpenCascade's limit, so that every spline can be handed to it. */
 export const MAX_DEGREE = 25;
 
+const PARAMETER = new Float64Array(1);
+
 /** A new control point, as a blend of the old ones from `first` on. */
 export interface Blend {
   first: number;
@@ -48,8 +50,9 @@ export class Basis {
   }
 
   /** The last knot at or before t that starts a span. Beyond the ends, the end spans go on. */
-  private spanOf(t: number): number {
+  private spanAt(parameters: Float64Array, index: number): number {
     const { knots } = this;
+    const t = parameters[index];
     if (knots[this.span] <= t && t < knots[this.span + 1]) return this.span;
     let low = this.degree;
     let high = this.size;
@@ -61,15 +64,27 @@ export class Basis {
     return (this.span = low);
   }
 
+  private spanOf(t: number): number {
+    PARAMETER[0] = t;
+    return this.spanAt(PARAMETER, 0);
+  }
+
   /** The number of the first function that is not zero at t. */
   firstAt(t: number): number {
     return this.spanOf(t) - this.degree;
   }
 
-  /** As `evaluate`, but it leaves only the values. */
-  evaluateValues(t: number): number {
+  /** Fills `values`, `slopes` and `bends`, and returns the number of the first function. */
+  evaluate(t: number): number {
+    PARAMETER[0] = t;
+    return this.evaluateAt(PARAMETER, 0);
+  }
+
+  /** As `evaluateAt`, but it leaves only the values. */
+  evaluateValuesAt(parameters: Float64Array, index: number): number {
     const { degree, knots, values } = this;
-    const span = this.spanOf(t);
+    const t = parameters[index];
+    const span = this.spanAt(parameters, index);
     values[0] = 1;
     for (let level = 1; level <= degree; level++) {
       let value = 0;
@@ -85,10 +100,11 @@ export class Basis {
     return span - degree;
   }
 
-  /** De Boor's recurrence, with its derivatives by the product rule. Returns the number of the first function. */
-  evaluate(t: number): number {
+  /** As `evaluate`, at a parameter in an array. It is de Boor's recurrence, with its derivatives by the product rule. */
+  evaluateAt(parameters: Float64Array, index: number): number {
     const { degree, knots, values, slopes, bends } = this;
-    const span = this.spanOf(t);
+    const t = parameters[index];
+    const span = this.spanAt(parameters, index);
     values[0] = 1;
     slopes[0] = bends[0] = 0;
     for (let level = 1; level <= degree; level++) {

@@ -1,19 +1,56 @@
 // Roots and integrals in one variable.
 import { range } from "../../base/lists.js";
 
-/** Where f is zero between two values at which it has opposite signs, by the Illinois form of false position. */
-export function rootOf(f: (t: number) => number, a: number, b: number, atA = f(a), atB = f(b)): number {
-  const enough = 1e-15 * Math.abs(b - a) + 2 * Number.EPSILON * Math.abs(b);
-  for (let round = 0; round < 100 && atB !== 0; round++) {
-    const t = b - (atB * (b - a)) / (atB - atA);
-    if (!(Math.abs(t - b) > enough)) break;
-    const value = f(t);
-    if (value < 0 === atB < 0) atA /= 2;
-    else [a, atA] = [b, atB];
-    b = t;
-    atB = value;
+/** The Illinois method needs about ten. This ends it on a function that is only noise. */
+const MOST_ROOT_ROUNDS = 100;
+/** A root is found once a step is below this share of the first bracket, which is a few roundings. */
+const ROOT_PRECISION = 1e-15;
+
+/**
+ * Where a function is zero between two parameters at which it has opposite signs, by the Illinois form of false position. The
+ * caller sets the bracket and calls `start`. While `next` is true, it sets `value` to the function at `t`. The root is then `b`.
+ * Numbers pass through fields, so that nothing is allocated.
+ */
+export class RootSearch {
+  a = NaN;
+  b = NaN;
+  atA = NaN;
+  atB = NaN;
+  t = NaN;
+  value = NaN;
+  private enough = NaN;
+  private round = 0;
+
+  start(): void {
+    this.enough = ROOT_PRECISION * Math.abs(this.b - this.a) + 2 * Number.EPSILON * Math.abs(this.b);
+    this.round = 0;
   }
-  return b;
+
+  next(): boolean {
+    if (this.round > 0) {
+      if (this.value < 0 === this.atB < 0) this.atA /= 2;
+      else {
+        this.a = this.b;
+        this.atA = this.atB;
+      }
+      this.b = this.t;
+      this.atB = this.value;
+    }
+    const { a, b, atA, atB } = this;
+    this.t = b - (atB * (b - a)) / (atB - atA);
+    return this.round++ < MOST_ROOT_ROUNDS && atB !== 0 && Math.abs(this.t - b) > this.enough;
+  }
+}
+
+/** The same for a function that is given. */
+export function rootOf(f: (t: number) => number, a: number, b: number, atA = f(a), atB = f(b)): number {
+  const root = new RootSearch();
+  root.a = a;
+  root.b = b;
+  root.atA = atA;
+  root.atB = atB;
+  for (root.start(); root.next();) root.value = f(root.t);
+  return root.b;
 }
 
 /** Gauss's nodes from 0 to 1, each with its weight. They are the roots of Legendre's polynomial, found by Newton's method. */

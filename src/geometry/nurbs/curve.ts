@@ -1,13 +1,11 @@
 import type { Vec } from "../vector.js";
 import { Basis, basisFault } from "./basis.js";
+import { type CurveJet, curveJetOf, DT, DTT, packedJet, partOf, T } from "./jets.js";
 import { blended, checkNet, homogeneous, pointAmong } from "./net.js";
 
-/** A point of a curve, and its first and second derivatives. */
-export interface CurveJet {
-  point: Vec;
-  dt: Vec;
-  dtt: Vec;
-}
+export type { CurveJet };
+
+const JET = packedJet();
 
 /** A curve in any form. It is smooth between its breaks, of which the first and the last are its ends. */
 export interface Path {
@@ -18,6 +16,11 @@ export interface Path {
    * @internal
    */
   pointAt(t: number): Vec;
+  /**
+   * Fills a packed jet from its parameter.
+   * @internal
+   */
+  evaluate(jet: Float64Array): void;
 }
 
 /** A NURBS curve. One in a face's parameters has z = 0. */
@@ -46,14 +49,24 @@ export class Curve implements Path {
   }
 
   at(t: number): CurveJet {
+    JET[T] = t;
+    this.evaluate(JET);
+    return curveJetOf(JET);
+  }
+
+  /** @internal */
+  pointAt(t: number): Vec {
+    JET[T] = t;
+    this.evaluatePoint(JET);
+    return partOf(JET);
+  }
+
+  /** @internal */
+  evaluate(jet: Float64Array): void {
     const { basis, net } = this;
     const { values, slopes, bends } = basis;
-    const first = 4 * basis.evaluate(t);
+    const first = 4 * basis.evaluateAt(jet, T);
     const origin = this.points[0];
-    const jet: CurveJet = { point: [NaN, NaN, NaN], dt: [NaN, NaN, NaN], dtt: [NaN, NaN, NaN] };
-    let weight = 0;
-    let weightSlope = 0;
-    let weightBend = 0;
     // The weight comes first, and then each coordinate by the quotient rule.
     for (let c = 3; c >= 0; c--) {
       let value = 0;
@@ -65,23 +78,25 @@ export class Curve implements Path {
         bend += bends[k] * net[at];
       }
       if (c === 3) {
-        weight = value;
-        weightSlope = slope;
-        weightBend = bend;
+        jet[3] = value;
+        jet[DT + 3] = slope;
+        jet[DTT + 3] = bend;
         continue;
       }
-      const offset = value / weight;
-      jet.point[c] = origin[c] + offset;
-      jet.dt[c] = (slope - weightSlope * offset) / weight;
-      jet.dtt[c] = (bend - 2 * weightSlope * jet.dt[c] - weightBend * offset) / weight;
+      const offset = value / jet[3];
+      jet[c] = origin[c] + offset;
+      jet[DT + c] = (slope - jet[DT + 3] * offset) / jet[3];
+      jet[DTT + c] = (bend - 2 * jet[DT + 3] * jet[DT + c] - jet[DTT + 3] * offset) / jet[3];
     }
-    return jet;
   }
 
-  /** @internal */
-  pointAt(t: number): Vec {
-    const first = this.basis.evaluateValues(t);
-    return pointAmong(this.net, first, this.basis.values, this.points[0]);
+  /**
+   * As `evaluate`, but only the point.
+   * @internal
+   */
+  evaluatePoint(jet: Float64Array): void {
+    const first = this.basis.evaluateValuesAt(jet, T);
+    pointAmong(this.net, first, this.basis.values, this.points[0], jet);
   }
 
   /**

@@ -45,7 +45,7 @@ const SAMPLE_SHARES = NODES.map((_, i) =>
 /** For each probe, the share that each Bézier point has in it. */
 const PROBE_SHARES = PROBES.map((probe) => {
   const basis = Basis.ofPieces(DEGREE, [0, 1]);
-  basis.evaluateValues(probe);
+  basis.evaluate(probe);
   return [...basis.values];
 });
 

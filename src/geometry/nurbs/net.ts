@@ -29,8 +29,14 @@ export function homogeneous(points: readonly Vec[], weights: readonly number[]):
   return net;
 }
 
-/** The point that some shares make of the homogeneous ones from `first` on, which are taken from the `origin`. */
-export function pointAmong(net: Float64Array, first: number, shares: Float64Array, origin: Vec): Vec {
+/** Puts in a packed jet the point that some shares make of the homogeneous ones from `first` on, which are taken from the `origin`. */
+export function pointAmong(
+  net: Float64Array,
+  first: number,
+  shares: Float64Array,
+  origin: Vec,
+  jet: Float64Array,
+): void {
   let x = 0;
   let y = 0;
   let z = 0;
@@ -41,7 +47,9 @@ export function pointAmong(net: Float64Array, first: number, shares: Float64Arra
     z += shares[k] * net[at + 2];
     weight += shares[k] * net[at + 3];
   }
-  return [origin[0] + x / weight, origin[1] + y / weight, origin[2] + z / weight];
+  jet[0] = origin[0] + x / weight;
+  jet[1] = origin[1] + y / weight;
+  jet[2] = origin[2] + z / weight;
 }
 
 export function blended({ first, shares }: Blend, controlAt: (index: number) => Control): Control {

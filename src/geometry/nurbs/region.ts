@@ -1,10 +1,12 @@
 // The part of a surface's parameters that closed loops of curves go round.
+import { IntList } from "../../base/lists.js";
 import { BoxTree } from "../box-tree.js";
 import { cross, dot, norm, subtract, type Vec } from "../vector.js";
 import { arcsOf, monotoneCuts } from "./arcs.js";
-import { type Integrand, integrate, rootOf } from "./calculus.js";
+import { type Integrand, integrate, RootSearch } from "./calculus.js";
 import type { Curve } from "./curve.js";
 import { line } from "./forms.js";
+import { packedJet, T } from "./jets.js";
 import { RowIntegral } from "./row-integral.js";
 import type { Rectangle, Surface } from "./surface.js";
 
@@ -24,6 +26,13 @@ export interface Measures {
   /** Of the cone from a point to the surface; positive if the point is behind it. */
   volumeFrom(apex: Vec): number;
 }
+
+// What `contains` works in. It counts the stretches that cross a ray along u.
+const RAY_START: Vec = [NaN, NaN, 0];
+const RAY_END: Vec = [Infinity, NaN, 0];
+const CROSSED = new IntList();
+const JET = packedJet();
+const ROOT = new RootSearch();
 
 function stretchesOf(loop: readonly Curve[]): Stretch[] {
   const curves = loop.flatMap((curve, k) => {
@@ -66,13 +75,15 @@ export class Region {
   /** By the winding number. A point on a loop may count either way. */
   contains(u: number, v: number): boolean {
     let winding = 0;
-    this.tree.some([u, v, 0], [Infinity, v, 0], (item) => {
-      const stretch = this.stretches[item];
-      const [start, end] = stretch.heights;
-      if (start > v !== end > v && (stretch.box[0] > u || stretch.curve.pointAt(passing(stretch, v))[0] > u))
-        winding += end > start ? 1 : -1;
-      return false;
-    });
+    RAY_START[0] = u;
+    RAY_START[1] = RAY_END[1] = v;
+    const { items, length } = this.tree.touching(RAY_START, RAY_END, CROSSED);
+    for (let k = 0; k < length; k++) {
+      const stretch = this.stretches[items[k]];
+      const start = stretch.heights[0];
+      const end = stretch.heights[1];
+      if (start > v !== end > v && (stretch.box[0] > u || passing(stretch, v)[0] > u)) winding += end > start ? 1 : -1;
+    }
     return winding !== 0;
   }
 
@@ -106,7 +117,7 @@ export class Region {
       const run = runs.at(-1);
       if (run?.knot === knot && run.to === heights[0]) run.to = heights[1];
       else runs.push({ knot, from: heights[0], to: heights[1] });
-      const crossings = knotsBetween(...heights).map((v) => passing(stretch, v));
+      const crossings = knotsBetween(...heights).map((v) => passing(stretch, v)[T]);
       integrateOver([from, ...crossings.sort((a, b) => a - b), to], (t, factor, sums) => {
         const { point, dt } = curve.at(t);
         rows.add(knot, point[0], point[1], factor * dt[1], sums);
@@ -123,7 +134,19 @@ export class Region {
   }
 }
 
-/** The parameter at which a stretch has a height between its two. */
-function passing({ curve, from, to, heights }: Stretch, v: number): number {
-  return rootOf((t) => curve.pointAt(t)[1] - v, from, to, heights[0] - v, heights[1] - v);
+/** The parameter and the point at which a stretch has a height between its two, in a packed jet that the next call overwrites. */
+function passing({ curve, from, to, heights }: Stretch, v: number): Float64Array {
+  ROOT.a = from;
+  ROOT.b = JET[T] = to;
+  ROOT.atA = heights[0] - v;
+  ROOT.atB = heights[1] - v;
+  ROOT.start();
+  let isSought = ROOT.next();
+  if (!isSought) curve.evaluatePoint(JET);
+  for (; isSought; isSought = ROOT.next()) {
+    JET[T] = ROOT.t;
+    curve.evaluatePoint(JET);
+    ROOT.value = JET[1] - v;
+  }
+  return JET;
 }

@@ -1,26 +1,37 @@
 import { range } from "../../base/lists.js";
 import type { Vec } from "../vector.js";
 import { Basis, basisFault, MAX_DEGREE } from "./basis.js";
-import { Curve, type CurveJet, type Path } from "./curve.js";
+import { Curve, type Path } from "./curve.js";
+import {
+  type CurveJet,
+  curveJetOf,
+  DT,
+  DTT,
+  DU,
+  DUU,
+  DUV,
+  DV,
+  DVV,
+  packedJet,
+  partOf,
+  type SurfaceJet,
+  surfaceJetOf,
+  T,
+  U,
+  V,
+} from "./jets.js";
 import { blended, checkNet, type Control, homogeneous, pointAmong } from "./net.js";
 
-/** A point of a surface, and its first and second derivatives. */
-export interface SurfaceJet {
-  point: Vec;
-  du: Vec;
-  dv: Vec;
-  duu: Vec;
-  duv: Vec;
-  dvv: Vec;
-}
+export type { SurfaceJet };
 
 /** From and to in u, then in v. */
 export type Rectangle = readonly [number, number, number, number];
 
-const sums = new Float64Array(24);
+const JET = packedJet();
+/** That of the surface under a curve. */
+const UNDER = packedJet();
 /** For each row of the net that a point depends on: its homogeneous point at that v. */
 const column = new Float64Array(4 * (MAX_DEGREE + 1));
-const sumAt = (at: number): Vec => [sums[at], sums[at + 1], sums[at + 2]];
 
 /** A NURBS surface. `points[i][j]` is the i-th along u and the j-th along v. */
 export class Surface {
@@ -51,10 +62,32 @@ export class Surface {
   }
 
   at(u: number, v: number): SurfaceJet {
+    JET[U] = u;
+    JET[V] = v;
+    this.evaluate(JET);
+    return surfaceJetOf(JET);
+  }
+
+  /**
+   * The point that `at` gives, at less cost.
+   * @internal
+   */
+  pointAt(u: number, v: number): Vec {
+    JET[U] = u;
+    JET[V] = v;
+    this.evaluatePoint(JET);
+    return partOf(JET);
+  }
+
+  /**
+   * Fills a packed jet from its parameters.
+   * @internal
+   */
+  evaluate(jet: Float64Array): void {
     const { net } = this;
     const along = this.bases[0];
     const across = this.bases[1];
-    const first = along.evaluate(u) * across.size + across.evaluate(v);
+    const first = along.evaluateAt(jet, U) * across.size + across.evaluateAt(jet, V);
     const { values, slopes, bends, size } = across;
     for (let c = 0; c < 4; c++) {
       let sum = 0;
@@ -79,36 +112,38 @@ export class Surface {
         duv += along.slopes[i] * slope;
         dvv += along.values[i] * bend;
       }
-      sums[c] = sum;
-      sums[4 + c] = du;
-      sums[8 + c] = dv;
-      sums[12 + c] = duu;
-      sums[16 + c] = duv;
-      sums[20 + c] = dvv;
+      jet[c] = sum;
+      jet[DU + c] = du;
+      jet[DV + c] = dv;
+      jet[DUU + c] = duu;
+      jet[DUV + c] = duv;
+      jet[DVV + c] = dvv;
     }
     // The quotient rule, in place.
-    const weight = sums[3];
+    const origin = this.points[0][0];
+    const weight = jet[3];
+    const weightU = jet[DU + 3];
+    const weightV = jet[DV + 3];
     for (let c = 0; c < 3; c++) {
-      const offset = sums[c] / weight;
-      const du = (sums[4 + c] = (sums[4 + c] - sums[7] * offset) / weight);
-      const dv = (sums[8 + c] = (sums[8 + c] - sums[11] * offset) / weight);
-      sums[c] = this.points[0][0][c] + offset;
-      sums[12 + c] = (sums[12 + c] - 2 * sums[7] * du - sums[15] * offset) / weight;
-      sums[16 + c] = (sums[16 + c] - sums[7] * dv - sums[11] * du - sums[19] * offset) / weight;
-      sums[20 + c] = (sums[20 + c] - 2 * sums[11] * dv - sums[23] * offset) / weight;
+      const offset = jet[c] / weight;
+      const du = (jet[DU + c] = (jet[DU + c] - weightU * offset) / weight);
+      const dv = (jet[DV + c] = (jet[DV + c] - weightV * offset) / weight);
+      jet[c] = origin[c] + offset;
+      jet[DUU + c] = (jet[DUU + c] - 2 * weightU * du - jet[DUU + 3] * offset) / weight;
+      jet[DUV + c] = (jet[DUV + c] - weightU * dv - weightV * du - jet[DUV + 3] * offset) / weight;
+      jet[DVV + c] = (jet[DVV + c] - 2 * weightV * dv - jet[DVV + 3] * offset) / weight;
     }
-    return { point: sumAt(0), du: sumAt(4), dv: sumAt(8), duu: sumAt(12), duv: sumAt(16), dvv: sumAt(20) };
   }
 
   /**
-   * The point that `at` gives, at less cost.
+   * As `evaluate`, but only the point.
    * @internal
    */
-  pointAt(u: number, v: number): Vec {
+  evaluatePoint(jet: Float64Array): void {
     const { net } = this;
     const along = this.bases[0];
     const { values, size } = this.bases[1];
-    const first = along.evaluateValues(u) * size + this.bases[1].evaluateValues(v);
+    const first = along.evaluateValuesAt(jet, U) * size + this.bases[1].evaluateValuesAt(jet, V);
     for (let i = 0; i <= along.degree; i++) {
       for (let c = 0; c < 4; c++) {
         let value = 0;
@@ -116,7 +151,7 @@ export class Surface {
         column[4 * i + c] = value;
       }
     }
-    return pointAmong(column, 0, along.values, this.points[0][0]);
+    pointAmong(column, 0, along.values, this.points[0][0], jet);
   }
 
   /**
@@ -182,15 +217,28 @@ export class CurveOnSurface implements Path {
   }
 
   at(t: number): CurveJet {
-    const inner = this.curve.at(t);
-    const { point, du, dv, duu, duv, dvv } = this.surface.at(inner.point[0], inner.point[1]);
-    const [u, v] = inner.dt;
-    const jet: CurveJet = { point, dt: [0, 0, 0], dtt: [0, 0, 0] };
+    JET[T] = t;
+    this.evaluate(JET);
+    return curveJetOf(JET);
+  }
+
+  /** @internal */
+  evaluate(jet: Float64Array): void {
+    this.curve.evaluate(jet);
+    UNDER[U] = jet[0];
+    UNDER[V] = jet[1];
+    this.surface.evaluate(UNDER);
+    const u = jet[DT];
+    const v = jet[DT + 1];
+    const uu = jet[DTT];
+    const vv = jet[DTT + 1];
     for (let c = 0; c < 3; c++) {
-      jet.dt[c] = u * du[c] + v * dv[c];
-      jet.dtt[c] = u * u * duu[c] + 2 * u * v * duv[c] + v * v * dvv[c] + inner.dtt[0] * du[c] + inner.dtt[1] * dv[c];
+      const du = UNDER[DU + c];
+      const dv = UNDER[DV + c];
+      jet[c] = UNDER[c];
+      jet[DT + c] = u * du + v * dv;
+      jet[DTT + c] = u * u * UNDER[DUU + c] + 2 * u * v * UNDER[DUV + c] + v * v * UNDER[DVV + c] + uu * du + vv * dv;
     }
-    return jet;
   }
 
   /** @internal */

@@ -1,8 +1,11 @@
 // A surface cut into tiles that bend so little that each has one nearest point, if the point is near.
 import { BoxTree } from "../box-tree.js";
+import { SlantedBoxes } from "../slanted-boxes.js";
 import {
+  add,
   angleBetween,
   boundsOf,
+  copyInto,
   cross,
   distance,
   dot,
@@ -14,8 +17,9 @@ import {
   type Vec,
 } from "../vector.js";
 import { normalOf } from "./differential.js";
-import { projectOnto, type UvPoint } from "./point-projection.js";
-import type { Rectangle, Surface, SurfaceJet } from "./surface.js";
+import { DVV, U, V } from "./jets.js";
+import { projectOnto, Projector, type UvPoint } from "./point-projection.js";
+import type { Rectangle, Surface } from "./surface.js";
 
 /**
  * The most that a tile bends, in radians. On so flat a piece, Newton's method finds the nearest point from the middle.
@@ -53,12 +57,43 @@ function turnAlong(rows: Vec[][], least: number): number {
   return Math.max(spread(rungs), ...rows.map((row) => spread(row.slice(1).map((point, k) => subtract(point, row[k])))));
 }
 
+/** A projection on one tile, and how far it is from the point. */
+class Candidate implements UvPoint {
+  u = NaN;
+  v = NaN;
+  readonly point: Vec = [NaN, NaN, NaN];
+  gap = NaN;
+
+  take({ jet, distance }: Projector): void {
+    this.u = jet[U];
+    this.v = jet[V];
+    for (let c = 0; c < 3; c++) this.point[c] = jet[c];
+    this.gap = distance;
+  }
+
+  copy({ u, v, point, gap }: Candidate): void {
+    this.u = u;
+    this.v = v;
+    copyInto(this.point, point);
+    this.gap = gap;
+  }
+}
+
+// What a search for the nearest point works in.
+const PROJECTOR = new Projector();
+const LIKELIEST = new Candidate();
+const OTHER = new Candidate();
+const BEST = new Candidate();
+const BOUND = new Float64Array(4);
+
 /** Answers questions about the part of a surface in a rectangle. */
 export class SurfaceSearch {
-  private readonly tiles: Rectangle[] = [];
+  /** The four bounds of each. */
+  private readonly tiles: Float64Array;
   /** For each tile, about half its least radius of curvature. A point further off may have several projections on it. */
   private readonly reaches: number[] = [];
   private readonly tree: BoxTree;
+  private readonly slanted = new SlantedBoxes();
 
   /** Tiles that are not `wanted` are left out. */
   constructor(
@@ -67,10 +102,12 @@ export class SurfaceSearch {
     wanted: (tile: Rectangle) => boolean,
   ) {
     const boxes: number[] = [];
+    const tiles: number[] = [];
     const cut = (tile: Rectangle, halvings: number): void => {
       if (!wanted(tile)) return;
       const hull = surface.hullOf(tile);
-      const [low, high] = boundsOf(hull.flat());
+      const points = hull.flat();
+      const [low, high] = boundsOf(points);
       const least = 1e-6 * distance(low, high);
       const inU = turnAlong(
         hull[0].map((_, j) => hull.map((row) => row[j])),
@@ -79,7 +116,12 @@ export class SurfaceSearch {
       const inV = turnAlong(hull, least);
       if (halvings < MAX_HALVINGS && Math.max(inU, inV) > MAX_TURN)
         return halves(tile, inU > inV).forEach((half) => cut(half, halvings + 1));
-      this.tiles.push(tile);
+      tiles.push(...tile);
+      const [rising, falling] = [
+        subtract(hull.at(-1)!.at(-1)!, hull[0][0]),
+        subtract(hull.at(-1)![0], hull[0].at(-1)!),
+      ];
+      this.slanted.add(points, add(rising, falling), subtract(rising, falling));
       const [width, height] = [hull.at(-1)![0], hull[0].at(-1)!].map((corner) => distance(corner, hull[0][0]));
       const [otherWidth, otherHeight] = [hull[0].at(-1)!, hull.at(-1)![0]].map((corner) =>
         distance(corner, hull.at(-1)!.at(-1)!),
@@ -93,32 +135,71 @@ export class SurfaceSearch {
     });
     for (let i = 1; i < us.length; i++)
       for (let j = 1; j < vs.length; j++) cut([us[i - 1], us[i], vs[j - 1], vs[j]], 0);
+    this.tiles = Float64Array.from(tiles);
     this.tree = new BoxTree(Float64Array.from(boxes));
   }
 
-  private projectOnto(number: number, point: Vec): UvPoint {
-    const { surface } = this;
-    const tile = this.tiles[number];
-    const projected = projectOnto(surface, point, tile);
-    if (!(distance(projected.point, point) > this.reaches[number])) return projected;
-    const others = [0, 1].flatMap((i) => [2, 3].map((j) => projectOnto(surface, point, tile, tile[i], tile[j])));
-    return others.reduce((a, b) => (distance(b.point, point) < distance(a.point, point) ? b : a), projected);
+  /** Projects the projector's target from the middle of a tile, and from its corners too if it is far off. */
+  private projectOnto(tile: number, found: Candidate): Candidate {
+    const { surface, tiles } = this;
+    const at = 4 * tile;
+    PROJECTOR.jet[U] = (tiles[at] + tiles[at + 1]) / 2;
+    PROJECTOR.jet[V] = (tiles[at + 2] + tiles[at + 3]) / 2;
+    PROJECTOR.descend(surface, tiles, at);
+    found.take(PROJECTOR);
+    if (!(found.gap > this.reaches[tile])) return found;
+    for (let corner = 0; corner < 4; corner++) {
+      PROJECTOR.jet[U] = tiles[at + (corner >> 1)];
+      PROJECTOR.jet[V] = tiles[at + 2 + (corner & 1)];
+      PROJECTOR.descend(surface, tiles, at);
+      if (PROJECTOR.distance < found.gap) found.take(PROJECTOR);
+    }
+    return found;
   }
 
-  /** The nearest of the tiles' projections that `accept` takes, and whether a projection that it refused was nearer. */
+  /** The tile whose slanted box is nearest to the projector's target, or -1. It nearly always has the nearest point. */
+  private likeliestTile(point: Vec): number {
+    const { tree, slanted } = this;
+    let best = -1;
+    BOUND[3] = Infinity;
+    tree.startNear(point);
+    for (let tile = tree.nextItem(BOUND); tile >= 0; tile = tree.nextItem(BOUND)) {
+      slanted.measure(tile, PROJECTOR.target);
+      if (!(slanted.squaredGap < BOUND[3])) continue;
+      best = tile;
+      BOUND[3] = slanted.squaredGap;
+    }
+    return best;
+  }
+
+  /**
+   * The nearest of the tiles' projections that `accept` takes, and whether a projection that it refused was nearer. It allocates
+   * only its result, so `accept` may neither keep what it is given nor search a surface.
+   */
   nearest(point: Vec, accept: (projected: UvPoint) => boolean): { projected?: UvPoint; beaten: boolean } {
-    const projections = new Map<number, UvPoint>();
+    const { tree, slanted } = this;
+    PROJECTOR.aimAt(point);
+    const likeliest = this.likeliestTile(point);
+    const isLikeliestTaken = likeliest >= 0 && accept(this.projectOnto(likeliest, LIKELIEST));
+    // The likeliest tile only rules others out. Of those that are equally near, the first in the tree's order wins.
+    let limit = isLikeliestTaken ? LIKELIEST.gap ** 2 : Infinity;
     let refused = Infinity;
-    const nearest = this.tree.nearest(point, (tile) => {
-      const projected = this.projectOnto(tile, point);
-      const gap = distance(projected.point, point);
-      projections.set(tile, projected);
-      if (accept(projected)) return gap ** 2;
-      refused = Math.min(refused, gap);
-      return Infinity;
-    });
-    const projected = projections.get(nearest);
-    return { projected, beaten: !projected || refused < distance(projected.point, point) };
+    BOUND[3] = Infinity;
+    tree.startNear(point);
+    for (let tile = tree.nextItem(BOUND); tile >= 0; tile = tree.nextItem(BOUND)) {
+      slanted.measure(tile, PROJECTOR.target);
+      if (tile !== likeliest && slanted.squaredGap > limit) continue;
+      const found = tile === likeliest ? LIKELIEST : this.projectOnto(tile, OTHER);
+      if (!(tile === likeliest ? isLikeliestTaken : accept(found))) refused = Math.min(refused, found.gap);
+      else if (found.gap ** 2 < BOUND[3]) {
+        BEST.copy(found);
+        BOUND[3] = found.gap ** 2;
+        limit = Math.min(limit, BOUND[3]);
+      }
+    }
+    if (BOUND[3] === Infinity) return { projected: undefined, beaten: true };
+    const { u, v, point: at, gap } = BEST;
+    return { projected: { u, v, point: [at[0], at[1], at[2]] }, beaten: refused < gap };
   }
 
   /** Where a ray crosses the tiles, in order. The surface is projected along the ray, and each crossing is found as a nearest point. */
@@ -128,12 +209,16 @@ export class SurfaceSearch {
     const hits: Hit[] = [];
     const x = squareTo(direction);
     const y = cross(direction, x);
-    const flatten = (vector: Vec): Vec => [dot(vector, x), dot(vector, y), 0];
     const seen = {
-      at(u: number, v: number): SurfaceJet {
-        const { point, du, dv, duu, duv, dvv } = surface.at(u, v);
-        const [flatU, flatV, uu, uv, vv] = [du, dv, duu, duv, dvv].map(flatten);
-        return { point: flatten(subtract(point, origin)), du: flatU, dv: flatV, duu: uu, duv: uv, dvv: vv };
+      evaluate(jet: Float64Array): void {
+        surface.evaluate(jet);
+        for (let c = 0; c < 3; c++) jet[c] -= origin[c];
+        for (let at = 0; at <= DVV; at += 4) {
+          const alongX = jet[at] * x[0] + jet[at + 1] * x[1] + jet[at + 2] * x[2];
+          jet[at + 1] = jet[at] * y[0] + jet[at + 1] * y[1] + jet[at + 2] * y[2];
+          jet[at] = alongX;
+          jet[at + 2] = 0;
+        }
       },
     };
     const search = (tile: Rectangle, halvings: number): void => {
@@ -154,7 +239,9 @@ export class SurfaceSearch {
       if (norm(miss) <= tolerance && along >= -tolerance && Math.abs(dot(normalOf(surface, u, v), direction)) > 1e-6)
         hits.push({ u, v, point, distance: along });
     };
-    this.tree.along(origin, direction, tolerance, (tile) => search(this.tiles[tile], 0));
+    this.tree.along(origin, direction, tolerance, (tile) =>
+      search([...this.tiles.subarray(4 * tile, 4 * tile + 4)] as unknown as Rectangle, 0),
+    );
     return hits.sort((a, b) => a.distance - b.distance);
   }
 }
