@@ -1,6 +1,6 @@
 // Incidence and geometry of the cells of a map. A cell is given as one of its darts and its orbit type.
 // A face that is not flat counts as a fan about its centre.
-import { IntList, range } from "../../base/lists.js";
+import { IntList } from "../../base/lists.js";
 import { pointText } from "../../base/words.js";
 import type { Vec } from "../../geometry/vector.js";
 import {
@@ -16,45 +16,25 @@ import {
   VERTEX,
   VOLUME,
 } from "../gmap.js";
-import { follow, listRing, type Orbit, unmark, walk, type Word } from "../orbits.js";
-import { OrbitLister } from "../words/orbit-lister.js";
+import { collect, follow, listRing, type Orbit, unmark, walk, type Word } from "../orbits.js";
+import { compiledWalk } from "./compiled-walks.js";
 import { aboutTriangle, aboutVertex, besideEdge, fanAbout, polygonCentre, triangleFan } from "./surface-cells.js";
 import { tetrahedronVolume } from "./tetrahedra.js";
-import { VertexCorners } from "./vertex-corners.js";
-
-/** The darts at one end of an edge, which are a ring. */
-const ABOUT_EDGE = 0b1100;
-
-/**
- * By 16 times an orbit type plus a kind of cell: a part of the orbit that still meets every such cell. It leaves out the
- * labels that stay within the cell and commute with the rest, as 0 and 1 do on the way from a face to its volumes.
- */
-const TRANSVERSALS = Uint8Array.from(range(256), (pair) => {
-  const orbit = pair >> 4;
-  const kind = pair & 15;
-  const droppable = range(16).filter(
-    (part) => (part & orbit & kind) === part && (((part << 1) | (part >> 1)) & orbit & ~part) === 0,
-  );
-  return orbit & ~droppable.reduce((all, part) => all | part);
-});
+import { transversalOf } from "./transversals.js";
+import { listCorners } from "./vertex-corners.js";
+import { WalkRoom } from "./walk-room.js";
 
 /** Measures the cells of one map without allocating. Vectors are returned in `result`, which the next call overwrites. */
 export class Measurer {
   readonly result = new Float64Array(3);
-  private readonly orbits: OrbitLister;
-  private readonly corners: VertexCorners;
-  private readonly ring = new IntList();
-  private readonly walked = new IntList();
+  readonly room: WalkRoom;
+  private readonly darts = new IntList();
   private readonly parts = new IntList();
-  /** By slot: the last call of `incident` that met it. */
-  private visits = new Float64Array(0);
-  private visit = 0;
   /** The last polygon's area, area vector, and centre relative to the origin given. */
   private readonly fan = new Float64Array(7);
 
   constructor(private readonly map: GMap) {
-    this.orbits = new OrbitLister(map);
-    this.corners = new VertexCorners(map);
+    this.room = new WalkRoom(map);
   }
 
   /** Appends to `found` one dart of the cell for each distinct cell of type `kind` that touches it. */
@@ -76,7 +56,8 @@ export class Measurer {
         return;
       }
     }
-    this.incidentByWalk(dart, orbit, kind, found);
+    if (typeof orbit === "number" && typeof kind === "number") compiledWalk(orbit, kind)(this.room, dart, found);
+    else this.incidentByWalk(dart, orbit, kind, found);
   }
 
   /** Appends the far end of each edge at a vertex. */
@@ -89,40 +70,35 @@ export class Measurer {
     return found;
   }
 
-  private incidentByWalk(dart: number, orbit: Orbit, kind: Orbit, found: IntList): void {
-    const { map, walked } = this;
-    const { items, length } = this.transversal(dart, orbit, kind);
-    if (kind === DART) {
-      for (let k = 0; k < length; k++) found.push(items[k]);
-      return;
-    }
-    // Where cells hold attributes, their slots tell them apart without a walk.
+  /** As `incident`, for any orbits, words included. It defines the order that the compiled walks keep. */
+  incidentByWalk(dart: number, orbit: Orbit, kind: Orbit, found: IntList): void {
+    const { map, room } = this;
+    const { candidates, marked } = room;
+    if (orbit === VERTEX && kind === VOLUME) listCorners(room, dart);
+    else
+      collect(
+        map,
+        dart,
+        typeof orbit === "number" && typeof kind === "number" ? transversalOf(orbit, kind) : orbit,
+        candidates,
+      );
     const layer = map.layerOf(kind);
-    if (layer) {
-      const { slotOf, slots, room } = layer;
-      if (this.visits.length < slots) this.visits = new Float64Array(room);
-      const { visits } = this;
-      const visit = ++this.visit;
-      for (let k = 0; k < length; k++) {
-        if (visits[slotOf[items[k]]] !== visit) found.push(items[k]);
-        visits[slotOf[items[k]]] = visit;
-      }
-      return;
-    }
-    walked.length = 0;
+    if (layer) return room.addDistinct(layer, found);
+    const { items, length } = candidates;
+    marked.length = 0;
     for (let k = 0; k < length; k++) {
       if (map.flags[items[k]] & SEEN) continue;
       found.push(items[k]);
-      walk(map, items[k], kind, walked);
+      walk(map, items[k], kind, marked);
     }
-    unmark(map, walked);
+    unmark(map, marked);
   }
 
-  /** Some darts of an orbit, which meet every cell of type `kind` that it touches. */
-  private transversal(dart: number, orbit: Orbit, kind: Orbit): IntList {
-    if (orbit === VERTEX && kind === VOLUME) return this.corners.at(dart);
-    const part = typeof orbit === "number" && typeof kind === "number" ? TRANSVERSALS[16 * orbit + kind] : orbit;
-    return part === ABOUT_EDGE ? listRing(this.map, dart, 2, 3, this.ring.emptied()) : this.orbits.list(dart, part);
+  /** In the order of a walk. The next call overwrites the list. */
+  private dartsOf(dart: number, orbit: Orbit): IntList {
+    if (typeof orbit !== "number") return collect(this.map, dart, orbit, this.darts);
+    compiledWalk(orbit, DART)(this.room, dart, this.darts.emptied());
+    return this.darts;
   }
 
   private partsOf(dart: number, orbit: Orbit, kind: number): IntList {
@@ -137,7 +113,7 @@ export class Measurer {
     if (orbit === DART) return dart === other;
     // A surface's darts are 3-free, so an orbit is the same with that link.
     const layer = map.layerOf(map.dimension === 2 && typeof orbit === "number" ? orbit | 0b1000 : orbit);
-    return layer ? layer.slotOf[dart] === layer.slotOf[other] : this.orbits.list(dart, orbit).includes(other);
+    return layer ? layer.slotOf[dart] === layer.slotOf[other] : this.dartsOf(dart, orbit).includes(other);
   }
 
   /** Whether some dart of the cell is free of the map's highest link. */
@@ -146,7 +122,7 @@ export class Measurer {
     if (orbit === cellOrbit(dimension - 1)) return links[4 * dart + dimension] === 0;
     this.parts.length = 0;
     if (dimension === 2 && orbit === VERTEX && aboutVertex(this.map, dart, false, this.parts)) return false;
-    const { items, length } = this.orbits.list(dart, orbit);
+    const { items, length } = this.dartsOf(dart, orbit);
     for (let k = 0; k < length; k++) if (links[4 * items[k] + dimension] === 0) return true;
     return false;
   }
@@ -155,7 +131,7 @@ export class Measurer {
   commutes(dart: number, orbit: Orbit, i: number, j: number): boolean {
     if (i >>> 2 !== 0 || j >>> 2 !== 0) return true;
     const { map } = this;
-    const { items, length } = this.orbits.list(dart, orbit);
+    const { items, length } = this.dartsOf(dart, orbit);
     for (let k = 0; k < length; k++)
       if (map.alpha(j, map.alpha(i, items[k])) !== map.alpha(i, map.alpha(j, items[k]))) return false;
     return true;
@@ -164,7 +140,7 @@ export class Measurer {
   /** The same for two words. */
   wordsCommute(dart: number, orbit: Orbit, first: Word, second: Word): boolean {
     const round = [...first, ...second, ...first, ...second];
-    const { items, length } = this.orbits.list(dart, orbit);
+    const { items, length } = this.dartsOf(dart, orbit);
     for (let k = 0; k < length; k++) if (follow(this.map.links, items[k], round) !== items[k]) return false;
     return true;
   }
@@ -284,7 +260,7 @@ export class Measurer {
 
   private polygonByWalk(dart: number, origin: number): Float64Array {
     const { fan, map } = this;
-    const { items, length } = this.orbits.list(dart, POLYGON);
+    const { items, length } = this.dartsOf(dart, POLYGON);
     const { values: at, layer } = map.position;
     const o = 3 * layer.slotOf[origin];
     fan.fill(0);

@@ -6,7 +6,7 @@ import { type GMap, REVERSED } from "../gmap.js";
 const MOST_SIDES = 12;
 
 /** Whether a dart's face is closed, and comes to the dart's vertex only once. */
-function passesOnce(links: Int32Array, slotOf: Int32Array, dart: number): boolean {
+export function passesOnce(links: Int32Array, slotOf: Int32Array, dart: number): boolean {
   const slot = slotOf[dart];
   for (let at = dart, sides = 0; sides < MOST_SIDES; sides++) {
     const end = (at + links[at << 2]) | 0;

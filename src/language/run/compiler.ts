@@ -3,6 +3,7 @@ import { range } from "../../base/lists.js";
 import { obtain } from "../../base/lookup.js";
 import { NUMBERS } from "../../gmap/attributes/numbers.js";
 import { EDGE, FACE } from "../../gmap/gmap.js";
+import { compiledWalk } from "../../gmap/measuring/compiled-walks.js";
 import type { Orbit } from "../../gmap/orbits.js";
 import { CHORD, isOrbit } from "../../gmap/sheets.js";
 import {
@@ -55,8 +56,9 @@ export class Compiler {
       emitter.bind(variable, emitter.emit({ kind: "variable", type: variable.type, variable }));
     const results = emitter.emit(term).map((number, c) => `result[${c}] = ${number};`);
     const body = [...emitter.lines, ...results, "return result;"].join("\n");
-    const factory = `"use strict"; const { variables, result, stack, functions } = r; return () => {\n${body}\n};`;
-    return new Function("r", factory)(this.runtime);
+    const walks = [...emitter.walks].map((name) => `let ${name};`).join(" ");
+    const factory = `"use strict"; const { variables, result, stack, functions } = r; ${walks} return () => {\n${body}\n};`;
+    return new Function("r", "compiledWalk", factory)(this.runtime, compiledWalk);
   }
 }
 
@@ -78,6 +80,8 @@ function isInlined({ body }: FunctionModel): boolean {
 }
 
 class RunEmitter extends Emitter {
+  readonly walks = new Set<string>();
+
   constructor(private readonly compiler: Compiler) {
     super();
   }
@@ -111,6 +115,13 @@ class RunEmitter extends Emitter {
       case "aggregate":
         return this.emitAggregate(term);
     }
+  }
+
+  /** The name of a compiled walk, which is compiled when it is first called. */
+  private walkName(orbit: number, kind: number): string {
+    const name = `walk${orbit}to${kind}`;
+    this.walks.add(name);
+    return `(${name} ??= compiledWalk(${orbit}, ${kind}))`;
   }
 
   private reading(code: string[]): string[] {
@@ -161,8 +172,12 @@ class RunEmitter extends Emitter {
     if (around) {
       const [cell] = this.emit(around);
       [from] = this.define(["stack.length"]);
-      const general = `if (r.has(${orbit})) r.measurer.incident(${cell}, ${centreCode(around.type)}, ${isAcross ? EDGE : orbit}, stack);`;
-      this.lines.push(walkCode(cell, (around.type as { orbit: Orbit }).orbit, isAcross ? EDGE : source.orbit, general));
+      const centre = (around.type as { orbit: Orbit }).orbit;
+      const kind = isAcross ? EDGE : source.orbit;
+      let general = `if (r.has(${orbit})) r.measurer.incident(${cell}, ${centreCode(around.type)}, ${isAcross ? EDGE : orbit}, stack);`;
+      if (typeof centre === "number" && typeof kind === "number")
+        general = `if (r.map.dimension === 3) ${this.walkName(centre, kind)}(r.measurer.room, ${cell}, stack); else ${general}`;
+      this.lines.push(walkCode(cell, centre, kind, general));
       [to] = this.define(["stack.length"]);
     } else if (region) {
       const rings = region.rings ? this.emit(region.rings) : 0;
