@@ -1,18 +1,10 @@
-// What a worklist allocates on the JavaScript heap, by V8's sampling profiler.
+// What is allocated on the JavaScript heap, by V8's sampling profiler.
 import { readFileSync } from "node:fs";
 import { Session } from "node:inspector/promises";
 import { readMesh, Rules } from "../dist/api/index.js";
 
-/** The bytes that are allocated within the turns of worklists. */
-function bytesInTurns({ callFrame: { functionName, url }, selfSize, children }, isWithin = false) {
-  isWithin ||= functionName === "step" && url.endsWith("worklist.js");
-  return children.reduce((sum, child) => sum + bytesInTurns(child, isWithin), isWithin ? selfSize : 0);
-}
-
-/** The bytes for each collapse when a closed surface is decimated to so many triangles. */
-export async function bytesPerCollapse(file, faces) {
-  const map = readMesh(readFileSync(file), file);
-  const collapses = (map.dartCount / 6 - faces) / 2;
+/** The bytes that some work allocates within the calls whose frames `counts` takes. */
+export async function bytesOf(work, counts = () => true) {
   const session = new Session();
   session.connect();
   await session.post("HeapProfiler.startSampling", {
@@ -20,8 +12,23 @@ export async function bytesPerCollapse(file, faces) {
     includeObjectsCollectedByMajorGC: true,
     includeObjectsCollectedByMinorGC: true,
   });
-  Rules.library("decimate").run(map, { parameters: { faces, angle: 180 } });
+  work();
   const { profile } = await session.post("HeapProfiler.stopSampling");
   session.disconnect();
-  return bytesInTurns(profile.head) / collapses;
+  const bytesIn = ({ callFrame, selfSize, children }, isWithin) => {
+    isWithin ||= counts(callFrame);
+    return children.reduce((sum, child) => sum + bytesIn(child, isWithin), isWithin ? selfSize : 0);
+  };
+  return bytesIn(profile.head, false);
+}
+
+/** The bytes for each collapse, within the turns of the worklist, when a closed surface is decimated to so many triangles. */
+export async function bytesPerCollapse(file, faces) {
+  const map = readMesh(readFileSync(file), file);
+  const collapses = (map.dartCount / 6 - faces) / 2;
+  const bytes = await bytesOf(
+    () => Rules.library("decimate").run(map, { parameters: { faces, angle: 180 } }),
+    ({ functionName, url }) => functionName === "step" && url.endsWith("worklist.js"),
+  );
+  return bytes / collapses;
 }

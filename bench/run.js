@@ -14,6 +14,7 @@ import { benchLimits } from "./limits.js";
 import { benchLocal } from "./local.js";
 import { lookupTimes } from "./lookup.js";
 import { median, output, ROUNDS, timed } from "./measuring.js";
+import { benchProjection } from "./projection.js";
 import { schemeTimes } from "./sheet-schemes.js";
 import { sheetTimes } from "./sheets.js";
 
@@ -74,6 +75,7 @@ const PARTS = {
   limits: benchLimits,
   breps: benchBreps,
   reading: benchReading,
+  projection: benchProjection,
   paving: benchPaving,
   hexes: benchHexes,
   playground: benchPlayground,

@@ -56,8 +56,7 @@ export class Compiler {
       emitter.bind(variable, emitter.emit({ kind: "variable", type: variable.type, variable }));
     const results = emitter.emit(term).map((number, c) => `result[${c}] = ${number};`);
     const body = [...emitter.lines, ...results, "return result;"].join("\n");
-    const walks = [...emitter.walks].map((name) => `let ${name};`).join(" ");
-    const factory = `"use strict"; const { variables, result, stack, functions } = r; ${walks} return () => {\n${body}\n};`;
+    const factory = `"use strict"; const { variables, result, stack, functions } = r; return () => {\n${body}\n};`;
     return new Function("r", "compiledWalk", factory)(this.runtime, compiledWalk);
   }
 }
@@ -80,8 +79,6 @@ function isInlined({ body }: FunctionModel): boolean {
 }
 
 class RunEmitter extends Emitter {
-  readonly walks = new Set<string>();
-
   constructor(private readonly compiler: Compiler) {
     super();
   }
@@ -115,13 +112,6 @@ class RunEmitter extends Emitter {
       case "aggregate":
         return this.emitAggregate(term);
     }
-  }
-
-  /** The name of a compiled walk, which is compiled when it is first called. */
-  private walkName(orbit: number, kind: number): string {
-    const name = `walk${orbit}to${kind}`;
-    this.walks.add(name);
-    return `(${name} ??= compiledWalk(${orbit}, ${kind}))`;
   }
 
   private reading(code: string[]): string[] {
@@ -175,8 +165,9 @@ class RunEmitter extends Emitter {
       const centre = (around.type as { orbit: Orbit }).orbit;
       const kind = isAcross ? EDGE : source.orbit;
       let general = `if (r.has(${orbit})) r.measurer.incident(${cell}, ${centreCode(around.type)}, ${isAcross ? EDGE : orbit}, stack);`;
+      // Among volumes the measurer would only hand on to the compiled walk. A call from here lets V8 write that out in place.
       if (typeof centre === "number" && typeof kind === "number")
-        general = `if (r.map.dimension === 3) ${this.walkName(centre, kind)}(r.measurer.room, ${cell}, stack); else ${general}`;
+        general = `if (r.map.dimension === 3) compiledWalk(${centre}, ${kind})(r.measurer.room, ${cell}, stack); else ${general}`;
       this.lines.push(walkCode(cell, centre, kind, general));
       [to] = this.define(["stack.length"]);
     } else if (region) {

@@ -1,6 +1,6 @@
-// The walks about a cell as code, for the loops of expressions. The kinds of the two cells are known when a loop is compiled,
+// The short walks about a cell as code, for the loops of expressions. The kinds of the two cells are known when a loop is compiled,
 // so its walk is written out in place. It meets the cells that `Measurer.incident` does, in the same order, and leaves any
-// cell that is not plain to that.
+// cell that is not plain to that. The walks among volumes are longer, so each is a function: see `compiledWalk`.
 import { DART, EDGE, FACE, POLYGON, VERTEX } from "../../gmap/gmap.js";
 import type { Orbit } from "../../gmap/orbits.js";
 
