@@ -4,6 +4,7 @@ import { once } from "../base/lookup.js";
 import { some } from "../base/words.js";
 import { ANYWHERE, NOTHING, type Projection, withRecipe } from "../geometry/entities/entity.js";
 import { orStaying } from "../geometry/entities/projections.js";
+import type { FacetedModel } from "../geometry/faceted-model.js";
 import type { CutStage, EntitySpec, ModelTopology } from "../geometry/model-topology.js";
 import { TriangleSurface } from "../geometry/shapes/surface.js";
 import { Triangles } from "../geometry/shapes/triangles.js";
@@ -26,8 +27,9 @@ import type { GeoEntity } from "./entity.js";
 import type { Face } from "./face.js";
 import { topologyOf } from "./model-topology.js";
 import { type Cutter, inheritGroups, originsIn, type Pieces, topologyOfPieces } from "./pieces.js";
+import { facetedModelOf } from "./triangulation/faceted.js";
 import { facesToMesh, toMesh, type TriangulationOptions } from "./triangulation/to-mesh.js";
-import { nearestAmong } from "./volume.js";
+import { nearestAmong, type Volume } from "./volume.js";
 
 /** An edge shorter than this share of the model has next to no length. */
 const SLIVER = 1e-5;
@@ -79,11 +81,24 @@ export class BrepCad implements Cad {
     return this.tools.cut(this.brep, (pieces) => work(stageOf(pieces)));
   }
 
-  toMap(dartLimit?: number, size?: number): GMap {
-    const options: TriangulationOptions = size ? { deviation: size / 25, needsEveryFace: true } : this.options;
-    const { mesh, faceOf, entityAmong } = toMesh(this.brep, options, size ? () => {} : this.warn);
+  faceted(size: number): FacetedModel {
+    const { brep } = this;
+    const glued = mayTouch(brep.volumes) ? this.tools.cut(brep, (pieces) => pieces.brep) : brep;
+    const originOf = glued === brep ? (entity: GeoEntity): GeoEntity => entity : once(originsIn(brep));
+    const specOf = this.specs(new Map());
+    const model = facetedModelOf(glued, size, {
+      specOf: (entity) => originOf(entity) && specOf(originOf(entity)!),
+      groupsOf: (entity) =>
+        brep.groups.filter(({ members }) => members.includes(originOf(entity)!)).map(({ id }) => id),
+    });
+    return { ...model, onto: (entities) => this.onto(entities.map(({ name }) => name)) };
+  }
+
+  toMap(dartLimit?: number): GMap {
+    const { options } = this;
+    const { mesh, faceOf, entityAmong } = toMesh(this.brep, options, this.warn);
     const map = fromIndexed(mesh, this.warn, dartLimit);
-    if (!size && !options.inner) this.facets = surfaceOf(mesh, this.warn);
+    if (!options.inner) this.facets = surfaceOf(mesh, this.warn);
     // Each side of a triangle has two darts, in the order of the mesh's nodes.
     this.adopt(map, new Map(), (classify) =>
       mesh.nodes.forEach((point, k) => {
@@ -204,6 +219,13 @@ export class BrepCad implements Cad {
     classifyOn(map, (classify) => classifyAll((dart, entity) => classify(dart, specOf(entity))));
     map.cad = this;
   }
+}
+
+/** Whether the boxes of any two solids touch. */
+function mayTouch(solids: readonly Volume[]): boolean {
+  const reaches = ({ box: [low] }: Volume, { box: [from, high] }: Volume): boolean =>
+    low.every((value, c) => value <= high[c] + SLIVER * distance(from, high));
+  return solids.some((a, k) => solids.slice(k + 1).some((b) => reaches(a, b) && reaches(b, a)));
 }
 
 function surfaceOf({ points, nodes }: IndexedMesh, note: Warn): TriangleSurface {

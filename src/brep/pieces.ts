@@ -1,5 +1,6 @@
 // A model that has been cut into pieces, and where their entities come from.
-import type { EntitySpec, CuttingSurface, ModelTopology } from "../geometry/model-topology.js";
+import { once } from "../base/lookup.js";
+import type { CuttingSurface, EntitySpec, ModelTopology } from "../geometry/model-topology.js";
 import { add, cross, distance, scale, unit, type Vec } from "../geometry/vector.js";
 import type { Brep } from "./brep.js";
 import type { Edge } from "./edge.js";
@@ -65,13 +66,17 @@ export function originsIn(whole: Brep): (entity: GeoEntity) => GeoEntity | undef
     const { point, normal, step } = sampleOf(entity);
     return whole.volumes.find((volume) => volume.contains(add(point, scale(normal, -0.1 * orientation * step))));
   };
+  const solidOf = once((piece: Volume) => (whole.volumes.length > 1 && holderOf(piece)) || whole.volumes[0]);
   return (entity) => {
-    if (entity.dimension === 3) return (whole.volumes.length > 1 && holderOf(entity as Volume)) || whole.volumes[0];
+    if (entity.dimension === 3) return solidOf(entity as Volume);
     const own = pointOn(entity);
     const { entity: nearest, point } = finders[entity.dimension](own);
     const isOuter = entity.dimension === 2 && (entity as Face).outwardness !== 0;
-    const isMisplaced = entity.dimension === 2 && !isOuter && (nearest as Face).uses.length < 2;
-    return isOuter || (!isMisplaced && distance(point, own) <= tolerance) ? nearest : undefined;
+    if (isOuter) return nearest;
+    // A face that a cut has made may come as near to a wall, but has the same solid on both sides.
+    if (entity.dimension === 2)
+      return new Set(entity.uses.map(({ owner }) => solidOf(owner as Volume))).size > 1 ? nearest : undefined;
+    return distance(point, own) <= tolerance ? nearest : undefined;
   };
 }
 

@@ -82,6 +82,7 @@ export function run(rulesName: string, input: string | undefined, options: Optio
     cad: options.model === undefined ? undefined : loadCad(options.model, say, options, input !== undefined),
     readShape: (file) => loadMesh(file, say, { ...options, deck: false }),
     onStatement: (place) => progress.show(`${grouped(map.dartCount)} darts  ${place()}`),
+    onActivity: (activity) => progress.show(activity, true),
   });
   const piecesFile = cuts && output !== undefined && isWrittenAsBrep(output) ? output : undefined;
   if (piecesFile) checkWritable(piecesFile);

@@ -41,9 +41,9 @@ export interface Entity {
   extended?: Projection;
 }
 
-/** The ids of what it stands for in a B-rep, or else its own name. */
+/** The ids of what it stands for in a B-rep, or else its own name. One that is named by an id may slide onto others. */
 export function namesOf({ name, project: { recipe } }: Entity): readonly string[] {
-  return recipe?.kind === "entities" ? recipe.ids : [name];
+  return recipe?.kind === "entities" && !recipe.ids.includes(name) ? recipe.ids : [name];
 }
 
 /** Whether its geometry is a B-rep's or a formula's, rather than facets. */

@@ -5,7 +5,11 @@ import type { Entity } from "./entity.js";
  * Unit vectors at right angles that span the ways a point can slide on an entity. They come from projecting the points
  * a `step` away, so an entity need know nothing else, and the creases between its facets are evened out.
  */
-export function tangentsAt({ dimension, project }: Entity, point: Vec, step: number): Vec[] {
+export function tangentsAt(
+  { dimension, project }: Pick<Entity, "dimension" | "project">,
+  point: Vec,
+  step: number,
+): Vec[] {
   if (dimension === 3) return AXES;
   const tangents: Vec[] = [];
   let slides = AXES.map((axis) =>

@@ -13,7 +13,7 @@ export interface Closure {
 }
 
 /** For each point, the first one at the same place. */
-function weld(triangles: Triangles): Int32Array {
+export function weld(triangles: Triangles): Int32Array {
   const firsts = new Map<string, number>();
   return new Int32Array(triangles.points.length / 3).map((_, number) => {
     const place = triangles.point(number).join();

@@ -3,6 +3,8 @@ import { BoxTree } from "../box-tree.js";
 import { boundsOf, type Vec } from "../vector.js";
 
 export class NearestOnSegments {
+  /** The number of the segment that the last point was found on. */
+  segment = -1;
   private readonly tree: BoxTree;
   /** The two ends of each segment, in the order of the tree's leaves. */
   private readonly ends: Float64Array;
@@ -39,6 +41,7 @@ export class NearestOnSegments {
     const squared = (u - share * x) ** 2 + (v - share * y) ** 2 + (w - share * z) ** 2;
     if (!(squared < best[3])) return;
     best[3] = squared;
+    this.segment = this.tree.items[at / 6];
     for (let c = 0; c < 3; c++)
       best[c] = share === 1 ? ends[at + 3 + c] : ends[at + c] + (ends[at + 3 + c] - ends[at + c]) * share;
   }

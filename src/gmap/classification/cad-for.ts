@@ -1,7 +1,8 @@
 import type { Warn } from "../../base/errors.js";
 import type { Projection } from "../../geometry/entities/entity.js";
-import type { Shape } from "../../geometry/shapes/shape.js";
+import type { FacetedModel } from "../../geometry/faceted-model.js";
 import type { CutStage, ModelTopology } from "../../geometry/model-topology.js";
+import type { Shape } from "../../geometry/shapes/shape.js";
 
 /** What a mesh needs of a B-rep. A map holds one, so the type of the mesh is left open here. */
 export interface CadFor<Mesh> extends Shape {
@@ -17,8 +18,10 @@ export interface CadFor<Mesh> extends Shape {
   topology(): ModelTopology;
   /** The same, with the edges that have next to no length shrunk to points. Nothing if there are none. */
   healedTopology(): { topology: ModelTopology; slivers: string[] } | undefined;
-  /** Its triangles, classified on it. With a size, they are fine enough to mesh it at that. */
-  toMap(dartLimit?: number, size?: number): Mesh;
+  /** Its triangles, classified on it. */
+  toMap(dartLimit?: number): Mesh;
+  /** Triangles that are fine enough to mesh it at a size. Solids that touch share theirs. */
+  faceted(size: number): FacetedModel;
   /** Its solids can be cut while the work lasts. */
   cutting<T>(work: (whole: CutStage<CadFor<Mesh>>) => T): T;
   /** As a file holds it. */

@@ -15,15 +15,21 @@ interface Signature {
 
 const SEARCH = { binary: "bool", effort: "int" } as const;
 
+const SIZES: Signature["fields"] = { size: "vec", edgeSize: { orbit: EDGE } };
+
 const MESHERS: Record<Mesher, Signature> = {
   pave: {
     options: { size: "real", edgeSize: "real", angle: "real", growth: "real" },
-    fields: { size: "vec", edgeSize: { orbit: EDGE } },
+    fields: SIZES,
     needed: "size",
   },
   cut: { options: { through: "vec", normal: "vec", axis: "vec", radius: "real", whole: "bool" }, needed: "through" },
   decompose: { options: SEARCH },
-  hexmesh: { options: { size: "real", method: "string", ...SEARCH }, needed: "size" },
+  hexmesh: {
+    options: { size: "real", method: "string", ...SEARCH, edgeSize: "real", angle: "real", allowMisses: "bool" },
+    fields: SIZES,
+    needed: "size",
+  },
   plaster: { options: { layers: "int", thickness: "real" } },
 };
 

@@ -27,6 +27,7 @@ export interface RunSettings {
   /** Whether nobody will look at the map after a run that fails, so that a statement need not keep a copy of it. */
   isDisposable?: boolean;
   onStatement?: (span: Span) => void;
+  onActivity?: (activity: string) => void;
 }
 
 export class Context {

@@ -46,6 +46,11 @@ export interface RunOptions {
   maxIterations?: number;
   /** Called before each statement that edits the map, with a way to get its "file:line:column". */
   onStatement?: (place: () => string) => void;
+  /**
+   * Told what a long statement is doing.
+   * @internal
+   */
+  onActivity?: (activity: string) => void;
 }
 
 export interface RunResult {
@@ -158,6 +163,7 @@ export function prepareRun(unit: Unit, options: RunOptions): ((map: GMap) => Run
     maxIterations,
     programName: program === defaultProgram(unit) ? unit.source.name.replace(/^.*[/\\]|\.rules$/gi, "") : program.name,
     isDisposable: options.isDisposable,
+    onActivity: options.onActivity,
     onStatement: onStatement && ((span) => onStatement(() => placeText(span))),
   });
   const args = bindParameters(program, options, context.runtime.shapes);

@@ -11,6 +11,7 @@ import { paveFace } from "../surface/pave-face.js";
 import { numbered, worstOf } from "../surface/paving/pavement.js";
 import { submapFace } from "../surface/submapping.js";
 import type { SolidModel } from "../topology/solids.js";
+import type { Request } from "./request.js";
 import { fillSubmap } from "./submapping.js";
 import { fillSweep } from "./sweeping.js";
 import { MAX_HEXES, tooManyHexes, WorkingMesh } from "./working-mesh.js";
@@ -29,13 +30,15 @@ function giveUp(cause: string): never {
  * must have one. The cells may be inverted. It throws an error of topology if the plan cannot be carried out at this
  * size.
  */
-export function meshPieces(model: SolidModel, plan: Plan, size: number): WorkingMesh {
+export function meshPieces(model: SolidModel, plan: Plan, { size, sizeAt }: Request): WorkingMesh {
   const { topology } = model;
   const { vertices, curves, faces, pieces } = topology;
   if (pieces.reduce((sum, { volume }) => sum + volume, 0) / size ** 3 > MAX_HEXES) throw tooManyHexes();
   const sizings = curves.map(
     (curve) =>
-      new CurveSizing(samplesOf(curve, (_, curvature) => Math.min(size, Math.max(ANGLE / curvature, FINEST * size)))),
+      new CurveSizing(
+        samplesOf(curve, (point, curvature) => Math.min(sizeAt(point), Math.max(ANGLE / curvature, FINEST * size))),
+      ),
   );
   const { least, strips } = faceConstraintsOf(topology, model.loops);
   const intervals =
@@ -49,7 +52,7 @@ export function meshPieces(model: SolidModel, plan: Plan, size: number): Working
   const schemes = plan.schemes.map((scheme) => scheme!);
   const structuredFaces = new Set(schemes.flatMap(({ structured }) => structured.map(({ face }) => face)));
   const targets = new Set(schemes.flatMap((scheme) => (scheme.kind === "sweeping" ? scheme.target.face : [])));
-  const sizes = new Sizes({ size: () => size, angle: ANGLE, growth: USUAL_GROWTH }, Infinity);
+  const sizes = new Sizes({ size: sizeAt, angle: ANGLE, growth: USUAL_GROWTH }, Infinity);
   const quadsOn = faces.map((face, k) => {
     if (targets.has(k)) return [];
     const outline = face.outline((curve) => cuts[curve], points);

@@ -1,8 +1,9 @@
 // The mesh that every volume mesher builds: lists of points and hexahedra, and the entities that its parts lie on.
 import { DipusError, type Warn } from "../../base/errors.js";
-import { pairKey } from "../../base/lookup.js";
+import { once, pairKey } from "../../base/lookup.js";
 import { grouped } from "../../base/words.js";
 import { ANYWHERE } from "../../geometry/entities/entity.js";
+import { OUTSIDE, type Wall } from "../../geometry/faceted-model.js";
 import type { EntitySpec } from "../../geometry/model-topology.js";
 import { type Vec, vecAt } from "../../geometry/vector.js";
 import { cells } from "../../gmap/cells.js";
@@ -12,6 +13,7 @@ import { fromIndexed } from "../../gmap/indexed/from-indexed.js";
 import { CellList } from "../../mesh/cell-list.js";
 import { scaledJacobian } from "../../mesh/quality/scaled-jacobian.js";
 import { CellType } from "../../mesh/reference-cells.js";
+import { quadKey, sidesOf } from "./hex-faces.js";
 
 /** The stated limit of the volume meshers, which keeps a run within memory. */
 export const MAX_HEXES = 2 ** 20;
@@ -30,7 +32,7 @@ export interface Classified {
 }
 
 /** The volume of the cells for which no other is given. */
-const SOLID: EntitySpec = { dimension: 3, name: "solid", project: ANYWHERE };
+export const SOLID: EntitySpec = { dimension: 3, name: "solid", project: ANYWHERE };
 
 export class WorkingMesh {
   /** The quads on surfaces, the edges on curves, and the vertices on the model's points. */
@@ -70,13 +72,25 @@ export class WorkingMesh {
     return this.hexes.map((hex) => scaledJacobian(CellType.hexahedron, hex, coordinates));
   }
 
-  /** Some points, and those within so many rings of cells about them. */
-  pointsAbout(start: Iterable<number>, rings: number): Set<number> {
-    const reached = new Set(start);
-    for (let ring = 0; ring < rings; ring++)
-      for (const hex of this.hexes.filter((nodes) => nodes.some((node) => reached.has(node))))
-        for (const node of hex) reached.add(node);
-    return reached;
+  /** The faces between two solids, or a solid and the outside. Solids are known by their names, and numbered by their places in a list. */
+  walls(solids: readonly EntitySpec[]): Wall[] {
+    const numberOf = once(({ name }: EntitySpec) =>
+      Math.max(
+        0,
+        solids.findIndex((solid) => solid.name === name),
+      ),
+    );
+    const open = new Map<number, Wall>();
+    for (const [cell, hex] of this.hexes.entries()) {
+      const back = numberOf(this.solids[cell] ?? SOLID);
+      for (const nodes of sidesOf(hex)) {
+        const other = open.get(quadKey(nodes));
+        if (other?.back === back) open.delete(quadKey(nodes));
+        else if (other && other.back > back) other.front = back;
+        else open.set(quadKey(nodes), { nodes, back, front: other?.back ?? OUTSIDE });
+      }
+    }
+    return [...open.values()];
   }
 
   /** A classified map, whose vertex slots are the numbers of the points. */

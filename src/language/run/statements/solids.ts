@@ -2,21 +2,24 @@
 import { DipusError } from "../../../base/errors.js";
 import { internedText } from "../../../base/strings.js";
 import { listed, quoted, some } from "../../../base/words.js";
-import type { CutStage, AnalyticSurface } from "../../../geometry/model-topology.js";
+import type { AnalyticSurface, CutStage } from "../../../geometry/model-topology.js";
 import { norm, squareTo, unit, type Vec, vecAt } from "../../../geometry/vector.js";
 import type { Cad } from "../../../gmap/classification/cad.js";
 import { modelBehind } from "../../../gmap/classification/classification.js";
 import { shownGroups } from "../../../mesh/indexed-mesh.js";
 import { decompose, examine, type Strategy } from "../../../meshing/decomposition/decompose.js";
 import { featuresIn, type Report, schemesIn, tally } from "../../../meshing/decomposition/report.js";
+import { figuresOf } from "../../../meshing/volume/body/fidelity.js";
 import { meshWithHexes, METHODS } from "../../../meshing/volume/hex-mesh.js";
 import { replaster } from "../../../meshing/volume/plastering/replaster.js";
+import { sizesFor } from "../../../meshing/volume/request.js";
 import { fail } from "../../diagnostics.js";
 import type { Step } from "../../model.js";
 import type { Of } from "../../syntax.js";
 import type { Context } from "../context.js";
-import { remeshing } from "./classifying.js";
+import { remeshing, USUAL_ANGLE } from "./classifying.js";
 import type { Edit } from "./edits.js";
+import { compileSizes } from "./sizes.js";
 
 type MesherStep = Of<Step, "mesher">;
 
@@ -86,8 +89,13 @@ export function compileCut(step: MesherStep, context: Context): Edit {
 
 export function compileHexMesh(step: MesherStep, context: Context): Edit {
   const { options, span } = step;
-  const size = context.bounded(options.size!, "the size", "more than 0", (x) => x > 0, span);
-  const method = options.method && context.compiler.compile(options.method);
+  const sizes = compileSizes(step, context);
+  const [method, allows] = [options.method, options.allowMisses].map(
+    (option) => option && context.compiler.compile(option),
+  );
+  const angle =
+    options.angle &&
+    context.bounded(options.angle, "the angle", "from 0 to 180 degrees", (x) => x >= 0 && x <= 180, span);
   const strategy = compileStrategy(step, context);
   return () => {
     const name = method ? internedText(method()[0]) : METHODS[0];
@@ -95,11 +103,16 @@ export function compileHexMesh(step: MesherStep, context: Context): Edit {
       fail(span, "stopped", {
         cause: `the method must be ${listed(METHODS.map(quoted), "or")}, but is ${quoted(name)}`,
       });
-    const length = size();
-    const chosen = strategy();
-    return remeshing(context, span, (map, note) =>
-      tell(context, schemesIn(meshWithHexes(map, length, name, chosen, note))),
-    );
+    const choices = { method: name, strategy: strategy(), allowsMisses: Boolean(allows?.()[0]) };
+    return remeshing(context, span, (map, note) => {
+      const request = {
+        ...sizesFor(map, sizes),
+        angle: ((angle?.() ?? USUAL_ANGLE) * Math.PI) / 180,
+        tell: context.settings.onActivity ?? ((): void => {}),
+      };
+      const { plan, fidelity } = meshWithHexes(map, request, choices, note);
+      tell(context, { ...schemesIn(plan), ...figuresOf(fidelity) });
+    });
   };
 }
 

@@ -1,73 +1,202 @@
-// Hexahedra for any solid: a grid inside, and layers from it to the surfaces. The grid is made finer until they fit.
-import { DipusError } from "../../../base/errors.js";
+/*
+ * Hexahedra for any solids: a grid inside, whose walls are given the body's topology, and sheets that lead from it to the surfaces.
+ * Where an attempt fails, the next has a finer grid there. A chain that fails again and again is given up.
+ */
+import { attempted, DipusError } from "../../../base/errors.js";
 import { counted, pointText } from "../../../base/words.js";
-import { areaVector, enclosedBy, norm } from "../../../geometry/vector.js";
+import { distance, type Vec } from "../../../geometry/vector.js";
 import { FLAT } from "../../../mesh/quality/scaled-jacobian.js";
-import { MAX_HEXES, tooManyHexes, WorkingMesh } from "../working-mesh.js";
-import type { Body } from "./body.js";
-import { fitBoundary } from "./fitting.js";
-import { gridPlanesFor } from "./grid-planes.js";
-import { addLayers } from "./layers.js";
+import { assess, type Assessed, betterOf } from "../body/assessment.js";
+import { bluntSlivers } from "../body/blunting.js";
+import type { Body, Segment } from "../body/body.js";
+import { type Offset, strayedShare, TOLERANCES } from "../body/fidelity.js";
+import { type Chain, Skeleton } from "../body/skeleton.js";
+import type { Request } from "../request.js";
+import { MAX_HEXES, tooManyHexes } from "../working-mesh.js";
+import { toWorkingMesh } from "./classifying.js";
+import { demandsAt, sizeDemands, thinDemands } from "./demands.js";
+import type { Draft } from "./draft.js";
+import { fit } from "./fitting.js";
+import { axesFor, type Demand, Grid } from "./grid-planes.js";
+import { mendPoorCells } from "./mending.js";
+import { pad } from "./padding.js";
+import { trace, type Trouble } from "./tracing.js";
 import { Voxels } from "./voxels.js";
 
-/** The shares of the size that are tried. Each step gives 2.4 times the cells. */
-const SCALES = [1, 0.75, 0.56];
-/** A mesh fits if it misses the volume and the area by less than these shares, and the surfaces by less than this of the size. */
-const FITS = { volume: 0.015, area: 0.03, gap: 0.2 };
-/** Its mean scaled Jacobian should be at least this. A lower one means that most of its cells are in the layers. */
-const FAIR = 0.78;
+/** Faces that are within this of running straight on are merged, unless a group needs their border. It is about 3 degrees. */
+const SMOOTH = 0.05;
+/** How many grids may be traced, which is quick, and how many of those may be fitted. */
+const MOST_GRIDS = 16;
+const MOST_FITS = 3;
+/** How many may be passed over just because a chain has too few edges. */
+const MOST_SLIGHTS = 2;
+/** A sharp chain is given up when it has failed so often. Any other is given up when it fails on a finer grid too. */
+const MOST_FAILURES = 4;
+/** Finer planes may bring the grid to so many times its cells, or to so many more if it is small. */
+const GROWTH = 2.6;
+const SPARE_CELLS = 15_000;
+/** No spacing is less than the first of these shares of the size that keeps the grid within that. */
+const FINEST = [0.12, 0.2, 0.3, 0.45, 0.7, 1];
+/** A mesh is made again if it comes within this share of a tolerance, or misses a volume by more than the second. */
+const MARGIN = 0.9;
+const VOLUME_ERROR = 0.015;
+/** For its volume, the whole grid gets this share of its spacing. */
+const FINER = 0.75;
 
-export interface Cored {
-  mesh: WorkingMesh;
-  size: number;
-  /** As shares: of the body's volume and area, and of the size. */
-  errors: typeof FITS;
-  /** The mean scaled Jacobian. */
-  quality: number;
-  /** The greatest error, where 1 is the most that fits. */
-  misfit: number;
+class Search {
+  best?: Assessed;
+  private skeleton: Skeleton;
+  private kept: Segment[];
+  private readonly axes: Vec[];
+  private readonly asked: Demand[];
+  private readonly needed: Demand[];
+  private readonly failures = new Map<Segment, number>();
+  private readonly mostCells: number;
+  /** Of the size. */
+  private share = 1;
+  private fits = 0;
+
+  constructor(
+    private readonly body: Body,
+    private readonly request: Request,
+  ) {
+    this.kept = body.segments.filter(
+      ({ feature, dihedralAngle }) =>
+        dihedralAngle === undefined || feature.isNamed || (feature.bend ?? Math.PI) > SMOOTH,
+    );
+    this.skeleton = this.newSkeleton();
+    this.axes = axesFor(body);
+    this.asked = request.isGraded ? sizeDemands(body, this.axes, request) : [];
+    const cells = Math.max(body.volume / request.size ** 3, this.voxelsFor([]).voxels.count);
+    if (cells > MAX_HEXES) throw tooManyHexes();
+    this.mostCells = Math.max(cells, Math.min(MAX_HEXES / 2, Math.max(GROWTH * cells, cells + SPARE_CELLS)));
+    this.needed = thinDemands(this.skeleton, this.axes, request.size);
+  }
+
+  private newSkeleton(): Skeleton {
+    const skeleton = new Skeleton(this.body, this.kept);
+    bluntSlivers(skeleton, this.request.size);
+    return skeleton;
+  }
+
+  private voxelsFor(demands: readonly Demand[]): { grid: Grid; voxels: Voxels } {
+    const grid = new Grid(this.body, this.axes, this.share * this.request.size, [...this.asked, ...demands]);
+    return { grid, voxels: new Voxels(this.body, grid) };
+  }
+
+  /** The finest grid that the demands and the bound on cells allow. */
+  private nextGrid(): { grid: Grid; voxels: Voxels } {
+    const { request, needed } = this;
+    for (const finest of needed.length > 0 ? FINEST : []) {
+      const demands = needed.map((demand) => ({ ...demand, spacing: Math.max(demand.spacing, finest * request.size) }));
+      const made = attempted(() => this.voxelsFor(demands));
+      if (!(made instanceof DipusError) && made.voxels.count <= this.mostCells) return made;
+    }
+    return this.voxelsFor([]);
+  }
+
+  private refineAt(grid: Grid, places: readonly { place: Vec }[]): void {
+    for (const { place } of places) this.needed.push(...demandsAt(grid, place));
+  }
+
+  /** Counts a failure against some chains, and gives up those that have had too many. */
+  private blame(chains: Iterable<Chain>): void {
+    const lost = new Set<Segment>();
+    for (const { segments } of new Set(chains)) {
+      const count = (this.failures.get(segments[0]) ?? 0) + 1;
+      this.failures.set(segments[0], count);
+      const isSharp = segments.some(({ bend }) => bend > this.request.angle);
+      if (count >= (isSharp ? MOST_FAILURES : 2))
+        for (const segment of segments) if (segment.dihedralAngle !== undefined) lost.add(segment);
+    }
+    if (lost.size === 0) return;
+    this.kept = this.kept.filter((segment) => !lost.has(segment));
+    this.skeleton = this.newSkeleton();
+  }
+
+  private finish(skeleton: Skeleton, draft: Draft): Assessed {
+    const { body, request } = this;
+    this.fits++;
+    pad(skeleton, draft);
+    if (draft.cells.length > MAX_HEXES) throw tooManyHexes();
+    const tell = (activity: string): void => request.tell(`grid core, attempt ${this.fits}: ${activity}`);
+    tell(`fitting ${counted(draft.cells.length, "cell")}`);
+    fit(body, draft);
+    tell("mending the worst cells");
+    mendPoorCells(body, draft);
+    tell("measuring");
+    const result = assess(body, toWorkingMesh(body, draft), request);
+    this.best = betterOf(this.best, result);
+    return result;
+  }
+
+  /** Prepares the next attempt by what is wrong with a mesh. Returns false if nothing is. */
+  private learnFrom({ fidelity, poor }: Assessed, grid: Grid): boolean {
+    const { body, request } = this;
+    const beyond = (offsets: readonly Offset[], tolerance: number): Offset[] =>
+      offsets.filter(({ share }) => share > MARGIN * tolerance);
+    const strays = strayedShare(fidelity, MARGIN * TOLERANCES.curve) > TOLERANCES.strayed / 2;
+    const troubles = [
+      ...poor,
+      ...beyond(fidelity.gaps, TOLERANCES.gap),
+      ...(strays ? beyond(fidelity.curves, TOLERANCES.curve) : []),
+    ];
+    this.refineAt(grid, troubles);
+    const folds = poor.filter(({ quality }) => quality <= FLAT).map(({ place }) => place);
+    this.blame(
+      this.skeleton.chains.filter((chain) =>
+        folds.some((place) => distance(chain.footOf(place).point, place) < request.size),
+      ),
+    );
+    const isRough = fidelity.solids.some(({ volumeError }) => Math.abs(volumeError) > VOLUME_ERROR);
+    const mayRefine = isRough && body.volume / (FINER * this.share * request.size) ** 3 <= this.mostCells;
+    if (mayRefine) this.share *= FINER;
+    return troubles.length > 0 || mayRefine;
+  }
+
+  run(): void {
+    const { request } = this;
+    let slights = 0;
+    for (let grids = 1; grids <= MOST_GRIDS && this.fits < MOST_FITS; grids++) {
+      request.tell(`grid core: laying the model's curves on grid ${grids}`);
+      const { grid, voxels } = this.nextGrid();
+      const draft = voxels.toDraft();
+      const troubles: Trouble[] = trace(this.skeleton, grid, draft, request.size);
+      if (troubles.some(({ isSlight }) => !isSlight) || (troubles.length > 0 && slights++ < MOST_SLIGHTS)) {
+        this.refineAt(grid, troubles);
+        this.blame(troubles.flatMap(({ chain }) => chain ?? []));
+      } else if (!this.learnFrom(this.finish(this.skeleton, draft), grid)) return;
+    }
+  }
+
+  /** The last resort follows no curve, and takes whatever topology the grid has. */
+  runLoosely(): void {
+    const skeleton = new Skeleton(this.body, [], true);
+    const { grid, voxels } = this.nextGrid();
+    if (voxels.count === 0) throw cannotMesh("no cell of the grid is inside it; ask for a smaller size");
+    const draft = voxels.toDraft();
+    trace(skeleton, grid, draft, this.request.size);
+    this.finish(skeleton, draft);
+  }
 }
 
-function attempt(body: Body, size: number, asked: number, dartLimit: number): Cored | string {
-  const voxels = new Voxels(body, gridPlanesFor(body, size));
-  if (voxels.count > MAX_HEXES) throw tooManyHexes();
-  if (voxels.count === 0) return "no cell of the grid is inside it; ask for a smaller size";
-  const mesh = addLayers(body, voxels.toCore(), size, dartLimit);
-  fitBoundary(body, mesh, size);
-  const { points, hexes } = mesh;
-  const qualities = mesh.qualities();
-  const folded = hexes.filter((_, k) => !(qualities[k] > FLAT));
-  if (folded.length > 0)
-    return `${counted(folded.length, "cell stays", "cells stay")} flat or inverted, the first at ${pointText(points[folded[0][0]])}`;
-  const boundary = mesh.quads.map(({ nodes }) => nodes);
-  const volume = enclosedBy(boundary, points);
-  let area = 0;
-  let gap = 0;
-  for (const corners of boundary.map((nodes) => nodes.map((node) => points[node]))) {
-    area += norm(areaVector(corners));
-    gap = Math.max(gap, body.project(corners[0]).gap, body.project(corners[1]).gap);
-  }
-  const errors = { volume: Math.abs(volume / body.volume - 1), area: Math.abs(area / body.area - 1), gap: gap / asked };
-  const quality = qualities.reduce((a, b) => a + b) / qualities.length;
-  const roughness = (1 - quality) / (1 - FAIR);
-  const misfit = Math.max(errors.volume / FITS.volume, errors.area / FITS.area, errors.gap / FITS.gap, roughness);
-  return { mesh, size, errors, quality, misfit };
+function cannotMesh(cause: string): DipusError {
+  return new DipusError("topology", `the grid core cannot mesh this solid: ${cause}`);
 }
 
 /**
- * Meshes a body with a grid core (Castro Sobrinho, 5.8), and gives the first mesh that fits, or else the best. It
- * throws if every one has an inverted cell. The body is not changed.
+ * Meshes a body with a grid core, after Castro Sobrinho (5.8) and Gao, Shen and Panozzo, "Feature preserving octree-based hexahedral
+ * meshing" (2019). Gives the first mesh that is faithful and has no poor cell, or else the best. It throws if every one has an
+ * inverted cell. The body is not changed.
  */
-export function gridCore(body: Body, size: number, dartLimit: number): Cored {
-  if (!(body.volume / size ** 3 <= MAX_HEXES)) throw tooManyHexes();
-  let best: Cored | undefined;
-  let cause: string | undefined;
-  for (const share of SCALES.filter((share) => body.volume / (share * size) ** 3 <= MAX_HEXES)) {
-    const result = attempt(body, share * size, size, dartLimit);
-    if (typeof result === "string") cause = result;
-    else if (!best || result.misfit < best.misfit) best = result;
-    if (best && best.misfit <= 1) break;
-  }
-  if (best) return best;
-  throw new DipusError("topology", `the grid core cannot mesh this solid: ${cause}`);
+export function gridCore(body: Body, request: Request): Assessed {
+  if (!(body.volume / request.size ** 3 <= MAX_HEXES)) throw tooManyHexes();
+  const search = new Search(body, request);
+  search.run();
+  if (!(search.best && search.best.worst > FLAT)) search.runLoosely();
+  const folded = search.best!.poor.filter(({ quality }) => quality <= FLAT);
+  if (folded.length === 0) return search.best!;
+  throw cannotMesh(
+    `${counted(folded.length, "cell stays", "cells stay")} flat or inverted, the worst at ${pointText(folded[0].place)}`,
+  );
 }

@@ -1,90 +1,153 @@
-// The planes of the grid. Its axes follow the body's largest flat surfaces, and those that are square to an axis get a plane.
+/*
+ * The planes of the grid. Its axes follow the body's largest flat faces, and those that are square to an axis get a plane.
+ * Between these the planes are a size apart, or closer where something asks for that.
+ */
 import { DipusError } from "../../../base/errors.js";
 import { range } from "../../../base/lists.js";
 import { grouped } from "../../../base/words.js";
-import { add, cross, dot, norm, scale, squareTo, subtract, unit, type Vec } from "../../../geometry/vector.js";
-import type { Body } from "./body.js";
+import { cross, dot, scale, squareTo, subtract, unit, type Vec } from "../../../geometry/vector.js";
+import type { Body } from "../body/body.js";
 
-export interface GridPlanes {
-  axes: Vec[];
-  /** By axis: the rising places of its planes. The first and the last cell lie outside the body. */
-  planes: number[][];
+/** Asks that the planes of an axis be at most some way apart between two places. */
+export interface Demand {
+  axis: number;
+  from: number;
+  to: number;
+  spacing: number;
 }
 
 /** The stated limit of the grid, most of whose cells may lie outside a thin body. */
 const MAX_VOXELS = 2 ** 25;
-/**
- * Two planes of surfaces are at least this share of the size apart, or a thin slab would run through the whole mesh.
- */
-const CLOSEST = 0.35;
+/** Two planes of faces are at least this share of the spacing apart, or a thin slab would run through the whole mesh. */
+const CLOSEST = 0.3;
+/** Beside a demand the spacing grows by this share of the distance. It is steep, since each plane crosses the whole grid. */
+const SLOPE = 0.8;
+/** The spacing is sampled so many times along one size. */
+const SAMPLES = 16;
 
-interface Flat {
-  normal: Vec;
-  point: Vec;
-  area: number;
-}
-
-/** The largest first. */
-function flatsOf({ surfaces, facets }: Body): Flat[] {
-  const sums = surfaces.map(() => ({ vector: [0, 0, 0] as Vec, point: [0, 0, 0] as Vec, area: 0 }));
-  for (const { corners, area, surface } of facets)
-    sums[surface] = {
-      vector: add(sums[surface].vector, area),
-      point: corners[0],
-      area: sums[surface].area + norm(area),
-    };
-  return sums
-    .flatMap(({ vector, point, area }) =>
-      norm(vector) > (1 - 1e-6) * area ? { normal: unit(vector), point, area } : [],
-    )
-    .sort((a, b) => b.area - a.area);
-}
-
-/** Of the frames that some flat surfaces suggest, the one that the most area is square to. The coordinate axes win a tie. */
-function axesFor({ facets }: Body, flats: readonly Flat[]): Vec[] {
+/** Of the frames that some flat faces suggest, the one that the most area is square to. The coordinate axes win a tie. */
+export function axesFor(body: Body): Vec[] {
   const frameOf = (x: Vec, towards: Vec): Vec[] => {
     const y = unit(subtract(towards, scale(x, dot(x, towards))));
     return [x, y, cross(x, y)];
   };
-  const normals = flats.slice(0, 8).map(({ normal }) => normal);
+  const normals = [...body.flats.values()].slice(0, 8).map(({ normal }) => normal);
   const frames = normals.flatMap((x) =>
     [squareTo(x), ...normals.filter((y) => Math.abs(dot(x, y)) < 0.7)].map((y) => frameOf(x, y)),
   );
   const slantOf = (axes: Vec[]): number =>
-    facets.reduce((sum, { area }) => sum + axes.reduce((own, axis) => own + Math.abs(dot(axis, area)), 0), 0);
+    body.normals.reduce(
+      (sum, normal, k) => sum + body.areas[k] * axes.reduce((own, axis) => own + Math.abs(dot(axis, normal)), 0),
+      0,
+    );
   return [frameOf([1, 0, 0], [0, 1, 0]), ...frames]
     .map((axes, k) => ({ axes, slant: slantOf(axes) * (k === 0 ? 0.999 : 1) }))
     .reduce((a, b) => (b.slant < a.slant ? b : a)).axes;
 }
 
-export function gridPlanesFor(body: Body, size: number): GridPlanes {
-  const flats = flatsOf(body);
-  const axes = axesFor(body, flats);
-  const marks = axes.map((axis) => {
-    let low = Infinity;
-    let high = -Infinity;
-    for (const { corners } of body.facets)
-      for (const corner of corners) [low, high] = [Math.min(low, dot(corner, axis)), Math.max(high, dot(corner, axis))];
-    const kept: number[] = [];
-    const wanted = flats
-      .filter(({ normal }) => Math.abs(dot(normal, axis)) > 0.9999)
-      .map(({ point }) => dot(point, axis));
-    for (const place of [...wanted, low, high])
-      if (kept.every((other) => Math.abs(other - place) > CLOSEST * size)) kept.push(place);
-    if (kept.length === 1) kept.splice(0, 1, low, high);
-    return kept.sort((a, b) => a - b);
-  });
-  if (!(marks.reduce((count, own) => count * ((own.at(-1)! - own[0]) / size + own.length), 1) <= MAX_VOXELS))
+/** The wanted spacing along an axis at even steps from `low`, and how many cells that makes up to each. */
+class Spacing {
+  private readonly step: number;
+  private readonly spacings: Float64Array;
+  private readonly counts: number[] = [0];
+
+  constructor(
+    private readonly low: number,
+    high: number,
+    size: number,
+    demands: readonly Demand[],
+  ) {
+    const count = Math.ceil((SAMPLES * (high - low)) / size) || 1;
+    const step = (this.step = (high - low) / count);
+    const spacings = (this.spacings = new Float64Array(count).fill(size));
+    for (const { from, to, spacing } of demands)
+      for (let k = this.stepAt(from); k <= this.stepAt(to); k++) spacings[k] = Math.min(spacings[k], spacing);
+    for (let k = 1; k < count; k++) spacings[k] = Math.min(spacings[k], spacings[k - 1] + SLOPE * step);
+    for (let k = count - 2; k >= 0; k--) spacings[k] = Math.min(spacings[k], spacings[k + 1] + SLOPE * step);
+    for (const [k, spacing] of spacings.entries()) this.counts.push(this.counts[k] + step / spacing);
+  }
+
+  private stepAt(place: number): number {
+    return Math.max(0, Math.min(this.spacings.length - 1, Math.floor((place - this.low) / this.step)));
+  }
+
+  countAt(place: number): number {
+    const k = this.stepAt(place);
+    return this.counts[k] + (place - this.low - k * this.step) / this.spacings[k];
+  }
+
+  placeOf(count: number): number {
+    return this.low + this.step * indexAmong(this.counts, count);
+  }
+}
+
+/** Where a value lies among rising ones, with a fraction between them and beyond their ends. */
+function indexAmong(values: readonly number[], value: number): number {
+  let [low, high] = [0, values.length - 1];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (values[middle] <= value) low = middle;
+    else high = middle;
+  }
+  return low + (value - values[low]) / (values[high] - values[low]);
+}
+
+export class Grid {
+  /** By axis: the rising places of its planes. The first and the last cell lie outside the body. */
+  readonly planes: number[][];
+
+  constructor(
+    body: Body,
+    readonly axes: readonly Vec[],
+    size: number,
+    demands: readonly Demand[],
+  ) {
+    const flats = [...body.flats.values()];
+    const spans = axes.map((axis) => {
+      const places = Array.from(body.halves.vertices, (point) => dot(body.point(point), axis));
+      return [places.reduce((a, b) => Math.min(a, b)), places.reduce((a, b) => Math.max(a, b))];
+    });
+    demandFewVoxels(spans.map(([low, high]) => (high - low) / size + 2));
+    this.planes = spans.map(([low, high], axis) => {
+      const own = demands.filter((demand) => demand.axis === axis);
+      const spacing = new Spacing(low, high, size, own);
+      const wanted = flats
+        .filter(({ normal }) => Math.abs(dot(normal, axes[axis])) > 0.9999)
+        .map(({ point }) => dot(point, axes[axis]));
+      const marks: number[] = [];
+      for (const place of [...wanted, low, high])
+        if (marks.every((other) => Math.abs(spacing.countAt(other) - spacing.countAt(place)) > CLOSEST))
+          marks.push(place);
+      if (marks.length === 1) marks.splice(0, 1, low, high);
+      marks.sort((a, b) => a - b);
+      const inner = marks.slice(1).flatMap((mark, k) => {
+        const [from, to] = [spacing.countAt(marks[k]), spacing.countAt(mark)];
+        const count = Math.max(1, Math.round(to - from));
+        return [...range(count - 1).map((step) => spacing.placeOf(from + ((step + 1) / count) * (to - from))), mark];
+      });
+      return [marks[0] - size, marks[0], ...inner, marks.at(-1)! + size];
+    });
+    demandFewVoxels(this.planes.map(({ length }) => length));
+  }
+
+  /** Its coordinates in cells. In these all cells are cubes, however unevenly the planes lie. */
+  indexOf(point: Vec): Vec {
+    return this.axes.map((axis, k) => indexAmong(this.planes[k], dot(point, axis))) as Vec;
+  }
+
+  /** The lengths of the cell that holds a point. */
+  spacingsAt(point: Vec): number[] {
+    return this.indexOf(point).map((index, axis) => {
+      const k = Math.max(1, Math.min(this.planes[axis].length - 3, Math.floor(index)));
+      return this.planes[axis][k + 1] - this.planes[axis][k];
+    });
+  }
+}
+
+function demandFewVoxels(counts: readonly number[]): void {
+  if (!(counts.reduce((a, b) => a * b) <= MAX_VOXELS))
     throw new DipusError(
       "limit",
       `the grid about a solid may have ${grouped(MAX_VOXELS)} cells at most; ask for a greater size`,
     );
-  const planes = marks.map((own) => {
-    const inner = own.slice(1).flatMap((to, k) => {
-      const count = Math.max(1, Math.round((to - own[k]) / size));
-      return range(count).map((step) => to - ((count - 1 - step) / count) * (to - own[k]));
-    });
-    return [own[0] - size, own[0], ...inner, own.at(-1)! + size];
-  });
-  return { axes, planes };
 }

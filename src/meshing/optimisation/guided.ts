@@ -1,0 +1,190 @@
+// Hexahedra whose vertices are held on a model by guides, and the optimiser's rounds on parts of them.
+import { range } from "../../base/lists.js";
+import { obtain } from "../../base/lookup.js";
+import { AXES, cross, dot, mean, scale, setVec, subtract, unit, type Vec, vecAt } from "../../geometry/vector.js";
+import { scaledJacobian } from "../../mesh/quality/scaled-jacobian.js";
+import { CellType, REFERENCE_CELLS } from "../../mesh/reference-cells.js";
+import { Distortion, proportionsOf } from "./distortion.js";
+import { DegreesOfFreedom, optimise, type Round } from "./optimiser.js";
+
+/** What a vertex on a wall may do. */
+export interface Guide {
+  /** The unit vectors along which it may slide, from a point that is on the model. `step` is about how far. */
+  tangentsAt(point: Vec, step: number): Vec[];
+  project(point: Vec): Vec;
+}
+
+/** A wall quad that must look the way of the model. Beside a concave edge it could else fold over, and its cell stay positive. */
+export interface FacingQuad {
+  nodes: readonly number[];
+  ease: number;
+  normalAt(point: Vec): Vec;
+}
+
+export interface SlidingRound extends Round {
+  skewShare: number;
+}
+
+/** A round that is no gain is tried so many times in all, each time with this share of the moves. */
+const SHORTENINGS = 4;
+const SHORTER = 0.4;
+/** Once no cell is tangled, the softening is only this share of the least determinant, so that none becomes so again. */
+const BARRIER = 1e-3;
+
+/** A cell that has been pressed flat still wants this share of its lengths. */
+const THINNEST = 0.1;
+
+export class GuidedMesh {
+  /** By vertex. */
+  readonly cellsAt: number[][];
+  /** By cell: the lengths that it is measured against. */
+  proportions: (readonly number[])[] = [];
+  quads: FacingQuad[] = [];
+
+  constructor(
+    readonly points: Float64Array,
+    readonly hexes: readonly (readonly number[])[],
+    readonly guides: ReadonlyMap<number, Guide>,
+    /** By cell, for those that a cusp of the model keeps from being good: how many times its quality counts. */
+    readonly eases: ReadonlyMap<number, number> = new Map(),
+  ) {
+    this.cellsAt = range(points.length / 3).map(() => []);
+    for (const [cell, nodes] of hexes.entries()) for (const node of nodes) this.cellsAt[node].push(cell);
+  }
+
+  /** From now on, each cell is measured against the proportions that it has now. */
+  keepProportions(): void {
+    this.proportions = this.hexes.map((nodes) => proportionsOf(CellType.hexahedron, nodes, this.points));
+  }
+
+  /** Its scaled Jacobian, times its ease. */
+  qualityOf(cell: number, nodes = this.hexes[cell], points = this.points): number {
+    return scaledJacobian(CellType.hexahedron, nodes, points) * (this.eases.get(cell) ?? 1);
+  }
+
+  /** The scaled Jacobian at each of a cell's nodes. */
+  cornerQualities(cell: number): number[] {
+    return REFERENCE_CELLS[CellType.hexahedron].frames.map((frame) => {
+      const [origin, ...ends] = frame.map((k) => vecAt(this.points, this.hexes[cell][k]));
+      const [u, v, w] = ends.map((end) => unit(subtract(end, origin)));
+      return dot(cross(u, v), w);
+    });
+  }
+
+  cellsAbout(vertices: Iterable<number>): number[] {
+    const cells = new Set<number>();
+    for (const vertex of vertices) for (const cell of this.cellsAt[vertex]) cells.add(cell);
+    return [...cells];
+  }
+
+  /** Some vertices, and those within so many rings of cells about them. */
+  verticesAbout(start: Iterable<number>, rings: number): Set<number> {
+    const reached = new Set(start);
+    for (let ring = 0; ring < rings; ring++)
+      for (const cell of this.cellsAbout(reached)) for (const node of this.hexes[cell]) reached.add(node);
+    return reached;
+  }
+}
+
+/** The cells about some free vertices, with a copy of their points to work on. Its cost follows its size, not the mesh's. */
+export class Part {
+  readonly cells: number[];
+  /** The mesh's number of each of its vertices. The free ones come first. */
+  readonly vertices: number[];
+  readonly points: Float64Array;
+  distortion: Distortion;
+  readonly freeCount: number;
+  private readonly hexes: number[][];
+  private readonly quads: FacingQuad[];
+
+  constructor(
+    private readonly mesh: GuidedMesh,
+    free: ReadonlySet<number>,
+  ) {
+    this.cells = mesh.cellsAbout(free);
+    this.freeCount = free.size;
+    const vertices = (this.vertices = [...free]);
+    const numbers = new Map(vertices.map((vertex, k) => [vertex, k]));
+    this.hexes = this.cells.map((cell) =>
+      mesh.hexes[cell].map((node) => obtain(numbers, node, () => vertices.push(node) - 1)),
+    );
+    this.quads = mesh.quads
+      .filter(({ nodes }) => nodes.some((node) => free.has(node)))
+      .map((quad) => ({ ...quad, nodes: quad.nodes.map((node) => numbers.get(node)!) }));
+    this.points = new Float64Array(3 * vertices.length);
+    for (const [k, vertex] of vertices.entries()) setVec(this.points, k, vecAt(mesh.points, vertex));
+    this.distortion = this.distortionBy((k) => mesh.proportions[this.cells[k]]);
+  }
+
+  private distortionBy(lengthsOf: (k: number) => readonly number[]): Distortion {
+    const { eases } = this.mesh;
+    return new Distortion({
+      cells: [
+        ...this.hexes.map((nodes, k) => ({
+          type: CellType.hexahedron,
+          nodes,
+          lengths: lengthsOf(k),
+          ease: eases.get(this.cells[k]),
+        })),
+        ...this.quads.map(({ nodes, ease, normalAt }) => ({
+          type: CellType.quad,
+          nodes,
+          ease,
+          up: normalAt(mean(nodes.map((node) => vecAt(this.points, node)))),
+        })),
+      ],
+      points: this.points,
+      free: { has: (vertex) => vertex < this.freeCount },
+    });
+  }
+
+  /** From now on its cells are measured against the proportions that they have, or nearly. That lets thin ones be untangled. */
+  adoptProportions(): void {
+    this.distortion = this.distortionBy((k) =>
+      proportionsOf(CellType.hexahedron, this.hexes[k], this.points).map((length, direction) =>
+        Math.max(length, THINNEST * this.mesh.proportions[this.cells[k]][direction]),
+      ),
+    );
+  }
+
+  /** By its cells. */
+  qualities(): number[] {
+    return this.hexes.map((nodes, k) => this.mesh.qualityOf(this.cells[k], nodes, this.points));
+  }
+
+  /**
+   * One round: the vertices slide along the tangents of their guides, and are then projected back. Where the model bends, that may
+   * spoil thin cells, so the round is shortened until it is a gain. Returns whether it was one.
+   */
+  slide(round: SlidingRound): boolean {
+    const { points, distortion, vertices } = this;
+    const freedom = new DegreesOfFreedom();
+    const guideOf = (k: number): Guide | undefined => this.mesh.guides.get(vertices[k]);
+    for (let k = 0; k < this.freeCount; k++) {
+      const size = distortion.sizes[k];
+      for (const way of guideOf(k)?.tangentsAt(vecAt(points, k), size) ?? AXES) freedom.allow(k, scale(way, size));
+    }
+    const start = points.slice();
+    const gradient = points.slice();
+    distortion.cost(points, gradient);
+    // With any softening, a cell could shed its skew by shrinking to a point.
+    const isTangled = !(distortion.least > 0);
+    distortion.skewShare = isTangled ? 0 : round.skewShare;
+    optimise(points, distortion, freedom, {
+      ...round,
+      softening: isTangled ? round.softening : BARRIER * distortion.least,
+    });
+    const before = distortion.cost(start, gradient);
+    for (let tries = 0; tries < SHORTENINGS; tries++) {
+      for (let k = 0; k < this.freeCount; k++) if (guideOf(k)) setVec(points, k, guideOf(k)!.project(vecAt(points, k)));
+      if (distortion.cost(points, gradient) < before) return true;
+      for (let at = 0; at < points.length; at++) points[at] = start[at] + SHORTER * (points[at] - start[at]);
+    }
+    points.set(start);
+    return false;
+  }
+
+  store(): void {
+    for (let k = 0; k < this.freeCount; k++) setVec(this.mesh.points, this.vertices[k], vecAt(this.points, k));
+  }
+}

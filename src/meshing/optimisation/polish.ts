@@ -1,0 +1,72 @@
+// Raises the worst hexahedra of a mesh, one place at a time, by the scaled Jacobian itself.
+import { range } from "../../base/lists.js";
+import { type GuidedMesh, Part } from "./guided.js";
+
+/** Cells with this scaled Jacobian are left alone. */
+const GOOD = 0.6;
+/** The passes have ever wider parts and greater powers. */
+const PASSES = [
+  { rings: 1, powers: [4, 8] },
+  { rings: 2, powers: [8, 8, 16] },
+  { rings: 2, powers: [8, 16, 16] },
+];
+/** Where a cell is worse than this, the cells may go on changing their proportions from round to round. */
+const CRAMPED = 0.3;
+const ROUND = { softening: 0.005, steps: 30, reach: 0.3, skewShare: 0.93 };
+/** A tangle is opened with the plain distortion, since a cell without a length has no skew. */
+const UNTANGLING = { steps: 30, reach: 0.5, skewShare: 0, power: 1 };
+const SOFTENINGS = [0.05, 0.02, 0.005, 0.001, 0.0002];
+/** A pass moves no more vertices in all than this times those of the mesh, or than `LEAST_BUDGET`. */
+const BUDGET = 1.5;
+const LEAST_BUDGET = 20_000;
+/** The cost of a cell doubles with each this much that it loses. */
+const STEEPNESS = 0.03;
+
+export function costOf(qualities: readonly number[]): number {
+  return qualities.reduce((sum, quality) => sum + 2 ** ((quality > 0 ? -quality : 1 - quality) / STEEPNESS), 0);
+}
+
+/** Stores the best of some rounds in the mesh, and returns its cost. */
+export function raise(part: Part, powers: readonly number[]): number {
+  let least = costOf(part.qualities());
+  const keepIfBetter = (): void => {
+    const cost = costOf(part.qualities());
+    if (!(cost < least)) return;
+    least = cost;
+    part.store();
+  };
+  const isTangled = (): boolean => part.qualities().some((quality) => !(quality > 0));
+  for (const softening of SOFTENINGS) {
+    if (!isTangled()) break;
+    part.adoptProportions();
+    part.slide({ ...UNTANGLING, softening });
+    keepIfBetter();
+  }
+  for (const power of isTangled() ? [] : powers) {
+    if (part.qualities().some((quality) => quality < CRAMPED)) part.adoptProportions();
+    part.slide({ ...ROUND, power });
+    keepIfBetter();
+  }
+  return least;
+}
+
+/**
+ * Smooths the vertices about each poor cell, the worst first, and keeps what makes the worst cells there better. The vertices on
+ * walls must be on their guides, and stay so. The cells may be tangled.
+ */
+export function polish(mesh: GuidedMesh): void {
+  for (const { rings, powers } of PASSES) {
+    const qualities = mesh.hexes.map((_, cell) => mesh.qualityOf(cell));
+    const poor = range(qualities.length).filter((cell) => !(qualities[cell] > GOOD));
+    const treated = new Set<number>();
+    let budget = Math.max(LEAST_BUDGET, BUDGET * mesh.cellsAt.length);
+    for (const cell of poor.sort((a, b) => qualities[a] - qualities[b])) {
+      if (budget < 0) break;
+      if (mesh.hexes[cell].every((node) => treated.has(node)) || mesh.qualityOf(cell) > GOOD) continue;
+      const free = mesh.verticesAbout(mesh.hexes[cell], rings);
+      raise(new Part(mesh, free), powers);
+      for (const vertex of mesh.verticesAbout(mesh.hexes[cell], Math.max(1, rings - 1))) treated.add(vertex);
+      budget -= free.size;
+    }
+  }
+}

@@ -1,0 +1,87 @@
+// Meshes a model by cutting it into pieces that have schemes. Several decompositions may be tried.
+import { attempted, DipusError } from "../../base/errors.js";
+import { once } from "../../base/lookup.js";
+import { counted, pointText } from "../../base/words.js";
+import { tangentsAt } from "../../geometry/entities/tangents.js";
+import type { EntitySpec } from "../../geometry/model-topology.js";
+import type { Cad } from "../../gmap/classification/cad.js";
+import { FLAT } from "../../mesh/quality/scaled-jacobian.js";
+import { type Decomposition, decompositions, examine, type Strategy } from "../decomposition/decompose.js";
+import { type Guide, GuidedMesh } from "../optimisation/guided.js";
+import { polish } from "../optimisation/polish.js";
+import type { Plan } from "../schemes/plan.js";
+import { assess, type Assessed } from "./body/assessment.js";
+import type { Body } from "./body/body.js";
+import { meshPieces } from "./pieces.js";
+import type { Request } from "./request.js";
+import type { WorkingMesh } from "./working-mesh.js";
+
+/** A swept mesh with a greater share of inverted cells is given up at once, since smoothing will not mend it. */
+const MOST_INVERTED = 0.02;
+/** A swept mesh is given up if its mean scaled Jacobian stays below this. The grid core does better. */
+const LEAST_MEAN = 0.78;
+/** How many decompositions are meshed before giving up. Later ones mostly have the same fault. */
+const MOST_ATTEMPTS = 3;
+/** An entity's tangents are found this share of an edge away. */
+const PROBE = 0.25;
+
+export interface Decomposed extends Assessed {
+  plan: Plan;
+}
+
+/** Raises the worst cells. The vertices stay on their entities, and cells that are good keep their regular layers. */
+export function polishOnEntities(mesh: WorkingMesh): void {
+  const guideOf = once((entity: EntitySpec): Guide => ({
+    tangentsAt: (point, step) => tangentsAt(entity, point, PROBE * step),
+    project: (point) => (entity.dimension === 0 ? point : entity.project(point)),
+  }));
+  const guides = new Map<number, Guide>();
+  for (const { nodes, entity } of [...mesh.quads, ...mesh.lines])
+    for (const node of nodes) guides.set(node, guideOf(entity));
+  for (const [vertex, entity] of mesh.vertices) guides.set(vertex, guideOf(entity));
+  const guided = new GuidedMesh(mesh.coordinates(), mesh.hexes, guides);
+  guided.keepProportions();
+  polish(guided);
+  mesh.moveTo(guided.points);
+}
+
+/** The mesh, or why there is none. */
+function sweep({ model, plan }: Decomposition<Cad>, body: Body, request: Request): Decomposed | string {
+  const mesh = attempted(() => meshPieces(model, plan, request));
+  if (mesh instanceof DipusError) {
+    if (mesh.code !== "topology") throw mesh;
+    return mesh.message;
+  }
+  const folded = (): number[][] =>
+    mesh.qualities().flatMap((quality, cell) => (quality > FLAT ? [] : [mesh.hexes[cell]]));
+  if (folded().length <= MOST_INVERTED * mesh.hexes.length) polishOnEntities(mesh);
+  const [first] = folded();
+  if (first) return `a cell is flat or inverted at ${pointText(mesh.points[first[0]])}`;
+  const result = assess(body, mesh, request);
+  return result.mean < LEAST_MEAN ? "its cells are too skewed" : { ...result, plan };
+}
+
+/** The first valid mesh, or why there is none. The body is the model's, and neither is changed. */
+export function byDecomposition(cad: Cad, body: Body, request: Request, strategy: Strategy): Decomposed | string {
+  const search = (start: Decomposition<Cad>): Decomposed | string => {
+    let best: Plan = start.plan;
+    let attempts = 0;
+    let cause: string | undefined;
+    for (const state of decompositions(start, strategy)) {
+      if (state.plan.volumeRatio > best.volumeRatio) best = state.plan;
+      request.tell(`decomposing: ${Math.floor(100 * best.volumeRatio)}% can be mapped or swept`);
+      if (state.plan.countRatio < 1) continue;
+      const result = sweep(state, body, request);
+      if (typeof result !== "string") return result;
+      cause = `its ${counted(state.plan.schemes.length, "piece")} can be swept, but ${result}`;
+      if (++attempts === MOST_ATTEMPTS) break;
+    }
+    return cause ?? `only ${Math.floor(100 * best.volumeRatio)}% of the volume can be mapped or swept`;
+  };
+  try {
+    return cad.cutting((whole) => search(examine(whole)));
+  } catch (error) {
+    if (error instanceof DipusError && (error.code === "topology" || error.code === "format")) return error.message;
+    throw error;
+  }
+}
