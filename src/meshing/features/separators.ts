@@ -4,7 +4,7 @@
  */
 import { range } from "../../base/lists.js";
 import type { AnalyticSurface, CuttingSurface } from "../../geometry/model-topology.js";
-import { cross, dot, mean, norm, squareTo, subtract, unit, type Vec } from "../../geometry/vector.js";
+import { add, cross, dot, mean, norm, squareTo, subtract, unit, type Vec } from "../../geometry/vector.js";
 import type { Coedge, SolidEdge, SolidModel } from "../topology/solids.js";
 import { areAlike, heightOver, type Loop, LoopPool } from "./edge-loops.js";
 
@@ -20,6 +20,8 @@ export interface Cutting {
  * cut is slow.
  */
 const MOST_BLENDS = 4;
+/** A loop is spanned only if it is within this share of its radius from a plane. On a deeper saddle the kernel may take minutes. */
+const DEEPEST_SPAN = 0.3;
 
 function pointsOf(coedges: readonly Coedge[]): Vec[] {
   return coedges.flatMap(({ curveUse }) => curveUse.samples.map(({ position }) => position.point));
@@ -45,13 +47,17 @@ function cuttersAlong(pool: LoopPool, coedges: readonly Coedge[]): CuttingSurfac
   );
 }
 
-/** The plane that some edges lie in; or if they are in line, the planes through them that are square to their faces. */
-function planesThrough(pool: LoopPool, edges: readonly SolidEdge[]): AnalyticSurface[] {
-  // Any three points are in a plane, so an edge's own samples do not tell.
-  const points = edges.flatMap(({ curve }) => {
+/** Any three points are in a plane, so an edge's own samples do not tell how flat it is. */
+function pointsAlong(pool: LoopPool, edges: readonly SolidEdge[]): Vec[] {
+  return edges.flatMap(({ curve }) => {
     const { at, ends } = pool.topology.curves[curve];
     return range(7).map((k) => at(ends[0].t + ((k + 0.5) / 7) * (ends[1].t - ends[0].t)).point);
   });
+}
+
+/** The plane that some edges lie in; or if they are in line, the planes through them that are square to their faces. */
+function planesThrough(pool: LoopPool, edges: readonly SolidEdge[]): AnalyticSurface[] {
+  const points = pointsAlong(pool, edges);
   const longest = (vectors: Vec[]): Vec => vectors.reduce((a, b) => (norm(b) > norm(a) ? b : a));
   const arms = points.map((point) => subtract(point, points[0]));
   const along = unit(longest(arms));
@@ -74,12 +80,39 @@ function planesThrough(pool: LoopPool, edges: readonly SolidEdge[]): AnalyticSur
     );
 }
 
+/** Whether a loop is flat enough for a surface to span it. */
+function isShallow(pool: LoopPool, { edges }: Loop): boolean {
+  const points = pointsAlong(pool, edges);
+  const centre = mean(points);
+  const arms = points.map((point) => subtract(point, centre));
+  const crosses = arms.flatMap((arm, k) => (k % 7 === 6 ? [] : [cross(arm, arms[k + 1])]));
+  const normal = unit(crosses.reduce((sum, own) => (dot(sum, own) < 0 ? subtract(sum, own) : add(sum, own))));
+  return arms.every((arm) => Math.abs(dot(arm, normal)) < DEEPEST_SPAN * Math.max(...arms.map(norm)));
+}
+
+/** A ring that lies in a plane has no corners, so it cannot be a linking surface. A plane through its axis and its seam gives it some. */
+function planesAcrossRings(pool: LoopPool, edges: readonly SolidEdge[]): CuttingSurface[] {
+  const isRing = ({ faceUse }: Coedge): boolean =>
+    faceUse.coedges.length === 2 && faceUse.coedges.every(({ edge }) => edge.ends[0] === edge.ends[1]);
+  const rims = edges.filter(({ coedges }) => coedges.some(isRing));
+  return rims.slice(0, 1).flatMap((edge) =>
+    planesThrough(pool, [edge]).map(({ z: axis }) => {
+      const origin = pool.topology.vertices[edge.ends[0]].point;
+      const z = unit(cross(axis, subtract(edge.middle, origin)));
+      return { analytic: { kind: "plane" as const, origin, z, x: squareTo(z), sizes: [] }, anchors: [] };
+    }),
+  );
+}
+
 /** Planes if there are any, and else a surface that spans a closed loop. */
-function bestFits(pool: LoopPool, { kind, edges }: Loop): Cutting[] {
+function bestFits(pool: LoopPool, loop: Loop): Cutting[] {
+  const { kind, edges } = loop;
   const planes = planesThrough(pool, edges);
   const anchors = edges.map(({ middle }) => middle);
   const cutters: CuttingSurface[] =
-    planes.length > 0 || kind === "HLoop" ? planes.map((analytic) => ({ analytic, anchors })) : [{ anchors }];
+    planes.length > 0 || kind === "HLoop" || !isShallow(pool, loop)
+      ? planes.map((analytic) => ({ analytic, anchors }))
+      : [{ anchors }];
   return cutters.map((cutter) => ({ cutters: [cutter], fitting: "best fitting" }));
 }
 
@@ -177,5 +210,6 @@ export function cuttingsOf(model: SolidModel, piece: number, isBinary: boolean):
       blends.slice(0, MOST_BLENDS).map((analytic) => ({ analytic, anchors: [] })),
       "best fitting",
     ),
+    ...each(planesAcrossRings(pool, edges), "best fitting"),
   ].filter(({ cutters }) => cutters.length > 0);
 }

@@ -81,7 +81,8 @@ export function byDecomposition(cad: Cad, body: Body, request: Request, strategy
   try {
     return cad.cutting((whole) => search(examine(whole)));
   } catch (error) {
-    if (error instanceof DipusError && (error.code === "topology" || error.code === "format")) return error.message;
+    // That takes in a cut that was stopped for its time.
+    if (error instanceof DipusError && ["topology", "format", "limit"].includes(error.code)) return error.message;
     throw error;
   }
 }
