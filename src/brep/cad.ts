@@ -72,6 +72,10 @@ export class BrepCad implements Cad {
         const next = pieces.cut(piece, cutters);
         return next && stageOf(next);
       },
+      only(kept) {
+        const next = pieces.only(kept);
+        return next && stageOf(next);
+      },
       toModel: () => {
         const lost = inheritGroups(pieces.brep, this.brep, originOf);
         if (lost.length > 0) this.warn(`the pieces have no part in ${some("group", lost)}`);

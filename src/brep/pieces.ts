@@ -16,6 +16,8 @@ export interface Pieces {
   volumes: number[];
   /** Nothing if the cutting surfaces do not divide that piece; or without one, any. */
   cut(piece: number | undefined, cutters: readonly CuttingSurface[]): Pieces | undefined;
+  /** Without the other pieces. */
+  only(pieces: readonly number[]): Pieces | undefined;
 }
 
 /** The pieces can be cut only while the work lasts. */

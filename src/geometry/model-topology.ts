@@ -82,5 +82,7 @@ export interface CutStage<Model> {
   topology: ModelTopology;
   /** Nothing if the cutting surfaces do not divide that piece; or without one, any. */
   cut(piece: number | undefined, cutters: readonly CuttingSurface[]): CutStage<Model> | undefined;
+  /** Without the other pieces. Nothing if the kernel cannot take them apart. */
+  only(pieces: readonly number[]): CutStage<Model> | undefined;
   toModel(): Model;
 }

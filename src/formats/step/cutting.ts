@@ -45,9 +45,13 @@ class Splitter {
     );
     const solids = job.partsOf(shapeOf(job, text, fail), "TopAbs_SOLID");
     if (solids.length === 0) fail("it has no solid");
-    const shape = solids.length === 1 ? solids[0] : this.built(new job.oc.BRepAlgoAPI_BuilderAlgo(), solids);
+    const shape = this.glued(solids);
     const volume = this.whole.volumes.reduce((sum, own) => sum + own.volume, 0);
     return (shape && this.piecesOf(shape, volume)) ?? fail("its solids overlap, or OpenCascade gets the wrong volume");
+  }
+
+  private glued(solids: readonly TopoDS_Shape[]): TopoDS_Shape | undefined {
+    return solids.length === 1 ? solids[0] : this.built(new this.job.oc.BRepAlgoAPI_BuilderAlgo(), solids);
   }
 
   private built(algorithm: BRepAlgoAPI_BuilderAlgo, shapes: readonly TopoDS_Shape[]): TopoDS_Shape | undefined {
@@ -142,6 +146,17 @@ class Splitter {
       get brep(): Brep {
         return (brep ??= transformed(brepOf(job, shape), (point) => add(scale(point, unit), centre)));
       },
+      only: (kept) =>
+        job.ifPossible(() => {
+          const rest = this.glued(kept.map((piece) => solids[piece]));
+          return (
+            rest &&
+            this.piecesOf(
+              rest,
+              kept.reduce((sum, piece) => sum + volumes[piece], 0),
+            )
+          );
+        }),
       cut: (piece, cutters) =>
         job.ifPossible(() => {
           const faces = this.facesOf(piece === undefined ? shape : solids[piece], cutters);

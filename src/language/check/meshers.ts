@@ -24,7 +24,7 @@ const MESHERS: Record<Mesher, Signature> = {
     needed: "size",
   },
   cut: { options: { through: "vec", normal: "vec", axis: "vec", radius: "real", whole: "bool" }, needed: "through" },
-  decompose: { options: SEARCH },
+  decompose: { options: { ...SEARCH, blocking: "bool" } },
   hexmesh: {
     options: { size: "real", method: "string", ...SEARCH, edgeSize: "real", angle: "real", allowMisses: "bool" },
     fields: SIZES,

@@ -76,7 +76,10 @@ export function byDecomposition(cad: Cad, body: Body, request: Request, strategy
       cause = `its ${counted(state.plan.schemes.length, "piece")} can be swept, but ${result}`;
       if (++attempts === MOST_ATTEMPTS) break;
     }
-    return cause ?? `only ${Math.floor(100 * best.volumeRatio)}% of the volume can be mapped or swept`;
+    return (
+      cause ??
+      `only ${Math.floor(100 * best.volumeRatio)}% of the volume can be mapped or swept; decompose with blocking=true writes the rest`
+    );
   };
   try {
     return cad.cutting((whole) => search(examine(whole)));

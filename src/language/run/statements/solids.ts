@@ -53,12 +53,17 @@ function cutModel(
 
 export function compileDecompose(step: MesherStep, context: Context): Edit {
   const strategy = compileStrategy(step, context);
+  const wantsBlocking = step.options.blocking && context.compiler.compile(step.options.blocking);
+  const stop = (cause: string): never => fail(step.span, "stopped", { cause });
   return () =>
     cutModel(step, context, (whole) => {
       const start = examine(whole);
       const { stage, cuts, plan } = decompose(start, strategy());
       tell(context, { ...featuresIn(start.model), cuts: tally(cuts), ...schemesIn(plan) });
-      return stage;
+      if (!wantsBlocking?.()[0]) return stage;
+      const blocking = [...plan.schemes.keys()].filter((piece) => !plan.schemes[piece]);
+      if (blocking.length === 0) stop("no piece blocks the decomposition: each has a scheme");
+      return stage.only(blocking) ?? stop("OpenCascade cannot take the pieces apart; write them all instead");
     });
 }
 

@@ -1,5 +1,5 @@
 /*
- * Where two chains touch, the patch between them runs out in a sliver that only flat cells could fill. Its tip is moved to where it
+ * Where two chains touch, the virtual face between them runs out in a sliver that only flat cells could fill. Its tip is moved to where it
  * has some width. From there a *tail* runs along the middle of the sliver to the true tip, and stands for both chains.
  *
  *                  ___..--                       ___..--
@@ -42,7 +42,7 @@ function middleOf({ place }: Station, [own, other]: readonly Spoke[], size: numb
   return middle;
 }
 
-/** Blunts the patch that follows a spoke, if it is a sliver. Returns whether it was. */
+/** Blunts the virtual face that follows a spoke, if it is a sliver. Returns whether it was. */
 function blunt(skeleton: Skeleton, tip: Station, slot: number, size: number): boolean {
   const { spokes } = tip;
   const [before, own, other] = [-1, 0, 1].map((step) => spokes.at((slot + step) % spokes.length)!);
@@ -58,8 +58,8 @@ function blunt(skeleton: Skeleton, tip: Station, slot: number, size: number): bo
   const segments = course.slice(1).map(() => segment);
   const footOf = finderAlong(course, segments);
   const uses = [
-    { patch: other.patch, isForward: true },
-    { patch: before.patch, isForward: false },
+    { surface: other.surface, isForward: true },
+    { surface: before.surface, isForward: false },
   ];
   const chain: Chain = { segments, course, solids: own.leg.chain.solids, uses, footOf };
   const fork: Station = { place, solids: tip.solids, isCorner: true, spokes: [], isDisc: true };
@@ -69,7 +69,7 @@ function blunt(skeleton: Skeleton, tip: Station, slot: number, size: number): bo
   fork.spokes = [
     { ...own, way, angle: BLUNT },
     { ...other, way, angle: side },
-    { leg, end: 1, way: unit(subtract(tip.place, place)), patch: before.patch, angle: side },
+    { leg, end: 1, way: unit(subtract(tip.place, place)), surface: before.surface, angle: side },
   ];
   for (const spoke of [own, other]) {
     spoke.leg.ends[spoke.end] = fork;
@@ -84,7 +84,7 @@ function blunt(skeleton: Skeleton, tip: Station, slot: number, size: number): bo
   return true;
 }
 
-/** Changes the skeleton. The patches keep their topology, and every corner keeps its place. */
+/** Changes the skeleton. The virtual faces keep their topology, and every corner keeps its place. */
 export function bluntSlivers(skeleton: Skeleton, size: number): void {
   for (const station of skeleton.stations.filter(({ isDisc, isCorner }) => isDisc && isCorner))
     for (let slot = 0; slot < station.spokes.length; slot++) if (blunt(skeleton, station, slot, size)) slot--;

@@ -1,6 +1,6 @@
 /*
  * The topology that the grid core follows. Some of a body's segments are kept. They make *chains*, which end at *corners* and
- * part the triangles into *patches*. So faces that meet smoothly are one patch, and curves that run on smoothly are one chain.
+ * part the triangles into *virtual faces*. So faces that meet smoothly are one virtual face, and curves that run on smoothly are one chain.
  */
 import { range } from "../../../base/lists.js";
 import { groupedBy, obtain } from "../../../base/lookup.js";
@@ -19,7 +19,7 @@ const TIP = Math.PI / 3;
 /** A leg is halved until its ends are at least this share of its length apart. A half circle has 0.64. */
 const STRAIGHT = 0.7;
 
-export interface Patch extends Between {
+export interface VirtualFace extends Between {
   triangles: number[];
   euler: number;
   footOf(point: Vec): Foot;
@@ -37,8 +37,8 @@ export interface Chain {
   course: Vec[];
   /** Those that meet along it, as `HalfEdges` writes them. */
   solids: string;
-  /** The patches along it. One that is forward lies on its left. */
-  uses: { patch: Patch; isForward: boolean }[];
+  /** The virtual faces along it. One that is forward lies on its left. */
+  uses: { surface: VirtualFace; isForward: boolean }[];
   footOf(point: Vec): ChainFoot;
 }
 
@@ -51,12 +51,12 @@ export interface Leg {
   footOf(point: Vec): ChainFoot;
 }
 
-/** A leg that leaves a station, and the patch that comes after it counter-clockwise, with its angle there. */
+/** A leg that leaves a station, and the virtual face that comes after it counter-clockwise, with its angle there. */
 export interface Spoke {
   leg: Leg;
   end: 0 | 1;
   way: Vec;
-  patch: Patch;
+  surface: VirtualFace;
   angle: number;
 }
 
@@ -83,17 +83,17 @@ export function finderAlong(course: readonly Vec[], segments: readonly Segment[]
 }
 
 export class Skeleton {
-  readonly patches: Patch[];
+  readonly surfaces: VirtualFace[];
   readonly chains: Chain[] = [];
   readonly legs: Leg[] = [];
   readonly stations: Station[] = [];
   /** By the body's points. */
   private readonly stationsAt = new Map<number, Station>();
-  /** By triangle: the number of its patch. */
+  /** By triangle: the number of its virtual face. */
   private readonly numbers: Int32Array;
   private readonly segmentsAt: Map<number, Segment[]>;
 
-  /** One that `isLoose` has no chains and no corners, and one patch between any two solids. */
+  /** One that `isLoose` has no chains and no corners, and one virtual face between any two solids. */
   constructor(
     readonly body: Body,
     kept: readonly Segment[],
@@ -106,7 +106,7 @@ export class Skeleton {
       keys.has(body.keyOf(halves.nodes[half], halves.to(half))),
     );
     const keyOf = (k: number): string | number => (isLoose ? halves.solidsAt([3 * k]) : pieceOf[k]);
-    this.patches = [...groupedBy(pieceOf.keys(), (k) => [keyOf(k)]).values()].map((triangles, number) => {
+    this.surfaces = [...groupedBy(pieceOf.keys(), (k) => [keyOf(k)]).values()].map((triangles, number) => {
       const { back, front } = model.faceOf[triangles[0]];
       for (const k of triangles) this.numbers[k] = number;
       return { back, front, triangles, euler: eulers[pieceOf[triangles[0]]], footOf: body.finderAmong(triangles) };
@@ -120,8 +120,8 @@ export class Skeleton {
     for (const [point, station] of this.stationsAt) this.orderSpokes(point, station);
   }
 
-  patchOf(triangle: number): Patch {
-    return this.patches[this.numbers[triangle]];
+  surfaceOf(triangle: number): VirtualFace {
+    return this.surfaces[this.numbers[triangle]];
   }
 
   private stationAt(point: number): Station {
@@ -172,7 +172,7 @@ export class Skeleton {
     }
     const uses = halves
       .over(start, points[1])
-      .map((half) => ({ patch: this.patchOf(halves.polygonOf(half)), isForward: halves.nodes[half] === start }));
+      .map((half) => ({ surface: this.surfaceOf(halves.polygonOf(half)), isForward: halves.nodes[half] === start }));
     const course = points.map((point) => this.body.point(point));
     const solids = halves.solidsAt(halves.over(start, points[1]));
     const chain = { segments, course, solids, uses, footOf: finderAlong(course, segments) };
@@ -199,14 +199,14 @@ export class Skeleton {
         leg,
         end: 0,
         way: this.wayOf(points[from], points[from + 1]),
-        patch: uses[0].patch,
+        surface: uses[0].surface,
         angle: Math.PI,
       });
       ends[1].spokes.push({
         leg,
         end: 1,
         way: this.wayOf(points[to], points[to - 1]),
-        patch: uses[0].patch,
+        surface: uses[0].surface,
         angle: Math.PI,
       });
     };
@@ -226,7 +226,7 @@ export class Skeleton {
     const ordered: Spoke[] = [];
     for (const half of first < 0 ? [] : [...fan.slice(first), ...fan.slice(0, first)]) {
       const spoke = spokeOn(half);
-      if (spoke) ordered.push({ ...spoke, patch: this.patchOf(halves.polygonOf(half)), angle: 0 });
+      if (spoke) ordered.push({ ...spoke, surface: this.surfaceOf(halves.polygonOf(half)), angle: 0 });
       ordered.at(-1)!.angle += this.angleAt(half);
     }
     station.spokes = ordered;

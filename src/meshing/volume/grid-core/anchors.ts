@@ -16,7 +16,7 @@ import {
 import { type Guide, GuidedMesh } from "../../optimisation/guided.js";
 import type { Plane } from "../../optimisation/optimiser.js";
 import type { Body, Foot } from "../body/body.js";
-import { type Chain, CUSP, type Patch } from "../body/skeleton.js";
+import { type Chain, CUSP, type VirtualFace } from "../body/skeleton.js";
 import { type Draft, halvesOf, type WallQuad } from "./draft.js";
 import { sectorsOf } from "./sectors.js";
 
@@ -43,7 +43,7 @@ function pinnedAt(point: Vec): Anchor {
 
 /** The triangles give the planes and the tangents, and say which of the model's own entities to land on. */
 export function anchorsOf(body: Body, { quads, corners }: Draft): Map<number, Anchor> {
-  const onPatch = once(({ footOf }: Patch): Anchor => {
+  const onSurface = once(({ footOf }: VirtualFace): Anchor => {
     const entityAt = ({ triangle }: Foot): EntitySpec => body.model.faceOf[triangle].entity;
     return {
       planesAt: (point) => [footOf(point)],
@@ -81,7 +81,7 @@ export function anchorsOf(body: Body, { quads, corners }: Draft): Map<number, An
     },
   }));
   const anchors = new Map<number, Anchor>();
-  for (const { nodes, patch } of quads) for (const node of nodes) anchors.set(node, onPatch(patch));
+  for (const { nodes, surface } of quads) for (const node of nodes) anchors.set(node, onSurface(surface));
   for (const { nodes, chains } of quads)
     for (const [k, chain] of chains.entries())
       if (chain) anchors.set(nodes[k], onChain(chain)).set(nodes[(k + 1) % 4], onChain(chain));
@@ -112,9 +112,9 @@ export function guidedMeshOf(draft: Draft, anchors: ReadonlyMap<number, Anchor>)
     const vertex = nodes[halves[0] % 4];
     excuse([vertex], easeFor(chains[halves[0] % 4]!.footOf(draft.points[vertex]).segment.dihedralAngle ?? Math.PI));
   }
-  for (const [{ nodes, patch }, ease] of beside) {
+  for (const [{ nodes, surface }, ease] of beside) {
     excuse(nodes, ease);
-    mesh.quads.push({ nodes, ease, normalAt: (point) => patch.footOf(point).normal });
+    mesh.quads.push({ nodes, ease, normalAt: (point) => surface.footOf(point).normal });
   }
   return mesh;
 }

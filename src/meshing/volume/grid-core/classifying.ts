@@ -5,7 +5,7 @@ import { ontoMeeting, ontoPoint, ontoSegments } from "../../../geometry/entities
 import type { EntitySpec } from "../../../geometry/model-topology.js";
 import { mean, type Vec } from "../../../geometry/vector.js";
 import type { Body } from "../body/body.js";
-import type { Chain, Patch } from "../body/skeleton.js";
+import type { Chain, VirtualFace } from "../body/skeleton.js";
 import { WorkingMesh } from "../working-mesh.js";
 import type { Draft } from "./draft.js";
 
@@ -16,13 +16,13 @@ function merged({ model }: Body, entities: readonly EntitySpec[]): (entity: Enti
   return once((entity: EntitySpec) => (project ? { ...entity, project } : entity));
 }
 
-/** A quad or an edge takes the entity of its patch or its chain that is nearest to its middle. */
+/** A quad or an edge takes the entity of its virtual face or its chain that is nearest to its middle. */
 export function toWorkingMesh(body: Body, draft: Draft): WorkingMesh {
   const { faceOf, solids } = body.model;
   const mesh = new WorkingMesh(draft.points);
   for (const { nodes, solid } of draft.cells) mesh.addHex(nodes, solids[solid]);
   const middleOf = (nodes: readonly number[]): Vec => mean(nodes.map((node) => mesh.points[node]));
-  const surfacesOf = once(({ triangles }: Patch) =>
+  const surfacesOf = once(({ triangles }: VirtualFace) =>
     merged(
       body,
       triangles.map((k) => faceOf[k].entity),
@@ -37,7 +37,7 @@ export function toWorkingMesh(body: Body, draft: Draft): WorkingMesh {
   /** For a chain that the model has no curve for: where solids are imprinted on each other, or the tail of a cusp. */
   const madeCurveOf = once(({ course: points, uses }: Chain): EntitySpec => {
     const course = points.slice(1).map((point, k) => [points[k], point]);
-    const faces = new Set(uses.map(({ patch }) => faceOf[patch.footOf(mean(course[0])).triangle].entity));
+    const faces = new Set(uses.map(({ surface }) => faceOf[surface.footOf(mean(course[0])).triangle].entity));
     const along = ontoSegments(course);
     const project =
       uses.length > 2
@@ -48,8 +48,8 @@ export function toWorkingMesh(body: Body, draft: Draft): WorkingMesh {
         : along;
     return { dimension: 1, name: `curve through ${pointText(mean(course[0]))}`, project };
   });
-  for (const { nodes, patch, chains } of draft.quads) {
-    mesh.quads.push({ nodes, entity: surfacesOf(patch)(faceOf[patch.footOf(middleOf(nodes)).triangle].entity) });
+  for (const { nodes, surface, chains } of draft.quads) {
+    mesh.quads.push({ nodes, entity: surfacesOf(surface)(faceOf[surface.footOf(middleOf(nodes)).triangle].entity) });
     for (const [k, chain] of chains.entries()) {
       if (!chain) continue;
       const ends = [nodes[k], nodes[(k + 1) % 4]];

@@ -29,13 +29,13 @@ export function thinDemands(skeleton: Skeleton, axes: readonly Vec[], size: numb
   const tree = boxesAround(model.points, model.corners, 3);
   const wedges = skeleton.chains
     .filter(({ segments }) => segments.some(({ bend }) => Math.cos(bend) < FACING))
-    .map(({ uses }) => uses.map(({ patch }) => patch));
+    .map(({ uses }) => uses.map(({ surface }) => surface));
   return normals.flatMap((normal, triangle) => {
     const slants = axes.map((axis) => Math.abs(dot(axis, normal)));
     const across = slants.reduce((a, b) => a + b) ** SLANT_POWER;
     const faces = (other: number): boolean =>
       dot(normals[other], normal) < FACING &&
-      !wedges.some((pair) => [triangle, other].every((own) => pair.includes(skeleton.patchOf(own))));
+      !wedges.some((pair) => [triangle, other].every((own) => pair.includes(skeleton.surfaceOf(own))));
     return samplesOn(body.triangle(triangle), size).flatMap((point) => {
       let passage = 1;
       for (const end of [1, -1].map((sign) => add(point, scale(normal, sign * across * size))))

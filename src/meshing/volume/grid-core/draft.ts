@@ -2,7 +2,7 @@
 import type { Between } from "../../../geometry/faceted-model.js";
 import type { Vec } from "../../../geometry/vector.js";
 import { HalfEdges } from "../body/half-edges.js";
-import type { Chain, Patch, Station } from "../body/skeleton.js";
+import type { Chain, Station, VirtualFace } from "../body/skeleton.js";
 
 export interface DraftCell {
   nodes: number[];
@@ -15,8 +15,8 @@ export interface WallQuad extends Between {
   nodes: number[];
   /** As it lay in the grid. Quads that look the same way have the very same. One that a sheet has added has none. */
   normal?: Vec;
-  /** These are given by tracing: its patch, and the chain of each side that is on one. */
-  patch: Patch;
+  /** These are given by tracing: its virtual face, and the chain of each side that is on one. */
+  surface: VirtualFace;
   chains: (Chain | undefined)[];
 }
 

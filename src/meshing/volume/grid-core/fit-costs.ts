@@ -1,16 +1,16 @@
 /*
- * How ill the parts of the grid's walls suit the parts of a skeleton: a quad for a patch, an edge for a leg, and a vertex for a
+ * How ill the parts of the grid's walls suit the parts of a skeleton: a quad for a virtual face, an edge for a leg, and a vertex for a
  * station. Distances are counted in cells, so the costs mean the same where the grid is fine.
  */
 import { range } from "../../../base/lists.js";
 import { obtain, once } from "../../../base/lookup.js";
 import { between, distance, dot, mean, subtract, unit, type Vec } from "../../../geometry/vector.js";
 import type { HalfEdges } from "../body/half-edges.js";
-import type { Leg, Patch, Station } from "../body/skeleton.js";
+import type { Leg, Station, VirtualFace } from "../body/skeleton.js";
 import type { Draft } from "./draft.js";
 import type { Grid } from "./grid-planes.js";
 
-/** What a quad at right angles to its patch costs, beside being one cell away. */
+/** What a quad at right angles to its virtual face costs, beside being one cell away. */
 const ASKEW = 0.7;
 /** What any edge of a path costs, which keeps it short. */
 const STEP = 0.15;
@@ -50,7 +50,7 @@ function choicesIn(ring: number, count: number): number[][] {
 
 export class FitCosts {
   private readonly indices: Map<number, Vec>;
-  private readonly quadCosts = once<Patch, Map<number, number>>(() => new Map());
+  private readonly quadCosts = once<VirtualFace, Map<number, number>>(() => new Map());
   private readonly edgeCosts = once<Leg, Map<number, number>>(() => new Map());
 
   constructor(
@@ -69,17 +69,17 @@ export class FitCosts {
     return mean(this.draft.quads[quad].nodes.map((node) => this.draft.points[node]));
   }
 
-  ofQuad(quad: number, patch: Patch): number {
-    return obtain(this.quadCosts(patch), quad, () => {
+  ofQuad(quad: number, surface: VirtualFace): number {
+    return obtain(this.quadCosts(surface), quad, () => {
       const centre = this.centreOf(quad);
-      const { point, normal } = patch.footOf(centre);
+      const { point, normal } = surface.footOf(centre);
       return this.cellsBetween(centre, point) + ASKEW * (1 - dot(normal, this.draft.quads[quad].normal!));
     });
   }
 
-  /** How much worse a quad suits a patch than the best of some. */
-  private excess(quad: number, patch: Patch, rivals: readonly Patch[]): number {
-    return this.ofQuad(quad, patch) - Math.min(...rivals.map((rival) => this.ofQuad(quad, rival)));
+  /** How much worse a quad suits a virtual face than the best of some. */
+  private excess(quad: number, surface: VirtualFace, rivals: readonly VirtualFace[]): number {
+    return this.ofQuad(quad, surface) - Math.min(...rivals.map((rival) => this.ofQuad(quad, rival)));
   }
 
   /** For an edge as a step forwards along a leg. It is infinite unless the same solids meet at both. */
@@ -92,10 +92,11 @@ export class FitCosts {
       const middle = between(draft.points[from], draft.points[to], 0.5);
       const gap = this.cellsBetween(middle, leg.footOf(middle).point);
       if (!(gap < REACH)) return Infinity;
-      const patches = uses.map(({ patch }) => patch);
+      const surfaces = uses.map(({ surface }) => surface);
       const sides = uses.length > 2 ? [] : uses;
       return sides.reduce(
-        (sum, { patch, isForward }) => sum + this.excess(halves.polygonOf(over[isForward ? 0 : 1]), patch, patches),
+        (sum, { surface, isForward }) =>
+          sum + this.excess(halves.polygonOf(over[isForward ? 0 : 1]), surface, surfaces),
         STEP + OFF_LEG * gap * gap,
       );
     });
@@ -116,7 +117,7 @@ export class FitCosts {
     const { halves, draft } = this;
     const { spokes, solids, isDisc, isCorner } = station;
     const index = this.grid.indexOf(station.place);
-    const patches = spokes.map(({ patch }) => patch);
+    const surfaces = spokes.map(({ surface }) => surface);
     const near: { vertex: number; gap: number }[] = [];
     for (const [vertex, own] of this.indices) {
       const gap = distance(own, index);
@@ -135,14 +136,14 @@ export class FitCosts {
         const fan = halves.fanAt(vertex)!;
         return choicesIn(fan.length, spokes.length).map((places) => {
           const firsts = places.map((place) => halves.to(fan[place % fan.length]));
-          const costs = spokes.map(({ way, patch, angle }, k) => {
+          const costs = spokes.map(({ way, surface, angle }, k) => {
             const count = (places[k + 1] ?? places[0] + fan.length) - places[k];
             const quads = range(count).map((step) => halves.polygonOf(fan[(places[k] + step) % fan.length]));
             const share = angle / count;
             return (
               ASTRAY * (1 - dot(way, unit(subtract(draft.points[firsts[k]], draft.points[vertex])))) +
               (share > WIDEST ? FLAT_QUAD : SKEWED * Math.max(0, FAIR_SINE - Math.sin(share))) +
-              quads.reduce((sum, quad) => sum + this.excess(quad, patch, patches), 0)
+              quads.reduce((sum, quad) => sum + this.excess(quad, surface, surfaces), 0)
             );
           });
           return { vertex, firsts, cost: costs.reduce((a, b) => a + b, away) };

@@ -1,5 +1,5 @@
 /*
- * Draws the walls of a draft onto their patches, chains and corners. Each wall vertex is pulled towards its place, harder in each
+ * Draws the walls of a draft onto their virtual faces, chains and corners. Each wall vertex is pulled towards its place, harder in each
  * round, against the distortion of the cells. Then all land on the model, and only slide there.
  */
 import { AXES, scale, setVec, type Vec, vecAt } from "../../../geometry/vector.js";
@@ -79,7 +79,7 @@ export function fit(body: Body, draft: Draft): void {
   const free = mesh.verticesAbout(anchors.keys(), DEPTH);
   const pressed = new Part(mesh, free);
   for (const [k, round] of PRESSING.entries()) {
-    // Cells on a narrow patch must be thin, and can be untangled only if they are allowed to be.
+    // Cells on a narrow virtual face must be thin, and can be untangled only if they are allowed to be.
     if (k >= LOOSE_ROUNDS) pressed.adoptProportions();
     press(pressed, anchors, round);
   }

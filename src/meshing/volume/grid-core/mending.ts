@@ -1,7 +1,7 @@
 /*
  * Pads only where it helps, as Cherchi et al. do in "Selective padding for polycube-based hexahedral meshing" (2019). Where
  * smoothing leaves a poor cell, small sheets are tried about it, and the best is kept. A sheet surrounds a few cells. It ends on
- * their walls, or runs on under those of one patch or of all.
+ * their walls, or runs on under those of one virtual face or of all.
  */
 import { range } from "../../../base/lists.js";
 import { append, isNewIn } from "../../../base/lookup.js";
@@ -11,7 +11,7 @@ import { CellType, REFERENCE_CELLS } from "../../../mesh/reference-cells.js";
 import { type GuidedMesh, Part } from "../../optimisation/guided.js";
 import { raise } from "../../optimisation/polish.js";
 import type { Body } from "../body/body.js";
-import type { Patch } from "../body/skeleton.js";
+import type { VirtualFace } from "../body/skeleton.js";
 import { quadKey, sidesOf } from "../hex-faces.js";
 import { anchorsOf, guidedMeshOf } from "./anchors.js";
 import { type Draft, halvesOf } from "./draft.js";
@@ -113,12 +113,16 @@ class Mender {
   private *sheetsIn(base: Draft, region: readonly number[]): Generator<Draft> {
     const bound = boundOf(region.map((cell) => base.cells[cell]));
     const walls = base.quads.filter(({ nodes, front }) => front === OUTSIDE && bound.has(quadKey(nodes)));
-    const patches = [...new Set(walls.map(({ patch }) => patch))];
-    const choices: Patch[][] = [[], ...patches.map((patch) => [patch]), ...(patches.length > 1 ? [patches] : [])];
+    const surfaces = [...new Set(walls.map(({ surface }) => surface))];
+    const choices: VirtualFace[][] = [
+      [],
+      ...surfaces.map((surface) => [surface]),
+      ...(surfaces.length > 1 ? [surfaces] : []),
+    ];
     for (const closed of choices) {
       const draft = copyOf(base);
       const keys = new Set(bound);
-      for (const { nodes, patch } of walls) if (!closed.includes(patch)) keys.delete(quadKey(nodes));
+      for (const { nodes, surface } of walls) if (!closed.includes(surface)) keys.delete(quadKey(nodes));
       insertSheet(
         draft,
         region.map((cell) => draft.cells[cell]),

@@ -1,22 +1,22 @@
 /*
- * The sheets that let the grid's cells follow the body. A patch that lies in a plane of the grid needs none. Under any other runs
- * a sheet, which leaves the solid at a convex chain and goes on under the next patch at any other, as in the fundamental meshes of
+ * The sheets that let the grid's cells follow the body. A virtual face that lies in a plane of the grid needs none. Under any other runs
+ * a sheet, which leaves the solid at a convex chain and goes on under the next virtual face at any other, as in the fundamental meshes of
  * Ledoux and Shepherd, "Topological and geometrical properties of hexahedral meshes" (2010).
  *
- *     o---o---o---o      Where the sheets of two patches
+ *     o---o---o---o      Where the sheets of two virtual faces
  *     |   |   |   |      leave the solid they cross, and
  *     o---c---c---c      one row of cells lies on the chain.
  *     |   |
  *     o---c   core       c: the walls of the core
  *
- * A quad that is then left with two edges on one chain would be flat. The cells under its patch are pillowed.
+ * A quad that is then left with two edges on one chain would be flat. The cells under its virtual face are pillowed.
  */
 import { range } from "../../../base/lists.js";
 import { groupedBy, isNewIn } from "../../../base/lookup.js";
 import { OUTSIDE } from "../../../geometry/faceted-model.js";
 import { cross, dot, subtract } from "../../../geometry/vector.js";
 import type { HalfEdges } from "../body/half-edges.js";
-import type { Patch, Skeleton } from "../body/skeleton.js";
+import type { Skeleton, VirtualFace } from "../body/skeleton.js";
 import { quadKey, sidesOf } from "../hex-faces.js";
 import { type Draft, type DraftCell, halvesOf, type WallQuad } from "./draft.js";
 import { WIDEST } from "./fit-costs.js";
@@ -33,18 +33,18 @@ function isFlat({ halves, angle }: Sector): boolean {
   return angle / halves.length > WIDEST;
 }
 
-/** The patches whose quads cannot lie on them as they are: they make steps, or their cells do not fill the angle at a chain. */
-function roughPatches(draft: Draft, halves: HalfEdges): Set<Patch> {
-  const rough = new Set<Patch>();
+/** The virtual faces whose quads cannot lie on them as they are: they make steps, or their cells do not fill the angle at a chain. */
+function roughSurfaces(draft: Draft, halves: HalfEdges): Set<VirtualFace> {
+  const rough = new Set<VirtualFace>();
   for (const [half, twin] of halves.twins.entries()) {
-    const { normal, patch, chains } = draft.quads[half >> 2];
+    const { normal, surface, chains } = draft.quads[half >> 2];
     const chain = chains[half % 4];
     if (twin < 0) continue;
     const other = draft.quads[twin >> 2].normal!;
     const [from, to] = [draft.points[halves.nodes[half]], draft.points[halves.to(half)]];
     const turn = normal === other ? 0 : Math.sign(dot(cross(normal!, other), subtract(to, from)));
     const wanted = chain?.footOf(from).segment.dihedralAngle ?? Math.PI;
-    if (Math.abs(Math.PI - (turn * Math.PI) / 2 - wanted) > SLACK) rough.add(patch);
+    if (Math.abs(Math.PI - (turn * Math.PI) / 2 - wanted) > SLACK) rough.add(surface);
   }
   return rough;
 }
@@ -96,10 +96,10 @@ function sparedIn(sector: Sector): number {
   return range(length + 1).reduce((best, spared) => (skewOf(spared) < skewOf(best) - 1e-6 ? spared : best));
 }
 
-/** The quads of a patch that are to be pillowed: those of its flat sectors, and the others within some rings that no corner spares. */
-function regionFor(draft: Draft, patch: Patch, rings: number): WallQuad[] {
+/** The quads of a virtual face that are to be pillowed: those of its flat sectors, and the others within some rings that no corner spares. */
+function regionFor(draft: Draft, surface: VirtualFace, rings: number): WallQuad[] {
   const halves = halvesOf(draft);
-  const sectors = sectorsOf(draft, halves).filter((sector) => sector.patch === patch);
+  const sectors = sectorsOf(draft, halves).filter((sector) => sector.surface === surface);
   const quadsOf = (some: readonly number[]): number[] => some.map((half) => half >> 2);
   const region = new Set(sectors.filter(isFlat).flatMap((sector) => quadsOf(sector.halves.slice(sparedIn(sector)))));
   const spared = new Set(
@@ -107,9 +107,9 @@ function regionFor(draft: Draft, patch: Patch, rings: number): WallQuad[] {
       .filter((sector) => draft.corners.has(halves.nodes[sector.halves[0]]))
       .flatMap((sector) => quadsOf(sector.halves.slice(0, sparedIn(sector)))),
   );
-  // A chain with this patch on both sides would run through the pillow, and gain no quads from it.
+  // A chain with this virtual face on both sides would run through the pillow, and gain no quads from it.
   for (const { halves: own } of sectors)
-    if (draft.quads[own[0] >> 2].chains[own[0] % 4]!.uses.every((use) => use.patch === patch))
+    if (draft.quads[own[0] >> 2].chains[own[0] % 4]!.uses.every((use) => use.surface === surface))
       for (const quad of quadsOf(own)) spared.add(quad);
   for (let ring = 0, front = [...region]; ring < rings && front.length > 0; ring++) {
     const beside = front.flatMap((quad) =>
@@ -122,30 +122,30 @@ function regionFor(draft: Draft, patch: Patch, rings: number): WallQuad[] {
 
 /** The draft must have been traced. It gains cells, vertices and quads, which do not lie on the body yet. */
 export function pad(skeleton: Skeleton, draft: Draft): void {
-  const { patches } = skeleton;
+  const { surfaces } = skeleton;
   const sheets = sheetsOf(skeleton);
-  const members = groupedBy(range(2 * patches.length), (side) => [sheets.rootOf(side)]);
-  const solidOf = (side: number): number => (side % 2 === 0 ? patches[side >> 1].back : patches[side >> 1].front);
-  const padUnder = (some: Iterable<Patch>): void => {
-    for (const side of [...some].flatMap((patch) => [0, 1].map((k) => 2 * patches.indexOf(patch) + k))) {
-      const own = new Set(members.get(sheets.rootOf(side))?.map((member) => patches[member >> 1]));
+  const members = groupedBy(range(2 * surfaces.length), (side) => [sheets.rootOf(side)]);
+  const solidOf = (side: number): number => (side % 2 === 0 ? surfaces[side >> 1].back : surfaces[side >> 1].front);
+  const padUnder = (some: Iterable<VirtualFace>): void => {
+    for (const side of [...some].flatMap((surface) => [0, 1].map((k) => 2 * surfaces.indexOf(surface) + k))) {
+      const own = new Set(members.get(sheets.rootOf(side))?.map((member) => surfaces[member >> 1]));
       members.delete(sheets.rootOf(side));
       if (own.size > 0 && solidOf(side) !== OUTSIDE)
         extrude(
           draft,
-          draft.quads.filter(({ patch }) => own.has(patch)),
+          draft.quads.filter(({ surface }) => own.has(surface)),
           solidOf(side),
         );
     }
   };
-  const flatPatches = (): Set<Patch> =>
+  const flatSurfaces = (): Set<VirtualFace> =>
     new Set(
       sectorsOf(draft, halvesOf(draft))
         .filter(isFlat)
-        .map(({ patch }) => patch),
+        .map(({ surface }) => surface),
     );
-  padUnder(roughPatches(draft, halvesOf(draft)));
-  padUnder(flatPatches());
+  padUnder(roughSurfaces(draft, halvesOf(draft)));
+  padUnder(flatSurfaces());
   // A shell about such a corner puts a row of quads between it and the pillow.
   for (const corner of crampedCorners(draft))
     pillow(
@@ -154,5 +154,5 @@ export function pad(skeleton: Skeleton, draft: Draft): void {
     );
   // A corner of nearly a full turn needs a second pillow.
   for (const rings of [Infinity, 0])
-    for (const patch of flatPatches()) pillow(draft, cellsOn(draft, regionFor(draft, patch, rings)));
+    for (const surface of flatSurfaces()) pillow(draft, cellsOn(draft, regionFor(draft, surface, rings)));
 }

@@ -2,7 +2,7 @@
 import { groupedBy } from "../../../base/lookup.js";
 import { angleBetween, distance, mean, norm, subtract, type Vec } from "../../../geometry/vector.js";
 import { type HalfEdges, isAlike } from "../body/half-edges.js";
-import type { Chain, Leg, Patch, Skeleton } from "../body/skeleton.js";
+import type { Chain, Leg, Skeleton, VirtualFace } from "../body/skeleton.js";
 import { type Draft, halvesOf } from "./draft.js";
 import { FitCosts } from "./fit-costs.js";
 import type { Grid } from "./grid-planes.js";
@@ -46,14 +46,14 @@ function coarseChains(routes: Routing["routes"], size: number): Trouble[] {
 }
 
 /**
- * Gives each quad of a draft its patch and its chains, and gives the draft its corners. Returns the places where that fails, and
+ * Gives each quad of a draft its virtual face and its chains, and gives the draft its corners. Returns the places where that fails, and
  * else those where a chain has too few edges for its bends. A loose skeleton takes walls of any topology.
  */
 export function trace(skeleton: Skeleton, grid: Grid, draft: Draft, size: number): Trouble[] {
-  const { body, patches } = skeleton;
+  const { body, surfaces } = skeleton;
   const { quads } = draft;
   if (skeleton.isLoose) {
-    for (const quad of quads) quad.patch = patches.find((patch) => isAlike(patch, quad)) ?? patches[0];
+    for (const quad of quads) quad.surface = surfaces.find((surface) => isAlike(surface, quad)) ?? surfaces[0];
     return [];
   }
   const halves = halvesOf(draft);
@@ -62,31 +62,34 @@ export function trace(skeleton: Skeleton, grid: Grid, draft: Draft, size: number
   if (stuck.length > 0) return stuck.flatMap((leg) => troubleOn(grid, draft, halves, leg));
   for (const [station, vertex] of vertexOf) if (station.isCorner) draft.corners.set(vertex, station);
 
-  const seeds: { quad: number; patch: Patch }[] = [];
+  const seeds: { quad: number; surface: VirtualFace }[] = [];
   for (const [{ chain }, { vertices }] of routes) {
     for (const [k, to] of vertices.slice(1).entries()) {
       for (const half of halves.over(vertices[k], to)) {
         const quad = halves.polygonOf(half);
         const isForward = halves.to(half) === to;
-        const use = chain.uses.find((own) => own.isForward === isForward && isAlike(own.patch, quads[quad]));
+        const use = chain.uses.find((own) => own.isForward === isForward && isAlike(own.surface, quads[quad]));
         if (!use) return [{ place: costs.centreOf(quad), chain }];
         quads[quad].chains[half % 4] = chain;
-        seeds.push({ quad, patch: use.patch });
+        seeds.push({ quad, surface: use.surface });
       }
     }
   }
   const { pieceOf, eulers } = halves.piecesWithout((half) => quads[half >> 2].chains[half % 4] !== undefined);
   const seedsOf = groupedBy(seeds, ({ quad }) => [pieceOf[quad]]);
   const troubles: Trouble[] = [];
-  const unused = new Set(patches);
+  const unused = new Set(surfaces);
   for (const [piece, own] of groupedBy(quads.keys(), (quad) => [pieceOf[quad]])) {
-    const nearestTo = (quad: number): Patch => skeleton.patchOf(body.footOf(costs.centreOf(quad)).triangle);
-    const votes = groupedBy(seedsOf.get(piece)?.map(({ patch }) => patch) ?? own.map(nearestTo), (patch) => [patch]);
-    const [patch] = [...votes].reduce((a, b) => (b[1].length > a[1].length ? b : a));
-    for (const quad of own) quads[quad].patch = patch;
+    const nearestTo = (quad: number): VirtualFace => skeleton.surfaceOf(body.footOf(costs.centreOf(quad)).triangle);
+    const votes = groupedBy(seedsOf.get(piece)?.map(({ surface }) => surface) ?? own.map(nearestTo), (surface) => [
+      surface,
+    ]);
+    const [surface] = [...votes].reduce((a, b) => (b[1].length > a[1].length ? b : a));
+    for (const quad of own) quads[quad].surface = surface;
     const isAgreed = !seedsOf.has(piece) || votes.size === 1;
-    if (unused.delete(patch) && isAgreed && eulers[piece] === patch.euler && isAlike(patch, quads[own[0]])) continue;
-    // A wall that has a hole, or a gap that is bridged, shows in quads that are far from every patch of the piece.
+    if (unused.delete(surface) && isAgreed && eulers[piece] === surface.euler && isAlike(surface, quads[own[0]]))
+      continue;
+    // A wall that has a hole, or a gap that is bridged, shows in quads that are far from every virtual face of the piece.
     const rivals = [...votes.keys()];
     const misfit = (quad: number): number => Math.min(...rivals.map((rival) => costs.ofQuad(quad, rival)));
     troubles.push({ place: costs.centreOf(own.reduce((a, b) => (misfit(b) > misfit(a) ? b : a))) });

@@ -162,7 +162,7 @@ export class Voxels {
     return this.solids.reduce((sum, solid) => sum + Number(solid !== OUTSIDE), 0);
   }
 
-  /** Its quads have no patches yet. */
+  /** Its quads have no virtual faces yet. */
   toDraft(): Draft {
     const { solids, strides, grid } = this;
     const draft: Draft = { points: [], cells: [], quads: [], corners: new Map() };
