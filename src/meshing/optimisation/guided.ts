@@ -30,6 +30,8 @@ const SHORTENINGS = 4;
 const SHORTER = 0.4;
 /** Once no cell is tangled, the softening is only this share of the least determinant, so that none becomes so again. */
 const BARRIER = 1e-3;
+/** A corner is not worth its gradient if it costs less than this share of what a cell does on average. */
+const NEGLIGIBLE = 2e-3;
 
 /** A cell that has been pressed flat still wants this share of its lengths. */
 const THINNEST = 0.1;
@@ -166,14 +168,17 @@ export class Part {
     }
     const start = points.slice();
     const gradient = points.slice();
-    distortion.cost(points, gradient);
+    Object.assign(distortion, { power: round.power, skewShare: round.skewShare, softening: 0, negligible: Infinity });
+    const total = distortion.cost(points, gradient);
     // With any softening, a cell could shed its skew by shrinking to a point.
     const isTangled = !(distortion.least > 0);
     distortion.skewShare = isTangled ? 0 : round.skewShare;
+    distortion.negligible = isTangled ? 0 : (NEGLIGIBLE * total) / this.cells.length;
     optimise(points, distortion, freedom, {
       ...round,
       softening: isTangled ? round.softening : BARRIER * distortion.least,
     });
+    distortion.negligible = Infinity;
     const before = distortion.cost(start, gradient);
     for (let tries = 0; tries < SHORTENINGS; tries++) {
       for (let k = 0; k < this.freeCount; k++) if (guideOf(k)) setVec(points, k, guideOf(k)!.project(vecAt(points, k)));

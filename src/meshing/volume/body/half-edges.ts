@@ -15,11 +15,22 @@ export class HalfEdges {
     readonly polygons: readonly Between[],
   ) {
     for (let half = 0; half < nodes.length; half++) append(this.starting, nodes[half], half);
-    this.twins = new Int32Array(nodes.length).map((_, half) => {
-      const others = this.between(this.to(half), nodes[half]);
-      const isAlone = others.length === 1 && this.between(nodes[half], this.to(half)).length === 1;
-      return isAlone && isAlike(this.ownerOf(half), this.ownerOf(others[0])) ? others[0] : -1;
-    });
+    this.twins = new Int32Array(nodes.length).fill(-1);
+    for (const fan of this.starting.values()) {
+      for (const half of fan) {
+        // The half-edges that end at its start are those before the ones that leave it.
+        const end = this.to(half);
+        let twin = -1;
+        let count = 0;
+        for (const other of fan) {
+          if (this.to(other) === end) count++;
+          if (nodes[this.previous(other)] !== end) continue;
+          twin = this.previous(other);
+          count++;
+        }
+        if (count === 2 && twin >= 0 && isAlike(this.ownerOf(half), this.ownerOf(twin))) this.twins[half] = twin;
+      }
+    }
   }
 
   get vertices(): Iterable<number> {

@@ -15,7 +15,7 @@ export const CUSP = (35 / 180) * Math.PI;
 /** A chain ends at a vertex of the model where it turns by more than this. Its segments alone turn by up to 15 degrees. */
 const TURN = Math.PI / 9;
 /** A vertex on no chain is a corner if the angles about it fall short of a full turn by this, as at the tip of a cone. */
-const TIP = Math.PI / 3;
+const TIP = Math.PI / 9;
 /** A leg is halved until its ends are at least this share of its length apart. A half circle has 0.64. */
 const STRAIGHT = 0.7;
 

@@ -35,6 +35,9 @@ const MOST_FAILURES = 4;
 /** Finer planes may bring the grid to so many times its cells, or to so many more if it is small. */
 const GROWTH = 2.6;
 const SPARE_CELLS = 15_000;
+/** Once a mesh is faithful, the next may have so many times the cells that were asked for, its sheets included. A small grid may grow further. */
+const MOST_FOR_QUALITY = 2.9;
+const LEAST_BOUND = 8000;
 /** No spacing is less than the first of these shares of the size that keeps the grid within that. */
 const FINEST = [0.12, 0.2, 0.3, 0.45, 0.7, 1];
 /** A mesh is made again if it comes within this share of a tolerance, or misses a volume by more than the second. */
@@ -51,7 +54,9 @@ class Search {
   private readonly asked: Demand[];
   private readonly needed: Demand[];
   private readonly failures = new Map<Segment, number>();
-  private readonly mostCells: number;
+  /** How many cells the sizes alone give the grid, and how many it may have. */
+  private readonly askedCells: number;
+  private mostCells: number;
   /** Of the size. */
   private share = 1;
   private fits = 0;
@@ -68,6 +73,7 @@ class Search {
     this.axes = axesFor(body);
     this.asked = request.isGraded ? sizeDemands(body, this.axes, request) : [];
     const cells = Math.max(body.volume / request.size ** 3, this.voxelsFor([]).voxels.count);
+    this.askedCells = cells;
     if (cells > MAX_HEXES) throw tooManyHexes();
     this.mostCells = Math.max(cells, Math.min(MAX_HEXES / 2, Math.max(GROWTH * cells, cells + SPARE_CELLS)));
     this.needed = thinDemands(this.skeleton, this.axes, request.size);
@@ -165,7 +171,15 @@ class Search {
       if (troubles.some(({ isSlight }) => !isSlight) || (troubles.length > 0 && slights++ < MOST_SLIGHTS)) {
         this.refineAt(grid, troubles);
         this.blame(troubles.flatMap(({ chain }) => chain ?? []));
-      } else if (!this.learnFrom(this.finish(this.skeleton, draft), grid)) return;
+        continue;
+      }
+      const result = this.finish(this.skeleton, draft);
+      // Better cells alone are not worth many more of them.
+      if (result.misses.length === 0 && result.worst > FLAT) {
+        const bound = Math.max(1, (MOST_FOR_QUALITY * this.askedCells) / draft.cells.length) * voxels.count;
+        this.mostCells = Math.min(this.mostCells, Math.max(bound, LEAST_BOUND));
+      }
+      if (!this.learnFrom(result, grid)) return;
     }
   }
 

@@ -28,10 +28,8 @@ export interface Draft {
   corners: Map<number, Station>;
 }
 
-export function halvesOf({ quads }: Draft): HalfEdges {
-  return new HalfEdges(
-    quads.flatMap(({ nodes }) => nodes),
-    4,
-    quads,
-  );
+export function halvesOf({ quads }: Pick<Draft, "quads">): HalfEdges {
+  const nodes = new Int32Array(4 * quads.length);
+  for (let half = 0; half < nodes.length; half++) nodes[half] = quads[half >> 2].nodes[half & 3];
+  return new HalfEdges(nodes, 4, quads);
 }

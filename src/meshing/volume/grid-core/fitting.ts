@@ -30,11 +30,11 @@ const SLIDING = [
   { power: 2, skewShare: 0.9 },
 ];
 /** The steps of L-BFGS in a round. More are of little use before the planes are found again. */
-const STEPS = 25;
+const STEPS = 20;
 /** About how stiffly its cells hold a vertex. Steps are scaled by that and by the pull, so that the minimiser sees both alike. */
 const STIFFNESS = 60;
 /** How many cells deep vertices may move. The grid further in stays regular, and costs no time. */
-const DEPTH = 4;
+const DEPTH = 3;
 
 /** Three directions in which a step costs alike, if the cost is its square plus a weight times the squares of its heights over some planes. */
 function stepsFor(projections: readonly Plane[], weight: number): Vec[] {

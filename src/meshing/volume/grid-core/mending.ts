@@ -24,12 +24,13 @@ const POOR = 0.36;
 const RINGS = 2;
 /** A sheet is kept if it leaves less than this share of the cost. */
 const GAIN = 0.6;
-/** The powers that every sheet is smoothed with, and those for the few best. */
+/** The powers and the softenings that every sheet is smoothed with, and the powers for the few best. */
 const GLANCE = [4];
+const GLANCE_SOFTENINGS = [0.02, 0.002];
 const THOROUGH = [8, 16, 16];
 const SHORTLIST = 3;
 /** How many sheets may be tried in all. */
-const MOST_TRIALS = 250;
+const MOST_TRIALS = 200;
 
 interface Trial {
   draft: Draft;
@@ -106,7 +107,7 @@ class Mender {
       mesh,
       new Set(range(draft.points.length).filter((vertex) => vertex < fixed[0] || vertex >= fixed[1])),
     );
-    return { draft, mesh, part, cost: raise(part, GLANCE) };
+    return { draft, mesh, part, cost: raise(part, GLANCE, GLANCE_SOFTENINGS) };
   }
 
   /** Each draft that a sheet about some of a region's cells gives. */

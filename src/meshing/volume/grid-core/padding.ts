@@ -97,9 +97,10 @@ function sparedIn(sector: Sector): number {
 }
 
 /** The quads of a virtual face that are to be pillowed: those of its flat sectors, and the others within some rings that no corner spares. */
-function regionFor(draft: Draft, surface: VirtualFace, rings: number): WallQuad[] {
+function regionFor(whole: Draft, surface: VirtualFace, rings: number): WallQuad[] {
+  const draft = { ...whole, quads: whole.quads.filter((quad) => quad.surface === surface) };
   const halves = halvesOf(draft);
-  const sectors = sectorsOf(draft, halves).filter((sector) => sector.surface === surface);
+  const sectors = sectorsOf(draft, halves);
   const quadsOf = (some: readonly number[]): number[] => some.map((half) => half >> 2);
   const region = new Set(sectors.filter(isFlat).flatMap((sector) => quadsOf(sector.halves.slice(sparedIn(sector)))));
   const spared = new Set(
