@@ -2,10 +2,9 @@ import { DipusError } from "../base/errors.js";
 import { type CurvePoint, CurveSearch } from "../geometry/nurbs/arcs.js";
 import type { Curve, CurveJet, Path } from "../geometry/nurbs/curve.js";
 import { curvatureVector } from "../geometry/nurbs/differential.js";
-import { CurveOnSurface } from "../geometry/nurbs/surface.js";
+import { CurveOnSurface, type Surface } from "../geometry/nurbs/surface.js";
 import { norm, type Vec } from "../geometry/vector.js";
-import { type Box, GeoEntity, type Mapping, roundingIn, tightBox } from "./entity.js";
-import type { Face } from "./face.js";
+import { type Box, GeoEntity, type Mapping, type Placed, roundingIn, tightBox } from "./entity.js";
 import type { Vertex } from "./vertex.js";
 
 /** It runs from its vertex of orientation -1 to that of orientation 1. All its mappings have the one parameter. */
@@ -58,7 +57,7 @@ export class Edge extends GeoEntity {
         const curve = this.stretchOf(mapping);
         return owner.dimension === 3
           ? [curve]
-          : (owner as Face).images.map((surface) => new CurveOnSurface(curve, surface));
+          : (owner as Placed<Surface>).images.map((surface) => new CurveOnSurface(curve, surface));
       });
       const cost = (path: Path): number =>
         path.breaks.length * (path instanceof CurveOnSurface ? path.surface.degrees[0] * path.surface.degrees[1] : 1);

@@ -82,6 +82,9 @@ export abstract class GeoEntity {
   abstract get box(): Box;
 }
 
+/** An edge or a face as its bounds know it: what each chain of mappings makes of it, a path or a surface in space. */
+export type Placed<Image> = GeoEntity & { readonly images: Image[] };
+
 /** The box of whatever lies in a rough one, from its points that are nearest to six far away. */
 export function tightBox(entity: GeoEntity, [low, high]: Box): Box {
   const reach = 1e7 * distance(low, high);

@@ -1,7 +1,7 @@
+import type { Path } from "../geometry/nurbs/curve.js";
+import type { Surface } from "../geometry/nurbs/surface.js";
 import type { Vec } from "../geometry/vector.js";
-import type { Edge } from "./edge.js";
-import { type Box, GeoEntity } from "./entity.js";
-import type { Face } from "./face.js";
+import { type Box, GeoEntity, type Placed } from "./entity.js";
 
 export class Vertex extends GeoEntity {
   readonly dimension = 0;
@@ -14,8 +14,10 @@ export class Vertex extends GeoEntity {
     return this.kept("images", () =>
       this.uses.flatMap(({ owner, mapping }): Vec[] => {
         const [a, b, c] = mapping as number[];
-        if (owner.dimension === 1) return (owner as Edge).images.map((path) => path.pointAt(a));
-        return owner.dimension === 2 ? (owner as Face).images.map((surface) => surface.pointAt(a, b)) : [[a, b, c]];
+        if (owner.dimension === 1) return (owner as Placed<Path>).images.map((path) => path.pointAt(a));
+        return owner.dimension === 2
+          ? (owner as Placed<Surface>).images.map((surface) => surface.pointAt(a, b))
+          : [[a, b, c]];
       }),
     );
   }

@@ -1,7 +1,7 @@
 // Warns of what a map has from its file, beside groups and data, and another format has no place for.
 import type { Warn } from "../base/errors.js";
 import { quoted, some } from "../base/words.js";
-import type { Format } from "../formats/formats.js";
+import type { Format } from "../formats/format.js";
 import { HALF_FACES, Sides } from "../gmap/attributes/sides.js";
 import type { GMap } from "../gmap/gmap.js";
 import type { Indexing } from "../gmap/indexed/to-indexed.js";

@@ -3,7 +3,7 @@ import { DipusError } from "../base/errors.js";
 import { counted, pointText } from "../base/words.js";
 import { elementType, isQuadratic } from "../formats/abaqus/elements.js";
 import { isCurvedType } from "../formats/exodus/elements.js";
-import type { Format } from "../formats/formats.js";
+import type { Format } from "../formats/format.js";
 import type { Target } from "../formats/writing/target.js";
 import { vecAt } from "../geometry/vector.js";
 import { hasMidNodes } from "../gmap/attributes/mid-nodes.js";

@@ -1,7 +1,7 @@
 // The table of file formats.
 import { DipusError, type Warn } from "../base/errors.js";
 import { counted, grouped, listed, pointText, some } from "../base/words.js";
-import { countCellTypes, type Group, type GroupRole, type IndexedMesh } from "../mesh/indexed-mesh.js";
+import { countCellTypes, type IndexedMesh } from "../mesh/indexed-mesh.js";
 import { cellCentre } from "../mesh/measures.js";
 import { CellType } from "../mesh/reference-cells.js";
 import { withCohesiveElements } from "./abaqus/cohesive.js";
@@ -13,6 +13,7 @@ import { readExodus } from "./exodus/reader.js";
 import { writeExodus } from "./exodus/writer.js";
 import { readFoam } from "./foam/reader.js";
 import { writeFoam } from "./foam/writer.js";
+import type { Format } from "./format.js";
 import { readGmsh } from "./gmsh/reader.js";
 import { writeGmsh } from "./gmsh/writer.js";
 import { MAX_COLUMNS } from "./limits.js";
@@ -30,31 +31,10 @@ import { writeLegacyVtk } from "./vtk/legacy-writer.js";
 import { readVtkXml } from "./vtk/xml-reader.js";
 import { writeVtp, writeVtu } from "./vtk/xml-writer.js";
 import { groupsFor } from "./writing/held-groups.js";
-import type { Encoding, Target } from "./writing/target.js";
+import type { Target } from "./writing/target.js";
 
 /** Our own format holds a map, and not an indexed mesh. */
 export const NATIVE = ".gmap";
-
-export interface Format {
-  read(source: FileSource, mesh: MeshBuilder): void;
-  write(mesh: IndexedMesh, target: Target): Uint8Array[];
-  /** The first is the usual one. */
-  encodings: Encoding[];
-  dimensions: (2 | 3)[];
-  /** Whether it takes polygons and polyhedra, and data arrays. */
-  anyShape?: boolean;
-  data?: boolean;
-  /** Lists the cells as the format wants them, before it is asked whether it takes them. */
-  respell?: (mesh: IndexedMesh) => IndexedMesh;
-  /** Which groups it holds, if not all. */
-  holds?: (group: Group, encoding: Encoding) => boolean;
-  /** The roles of groups that it tells apart. It is given no hidden group with any other. */
-  roles?: GroupRole[];
-  /** Whether it takes a group that has no members. */
-  holdsEmpty?: (group: Group, target: Target) => boolean;
-  /** What else it writes: second-order cells, the numbers of nodes or of elements, the types of patches or of blocks, or field data. */
-  keeps?: ("midNodes" | "nodeNumbers" | "elementNumbers" | "patches" | "blocks" | "fields")[];
-}
 
 const USUAL = { encodings: ["text", "binary"], dimensions: [2, 3] } satisfies Partial<Format>;
 const SURFACE = { ...USUAL, dimensions: [2], anyShape: true } satisfies Partial<Format>;

@@ -4,7 +4,7 @@
  * A mesh that was squashed by mistake has such cells too, so only the members of one group count.
  */
 import { norm, subtract, vecAt } from "../geometry/vector.js";
-import { facesOf, type IndexedMesh } from "./indexed-mesh.js";
+import { facesOf, type IndexedMesh, type Lips } from "./indexed-mesh.js";
 import { nodesOf } from "./point-lists.js";
 
 export const COHESIVE = "cohesive";
@@ -12,12 +12,6 @@ export const COHESIVE = "cohesive";
 /** Abaqus does not keep the letter case of names. */
 export function namesCohesive(name: string): boolean {
   return name.toLowerCase() === COHESIVE;
-}
-
-/** `top[k]` lies on `bottom[k]`. They run as the first and the last points of a positively oriented prism or hexahedron do. */
-export interface Lips {
-  bottom: number[];
-  top: number[];
 }
 
 /** Points count as being at one place within this share of their facet's size. */

@@ -1,4 +1,3 @@
-import type { Lips } from "./cohesive.js";
 import type { Metadata } from "./metadata.js";
 import type { PointLists } from "./point-lists.js";
 import { CELL_NAMES, type CellName, CellType, REFERENCE_CELLS } from "./reference-cells.js";
@@ -13,6 +12,15 @@ export interface DataArray {
   /** Set if the file has no types, so that whole numbers may be samples of a field rather than labels. */
   isUntyped?: boolean;
   values: Float64Array;
+}
+
+/**
+ * The two facets of a cohesive cell: `top[k]` lies on `bottom[k]`.
+ * They run as the first and the last points of a positively oriented prism or hexahedron do.
+ */
+export interface Lips {
+  bottom: number[];
+  top: number[];
 }
 
 /** A mesh as files hold it: cells of one dimension that list their points. A polyhedron lists its faces, each as its size and then its points. */

@@ -1,8 +1,7 @@
 // Spells cohesive cells as Abaqus's elements: the nodes of the bottom face, then those of the top face.
 import { append } from "../../base/lookup.js";
 import { CellList } from "../../mesh/cell-list.js";
-import type { Lips } from "../../mesh/cohesive.js";
-import type { IndexedMesh } from "../../mesh/indexed-mesh.js";
+import type { IndexedMesh, Lips } from "../../mesh/indexed-mesh.js";
 import { nodesOf } from "../../mesh/point-lists.js";
 import { CellType } from "../../mesh/reference-cells.js";
 

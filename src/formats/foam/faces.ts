@@ -3,11 +3,15 @@
 import { IntList } from "../../base/lists.js";
 import { pointText } from "../../base/words.js";
 import { vecAt } from "../../geometry/vector.js";
-import type { IndexedMesh } from "../../mesh/indexed-mesh.js";
+import type { GroupLabel, IndexedMesh } from "../../mesh/indexed-mesh.js";
 import { nodesOf, type PointLists, PointSets } from "../../mesh/point-lists.js";
 import { woundAlike } from "../../mesh/windings.js";
 import { forEachFacet } from "../writing/facets.js";
 import type { Target } from "../writing/target.js";
+
+export interface LaidPatch extends Pick<GroupLabel, "name" | "patch" | "settings"> {
+  sides: Int32Array;
+}
 
 export class FoamFaces {
   readonly lists: PointLists;

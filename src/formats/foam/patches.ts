@@ -7,12 +7,8 @@ import { periodsOf } from "../periodic.js";
 import { smallestGroups } from "../writing/membership.js";
 import type { Target } from "../writing/target.js";
 import { asCyclic, pairsFaces } from "./cyclic.js";
-import { FoamFaces } from "./faces.js";
+import { FoamFaces, type LaidPatch } from "./faces.js";
 import { checkThin } from "./thin.js";
-
-export interface LaidPatch extends Pick<GroupLabel, "name" | "patch" | "settings"> {
-  sides: Int32Array;
-}
 
 export interface Layout {
   /** Each side that is written: the inner faces by owner and then by neighbour, and then the sides of each patch. */

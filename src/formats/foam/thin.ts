@@ -4,8 +4,7 @@ import { areaVector, cross, norm, subtract, unit, type Vec, vecAt } from "../../
 import { boundsThinMesh, type IndexedMesh } from "../../mesh/indexed-mesh.js";
 import { cellCentre } from "../../mesh/measures.js";
 import type { Target } from "../writing/target.js";
-import type { FoamFaces } from "./faces.js";
-import type { LaidPatch } from "./patches.js";
+import type { FoamFaces, LaidPatch } from "./faces.js";
 
 /** The sine of the angle by which an edge may lean. */
 const LEAN = 1e-4;

@@ -2,10 +2,12 @@ import { DipusError } from "../../base/errors.js";
 import { append } from "../../base/lookup.js";
 import { grouped, quoted } from "../../base/words.js";
 import type { DataArray, IndexedMesh } from "../../mesh/indexed-mesh.js";
+import type { Metadata } from "../../mesh/metadata.js";
 import { isReal, type NumberType } from "../binary.js";
 import { MAX_COLUMNS } from "../limits.js";
 import { Names, printable } from "../names.js";
-import type { MeshBuilder } from "./mesh-builder.js";
+import type { Elements } from "./elements.js";
+import type { GroupList } from "./group-list.js";
 
 export type Place = "points" | "cells";
 
@@ -23,7 +25,7 @@ export class ArrayList {
   private readonly columns = { points: 0, cells: 0 };
   private fieldSize = 0;
 
-  constructor(private readonly mesh: MeshBuilder) {}
+  constructor(private readonly mesh: Elements & { groups: GroupList; metadata: Metadata; warnings: Set<string> }) {}
 
   /** Throws if there is no room for a further array of that width. */
   allow(place: Place, width: number): void {

@@ -4,7 +4,7 @@ import { grouped } from "../../base/words.js";
 import { type Group, groupKey, type GroupLabel, type IndexedMesh, MAX_GROUPS } from "../../mesh/indexed-mesh.js";
 import { Way } from "../../mesh/windings.js";
 import { numberedName, printable } from "../names.js";
-import type { MeshBuilder } from "./mesh-builder.js";
+import type { Elements } from "./elements.js";
 
 /** A group without a name is called after its dimension and its number. */
 export type Heading = Partial<Omit<GroupLabel, "dimension" | "nodeSet">>;
@@ -22,7 +22,7 @@ export class GroupList {
 
   private readonly excused = new IntList();
 
-  constructor(private readonly mesh: MeshBuilder) {}
+  constructor(private readonly mesh: Elements) {}
 
   /** Throws if a mesh cannot have so many groups. */
   allow(count: number): void {

@@ -9,13 +9,14 @@ import { countFaces, hasPlainFaces, unpairedEdge } from "../../mesh/polyhedra.js
 import { CellType, dimensionOf, polygonType } from "../../mesh/reference-cells.js";
 import { MidNodes, type NodeOrder } from "../../mesh/second-order/mid-nodes.js";
 import { ArrayList } from "./array-list.js";
+import type { Elements } from "./elements.js";
 import { GroupList } from "./group-list.js";
 
 /**
  * Gathers what a reader finds. Each point, line, face or volume that it adds is an *element*, numbered from 0, which
  * groups and arrays refer to. Those of the highest dimension are the mesh.
  */
-export class MeshBuilder {
+export class MeshBuilder implements Elements {
   readonly points = new RealList();
   readonly groups = new GroupList(this);
   readonly arrays = new ArrayList(this);
@@ -29,7 +30,6 @@ export class MeshBuilder {
   /** What the file holds beside its mesh, and what else to warn of. */
   readonly ignored = new Set<string>();
   readonly warnings = new Set<string>();
-  /** By element: its dimension, or -1 if it was left out; and its place among those of that dimension. */
   readonly dimensions = new IntList();
   readonly rows = new IntList();
   private cells = noCells();

@@ -2,7 +2,7 @@
 import { obtain } from "../../base/lookup.js";
 import { quoted, some } from "../../base/words.js";
 import { type Group, groupKey, isHidden } from "../../mesh/indexed-mesh.js";
-import type { Format } from "../formats.js";
+import type { Format } from "../format.js";
 import { Names } from "../names.js";
 import type { Target } from "./target.js";
 
