@@ -58,6 +58,8 @@ export class Audit {
   readonly replacements: Replacement[] = [];
   /** The kernel's faces of the solids whose records give the same volume. */
   readonly confirmed: TopoDS_Shape[] = [];
+  /** The faces that the kernel has turned over to match their neighbours. */
+  readonly turned = new Set<StepRecord>();
   private readonly findings: ((reporter: Reporter) => void)[] = [];
 
   /** The `first` reading is by the kernel alone, and its lengths are millimetres times the factor. */
@@ -115,16 +117,6 @@ export class Audit {
     });
   }
 
-  /** Whether a loop on its surface can have a finite face on either side. That may be so if the kernel has no face. */
-  private hasTwoSides(face: StepRecord): boolean {
-    const { job } = this;
-    const [shape] = this.placed(face);
-    if (!shape) return true;
-    const surface = job.keep(new job.oc.BRepAdaptor_Surface(job.keep(job.oc.TopoDS.Face(shape)), false));
-    if (["GeomAbs_Cylinder", "GeomAbs_Cone", "GeomAbs_SurfaceOfExtrusion"].includes(surface.GetType())) return false;
-    return surface.IsUClosed() || surface.IsVClosed();
-  }
-
   /** Whether a solid has lost a face or gained one, is open, disputed or inside out, or has a wide gap or an edge beside a pole. */
   private showsTrouble(records: readonly StepRecord[]): boolean {
     const { first } = this;
@@ -134,7 +126,7 @@ export class Audit {
     const size = sizeOf(own.map(([face]) => face));
     const hasGap = (face: Face, record: StepRecord): boolean =>
       toleranceOf(face) > NOTABLE_GAP * size ||
-      (toleranceOf(face) > NOTABLE_GAP * sizeOf([face]) && this.hasTwoSides(record));
+      (toleranceOf(face) > NOTABLE_GAP * sizeOf([face]) && this.shapes.hasTwoSides(record));
     return (
       own.some(([face], k) => grazesPole(face) || hasGap(face, records[k])) ||
       ownersOf(own.flat()).some(
@@ -173,9 +165,11 @@ export class Audit {
     const records = part.shells.flatMap(({ faces }) => faces);
     if (records.every((face) => this.placed(face).length === 0)) return;
     const turned = this.turnedIn(part);
+    for (const face of turned) this.turned.add(face);
     // If every face can be the wrong side, none need be turned.
     const mayBeWrong = (): boolean =>
-      part.shells.some(({ faces }) => faces.every((face) => this.hasTwoSides(face))) || this.showsTrouble(records);
+      part.shells.some(({ faces }) => faces.every((face) => this.shapes.hasTwoSides(face))) ||
+      this.showsTrouble(records);
     if (turned.length === 0 && !(part.isSolid && mayBeWrong())) return;
     const second = this.reread(part);
     const [volume] = second?.brep.volumes ?? [];
@@ -231,7 +225,10 @@ export class Audit {
       });
     const origin = shapes.originOf(part.record);
     const found = isWhole ? (first.review.disputed().get(theirs) ?? theirs.volume) : ours.volume;
-    const message = "is read from its records, since OpenCascade does not follow them";
+    const [other] = [...second.faces].flatMap(([face, { record }]) =>
+      this.differs(record!, face as Face) ? record! : [],
+    );
+    const message = `is read from its records, since OpenCascade does not follow them${other ? ` at ${shapes.originOf(other).title}` : ""}`;
     this.findings.push((reporter) => {
       if (isSame(found)) reporter.noteAt(origin, message);
       else
@@ -250,7 +247,7 @@ export class Audit {
       !second || second.unknown.has(record)
         ? this.facesOf(record).some(grazesPole)
         : this.differs(record, reread.get(record));
-    const suspects = records.filter((record) => this.hasTwoSides(record) && isSuspect(record));
+    const suspects = records.filter((record) => this.shapes.hasTwoSides(record) && isSuspect(record));
     this.findings.push((reporter) => {
       const cause = "OpenCascade has turned it over to match its neighbours";
       reporter.warnAt(shapes.originOf(turned), `does not face the way that the file says: ${cause}`);

@@ -156,6 +156,16 @@ export class ExchangeFile {
     return [...this.records.keys()].reduce((a, b) => Math.max(a, b), 0) + 1;
   }
 
+  /** A copy in which the last parameter of some records, a flag, is reversed. */
+  withFlagsReversed(numbers: readonly number[]): ExchangeFile {
+    const text = numbers.reduce((text, number) => {
+      const record = this.records.get(number)!;
+      const at = record.start + this.codeOf(record).search(/[TF]\.\s*\)\s*$/i);
+      return at < record.start ? text : text.slice(0, at) + (this.endsInFalse(record) ? "T" : "F") + text.slice(at + 1);
+    }, this.text);
+    return new ExchangeFile(text, this.name);
+  }
+
   /** A copy in which some records refer to others. */
   edited(edits: ReadonlyMap<StepRecord, RecordEdit>): ExchangeFile {
     const pieces: string[] = [];

@@ -17,6 +17,7 @@ import { labelsIn } from "./names.js";
 import type { Job, OpenCascade } from "./open-cascade.js";
 import { RecordShapes } from "./record-shapes.js";
 import type { Origin, Reporter } from "./reporter.js";
+import { type Reading, suspectsIn, withSensesChecked } from "./senses.js";
 import { withTurnedSpheres } from "./spheres.js";
 import { Transfer } from "./transfer.js";
 import { toleranceIn, unitsIn } from "./units.js";
@@ -131,7 +132,7 @@ class StepReader {
     addGroups(brep, named, (message) => this.reporter.note(message));
   }
 
-  read(): Brep {
+  read(): Reading {
     const { job, file, shapes, reporter } = this;
     noteUnits(file, this.unit, reporter);
     const takeBack = reporter.checkpoint();
@@ -146,13 +147,20 @@ class StepReader {
     const confirmed = audit.confirmed.flatMap(imported.facesOf).flatMap(({ uses }) => uses.map(({ owner }) => owner));
     const brep = reviewed(imported, confirmed);
     this.group(imported, audit.replacements);
-    return brep;
+    return { brep, shapes, reporter, suspects: suspectsIn(imported, shapes, audit.turned) };
   }
 }
 
 /** The model's lengths are in that unit. */
 export function readStep(kernel: OpenCascade, bytes: Uint8Array, file: string, unit: Unit, reporter: Reporter): Brep {
-  return readingFile(kernel, bytes, file, (job) =>
-    new StepReader(job, transferred(job, new ExchangeFile(textOf(bytes), file), reporter), unit, reporter).read(),
-  );
+  return readingFile(kernel, bytes, file, (job) => {
+    const given = new ExchangeFile(textOf(bytes), file);
+    const read = (records: ExchangeFile, told: Reporter): Reading =>
+      new StepReader(job, transferred(job, records, told), unit, told).read();
+    const reading = withSensesChecked(read(given, reporter), (numbers) =>
+      job.ifPossible(() => read(given.withFlagsReversed(numbers), reporter.forTrial())),
+    );
+    reporter.adopt(reading.reporter);
+    return reading.brep;
+  });
 }

@@ -30,6 +30,16 @@ export class RecordShapes {
     return this.file.partsOf(shell).filter((part) => isOf(part, ...FACES));
   }
 
+  /** Whether a loop on its surface can have a finite face on either side. That may be so if the kernel has no face. */
+  hasTwoSides(face: StepRecord): boolean {
+    const { job } = this;
+    const [shape] = this.faces().get(face) ?? [];
+    if (!shape) return true;
+    const surface = job.keep(new job.oc.BRepAdaptor_Surface(job.keep(job.oc.TopoDS.Face(shape)), false));
+    if (["GeomAbs_Cylinder", "GeomAbs_Cone", "GeomAbs_SurfaceOfExtrusion"].includes(surface.GetType())) return false;
+    return surface.IsUClosed() || surface.IsVClosed();
+  }
+
   /** For each face that some shell has: what it is in the whole, in all its instances. */
   readonly faces = once((): Map<StepRecord, TopoDS_Shape[]> => {
     const records = [...new Set(this.file.ofType(...SHELLS).flatMap((shell) => this.facesIn(shell)))];

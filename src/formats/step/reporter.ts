@@ -21,7 +21,7 @@ interface Message {
 
 /** It holds its messages back until the end, since a second reading of a solid takes back those of the first. */
 export class Reporter {
-  private readonly messages: Message[] = [];
+  private messages: Message[] = [];
 
   constructor(
     private readonly file: string,
@@ -58,6 +58,16 @@ export class Reporter {
   checkpoint(): () => void {
     const { length } = this.messages;
     return () => void this.messages.splice(length);
+  }
+
+  /** A fresh one, for a reading that may be thrown away. */
+  forTrial(): Reporter {
+    return new Reporter(this.file, undefined, this.progress);
+  }
+
+  /** Takes the messages of a trial in place of its own. */
+  adopt(trial: Reporter): void {
+    this.messages = trial.messages;
   }
 
   finish(): void {
