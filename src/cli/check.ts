@@ -13,7 +13,7 @@ const MAX_FAULTS = 20;
 
 function checkMesh(file: string, say: Warn): void {
   checkInput(file, ".rules");
-  const map = loadMesh(file, say);
+  const map = loadMesh(file, say, { wireframe: true });
   inFile(file, () => {
     // Our own format may hold cells that are open or folded.
     const mesh = extensionOf(file) === NATIVE ? indexedIfPossible(map) : toIndexed(map);

@@ -101,7 +101,7 @@ export function checkInput(file: string, ...others: string[]): void {
 export function loadMesh(
   file: string,
   warn?: Warn,
-  options?: TriangulationOptions & Pick<ReadOptions, "foresee" | "deck" | "dartLimit">,
+  options?: TriangulationOptions & Pick<ReadOptions, "foresee" | "deck" | "dartLimit" | "wireframe">,
 ): GMap {
   if (brepFormatOf(file)) {
     const cad = loadCad(file, warn, options);
@@ -117,6 +117,7 @@ export function loadMesh(
     readCad: loaded.readCad,
     foresee: options?.foresee,
     deck: options?.deck,
+    wireframe: options?.wireframe,
   });
 }
 

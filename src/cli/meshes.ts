@@ -1,6 +1,7 @@
 // The info and convert commands.
 import type { TriangulationOptions } from "../brep/triangulation/to-mesh.js";
 import { encodeMesh, type FormatOptions, inFile, warnOf } from "../files/meshes.js";
+import { summarizeWireframe } from "../files/wireframes.js";
 import { brepFormatOf, isWrittenAsBrep } from "../formats/brep-names.js";
 import { inspect, labelSheets } from "../gmap/measuring/inspection.js";
 import { summarize } from "../gmap/measuring/summary.js";
@@ -9,14 +10,18 @@ import { checkInput, checkOutput, loadBrep, loadMesh } from "./files.js";
 import { cadSettings, loaded } from "./models.js";
 import { keepWarnings, type OutputOptions, print, table, warn } from "./output.js";
 import { checkWritable, save } from "./saving.js";
-import { brepRows, summaryRows } from "./summaries.js";
+import { brepRows, summaryRows, wireframeRows } from "./summaries.js";
 
 export function info(file: string, options: OutputOptions): void {
   if (brepFormatOf(file)) {
     const summary = loaded.checks!.summarizeBrep(loadBrep(file, warn));
     return print(options, summary, table(brepRows(summary)));
   }
-  const map = loadMesh(file, warn);
+  const map = loadMesh(file, warn, { wireframe: true });
+  if (map.metadata?.wireframe) {
+    const summary = summarizeWireframe(map.metadata.wireframe);
+    return print(options, summary, table(wireframeRows(summary)));
+  }
   const summary = { ...summarize(map), ...inspect(map) };
   print(options, summary, table(summaryRows(summary)));
 }
@@ -39,7 +44,7 @@ export function convert(
   } else {
     checkOutput(output, options);
     // One face that cannot be triangulated does not take the rest of a model with it.
-    const map = loadMesh(input, say, { ...options, needsEveryFace: false });
+    const map = loadMesh(input, say, { ...options, needsEveryFace: false, wireframe: true });
     if (options.sheets) inFile(input, () => labelSheets(map));
     const picture = { ...options, onLegend: (text: string) => legend.push(text) };
     // Converting changes no cell, so inverted ones are the input's, and get only a warning.

@@ -1,6 +1,7 @@
 // What `info` and `run` tell people of a mesh or a B-rep, as rows of a name and its value.
 import { cellsText, counted, grouped, pointText, quoted, rounded } from "../base/words.js";
 import type { BrepSummary } from "../brep/summary.js";
+import type { WireframeSummary } from "../files/wireframes.js";
 import { distance, type Vec } from "../geometry/vector.js";
 import type { Inspection } from "../gmap/measuring/inspection.js";
 import type { Summary } from "../gmap/measuring/summary.js";
@@ -65,6 +66,21 @@ export function summaryRows(summary: Summary & Inspection): [string, string][] {
   return rows.filter((row): row is [string, string] => !!row[1]);
 }
 
+function memberRows(groups: Record<string, number>): [string, string][] {
+  return Object.entries(groups).map(([name, count]) => [`group ${quoted(name)}`, counted(count, "member")]);
+}
+
+export function wireframeRows({ nodes, elements, bounds, groups = {} }: WireframeSummary): [string, string][] {
+  const types = Object.entries(elements).map(([type, count]) => `${grouped(count)} ${type}`);
+  return [
+    ["dimension", "1"],
+    ["nodes", grouped(nodes)],
+    ["elements", types.join(", ")],
+    ...(bounds ? [["bounds", boundsText(bounds)] as [string, string]] : []),
+    ...memberRows(groups),
+  ];
+}
+
 export function brepRows({
   watertight,
   tolerance,
@@ -81,10 +97,7 @@ export function brepRows({
     ["bounds", bounds && boundsText(bounds)],
     ["area", area !== undefined && rounded(area)],
     ["volume", volume !== undefined && rounded(volume)],
-    ...Object.entries(groups).map(([name, count]): [string, string] => [
-      `group ${quoted(name)}`,
-      counted(count, "member"),
-    ]),
+    ...memberRows(groups),
   ];
   return rows.filter((row): row is [string, string] => !!row[1]);
 }

@@ -38,11 +38,14 @@ export function warnOfLosses(map: GMap, indexing: Indexing, mesh: IndexedMesh, f
   const fields = keeps.includes("fields") ? [] : (map.metadata?.fields ?? []).map(({ name }) => name);
   if (fields.length > 0) warn(`the format has no field data, so it lacks ${some("array", fields)}`);
   const elements = map.metadata?.elements?.[mesh.dimension]?.numbers;
-  const renumbered = [
-    !keeps.includes("nodeNumbers") && mesh.pointNumbers?.some((number, point) => number !== 0 && number !== point + 1)
-      ? "nodes"
-      : "",
-    !keeps.includes("elementNumbers") && elements?.some((number, cell) => number !== cell + 1) ? "elements" : "",
-  ].filter(Boolean);
+  warnOfNumbers(
+    !keeps.includes("nodeNumbers") && !!mesh.pointNumbers?.some((number, point) => number !== 0 && number !== point + 1),
+    !keeps.includes("elementNumbers") && !!elements?.some((number, cell) => number !== cell + 1),
+    warn,
+  );
+}
+
+export function warnOfNumbers(ofNodes: boolean, ofElements: boolean, warn: Warn): void {
+  const renumbered = [ofNodes && "nodes", ofElements && "elements"].filter(Boolean);
   if (renumbered.length > 0) warn(`the ${renumbered.join(" and ")} lose the numbers that their file gave them`);
 }

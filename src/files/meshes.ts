@@ -24,6 +24,7 @@ import { foldedCells } from "../mesh/quality/scaled-jacobian.js";
 import { checkPictureOptions, isPicture, type PictureOptions, writePicture } from "../viewing/picture.js";
 import { warnOfLosses } from "./losses.js";
 import { inOrder } from "./second-order.js";
+import { elementsText, writeWireframe } from "./wireframes.js";
 
 export interface ReadOptions {
   /** Told what was skipped or mended. */
@@ -32,6 +33,8 @@ export interface ReadOptions {
   dartLimit?: number;
   /** Keeps the materials, steps and loads of an Abaqus job, for `writeMesh` to write again. */
   deck?: boolean;
+  /** Takes an Abaqus model of beams, springs and the like alone. Its map is empty, and is good only for `writeMesh`. */
+  wireframe?: boolean;
   /** For a mesh in several files: gives the bytes of another, or nothing if there is none at that path. */
   readFile?: (path: string) => Uint8Array | undefined;
   /**
@@ -91,6 +94,12 @@ export function readMesh(bytes: Uint8Array, name: string, options: ReadOptions =
   const source = new FileSource(bytes, name, readFile);
   if (extensionOf(name) === NATIVE) return readNative(source, readCad!, dartLimit);
   const mesh = readIndexed(source, warnOf(name, warn), dartLimit, options.deck);
+  const { wireframe } = mesh.metadata ?? {};
+  if (wireframe && !options.wireframe)
+    throw new DipusError(
+      "format",
+      `${name}: error: the file has only ${elementsText(wireframe.elements)}, and no faces or volumes to refine, edit or draw; info, check and convert take it`,
+    );
   const map = inFile(name, () => fromIndexed(mesh, warnOf(name, warn), dartLimit, foresee));
   if (mesh.dimension === 2) carryWindings(map, mesh, warnOf(name, warn));
   return map;
@@ -167,6 +176,8 @@ export function encodeMesh(
     beside: (path, pieces) => void files.set(besides(name, path), pieces),
   };
   const encode = (): Uint8Array[] => {
+    if (map.metadata?.wireframe && map.dartCount > 0) target.fail("a map that was read as a wireframe may not be given cells");
+    if (map.metadata?.wireframe) return writeWireframe(map.metadata, name, target);
     if (map.dartCount === 0) throw new DipusError("topology", "the mesh has no cells to write");
     // Inverted cells are what one would want to look at.
     if (isPicture(name)) return writePicture(map, name, options.picture ?? {}, warn);

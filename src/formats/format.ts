@@ -21,6 +21,6 @@ export interface Format {
   roles?: GroupRole[];
   /** Whether it takes a group that has no members. */
   holdsEmpty?: (group: Group, target: Target) => boolean;
-  /** What else it writes: second-order cells, the numbers of nodes or of elements, the types of patches or of blocks, or field data. */
-  keeps?: ("midNodes" | "nodeNumbers" | "elementNumbers" | "patches" | "blocks" | "fields")[];
+  /** What else it writes: second-order cells, the numbers of nodes or of elements, the types of patches or of blocks, field data, or lines alone. */
+  keeps?: ("midNodes" | "nodeNumbers" | "elementNumbers" | "patches" | "blocks" | "fields" | "wireframes")[];
 }

@@ -39,14 +39,18 @@ export interface LooseElement {
 export const SET_KINDS = ["nset", "elset", "surface", "nodes"] as const;
 export type SetKind = (typeof SET_KINDS)[number];
 
-/** All of an Abaqus job but its mesh. */
-export interface Deck {
-  blocks: DeckBlock[];
+/** What an Abaqus model has beside the cells of its mesh. */
+export interface LooseParts {
   /** The nodes that no cell has: the number of each, and its coordinates. */
   nodes: number[][];
   elements: LooseElement[];
   /** The members of sets that the mesh does not have. A surface has lines of a number and a side. */
   sets: { kind: SetKind; name: string; lines: DeckPart[][] }[];
+}
+
+/** All of an Abaqus job but its mesh. */
+export interface Deck extends LooseParts {
+  blocks: DeckBlock[];
   /** The lowest and the highest corner of the mesh. */
   bounds: number[];
 }
@@ -64,6 +68,8 @@ export interface Metadata {
   /** The sets of nodes that do not rise. A constraint may go by the order of a set. */
   setOrders?: { name: string; nodes: number[]; isUnsorted: boolean }[];
   deck?: Deck;
+  /** All of a model that has no faces and no volumes, such as a frame of beams. Its map is empty, and is never stored. */
+  wireframe?: LooseParts;
   /** Set if the file shows which of the two it was written for. */
   solver?: Solver;
   /** Arrays that belong to no point and no cell, such as a time. */

@@ -13,6 +13,8 @@ export class ElementList {
   readonly numbers = new IntList();
   /** Those that are no cell, face or edge of the mesh. For a connector it has the numbers of the nodes, which need not exist. */
   readonly loose = new Map<number, number[] | undefined>();
+  /** The beams that name one more node, for their orientation, each with that point. */
+  readonly orienting = new Map<number, number>();
   private readonly ends = new IntList();
   /** The points of each, corners first. */
   private readonly points = new IntList();
@@ -130,6 +132,7 @@ export class ElementList {
         const type = this.types[element];
         const own = Array.from(this.pointsOf(element), (point) => nodeNumbers[point]);
         const nodes = given ?? (type.dimension === 1 && type.nodes === 3 ? [own[0], own[2], own[1]] : own);
+        if (this.orienting.has(element)) nodes.push(nodeNumbers[this.orienting.get(element)!]);
         return { type: type.name, number: this.numbers.items[element], nodes };
       });
   }

@@ -124,7 +124,12 @@ export class DeckScope {
     if (type.dimension === 1 && type.nodes === 3) [points[1], points[2]] = [points[2], points[1]];
     // A beam may name one more node, for its orientation. Gmsh lists quadratic prisms under the linear type.
     const hasMore = fields.more();
-    if (hasMore && type.dimension === 1) mesh.ignored.add("nodes that orient beams");
+    if (hasMore && type.dimension === 1) {
+      const label = fields.label();
+      const point = typeof label === "number" ? this.find("nset", label) : -1;
+      if (point >= 0) this.elements.orienting.set(this.elements.length, point);
+      else mesh.ignored.add("nodes that orient beams");
+    }
     if (hasMore && type.dimension > 1) {
       fields.skipSurplus(type.nodes);
       mesh.secondOrder++;

@@ -3,7 +3,7 @@ import { range } from "../../base/lists.js";
 import { counted, grouped, listed, quoted } from "../../base/words.js";
 import { add, cross, dot, scale, subtract, unit, type Vec, vecAt } from "../../geometry/vector.js";
 import { COHESIVE, namesCohesive } from "../../mesh/cohesive.js";
-import { SET_KINDS } from "../../mesh/metadata.js";
+import { type LooseParts, SET_KINDS } from "../../mesh/metadata.js";
 import { MAX_NUMBER } from "../limits.js";
 import type { MeshBuilder } from "../reading/mesh-builder.js";
 import type { FileSource } from "../reading/source.js";
@@ -136,11 +136,14 @@ function usedPoints(elements: ElementList): Uint8Array {
   return isUsed;
 }
 
-function warnOfRest({ mesh, loose, types }: ElementList, blocks: KeywordBlock[]): void {
+function warnOfJob(mesh: MeshBuilder, blocks: KeywordBlock[]): void {
   for (const block of blocks.filter((own) => !isOfMesh(own) && !REMARKS.test(own.keyword))) {
     const name = block.keyword === "surface" && block.parameters.get("name");
     mesh.ignored.add(name ? `surface ${quoted(name)}` : "materials, steps and other keywords, which --deck keeps");
   }
+}
+
+function warnOfLoose({ mesh, loose, types }: ElementList): void {
   const names = [...new Set([...loose.keys()].map((element) => quoted(types[element].name)))].slice(0, 8);
   if (names.length > 0)
     mesh.warnings.add(
@@ -160,6 +163,8 @@ export function readAbaqus(source: FileSource, mesh: MeshBuilder): void {
     return scope;
   });
   model.read(own.filter(isOfMesh));
+  const restart = own.find(({ keyword, parameters }) => keyword === "restart" && parameters.has("read"));
+  if (elements.length === 0) restart?.fail("this job has no mesh of its own, but goes on from the results of another");
   const all = [...scopes, model];
   const nodeNumbers = (mesh.pointNumbers = numberAll(source, mesh, all, "nset"));
   elements.numbers.pushAll(numberAll(source, mesh, all, "elset"));
@@ -175,7 +180,9 @@ export function readAbaqus(source: FileSource, mesh: MeshBuilder): void {
   givePrefixes(model, scopes, instances);
 
   const isUsed = usedPoints(elements);
-  const groups = new SetGroups(elements, isUsed, mesh.keepsDeck);
+  const isWireframe = elements.length > 0 && elements.types.every(({ dimension }) => dimension < 2);
+  const keepsLoose = mesh.keepsDeck || isWireframe;
+  const groups = new SetGroups(elements, isUsed, keepsLoose);
   scopes.forEach((scope, k) => {
     const [first, end] = scope.rangeOf("elset");
     if (scopes.length > 1)
@@ -193,7 +200,19 @@ export function readAbaqus(source: FileSource, mesh: MeshBuilder): void {
     [...elements.types.keys()].filter((element) => elements.isFlat(element)),
   );
   groups.addTypes();
-  if (!mesh.keepsDeck) return warnOfRest(elements, [own, ...instances.map(({ blocks }) => blocks)].flat());
+  if ([...elements.orienting.keys()].some((element) => !keepsLoose || !elements.loose.has(element)))
+    mesh.ignored.add("nodes that orient beams");
+  if (!mesh.keepsDeck) warnOfJob(mesh, [own, ...instances.map(({ blocks }) => blocks)].flat());
+  if (!keepsLoose) return warnOfLoose(elements);
+  const loose: LooseParts = {
+    nodes: [...isUsed.keys()].flatMap((point) =>
+      isUsed[point] ? [] : [[nodeNumbers[point], ...vecAt(mesh.points.items, point)]],
+    ),
+    elements: elements.listedLoose(nodeNumbers),
+    sets: groups.rest,
+  };
+  if (isWireframe) mesh.metadata.wireframe = loose;
+  if (!mesh.keepsDeck) return;
 
   const job = new JobReader(source, elements, groups, isUsed);
   const ofParts = instances.flatMap(({ blocks, placing }, k) =>
@@ -212,11 +231,7 @@ export function readAbaqus(source: FileSource, mesh: MeshBuilder): void {
   );
   mesh.metadata.deck = {
     blocks: [...headings, ...ofParts, ...rest],
-    nodes: [...isUsed.keys()].flatMap((point) =>
-      isUsed[point] ? [] : [[nodeNumbers[point], ...vecAt(mesh.points.items, point)]],
-    ),
-    elements: elements.listedLoose(nodeNumbers),
-    sets: groups.rest,
+    ...loose,
     bounds: boundsOfUsed(mesh.points.view(), isUsed),
   };
 }

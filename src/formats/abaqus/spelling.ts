@@ -13,11 +13,11 @@ function kindOf({ dimension, role }: Group, top: number): SetKind {
 export function spelledAlike(mesh: IndexedMesh): { mesh: IndexedMesh; spell(name: string): string } {
   const { metadata } = mesh;
   if (!metadata?.elements) return { mesh, spell: (name) => name };
-  const { deck, setOrders } = metadata;
+  const { deck, wireframe, setOrders } = metadata;
   const named = shownGroups(mesh).map((group) => ({ name: group.name, kind: kindOf(group, mesh.dimension) }));
   const firsts = new Map<string, string>();
   const apart = new Set<string>();
-  for (const { name, kind } of [...named, ...(deck?.sets ?? [])]) {
+  for (const { name, kind } of [...named, ...((deck ?? wireframe)?.sets ?? [])]) {
     obtain(firsts, keyOf(name), () => name);
     if (obtain(firsts, `${kind} ${keyOf(name)}`, () => name) !== name) apart.add(keyOf(name));
   }
@@ -32,6 +32,7 @@ export function spelledAlike(mesh: IndexedMesh): { mesh: IndexedMesh; spell(name
         ...metadata,
         setOrders: setOrders?.map(respelt),
         deck: deck && { ...deck, sets: deck.sets.map(respelt) },
+        wireframe: wireframe && { ...wireframe, sets: wireframe.sets.map(respelt) },
       },
     },
   };

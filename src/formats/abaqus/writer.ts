@@ -76,7 +76,7 @@ export function writeAbaqus(given: IndexedMesh, target: Target): Uint8Array[] {
   const { metadata } = mesh;
   const deck = target.deck
     ? (metadata?.deck ?? target.fail("--deck needs a job, and this mesh was not read from one with --deck"))
-    : undefined;
+    : metadata?.wireframe && { ...metadata.wireframe, blocks: [], bounds: [] };
   const solver = target.solver ?? metadata?.solver;
   const listing = new Listing(mesh, target);
   listing.warn();

@@ -93,6 +93,8 @@ class GmshReader {
     if (tags.some((tag) => tag < 1 || tag > MAX_NUMBER))
       mesh.warnings.add("its nodes get new numbers, since solvers cannot hold their own");
     else if (tags.some((tag, point) => tag !== point + 1)) mesh.pointNumbers = tags;
+    if (this.elementTags.tags.view().some((tag, place) => tag !== place + 1))
+      mesh.warnings.add("its elements do not count up from 1, and lose the numbers that it gives them");
   }
 
   private addGroup(name: string | undefined, { dimension, number, members, turned }: Physical): void {

@@ -120,11 +120,8 @@ class GmshWriter {
     const { writer, mesh, tags } = this;
     const [least, most] = [Math.min, Math.max].map((pick) => tags.reduce((a, b) => pick(a, b)));
     writer.row("UInt64", [1, tags.length, least, most]);
-    writer.putAll("Int32", [
-      mesh.dimension,
-      this.entities.find(({ dimension }) => dimension === mesh.dimension)!.tag,
-      0,
-    ]);
+    const { dimension } = this.entities.at(-1)!;
+    writer.putAll("Int32", [dimension, this.entities.find((entity) => entity.dimension === dimension)!.tag, 0]);
     writer.row("UInt64", [tags.length]);
     writer.rows("UInt64", tags, 1);
     writer.rows("Float64", mesh.points, 3);

@@ -158,7 +158,7 @@ export class MeshBuilder implements Elements {
 
   finish(warn: Warn): IndexedMesh {
     const { mesh, pointNumbers, midNodes, metadata } = this;
-    if (mesh.types.length === 0)
+    if (mesh.types.length === 0 && !metadata.wireframe)
       throw new DipusError("format", `${this.file}: error: the file has no faces and no volumes`);
     Object.assign(mesh, this.arrays.finish());
     const { groups, ungrouped } = this.groups.finish(mesh);
