@@ -39,7 +39,8 @@ export function warnOfLosses(map: GMap, indexing: Indexing, mesh: IndexedMesh, f
   if (fields.length > 0) warn(`the format has no field data, so it lacks ${some("array", fields)}`);
   const elements = map.metadata?.elements?.[mesh.dimension]?.numbers;
   warnOfNumbers(
-    !keeps.includes("nodeNumbers") && !!mesh.pointNumbers?.some((number, point) => number !== 0 && number !== point + 1),
+    !keeps.includes("nodeNumbers") &&
+      !!mesh.pointNumbers?.some((number, point) => number !== 0 && number !== point + 1),
     !keeps.includes("elementNumbers") && !!elements?.some((number, cell) => number !== cell + 1),
     warn,
   );

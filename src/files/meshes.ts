@@ -176,7 +176,8 @@ export function encodeMesh(
     beside: (path, pieces) => void files.set(besides(name, path), pieces),
   };
   const encode = (): Uint8Array[] => {
-    if (map.metadata?.wireframe && map.dartCount > 0) target.fail("a map that was read as a wireframe may not be given cells");
+    if (map.metadata?.wireframe && map.dartCount > 0)
+      target.fail("a map that was read as a wireframe may not be given cells");
     if (map.metadata?.wireframe) return writeWireframe(map.metadata, name, target);
     if (map.dartCount === 0) throw new DipusError("topology", "the mesh has no cells to write");
     // Inverted cells are what one would want to look at.

@@ -67,11 +67,17 @@ function writeLines(wireframe: LooseParts, name: string, target: Target): Uint8A
   if (lost.length > 0) warn(`only lines are written, so it lacks ${elementsText(lost)}`);
   warn(`the format has no place for ${some("element type", Object.keys(countTypes([...written])))}`);
   if (order === undefined && lines.some(({ middle }) => middle !== undefined))
-    warn(`only the ends of the lines are written${keeps.includes("midNodes") ? "; --order 2 keeps their middle nodes" : ""}`);
+    warn(
+      `only the ends of the lines are written${keeps.includes("midNodes") ? "; --order 2 keeps their middle nodes" : ""}`,
+    );
   const surfaces = wireframe.sets.flatMap(({ kind, name }) => (kind === "surface" || kind === "nodes" ? name : []));
   if (surfaces.length > 0) warn(`the format has no place for ${some("surface", surfaces)}`);
   const keepsNodes = keeps.includes("nodeNumbers") || mesh.pointNumbers!.every((own, k) => own === 0 || own === k + 1);
-  warnOfNumbers(!keepsNodes, lines.some(({ element }, k) => element.number !== k + 1), warn);
+  warnOfNumbers(
+    !keepsNodes,
+    lines.some(({ element }, k) => element.number !== k + 1),
+    warn,
+  );
   warn("the file has lines alone, so other programs may read it but Dipus cannot");
   return writeIndexed(mesh, name, target);
 }
@@ -84,6 +90,7 @@ export function writeWireframe(metadata: Metadata, name: string, target: Target)
       `the format needs faces or volumes, and this mesh has only ${elementsText(wireframe.elements)}; write ${listed(able, "or")}`,
     );
   if (extensionOf(name) !== ".inp") return writeLines(wireframe, name, target);
-  if (target.order !== undefined) target.warn("--order changes only faces and volumes, so the elements keep their types");
+  if (target.order !== undefined)
+    target.warn("--order changes only faces and volumes, so the elements keep their types");
   return writeIndexed({ ...new CellList(2).toMesh(new Float64Array(0)), metadata }, name, target);
 }

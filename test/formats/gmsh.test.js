@@ -155,9 +155,19 @@ test("third-order elements give their corners, and later steps of a view are fur
   expect(warnings.join()).toMatch(/only the corners of 1 .*"T" has no values at some points/);
 });
 
+test("elements that lose their numbers are warned of, unless those only count them", () => {
+  const [plain, numbered] = [[], []];
+  read("a.msh", TETRAHEDRA["t2.msh"], plain);
+  read("a.msh", TETRAHEDRA["t2.msh"].replace("1\n1 4", "1\n70 4"), numbered);
+  expect([plain, numbered]).toEqual([
+    [],
+    ["a.msh: warning: its elements do not count up from 1, and lose the numbers that it gives them"],
+  ]);
+});
+
 test("a face of a group that no volume has is left out, with a warning", () => {
   const warnings = [];
-  const text = TETRAHEDRA["t2.msh"].replace("4\n5 0", "5\n9 2 2 2\n5 0").replace("1\n1 4", "2\n2 2 1 3 5 6 9\n1 4");
+  const text = TETRAHEDRA["t2.msh"].replace("4\n5 0", "5\n9 2 2 2\n5 0").replace("1\n1 4", "2\n1 2 1 3 5 6 9\n2 4");
   expect(summarize(read("a.msh", text, warnings)).groups).toEqual({ face_3: 0 });
   expect(warnings).toEqual([
     expect.stringContaining('left out 1 face that no cell of the mesh has, the first in group "face_3"'),
