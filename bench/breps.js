@@ -82,7 +82,10 @@ const LARGE_PARTS = {
     Delete{Curve{:};} Delete{Point{:};}`,
 };
 
-/** Each side's start-up is the time that it takes for a cube, and is taken off. */
+/**
+ * Each side's start-up is the time that it takes for a cube, and is taken off. A cube needs little of our code, so the first
+ * reading of a part still pays for compiling the rest. What a second reading in the same process adds is the time without that.
+ */
 export function benchReading() {
   writeFileSync("build/cube.step", writeBrep(box([0, 0, 0], [1, 1, 1]), "cube.step"));
   const pairOf = (file) => ({
@@ -93,13 +96,18 @@ export function benchReading() {
     const file = `build/${name}.step`;
     writeFileSync("build/part.geo", `SetFactory("OpenCASCADE");\n${script}\n`);
     output("gmsh", "-v", 0, "-0", "build/part.geo", "-o", file);
-    const rounds = Array.from({ length: ROUNDS }, () => [pairOf(file), pairOf("build/cube.step")]);
-    const figure = (of) => median(rounds.map(([part, cube]) => of(part, cube))).toFixed(1);
+    const rounds = Array.from({ length: ROUNDS }, () => [
+      pairOf(file),
+      pairOf("build/cube.step"),
+      timed(["check", file, file]),
+    ]);
+    const figure = (of) => median(rounds.map((round) => of(...round))).toFixed(1);
     const { faces } = JSON.parse(timed(["info", file, "--json"]).printed);
     console.log(
       `reading the ${name}, ${faces} faces: ${figure((part, cube) => part.seconds - cube.seconds)} s after a start-up of ` +
         `${figure((_, cube) => cube.seconds)} s, ${figure((part, cube) => (part.seconds - cube.seconds) / (part.peer - cube.peer))} ` +
-        `times Gmsh's, peak ${figure((part) => part.megabytes)} MB`,
+        `times Gmsh's, or ${figure((part, cube, twice) => (twice.seconds - part.seconds) / (part.peer - cube.peer))} once compiled, ` +
+        `peak ${figure((part) => part.megabytes)} MB`,
     );
   }
 }

@@ -7,7 +7,7 @@ import { brepFormatOf } from "../formats/brep-names.js";
 import { useMachine } from "../gmap/machine.js";
 import { interruptibly } from "./interruption.js";
 import { WITH_HUGE_PAGES } from "./machine/huge-pages.js";
-import { cadSettings, prepareFor } from "./models.js";
+import { cadSettings, loaded, prepareFor } from "./models.js";
 import { errorText } from "./output.js";
 import { USUAL_KERNEL_LIMIT } from "./watchdog.js";
 
@@ -296,4 +296,11 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) =>
   process.exit(error.code === "EPIPE" ? process.exitCode : 1),
 );
 useMachine(WITH_HUGE_PAGES);
-program.parseAsync().catch((error) => (process.exitCode = explain(error)));
+program
+  .parseAsync()
+  .catch((error) => (process.exitCode = explain(error)))
+  .then(() => {
+    // After a CAD file, V8 is still optimising code that will not run again, and Node would wait for that.
+    const hasMoreToSay = process.send || process.stdout.writableLength + process.stderr.writableLength > 0;
+    if (loaded.kernel && !hasMoreToSay) process.exit();
+  });

@@ -49,13 +49,17 @@ export function pcurveOf(job: Job, edge: TopoDS_Shape, face: TopoDS_Face): Pcurv
   const { oc } = job;
   const curve = job.keep(new oc.BRepAdaptor_Curve2d(job.keep(oc.TopoDS.Edge(edge)), face));
   const point = job.keep(new oc.gp_Pnt2d());
-  return {
-    domain: [curve.FirstParameter(), curve.LastParameter()],
-    at(t) {
-      curve.D0(t, point);
-      return [point.X(), point.Y()];
-    },
+  const domain: Pcurve["domain"] = [curve.FirstParameter(), curve.LastParameter()];
+  const at: Pcurve["at"] = (t) => {
+    curve.D0(t, point);
+    return [point.X(), point.Y()];
   };
+  if (curve.GetType() !== "GeomAbs_Line") return { domain, at };
+  // Most are lines, and a call into the kernel costs far more than their arithmetic.
+  const [u, v] = at(0);
+  const direction = job.keep(curve.DN(0, 1));
+  const [du, dv] = [direction.X(), direction.Y()];
+  return { domain, at: (t) => [t * du + u, t * dv + v] };
 }
 
 /** Nothing for an edge that starts and ends at one vertex and has no length. At a pole, we have a jump in the parameters instead. */
