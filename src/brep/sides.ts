@@ -2,7 +2,7 @@
 // as well. But the solid then passes through itself, or runs out in a knife edge where it had a fillet.
 import { range } from "../base/lists.js";
 import { BoxTree } from "../geometry/box-tree.js";
-import { add, boundsOf, distance, dot, scale, type Vec } from "../geometry/vector.js";
+import { add, boundsOf, distance, dot, scale, unit, type Vec } from "../geometry/vector.js";
 import type { Curve } from "../geometry/nurbs/curve.js";
 import type { Edge } from "./edge.js";
 import { roundingIn } from "./entity.js";
@@ -16,8 +16,13 @@ const KNIFE = -0.985;
 const KNIFE_SHARE = 0.25;
 /** The points that are tried along each parameter of a face. */
 const GRID = 5;
-/** One ray may pass through an edge and count it twice, so this many must find the solid in front of a face. */
+/** A ray may pass through an edge and count it twice, so this many points must find the solid in front of a face. */
 const LEAST_FINDINGS = 2;
+/** Rays lean off the normal in these ways, since all the normals of a sphere meet in one point, which is often on an edge. */
+const LEANINGS: Vec[] = [
+  [0.31, 0.17, -0.23],
+  [-0.19, 0.29, 0.13],
+];
 /** A ray starts this share of the face in front of it. */
 const LIFT = 1e-3;
 /** How many faces are tried around one that bulges. */
@@ -79,7 +84,7 @@ function isBuried(face: Face, solid: Volume): boolean {
     if (!face.contains(u, v)) return false;
     const normal = outwardAt(face, u, v);
     const start = add(face.at(u, v).point, scale(normal, LIFT * distance(...face.box)));
-    return windingOf(solid, start, normal) !== 0;
+    return LEANINGS.every((leaning) => windingOf(solid, start, unit(add(normal, leaning))) !== 0);
   });
   return buried.length >= LEAST_FINDINGS;
 }

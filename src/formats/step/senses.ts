@@ -39,7 +39,7 @@ export function suspectsIn(imported: Imported, shapes: RecordShapes, turned: Rea
   );
   const found = [...shapes.faces()].flatMap(([record, [shape]]) => {
     const [face] = (reread.get(record) ?? (shape ? imported.facesOf(shape) : [])) as Face[];
-    if (!face?.outwardness || !shapes.hasTwoSides(record)) return [];
+    if (!face?.outwardness || !shapes.isOnClosedSurface(record)) return [];
     const solid = face.uses[0].owner as Volume;
     const outline = isClosed(solid) ? outlineOf(face) : "smooth";
     if (outline === "smooth") return [];
