@@ -3,6 +3,7 @@ import { range } from "../../base/lists.js";
 import { obtain } from "../../base/lookup.js";
 import { NUMBERS } from "../../gmap/attributes/numbers.js";
 import { EDGE, FACE } from "../../gmap/gmap.js";
+import { compiledWalk } from "../../gmap/measuring/compiled-walks.js";
 import type { Orbit } from "../../gmap/orbits.js";
 import { CHORD, isOrbit } from "../../gmap/sheets.js";
 import {
@@ -56,7 +57,7 @@ export class Compiler {
     const results = emitter.emit(term).map((number, c) => `result[${c}] = ${number};`);
     const body = [...emitter.lines, ...results, "return result;"].join("\n");
     const factory = `"use strict"; const { variables, result, stack, functions } = r; return () => {\n${body}\n};`;
-    return new Function("r", factory)(this.runtime);
+    return new Function("r", "compiledWalk", factory)(this.runtime, compiledWalk);
   }
 }
 
@@ -161,8 +162,13 @@ class RunEmitter extends Emitter {
     if (around) {
       const [cell] = this.emit(around);
       [from] = this.define(["stack.length"]);
-      const general = `if (r.has(${orbit})) r.measurer.incident(${cell}, ${centreCode(around.type)}, ${isAcross ? EDGE : orbit}, stack);`;
-      this.lines.push(walkCode(cell, (around.type as { orbit: Orbit }).orbit, isAcross ? EDGE : source.orbit, general));
+      const centre = (around.type as { orbit: Orbit }).orbit;
+      const kind = isAcross ? EDGE : source.orbit;
+      let general = `if (r.has(${orbit})) r.measurer.incident(${cell}, ${centreCode(around.type)}, ${isAcross ? EDGE : orbit}, stack);`;
+      // Among volumes the measurer would only hand on to the compiled walk. A call from here lets V8 write that out in place.
+      if (typeof centre === "number" && typeof kind === "number")
+        general = `if (r.map.dimension === 3) compiledWalk(${centre}, ${kind})(r.measurer.room, ${cell}, stack); else ${general}`;
+      this.lines.push(walkCode(cell, centre, kind, general));
       [to] = this.define(["stack.length"]);
     } else if (region) {
       const rings = region.rings ? this.emit(region.rings) : 0;
