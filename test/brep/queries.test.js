@@ -1,12 +1,12 @@
 // The geometry of entities, against closed forms.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { findFaults, summarizeBrep, transformed } from "../../src/api/brep.js";
+import { box, findFaults, summarizeBrep, transformed } from "../../src/api/brep.js";
 import { distance, dot, scale, subtract, unit } from "../../src/geometry/vector.js";
 import { expectNear, O, placedSolids, real, SOLIDS, vec, X, Z } from "../support/breps.js";
 import { runs } from "../support/seed.js";
 
-const { PI, sqrt } = Math;
+const { PI, cos, sin, sqrt } = Math;
 const [sphere, torus, cone, cylinder, prism] = ["sphere", "torus", "cone", "cylinder", "drilled prism"].map((name) =>
   SOLIDS[name].make(),
 );
@@ -60,6 +60,17 @@ test("a trimmed face has only what its edges go round", () => {
   expectNear(lid.nearest([1.1, 1, 5]).point, [1.5, 1, 0]);
   expectNear(lid.nearest([4, 4, 0]).point, [2, 2, 0]);
   expect(lid.contains(...lid.domain.filter((_, k) => k % 2 === 1).map((end) => end + 1))).toBe(false);
+});
+
+test("a ray along the normal of a slanting plane meets it", () => {
+  const property = fc.property(real(0, 6), real(0, 6), (a, b) => {
+    const spun = ([x, y, z], angle) => [z, x * cos(angle) - y * sin(angle), x * sin(angle) + y * cos(angle)];
+    const turned = (point) => spun(spun(point, a), b);
+    const { faces } = transformed(box(O, [1, 1, 1]), turned);
+    const hits = faces.flatMap((face) => face.meetRay(turned([0.3, 0.6, -2]), turned(Z)));
+    expectNear(hits.map((hit) => hit.distance).sort(), [2, 3], 1e-9);
+  });
+  fc.assert(property);
 });
 
 test("a ray crosses a sphere where its quadratic says", () => {

@@ -224,7 +224,8 @@ export class SurfaceSearch {
     const search = (tile: Rectangle, halvings: number): void => {
       const hull = surface.hullOf(tile).flatMap((row) => row.map((point) => subtract(point, origin)));
       const corners = [0, 1].flatMap((i) => [2, 3].map((j) => normalOf(surface, tile[i], tile[j])));
-      const aside = unit(subtract(corners[0], scale(direction, dot(corners[0], direction))));
+      // It must be square to the ray, even if the normal is along that and only rounding is left.
+      const aside = unit(add(scale(x, dot(corners[0], x)), scale(y, dot(corners[0], y))));
       const sides = [x, y, aside].flatMap((axis) => [axis, scale(axis, -1)]);
       if ([...sides, scale(direction, -1)].some((side) => hull.every((point) => dot(point, side) > tolerance))) return;
       const slopes = corners.map((normal) => dot(normal, direction));
