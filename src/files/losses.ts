@@ -1,7 +1,7 @@
 // Warns of what a map has from its file, beside groups and data, and another format has no place for.
 import type { Warn } from "../base/errors.js";
 import { quoted, some } from "../base/words.js";
-import type { Format } from "../formats/formats.js";
+import type { Format } from "../formats/format.js";
 import { HALF_FACES, Sides } from "../gmap/attributes/sides.js";
 import type { GMap } from "../gmap/gmap.js";
 import type { Indexing } from "../gmap/indexed/to-indexed.js";
@@ -38,11 +38,15 @@ export function warnOfLosses(map: GMap, indexing: Indexing, mesh: IndexedMesh, f
   const fields = keeps.includes("fields") ? [] : (map.metadata?.fields ?? []).map(({ name }) => name);
   if (fields.length > 0) warn(`the format has no field data, so it lacks ${some("array", fields)}`);
   const elements = map.metadata?.elements?.[mesh.dimension]?.numbers;
-  const renumbered = [
-    !keeps.includes("nodeNumbers") && mesh.pointNumbers?.some((number, point) => number !== 0 && number !== point + 1)
-      ? "nodes"
-      : "",
-    !keeps.includes("elementNumbers") && elements?.some((number, cell) => number !== cell + 1) ? "elements" : "",
-  ].filter(Boolean);
+  warnOfNumbers(
+    !keeps.includes("nodeNumbers") &&
+      !!mesh.pointNumbers?.some((number, point) => number !== 0 && number !== point + 1),
+    !keeps.includes("elementNumbers") && !!elements?.some((number, cell) => number !== cell + 1),
+    warn,
+  );
+}
+
+export function warnOfNumbers(ofNodes: boolean, ofElements: boolean, warn: Warn): void {
+  const renumbered = [ofNodes && "nodes", ofElements && "elements"].filter(Boolean);
   if (renumbered.length > 0) warn(`the ${renumbered.join(" and ")} lose the numbers that their file gave them`);
 }
