@@ -39,8 +39,14 @@ function drawEntry({ rules, input, set = {}, colour, cut, darts }) {
   return `![](pictures/${rules}.png)<br>[${rules}](../rules/${rules}.rules) ${caption.filter(Boolean).join(", ")}`;
 }
 
+function drawGridCore() {
+  node("examples/paving-parts.js");
+  draw("grid-core", 700, "hex-mesh", "sector.xml", "--colour", "group");
+  return "![](pictures/grid-core.png)<br>[hex-mesh](../rules/hex-mesh.rules) on [a sector](../examples/paving-parts.js), with a grid core";
+}
+
 function drawGallery() {
-  const cells = JSON.parse(readFileSync(inRoot("examples/gallery.json"), "utf8")).map(drawEntry);
+  const cells = [...JSON.parse(readFileSync(inRoot("examples/gallery.json"), "utf8")).map(drawEntry), drawGridCore()];
   const rows = Array.from(
     { length: Math.ceil(cells.length / 3) },
     (_, k) => `| ${cells.slice(3 * k, 3 * k + 3).join(" | ")} |`,

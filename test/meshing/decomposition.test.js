@@ -128,6 +128,17 @@ test("a loop that is not plane is spanned by a patch, which takes the protrusion
   expectNear([volumes[0] / (volumeOf(whole) - volumeOf(cone)), volumes[1] / volumeOf(cone)], [1, 1], 0.03);
 });
 
+test("the pieces that block a decomposition can be kept alone", async () => {
+  const drilled = await difference(
+    await difference(box(O, [8, 3, 3]), cylinder([2, 1.5, -1], [2, 1.5, 4], 0.8)),
+    cylinder([6, -1, 1.5], [6, 4, 1.5], 0.8),
+  );
+  const map = mapOf(await union(drilled, cylinder([4, 1.5, 2], [4, 1.5, 5], 0.5)));
+  library("decompose").run(map, { parameters: { blocking: true } });
+  expectNear([modelOf(map).volumes.length, volumeOf(modelOf(map))], [1, volumeOf(drilled)], 1e-4);
+  expect(() => decomposed(box(O, [1, 2, 3]), { blocking: true })).toThrow("no piece blocks the decomposition");
+});
+
 test("a cut divides a solid into pieces that share their faces and keep its volume", () => {
   const property = fc.property(
     fc.constantFrom("box", "cylinder", "drilled prism"),
