@@ -13,6 +13,13 @@ export interface Movable {
   cells: readonly { type: number; nodes: readonly number[]; up?: Vec; lengths?: readonly number[]; ease?: number }[];
   points: Float64Array;
   free: { has(vertex: number): boolean };
+  chords?: readonly Chord[];
+}
+
+/** Two vertices on a tight bend of a model, and how far apart they may be before the edge between them cuts it. */
+export interface Chord {
+  nodes: readonly number[];
+  limit: number;
 }
 
 /** The share of the cost that goes to keeping a cell's size. Without it, shrinking to a point would cost nothing. */
@@ -64,10 +71,12 @@ export class Distortion {
   /** By corner: where its four points are; and 1 over each edge's wanted length, its scale, a face's `up`, and its ease. */
   private readonly places: Int32Array;
   private readonly numbers: Float64Array;
+  private readonly chords: readonly Chord[];
   private corners = 0;
 
   /** Takes the proportions that the cells have now. Corners without a free vertex are left out. */
-  constructor({ cells, points, free }: Movable) {
+  constructor({ cells, points, free, chords = [] }: Movable) {
+    this.chords = chords;
     this.places = new Int32Array(4 * 8 * cells.length);
     this.numbers = new Float64Array(8 * 8 * cells.length);
     const [stiffness, counts] = [0, 1].map(() => new Float64Array(points.length / 3));
@@ -170,6 +179,26 @@ export class Distortion {
       addAt(pull, o, -(ax + bx + cx), -(ay + by + cy), -(az + bz + cz));
     }
     this.least = least;
+    return total + this.costOfChords(at, pull);
+  }
+
+  /** A chord at its limit costs as much as a regular corner, and that grows with the fourth power of its length. */
+  private costOfChords(at: Float64Array, pull: Float64Array): number {
+    let total = 0;
+    for (const { nodes, limit } of this.chords) {
+      const a = 3 * nodes[0];
+      const b = 3 * nodes[1];
+      const x = at[b] - at[a];
+      const y = at[b + 1] - at[a + 1];
+      const z = at[b + 2] - at[a + 2];
+      const square = x * x + y * y + z * z;
+      let value = (square / (limit * limit)) ** 2;
+      for (let reached = 1; reached < this.power; reached *= 2) value *= value;
+      total += value;
+      const slope = (4 * this.power * value) / (square || 1);
+      addAt(pull, b, slope * x, slope * y, slope * z);
+      addAt(pull, a, -slope * x, -slope * y, -slope * z);
+    }
     return total;
   }
 }

@@ -1,10 +1,10 @@
 // Hexahedra whose vertices are held on a model by guides, and the optimiser's rounds on parts of them.
 import { range } from "../../base/lists.js";
-import { obtain } from "../../base/lookup.js";
+import { groupedBy, obtain } from "../../base/lookup.js";
 import { AXES, cross, dot, mean, scale, setVec, subtract, unit, type Vec, vecAt } from "../../geometry/vector.js";
 import { scaledJacobian } from "../../mesh/quality/scaled-jacobian.js";
 import { CellType, REFERENCE_CELLS } from "../../mesh/reference-cells.js";
-import { Distortion, proportionsOf } from "./distortion.js";
+import { type Chord, Distortion, proportionsOf } from "./distortion.js";
 import { DegreesOfFreedom, optimise, type Round } from "./optimiser.js";
 
 /** What a vertex on a wall may do. */
@@ -42,6 +42,7 @@ export class GuidedMesh {
   /** By cell: the lengths that it is measured against. */
   proportions: (readonly number[])[] = [];
   quads: FacingQuad[] = [];
+  chords: Chord[] = [];
 
   constructor(
     readonly points: Float64Array,
@@ -98,6 +99,7 @@ export class Part {
   readonly freeCount: number;
   private readonly hexes: number[][];
   private readonly quads: FacingQuad[];
+  private readonly chords: Chord[];
 
   constructor(
     private readonly mesh: GuidedMesh,
@@ -110,9 +112,12 @@ export class Part {
     this.hexes = this.cells.map((cell) =>
       mesh.hexes[cell].map((node) => obtain(numbers, node, () => vertices.push(node) - 1)),
     );
-    this.quads = mesh.quads
-      .filter(({ nodes }) => nodes.some((node) => free.has(node)))
-      .map((quad) => ({ ...quad, nodes: quad.nodes.map((node) => numbers.get(node)!) }));
+    const own = <T extends { nodes: readonly number[] }>(all: readonly T[]): T[] =>
+      all
+        .filter(({ nodes }) => nodes.some((node) => free.has(node)))
+        .map((part) => ({ ...part, nodes: part.nodes.map((node) => numbers.get(node)!) }));
+    this.quads = own(mesh.quads);
+    this.chords = own(mesh.chords);
     this.points = new Float64Array(3 * vertices.length);
     for (const [k, vertex] of vertices.entries()) setVec(this.points, k, vecAt(mesh.points, vertex));
     this.distortion = this.distortionBy((k) => mesh.proportions[this.cells[k]]);
@@ -136,6 +141,7 @@ export class Part {
         })),
       ],
       points: this.points,
+      chords: this.chords,
       free: { has: (vertex) => vertex < this.freeCount },
     });
   }
@@ -147,6 +153,18 @@ export class Part {
         Math.max(length, THINNEST * this.mesh.proportions[this.cells[k]][direction]),
       ),
     );
+  }
+
+  /** Moves each free vertex to the middle of its cells, some times over. That opens a knot of cells that have shrunk to nothing. */
+  loosen(sweeps: number): void {
+    const { points, vertices, mesh } = this;
+    const around = groupedBy(this.hexes, (nodes) => nodes);
+    for (let sweep = 0; sweep < sweeps; sweep++) {
+      for (let k = 0; k < this.freeCount; k++) {
+        const middle = mean(around.get(k)!.flatMap((nodes) => nodes.map((node) => vecAt(points, node))));
+        setVec(points, k, mesh.guides.get(vertices[k])?.project(middle) ?? middle);
+      }
+    }
   }
 
   /** By its cells. */

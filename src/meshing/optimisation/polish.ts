@@ -16,6 +16,8 @@ const ROUND = { softening: 0.005, steps: 25, reach: 0.3, skewShare: 0.93 };
 /** A tangle is opened with the plain distortion, since a cell without a length has no skew. */
 const UNTANGLING = { steps: 30, reach: 0.5, skewShare: 0, power: 1 };
 const SOFTENINGS = [0.05, 0.02, 0.005, 0.001, 0.0002];
+const GLANCE_SOFTENINGS = [0.02, 0.002];
+const LOOSENING_SWEEPS = 4;
 /** A pass moves no more vertices in all than this times those of the mesh, or than `LEAST_BUDGET`. */
 const BUDGET = 0.8;
 const LEAST_BUDGET = 10_000;
@@ -26,8 +28,8 @@ export function costOf(qualities: readonly number[]): number {
   return qualities.reduce((sum, quality) => sum + 2 ** ((quality > 0 ? -quality : 1 - quality) / STEEPNESS), 0);
 }
 
-/** Stores the best of some rounds in the mesh, and returns its cost. */
-export function raise(part: Part, powers: readonly number[], softenings = SOFTENINGS): number {
+/** Stores the best of some rounds in the mesh, and returns its cost. A glance gives up on a tangle sooner. */
+export function raise(part: Part, powers: readonly number[], isGlance = false): number {
   let least = costOf(part.qualities());
   const keepIfBetter = (): void => {
     const cost = costOf(part.qualities());
@@ -36,11 +38,18 @@ export function raise(part: Part, powers: readonly number[], softenings = SOFTEN
     part.store();
   };
   const isTangled = (): boolean => part.qualities().some((quality) => !(quality > 0));
-  for (const softening of softenings) {
-    if (!isTangled()) break;
-    part.adoptProportions();
-    part.slide({ ...UNTANGLING, softening });
-    keepIfBetter();
+  const untangle = (): void => {
+    for (const softening of isGlance ? GLANCE_SOFTENINGS : SOFTENINGS) {
+      if (!isTangled()) break;
+      part.adoptProportions();
+      part.slide({ ...UNTANGLING, softening });
+      keepIfBetter();
+    }
+  };
+  untangle();
+  if (!isGlance && isTangled()) {
+    part.loosen(LOOSENING_SWEEPS);
+    untangle();
   }
   for (const power of isTangled() ? [] : powers) {
     if (part.qualities().some((quality) => quality < CRAMPED)) part.adoptProportions();

@@ -94,20 +94,19 @@ export function measureFidelity(
     }));
   });
 
-  // A quad is taken as four triangles about its centre.
+  // A warped quad is as far as the further of its two splits into triangles.
+  const coordinates = Float64Array.from(points.flat());
+  const splits = [0, 1].map((first) => {
+    const triangles = quads.flatMap(({ nodes }) => [0, 1, 2, 0, 2, 3].map((k) => nodes[(first + k) % 4]));
+    return new NearestPoint(coordinates, Int32Array.from(triangles));
+  });
   const centres = quads.map(({ nodes }) => mean(nodes.map((node) => points[node])));
-  const toWall = new NearestPoint(
-    Float64Array.from([...points, ...centres].flat()),
-    Int32Array.from(
-      quads.flatMap(({ nodes }, q) => nodes.flatMap((node, k) => [node, nodes[(k + 1) % 4], points.length + q])),
-    ),
-  );
   const onBody = [
     ...Array.from(body.halves.vertices, (point) => body.point(point)),
     ...model.faceOf.flatMap((_, k) => samplesOn(body.triangle(k), 2 * STEP * sizeAt(body.triangle(k)[0]))),
   ];
   const gaps = [
-    ...onBody.map((place) => offset(place, toWall.to(place))),
+    ...onBody.map((place) => worstOf(splits.map((split) => offset(place, split.to(place))))),
     ...[...vertices, ...centres].map((place) => offset(place, body.footOf(place).point)),
   ];
 

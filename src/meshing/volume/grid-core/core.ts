@@ -127,9 +127,9 @@ class Search {
     if (draft.cells.length > MAX_HEXES) throw tooManyHexes();
     const tell = (activity: string): void => request.tell(`grid core, attempt ${this.fits}: ${activity}`);
     tell(`fitting ${counted(draft.cells.length, "cell")}`);
-    fit(body, draft);
+    fit(body, draft, request);
     tell("mending the worst cells");
-    mendPoorCells(body, draft);
+    mendPoorCells(body, draft, request);
     tell("measuring");
     const result = assess(body, toWorkingMesh(body, draft), request);
     this.best = betterOf(this.best, result);

@@ -7,7 +7,9 @@ import { Part } from "../../optimisation/guided.js";
 import { DegreesOfFreedom, optimise, type Plane } from "../../optimisation/optimiser.js";
 import { polish } from "../../optimisation/polish.js";
 import type { Body } from "../body/body.js";
+import type { Standard } from "../body/fidelity.js";
 import { type Anchor, anchorsOf, guidedMeshOf } from "./anchors.js";
+import { chordsOf } from "./chords.js";
 import type { Draft } from "./draft.js";
 
 /**
@@ -73,19 +75,24 @@ function press(
 }
 
 /** The draft must have been traced and padded. It moves the points, and leaves those of the walls on the model. Cells may stay inverted. */
-export function fit(body: Body, draft: Draft): void {
+export function fit(body: Body, draft: Draft, standard: Standard): void {
   const anchors = anchorsOf(body, draft);
   const mesh = guidedMeshOf(draft, anchors);
   const free = mesh.verticesAbout(anchors.keys(), DEPTH);
+  const loose = new Part(mesh, free);
+  for (const round of PRESSING.slice(0, LOOSE_ROUNDS)) press(loose, anchors, round);
+  loose.store();
+  mesh.chords = chordsOf(body, draft, mesh, standard);
   const pressed = new Part(mesh, free);
-  for (const [k, round] of PRESSING.entries()) {
-    // Cells on a narrow virtual face must be thin, and can be untangled only if they are allowed to be.
-    if (k >= LOOSE_ROUNDS) pressed.adoptProportions();
+  for (const round of PRESSING.slice(LOOSE_ROUNDS)) {
+    // Cells on a narrow face must be thin, and can be untangled only if they are allowed to be.
+    pressed.adoptProportions();
     press(pressed, anchors, round);
   }
   pressed.store();
   for (const [vertex, { project }] of anchors) setVec(mesh.points, vertex, project(vecAt(mesh.points, vertex)));
   mesh.keepProportions();
+  mesh.chords = chordsOf(body, draft, mesh, standard);
   const landed = new Part(mesh, free);
   for (const round of SLIDING) landed.slide({ ...round, softening: 0.01, steps: STEPS, reach: 0.5 });
   landed.store();

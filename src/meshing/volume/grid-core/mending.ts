@@ -11,9 +11,11 @@ import { CellType, REFERENCE_CELLS } from "../../../mesh/reference-cells.js";
 import { type GuidedMesh, Part } from "../../optimisation/guided.js";
 import { raise } from "../../optimisation/polish.js";
 import type { Body } from "../body/body.js";
+import type { Standard } from "../body/fidelity.js";
 import type { VirtualFace } from "../body/skeleton.js";
 import { quadKey, sidesOf } from "../hex-faces.js";
 import { anchorsOf, guidedMeshOf } from "./anchors.js";
+import { chordsOf } from "./chords.js";
 import { type Draft, halvesOf } from "./draft.js";
 import { copyOf, Excerpt } from "./excerpt.js";
 import { boundOf, insertSheet } from "./sheet-insertion.js";
@@ -24,9 +26,8 @@ const POOR = 0.36;
 const RINGS = 2;
 /** A sheet is kept if it leaves less than this share of the cost. */
 const GAIN = 0.6;
-/** The powers and the softenings that every sheet is smoothed with, and the powers for the few best. */
+/** The powers that every sheet is smoothed with, and those for the few best. */
 const GLANCE = [4];
-const GLANCE_SOFTENINGS = [0.02, 0.002];
 const THOROUGH = [8, 16, 16];
 const SHORTLIST = 3;
 /** How many sheets may be tried in all. */
@@ -96,6 +97,7 @@ class Mender {
   constructor(
     private readonly body: Body,
     private readonly whole: Draft,
+    private readonly standard: Standard,
   ) {}
 
   private smoothed(draft: Draft, fixed: readonly [from: number, to: number]): Trial {
@@ -103,11 +105,12 @@ class Mender {
     const mesh = guidedMeshOf(draft, anchors);
     for (const [vertex, { project }] of anchors)
       if (vertex >= fixed[1]) setVec(mesh.points, vertex, project(draft.points[vertex]));
+    mesh.chords = chordsOf(this.body, draft, mesh, this.standard);
     const part = new Part(
       mesh,
       new Set(range(draft.points.length).filter((vertex) => vertex < fixed[0] || vertex >= fixed[1])),
     );
-    return { draft, mesh, part, cost: raise(part, GLANCE, GLANCE_SOFTENINGS) };
+    return { draft, mesh, part, cost: raise(part, GLANCE, true) };
   }
 
   /** Each draft that a sheet about some of a region's cells gives. */
@@ -157,8 +160,8 @@ class Mender {
 }
 
 /** The draft must have been fitted. Its walls stay on the model. */
-export function mendPoorCells(body: Body, draft: Draft): void {
-  const mender = new Mender(body, draft);
+export function mendPoorCells(body: Body, draft: Draft, standard: Standard): void {
+  const mender = new Mender(body, draft, standard);
   const hopeless: { place: Vec; reach: number }[] = [];
   while (mender.trials < MOST_TRIALS) {
     const mesh = guidedMeshOf(draft, new Map());
