@@ -87,7 +87,9 @@ export class BrepCad implements Cad {
 
   faceted(size: number): FacetedModel {
     const { brep } = this;
-    const glued = mayTouch(brep.volumes) ? this.tools.cut(brep, (pieces) => pieces.brep) : brep;
+    const glued = mayTouch(brep.volumes) ? this.tools.cut(brep, (pieces) => pieces.brep, true) : brep;
+    if (glued.volumes.length > brep.volumes.length)
+      this.warn("some solids overlap, and what they share goes to the first of them");
     const originOf = glued === brep ? (entity: GeoEntity): GeoEntity => entity : once(originsIn(brep));
     const specOf = this.specs(new Map());
     const model = facetedModelOf(glued, size, {

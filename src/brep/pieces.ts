@@ -20,8 +20,8 @@ export interface Pieces {
   only(pieces: readonly number[]): Pieces | undefined;
 }
 
-/** The pieces can be cut only while the work lasts. */
-export type Cutter = <T>(brep: Brep, work: (whole: Pieces) => T) => T;
+/** The pieces can be cut only while the work lasts. If solids `mayOverlap`, what they have in common is a piece too. */
+export type Cutter = <T>(brep: Brep, work: (whole: Pieces) => T, mayOverlap?: boolean) => T;
 
 export function topologyOfPieces({ brep, volumes }: Pieces, specOf: (entity: GeoEntity) => EntitySpec): ModelTopology {
   const numbers = new Map(brep.faces.map((face, k) => [face, k]));

@@ -130,6 +130,15 @@ test("a ball in a cube is a material of its own, and shares its quads with the c
   ]);
 });
 
+test("what two solids have in common goes to the first", async () => {
+  const { map } = meshed(await assembly(block(O, [2, 2, 2]), block([1, 1, 1], [3, 3, 3])), { size: 0.5 });
+  expectNear(
+    ["Volume1", "Volume2"].map((name) => measureOf(map, name, "volume", "volumes")),
+    [8, 7],
+    1e-9,
+  );
+});
+
 test("a pin that stands on a plate is imprinted on it, and the mesh can be stored", async () => {
   const { map } = meshed(await assembly(block(O, [4, 4, 1]), cylinder([2, 2, 1], [2, 2, 3], 1)), { size: 0.3 });
   expectNear(
@@ -180,7 +189,9 @@ test.each(["core", "decomposition"])("%s takes sizes by place and on a face", (m
   const bar = block(O, [6, 1, 1]);
   const end = bar.faces.find((face) => dot(face.box[1], X) === 0).id;
   const { map } = meshed(bar, { method, size: 0.5, face: end, localSize: 0.1 });
-  expect(evaluate(`max(length(e) for e in edges where center(e).x < 1e-9)`, map)).toBeLessThan(method === "core" ? 0.15 : 0.25);
+  expect(evaluate(`max(length(e) for e in edges where center(e).x < 1e-9)`, map)).toBeLessThan(
+    method === "core" ? 0.15 : 0.25,
+  );
   expectNear(lengthAt(map, 5), 0.5, 0.2);
   bar.addGroup("root", [bar.entity(end)]);
   expect(summarize(meshed(bar, { method, size: 0.5, group: "root", localSize: 0.1 }).map).volumes).toBe(

@@ -1,7 +1,7 @@
 // The triangles of all the walls of a model's solids, as the grid core takes them.
 import { DipusError } from "../../base/errors.js";
 import { once } from "../../base/lookup.js";
-import { type FacetedFace, type FacetedFeature, type FacetedModel, OUTSIDE } from "../../geometry/faceted-model.js";
+import type { FacetedFace, FacetedFeature, FacetedModel } from "../../geometry/faceted-model.js";
 import type { EntitySpec } from "../../geometry/model-topology.js";
 import type { Brep } from "../brep.js";
 import type { GeoEntity } from "../entity.js";
@@ -23,8 +23,10 @@ export interface Origins {
 
 /** The triangles are fine enough to mesh the model at a size. Cracks are left out. */
 export function facetedModelOf(brep: Brep, size: number, { specOf, groupsOf }: Origins): Omit<FacetedModel, "onto"> {
+  const solids = [...new Set(brep.volumes.map((solid) => specOf(solid)!))];
+  // It is -1, or outside, where a face has no solid.
   const sideOf = ({ uses }: Face, side: number): number =>
-    brep.volumes.findIndex((solid) => uses.some(({ owner, orientation }) => owner === solid && orientation === side));
+    solids.findIndex((solid) => uses.some(({ owner, orientation }) => orientation === side && specOf(owner) === solid));
   const walls = new Set<GeoEntity>(brep.faces.filter((face) => sideOf(face, 1) !== sideOf(face, -1)));
   if (walls.size === 0) throw new DipusError("topology", "the model has no face around a volume");
   const fineness = settle(brep, { deviation: DEVIATION * size });
@@ -42,7 +44,7 @@ export function facetedModelOf(brep: Brep, size: number, { specOf, groupsOf }: O
   const faceOf: FacetedFace[] = [];
   for (const [face, own] of triangles) {
     const sides = [sideOf(face, 1), sideOf(face, -1)];
-    const faceted = { entity: specOf(face)!, back: Math.max(...sides), front: Math.max(OUTSIDE, Math.min(...sides)) };
+    const faceted = { entity: specOf(face)!, back: Math.max(...sides), front: Math.min(...sides) };
     for (const triangle of own) {
       corners.push(...(sides[0] > sides[1] ? triangle : triangle.toReversed()));
       faceOf.push(faceted);
@@ -60,7 +62,7 @@ export function facetedModelOf(brep: Brep, size: number, { specOf, groupsOf }: O
     points: Float64Array.from(points.flat()),
     corners: Int32Array.from(corners),
     faceOf,
-    solids: brep.volumes.map((solid) => specOf(solid)!),
+    solids,
     featureAmong(a, b) {
       const entity = entityAmong(a, b);
       return entity && featureOf(entity);

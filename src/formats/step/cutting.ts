@@ -34,7 +34,7 @@ class Splitter {
     return scale(subtract(point, this.centre), 1 / this.unit);
   }
 
-  start(): Pieces {
+  start(mayOverlap: boolean): Pieces {
     const { job } = this;
     const fail = (cause: string): never => {
       throw new DipusError("topology", `the model cannot be cut: ${cause}`);
@@ -47,7 +47,9 @@ class Splitter {
     if (solids.length === 0) fail("it has no solid");
     const shape = this.glued(solids);
     const volume = this.whole.volumes.reduce((sum, own) => sum + own.volume, 0);
-    return (shape && this.piecesOf(shape, volume)) ?? fail("its solids overlap, or OpenCascade gets the wrong volume");
+    const overlaps = mayOverlap && shape && job.partsOf(shape, "TopAbs_SOLID").length > solids.length;
+    const united = overlaps ? Math.min(volume, job.volumeOf(shape, 1e-6) * this.unit ** 3) : volume;
+    return (shape && this.piecesOf(shape, united)) ?? fail("its solids overlap, or OpenCascade gets the wrong volume");
   }
 
   private glued(solids: readonly TopoDS_Shape[]): TopoDS_Shape | undefined {
@@ -168,9 +170,9 @@ class Splitter {
   }
 }
 
-export const cutBrep: Cutter = (brep, work) =>
+export const cutBrep: Cutter = (brep, work, mayOverlap = false) =>
   Job.run(loadedKernel(), (job) => {
-    const startAt = (width: number): Pieces => new Splitter(job, brep, width).start();
+    const startAt = (width: number): Pieces => new Splitter(job, brep, width).start(mayOverlap);
     return work(
       job.ifPossible(() => startAt(WIDTHS[0])) ?? job.ifPossible(() => startAt(WIDTHS[1])) ?? startAt(WIDTHS[2]),
     );

@@ -13,6 +13,7 @@ import type { Plan } from "../schemes/plan.js";
 import { type Assessed, betterOf, FAIR } from "./body/assessment.js";
 import { Body } from "./body/body.js";
 import { facetedSurface } from "./body/from-surface.js";
+import { withoutNoise } from "./body/noise.js";
 import { byDecomposition } from "./by-decomposition.js";
 import { gridCore } from "./grid-core/core.js";
 import type { Request } from "./request.js";
@@ -32,8 +33,16 @@ export interface Meshed extends Assessed {
   plan?: Plan;
 }
 
-function bodyOf(map: GMap, cad: Cad | undefined, { size }: Request, note: Warn): Body {
-  if (!cad) return new Body(facetedSurface(map, note));
+function bodyOf(map: GMap, cad: Cad | undefined, request: Request, note: Warn): Body {
+  const { size } = request;
+  if (!cad) {
+    const { body, dropped } = withoutNoise(new Body(facetedSurface(map, note)), request);
+    if (dropped > 0)
+      note(
+        `the mesh does not follow ${counted(dropped, "sharp edge")} of short or faint creases, which are taken as noise`,
+      );
+    return body;
+  }
   // Fine triangles take long, so the rough ones say first whether there would be too many cells.
   const rough = map.dimension === 2 ? map : cad.toMap(map.dartLimit);
   if (new Body(facetedSurface(rough, () => {})).volume > MAX_HEXES * size ** 3) throw tooManyHexes();
