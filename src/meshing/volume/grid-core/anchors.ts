@@ -16,8 +16,8 @@ import {
 import { type Guide, GuidedMesh } from "../../optimisation/guided.js";
 import type { Plane } from "../../optimisation/optimiser.js";
 import type { Body, Foot } from "../body/body.js";
-import { type Chain, CUSP, type VirtualFace } from "../body/skeleton.js";
-import { type Draft, halvesOf, type WallQuad } from "./draft.js";
+import { type Chain, CUSP } from "../body/skeleton.js";
+import { type Bank, type Draft, groundOf, halvesOf, type WallQuad } from "./draft.js";
 import { sectorsOf } from "./sectors.js";
 
 /** The most that the quality of a cell is multiplied by, which is where curves touch. */
@@ -43,7 +43,7 @@ function pinnedAt(point: Vec): Anchor {
 
 /** The triangles give the planes and the tangents, and say which of the model's own entities to land on. */
 export function anchorsOf(body: Body, { quads, corners }: Draft): Map<number, Anchor> {
-  const onSurface = once(({ footOf }: VirtualFace): Anchor => {
+  const onSurface = once(({ footOf }: Bank): Anchor => {
     const entityAt = ({ triangle }: Foot): EntitySpec => body.model.faceOf[triangle].entity;
     return {
       planesAt: (point) => [footOf(point)],
@@ -81,7 +81,7 @@ export function anchorsOf(body: Body, { quads, corners }: Draft): Map<number, An
     },
   }));
   const anchors = new Map<number, Anchor>();
-  for (const { nodes, surface } of quads) for (const node of nodes) anchors.set(node, onSurface(surface));
+  for (const quad of quads) for (const node of quad.nodes) anchors.set(node, onSurface(groundOf(quad)));
   for (const { nodes, chains } of quads)
     for (const [k, chain] of chains.entries())
       if (chain) anchors.set(nodes[k], onChain(chain)).set(nodes[(k + 1) % 4], onChain(chain));
@@ -112,9 +112,10 @@ export function guidedMeshOf(draft: Draft, anchors: ReadonlyMap<number, Anchor>)
     const vertex = nodes[halves[0] % 4];
     excuse([vertex], easeFor(chains[halves[0] % 4]!.footOf(draft.points[vertex]).segment.dihedralAngle ?? Math.PI));
   }
-  for (const [{ nodes, surface }, ease] of beside) {
+  for (const [quad, ease] of beside) {
+    const { nodes } = quad;
     excuse(nodes, ease);
-    mesh.quads.push({ nodes, ease, normalAt: (point) => surface.footOf(point).normal });
+    mesh.quads.push({ nodes, ease, normalAt: (point) => groundOf(quad).footOf(point).normal });
   }
   return mesh;
 }

@@ -6,7 +6,7 @@ import type { GuidedMesh } from "../../optimisation/guided.js";
 import type { Body } from "../body/body.js";
 import type { Standard } from "../body/fidelity.js";
 import { edgeKey } from "../hex-faces.js";
-import type { Draft } from "./draft.js";
+import { type Draft, groundOf } from "./draft.js";
 
 /** How far an edge should sag at most, as a share of the size: from a chain, and from a surface. Both are well within the tolerances. */
 const CHAIN_SAG = 0.06;
@@ -25,7 +25,9 @@ export function chordsOf(body: Body, { quads }: Draft, { points }: GuidedMesh, {
     const sag = distance(middle, on.footOf(middle).point) / (share * sizeAt(middle));
     if (sag > SLIGHT) chords.push({ nodes, limit: distance(from, to) / Math.sqrt(sag) });
   };
-  for (const { nodes, chains, surface } of quads) {
+  for (const quad of quads) {
+    const { nodes, chains } = quad;
+    const surface = groundOf(quad);
     const isFlat = nodes.every((node) => body.isFlat(surface.footOf(vecAt(points, node)).triangle));
     for (let k = 0; k < 4; k++) {
       const side = [nodes[k], nodes[(k + 1) % 4]];

@@ -11,6 +11,9 @@ export interface DraftCell {
   lengths: readonly number[];
 }
 
+/** What some quads are projected on. */
+export type Bank = Pick<VirtualFace, "footOf">;
+
 export interface WallQuad extends Between {
   nodes: number[];
   /** As it lay in the grid. Quads that look the same way have the very same. One that a sheet has added has none. */
@@ -18,6 +21,8 @@ export interface WallQuad extends Between {
   /** These are given by tracing: its virtual face, and the chain of each side that is on one. */
   surface: VirtualFace;
   chains: (Chain | undefined)[];
+  /** In place of its virtual face, beside a chain that has that on both sides. */
+  bank?: Bank;
 }
 
 export interface Draft {
@@ -26,6 +31,10 @@ export interface Draft {
   quads: WallQuad[];
   /** By vertex. */
   corners: Map<number, Station>;
+}
+
+export function groundOf({ bank, surface }: WallQuad): Bank {
+  return bank ?? surface;
 }
 
 export function halvesOf({ quads }: Pick<Draft, "quads">): HalfEdges {

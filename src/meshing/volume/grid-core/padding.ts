@@ -12,13 +12,13 @@
  * A quad that is then left with two edges on one chain would be flat. The cells under its virtual face are pillowed.
  */
 import { range } from "../../../base/lists.js";
-import { groupedBy, isNewIn } from "../../../base/lookup.js";
+import { groupedBy } from "../../../base/lookup.js";
 import { OUTSIDE } from "../../../geometry/faceted-model.js";
 import { cross, dot, subtract } from "../../../geometry/vector.js";
 import type { HalfEdges } from "../body/half-edges.js";
 import type { Skeleton, VirtualFace } from "../body/skeleton.js";
 import { quadKey, sidesOf } from "../hex-faces.js";
-import { type Draft, type DraftCell, halvesOf, type WallQuad } from "./draft.js";
+import { type Draft, type DraftCell, groundOf, halvesOf, type WallQuad } from "./draft.js";
 import { WIDEST } from "./fit-costs.js";
 import { type Sector, sectorsOf } from "./sectors.js";
 import { boundOf, insertSheet } from "./sheet-insertion.js";
@@ -96,27 +96,26 @@ function sparedIn(sector: Sector): number {
   return range(length + 1).reduce((best, spared) => (skewOf(spared) < skewOf(best) - 1e-6 ? spared : best));
 }
 
-/** The quads of a virtual face that are to be pillowed: those of its flat sectors, and the others within some rings that no corner spares. */
-function regionFor(whole: Draft, surface: VirtualFace, rings: number): WallQuad[] {
-  const draft = { ...whole, quads: whole.quads.filter((quad) => quad.surface === surface) };
+/**
+ * The quads of a virtual face, or of one of its banks, that are to be pillowed: those of its flat sectors, and if it `spreads` all
+ * that hang together with those and that no corner spares.
+ */
+function regionFor(whole: Draft, sample: WallQuad, spreads: boolean): WallQuad[] {
+  const draft = { ...whole, quads: whole.quads.filter(({ surface }) => surface === sample.surface) };
   const halves = halvesOf(draft);
   const sectors = sectorsOf(draft, halves);
   const quadsOf = (some: readonly number[]): number[] => some.map((half) => half >> 2);
-  const region = new Set(sectors.filter(isFlat).flatMap((sector) => quadsOf(sector.halves.slice(sparedIn(sector)))));
+  const isOwn = (quad: number): boolean => draft.quads[quad].bank === sample.bank;
+  const flat = sectors.filter((sector) => isFlat(sector) && isOwn(sector.halves[0] >> 2));
+  const region = new Set(flat.flatMap((sector) => quadsOf(sector.halves.slice(sparedIn(sector)))));
   const spared = new Set(
     sectors
       .filter((sector) => draft.corners.has(halves.nodes[sector.halves[0]]))
       .flatMap((sector) => quadsOf(sector.halves.slice(0, sparedIn(sector)))),
   );
-  // A chain with this virtual face on both sides would run through the pillow, and gain no quads from it.
-  for (const { halves: own } of sectors)
-    if (draft.quads[own[0] >> 2].chains[own[0] % 4]!.uses.every((use) => use.surface === surface))
-      for (const quad of quadsOf(own)) spared.add(quad);
-  for (let ring = 0, front = [...region]; ring < rings && front.length > 0; ring++) {
-    const beside = front.flatMap((quad) =>
-      range(4).flatMap((k) => (draft.quads[quad].chains[k] ? [] : halves.twins[4 * quad + k] >> 2)),
-    );
-    front = beside.filter((quad) => quad >= 0 && !spared.has(quad) && isNewIn(region, quad));
+  for (const quad of spreads ? region : []) {
+    const beside = range(4).flatMap((k) => (draft.quads[quad].chains[k] ? [] : halves.twins[4 * quad + k] >> 2));
+    for (const other of beside) if (other >= 0 && isOwn(other) && !spared.has(other)) region.add(other);
   }
   return Array.from(region, (quad) => draft.quads[quad]);
 }
@@ -139,14 +138,15 @@ export function pad(skeleton: Skeleton, draft: Draft): void {
         );
     }
   };
-  const flatSurfaces = (): Set<VirtualFace> =>
-    new Set(
-      sectorsOf(draft, halvesOf(draft))
-        .filter(isFlat)
-        .map(({ surface }) => surface),
-    );
+  /** One for each virtual face or bank that has any. */
+  const flatQuads = (): WallQuad[] => {
+    const quads = sectorsOf(draft, halvesOf(draft))
+      .filter(isFlat)
+      .map(({ halves }) => draft.quads[halves[0] >> 2]);
+    return Array.from(groupedBy(quads, (quad) => [groundOf(quad)]).values(), ([first]) => first);
+  };
   padUnder(roughSurfaces(draft, halvesOf(draft)));
-  padUnder(flatSurfaces());
+  padUnder(flatQuads().map(({ surface }) => surface));
   // A shell about such a corner puts a row of quads between it and the pillow.
   for (const corner of crampedCorners(draft))
     pillow(
@@ -154,6 +154,6 @@ export function pad(skeleton: Skeleton, draft: Draft): void {
       draft.cells.filter(({ nodes }) => nodes.includes(corner)),
     );
   // A corner of nearly a full turn needs a second pillow.
-  for (const rings of [Infinity, 0])
-    for (const surface of flatSurfaces()) pillow(draft, cellsOn(draft, regionFor(draft, surface, rings)));
+  for (const spreads of [true, false])
+    for (const quad of flatQuads()) pillow(draft, cellsOn(draft, regionFor(draft, quad, spreads)));
 }

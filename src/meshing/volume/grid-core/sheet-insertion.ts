@@ -80,11 +80,11 @@ export function insertSheet(draft: Draft, cells: readonly DraftCell[], keys: Rea
     for (const [k, chain] of quad.chains.entries())
       if (chain && !isOnRim(quad, k)) crossing.set(drawnNodes[q][k], chain).set(drawnNodes[q][(k + 1) % 4], chain);
   for (const [q, quad] of drawn.entries()) {
-    const { nodes, chains, surface, back, front } = quad;
+    const { nodes, chains, surface, bank, back, front } = quad;
     for (const k of range(4).filter((side) => isOnRim(quad, side))) {
       const [from, to] = [drawnNodes[q][k], drawnNodes[q][(k + 1) % 4]];
       const own = [chains[k], crossing.get(to), undefined, crossing.get(from)];
-      draft.quads.push({ nodes: [nodes[k], nodes[(k + 1) % 4], to, from], chains: own, surface, back, front });
+      draft.quads.push({ nodes: [nodes[k], nodes[(k + 1) % 4], to, from], chains: own, surface, bank, back, front });
       chains[k] = undefined;
     }
     quad.nodes = drawnNodes[q];

@@ -1,8 +1,9 @@
 // Lays a skeleton on the walls of the grid's cells, so that they have the topology of the body before any vertex is moved.
-import { groupedBy } from "../../../base/lookup.js";
+import { append, groupedBy } from "../../../base/lookup.js";
 import { angleBetween, distance, mean, norm, subtract, type Vec } from "../../../geometry/vector.js";
 import { type HalfEdges, isAlike } from "../body/half-edges.js";
 import type { Chain, Leg, Skeleton, VirtualFace } from "../body/skeleton.js";
+import { addBanks } from "./banks.js";
 import { type Draft, halvesOf } from "./draft.js";
 import { FitCosts } from "./fit-costs.js";
 import type { Grid } from "./grid-planes.js";
@@ -62,6 +63,7 @@ export function trace(skeleton: Skeleton, grid: Grid, draft: Draft, size: number
   if (stuck.length > 0) return stuck.flatMap((leg) => troubleOn(grid, draft, halves, leg));
   for (const [station, vertex] of vertexOf) if (station.isCorner) draft.corners.set(vertex, station);
 
+  const paths = new Map<Chain, number[]>();
   const seeds: { quad: number; surface: VirtualFace }[] = [];
   for (const [{ chain }, { vertices }] of routes) {
     for (const [k, to] of vertices.slice(1).entries()) {
@@ -71,6 +73,7 @@ export function trace(skeleton: Skeleton, grid: Grid, draft: Draft, size: number
         const use = chain.uses.find((own) => own.isForward === isForward && isAlike(own.surface, quads[quad]));
         if (!use) return [{ place: costs.centreOf(quad), chain }];
         quads[quad].chains[half % 4] = chain;
+        if (isForward) append(paths, chain, half);
         seeds.push({ quad, surface: use.surface });
       }
     }
@@ -96,5 +99,6 @@ export function trace(skeleton: Skeleton, grid: Grid, draft: Draft, size: number
   }
   for (const { triangles } of troubles.length > 0 ? [] : unused)
     troubles.push({ place: mean(body.triangle(triangles[triangles.length >> 1])) });
+  addBanks(body, draft, halves, paths, size);
   return troubles.length > 0 ? troubles : coarseChains(routes, size);
 }
