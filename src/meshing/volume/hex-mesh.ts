@@ -96,8 +96,9 @@ export function meshWithHexes(map: GMap, request: Request, choices: Choices, not
   const result = bestMesh(cad, bodyOf(map, cad, request, note), request, choices, note);
   const { mesh, misses, poor } = result;
   const missed = `the mesh misses the model: ${misses.join("; ")}`;
+  const remedy = cad ? "A smaller size" : "A smaller size, or on a scan angle=180,";
   if (misses.length > 0 && !choices.allowsMisses)
-    throw new DipusError("topology", `${missed}. A smaller size may help, and allowMisses takes the mesh as it is`);
+    throw new DipusError("topology", `${missed}. ${remedy} may help, and allowMisses takes the mesh as it is`);
   if (misses.length > 0) note(missed);
   if (poor.length > 0)
     note(
