@@ -15,7 +15,6 @@ const PRESSED = `import "box"
 const MESHES = {
   cylinder: ["build/pressed.rules", "--set", "isBall=false"],
   ball: ["build/pressed.rules", "--set", "isBall=true"],
-  "grid core": ["hex-mesh", "../examples/lug.step", "--set", "method=core", "--set", "size=0.135"],
 };
 
 export function benchImproving() {

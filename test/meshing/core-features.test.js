@@ -20,7 +20,7 @@ import {
 import { summarize } from "../../src/api/index.js";
 import { distance, dot } from "../../src/geometry/vector.js";
 import { expectNear, O, real, SOLIDS, X, Y, Z } from "../support/breps.js";
-import { euler, evaluate, execute, expectValid, library, points, run, save, worst } from "../support/dipus.js";
+import { box, euler, evaluate, execute, expectValid, library, points, run, save, worst } from "../support/dipus.js";
 import { share } from "../support/seed.js";
 
 beforeAll(loadMeshing);
@@ -163,6 +163,19 @@ test("a mesh that misses is an error with the place, and the map stays; or it is
   expect(summarize(map)).toEqual(before);
   const { notes, report } = meshed(brep, { size: 1.5, allowMisses: true });
   expect([notes.some((note) => missed.test(note)), report.gap > 1]).toEqual([true, true]);
+  expect(notes.join()).toMatch(/the grid core could not follow the curves? "Edge/);
+});
+
+test("a crease that fades out has edges along it, and no poor cell", () => {
+  // A block whose lid is folded along its middle: sharply at one end, and not at all at the other.
+  const map = box(12, 8, 3);
+  execute(
+    map,
+    "set v.position = (v.position.x, v.position.y, v.position.z * (1 + (4 - abs(v.position.y - 4)) * max(0, 10 - v.position.x) / 36)) for vertices v\nskin volumes\ntriangulate()",
+    'import "triangulate"',
+  );
+  const { report } = library("hex-mesh").run(map, { parameters: { size: 0.8 } });
+  expect([report.sharpCurves, report.sharpCorners, worst(expectValid(map)) > 0.3]).toEqual([1, "9 of 9", true]);
 });
 
 test("a thin bowl is swept through its thickness", () => {

@@ -134,7 +134,7 @@ test("the pieces that block a decomposition can be kept alone", async () => {
     cylinder([6, -1, 1.5], [6, 4, 1.5], 0.8),
   );
   const map = mapOf(await union(drilled, cylinder([4, 1.5, 2], [4, 1.5, 5], 0.5)));
-  library("decompose").run(map, { parameters: { blocking: true } });
+  library("decompose").run(map, { parameters: { blocking: true, effort: 1 } });
   expectNear([modelOf(map).volumes.length, volumeOf(modelOf(map))], [1, volumeOf(drilled)], 1e-4);
   expect(() => decomposed(box(O, [1, 2, 3]), { blocking: true })).toThrow("no piece blocks the decomposition");
 });

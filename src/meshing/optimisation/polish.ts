@@ -12,11 +12,14 @@ const PASSES = [
 ];
 /** Where a cell is worse than this, the cells may go on changing their proportions from round to round. */
 const CRAMPED = 0.3;
+/** The rest of the cost, beside the skew, keeps edges from shrinking to nothing. */
 const ROUND = { softening: 0.005, steps: 25, reach: 0.3, skewShare: 0.93 };
 /** A tangle is opened with the plain distortion, since a cell without a length has no skew. */
 const UNTANGLING = { steps: 30, reach: 0.5, skewShare: 0, power: 1 };
+/** Its rounds have ever less softening. A glance has only two of them. */
 const SOFTENINGS = [0.05, 0.02, 0.005, 0.001, 0.0002];
 const GLANCE_SOFTENINGS = [0.02, 0.002];
+/** How often a tangle that those rounds leave is loosened, before they are run again. */
 const LOOSENING_SWEEPS = 4;
 /** A pass moves no more vertices in all than this times those of the mesh, or than `LEAST_BUDGET`. */
 const BUDGET = 0.8;
@@ -24,7 +27,7 @@ const LEAST_BUDGET = 10_000;
 /** The cost of a cell doubles with each this much that it loses. */
 const STEEPNESS = 0.03;
 
-export function costOf(qualities: readonly number[]): number {
+function costOf(qualities: readonly number[]): number {
   return qualities.reduce((sum, quality) => sum + 2 ** ((quality > 0 ? -quality : 1 - quality) / STEEPNESS), 0);
 }
 

@@ -1,7 +1,7 @@
 // Replaces a solid by hexahedra: by decomposition where that meshes all of it well, and otherwise by the grid core.
 import { attempted, DipusError, type Warn } from "../../base/errors.js";
 import { append } from "../../base/lookup.js";
-import { counted, pointText } from "../../base/words.js";
+import { counted, pointText, some } from "../../base/words.js";
 import { addToGroup } from "../../gmap/attributes/groups.js";
 import { cells } from "../../gmap/cells.js";
 import type { Cad } from "../../gmap/classification/cad.js";
@@ -31,6 +31,8 @@ export interface Choices {
 /** The plan is that of the decomposition, if that made the mesh. */
 export interface Meshed extends Assessed {
   plan?: Plan;
+  /** The curves that the grid core could not follow. */
+  givenUp?: string[];
 }
 
 function bodyOf(map: GMap, cad: Cad | undefined, request: Request, note: Warn): Body {
@@ -66,7 +68,7 @@ function bestMesh(
   }
   if (method === "decomposition" || (swept.misses.length === 0 && swept.worst >= FAIR)) return swept;
   const cored = attempted(() => gridCore(body, request));
-  if (cored instanceof DipusError || betterOf(swept, cored) === swept) return swept;
+  if (cored instanceof DipusError || betterOf<Meshed>(swept, cored) === swept) return swept;
   const fault = swept.misses[0] ?? `its worst cell has a scaled Jacobian of ${swept.worst.toFixed(2)}`;
   note(`the grid core is used, since it does better than the swept mesh: ${fault}`);
   return cored;
@@ -94,12 +96,13 @@ export function meshWithHexes(map: GMap, request: Request, choices: Choices, not
   if (!cad && map.dimension === 3)
     throw new DipusError("rules", "this needs a B-rep or a closed surface; skin the volumes first");
   const result = bestMesh(cad, bodyOf(map, cad, request, note), request, choices, note);
-  const { mesh, misses, poor } = result;
+  const { mesh, misses, poor, givenUp = [] } = result;
   const missed = `the mesh misses the model: ${misses.join("; ")}`;
   const remedy = cad ? "A smaller size" : "A smaller size, or on a scan angle=180,";
   if (misses.length > 0 && !choices.allowsMisses)
     throw new DipusError("topology", `${missed}. ${remedy} may help, and allowMisses takes the mesh as it is`);
   if (misses.length > 0) note(missed);
+  if (givenUp.length > 0) note(`the grid core could not follow ${some("curve", givenUp)}, so no edges lie there`);
   if (poor.length > 0)
     note(
       `${counted(poor.length, "cell has", "cells have")} a scaled Jacobian below ${FAIR}, the worst at ${pointText(poor[0].place)}`,

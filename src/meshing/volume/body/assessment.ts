@@ -62,7 +62,7 @@ export function assess(body: Body, mesh: WorkingMesh, standard: Standard): Asses
 }
 
 /** A valid mesh is better than any other. Then comes one that misses less, then its poor cells, and last those in cusps. */
-export function betterOf(a: Assessed | undefined, b: Assessed): Assessed {
+export function betterOf<T extends Assessed>(a: T | undefined, b: T): T {
   const ranksOf = ({ worst, misses, poor }: Assessed): number[] => [
     Number(worst > FLAT),
     -misses.length,

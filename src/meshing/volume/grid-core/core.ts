@@ -46,8 +46,14 @@ const VOLUME_ERROR = 0.015;
 /** For its volume, the whole grid gets this share of its spacing. */
 const FINER = 0.75;
 
+export interface Cored extends Assessed {
+  /** The names of the curves that it should have followed, and gave up. */
+  givenUp: string[];
+}
+
 class Search {
-  best?: Assessed;
+  best?: Cored;
+  private readonly wanted: readonly Segment[];
   private skeleton: Skeleton;
   private kept: Segment[];
   private readonly axes: Vec[];
@@ -69,6 +75,7 @@ class Search {
       ({ feature, dihedralAngle }) =>
         dihedralAngle === undefined || feature.isNamed || (feature.bend ?? Math.PI) > SMOOTH,
     );
+    this.wanted = this.kept;
     this.skeleton = this.newSkeleton();
     this.axes = axesFor(body);
     this.asked = request.isGraded ? sizeDemands(body, this.axes, request) : [];
@@ -131,7 +138,9 @@ class Search {
     tell("mending the worst cells");
     mendPoorCells(body, draft, request);
     tell("measuring");
-    const result = assess(body, toWorkingMesh(body, draft), request);
+    const followed = new Set(skeleton.isLoose ? [] : this.kept);
+    const lost = this.wanted.flatMap((segment) => (followed.has(segment) ? [] : (segment.feature.entity?.name ?? [])));
+    const result = { ...assess(body, toWorkingMesh(body, draft), request), givenUp: [...new Set(lost)] };
     this.best = betterOf(this.best, result);
     return result;
   }
@@ -203,7 +212,7 @@ function cannotMesh(cause: string): DipusError {
  * meshing" (2019). Gives the first mesh that is faithful and has no poor cell, or else the best. It throws if every one has an
  * inverted cell. The body is not changed.
  */
-export function gridCore(body: Body, request: Request): Assessed {
+export function gridCore(body: Body, request: Request): Cored {
   if (!(body.volume / request.size ** 3 <= MAX_HEXES)) throw tooManyHexes();
   const search = new Search(body, request);
   search.run();
