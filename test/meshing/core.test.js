@@ -82,4 +82,5 @@ test("what has no inside, or is thinner than any cell, is refused with the reaso
   expect(() => run("hex-mesh", grid(2, 2), { size: 0.5 })).toThrow("the surface is open");
   expect(() => execute(box(), "hexmesh with size = 1")).toThrow("skin the volumes first");
   expect(() => run("hex-mesh", box(), { size: 1e-4 })).toThrow("hexahedra at most");
+  expect(() => execute(box(), "skin volumes\nhexmesh with size = 1e-9 + p.x for p")).toThrow("cells at most");
 });

@@ -25,7 +25,7 @@ import {
 const WIDTH = 0.19;
 /** The same where the tail runs along one of the chains. */
 const ONE_SIDED = 0.11;
-/** A sliver that gains that width sooner than this share of the size has a tip that cells can fill. */
+/** A sliver that gains `WIDTH` sooner than this share of the size has a tip that cells can fill. */
 const SHORTEST = 0.45;
 /** A tail takes no more than this share of a leg whose other end is a cusp too. */
 const SHARED = 0.4;

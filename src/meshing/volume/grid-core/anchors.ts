@@ -22,6 +22,8 @@ import { sectorsOf } from "./sectors.js";
 
 /** The most that the quality of a cell is multiplied by, which is where curves touch. */
 const MOST_EASE = 8;
+/** It is somewhat over that of the widest cusp, so that the neighbours of a cell in one come first. */
+const EASED_SINE = 1.3 * Math.sin(CUSP);
 /** The model's own tangents are found by projecting a point this share of a step away. */
 const PROBE = 0.1;
 /** They are taken if their cosine with those of the triangles is above this. It is not at the border of a face. */
@@ -35,6 +37,13 @@ export interface Anchor extends Guide {
 function squaresTo(way: Vec): Vec[] {
   const first = unit(squareTo(way));
   return [first, cross(way, first)];
+}
+
+/** Whether a foot is exact already: it is on a flat face, and not on its border, which may be curved. */
+function isOverFlat(body: Body, point: Vec, foot: Foot): boolean {
+  const rounding = 1e-9 * Math.sqrt(body.areas[foot.triangle]);
+  const height = Math.abs(dot(subtract(point, foot.point), foot.normal));
+  return body.isFlat(foot.triangle) && height >= distance(point, foot.point) - rounding;
 }
 
 function pinnedAt(point: Vec): Anchor {
@@ -56,11 +65,7 @@ export function anchorsOf(body: Body, { quads, corners }: Draft): Map<number, An
       },
       project(point) {
         const foot = footOf(point);
-        return body.isFlat(foot.triangle) &&
-          Math.abs(dot(subtract(point, foot.point), foot.normal)) >=
-            distance(point, foot.point) - 1e-9 * Math.sqrt(body.areas[foot.triangle])
-          ? foot.point
-          : entityAt(foot).project(point);
+        return isOverFlat(body, point, foot) ? foot.point : entityAt(foot).project(point);
       },
     };
   });
@@ -89,9 +94,9 @@ export function anchorsOf(body: Body, { quads, corners }: Draft): Map<number, An
   return anchors;
 }
 
-/** A cell in a cusp counts as if that had the least angle that is none. */
+/** A cell in a cusp counts as if the sine of that angle were `EASED_SINE`. */
 function easeFor(angle: number): number {
-  return angle < CUSP ? Math.min(MOST_EASE, (1.3 * Math.sin(CUSP)) / Math.sin(angle)) : 1;
+  return angle < CUSP ? Math.min(MOST_EASE, EASED_SINE / Math.sin(angle)) : 1;
 }
 
 /** Its points are a copy of the draft's. Each cell is measured against its `lengths`. */

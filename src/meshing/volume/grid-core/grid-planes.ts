@@ -108,9 +108,18 @@ export class Grid {
       return [places.reduce((a, b) => Math.min(a, b)), places.reduce((a, b) => Math.max(a, b))];
     });
     demandFewVoxels(spans.map(([low, high]) => (high - low) / size + 2));
+    const spacings = spans.map(
+      ([low, high], axis) =>
+        new Spacing(
+          low,
+          high,
+          size,
+          demands.filter((demand) => demand.axis === axis),
+        ),
+    );
+    demandFewVoxels(spacings.map((spacing, axis) => spacing.countAt(spans[axis][1]) + 2));
     this.planes = spans.map(([low, high], axis) => {
-      const own = demands.filter((demand) => demand.axis === axis);
-      const spacing = new Spacing(low, high, size, own);
+      const spacing = spacings[axis];
       const wanted = flats
         .filter(({ normal }) => Math.abs(dot(normal, axes[axis])) > 0.9999)
         .map(({ point }) => dot(point, axes[axis]));
