@@ -19,11 +19,18 @@ const UP: Vec = [0, 0, 1];
 /**
  * The minimum scaled Jacobian of a standard cell, over its corners: 1 for the regular cell, 0 where it is flat,
  * negative where it is inverted. A face has a positive Jacobian where it turns counter-clockwise about `up`. With a
- * `sign` of -1, the cell is judged as its mirror image.
+ * `sign` of -1, the cell is judged as its mirror image. With `frames`, only those corners are.
  */
-export function scaledJacobian(type: number, nodes: ArrayLike<number>, at: Float64Array, sign = 1, up = UP): number {
+export function scaledJacobian(
+  type: number,
+  nodes: ArrayLike<number>,
+  at: Float64Array,
+  sign = 1,
+  up = UP,
+  frames = REFERENCE_CELLS[type].frames,
+): number {
   let least = 1;
-  for (const frame of REFERENCE_CELLS[type].frames) {
+  for (const frame of frames) {
     const o = 3 * nodes[frame[0]];
     const u = 3 * nodes[frame[1]];
     const v = 3 * nodes[frame[2]];

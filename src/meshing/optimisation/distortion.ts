@@ -68,6 +68,8 @@ export class Distortion {
   least = 0;
   /** By vertex: a length typical of the short edges about it. */
   readonly sizes: Float64Array;
+  /** How many of the cells are volumes. */
+  readonly volumes: number;
   /** By corner: where its four points are; and 1 over each edge's wanted length, its scale, a face's `up`, and its ease. */
   private readonly places: Int32Array;
   private readonly numbers: Float64Array;
@@ -77,6 +79,7 @@ export class Distortion {
   /** Takes the proportions that the cells have now. Corners without a free vertex are left out. */
   constructor({ cells, points, free, chords = [] }: Movable) {
     this.chords = chords;
+    this.volumes = cells.filter(({ up }) => !up).length;
     this.places = new Int32Array(4 * 8 * cells.length);
     this.numbers = new Float64Array(8 * 8 * cells.length);
     const [stiffness, counts] = [0, 1].map(() => new Float64Array(points.length / 3));

@@ -1,18 +1,12 @@
-// Hexahedra whose vertices are held on a model by guides, and the optimiser's rounds on parts of them.
+// Hexahedra whose vertices are held on a model by guides, and the parts of them that the optimiser is given.
 import { range } from "../../base/lists.js";
 import { groupedBy, obtain } from "../../base/lookup.js";
-import { AXES, cross, dot, mean, scale, setVec, subtract, unit, type Vec, vecAt } from "../../geometry/vector.js";
+import { mean, setVec, type Vec, vecAt } from "../../geometry/vector.js";
 import { scaledJacobian } from "../../mesh/quality/scaled-jacobian.js";
-import { CellType, REFERENCE_CELLS } from "../../mesh/reference-cells.js";
+import { CellType } from "../../mesh/reference-cells.js";
 import { type Chord, Distortion, proportionsOf } from "./distortion.js";
-import { DegreesOfFreedom, optimise, type Round } from "./optimiser.js";
-
-/** What a vertex on a wall may do. */
-export interface Guide {
-  /** The unit vectors along which it may slide, from a point that is on the model. `step` is about how far. */
-  tangentsAt(point: Vec, step: number): Vec[];
-  project(point: Vec): Vec;
-}
+import type { Guide } from "./guides.js";
+import type { Task } from "./optimiser.js";
 
 /** A wall quad that must look the way of the model. Beside a concave edge it could else fold over, and its cell stay positive. */
 export interface FacingQuad {
@@ -20,18 +14,6 @@ export interface FacingQuad {
   ease: number;
   normalAt(point: Vec): Vec;
 }
-
-export interface SlidingRound extends Round {
-  skewShare: number;
-}
-
-/** A round that is no gain is tried so many times in all, each time with this share of the moves. */
-const SHORTENINGS = 4;
-const SHORTER = 0.4;
-/** Once no cell is tangled, the softening is only this share of the least determinant, so that none becomes so again. */
-const BARRIER = 1e-3;
-/** A corner is not worth its gradient if it costs less than this share of what a cell does on average. */
-const NEGLIGIBLE = 2e-3;
 
 /** A cell that has been pressed flat still wants this share of its lengths. */
 const THINNEST = 0.1;
@@ -65,15 +47,6 @@ export class GuidedMesh {
     return scaledJacobian(CellType.hexahedron, nodes, points) * (this.eases.get(cell) ?? 1);
   }
 
-  /** The scaled Jacobian at each of a cell's nodes. */
-  cornerQualities(cell: number): number[] {
-    return REFERENCE_CELLS[CellType.hexahedron].frames.map((frame) => {
-      const [origin, ...ends] = frame.map((k) => vecAt(this.points, this.hexes[cell][k]));
-      const [u, v, w] = ends.map((end) => unit(subtract(end, origin)));
-      return dot(cross(u, v), w);
-    });
-  }
-
   cellsAbout(vertices: Iterable<number>): number[] {
     const cells = new Set<number>();
     for (const vertex of vertices) for (const cell of this.cellsAt[vertex]) cells.add(cell);
@@ -90,13 +63,13 @@ export class GuidedMesh {
 }
 
 /** The cells about some free vertices, with a copy of their points to work on. Its cost follows its size, not the mesh's. */
-export class Part {
+export class Part implements Task {
   readonly cells: number[];
   /** The mesh's number of each of its vertices. The free ones come first. */
-  readonly vertices: number[];
+  private readonly vertices: number[];
   readonly points: Float64Array;
   distortion: Distortion;
-  readonly freeCount: number;
+  readonly free: Map<number, Guide | undefined>;
   private readonly hexes: number[][];
   private readonly quads: FacingQuad[];
   private readonly chords: Chord[];
@@ -106,8 +79,8 @@ export class Part {
     free: ReadonlySet<number>,
   ) {
     this.cells = mesh.cellsAbout(free);
-    this.freeCount = free.size;
     const vertices = (this.vertices = [...free]);
+    this.free = new Map(vertices.map((vertex, k) => [k, mesh.guides.get(vertex)]));
     const numbers = new Map(vertices.map((vertex, k) => [vertex, k]));
     this.hexes = this.cells.map((cell) =>
       mesh.hexes[cell].map((node) => obtain(numbers, node, () => vertices.push(node) - 1)),
@@ -142,7 +115,7 @@ export class Part {
       ],
       points: this.points,
       chords: this.chords,
-      free: { has: (vertex) => vertex < this.freeCount },
+      free: { has: (vertex) => vertex < this.free.size },
     });
   }
 
@@ -157,12 +130,12 @@ export class Part {
 
   /** Moves each free vertex to the middle of its cells, some times over. That opens a knot of cells that have shrunk to nothing. */
   loosen(sweeps: number): void {
-    const { points, vertices, mesh } = this;
+    const { points } = this;
     const around = groupedBy(this.hexes, (nodes) => nodes);
     for (let sweep = 0; sweep < sweeps; sweep++) {
-      for (let k = 0; k < this.freeCount; k++) {
+      for (const [k, guide] of this.free) {
         const middle = mean(around.get(k)!.flatMap((nodes) => nodes.map((node) => vecAt(points, node))));
-        setVec(points, k, mesh.guides.get(vertices[k])?.project(middle) ?? middle);
+        setVec(points, k, guide?.project(middle) ?? middle);
       }
     }
   }
@@ -172,42 +145,7 @@ export class Part {
     return this.hexes.map((nodes, k) => this.mesh.qualityOf(this.cells[k], nodes, this.points));
   }
 
-  /**
-   * One round: the vertices slide along the tangents of their guides, and are then projected back. Where the model bends, that may
-   * spoil thin cells, so the round is shortened until it is a gain. Returns whether it was one.
-   */
-  slide(round: SlidingRound): boolean {
-    const { points, distortion, vertices } = this;
-    const freedom = new DegreesOfFreedom();
-    const guideOf = (k: number): Guide | undefined => this.mesh.guides.get(vertices[k]);
-    for (let k = 0; k < this.freeCount; k++) {
-      const size = distortion.sizes[k];
-      for (const way of guideOf(k)?.tangentsAt(vecAt(points, k), size) ?? AXES) freedom.allow(k, scale(way, size));
-    }
-    const start = points.slice();
-    const gradient = points.slice();
-    Object.assign(distortion, { power: round.power, skewShare: round.skewShare, softening: 0, negligible: Infinity });
-    const total = distortion.cost(points, gradient);
-    // With any softening, a cell could shed its skew by shrinking to a point.
-    const isTangled = !(distortion.least > 0);
-    distortion.skewShare = isTangled ? 0 : round.skewShare;
-    distortion.negligible = isTangled ? 0 : (NEGLIGIBLE * total) / this.cells.length;
-    optimise(points, distortion, freedom, {
-      ...round,
-      softening: isTangled ? round.softening : BARRIER * distortion.least,
-    });
-    distortion.negligible = Infinity;
-    const before = distortion.cost(start, gradient);
-    for (let tries = 0; tries < SHORTENINGS; tries++) {
-      for (let k = 0; k < this.freeCount; k++) if (guideOf(k)) setVec(points, k, guideOf(k)!.project(vecAt(points, k)));
-      if (distortion.cost(points, gradient) < before) return true;
-      for (let at = 0; at < points.length; at++) points[at] = start[at] + SHORTER * (points[at] - start[at]);
-    }
-    points.set(start);
-    return false;
-  }
-
   store(): void {
-    for (let k = 0; k < this.freeCount; k++) setVec(this.mesh.points, this.vertices[k], vecAt(this.points, k));
+    for (const k of this.free.keys()) setVec(this.mesh.points, this.vertices[k], vecAt(this.points, k));
   }
 }

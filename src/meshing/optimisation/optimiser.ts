@@ -1,12 +1,24 @@
 /*
- * The driver of the optimiser. Smoothing, sheet edits, sweeping and the grid core all move their vertices here. They
- * differ only in the `DegreesOfFreedom` that they give the vertices, and in the rounds that they ask for. Paving must be
- * able to refuse each move alone, so it asks for `Sweeps`, in which the vertices move one at a time.
+ * The driver of the optimiser. Smoothing, sheet edits, sweeping, the grid core and paving all move their vertices here.
+ * It lowers the stretch and the skew of the cells' corners, and can descend in two ways:
+ *
+ * - `optimise` moves all the free vertices at once. That is what opens a tangle of volumes.
+ * - `optimiseByVertex` moves one at a time. Paving needs that: a move that would make two fronts cross must be refused alone,
+ *   and it smooths a few vertices after every row, where setting up a round would cost more than the moves.
  */
 import { minimise } from "../../base/minimise.js";
-import { dot, subtract, type Vec, vecAt } from "../../geometry/vector.js";
-import { Distortion } from "./distortion.js";
+import { setVec, vecAt } from "../../geometry/vector.js";
+import type { Distortion } from "./distortion.js";
+import { type DegreesOfFreedom, freedomOf } from "./freedom.js";
+import type { Guide } from "./guides.js";
 import { type MovableQuads, stepVertex } from "./vertex-step.js";
+
+export interface Task {
+  points: Float64Array;
+  /** The vertices that may move, each with its guide if it has one. */
+  free: ReadonlyMap<number, Guide | undefined>;
+  distortion: Distortion;
+}
 
 export interface Round {
   /** The power of each corner's distortion in the sum. A greater one looks more at the worst corners. */
@@ -16,58 +28,26 @@ export interface Round {
   /** How many steps L-BFGS may take, and the most that one may go along any direction. */
   steps: number;
   reach: number;
-}
-
-export interface Plane {
-  point: Vec;
-  normal: Vec;
+  /** The cost of being one edge away from a guide. With it, the vertices need not be on their guides, and do not land on them. */
+  pull?: number;
+  /** The share of the cost that is skew alone. Such a round is *guarded*: it tangles nothing, and is undone if it is no gain. */
+  skewShare?: number;
 }
 
 /** The softening grows by this share of the most negative determinant, which keeps the cost of a tangle finite (Garanzha et al.). */
 const SOFTENING_RATE = 0.3;
+/** A guarded round that is no gain is tried so many times in all, each time with this share of the moves. */
+const SHORTENINGS = 4;
+const SHORTER = 0.4;
+/** Once no cell is tangled, its softening is only this share of the least determinant, so that none becomes so again. */
+const BARRIER = 1e-3;
+/** A corner is not worth its gradient in it if it costs less than this share of what a cell does on average. */
+const NEGLIGIBLE = 2e-3;
 
-/** How vertices may move in one round. A vertex that is given no direction stays. */
-export class DegreesOfFreedom {
-  /** By direction: where its vertex is among the coordinates, and its three components. */
-  readonly places: number[] = [];
-  readonly directions: number[] = [];
-  readonly springs: { place: number; plane: Plane; weight: number }[] = [];
-
-  /** Lets a vertex move along a direction, whose length is the unit of its steps. */
-  allow(vertex: number, direction: Vec): void {
-    this.places.push(3 * vertex);
-    this.directions.push(...direction);
-  }
-
-  /** Adds to the cost a weight times the square of a vertex's distance from a plane. */
-  attract(vertex: number, plane: Plane, weight: number): void {
-    this.springs.push({ place: 3 * vertex, plane, weight });
-  }
-}
-
-/** Six numbers a spring: its place, its weight, its normal, and the height of its vertex at the start. */
-function packSprings({ springs }: DegreesOfFreedom, start: Float64Array): Float64Array {
-  return Float64Array.from(
-    springs.flatMap(({ place, plane: { point, normal }, weight }) => [
-      place,
-      weight,
-      ...normal,
-      dot(subtract(vecAt(start, place / 3), point), normal),
-    ]),
-  );
-}
-
-/**
- * One round of untangling and smoothing, after Garanzha et al., "Foldover-free maps in 50 lines of code" (2021): it
- * lowers the distortion plus the cost of the springs, by L-BFGS. The cells may be tangled, and the power counts only once they
- * are not. It changes `points` in place, and only along the given directions. So a vertex on a curved entity leaves it a little.
- */
-function inOneRound(points: Float64Array, distortion: Distortion, freedom: DegreesOfFreedom, round: Round): void {
-  const places = Int32Array.from(freedom.places);
-  const directions = Float64Array.from(freedom.directions);
+/** Lowers the distortion plus the cost of the springs, by L-BFGS. The power counts only once no cell is tangled. */
+function descend({ points, distortion }: Task, { places, directions, springs }: DegreesOfFreedom, round: Round): void {
   const start = points.slice();
   const gradient = points.slice();
-  const springs = packSprings(freedom, start);
   distortion.cost(points, gradient);
   distortion.softening = Math.hypot(round.softening, SOFTENING_RATE * Math.min(0, distortion.least));
   distortion.power = distortion.least > 0 ? round.power : 1;
@@ -94,6 +74,50 @@ function inOneRound(points: Float64Array, distortion: Distortion, freedom: Degre
   goTo(minimise(objective, places.length, round.steps, round.reach));
 }
 
+/** Projects the vertices that have left their places onto their guides. */
+function land({ points, free }: Task, start: Float64Array): void {
+  for (const [vertex, guide] of free) {
+    const point = vecAt(points, vertex);
+    if (guide && point.some((x, c) => x !== start[3 * vertex + c])) setVec(points, vertex, guide.project(point));
+  }
+}
+
+/** Where the model bends, landing may spoil thin cells. So the moves are shortened until the round is a gain. */
+function descendGuarded(task: Task, freedom: DegreesOfFreedom, round: Round, skewShare: number): void {
+  const { points, distortion } = task;
+  const start = points.slice();
+  const gradient = points.slice();
+  Object.assign(distortion, { power: round.power, skewShare, softening: 0, negligible: Infinity });
+  const total = distortion.cost(points, gradient);
+  // With any softening, a cell could shed its skew by shrinking to a point.
+  const isTangled = !(distortion.least > 0);
+  distortion.skewShare = isTangled ? 0 : skewShare;
+  distortion.negligible = isTangled ? 0 : (NEGLIGIBLE * total) / distortion.volumes;
+  descend(task, freedom, { ...round, softening: isTangled ? round.softening : BARRIER * distortion.least });
+  distortion.negligible = Infinity;
+  const before = distortion.cost(start, gradient);
+  for (let tries = 0; tries < SHORTENINGS; tries++) {
+    land(task, start);
+    if (distortion.cost(points, gradient) < before) return;
+    for (let at = 0; at < points.length; at++) points[at] = start[at] + SHORTER * (points[at] - start[at]);
+  }
+  points.set(start);
+}
+
+/**
+ * One round of untangling and smoothing, after Garanzha et al., "Foldover-free maps in 50 lines of code" (2021). The cells may be
+ * tangled. Unless the round has a `pull`, the free vertices must be on their guides: they slide along the tangents, and are
+ * projected back. It changes only `points`, in place.
+ */
+export function optimise(task: Task, round: Round): void {
+  const { points, free, distortion } = task;
+  const freedom = freedomOf(points, free, distortion.sizes, round);
+  if (round.skewShare !== undefined) return descendGuarded(task, freedom, round, round.skewShare);
+  const start = points.slice();
+  descend(task, freedom, round);
+  if (round.pull === undefined) land(task, start);
+}
+
 export interface Sweeps<Vertex> {
   /** Those of the first sweep, in its order. */
   vertices: Iterable<Vertex>;
@@ -104,7 +128,10 @@ export interface Sweeps<Vertex> {
 }
 
 /** Gauss-Seidel sweeps, each of which offers its vertices one step. The quads may be tangled. Only `moveTo` changes them. */
-function inSweeps<Vertex>(quads: MovableQuads<Vertex>, { vertices, most, settled, disturbs }: Sweeps<Vertex>): void {
+export function optimiseByVertex<Vertex>(
+  quads: MovableQuads<Vertex>,
+  { vertices, most, settled, disturbs }: Sweeps<Vertex>,
+): void {
   for (let left = most, active = vertices; left > 0; left--) {
     const next = new Set<Vertex>();
     for (const vertex of active)
@@ -112,10 +139,4 @@ function inSweeps<Vertex>(quads: MovableQuads<Vertex>, { vertices, most, settled
     if (next.size === 0) return;
     active = next;
   }
-}
-
-/** Untangles and smooths: all the vertices at once `inOneRound`, or one at a time `inSweeps`. */
-export function optimise<Vertex>(...task: Parameters<typeof inOneRound> | Parameters<typeof inSweeps<Vertex>>): void {
-  if (task.length === 2) inSweeps(...task);
-  else inOneRound(...task);
 }

@@ -1,6 +1,7 @@
 // Raises the worst hexahedra of a mesh, one place at a time, by the scaled Jacobian itself.
 import { range } from "../../base/lists.js";
 import { type GuidedMesh, Part } from "./guided.js";
+import { optimise } from "./optimiser.js";
 
 /** Cells with this scaled Jacobian are left alone. */
 const GOOD = 0.58;
@@ -45,7 +46,7 @@ export function raise(part: Part, powers: readonly number[], isGlance = false): 
     for (const softening of isGlance ? GLANCE_SOFTENINGS : SOFTENINGS) {
       if (!isTangled()) break;
       part.adoptProportions();
-      part.slide({ ...UNTANGLING, softening });
+      optimise(part, { ...UNTANGLING, softening });
       keepIfBetter();
     }
   };
@@ -56,7 +57,7 @@ export function raise(part: Part, powers: readonly number[], isGlance = false): 
   }
   for (const power of isTangled() ? [] : powers) {
     if (part.qualities().some((quality) => quality < CRAMPED)) part.adoptProportions();
-    part.slide({ ...ROUND, power });
+    optimise(part, { ...ROUND, power });
     keepIfBetter();
   }
   return least;

@@ -1,32 +1,16 @@
 // Moves the free vertices of a neighbourhood on their entities, to lower its distortion.
-import { tangentsAt } from "../../geometry/entities/tangents.js";
-import { scale, vecAt } from "../../geometry/vector.js";
+import { once } from "../../base/lookup.js";
 import { isPinched } from "../../gmap/indexed/pinches.js";
 import { FLAT } from "../../mesh/quality/scaled-jacobian.js";
 import { Distortion } from "./distortion.js";
+import { guideOn } from "./guides.js";
 import type { Neighbourhood } from "./neighbourhood.js";
-import { DegreesOfFreedom, optimise } from "./optimiser.js";
+import { optimise } from "./optimiser.js";
 
 /** A round is short, since the tangents that the vertices follow hold only near where it starts. Little softening is needed. */
 const ROUND = { softening: 0.01, steps: 40, reach: 0.5 };
 /** The rounds after the cells are untangled look more and more at the worst corners. */
 const POWERS = [1, 1, 2, 2, 4, 4, 8];
-
-/** One round: the vertices slide along the tangents of their entities, and are then projected back onto those. */
-function slide({ points, free }: Neighbourhood, distortion: Distortion, power: number): void {
-  const freedom = new DegreesOfFreedom();
-  for (const [vertex, entity] of free) {
-    const size = distortion.sizes[vertex];
-    for (const tangent of size > 0 ? tangentsAt(entity, vecAt(points, vertex), size / 4) : [])
-      freedom.allow(vertex, scale(tangent, size));
-  }
-  const start = points.slice();
-  optimise(points, distortion, freedom, { ...ROUND, power });
-  for (const [vertex, { project }] of free) {
-    const point = vecAt(points, vertex);
-    if (point.some((x, c) => x !== start[3 * vertex + c])) points.set(project(point), 3 * vertex);
-  }
-}
 
 /** The minimum scaled Jacobian. If some cells are flat or inverted, it is the sum over those, which is negative. */
 export function scoreOf(near: Neighbourhood): number {
@@ -42,6 +26,8 @@ export function scoreOf(near: Neighbourhood): number {
 export function relax(near: Neighbourhood, rounds: number, enough = Infinity): void {
   const { points, free, map, darts } = near;
   for (const [vertex, { dimension }] of free) if (dimension === 0 || isPinched(map, darts[vertex])) free.delete(vertex);
+  const guideOf = once(guideOn);
+  const guides = new Map(Array.from(free, ([vertex, entity]) => [vertex, guideOf(entity)]));
   let best = { score: -Infinity, points: points.slice() };
   let score = scoreOf(near);
   let untangled = 0;
@@ -49,7 +35,8 @@ export function relax(near: Neighbourhood, rounds: number, enough = Infinity): v
   for (let round = 0; round < rounds && free.size > 0 && score < enough; round++) {
     // Tangled cells say little about the proportions that they should have, so those are taken again.
     if (!distortion || (score > 0 && untangled === 0)) distortion = new Distortion(near);
-    slide(near, distortion, score > 0 ? POWERS[Math.min(untangled++, POWERS.length - 1)] : 1);
+    const power = score > 0 ? POWERS[Math.min(untangled++, POWERS.length - 1)] : 1;
+    optimise({ points, free: guides, distortion }, { ...ROUND, power });
     score = scoreOf(near);
     if (score >= best.score) best = { score, points: points.slice() };
   }

@@ -2,12 +2,11 @@
 import { attempted, DipusError } from "../../base/errors.js";
 import { once } from "../../base/lookup.js";
 import { counted, pointText } from "../../base/words.js";
-import { tangentsAt } from "../../geometry/entities/tangents.js";
-import type { EntitySpec } from "../../geometry/model-topology.js";
+import type { Vec } from "../../geometry/vector.js";
 import type { Cad } from "../../gmap/classification/cad.js";
 import { FLAT } from "../../mesh/quality/scaled-jacobian.js";
 import { type Decomposition, decompositions, examine, type Strategy } from "../decomposition/decompose.js";
-import { type Guide, GuidedMesh } from "../optimisation/guided.js";
+import { type Guide, guideOn } from "../optimisation/guides.js";
 import { polish } from "../optimisation/polish.js";
 import type { Plan } from "../schemes/plan.js";
 import { assess, type Assessed } from "./body/assessment.js";
@@ -22,25 +21,19 @@ const MOST_INVERTED = 0.02;
 const LEAST_MEAN = 0.78;
 /** How many decompositions are meshed before giving up. Later ones mostly have the same fault. */
 const MOST_ATTEMPTS = 3;
-/** An entity's tangents are found this share of an edge away. */
-const PROBE = 0.25;
 
 export interface Decomposed extends Assessed {
   plan: Plan;
 }
 
 /** Raises the worst cells. The vertices stay on their entities, and cells that are good keep their regular layers. */
-export function polishOnEntities(mesh: WorkingMesh): void {
-  const guideOf = once((entity: EntitySpec): Guide => ({
-    tangentsAt: (point, step) => tangentsAt(entity, point, PROBE * step),
-    project: (point) => (entity.dimension === 0 ? point : entity.project(point)),
-  }));
+function polishOnEntities(mesh: WorkingMesh): void {
+  const guideOf = once(guideOn);
   const guides = new Map<number, Guide>();
   for (const { nodes, entity } of [...mesh.quads, ...mesh.lines])
     for (const node of nodes) guides.set(node, guideOf(entity));
-  for (const [vertex, entity] of mesh.vertices) guides.set(vertex, guideOf(entity));
-  const guided = new GuidedMesh(mesh.coordinates(), mesh.hexes, guides);
-  guided.keepProportions();
+  for (const [vertex, entity] of mesh.corners) guides.set(vertex, guideOf(entity));
+  const guided = mesh.guidedBy(guides);
   polish(guided);
   mesh.moveTo(guided.points);
 }
@@ -49,15 +42,16 @@ export function polishOnEntities(mesh: WorkingMesh): void {
 function sweep({ model, plan }: Decomposition<Cad>, body: Body, request: Request): Decomposed | string {
   const mesh = attempted(() => meshPieces(model, plan, request));
   if (mesh instanceof DipusError) {
+    // Another decomposition can help only with a fault of this one's topology.
     if (mesh.code !== "topology") throw mesh;
     return mesh.message;
   }
-  const folded = (): number[][] =>
-    mesh.qualities().flatMap((quality, cell) => (quality > FLAT ? [] : [mesh.hexes[cell]]));
-  if (folded().length <= MOST_INVERTED * mesh.hexes.length) polishOnEntities(mesh);
-  const [first] = folded();
-  if (first) return `a cell is flat or inverted at ${pointText(mesh.points[first[0]])}`;
+  const folded = mesh.qualities().flatMap((quality, cell) => (quality > FLAT ? [] : [mesh.cells[cell].nodes[0]]));
+  const inverted = (place: Vec): string => `a cell is flat or inverted at ${pointText(place)}`;
+  if (folded.length > MOST_INVERTED * mesh.cells.length) return inverted(mesh.points[folded[0]]);
+  polishOnEntities(mesh);
   const result = assess(body, mesh, request);
+  if (!(result.worst > FLAT)) return inverted(result.poor[0].place);
   return result.mean < LEAST_MEAN ? "its cells are too skewed" : { ...result, plan };
 }
 

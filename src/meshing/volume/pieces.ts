@@ -66,14 +66,14 @@ export function meshPieces(model: SolidModel, plan: Plan, { size, sizeAt }: Requ
   });
 
   const mesh = new WorkingMesh(points);
+  mesh.solids = pieces.map(({ entity }) => entity);
   for (const piece of orderOf(schemes)) {
     const scheme = schemes[piece];
     const own =
       scheme.kind === "sweeping"
         ? fillSweep(scheme, quadsOn, points, faces[scheme.target.face].project)
         : fillSubmap(scheme, quadsOn, points);
-    for (const hex of own ?? giveUp(`the faces of a piece do not close in ${scheme.kind}`))
-      mesh.addHex(hex, pieces[piece].entity);
+    for (const hex of own ?? giveUp(`the faces of a piece do not close in ${scheme.kind}`)) mesh.addHex(hex, piece);
   }
   // The faces, curves and vertices that cuts have made are on no entity of their own dimension.
   mesh.quads = faces.flatMap(({ entity }, k) =>
@@ -85,6 +85,6 @@ export function meshPieces(model: SolidModel, plan: Plan, { size, sizeAt }: Requ
       entity,
     })),
   );
-  mesh.vertices = new Map(vertices.flatMap(({ entity }, k) => (entity.dimension === 0 ? [[k, entity]] : [])));
+  mesh.corners = new Map(vertices.flatMap(({ entity }, k) => (entity.dimension === 0 ? [[k, entity]] : [])));
   return mesh;
 }

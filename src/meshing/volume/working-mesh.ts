@@ -1,6 +1,6 @@
 // The mesh that every volume mesher builds: lists of points and hexahedra, and the entities that its parts lie on.
 import { DipusError, type Warn } from "../../base/errors.js";
-import { once, pairKey } from "../../base/lookup.js";
+import { pairKey } from "../../base/lookup.js";
 import { grouped } from "../../base/words.js";
 import { ANYWHERE } from "../../geometry/entities/entity.js";
 import { OUTSIDE, type Wall } from "../../geometry/faceted-model.js";
@@ -13,6 +13,9 @@ import { fromIndexed } from "../../gmap/indexed/from-indexed.js";
 import { CellList } from "../../mesh/cell-list.js";
 import { scaledJacobian } from "../../mesh/quality/scaled-jacobian.js";
 import { CellType } from "../../mesh/reference-cells.js";
+import { proportionsOf } from "../optimisation/distortion.js";
+import { GuidedMesh } from "../optimisation/guided.js";
+import type { Guide } from "../optimisation/guides.js";
 import { quadKey, sidesOf } from "./hex-faces.js";
 
 /** The stated limit of the volume meshers, which keeps a run within memory. */
@@ -31,21 +34,38 @@ export interface Classified {
   entity: EntitySpec;
 }
 
-/** The volume of the cells for which no other is given. */
+/** The volume of a mesh for which no other is given. */
 export const SOLID: EntitySpec = { dimension: 3, name: "solid", project: ANYWHERE };
 
-export class WorkingMesh {
-  /** The quads on surfaces, the edges on curves, and the vertices on the model's points. */
-  quads: Classified[] = [];
+export interface Hex {
+  nodes: number[];
+  /** Its place among the mesh's `solids`. */
+  solid: number;
+  /** What it would have along its three directions if nothing pressed it. Without them, it keeps the proportions that it has. */
+  lengths?: readonly number[];
+}
+
+/** While a mesher works, it may keep more than an entity with each quad and corner. Only a mesh with entities can become a map. */
+export class WorkingMesh<Quad extends { nodes: number[] } = Classified, Corner = EntitySpec> {
+  /** The edges on curves. */
   lines: Classified[] = [];
-  vertices = new Map<number, EntitySpec>();
-  /** By hexahedron. */
-  private readonly solids: EntitySpec[] = [];
+  solids: readonly EntitySpec[] = [SOLID];
 
   constructor(
     readonly points: Vec[] = [],
-    readonly hexes: number[][] = [],
+    public cells: Hex[] = [],
+    /** Those on surfaces. */
+    public quads: Quad[] = [],
+    /** By vertex, for those on the model's points. */
+    public corners = new Map<number, Corner>(),
   ) {}
+
+  /** Its points, cells and quads can be replaced without a change to this mesh. */
+  copy(): WorkingMesh<Quad, Corner> {
+    const copies = <T>(parts: readonly T[]): T[] => parts.map((part) => ({ ...part }));
+    const mesh = new WorkingMesh([...this.points], copies(this.cells), copies(this.quads), this.corners);
+    return Object.assign(mesh, { lines: this.lines, solids: this.solids });
+  }
 
   /** Returns its number. */
   addPoint(point: Vec): number {
@@ -53,9 +73,8 @@ export class WorkingMesh {
   }
 
   /** Throws past the limit. */
-  addHex(nodes: number[], solid = SOLID): void {
-    this.solids[this.hexes.length] = solid;
-    if (this.hexes.push(nodes) > MAX_HEXES) throw tooManyHexes();
+  addHex(nodes: number[], solid = 0): void {
+    if (this.cells.push({ nodes, solid }) > MAX_HEXES) throw tooManyHexes();
   }
 
   /** A flat copy of the points, as the optimiser takes them. */
@@ -67,22 +86,38 @@ export class WorkingMesh {
     for (const point of this.points.keys()) this.points[point] = vecAt(coordinates, point);
   }
 
+  /** What the optimiser works on. It has a copy of the points, which `moveTo` takes back. */
+  guidedBy(guides: ReadonlyMap<number, Guide>, eases?: ReadonlyMap<number, number>): GuidedMesh {
+    const points = this.coordinates();
+    const mesh = new GuidedMesh(
+      points,
+      this.cells.map(({ nodes }) => nodes),
+      guides,
+      eases,
+    );
+    mesh.proportions = this.cells.map(
+      ({ nodes, lengths }) => lengths ?? proportionsOf(CellType.hexahedron, nodes, points),
+    );
+    return mesh;
+  }
+
   /** The minimum scaled Jacobian of each hexahedron. */
-  qualities(coordinates = this.coordinates()): number[] {
-    return this.hexes.map((hex) => scaledJacobian(CellType.hexahedron, hex, coordinates));
+  qualities(): number[] {
+    const coordinates = this.coordinates();
+    return this.cells.map(({ nodes }) => scaledJacobian(CellType.hexahedron, nodes, coordinates));
   }
 
   /** The faces between two solids, or a solid and the outside. Solids are known by their names, and numbered by their places in a list. */
   walls(solids: readonly EntitySpec[]): Wall[] {
-    const numberOf = once(({ name }: EntitySpec) =>
+    const numbers = this.solids.map(({ name }) =>
       Math.max(
         0,
         solids.findIndex((solid) => solid.name === name),
       ),
     );
     const open = new Map<number, Wall>();
-    for (const [cell, hex] of this.hexes.entries()) {
-      const back = numberOf(this.solids[cell] ?? SOLID);
+    for (const { nodes: hex, solid } of this.cells) {
+      const back = numbers[solid];
       for (const nodes of sidesOf(hex)) {
         const other = open.get(quadKey(nodes));
         if (other?.back === back) open.delete(quadKey(nodes));
@@ -94,9 +129,9 @@ export class WorkingMesh {
   }
 
   /** A classified map, whose vertex slots are the numbers of the points. */
-  toMap(dartLimit: number, note: Warn): GMap {
+  toMap(this: WorkingMesh, dartLimit: number, note: Warn): GMap {
     const list = new CellList(3);
-    for (const hex of this.hexes) list.add(CellType.hexahedron, hex);
+    for (const { nodes } of this.cells) list.add(CellType.hexahedron, nodes);
     const map = fromIndexed(list.toMesh(this.coordinates()), note, dartLimit);
     const { slotOf, slots } = map.vertices;
     const keyOf = (a: number, b: number): number => pairKey(a, b, slots);
@@ -108,7 +143,7 @@ export class WorkingMesh {
     const isOnSurface = new Uint8Array(slots);
     for (const { nodes } of this.quads) for (const node of nodes) isOnSurface[node] = 1;
     classifyOn(map, (classify) => {
-      cells(map, VOLUME).forEach((dart, cell) => classify(dart, this.solids[cell] ?? SOLID));
+      cells(map, VOLUME).forEach((dart, cell) => classify(dart, this.solids[this.cells[cell].solid]));
       for (let dart = 0; dart < map.size; dart++) {
         const own = slotOf[dart];
         const end = map.alpha(0, dart);
@@ -117,7 +152,7 @@ export class WorkingMesh {
         for (const entity of [
           surfaces.get(keyOf(own, opposite)),
           curves.get(keyOf(own, slotOf[end])),
-          this.vertices.get(own),
+          this.corners.get(own),
         ])
           if (entity) classify(dart, entity);
       }

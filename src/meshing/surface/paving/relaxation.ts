@@ -1,6 +1,6 @@
 // Has the optimiser move nodes that are not on a front, to make their quads square.
 import { cross, unit, type Vec } from "../../../geometry/vector.js";
-import { optimise } from "../../optimisation/optimiser.js";
+import { optimiseByVertex } from "../../optimisation/optimiser.js";
 import type { MovableQuads, Star } from "../../optimisation/vertex-step.js";
 import { isPole } from "../../topology/parametrization.js";
 import type { Node } from "./elements.js";
@@ -60,11 +60,11 @@ export function relaxNodes(pavement: Pavement, nodes: Iterable<Node>, most = MOS
     for (const quad of quads) for (const other of quad.nodes) if (vertices.has(other)) near.push(other);
     return near;
   };
-  optimise(new MovablePavement(pavement), { vertices, most, settled: SETTLED, disturbs });
+  optimiseByVertex(new MovablePavement(pavement), { vertices, most, settled: SETTLED, disturbs });
 }
 
 /** Sweeps over all the nodes that a closure has made or enclosed. Its quads may start folded. */
 export function relaxClosure(pavement: Pavement, vertices: ReadonlySet<Node>): void {
   const sweeps = { vertices, most: CLOSURE_SWEEPS, settled: CLOSURE_SETTLED, disturbs: () => vertices };
-  optimise(new MovablePavement(pavement, true), sweeps);
+  optimiseByVertex(new MovablePavement(pavement, true), sweeps);
 }

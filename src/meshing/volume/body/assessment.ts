@@ -46,7 +46,9 @@ export function assess(body: Body, mesh: WorkingMesh, standard: Standard): Asses
   const cusps = new PointGrid(cuspsOf(body, standard.angle), NEAR_CUSP * standard.size);
   const poor = qualities
     .flatMap((quality, cell) =>
-      quality >= FAIR ? [] : { quality: quality || 0, place: mean(mesh.hexes[cell].map((node) => mesh.points[node])) },
+      quality >= FAIR
+        ? []
+        : { quality: quality || 0, place: mean(mesh.cells[cell].nodes.map((node) => mesh.points[node])) },
     )
     .filter(({ quality, place }) => quality <= FLAT || cusps.near(place).length === 0)
     .sort((a, b) => a.quality - b.quality);

@@ -13,8 +13,8 @@ import {
   unit,
   type Vec,
 } from "../../../geometry/vector.js";
-import { type Guide, GuidedMesh } from "../../optimisation/guided.js";
-import type { Plane } from "../../optimisation/optimiser.js";
+import { GuidedMesh } from "../../optimisation/guided.js";
+import type { Guide } from "../../optimisation/guides.js";
 import type { Body, Foot } from "../body/body.js";
 import { type Chain, CUSP } from "../body/skeleton.js";
 import { type Bank, type Draft, groundOf, halvesOf, type WallQuad } from "./draft.js";
@@ -29,11 +29,6 @@ const PROBE = 0.1;
 /** They are taken if their cosine with those of the triangles is above this. It is not at the border of a face. */
 const LIKE = 0.95;
 
-/** A guide that also says which planes meet at the place nearest to a point. */
-export interface Anchor extends Guide {
-  planesAt(point: Vec): Plane[];
-}
-
 function squaresTo(way: Vec): Vec[] {
   const first = unit(squareTo(way));
   return [first, cross(way, first)];
@@ -46,13 +41,13 @@ function isOverFlat(body: Body, point: Vec, foot: Foot): boolean {
   return body.isFlat(foot.triangle) && height >= distance(point, foot.point) - rounding;
 }
 
-function pinnedAt(point: Vec): Anchor {
+function pinnedAt(point: Vec): Guide {
   return { planesAt: () => AXES.map((normal) => ({ point, normal })), tangentsAt: () => [], project: () => point };
 }
 
 /** The triangles give the planes and the tangents, and say which of the model's own entities to land on. */
-export function anchorsOf(body: Body, { quads, corners }: Draft): Map<number, Anchor> {
-  const onSurface = once(({ footOf }: Bank): Anchor => {
+export function anchorsOf(body: Body, { quads, corners }: Draft): Map<number, Guide> {
+  const onSurface = once(({ footOf }: Bank): Guide => {
     const entityAt = ({ triangle }: Foot): EntitySpec => body.model.faceOf[triangle].entity;
     return {
       planesAt: (point) => [footOf(point)],
@@ -69,7 +64,7 @@ export function anchorsOf(body: Body, { quads, corners }: Draft): Map<number, An
       },
     };
   });
-  const onChain = once(({ footOf }: Chain): Anchor => ({
+  const onChain = once(({ footOf }: Chain): Guide => ({
     planesAt(to) {
       const { point, tangent } = footOf(to);
       return squaresTo(tangent).map((normal) => ({ point, normal }));
@@ -85,7 +80,7 @@ export function anchorsOf(body: Body, { quads, corners }: Draft): Map<number, An
       return segment.feature.entity?.project(to) ?? point;
     },
   }));
-  const anchors = new Map<number, Anchor>();
+  const anchors = new Map<number, Guide>();
   for (const quad of quads) for (const node of quad.nodes) anchors.set(node, onSurface(groundOf(quad)));
   for (const { nodes, chains } of quads)
     for (const [k, chain] of chains.entries())
@@ -100,11 +95,10 @@ function easeFor(angle: number): number {
 }
 
 /** Its points are a copy of the draft's. Each cell is measured against its `lengths`. */
-export function guidedMeshOf(draft: Draft, anchors: ReadonlyMap<number, Anchor>): GuidedMesh {
+export function guidedMeshOf(draft: Draft, anchors: ReadonlyMap<number, Guide>): GuidedMesh {
   const eases = new Map<number, number>();
-  const hexes = draft.cells.map(({ nodes }) => nodes);
-  const mesh = new GuidedMesh(Float64Array.from(draft.points.flat()), hexes, anchors, eases);
-  mesh.proportions = draft.cells.map(({ lengths }) => lengths);
+  const mesh = draft.guidedBy(anchors, eases);
+  const { hexes } = mesh;
   const excuse = (nodes: readonly number[], ease: number): void => {
     for (const cell of ease > 1 ? mesh.cellsAt[nodes[0]] : [])
       if (nodes.every((node) => hexes[cell].includes(node))) eases.set(cell, Math.max(ease, eases.get(cell) ?? 1));

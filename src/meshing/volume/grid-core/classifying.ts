@@ -1,4 +1,4 @@
-// A fitted draft as a working mesh, with its quads, edges and corners on the model's entities.
+// Puts the quads, edges and corners of a fitted draft on the model's entities.
 import { once } from "../../../base/lookup.js";
 import { pointText } from "../../../base/words.js";
 import { ontoMeeting, ontoPoint, ontoSegments } from "../../../geometry/entities/projections.js";
@@ -17,10 +17,10 @@ function merged({ model }: Body, entities: readonly EntitySpec[]): (entity: Enti
 }
 
 /** A quad or an edge takes the entity of its virtual face or its chain that is nearest to its middle. */
-export function toWorkingMesh(body: Body, draft: Draft): WorkingMesh {
+export function classified(body: Body, draft: Draft): WorkingMesh {
   const { faceOf, solids } = body.model;
-  const mesh = new WorkingMesh(draft.points);
-  for (const { nodes, solid } of draft.cells) mesh.addHex(nodes, solids[solid]);
+  const mesh = new WorkingMesh(draft.points, draft.cells);
+  mesh.solids = solids;
   const middleOf = (nodes: readonly number[]): Vec => mean(nodes.map((node) => mesh.points[node]));
   const surfacesOf = once(({ triangles }: VirtualFace) =>
     merged(
@@ -58,7 +58,7 @@ export function toWorkingMesh(body: Body, draft: Draft): WorkingMesh {
     }
   }
   for (const [vertex, { place, entity }] of draft.corners)
-    mesh.vertices.set(
+    mesh.corners.set(
       vertex,
       entity ?? { dimension: 0, name: `point at ${pointText(place)}`, project: ontoPoint(place) },
     );

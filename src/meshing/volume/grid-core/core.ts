@@ -13,7 +13,7 @@ import { type Offset, strayedShare, TOLERANCES } from "../body/fidelity.js";
 import { type Chain, Skeleton } from "../body/skeleton.js";
 import type { Request } from "../request.js";
 import { MAX_HEXES, tooManyHexes } from "../working-mesh.js";
-import { toWorkingMesh } from "./classifying.js";
+import { classified } from "./classifying.js";
 import { demandsAt, sizeDemands, thinDemands } from "./demands.js";
 import type { Draft } from "./draft.js";
 import { fit } from "./fitting.js";
@@ -140,7 +140,7 @@ class Search {
     tell("measuring");
     const followed = new Set(skeleton.isLoose ? [] : this.kept);
     const lost = this.wanted.flatMap((segment) => (followed.has(segment) ? [] : (segment.feature.entity?.name ?? [])));
-    const result = { ...assess(body, toWorkingMesh(body, draft), request), givenUp: [...new Set(lost)] };
+    const result = { ...assess(body, classified(body, draft), request), givenUp: [...new Set(lost)] };
     this.best = betterOf(this.best, result);
     return result;
   }

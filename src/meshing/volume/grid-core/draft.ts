@@ -1,15 +1,12 @@
-// The mesh of the grid core while it is made: hexahedra in solids, and the quads on the body's walls.
+/*
+ * The working mesh while the grid core makes it. Its quads and corners lie on the body's skeleton, and have no entities
+ * yet.
+ */
 import type { Between } from "../../../geometry/faceted-model.js";
 import type { Vec } from "../../../geometry/vector.js";
 import { HalfEdges } from "../body/half-edges.js";
 import type { Chain, Station, VirtualFace } from "../body/skeleton.js";
-
-export interface DraftCell {
-  nodes: number[];
-  solid: number;
-  /** What it would have along its three directions if nothing pressed it. */
-  lengths: readonly number[];
-}
+import { WorkingMesh } from "../working-mesh.js";
 
 /** What some quads are projected on. */
 export type Bank = Pick<VirtualFace, "footOf">;
@@ -20,18 +17,12 @@ export interface WallQuad extends Between {
   normal?: Vec;
   /** These are given by tracing: its virtual face, and the chain of each side that is on one. */
   surface: VirtualFace;
-  chains: (Chain | undefined)[];
+  chains: readonly (Chain | undefined)[];
   /** In place of its virtual face, beside a chain that has that on both sides. */
   bank?: Bank;
 }
 
-export interface Draft {
-  points: Vec[];
-  cells: DraftCell[];
-  quads: WallQuad[];
-  /** By vertex. */
-  corners: Map<number, Station>;
-}
+export type Draft = WorkingMesh<WallQuad, Station>;
 
 export function groundOf({ bank, surface }: WallQuad): Bank {
   return bank ?? surface;

@@ -1,23 +1,15 @@
 // A copy of the cells about one place of a draft, on which edits can be tried at a cost that follows its size.
 import { obtain } from "../../../base/lookup.js";
 import { quadKey, sidesOf } from "../hex-faces.js";
-import type { Draft, DraftCell, WallQuad } from "./draft.js";
-
-export function copyOf({ points, cells, quads, corners }: Draft): Draft {
-  return {
-    points: [...points],
-    cells: cells.map((cell) => ({ ...cell })),
-    quads: quads.map((quad) => ({ ...quad, chains: [...quad.chains] })),
-    corners,
-  };
-}
+import { type Hex, WorkingMesh } from "../working-mesh.js";
+import type { Draft, WallQuad } from "./draft.js";
 
 export class Excerpt {
   /** Its vertices have numbers of their own. The free ones come first, and have all their cells and quads in it. */
   readonly draft: Draft;
   /** The whole draft's number of each. */
   private readonly vertices: number[];
-  private readonly cells: Set<DraftCell>;
+  private readonly cells: Set<Hex>;
   private readonly quads: Set<WallQuad>;
 
   constructor(
@@ -31,14 +23,14 @@ export class Excerpt {
     const cells = Array.from(this.cells, (cell) => ({ ...cell, nodes: cell.nodes.map(numberOf) }));
     const keys = new Set([...this.cells].flatMap(({ nodes }) => sidesOf(nodes)).map(quadKey));
     this.quads = new Set(whole.quads.filter(({ nodes }) => numbers.has(nodes[0]) && keys.has(quadKey(nodes))));
-    this.draft = {
-      points: vertices.map((vertex) => whole.points[vertex]),
+    this.draft = new WorkingMesh(
+      vertices.map((vertex) => whole.points[vertex]),
       cells,
-      quads: Array.from(this.quads, (quad) => ({ ...quad, nodes: quad.nodes.map(numberOf) })),
-      corners: new Map(
+      Array.from(this.quads, (quad) => ({ ...quad, nodes: quad.nodes.map(numberOf) })),
+      new Map(
         [...whole.corners].flatMap(([vertex, station]) => (numbers.has(vertex) ? [[numberOf(vertex), station]] : [])),
       ),
-    };
+    );
   }
 
   /** Puts an edited copy of its draft in the whole one. Only free vertices may have moved, and no corner. */

@@ -6,7 +6,8 @@
 import { range } from "../../../base/lists.js";
 import { append, isNewIn } from "../../../base/lookup.js";
 import { OUTSIDE } from "../../../geometry/faceted-model.js";
-import { boundsOf, distance, mean, setVec, type Vec, vecAt } from "../../../geometry/vector.js";
+import { boundsOf, distance, mean, setVec, type Vec } from "../../../geometry/vector.js";
+import { scaledJacobian } from "../../../mesh/quality/scaled-jacobian.js";
 import { CellType, REFERENCE_CELLS } from "../../../mesh/reference-cells.js";
 import { type GuidedMesh, Part } from "../../optimisation/guided.js";
 import { raise } from "../../optimisation/polish.js";
@@ -17,7 +18,7 @@ import { quadKey, sidesOf } from "../hex-faces.js";
 import { anchorsOf, guidedMeshOf } from "./anchors.js";
 import { chordsOf } from "./chords.js";
 import { type Draft, halvesOf } from "./draft.js";
-import { copyOf, Excerpt } from "./excerpt.js";
+import { Excerpt } from "./excerpt.js";
 import { boundOf, insertSheet } from "./sheet-insertion.js";
 
 /** A cell below this scaled Jacobian is worth a sheet. */
@@ -78,8 +79,11 @@ function keepsTopology(before: Draft, after: Draft): boolean {
  * vertex, at each of its edges and at their other ends, and all that touch those at the vertex.
  */
 function regionsAbout(mesh: GuidedMesh, cell: number): number[][] {
-  const corners = mesh.cornerQualities(cell);
-  const frame = REFERENCE_CELLS[CellType.hexahedron].frames[Math.max(0, corners.indexOf(Math.min(...corners)))];
+  const { frames } = REFERENCE_CELLS[CellType.hexahedron];
+  const corners = frames.map((own) =>
+    scaledJacobian(CellType.hexahedron, mesh.hexes[cell], mesh.points, 1, undefined, [own]),
+  );
+  const frame = frames[Math.max(0, corners.indexOf(Math.min(...corners)))];
   const [vertex, ...ends] = frame.map((k) => mesh.hexes[cell][k]);
   const regions = [
     [cell],
@@ -124,7 +128,7 @@ class Mender {
       ...(surfaces.length > 1 ? [surfaces] : []),
     ];
     for (const closed of choices) {
-      const draft = copyOf(base);
+      const draft = base.copy();
       const keys = new Set(bound);
       for (const { nodes, surface } of walls) if (!closed.includes(surface)) keys.delete(quadKey(nodes));
       insertSheet(
@@ -141,7 +145,7 @@ class Mender {
     const excerpt = new Excerpt(this.whole, mesh.verticesAbout(mesh.hexes[cell], RINGS));
     const base = excerpt.draft;
     const fixed = [excerpt.free.size, base.points.length] as const;
-    const plain = this.smoothed(copyOf(base), fixed);
+    const plain = this.smoothed(base.copy(), fixed);
     plain.cost = raise(plain.part, THOROUGH);
     const own = base.cells.findIndex(({ nodes }) => nodes.every((node, k) => node === k));
     const trials = regionsAbout(plain.mesh, own).flatMap((region) =>
@@ -153,7 +157,7 @@ class Mender {
       .slice(0, SHORTLIST)
       .map((trial): Trial => ({ ...trial, cost: raise(trial.part, THOROUGH) / GAIN }))
       .reduce((a, b) => (b.cost < a.cost ? b : a), plain);
-    best.draft.points = best.draft.points.map((_, vertex) => vecAt(best.mesh.points, vertex));
+    best.draft.moveTo(best.mesh.points);
     excerpt.commit(best.draft);
     return best !== plain;
   }

@@ -18,7 +18,8 @@ import { cross, dot, subtract } from "../../../geometry/vector.js";
 import type { HalfEdges } from "../body/half-edges.js";
 import type { Skeleton, VirtualFace } from "../body/skeleton.js";
 import { quadKey, sidesOf } from "../hex-faces.js";
-import { type Draft, type DraftCell, groundOf, halvesOf, type WallQuad } from "./draft.js";
+import { type Hex, WorkingMesh } from "../working-mesh.js";
+import { type Draft, groundOf, halvesOf, type WallQuad } from "./draft.js";
 import { WIDEST } from "./fit-costs.js";
 import { type Sector, sectorsOf } from "./sectors.js";
 import { boundOf, insertSheet } from "./sheet-insertion.js";
@@ -56,13 +57,13 @@ function extrude(draft: Draft, quads: readonly WallQuad[], solid: number): void 
 }
 
 /** Pillows some cells. The sheet ends on the outer walls that they have. */
-function pillow(draft: Draft, cells: readonly DraftCell[]): void {
+function pillow(draft: Draft, cells: readonly Hex[]): void {
   const keys = boundOf(cells);
   for (const { nodes, front } of draft.quads) if (front === OUTSIDE) keys.delete(quadKey(nodes));
   insertSheet(draft, cells, keys);
 }
 
-function cellsOn(draft: Draft, quads: readonly WallQuad[]): DraftCell[] {
+function cellsOn(draft: Draft, quads: readonly WallQuad[]): Hex[] {
   const tops = new Set(quads.map(({ nodes }) => quadKey(nodes)));
   const vertices = new Set(quads.map(({ nodes }) => nodes[0]));
   return draft.cells.filter(
@@ -101,7 +102,12 @@ function sparedIn(sector: Sector): number {
  * that hang together with those and that no corner spares.
  */
 function regionFor(whole: Draft, sample: WallQuad, spreads: boolean): WallQuad[] {
-  const draft = { ...whole, quads: whole.quads.filter(({ surface }) => surface === sample.surface) };
+  const draft = new WorkingMesh(
+    whole.points,
+    whole.cells,
+    whole.quads.filter(({ surface }) => surface === sample.surface),
+    whole.corners,
+  );
   const halves = halvesOf(draft);
   const sectors = sectorsOf(draft, halves);
   const quadsOf = (some: readonly number[]): number[] => some.map((half) => half >> 2);

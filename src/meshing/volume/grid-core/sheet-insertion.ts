@@ -6,7 +6,8 @@ import { between, mean } from "../../../geometry/vector.js";
 import { CellType, REFERENCE_CELLS } from "../../../mesh/reference-cells.js";
 import type { Chain } from "../body/skeleton.js";
 import { edgeKey, quadKey, sidesOf } from "../hex-faces.js";
-import type { Draft, DraftCell, WallQuad } from "./draft.js";
+import type { Hex } from "../working-mesh.js";
+import type { Draft, WallQuad } from "./draft.js";
 
 const { faces: SIDES, points: CORNERS } = REFERENCE_CELLS[CellType.hexahedron];
 /** By side of a cell: the directions of its first edge, its second, and the way through the cell. */
@@ -20,7 +21,7 @@ const THICKNESS = 0.7;
 const DRAWN_IN = 0.6;
 
 /** The keys of the faces that only one of some cells has. */
-export function boundOf(cells: readonly DraftCell[]): Set<number> {
+export function boundOf(cells: readonly Hex[]): Set<number> {
   const keys = new Set<number>();
   for (const key of cells.flatMap(({ nodes }) => sidesOf(nodes)).map(quadKey)) if (!keys.delete(key)) keys.add(key);
   return keys;
@@ -30,7 +31,7 @@ export function boundOf(cells: readonly DraftCell[]): Set<number> {
  * Draws some cells back from the faces that have the `keys`, and fills the gap with one new cell on each. The old vertices stay
  * where they are, and the cells get new ones. The faces must bound the cells, and end only on walls, which gain a row of quads there.
  */
-export function insertSheet(draft: Draft, cells: readonly DraftCell[], keys: ReadonlySet<number>): void {
+export function insertSheet(draft: Draft, cells: readonly Hex[], keys: ReadonlySet<number>): void {
   const { points } = draft;
   const owners = new Map<number, number[]>();
   const faces: { cell: number; side: number; nodes: number[] }[] = [];
@@ -62,7 +63,7 @@ export function insertSheet(draft: Draft, cells: readonly DraftCell[], keys: Rea
   const rim = new Set<number>();
   for (const { cell, side, nodes } of faces) {
     const { solid, lengths } = cells[cell];
-    const [u, v, w] = DIRECTIONS[side].map((direction) => lengths[direction]);
+    const [u, v, w] = DIRECTIONS[side].map((direction) => lengths![direction]);
     draft.cells.push({
       nodes: [...nodes.map((node) => copyOf(cell, node)), ...nodes],
       solid,
@@ -85,7 +86,7 @@ export function insertSheet(draft: Draft, cells: readonly DraftCell[], keys: Rea
       const [from, to] = [drawnNodes[q][k], drawnNodes[q][(k + 1) % 4]];
       const own = [chains[k], crossing.get(to), undefined, crossing.get(from)];
       draft.quads.push({ nodes: [nodes[k], nodes[(k + 1) % 4], to, from], chains: own, surface, bank, back, front });
-      chains[k] = undefined;
+      quad.chains = quad.chains.with(k, undefined);
     }
     quad.nodes = drawnNodes[q];
   }

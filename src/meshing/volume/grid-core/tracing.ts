@@ -72,7 +72,7 @@ export function trace(skeleton: Skeleton, grid: Grid, draft: Draft, size: number
         const isForward = halves.to(half) === to;
         const use = chain.uses.find((own) => own.isForward === isForward && isAlike(own.surface, quads[quad]));
         if (!use) return [{ place: costs.centreOf(quad), chain }];
-        quads[quad].chains[half % 4] = chain;
+        quads[quad].chains = quads[quad].chains.with(half % 4, chain);
         if (isForward) append(paths, chain, half);
         seeds.push({ quad, surface: use.surface });
       }

@@ -5,6 +5,7 @@ import { OUTSIDE } from "../../../geometry/faceted-model.js";
 import { add, distance, dot, scale, type Vec } from "../../../geometry/vector.js";
 import { CellType, REFERENCE_CELLS } from "../../../mesh/reference-cells.js";
 import type { Body } from "../body/body.js";
+import { WorkingMesh } from "../working-mesh.js";
 import type { Draft, WallQuad } from "./draft.js";
 import type { Grid } from "./grid-planes.js";
 
@@ -165,7 +166,7 @@ export class Voxels {
   /** Its quads have no virtual faces yet. */
   toDraft(): Draft {
     const { solids, strides, grid } = this;
-    const draft: Draft = { points: [], cells: [], quads: [], corners: new Map() };
+    const draft: Draft = new WorkingMesh();
     const numbers = new Map<number, number>();
     const steps = HEXAHEDRON.points.map((point) =>
       point.reduce((sum, x, axis) => sum + (x > HEXAHEDRON.points[0][axis] ? strides[axis] : 0), 0),
@@ -177,6 +178,7 @@ export class Voxels {
       const sign = HEXAHEDRON.points[face[0]][axis] > HEXAHEDRON.points[0][axis] ? 1 : -1;
       return { face, step: sign * strides[axis], normal: scale(grid.axes[axis], sign) };
     });
+    const chains: WallQuad["chains"] = range(4).map(() => undefined);
     const numberOf = (cell: number): number =>
       obtain(numbers, cell, () => draft.points.push(this.pointIn(cell, 0)) - 1);
     solids.forEach((solid, cell) => {
@@ -186,7 +188,7 @@ export class Voxels {
       draft.cells.push({ nodes, solid, lengths });
       for (const { face, step, normal } of sides) {
         const quad = { nodes: face.map((k) => nodes[k]), normal, back: solid, front: solids[cell + step] };
-        if (quad.front < solid) draft.quads.push({ ...quad, chains: [] as WallQuad["chains"] } as WallQuad);
+        if (quad.front < solid) draft.quads.push({ ...quad, chains } as WallQuad);
       }
     });
     return draft;

@@ -47,7 +47,7 @@ export function replaster(map: GMap, layers: number | undefined, thickness: numb
     nodes: [slotOf[edge], slotOf[map.alpha(0, edge)]],
     entity: entityAt(map, edge, 1),
   }));
-  mesh.vertices = new Map(on([...cells(map, VERTEX)], 0).map((vertex) => [slotOf[vertex], entityAt(map, vertex, 0)]));
+  mesh.corners = new Map(on([...cells(map, VERTEX)], 0).map((vertex) => [slotOf[vertex], entityAt(map, vertex, 0)]));
   replaceBy(map, mesh.toMap(map.dartLimit, note), note);
   return rest.length;
 }
