@@ -1,7 +1,7 @@
 // Some faces of a model, as meshers see them.
 import { obtain } from "../base/lookup.js";
 import { UnionFind } from "../base/union-find.js";
-import type { AnalyticSurface, EntitySpec, FaceJet, ModelCurve, ModelTopology } from "../geometry/model-topology.js";
+import type { EntitySpec, FaceJet, ModelCurve, ModelTopology } from "../geometry/model-topology.js";
 import { curvatureVector, formsOf } from "../geometry/nurbs/differential.js";
 import { analyticOf } from "../geometry/nurbs/recognition.js";
 import type { Surface } from "../geometry/nurbs/surface.js";
@@ -33,13 +33,6 @@ function jetIn(chart: Chart, x: number, y: number): FaceJet {
     dy: add(scale(jet.du, b[0]), scale(jet.dv, b[1])),
     curvature: Math.abs(mean) + Math.sqrt(Math.max(0, mean * mean - gauss)),
   };
-}
-
-function analyticSurfaceOf({ surface }: Face): AnalyticSurface | undefined {
-  const analytic = analyticOf(surface);
-  return analytic && ["plane", "cylinder", "sphere"].includes(analytic.kind)
-    ? (analytic as AnalyticSurface)
-    : undefined;
 }
 
 /** A vertex inside an edge divides it. */
@@ -119,7 +112,7 @@ export function topologyOf(
         return face.area;
       },
       project: (point) => face.nearest(point).point,
-      analytic: analyticSurfaceOf(face),
+      analytic: analyticOf(face.surface),
       isFlat: chart.poles.size === 0 && isAffine(face.surface),
       isTurned: face.outwardness < 0,
       at: (x, y) => jetIn(chart, x, y),

@@ -1,6 +1,6 @@
 // The model topology: what a mesher needs to know of a model, whether that is a B-rep or a mesh with flat surfaces.
 import type { Entity, Projection } from "./entities/entity.js";
-import type { Frame } from "./nurbs/recognition.js";
+import type { Analytic } from "./nurbs/recognition.js";
 import type { Cut, Outline } from "./plane/outline.js";
 import type { Vec } from "./vector.js";
 
@@ -50,11 +50,7 @@ export interface ModelFace {
   pinch?(): Vec | undefined;
 }
 
-/** `sizes` starts with the radius of one that is round. */
-export interface AnalyticSurface extends Frame {
-  kind: "plane" | "cylinder" | "sphere";
-  sizes: number[];
-}
+export type AnalyticSurface = Omit<Analytic, "outward">;
 
 export interface ModelPiece {
   entity: EntitySpec;
@@ -71,9 +67,19 @@ export interface ModelTopology {
   pieces: ModelPiece[];
 }
 
-/** It cuts only where it touches an anchor, if it has any. Unless it is analytic, it is a surface that spans the edges at its anchors. */
+/** A push along `way`; or with an origin, a turn about the axis through that. */
+export interface Motion {
+  way: Vec;
+  origin?: Vec;
+}
+
+/**
+ * An analytic one cuts only where it touches an anchor, if it has any. Any other is made from the edges at its anchors: it is
+ * what they sweep in a `motion`, or without one a surface that spans them.
+ */
 export interface CuttingSurface {
   analytic?: AnalyticSurface;
+  motion?: Motion;
   anchors: Vec[];
 }
 

@@ -5,7 +5,8 @@ import type { Brep } from "../../brep/brep.js";
 import { transformed } from "../../brep/making/copies.js";
 import type { Cutter, Pieces } from "../../brep/pieces.js";
 import type { CuttingSurface } from "../../geometry/model-topology.js";
-import { add, distance, dot, mean, norm, scale, subtract, unit, type Vec } from "../../geometry/vector.js";
+import { add, distance, mean, scale, subtract, unit, type Vec } from "../../geometry/vector.js";
+import { Tools } from "./cutting-tools.js";
 import { Job, loadedKernel } from "./open-cascade.js";
 import { brepOf } from "./shapes.js";
 import { shapeOf } from "./transfer.js";
@@ -13,10 +14,10 @@ import { writeStep } from "./writer.js";
 
 /** How wide the model is in the kernel, whose tolerances are fixed. Where faces touch, it may not read at one and do at another. */
 const WIDTHS = [128, 16, 1024];
-/** In those units: how near to its anchor a tool face must come. It is well above the kernel's tolerances. */
-const TOUCH = 1e-3;
 /** The share of the volume that a cut may lose. The kernel integrates a hundred times as closely. */
 const SLACK = 1e-4;
+/** Over a spline with many spans, its quick integration may be off by this share. The slow one then decides. */
+const DOUBTFUL = 0.03;
 
 class Splitter {
   private readonly centre: Vec;
@@ -69,68 +70,23 @@ class Splitter {
     return splitter;
   }
 
-  private touches(shape: TopoDS_Shape, anchor: Vec): boolean {
-    const { job } = this;
-    const vertex = job.keep(new job.oc.BRepBuilderAPI_MakeVertex(job.keep(new job.oc.gp_Pnt(...this.inwards(anchor)))));
-    return job.keep(new job.oc.BRepExtrema_DistShapeShape(job.keep(vertex.Shape()), shape)).Value() < TOUCH;
-  }
-
-  /** A face that reaches right through the model; or, for a cutting surface that is not analytic, one that spans the edges at its anchors. */
-  private toolFaceOf({ analytic, anchors }: CuttingSurface, solid: TopoDS_Shape): TopoDS_Shape {
-    const { job } = this;
-    const { oc } = job;
-    if (!analytic) {
-      const filling = job.keep(new oc.BRepOffsetAPI_MakeFilling());
-      const edges = job.partsOf(solid, "TopAbs_EDGE");
-      for (const edge of anchors.flatMap((anchor) => edges.find((edge) => this.touches(edge, anchor)) ?? []))
-        filling.Add(job.keep(oc.TopoDS.Edge(edge)), "GeomAbs_C0", true);
-      job.watched("spanning a surface to cut along", () => filling.Build());
-      return job.keep(filling.Shape());
-    }
-    const origin = this.inwards(analytic.origin);
-    const radius = analytic.sizes[0] / this.unit;
-    // The seam of a round tool face is kept away from an anchor that may lie on an open chain.
-    const arm = subtract(analytic.origin, anchors.length > 0 ? mean(anchors) : analytic.origin);
-    const away = subtract(arm, scale(analytic.z, dot(arm, analytic.z)));
-    const x = norm(away) > 0.5 * analytic.sizes[0] && anchors.length > 1 ? unit(away) : analytic.x;
-    const frame = job.keep(
-      new oc.gp_Ax3(
-        job.keep(new oc.gp_Pnt(...origin)),
-        job.keep(new oc.gp_Dir(...analytic.z)),
-        job.keep(new oc.gp_Dir(...x)),
-      ),
-    );
-    const reach = 2 * this.width + norm(origin);
-    const makers = {
-      plane: () => new oc.BRepBuilderAPI_MakeFace(job.keep(new oc.gp_Pln(frame)), -reach, reach, -reach, reach),
-      cylinder: () =>
-        new oc.BRepBuilderAPI_MakeFace(job.keep(new oc.gp_Cylinder(frame, radius)), 0, 2 * Math.PI, -reach, reach),
-      sphere: () =>
-        new oc.BRepBuilderAPI_MakeFace(
-          job.keep(new oc.gp_Sphere(frame, radius)),
-          0,
-          2 * Math.PI,
-          -Math.PI / 2,
-          Math.PI / 2,
-        ),
-    };
-    return job.keep(job.keep(makers[analytic.kind]()).Shape());
-  }
-
   /** The parts of the tool faces that lie inside a solid and touch their own anchors. Each ends where it meets another. */
   private facesOf(solid: TopoDS_Shape, cutters: readonly CuttingSurface[]): TopoDS_Shape[] {
     const { job } = this;
-    const toolFaces = cutters.map((cutter) => this.toolFaceOf(cutter, solid));
-    const splitter = this.splitterWith(toolFaces);
+    const tools = new Tools(job, (point) => this.inwards(point), this.unit, this.width);
+    const toolFaces = cutters.flatMap((cutter) =>
+      tools.facesOf(cutter, solid).map((toolFace) => ({ toolFace, cutter })),
+    );
+    const splitter = this.splitterWith(toolFaces.map(({ toolFace }) => toolFace));
     const split = this.built(splitter, [solid]);
     const tally = job.onceEach(() => ({ uses: 0 }));
     for (const face of split ? job.partsOf(split, "TopAbs_FACE") : [])
       tally(face).uses += face.Orientation() === "TopAbs_INTERNAL" ? 2 : 1;
-    return toolFaces.flatMap((toolFace, k) => {
+    return toolFaces.flatMap(({ toolFace, cutter }) => {
       const parts = job.itemsOf(splitter.Modified(toolFace)).map((part) => job.keep(part.Oriented("TopAbs_FORWARD")));
       const inner = (parts.length > 0 ? parts : [toolFace]).filter((part) => tally(part).uses > 1);
-      const { anchors } = cutters[k];
-      return inner.filter((part) => anchors.length === 0 || anchors.some((anchor) => this.touches(part, anchor)));
+      const anchors = cutter.motion ? [] : cutter.anchors;
+      return inner.filter((part) => anchors.length === 0 || anchors.some((anchor) => tools.touches(part, anchor)));
     });
   }
 
@@ -138,9 +94,11 @@ class Splitter {
   private piecesOf(shape: TopoDS_Shape, volume: number): Pieces | undefined {
     const { job, unit, centre } = this;
     const solids = job.partsOf(shape, "TopAbs_SOLID");
-    const volumes = solids.map((solid) => job.volumeOf(solid, 1e-6) * unit ** 3);
-    const total = volumes.reduce((a, b) => a + b, 0);
-    if (!(Math.abs(total / volume - 1) < SLACK) || volumes.some((own) => own < 1e-7 * total)) return undefined;
+    const errorOf = (all: readonly number[]): number => Math.abs(all.reduce((a, b) => a + b, 0) / volume - 1);
+    const quick = solids.map((solid) => job.volumeOf(solid, 1e-6) * unit ** 3);
+    const isInDoubt = errorOf(quick) >= SLACK && errorOf(quick) < DOUBTFUL;
+    const volumes = isInDoubt ? solids.map((solid) => job.volumeBySpans(solid, 0.1 * SLACK) * unit ** 3) : quick;
+    if (!(errorOf(volumes) < SLACK) || volumes.some((own) => own < 1e-7 * volume)) return undefined;
     if (job.partsOf(shape, "TopAbs_FACE").some((face) => face.Orientation() === "TopAbs_INTERNAL")) return undefined;
     let brep: Brep | undefined;
     return {

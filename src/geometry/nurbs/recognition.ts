@@ -36,7 +36,7 @@ function toleranceFor(points: readonly Vec[]): number {
 }
 
 /** It runs counter-clockwise about z from the first point. One that is all but straight is none. */
-function circleThrough(points: readonly Vec[], tolerance: number): Circle | undefined {
+export function circleThrough(points: readonly Vec[], tolerance: number): Circle | undefined {
   const [start, ...others] = [0, 1, 2].map((third) => points[Math.floor((third * points.length) / 3)]);
   const [a, b] = others.map((point) => subtract(point, start));
   const normal = cross(a, b);

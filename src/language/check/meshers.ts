@@ -23,7 +23,10 @@ const MESHERS: Record<Mesher, Signature> = {
     fields: SIZES,
     needed: "size",
   },
-  cut: { options: { through: "vec", normal: "vec", axis: "vec", radius: "real", whole: "bool" }, needed: "through" },
+  cut: {
+    options: { through: "vec", normal: "vec", axis: "vec", radius: "real", whole: "bool", angle: "real", tube: "real" },
+    needed: "through",
+  },
   decompose: { options: { ...SEARCH, blocking: "bool" } },
   hexmesh: {
     options: { size: "real", method: "string", ...SEARCH, edgeSize: "real", angle: "real", allowMisses: "bool" },
@@ -72,5 +75,10 @@ export function checkMesher(
     return scope.report(span, "needsOption", { statement: mesher, name: needed });
   if (mesher === "cut" && (options.normal ? options.axis || options.radius : !options.radius))
     return scope.report(span, "needsOption", { statement: mesher, name: "either normal, for a plane, or radius" });
+  if (mesher === "cut" && (options.angle || options.tube) && (!options.axis || (options.angle && options.tube)))
+    return scope.report(span, "needsOption", {
+      statement: mesher,
+      name: "axis, with either angle, for a cone, or tube, for a torus",
+    });
   return { kind: "mesher", span, mesher, fields, options };
 }

@@ -5,8 +5,9 @@
  */
 import { isNewIn } from "../../base/lookup.js";
 import type { CutStage, CuttingSurface } from "../../geometry/model-topology.js";
+import { dot } from "../../geometry/vector.js";
 import { LoopPool } from "../features/edge-loops.js";
-import { type CutKind, type Cutting, cuttingsOf, protrusionsOf } from "../features/separators.js";
+import { type CutKind, type Cutting, cuttingsOf, hasFinishingCut, protrusionsOf } from "../features/separators.js";
 import { type Plan, planFor } from "../schemes/plan.js";
 import { type SolidModel, solidModelOf } from "../topology/solids.js";
 
@@ -50,9 +51,10 @@ export function examine<Model>(stage: CutStage<Model>, cuts: CutKind[] = []): De
 }
 
 /** More of the volume meshed, fewer concave edges left in the rest, and fewer pieces. A piece that has none to cut at counts against. */
-function scoreOf({ model: { solids }, plan }: Decomposition<unknown>): number {
-  const costs = solids.map(({ edges }, piece) => {
+function scoreOf({ model, plan }: Decomposition<unknown>): number {
+  const costs = model.solids.map(({ edges }, piece) => {
     if (plan.isAble[piece]) return plan.schemes[piece] ? 0.01 : 0.1;
+    if (hasFinishingCut(model, piece)) return 0.02;
     return 0.02 * edges.filter(({ convexity }) => convexity === "concave").length || 0.5;
   });
   return plan.volumeRatio - costs.reduce((a, b) => a + b);
@@ -61,6 +63,8 @@ function scoreOf({ model: { solids }, plan }: Decomposition<unknown>): number {
 function keyOf(volume: number, cutters: readonly CuttingSurface[]): string {
   const numbers = cutters.flatMap(({ analytic, anchors }) => [
     ...(analytic ? [...analytic.z.map(Math.abs), ...analytic.sizes] : []),
+    // Parallel planes are told apart by their anchors, or without any by their places.
+    ...(analytic && anchors.length === 0 ? [Math.abs(dot(analytic.origin, analytic.z))] : []),
     ...anchors.flat().sort((a, b) => a - b),
   ]);
   return [volume, ...numbers].map((number) => +(number + 1e-9 * Math.cbrt(volume)).toPrecision(5)).join();

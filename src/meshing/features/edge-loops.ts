@@ -2,10 +2,12 @@
  * The loops of edges along which a feature may be cut off, and how two of them are related (Lu, Gadh and Tautges, 3.2
  * and 3.3).
  */
+import { range } from "../../base/lists.js";
 import { groupedBy } from "../../base/lookup.js";
 import type { AnalyticSurface, ModelTopology } from "../../geometry/model-topology.js";
-import { cross, distance, dot, norm, subtract, type Vec } from "../../geometry/vector.js";
+import type { Vec } from "../../geometry/vector.js";
 import type { Coedge, Solid, SolidEdge } from "../topology/solids.js";
+import { areAlike, heightOver } from "./analytic.js";
 
 export interface Loop {
   /** Closed and of one convexity, closed and of several, or open. */
@@ -16,19 +18,6 @@ export interface Loop {
 }
 
 export type Relation = "joint" | "intersected" | "coplanar" | "disjoint";
-
-/** How far a point is off a surface, and on which side. */
-export function heightOver({ kind, origin, z, sizes }: AnalyticSurface, point: Vec): number {
-  const arm = subtract(point, origin);
-  return kind === "plane" ? dot(arm, z) : norm(kind === "sphere" ? arm : cross(arm, z)) - sizes[0];
-}
-
-export function areAlike(a: AnalyticSurface | undefined, b: AnalyticSurface | undefined, tolerance: number): boolean {
-  if (!a || a.kind !== b?.kind) return false;
-  if (a.kind === "plane") return norm(cross(a.z, b.z)) < 1e-7 && Math.abs(heightOver(a, b.origin)) < tolerance;
-  const apart = a.kind === "sphere" ? distance(a.origin, b.origin) : norm(cross(subtract(a.origin, b.origin), a.z));
-  return apart + Math.abs(a.sizes[0] - b.sizes[0]) < tolerance && (a.kind === "sphere" || norm(cross(a.z, b.z)) < 1e-7);
-}
 
 function byVertex(edges: Iterable<SolidEdge>): Map<number, SolidEdge[]> {
   return groupedBy(edges, ({ ends }) => ends);
@@ -104,6 +93,14 @@ export class LoopPool {
     );
     const mixed = cyclesThrough([...open, ...hybrid], [...open, ...hybrid, ...blends]);
     this.loops = [...pure, ...mixed, ...chainsOf(open)];
+  }
+
+  /** Seven on each edge. Any three points are in a plane, so an edge's own samples do not tell how flat it is. */
+  pointsAlong(edges: readonly SolidEdge[]): Vec[] {
+    return edges.flatMap(({ curve }) => {
+      const { at, ends } = this.topology.curves[curve];
+      return range(7).map((k) => at(ends[0].t + ((k + 0.5) / 7) * (ends[1].t - ends[0].t)).point);
+    });
   }
 
   analyticSurfaceOf({ faceUse }: Coedge): AnalyticSurface | undefined {

@@ -2,13 +2,15 @@
  * The cuts worth trying on a piece, the most promising first (Lu, Gadh and Tautges, section 4). Closed loops come before
  * open ones, which settles those that intersect. Coplanar loops are cut together, and of joint ones only one at a time.
  */
-import { range } from "../../base/lists.js";
 import type { AnalyticSurface, CuttingSurface } from "../../geometry/model-topology.js";
-import { add, cross, dot, mean, norm, squareTo, subtract, unit, type Vec } from "../../geometry/vector.js";
+import { add, cross, dot, mean, norm, subtract, unit, type Vec } from "../../geometry/vector.js";
 import type { Coedge, SolidEdge, SolidModel } from "../topology/solids.js";
-import { areAlike, heightOver, type Loop, LoopPool } from "./edge-loops.js";
+import { areAlike, heightOver, planeAt } from "./analytic.js";
+import { columnCuts } from "./columns.js";
+import { type Loop, LoopPool } from "./edge-loops.js";
+import { convexTemplatesFor, teeTemplatesFor } from "./templates.js";
 
-export type CutKind = "natural fitting" | "natural extending" | "best fitting";
+export type CutKind = "natural fitting" | "natural extending" | "best fitting" | "into columns" | "by template";
 
 export interface Cutting {
   cutters: CuttingSurface[];
@@ -47,17 +49,9 @@ function cuttersAlong(pool: LoopPool, coedges: readonly Coedge[]): CuttingSurfac
   );
 }
 
-/** Any three points are in a plane, so an edge's own samples do not tell how flat it is. */
-function pointsAlong(pool: LoopPool, edges: readonly SolidEdge[]): Vec[] {
-  return edges.flatMap(({ curve }) => {
-    const { at, ends } = pool.topology.curves[curve];
-    return range(7).map((k) => at(ends[0].t + ((k + 0.5) / 7) * (ends[1].t - ends[0].t)).point);
-  });
-}
-
 /** The plane that some edges lie in; or if they are in line, the planes through them that are square to their faces. */
 function planesThrough(pool: LoopPool, edges: readonly SolidEdge[]): AnalyticSurface[] {
-  const points = pointsAlong(pool, edges);
+  const points = pool.pointsAlong(edges);
   const longest = (vectors: Vec[]): Vec => vectors.reduce((a, b) => (norm(b) > norm(a) ? b : a));
   const arms = points.map((point) => subtract(point, points[0]));
   const along = unit(longest(arms));
@@ -67,13 +61,7 @@ function planesThrough(pool: LoopPool, edges: readonly SolidEdge[]): AnalyticSur
       ? [widest]
       : edges[0].coedges.map(({ curveUse }) => cross(along, curveUse.samples[1].position.frame.normal));
   return normals
-    .map((normal): AnalyticSurface => ({
-      kind: "plane",
-      origin: points[0],
-      z: unit(normal),
-      x: squareTo(unit(normal)),
-      sizes: [],
-    }))
+    .map((normal) => planeAt(points[0], normal))
     .filter(
       (analytic) =>
         norm(analytic.z) > 0 && points.every((point) => Math.abs(heightOver(analytic, point)) < pool.tolerance),
@@ -82,7 +70,7 @@ function planesThrough(pool: LoopPool, edges: readonly SolidEdge[]): AnalyticSur
 
 /** Whether a loop is flat enough for a surface to span it. */
 function isShallow(pool: LoopPool, { edges }: Loop): boolean {
-  const points = pointsAlong(pool, edges);
+  const points = pool.pointsAlong(edges);
   const centre = mean(points);
   const arms = points.map((point) => subtract(point, centre));
   const crosses = arms.flatMap((arm, k) => (k % 7 === 6 ? [] : [cross(arm, arms[k + 1])]));
@@ -98,8 +86,7 @@ function planesAcrossRings(pool: LoopPool, edges: readonly SolidEdge[]): Cutting
   return rims.slice(0, 1).flatMap((edge) =>
     planesThrough(pool, [edge]).map(({ z: axis }) => {
       const origin = pool.topology.vertices[edge.ends[0]].point;
-      const z = unit(cross(axis, subtract(edge.middle, origin)));
-      return { analytic: { kind: "plane" as const, origin, z, x: squareTo(z), sizes: [] }, anchors: [] };
+      return { analytic: planeAt(origin, cross(axis, subtract(edge.middle, origin))), anchors: [] };
     }),
   );
 }
@@ -184,8 +171,10 @@ function imprintsOn({ loops, topology }: SolidModel, pool: LoopPool, edges: read
 
 /** The cuts for one piece, in the order in which they are to be tried. Nothing is cut yet. */
 export function cuttingsOf(model: SolidModel, piece: number, isBinary: boolean): Cutting[] {
-  const { edges } = model.solids[piece];
-  const pool = new LoopPool(model.topology, model.solids[piece]);
+  const solid = model.solids[piece];
+  const { edges } = solid;
+  const pool = new LoopPool(model.topology, solid);
+  const byTemplate = (cutters: CuttingSurface[]): Cutting => ({ cutters, fitting: "by template" });
   const each = (cutters: CuttingSurface[], fitting: CutKind): Cutting[] =>
     cutters.map((cutter) => ({ cutters: [cutter], fitting }));
   const protrusions = pool.loops.filter(isProtrusion);
@@ -199,8 +188,10 @@ export function cuttingsOf(model: SolidModel, piece: number, isBinary: boolean):
     .filter(({ coedges: [a, b] }) => !pool.areAlike(a, b))
     .flatMap((edge) => planesThrough(pool, [edge]).slice(0, 1));
   return [
+    ...teeTemplatesFor(pool, solid).map(byTemplate),
     ...protrusionsOf(pool, isBinary).map((cutters): Cutting => ({ cutters, fitting: "natural fitting" })),
     ...protrusions.flatMap((loop) => (naturalCuts(pool, loop)[0].cutters.length === 0 ? bestFits(pool, loop) : [])),
+    ...each(columnCuts(pool, solid), "into columns"),
     ...loops.flatMap((loop) => naturalCuts(pool, loop)),
     ...loops.flatMap((loop) => bestFits(pool, loop)),
     // Where the surfaces of a whole chain do not close, one of them alone may.
@@ -210,6 +201,13 @@ export function cuttingsOf(model: SolidModel, piece: number, isBinary: boolean):
       blends.slice(0, MOST_BLENDS).map((analytic) => ({ analytic, anchors: [] })),
       "best fitting",
     ),
+    ...convexTemplatesFor(pool, solid).map(byTemplate),
     ...each(planesAcrossRings(pool, edges), "best fitting"),
   ].filter(({ cutters }) => cutters.length > 0);
+}
+
+/** Whether one cut is known that should give every part of a piece a scheme. */
+export function hasFinishingCut({ topology, solids }: SolidModel, piece: number): boolean {
+  const pool = new LoopPool(topology, solids[piece]);
+  return [columnCuts, teeTemplatesFor, convexTemplatesFor].some((cutsFor) => cutsFor(pool, solids[piece]).length > 0);
 }

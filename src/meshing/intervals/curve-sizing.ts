@@ -63,6 +63,10 @@ export class CurveSizing {
     return this.weights.at(-1)!;
   }
 
+  get length(): number {
+    return this.lengths.at(-1)!;
+  }
+
   /** The lengths up to the ends of some edges that follow the size. */
   divide(count: number): number[] {
     return Array.from({ length: count + 1 }, (_, k) =>

@@ -14,7 +14,7 @@ import type { DirectedCurve } from "../topology/loops.js";
 export type Sum = Map<number, number>;
 
 export interface IntervalProblem {
-  /** By curve: the intervals that the size asks for, which need not be whole; and the fewest that it can have. */
+  /** By curve: the intervals that the size asks for, which need not be whole; and the fewest that it can have. Unknowns that are no curves come last, and have no goals. */
   goals: readonly number[];
   least: readonly number[];
   /** Sums that must be even, as the edges about a mesh of quads are. */

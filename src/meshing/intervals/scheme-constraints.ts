@@ -1,6 +1,7 @@
 // What the schemes of the pieces ask of the intervals on their curves.
+import type { Midpoint } from "../schemes/midpoint.js";
 import type { Plan } from "../schemes/plan.js";
-import type { SolidEdge, SolidModel } from "../topology/solids.js";
+import type { FaceUse, SolidEdge, SolidModel } from "../topology/solids.js";
 import { addTo, type IntervalProblem, type Sum, sumOf } from "./problem.js";
 
 /** The sums that must be zero, so that every cycle of edges comes back to the level that it starts from. `level` has pairs of vertices that are at one level. */
@@ -29,11 +30,26 @@ function cycleSumsOf(steps: ReadonlyMap<SolidEdge, number>, level: readonly numb
   return cycleSums;
 }
 
+export interface SchemeConstraints extends Pick<IntervalProblem, "evenSums" | "equalities"> {
+  /** For each face of a piece with midpoint subdivision: the number of the unknown for its thickness. They follow the curves'. */
+  thicknesses: Map<FaceUse, number>;
+}
+
+/** Each side has as many intervals as the faces at its two ends are thick. */
+function slabSumsOf({ sides }: Midpoint, thicknesses: ReadonlyMap<FaceUse, number>): Sum[] {
+  return [...sides.values()].flatMap((own) =>
+    own.map(({ coedges }, k) => {
+      const sum = sumOf(coedges.map(({ curveUse }) => curveUse));
+      for (const { beyond } of [own.at(k - 1)!, own[(k + 1) % own.length]]) addTo(sum, thicknesses.get(beyond)!, -1);
+      return sum;
+    }),
+  );
+}
+
 /** Every piece must have a scheme in the plan. All of the equalities must be met. */
-export function schemeConstraintsOf(
-  { loops }: SolidModel,
-  { schemes, structured }: Plan,
-): Pick<IntervalProblem, "evenSums" | "equalities"> {
+export function schemeConstraintsOf({ loops, topology }: SolidModel, { schemes, structured }: Plan): SchemeConstraints {
+  const slabs = schemes.flatMap((scheme) => (scheme!.kind === "midpoint subdivision" ? [...scheme!.sides.keys()] : []));
+  const thicknesses = new Map(slabs.map((faceUse, k) => [faceUse, topology.curves.length + k]));
   const structuredFaces = new Set(schemes.flatMap((scheme) => scheme!.structured.map(({ face }) => face)));
   const sides = [...structuredFaces].flatMap((face) =>
     loops[face].flatMap((loop) => {
@@ -43,11 +59,13 @@ export function schemeConstraintsOf(
     }),
   );
   const heights = schemes.flatMap((scheme) => {
+    if (scheme!.kind === "midpoint subdivision") return slabSumsOf(scheme!, thicknesses);
     const caps = scheme!.kind === "sweeping" ? [...scheme!.sources, scheme!.target] : [];
     const level = caps.flatMap(({ coedges }) => coedges.map(({ edge }) => [coedges[0].edge.ends[0], edge.ends[0]]));
     return scheme!.steps.flatMap((steps) => cycleSumsOf(steps, level));
   });
   return {
+    thicknesses,
     evenSums: loops.flatMap((own, face) => (structuredFaces.has(face) ? [] : own.map((loop) => sumOf(loop)))),
     equalities: [...sides, ...heights].filter(({ size }) => size > 0),
   };

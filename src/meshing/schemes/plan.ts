@@ -1,9 +1,10 @@
 /*
  * Chooses the schemes of all pieces together. A target takes its mesh from its sweep. So no other piece may need that
- * face to be structured, or have it as its own target, unless it has the same source too, as the two halves of a ring
+ * face to be structured or subdivided, or have it as its own target, unless it has the same source too, as the two halves of a ring
  * do. No sweep may wait for itself.
  */
-import type { SolidModel } from "../topology/solids.js";
+import type { FaceUse, SolidModel } from "../topology/solids.js";
+import type { FaceSide } from "./midpoint.js";
 import { type Headings, headingsOf } from "./structured-faces.js";
 import { type PieceScheme, schemesOf, type Sweep } from "./volume-schemes.js";
 
@@ -36,11 +37,23 @@ export function orderOf(schemes: readonly (PieceScheme | undefined)[]): number[]
   return [...order];
 }
 
+/** The faces that a piece needs to be meshed by midpoint subdivision, with their sides. */
+export function subdividedIn(scheme: PieceScheme): [FaceUse, FaceSide[]][] {
+  if (scheme.kind !== "midpoint subdivision") return [];
+  return [...scheme.sides].filter(([faceUse]) => !scheme.structured.includes(faceUse));
+}
+
 function clash(a: PieceScheme, b: PieceScheme): boolean {
+  const cornersOf = (sides: readonly FaceSide[]): string => String(sides.map(({ corner }) => corner).sort());
+  const taken = [...b.structured, ...(b.kind === "sweeping" ? [b.target] : [])].map(({ face }) => face);
+  const isAtOdds = ([{ face }, sides]: [FaceUse, FaceSide[]]): boolean =>
+    taken.includes(face) ||
+    subdividedIn(b).some(([other, own]) => other.face === face && cornersOf(own) !== cornersOf(sides));
+  if (subdividedIn(a).some(isAtOdds)) return true;
   if (a.kind !== "sweeping") return false;
   const endsOf = ({ sources, target }: Sweep): string => String([...sources, target].map(({ face }) => face));
   if (b.kind === "sweeping" && a.sources.length === 1 && endsOf(a) === endsOf(b)) return false;
-  return [...b.structured, ...(b.kind === "sweeping" ? [b.target] : [])].some(({ face }) => face === a.target.face);
+  return taken.includes(a.target.face);
 }
 
 /** The plan that gives the most volume a scheme, by branch and bound. The model is not changed. */

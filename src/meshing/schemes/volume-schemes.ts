@@ -2,10 +2,12 @@
  * The ways in which a piece can be meshed. It is *submapped* if all its faces are structured and fit together as those
  * of a polycube do, and *mapped* if that is a box. It is *swept* if its faces are sources, one target, and structured
  * *linking surfaces* that lead from the sources to the target. The curves that lead that way are its *linking curves*.
+ * `midpoint.ts` has the scheme for other convex pieces.
  */
 import { RIGHT } from "../../geometry/angles.js";
 import { cross, scale, type Vec } from "../../geometry/vector.js";
 import type { Coedge, FaceUse, Solid, SolidEdge } from "../topology/solids.js";
+import { type Midpoint, midpointOf } from "./midpoint.js";
 import type { Headings } from "./structured-faces.js";
 
 interface Common {
@@ -29,7 +31,7 @@ export interface Sweep extends Common {
   linking: Map<FaceUse, number>;
 }
 
-export type PieceScheme = Lattice | Sweep;
+export type PieceScheme = Lattice | Sweep | Midpoint;
 
 /** The dihedral angle in quarter turns: 1 at a convex edge, 2 at a flat one and 3 at a concave one. */
 function quartersAt({ dihedralAngle }: SolidEdge): number {
@@ -120,7 +122,7 @@ function sweepTo(solid: Solid, target: FaceUse, structured: readonly (Headings |
 }
 
 /** How far the angles of a scheme's grid are from those of the piece, at worst, in quarter turns. */
-function strainOf(scheme: PieceScheme, { edges }: Solid): number {
+function strainOf(scheme: Lattice | Sweep, { edges }: Solid): number {
   const isLinkingCurve = (edge: SolidEdge): boolean => scheme.kind === "sweeping" && scheme.steps[0].get(edge) !== 0;
   const corners = scheme.structured.flatMap(({ coedges }) => coedges.map(({ curveUse }) => curveUse.angle));
   const angles = [
@@ -145,5 +147,8 @@ export function schemesOf(solid: Solid, structured: readonly (Headings | undefin
     ...solid.faceUses.map((faceUse) => sweepTo(solid, faceUse, structured)),
   ].filter((scheme) => scheme !== undefined);
   const strains = new Map(schemes.map((scheme) => [scheme, Math.round(5 * strainOf(scheme, solid))]));
-  return schemes.sort((a, b) => strains.get(a)! - strains.get(b)!);
+  schemes.sort((a, b) => strains.get(a)! - strains.get(b)!);
+  // Midpoint subdivision ties the intervals of all its edges together, so it follows the size least well.
+  const midpoint = schemes.some(({ kind }) => kind === "mapping") ? undefined : midpointOf(solid, structured);
+  return midpoint ? [...schemes, midpoint] : schemes;
 }

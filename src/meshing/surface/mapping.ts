@@ -46,7 +46,7 @@ export function gridCorners([loop, ...holes]: readonly Corner[][]): number[] | u
 /** The nodes by row and column. */
 export function nodesIn(
   parametrization: Parametrization,
-  loop: readonly Corner[],
+  loop: readonly Pick<Corner, "node">[],
   [a, b, c, d]: readonly number[],
 ): Node[][] {
   const columns = b - a;
@@ -77,6 +77,11 @@ export function nodesIn(
   );
 }
 
+/** Row by row, each with its first side along its row. */
+export function quadsIn(grid: readonly Node[][]): Node[][] {
+  return grid.slice(1).flatMap((row, j) => row.slice(1).map((node, i) => [grid[j][i], grid[j][i + 1], node, row[i]]));
+}
+
 /** Returns false, and lays nothing, if the loops make no grid, or one that is poor or too coarse inside. */
 export function layGrid(pavement: Pavement, loops: readonly Corner[][]): boolean {
   const { parametrization, sizes } = pavement;
@@ -87,12 +92,9 @@ export function layGrid(pavement: Pavement, loops: readonly Corner[][]): boolean
     gap(position, other) > COARSEST * sizes.at(position.point) ||
     angleBetween(position.frame.normal, other.frame.normal) > COARSEST * sizes.angle;
   let isFit = true;
-  for (let j = 1; j < grid.length; j++) {
-    for (let i = 1; i < grid[j].length; i++) {
-      const nodes = [grid[j - 1][i - 1], grid[j - 1][i], grid[j][i], grid[j][i - 1]];
-      isFit &&= nodes[2].isFixed || !(isCoarse(nodes[2], nodes[1]) || isCoarse(nodes[2], nodes[3]));
-      pavement.add({ nodes, isFallback: false });
-    }
+  for (const nodes of quadsIn(grid)) {
+    isFit &&= nodes[2].isFixed || !(isCoarse(nodes[2], nodes[1]) || isCoarse(nodes[2], nodes[3]));
+    pavement.add({ nodes, isFallback: false });
   }
   if (isFit && worstOf(pavement.quads) < SQUARE) relaxNodes(pavement, grid.flat());
   const least = grid.length === 2 || grid[0].length === 2 ? LEAST_IN_A_STRIP : LEAST_QUALITY;

@@ -6,7 +6,7 @@ import { Sizes } from "../intervals/sizes.js";
 import { chartWay, type Headings } from "../schemes/structured-faces.js";
 import { Parametrization } from "../topology/parametrization.js";
 import { fillLattice, placesFrom } from "./lattice.js";
-import { nodesIn } from "./mapping.js";
+import { nodesIn, quadsIn } from "./mapping.js";
 import { legsOf } from "./pave-face.js";
 import { Corner, Node } from "./paving/elements.js";
 import { loopsOf } from "./paving/front.js";
@@ -76,10 +76,8 @@ export function submapFace(
   const add = (nodes: Node[], first: number): void =>
     pavement.add({ nodes: nodes.map((_, k) => nodes[(k - first) & 3]), isFallback: false });
   if (loops.length === 1 && turning.length === 4) {
-    const grid = nodesIn(parametrization, loops[0], turning);
-    for (let j = 1; j < grid.length; j++)
-      for (let i = 1; i < grid[j].length; i++)
-        add([grid[j - 1][i - 1], grid[j - 1][i], grid[j][i], grid[j][i - 1]], headingAt(loops[0][turning[0]]));
+    for (const nodes of quadsIn(nodesIn(parametrization, loops[0], turning)))
+      add(nodes, headingAt(loops[0][turning[0]]));
   } else {
     const nodes = [...new Set(loops.flat().map(({ node }) => node))];
     const numbers = new Map(nodes.map((node, k) => [node, k]));

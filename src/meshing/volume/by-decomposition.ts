@@ -6,7 +6,9 @@ import type { Vec } from "../../geometry/vector.js";
 import type { Cad } from "../../gmap/classification/cad.js";
 import { FLAT } from "../../mesh/quality/scaled-jacobian.js";
 import { type Decomposition, decompositions, examine, type Strategy } from "../decomposition/decompose.js";
+import { Part } from "../optimisation/guided.js";
 import { type Guide, guideOn } from "../optimisation/guides.js";
+import { optimise } from "../optimisation/optimiser.js";
 import { polish } from "../optimisation/polish.js";
 import type { Plan } from "../schemes/plan.js";
 import { assess, type Assessed } from "./body/assessment.js";
@@ -21,19 +23,30 @@ const MOST_INVERTED = 0.02;
 const LEAST_MEAN = 0.78;
 /** How many decompositions are meshed before giving up. Later ones mostly have the same fault. */
 const MOST_ATTEMPTS = 3;
+/** Interpolation leaves the blocks of midpoint subdivision kinked where they meet, so those pieces are smoothed whole. */
+const EVENING = [0.5, 0.8, 0.9].map((skewShare) => ({ skewShare, power: 2, softening: 0.01, steps: 25, reach: 0.5 }));
 
 export interface Decomposed extends Assessed {
   plan: Plan;
 }
 
 /** Raises the worst cells. The vertices stay on their entities, and cells that are good keep their regular layers. */
-function polishOnEntities(mesh: WorkingMesh): void {
+function polishOnEntities(mesh: WorkingMesh, { schemes }: Plan): void {
   const guideOf = once(guideOn);
   const guides = new Map<number, Guide>();
   for (const { nodes, entity } of [...mesh.quads, ...mesh.lines])
     for (const node of nodes) guides.set(node, guideOf(entity));
   for (const [vertex, entity] of mesh.corners) guides.set(vertex, guideOf(entity));
   const guided = mesh.guidedBy(guides);
+  const subdivided = mesh.cells.filter(({ solid }) => schemes[solid]!.kind === "midpoint subdivision");
+  // Along curves the vertices keep their spacing, which follows the bends.
+  const onCurves = new Set(mesh.lines.flatMap(({ nodes }) => nodes));
+  const blocks = new Part(
+    guided,
+    new Set(subdivided.flatMap(({ nodes }) => nodes).filter((node) => !onCurves.has(node))),
+  );
+  for (const round of subdivided.length > 0 ? EVENING : []) optimise(blocks, round);
+  blocks.store();
   polish(guided);
   mesh.moveTo(guided.points);
 }
@@ -49,7 +62,7 @@ function sweep({ model, plan }: Decomposition<Cad>, body: Body, request: Request
   const folded = mesh.qualities().flatMap((quality, cell) => (quality > FLAT ? [] : [mesh.cells[cell].nodes[0]]));
   const inverted = (place: Vec): string => `a cell is flat or inverted at ${pointText(place)}`;
   if (folded.length > MOST_INVERTED * mesh.cells.length) return inverted(mesh.points[folded[0]]);
-  polishOnEntities(mesh);
+  polishOnEntities(mesh, plan);
   const result = assess(body, mesh, request);
   if (!(result.worst > FLAT)) return inverted(result.poor[0].place);
   return result.mean < LEAST_MEAN ? "its cells are too skewed" : { ...result, plan };

@@ -73,14 +73,24 @@ export function compileCut(step: MesherStep, context: Context): Edit {
     const evaluate = options[name] && context.storable(options[name], { name, type: "vec" }, span, () => "");
     return evaluate && ((): Vec => vecAt(evaluate(), 0));
   });
-  const radius = options.radius && context.bounded(options.radius, "the radius", "more than 0", (x) => x > 0, span);
+  const bounded = (
+    name: "radius" | "angle" | "tube",
+    range: string,
+    holds: (x: number) => boolean,
+  ): (() => number) | undefined => options[name] && context.bounded(options[name], `the ${name}`, range, holds, span);
+  const angle = bounded("angle", "between 0 and 90 degrees", (x) => x > 0 && x < 90);
+  const tube = bounded("tube", "more than 0", (x) => x > 0);
+  const radius = angle ? bounded("radius", "0 or more", (x) => x >= 0) : bounded("radius", "more than 0", (x) => x > 0);
   const isWhole = options.whole && context.compiler.compile(options.whole);
   return () => {
     const origin = through!();
     const z = unit(direction?.() ?? [0, 0, 1]);
     if (norm(z) === 0) fail(span, "stopped", { cause: "the direction of a cut may not be zero" });
-    const kind = !radius ? "plane" : direction ? "cylinder" : "sphere";
-    const analytic: AnalyticSurface = { kind, origin, z, x: squareTo(z), sizes: radius ? [radius()] : [] };
+    const kind = !radius ? "plane" : angle ? "cone" : tube ? "torus" : direction ? "cylinder" : "sphere";
+    const sizes = [radius?.(), angle && (angle() * Math.PI) / 180, tube?.()].filter((size) => size !== undefined);
+    if (kind === "torus" && sizes[1] >= sizes[0])
+      fail(span, "stopped", { cause: "the tube of a torus must be less than its radius" });
+    const analytic: AnalyticSurface = { kind, origin, z, x: squareTo(z), sizes };
     const cutter = { analytic, anchors: radius || isWhole?.()[0] ? [] : [origin] };
     return cutModel(step, context, (whole) => {
       const cause =
