@@ -2,10 +2,11 @@
 import type { Warn } from "../base/errors.js";
 import { once } from "../base/lookup.js";
 import { some } from "../base/words.js";
+import type { CutStage } from "../geometry/cut-stage.js";
 import { ANYWHERE, NOTHING, type Projection, withRecipe } from "../geometry/entities/entity.js";
 import { orStaying } from "../geometry/entities/projections.js";
 import type { FacetedModel } from "../geometry/faceted-model.js";
-import type { CutStage, EntitySpec, ModelTopology } from "../geometry/model-topology.js";
+import type { EntitySpec, ModelTopology } from "../geometry/model-topology.js";
 import { TriangleSurface } from "../geometry/shapes/surface.js";
 import { Triangles } from "../geometry/shapes/triangles.js";
 import { distance, subtract, type Vec } from "../geometry/vector.js";
@@ -26,8 +27,8 @@ import { labelCells } from "./classification/labels.js";
 import type { GeoEntity } from "./entity.js";
 import type { Face } from "./face.js";
 import { topologyOf } from "./model-topology.js";
-import { type Cutter, inheritGroups, originsIn, type Pieces, topologyOfPieces } from "./pieces.js";
-import { facetedModelOf } from "./triangulation/faceted.js";
+import { type Cutter, facetedPieces, inheritGroups, originsIn, type Pieces, topologyOfPieces } from "./pieces.js";
+import { facetedModelOf, type Origins } from "./triangulation/faceted.js";
 import { facesToMesh, toMesh, type TriangulationOptions } from "./triangulation/to-mesh.js";
 import { nearestAmong, type Volume } from "./volume.js";
 
@@ -76,6 +77,10 @@ export class BrepCad implements Cad {
         const next = pieces.only(kept);
         return next && stageOf(next);
       },
+      faceted: (kept, size) => {
+        const { model, interfaces } = facetedPieces(pieces, kept, size, this.originsBy(originOf, specOf));
+        return { model: this.withProjections(model), interfaces };
+      },
       toModel: () => {
         const lost = inheritGroups(pieces.brep, this.brep, originOf);
         if (lost.length > 0) this.warn(`the pieces have no part in ${some("group", lost)}`);
@@ -91,12 +96,21 @@ export class BrepCad implements Cad {
     if (glued.volumes.length > brep.volumes.length)
       this.warn("some solids overlap, and what they share goes to the first of them");
     const originOf = glued === brep ? (entity: GeoEntity): GeoEntity => entity : once(originsIn(brep));
-    const specOf = this.specs(new Map());
-    const model = facetedModelOf(glued, size, {
+    return this.withProjections(facetedModelOf(glued, size, this.originsBy(originOf, this.specs(new Map()))));
+  }
+
+  private originsBy(
+    originOf: (entity: GeoEntity) => GeoEntity | undefined,
+    specOf: (entity: GeoEntity) => EntitySpec,
+  ): Origins {
+    return {
       specOf: (entity) => originOf(entity) && specOf(originOf(entity)!),
       groupsOf: (entity) =>
-        brep.groups.filter(({ members }) => members.includes(originOf(entity)!)).map(({ id }) => id),
-    });
+        this.brep.groups.filter(({ members }) => members.includes(originOf(entity)!)).map(({ id }) => id),
+    };
+  }
+
+  private withProjections(model: Omit<FacetedModel, "onto">): FacetedModel {
     return { ...model, onto: (entities) => this.onto(entities.map(({ name }) => name)) };
   }
 

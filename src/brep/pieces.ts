@@ -1,12 +1,15 @@
 // A model that has been cut into pieces, and where their entities come from.
 import { once } from "../base/lookup.js";
-import type { CuttingSurface, EntitySpec, ModelTopology } from "../geometry/model-topology.js";
+import type { CuttingSurface, Interfaces } from "../geometry/cut-stage.js";
+import type { FacetedModel } from "../geometry/faceted-model.js";
+import type { EntitySpec, ModelTopology } from "../geometry/model-topology.js";
 import { add, cross, distance, scale, unit, type Vec } from "../geometry/vector.js";
 import type { Brep } from "./brep.js";
 import type { Edge } from "./edge.js";
 import type { GeoEntity } from "./entity.js";
 import type { Face } from "./face.js";
 import { topologyOf } from "./model-topology.js";
+import { facetedModelOf, type Origins } from "./triangulation/faceted.js";
 import type { Vertex } from "./vertex.js";
 import { nearestAmong, type Volume } from "./volume.js";
 
@@ -92,4 +95,30 @@ export function inheritGroups(pieces: Brep, whole: Brep, originOf: ReturnType<ty
     pieces.addGroup(id, own);
     return [];
   });
+}
+
+/** Each entity of an interface is in a group of its own, so that a mesher follows it. */
+export function facetedPieces(
+  { brep }: Pieces,
+  kept: readonly number[],
+  size: number,
+  origins: Origins,
+): { model: Omit<FacetedModel, "onto">; interfaces: Interfaces } {
+  const volumes = new Set<GeoEntity>(kept.map((piece) => brep.volumes[piece]));
+  const shared = brep.faces.filter(({ uses }) => new Set(uses.map(({ owner }) => volumes.has(owner))).size > 1);
+  const specs = new Map(
+    shared
+      .flatMap((face): GeoEntity[] => [face, ...face.trims.flatMap(({ edge }) => [edge, ...edge.ends])])
+      .map((entity): [GeoEntity, EntitySpec] => [
+        entity,
+        { dimension: entity.dimension, name: `${entity.id} of a cut`, project: (point) => entity.nearest(point).point },
+      ]),
+  );
+  const model = facetedModelOf(brep, size, {
+    specOf: (entity) =>
+      specs.get(entity) ?? (entity.dimension < 3 || volumes.has(entity) ? origins.specOf(entity) : undefined),
+    groupsOf: (entity) => (specs.has(entity) ? [specs.get(entity)!.name] : origins.groupsOf(entity)),
+  });
+  const faces = new Map(shared.map((face) => [brep.faces.indexOf(face), specs.get(face)!]));
+  return { model, interfaces: { all: new Set(specs.values()), faces } };
 }

@@ -66,29 +66,3 @@ export interface ModelTopology {
   /** The solids, where they are known. */
   pieces: ModelPiece[];
 }
-
-/** A push along `way`; or with an origin, a turn about the axis through that. */
-export interface Motion {
-  way: Vec;
-  origin?: Vec;
-}
-
-/**
- * An analytic one cuts only where it touches an anchor, if it has any. Any other is made from the edges at its anchors: it is
- * what they sweep in a `motion`, or without one a surface that spans them.
- */
-export interface CuttingSurface {
-  analytic?: AnalyticSurface;
-  motion?: Motion;
-  anchors: Vec[];
-}
-
-/** A model at one stage of being cut. Its entities are those of the model as it first was. */
-export interface CutStage<Model> {
-  topology: ModelTopology;
-  /** Nothing if the cutting surfaces do not divide that piece; or without one, any. */
-  cut(piece: number | undefined, cutters: readonly CuttingSurface[]): CutStage<Model> | undefined;
-  /** Without the other pieces. Nothing if the kernel cannot take them apart. */
-  only(pieces: readonly number[]): CutStage<Model> | undefined;
-  toModel(): Model;
-}

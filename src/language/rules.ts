@@ -1,10 +1,10 @@
 import { DipusError } from "../base/errors.js";
 import { closest } from "../base/words.js";
 import type { GMap } from "../gmap/gmap.js";
-import { checkModule } from "./check/declarations.js";
-import { type Diagnostic, Problems, RuleError } from "./diagnostics.js";
+import type { Diagnostic } from "./diagnostics.js";
+import { loadUnit } from "./load.js";
 import type { Unit } from "./model.js";
-import { libraryNames, librarySource, loadModule } from "./modules.js";
+import { libraryNames, librarySource } from "./modules.js";
 import type { Verification } from "./proofs/results.js";
 import { verifyUnit } from "./proofs/verify.js";
 import { prepareRun, type RunOptions, type RunResult } from "./run/run.js";
@@ -27,11 +27,8 @@ export class Rules {
 
   /** Parses and checks. Throws a `RuleError` with every mistake found. */
   static load(text: string, { name = "rules", files }: LoadOptions = {}): Rules {
-    const problems = new Problems();
-    const module = loadModule({ name, text: text.replace(/^\ufeff/, "") }, files, problems);
-    const unit = module && checkModule(module, files, problems);
-    if (!unit || problems.errors > 0) throw new RuleError(problems.sorted());
-    return new Rules(unit, problems.sorted());
+    const { unit, warnings } = loadUnit({ name, text: text.replace(/^\ufeff/, "") }, files);
+    return new Rules(unit, warnings);
   }
 
   /** A file of the standard library, such as "refine". */

@@ -21,9 +21,9 @@ export interface Origins {
   groupsOf(entity: GeoEntity): string[];
 }
 
-/** The triangles are fine enough to mesh the model at a size. Cracks are left out. */
+/** The triangles are fine enough to mesh the model at a size. Cracks are left out, and so are the volumes that have no spec. */
 export function facetedModelOf(brep: Brep, size: number, { specOf, groupsOf }: Origins): Omit<FacetedModel, "onto"> {
-  const solids = [...new Set(brep.volumes.map((solid) => specOf(solid)!))];
+  const solids = [...new Set(brep.volumes.flatMap((solid) => specOf(solid) ?? []))];
   // It is -1, or outside, where a face has no solid.
   const sideOf = ({ uses }: Face, side: number): number =>
     solids.findIndex((solid) => uses.some(({ owner, orientation }) => orientation === side && specOf(owner) === solid));

@@ -1,6 +1,7 @@
 // The faces that the kernel cuts with.
 import type { gp_Ax1, gp_Ax3, gp_Pnt, TopoDS_Shape } from "replicad-opencascadejs";
-import type { AnalyticSurface, CuttingSurface, Motion } from "../../geometry/model-topology.js";
+import type { CuttingSurface, Motion } from "../../geometry/cut-stage.js";
+import type { AnalyticSurface } from "../../geometry/model-topology.js";
 import { add, dot, mean, norm, scale, subtract, unit, type Vec } from "../../geometry/vector.js";
 import type { Job } from "./open-cascade.js";
 

@@ -4,7 +4,7 @@ import { DipusError } from "../../base/errors.js";
 import type { Brep } from "../../brep/brep.js";
 import { transformed } from "../../brep/making/copies.js";
 import type { Cutter, Pieces } from "../../brep/pieces.js";
-import type { CuttingSurface } from "../../geometry/model-topology.js";
+import type { CuttingSurface } from "../../geometry/cut-stage.js";
 import { add, distance, mean, scale, subtract, unit, type Vec } from "../../geometry/vector.js";
 import { Tools } from "./cutting-tools.js";
 import { Job, loadedKernel } from "./open-cascade.js";

@@ -1,7 +1,8 @@
 import type { Warn } from "../../base/errors.js";
+import type { CutStage } from "../../geometry/cut-stage.js";
 import type { Projection } from "../../geometry/entities/entity.js";
 import type { FacetedModel } from "../../geometry/faceted-model.js";
-import type { CutStage, ModelTopology } from "../../geometry/model-topology.js";
+import type { ModelTopology } from "../../geometry/model-topology.js";
 import type { Shape } from "../../geometry/shapes/shape.js";
 
 /** What a mesh needs of a B-rep. A map holds one, so the type of the mesh is left open here. */

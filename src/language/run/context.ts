@@ -4,6 +4,7 @@ import { smallInteger } from "../../base/small-integer.js";
 import { pointText } from "../../base/words.js";
 import type { AttributeSpec, Value } from "../../gmap/attributes/attributes.js";
 import type { Cad } from "../../gmap/classification/cad.js";
+import { GMap } from "../../gmap/gmap.js";
 import { Journal, wholeOrNothing } from "../../gmap/journal.js";
 import { placeOf } from "../../gmap/measuring/measurer.js";
 import { distinctOrbits, type Orbit, orbitOf } from "../../gmap/orbits.js";
@@ -28,6 +29,8 @@ export interface RunSettings {
   isDisposable?: boolean;
   onStatement?: (span: Span) => void;
   onActivity?: (activity: string) => void;
+  /** Runs a program of the library on a map of a mesher's own. */
+  runLibrary?: (name: string, map: GMap) => void;
 }
 
 export class Context {

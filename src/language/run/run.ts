@@ -12,7 +12,9 @@ import { orient } from "../../gmap/orientation.js";
 import { isSpacing } from "../../rewrite/sheets/spacing.js";
 import { describe } from "../check/types.js";
 import { MAX_ITERATIONS } from "../limits.js";
+import { loadUnit } from "../load.js";
 import { allSteps, type Binding, isValueType, type ProgramModel, type Type, type Unit, widthOfType } from "../model.js";
+import { librarySource } from "../modules.js";
 import { placeText } from "../source.js";
 import type { Mesher } from "../syntax.js";
 import { Context } from "./context.js";
@@ -161,6 +163,7 @@ export function prepareRun(unit: Unit, options: RunOptions): ((map: GMap) => Run
   const context = new Context(unit.slots, {
     checkEach,
     maxIterations,
+    runLibrary: (name, map) => prepareRun(loadUnit(librarySource(name)!).unit, {})(map),
     programName: program === defaultProgram(unit) ? unit.source.name.replace(/^.*[/\\]|\.rules$/gi, "") : program.name,
     isDisposable: options.isDisposable,
     onActivity: options.onActivity,

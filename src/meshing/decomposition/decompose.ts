@@ -4,7 +4,7 @@
  * the highest score. So a cut that leads nowhere costs only its time.
  */
 import { isNewIn } from "../../base/lookup.js";
-import type { CutStage, CuttingSurface } from "../../geometry/model-topology.js";
+import type { CutStage, CuttingSurface } from "../../geometry/cut-stage.js";
 import { dot } from "../../geometry/vector.js";
 import { LoopPool } from "../features/edge-loops.js";
 import { type CutKind, type Cutting, cuttingsOf, hasFinishingCut, protrusionsOf } from "../features/separators.js";

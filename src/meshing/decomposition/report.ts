@@ -1,7 +1,7 @@
 // What is told of a decomposition.
 import { counted } from "../../base/words.js";
-import type { Plan } from "../schemes/plan.js";
 import { LoopPool } from "../features/edge-loops.js";
+import type { PlanSummary } from "../schemes/plan.js";
 import type { SolidModel } from "../topology/solids.js";
 
 export type Report = Record<string, number | string>;
@@ -25,12 +25,11 @@ export function featuresIn({ topology, solids }: SolidModel): Report {
   };
 }
 
-/** Without a plan, the solid is one piece that the grid core has meshed. */
-export function schemesIn(plan?: Plan): Report {
+export function schemesIn({ kinds, volumeRatio, countRatio }: PlanSummary): Report {
   return {
-    pieces: plan?.schemes.length ?? 1,
-    schemes: tally(plan?.schemes.map((scheme) => scheme?.kind ?? "without") ?? ["grid core"]),
-    volumeRatio: Number((plan?.volumeRatio ?? 0).toFixed(4)),
-    countRatio: Number((plan?.countRatio ?? 0).toFixed(4)),
+    pieces: kinds.length,
+    schemes: tally(kinds),
+    volumeRatio: Number(volumeRatio.toFixed(4)),
+    countRatio: Number(countRatio.toFixed(4)),
   };
 }

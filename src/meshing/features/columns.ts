@@ -3,7 +3,7 @@
  * could be swept but for having several targets is parted into *columns*, each with one target. The borders between the targets
  * are swept back through the piece, and it is cut along the surfaces that they trace. They may be curves of any kind.
  */
-import type { CuttingSurface, Motion } from "../../geometry/model-topology.js";
+import type { CuttingSurface, Motion } from "../../geometry/cut-stage.js";
 import { circleThrough } from "../../geometry/nurbs/recognition.js";
 import { cross, dot, norm, scale, subtract, unit } from "../../geometry/vector.js";
 import type { FaceUse, Solid, SolidEdge } from "../topology/solids.js";

@@ -2,7 +2,8 @@
  * The cuts worth trying on a piece, the most promising first (Lu, Gadh and Tautges, section 4). Closed loops come before
  * open ones, which settles those that intersect. Coplanar loops are cut together, and of joint ones only one at a time.
  */
-import type { AnalyticSurface, CuttingSurface } from "../../geometry/model-topology.js";
+import type { CuttingSurface } from "../../geometry/cut-stage.js";
+import type { AnalyticSurface } from "../../geometry/model-topology.js";
 import { add, cross, dot, mean, norm, subtract, unit, type Vec } from "../../geometry/vector.js";
 import type { Coedge, SolidEdge, SolidModel } from "../topology/solids.js";
 import { areAlike, heightOver, planeAt } from "./analytic.js";

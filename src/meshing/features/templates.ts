@@ -4,7 +4,8 @@
  * such as the seven blocks of a ball.
  */
 import { groupedBy } from "../../base/lookup.js";
-import type { AnalyticSurface, CuttingSurface } from "../../geometry/model-topology.js";
+import type { CuttingSurface } from "../../geometry/cut-stage.js";
+import type { AnalyticSurface } from "../../geometry/model-topology.js";
 import { add, cross, distance, dot, norm, scale, subtract, unit, type Vec } from "../../geometry/vector.js";
 import type { FaceUse, Solid, SolidEdge } from "../topology/solids.js";
 import { apexOf, heightOver, planeAt } from "./analytic.js";

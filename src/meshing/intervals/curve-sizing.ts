@@ -79,17 +79,29 @@ export class CurveSizing {
   }
 }
 
-/** The cuts of every curve, and their points, which start with the model's vertices. */
+/** Points that start with the model's vertices, and the cuts of the curves that have been meshed with them. */
+export interface Settled {
+  points: Vec[];
+  cuts: ReadonlyMap<number, Cut[]>;
+}
+
+export function nothingSettled({ vertices }: ModelTopology): Settled {
+  return { points: vertices.map(({ point }) => point), cuts: new Map() };
+}
+
+/** The cuts of every curve. Their points are added to the settled ones. */
 export function cutsAlong(
-  { vertices, curves }: ModelTopology,
+  topology: ModelTopology,
   sizings: readonly CurveSizing[],
   intervals: readonly number[],
   strips: readonly Strip[],
+  { points, cuts: given } = nothingSettled(topology),
 ): { points: Vec[]; cuts: Cut[][] } {
+  const { curves } = topology;
   const lengths = sizings.map((sizing, curve) => sizing.divide(intervals[curve]));
   align(strips, lengths, (curve, length) => curves[curve].at(sizings[curve].parameterAt(length)).point);
-  const points = vertices.map(({ point }) => point);
   const cuts = curves.map(({ ends, at }, curve) => {
+    if (given.has(curve)) return given.get(curve)!;
     const inner = lengths[curve].slice(1, -1).map((length) => sizings[curve].parameterAt(length));
     return [ends[0], ...inner.map((t): Cut => ({ t, point: points.push(at(t).point) - 1 })), ends[1]];
   });

@@ -17,7 +17,13 @@ const MOST_NODES = 2000;
  * The intervals of each curve: near the goals, and meeting every constraint. Nothing if none are found. The solver must
  * have been loaded.
  */
-export function assignByIntegerProgram({ goals, least, evenSums, equalities }: IntervalProblem): number[] | undefined {
+export function assignByIntegerProgram({
+  goals,
+  least,
+  fixed,
+  evenSums,
+  equalities,
+}: IntervalProblem): number[] | undefined {
   const { solver } = loadedSolver;
   if (!solver)
     throw new DipusError("usage", 'meshing with hexahedra needs "await loadMeshing()" from dipus/brep first');
@@ -38,7 +44,7 @@ export function assignByIntegerProgram({ goals, least, evenSums, equalities }: I
     ...equalities.map((sum) => `${textOf(sum)} = 0`),
     ...evenSums.map((sum, k) => `${textOf(sum)} - 2 h${k} = 0`),
     "Bounds",
-    ...least.map((count, curve) => `n${curve} >= ${count}`),
+    ...least.map((count, curve) => (fixed?.has(curve) ? `n${curve} = ${fixed.get(curve)}` : `n${curve} >= ${count}`)),
     "General",
     ...least.map((_, curve) => `n${curve}`),
     ...evenSums.map((_, k) => `h${k}`),
@@ -51,7 +57,7 @@ export function assignByIntegerProgram({ goals, least, evenSums, equalities }: I
   const totalOf = (sum: Sum): number =>
     [...sum].reduce((total, [curve, factor]) => total + factor * intervals[curve], 0);
   const holds =
-    intervals.every((count, curve) => count >= least[curve]) &&
+    intervals.every((count, curve) => (fixed?.has(curve) ? count === fixed.get(curve) : count >= least[curve])) &&
     equalities.every((sum) => totalOf(sum) === 0) &&
     evenSums.every((sum) => totalOf(sum) % 2 === 0);
   return holds ? intervals : undefined;

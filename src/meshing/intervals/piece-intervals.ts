@@ -4,7 +4,7 @@ import type { Vec } from "../../geometry/vector.js";
 import type { Midpoint } from "../schemes/midpoint.js";
 import type { Plan } from "../schemes/plan.js";
 import type { FaceUse, SolidModel } from "../topology/solids.js";
-import { CurveSizing, cutsAlong, samplesOf } from "./curve-sizing.js";
+import { CurveSizing, cutsAlong, samplesOf, type Settled } from "./curve-sizing.js";
 import { faceConstraintsOf } from "./face-constraints.js";
 import { assignByIntegerProgram } from "./integer-program.js";
 import { schemeConstraintsOf } from "./scheme-constraints.js";
@@ -37,12 +37,12 @@ function cellsIn({ sides }: Midpoint, thicknessOf: DividedCurves["thicknessOf"])
   return counts.reduce((a, b) => a + b) / 3;
 }
 
-/** Every piece must have a scheme in the plan. Nothing if no intervals suit them all. */
+/** Nothing if no intervals suit all the schemes of the plan, and the curves that are settled. */
 export function divideCurves(
   model: SolidModel,
   plan: Plan,
-  size: number,
-  sizeAt: (point: Vec) => number,
+  { size, sizeAt }: { size: number; sizeAt(point: Vec): number },
+  settled: Settled,
 ): DividedCurves | undefined {
   const { topology, solids } = model;
   const sizingsBy = (longestFor: (curvature: number, size: number) => number): CurveSizing[] =>
@@ -57,25 +57,26 @@ export function divideCurves(
     ...faces.least.map((count, curve) => Math.max(count, Math.ceil(chords[curve].weight))),
     ...Array.from(thicknesses, () => 1),
   ];
+  const fixed = new Map(Array.from(settled.cuts, ([curve, { length }]) => [curve, length - 1]));
   const asked = sizings.map(({ weight }) => weight);
-  const first = assignByIntegerProgram({ goals: asked, least, ...constraints });
+  const first = assignByIntegerProgram({ goals: asked, least, fixed, ...constraints });
   if (!first) return undefined;
   const goals = [...asked];
   for (const [piece, scheme] of plan.schemes.entries()) {
-    if (scheme!.kind !== "midpoint subdivision") continue;
+    if (scheme?.kind !== "midpoint subdivision") continue;
     const curves = solids[piece].edges.map(({ curve }) => curve);
     const sumOver = (valueOf: (curve: number) => number): number =>
       curves.reduce((sum, curve) => sum + valueOf(curve), 0);
     const spacing = sumOver((curve) => sizings[curve].length) / sumOver((curve) => asked[curve]);
     const crowding =
-      (cellsIn(scheme!, (faceUse) => first[thicknesses.get(faceUse)!]) * spacing ** 3) / topology.pieces[piece].volume;
+      (cellsIn(scheme, (faceUse) => first[thicknesses.get(faceUse)!]) * spacing ** 3) / topology.pieces[piece].volume;
     for (const curve of curves)
       goals[curve] = Math.min(goals[curve], asked[curve] * Math.cbrt(MOST_CROWDING / crowding));
   }
   const isEased = goals.some((goal, curve) => goal < asked[curve]);
-  const intervals = (isEased && assignByIntegerProgram({ goals, least, ...constraints })) || first;
+  const intervals = (isEased && assignByIntegerProgram({ goals, least, fixed, ...constraints })) || first;
   return {
-    ...cutsAlong(topology, sizings, intervals, faces.strips),
+    ...cutsAlong(topology, sizings, intervals, faces.strips, settled),
     thicknessOf: (faceUse) => intervals[thicknesses.get(faceUse)!],
   };
 }

@@ -17,6 +17,8 @@ export interface IntervalProblem {
   /** By curve: the intervals that the size asks for, which need not be whole; and the fewest that it can have. Unknowns that are no curves come last, and have no goals. */
   goals: readonly number[];
   least: readonly number[];
+  /** By curve, for those that have been meshed: their intervals. Only the integer program minds them. */
+  fixed?: ReadonlyMap<number, number>;
   /** Sums that must be even, as the edges about a mesh of quads are. */
   evenSums: readonly Sum[];
   /** Sums that are to be zero, the most important first. */

@@ -46,11 +46,13 @@ function slabSumsOf({ sides }: Midpoint, thicknesses: ReadonlyMap<FaceUse, numbe
   );
 }
 
-/** Every piece must have a scheme in the plan. All of the equalities must be met. */
-export function schemeConstraintsOf({ loops, topology }: SolidModel, { schemes, structured }: Plan): SchemeConstraints {
-  const slabs = schemes.flatMap((scheme) => (scheme!.kind === "midpoint subdivision" ? [...scheme!.sides.keys()] : []));
+/** All of the equalities must be met. */
+export function schemeConstraintsOf({ loops, topology }: SolidModel, plan: Plan): SchemeConstraints {
+  const { structured } = plan;
+  const schemes = plan.schemes.filter((scheme) => scheme !== undefined);
+  const slabs = schemes.flatMap((scheme) => (scheme.kind === "midpoint subdivision" ? [...scheme.sides.keys()] : []));
   const thicknesses = new Map(slabs.map((faceUse, k) => [faceUse, topology.curves.length + k]));
-  const structuredFaces = new Set(schemes.flatMap((scheme) => scheme!.structured.map(({ face }) => face)));
+  const structuredFaces = new Set(schemes.flatMap((scheme) => scheme.structured.map(({ face }) => face)));
   const sides = [...structuredFaces].flatMap((face) =>
     loops[face].flatMap((loop) => {
       const running = (heading: number): typeof loop =>
@@ -59,10 +61,10 @@ export function schemeConstraintsOf({ loops, topology }: SolidModel, { schemes, 
     }),
   );
   const heights = schemes.flatMap((scheme) => {
-    if (scheme!.kind === "midpoint subdivision") return slabSumsOf(scheme!, thicknesses);
-    const caps = scheme!.kind === "sweeping" ? [...scheme!.sources, scheme!.target] : [];
+    if (scheme.kind === "midpoint subdivision") return slabSumsOf(scheme, thicknesses);
+    const caps = scheme.kind === "sweeping" ? [...scheme.sources, scheme.target] : [];
     const level = caps.flatMap(({ coedges }) => coedges.map(({ edge }) => [coedges[0].edge.ends[0], edge.ends[0]]));
-    return scheme!.steps.flatMap((steps) => cycleSumsOf(steps, level));
+    return scheme.steps.flatMap((steps) => cycleSumsOf(steps, level));
   });
   return {
     thicknesses,

@@ -8,15 +8,21 @@ import type { FaceSide } from "./midpoint.js";
 import { type Headings, headingsOf } from "./structured-faces.js";
 import { type PieceScheme, schemesOf, type Sweep } from "./volume-schemes.js";
 
-export interface Plan {
+/** How the pieces of a solid are meshed. */
+export interface PlanSummary {
+  /** By piece. */
+  kinds: string[];
+  /** The shares of the volume and of the pieces that have a scheme. */
+  volumeRatio: number;
+  countRatio: number;
+}
+
+export interface Plan extends Omit<PlanSummary, "kinds"> {
   /** By face. */
   structured: (Headings | undefined)[];
   /** By piece: its scheme, and whether it would have one on its own. */
   schemes: (PieceScheme | undefined)[];
   isAble: boolean[];
-  /** The shares of the volume and of the pieces that have a scheme. */
-  volumeRatio: number;
-  countRatio: number;
 }
 
 /** The search is exponential in the number of pieces, so after this many steps it keeps the best that it has. */
@@ -56,10 +62,20 @@ function clash(a: PieceScheme, b: PieceScheme): boolean {
   return taken.includes(a.target.face);
 }
 
-/** The plan that gives the most volume a scheme, by branch and bound. The model is not changed. */
-export function planFor({ topology: { pieces }, loops, solids }: SolidModel): Plan {
+/**
+ * The plan that gives the most volume a scheme, by branch and bound. The pieces that are `leftOver` get none, and their faces
+ * may only be sources. The model is not changed.
+ */
+export function planFor({ topology: { pieces }, loops, solids }: SolidModel, leftOver: readonly number[] = []): Plan {
   const structured = loops.map(headingsOf);
-  const options = solids.map((solid) => schemesOf(solid, structured));
+  const given = new Set(leftOver.flatMap((piece) => solids[piece].faceUses.map(({ face }) => face)));
+  const options = solids.map((solid) =>
+    schemesOf(solid, structured).filter((scheme) =>
+      solid.faceUses.every(
+        (use) => !given.has(use.face) || (scheme.kind === "sweeping" && scheme.sources.includes(use)),
+      ),
+    ),
+  );
   const order = [...pieces.keys()]
     .filter((piece) => options[piece].length > 0)
     .sort((a, b) => options[a].length - options[b].length);
@@ -92,4 +108,18 @@ export function planFor({ topology: { pieces }, loops, solids }: SolidModel): Pl
     volumeRatio: volumeOf(meshed) / volumeOf(pieces),
     countRatio: meshed.length / pieces.length,
   };
+}
+
+export function leftOverIn({ schemes }: Plan): number[] {
+  return [...schemes.keys()].filter((piece) => !schemes[piece]);
+}
+
+/** What remains of a plan if the pieces that it leaves over are meshed first. A neighbour that cannot be swept from them joins them. */
+export function aroundLeftovers(model: SolidModel, plan: Plan): Plan {
+  const next = planFor(model, leftOverIn(plan));
+  return next.countRatio < plan.countRatio ? aroundLeftovers(model, next) : next;
+}
+
+export function summaryOfPlan({ schemes, volumeRatio, countRatio }: Plan, otherwise = "without"): PlanSummary {
+  return { kinds: schemes.map((scheme) => scheme?.kind ?? otherwise), volumeRatio, countRatio };
 }

@@ -33,9 +33,13 @@ export interface Sweep extends Common {
 
 export type PieceScheme = Lattice | Sweep | Midpoint;
 
+/** In quarter turns: an edge that bends less is flat in the grid. It is a little under a half, so that a mitre is always a corner. */
+const LEAST_BEND = 0.48;
+
 /** The dihedral angle in quarter turns: 1 at a convex edge, 2 at a flat one and 3 at a concave one. */
 function quartersAt({ dihedralAngle }: SolidEdge): number {
-  return Math.min(3, Math.max(1, Math.round(dihedralAngle / RIGHT)));
+  const bend = dihedralAngle / RIGHT - 2;
+  return Math.abs(bend) < LEAST_BEND ? 2 : 2 + Math.sign(bend);
 }
 
 /** Gives every face a value, from one face's and a rule for crossing an edge. Nothing if they clash, or if some face is not reached. */

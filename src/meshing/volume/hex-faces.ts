@@ -19,3 +19,15 @@ export function quadKey(nodes: readonly number[]): number {
 export function sidesOf(hex: readonly number[]): number[][] {
   return REFERENCE_CELLS[CellType.hexahedron].faces.map((side) => side.map((k) => hex[k]));
 }
+
+/** For each vertex on the border of some quads: the next, with the quads on the left. */
+export function borderOf(quads: readonly number[][]): Map<number, number> {
+  const sides = new Map<number, [number, number]>();
+  for (const quad of quads) {
+    for (const [k, from] of quad.entries()) {
+      const to = quad[(k + 1) % 4];
+      if (!sides.delete(edgeKey(from, to))) sides.set(edgeKey(from, to), [from, to]);
+    }
+  }
+  return new Map(sides.values());
+}

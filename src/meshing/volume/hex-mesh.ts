@@ -9,14 +9,16 @@ import { entityAt, modelBehind } from "../../gmap/classification/classification.
 import { replaceBy } from "../../gmap/classification/replacing.js";
 import { cellOrbit, type GMap } from "../../gmap/gmap.js";
 import type { Strategy } from "../decomposition/decompose.js";
-import type { Plan } from "../schemes/plan.js";
-import { type Assessed, betterOf, FAIR } from "./body/assessment.js";
+import { betterOf, FAIR } from "./body/assessment.js";
 import { Body } from "./body/body.js";
 import { facetedSurface } from "./body/from-surface.js";
 import { withoutNoise } from "./body/noise.js";
 import { byDecomposition } from "./by-decomposition.js";
+import type { Meshed } from "./finishing.js";
 import { gridCore } from "./grid-core/core.js";
 import type { Request } from "./request.js";
+import { wallSidesOf } from "./wall/sides.js";
+import { wallSweeps } from "./wall/wall.js";
 import { MAX_HEXES, tooManyHexes } from "./working-mesh.js";
 
 export const METHODS = ["any", "decomposition", "core"];
@@ -26,13 +28,6 @@ export interface Choices {
   strategy: Strategy;
   /** Whether a mesh that is not faithful gets a note, and is no error. */
   allowsMisses: boolean;
-}
-
-/** The plan is that of the decomposition, if that made the mesh. */
-export interface Meshed extends Assessed {
-  plan?: Plan;
-  /** The curves that the grid core could not follow. */
-  givenUp?: string[];
 }
 
 function bodyOf(map: GMap, cad: Cad | undefined, request: Request, note: Warn): Body {
@@ -53,22 +48,40 @@ function bodyOf(map: GMap, cad: Cad | undefined, request: Request, note: Warn): 
   return isOpen ? new Body(facetedSurface(rough, note)) : body;
 }
 
-function bestMesh(
-  cad: Cad | undefined,
-  body: Body,
-  request: Request,
-  { method, strategy }: Choices,
-  note: Warn,
-): Meshed {
-  const swept = cad && method !== "core" ? byDecomposition(cad, body, request, strategy) : "it needs a B-rep";
-  if (typeof swept === "string") {
-    if (method === "decomposition") throw new DipusError("topology", `decomposition cannot mesh this solid: ${swept}`);
-    if (cad && method !== "core") note(`the grid core is used, since decomposition fails: ${swept}`);
-    return gridCore(body, request);
+/**
+ * The meshes that the schemes give, or why they give none, the likeliest first. A thin wall is swept before any cut is tried, unless
+ * it is a flat plate. A thick one often has a better decomposition.
+ */
+function* bySchemes(cad: Cad, body: Body, request: Request, { method, strategy }: Choices): Generator<Meshed | string> {
+  const wall = wallSidesOf(body);
+  const isPlate = wall?.sides.every((side) => side.size === 1 && body.flats.has([...side][0]));
+  const isThin = wall && !isPlate && wall.thickness < request.size;
+  if (isThin) yield* wallSweeps(cad.topology(), body, wall, request);
+  yield byDecomposition(cad, body, request, strategy, method === "any" && !wall);
+  if (wall && !isThin) yield* wallSweeps(cad.topology(), body, wall, request);
+}
+
+function bestMesh(cad: Cad | undefined, body: Body, request: Request, choices: Choices, note: Warn): Meshed {
+  const byCore = (): Meshed => ({
+    ...gridCore(body, request),
+    summary: { kinds: ["grid core"], volumeRatio: 0, countRatio: 0 },
+  });
+  const { method } = choices;
+  if (method === "core" || (method === "any" && !cad)) return byCore();
+  let swept: Meshed | undefined;
+  let cause: string | undefined;
+  for (const result of cad ? bySchemes(cad, body, request, choices) : ["it needs a B-rep"]) {
+    if (typeof result === "string") cause ??= result;
+    else if (result.misses.length === 0 && result.worst >= FAIR) return result;
+    else swept = betterOf(swept, result);
   }
-  if (method === "decomposition" || (swept.misses.length === 0 && swept.worst >= FAIR)) return swept;
-  const cored = attempted(() => gridCore(body, request));
-  if (cored instanceof DipusError || betterOf<Meshed>(swept, cored) === swept) return swept;
+  if (!swept) {
+    if (method === "decomposition") throw new DipusError("topology", `decomposition cannot mesh this solid: ${cause}`);
+    note(`the grid core is used, since decomposition fails: ${cause}`);
+    return byCore();
+  }
+  const cored = method === "any" ? attempted(byCore) : swept;
+  if (cored instanceof DipusError || betterOf(swept, cored) === swept) return swept;
   const fault = swept.misses[0] ?? `its worst cell has a scaled Jacobian of ${swept.worst.toFixed(2)}`;
   note(`the grid core is used, since it does better than the swept mesh: ${fault}`);
   return cored;
@@ -96,12 +109,16 @@ export function meshWithHexes(map: GMap, request: Request, choices: Choices, not
   if (!cad && map.dimension === 3)
     throw new DipusError("rules", "this needs a B-rep or a closed surface; skin the volumes first");
   const result = bestMesh(cad, bodyOf(map, cad, request, note), request, choices, note);
-  const { mesh, misses, poor, givenUp = [] } = result;
+  const { mesh, misses, poor, givenUp = [], summary } = result;
   const missed = `the mesh misses the model: ${misses.join("; ")}`;
   const remedy = cad ? "A smaller size" : "A smaller size, or on a scan angle=180,";
   if (misses.length > 0 && !choices.allowsMisses)
     throw new DipusError("topology", `${missed}. ${remedy} may help, and allowMisses takes the mesh as it is`);
   if (misses.length > 0) note(missed);
+  if (summary.volumeRatio > 0 && summary.volumeRatio < 1)
+    note(
+      `the grid core is used for ${Math.ceil(100 * (1 - summary.volumeRatio))}% of the volume, which no scheme fits`,
+    );
   if (givenUp.length > 0) note(`the grid core could not follow ${some("curve", givenUp)}, so no edges lie there`);
   if (poor.length > 0)
     note(

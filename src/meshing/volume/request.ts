@@ -12,6 +12,8 @@ export interface Request extends Standard {
   isGraded: boolean;
   /** Told what long work is doing. */
   tell(activity: string): void;
+  /** Runs the library's `clean-up` on a classified surface of quads. */
+  cleanUp(map: GMap): void;
 }
 
 export interface SizeFields {

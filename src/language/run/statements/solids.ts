@@ -2,13 +2,16 @@
 import { DipusError } from "../../../base/errors.js";
 import { internedText } from "../../../base/strings.js";
 import { listed, quoted, some } from "../../../base/words.js";
-import type { AnalyticSurface, CutStage } from "../../../geometry/model-topology.js";
+import type { CutStage } from "../../../geometry/cut-stage.js";
+import type { AnalyticSurface } from "../../../geometry/model-topology.js";
 import { norm, squareTo, unit, type Vec, vecAt } from "../../../geometry/vector.js";
 import type { Cad } from "../../../gmap/classification/cad.js";
 import { modelBehind } from "../../../gmap/classification/classification.js";
+import { GMap } from "../../../gmap/gmap.js";
 import { shownGroups } from "../../../mesh/indexed-mesh.js";
 import { decompose, examine, type Strategy } from "../../../meshing/decomposition/decompose.js";
 import { featuresIn, type Report, schemesIn, tally } from "../../../meshing/decomposition/report.js";
+import { leftOverIn, summaryOfPlan } from "../../../meshing/schemes/plan.js";
 import { figuresOf } from "../../../meshing/volume/body/fidelity.js";
 import { meshWithHexes, METHODS } from "../../../meshing/volume/hex-mesh.js";
 import { replaster } from "../../../meshing/volume/plastering/replaster.js";
@@ -59,9 +62,9 @@ export function compileDecompose(step: MesherStep, context: Context): Edit {
     cutModel(step, context, (whole) => {
       const start = examine(whole);
       const { stage, cuts, plan } = decompose(start, strategy());
-      tell(context, { ...featuresIn(start.model), cuts: tally(cuts), ...schemesIn(plan) });
+      tell(context, { ...featuresIn(start.model), cuts: tally(cuts), ...schemesIn(summaryOfPlan(plan)) });
       if (!wantsBlocking?.()[0]) return stage;
-      const blocking = [...plan.schemes.keys()].filter((piece) => !plan.schemes[piece]);
+      const blocking = leftOverIn(plan);
       if (blocking.length === 0) stop("no piece blocks the decomposition: each has a scheme");
       return stage.only(blocking) ?? stop("OpenCascade cannot take the pieces apart; write them all instead");
     });
@@ -124,9 +127,11 @@ export function compileHexMesh(step: MesherStep, context: Context): Edit {
         ...sizesFor(map, sizes),
         angle: ((angle?.() ?? USUAL_ANGLE) * Math.PI) / 180,
         tell: context.settings.onActivity ?? ((): void => {}),
+        cleanUp: (surface: GMap): void =>
+          process.env.NOCLEAN ? undefined : context.settings.runLibrary!("clean-up", surface),
       };
-      const { plan, fidelity } = meshWithHexes(map, request, choices, note);
-      tell(context, { ...schemesIn(plan), ...figuresOf(fidelity) });
+      const { summary, fidelity } = meshWithHexes(map, request, choices, note);
+      tell(context, { ...schemesIn(summary), ...figuresOf(fidelity) });
     });
   };
 }

@@ -4,6 +4,7 @@
  */
 import type { Between } from "../../../geometry/faceted-model.js";
 import type { Vec } from "../../../geometry/vector.js";
+import type { GroundedQuad } from "../body/chords.js";
 import { HalfEdges } from "../body/half-edges.js";
 import type { Chain, Station, VirtualFace } from "../body/skeleton.js";
 import { WorkingMesh } from "../working-mesh.js";
@@ -32,4 +33,8 @@ export function halvesOf({ quads }: Pick<Draft, "quads">): HalfEdges {
   const nodes = new Int32Array(4 * quads.length);
   for (let half = 0; half < nodes.length; half++) nodes[half] = quads[half >> 2].nodes[half & 3];
   return new HalfEdges(nodes, 4, quads);
+}
+
+export function groundedQuadsOf({ quads }: Draft): GroundedQuad[] {
+  return quads.map((quad) => ({ nodes: quad.nodes, surface: groundOf(quad), curves: quad.chains }));
 }

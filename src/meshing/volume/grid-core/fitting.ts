@@ -7,10 +7,10 @@ import { Part } from "../../optimisation/guided.js";
 import { optimise } from "../../optimisation/optimiser.js";
 import { polish } from "../../optimisation/polish.js";
 import type { Body } from "../body/body.js";
+import { chordsOf } from "../body/chords.js";
 import type { Standard } from "../body/fidelity.js";
 import { anchorsOf, guidedMeshOf } from "./anchors.js";
-import { chordsOf } from "./chords.js";
-import type { Draft } from "./draft.js";
+import { type Draft, groundedQuadsOf } from "./draft.js";
 
 /**
  * The pull rises slowly, and the softening falls, so that the cells
@@ -44,7 +44,7 @@ export function fit(body: Body, draft: Draft, standard: Standard): void {
   const loose = new Part(mesh, free);
   for (const round of PRESSING.slice(0, LOOSE_ROUNDS)) optimise(loose, { ...round, steps: STEPS, reach: 1 });
   loose.store();
-  mesh.chords = chordsOf(body, draft, mesh, standard);
+  mesh.chords = chordsOf(body, groundedQuadsOf(draft), mesh.points, standard);
   const pressed = new Part(mesh, free);
   for (const round of PRESSING.slice(LOOSE_ROUNDS)) {
     // Cells on a narrow face must be thin, and can be untangled only if they are allowed to be.
@@ -54,7 +54,7 @@ export function fit(body: Body, draft: Draft, standard: Standard): void {
   pressed.store();
   for (const [vertex, { project }] of anchors) setVec(mesh.points, vertex, project(vecAt(mesh.points, vertex)));
   mesh.keepProportions();
-  mesh.chords = chordsOf(body, draft, mesh, standard);
+  mesh.chords = chordsOf(body, groundedQuadsOf(draft), mesh.points, standard);
   const landed = new Part(mesh, free);
   for (const round of SLIDING) optimise(landed, { ...round, softening: 0.01, steps: STEPS, reach: 0.5 });
   landed.store();

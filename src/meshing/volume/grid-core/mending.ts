@@ -12,12 +12,12 @@ import { CellType, REFERENCE_CELLS } from "../../../mesh/reference-cells.js";
 import { type GuidedMesh, Part } from "../../optimisation/guided.js";
 import { raise } from "../../optimisation/polish.js";
 import type { Body } from "../body/body.js";
+import { chordsOf } from "../body/chords.js";
 import type { Standard } from "../body/fidelity.js";
 import type { VirtualFace } from "../body/skeleton.js";
 import { quadKey, sidesOf } from "../hex-faces.js";
 import { anchorsOf, guidedMeshOf } from "./anchors.js";
-import { chordsOf } from "./chords.js";
-import { type Draft, halvesOf } from "./draft.js";
+import { type Draft, groundedQuadsOf, halvesOf } from "./draft.js";
 import { Excerpt } from "./excerpt.js";
 import { boundOf, insertSheet } from "./sheet-insertion.js";
 
@@ -109,7 +109,7 @@ class Mender {
     const mesh = guidedMeshOf(draft, anchors);
     for (const [vertex, { project }] of anchors)
       if (vertex >= fixed[1]) setVec(mesh.points, vertex, project(draft.points[vertex]));
-    mesh.chords = chordsOf(this.body, draft, mesh, this.standard);
+    mesh.chords = chordsOf(this.body, groundedQuadsOf(draft), mesh.points, this.standard);
     const part = new Part(
       mesh,
       new Set(range(draft.points.length).filter((vertex) => vertex < fixed[0] || vertex >= fixed[1])),
