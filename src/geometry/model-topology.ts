@@ -38,6 +38,9 @@ export interface ModelFace {
   area: number;
   /** Onto the face itself, which may be less than its entity. */
   project: Projection;
+  /** If it stands for several faces: those, and the entity for a cell at a point. */
+  members?: ModelFace[];
+  entityAt?(point: Vec): EntitySpec;
   /** Its surface, if that is of a kind that can be extended. */
   analytic?: AnalyticSurface;
   /** Whether its points are an affine function of x and y. */

@@ -1,9 +1,15 @@
 // Meshes a model by cutting it into pieces that have schemes. Several decompositions may be tried.
 import { attempted, DipusError } from "../../base/errors.js";
 import { counted } from "../../base/words.js";
+import type { ModelTopology } from "../../geometry/model-topology.js";
 import type { Cad } from "../../gmap/classification/cad.js";
 import { type Decomposition, decompositions, examine, type Strategy } from "../decomposition/decompose.js";
-import { aroundLeftovers, summaryOfPlan } from "../schemes/plan.js";
+import { aroundLeftovers, planFor, summaryOfPlan } from "../schemes/plan.js";
+import { solidModelOf } from "../topology/solids.js";
+import type { Merging } from "../topology/virtual/merging.js";
+import { withoutNarrowFaces } from "../topology/virtual/narrow-faces.js";
+import { withoutTangentBorders } from "../topology/virtual/tangent-faces.js";
+import { betterOf, isFair } from "./body/assessment.js";
 import type { Body } from "./body/body.js";
 import { finished, type Meshed } from "./finishing.js";
 import { meshLeftovers } from "./leftovers.js";
@@ -31,6 +37,42 @@ function meshOf({ stage, model, plan }: Decomposition<Cad>, body: Body, request:
 }
 
 /**
+ * A state as it is and with its faces merged, in the order in which those are tried. Narrow faces would give thin cells, so they go
+ * at once. Tangent ones are merged only if that is needed, since edges then no longer follow their borders.
+ */
+function* variantsOf(state: Decomposition<Cad>, merging: Merging): Generator<Decomposition<Cad>> {
+  const variantFor = (topology: ModelTopology | undefined): Decomposition<Cad> | undefined => {
+    const model = topology && solidModelOf(topology);
+    return model && { ...state, model, plan: planFor(model) };
+  };
+  const wider = variantFor(withoutNarrowFaces(state.model, merging));
+  if (wider) yield wider;
+  yield state;
+  const merged = variantFor(withoutTangentBorders((wider ?? state).model, merging));
+  if (merged) yield merged;
+}
+
+/** The best mesh of a state's variants that have a scheme for every piece, or why the first has none. Nothing if there is no such variant. */
+function bestOf(state: Decomposition<Cad>, body: Body, request: Request): Meshed | string | undefined {
+  const named = new Set(body.segments.flatMap(({ feature }) => (feature.isNamed ? [feature.entity?.name] : [])));
+  const merging: Merging = { sizeAt: request.sizeAt, isNamed: ({ name }) => named.has(name), onto: body.model.onto };
+  let best: Meshed | undefined;
+  let cause: string | undefined;
+  for (const variant of variantsOf(state, merging)) {
+    if (variant.plan.countRatio < 1) continue;
+    const result = meshOf(variant, body, request);
+    if (typeof result === "string") cause ??= result;
+    else
+      best = betterOf(best, {
+        ...result,
+        merged: state.model.topology.faces.length - variant.model.topology.faces.length,
+      });
+    if (best && isFair(best)) break;
+  }
+  return best ?? cause;
+}
+
+/**
  * The first valid mesh, or why there is none. If it `mayLeaveOver`, some of its pieces may be the grid core's. The body is the
  * model's, and neither is changed.
  */
@@ -54,9 +96,9 @@ export function byDecomposition(
         const bar = (partial?.plan.volumeRatio ?? LEAST_SWEPT) + 1e-9;
         const around = mayLeaveOver && plan.volumeRatio > bar ? aroundLeftovers(model, plan) : undefined;
         if (around && around.volumeRatio > bar) partial = { ...state, plan: around };
-        continue;
       }
-      const result = meshOf(state, body, request);
+      const result = bestOf(state, body, request);
+      if (result === undefined) continue;
       if (typeof result !== "string") return result;
       cause = `its ${counted(plan.schemes.length, "piece")} can be swept, but ${result}`;
       if (++attempts === MOST_ATTEMPTS) break;

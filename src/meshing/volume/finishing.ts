@@ -1,8 +1,8 @@
 // Smooths the mesh that the schemes have made, and judges it.
-import { once } from "../../base/lookup.js";
+import { groupedBy, once } from "../../base/lookup.js";
 import { pointText } from "../../base/words.js";
 import type { EntitySpec } from "../../geometry/model-topology.js";
-import type { Vec } from "../../geometry/vector.js";
+import { setVec, type Vec } from "../../geometry/vector.js";
 import { FLAT } from "../../mesh/quality/scaled-jacobian.js";
 import { Part } from "../optimisation/guided.js";
 import { type Guide, guideOn } from "../optimisation/guides.js";
@@ -27,9 +27,18 @@ export interface Meshed extends Assessed {
   summary: PlanSummary;
   /** The names of the curves that the grid core should have followed, and gave up. */
   givenUp?: string[];
+  /** How many faces the schemes have merged with their neighbours. */
+  merged?: number;
 }
 
 const PINNED: Guide = { tangentsAt: () => [], project: (point) => point };
+
+/** The vertices on curves, and on the surfaces where pieces meet. Left free, they would all slide away from a sharp tip. */
+function onPieceEdges({ cells, quads, lines }: WorkingMesh): Set<number> {
+  const cellsAt = groupedBy(cells, ({ nodes }) => nodes);
+  const isShared = (node: number): boolean => cellsAt.get(node)!.some(({ solid }, _, [first]) => solid !== first.solid);
+  return new Set([...lines.flatMap(({ nodes }) => nodes), ...quads.flatMap(({ nodes }) => nodes.filter(isShared))]);
+}
 
 /** Raises the worst cells. The vertices stay on their entities, and swept cells that are good keep their regular layers. */
 function smooth(mesh: WorkingMesh, { kinds }: PlanSummary, body: Body, standard: Standard): void {
@@ -42,6 +51,9 @@ function smooth(mesh: WorkingMesh, { kinds }: PlanSummary, body: Body, standard:
   // The grid core has done what can be done for its own cells.
   for (const vertex of [...mesh.corners.keys(), ...nodesIn("grid core")]) guides.set(vertex, PINNED);
   const guided = mesh.guidedBy(guides);
+  // Where a curve reaches over a narrow face to its vertex, its points may be a little off the model.
+  for (const node of mesh.lines.flatMap(({ nodes }) => nodes))
+    setVec(guided.points, node, guides.get(node)!.project(mesh.points[node]));
   const groundOn = once(({ project }: EntitySpec) => ({ footOf: (point: Vec) => ({ point: project(point) }) }));
   const curves = new Map(mesh.lines.map(({ nodes: [from, to], entity }) => [edgeKey(from, to), groundOn(entity)]));
   const grounded = mesh.quads.map(({ nodes }) => ({
@@ -51,7 +63,8 @@ function smooth(mesh: WorkingMesh, { kinds }: PlanSummary, body: Body, standard:
   }));
   guided.chords = chordsOf(body, grounded, guided.points, standard);
   if (kinds.includes("midpoint subdivision")) {
-    const blocks = new Part(guided, new Set(nodesIn("midpoint subdivision")));
+    const held = onPieceEdges(mesh);
+    const blocks = new Part(guided, new Set(nodesIn("midpoint subdivision").filter((node) => !held.has(node))));
     for (const round of EVENING) optimise(blocks, round);
     blocks.store();
   }

@@ -9,7 +9,7 @@ import { entityAt, modelBehind } from "../../gmap/classification/classification.
 import { replaceBy } from "../../gmap/classification/replacing.js";
 import { cellOrbit, type GMap } from "../../gmap/gmap.js";
 import type { Strategy } from "../decomposition/decompose.js";
-import { betterOf, FAIR } from "./body/assessment.js";
+import { betterOf, FAIR, isFair } from "./body/assessment.js";
 import { Body } from "./body/body.js";
 import { facetedSurface } from "./body/from-surface.js";
 import { withoutNoise } from "./body/noise.js";
@@ -72,7 +72,7 @@ function bestMesh(cad: Cad | undefined, body: Body, request: Request, choices: C
   let cause: string | undefined;
   for (const result of cad ? bySchemes(cad, body, request, choices) : ["it needs a B-rep"]) {
     if (typeof result === "string") cause ??= result;
-    else if (result.misses.length === 0 && result.worst >= FAIR) return result;
+    else if (isFair(result)) return result;
     else swept = betterOf(swept, result);
   }
   if (!swept) {
@@ -109,7 +109,7 @@ export function meshWithHexes(map: GMap, request: Request, choices: Choices, not
   if (!cad && map.dimension === 3)
     throw new DipusError("rules", "this needs a B-rep or a closed surface; skin the volumes first");
   const result = bestMesh(cad, bodyOf(map, cad, request, note), request, choices, note);
-  const { mesh, misses, poor, givenUp = [], summary } = result;
+  const { mesh, misses, poor, givenUp = [], merged = 0, summary } = result;
   const missed = `the mesh misses the model: ${misses.join("; ")}`;
   const remedy = cad ? "A smaller size" : "A smaller size, or on a scan angle=180,";
   if (misses.length > 0 && !choices.allowsMisses)
@@ -119,6 +119,8 @@ export function meshWithHexes(map: GMap, request: Request, choices: Choices, not
     note(
       `the grid core is used for ${Math.ceil(100 * (1 - summary.volumeRatio))}% of the volume, which no scheme fits`,
     );
+  if (merged > 0)
+    note(`${counted(merged, "narrow or tangent face is", "narrow or tangent faces are")} merged with a neighbour`);
   if (givenUp.length > 0) note(`the grid core could not follow ${some("curve", givenUp)}, so no edges lie there`);
   if (poor.length > 0)
     note(

@@ -2,6 +2,7 @@
 import { DipusError } from "../../base/errors.js";
 import type { ModelTopology } from "../../geometry/model-topology.js";
 import { crossingSides, type Cut } from "../../geometry/plane/outline.js";
+import { mean } from "../../geometry/vector.js";
 import { divideCurves, SWEPT_ANGLE } from "../intervals/piece-intervals.js";
 import { Sizes, USUAL_GROWTH } from "../intervals/sizes.js";
 import { orderOf, type Plan, subdividedIn } from "../schemes/plan.js";
@@ -100,8 +101,9 @@ export function meshPieces(
     for (const hex of own ?? giveUp(`the faces of a piece do not close in ${scheme.kind}`)) mesh.addHex(hex, piece);
   }
   // The faces, curves and vertices that cuts have made are on no entity of their own dimension.
-  for (const [k, { entity }] of faces.entries())
-    for (const nodes of entity.dimension === 2 ? quadsOn[k] : []) mesh.quads.push({ nodes, entity });
+  for (const [k, { entity, entityAt }] of faces.entries())
+    for (const nodes of entity.dimension === 2 ? quadsOn[k] : [])
+      mesh.quads.push({ nodes, entity: entityAt?.(mean(nodes.map((node) => points[node]))) ?? entity });
   for (const [curve, { entity }] of curves.entries()) {
     if (!ownEdges.has(curve)) continue;
     for (let k = 1; k < cuts[curve].length && entity.dimension === 1; k++)

@@ -78,3 +78,8 @@ export function betterOf<T extends Assessed>(a: T | undefined, b: T): T {
       .find((difference) => difference !== 0);
   return a && !(lead! < 0) ? a : b;
 }
+
+/** Whether a mesh needs no second attempt. */
+export function isFair({ misses, worst }: Assessed): boolean {
+  return misses.length === 0 && worst >= FAIR;
+}

@@ -52,24 +52,25 @@ export function wallSidesOf(body: Body): WallSides | undefined {
   const faces = [...byFace.keys()];
   const numbers = new Map(faces.map((face, k) => [face, k]));
   const anywhere = across(new Set(faces));
-  const opposites = Array.from(byFace.values(), (triangles) => {
+  if (halves.twins.some((twin) => twin < 0)) return undefined;
+  const faceAt = (half: number): number => numbers.get(model.faceOf[halves.polygonOf(half)])!;
+  const touching = faces.map(() => new Set<number>());
+  for (const [half, twin] of halves.twins.entries()) touching[faceAt(half)].add(faceAt(twin));
+  const opposites = Array.from(byFace.values(), (triangles, own) => {
     const asked = triangles.filter((_, k) => k % Math.ceil(triangles.length / MOST_RAYS) === 0);
     const met = asked.flatMap((k) => {
       const point = anywhere(mean(body.triangle(k)), scale(normals[k], -1));
       const foot = point && body.footOf(point);
-      return foot && dot(foot.normal, normals[k]) < -FACING
-        ? { area: areas[k], face: numbers.get(model.faceOf[foot.triangle])! }
-        : [];
+      const face = foot && dot(foot.normal, normals[k]) < -FACING ? numbers.get(model.faceOf[foot.triangle])! : own;
+      // A rim that slants looks at a side, but touches it too.
+      return face === own || touching[own].has(face) ? [] : { area: areas[k], face };
     });
     const isOnSide = 2 * met.reduce((sum, { area }) => sum + area, 0) > asked.reduce((sum, k) => sum + areas[k], 0);
     return isOnSide ? met.map(({ face }) => face) : undefined;
   });
   const joined = new UnionFind(faces.length);
-  for (const [half, twin] of halves.twins.entries()) {
-    if (twin < 0) return undefined;
-    const [a, b] = [half, twin].map((own) => numbers.get(model.faceOf[halves.polygonOf(own)])!);
-    if (opposites[a] && opposites[b]) joined.join(a, b);
-  }
+  for (const [a, others] of touching.entries())
+    for (const b of others) if (opposites[a] && opposites[b]) joined.join(a, b);
   const sides = [...groupedBy(faces.keys(), (k) => (opposites[k] ? [joined.rootOf(k)] : [])).values()];
   const facesItself = opposites.some((met, k) => met?.some((other) => joined.rootOf(other) === joined.rootOf(k)));
   if (sides.length !== 2 || facesItself) return undefined;
