@@ -70,6 +70,12 @@ export class RealList {
     this.items[this.length++] = value;
   }
 
+  /** Appends the first of some numbers, or 0. V8 may allocate for a real that is an argument. */
+  pushFirst(numbers: Float64Array | undefined): void {
+    const items = this.extended(1);
+    items[this.length - 1] = numbers ? numbers[0] : 0;
+  }
+
   /** Appends so many of no particular value. */
   extended(count: number): Float64Array {
     const { length } = this;

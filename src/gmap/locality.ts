@@ -16,7 +16,9 @@ export function isScattered({ links, size, dartCount, dimension }: GMap): boolea
   let long = 0;
   for (let k = 0; k < SAMPLES; k++) {
     const dart = Math.floor((k * size) / SAMPLES);
-    long += Number(links.subarray(4 * dart, 4 * dart + dimension).some((step) => Math.abs(step) > LONG_LINK * size));
+    let longest = 0;
+    for (let label = 0; label < dimension; label++) longest = Math.max(longest, Math.abs(links[4 * dart + label]));
+    if (longest > LONG_LINK * size) long++;
   }
   return long > MANY_LONG * SAMPLES;
 }

@@ -5,14 +5,11 @@ import { facesOf, type IndexedMesh } from "./indexed-mesh.js";
 import { nodesOf } from "./point-lists.js";
 import { CellType, REFERENCE_CELLS } from "./reference-cells.js";
 
-/** The signed volume of the cone from point `apex` to the face whose points are `nodes[base + face[k]]`. */
-function coneVolume(
-  points: Float64Array,
-  apex: number,
-  nodes: ArrayLike<number>,
-  base: number,
-  face: number[],
-): number {
+/** The volume so far. V8 allocates for a real that a call returns. */
+const VOLUME = new Float64Array(1);
+
+/** Adds the signed volume of the cone from point `apex` to the face whose points are `nodes[base + face[k]]`. */
+function addCone(points: Float64Array, apex: number, nodes: ArrayLike<number>, base: number, face: number[]): void {
   const ox = points[3 * apex],
     oy = points[3 * apex + 1],
     oz = points[3 * apex + 2];
@@ -38,22 +35,26 @@ function coneVolume(
     cy += ay = by;
     cz += az = bz;
   }
-  return (cx * nx + cy * ny + cz * nz) / (6 * face.length);
+  VOLUME[0] += (cx * nx + cy * ny + cz * nz) / (6 * face.length);
 }
 
 /** Negative for a cell that is inside out. */
-export function cellVolume({ points, types, offsets, nodes }: IndexedMesh, cell: number): number {
+export function cellVolume(mesh: IndexedMesh, cell: number): number {
+  return measureVolume(mesh, cell)[0];
+}
+
+/** The same in an array that the next call overwrites. */
+export function measureVolume({ points, types, offsets, nodes }: IndexedMesh, cell: number): Float64Array {
   const start = offsets[cell];
-  let volume = 0;
+  VOLUME[0] = 0;
   if (types[cell] !== CellType.polyhedron) {
-    for (const face of REFERENCE_CELLS[types[cell]].faces)
-      volume += coneVolume(points, nodes[start], nodes, start, face);
-    return volume;
+    const { faces } = REFERENCE_CELLS[types[cell]];
+    for (let f = 0; f < faces.length; f++) addCone(points, nodes[start], nodes, start, faces[f]);
+    return VOLUME;
   }
-  for (const face of facesOf(types[cell], nodes.subarray(start, offsets[cell + 1]))) {
-    volume += coneVolume(points, nodes[start + 1], face, 0, [...face.keys()]);
-  }
-  return volume;
+  for (const face of facesOf(types[cell], nodes.subarray(start, offsets[cell + 1])))
+    addCone(points, nodes[start + 1], face, 0, [...face.keys()]);
+  return VOLUME;
 }
 
 export function cellArea({ points, offsets, nodes }: IndexedMesh, cell: number): number {

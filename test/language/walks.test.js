@@ -145,7 +145,7 @@ test("a volume is measured as a tetrahedron exactly when it is one", () => {
     for (const dart of cells(map, 0)) {
       const darts = orbitOf(map, dart, VOLUME);
       const isTetrahedron = darts.every((own) => isAmongThrees(own) && isClosed(own));
-      expect(!Number.isNaN(tetrahedronVolume(map, dart))).toBe(isTetrahedron);
+      expect(tetrahedronVolume(map, dart, new Float64Array(1))).toBe(isTetrahedron);
     }
   });
   fc.assert(property, runs(2));

@@ -40,7 +40,7 @@ test.each([
         waiting = waiting.filter((own) => own.key !== key);
         continue;
       }
-      queue.offer(key, cost);
+      queue.offer(key, Float64Array.of(cost));
       if (!waiting.some((own) => own.key === key && own.cost === cost))
         waiting = [...waiting.filter((own) => own.key !== key), { key, cost }];
     }

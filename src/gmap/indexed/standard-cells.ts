@@ -1,6 +1,6 @@
 // Recognises the standard cells of an oriented map, and lists their nodes in order.
 import { IntList } from "../../base/lists.js";
-import { type Quality, qualityOf, reportedScaledJacobian } from "../../mesh/quality/verdict.js";
+import { type Quality, qualityOf } from "../../mesh/quality/verdict.js";
 import { CELL_NAMES, CellType, polygonType, REFERENCE_CELLS } from "../../mesh/reference-cells.js";
 import { cells } from "../cells.js";
 import { cellOrbit, type GMap, REMOVED, REVERSED, VOLUME } from "../gmap.js";
@@ -39,9 +39,10 @@ function makeRecognisers(type: CellType): Recogniser[] {
 /** What a dart's volume is, if it is a standard one. Its darts are then in the replay, until the next call. */
 export function recogniseVolume(map: GMap, dart: number): Recogniser | undefined {
   const root = map.flags[dart] & REVERSED ? map.alpha(1, dart) : dart;
-  for (const type of VOLUME_TYPES)
-    for (const recogniser of (recognisers[type] ??= makeRecognisers(type)))
-      if (recogniser.replay.matches(map, root)) return recogniser;
+  for (let t = 0; t < VOLUME_TYPES.length; t++) {
+    const ways = (recognisers[VOLUME_TYPES[t]] ??= makeRecognisers(VOLUME_TYPES[t]));
+    for (let k = 0; k < ways.length; k++) if (ways[k].replay.matches(map, root)) return ways[k];
+  }
   return undefined;
 }
 
@@ -53,7 +54,7 @@ export function standardCell(map: GMap, dart: number, dimension: number, nodes: 
       : undefined;
   const found = recogniseVolume(map, dart);
   nodes.length = 0;
-  for (const number of found?.nodeDarts ?? []) nodes.push(found!.replay.darts[number]);
+  for (let k = 0; found && k < found.nodeDarts.length; k++) nodes.push(found.replay.darts[found.nodeDarts[k]]);
   return found?.type;
 }
 
@@ -86,7 +87,8 @@ export function countTypes(map: GMap): Map<CellType, number> {
   return new Map([...counts.entries()].filter(([, count]) => count > 0) as [CellType, number][]);
 }
 
-function measured<T>(
+/** A measure of a dart's face or volume, if it is a standard one. */
+export function measured<T>(
   map: GMap,
   dart: number,
   dimension: number,
@@ -101,9 +103,4 @@ function measured<T>(
 /** The quality of a dart's face or volume, if it is a standard one. */
 export function qualityAt(map: GMap, dart: number, dimension: number): Quality | undefined {
   return measured(map, dart, dimension, qualityOf);
-}
-
-/** The same for the scaled Jacobian alone, which is quicker. */
-export function scaledJacobianAt(map: GMap, dart: number, dimension: number): number | undefined {
-  return measured(map, dart, dimension, reportedScaledJacobian);
 }

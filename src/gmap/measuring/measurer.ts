@@ -24,10 +24,14 @@ import { transversalOf } from "./transversals.js";
 import { listCorners } from "./vertex-corners.js";
 import { WalkRoom } from "./walk-room.js";
 
-/** Measures the cells of one map without allocating. Vectors are returned in `result`, which the next call overwrites. */
+/**
+ * Measures the cells of one map without allocating. Vectors are returned in `result`, which the next call overwrites. V8 allocates
+ * for a real that a call returns, so loops ask for a size by `findLength`, `findArea` or `findVolume`, which give it in an array too.
+ */
 export class Measurer {
   readonly result = new Float64Array(3);
   readonly room: WalkRoom;
+  private readonly size = new Float64Array(1);
   private readonly darts = new IntList();
   private readonly parts = new IntList();
   /** The last polygon's area, area vector, and centre relative to the origin given. */
@@ -184,43 +188,65 @@ export class Measurer {
 
   /** The total length of the cell's edges. */
   length(dart: number, orbit: Orbit): number {
-    if (orbit === EDGE) return this.edgeLength(dart);
-    const { items, length } = this.partsOf(dart, orbit, EDGE);
-    let sum = 0;
-    for (let k = 0; k < length; k++) sum += this.edgeLength(items[k]);
-    return sum;
+    return this.findLength(dart, orbit)[0];
   }
 
-  private edgeLength(dart: number): number {
-    const { position } = this.map;
-    const a = position.rowOf(dart);
-    const b = position.rowOf(this.map.alpha(0, dart));
-    const at = position.values;
-    return Math.sqrt((at[a] - at[b]) ** 2 + (at[a + 1] - at[b + 1]) ** 2 + (at[a + 2] - at[b + 2]) ** 2);
+  findLength(dart: number, orbit: Orbit): Float64Array {
+    this.size[0] = 0;
+    if (orbit === EDGE) return this.addLength(dart);
+    const { items, length } = this.partsOf(dart, orbit, EDGE);
+    for (let k = 0; k < length; k++) this.addLength(items[k]);
+    return this.size;
+  }
+
+  private addLength(edge: number): Float64Array {
+    const { map, size } = this;
+    const { slotOf, attributes } = map.layers[0];
+    const at = attributes[0].values;
+    const a = 3 * slotOf[edge];
+    const b = 3 * slotOf[edge + map.links[4 * edge]];
+    size[0] += Math.sqrt((at[a] - at[b]) ** 2 + (at[a + 1] - at[b + 1]) ** 2 + (at[a + 2] - at[b + 2]) ** 2);
+    return size;
   }
 
   /** The total area of the cell's faces. */
   area(dart: number, orbit: Orbit): number {
+    return this.findArea(dart, orbit)[0];
+  }
+
+  findArea(dart: number, orbit: Orbit): Float64Array {
+    const { size } = this;
     const { items, length } = this.partsOf(dart, orbit, FACE);
-    let sum = 0;
-    for (let k = 0; k < length; k++) sum += this.polygon(items[k], dart)[0];
-    return sum;
+    size[0] = 0;
+    for (let k = 0; k < length; k++) size[0] += this.polygon(items[k], dart)[0];
+    return size;
   }
 
   /** The signed volume that the cell's faces enclose. The map must be oriented. */
   volume(dart: number, orbit: Orbit): number {
-    const quick = orbit === VOLUME ? tetrahedronVolume(this.map, dart) : NaN;
-    if (!Number.isNaN(quick)) return quick;
+    return this.findVolume(dart, orbit)[0];
+  }
+
+  findVolume(dart: number, orbit: Orbit): Float64Array {
+    const { size } = this;
+    if (orbit === VOLUME && tetrahedronVolume(this.map, dart, size)) return size;
     const { items, length } = this.partsOf(dart, orbit, POLYGON);
-    let sum = 0;
-    for (let k = 0; k < length; k++) sum += this.flux(items[k], dart);
-    return sum / 3;
+    size[0] = 0;
+    for (let k = 0; k < length; k++) this.addFlux(items[k], dart);
+    size[0] /= 3;
+    return size;
   }
 
   /** Three times the signed volume of the cone from the vertex of dart `origin` to one side of a face. */
   flux(dart: number, origin: number): number {
+    this.size[0] = 0;
+    return this.addFlux(dart, origin)[0];
+  }
+
+  private addFlux(dart: number, origin: number): Float64Array {
     const fan = this.polygon(dart, origin);
-    return fan[1] * fan[4] + fan[2] * fan[5] + fan[3] * fan[6];
+    this.size[0] += fan[1] * fan[4] + fan[2] * fan[5] + fan[3] * fan[6];
+    return this.size;
   }
 
   /**

@@ -1,4 +1,5 @@
-// Quick answers for tetrahedra, which are told from other volumes by a few links. Each gives up on any other volume.
+// Quick answers for tetrahedra, which are told from other volumes by a few links. Each gives up on any other volume, and where
+// its answer is not a number.
 import { type GMap, REVERSED } from "../gmap.js";
 
 /** The last tetrahedron's edges from one vertex, as a right-handed frame if it is positively oriented. */
@@ -55,19 +56,24 @@ function closesCorner(links: Int32Array, end: number, one: number, other: number
   return ((beside + links[(beside << 2) + 2]) | 0) === other && under !== end;
 }
 
-function determinant(): number {
+/** Leaves the determinant of the frame in `result[0]`. */
+function findDeterminant(result: Float64Array): void {
   const f = frame;
-  return (f[1] * f[5] - f[2] * f[4]) * f[6] + (f[2] * f[3] - f[0] * f[5]) * f[7] + (f[0] * f[4] - f[1] * f[3]) * f[8];
+  result[0] =
+    (f[1] * f[5] - f[2] * f[4]) * f[6] + (f[2] * f[3] - f[0] * f[5]) * f[7] + (f[0] * f[4] - f[1] * f[3]) * f[8];
 }
 
-/** The signed volume, or NaN. The map must be oriented. */
-export function tetrahedronVolume(map: GMap, dart: number): number {
-  return findFrame(map, dart) ? determinant() / 6 : NaN;
+/** Whether the volume is a tetrahedron. If so, its signed volume is in `result[0]`. The map must be oriented. */
+export function tetrahedronVolume(map: GMap, dart: number, result: Float64Array): boolean {
+  if (!findFrame(map, dart)) return false;
+  findDeterminant(result);
+  result[0] /= 6;
+  return !Number.isNaN(result[0]);
 }
 
-/** Verdict's shape, which for a tetrahedron is its mean ratio; or NaN. The map must be oriented. */
-export function tetrahedronShape(map: GMap, dart: number): number {
-  if (!findFrame(map, dart)) return NaN;
+/** The same for Verdict's shape, which for a tetrahedron is its mean ratio. */
+export function tetrahedronShape(map: GMap, dart: number, result: Float64Array): boolean {
+  if (!findFrame(map, dart)) return false;
   let squares = 0;
   for (let c = 0; c < 3; c++) {
     const u = frame[c];
@@ -75,7 +81,9 @@ export function tetrahedronShape(map: GMap, dart: number): number {
     const w = frame[6 + c];
     squares += u * u + v * v + w * w + (u - v) * (u - v) + (v - w) * (v - w) + (w - u) * (w - u);
   }
-  const size = determinant();
+  findDeterminant(result);
+  const size = result[0];
   const root = Math.cbrt(size / 2);
-  return size > 0 ? Math.min(1, (12 * root * root) / squares) : 0;
+  result[0] = size > 0 ? Math.min(1, (12 * root * root) / squares) : 0;
+  return !Number.isNaN(result[0]);
 }

@@ -40,8 +40,15 @@ function equality(operator: string, wrap: string): [string, Overload[]] {
   return [operator, [...values, cells]];
 }
 
+/** The method returns an array, also for one number. */
 function measure(method: string, result: Type, traits: Traits): Overload {
-  return overload(["cell"], result, ([cell], [type]) => `r.measurer.${method}(${cell}, ${orbitCode(type)})`, traits);
+  const part = result === "real" ? "[0]" : "";
+  return overload(
+    ["cell"],
+    result,
+    ([cell], [type]) => `r.measurer.${method}(${cell}, ${orbitCode(type)})${part}`,
+    traits,
+  );
 }
 
 /** The checks on a rule scheme rely on it where the rule's condition has it. */
@@ -110,9 +117,9 @@ export const BUILTINS: ReadonlyMap<string, Overload[]> = new Map([
   ["unit", [overload(["vec"], "vec", ([a]) => a.map((number) => `${number} / (${lengthCode(a)} || 1)`))]],
 
   ["center", [measure("center", "vec", { byVertices: true, plain: "center" })]],
-  ["length", [overload(["vec"], "real", ([a]) => lengthCode(a)), measure("length", "real", { byVertices: true })]],
-  ["area", [measure("area", "real", { oriented: true, byVertices: true })]],
-  ["volume", [measure("volume", "real", { oriented: true })]],
+  ["length", [overload(["vec"], "real", ([a]) => lengthCode(a)), measure("findLength", "real", { byVertices: true })]],
+  ["area", [measure("findArea", "real", { oriented: true, byVertices: true })]],
+  ["volume", [measure("findVolume", "real", { oriented: true })]],
   ["normal", [measure("normal", "vec", { oriented: true })]],
   [
     "boundary",

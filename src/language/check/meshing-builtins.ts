@@ -65,7 +65,7 @@ export const MESHING_BUILTINS: [string, Overload[]][] = [
       overload(
         [{ orbit: cellOrbit(dimension) }, "string"],
         "real",
-        ([cell, name]) => `r.queries.arrayValue(${cell}, ${dimension}, ${name})`,
+        ([cell, name]) => `r.queries.arrayValue(${cell}, ${dimension}, ${name})[0]`,
       ),
     ),
   ],
@@ -87,8 +87,8 @@ export const MESHING_BUILTINS: [string, Overload[]][] = [
   ["contractible", ofCells([1], "bool", (edge) => `+r.linkCondition.holds(${edge})`)],
   ["pinched", ofCells([0], "bool", (vertex) => `+r.queries.isPinched(${vertex})`)],
   ["standard", ofCells([2, 3], "bool", (cell, dimension) => `+r.queries.isStandard(${cell}, ${dimension})`, true)],
-  ...MEASURES.map((name): [string, Overload[]] => [
+  ...MEASURES.map((name, measure): [string, Overload[]] => [
     name,
-    ofCells([2, 3], "real", (cell, dimension) => `r.queries.quality(${cell}, ${dimension}, "${name}")`, true),
+    ofCells([2, 3], "real", (cell, dimension) => `r.queries.quality(${cell}, ${dimension}, ${measure})[0]`, true),
   ]),
 ];

@@ -12,12 +12,19 @@ import { cells } from "../../gmap/cells.js";
 import { classificationOf, entityAt, NOT_CLASSIFIED } from "../../gmap/classification/classification.js";
 import { cellOrbit, type GMap } from "../../gmap/gmap.js";
 import { twinTest } from "../../gmap/indexed/pinches.js";
-import { qualityAt, scaledJacobianAt, standardCell } from "../../gmap/indexed/standard-cells.js";
+import { measured, standardCell } from "../../gmap/indexed/standard-cells.js";
 import { Measurer, placeOf } from "../../gmap/measuring/measurer.js";
 import { tetrahedronShape } from "../../gmap/measuring/tetrahedra.js";
-import { labelBits, type Orbit, orbitOf } from "../../gmap/orbits.js";
+import { collect, labelBits, type Orbit } from "../../gmap/orbits.js";
 import { boundsThinMesh } from "../../mesh/indexed-mesh.js";
-import type { Measure } from "../../mesh/quality/verdict.js";
+import {
+  type Measure,
+  measureQuality,
+  measureReportedJacobian,
+  MEASURES,
+  SCALED_JACOBIAN,
+  SHAPE,
+} from "../../mesh/quality/verdict.js";
 import { CELL_WORDS } from "../../mesh/reference-cells.js";
 import { entityGap } from "../../meshing/sheets/collapsing.js";
 import { SheetQueries } from "./sheet-queries.js";
@@ -35,6 +42,9 @@ export class Queries extends SheetQueries {
   thin: boolean | undefined;
   /** By the slot of a highest cell. */
   private readonly jacobians = new Map<number, number>();
+  /** Where a real is returned, since V8 would allocate for the number itself. */
+  private readonly real = new Float64Array(1);
+  private readonly darts = new IntList();
   private readonly nodes = new IntList();
 
   /** `isSteady` says whether every change of the map is followed by `forgetSheets`, so that qualities may be kept until then. */
@@ -60,21 +70,31 @@ export class Queries extends SheetQueries {
 
   /** A cell is in a group if it is a member, or lies on one. It is in a node set if all its vertices are. */
   inGroup(dart: number, orbit: Orbit, name: number): boolean {
-    if (!this.groups.has(name)) {
-      const named = groupsNamed(this.map, internedText(name));
-      this.groups.set(
-        name,
-        named.map((group) => ({ id: group.id, sets: attach(this.map, holderOf(group)) })),
-      );
-    }
+    const named = this.groups.get(name) ?? this.findGroups(name);
+    for (let k = 0; k < named.length; k++) if (this.isIn(dart, orbit, named[k].sets, named[k].id)) return true;
+    return false;
+  }
+
+  private findGroups(name: number): { id: number; sets: Attribute }[] {
+    const { map } = this;
+    const named = groupsNamed(map, internedText(name)).map((group) => ({
+      id: group.id,
+      sets: attach(map, holderOf(group)),
+    }));
+    this.groups.set(name, named);
+    return named;
+  }
+
+  private isIn(dart: number, orbit: Orbit, sets: Attribute, id: number): boolean {
+    const { values, layer, spec } = sets;
     const labels = labelBits(orbit);
-    return this.groups.get(name)!.some(({ id, sets }) => {
-      const holds = (each: number): boolean => hasMember(sets.values[sets.rowOf(each)], id);
-      if ((labels & ~sets.spec.orbit) === 0) return holds(dart);
-      if (sets.spec.name === NODE_SETS.name) return orbitOf(this.map, dart, orbit).every(holds);
-      // The lower a cell's dimension, the greater its orbit type.
-      return labels > sets.spec.orbit && orbitOf(this.map, dart, orbit).some(holds);
-    });
+    if ((labels & ~spec.orbit) === 0) return hasMember(values[layer.slotOf[dart]], id);
+    const needsAll = spec.name === NODE_SETS.name;
+    // The lower a cell's dimension, the greater its orbit type.
+    if (!needsAll && labels <= spec.orbit) return false;
+    const { items, length } = collect(this.map, dart, orbit, this.darts);
+    for (let k = 0; k < length; k++) if (hasMember(values[layer.slotOf[items[k]]], id) !== needsAll) return !needsAll;
+    return needsAll;
   }
 
   groupNames(dart: number, dimension: number): number {
@@ -97,9 +117,12 @@ export class Queries extends SheetQueries {
     return (this.thin ??= ids.length > 0 && map.dimension === 3 && !!sets && cells(map, cellOrbit(2)).some(isInOne));
   }
 
-  arrayValue(dart: number, dimension: number, name: number): number {
-    const column = obtain(this.arrays, 4 * name + dimension, () => arrayNamed(this.map, internedText(name), dimension));
-    return column.values[column.rowOf(dart)];
+  arrayValue(dart: number, dimension: number, name: number): Float64Array {
+    const key = 4 * name + dimension;
+    if (!this.arrays.has(key)) this.arrays.set(key, arrayNamed(this.map, internedText(name), dimension));
+    const column = this.arrays.get(key)!;
+    this.real[0] = column.values[column.rowOf(dart)];
+    return this.real;
   }
 
   entity(dart: number, dimension: number): Entity {
@@ -139,21 +162,39 @@ export class Queries extends SheetQueries {
     return standardCell(this.map, dart, dimension, this.nodes) !== undefined;
   }
 
-  private scaledJacobian(dart: number, dimension: number): number {
-    const { map } = this;
-    const measure = (): number => scaledJacobianAt(map, dart, dimension) ?? NaN;
-    const layer = dimension === map.dimension && this.isSteady() && map.layerOf(cellOrbit(dimension));
-    return layer ? obtain(this.jacobians, layer.slotOf[dart], measure) : measure();
+  /** Leaves it in `real`, or NaN if the cell has none. */
+  private measure(dart: number, dimension: number, measure: number): void {
+    const all = measured(
+      this.map,
+      dart,
+      dimension,
+      measure === SCALED_JACOBIAN ? measureReportedJacobian : measureQuality,
+    );
+    this.real[0] = NaN;
+    if (all) this.real[0] = all[measure];
   }
 
-  quality(dart: number, dimension: number, measure: Measure): number {
-    const quick = measure === "shape" && dimension === 3 ? tetrahedronShape(this.map, dart) : NaN;
-    if (!Number.isNaN(quick)) return quick;
-    const value =
-      measure === "scaledJacobian"
-        ? this.scaledJacobian(dart, dimension)
-        : (qualityAt(this.map, dart, dimension)?.[measure] ?? NaN);
-    if (!Number.isNaN(value)) return value;
+  private findScaledJacobian(dart: number, dimension: number): void {
+    const { map, jacobians, real } = this;
+    const layer = dimension === map.dimension && this.isSteady() && map.layerOf(cellOrbit(dimension));
+    const known = layer ? jacobians.get(layer.slotOf[dart]) : undefined;
+    if (known !== undefined) real[0] = known;
+    else {
+      this.measure(dart, dimension, SCALED_JACOBIAN);
+      if (layer) jacobians.set(layer.slotOf[dart], real[0]);
+    }
+  }
+
+  /** `measure` is a place in `MEASURES`. */
+  quality(dart: number, dimension: number, measure: number): Float64Array {
+    const { real } = this;
+    if (measure === SHAPE && dimension === 3 && tetrahedronShape(this.map, dart, real)) return real;
+    if (measure === SCALED_JACOBIAN) this.findScaledJacobian(dart, dimension);
+    else this.measure(dart, dimension, measure);
+    return Number.isNaN(real[0]) ? this.refuseQuality(dart, dimension, MEASURES[measure]) : real;
+  }
+
+  private refuseQuality(dart: number, dimension: number, measure: Measure): never {
     const place = placeOf(this.map, dart, cellOrbit(dimension));
     const kinds = measure === "skew" ? "quads and hexahedra" : "standard cells";
     throw new DipusError(

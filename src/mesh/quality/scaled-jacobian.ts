@@ -22,8 +22,23 @@ const UP: Vec = [0, 0, 1];
  * `sign` of -1, the cell is judged as its mirror image.
  */
 export function scaledJacobian(type: number, nodes: ArrayLike<number>, at: Float64Array, sign = 1, up = UP): number {
+  return measureScaledJacobian(type, nodes, at, sign, up)[0];
+}
+
+const LEAST = new Float64Array(1);
+
+/** The same in an array that the next call overwrites, since V8 allocates for a real that a call returns. */
+export function measureScaledJacobian(
+  type: number,
+  nodes: ArrayLike<number>,
+  at: Float64Array,
+  sign: number,
+  up: Vec,
+): Float64Array {
+  const { frames } = REFERENCE_CELLS[type];
   let least = 1;
-  for (const frame of REFERENCE_CELLS[type].frames) {
+  for (let f = 0; f < frames.length; f++) {
+    const frame = frames[f];
     const o = 3 * nodes[frame[0]];
     const u = 3 * nodes[frame[1]];
     const v = 3 * nodes[frame[2]];
@@ -49,7 +64,8 @@ export function scaledJacobian(type: number, nodes: ArrayLike<number>, at: Float
     }
     least = Math.min(least, sign * corner * CORNER_SCALES[type]);
   }
-  return least;
+  LEAST[0] = least;
+  return LEAST;
 }
 
 /**

@@ -4,8 +4,8 @@ import type { Prefetcher } from "../../gmap/prefetching.js";
 import { Heap } from "./heap.js";
 
 export interface Queue {
-  /** Adds a key, or gives one that waits another cost. */
-  offer(key: number, cost: number): void;
+  /** Adds a key, or gives one that waits another cost. That is `cost[0]`, since V8 would allocate for a real argument. */
+  offer(key: number, cost: Float64Array): void;
   has(key: number): boolean;
   /** A hint that a key need not be given out. */
   drop(key: number): void;
@@ -85,14 +85,14 @@ export class Ladder implements Queue {
     this.ranks = new Float64Array(2 * room);
   }
 
-  offer(key: number, cost: number): void {
+  offer(key: number, cost: Float64Array): void {
     if (2 * key >= this.ranks.length) this.ranks = resized(this.ranks, 4 * key + FIRST_ROOM, this.ranks.length);
     const { ranks } = this;
-    if (ranks[2 * key + 1] > 0 && ranks[2 * key] === cost) return;
+    if (ranks[2 * key + 1] > 0 && ranks[2 * key] === cost[0]) return;
     if (ranks[2 * key + 1] === UNLISTED) this.listed.push(key);
-    ranks[2 * key] = cost;
+    ranks[2 * key] = cost[0];
     ranks[2 * key + 1] = ++this.tickets;
-    if (cost <= this.bound) this.heap.add(key, ranks, 2 * key);
+    if (cost[0] <= this.bound) this.heap.add(key, ranks, 2 * key);
   }
 
   has(key: number): boolean {

@@ -1,5 +1,5 @@
 // Rewrites at one cell after another, the cheapest first, and looks again at the cells about each rewrite.
-import { IntList, resized } from "../../base/lists.js";
+import { IntList, RealList, resized } from "../../base/lists.js";
 import type { Layer } from "../../gmap/attributes/attributes.js";
 import { type GMap, REMOVED, VERTEX } from "../../gmap/gmap.js";
 import { inTurn } from "../../gmap/machine.js";
@@ -90,7 +90,7 @@ export class Worklist {
     reader.reach(cell);
     if (map.flags[cell] & REMOVED || this.keyOf(cell) !== key || !task.look(cell)) return true;
     // A rewrite further away has made it dearer.
-    if (task.isOrdered && task.cost[0] > queue.cost) queue.offer(key, task.cost[0]);
+    if (task.isOrdered && task.cost[0] > queue.cost) queue.offer(key, task.cost);
     else if (task.isOver(cell)) return false;
     else if (task.rewriteAt(cell)) this.revisit();
     else this.park(cell);
@@ -129,7 +129,7 @@ export class Worklist {
   private offer(cell: number, key: number): boolean {
     this.darts[key] = cell;
     const isSelected = this.task.look(cell);
-    if (isSelected) this.queue.offer(key, this.task.cost[0]);
+    if (isSelected) this.queue.offer(key, this.task.cost);
     return isSelected;
   }
 
@@ -194,18 +194,22 @@ export class Worklist {
   }
 
   private tidy(): void {
-    const { map, queue } = this;
-    const waiting: { cell: number; cost: number }[] = [];
+    const { map, queue, task } = this;
+    const cells = new IntList();
+    const costs = new RealList();
     for (let key = queue.take(); key >= 0; key = queue.take()) {
-      const cell = this.darts[key];
-      if ((map.flags[cell] & REMOVED) === 0) waiting.push({ cell, cost: queue.cost });
+      if (map.flags[this.darts[key]] & REMOVED) continue;
+      cells.push(this.darts[key]);
+      costs.push(queue.cost);
     }
     const renumbered = compact(map);
     this.parked.fill(1);
-    for (const { cell, cost } of waiting) {
-      const key = this.keyOf(renumbered[cell]);
-      this.darts[key] = renumbered[cell];
-      queue.offer(key, cost);
+    for (let k = 0; k < cells.length; k++) {
+      const cell = renumbered[cells.items[k]];
+      const key = this.keyOf(cell);
+      this.darts[key] = cell;
+      task.cost[0] = costs.items[k];
+      queue.offer(key, task.cost);
     }
   }
 }

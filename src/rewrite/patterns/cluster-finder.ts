@@ -60,15 +60,15 @@ export class ClusterFinder {
         if (!fit.isDistinct() || !this.additions.areNew(fit.cluster)) continue;
         found.push(kind);
         found.push(root);
-        costs.push(judge?.cost?.(placement) ?? 0);
+        costs.pushFirst(judge?.cost?.(placement));
       }
     }
     return costs.length > 0;
   }
 
-  /** That of the most preferred of them. */
-  get leastCost(): number {
-    return this.costs.items[this.best()];
+  /** Puts the cost of the most preferred of them in `cost[0]`. */
+  findLeastCost(cost: Float64Array): void {
+    cost[0] = this.costs.items[this.best()];
   }
 
   /** Rewrites the most preferred of them that is not undone, and says whether there was one. */

@@ -1,35 +1,35 @@
 // Finds where patterns over several cells apply, so that no cell is in two matches.
-import { IntList, range, RealList } from "../../base/lists.js";
+import { IntList, RealList } from "../../base/lists.js";
 import { type GMap, highestOrbit, VERTEX } from "../../gmap/gmap.js";
 import { collect } from "../../gmap/orbits.js";
 import { orient } from "../../gmap/orientation.js";
+import { PointSets } from "../../mesh/point-lists.js";
 import type { Cluster } from "./cluster.js";
 import { Fit } from "./cluster-fit.js";
 import type { PatternSetOptions } from "./pattern-set.js";
 import { type Judges, Placement } from "./placement.js";
 
-export interface ClusterMatch {
-  cluster: Cluster;
-  /** Numbered as the cluster's. */
-  darts: Int32Array;
+interface ClusterMatches {
+  /** For each match, the place of its cluster among those given. */
+  kinds: IntList;
+  /** The darts of each in turn, numbered as its cluster's. */
+  darts: IntList;
 }
 
 /** Keeps a statement from making an edge or a face that the map has, or that it has made, between the same vertices. */
 export class Additions {
-  private readonly made = new Set<string>();
+  private readonly made = new PointSets();
   private readonly star = new IntList();
   private readonly slots = new IntList();
 
   constructor(private readonly map: GMap) {}
 
   /** Whether the map has none of the additions of the match that a cluster holds. */
-  areNew({ additions, darts, landing }: Cluster): boolean {
-    const { slotOf } = this.map.vertices;
+  areNew(cluster: Cluster): boolean {
+    const { additions, darts, landing } = cluster;
     for (let k = 0; k < additions.length; k++) {
-      const points = additions[k];
-      const slots = this.slots.reset(points.length);
-      for (let p = 0; p < points.length; p++) slots[p] = slotOf[darts[landing.pointDarts[points[p]]]];
-      if (this.exists(darts[landing.pointDarts[points[0]]])) return false;
+      this.listSlots(cluster, k);
+      if (this.exists(darts[landing.pointDarts[additions[k][0]]])) return false;
     }
     return true;
   }
@@ -37,14 +37,20 @@ export class Additions {
   /** Claims them for a rewrite that is yet to be made, unless one of them is taken. */
   claim(cluster: Cluster): boolean {
     if (!this.areNew(cluster)) return false;
-    const { additions, darts, landing } = cluster;
-    const { slotOf } = this.map.vertices;
-    const names = additions.map((points) =>
-      String(points.map((point) => slotOf[darts[landing.pointDarts[point]]]).sort((a, b) => a - b)),
-    );
-    if (names.some((name) => this.made.has(name))) return false;
-    for (const name of names) this.made.add(name);
+    const { additions } = cluster;
+    for (let k = 0; k < additions.length; k++)
+      if (this.made.find(this.listSlots(cluster, k), additions[k].length) >= 0) return false;
+    for (let k = 0; k < additions.length; k++) this.made.add(this.listSlots(cluster, k), additions[k].length);
     return true;
+  }
+
+  /** Fills `slots` with the vertices of one addition. */
+  private listSlots({ additions, darts, landing }: Cluster, addition: number): Int32Array {
+    const { slotOf } = this.map.vertices;
+    const points = additions[addition];
+    const slots = this.slots.reset(points.length);
+    for (let p = 0; p < points.length; p++) slots[p] = slotOf[darts[landing.pointDarts[points[p]]]];
+    return slots;
   }
 
   /** Whether an edge or a face at a dart's vertex has just the vertices of `slots`. */
@@ -65,6 +71,25 @@ export class Additions {
   }
 }
 
+/** By dart: whether it is in one of some cells, and that is no face between two volumes. */
+function dartsOfCells(map: GMap, options: PatternSetOptions, cells: Int32Array): Uint8Array {
+  const isIn = new Uint8Array(map.size);
+  const darts = new IntList();
+  for (let c = 0; c < cells.length; c++) {
+    if (options.dimension === 2 && map.alpha(3, cells[c]) !== cells[c]) continue;
+    const { items, length } = collect(map, cells[c], highestOrbit(options), darts);
+    for (let k = 0; k < length; k++) isIn[items[k]] = 1;
+  }
+  return isIn;
+}
+
+/** The places of some costs, the lowest first, and equal ones in their order. */
+function inOrderOf({ items, length }: RealList): Int32Array {
+  const order = new Int32Array(length);
+  for (let k = 0; k < length; k++) order[k] = k;
+  return order.sort((a, b) => (items[a] < items[b] ? -1 : items[a] > items[b] ? 1 : a - b));
+}
+
 /**
  * The matches among `cells` that their conditions allow: the preferred ones first, then by the order of the patterns,
  * each unless an earlier one has taken a cell of it. A face between two volumes is in no match.
@@ -75,15 +100,9 @@ export function matchClusters(
   clusters: readonly Cluster[],
   cells: Int32Array,
   judges?: Judges,
-): ClusterMatch[] {
+): ClusterMatches {
   if (options.oriented) orient(map);
-  const free = new Uint8Array(map.size);
-  const darts = new IntList();
-  for (const cell of cells) {
-    if (options.dimension === 2 && map.alpha(3, cell) !== cell) continue;
-    for (const dart of collect(map, cell, highestOrbit(options), darts).view()) free[dart] = 1;
-  }
-
+  const free = dartsOfCells(map, options, cells);
   const kinds = new IntList();
   const roots = new IntList();
   const costs = new RealList();
@@ -98,21 +117,24 @@ export function matchClusters(
       if (judge?.allows && !judge.allows(placement)) continue;
       kinds.push(kind);
       roots.push(root);
-      costs.push(judge?.cost?.(placement) ?? 0);
+      costs.pushFirst(judge?.cost?.(placement));
     }
   }
 
-  const matches: ClusterMatch[] = [];
+  const matches = { kinds: new IntList(), darts: new IntList() };
   const additions = new Additions(map);
-  for (const k of range(roots.length).sort((a, b) => costs.items[a] - costs.items[b] || a - b)) {
+  const order = inOrderOf(costs);
+  for (let place = 0; place < order.length; place++) {
+    const k = order[place];
     const cluster = clusters[kinds.items[k]];
     if (!free[roots.items[k]]) continue;
     const fit = fits[kinds.items[k]];
     fit.linksHoldAt(roots.items[k]);
     const { darts } = cluster;
     if (!fit.hasOnly(free) || !fit.isDistinct() || !additions.claim(cluster)) continue;
-    for (const dart of darts) free[dart] = 0;
-    matches.push({ cluster, darts: darts.slice() });
+    for (let number = 0; number < darts.length; number++) free[darts[number]] = 0;
+    matches.kinds.push(kinds.items[k]);
+    matches.darts.pushAll(darts);
   }
   return matches;
 }

@@ -1,11 +1,10 @@
 // What a pattern would make of a target, measured before anything changes.
-import { obtain } from "../../base/lookup.js";
 import { addAreaVector, norm, type Vec } from "../../geometry/vector.js";
 import type { GMap } from "../../gmap/gmap.js";
 import type { IndexedMesh } from "../../mesh/indexed-mesh.js";
-import { cellVolume } from "../../mesh/measures.js";
+import { measureVolume } from "../../mesh/measures.js";
 import { nodesOf } from "../../mesh/point-lists.js";
-import { scaledJacobian, minScaledJacobian } from "../../mesh/quality/scaled-jacobian.js";
+import { measureScaledJacobian, minScaledJacobian } from "../../mesh/quality/scaled-jacobian.js";
 import { CellType } from "../../mesh/reference-cells.js";
 import type { Pattern } from "./pattern.js";
 import type { Landing } from "./stamp.js";
@@ -13,8 +12,8 @@ import type { Landing } from "./stamp.js";
 /** A pattern's say in where it lands. */
 export interface Judge {
   allows?: (placement: Placement) => boolean;
-  /** The lowest is preferred. */
-  cost?: (placement: Placement) => number;
+  /** The lowest is preferred. It is the first number of an array that the next evaluation overwrites. */
+  cost?: (placement: Placement) => Float64Array;
   /** Whether costs are whole numbers, which no rounding can have told apart. */
   isExact?: boolean;
   /** For a pattern over several cells that may be undone. Both get a dart at each point that exists. */
@@ -35,7 +34,7 @@ function sideFrom({ written: { mesh, points } }: Pattern): Side {
   return { mesh: { ...mesh, points: new Float64Array(3 * points.length) }, points, cells };
 }
 
-/** One landing on one target at a time. */
+/** One landing on one target at a time. A measure is given in an array that the next overwrites, since V8 would allocate for a number. */
 export class Placement {
   darts!: Int32Array;
   private landing!: Landing;
@@ -43,6 +42,7 @@ export class Placement {
   private at = new Float64Array(0);
   private placed = false;
   private readonly sides = new Map<Pattern, Side>();
+  private readonly measure = new Float64Array(1);
   private readonly up: Vec = [NaN, NaN, NaN];
 
   constructor(private readonly map: GMap) {}
@@ -82,7 +82,7 @@ export class Placement {
   }
 
   /** The root of the sum of the new edges' squared lengths. */
-  newLength(): number {
+  newLength(): Float64Array {
     const { innerEdges, points } = this.landing.stamp;
     const at = this.positions();
     let total = 0;
@@ -91,28 +91,28 @@ export class Placement {
       const b = 3 * points[innerEdges[e + 1]];
       for (let c = 0; c < 3; c++) total += (at[a + c] - at[b + c]) ** 2;
     }
-    return Math.sqrt(total);
+    this.measure[0] = Math.sqrt(total);
+    return this.measure;
   }
 
   /** The minimum scaled Jacobian among the cells of one side of the pattern. The target, taken as a whole, says which sign is positive. */
-  quality(side: Pattern): number {
-    const { mesh, points, cells } = this.sides.get(side) ?? obtain(this.sides, side, () => sideFrom(side));
+  quality(side: Pattern): Float64Array {
+    if (!this.sides.has(side)) this.sides.set(side, sideFrom(side));
+    const { mesh, points, cells } = this.sides.get(side)!;
     const at = this.positions();
     for (let k = 0; k < points.length; k++) for (let c = 0; c < 3; c++) mesh.points[3 * k + c] = at[3 * points[k] + c];
     let volume = 0;
     if (mesh.dimension === 2) this.findUp(mesh.points, cells);
-    else for (let cell = 0; cell < cells.length; cell++) volume += cellVolume(mesh, cell);
+    else for (let cell = 0; cell < cells.length; cell++) volume += measureVolume(mesh, cell)[0];
     const sign = volume < 0 ? -1 : 1;
     let least = 1;
     for (let cell = 0; cell < cells.length; cell++) {
       const type = mesh.types[cell];
-      const worst =
-        type < CellType.polygon
-          ? scaledJacobian(type, cells[cell], mesh.points, sign, this.up)
-          : minScaledJacobian(mesh, cell, sign, this.up);
-      least = Math.min(least, worst);
+      if (type >= CellType.polygon) least = Math.min(least, minScaledJacobian(mesh, cell, sign, this.up));
+      else least = Math.min(least, measureScaledJacobian(type, cells[cell], mesh.points, sign, this.up)[0]);
     }
-    return least;
+    this.measure[0] = least;
+    return this.measure;
   }
 
   /** The unit normal of some faces, weighted by area. */

@@ -44,16 +44,19 @@ export function bestLanding(map: GMap, judges?: Judges): Picker {
   return (darts, landings) => {
     let best: Landing | undefined;
     let least = Infinity;
-    for (const landing of landings) {
+    for (let k = 0; k < landings.length; k++) {
+      const landing = landings[k];
       const { pattern } = landing.stamp;
       if (best && best.stamp !== landing.stamp && !(pattern.source.competes && best.stamp.pattern.source.competes))
         continue;
       const judge = judges?.get(pattern);
       placement.lay(darts, landing);
       if (judge?.allows && !judge.allows(placement)) continue;
-      const cost = judge?.cost ? judge.cost(placement) : placement.newLength();
+      const cost = (judge?.cost ? judge.cost(placement) : placement.newLength())[0];
       // Ties go to the first, also when rounding tells them apart.
-      if (!best || cost < least - (judge?.isExact ? 0 : 5e-7 * Math.abs(least))) [best, least] = [landing, cost];
+      if (best && !(cost < least - (judge?.isExact ? 0 : 5e-7 * Math.abs(least)))) continue;
+      best = landing;
+      least = cost;
     }
     return best;
   };

@@ -1,8 +1,6 @@
 // The replace statement: binds the expressions of a pattern set to the engine.
-import { once } from "../../../base/lookup.js";
 import { counted } from "../../../base/words.js";
 import type { LocalEditor } from "../../../rewrite/local/editor.js";
-import type { Cluster } from "../../../rewrite/patterns/cluster.js";
 import { ClusterRewriter } from "../../../rewrite/patterns/cluster-rewriter.js";
 import { matchClusters } from "../../../rewrite/patterns/match-clusters.js";
 import type { Judge, Judges, Placement } from "../../../rewrite/patterns/placement.js";
@@ -31,43 +29,55 @@ function compileKeeps(keeps: PatternModel["keeps"], context: Context): Judge["ke
   const [inputs, results] = [keeps.flatMap((keep) => keep.inputs), keeps.flatMap((keep) => keep.results)];
   return {
     remember(dartAt) {
-      for (const { variable, of } of inputs) variables[variable.slot] = dartAt(of);
+      for (let k = 0; k < inputs.length; k++) variables[inputs[k].variable.slot] = dartAt(inputs[k].of);
       remember();
     },
     holds(dartAt) {
-      for (const { variable, of } of results) variables[variable.slot] = dartAt(of);
-      return tests.every((holds) => holds()[0] !== 0);
+      for (let k = 0; k < results.length; k++) variables[results[k].variable.slot] = dartAt(results[k].of);
+      for (let k = 0; k < tests.length; k++) if (tests[k]()[0] === 0) return false;
+      return true;
     },
+  };
+}
+
+type Measure = (placement: Placement) => Float64Array;
+
+function negated(measure: Measure): Measure {
+  return (placement) => {
+    const numbers = measure(placement);
+    numbers[0] = -numbers[0];
+    return numbers;
   };
 }
 
 function compileJudge({ pattern, cluster, conditions, preference, keeps }: PatternModel, context: Context): Judge {
   const { variables } = context.runtime;
-  const readings: Record<Reading, (placement: Placement) => number> = {
-    target: ({ darts }) => darts[0],
+  const readings: Record<Exclude<Reading, "target">, Measure> = {
     oldQuality: (placement) => placement.quality(cluster!.left),
     newQuality: (placement) => placement.quality(pattern),
     newLength: (placement) => placement.newLength(),
   };
-  const compile = ({ value, inputs, span }: ChoiceModel): ((placement: Placement) => number) => {
+  const compile = ({ value, inputs, span }: ChoiceModel): Measure => {
     const evaluate = context.storable(value, { name: "this", type: "real" }, span, () => "");
     return (placement) => {
       for (let k = 0; k < inputs.length; k++) {
         const { variable, of } = inputs[k];
-        variables[variable.slot] = typeof of === "number" ? placement.dartAt(of) : readings[of](placement);
+        if (typeof of === "number") variables[variable.slot] = placement.dartAt(of);
+        else if (of === "target") variables[variable.slot] = placement.darts[0];
+        else variables[variable.slot] = readings[of](placement)[0];
       }
-      return evaluate()[0];
+      return evaluate();
     };
   };
   const tests = conditions.map(compile);
   const value = preference && compile(preference);
   return {
     allows(placement) {
-      for (let k = 0; k < tests.length; k++) if (tests[k](placement) === 0) return false;
+      for (let k = 0; k < tests.length; k++) if (tests[k](placement)[0] === 0) return false;
       return true;
     },
     keep: keeps.length > 0 ? compileKeeps(keeps, context) : undefined,
-    cost: value && preference!.most ? (placement) => -value(placement) : value,
+    cost: value && preference!.most ? negated(value) : value,
     isExact: preference?.value.type === "int",
   };
 }
@@ -124,15 +134,18 @@ function compileForClusters(step: Of<Step, "replace">, judges: Judges, context: 
   const replace = (editor?: LocalEditor): number => {
     const { map } = context.runtime;
     const matches = matchClusters(map, set.options, clusters, select(), judges);
-    map.reserve(matches.reduce((darts, { cluster }) => darts + cluster.right.inner.length, 0));
-    const rewriterOf = once((cluster: Cluster) => new ClusterRewriter(map, cluster, judges.get(cluster.right)));
+    const kinds = matches.kinds.view();
+    map.reserve(kinds.reduce((darts, kind) => darts + clusters[kind].right.inner.length, 0));
+    const rewriters: ClusterRewriter[] = [];
     let undone = 0;
-    for (const { cluster, darts } of matches) {
-      cluster.darts.set(darts);
-      if (!editor) rewriterOf(cluster).rewrite();
-      else if (!editor.apply(rewriterOf(cluster))) undone++;
+    for (let k = 0, at = 0; k < kinds.length; k++) {
+      const cluster = clusters[kinds[k]];
+      const rewriter = (rewriters[kinds[k]] ??= new ClusterRewriter(map, cluster, judges.get(cluster.right)));
+      for (let number = 0; number < cluster.darts.length; number++) cluster.darts[number] = matches.darts.items[at++];
+      if (!editor) rewriter.rewrite();
+      else if (!editor.apply(rewriter)) undone++;
     }
-    return matches.length - undone;
+    return kinds.length - undone;
   };
   return mayBeUndone(step) ? () => editingLocally(context, step.span, set.options.oriented, replace) : () => replace();
 }

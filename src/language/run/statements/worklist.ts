@@ -68,7 +68,7 @@ function compileClusters({ patterns: model, args, selector }: Of<Step, "replace"
     );
     const costAt = (cell: number, cost: Float64Array): boolean => {
       if (!finder.findAt(cell)) return false;
-      cost[0] = finder.leastCost;
+      finder.findLeastCost(cost);
       return true;
     };
     return {
