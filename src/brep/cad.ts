@@ -6,6 +6,7 @@ import { ANYWHERE, NOTHING, type Projection, withRecipe } from "../geometry/enti
 import { orStaying } from "../geometry/entities/projections.js";
 import type { FacetedModel } from "../geometry/faceted-model.js";
 import type { CutStage, EntitySpec, ModelTopology } from "../geometry/model-topology.js";
+import { NearestPart } from "../geometry/nearest-part.js";
 import { TriangleSurface } from "../geometry/shapes/surface.js";
 import { Triangles } from "../geometry/shapes/triangles.js";
 import { distance, subtract, type Vec } from "../geometry/vector.js";
@@ -161,9 +162,11 @@ export class BrepCad implements Cad {
       .flatMap((id) => this.brep.entity(id) ?? [])
       .filter(({ dimension, uses }) => dimension < 3 && uses.length > 0);
     if (entities.length < Math.max(1, ids.length)) return undefined;
-    let nearest: ((point: Vec) => { point: Vec }) | undefined =
-      entities.length === 1 ? (point) => entities[0].nearest(point) : undefined;
-    const project = orStaying((point) => (nearest ??= nearestAmong(entities))(point).point);
+    let search: NearestPart | undefined;
+    const project = orStaying((point, projected = [NaN, NaN, NaN]) => {
+      if (entities.length === 1) return entities[0].project(point, projected);
+      return (search ??= new NearestPart(entities)).find(point, projected) < 0 ? point : projected;
+    });
     return withRecipe(project, { kind: "entities", ids, of: this });
   }
 

@@ -67,7 +67,11 @@ export class Edge extends GeoEntity {
 
   /** @internal */
   get search(): CurveSearch {
-    return this.kept("search", () => new CurveSearch(this.placed(this.images[0])));
+    return this.kept("search", Edge.searchOf);
+  }
+
+  private static searchOf(edge: Edge): CurveSearch {
+    return new CurveSearch(edge.placed(edge.images[0]));
   }
 
   at(t: number): CurveJet {
@@ -88,6 +92,11 @@ export class Edge extends GeoEntity {
 
   nearest(point: Vec): CurvePoint {
     return this.search.nearest(point);
+  }
+
+  /** @internal */
+  override project(point: Vec, projected: Vec): Vec {
+    return this.search.project(point, projected);
   }
 
   /** Where it crosses or touches the plane through a point, in order. A stretch that lies in the plane gives its ends. */

@@ -3,7 +3,7 @@ import { DipusError } from "../base/errors.js";
 import { quoted } from "../base/words.js";
 import type { Curve } from "../geometry/nurbs/curve.js";
 import type { Surface } from "../geometry/nurbs/surface.js";
-import { boundsOf, distance, type Vec } from "../geometry/vector.js";
+import { boundsOf, copyInto, distance, type Vec } from "../geometry/vector.js";
 import { CELL_WORDS } from "../mesh/reference-cells.js";
 
 /** With 0, the entity lies inside the one that it bounds, as a crack does. */
@@ -52,13 +52,13 @@ export abstract class GeoEntity {
   }
 
   /**
-   * What is derived from the mappings is kept until the model is edited.
+   * What is derived from the mappings is kept until the model is edited. `make` is given the entity, so that a loop need make no closure.
    * @internal
    */
-  kept<T>(key: string, make: () => T): T {
+  kept<T>(key: string, make: (entity: this) => T): T {
     if (this.revision !== this.model.revision) this.known.clear();
     this.revision = this.model.revision;
-    if (!this.known.has(key)) this.known.set(key, make());
+    if (!this.known.has(key)) this.known.set(key, make(this));
     return this.known.get(key) as T;
   }
 
@@ -77,6 +77,15 @@ export abstract class GeoEntity {
   }
 
   abstract nearest(point: Vec): { point: Vec };
+
+  /**
+   * Overwrites `projected` with the point of `nearest`, and returns it. It must be another vector than `point`. A vertex, an edge
+   * and a face allocate nothing for it.
+   * @internal
+   */
+  project(point: Vec, projected: Vec): Vec {
+    return copyInto(projected, this.nearest(point).point);
+  }
 
   /** The least box, to a ten-millionth of its size. */
   abstract get box(): Box;

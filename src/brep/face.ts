@@ -1,11 +1,10 @@
-import { BoxTree } from "../geometry/box-tree.js";
-import { type CurvePoint, CurveSearch } from "../geometry/nurbs/arcs.js";
 import { normalOf, principalCurvatures } from "../geometry/nurbs/differential.js";
 import type { UvPoint } from "../geometry/nurbs/point-projection.js";
 import { type Measures, Region } from "../geometry/nurbs/region.js";
-import { CurveOnSurface, type Rectangle, type Surface, type SurfaceJet } from "../geometry/nurbs/surface.js";
+import { Rim } from "../geometry/nurbs/rim.js";
+import type { Rectangle, Surface, SurfaceJet } from "../geometry/nurbs/surface.js";
 import { type Hit, SurfaceSearch } from "../geometry/nurbs/tiles.js";
-import { boundsOf, distance, type Vec } from "../geometry/vector.js";
+import { boundsOf, copyInto, distance, type Vec } from "../geometry/vector.js";
 import type { Edge } from "./edge.js";
 import { type Box, GeoEntity, roundingIn, tightBox } from "./entity.js";
 import { chain, type Trim } from "./loops.js";
@@ -57,8 +56,7 @@ export class Face extends GeoEntity {
 
   /** @internal */
   get region(): Region {
-    const directed = ({ orientation, curve }: Trim): Trim["curve"] => (orientation < 0 ? curve.reversed() : curve);
-    return this.kept("region", () => new Region(this.loops.map((loop) => loop.map(directed))));
+    return this.kept("region", regionOf);
   }
 
   /** A rectangle of parameters that holds it. */
@@ -79,10 +77,11 @@ export class Face extends GeoEntity {
   }
 
   private get search(): SurfaceSearch {
-    return this.kept(
-      "search",
-      () => new SurfaceSearch(this.surface, this.domain, (tile) => this.region.mayTouch(tile)),
-    );
+    return this.kept("search", searchOf);
+  }
+
+  private get rim(): Rim {
+    return this.kept("rim", rimOf);
   }
 
   /** Its surface's points go on beyond its edges. */
@@ -114,25 +113,31 @@ export class Face extends GeoEntity {
   }
 
   nearest(point: Vec): UvPoint {
-    const { projected, beaten } = this.search.nearest(point, ({ u, v }) => this.contains(u, v));
-    if (!beaten) return projected!;
-    const rim = this.nearestOnRim(point);
-    return projected && distance(projected.point, point) < distance(rim.point, point) ? projected : rim;
+    const projected: Vec = [NaN, NaN, NaN];
+    const inner = this.projectWithin(point, projected);
+    return inner ? { u: inner.u, v: inner.v, point: projected } : this.rim.lastAt(projected);
+  }
+
+  /** @internal */
+  override project(point: Vec, projected: Vec): Vec {
+    this.projectWithin(point, projected);
+    return projected;
+  }
+
+  /** Overwrites `projected`, and returns its parameters until the next search; or nothing if it is on the rim. */
+  private projectWithin(point: Vec, projected: Vec): UvPoint | undefined {
+    const inner = this.search.find(point, this.region.holds);
+    if (inner.isBeaten) {
+      this.rim.project(point, projected);
+      if (inner.gap === Infinity || !isNearer(inner.point, projected, point)) return undefined;
+    }
+    copyInto(projected, inner.point);
+    return inner;
   }
 
   /** @internal */
   nearestOnRim(point: Vec): UvPoint {
-    const { trims, searches, tree } = this.kept("rim", () => {
-      const trims = this.loops.flat();
-      const searches = trims.map(({ curve }) => new CurveSearch(new CurveOnSurface(curve, this.surface)));
-      return { trims, searches, tree: new BoxTree(Float64Array.from(searches.flatMap(({ box }) => box.flat()))) };
-    });
-    const found = new Map<number, CurvePoint>();
-    const measure = (k: number): number => distance(found.set(k, searches[k].nearest(point)).get(k)!.point, point) ** 2;
-    const trim = Math.max(0, tree.nearest(point, measure));
-    const projected = found.get(trim) ?? searches[trim].nearest(point);
-    const [u, v] = trims[trim].curve.pointAt(projected.t);
-    return { u, v, point: projected.point };
+    return this.rim.lastAt(this.rim.project(point, [NaN, NaN, NaN]));
   }
 
   /**
@@ -155,4 +160,24 @@ export class Face extends GeoEntity {
       )
       .filter((hit, k, hits) => k === 0 || hit.distance - hits[k - 1].distance > 1e4 * tolerance);
   }
+}
+
+function regionOf({ loops }: Face): Region {
+  const directed = ({ orientation, curve }: Trim): Trim["curve"] => (orientation < 0 ? curve.reversed() : curve);
+  return new Region(loops.map((loop) => loop.map(directed)));
+}
+
+function searchOf({ surface, domain, region }: Face): SurfaceSearch {
+  return new SurfaceSearch(surface, domain, (tile) => region.mayTouch(tile));
+}
+
+function rimOf({ loops, surface }: Face): Rim {
+  return new Rim(
+    loops.flat().map(({ curve }) => curve),
+    surface,
+  );
+}
+
+function isNearer(one: Vec, other: Vec, point: Vec): boolean {
+  return distance(one, point) < distance(other, point);
 }

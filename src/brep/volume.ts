@@ -1,17 +1,14 @@
-import { BoxTree } from "../geometry/box-tree.js";
+import { NearestPart } from "../geometry/nearest-part.js";
 import { boundsOf, distance, dot, mean, unit, type Vec } from "../geometry/vector.js";
 import { type Bounding, type Box, GeoEntity } from "./entity.js";
 import type { Face } from "./face.js";
 
 /** Finds which of some entities is nearest to a point. */
 export function nearestAmong<E extends GeoEntity>(entities: readonly E[]): (point: Vec) => { entity: E; point: Vec } {
-  const tree = new BoxTree(Float64Array.from(entities.flatMap(({ box }) => box.flat())));
+  const search = new NearestPart(entities);
   return (point) => {
-    const projections = new Map<number, Vec>();
-    const measure = (k: number): number =>
-      distance(projections.set(k, entities[k].nearest(point).point).get(k)!, point) ** 2;
-    const nearest = tree.nearest(point, measure);
-    return { entity: entities[Math.max(0, nearest)], point: projections.get(nearest) ?? point };
+    const projected: Vec = [point[0], point[1], point[2]];
+    return { entity: entities[Math.max(0, search.find(point, projected))], point: projected };
   };
 }
 

@@ -182,7 +182,13 @@ export class BoxTree {
       while (this.item < this.leafEnd) {
         const at = 6 * items[this.item++];
         let gap = 0;
-        for (let c = 0; c < 3; c++) gap += gapAlong(itemBoxes, at + c, point[c]);
+        // This is `gapAlong`, which V8 would not inline here, and so would allocate for.
+        for (let c = 0; c < 3; c++) {
+          const below = itemBoxes[at + c] - point[c];
+          const above = point[c] - itemBoxes[at + c + 3];
+          const outside = (below + Math.abs(below) + (above + Math.abs(above))) / 2;
+          gap += outside * outside;
+        }
         if (gap < bound[3]) return items[this.item - 1];
       }
       const leaf = this.nextLeaf(bound);

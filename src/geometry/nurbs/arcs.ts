@@ -3,7 +3,7 @@ import { BoxTree } from "../box-tree.js";
 import { angleBetween, boundsOf, distance, dot, gapToSegment, norm, subtract, type Vec } from "../vector.js";
 import { integrate, rootOf, RootSearch } from "./calculus.js";
 import type { CurveJet, Path } from "./curve.js";
-import { DT, packedJet, partOf, T } from "./jets.js";
+import { DT, packedJet, T } from "./jets.js";
 
 /**
  * The most that an arc turns from its middle, in radians. On so flat a piece, the distance to a near point has one
@@ -72,6 +72,8 @@ const ROOT = new RootSearch();
 /** Answers questions about one curve. */
 export class CurveSearch {
   readonly arcs: Arc[];
+  /** The parameter of the last projection. */
+  t = NaN;
   private readonly tree: BoxTree;
 
   constructor(readonly path: Path) {
@@ -84,10 +86,15 @@ export class CurveSearch {
     return boundsOf(this.arcs.flatMap(({ box }) => [box.slice(0, 3), box.slice(3)] as Vec[]));
   }
 
-  /** It allocates only its result. */
   nearest(point: Vec): CurvePoint {
+    const projected = this.project(point, [NaN, NaN, NaN]);
+    return { t: this.t, point: projected };
+  }
+
+  /** Overwrites `projected` with the nearest point, and returns it. It allocates nothing. */
+  project(point: Vec, projected: Vec): Vec {
     const { tree } = this;
-    let t = NaN;
+    this.t = NaN;
     NEAREST[0] = NEAREST[1] = NEAREST[2] = NaN;
     NEAREST[3] = Infinity;
     tree.startNear(point);
@@ -95,11 +102,12 @@ export class CurveSearch {
       this.projectOnto(this.arcs[arc], point);
       const squared = Math.sqrt((JET[0] - point[0]) ** 2 + (JET[1] - point[1]) ** 2 + (JET[2] - point[2]) ** 2) ** 2;
       if (!(squared < NEAREST[3])) continue;
-      t = JET[T];
+      this.t = JET[T];
       for (let c = 0; c < 3; c++) NEAREST[c] = JET[c];
       NEAREST[3] = squared;
     }
-    return { t, point: partOf(NEAREST) };
+    for (let c = 0; c < 3; c++) projected[c] = NEAREST[c];
+    return projected;
   }
 
   /** Leaves the parameter and the point in `JET`. Within the arc, they are where the distance stops falling. */

@@ -74,15 +74,29 @@ export class Region {
 
   /** By the winding number. A point on a loop may count either way. */
   contains(u: number, v: number): boolean {
-    let winding = 0;
     RAY_START[0] = u;
-    RAY_START[1] = RAY_END[1] = v;
+    RAY_START[1] = v;
+    return this.containsRayStart();
+  }
+
+  /** The same as a function for searches. V8 would allocate for the two reals as arguments. */
+  readonly holds = (place: { u: number; v: number }): boolean => {
+    RAY_START[0] = place.u;
+    RAY_START[1] = place.v;
+    return this.containsRayStart();
+  };
+
+  private containsRayStart(): boolean {
+    const u = RAY_START[0];
+    const v = (RAY_END[1] = RAY_START[1]);
+    let winding = 0;
     const { items, length } = this.tree.touching(RAY_START, RAY_END, CROSSED);
     for (let k = 0; k < length; k++) {
       const stretch = this.stretches[items[k]];
       const start = stretch.heights[0];
       const end = stretch.heights[1];
-      if (start > v !== end > v && (stretch.box[0] > u || passing(stretch, v)[0] > u)) winding += end > start ? 1 : -1;
+      if (start > v !== end > v && (stretch.box[0] > u || passing(stretch, RAY_START)[0] > u))
+        winding += end > start ? 1 : -1;
     }
     return winding !== 0;
   }
@@ -117,7 +131,7 @@ export class Region {
       const run = runs.at(-1);
       if (run?.knot === knot && run.to === heights[0]) run.to = heights[1];
       else runs.push({ knot, from: heights[0], to: heights[1] });
-      const crossings = knotsBetween(...heights).map((v) => passing(stretch, v)[T]);
+      const crossings = knotsBetween(...heights).map((v) => passing(stretch, [0, v, 0])[T]);
       integrateOver([from, ...crossings.sort((a, b) => a - b), to], (t, factor, sums) => {
         const { point, dt } = curve.at(t);
         rows.add(knot, point[0], point[1], factor * dt[1], sums);
@@ -134,8 +148,12 @@ export class Region {
   }
 }
 
-/** The parameter and the point at which a stretch has a height between its two, in a packed jet that the next call overwrites. */
-function passing({ curve, from, to, heights }: Stretch, v: number): Float64Array {
+/**
+ * The parameter and the point at which a stretch has the height of `level`, which is between its two. They are in a packed jet
+ * that the next call overwrites.
+ */
+function passing({ curve, from, to, heights }: Stretch, level: Vec): Float64Array {
+  const v = level[1];
   ROOT.a = from;
   ROOT.b = JET[T] = to;
   ROOT.atA = heights[0] - v;

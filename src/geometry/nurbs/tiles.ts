@@ -63,6 +63,8 @@ class Candidate implements UvPoint {
   v = NaN;
   readonly point: Vec = [NaN, NaN, NaN];
   gap = NaN;
+  /** Of the result of a search: whether a projection that was refused is nearer, or none was accepted. */
+  isBeaten = false;
 
   take({ jet, distance }: Projector): void {
     this.u = jet[U];
@@ -172,11 +174,17 @@ export class SurfaceSearch {
     return best;
   }
 
-  /**
-   * The nearest of the tiles' projections that `accept` takes, and whether a projection that it refused was nearer. It allocates
-   * only its result, so `accept` may neither keep what it is given nor search a surface.
-   */
+  /** As `find`, with a result of its own. */
   nearest(point: Vec, accept: (projected: UvPoint) => boolean): { projected?: UvPoint; beaten: boolean } {
+    const { u, v, point: at, gap, isBeaten } = this.find(point, accept);
+    return { projected: gap === Infinity ? undefined : { u, v, point: [at[0], at[1], at[2]] }, beaten: isBeaten };
+  }
+
+  /**
+   * The nearest of the tiles' projections that `accept` takes; without one, the gap is infinite. It allocates nothing, so the next
+   * search overwrites the result, and `accept` may neither keep what it is given nor search a surface.
+   */
+  find(point: Vec, accept: (projected: UvPoint) => boolean): Readonly<Candidate> {
     const { tree, slanted } = this;
     PROJECTOR.aimAt(point);
     const likeliest = this.likeliestTile(point);
@@ -197,9 +205,9 @@ export class SurfaceSearch {
         limit = Math.min(limit, BOUND[3]);
       }
     }
-    if (BOUND[3] === Infinity) return { projected: undefined, beaten: true };
-    const { u, v, point: at, gap } = BEST;
-    return { projected: { u, v, point: [at[0], at[1], at[2]] }, beaten: refused < gap };
+    if (BOUND[3] === Infinity) BEST.gap = Infinity;
+    BEST.isBeaten = BEST.gap === Infinity || refused < BEST.gap;
+    return BEST;
   }
 
   /** Where a ray crosses the tiles, in order. The surface is projected along the ray, and each crossing is found as a nearest point. */
