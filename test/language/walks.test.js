@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { IntList, range } from "../../src/base/lists.js";
 import { cells } from "../../src/gmap/cells.js";
 import { VERTEX, VOLUME } from "../../src/gmap/gmap.js";
-import { compiledWalk } from "../../src/gmap/measuring/compiled-walks.js";
+import { compiledWalk, compiledWholeWalk } from "../../src/gmap/measuring/compiled-walks.js";
 import { Measurer } from "../../src/gmap/measuring/measurer.js";
 import { tetrahedronVolume } from "../../src/gmap/measuring/tetrahedra.js";
 import { distinctOrbits, orbitOf } from "../../src/gmap/orbits.js";
@@ -110,6 +110,29 @@ test("the walk that is compiled for any two kinds meets the darts that the measu
           measurer.incidentByWalk(dart, orbit, kind, expected);
           if (`${found.view()}` !== `${expected.view()}`)
             expect(found.view(), `${orbit} to ${kind}`).toEqual(expected.view());
+        }
+      }
+      expect(map.flags.slice(0, map.size)).toEqual(flags);
+    },
+  );
+  fc.assert(property, runs(5));
+});
+
+test("the walk for a selection meets the first dart of each cell in the whole orbit, in order, and leaves no marks", () => {
+  const property = fc.property(
+    fc.oneof(anyMaps, solids(), gluedCells),
+    fc.boolean(),
+    fc.nat(),
+    (drawn, hasLayers, pick) => {
+      const map = hasLayers ? withMasses(drawn.build()) : drawn.build();
+      const [{ room }, found] = [new Measurer(map), new IntList()];
+      const [darts, flags] = [cells(map, 0), map.flags.slice(0, map.size)];
+      for (const dart of range(4).map((k) => darts[(pick + 37 * k) % darts.length])) {
+        for (const pair of range(256)) {
+          const [orbit, kind] = [pair >> 4, pair & 15];
+          compiledWholeWalk(orbit, kind)(room, dart, found.emptied());
+          const expected = distinctOrbits(map, orbitOf(map, dart, orbit), kind);
+          if (`${found.view()}` !== `${expected}`) expect([...found.view()], `${orbit} to ${kind}`).toEqual(expected);
         }
       }
       expect(map.flags.slice(0, map.size)).toEqual(flags);

@@ -68,31 +68,43 @@ function distinctCode(part: number, kind: number): string {
     unmark(map, marked);`;
 }
 
-function walkBody(orbit: number, kind: number): string {
-  const part = transversalOf(orbit, kind);
-  if (orbit === VERTEX && kind === VOLUME) return `listCorners(room, dart); ${distinctCode(part, kind)}`;
+/** Statements that list an orbit of type `part`, and append its first dart in each cell of a kind. */
+function searchCode(part: number, kind: number): string {
   if (kind === DART || part === DART) return listingCode(part, "found");
   return `candidates.length = 0; ${listingCode(part, "candidates")} ${distinctCode(part, kind)}`;
 }
 
-function compile(orbit: number, kind: number): Walk {
-  const isWithinVolume = transversalOf(orbit, kind) === VOLUME;
+function compile(part: number, kind: number, body = searchCode(part, kind)): Walk {
+  const isWithinVolume = part === VOLUME;
   const cells = [CellType.tetrahedron, CellType.hexahedron].map((type) =>
     isWithinVolume ? cellCode(type, kind) : kind === VOLUME ? cellCode(type) : "undefined",
   );
   const source = `"use strict"; const tetrahedron = ${cells[0]}, hexahedron = ${cells[1]};
-    return function walkFrom${orbit}To${kind}(room, dart, found) {
+    return function walkFrom${part}To${kind}(room, dart, found) {
       const { map, candidates, marked } = room, { links, flags } = map, slots = map.layers[0].slotOf;
       ${isWithinVolume ? "if (tetrahedron(links, slots, dart, found) || hexahedron(links, slots, dart, found)) return;" : ""}
-      ${walkBody(orbit, kind)}
+      ${body}
     };`;
   const helpers = { listCorners, listRing, passesOnce, unmark };
   return new Function(...Object.keys(helpers), source)(...Object.values(helpers));
 }
 
-/** By 16 times an orbit type plus a kind. */
+function compileShortest(orbit: number, kind: number): Walk {
+  const part = transversalOf(orbit, kind);
+  return orbit === VERTEX && kind === VOLUME
+    ? compile(part, kind, `listCorners(room, dart); ${distinctCode(part, kind)}`)
+    : compile(part, kind);
+}
+
+// By 16 times an orbit type plus a kind.
 const WALKS = new Array<Walk | undefined>(256).fill(undefined);
+const WHOLE_WALKS = [...WALKS];
 
 export function compiledWalk(orbit: number, kind: number): Walk {
-  return (WALKS[16 * orbit + kind] ??= compile(orbit, kind));
+  return (WALKS[16 * orbit + kind] ??= compileShortest(orbit, kind));
+}
+
+/** The same cells, each by its first dart in a `walk` of the whole orbit, and in that order. Selections take them so. */
+export function compiledWholeWalk(orbit: number, kind: number): Walk {
+  return (WHOLE_WALKS[16 * orbit + kind] ??= compile(orbit, kind));
 }

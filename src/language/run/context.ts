@@ -5,6 +5,7 @@ import { pointText } from "../../base/words.js";
 import type { AttributeSpec, Value } from "../../gmap/attributes/attributes.js";
 import type { Cad } from "../../gmap/classification/cad.js";
 import { Journal, wholeOrNothing } from "../../gmap/journal.js";
+import { compiledWholeWalk } from "../../gmap/measuring/compiled-walks.js";
 import { placeOf } from "../../gmap/measuring/measurer.js";
 import { distinctOrbits, type Orbit, orbitOf } from "../../gmap/orbits.js";
 import { ReadAhead } from "../../gmap/read-ahead.js";
@@ -112,14 +113,17 @@ export class Context {
     const centre = around ?? region!.of;
     const type = centre?.type as { orbit: Orbit } | undefined;
     const [cell, rings] = [centre, region?.rings].map((term) => term && compiler.compile(term));
+    const found = new IntList();
     return () => {
       const dart = cell?.()[0];
       const from = type && orbitOn(runtime.map, type.orbit);
       if (region) return Int32Array.from(runtime.cellsNear(orbit, rings?.()[0] ?? 0, dart, from));
       if (fits(centre!.type, { orbit })) return Int32Array.of(dart!);
-      return Int32Array.from(
-        runtime.has(orbit) ? distinctOrbits(runtime.map, orbitOf(runtime.map, dart!, from!), orbit) : [],
-      );
+      if (!runtime.has(orbit)) return new Int32Array(0);
+      if (typeof from !== "number" || typeof orbit !== "number")
+        return Int32Array.from(distinctOrbits(runtime.map, orbitOf(runtime.map, dart!, from!), orbit));
+      compiledWholeWalk(from, orbit)(runtime.measurer.room, dart! | 0, found.emptied());
+      return found.items.slice(0, found.length);
     };
   }
 
