@@ -146,10 +146,7 @@ export class BoxTree {
 
   /** The next leaf, the nearer child first, whose squared distance is less than `bound[3]`; or -1. */
   nextLeaf(bound: Float64Array): number {
-    const { boxes, after, waiting, gaps } = this;
-    const x = this.point[0];
-    const y = this.point[1];
-    const z = this.point[2];
+    const { boxes, after, waiting, gaps, point } = this;
     const least = bound[3];
     let { depth } = this;
     while (depth > 0) {
@@ -161,10 +158,8 @@ export class BoxTree {
           return node;
         }
         const right = after[left];
-        const toLeft =
-          gapAlong(boxes, 6 * left, x) + gapAlong(boxes, 6 * left + 1, y) + gapAlong(boxes, 6 * left + 2, z);
-        const toRight =
-          gapAlong(boxes, 6 * right, x) + gapAlong(boxes, 6 * right + 1, y) + gapAlong(boxes, 6 * right + 2, z);
+        const toLeft = squaredGap(boxes, 6 * left, point)[0];
+        const toRight = squaredGap(boxes, 6 * right, point)[0];
         const isLeft = toLeft <= toRight;
         waiting[depth] = isLeft ? right : left;
         gaps[depth++] = isLeft ? toRight : toLeft;
@@ -181,15 +176,7 @@ export class BoxTree {
     for (;;) {
       while (this.item < this.leafEnd) {
         const at = 6 * items[this.item++];
-        let gap = 0;
-        // This is `gapAlong`, which V8 would not inline here, and so would allocate for.
-        for (let c = 0; c < 3; c++) {
-          const below = itemBoxes[at + c] - point[c];
-          const above = point[c] - itemBoxes[at + c + 3];
-          const outside = (below + Math.abs(below) + (above + Math.abs(above))) / 2;
-          gap += outside * outside;
-        }
-        if (gap < bound[3]) return items[this.item - 1];
+        if (squaredGap(itemBoxes, at, point)[0] < bound[3]) return items[this.item - 1];
       }
       const leaf = this.nextLeaf(bound);
       if (leaf < 0) return -1;
@@ -233,12 +220,24 @@ function widen(boxes: Float64Array, at: number, others: Float64Array, from: numb
   }
 }
 
-/** The square of how far a coordinate lies outside a box. Sums of absolute values need no branch, which could not be foreseen. */
-function gapAlong(boxes: Float64Array, at: number, x: number): number {
-  const below = boxes[at] - x;
-  const above = x - boxes[at + 3];
-  const gap = (below + Math.abs(below) + (above + Math.abs(above))) / 2;
-  return gap * gap;
+const GAP = new Float64Array(1);
+
+/**
+ * The square of how far a point lies outside a box. It is in an array, since V8 allocates for a real that a call returns. Sums of
+ * absolute values need no branch, which could not be foreseen.
+ */
+function squaredGap(boxes: Float64Array, at: number, point: Float64Array): Float64Array {
+  const belowX = boxes[at] - point[0];
+  const belowY = boxes[at + 1] - point[1];
+  const belowZ = boxes[at + 2] - point[2];
+  const aboveX = point[0] - boxes[at + 3];
+  const aboveY = point[1] - boxes[at + 4];
+  const aboveZ = point[2] - boxes[at + 5];
+  const x = (belowX + Math.abs(belowX) + (aboveX + Math.abs(aboveX))) / 2;
+  const y = (belowY + Math.abs(belowY) + (aboveY + Math.abs(aboveY))) / 2;
+  const z = (belowZ + Math.abs(belowZ) + (aboveZ + Math.abs(aboveZ))) / 2;
+  GAP[0] = x * x + y * y + z * z;
+  return GAP;
 }
 
 function touches(boxes: Float64Array, at: number, low: Vec, high: Vec): boolean {
