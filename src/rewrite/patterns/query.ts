@@ -56,18 +56,26 @@ export class Query {
   }
 
   private lookUp(root: number): Answer {
-    const { speller, memo, set } = this;
+    const { speller, memo } = this;
     speller.spell(root);
     const { items, length } = speller.word;
     let hash = 0;
     for (let k = 0; k < length; k++) hash = (Math.imul(hash, 0x01000193) + items[k]) | 0;
     hash &= 0x3fffffff;
-    for (const known of memo.byHash.get(hash) ?? []) {
+    const alike = memo.byHash.get(hash);
+    for (let place = 0; alike && place < alike.length; place++) {
+      const known = alike[place];
       let k = 0;
       while (k < length && known.word[k] === items[k]) k++;
       if (k === length && known.word.length === length) return known;
     }
+    return this.answer(root, hash);
+  }
 
+  /** For a word that is new, which the speller holds. */
+  private answer(root: number, hash: number): Answer {
+    const { speller, memo, set } = this;
+    const { items, length } = speller.word;
     const answer: Answer = { word: items.slice(0, length), replay: new Replay(speller), landings: [] };
     if (set.mayMatch(speller.darts.length)) {
       answer.signature = speller.signature(root);

@@ -1,6 +1,5 @@
 // Replaces faces and volumes by the insides of the patterns that they match (Damiand and Nivoliers, sections 4 and 5).
 import { IntList } from "../../base/lists.js";
-import { obtain } from "../../base/lookup.js";
 import { cornerKind } from "../../gmap/corners.js";
 import { clearFlags } from "../../gmap/flags.js";
 import { type GMap, SEEN } from "../../gmap/gmap.js";
@@ -72,18 +71,25 @@ export function matchCells(map: GMap, set: PatternSet, cells?: Int32Array, pick 
   if (oriented) orient(map);
   const query = new Query(map, set);
   const found: Replacements = { set, roots: new IntList(), choices: new IntList(), ways: [], unmatched: new IntList() };
-  const undecided: { root: number; answer: Answer; at: number }[] = [];
+  // For each cell whose landing is yet to be picked: its place among the roots, and its answer.
+  const undecided = new IntList();
+  const answers: Answer[] = [];
   const { links, flags } = map;
   const places = new Map<Landing, number>();
   let last: Answer | undefined;
 
-  const placeOf = (landing: Landing, replay: Replay): number =>
-    obtain(places, landing, () => found.ways.push({ landing, replay }) - 1);
+  function placeOf(landing: Landing, replay: Replay): number {
+    if (!places.has(landing)) places.set(landing, found.ways.push({ landing, replay }) - 1);
+    return places.get(landing)!;
+  }
 
   function keep(root: number, answer: Answer): void {
     const { replay, landings } = answer;
     if (landings.length === 0) return found.unmatched.push(root);
-    if (!isSure(landings)) undecided.push({ root, answer, at: found.roots.length });
+    if (!isSure(landings)) {
+      undecided.push(found.roots.length);
+      answers.push(answer);
+    }
     found.roots.push(root);
     found.choices.push(isSure(landings) ? placeOf(landings[0], replay) : REFUSED);
   }
@@ -122,9 +128,11 @@ export function matchCells(map: GMap, set: PatternSet, cells?: Int32Array, pick 
   } else if (dimension <= map.dimension) scanCells(map, match, common);
 
   // Conditions walk the map, so they wait until the marks are gone.
-  for (const { root, answer, at } of undecided) {
-    const landing = pick(answer.replay.follow(map, root), answer.landings);
-    if (landing) found.choices.items[at] = placeOf(landing, answer.replay);
+  for (let k = 0; k < undecided.length; k++) {
+    const { replay, landings } = answers[k];
+    const at = undecided.items[k];
+    const landing = pick(replay.follow(map, found.roots.items[at]), landings);
+    if (landing) found.choices.items[at] = placeOf(landing, replay);
   }
   const kept = undecided.length > 0 ? withoutRefused(found) : found;
   return { ...kept, isEvery: !cells && kept.unmatched.length === 0 && kept.roots.length > 0 };
@@ -133,7 +141,8 @@ export function matchCells(map: GMap, set: PatternSet, cells?: Int32Array, pick 
 function withoutRefused(found: Replacements): Replacements {
   const roots = new IntList();
   const choices = new IntList();
-  for (const [at, choice] of found.choices.view().entries()) {
+  for (let at = 0; at < found.choices.length; at++) {
+    const choice = found.choices.items[at];
     (choice === REFUSED ? found.unmatched : roots).push(found.roots.items[at]);
     if (choice !== REFUSED) choices.push(choice);
   }
@@ -152,7 +161,9 @@ export function replaceCells(map: GMap, found: Replacements): void {
     ways.map(({ landing }) => landing.stamp),
   );
   const done = new Int32Array(ways.length);
-  for (const way of ways.some(({ landing }) => stamper.carries(landing)) ? choices.view() : []) {
+  const carries = ways.some(({ landing }) => stamper.carries(landing));
+  for (let k = 0; carries && k < choices.length; k++) {
+    const way = choices.items[k];
     const at = 3 * done[way]++;
     stamper.carry(ways[way].replay.follow(map, all[way][at]), ways[way].landing, all[way][at + 1], all[way][at + 2]);
   }

@@ -1,6 +1,6 @@
 // The darts of a target all stay: the pattern's inner darts are added and linked to them (Damiand and Nivoliers, section 5).
 import { IntList } from "../../base/lists.js";
-import { obtain, once } from "../../base/lookup.js";
+import { once } from "../../base/lookup.js";
 import { intersection } from "../../base/sets.js";
 import { attach } from "../../gmap/attributes/attach.js";
 import { type Attribute, NO_SLOT } from "../../gmap/attributes/attributes.js";
@@ -16,12 +16,13 @@ export function joinNodeSets(sets: Attribute, darts: Int32Array, { vertexDarts, 
   const { anchors, weights } = stamp;
   for (let vertex = anchors, slot = first; vertex < vertexDarts.length; vertex++) {
     if (vertexDarts[vertex] >= 0) continue;
-    const sources = [...vertexDarts.subarray(0, anchors)].filter(
-      (_, a) => Math.abs(weights[(vertex - anchors) * anchors + a]) > 1e-9,
-    );
-    sets.values[slot++] = sources
-      .map((number) => sets.values[sets.rowOf(darts[number])])
-      .reduce((a, b) => intersection(a, b));
+    let common = -1;
+    for (let a = 0; a < anchors; a++) {
+      if (!(Math.abs(weights[(vertex - anchors) * anchors + a]) > 1e-9)) continue;
+      const own = sets.values[sets.rowOf(darts[vertexDarts[a]])];
+      common = common < 0 ? own : intersection(common, own);
+    }
+    sets.values[slot++] = common;
   }
 }
 
@@ -65,19 +66,25 @@ export class Stamper {
     const { map, dimension } = this;
     const { vertexOf } = landing.stamp;
     const replaced = highestOrbit({ dimension });
+    const plans = this.plans?.(landing);
     const sides = this.isTwoSided(darts) ? 2 : 1;
     for (let side = 0; side < sides; side++, base += vertexOf.length) {
-      const dartAt = (number: number): number => (side === 0 ? darts[number] : map.alpha(3, darts[number]));
-      if (this.plans) for (const plan of this.plans(landing)) plan.apply(darts, base);
-      for (let l = 1; l < map.layers.length && !this.plans; l++) {
+      for (let l = 1; l < map.layers.length; l++) {
         const { orbit, slotOf } = map.layers[l];
-        slotOf.fill((orbit & replaced) === replaced ? slotOf[dartAt(0)] : NO_SLOT, base, base + vertexOf.length);
+        if (plans) plans[l - 1].apply(darts, base);
+        else slotOf.fill((orbit & replaced) === replaced ? slotOf[this.onSide(darts[0], side)] : NO_SLOT, base, base + vertexOf.length);
       }
-      for (const { mark, dart } of landing.settings) {
-        obtain(this.settings, mark, () => new IntList()).push(dart < 0 ? dartAt(~dart) : base + dart);
+      for (let k = 0; k < landing.settings.length; k++) {
+        const { mark, dart } = landing.settings[k];
+        if (!this.settings.has(mark)) this.settings.set(mark, new IntList());
+        this.settings.get(mark)!.push(dart < 0 ? this.onSide(darts[~dart], side) : base + dart);
       }
     }
     if (this.nodeSets) joinNodeSets(this.nodeSets, darts, landing, first);
+  }
+
+  private onSide(dart: number, side: number): number {
+    return side === 0 ? dart : this.map.alpha(3, dart);
   }
 
   private isTwoSided(darts: Int32Array): boolean {
