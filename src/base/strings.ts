@@ -1,11 +1,11 @@
 // Strings are stored and compared as numbers, so that attribute columns and generated code never hold a user's text.
-import { obtain } from "./lookup.js";
 
 const texts = [""];
 const numbers = new Map([["", 0]]);
 
 export function intern(text: string): number {
-  return obtain(numbers, text, () => texts.push(text) - 1);
+  if (!numbers.has(text)) numbers.set(text, texts.push(text) - 1);
+  return numbers.get(text)!;
 }
 
 export function internedText(number: number): string {

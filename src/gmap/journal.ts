@@ -5,6 +5,14 @@ import type { Attribute, Layer } from "./attributes/attributes.js";
 import { COMPONENT, type GMap, REMOVED } from "./gmap.js";
 import { orbitOf } from "./orbits.js";
 
+/** A layer's size, pairs of a dart and its slot, and each saved slot followed by its values. */
+interface SavedLayer {
+  layer: Layer;
+  slots: number;
+  darts: IntList;
+  rows: RealList;
+}
+
 /**
  * Lets an edit be taken back at a cost that follows the edit and not the map. Whatever it overwrites must be saved
  * first; the darts and slots that it adds need not be.
@@ -19,12 +27,14 @@ export class Journal {
   /** A dart of each vertex that has been saved to be moved. */
   private readonly moved = new IntList();
   private readonly before: Pick<GMap, "removed" | "orientation" | "dimension">;
-  /** For each layer: its size, pairs of a dart and its slot, and each saved slot followed by its values. */
-  private readonly layers: Map<Layer, { slots: number; darts: IntList; rows: RealList }>;
+  private readonly layers: Map<Layer, SavedLayer>;
+  /** The same as a list, since going through a map allocates. */
+  private readonly saved: SavedLayer[];
 
   constructor(readonly map: GMap) {
     this.before = { removed: 0, orientation: "stale", dimension: 2 };
-    this.layers = new Map(map.layers.map((layer) => [layer, { slots: 0, darts: new IntList(), rows: new RealList() }]));
+    this.saved = map.layers.map((layer) => ({ layer, slots: 0, darts: new IntList(), rows: new RealList() }));
+    this.layers = new Map(this.saved.map((own) => [own.layer, own]));
     this.restart();
   }
 
@@ -92,8 +102,12 @@ export class Journal {
     const { slots, rows } = this.layers.get(layer)!;
     if (slot >= slots) return;
     rows.push(slot);
-    for (const { values, width } of layer.attributes)
-      for (let c = 0; c < width; c++) rows.push(values[width * slot + c]);
+    for (let a = 0; a < layer.attributes.length; a++) {
+      const { values, width } = layer.attributes[a];
+      const at = rows.length;
+      const items = rows.extended(width);
+      for (let c = 0; c < width; c++) items[at + c] = values[width * slot + c];
+    }
   }
 
   /** Saves the values of a dart's vertex, which is about to move. */
@@ -179,14 +193,16 @@ export class Journal {
     map.removed = this.before.removed;
     map.orientation = this.before.orientation;
     map.dimension = this.before.dimension;
-    for (const [layer, { slots, darts, rows }] of this.layers) {
+    for (let l = 0; l < this.saved.length; l++) {
+      const { layer, slots, darts, rows } = this.saved[l];
       layer.slots = slots;
       for (let at = darts.length - 2; at >= 0; at -= 2) layer.slotOf[darts.items[at]] = darts.items[at + 1];
       const stride = strideOf(layer);
       for (let row = rows.length - stride; row >= 0; row -= stride) {
-        let at = row + 1;
-        for (const { values, width } of layer.attributes)
+        for (let a = 0, at = row + 1; a < layer.attributes.length; a++) {
+          const { values, width } = layer.attributes[a];
           for (let c = 0; c < width; c++) values[width * rows.items[row] + c] = rows.items[at++];
+        }
       }
     }
   }
@@ -194,7 +210,9 @@ export class Journal {
 
 /** How many numbers a saved row of a layer takes. */
 function strideOf({ attributes }: Layer): number {
-  return attributes.reduce((numbers, { width }) => numbers + width, 1);
+  let numbers = 1;
+  for (let a = 0; a < attributes.length; a++) numbers += attributes[a].width;
+  return numbers;
 }
 
 /** Runs an edit, and takes it back if it throws or its arithmetic overflows. */

@@ -7,7 +7,7 @@ import { type Entity, land, mergedEntity } from "../../geometry/entities/entity.
 import { type GMap, SEEN, VERTEX } from "../gmap.js";
 import type { Journal } from "../journal.js";
 import { unmark, walk, walkRing } from "../orbits.js";
-import { type Attribute, type Layer, type MergeRule, NO_SLOT } from "./attributes.js";
+import { type Attribute, type Layer, type MergeRule, NO_SLOT, widthOf } from "./attributes.js";
 import { addDistinct, countEach, endDistinct, sortFrom } from "./slot-lists.js";
 
 /** A merged cell whose parts held values that cannot be merged. */
@@ -195,9 +195,10 @@ export class SlotPlan {
     for (let k = from; k < to; k++) {
       const slot = this.sources.items[k];
       const parts = this.parts.items[k];
-      for (let c = 0, at = width * slot; c < width; c++) {
-        const part = parts === 1 ? old[at + c] : attribute.partOf(slot, c, parts);
-        values[row + c] = k === from ? part : merged(merge, values[row + c], part, k - from + 1);
+      if (parts === 1) mergeRow(merge, k - from + 1, width, values, row, old, width * slot);
+      else {
+        for (let c = 0; c < width; c++) PART[c] = attribute.partOf(slot, c, parts);
+        mergeRow(merge, k - from + 1, width, values, row, PART, 0);
       }
     }
     for (let c = 0; c < width; c++)
@@ -238,14 +239,30 @@ export class SlotPlan {
   }
 }
 
-/** The value so far, merged with that of the `count`th part. */
-function merged(rule: MergeRule, value: number, part: number, count: number): number {
-  if (rule === "sum") return value + part;
-  if (rule === "mean") return value + (part - value) / count;
-  if (rule === "min") return Math.min(value, part);
-  if (rule === "max") return Math.max(value, part);
-  if (rule === "union") return union(value, part);
-  return rule === "equal" && part !== value ? NaN : value;
+/** What a part of a cell that is split gets of its value. */
+const PART = new Float64Array(widthOf("mat"));
+
+/** Merges the value so far, at `values[row]`, with that of the `count`th part, at `parts[at]`. The first part's is copied. */
+function mergeRow(
+  rule: MergeRule,
+  count: number,
+  width: number,
+  values: Float64Array,
+  row: number,
+  parts: Float64Array,
+  at: number,
+): void {
+  for (let c = 0; c < width; c++) {
+    const value = values[row + c];
+    const part = parts[at + c];
+    if (count === 1) values[row + c] = part;
+    else if (rule === "sum") values[row + c] = value + part;
+    else if (rule === "mean") values[row + c] = value + (part - value) / count;
+    else if (rule === "min") values[row + c] = Math.min(value, part);
+    else if (rule === "max") values[row + c] = Math.max(value, part);
+    else if (rule === "union") values[row + c] = union(value, part);
+    else if (rule === "equal" && part !== value) values[row + c] = NaN;
+  }
 }
 
 /**

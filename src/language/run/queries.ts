@@ -1,6 +1,5 @@
 import { DipusError } from "../../base/errors.js";
 import { IntList } from "../../base/lists.js";
-import { obtain } from "../../base/lookup.js";
 import { EMPTY, hasMember } from "../../base/sets.js";
 import { intern, internedText } from "../../base/strings.js";
 import type { Entity } from "../../geometry/entities/entity.js";
@@ -29,6 +28,10 @@ import { CELL_WORDS } from "../../mesh/reference-cells.js";
 import { entityGap } from "../../meshing/sheets/collapsing.js";
 import { SheetQueries } from "./sheet-queries.js";
 
+function patchOf({ groups }: GMap, set: number): string {
+  return groups.find(({ id, patch }) => patch && hasMember(set, id))?.patch ?? "";
+}
+
 /** Also answers expressions about groups, arrays, entities and quality. */
 export class Queries extends SheetQueries {
   private readonly groups = new Map<number, { id: number; sets: Attribute }[]>();
@@ -37,6 +40,7 @@ export class Queries extends SheetQueries {
   private entities: { classification: Attribute[]; dimensions: Uint8Array } | undefined;
   private hasTwin: ((dart: number) => boolean) | undefined;
   /** By set of groups. */
+  private readonly names = new Map<number, number>();
   private readonly patchTypes = new Map<number, number>();
   /** Known until the next statement. */
   thin: boolean | undefined;
@@ -63,6 +67,7 @@ export class Queries extends SheetQueries {
   /** Forgets where groups and arrays are kept. */
   forgetGroups(): void {
     this.entities = this.hasTwin = this.thin = undefined;
+    this.names.clear();
     this.patchTypes.clear();
     this.groups.clear();
     this.arrays.clear();
@@ -98,15 +103,20 @@ export class Queries extends SheetQueries {
   }
 
   groupNames(dart: number, dimension: number): number {
-    const set = groupSetsOf(this.map, dimension)?.get(dart) as number | undefined;
-    return intern(groupNames(this.map, set ?? EMPTY).join(", "));
+    const set = this.groupSet(dart, dimension);
+    if (!this.names.has(set)) this.names.set(set, intern(groupNames(this.map, set).join(", ")));
+    return this.names.get(set)!;
   }
 
   patchType(dart: number): number {
-    const set = (groupSetsOf(this.map, 2)?.get(dart) ?? EMPTY) as number;
-    return obtain(this.patchTypes, set, () =>
-      intern(this.map.groups.find(({ id, patch }) => patch && hasMember(set, id))?.patch ?? ""),
-    );
+    const set = this.groupSet(dart, 2);
+    if (!this.patchTypes.has(set)) this.patchTypes.set(set, intern(patchOf(this.map, set)));
+    return this.patchTypes.get(set)!;
+  }
+
+  private groupSet(dart: number, dimension: number): number {
+    const sets = groupSetsOf(this.map, dimension);
+    return sets ? sets.values[sets.rowOf(dart)] : EMPTY;
   }
 
   isThin(): boolean {

@@ -1,5 +1,5 @@
 // What a pattern would make of a target, measured before anything changes.
-import { addAreaVector, norm, type Vec } from "../../geometry/vector.js";
+import { addAreaVector, type Vec } from "../../geometry/vector.js";
 import type { GMap } from "../../gmap/gmap.js";
 import type { IndexedMesh } from "../../mesh/indexed-mesh.js";
 import { measureVolume } from "../../mesh/measures.js";
@@ -120,7 +120,7 @@ export class Placement {
     const { up } = this;
     up[0] = up[1] = up[2] = 0;
     for (let f = 0; f < faces.length; f++) addAreaVector(up, at, faces[f], faces[f].length);
-    const size = norm(up) || 1;
+    const size = Math.sqrt(up[0] * up[0] + up[1] * up[1] + up[2] * up[2]) || 1;
     for (let c = 0; c < 3; c++) up[c] /= size;
   }
 }

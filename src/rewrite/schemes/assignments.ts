@@ -55,15 +55,16 @@ export class Assignments {
 
   /** Each expression is evaluated once for each cell that it gives a value to. */
   evaluate(firstSlotOf: (cells: CellClass) => number): void {
-    const { match } = this;
+    const { match, all } = this;
     let needed = 0;
-    for (const { column, cells, isDirect } of this.all)
-      if (!isDirect) needed += column.width * match.groups(cells.positions).length;
+    for (let a = 0; a < all.length; a++)
+      if (!all[a].isDirect) needed += all[a].column.width * match.groups(all[a].cells.positions).length;
     if (needed > this.values.length)
       this.values = new Float64Array(machine.allocate(8 * (needed + this.values.length)));
     let used = 0;
     let centres: Centres | undefined;
-    for (const assignment of this.all) {
+    for (let a = 0; a < all.length; a++) {
+      const assignment = all[a];
       const { column, cells, value, values: fill, isDirect } = assignment;
       const { items, length } = match.groups(cells.positions);
       const { width } = column;

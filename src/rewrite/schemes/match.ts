@@ -1,4 +1,5 @@
 import { IntList, range } from "../../base/lists.js";
+import type { Layer } from "../../gmap/attributes/attributes.js";
 import { cells } from "../../gmap/cells.js";
 import { COMPONENT, type GMap, SEEN } from "../../gmap/gmap.js";
 import { follow, type Word } from "../../gmap/orbits.js";
@@ -43,6 +44,7 @@ export class Match {
   private readonly groupings: OrbitGroups[] = [];
   /** Counts the orbits that have been laid out. */
   private serial = 0;
+  private readonly root = new Int32Array(1);
   private readonly pending = new IntList();
   private readonly shapes: OrbitShapes;
   /** That of the hook's orbit, if it is small. */
@@ -118,7 +120,8 @@ export class Match {
       this.isWhole = false;
       return found === FOUND && this.distinct();
     }
-    return this.search([root]);
+    this.root[0] = root;
+    return this.search(this.root);
   }
 
   /** Whether the left side is found with its hooks at these darts: all its links are there, on distinct darts. */
@@ -133,7 +136,8 @@ export class Match {
     const { size, rows } = this;
     const darts = this.darts.items;
     for (let h = 1; h < scheme.hooks.length; h++) this.copyOrbit(h, hookDarts[h]);
-    for (const { node, from, label } of this.arcs) {
+    for (let a = 0; a < this.arcs.length; a++) {
+      const { node, from, label } = this.arcs[a];
       for (let x = 0; x < size; x++) darts[rows[node] * size + x] = map.alpha(label, darts[rows[from] * size + x]);
     }
     return this.linksHold() && (!scheme.words || (this.wordsHold() && this.pairsCommute())) && this.distinct();
@@ -141,7 +145,7 @@ export class Match {
 
   private numberOrbit(root: number): void {
     const { map, pending, ownSteps, width } = this;
-    const [entries] = this.entries;
+    const entries = this.entries[0];
     const { orbit, hooks } = this.scheme;
     const numbers = map.scratch();
     const { links } = map;
@@ -195,7 +199,8 @@ export class Match {
     const { links } = this.map;
     const { left, orbit, hooks } = this.scheme;
     const darts = this.darts.items;
-    for (const node of this.matched) {
+    for (let m = 0; m < this.matched.length; m++) {
+      const node = this.matched[m];
       for (let label = 0; label < 4; label++) {
         const link = left[node]![label];
         // The first hook's own links are what numbered the orbit.
@@ -263,9 +268,7 @@ export class Match {
     if (this.shape) return this.shape.grouping(positions).firsts;
     const groups = this.groupingOf(positions);
     if (groups.foundFor !== this.serial) {
-      const orbit = this.isWhole && groups.labels.reduce((bits, label) => bits | (1 << label), 0);
-      // A surface's darts are 3-free, so an orbit is the same with that link.
-      const layer = this.map.layers.find((own) => (own.orbit & ((2 << this.map.dimension) - 1)) === orbit);
+      const layer = this.isWhole && this.layerWith(groups.labels);
       if (layer) groups.firsts.become(cells(this.map, layer.orbit));
       else groups.find(this.steps, this.size);
     }
@@ -273,7 +276,14 @@ export class Match {
     return groups.firsts;
   }
 
-  /** The same, and it numbers them. */
+  private layerWith(labels: readonly number[]): Layer | undefined {
+    const { layers, dimension } = this.map;
+    const orbit = labels.reduce((bits, label) => bits | (1 << label), 0);
+    // A surface's darts are 3-free, so an orbit is the same with that link.
+    return layers.find((own) => (own.orbit & ((2 << dimension) - 1)) === orbit);
+  }
+
+  /** As `groups`, and it numbers them. */
   number(positions: number, numbering: Numbering): IntList {
     if (this.shape) {
       const { firsts, groupOf } = this.shape.grouping(positions);
@@ -288,9 +298,13 @@ export class Match {
   }
 
   private groupingOf(positions: number): OrbitGroups {
-    return (this.groupings[positions] ??= new OrbitGroups(
+    return (this.groupings[positions] ??= this.newGrouping(positions));
+  }
+
+  private newGrouping(positions: number): OrbitGroups {
+    return new OrbitGroups(
       this.scheme.orbit.filter((_, p) => (positions >> p) & 1),
       this.width,
-    ));
+    );
   }
 }

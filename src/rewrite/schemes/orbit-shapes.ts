@@ -47,8 +47,9 @@ export class OrbitShape {
 
   has(steps: Int32Array, size: number): boolean {
     if (size !== this.size) return false;
+    const { labels } = this;
     for (let at = 0; at < 4 * size; at += 4)
-      for (const label of this.labels) if (steps[at + label] !== this.steps[at + label]) return false;
+      for (let p = 0; p < labels.length; p++) if (steps[at + labels[p]] !== this.steps[at + labels[p]]) return false;
     return true;
   }
 
@@ -117,7 +118,8 @@ export class OrbitShapes {
   meet(steps: Int32Array, size: number): OrbitShape | undefined {
     const { scheme, all, compiled } = this;
     if (size > LARGEST_ORBIT) return undefined;
-    let shape = all.find((known) => known.has(steps, size));
+    let shape: OrbitShape | undefined;
+    for (let k = 0; k < all.length && !shape; k++) if (all[k].has(steps, size)) shape = all[k];
     if (!shape && all.length === MOST_SHAPES) return undefined;
     if (!shape) all.push((shape = new OrbitShape(steps.slice(0, 4 * size), scheme.orbit)));
     const isSmall = size * scheme.names.length <= LARGEST_MATCH && scheme.hooks.length === 1;
