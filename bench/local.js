@@ -48,7 +48,7 @@ function race(name, mesh, count) {
   return ours;
 }
 
-export async function benchLocal() {
+export function benchLocal() {
   buildPeer("cgal_local_peer");
   const [small, large] = [
     [100_000, ROUNDS],
@@ -59,6 +59,6 @@ export async function benchLocal() {
   });
   for (const [k, name] of Object.keys(JOBS).entries())
     console.log(`${name}: ten times the input takes ${(large[k] / small[k]).toFixed(1)} times as long`);
-  const bytes = await bytesPerCollapse("build/knot.off", 100_000);
-  console.log(`a collapse in the larger mesh allocates ${bytes.toFixed(0)} bytes`);
+  const bytes = bytesPerCollapse("build/knot.off", 100_000);
+  console.log(`a collapse in the larger mesh allocates ${bytes.toFixed(1)} bytes`);
 }
