@@ -26,12 +26,14 @@ export async function benchProjection() {
     const model = await readBrep(readFileSync(`../examples/${name}`), name);
     for (const kind of ["faces", "edges"]) {
       const queries = queriesOn(model[kind]);
-      const projected = [NaN, NaN, NaN];
-      const work = () => queries.forEach(({ entity, point }) => entity.project(point, projected));
+      const work = () => queries.forEach(({ entity, point }) => entity.nearest(point));
       const seconds = median(Array.from({ length: ROUNDS }, () => secondsOf(work)));
-      const bytes = bytesOf(work);
+      const projected = [NaN, NaN, NaN];
+      const inPlace = () => queries.forEach(({ entity, point }) => entity.project(point, projected));
+      inPlace();
+      const bytes = bytesOf(inPlace);
       console.log(
-        `a projection on the ${kind} of ${name}: ${((1e6 * seconds) / QUERIES).toFixed(1)} microseconds, ${(bytes / QUERIES).toFixed(0)} bytes`,
+        `a projection on the ${kind} of ${name}: ${((1e6 * seconds) / QUERIES).toFixed(1)} microseconds, ${(bytes / QUERIES).toFixed(0)} bytes in place`,
       );
     }
   }
