@@ -93,52 +93,36 @@ const gluedCells = recipe(
   },
 );
 
-test("the walk that is compiled for any two kinds meets the darts that the measurer's own does, in order, and leaves no marks", () => {
-  const property = fc.property(
-    fc.oneof(anyMaps, solids(), gluedCells),
-    fc.boolean(),
-    fc.nat(),
-    (drawn, hasLayers, pick) => {
-      const map = hasLayers ? withMasses(drawn.build()) : drawn.build();
-      const [measurer, found, expected] = [new Measurer(map), new IntList(), new IntList()];
-      const [darts, flags] = [cells(map, 0), map.flags.slice(0, map.size)];
-      for (const dart of range(8).map((k) => darts[(pick + 37 * k) % darts.length])) {
-        for (const pair of range(256)) {
-          const [orbit, kind] = [pair >> 4, pair & 15];
-          for (const list of [found, expected]) list.emptied().push(-1);
-          compiledWalk(orbit, kind)(measurer.room, dart, found);
-          measurer.incidentByWalk(dart, orbit, kind, expected);
-          if (`${found.view()}` !== `${expected.view()}`)
-            expect(found.view(), `${orbit} to ${kind}`).toEqual(expected.view());
-        }
+/** Holds the walks between all kinds of cell to `appendExpected`. They must leave no marks. */
+function assertWalks(walkOf, appendExpected) {
+  const maps = fc.oneof(anyMaps, solids(), gluedCells);
+  const property = fc.property(maps, fc.boolean(), fc.nat(), (drawn, hasLayers, pick) => {
+    const map = hasLayers ? withMasses(drawn.build()) : drawn.build();
+    const [measurer, found, expected] = [new Measurer(map), new IntList(), new IntList()];
+    const [darts, flags] = [cells(map, 0), map.flags.slice(0, map.size)];
+    for (const dart of range(8).map((k) => darts[(pick + 37 * k) % darts.length])) {
+      for (const pair of range(256)) {
+        const [orbit, kind] = [pair >> 4, pair & 15];
+        for (const list of [found, expected]) list.emptied().push(-1);
+        walkOf(orbit, kind)(measurer.room, dart, found);
+        appendExpected(measurer, dart, orbit, kind, expected);
+        if (`${found.view()}` !== `${expected.view()}`)
+          expect(found.view(), `${orbit} to ${kind}`).toEqual(expected.view());
       }
-      expect(map.flags.slice(0, map.size)).toEqual(flags);
-    },
-  );
+    }
+    expect(map.flags.slice(0, map.size)).toEqual(flags);
+  });
   fc.assert(property, runs(5));
+}
+
+test("the walk that is compiled for any two kinds meets the darts that the measurer's own does, in order", () => {
+  assertWalks(compiledWalk, (measurer, ...walk) => measurer.incidentByWalk(...walk));
 });
 
-test("the walk for a selection meets the first dart of each cell in the whole orbit, in order, and leaves no marks", () => {
-  const property = fc.property(
-    fc.oneof(anyMaps, solids(), gluedCells),
-    fc.boolean(),
-    fc.nat(),
-    (drawn, hasLayers, pick) => {
-      const map = hasLayers ? withMasses(drawn.build()) : drawn.build();
-      const [{ room }, found] = [new Measurer(map), new IntList()];
-      const [darts, flags] = [cells(map, 0), map.flags.slice(0, map.size)];
-      for (const dart of range(4).map((k) => darts[(pick + 37 * k) % darts.length])) {
-        for (const pair of range(256)) {
-          const [orbit, kind] = [pair >> 4, pair & 15];
-          compiledWholeWalk(orbit, kind)(room, dart, found.emptied());
-          const expected = distinctOrbits(map, orbitOf(map, dart, orbit), kind);
-          if (`${found.view()}` !== `${expected}`) expect([...found.view()], `${orbit} to ${kind}`).toEqual(expected);
-        }
-      }
-      expect(map.flags.slice(0, map.size)).toEqual(flags);
-    },
+test("the walk for a selection meets the first dart of each cell in the whole orbit, in order", () => {
+  assertWalks(compiledWholeWalk, ({ room: { map } }, dart, orbit, kind, expected) =>
+    expected.pushAll(distinctOrbits(map, orbitOf(map, dart, orbit), kind)),
   );
-  fc.assert(property, runs(5));
 });
 
 test("the volumes about a vertex come breadth first, corner by corner", () => {

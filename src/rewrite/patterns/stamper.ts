@@ -72,7 +72,12 @@ export class Stamper {
       for (let l = 1; l < map.layers.length; l++) {
         const { orbit, slotOf } = map.layers[l];
         if (plans) plans[l - 1].apply(darts, base);
-        else slotOf.fill((orbit & replaced) === replaced ? slotOf[this.onSide(darts[0], side)] : NO_SLOT, base, base + vertexOf.length);
+        else
+          slotOf.fill(
+            (orbit & replaced) === replaced ? slotOf[this.onSide(darts[0], side)] : NO_SLOT,
+            base,
+            base + vertexOf.length,
+          );
       }
       for (let k = 0; k < landing.settings.length; k++) {
         const { mark, dart } = landing.settings[k];
