@@ -28,9 +28,12 @@ export async function benchProjection() {
       const queries = queriesOn(model[kind]);
       const work = () => queries.forEach(({ entity, point }) => entity.nearest(point));
       const seconds = median(Array.from({ length: ROUNDS }, () => secondsOf(work)));
-      const bytes = await bytesOf(work);
+      const projected = [NaN, NaN, NaN];
+      const inPlace = () => queries.forEach(({ entity, point }) => entity.project(point, projected));
+      inPlace();
+      const bytes = bytesOf(inPlace);
       console.log(
-        `a projection on the ${kind} of ${name}: ${((1e6 * seconds) / QUERIES).toFixed(1)} microseconds, ${(bytes / QUERIES).toFixed(0)} bytes`,
+        `a projection on the ${kind} of ${name}: ${((1e6 * seconds) / QUERIES).toFixed(1)} microseconds, ${(bytes / QUERIES).toFixed(0)} bytes in place`,
       );
     }
   }

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { IntList, range } from "../../src/base/lists.js";
 import { cells } from "../../src/gmap/cells.js";
 import { VERTEX, VOLUME } from "../../src/gmap/gmap.js";
-import { compiledWalk } from "../../src/gmap/measuring/compiled-walks.js";
+import { compiledWalk, compiledWholeWalk } from "../../src/gmap/measuring/compiled-walks.js";
 import { Measurer } from "../../src/gmap/measuring/measurer.js";
 import { tetrahedronVolume } from "../../src/gmap/measuring/tetrahedra.js";
 import { distinctOrbits, orbitOf } from "../../src/gmap/orbits.js";
@@ -93,29 +93,36 @@ const gluedCells = recipe(
   },
 );
 
-test("the walk that is compiled for any two kinds meets the darts that the measurer's own does, in order, and leaves no marks", () => {
-  const property = fc.property(
-    fc.oneof(anyMaps, solids(), gluedCells),
-    fc.boolean(),
-    fc.nat(),
-    (drawn, hasLayers, pick) => {
-      const map = hasLayers ? withMasses(drawn.build()) : drawn.build();
-      const [measurer, found, expected] = [new Measurer(map), new IntList(), new IntList()];
-      const [darts, flags] = [cells(map, 0), map.flags.slice(0, map.size)];
-      for (const dart of range(8).map((k) => darts[(pick + 37 * k) % darts.length])) {
-        for (const pair of range(256)) {
-          const [orbit, kind] = [pair >> 4, pair & 15];
-          for (const list of [found, expected]) list.emptied().push(-1);
-          compiledWalk(orbit, kind)(measurer.room, dart, found);
-          measurer.incidentByWalk(dart, orbit, kind, expected);
-          if (`${found.view()}` !== `${expected.view()}`)
-            expect(found.view(), `${orbit} to ${kind}`).toEqual(expected.view());
-        }
+/** Holds the walks between all kinds of cell to `appendExpected`. They must leave no marks. */
+function assertWalks(walkOf, appendExpected) {
+  const maps = fc.oneof(anyMaps, solids(), gluedCells);
+  const property = fc.property(maps, fc.boolean(), fc.nat(), (drawn, hasLayers, pick) => {
+    const map = hasLayers ? withMasses(drawn.build()) : drawn.build();
+    const [measurer, found, expected] = [new Measurer(map), new IntList(), new IntList()];
+    const [darts, flags] = [cells(map, 0), map.flags.slice(0, map.size)];
+    for (const dart of range(8).map((k) => darts[(pick + 37 * k) % darts.length])) {
+      for (const pair of range(256)) {
+        const [orbit, kind] = [pair >> 4, pair & 15];
+        for (const list of [found, expected]) list.emptied().push(-1);
+        walkOf(orbit, kind)(measurer.room, dart, found);
+        appendExpected(measurer, dart, orbit, kind, expected);
+        if (`${found.view()}` !== `${expected.view()}`)
+          expect(found.view(), `${orbit} to ${kind}`).toEqual(expected.view());
       }
-      expect(map.flags.slice(0, map.size)).toEqual(flags);
-    },
-  );
+    }
+    expect(map.flags.slice(0, map.size)).toEqual(flags);
+  });
   fc.assert(property, runs(5));
+}
+
+test("the walk that is compiled for any two kinds meets the darts that the measurer's own does, in order", () => {
+  assertWalks(compiledWalk, (measurer, ...walk) => measurer.incidentByWalk(...walk));
+});
+
+test("the walk for a selection meets the first dart of each cell in the whole orbit, in order", () => {
+  assertWalks(compiledWholeWalk, ({ room: { map } }, dart, orbit, kind, expected) =>
+    expected.pushAll(distinctOrbits(map, orbitOf(map, dart, orbit), kind)),
+  );
 });
 
 test("the volumes about a vertex come breadth first, corner by corner", () => {
@@ -145,7 +152,7 @@ test("a volume is measured as a tetrahedron exactly when it is one", () => {
     for (const dart of cells(map, 0)) {
       const darts = orbitOf(map, dart, VOLUME);
       const isTetrahedron = darts.every((own) => isAmongThrees(own) && isClosed(own));
-      expect(!Number.isNaN(tetrahedronVolume(map, dart))).toBe(isTetrahedron);
+      expect(tetrahedronVolume(map, dart, new Float64Array(1))).toBe(isTetrahedron);
     }
   });
   fc.assert(property, runs(2));

@@ -19,18 +19,31 @@ const UP: Vec = [0, 0, 1];
 /**
  * The minimum scaled Jacobian of a standard cell, over its corners: 1 for the regular cell, 0 where it is flat,
  * negative where it is inverted. A face has a positive Jacobian where it turns counter-clockwise about `up`. With a
- * `sign` of -1, the cell is judged as its mirror image. With `frames`, only those corners are.
+ * `sign` of -1, the cell is judged as its mirror image.
  */
-export function scaledJacobian(
+export function scaledJacobian(type: number, nodes: ArrayLike<number>, at: Float64Array, sign = 1, up = UP): number {
+  return measureScaledJacobian(type, nodes, at, sign, up)[0];
+}
+
+/** The scaled Jacobian at each corner of a volume, in the order of its frames. */
+export function cornerJacobians(type: number, nodes: ArrayLike<number>, at: Float64Array): number[] {
+  return REFERENCE_CELLS[type].frames.map((frame) => measureScaledJacobian(type, nodes, at, 1, UP, [frame])[0]);
+}
+
+const LEAST = new Float64Array(1);
+
+/** The same in an array that the next call overwrites, since V8 allocates for a real that a call returns. */
+export function measureScaledJacobian(
   type: number,
   nodes: ArrayLike<number>,
   at: Float64Array,
-  sign = 1,
-  up = UP,
+  sign: number,
+  up: Vec,
   frames = REFERENCE_CELLS[type].frames,
-): number {
+): Float64Array {
   let least = 1;
-  for (const frame of frames) {
+  for (let f = 0; f < frames.length; f++) {
+    const frame = frames[f];
     const o = 3 * nodes[frame[0]];
     const u = 3 * nodes[frame[1]];
     const v = 3 * nodes[frame[2]];
@@ -56,7 +69,8 @@ export function scaledJacobian(
     }
     least = Math.min(least, sign * corner * CORNER_SCALES[type]);
   }
-  return least;
+  LEAST[0] = least;
+  return LEAST;
 }
 
 /**

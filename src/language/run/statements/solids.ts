@@ -127,8 +127,7 @@ export function compileHexMesh(step: MesherStep, context: Context): Edit {
         ...sizesFor(map, sizes),
         angle: ((angle?.() ?? USUAL_ANGLE) * Math.PI) / 180,
         tell: context.settings.onActivity ?? ((): void => {}),
-        cleanUp: (surface: GMap): void =>
-          process.env.NOCLEAN ? undefined : context.settings.runLibrary!("clean-up", surface),
+        cleanUp: (surface: GMap): void => context.settings.runLibrary!("clean-up", surface),
       };
       const { summary, fidelity } = meshWithHexes(map, request, choices, note);
       tell(context, { ...schemesIn(summary), ...figuresOf(fidelity) });

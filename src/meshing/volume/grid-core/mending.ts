@@ -7,7 +7,7 @@ import { range } from "../../../base/lists.js";
 import { append, isNewIn } from "../../../base/lookup.js";
 import { OUTSIDE } from "../../../geometry/faceted-model.js";
 import { boundsOf, distance, mean, setVec, type Vec } from "../../../geometry/vector.js";
-import { scaledJacobian } from "../../../mesh/quality/scaled-jacobian.js";
+import { cornerJacobians } from "../../../mesh/quality/scaled-jacobian.js";
 import { CellType, REFERENCE_CELLS } from "../../../mesh/reference-cells.js";
 import { type GuidedMesh, Part } from "../../optimisation/guided.js";
 import { raise } from "../../optimisation/polish.js";
@@ -80,9 +80,7 @@ function keepsTopology(before: Draft, after: Draft): boolean {
  */
 function regionsAbout(mesh: GuidedMesh, cell: number): number[][] {
   const { frames } = REFERENCE_CELLS[CellType.hexahedron];
-  const corners = frames.map((own) =>
-    scaledJacobian(CellType.hexahedron, mesh.hexes[cell], mesh.points, 1, undefined, [own]),
-  );
+  const corners = cornerJacobians(CellType.hexahedron, mesh.hexes[cell], mesh.points);
   const frame = frames[Math.max(0, corners.indexOf(Math.min(...corners)))];
   const [vertex, ...ends] = frame.map((k) => mesh.hexes[cell][k]);
   const regions = [
