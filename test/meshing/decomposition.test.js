@@ -7,58 +7,24 @@ import {
   difference,
   extrusion,
   findFaults,
+  line,
   loadMeshing,
   modelOf,
   polygon,
   revolution,
   transformed,
-  triangulate,
   union,
 } from "../../src/api/brep.js";
 import { summarize } from "../../src/api/index.js";
 import { assignByIntegerProgram } from "../../src/meshing/intervals/integer-program.js";
 import { expectNear, fromText, O, placings, real, SOLIDS, textOf, Y, Z } from "../support/breps.js";
 import { workspace } from "../support/command.js";
-import {
-  boundaryArea,
-  errorsIn,
-  evaluate,
-  execute,
-  expectValid,
-  grid,
-  library,
-  save,
-  worst,
-} from "../support/dipus.js";
+import { errorsIn, evaluate, execute, expectValid, grid, library, save } from "../support/dipus.js";
 import { outlines } from "../support/outlines.js";
 import { share } from "../support/seed.js";
+import { all, decomposed, mapOf, swept, volumeOf } from "../support/sweeps.js";
 
 beforeAll(loadMeshing);
-
-const volumeOf = ({ volumes }) => volumes.reduce((sum, { volume }) => sum + volume, 0);
-const areaOf = ({ faces }) => faces.reduce((sum, { area, uses }) => sum + (uses.length === 1 ? area : 0), 0);
-const mapOf = (brep) => triangulate(brep, { angle: 45, deviation: 1e9, size: 1e9 });
-const all = async (combine, first, ...others) =>
-  others.reduce(async (solid, other) => combine(await solid, other), first);
-
-function decomposed(brep, parameters) {
-  const map = mapOf(brep);
-  const { report } = library("decompose").run(map, { parameters });
-  const pieces = modelOf(map);
-  expect(findFaults(pieces)).toEqual([]);
-  expectNear([volumeOf(pieces) / volumeOf(brep), areaOf(pieces) / areaOf(brep)], [1, 1], 1e-4);
-  return { ...report, model: pieces, volumes: pieces.volumes.map(({ volume }) => volume).sort((a, b) => a - b) };
-}
-
-/** It must be conforming, so that its boundary is no more than the solid's. */
-function swept(brep, size, first = "") {
-  const map = mapOf(brep);
-  const { report } = execute(map, `${first}\nhexmesh with size = ${size}, method = "decomposition"`);
-  const { cells, volume, components } = summarize(expectValid(map));
-  expect([Object.keys(cells), components, report.volumeRatio, report.countRatio]).toEqual([["hexahedron"], 1, 1, 1]);
-  expectNear([volume / volumeOf(brep), boundaryArea(map) / areaOf(brep)], [1, 1], 0.04);
-  return { ...report, map, worst: worst(map) };
-}
 
 const plate = () => box(O, [8, 6, 1]);
 const stud = (x, radius = 1) => cylinder([x, 3, 0.5], [x, 3, 3], radius);
@@ -112,20 +78,39 @@ test("an HLoop is cut by extending a face, and no further than the feature", asy
   );
 });
 
-test("a loop on faces that cannot be extended gets a best fit, and one of mixed edges is an SLoop", async () => {
-  const shoulder = revolution([polygon([O, [3, 0, 0], [3, 0, 1], [1.2, 0, 1.3], [1, 0, 4], [0, 0, 4]])], O, Z);
-  const tilted = await union(shoulder, cylinder([0, -2, 3], [0, 2, 3], 0.4));
-  expect(decomposed(tilted, { effort: 4 }).cuts).toMatch(/best fitting/);
+test("a loop of mixed edges is an SLoop", async () => {
   const flush = await union(cylinder(O, Z, 2), box([0, -2, 0.3], [5, 2, 0.7]));
   expect(decomposed(flush, { effort: 1 }).loops).toMatch(/SLoop/);
 });
 
 test("a loop that is not plane is spanned by a patch, which takes the protrusion and no more", async () => {
-  const cone = revolution([polygon([O, [3, 0, 0], [2, 0, 4], [0, 0, 4]])], O, Z);
-  const whole = await union(cone, cylinder([0, 0, 2], [0, 5, 2], 0.7));
+  const bulge = arc([3, 0, 0], [-9, 0, 0], [0, -1, 0], 20);
+  const top = bulge.at(bulge.breaks.at(-1)).point;
+  const barrel = revolution([[line(O, [3, 0, 0]), bulge, line(top, [0, 0, top[2]]), line([0, 0, top[2]], O)]], O, Z);
+  const whole = await union(barrel, cylinder([0, 0, 2], [0, 5, 2], 0.7));
   const { cuts, volumes } = decomposed(whole, { effort: 1 });
   expect([cuts, volumes.length]).toEqual(["1 best fitting", 2]);
-  expectNear([volumes[0] / (volumeOf(whole) - volumeOf(cone)), volumes[1] / volumeOf(cone)], [1, 1], 0.03);
+  expectNear([volumes[0] / (volumeOf(whole) - volumeOf(barrel)), volumes[1] / volumeOf(barrel)], [1, 1], 0.03);
+});
+
+test.each([
+  ["cone", () => revolution([polygon([O, [3, 0, 0], [2, 0, 4], [0, 0, 4]])], O, Z), [0, 0, 2], [0, 5, 2]],
+  ["torus", SOLIDS.torus.make, [0, 3, 0], [0, 3, 3]],
+])("a pin is cut off along the %s that it stands on", async (_, make, from, to) => {
+  const { cuts, volumes } = decomposed(await union(make(), cylinder(from, to, 0.5)), { effort: 1 });
+  expect([cuts, volumes.length]).toEqual(["1 natural fitting", 2]);
+  expectNear(volumes[1] / volumeOf(make()), 1, 1e-4);
+});
+
+test.each([
+  ["through = (0, 0, -1), axis = (0, 0, 1), radius = 0, angle = 45", (Math.PI * (8 - 1)) / 3],
+  ["through = (0, 0, 0), axis = (0, 0, -1), radius = 2, angle = 45", (Math.PI * (8 - 1)) / 3],
+  ["through = (0, 0, 1), axis = (0, 0, 1), radius = 2, tube = 0.5", Math.PI ** 2 / 2],
+])("a cut with %s takes its exact share of a disc", (options, volume) => {
+  const map = mapOf(cylinder(O, Z, 4));
+  execute(map, `cut with ${options}`);
+  const volumes = modelOf(map).volumes.map((piece) => piece.volume);
+  expectNear([volumes.length, Math.min(...volumes)], [2, volume], 1e-4);
 });
 
 test("the pieces that block a decomposition can be kept alone", async () => {
@@ -273,7 +258,8 @@ test("the command writes the pieces as STEP", async () => {
 test.each([
   ["cut with through = (9, 9, 9), normal = (0, 0, 1)", "the cut divides nothing"],
   ["cut with through = (0, 0, 0), normal = (0, 0, 0)", "may not be zero"],
-  ['hexmesh with size = 0.5, method = "decomposition"', "of the volume can be mapped or swept"],
+  ["cut with through = (0, 0, 0), axis = (0, 0, 1), radius = 1, tube = 1", "must be less than its radius"],
+  ["cut with through = (0, 0, 0), axis = (0, 0, 1), radius = 1, angle = 90", "between 0 and 90 degrees"],
   ['hexmesh with size = 0.5, method = "best"', 'must be "any", "decomposition" or "core"'],
   ["hexmesh with size = 1e-3", "1,048,576 hexahedra at most"],
 ])("%s is refused on a ball, which stays as it was", (statement, words) => {
@@ -285,8 +271,13 @@ test.each([
 
 test("cutting needs a model, and a surface to cut with", () => {
   expect(() => execute(grid(), "decompose")).toThrow("decompose needs a B-rep");
-  expect(errorsIn("program a {\ncut with through = (0, 0, 0)\nhexmesh()\n}")).toEqual([
+  expect(
+    errorsIn(
+      "program a {\ncut with through = (0, 0, 0)\nhexmesh()\ncut with through = (0, 0, 0), radius = 2, tube = 1\n}",
+    ),
+  ).toEqual([
     ["needsOption", 2],
     ["needsOption", 3],
+    ["needsOption", 4],
   ]);
 });

@@ -185,8 +185,9 @@ export function cuttingsOf(model: SolidModel, piece: number, isBinary: boolean):
     convexity === "concave" ? coedges.filter((coedge) => pool.analyticSurfaceOf(coedge)) : [],
   );
   const neutral = edges.filter(({ convexity }) => convexity === "neutral");
+  // A whole torus has no other edges than its seams.
   const blends = neutral
-    .filter(({ coedges: [a, b] }) => !pool.areAlike(a, b))
+    .filter(({ coedges: [a, b] }) => !pool.areAlike(a, b) || pool.analyticSurfaceOf(a)!.kind === "torus")
     .flatMap((edge) => planesThrough(pool, [edge]).slice(0, 1));
   return [
     ...teeTemplatesFor(pool, solid).map(byTemplate),

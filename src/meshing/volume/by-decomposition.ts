@@ -36,6 +36,15 @@ function meshOf({ stage, model, plan }: Decomposition<Cad>, body: Body, request:
   return typeof result === "string" ? result : { ...result, givenUp: made.givenUp };
 }
 
+function mergingFor({ model, segments }: Body, { sizeAt }: Request): Merging {
+  const features = segments.flatMap(({ feature, ends }) => [
+    feature,
+    ...ends.map((end) => model.featureAmong(end, end)),
+  ]);
+  const named = new Set(features.flatMap((feature) => (feature?.isNamed ? [feature.entity?.name] : [])));
+  return { sizeAt, isNamed: ({ name }) => named.has(name), onto: model.onto };
+}
+
 /**
  * A state as it is and with its faces merged, in the order in which those are tried. Narrow faces would give thin cells, so they go
  * at once. Tangent ones are merged only if that is needed, since edges then no longer follow their borders.
@@ -54,8 +63,7 @@ function* variantsOf(state: Decomposition<Cad>, merging: Merging): Generator<Dec
 
 /** The best mesh of a state's variants that have a scheme for every piece, or why the first has none. Nothing if there is no such variant. */
 function bestOf(state: Decomposition<Cad>, body: Body, request: Request): Meshed | string | undefined {
-  const named = new Set(body.segments.flatMap(({ feature }) => (feature.isNamed ? [feature.entity?.name] : [])));
-  const merging: Merging = { sizeAt: request.sizeAt, isNamed: ({ name }) => named.has(name), onto: body.model.onto };
+  const merging = mergingFor(body, request);
   let best: Meshed | undefined;
   let cause: string | undefined;
   for (const variant of variantsOf(state, merging)) {

@@ -82,7 +82,9 @@ function bestMesh(cad: Cad | undefined, body: Body, request: Request, choices: C
   }
   const cored = method === "any" ? attempted(byCore) : swept;
   if (cored instanceof DipusError || betterOf(swept, cored) === swept) return swept;
-  const fault = swept.misses[0] ?? `its worst cell has a scaled Jacobian of ${swept.worst.toFixed(2)}`;
+  const [what, quality] =
+    swept.worst < FAIR ? ["its worst cell has a", swept.worst] : ["its cells have a mean", swept.mean];
+  const fault = swept.misses[0] ?? `${what} scaled Jacobian of ${quality.toFixed(2)}`;
   note(`the grid core is used, since it does better than the swept mesh: ${fault}`);
   return cored;
 }

@@ -10,7 +10,7 @@ import type { SolidModel } from "../solids.js";
 
 export interface Merging {
   sizeAt(point: Vec): number;
-  /** Whether a group needs a curve, so that edges must follow it. */
+  /** Whether a group needs a curve or a vertex, so that the mesh must follow it. */
   isNamed(entity: EntitySpec): boolean;
   /** Onto the nearest of some faces of the model. */
   onto(entities: readonly EntitySpec[]): Projection | undefined;
@@ -21,10 +21,15 @@ export function facesByCurve({ loops }: SolidModel): Map<number, number[]> {
   return groupedBy(loops.keys(), (face) => new Set(loops[face].flat().map(({ curve }) => curve)));
 }
 
-/** By curve: whether its faces are tangent in some piece, and no group needs it. */
-export function smoothCurvesIn({ topology, solids }: SolidModel, { isNamed }: Merging): Set<number> {
+/** Whether a group needs a curve, or one of its ends. */
+export function isNeeded({ curves, vertices }: ModelTopology, curve: number, { isNamed }: Merging): boolean {
+  return isNamed(curves[curve].entity) || curves[curve].ends.some(({ point }) => isNamed(vertices[point].entity));
+}
+
+/** The curves whose faces are tangent in some piece, and that no group needs. */
+export function smoothCurvesIn({ topology, solids }: SolidModel, merging: Merging): Set<number> {
   const tangent = solids.flatMap(({ edges }) => edges.filter(({ convexity }) => convexity === "neutral"));
-  return new Set(tangent.map(({ curve }) => curve).filter((curve) => !isNamed(topology.curves[curve].entity)));
+  return new Set(tangent.map(({ curve }) => curve).filter((curve) => !isNeeded(topology, curve, merging)));
 }
 
 /** What a face that stands for several has in place of their own. A point takes the entity of the nearest, and may slide on all. */

@@ -12,7 +12,7 @@ import type { ModelCurve, ModelTopology, ModelVertex } from "../../../geometry/m
 import type { Cut } from "../../../geometry/plane/outline.js";
 import { add, between, distance, mean, scale, subtract, type Vec } from "../../../geometry/vector.js";
 import type { SolidModel } from "../solids.js";
-import { altered, type Merging, smoothCurvesIn, spanning, withFaces } from "./merging.js";
+import { altered, isNeeded, type Merging, smoothCurvesIn, spanning, withFaces } from "./merging.js";
 
 /** A strip is no wider than this share of the size. Then edges along its middle pass a fillet's ends within the tolerance for curves. */
 const WIDEST = 0.6;
@@ -57,11 +57,9 @@ interface Strip {
 }
 
 /** No two share a long curve. */
-function stripsIn(
-  { topology: { curves }, loops }: SolidModel,
-  smooth: ReadonlySet<number>,
-  { sizeAt, isNamed }: Merging,
-): Strip[] {
+function stripsIn({ topology, loops }: SolidModel, smooth: ReadonlySet<number>, merging: Merging): Strip[] {
+  const { curves } = topology;
+  const { sizeAt } = merging;
   const courses = curves.map((curve) => new Course(curve));
   // An arc is longer than the strip is wide.
   const isShort = (curve: number): boolean =>
@@ -73,7 +71,7 @@ function stripsIn(
     if (long.length !== 2 || first.curve === second.curve || !smooth.has(second.curve)) return [];
     const [kept, dropped] = [first.curve, second.curve];
     const short = loop.map(({ curve }) => curve).filter(isShort);
-    if (taken.has(kept) || taken.has(dropped) || short.some((curve) => isNamed(curves[curve].entity))) return [];
+    if (taken.has(kept) || taken.has(dropped) || short.some((curve) => isNeeded(topology, curve, merging))) return [];
     const isAlong = first.isForward !== second.isForward;
     const across = (t: number): number => courses[kept].onOther(courses[dropped], isAlong, t);
     const isNarrow = first.samples.every(
@@ -128,7 +126,9 @@ export function withoutNarrowFaces(model: SolidModel, merging: Merging): ModelTo
   const curvesOf = (face: number): number[] => loops[face].flat().map(({ curve }) => curve);
   const gone = new Set([
     ...strips.map(({ face }) => face),
-    ...[...loops.keys()].filter((face) => curvesOf(face).every((curve) => short.has(curve))),
+    ...[...loops.keys()].filter(
+      (face) => curvesOf(face).length > 0 && curvesOf(face).every((curve) => short.has(curve)),
+    ),
   ]);
   const endsOf = (curve: number): number[] => topology.curves[curve].ends.map(({ point }) => point);
 

@@ -3,7 +3,18 @@ import { range } from "../../../base/lists.js";
 import { obtain, once } from "../../../base/lookup.js";
 import type { ModelFace, ModelTopology } from "../../../geometry/model-topology.js";
 import type { Cut, Outline, PlaneNode } from "../../../geometry/plane/outline.js";
-import { between, boundsOf, distance, dot, mean, norm, scale, unit, type Vec } from "../../../geometry/vector.js";
+import {
+  areaVector,
+  between,
+  boundsOf,
+  distance,
+  dot,
+  mean,
+  norm,
+  scale,
+  unit,
+  type Vec,
+} from "../../../geometry/vector.js";
 import type { CurveUse } from "../loops.js";
 import type { SolidModel } from "../solids.js";
 import { HeightField } from "./height-field.js";
@@ -11,6 +22,8 @@ import { facesByCurve, type Merging, smoothCurvesIn, spanning, withFaces } from 
 
 /** Every normal of a merged face has at least this cosine with one direction, which is 63 degrees. An eighth of a ball needs 55. */
 const LEAST_COSINE = 0.45;
+/** Seen from there, its outline holds this share of its area. It is low, since a few samples cut the corners of the outline. */
+const LEAST_SEEN = 0.15;
 /** The search for that direction leans so many times towards the normal that is furthest from it. */
 const LEANINGS = 40;
 /** To tell which member has a point, each curve is drawn with so many segments. */
@@ -56,19 +69,30 @@ class Merger {
 
   samplesOn(faces: readonly number[]): { point: Vec; normal: Vec }[] {
     return faces.flatMap((face) =>
-      this.model.loops[face]
-        .flat()
-        .flatMap(({ samples }) =>
-          samples.map(({ position: { point, frame } }) => ({
-            point,
-            normal: scale(frame.normal, this.signs[face] * this.signs[faces[0]]),
-          })),
-        ),
+      this.model.loops[face].flat().flatMap(({ samples }) =>
+        samples.map(({ position: { point, frame } }) => ({
+          point,
+          normal: scale(frame.normal, this.signs[face] * this.signs[faces[0]]),
+        })),
+      ),
     );
   }
 
+  /** Nothing if the faces cannot be seen whole from one direction. */
   upFor(faces: readonly number[]): Vec | undefined {
-    return upFor(this.samplesOn(faces).flatMap(({ normal }) => (norm(normal) > 0 ? [normal] : [])));
+    const { topology, loops } = this.model;
+    const up = upFor(this.samplesOn(faces).flatMap(({ normal }) => (norm(normal) > 0 ? [normal] : [])));
+    if (!up || faces.every((face) => topology.faces[face].isFlat)) return up;
+    // The normals are those along the curves. A face that bulges between them shows by its area.
+    const outlineOf = (loop: readonly CurveUse[]): Vec[] =>
+      loop.flatMap(({ samples, isForward }) =>
+        (isForward ? samples : samples.toReversed()).map(({ position }) => position.point),
+      );
+    const seen = faces.flatMap((face) =>
+      loops[face].map((loop) => this.signs[face] * this.signs[faces[0]] * dot(areaVector(outlineOf(loop)), up)),
+    );
+    const area = faces.reduce((sum, face) => sum + topology.faces[face].area, 0);
+    return seen.reduce((a, b) => a + b) > LEAST_SEEN * area ? up : undefined;
   }
 
   /** It looks the way that its first member does. */

@@ -10,6 +10,8 @@ import { CUSP } from "./skeleton.js";
 
 /** A solver takes a cell with this scaled Jacobian without complaint. */
 export const FAIR = 0.3;
+/** A mesh with a lower mean is skewed all over, and another may do better. */
+const FAIR_MEAN = 0.88;
 /** A cell within this share of the size from a cusp may be worse, since no mesh that follows the cusp has good cells there. */
 const NEAR_CUSP = 1.4;
 
@@ -63,12 +65,13 @@ export function assess(body: Body, mesh: WorkingMesh, standard: Standard): Asses
   };
 }
 
-/** A valid mesh is better than any other. Then comes one that misses less, then its poor cells, and last those in cusps. */
+/** A valid mesh is better than any other. Then comes one that misses less, then its poor cells, a low mean, and last those in cusps. */
 export function betterOf<T extends Assessed>(a: T | undefined, b: T): T {
-  const ranksOf = ({ worst, misses, poor }: Assessed): number[] => [
+  const ranksOf = ({ worst, mean, misses, poor }: Assessed): number[] => [
     Number(worst > FLAT),
     -misses.length,
     poor[0]?.quality ?? FAIR,
+    Math.min(mean, FAIR_MEAN),
     worst,
   ];
   const lead =
@@ -80,6 +83,6 @@ export function betterOf<T extends Assessed>(a: T | undefined, b: T): T {
 }
 
 /** Whether a mesh needs no second attempt. */
-export function isFair({ misses, worst }: Assessed): boolean {
-  return misses.length === 0 && worst >= FAIR;
+export function isFair({ misses, worst, mean }: Assessed): boolean {
+  return misses.length === 0 && worst >= FAIR && mean >= FAIR_MEAN;
 }
