@@ -30,7 +30,7 @@ const MESHERS: Record<Mesher, Signature> = {
     fields: SIZES,
     needed: "size",
   },
-  plaster: { options: { layers: "int", thickness: "real" } },
+  plaster: { options: { layers: "int", thickness: "real", core: "bool" } },
 };
 
 export function isMesher(name: string): name is Mesher {

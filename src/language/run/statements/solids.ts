@@ -125,9 +125,13 @@ export function compilePlaster({ options, span }: MesherStep, context: Context):
   const layers = options.layers && context.whole(options.layers, 0, "the number of layers", span);
   const thickness =
     options.thickness && context.bounded(options.thickness, "the thickness", "0 or more", (x) => x >= 0, span);
+  const core = options.core && context.compiler.compile(options.core);
   return () => {
-    const count = layers?.() || undefined;
-    const depth = thickness?.() || undefined;
-    return remeshing(context, span, (map, note) => tell(context, { frontFaces: replaster(map, count, depth, note) }));
+    const request = {
+      layers: layers?.() || undefined,
+      thickness: thickness?.() || undefined,
+      hasCore: Boolean(core?.()[0]),
+    };
+    return remeshing(context, span, (map, note) => tell(context, { frontFaces: replaster(map, request, note) }));
   };
 }

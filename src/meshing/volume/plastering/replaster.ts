@@ -1,4 +1,4 @@
-// Replaces a closed surface of quads by the hexahedra that plastering lays in it.
+// Replaces a closed surface of quads by the cells that plastering lays in it.
 import { DipusError, type Warn } from "../../../base/errors.js";
 import { ontoParts } from "../../../geometry/entities/projections.js";
 import { enclosedBy, vecAt } from "../../../geometry/vector.js";
@@ -8,10 +8,19 @@ import { replaceBy } from "../../../gmap/classification/replacing.js";
 import { EDGE, FACE, type GMap, VERTEX } from "../../../gmap/gmap.js";
 import { placeOf } from "../../../gmap/measuring/measurer.js";
 import { WorkingMesh } from "../working-mesh.js";
+import { mixedMap } from "./mixed-map.js";
 import { plaster } from "./plaster.js";
+import { plasterWithCore } from "./with-core.js";
+
+export interface Plastering {
+  layers?: number;
+  thickness?: number;
+  /** Whether what the layers leave is filled too. */
+  hasCore: boolean;
+}
 
 /** The map must be classified and oriented. Returns how many faces the front still has. */
-export function replaster(map: GMap, layers: number | undefined, thickness: number | undefined, note: Warn): number {
+export function replaster(map: GMap, { layers, thickness, hasCore }: Plastering, note: Warn): number {
   const refuse = (cause: string): never => {
     throw new DipusError("topology", `plastering needs a closed surface of quads, ${cause}`);
   };
@@ -27,7 +36,8 @@ export function replaster(map: GMap, layers: number | undefined, thickness: numb
   const points = Array.from({ length: slots }, (_, slot) => vecAt(map.position.values, slot));
   const inwards = enclosedBy(rings, points) > 0 ? rings.map((ring) => ring.toReversed()) : rings;
   const mesh = new WorkingMesh(points);
-  const rest = plaster(mesh, inwards, layers, thickness);
+  const filling = hasCore ? plasterWithCore(points, inwards, layers, thickness, note) : undefined;
+  const rest = filling ? [] : plaster(mesh, inwards, layers, thickness);
   const inner = {
     dimension: 2,
     name: "front",
@@ -48,6 +58,6 @@ export function replaster(map: GMap, layers: number | undefined, thickness: numb
     entity: entityAt(map, edge, 1),
   }));
   mesh.vertices = new Map(on([...cells(map, VERTEX)], 0).map((vertex) => [slotOf[vertex], entityAt(map, vertex, 0)]));
-  replaceBy(map, mesh.toMap(map.dartLimit, note), note);
+  replaceBy(map, filling ? mixedMap(filling, mesh, map.dartLimit, note) : mesh.toMap(map.dartLimit, note), note);
   return rest.length;
 }
