@@ -2,14 +2,17 @@
 import { DipusError } from "../../../base/errors.js";
 import { groupedBy } from "../../../base/lookup.js";
 import { pointText } from "../../../base/words.js";
-import { enclosedBy, mean, type Vec } from "../../../geometry/vector.js";
+import { areaVector, distance, enclosedBy, mean, scale, subtract, unit, type Vec } from "../../../geometry/vector.js";
 import { FLAT } from "../../../mesh/quality/scaled-jacobian.js";
 import { reportedScaledJacobian } from "../../../mesh/quality/verdict.js";
 import { CellType, REFERENCE_CELLS } from "../../../mesh/reference-cells.js";
 import { edgeKey, sidesOf } from "../hex-faces.js";
+import { enclosureOf } from "./enclosure.js";
 
 /** The share of the solid's volume by which that of its cells may differ, for rounding. */
 const ROUNDING = 1e-6;
+/** The outside is looked for this share of a quad's diagonal behind it. */
+const JUST_BEHIND = 1e-5;
 
 /** The type of a cell of plastering, by its number of nodes. */
 export function typeOf({ length }: readonly number[]): CellType {
@@ -37,6 +40,16 @@ export function frontOf(surface: readonly number[][], hexes: readonly number[][]
 export function cannotFill(cause: string, points: readonly Vec[], nodes: readonly number[]): DipusError {
   const place = pointText(mean(nodes.map((node) => points[node])));
   return new DipusError("topology", `plastering cannot fill the solid: ${cause} at ${place}`);
+}
+
+/** Throws unless a surface that looks inwards has the outside behind each quad. Otherwise cells would cover a place twice. */
+export function checkSurface(points: readonly Vec[], surface: readonly number[][]): void {
+  const solid = enclosureOf(points, surface);
+  const buried = surface.find((quad) => {
+    const ring = quad.map((node) => points[node]);
+    return solid.inside(subtract(mean(ring), scale(unit(areaVector(ring)), JUST_BEHIND * distance(ring[0], ring[2]))));
+  });
+  if (buried) throw cannotFill("the surface touches or crosses itself, or is inside out,", points, buried);
 }
 
 /**

@@ -1,7 +1,5 @@
 // The core of regular hexahedra in the hollow that plastering leaves (Castro Sobrinho, 5.8).
 import { range } from "../../../base/lists.js";
-import { TriangleSurface } from "../../../geometry/shapes/surface.js";
-import { Triangles } from "../../../geometry/shapes/triangles.js";
 import {
   add,
   areaVector,
@@ -20,6 +18,7 @@ import {
 } from "../../../geometry/vector.js";
 import { CellType, REFERENCE_CELLS } from "../../../mesh/reference-cells.js";
 import { MAX_HEXES } from "../working-mesh.js";
+import { enclosureOf } from "./enclosure.js";
 
 /** A node of the grid is this many cells from the front at least, which leaves room for a pyramid from either side. */
 const CLEARANCE = 0.75;
@@ -52,18 +51,18 @@ function axesOf(areas: readonly Vec[]): Vec[] {
  * clear of the front, and the `spare` nodes that are so but belong to no cube. Their points are added to `points`.
  */
 export function coreIn(points: Vec[], front: readonly number[][]): { hexes: number[][]; spare: number[] } {
-  const triangles = new Triangles(points.flat());
-  for (const quad of front) triangles.addPolygon(quad);
-  const hollow = new TriangleSurface(triangles, () => {});
+  const hollow = enclosureOf(points, front);
   const areas = front.map((quad) => areaVector(quad.map((node) => points[node])));
   const axes = axesOf(areas);
   const [low, high] = boundsOf(front.flat().map((node) => axes.map((axis) => dot(axis, points[node])) as Vec));
   const extent = subtract(high, low);
+  // The cubes are larger if there would be too many in the box about the hollow.
   const side = Math.max(
     Math.sqrt(areas.reduce((sum, area) => sum + norm(area), 0) / areas.length),
     Math.cbrt(extent[0] / MAX_HEXES) * Math.cbrt(extent[1]) * Math.cbrt(extent[2]),
   );
   const counts = extent.map((length) => Math.max(0, Math.floor(length / side - 2 * CLEARANCE) + 1));
+  if (counts.includes(0)) return { hexes: [], spare: [] };
   const placeOf = (index: Vec): Vec =>
     axes.map((axis, c) => scale(axis, (low[c] + high[c]) / 2 + side * (index[c] - (counts[c] - 1) / 2))).reduce(add);
   const isClear = (place: Vec): boolean =>

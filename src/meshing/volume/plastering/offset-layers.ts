@@ -1,11 +1,10 @@
 // Layers of hexahedra that go round every edge of a surface, and are thinner where the solid is.
 import { range } from "../../../base/lists.js";
-import { TriangleSurface } from "../../../geometry/shapes/surface.js";
-import { Triangles } from "../../../geometry/shapes/triangles.js";
 import { add, boundsOf, distance, norm, scale, unit, type Vec } from "../../../geometry/vector.js";
 import { reportedScaledJacobian } from "../../../mesh/quality/verdict.js";
 import { CellType } from "../../../mesh/reference-cells.js";
 import { MAX_HEXES, tooManyHexes } from "../working-mesh.js";
+import { enclosureOf } from "./enclosure.js";
 import { Front } from "./front.js";
 import { FAIR_ROOM, POOR_ROOM, pyramidsOn } from "./transition.js";
 
@@ -55,9 +54,7 @@ export function offsetLayers(
   const natural = front.ways();
   const ways = thickness ? front.ways(thickness) : natural;
   const width = distance(...boundsOf(points));
-  const triangles = new Triangles(points.flat());
-  for (const quad of surface) triangles.addPolygon(quad);
-  const walls = new TriangleSurface(triangles, () => {});
+  const walls = enclosureOf(points, surface);
   const wantedAt = (point: number): number => layers * norm(ways.get(point)!) * (thickness ? 1 : HEIGHT);
   const under = (point: number, depth: number): Vec => add(points[point], scale(unit(ways.get(point)!), depth));
   const depths = new Map<number, number>();

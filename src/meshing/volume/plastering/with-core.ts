@@ -4,7 +4,7 @@ import { counted, pointText } from "../../../base/words.js";
 import { mean, type Vec } from "../../../geometry/vector.js";
 import { CellType } from "../../../mesh/reference-cells.js";
 import { WorkingMesh } from "../working-mesh.js";
-import { checkFilling, frontOf, typeOf } from "./conformity.js";
+import { checkFilling, checkSurface, frontOf, typeOf } from "./conformity.js";
 import { fillHollow, lowPyramidsOn, withRoom } from "./hollow.js";
 import { offsetLayers } from "./offset-layers.js";
 import { plaster } from "./plaster.js";
@@ -14,6 +14,23 @@ import { FAIR_ROOM, pyramidsOn } from "./transition.js";
 export interface Filling {
   points: Vec[];
   cells: number[][];
+}
+
+function filled(points: Vec[], surface: readonly number[][], layers: readonly number[][]): Filling {
+  const cells = fillHollow(points, surface, layers);
+  checkFilling(points, cells, surface);
+  return { points, cells };
+}
+
+/** The quads of the surface that have no hexahedron under them. */
+function bareQuads(surface: readonly number[][], { cells }: Filling): number[][] {
+  const front = new Set(
+    frontOf(
+      surface,
+      cells.filter((cell) => typeOf(cell) === CellType.hexahedron),
+    ),
+  );
+  return surface.filter((quad) => front.has(quad));
 }
 
 /**
@@ -28,35 +45,29 @@ export function plasterWithCore(
   thickness: number | undefined,
   note: Warn,
 ): Filling {
-  const finish = (points: Vec[], hexes: number[][]): Filling => {
-    const cells = fillHollow(points, surface, hexes);
-    checkFilling(points, cells, surface);
-    return { points, cells };
-  };
+  checkSurface(given, surface);
   for (const count of layers || thickness ? [layers ?? 1] : [undefined, 1]) {
     const mesh = new WorkingMesh([...given]);
     const rest = attempted(() => plaster(mesh, surface, count, thickness));
     if (rest instanceof DipusError || pyramidsOn([...mesh.points], rest, () => FAIR_ROOM).cramped.length > 0) continue;
-    const filling = attempted(() => finish(mesh.points, mesh.hexes));
+    const filling = attempted(() => filled(mesh.points, surface, mesh.hexes));
     if (!(filling instanceof DipusError)) return filling;
   }
   // A fault of the surface itself is told before any layer is thinned for it.
   lowPyramidsOn([...given], surface);
   const points = [...given];
   const { hexes, thinned } = offsetLayers(points, surface, layers ?? 1, thickness);
-  const filling = finish(points, withRoom(points, surface, hexes));
+  const filling = filled(points, surface, withRoom(points, surface, hexes));
   if (thickness && thinned.length > 0)
     note(
       `the layers are thinner than was asked at ${counted(thinned.length, "vertex", "vertices")} (first at ${pointText(given[thinned[0]])})`,
     );
-  const isOnSurface = new Set(surface);
-  const bare = frontOf(
-    surface,
-    filling.cells.filter((cell) => typeOf(cell) === CellType.hexahedron),
-  ).filter((quad) => isOnSurface.has(quad));
-  if (bare.length > 0)
+  const bare = bareQuads(surface, filling);
+  if (bare.length > 0) {
+    const place = pointText(mean(bare[0].map((node) => given[node])));
     note(
-      `there is no room for a layer under ${counted(bare.length, "face")}, so pyramids reach the surface (first at ${pointText(mean(bare[0].map((node) => given[node])))})`,
+      `there is no room for layers under ${counted(bare.length, "face")}, so pyramids reach the surface (first at ${place})`,
     );
+  }
   return filling;
 }

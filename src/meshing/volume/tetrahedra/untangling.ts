@@ -14,21 +14,23 @@ const SLIVER = 0.2;
 const SLIVER_ROUNDS = 4;
 /** Below about this quality the cost stops growing as its inverse, and goes on in a straight line through zero. */
 const SOFTENING = 0.002;
-/** The bound on the rounds. Nearly all tangles are gone in ten. */
+/** The bound on the rounds. Nearly all tangles are gone in the first few. */
 const ROUNDS = 60;
 /** The search is given up when it has tried this many tangled tetrahedra for each that it began with, and `SPARE_TRIES` more. */
 const TRIES_EACH = 10;
 const SPARE_TRIES = 2000;
-/** The most tetrahedra in a cavity about a sliver, and about a tangle. */
+/** The most tetrahedra in a cavity about a sliver, and about a tangle. A Steiner point may have twice as many. */
 const SMALL_CAVITY = 8;
 const LARGE_CAVITY = 30;
-/** How many places are tried for a Steiner point in a tangle. */
-const STEINER_TRIES = 8;
+/** How many places are tried for a Steiner point, at a sliver and at a tangle. */
+const FEW_PLACES = 2;
+const MANY_PLACES = 8;
 /** The steps that a point tries, as shares of the mean distance to the faces about it. */
 const STEPS = [0.2, 0.07, 0.02, 0.005];
 /** A change must save this share of the cost, so that rounding cannot send the search round in a circle. */
 const LEAST_GAIN = 0.01;
 
+/** About the inverse of a quality, less 1, softened as Escobar et al. do (2003) so that an inverted tetrahedron has a way out. */
 function costOf(quality: number): number {
   return (2 * (Math.sqrt(quality * quality + SOFTENING ** 2) - quality)) / SOFTENING ** 2 - 1;
 }
@@ -40,6 +42,13 @@ interface Cone {
   apex: Vec;
   node?: number;
   gain: number;
+}
+
+/** A face of a cavity, and the cost of the tetrahedron from it to the apex. It `isOpen` until the cavity has tried to pass it. */
+interface Wall {
+  face: number[];
+  cost: number;
+  isOpen: boolean;
 }
 
 class Untangler {
@@ -72,7 +81,9 @@ class Untangler {
       for (const axis of AXES) {
         const place = add(apex, scale(axis, step * reach));
         const cost = costAt(place);
-        if (cost < least) [apex, least] = [place, cost];
+        if (cost >= least) continue;
+        apex = place;
+        least = cost;
       }
     }
     return { apex, gain: first - least };
@@ -89,10 +100,20 @@ class Untangler {
     if (fixed.every(isSeen)) chain.points[node] = apex;
   }
 
+  /** The tetrahedron behind the costliest wall that has one. */
+  private behindWorst(walls: readonly Wall[], cavity: readonly number[][]): number[] | undefined {
+    for (const wall of walls.filter(({ isOpen }) => isOpen).sort((a, b) => b.cost - a.cost)) {
+      wall.isOpen = false;
+      const other = this.chain.behind(wall.face);
+      if (other && !cavity.includes(other)) return other;
+    }
+    return undefined;
+  }
+
   /** Grows a cavity from a tetrahedron, always through the face that the apex sees worst. Returns the best cone on the way. */
   private grow(seed: number[], most: number, apex: Vec, node?: number): Cone {
     const cavity: number[][] = [];
-    const walls: { face: number[]; cost: number; isOpen: boolean }[] = [];
+    const walls: Wall[] = [];
     let best: Cone = { cavity: [], faces: [], apex, gain: -Infinity };
     let gain = 0;
     for (let next: number[] | undefined = seed; next && cavity.length < most;) {
@@ -101,22 +122,20 @@ class Untangler {
       for (const face of facesOf(next)) {
         if (node !== undefined && face.includes(node)) continue;
         const met = walls.findIndex((wall) => areOpposite(face, wall.face));
-        if (met >= 0) gain += walls.splice(met, 1)[0].cost;
-        else gain -= walls[walls.push({ face, cost: this.costOver(face, apex), isOpen: true }) - 1].cost;
+        if (met >= 0) {
+          gain += walls[met].cost;
+          walls.splice(met, 1);
+        } else {
+          const cost = this.costOver(face, apex);
+          walls.push({ face, cost, isOpen: true });
+          gain -= cost;
+        }
       }
       // A cone from one of the seed's own nodes may be the seed again.
       const isChange = node === undefined || !seed.includes(node) || !walls.some(({ face }) => isIn(face, seed));
       if (isChange && gain > best.gain)
         best = { cavity: [...cavity], faces: walls.map(({ face }) => face), apex, node, gain };
-      next = undefined;
-      while (!next) {
-        let worst;
-        for (const wall of walls) if (wall.isOpen && (!worst || wall.cost > worst.cost)) worst = wall;
-        if (!worst) break;
-        worst.isOpen = false;
-        const other = this.chain.behind(worst.face);
-        if (other && !cavity.includes(other)) next = other;
-      }
+      next = this.behindWorst(walls, cavity);
     }
     return best;
   }
@@ -152,7 +171,7 @@ class Untangler {
     if (this.accept(seed, cones)) return;
     for (const node of seed) this.move(node);
     if (chain.qualityOf(seed) >= (isTangled ? FLAT : SLIVER)) return;
-    const tries = Array.from({ length: isTangled ? STEINER_TRIES : 2 }, () => this.steinerCone(seed, 2 * most));
+    const tries = Array.from({ length: isTangled ? MANY_PLACES : FEW_PLACES }, () => this.steinerCone(seed, 2 * most));
     if (!this.accept(seed, tries) && isTangled) this.weights.set(seed, 2 * (this.weights.get(seed) ?? 1));
   }
 }
