@@ -1,6 +1,6 @@
 // Layers of hexahedra that go round every edge of a surface, and are thinner where the solid is.
 import { range } from "../../../base/lists.js";
-import { add, boundsOf, distance, norm, scale, unit, type Vec } from "../../../geometry/vector.js";
+import { add, boundsOf, distance, norm, scale, type Vec } from "../../../geometry/vector.js";
 import { reportedScaledJacobian } from "../../../mesh/quality/verdict.js";
 import { CellType } from "../../../mesh/reference-cells.js";
 import { MAX_HEXES, tooManyHexes } from "../working-mesh.js";
@@ -51,18 +51,18 @@ export function offsetLayers(
 ): { hexes: number[][]; thinned: number[] } {
   if (layers * surface.length > MAX_HEXES) throw tooManyHexes();
   const front = new Front(points, surface);
-  const natural = front.ways();
-  const ways = thickness ? front.ways(thickness) : natural;
-  const width = distance(...boundsOf(points));
+  // By point: the step that offsets the surface by one, and the width of the quads about it.
+  const ways = front.ways(1);
+  const widths = new Map([...front.ways()].map(([point, way]) => [point, norm(way) / (norm(ways.get(point)!) || 1)]));
+  const diagonal = distance(...boundsOf(points));
   const walls = enclosureOf(points, surface);
-  const wantedAt = (point: number): number => layers * norm(ways.get(point)!) * (thickness ? 1 : HEIGHT);
-  const under = (point: number, depth: number): Vec => add(points[point], scale(unit(ways.get(point)!), depth));
+  const wantedAt = (point: number): number => layers * (thickness ?? HEIGHT * widths.get(point)!);
+  const under = (point: number, depth: number): Vec => add(points[point], scale(ways.get(point)!, depth));
   const depths = new Map<number, number>();
-  for (const point of ways.keys()) {
-    const wanted = wantedAt(point);
-    const start = under(point, HEAD_START * norm(natural.get(point)!));
-    const hit = walls.crossing(start, under(point, Math.min(wanted / REACH, width)));
-    depths.set(point, hit ? REACH * distance(points[point], hit) : Math.min(wanted, width));
+  for (const [point, way] of ways) {
+    const depth = Math.min(wantedAt(point), diagonal);
+    const hit = walls.crossing(under(point, HEAD_START * widths.get(point)!), under(point, depth / REACH));
+    depths.set(point, hit ? Math.min(depth, (REACH * distance(points[point], hit)) / norm(way)) : depth);
   }
   // By point of the surface: itself and the points under it.
   const columns = new Map(
@@ -86,7 +86,7 @@ export function offsetLayers(
   const roomOver = (top: number[]): number =>
     Math.max(
       POOR_ROOM,
-      FAIR_ROOM * Math.min(1, ...tops.get(top)!.map((point) => depths.get(point)! / norm(natural.get(point)!))),
+      FAIR_ROOM * Math.min(1, ...tops.get(top)!.map((point) => depths.get(point)! / widths.get(point)!)),
     );
   grade(depths, front);
   let qualities = lay(1);

@@ -26,14 +26,17 @@ const LONGEST = 1.5;
 /** The pyramids that are laid are lower by this factor than those that just miss each other, to leave room between them. */
 const CLEARING = 0.65;
 
+/** Those of a pyramid, by the places of their nodes. */
 const EDGES = range(4).flatMap((k) => [
   [k, (k + 1) % 4],
   [k, 4],
 ]);
 
-/** Shares of its first height that a pyramid may be lowered to: if it is to be a fair cell, a poor one, or any that is positive. */
+/** The share of its first height that a pyramid may be lowered to, and still be a fair cell. */
 export const FAIR_ROOM = 0.25;
+/** The same for a poor cell, which is still better than a gap in the layers. */
 export const POOR_ROOM = 0.01;
+/** The same where nothing else helps. It is clear of flat, with room for rounding. */
 export const ANY_ROOM = 0.001;
 
 /** The triangles at the four corners of a quad. A pyramid is positive if its apex is in front of all. */

@@ -1,4 +1,4 @@
-// Fills any solid: layers of hexahedra under its surface, and a core within them (Castro Sobrinho, 5.8).
+// Fills a solid whose front may not close: layers of hexahedra under its surface, and a core within them (Castro Sobrinho, 5.8).
 import { attempted, DipusError, type Warn } from "../../../base/errors.js";
 import { counted, pointText } from "../../../base/words.js";
 import { mean, type Vec } from "../../../geometry/vector.js";
@@ -22,15 +22,39 @@ function filled(points: Vec[], surface: readonly number[][], layers: readonly nu
   return { points, cells };
 }
 
-/** The quads of the surface that have no hexahedron under them. */
-function bareQuads(surface: readonly number[][], { cells }: Filling): number[][] {
-  const front = new Set(
-    frontOf(
-      surface,
-      cells.filter((cell) => typeOf(cell) === CellType.hexahedron),
-    ),
-  );
-  return surface.filter((quad) => front.has(quad));
+/** The solid filled under the layers that plastering lays, if it can lay them everywhere and they leave room. */
+function underPlaster(
+  given: readonly Vec[],
+  surface: readonly number[][],
+  layers?: number,
+  thickness?: number,
+): Filling | undefined {
+  const mesh = new WorkingMesh([...given]);
+  const rest = attempted(() => plaster(mesh, surface, layers, thickness));
+  if (rest instanceof DipusError || pyramidsOn([...mesh.points], rest, () => FAIR_ROOM).cramped.length > 0)
+    return undefined;
+  const filling = attempted(() => filled(mesh.points, surface, mesh.hexes));
+  return filling instanceof DipusError ? undefined : filling;
+}
+
+/** The solid filled under offsets of its surface. `note` is told where they are thinner than a thickness that is given. */
+function underOffsets(
+  given: readonly Vec[],
+  surface: readonly number[][],
+  layers: number,
+  thickness: number | undefined,
+  note: Warn,
+): Filling {
+  // A fault of the surface itself is told before any layer is thinned for it.
+  lowPyramidsOn([...given], surface);
+  const points = [...given];
+  const { hexes, thinned } = offsetLayers(points, surface, layers, thickness);
+  const filling = filled(points, surface, withRoom(points, surface, hexes));
+  if (thickness && thinned.length > 0) {
+    const count = counted(thinned.length, "vertex", "vertices");
+    note(`the layers are thinner than was asked at ${count} (first at ${pointText(given[thinned[0]])})`);
+  }
+  return filling;
 }
 
 /**
@@ -46,28 +70,17 @@ export function plasterWithCore(
   note: Warn,
 ): Filling {
   checkSurface(given, surface);
-  for (const count of layers || thickness ? [layers ?? 1] : [undefined, 1]) {
-    const mesh = new WorkingMesh([...given]);
-    const rest = attempted(() => plaster(mesh, surface, count, thickness));
-    if (rest instanceof DipusError || pyramidsOn([...mesh.points], rest, () => FAIR_ROOM).cramped.length > 0) continue;
-    const filling = attempted(() => filled(mesh.points, surface, mesh.hexes));
-    if (!(filling instanceof DipusError)) return filling;
-  }
-  // A fault of the surface itself is told before any layer is thinned for it.
-  lowPyramidsOn([...given], surface);
-  const points = [...given];
-  const { hexes, thinned } = offsetLayers(points, surface, layers ?? 1, thickness);
-  const filling = filled(points, surface, withRoom(points, surface, hexes));
-  if (thickness && thinned.length > 0)
-    note(
-      `the layers are thinner than was asked at ${counted(thinned.length, "vertex", "vertices")} (first at ${pointText(given[thinned[0]])})`,
-    );
-  const bare = bareQuads(surface, filling);
+  const filling =
+    (layers || thickness ? undefined : underPlaster(given, surface)) ??
+    underPlaster(given, surface, layers ?? 1, thickness) ??
+    underOffsets(given, surface, layers ?? 1, thickness, note);
+  const hexes = filling.cells.filter((cell) => typeOf(cell) === CellType.hexahedron);
+  const front = new Set(frontOf(surface, hexes));
+  const bare = surface.filter((quad) => front.has(quad));
   if (bare.length > 0) {
+    const count = counted(bare.length, "face");
     const place = pointText(mean(bare[0].map((node) => given[node])));
-    note(
-      `there is no room for layers under ${counted(bare.length, "face")}, so pyramids reach the surface (first at ${place})`,
-    );
+    note(`there is no room for layers under ${count}, so pyramids reach the surface (first at ${place})`);
   }
   return filling;
 }
