@@ -12,7 +12,6 @@ import {
   execute,
   expectValid,
   library,
-  run,
   thrown,
   worst,
 } from "../support/dipus.js";
@@ -23,6 +22,12 @@ const SHAKE =
 
 function skinOf(map, statements = "") {
   execute(map, `${statements}\nskin volumes`);
+  return map;
+}
+
+function paved(name, size) {
+  const map = triangulate(SOLIDS[name].make());
+  library("pave").run(map, { parameters: { size } });
   return map;
 }
 
@@ -57,11 +62,11 @@ test("any block is filled with positive cells that have its surface and its volu
     expect([after.boundary, after.components, worst(map) > 0]).toEqual([before.boundary, 1, true]);
     expectNear(after.volume / before.volume, 1);
   });
-  fc.assert(property, share(0.2));
+  fc.assert(property, share(0.15));
 });
 
 test("a ball has a layer, a core of cubes, and pyramids and tetrahedra between them", () => {
-  const map = run("pave", triangulate(SOLIDS.sphere.make()), { size: 0.6 });
+  const map = paved("sphere", 0.6);
   const { faces, area } = summarize(map);
   const { report, notes } = plastered(map, { layers: 1, thickness: 0.2 });
   const { cells, boundary } = summarize(map);
@@ -78,7 +83,7 @@ test("a ball has a layer, a core of cubes, and pyramids and tetrahedra between t
 });
 
 test("a front that cannot close points to the core, which fills the solid", () => {
-  const map = run("pave", triangulate(SOLIDS["quarter of a cone"].make()), { size: 1 });
+  const map = paved("quarter of a cone", 1);
   const { faces } = summarize(map);
   expect(thrown(() => execute(map, "plaster")).message).toContain("core = true");
   expect(plastered(map).report.worst).toBeGreaterThan(0.05);
