@@ -190,7 +190,7 @@ export function plaster(
     const share = `${((100 * left) / whole).toPrecision(2)}% of the volume`;
     throw new DipusError(
       "topology",
-      `plastering cannot close: ${counted(rest.length, "face")} about ${share} do not match, the first at ${placeOf(rest[0])}; core = true fills the rest with other cells`,
+      `plastering cannot close: ${counted(rest.length, "face")} about ${share} do not match, the first at ${placeOf(rest[0])}; core = true allows pyramids and tetrahedra too`,
     );
   }
   if (left < -1e-9 * whole || Math.abs(plasterer.room - left) > 1e-6 * whole)
