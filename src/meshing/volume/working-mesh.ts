@@ -37,7 +37,12 @@ export interface Classified {
 /** The volume of a mesh for which no other is given. */
 export const SOLID: EntitySpec = { dimension: 3, name: "solid", project: ANYWHERE };
 
-export interface Hex {
+/** The type of a cell, by its number of nodes. Only plastering with a core makes other cells than hexahedra. */
+export function typeOf({ length }: readonly number[]): CellType {
+  return length === 4 ? CellType.tetrahedron : length === 5 ? CellType.pyramid : CellType.hexahedron;
+}
+
+export interface Cell {
   nodes: number[];
   /** Its place among the mesh's `solids`. */
   solid: number;
@@ -53,7 +58,7 @@ export class WorkingMesh<Quad extends { nodes: number[] } = Classified, Corner =
 
   constructor(
     readonly points: Vec[] = [],
-    public cells: Hex[] = [],
+    public cells: Cell[] = [],
     /** Those on surfaces. */
     public quads: Quad[] = [],
     /** By vertex, for those on the model's points. */
@@ -131,7 +136,7 @@ export class WorkingMesh<Quad extends { nodes: number[] } = Classified, Corner =
   /** A classified map, whose vertex slots are the numbers of the points. */
   toMap(this: WorkingMesh, dartLimit: number, note: Warn): GMap {
     const list = new CellList(3);
-    for (const { nodes } of this.cells) list.add(CellType.hexahedron, nodes);
+    for (const { nodes } of this.cells) list.add(typeOf(nodes), nodes);
     const map = fromIndexed(list.toMesh(this.coordinates()), note, dartLimit);
     const { slotOf, slots } = map.vertices;
     const keyOf = (a: number, b: number): number => pairKey(a, b, slots);

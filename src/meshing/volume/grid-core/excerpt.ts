@@ -1,7 +1,7 @@
 // A copy of the cells about one place of a draft, on which edits can be tried at a cost that follows its size.
 import { obtain } from "../../../base/lookup.js";
 import { quadKey, sidesOf } from "../hex-faces.js";
-import { type Hex, WorkingMesh } from "../working-mesh.js";
+import { type Cell, WorkingMesh } from "../working-mesh.js";
 import type { Draft, WallQuad } from "./draft.js";
 
 export class Excerpt {
@@ -9,7 +9,7 @@ export class Excerpt {
   readonly draft: Draft;
   /** The whole draft's number of each. */
   private readonly vertices: number[];
-  private readonly cells: Set<Hex>;
+  private readonly cells: Set<Cell>;
   private readonly quads: Set<WallQuad>;
 
   constructor(

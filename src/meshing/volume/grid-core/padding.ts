@@ -18,7 +18,7 @@ import { cross, dot, subtract } from "../../../geometry/vector.js";
 import type { HalfEdges } from "../body/half-edges.js";
 import type { Skeleton, VirtualFace } from "../body/skeleton.js";
 import { quadKey, sidesOf } from "../hex-faces.js";
-import { type Hex, WorkingMesh } from "../working-mesh.js";
+import { type Cell, WorkingMesh } from "../working-mesh.js";
 import { type Draft, groundOf, halvesOf, type WallQuad } from "./draft.js";
 import { WIDEST } from "./fit-costs.js";
 import { type Sector, sectorsOf } from "./sectors.js";
@@ -57,13 +57,13 @@ function extrude(draft: Draft, quads: readonly WallQuad[], solid: number): void 
 }
 
 /** Pillows some cells. The sheet ends on the outer walls that they have. */
-function pillow(draft: Draft, cells: readonly Hex[]): void {
+function pillow(draft: Draft, cells: readonly Cell[]): void {
   const keys = boundOf(cells);
   for (const { nodes, front } of draft.quads) if (front === OUTSIDE) keys.delete(quadKey(nodes));
   insertSheet(draft, cells, keys);
 }
 
-function cellsOn(draft: Draft, quads: readonly WallQuad[]): Hex[] {
+function cellsOn(draft: Draft, quads: readonly WallQuad[]): Cell[] {
   const tops = new Set(quads.map(({ nodes }) => quadKey(nodes)));
   const vertices = new Set(quads.map(({ nodes }) => nodes[0]));
   return draft.cells.filter(

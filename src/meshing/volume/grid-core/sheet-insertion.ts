@@ -6,7 +6,7 @@ import { between, mean } from "../../../geometry/vector.js";
 import { CellType, REFERENCE_CELLS } from "../../../mesh/reference-cells.js";
 import type { Chain } from "../body/skeleton.js";
 import { edgeKey, quadKey, sidesOf } from "../hex-faces.js";
-import type { Hex } from "../working-mesh.js";
+import type { Cell } from "../working-mesh.js";
 import type { Draft, WallQuad } from "./draft.js";
 
 const { faces: SIDES, points: CORNERS } = REFERENCE_CELLS[CellType.hexahedron];
@@ -21,7 +21,7 @@ const THICKNESS = 0.7;
 const DRAWN_IN = 0.6;
 
 /** The keys of the faces that only one of some cells has. */
-export function boundOf(cells: readonly Hex[]): Set<number> {
+export function boundOf(cells: readonly Cell[]): Set<number> {
   const keys = new Set<number>();
   for (const key of cells.flatMap(({ nodes }) => sidesOf(nodes)).map(quadKey)) if (!keys.delete(key)) keys.add(key);
   return keys;
@@ -31,7 +31,7 @@ export function boundOf(cells: readonly Hex[]): Set<number> {
  * Draws some cells back from the faces that have the `keys`, and fills the gap with one new cell on each. The old vertices stay
  * where they are, and the cells get new ones. The faces must bound the cells, and end only on walls, which gain a row of quads there.
  */
-export function insertSheet(draft: Draft, cells: readonly Hex[], keys: ReadonlySet<number>): void {
+export function insertSheet(draft: Draft, cells: readonly Cell[], keys: ReadonlySet<number>): void {
   const { points } = draft;
   const owners = new Map<number, number[]>();
   const faces: { cell: number; side: number; nodes: number[] }[] = [];
