@@ -1,5 +1,6 @@
 // A scene in parallel projection, with a depth buffer that knows which face is in front at each sample.
 import { areaVector, between, boundsOf, dot, unit, type Vec, vecAt } from "../geometry/vector.js";
+import type { Panel } from "./legend-panel.js";
 import { lightOn } from "./palette.js";
 import { cornersOf, type Outlook, type Scene, trianglesOf } from "./scene.js";
 
@@ -18,11 +19,12 @@ export class Canvas {
   private readonly corner: Vec;
   private readonly zoom: number;
 
-  /** The longer side has so many pixels. */
+  /** The longer side has so many pixels. A panel goes in the top right corner, beside the scene. */
   constructor(
     readonly scene: Scene,
     private readonly outlook: Outlook,
     pixels: number,
+    readonly panel?: Panel,
   ) {
     const lists = [scene.points, scene.dots.points, ...scene.lines.map(({ points }) => points)];
     const all = lists.flatMap((list) =>
@@ -30,8 +32,13 @@ export class Canvas {
     );
     const [low, high] = boundsOf(all.length > 0 ? all : [[0, 0, 0]]);
     const spans = [high[0] - low[0], high[1] - low[1]];
-    [this.corner, this.zoom] = [[low[0], high[1], 0], (SAMPLES * (pixels - 2 * MARGIN)) / (Math.max(...spans) || 1)];
-    [this.width, this.height] = spans.map((span) => SAMPLES * (Math.round((span * this.zoom) / SAMPLES) + 2 * MARGIN));
+    const { width: aside = 0, height: least = 0 } = panel ?? {};
+    const rooms = [pixels - aside, pixels].map((room) => SAMPLES * (room - 2 * MARGIN));
+    this.corner = [low[0], high[1], 0];
+    this.zoom = Math.max(...spans) === 0 ? rooms[0] : Math.min(rooms[0] / spans[0], rooms[1] / spans[1]);
+    const [width, height] = spans.map((span) => Math.round((span * this.zoom) / SAMPLES) + 2 * MARGIN);
+    this.width = SAMPLES * (width + aside);
+    this.height = SAMPLES * Math.max(height, least);
     this.faces = new Int32Array(this.width * this.height).fill(NO_FACE);
     this.depths = new Float32Array(this.faces.length).fill(-Infinity);
   }

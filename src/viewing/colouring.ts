@@ -3,8 +3,6 @@ import { DipusError } from "../base/errors.js";
 import { IntList } from "../base/lists.js";
 import { EMPTY } from "../base/sets.js";
 import { alternatives, quoted } from "../base/words.js";
-import { norm, type Vec } from "../geometry/vector.js";
-import type { Attribute } from "../gmap/attributes/attributes.js";
 import { groupNames, groupSetsOf } from "../gmap/attributes/groups.js";
 import { cells } from "../gmap/cells.js";
 import { Cube } from "../gmap/cubes.js";
@@ -13,6 +11,7 @@ import { qualityAt, standardCell } from "../gmap/indexed/standard-cells.js";
 import { allSlices, numberDarts, SHEET } from "../gmap/sheets.js";
 import { shownGroups } from "../mesh/indexed-mesh.js";
 import { CELL_NAMES, CellType } from "../mesh/reference-cells.js";
+import { type Field, fieldsOf, otherField } from "./fields.js";
 import { ALARM, BLANK, category, colourOf, PLAIN, ramp } from "./palette.js";
 import type { Colour, Legend } from "./scene.js";
 
@@ -29,21 +28,31 @@ export interface Colouring {
 const MOST_ENTRIES = 24;
 
 /** Gives each name a colour, and notes it in a legend. */
-function categories({ entries }: Legend): (name: string, number?: number) => Colour {
+function categories(legend: Legend): (name: string, number?: number) => Colour {
   const known = new Map<string, Colour>();
   return (name, number = known.size) => {
-    if (!known.has(name) && known.set(name, category(number)).size <= MOST_ENTRIES)
-      entries.push([name, category(number)]);
+    if (!known.has(name)) {
+      known.set(name, category(number));
+      if (known.size <= MOST_ENTRIES) legend.entries.push([name, category(number)]);
+      else legend.unlisted = known.size - MOST_ENTRIES;
+    }
     return known.get(name)!;
   };
 }
 
+/** The colour of a face that has no value. The legend notes what it means. */
+function blankIn(legend: Legend, meaning: string): Colour {
+  legend.blank = meaning;
+  return BLANK;
+}
+
 function byQuality(map: GMap): Colouring {
+  const legend: Legend = { title: "scaled Jacobian", range: [0, 1], entries: [["flat or inverted", ALARM]] };
   return {
-    legend: { title: "scaled Jacobian", range: [0, 1], entries: [["flat or inverted", ALARM]] },
+    legend,
     face([dart]) {
       const quality = qualityAt(map, dart, map.dimension)?.scaledJacobian;
-      return quality === undefined ? BLANK : quality > 0 ? ramp(quality) : ALARM;
+      return quality === undefined ? blankIn(legend, "not measured") : quality > 0 ? ramp(quality) : ALARM;
     },
   };
 }
@@ -74,7 +83,7 @@ function byGroup(map: GMap): Colouring {
   };
   return {
     legend,
-    face: ([dart]) => colourIn(dart, 2) ?? colourIn(dart, 3) ?? BLANK,
+    face: ([dart]) => colourIn(dart, 2) ?? colourIn(dart, 3) ?? blankIn(legend, "in no group"),
     edge: (dart) => colourIn(dart, 1),
   };
 }
@@ -84,28 +93,50 @@ function bySheet(map: GMap): Colouring {
   return { face: () => 0xf4f6f8, ribbon: (dart) => category(numbers[dart]) };
 }
 
-function byAttribute(map: GMap, attribute: Attribute, title: string): Colouring {
-  const { type, orbit } = attribute.spec;
-  const legend = { title, entries: [] } as Legend;
-  const meanOver = (ring: Int32Array, read: (dart: number) => number): number =>
-    ring.reduce((sum, dart) => sum + read(dart), 0) / ring.length;
-  if (type === "vec" && /^colou?r$/i.test(title))
-    return {
-      face: (ring) => colourOf([0, 1, 2].map((c) => 255 * meanOver(ring, (dart) => (attribute.get(dart) as Vec)[c]))),
-    };
-  if (type === "string") {
-    const named = categories(legend);
-    return { legend, face: ([dart]) => named(attribute.get(dart) as string) };
-  }
-  const read = (dart: number): number =>
-    type === "vec" ? norm(attribute.get(dart) as Vec) : Number(attribute.get(dart));
+function meanOver(ring: Int32Array, read: (dart: number) => number): number {
+  return ring.reduce((sum, dart) => sum + read(dart) / ring.length, 0);
+}
+
+/** The least and the greatest of the finite values, if there are any. */
+function rangeOf(map: GMap, orbit: number, read: (dart: number) => number): [number, number] | undefined {
   let low = Infinity;
   let high = -Infinity;
-  for (const value of Array.from(cells(map, orbit), read).filter(Number.isFinite))
-    [low, high] = [Math.min(low, value), Math.max(high, value)];
+  for (const dart of cells(map, orbit)) {
+    const value = read(dart);
+    if (!Number.isFinite(value)) continue;
+    low = Math.min(low, value);
+    high = Math.max(high, value);
+  }
+  return low <= high ? [low, high] : undefined;
+}
+
+/** Red, green and blue go up to 1, unless some are past 2, which shows that they are bytes. */
+function byOwnColours(map: GMap, { orbit, read }: Field): Colouring {
+  const channels = (dart: number): number[] => read(dart) as number[];
+  const [, greatest] = rangeOf(map, orbit, (dart) => Math.max(...channels(dart))) ?? [0, 0];
+  const factor = greatest > 2 ? 1 : 255;
+  return { face: (ring) => colourOf([0, 1, 2].map((c) => factor * meanOver(ring, (dart) => channels(dart)[c] ?? 0))) };
+}
+
+function byField(map: GMap, field: Field, title: string): Colouring {
+  const legend: Legend = { title, entries: [] };
+  if (field.kind === "vector" && /^colou?r$/i.test(title)) return byOwnColours(map, field);
+  if (field.kind === "string") {
+    const named = categories(legend);
+    return { legend, face: ([dart]) => named(field.read(dart) as string) };
+  }
+  const read = (dart: number): number =>
+    field.kind === "vector" ? Math.hypot(...(field.read(dart) as number[])) : Number(field.read(dart));
+  if (field.kind === "vector") legend.title = `length of ${title}`;
+  legend.range = rangeOf(map, field.orbit, read);
+  const [low, high] = legend.range ?? [0, 0];
   return {
-    legend: { ...legend, title: type === "vec" ? `length of ${title}` : title, range: [low, high] },
-    face: (ring) => (Number.isFinite(meanOver(ring, read)) ? ramp((meanOver(ring, read) - low) / (high - low)) : BLANK),
+    legend,
+    face(ring) {
+      const value = meanOver(ring, read);
+      if (!Number.isFinite(value)) return blankIn(legend, "not finite");
+      return ramp(low < high ? (value - low) / (high - low) : 0);
+    },
   };
 }
 
@@ -117,33 +148,20 @@ const WAYS = new Map<string, (map: GMap) => Colouring>([
   ["sheet", bySheet],
 ]);
 
-/** By the name to ask for. One that is also that of a way is known as `attribute NAME`. */
-function attributesOf(map: GMap): Map<string, Attribute> {
-  const shown = map.attributes.filter(
-    (attribute) => attribute !== map.position && !attribute.spec.name.startsWith("("),
-  );
-  return new Map(
-    shown.map((attribute) => {
-      const { name: own, array, temporary } = attribute.spec;
-      const name = temporary ? own.split(" ")[0] : array && array.component === undefined ? array.name : own;
-      return [WAYS.has(name) ? `attribute ${name}` : name, attribute];
-    }),
-  );
-}
-
 /** Those that show something of this map. */
 export function colouringsOf(map: GMap): string[] {
   const cube = Cube.of(map.dimension);
   const isUseless = (name: string): boolean =>
     (name === "group" && shownGroups(map).length === 0) ||
     (name === "sheet" && !cells(map, cellOrbit(map.dimension)).every((cell) => cube.dartsAt(map, cell)));
-  return [...[...WAYS.keys()].filter((name) => !isUseless(name)), ...attributesOf(map).keys()];
+  return [...[...WAYS.keys()].filter((name) => !isUseless(name)), ...fieldsOf(map, [...WAYS.keys()]).keys()];
 }
 
 export function colouringOf(map: GMap, name: string): Colouring {
-  const attribute = attributesOf(map).get(name);
-  const colouring = attribute ? byAttribute(map, attribute, name) : WAYS.get(name)?.(map);
-  if (colouring) return colouring;
+  const way = WAYS.get(name);
+  if (way) return way(map);
+  const field = fieldsOf(map, [...WAYS.keys()]).get(name) ?? otherField(map, name);
+  if (field) return byField(map, field, name);
   throw new DipusError(
     "usage",
     `the mesh has nothing named ${quoted(name)} to colour by; ${alternatives(name, colouringsOf(map))}`,

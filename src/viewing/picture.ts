@@ -1,10 +1,11 @@
 // A map as an SVG or a PNG file.
 import { demand, overflowNear, type Warn } from "../base/errors.js";
-import { listed, quoted, rounded } from "../base/words.js";
+import { grouped, listed, quoted, rounded } from "../base/words.js";
 import { norm, type Vec } from "../geometry/vector.js";
 import { cells } from "../gmap/cells.js";
 import { type GMap, VERTEX } from "../gmap/gmap.js";
 import { Canvas } from "./canvas.js";
+import { panelOf } from "./legend-panel.js";
 import { hexOf } from "./palette.js";
 import { writePng } from "./png.js";
 import { type Legend, outlookFrom, usualEye } from "./scene.js";
@@ -16,6 +17,8 @@ export interface PictureOptions extends Staging {
   eye?: Vec;
   /** Along the longer side. */
   pixels?: number;
+  /** Whether the picture shows what its colours mean. It does by default. */
+  legend?: boolean;
   /** Told in words what the colours mean. */
   onLegend?: (text: string) => void;
 }
@@ -40,8 +43,9 @@ export function checkPictureOptions({ eye, cut, pixels = USUAL_PIXELS }: Picture
   demand(!cut || (cut.share >= 0 && cut.share <= 1), "a cut keeps a share from 0 to 1");
 }
 
-function legendText({ title, range, entries }: Legend): string {
+function legendText({ title, range, entries, unlisted }: Legend): string {
   const parts = entries.map(([name, colour]) => `${quoted(name)} ${hexOf(colour)}`);
+  if (unlisted) parts.push(`${grouped(unlisted)} more`);
   if (range) parts.unshift(`${rounded(range[0])} (orange) to ${rounded(range[1])} (blue)`);
   return `Colours${title && ` by ${title}`}: ${listed(parts, "and") || "none"}.`;
 }
@@ -50,7 +54,9 @@ export function writePicture(map: GMap, name: string, options: PictureOptions, w
   const scene = new Scenery(map).scene(options);
   if (scene.note) warn(scene.note);
   if (scene.legend) options.onLegend?.(legendText(scene.legend));
-  const canvas = new Canvas(scene, outlookFrom(options.eye ?? usualEye(scene)), options.pixels ?? USUAL_PIXELS);
+  const { eye = usualEye(scene), pixels = USUAL_PIXELS, legend = true } = options;
+  const panel = legend && scene.legend ? panelOf(scene.legend, pixels) : undefined;
+  const canvas = new Canvas(scene, outlookFrom(eye), pixels, panel);
   if (Number.isNaN(canvas.width + canvas.height)) {
     const points = Array.from(cells(map, VERTEX), (vertex) => map.point(vertex));
     throw overflowNear(points.find((point) => norm(point) === Infinity) ?? points[0]);

@@ -3,6 +3,8 @@ import { zlibSync } from "fflate";
 import { joinBytes } from "../base/lists.js";
 import { between } from "../geometry/vector.js";
 import { type Canvas, NO_FACE, SAMPLES } from "./canvas.js";
+import type { Panel } from "./legend-panel.js";
+import { EM, strokesOf } from "./lettering.js";
 import { blend, INK, lit } from "./palette.js";
 import { tilesOf } from "./scene.js";
 
@@ -41,7 +43,39 @@ function samplesOf(canvas: Canvas): Int32Array {
       samples.fill(INK, row * width + Math.round(x - reach), row * width + Math.round(x + reach));
     }
   }
+  if (canvas.panel) drawPanel(samples, width, canvas.panel);
   return samples;
+}
+
+/** Inks the samples within half a pen's width of a segment. */
+function drawStroke(samples: Int32Array, width: number, [ax, ay, bx, by]: number[], pen: number): void {
+  const [dx, dy, reach] = [bx - ax, by - ay, pen / 2];
+  for (let y = Math.floor(Math.min(ay, by) - reach); y <= Math.max(ay, by) + reach; y++) {
+    for (let x = Math.floor(Math.min(ax, bx) - reach); x <= Math.max(ax, bx) + reach; x++) {
+      const [px, py] = [x + 0.5 - ax, y + 0.5 - ay];
+      const share = Math.min(1, Math.max(0, (px * dx + py * dy) / (dx * dx + dy * dy) || 0));
+      if (Math.hypot(px - share * dx, py - share * dy) <= reach) samples[y * width + x] = INK;
+    }
+  }
+}
+
+function drawPanel(samples: Int32Array, width: number, panel: Panel): void {
+  const left = width - SAMPLES * panel.width;
+  for (const box of panel.boxes) {
+    for (let row = SAMPLES * box.y; row < SAMPLES * (box.y + box.height); row++) {
+      const start = row * width + left + SAMPLES * box.x;
+      samples.fill(box.colour, start, start + SAMPLES * box.width);
+    }
+  }
+  const unit = (SAMPLES * panel.fontSize) / EM;
+  for (const { x, y, text } of panel.labels) {
+    // Half a pixel further, the strokes of the smallest font cover whole pixels.
+    const origin = [left + SAMPLES * (x + 0.5), SAMPLES * (y + 0.5)];
+    for (const stroke of strokesOf(text)) {
+      const ends = stroke.map((number, k) => origin[k % 2] + unit * number);
+      drawStroke(samples, width, ends, unit);
+    }
+  }
 }
 
 /** Rows of RGBA pixels, each after a byte that says it is not filtered. */

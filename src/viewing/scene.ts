@@ -9,6 +9,10 @@ export interface Legend {
   /** Either a ramp between two numbers, or some named colours, or both. */
   range?: [number, number];
   entries: [string, Colour][];
+  /** How many further names have a colour. */
+  unlisted?: number;
+  /** What a grey face means, if there is one. */
+  blank?: string;
 }
 
 /** Points are measured from the mesh's `centre` in units of its `radius`, so single precision is enough anywhere. */

@@ -1,6 +1,7 @@
 // The faces that show, as paths. They are painted in an order in which each comes after those that it hides.
 import type { Vec } from "../geometry/vector.js";
 import { type Canvas, NO_FACE, SAMPLES } from "./canvas.js";
+import type { Panel } from "./legend-panel.js";
 import { hexOf, INK, lit } from "./palette.js";
 import { cornersOf, tilesOf } from "./scene.js";
 
@@ -28,6 +29,25 @@ function paintingOrder(canvas: Canvas): number[] {
     }
   }
   return order;
+}
+
+function escaped(text: string): string {
+  return text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+/** The panel is laid out in pixels, and the rest of the picture in samples. */
+function panelElements(panel: Panel, pictureWidth: number): string[] {
+  const place = `transform="translate(${pictureWidth - SAMPLES * panel.width}) scale(${SAMPLES})"`;
+  const font = `font-family="monospace" font-size="${panel.fontSize}" fill="${hexOf(INK)}"`;
+  return [
+    `<g ${place} ${font} stroke="none" shape-rendering="crispEdges">`,
+    ...panel.boxes.map(
+      ({ x, y, width, height, colour }) =>
+        `<rect x="${x}" y="${y}" width="${width}" height="${height}" fill="${hexOf(colour)}"/>`,
+    ),
+    ...panel.labels.map(({ x, y, text }) => `<text x="${x}" y="${y}">${escaped(text)}</text>`),
+    "</g>",
+  ];
 }
 
 export function writeSvg(canvas: Canvas): Uint8Array[] {
@@ -58,6 +78,13 @@ export function writeSvg(canvas: Canvas): Uint8Array[] {
     );
   const size = `width="${width / SAMPLES}" height="${height / SAMPLES}" viewBox="0 0 ${width} ${height}"`;
   const pen = `stroke="${hexOf(INK)}" stroke-width="${(2.2 * canvas.inkiness).toFixed(2)}" stroke-linejoin="round" stroke-linecap="round"`;
-  const text = [`<svg xmlns="http://www.w3.org/2000/svg" ${size} ${pen}>`, ...faces, ...lines, "</svg>\n"].join("\n");
+  const legend = canvas.panel ? panelElements(canvas.panel, width) : [];
+  const text = [
+    `<svg xmlns="http://www.w3.org/2000/svg" ${size} ${pen}>`,
+    ...faces,
+    ...lines,
+    ...legend,
+    "</svg>\n",
+  ].join("\n");
   return [new TextEncoder().encode(text)];
 }
