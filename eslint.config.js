@@ -21,6 +21,7 @@ const LAYERS = [
   "inference",
   "api",
   "playground",
+  "node",
   "lsp",
   "cli",
 ];
@@ -49,7 +50,7 @@ function importRule(barred, mayUseNode) {
     regex: `^(\\.\\./)+${name}/`,
     message: "Imports run one way: see the layers in docs/architecture.md.",
   }));
-  if (!mayUseNode) patterns.push({ regex: "^node:", message: "Only cli/ and lsp/ may depend on Node." });
+  if (!mayUseNode) patterns.push({ regex: "^node:", message: "Only node/, lsp/ and cli/ may depend on Node." });
   return {
     "no-restricted-imports": ["error", { patterns }],
     "no-restricted-globals": ["error", ...(mayUseNode ? [] : ["process", "Buffer"])],
@@ -85,7 +86,10 @@ export default typescript.config(
   },
   ...LAYERS.map((layer, index) => ({
     files: [`src/${layer}/**/*.ts`],
-    rules: importRule([...LAYERS.slice(index + 1), ...(ALSO_BARRED[layer] ?? [])], ["lsp", "cli"].includes(layer)),
+    rules: importRule(
+      [...LAYERS.slice(index + 1), ...(ALSO_BARRED[layer] ?? [])],
+      ["node", "lsp", "cli"].includes(layer),
+    ),
   })),
   ...STAGES.map((stage, index) => ({
     files: [`src/meshing/${stage}/**/*.ts`],

@@ -5,7 +5,7 @@ import { ROOT, workspace } from "./support/command.js";
 
 test("the library exports what it means to keep for good, and no more", () => {
   const promised =
-    "DipusError RuleError Rules cells emptyMap findFault isomorphic orbit readMesh sew summarize unsew valueAt writeMesh";
+    "DipusError RuleError Rules cells emptyMap findFault fromArrays isomorphic orbit readMesh setArrays setValueAt sew summarize toArrays unsew valueAt writeMesh";
   expect(Object.keys(dipus).sort()).toEqual(promised.split(" "));
 });
 

@@ -14,7 +14,11 @@ export type { RunOptions, RunResult } from "../language/run/run.js";
 export type { PatternPlace, ProofResult, Verification } from "../language/proofs/results.js";
 export type { FileHost } from "../language/source.js";
 export { type ReadOptions, writeMesh, type WriteOptions } from "../files/meshes.js";
-export { cells, orbit, type OrbitType, sew, unsew, valueAt } from "./topology.js";
+export type { CellArrays, GroupArrays, MeshArrays, MeshOutput } from "./arrays/types.js";
+export { fromArrays } from "./arrays/from-arrays.js";
+export { toArrays } from "./arrays/to-arrays.js";
+export { setArrays, setValueAt, valueAt } from "./values.js";
+export { cells, orbit, type OrbitType, sew, unsew } from "./topology.js";
 export type { GMap };
 
 /** Reads a mesh file. The extension of `name` gives the format. */

@@ -1,7 +1,5 @@
 // Orbits and sewing as the library offers them: cells go by name, and arguments are checked.
 import { DipusError } from "../base/errors.js";
-import type { Value } from "../gmap/attributes/attributes.js";
-import { attributeName, undeclaredData } from "../gmap/attributes/data.js";
 import { cells as listCells } from "../gmap/cells.js";
 import { COMPONENT, DART, EDGE, FACE, type GMap, REMOVED, VERTEX, VOLUME } from "../gmap/gmap.js";
 import * as orbits from "../gmap/orbits.js";
@@ -18,7 +16,7 @@ function checkedLabel(label: number): number {
   throw new DipusError("usage", `a label is 0, 1, 2 or 3, not ${label}`);
 }
 
-function checkedDart(map: GMap, dart: number): number {
+export function checkedDart(map: GMap, dart: number): number {
   if (Number.isInteger(dart) && dart >= 0 && dart < map.size && (map.flags[dart] & REMOVED) === 0) return dart;
   throw new DipusError("usage", `the map has no dart ${dart}`);
 }
@@ -47,12 +45,4 @@ export function sew(map: GMap, label: number, a: number, b: number): void {
 /** Frees a link at a dart and at all that must go with it. Attributes split by their rules. */
 export function unsew(map: GMap, label: number, dart: number): void {
   sewing.unsew(map, checkedLabel(label), checkedDart(map, dart));
-}
-
-/** The value that a dart's cell has of an attribute which a program has used, or of an array that its file had. */
-export function valueAt(map: GMap, dart: number, attribute: string): Value {
-  const column =
-    map.attribute(attribute) ?? undeclaredData(map).find(({ spec }) => attributeName(spec.array!) === attribute);
-  if (column) return column.get(checkedDart(map, dart));
-  throw new DipusError("usage", `the map has no attribute named ${attribute}`);
 }

@@ -72,7 +72,7 @@ function loading<A extends unknown[]>(
         "usage",
         `${idle.long} is for triangulating a B-rep; a program's parameter is given with --set`,
       );
-    const unseen = PICTURE.find((option) => option.attributeName() in called.opts());
+    const unseen = PICTURE.find((option) => called.getOptionValueSource(option.attributeName()) === "cli");
     if (unseen && !/\.(svg|png)$/i.test(outputs[0] ?? called.opts().output))
       throw new DipusError("usage", `${unseen.long} is for a picture; name a .svg or .png file to write`);
     if (unit && ![...inputs, ...outputs, called.opts().output ?? ""].some((name) => brepFormatOf(name) === "step"))
@@ -135,7 +135,7 @@ const CAD = [
 const PICTURE = [
   new Option(
     "--colour <what>",
-    "a picture's colours: quality, type, group, sheet, or the name of an attribute or array",
+    "a picture's colours: quality, type, group, sheet, or the name of an array, an attribute or a group",
   ),
   new Option(
     "--cut <x,y,z[,share]>",
@@ -143,6 +143,7 @@ const PICTURE = [
   ).argParser(cut),
   new Option("--eye <x,y,z>", "the direction to see a picture from").argParser((text) => numbers(text, 3)),
   new Option("--darts", "draw a picture's cells apart, with their darts and links"),
+  new Option("--no-legend", "leave the legend out of a picture"),
   new Option("--pixels <count>", "along a picture's longer side (default: 1000)").argParser(positiveInteger),
 ];
 const JSON_HELP = "print one JSON object on standard output";
@@ -269,7 +270,7 @@ program
   .description("serve an editor over the Language Server Protocol")
   .option("--stdio", "use standard input and output, as it always does")
   .option("--clientProcessId <id>", "end when the process with that id, the editor, has ended")
-  .action(async () => (await import("../lsp/server.js")).serve((await import("./files.js")).HOST));
+  .action(async () => (await import("../lsp/server.js")).serve((await import("../node/disk.js")).HOST));
 
 for (const command of program.commands) {
   if (["run", "convert", "info", "check"].includes(command.name())) CAD.forEach((option) => command.addOption(option));

@@ -1,9 +1,8 @@
 // The files that commands read, and the meshes that they write.
 import * as fs from "node:fs";
 import { totalmem } from "node:os";
-import { basename, dirname, isAbsolute, join } from "node:path";
+import { basename } from "node:path";
 import { DipusError, type Warn } from "../base/errors.js";
-import { decodeText } from "../base/text.js";
 import { listed } from "../base/words.js";
 import type { Brep } from "../brep/brep.js";
 import type { BrepCad } from "../brep/cad.js";
@@ -12,11 +11,9 @@ import { chooseVariant, type FormatOptions, inFile, readMesh, type ReadOptions, 
 import { brepFormatOf, BREPS_READ, BREPS_WRITTEN, exportHint } from "../formats/brep-names.js";
 import { MESH_EXTENSIONS, wrongName } from "../formats/formats.js";
 import { BYTES_PER_DART, type GMap, MAX_DARTS } from "../gmap/gmap.js";
-import { MAX_SOURCE_LENGTH } from "../language/limits.js";
 import { Rules } from "../language/rules.js";
-import { type FileHost, fitsWildcard } from "../language/source.js";
+import { announce, readBytes, rulesInFile } from "../node/disk.js";
 import { isPicture, type PictureOptions } from "../viewing/picture.js";
-import { accessing, cannot } from "./file-errors.js";
 import { cadSettings, loaded, reading } from "./models.js";
 import { Progress } from "./progress.js";
 import { checkWritable } from "./saving.js";
@@ -24,24 +21,6 @@ import { checkWritable } from "./saving.js";
 /** It only names the folder of a case, and need not be there. */
 function isFoam(file: string): boolean {
   return /\.foam$/i.test(file);
-}
-
-/** Told of each file and folder before it is read, and of each that is looked for. */
-export const readers = new Set<(path: string) => void>();
-
-function announce(path: string): string {
-  for (const reader of readers) reader(path);
-  return path;
-}
-
-export function readBytes(file: string): Uint8Array {
-  return accessing("read", file, () => {
-    const status = fs.statSync(announce(file));
-    if (status.isCharacterDevice() || status.isBlockDevice()) throw cannot("read", file, "it is a device");
-    if (/\.rules$/i.test(file) && status.size > 4 * MAX_SOURCE_LENGTH)
-      throw cannot("read", file, "it is too long for a rule file");
-    return fs.readFileSync(file);
-  });
 }
 
 export function dartLimit(): number {
@@ -150,18 +129,6 @@ export function checkOutput(file: string, options: FormatOptions & PictureOption
   checkWritable(file, isFoam(file) ? 1 : 0);
 }
 
-export const HOST: FileHost = {
-  find(path, from) {
-    const wanted = isAbsolute(path) ? path : join(dirname(from), path);
-    if (!basename(wanted).includes("*")) return [wanted];
-    const names = accessing("read", dirname(wanted), () => fs.readdirSync(announce(dirname(wanted))));
-    const found = names.filter((name) => fitsWildcard(basename(wanted), name)).sort();
-    if (found.length === 0) throw new DipusError("file", `no file matches ${wanted}`);
-    return found.map((name) => join(dirname(wanted), name));
-  },
-  read: readBytes,
-};
-
 /** A bare word names a file of the library. */
 export function isLibraryName(name: string): boolean {
   return !/[./\\]/.test(name);
@@ -171,14 +138,9 @@ export function isRules(name: string): boolean {
   return isLibraryName(name) || /\.rules$/i.test(name);
 }
 
-/** Loads text as if it were in that file. */
-export function rulesFrom(text: string, name: string): Rules {
-  return Rules.load(text, { name, files: HOST });
-}
-
 export function loadRules(name: string, warn?: Warn): Rules {
   if (!isRules(name)) throw new DipusError("usage", `${name} is neither a library name nor a .rules file`);
-  const rules = isLibraryName(name) ? Rules.library(name) : rulesFrom(decodeText(readBytes(name)), name);
+  const rules = isLibraryName(name) ? Rules.library(name) : rulesInFile(name);
   for (const { text } of rules.warnings) warn?.(text);
   return rules;
 }

@@ -1,7 +1,7 @@
 import { DipusError } from "../base/errors.js";
 import { decodeText, encodeLike } from "../base/text.js";
 import { format } from "../editing/format.js";
-import { readBytes } from "./files.js";
+import { readBytes } from "../node/disk.js";
 import { errorText, type OutputOptions, print, warn } from "./output.js";
 import { save } from "./saving.js";
 

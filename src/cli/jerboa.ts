@@ -3,7 +3,7 @@ import { DipusError } from "../base/errors.js";
 import { counted } from "../base/words.js";
 import { warnOf } from "../files/meshes.js";
 import { importJerboa } from "../jerboa/import.js";
-import { readBytes } from "./files.js";
+import { readBytes } from "../node/disk.js";
 import { keepWarnings, type OutputOptions, print } from "./output.js";
 import { checkWritable, save } from "./saving.js";
 

@@ -1,4 +1,5 @@
-// The code for B-reps is loaded only if a command names one, OpenCascade only for STEP and .brep, and NetCDF only for Exodus.
+// Loads large code only for the commands that need it. That for B-reps is loaded if a command names one or a .gmap,
+// OpenCascade to read STEP and .brep or to cut or hex-mesh a model, and NetCDF for Exodus.
 import * as fs from "node:fs";
 import type { Unit } from "../base/units.js";
 import { brepFormatOf, needsKernel } from "../formats/brep-names.js";

@@ -2,7 +2,7 @@
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { DipusError } from "../base/errors.js";
-import { accessing, cannot } from "./file-errors.js";
+import { accessing, cannot } from "../node/file-errors.js";
 
 /** These are ignored while files are written, so that none is left half done. */
 const IGNORED_SIGNALS = ["SIGTERM", "SIGHUP"] as const;

@@ -6,7 +6,8 @@ import { fileURLToPath } from "node:url";
 import { DipusError } from "../base/errors.js";
 import { decodeText } from "../base/text.js";
 import { analyse } from "../editing/analysis.js";
-import { HOST, isLibraryName, isRules, loadMesh, loadRules, readBytes, readers } from "./files.js";
+import { HOST, readBytes, readers } from "../node/disk.js";
+import { isLibraryName, isRules, loadMesh, loadRules } from "./files.js";
 
 export type SiteFiles = Map<string, () => Uint8Array>;
 

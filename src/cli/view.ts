@@ -5,7 +5,7 @@ import { createServer, type IncomingMessage, type ServerResponse } from "node:ht
 import type { AddressInfo } from "node:net";
 import { extname, join } from "node:path";
 import { DipusError } from "../base/errors.js";
-import { accessing } from "./file-errors.js";
+import { accessing } from "../node/file-errors.js";
 import { type OutputOptions, print } from "./output.js";
 import { save } from "./saving.js";
 import { type SiteFiles, siteFor } from "./site.js";

@@ -23,7 +23,7 @@ function stateOf(path: string): string {
 /** In a run that is watched, tells the watcher of each file that it reads, and returns true. */
 export async function reportReads(): Promise<boolean> {
   if (!process.send || process.env[WATCHED] === undefined) return false;
-  (await import("./files.js")).readers.add((path) => process.send!([path, stateOf(path)]));
+  (await import("../node/disk.js")).readers.add((path) => process.send!([path, stateOf(path)]));
   return true;
 }
 
