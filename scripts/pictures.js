@@ -1,9 +1,19 @@
 // Draws docs/pictures/ and writes docs/gallery.md, from the examples.
-import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { commandsIn, fileNameOf, listingsIn } from "./listings.js";
 
 const inRoot = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), "dipus-"));
@@ -75,9 +85,31 @@ function drawPaving() {
     draw(name, 900, inRoot("examples/paving.rules"), `${name}.xml`, "--program", name);
 }
 
+/** Follows each walk-through as a reader would, and keeps the pictures that it shows. The first needs CalculiX. */
+function drawWalkThroughs() {
+  mkdirSync(join(folder, "node_modules"));
+  symlinkSync(inRoot(""), join(folder, "node_modules/dipus"));
+  symlinkSync(inRoot("examples"), join(folder, "examples"));
+  const starts = { dipus: [process.execPath, inRoot("dist/cli/main.js")], node: [process.execPath], ccx: ["ccx"] };
+  for (const name of ["step-to-calculix", "idea-to-operation"]) {
+    const page = readFileSync(inRoot(`docs/${name}.md`), "utf8");
+    for (const { text } of listingsIn(page)) {
+      if (fileNameOf(text)) writeFileSync(join(folder, fileNameOf(text)), text);
+      for (const { program, words } of commandsIn(text)) {
+        const [file, ...first] = starts[program];
+        // A command may be there to show an error, so only one that cannot start ends the drawing.
+        const { error } = spawnSync(file, [...first, ...words], { cwd: folder });
+        if (error) throw error;
+      }
+    }
+    for (const [, picture] of page.matchAll(/\(pictures\/(.*)\)/g))
+      copyFileSync(join(folder, picture), inRoot(`docs/pictures/${picture}`));
+  }
+}
+
 mkdirSync(inRoot("docs/pictures"), { recursive: true });
 try {
-  for (const drawSome of [drawGallery, drawReadme, drawPaving]) drawSome();
+  for (const drawSome of [drawGallery, drawReadme, drawPaving, drawWalkThroughs]) drawSome();
 } finally {
   rmSync(folder, { recursive: true });
 }

@@ -1,7 +1,9 @@
 // Runs the examples of the README and the docs, page by page, as a reader would.
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
+import { commandsIn, fileNameOf, listingsIn } from "../scripts/listings.js";
 import { Rules } from "../src/api/index.js";
 import { ROOT, workspace } from "./support/command.js";
 
@@ -10,24 +12,36 @@ const PAGES = [
   ...readdirSync(join(ROOT, "docs")).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : [])),
 ];
 const textOf = (page) => readFileSync(join(ROOT, page), "utf8");
-const blocksOf = (page) => [...textOf(page).matchAll(/^```(rules|console|js)\n(.*?)^```/gms)];
+const blocksOf = (page) => listingsIn(textOf(page));
+
+const lacksSolver = spawnSync("ccx", ["-v"]).error !== undefined && !process.env.CI;
+if (lacksSolver) console.warn("The page that runs CalculiX is skipped, since there is no ccx on the path.");
+
+/** What the console of a page may run. */
+const PROGRAMS = {
+  dipus: (words, { dipus }) => dipus(words.join(" ")),
+  node: (words, { node }) => node(...words),
+  ccx(words, { folder }) {
+    const result = spawnSync("ccx", words, { cwd: folder, encoding: "utf8" });
+    expect(result.stdout).toContain("Job finished");
+    return result;
+  },
+};
 
 const RUNNERS = {
-  /** A listing is a whole file, an addition to a set in an earlier one, or an unnamed example. */
+  /** An addition to a set in an earlier file, or an example that stands alone. */
   rules(text, { write, read }) {
-    const [, file] = /^\/\/ (\S+\.rules)\n/.exec(text) ?? [];
     const [, target, set] = /^\/\/ In (\S+), within (\w+):/.exec(text) ?? [];
-    if (file) write(file, text);
-    else if (target) write(target, read(target).toString().replace(`patterns ${set} {`, `$&\n${text}`));
+    if (target) write(target, read(target).toString().replace(`patterns ${set} {`, `$&\n${text}`));
     else {
       const rules = Rules.load(text);
       expect([rules.warnings, rules.verify().holds]).toEqual([[], true]);
     }
   },
-  console(text, { dipus }) {
-    for (const [, line, expected] of text.matchAll(/^\$ dipus (.*)\n((?:(?!\$ ).*\n)*)/gm)) {
-      const { stdout, stderr } = dipus(line);
-      expect(stderr + stdout, line).toBe(expected);
+  console(text, place) {
+    for (const { program, words, isRedirected, printed } of commandsIn(text)) {
+      const { stdout, stderr } = PROGRAMS[program](words, place);
+      expect(stderr + (isRedirected ? "" : stdout), words.join(" ")).toBe(printed);
     }
   },
   /** The comment that ends the example is what it prints. */
@@ -37,9 +51,14 @@ const RUNNERS = {
   },
 };
 
-test.each(PAGES.filter((page) => blocksOf(page).length > 0))("the examples of %s run as shown", (page) => {
+test.for(PAGES.filter((page) => blocksOf(page).length > 0))("the examples of %s run as shown", (page, { skip }) => {
+  skip(lacksSolver && textOf(page).includes("\n$ ccx "));
   const place = workspace();
-  for (const [, language, text] of blocksOf(page)) RUNNERS[language](text, place);
+  symlinkSync(join(ROOT, "node_modules/three"), join(place.folder, "node_modules/three"));
+  for (const { language, text } of blocksOf(page)) {
+    if (fileNameOf(text)) place.write(fileNameOf(text), text);
+    else RUNNERS[language](text, place);
+  }
 });
 
 test("the README's first command works", () => {
@@ -49,7 +68,7 @@ test("the README's first command works", () => {
 
 test("every link leads to a file", () => {
   const links = PAGES.flatMap((page) =>
-    [...textOf(page).matchAll(/\]\(([^)#]+)/g)].map(([, path]) => join(ROOT, dirname(page), path)),
+    [...textOf(page).matchAll(/(?:\]\(|src=")([^)#"]+)/g)].map(([, path]) => join(ROOT, dirname(page), path)),
   );
   expect(links.length).toBeGreaterThan(10);
   expect(links.filter((path) => !existsSync(path))).toEqual([]);
