@@ -39,6 +39,8 @@ test("the types compile for a user, and hide the map's storage", () => {
     export const notes: string[] = Rules.library("box").run(map, { parameters: { size: [1, 2, 3] } }).notes;
     // @ts-expect-error
     map.links;
+    import { fromArrays, toArrays } from "dipus";
+    export const quads: Uint32Array | undefined = toArrays(fromArrays(toArrays(map))).cells.quad;
     import { type Face, sphere } from "dipus/brep";
     const face: Face = sphere([0, 0, 0], 1).faces[0];
     export const u: number = face.nearest([1, 2, 3]).u;

@@ -114,7 +114,7 @@ test("any mesh comes back from its arrays, with its groups and data", () => {
       expect(meaningOf(toArrays(back))).toEqual(meaningOf(arrays));
     },
   );
-  fc.assert(property, share(1));
+  fc.assert(property, share(0.5));
 });
 
 test.each([

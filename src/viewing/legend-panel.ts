@@ -35,18 +35,17 @@ const MOST_DIGITS = 17;
 /** The panel is opaque, so that its text can be read on a dark page too. */
 const PAPER = 0xffffff;
 
-function numberText(value: number, digits: number): string {
-  const near = Number(value.toPrecision(digits));
-  const size = Math.abs(near);
-  return size !== 0 && (size < 1e-3 || size >= 1e6) ? near.toExponential().replace("+", "") : String(near);
-}
-
-/** From the highest to the lowest. A field that is the same everywhere has one. */
+/** From the highest to the lowest, all in one notation. A field that is the same everywhere has one. */
 function ticksOf([low, high]: [number, number]): string[] {
+  const size = Math.max(Math.abs(low), Math.abs(high));
+  const textOf = (value: number, digits: number): string => {
+    const near = Number(value.toPrecision(digits));
+    return near !== 0 && (size < 1e-3 || size >= 1e6) ? near.toExponential().replace("+", "") : String(near);
+  };
+  if (low === high) return [textOf(low, FEWEST_DIGITS)];
   const values = range(TICKS).map((k) => (1 - k / (TICKS - 1)) * high + (k / (TICKS - 1)) * low);
-  if (low === high) return [numberText(low, FEWEST_DIGITS)];
   for (let digits = FEWEST_DIGITS; ; digits++) {
-    const texts = values.map((value) => numberText(value, digits));
+    const texts = values.map((value) => textOf(value, digits));
     if (new Set(texts).size === TICKS || digits === MOST_DIGITS) return texts;
   }
 }
