@@ -166,6 +166,12 @@ test.each([
   ],
   ["a bracket that is drilled two ways", bracket, "2 sweeping", 0.7],
   ["a cone's frustum", () => revolution([polygon([O, [2, 0, 0], [1.2, 0, 3], [0, 0, 3]])], O, Z), "1 sweeping", 0.65],
+  [
+    "a shaft with a chamfer at each end",
+    () => revolution([polygon([O, [1.5, 0, 0], [2, 0, 0.5], [2, 0, 2.5], [1.5, 0, 3], [0, 0, 3]])], O, Z),
+    "1 sweeping",
+    0.5,
+  ],
   ["a bend", () => revolution([[arc([4, 0, 0], [3, 0, 0], Y)]], O, Z, 120), "1 sweeping", 0.7],
   ["a torus", SOLIDS.torus.make, /^[2-4] sweeping$/, 0.7],
   [

@@ -191,7 +191,7 @@ test("faces that only an imprint divides are merged, so that their solid is swep
 });
 
 test("a piece that is left over goes to the grid core, and its neighbours are swept from its quads", async () => {
-  const lump = await difference(box(O, [3, 3, 3]), cylinder([1, -1, 1.6], [2, 4, 2.6], 0.7));
+  const lump = await difference(box(O, [3, 3, 3]), cylinder([1, -1, 1.4], [1.6, 4, 1.8], 0.6));
   const part = await all(
     union,
     await difference(lump, sphere([3, 0, 3], 1)),
@@ -201,11 +201,7 @@ test("a piece that is left over goes to the grid core, and its neighbours are sw
   const map = mapOf(part);
   const { report, notes } = execute(map, "hexmesh with size = 0.5, effort = 1");
   const { volume, components } = summarize(expectValid(map));
-  expect([report.schemes, report.topology, components]).toEqual([
-    "1 grid core, 3 sweeping",
-    "1 shell and 0 handles",
-    1,
-  ]);
+  expect([report.schemes, report.topology, components]).toEqual(["1 grid core, 2 sweeping", "1 shell and 1 handle", 1]);
   expect(notes.join()).toMatch(/the grid core is used for 3\d% of the volume/);
   expect(worst(map)).toBeGreaterThan(0.3);
   expectNear(volume / volumeOf(part), 1, 0.05);

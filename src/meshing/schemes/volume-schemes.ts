@@ -33,13 +33,24 @@ export interface Sweep extends Common {
 
 export type PieceScheme = Lattice | Sweep | Midpoint;
 
-/** In quarter turns: an edge that bends less is flat in the grid. It is a little under a half, so that a mitre is always a corner. */
-const LEAST_BEND = 0.48;
-
 /** The dihedral angle in quarter turns: 1 at a convex edge, 2 at a flat one and 3 at a concave one. */
-function quartersAt({ dihedralAngle }: SolidEdge): number {
-  const bend = dihedralAngle / RIGHT - 2;
-  return Math.abs(bend) < LEAST_BEND ? 2 : 2 + Math.sign(bend);
+type Quarters = (edge: SolidEdge) => number;
+
+/** An edge that bends by half a quarter turn, within this, could as well be a corner of the grid as flat. Chamfers and mitres do. */
+const AMBIGUOUS = 0.03;
+
+/** The ways to read the edges, which differ in the ambiguous ones: by rounding, as flat between two structured faces, and as corners. */
+function readingsFor(structured: readonly (Headings | undefined)[]): Quarters[] {
+  const bendOf = ({ dihedralAngle }: SolidEdge): number => dihedralAngle / RIGHT - 2;
+  const areFlat: ((edge: SolidEdge) => boolean)[] = [
+    (edge) => Math.round(bendOf(edge)) === 0,
+    ({ coedges }) => coedges.every(({ faceUse }) => structured[faceUse.face]),
+    () => false,
+  ];
+  return areFlat.map((isFlat) => (edge) => {
+    const excess = Math.abs(bendOf(edge)) - 0.5;
+    return (Math.abs(excess) < AMBIGUOUS ? isFlat(edge) : excess < 0) ? 2 : 2 + Math.sign(bendOf(edge));
+  });
 }
 
 /** Gives every face a value, from one face's and a rule for crossing an edge. Nothing if they clash, or if some face is not reached. */
@@ -60,7 +71,11 @@ function spread<T>(
   return values.size === faceUses.length ? values : undefined;
 }
 
-function latticeOf(solid: Solid, structured: readonly (Headings | undefined)[]): Lattice | undefined {
+function latticeOf(
+  solid: Solid,
+  structured: readonly (Headings | undefined)[],
+  quartersAt: Quarters,
+): Lattice | undefined {
   const { faceUses, edges } = solid;
   const isSkew = ({ dihedralAngle }: SolidEdge): boolean => Math.abs(dihedralAngle / RIGHT - 2) > 1.6;
   if (
@@ -98,7 +113,12 @@ function latticeOf(solid: Solid, structured: readonly (Headings | undefined)[]):
 /** The role of a linking surface is the direction that leads down it, towards the target. */
 type Role = "source" | "target" | number;
 
-function sweepTo(solid: Solid, target: FaceUse, structured: readonly (Headings | undefined)[]): Sweep | undefined {
+function sweepTo(
+  solid: Solid,
+  target: FaceUse,
+  structured: readonly (Headings | undefined)[],
+  quartersAt: Quarters,
+): Sweep | undefined {
   const headingOf = ({ faceUse, curveUse }: Coedge): number | undefined => structured[faceUse.face]?.get(curveUse);
   /** How many quarter turns a coedge's curve use is from leading down: 0 down, 1 along the bottom, 2 up and 3 along the top. */
   const roleAcross = (coedge: Coedge, turns: number): Role | undefined =>
@@ -146,10 +166,12 @@ function strainOf(scheme: Lattice | Sweep, { edges }: Solid): number {
  */
 export function schemesOf(solid: Solid, structured: readonly (Headings | undefined)[]): PieceScheme[] {
   if (!solid.isManifold) return [];
-  const schemes = [
-    latticeOf(solid, structured),
-    ...solid.faceUses.map((faceUse) => sweepTo(solid, faceUse, structured)),
-  ].filter((scheme) => scheme !== undefined);
+  let schemes: (Lattice | Sweep)[] = [];
+  for (const quartersAt of readingsFor(structured)) {
+    const sweeps = solid.faceUses.map((faceUse) => sweepTo(solid, faceUse, structured, quartersAt));
+    schemes = [latticeOf(solid, structured, quartersAt), ...sweeps].filter((scheme) => scheme !== undefined);
+    if (schemes.length > 0) break;
+  }
   const strains = new Map(schemes.map((scheme) => [scheme, Math.round(5 * strainOf(scheme, solid))]));
   schemes.sort((a, b) => strains.get(a)! - strains.get(b)!);
   // Midpoint subdivision ties the intervals of all its edges together, so it follows the size least well.

@@ -18,8 +18,8 @@ export interface PavedFace {
   quads: number[][];
 }
 
-/** A face keeps its new quads if the worst is this good, or no worse than before. Smoothing leaves such a cell alone. */
-const GOOD = 0.7;
+/** A face keeps its new quads if the worst is this good, or no worse than before. Paving itself asks for about that. */
+const GOOD = 0.75;
 
 function worstAmong(quads: readonly number[][], points: readonly Vec[]): number {
   return quads.reduce((least, quad) => {

@@ -24,7 +24,7 @@ export interface Coedge {
   /** The way into the face from the middle of the curve. */
   inwards: Vec;
   edge: SolidEdge;
-  /** The coedge on the other side of the edge. */
+  /** The coedge on the other side of the edge; or where more than two meet, the next. */
   partner: Coedge;
 }
 
@@ -108,7 +108,7 @@ export function solidModelOf(topology: ModelTopology): SolidModel {
     });
     for (const edge of edges.values()) {
       const [left, right = left] = edge.coedges;
-      [left.partner, right.partner] = [right, left];
+      edge.coedges.forEach((coedge, k, all) => (coedge.partner = all[(k + 1) % all.length]));
       const angles = chords.get(left.curveUse)!.map((own, k) => {
         const other = chords.get(right.curveUse)![k];
         const normal = left.curveUse.samples[k].position.frame.normal;

@@ -1,5 +1,5 @@
 // Smooths the mesh that the schemes have made, and judges it.
-import { groupedBy, once } from "../../base/lookup.js";
+import { once } from "../../base/lookup.js";
 import { pointText } from "../../base/words.js";
 import type { EntitySpec } from "../../geometry/model-topology.js";
 import { setVec, type Vec } from "../../geometry/vector.js";
@@ -33,13 +33,6 @@ export interface Meshed extends Assessed {
 
 const PINNED: Guide = { tangentsAt: () => [], project: (point) => point };
 
-/** The vertices on curves, and on the surfaces where pieces meet. Left free, they would all slide away from a sharp tip. */
-function onPieceEdges({ cells, quads, lines }: WorkingMesh): Set<number> {
-  const cellsAt = groupedBy(cells, ({ nodes }) => nodes);
-  const isShared = (node: number): boolean => cellsAt.get(node)!.some(({ solid }, _, [first]) => solid !== first.solid);
-  return new Set([...lines.flatMap(({ nodes }) => nodes), ...quads.flatMap(({ nodes }) => nodes.filter(isShared))]);
-}
-
 /** Raises the worst cells. The vertices stay on their entities, and swept cells that are good keep their regular layers. */
 function smooth(mesh: WorkingMesh, { kinds }: PlanSummary, body: Body, standard: Standard): void {
   const nodesIn = (kind: string): number[] =>
@@ -63,8 +56,7 @@ function smooth(mesh: WorkingMesh, { kinds }: PlanSummary, body: Body, standard:
   }));
   guided.chords = chordsOf(body, grounded, guided.points, standard);
   if (kinds.includes("midpoint subdivision")) {
-    const held = onPieceEdges(mesh);
-    const blocks = new Part(guided, new Set(nodesIn("midpoint subdivision").filter((node) => !held.has(node))));
+    const blocks = new Part(guided, new Set(nodesIn("midpoint subdivision")));
     for (const round of EVENING) optimise(blocks, round);
     blocks.store();
   }

@@ -61,7 +61,8 @@ export function meshLeftovers(
       return obtain(numbers, node, () => vertex) === vertex ? node : giveUp();
     };
     // A seam lies inside the face, so the neighbour needs no points on it.
-    const rim = next.size > 0 ? coedges.filter(({ partner, faceUse }) => partner.faceUse !== faceUse) : giveUp();
+    const rim = coedges.filter((own) => !coedges.some((other) => other !== own && other.edge === own.edge));
+    if (next.size === 0 && (rim.length > 0 || quads.length === 0)) giveUp();
     return { face, quads, next, paths: rim.map(({ curveUse, edge }) => ({ curveUse, ends: edge.ends.map(nodeAt) })) };
   });
   const cuts = new Map<number, Cut[]>();

@@ -26,6 +26,8 @@ const SWEEPS = 6;
 const LEAST_GAIN = 1e-3;
 /** A quad that is this near the best that its corner allows is left, since a try could gain little. */
 const NEAR_LIMIT = 0.1;
+/** A face with more folded quads is left as it is. It needs shorter edges, and trying each hole would take minutes. */
+const MOST_FOLDED = 200;
 
 /** The edges between some quads and the rest. */
 function rimOf(quads: ReadonlySet<Quad>): Leg[] {
@@ -74,6 +76,7 @@ function isHopeless({ nodes }: Quad, own: number): boolean {
 
 /** The face must be fully paved. Its outline stays, and no hole is paved again unless that lowers its badness. */
 export function repair(pavement: Pavement): void {
+  if ([...pavement.quads].filter((quad) => !(quadQuality(quad) > 0)).length > MOST_FOLDED) return;
   const random = sequence();
   for (let round = 0; round < ROUNDS; round++) {
     const poor = [...pavement.quads]
