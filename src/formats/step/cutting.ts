@@ -5,7 +5,7 @@ import type { Brep } from "../../brep/brep.js";
 import { transformed } from "../../brep/making/copies.js";
 import type { Cutter, Pieces } from "../../brep/pieces.js";
 import type { CuttingSurface } from "../../geometry/cut-stage.js";
-import { add, distance, mean, scale, subtract, unit, type Vec } from "../../geometry/vector.js";
+import { add, distance, mean, scale, subtract, type Vec } from "../../geometry/vector.js";
 import { Tools } from "./cutting-tools.js";
 import { Job, loadedKernel } from "./open-cascade.js";
 import { brepOf } from "./shapes.js";
