@@ -26,13 +26,16 @@ function simplicesOf(map: GMap): Int32Array {
   return corners.view();
 }
 
-/** Runs an edit, then gives each vertex that is no longer where its point data were taken the values that the mesh had there. */
-export function resampling(map: GMap, edit: () => void): void {
+/**
+ * Runs an edit, then gives each vertex that is no longer where its point data were taken the values that the mesh had there.
+ * It pauses wherever the edit does.
+ */
+export function* resampling<Pause>(map: GMap, edit: Generator<Pause, void>): Generator<Pause, void> {
   const { slots, attributes } = map.vertices;
   const fields = attributes
     .filter(({ spec, interpolates }) => spec.array && interpolates)
     .map(({ spec, values, width, picks }) => ({ name: spec.name, width, picks, old: values.slice(0, width * slots) }));
-  if (fields.length === 0 || map.dartCount === 0) return edit();
+  if (fields.length === 0 || map.dartCount === 0) return yield* edit;
   const points = map.position.values.slice(0, 3 * slots);
   const corners = simplicesOf(map);
   const size = map.dimension + 1;
@@ -40,7 +43,7 @@ export function resampling(map: GMap, edit: () => void): void {
   const name = `(sampled at ${attributes.length})`;
   attach(map, { ...POSITION, name, temporary: true }).values.set(points);
   try {
-    edit();
+    yield* edit;
     const sampledAt = map.attribute(name)?.values;
     const { values: positions, layer } = map.position;
     const columns = fields.flatMap((field) =>

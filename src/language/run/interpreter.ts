@@ -1,4 +1,4 @@
-// Compiles statements to actions.
+// Compiles statements to actions, and blocks to routines that can be paused between their statements.
 import { DipusError } from "../../base/errors.js";
 import { decode, type ValueType } from "../../gmap/attributes/attributes.js";
 import { resampling } from "../../gmap/attributes/resampling.js";
@@ -11,6 +11,7 @@ import { compact } from "../../gmap/removal.js";
 import { keepsLinks } from "../../rewrite/schemes/scheme.js";
 import { fail, RuleError } from "../diagnostics.js";
 import { mayBeUndone, type ProgramModel, type Step } from "../model.js";
+import type { Span } from "../source.js";
 import type { Of } from "../syntax.js";
 import type { Action, Context } from "./context.js";
 import { compileApply } from "./statements/apply.js";
@@ -45,37 +46,98 @@ function onlyGivesValues(step: Step): boolean {
   return step.kind === "set" || (step.kind === "apply" && keepsLinks(step.rule.scheme));
 }
 
+/** The statements that leave the mesh as it is, so that there is nothing to pause for. */
+const PASSIVE = new Set<Step["kind"]>(["require", "note", "reserve", "let", "assert", "assume", "report"]);
+
+/** Carries out some statements. It pauses before each that edits the map, and gives its place. */
+type Routine = () => Generator<Span, void>;
+
+type Compound = Of<Step, "try" | "resample" | "repeat" | "while" | "if" | "call">;
+
+function isCompound(step: Step): step is Compound {
+  return ["try", "resample", "repeat", "while", "if", "call"].includes(step.kind);
+}
+
+/** Goes on through every pause, and gives the result. */
+export function finish<T>(run: Generator<unknown, T>): T {
+  let state = run.next();
+  while (!state.done) state = run.next();
+  return state.value;
+}
+
 export class Interpreter {
-  private readonly programs = new Map<ProgramModel, Action>();
+  private readonly programs = new Map<ProgramModel, Routine>();
 
   constructor(private readonly context: Context) {}
 
-  block(steps: Step[]): Action {
-    const actions = steps.map((step) => this.located(step, this.statement(step)));
-    return this.context.runtime.shapes.scoped(() => {
-      for (const action of actions) action();
-    });
+  private block(steps: Step[]): Action {
+    const routine = this.routine(steps);
+    return () => finish(routine());
   }
 
-  /** Gives an error from the engine the place of the statement that met it. */
-  private located({ span }: Step, action: Action): Action {
-    const { runtime, compiler } = this.context;
-    return () => {
-      try {
-        if (compiler.needsOrientation) orient(runtime.map);
-        action();
-        const { notes } = runtime.shapes;
-        while (notes.length > 0) this.context.note(span, notes.shift()!);
-      } catch (error) {
-        if (this.context.undoing > 0 && isRefusal(error)) throw error;
-        if (error instanceof DipusError && !(error instanceof RuleError || error instanceof Refusal))
-          fail(span, "stopped", { cause: error.message });
-        throw error;
+  routine(steps: Step[]): Routine {
+    const { context } = this;
+    const { runtime, compiler } = context;
+    const { shapes } = runtime;
+    const parts = steps.map((step) => ({
+      span: step.span,
+      inner: isCompound(step) ? this.compound(step) : undefined,
+      action: isCompound(step) ? undefined : this.statement(step),
+      pauses: !isCompound(step) && !PASSIVE.has(step.kind),
+    }));
+    return function* () {
+      const outerShapes = shapes.all.length;
+      for (let k = 0; k < parts.length; k++) {
+        const { span, inner, action, pauses } = parts[k];
+        try {
+          if (compiler.needsOrientation) orient(runtime.map);
+          if (pauses && runtime.trials.length === 0) yield span;
+          if (inner) yield* inner();
+          else action!();
+          while (shapes.notes.length > 0) context.note(span, shapes.notes.shift()!);
+        } catch (error) {
+          if (context.undoing > 0 && isRefusal(error)) throw error;
+          // An error from the engine gets the place of the statement that met it.
+          if (error instanceof DipusError && !(error instanceof RuleError || error instanceof Refusal))
+            fail(span, "stopped", { cause: error.message });
+          throw error;
+        }
       }
+      shapes.keepFirst(outerShapes);
     };
   }
 
-  private statement(step: Step): Action {
+  private compound(step: Compound): Routine {
+    const { context } = this;
+    switch (step.kind) {
+      case "try":
+        return this.attempt(step);
+      case "resample": {
+        const body = this.routine(step.body);
+        return () => resampling(context.runtime.map, body());
+      }
+      case "repeat":
+      case "while":
+        return this.loop(step);
+      case "if": {
+        const holds = context.compiler.compile(step.condition);
+        const then = this.routine(step.then);
+        const otherwise = this.routine(step.otherwise);
+        return () => (holds()[0] ? then() : otherwise());
+      }
+      case "call": {
+        if (!this.programs.has(step.program)) this.programs.set(step.program, this.routine(step.program.body));
+        const bind = context.bindings(step.args);
+        const body = this.programs.get(step.program)!;
+        return () => {
+          bind();
+          return body();
+        };
+      }
+    }
+  }
+
+  private statement(step: Exclude<Step, Compound>): Action {
     const { context } = this;
     const { runtime, compiler } = context;
     switch (step.kind) {
@@ -125,12 +187,6 @@ export class Interpreter {
         return this.edit(step, compileWeld(step, context));
       case "worklist":
         return this.classifiedEdit(step, compileWorklist(step, context));
-      case "try":
-        return this.attempt(step);
-      case "resample": {
-        const body = this.block(step.body);
-        return () => resampling(runtime.map, body);
-      }
       case "require":
         return compileRequire(step, context);
       case "note":
@@ -138,15 +194,6 @@ export class Interpreter {
       case "reserve": {
         const darts = compiler.compile(step.darts);
         return () => runtime.map.expect(Math.ceil(darts()[0]));
-      }
-      case "repeat":
-      case "while":
-        return this.loop(step);
-      case "if": {
-        const holds = compiler.compile(step.condition);
-        const then = this.block(step.then);
-        const otherwise = this.block(step.otherwise);
-        return () => (holds()[0] ? then() : otherwise());
       }
       case "let":
         return context.bindings([step.binding]);
@@ -160,15 +207,6 @@ export class Interpreter {
         const type = step.value.type as ValueType;
         const evaluate = context.storable(step.value, { name: step.name, type }, step.span, () => "");
         return () => context.report.set(step.name, decode(type, evaluate()));
-      }
-      case "call": {
-        if (!this.programs.has(step.program)) this.programs.set(step.program, this.block(step.program.body));
-        const bind = context.bindings(step.args);
-        const body = this.programs.get(step.program)!;
-        return () => {
-          bind();
-          body();
-        };
       }
       case "given":
       case "choose":
@@ -212,49 +250,49 @@ export class Interpreter {
     };
   }
 
-  private loop(step: Of<Step, "repeat" | "while">): Action {
+  private loop(step: Of<Step, "repeat" | "while">): Routine {
     const { context } = this;
     const bound = context.settings.maxIterations;
-    const body = this.block(step.body);
+    const body = this.routine(step.body);
     const count = (round: number): void => {
       if (step.counter) context.runtime.variables[step.counter.slot] = round;
     };
     if (step.kind === "while") {
       const holds = context.compiler.compile(step.condition);
-      return () => {
+      return function* () {
         count(0);
         for (let round = 0; holds()[0]; count(++round)) {
           if (round === bound) fail(step.span, "endless", { bound });
-          body();
+          yield* body();
           if (context.compiler.needsOrientation) orient(context.runtime.map);
         }
       };
     }
     const countRounds = context.whole(step.count, 0, "the number of rounds", step.span);
-    return () => {
+    return function* () {
       const rounds = countRounds();
       if (rounds > bound) fail(step.span, "endless", { bound });
       for (let round = 0; round < rounds; round++) {
         count(round);
-        body();
+        yield* body();
       }
     };
   }
 
   /** Runs a block, and goes back to a copy of the map unless the result is to be kept. */
-  private attempt({ body, keep }: Of<Step, "try">): Action {
+  private attempt({ body, keep }: Of<Step, "try">): Routine {
     const { context } = this;
     const { runtime, compiler } = context;
     const remember = context.bindings(keep.before);
-    const run = this.block(body);
+    const run = this.routine(body);
     const holds = compiler.compile(keep.condition);
     const tryInRule = asTrial(
-      run,
+      () => finish(run()),
       isJournaled(body),
       { remember: keep.before.length > 0 ? remember : undefined, holds },
       context,
     );
-    return () => {
+    return function* () {
       const { map, trials } = runtime;
       if (trials.length > 0) {
         tryInRule(trials.at(-1)!, trials);
@@ -263,7 +301,7 @@ export class Interpreter {
       const copy = map.clone();
       const forgetMessages = context.messagesFromNow();
       remember();
-      run();
+      yield* run();
       if (compiler.needsOrientation) orient(map);
       if (holds()[0]) return;
       map.take(copy);

@@ -15,11 +15,11 @@ import { MAX_ITERATIONS } from "../limits.js";
 import { loadUnit } from "../load.js";
 import { allSteps, type Binding, isValueType, type ProgramModel, type Type, type Unit, widthOfType } from "../model.js";
 import { librarySource } from "../modules.js";
-import { placeText } from "../source.js";
+import { placeText, type Span } from "../source.js";
 import type { Mesher } from "../syntax.js";
 import { Context } from "./context.js";
 import { foresightOf } from "./foresight.js";
-import { Interpreter } from "./interpreter.js";
+import { finish, Interpreter } from "./interpreter.js";
 import type { Shapes } from "./shapes.js";
 
 export interface RunOptions {
@@ -152,12 +152,19 @@ export function meshersOf(unit: Unit, name?: string): { meshers: Set<Mesher>; st
   if (!body.some((step) => step.kind === "mesher" && (step.mesher === "pave" || step.mesher === "hexmesh")))
     return { meshers, startsAnew: false };
   const context = new Context(unit.slots, { checkEach: false, maxIterations: 0 });
-  new Interpreter(context).block(body);
+  new Interpreter(context).routine(body);
   return { meshers, startsAnew: !context.compiler.makesShapes };
 }
 
+interface PreparedRun {
+  (map: GMap): RunResult;
+  /** The same run, which pauses before each statement that edits the map. Nothing else may change the map meanwhile. */
+  stepwise(map: GMap): Generator<Span, RunResult>;
+  foresee?: Foresight;
+}
+
 /** Finds any mistake in the options, and returns a function that runs the program on a map. */
-export function prepareRun(unit: Unit, options: RunOptions): ((map: GMap) => RunResult) & { foresee?: Foresight } {
+export function prepareRun(unit: Unit, options: RunOptions): PreparedRun {
   const program = chooseProgram(unit, options.program);
   const { checkEach = false, maxIterations = MAX_ITERATIONS, onStatement } = options;
   const context = new Context(unit.slots, {
@@ -170,13 +177,13 @@ export function prepareRun(unit: Unit, options: RunOptions): ((map: GMap) => Run
     onStatement: onStatement && ((span) => onStatement(() => placeText(span))),
   });
   const args = bindParameters(program, options, context.runtime.shapes);
-  const action = new Interpreter(context).block([
+  const routine = new Interpreter(context).routine([
     { kind: "call", program, args, span: { source: unit.source, start: 0, end: 0 } },
   ]);
   const hasOrientedSet = [...allSteps(program.body)].some(
     (step) => step.kind === "replace" && step.patterns.set.options.oriented,
   );
-  const execute = (map: GMap): RunResult => {
+  const stepwise = function* (map: GMap): Generator<Span, RunResult> {
     const note = (text: string): void => void context.notes.add(`${unit.source.name}: note: ${text}`);
     if (options.cad) Object.assign(map, { cad: options.cad, isCad: false });
     try {
@@ -186,7 +193,7 @@ export function prepareRun(unit: Unit, options: RunOptions): ((map: GMap) => Run
       for (const column of map.attributes) setUndeclared(column.spec, !context.runtime.columns.includes(column));
       // On a mesh that has no orientation, each cell gets its own now, and its parts keep that.
       if (hasOrientedSet) orient(map);
-      action();
+      yield* routine();
       context.emptiedModel?.label(map);
       const lost = context.emptiedModel?.groupNames.filter((name) => !map.groups.some((group) => group.name === name));
       if (lost?.length) note(`the new mesh has no part in ${some("group", lost)} of the model`);
@@ -201,5 +208,8 @@ export function prepareRun(unit: Unit, options: RunOptions): ((map: GMap) => Run
     );
     return { report: Object.fromEntries(context.report), notes: [...context.notes, ...notes] };
   };
-  return Object.assign(execute, { foresee: foresightOf(program, args, unit.slots) });
+  return Object.assign((map: GMap) => finish(stepwise(map)), {
+    stepwise,
+    foresee: foresightOf(program, args, unit.slots),
+  });
 }

@@ -60,9 +60,13 @@ export class Shapes {
     return () => {
       const { length } = all;
       const result = work();
-      if (all.length > length) all.length = length;
+      this.keepFirst(length);
       return result;
     };
+  }
+
+  keepFirst(count: number): void {
+    if (this.all.length > count) this.all.length = count;
   }
 
   private add(shape: Shape): number {
