@@ -3,10 +3,24 @@ import type { Vec } from "../geometry/vector.js";
 import type { Span } from "../language/source.js";
 import type { CellLine, Chain, Declaration, Entry, Of, PatternMember } from "../language/syntax.js";
 import { CellType, REFERENCE_CELLS } from "../mesh/reference-cells.js";
+import type { Marker } from "./analysis.js";
 import { holds } from "./tree.js";
 
+export interface NodeFigure {
+  name: string;
+  labels: Entry[];
+  isHook: boolean;
+  isOptional: boolean;
+  isKept: boolean;
+  /** The attributes that it is given, and the expression for its position. */
+  values: string[];
+  position?: string;
+  /** What the checker says of it. */
+  faults: Pick<Marker, "severity" | "message">[];
+}
+
 export interface GraphFigure {
-  nodes: { name: string; labels: Entry[]; isHook: boolean; isKept: boolean; values: string[] }[];
+  nodes: NodeFigure[];
   /** Between places in `nodes`. */
   arcs: { from: number; to: number; label: number }[];
 }
@@ -14,6 +28,8 @@ export interface GraphFigure {
 export interface SchemeFigure {
   kind: "scheme";
   name: string;
+  /** The name of the source that it is in. */
+  file: string;
   sides: GraphFigure[];
   condition?: string;
 }
@@ -35,7 +51,7 @@ const MOST_NODES = 200;
 
 const textOf = ({ source, start, end }: Span): string => source.text.slice(start, end);
 
-function schemeFigure(rule: Of<Declaration, "rule">): SchemeFigure[] {
+function schemeFigure(rule: Of<Declaration, "rule">, markers: readonly Marker[]): SchemeFigure[] {
   const namesIn = (chains: Chain[]): string[] => [
     ...new Set(chains.flatMap(({ nodes }) => nodes.map(({ name }) => name.text))),
   ];
@@ -46,12 +62,17 @@ function schemeFigure(rule: Of<Declaration, "rule">): SchemeFigure[] {
     const nodes = names.map((name) => {
       const own = mentions.filter((node) => node.name.text === name);
       const values = chains === rule.right ? rule.assignments.filter(({ target }) => target.text === name) : [];
+      const position = values.find(({ attribute }) => attribute.text === "position");
+      const faults = markers.filter(({ start }) => [...own, ...values].some(({ span }) => holds(span, start)));
       return {
         name,
         labels: own.find(({ labels }) => labels)?.labels ?? [],
         isHook: own.some(({ hook }) => hook),
+        isOptional: own.some(({ optional }) => optional),
         isKept: kept.includes(name),
         values: values.map(({ attribute }) => attribute.text),
+        position: position && textOf(position.value.span),
+        faults: faults.map(({ severity, message }) => ({ severity, message })),
       };
     });
     const arcs = chains.flatMap((chain) =>
@@ -68,6 +89,7 @@ function schemeFigure(rule: Of<Declaration, "rule">): SchemeFigure[] {
     {
       kind: "scheme",
       name: rule.name.text,
+      file: rule.span.source.name,
       sides,
       condition: rule.condition ? textOf(rule.condition.span) : undefined,
     },
@@ -102,9 +124,13 @@ export function patternFigure({ name, lines }: Of<PatternMember, "pattern">): Pa
   return { kind: "pattern", name: name.text, points, sides: cells.map(cellsOf) };
 }
 
-/** Within a set, but in none of its patterns, they are its first few. */
-export function figuresAt(declaration: Declaration | undefined, offset: number): Figure[] {
-  if (declaration?.kind === "rule") return schemeFigure(declaration);
+/** Within a set, but in none of its patterns, they are its first few. The markers are those of the declaration's file. */
+export function figuresAt(
+  declaration: Declaration | undefined,
+  offset: number,
+  markers: readonly Marker[] = [],
+): Figure[] {
+  if (declaration?.kind === "rule") return schemeFigure(declaration, markers);
   const patterns =
     declaration?.kind === "patterns" ? declaration.members.filter((member) => member.kind === "pattern") : [];
   const own = patterns.filter(({ span }) => holds(span, offset));

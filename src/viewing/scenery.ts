@@ -19,6 +19,16 @@ export interface Staging {
   darts?: boolean;
   /** If those are too many, a dart that the ones drawn are to be around. */
   focus?: number;
+  /**
+   * By cell: whether it may be shown.
+   * @internal
+   */
+  passing?: readonly boolean[];
+  /**
+   * In place of the one that `colour` names.
+   * @internal
+   */
+  colouring?: Colouring;
 }
 
 /** How far a dart is drawn towards the middle of its edge, then of its face, then of its volume. */
@@ -64,10 +74,10 @@ export class Scenery {
   readonly centre: Vec;
   readonly radius: number;
   /** By dart: the number of its highest cell. */
-  private readonly cellOf: Int32Array;
-  private readonly centres: Vec[] = [];
+  readonly cellOf: Int32Array;
+  readonly centres: Vec[] = [];
   /** A dart of each cell, and one of each side of each face. */
-  private readonly roots = new IntList();
+  readonly roots = new IntList();
   private readonly sides = new IntList();
   private readonly colouring: (name: string) => Colouring;
 
@@ -114,11 +124,12 @@ export class Scenery {
     });
   }
 
-  /** By cell: whether the cut leaves it. */
-  private keptBy(cut: Staging["cut"]): boolean[] {
+  /** By cell: whether it passes, and the cut leaves it. */
+  keptBy({ cut, passing }: Staging): boolean[] {
     const heights = this.centres.map((centre) => (cut ? dot(centre, cut.along) : 0));
     const [low, high] = [Math.min, Math.max].map((pick) => heights.reduce((a, b) => pick(a, b), heights[0]));
-    return heights.map((height) => !cut || height - low <= cut.share * (high - low) + 1e-9 * (high - low));
+    const isLeft = (height: number): boolean => !cut || height - low <= cut.share * (high - low) + 1e-9 * (high - low);
+    return heights.map((height, cell) => isLeft(height) && (!passing || passing[cell]));
   }
 
   private drawSolid(builder: SceneBuilder, outer: Int32Array, colouring: Colouring): void {
@@ -179,11 +190,12 @@ export class Scenery {
     );
   }
 
-  scene({ colour = "plain", cut, darts, focus }: Staging): Scene {
+  scene(staging: Staging): Scene {
+    const { colour = "plain", darts, focus } = staging;
     const { map, cellOf } = this;
-    const kept = this.keptBy(cut);
+    const kept = this.keptBy(staging);
     const builder = new SceneBuilder(this);
-    const colouring = this.colouring(colour);
+    const colouring = staging.colouring ?? this.colouring(colour);
     const outer = this.sides.view().filter((side) => {
       const behind = map.alpha(3, side);
       return kept[cellOf[side]] && (behind === side || !kept[cellOf[behind]]);

@@ -8,41 +8,11 @@ import { lacksBrowser, serve, useBrowser } from "../support/browser.js";
 import { ROOT, workspace } from "../support/command.js";
 import { read } from "../support/dipus.js";
 import { classic, CUBE, hdf5 } from "../support/exodus.js";
-import { pixelsOf } from "../support/pixels.js";
+import { drive } from "../support/playground.js";
 
 const openPage = useBrowser();
 
-async function playgroundAt(url) {
-  const page = await openPage(url);
-  const idle = () => page.waitForSelector("body[aria-busy=false]:has(#verdict[aria-busy=false])");
-  const shows = (selector, wanted) => expect.poll(() => page.innerText(selector), { timeout: 60_000 }).toMatch(wanted);
-  /** At shares of the view's shorter side, from its centre. */
-  const clickView = async (x, y, clickCount = 1) => {
-    const { x: left, y: top, width, height } = await page.locator("#canvas").boundingBox();
-    await page.mouse.click(
-      left + width / 2 + x * Math.min(width, height),
-      top + height / 2 - y * Math.min(width, height),
-      { clickCount },
-    );
-    await idle();
-  };
-  const download = async (choice) => {
-    await page.click("#download");
-    const [file] = await Promise.all([
-      page.waitForEvent("download"),
-      page.getByRole("button", { name: choice, exact: true }).click(),
-    ]);
-    return readFileSync(await file.path());
-  };
-  const choose = async (name) => {
-    await page.click("#library");
-    await page.click(`.card[name="${name}"]`);
-    await idle();
-  };
-  await idle();
-  const centre = async () => pixelsOf(await page.locator("#canvas").screenshot()).at(0.52, 0.47);
-  return { page, idle, shows, clickView, download, choose, centre };
-}
+const playgroundAt = async (url) => drive(await openPage(url));
 
 async function playground(files, ...names) {
   const [url] = await workspace(files)

@@ -10,6 +10,11 @@ export const lacksBrowser = !existsSync(executablePath) && !process.env.CI;
 if (lacksBrowser)
   console.warn(`The browser tests are skipped, since there is no ${executablePath}. CHROMIUM may name another.`);
 
+export async function screenshot(page, name) {
+  const { SCREENSHOTS } = process.env;
+  if (SCREENSHOTS) await page.screenshot({ path: join(SCREENSHOTS, `${name.replace(/\W+/g, "-").slice(0, 40)}.png`) });
+}
+
 /** Gives a function that opens a page. Its test fails if the page throws, logs an error, or asks another server for anything. */
 export function useBrowser() {
   let browser;
@@ -28,9 +33,7 @@ export function useBrowser() {
       (request) => new URL(request.url()).origin === new URL(url).origin || faults.push(request.url()),
     );
     onTestFinished(async ({ task }) => {
-      const { SCREENSHOTS } = process.env;
-      if (SCREENSHOTS)
-        await page.screenshot({ path: join(SCREENSHOTS, `${task.name.replace(/\W+/g, "-").slice(0, 40)}.png`) });
+      await screenshot(page, task.name);
       await page.close();
       expect(faults).toEqual([]);
     });

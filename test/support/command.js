@@ -9,7 +9,7 @@ export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const COMMAND = join(ROOT, JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")).bin.dipus);
 
 /** A scratch folder with the package, its examples and these files in it, and the built command to run there. */
-export function workspace(files = {}) {
+export function workspace(files = {}, command = COMMAND) {
   const folder = mkdtempSync(join(tmpdir(), "dipus-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   cpSync(join(ROOT, "examples"), join(folder, "examples"), { recursive: true });
@@ -26,7 +26,7 @@ export function workspace(files = {}) {
     list: () => readdirSync(folder).sort(),
     /** For a command that goes on. `until` waits for what it prints, on either stream, to match. */
     start(...words) {
-      const child = spawn(process.execPath, [COMMAND, ...words], { cwd: folder });
+      const child = spawn(process.execPath, [command, ...words], { cwd: folder });
       onTestFinished(() => void child.kill());
       let printed = "";
       const until = async (pattern) => {
@@ -39,6 +39,6 @@ export function workspace(files = {}) {
         for (const stream of [child.stdout, child.stderr]) stream.on("data", (data) => (printed += data));
       return { child, until };
     },
-    dipus: (line) => node(COMMAND, ...line.split(" ").filter(Boolean)),
+    dipus: (line) => node(command, ...line.split(" ").filter(Boolean)),
   };
 }

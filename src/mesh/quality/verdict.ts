@@ -18,7 +18,7 @@ const EDGE_RATIO = 4;
 const SKEW = 5;
 
 /** What Verdict gives for a ratio that has no bound. */
-const UNBOUNDED = 1e30;
+export const UNBOUNDED = 1e30;
 
 /** A cosine this small is a right angle. */
 const ROUNDING = 1e-12;

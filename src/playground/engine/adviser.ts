@@ -6,14 +6,17 @@ import { format } from "../../editing/format.js";
 import { type Explanation, findAt } from "../../editing/hover.js";
 import { holds, partsOf } from "../../editing/tree.js";
 import { typeName } from "../../language/check/types.js";
+import { Problems } from "../../language/diagnostics.js";
 import type { Callable } from "../../language/model.js";
 import { libraryNames, librarySource } from "../../language/modules.js";
+import { parse } from "../../language/parse.js";
 import { withPattern } from "../../language/proofs/complete.js";
 import { dartsFor, toolsOf } from "../../language/run/pointing.js";
 import { defaultProgram } from "../../language/run/run.js";
 import { about, type Source } from "../../language/source.js";
 import type { Declaration, Name } from "../../language/syntax.js";
 import type { Folder } from "./folder.js";
+import { type GraphEdit, withGraphEdits } from "./graph-edits.js";
 
 export interface Signature {
   name: string;
@@ -62,15 +65,15 @@ export class Adviser {
     return libraryNames().map((name) => ({ name, about: about(librarySource(name)!), source: librarySource(name)! }));
   }
 
-  check(source: Source): { markers: Marker[]; offer?: Offer } {
+  check(source: Source): { markers: Marker[]; parses: boolean; offer?: Offer } {
     const { markers, unit } = this.analysed(source);
-    if (!unit) return { markers };
+    if (!unit) return { markers, parses: parse(source, new Problems()) !== undefined };
     const programs = [...new Set([defaultProgram(unit) ?? [], unit.programs].flat())].map(signatureOf);
     const tools = toolsOf(unit).map((tool, number): ToolSignature => {
       const kind = "scheme" in tool ? "rule" : "matched" in tool ? "sheet rule" : "patterns";
       return { ...signatureOf(tool), number, kind, darts: dartsFor(tool) };
     });
-    return { markers, offer: { programs, tools, hasProofs: unit.proofs.length > 0 } };
+    return { markers, parses: true, offer: { programs, tools, hasProofs: unit.proofs.length > 0 } };
   }
 
   hover(source: Source, offset: number): (Explanation & { start: number; end: number }) | undefined {
@@ -98,10 +101,15 @@ export class Adviser {
       return meaning && "declaration" in meaning ? [meaning.declaration] : [];
     });
     for (const declaration of [around, ...applied, ...(analysis.module?.declarations ?? [])]) {
-      const figures = figuresAt(declaration, declaration === around ? offset : -1);
+      const markers = declaration?.span.source === analysis.source ? analysis.markers : [];
+      const figures = figuresAt(declaration, declaration === around ? offset : -1, markers);
       if (figures.length > 0) return figures;
     }
     return [];
+  }
+
+  withGraphEdits(source: Source, rule: string, edits: GraphEdit[]): string {
+    return withGraphEdits(source, rule, edits);
   }
 
   /** The text with a pattern added to one of its own sets. */

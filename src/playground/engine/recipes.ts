@@ -8,10 +8,12 @@ import { isExodus } from "../../formats/exodus/libraries.js";
 import { loadExodus } from "../../formats/exodus/loading.js";
 import { GMap } from "../../gmap/gmap.js";
 import { isValueType, type Unit } from "../../language/model.js";
+import { findWitness } from "../../language/proofs/witness/search.js";
 import { Rules } from "../../language/rules.js";
 import { applyAt, toolsOf } from "../../language/run/pointing.js";
 import { meshersOf, prepareRun, type RunOptions, type RunResult } from "../../language/run/run.js";
-import type { Source } from "../../language/source.js";
+import { placeText, type Source, type Span } from "../../language/source.js";
+import type { Of } from "../../language/syntax.js";
 import type { Folder } from "./folder.js";
 
 /** As typed. A shape or a mesh is the name of a file. */
@@ -24,6 +26,8 @@ export type Recipe = { id: number } & (
   | { kind: "run"; from: Recipe; rules: Source; program: string; settings: Settings; stopAt?: number }
   /** The tool is a place in the rules' `toolsOf`. */
   | { kind: "pick"; from: Recipe; rules: Source; tool: number; settings: Settings; darts: number[] }
+  /** A mesh on which a program meets a case that the proofs find missing. The search always gives the same one. */
+  | { kind: "witness"; rules: Source }
 );
 
 export interface Made extends RunResult {
@@ -31,6 +35,8 @@ export interface Made extends RunResult {
   seconds: number;
   /** The "file:line:column" of the statement that it stopped at. */
   next?: string;
+  /** For a witness: the run that fails on it, and the "file:line:column" where. */
+  failing?: { program: string; settings: Settings; place: string };
 }
 
 /** A browser gives a page a few gigabytes at most. */
@@ -40,18 +46,44 @@ const KEPT_DARTS = 2 ** 24;
 /** However small they are, no more than so many are kept. */
 const KEPT_MESHES = 200;
 
-class Stop {
-  constructor(
-    readonly map: GMap,
-    readonly next: string,
-  ) {}
+/** A run that has paused before a statement, or is yet to start. */
+interface Run {
+  /** All of its recipe but the id and where it stops. */
+  key: string;
+  map: GMap;
+  notes: string[];
+  steps: Generator<Span, RunResult>;
+  /** How often it has paused. */
+  pauses: number;
+}
+
+function timed(start: number, made: Omit<Made, "seconds">): Made {
+  return { ...made, seconds: (performance.now() - start) / 1000 };
+}
+
+function witnessOf(rules: Rules): Made {
+  const start = performance.now();
+  const missing = rules.verify().proofs.flatMap(({ missingPatterns }) => missingPatterns);
+  const found = missing.length > 0 ? findWitness(rules.unit, missing) : "no class is missing";
+  if (typeof found === "string") throw new DipusError("rules", `There is no witness: ${found}.`);
+  const { map, program, parameters, place } = found;
+  const settings = Object.fromEntries(Object.entries(parameters).map(([name, value]) => [name, String(value)]));
+  map.dartLimit = DART_LIMIT;
+  return timed(start, { map, report: {}, notes: [], failing: { program, settings, place } });
 }
 
 export class MeshStore {
   /** The one used last is last. */
   private readonly kept = new Map<number, Made>();
+  /** The next step goes on from here. */
+  private paused?: Run;
 
   constructor(private readonly folder: Folder) {}
+
+  /** When a file changes, a run that has read it must not go on. */
+  forgetRun(): void {
+    this.paused = undefined;
+  }
 
   async make(recipe: Recipe): Promise<Made> {
     const made = this.kept.get(recipe.id) ?? (await this.makeAnew(recipe));
@@ -93,48 +125,67 @@ export class MeshStore {
     return { parameters: settings, readShape: (file) => shapes.get(file) ?? (this.folder.read(file) as never) };
   }
 
-  private async makeAnew(recipe: Recipe): Promise<Made> {
+  load({ name, text }: Source): Rules {
+    return Rules.load(text, { name, files: this.folder });
+  }
+
+  private async started({ from, rules, program, settings }: Of<Recipe, "run">, key: string): Promise<Run> {
     const notes: string[] = [];
-    const timed = (start: number, made: Omit<Made, "seconds">): Made => ({
-      ...made,
-      seconds: (performance.now() - start) / 1000,
-    });
-    if (recipe.kind === "empty")
-      return { map: Object.assign(new GMap(2), { dartLimit: DART_LIMIT }), report: {}, notes, seconds: 0 };
-    if (recipe.kind === "file")
-      return timed(performance.now(), {
-        map: await this.read(recipe.name, (text) => notes.push(text)),
-        report: {},
-        notes,
-      });
-
-    const { unit } = Rules.load(recipe.rules.text, { name: recipe.rules.name, files: this.folder });
-    const map = (await this.make(recipe.from)).map.clone();
-    const options = await this.optionsFor(unit, recipe.settings, notes);
-    if (recipe.kind === "pick")
-      return timed(performance.now(), {
-        map,
-        ...applyAt(map, unit, toolsOf(unit)[recipe.tool], recipe.darts, options),
-      });
-
-    const { program, stopAt } = recipe;
+    const { unit } = this.load(rules);
+    const map = (await this.make(from)).map.clone();
+    const options = await this.optionsFor(unit, settings, notes);
     const { meshers } = meshersOf(unit, program);
     if (map.cad && (["cut", "decompose", "hexmesh"] as const).some((mesher) => meshers.has(mesher)))
       await loadMeshing();
-    let passed = 0;
-    // The copy still has the temporary attributes, which the end of a run drops.
-    const onStatement = (place: () => string): void => {
-      if (passed++ === stopAt) throw new Stop(map.clone(), place());
-    };
+    return { key, map, notes, steps: prepareRun(unit, { ...options, program }).stepwise(map), pauses: 0 };
+  }
+
+  /** A step goes on from an earlier one, if that is where the run has paused. */
+  private async run(recipe: Of<Recipe, "run">): Promise<Made> {
+    const { from, rules, program, settings, stopAt } = recipe;
+    const key = JSON.stringify([from.id, rules, program, settings]);
+    const { paused } = this;
+    const goesOn = paused?.key === key && stopAt !== undefined && paused.pauses <= stopAt;
+    this.forgetRun();
+    const run = goesOn ? paused : await this.started(recipe, key);
+    const { map, notes, steps } = run;
     const start = performance.now();
-    try {
-      const result = prepareRun(unit, { ...options, program, onStatement })(map);
-      if (map.dartCount === 0 && recipe.from.kind === "empty")
-        throw new DipusError("usage", `${program} makes no mesh of its own; choose an input`);
-      return timed(start, { map, report: result.report, notes: [...notes, ...result.notes] });
-    } catch (stop) {
-      if (stop instanceof Stop) return timed(start, { map: stop.map, next: stop.next, report: {}, notes });
-      throw stop;
+    let state = steps.next();
+    while (!state.done && run.pauses++ !== stopAt) state = steps.next();
+    if (!state.done) {
+      this.paused = run;
+      // The copy still has the temporary attributes, which the end of a run drops.
+      return timed(start, { map: map.clone(), next: placeText(state.value), report: {}, notes });
+    }
+    if (map.dartCount === 0 && from.kind === "empty")
+      throw new DipusError("usage", `${program} makes no mesh of its own; choose an input`);
+    return timed(start, { map, report: state.value.report, notes: [...notes, ...state.value.notes] });
+  }
+
+  private async makeAnew(recipe: Recipe): Promise<Made> {
+    const notes: string[] = [];
+    switch (recipe.kind) {
+      case "empty":
+        return { map: Object.assign(new GMap(2), { dartLimit: DART_LIMIT }), report: {}, notes, seconds: 0 };
+      case "file":
+        return timed(performance.now(), {
+          map: await this.read(recipe.name, (text) => notes.push(text)),
+          report: {},
+          notes,
+        });
+      case "witness":
+        return witnessOf(this.load(recipe.rules));
+      case "run":
+        return this.run(recipe);
+      case "pick": {
+        const { unit } = this.load(recipe.rules);
+        const map = (await this.make(recipe.from)).map.clone();
+        const options = await this.optionsFor(unit, recipe.settings, notes);
+        return timed(performance.now(), {
+          map,
+          ...applyAt(map, unit, toolsOf(unit)[recipe.tool], recipe.darts, options),
+        });
+      }
     }
   }
 }

@@ -1,6 +1,6 @@
 // The rule file, in CodeMirror.
 import { autocompletion, closeBrackets, closeBracketsKeymap, type CompletionSource } from "@codemirror/autocomplete";
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap, isolateHistory, redo, undo } from "@codemirror/commands";
 import { bracketMatching, indentOnInput } from "@codemirror/language";
 import { lintGutter, setDiagnostics } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
@@ -124,8 +124,19 @@ export class Editor {
     let back = 0;
     while (from < old.length && old[from] === text[from]) from++;
     while (back < Math.min(old.length, text.length) - from && old.at(-1 - back) === text.at(-1 - back)) back++;
-    this.view.dispatch({ changes: { from, to: old.length - back, insert: text.slice(from, text.length - back) } });
+    this.view.dispatch({
+      changes: { from, to: old.length - back, insert: text.slice(from, text.length - back) },
+      annotations: isolateHistory.of("full"),
+    });
     if (reveals) this.goTo((from + text.length - back) >> 1);
+  }
+
+  undo(): void {
+    undo(this.view);
+  }
+
+  redo(): void {
+    redo(this.view);
   }
 
   goTo(offset: number): void {

@@ -2,6 +2,7 @@
 import { decodeText } from "../../base/text.js";
 import type { Source } from "../../language/source.js";
 import { byId, html } from "./dom.js";
+import { unfold } from "./folding.js";
 import { fetchBytes } from "./inputs.js";
 import type { Line } from "./panel.js";
 import type { Parts } from "./programs.js";
@@ -26,6 +27,8 @@ function download(name: string, content: Uint8Array | string): void {
 export class FileMenu {
   /** The text as it was last opened or downloaded. */
   private saved = "";
+  /** Whether the user has chosen a rule file, in place of the one that the page opens with. */
+  private hasRules = false;
 
   constructor(
     private readonly parts: Parts,
@@ -65,6 +68,7 @@ export class FileMenu {
   async openRules(source: Source): Promise<boolean> {
     if (this.isEdited && !confirm(`Your changes to ${this.parts.editor.source.name} are not downloaded. Replace them?`))
       return false;
+    this.hasRules = true;
     const opened = this.onRules(source);
     this.saved = this.parts.editor.source.text;
     await opened;
@@ -74,12 +78,16 @@ export class FileMenu {
   private async openMesh(name: string): Promise<void> {
     const { inputs, stage } = this.parts;
     const shown = { title: name, recipe: { id: newId(), kind: "file", name } as const };
+    if (!this.hasRules && !this.isEdited) {
+      unfold("rules", false);
+      unfold("inspector");
+    }
     stage.setLook({});
     await stage.show(shown);
     inputs.addOwn(name, shown.recipe);
   }
 
-  /** Of several, the first rule file and the first mesh are opened. The others are there for those to name. */
+  /** Of several, the first rule file and the first mesh are opened. The others are there for those to name, and as inputs. */
   private async open(files: File[]): Promise<void> {
     const { inputs, stage, engine, panel } = this.parts;
     const contents = await Promise.all(files.map(async (file) => new Uint8Array(await file.arrayBuffer())));
@@ -88,12 +96,13 @@ export class FileMenu {
     )
       stage.forget();
     const at = files.findIndex(({ name }) => /\.(rules|jme)$/i.test(name));
-    const mesh = files.find(({ name }) => !/\.(rules|jme)$/i.test(name));
+    const [mesh, ...others] = files.filter(({ name }) => !/\.(rules|jme)$/i.test(name));
     const name = files[at]?.name;
     const { text, notes } = /\.jme$/i.test(name)
       ? await engine.call("importModeler", name)
       : { text: name && decodeText(contents[at]), notes: [] };
     if (name) await this.openRules({ name: name.replace(/\.jme$/i, ".rules"), text });
+    for (const other of others) inputs.offerFile(other.name);
     if (mesh) await this.openMesh(mesh.name);
     if (notes.length > 0) panel.showOutput(notes.map((note): Line => ({ text: note, kind: "note" })));
   }
@@ -107,6 +116,7 @@ export class FileMenu {
     await this.openRules(
       files.includes(name) ? { name, text: decodeText(contents[files.indexOf(name)]) } : (library(name) ?? otherwise),
     );
+    this.hasRules = given.rules !== undefined;
     if (mesh !== undefined) await this.openMesh(mesh);
     return given;
   }
@@ -119,10 +129,8 @@ export class FileMenu {
   private async downloadMesh(ending: string): Promise<void> {
     const { stage, engine, panel } = this.parts;
     const name = stage.shown!.title.replace(/^.*[/\\]|\.\w+$/g, "") + ending;
-    const { bytes, notes } = await engine.call("write", stage.shown!.recipe, name, {
-      ...stage.staging,
-      eye: this.viewport?.eye,
-    });
+    const picture = { ...stage.staging, eye: this.viewport?.eye };
+    const { bytes, notes } = await engine.call("write", stage.shown!.recipe, name, picture, stage.lens?.inspection);
     download(name, bytes);
     panel.showOutput([{ text: `Wrote ${name}.` }, ...notes.map((text): Line => ({ text, kind: "note" }))]);
   }

@@ -75,3 +75,14 @@ export function placeNodes(graph: GraphFigure): Spot[] {
   const tries = starts.map((start) => relaxed(start, distances));
   return levelled(tries.reduce((best, other) => (other.stress < best.stress - 1e-6 ? other : best)).places);
 }
+
+/** A spot near another that is about `spacing` from all that are taken. Those to the right are tried first. */
+export function freeSpot([x, y]: Spot, taken: readonly Spot[], spacing: number): Spot {
+  for (let ring = 0; ; ring++) {
+    for (const eighths of [0, 4, 2, 6, 1, 7, 3, 5]) {
+      const angle = (eighths * Math.PI) / 4;
+      const spot: Spot = [x + ring * spacing * Math.cos(angle), y + ring * spacing * Math.sin(angle)];
+      if (taken.every(([u, v]) => Math.hypot(u - spot[0], v - spot[1]) > 0.9 * spacing)) return spot;
+    }
+  }
+}

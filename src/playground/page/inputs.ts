@@ -38,6 +38,23 @@ export class Inputs {
     return { recipe: this.recipes.get(this.select.value)!, title: this.select.selectedOptions[0].text };
   }
 
+  /** In the order of the list. */
+  get all(): (Shown & { key: string; isOwn: boolean })[] {
+    return Array.from(this.select.options, ({ value, text, parentElement }) => ({
+      key: value,
+      title: text,
+      recipe: this.recipes.get(value)!,
+      isOwn: parentElement === this.groups.own,
+    }));
+  }
+
+  /** One that is not in the list is added. */
+  choose({ title, recipe }: Shown): void {
+    const known = this.all.find((own) => own.recipe === recipe);
+    if (known) this.select.value = known.key;
+    else this.addOwn(`result of ${title}`, recipe);
+  }
+
   /** Says whether it took the place of another of that name. */
   addFile(name: string, bytes: Uint8Array): boolean {
     for (const remote of this.remotes) remote.addFile(name, bytes);
@@ -47,6 +64,11 @@ export class Inputs {
   private add(group: HTMLElement, key: string, title: string, recipe: Recipe): void {
     if (!this.recipes.has(key)) group.append(html("option", { value: key }, title));
     this.recipes.set(key, recipe);
+  }
+
+  /** It is read only when it is needed. */
+  offerFile(name: string): void {
+    this.add(this.groups.own, `own ${name}`, name, { id: newId(), kind: "file", name });
   }
 
   /** It is chosen too. */

@@ -1,14 +1,19 @@
 // Puts the parts of the page together.
 import { counted } from "../../base/words.js";
 import type { Marker } from "../../editing/analysis.js";
+import type { Figure } from "../../editing/figures.js";
 import type { Source } from "../../language/source.js";
 import type { Adviser } from "../engine/adviser.js";
 import type { Engine } from "../engine/engine.js";
 import { byId, coalesced } from "./dom.js";
 import { Editor } from "./editor.js";
 import { FileMenu } from "./files.js";
+import { isUnfolded, unfold } from "./folding.js";
 import { type Entry, fillGallery } from "./gallery.js";
+import { GraphEditor } from "./graph-editor.js";
+import { offerInference } from "./inferring.js";
 import { Inputs } from "./inputs.js";
+import { InspectorPanel } from "./inspector.js";
 import { Jobs } from "./jobs.js";
 import { Panel } from "./panel.js";
 import { Programs } from "./programs.js";
@@ -51,11 +56,13 @@ const [adviser, engine] = [new Remote<Adviser>("adviser"), new Remote<Engine>("e
 const [panel, inputs, viewport] = [new Panel(), new Inputs([adviser, engine]), startViewport()];
 let timer = 0;
 let isNewFile = true;
+let drawn: Figure[] = [];
 let sheetTools: OfferedTool[] = [];
 
 const editor = new Editor(byId("editor"), adviser, (isEdit) => {
   clearTimeout(timer);
   if (isEdit) byId("verdict").ariaBusy = "true";
+  if (isEdit && byId("outdated").hidden) panel.markDrawing("the text has changed");
   timer = window.setTimeout(checked, isEdit ? PAUSE : PAUSE / 4);
 });
 
@@ -70,16 +77,31 @@ function showVerdict(markers: readonly Marker[]): void {
   verdict.onclick = (): void => first && editor.goTo(first.start);
 }
 
+/** While the text has a syntax error, the last drawing stays. */
+function showFigures(figures: Figure[], parses: boolean): void {
+  if (parses || isNewFile) drawn = figures;
+  panel.showPatterns(drawn);
+  graphs.show(drawn[0]?.kind === "scheme" ? drawn[0] : undefined, parses);
+  panel.markDrawing(parses || drawn.length === 0 ? undefined : "the text has a syntax error");
+}
+
+function markMesh(): void {
+  const { name, text } = editor.source;
+  const recipe = stage.shown?.recipe;
+  byId("outdated-mesh").hidden = recipe?.kind !== "run" || recipe.rules.name !== name || recipe.rules.text === text;
+}
+
 const checked = coalesced(async () => {
   const { source, cursor } = editor;
-  const [{ markers, offer }, figures] = await Promise.all([
+  const [{ markers, parses, offer }, figures] = await Promise.all([
     adviser.call("check", source),
     adviser.call("figures", source, cursor),
   ]);
   if (source.text !== editor.source.text) return;
   editor.showMarkers(markers);
   showVerdict(markers);
-  panel.showFigures(figures);
+  showFigures(figures, parses);
+  markMesh();
   // While there is an error, the controls stay as they were.
   if (!offer && !isNewFile) return;
   programs.offer(offer?.programs ?? []);
@@ -94,6 +116,9 @@ const stage = new Stage(engine, jobs, panel, viewport);
 const tools = new Tools(engine, jobs, stage, viewport, () => inputs.meshFiles);
 const parts = { adviser, engine, editor, inputs, jobs, panel, stage, checked };
 const programs = new Programs(parts);
+const graphs = new GraphEditor(parts);
+stage.lens = new InspectorPanel(parts, viewport);
+stage.watchers.add(markMesh);
 
 const files = new FileMenu(parts, viewport, (source) => {
   isNewFile = true;
@@ -104,6 +129,8 @@ const files = new FileMenu(parts, viewport, (source) => {
   panel.open("drawing");
   return checked();
 });
+
+offerInference(parts, files);
 
 /** The input is shown first, so that Undo leads back to it. */
 async function tryOut({ input, set = {}, ...look }: Omit<Entry, "rules">): Promise<void> {
@@ -119,6 +146,7 @@ byId("input").onchange = (): Promise<void> => {
   stage.setLook({ colour: stage.staging.colour });
   return jobs.run("Reading", () => stage.show(inputs.chosen));
 };
+byId("rules-toggle").onclick = (): void => unfold("rules", !isUnfolded("rules"));
 byId("keep").onclick = (): void => stage.shown && inputs.addOwn(`result of ${stage.shown.title}`, stage.shown.recipe);
 byId("format").onclick = (): Promise<void> =>
   jobs.run("Formatting", async () => editor.rewrite(await adviser.call("format", editor.source)));
@@ -128,7 +156,8 @@ addEventListener("keydown", (event) => {
     event.key === "Enter" ? "run" : event.key.toLowerCase() === "z" && !isInText && (event.shiftKey ? "redo" : "undo");
   if (!id || !(event.ctrlKey || event.metaKey)) return;
   event.preventDefault();
-  byId(id).click();
+  if (id !== "run" && (event.target as Element).closest("#scheme")) editor[id]();
+  else byId(id).click();
 });
 
 await jobs.run("Loading", async () => {

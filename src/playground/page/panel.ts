@@ -1,10 +1,10 @@
 // The three tabs under the editor: the drawing, the proofs, and what the last job said.
 import { counted, listed } from "../../base/words.js";
-import type { Figure } from "../../editing/figures.js";
+import type { Figure, PatternFigure } from "../../editing/figures.js";
 import type { MissingCase, Proved } from "../engine/engine.js";
 import { byId, html } from "./dom.js";
+import { unfold } from "./folding.js";
 import { drawCells } from "./pattern-drawing.js";
-import { drawGraph } from "./scheme-drawing.js";
 
 type Tab = "drawing" | "proofs" | "output";
 const TABS: Tab[] = ["drawing", "proofs", "output"];
@@ -18,16 +18,19 @@ export interface Line {
   go?: () => void;
 }
 
-function figureOf(figure: Figure, ...below: (Node | false)[]): HTMLElement {
-  const sides =
-    figure.kind === "scheme"
-      ? figure.sides.map((side, k) => drawGraph(side, k === 0))
-      : figure.sides.map((cells) => drawCells(figure, cells));
-  const condition = figure.kind === "scheme" && figure.condition;
+/** What can be done about the cases that a proof finds missing. `insert` says whether it could. */
+interface Remedies {
+  insert(missing: MissingCase): Promise<boolean>;
+  fillAll(): void;
+  openWitness(): void;
+}
+
+function figureOf(figure: PatternFigure, ...below: Node[]): HTMLElement {
+  const sides = figure.sides.map((cells) => drawCells(figure, cells));
   return html(
     "figure",
-    { class: figure.kind },
-    html("figcaption", {}, figure.name, !!condition && html("span", {}, ` where ${condition}`)),
+    {},
+    html("figcaption", {}, figure.name),
     html(
       "div",
       { class: "sides" },
@@ -46,33 +49,43 @@ export class Panel {
 
   constructor() {
     for (const tab of TABS) byId(`${tab}-tab`).onclick = (): void => this.open(tab);
+    byId("notes").onclick = (): void => this.open("output");
   }
 
   open(wanted: Tab): void {
+    unfold("rules");
     for (const tab of TABS) {
       byId(`${tab}-tab`).ariaSelected = String(tab === wanted);
       byId(tab).hidden = tab !== wanted;
     }
   }
 
-  showFigures(figures: readonly Figure[]): void {
+  /** A rule is left to the `GraphEditor`. */
+  showPatterns(figures: readonly Figure[]): void {
     // A drawing that has been turned stays so while the cursor moves within it.
     const drawn = JSON.stringify(figures);
     if (drawn === this.drawn) return;
     this.drawn = drawn;
     const none = html("p", { class: "hint" }, "Put the cursor in a rule or a pattern to see it drawn.");
-    byId("drawing").replaceChildren(...(figures.length > 0 ? figures.map((figure) => figureOf(figure)) : [none]));
+    const patterns = figures.filter((figure) => figure.kind === "pattern");
+    byId("patterns").replaceChildren(...(figures.length > 0 ? patterns.map((figure) => figureOf(figure)) : [none]));
+  }
+
+  /** Says why the drawing is not that of the text, or without a reason that it is. */
+  markDrawing(reason?: string): void {
+    byId("outdated").hidden = reason === undefined;
+    byId("outdated").textContent = `This drawing is out of date: ${reason}.`;
   }
 
   showOutput(lines: readonly Line[]): void {
     byId("output").replaceChildren(...lines.map(lineOf));
     const count = lines.filter(({ kind }) => kind).length;
     byId("output-count").textContent = count > 0 ? String(count) : "";
+    byId("notes").textContent = count > 0 ? counted(count, "note") : "";
     if (lines.some(({ kind }) => kind === "error")) this.open("output");
   }
 
-  /** `insert` says whether it could. */
-  showProofs(proved: Proved, insert: (missing: MissingCase) => Promise<boolean>, fillAll: () => void): void {
+  showProofs(proved: Proved, { insert, fillAll, openWitness }: Remedies): void {
     const { proofs, missing, duplicates, inverted, unused, uncovered } = proved;
     const verdicts = proofs.map(({ name, holds }, k) =>
       html("p", { class: holds ? "verdict holds" : "verdict fails" }, html("b", {}, name), ` ${proved.verdicts[k]}`),
@@ -120,7 +133,12 @@ export class Panel {
       { onclick: fillAll, title: "Searches for cells that fill each case" },
       "Fill in all of them",
     );
-    if (missing.length > 0) verdicts.at(-1)!.append(filler);
+    const witness = html(
+      "button",
+      { onclick: openWitness, title: "Searches for a small mesh on which a run meets a missing case" },
+      "Open a witness",
+    );
+    if (missing.length > 0) verdicts.at(-1)!.append(html("span", {}, witness, " ", filler));
     if (proofs.length === 0) verdicts.push(html("p", { class: "hint" }, "This file has no proofs."));
     byId("proofs").replaceChildren(...verdicts, ...lines.map(lineOf), html("div", { class: "cases" }, ...cases));
     this.open("proofs");

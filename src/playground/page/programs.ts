@@ -102,15 +102,22 @@ export class Programs {
     await stage.show((this.steps.shown[at] ??= { recipe: this.recipeOf(at), title: `${program}, step ${at}` }));
   }
 
+  /** Marks a "file:line:column" if it is in the editor. */
+  private markPlace(place = ""): { file?: string; line: number } {
+    const { editor } = this.parts;
+    const [, file, line, column] = /^(.*):(\d+):(\d+)$/s.exec(place) ?? [];
+    editor.markStatement(file === editor.source.name ? +line : undefined, +column);
+    return { file, line: +line };
+  }
+
   private showPlace(place: string | undefined): void {
     const { editor, stage } = this.parts;
-    const [, file, line, column] = /^(.*):(\d+):(\d+)$/s.exec(place ?? "") ?? [];
+    const { file, line } = this.markPlace(place);
     const source = [editor.source, ...this.sources].find(({ name }) => name === file);
-    editor.markStatement(file === editor.source.name ? +line : undefined, +column);
     byId("back").disabled = place === undefined || this.steps.shown.indexOf(stage.shown!) < 1;
     byId("next").hidden = place === undefined;
     byId("next-place").textContent = `Next, at ${file?.replace(/^.*\//, "")}:${line}`;
-    byId("next-text").textContent = source?.text.split("\n")[+line - 1]?.trim() ?? "";
+    byId("next-text").textContent = source?.text.split("\n")[line - 1]?.trim() ?? "";
   }
 
   private async verify(): Promise<void> {
@@ -128,6 +135,28 @@ export class Programs {
         if (editor.source.text === source.text) editor.rewrite(text, true);
         await this.verify();
       });
-    panel.showProofs(await engine.call("verify", editor.source), insert, fillAll);
+    const openWitness = (): Promise<void> => jobs.run("Searching for a witness", () => this.openWitness());
+    panel.showProofs(await engine.call("verify", editor.source), { insert, fillAll, openWitness });
+  }
+
+  /** It becomes the input, and the program and its parameters are set, so that Run fails on it and Step leads there. */
+  private async openWitness(): Promise<void> {
+    const { editor, engine, inputs, panel, stage, checked } = this.parts;
+    await checked();
+    const recipe: Recipe = { id: newId(), kind: "witness", rules: editor.source };
+    // If there is none, the view stays as it is.
+    await engine.call("make", recipe);
+    stage.setLook({});
+    const { failing, summary } = await stage.show({ recipe, title: "witness" });
+    const { program, settings, place } = failing!;
+    inputs.addOwn("witness", recipe);
+    byId<HTMLSelectElement>("program").value = program;
+    this.reset(settings);
+    this.markPlace(place);
+    panel.showOutput([
+      { text: `The witness is now the input: ${summary}` },
+      { text: `On it, ${program} stops at ${place}. Press Step to follow the run there.`, kind: "note" },
+    ]);
+    panel.open("output");
   }
 }

@@ -1,19 +1,17 @@
 // The mesh that is shown: how it looks, and the way back to those before it.
 import { rounded } from "../../base/words.js";
-import type { Vec } from "../../geometry/vector.js";
 import { hexOf, RAMP } from "../../viewing/palette.js";
 import type { Legend } from "../../viewing/scene.js";
 import type { Staging } from "../../viewing/scenery.js";
-import type { Engine, MeshReport } from "../engine/engine.js";
+import type { Engine, Inspection, MeshReport } from "../engine/engine.js";
+import type { Findings } from "../engine/inspector.js";
 import type { Recipe } from "../engine/recipes.js";
+import { CutPlane } from "./cut-plane.js";
 import { byId, coalesced, html, setOptions } from "./dom.js";
 import type { Jobs } from "./jobs.js";
 import type { Line, Panel } from "./panel.js";
 import type { Remote } from "./remote.js";
 import type { Viewport } from "./viewport.js";
-
-/** Each takes away the side that the eye is usually on. */
-const CUTS: Record<string, Vec> = { x: [1, 0, 0], y: [0, -1, 0], z: [0, 0, 1] };
 
 let recipes = 0;
 export function newId(): number {
@@ -29,6 +27,15 @@ export interface Look {
   colour?: string;
   cut?: string;
   darts?: boolean;
+}
+
+/** Filters what the stage draws, and is told what was found. */
+export interface Lens {
+  readonly inspection?: Inspection;
+  reset(): void;
+  show(findings?: Findings): void;
+  /** Called when another dart is picked. */
+  showFocus(): void;
 }
 
 function legendOf({ title, range, entries }: Legend): HTMLElement[] {
@@ -56,11 +63,14 @@ export class Stage {
   shown?: Shown;
   /** The dart that was picked last. */
   focus?: number;
+  lens?: Lens;
+  private readonly plane: CutPlane;
   private wantsFit = true;
   private colour = "plain";
   /** Told when another mesh is shown, and when the same one looks different. */
   readonly watchers = new Set<(outcome?: MeshReport) => void>();
   private readonly draw = coalesced(() => this.drawNow());
+  readonly redraw = (): Promise<void> => this.jobs.run("Drawing", this.draw);
 
   constructor(
     private readonly engine: Remote<Engine>,
@@ -68,9 +78,9 @@ export class Stage {
     private readonly panel: Panel,
     private readonly viewport: Viewport | undefined,
   ) {
-    const redraw = (): Promise<void> => jobs.run("Drawing", this.draw);
+    this.plane = new CutPlane(viewport, this.redraw);
     byId("colour").addEventListener("input", () => (this.colour = byId<HTMLSelectElement>("colour").value));
-    for (const id of ["colour", "cut", "share", "darts"]) byId(id).addEventListener("input", redraw);
+    for (const id of ["colour", "darts"]) byId(id).addEventListener("input", this.redraw);
     byId("darts").addEventListener("input", () => this.watchers.forEach((watcher) => watcher()));
     byId("undo").onclick = (): Promise<void> => this.travel(this.shown === this.history[this.at] ? -1 : 0);
     byId("redo").onclick = (): Promise<void> => this.travel(1);
@@ -78,11 +88,9 @@ export class Stage {
   }
 
   get staging(): Staging {
-    const along = CUTS[byId<HTMLSelectElement>("cut").value];
-    const share = byId<HTMLInputElement>("share").valueAsNumber;
     return {
       colour: byId<HTMLSelectElement>("colour").value,
-      cut: along && { along, share },
+      cut: this.plane.cut,
       darts: byId<HTMLInputElement>("darts").checked,
       focus: this.focus,
     };
@@ -92,23 +100,28 @@ export class Stage {
   setLook({ colour = "plain", cut = "", darts = false }: Look): void {
     this.colour = colour;
     this.wantsFit = true;
-    byId<HTMLSelectElement>("cut").value = cut;
-    byId<HTMLInputElement>("share").value = "0.5";
+    this.plane.reset(cut);
+    this.lens?.reset();
     byId<HTMLInputElement>("darts").checked = darts;
+  }
+
+  setColour(colour: string): void {
+    byId<HTMLSelectElement>("colour").value = this.colour = colour;
   }
 
   private async drawNow(): Promise<void> {
     const { staging, shown } = this;
     byId<HTMLInputElement>("share").disabled = !staging.cut;
     if (!shown) return;
-    const buffers = await this.engine.call("draw", shown.recipe, staging);
+    const buffers = await this.engine.call("draw", shown.recipe, staging, this.lens?.inspection);
     this.viewport?.show(buffers);
-    byId("no-mesh").hidden =
-      !this.viewport || [buffers.darts, buffers.lines, buffers.dots.darts].some(({ length }) => length > 0);
     if (this.wantsFit) this.viewport?.fit();
     this.wantsFit = false;
+    this.lens?.show(buffers.findings);
+    const entries = (buffers.overlays ?? []).map(({ name, colour }): [string, number] => [name, colour]);
     byId("legend").replaceChildren(
       ...(buffers.legend ? legendOf(buffers.legend) : []),
+      ...legendOf({ title: "", entries }),
       ...(buffers.note ? [html("em", {}, buffers.note)] : []),
     );
   }
@@ -128,6 +141,7 @@ export class Stage {
     byId("redo").disabled = this.at === this.history.length - 1;
     setOptions(byId("colour"), colourings);
     byId<HTMLSelectElement>("colour").value = colourings.includes(this.colour) ? this.colour : "plain";
+    byId("no-mesh").hidden = !this.viewport || !outcome.isEmpty;
     byId("summary").textContent = summary;
     byId("origin").textContent = `${shown.title} · ${seconds.toFixed(2)} s`;
     const reported = Object.entries(report).map(([name, value]): Line => ({ text: `${name}: ${value}` }));

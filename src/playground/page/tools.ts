@@ -7,6 +7,7 @@ import type { Engine } from "../engine/engine.js";
 import type { Picked } from "../engine/picking.js";
 import { Controls } from "./controls.js";
 import { byId, html, setOptions } from "./dom.js";
+import { isUnfolded } from "./folding.js";
 import type { Jobs } from "./jobs.js";
 import type { Remote } from "./remote.js";
 import { newId, type Stage } from "./stage.js";
@@ -79,7 +80,7 @@ export class Tools {
     );
   }
 
-  /** A rule with several hooks takes as many clicks. A double click applies the rule too. */
+  /** A rule with several hooks takes as many clicks. A double click applies the rule too, unless the rules are folded away. */
   async click(hit: Click | undefined, isDouble: boolean): Promise<void> {
     if (!hit) return this.setPicks([]);
     const wanted = this.tool?.darts ?? 1;
@@ -87,7 +88,7 @@ export class Tools {
       const pick = await this.pickAt(hit);
       const earlier = this.picks;
       this.setPicks([...(isDouble ? earlier.slice(0, -1) : earlier.length < wanted ? earlier : []), pick]);
-      if (isDouble && this.picks.length === wanted) await this.apply();
+      if (isDouble && this.picks.length === wanted && isUnfolded("rules")) await this.apply();
     });
   }
 
@@ -111,6 +112,7 @@ export class Tools {
     const lacking = Math.max(0, (tool?.darts ?? 1) - picks.length);
     [this.picks, this.stage.focus] = [picks, picks.at(-1)?.dart];
     this.viewport?.mark(picks);
+    this.stage.lens?.showFocus();
     this.controls.show(tool?.parameters ?? []);
     byId("picks").replaceChildren(...picks.map((pick, k) => this.cardOf(pick, k)));
     byId("apply").disabled = !tool || lacking > 0;

@@ -6,7 +6,8 @@ import { LineSegments2 } from "three/addons/lines/LineSegments2.js";
 import { LineSegmentsGeometry } from "three/addons/lines/LineSegmentsGeometry.js";
 import type { Vec } from "../../geometry/vector.js";
 import { INK } from "../../viewing/palette.js";
-import type { Buffers } from "../engine/buffers.js";
+import type { Inspected } from "../engine/inspector.js";
+import type { Overlay } from "../engine/overlays.js";
 import type { Picked } from "../engine/picking.js";
 
 /** With a point, the dart is any of the face that was hit. */
@@ -18,6 +19,10 @@ export interface Click {
 const MARK = 0xff7a00;
 /** Past so many segments, lines are one pixel wide, which is far faster. */
 const MOST_WIDE_LINES = 20_000;
+/** The opacity of an overlay where the mesh is in front of it. */
+const HIDDEN_OPACITY = 0.4;
+/** A cell that the view closes in on has so many times its own width around it, for its neighbours. */
+const SURROUNDINGS = 3.2;
 
 /** The light is that of `lightOn`, so that the view and its pictures look alike. */
 const SURFACE = new three.ShaderMaterial({
@@ -58,6 +63,28 @@ function dotsOf(points: Float32Array, color: number, size: number, depthTest = t
   return new three.Points(geometryOf(points), material);
 }
 
+/** It is drawn twice: faintly everywhere, and in full where nothing hides it. */
+function objectsOf({ shape, points, colour }: Overlay): three.Object3D[] {
+  return [false, true].map((depthTest) => {
+    const object =
+      shape === "dots"
+        ? dotsOf(points, colour, 11, depthTest)
+        : linesOf(points, colour, shape === "lines" ? 3 : 1, depthTest);
+    const { material } = object as three.Mesh<three.BufferGeometry, three.Material>;
+    Object.assign(material, { transparent: true, depthWrite: false, opacity: depthTest ? 1 : HIDDEN_OPACITY });
+    return Object.assign(object, { renderOrder: 1 });
+  });
+}
+
+/** It is put behind the faces that it lies on. */
+function outlineOf(triangles: Float32Array): three.Object3D {
+  const glass = new three.MeshBasicMaterial({
+    ...{ color: 0x5d7fa8, side: three.DoubleSide, forceSinglePass: true, transparent: true, opacity: 0.09 },
+    ...{ depthWrite: false, polygonOffset: true, polygonOffsetFactor: 3, polygonOffsetUnits: 8 },
+  });
+  return new three.Mesh(geometryOf(triangles), glass);
+}
+
 function refill(group: three.Group, objects: three.Object3D[]): void {
   for (const { geometry, material } of group.children as three.Mesh<three.BufferGeometry, three.Material>[]) {
     geometry.dispose();
@@ -74,7 +101,7 @@ export class Viewport {
   private readonly mesh = new three.Group();
   private readonly marks = new three.Group();
   private readonly scene = new three.Scene().add(this.mesh, this.marks);
-  private buffers?: Buffers;
+  private buffers?: Inspected;
   private isDue = false;
 
   /** `onClick` is told of a click that was no drag. It throws if the browser has no WebGL. */
@@ -147,8 +174,18 @@ export class Viewport {
     this.resize();
   }
 
-  show(buffers: Buffers): void {
-    const { triangles, colours, edges, lines, dots, darts } = (this.buffers = buffers);
+  /** Fills the view with a ball of the scene, or without one with the whole mesh. The eye keeps its direction. */
+  closeIn(ball?: { centre: Vec; radius: number }): void {
+    const target = new three.Vector3(...(ball?.centre ?? [0, 0, 0]));
+    this.camera.position.add(target).sub(this.orbit.target);
+    this.orbit.target.copy(target);
+    this.camera.zoom = ball?.radius ? Math.max(1, 1 / (SURROUNDINGS * ball.radius)) : 1;
+    this.orbit.update();
+    this.resize();
+  }
+
+  show(buffers: Inspected): void {
+    const { triangles, colours, edges, lines, dots, darts, overlays = [], outline } = (this.buffers = buffers);
     const surface = geometryOf(triangles).setAttribute("color", new three.BufferAttribute(colours, 3, true));
     const sparseness = (count: number): number => Math.min(1, 60 / Math.sqrt(count));
     const pen = new three.LineBasicMaterial({
@@ -161,6 +198,8 @@ export class Viewport {
       dotsOf(dots.points, INK, 7 * sparseness(12 * dots.darts.length)),
       new three.LineSegments(geometryOf(edges), pen),
       ...lines.map(({ colour, points }) => linesOf(points, colour, 1 + 1.5 * sparseness(points.length))),
+      ...(outline ? [outlineOf(outline)] : []),
+      ...overlays.flatMap(objectsOf),
     ]);
     this.redraw();
   }
