@@ -12,7 +12,11 @@ if (lacksBrowser)
 
 export async function screenshot(page, name) {
   const { SCREENSHOTS } = process.env;
-  if (SCREENSHOTS) await page.screenshot({ path: join(SCREENSHOTS, `${name.replace(/\W+/g, "-").slice(0, 40)}.png`) });
+  if (SCREENSHOTS)
+    await page.screenshot({
+      path: join(SCREENSHOTS, `${name.replace(/\W+/g, "-").slice(0, 40)}.png`),
+      animations: "disabled",
+    });
 }
 
 /** Gives a function that opens a page. Its test fails if the page throws, logs an error, or asks another server for anything. */

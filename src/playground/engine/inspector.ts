@@ -160,7 +160,7 @@ export class Inspector {
         deepest: this.layers().deepest,
         sheets: this.sheets().length,
         sheetText: slices && this.sheetText(slices),
-        shown: `${grouped(kept.filter(Boolean).length)} of ${counted(kept.length, "cell")} shown`,
+        shown: `${grouped(kept.filter(Boolean).length)} of ${counted(kept.length, "cell")}`,
         ranked: cell === undefined ? undefined : this.describeRanked(cell, filters),
       },
     };

@@ -1,5 +1,6 @@
 // Files in and out: those that the command was given, those that the user opens or drops, and downloads.
 import { decodeText } from "../../base/text.js";
+import { brepFormatOf } from "../../formats/brep-names.js";
 import type { Source } from "../../language/source.js";
 import { byId, html } from "./dom.js";
 import { unfold } from "./folding.js";
@@ -87,7 +88,10 @@ export class FileMenu {
     inputs.addOwn(name, shown.recipe);
   }
 
-  /** Of several, the first rule file and the first mesh are opened. The others are there for those to name, and as inputs. */
+  /**
+   * Of several, the first rule file and the first mesh are opened, or without a mesh the first B-rep. The others are there
+   * for those to name, and as inputs.
+   */
   private async open(files: File[]): Promise<void> {
     const { inputs, stage, engine, panel } = this.parts;
     const contents = await Promise.all(files.map(async (file) => new Uint8Array(await file.arrayBuffer())));
@@ -96,7 +100,9 @@ export class FileMenu {
     )
       stage.forget();
     const at = files.findIndex(({ name }) => /\.(rules|jme)$/i.test(name));
-    const [mesh, ...others] = files.filter(({ name }) => !/\.(rules|jme)$/i.test(name));
+    const [mesh, ...others] = files
+      .filter(({ name }) => !/\.(rules|jme)$/i.test(name))
+      .sort((a, b) => Number(!!brepFormatOf(a.name)) - Number(!!brepFormatOf(b.name)));
     const name = files[at]?.name;
     const { text, notes } = /\.jme$/i.test(name)
       ? await engine.call("importModeler", name)

@@ -36,7 +36,9 @@ export class InspectorPanel implements Lens {
     this.stage = stage;
     this.inputs = inputs;
     byId("inspector-toggle").onclick = (): void => this.filter(() => unfold("inspector", !isUnfolded("inspector")));
-    for (const id of ["from", "below", "peel", "sheet"]) byId(id).oninput = (): void => this.filter(() => {});
+    for (const id of ["peel", "sheet"]) byId(id).oninput = (): void => this.filter();
+    for (const id of ["from", "below"])
+      byId(id).oninput = (): void => this.filter(() => (field("threshold").value = "1"));
     for (const id of ["singular", "model", "outline"]) byId(id).oninput = stage.redraw;
     byId("threshold").oninput = (): void => this.filter(() => this.followThreshold());
     byId("measure").oninput = (): void =>
@@ -62,8 +64,8 @@ export class InspectorPanel implements Lens {
   }
 
   /** A change of a filter ends the visit to one cell. */
-  private filter(change: () => void): void {
-    change();
+  private filter(change?: () => void): void {
+    change?.();
     this.rank = undefined;
     void this.stage.redraw();
   }
