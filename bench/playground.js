@@ -35,7 +35,7 @@ export async function benchPlayground() {
     "colour by quality": () => page.selectOption("#colour", "quality"),
     "another measure": () => page.selectOption("#measure", "shape"),
     "keep the worst few": () => page.fill("#threshold", "0.3"),
-    "keep about half": () => page.fill("#threshold", "0.6"),
+    "keep a quarter, scattered": () => page.fill("#threshold", "0.74"),
     "go to the worst cell": () => page.press("#worst", "Enter"),
     "next worst": () => page.press("#better", "Enter"),
     "clear the filters": () => page.press("#show-all", "Enter"),
@@ -50,7 +50,7 @@ export async function benchPlayground() {
     "split a sheet": () => page.click("#apply"),
     undo: () => page.click("#undo"),
     "choose a program": () => page.selectOption("#program", "stepped"),
-    ...Object.fromEntries([1, 2, 3, 4, 5, 6].map((k) => [`step ${k}`, () => page.press("#step", "Enter")])),
+    ...Object.fromEntries([1, 2, 3, 4].map((k) => [`step ${k}`, () => page.press("#step", "Enter")])),
   };
   try {
     for (const [name, act] of Object.entries(actions)) {
@@ -58,9 +58,7 @@ export async function benchPlayground() {
       await act();
       await page.waitForSelector("body[aria-busy=false]");
       const seconds = (performance.now() - start) / 1000;
-      console.log(
-        `${name}: ${seconds.toFixed(1)} s, ${(seconds / reading).toFixed(2)} times dipus info on that file; ${await page.textContent("#shown")}`,
-      );
+      console.log(`${name}: ${seconds.toFixed(1)} s, ${(seconds / reading).toFixed(2)} times dipus info on that file`);
     }
   } finally {
     server.kill();

@@ -128,6 +128,11 @@ describe.skipIf(lacksBrowser)("from an installed tarball", () => {
     await shows("#legend", "edges of the CAD model");
     await press("#rules-toggle");
     expect(await page.isVisible("#editor")).toBe(true);
+
+    await open({ "loose.obj": `${QUAD}f 1 2 3\nl 1 4\n` });
+    await shows("#notes", "1 note");
+    await press("#notes");
+    expect(await page.isVisible("#output .note")).toBe(true);
   });
 
   test("a rule is edited as a graph, inferred, and its witness opened", async () => {
@@ -168,13 +173,22 @@ describe.skipIf(lacksBrowser)("from an installed tarball", () => {
     await shows(".cm-content", "d<2,3> -1- a");
     const [a, d] = [await middle(item("node a")), await middle(item("node d"))];
     const tag = await middle(item("arc a -1- d").locator(".tag"));
-    await drag([tag[0] + Math.sign(a[0] - d[0]) * 3, tag[1] + Math.sign(a[1] - d[1]) * 3], await middle(item("node c")));
+    await drag(
+      [tag[0] + Math.sign(a[0] - d[0]) * 3, tag[1] + Math.sign(a[1] - d[1]) * 3],
+      await middle(item("node c")),
+    );
     await shows(".cm-content", /(c<2,3> -1- d|d<2,3> -1- c)/);
     await item("node d").press("Enter");
     await page.selectOption("#arc-target", "b");
     await press("#add-arc");
     await idle();
     await page.selectOption("#arc-label", "1");
+    await item("arc b -1- d").waitFor();
+    await idle();
+    await page.selectOption("#arc-from", "a");
+    await item("arc a -1- b").waitFor();
+    await idle();
+    await page.selectOption("#arc-from", "d");
     await item("arc b -1- d").waitFor();
     await idle();
     await page.selectOption("#arc-label", "0");
@@ -215,7 +229,7 @@ describe.skipIf(lacksBrowser)("from an installed tarball", () => {
     await shows("#scheme-name", "rule1");
     expect(await page.isVisible("#outdated")).toBe(false);
 
-    const chain = Array.from({ length: 40 }, (_, k) => `n${k}<2,3> -${k % 2}- n${(k + 1) % 40}`).join("; ");
+    const chain = Array.from({ length: 40 }, (_, k) => `n${k} -${k % 2}- n${(k + 1) % 40}`).join("; ");
     await open({ "large.rules": `rule large { match {} replace { ${chain} } }` });
     await shows("#scheme-name", "large");
     const outside = () =>
@@ -230,6 +244,9 @@ describe.skipIf(lacksBrowser)("from an installed tarball", () => {
     await press("#zoom-in");
     expect((await width()) / fitted).toBeCloseTo(1.4, 1);
     await press("#zoom-out");
+    await page.mouse.move(...(await middle(item("node n0"))));
+    await page.mouse.wheel(0, -600);
+    await expect.poll(outside).toBeGreaterThan(0);
     await item("node n0").press("ArrowLeft");
     await press("#tidy");
     await press("#fit-graph");
@@ -239,8 +256,14 @@ describe.skipIf(lacksBrowser)("from an installed tarball", () => {
     await screenshot(page, "large");
     await press("#enlarge");
 
-    await open({ "one.obj": `${QUAD}f 1 2 3 4\n`, "fan.obj": `${QUAD}v 1.25 1.25 0\nf 1 2 5\nf 2 3 5\nf 3 4 5\nf 4 1 5\n` });
+    await open({
+      "one.obj": `${QUAD}f 1 2 3 4\n`,
+      "fan.obj": `${QUAD}v 1.25 1.25 0\nf 1 2 5\nf 2 3 5\nf 3 4 5\nf 4 1 5\n`,
+    });
     await shows("#summary", "1 quad");
+    await press("#infer");
+    await press("#cancel-inference");
+    expect(await page.isVisible("#inference")).toBe(false);
     await press("#infer");
     await page.fill("#orbit", "none");
     await page.selectOption("#after", { label: "one.obj" });
