@@ -52,15 +52,20 @@ describe("inspecting", () => {
   const draw = (recipe, filters, staging = {}) =>
     engine.draw(recipe, staging, { measure: "scaledJacobian", peel: 0, ...filters });
   const shown = async (...args) => parseInt((await draw(...args)).findings.shown);
-  const bent = recipeOf("box(5, 4, 3)\nset v.position = v.position + 0.45 * (sin(v.position.y * v.position.x), 0, cos(3 * v.position.x)) for vertices v");
+  const bent = recipeOf(
+    "box(5, 4, 3)\nset v.position = v.position + 0.45 * (sin(v.position.y * v.position.x), 0, cos(3 * v.position.x)) for vertices v",
+  );
 
   test.each(MEASURES)("the histogram of %s agrees with info, and each bar with its filter", async (measure) => {
     const { quality } = inspect((await new MeshStore(new Folder()).make(bent)).map);
     const { histogram, ranked } = (await draw(bent, { measure, rank: 0 })).findings;
     for (const end of ["min", "mean", "max"]) expect(histogram[end]).toBeCloseTo(quality[measure][end], 6);
-    expect(ranked.value).toBe(["scaledJacobian", "jacobian", "shape"].includes(measure) ? histogram.min : histogram.max);
+    expect(ranked.value).toBe(
+      ["scaledJacobian", "jacobian", "shape"].includes(measure) ? histogram.min : histogram.max,
+    );
     expect(histogram.bars.reduce((sum, { count }) => sum + count, 0)).toBe(60);
-    for (const { from, below, count } of histogram.bars) expect(await shown(bent, { measure, from, below })).toBe(count);
+    for (const { from, below, count } of histogram.bars)
+      expect(await shown(bent, { measure, from, below })).toBe(count);
   });
 
   test("equal cells make one bar, inverted ones have no bound, and an empty mesh has no bars", async () => {
@@ -76,7 +81,12 @@ describe("inspecting", () => {
 
   test("peeling takes layers off volumes and surfaces, but never the last, and combines with a cut", async () => {
     const [block, square] = [recipeOf("box(5, 6, 7)"), recipeOf("grid(5, 6)")];
-    for (const [peel, volumes, faces] of [[0, 210, 30], [1, 60, 12], [2, 6, 2], [9, 6, 2]])
+    for (const [peel, volumes, faces] of [
+      [0, 210, 30],
+      [1, 60, 12],
+      [2, 6, 2],
+      [9, 6, 2],
+    ])
       expect([await shown(block, { peel }), await shown(square, { peel })]).toEqual([volumes, faces]);
     expect(await shown(block, { peel: 1 }, { cut: { along: [1, 0, 0], share: 0.5 } })).toBe(40);
     expect(await shown(recipeOf("box()\nskin volumes"), { peel: 1 })).toBe(6);
@@ -85,7 +95,10 @@ describe("inspecting", () => {
   test("an O-grid has its singular edges, and a sheet around its core", async () => {
     const grid = recipeOf("box()\noGrid");
     const { overlays, findings } = await draw(grid, { singular: true });
-    expect(overlays.map(({ name, points }) => [name, points.length / 6])).toEqual([["singular, valence 3: 4", 4], ["singular, on the boundary: 8", 8]]);
+    expect(overlays.map(({ name, points }) => [name, points.length / 6])).toEqual([
+      ["singular, valence 3: 4", 4],
+      ["singular, on the boundary: 8", 8],
+    ]);
     const sheets = [];
     for (let sheet = 0; sheet < findings.sheets; sheet++) sheets.push(await shown(grid, { sheet }));
     expect(sheets.sort()).toEqual([3, 3, 4, 5]);
@@ -93,10 +106,16 @@ describe("inspecting", () => {
 });
 
 describe("an edit of a graph", () => {
-  const ruleOf = (lines) => `rule r(t: real = 1) {\n  match { hook a<0> -2- b<0> }\n  replace {\n${lines.map((line) => `    ${line}\n`).join("")}  }\n}`;
+  const ruleOf = (lines) =>
+    `rule r(t: real = 1) {\n  match { hook a<0> -2- b<0> }\n  replace {\n${lines.map((line) => `    ${line}\n`).join("")}  }\n}`;
   const CHAIN = "a<0> -2- c<0> -1- b<0> // why";
   const VALUE = "c.position = t * a.position";
-  const edited = (text, ...edits) => withGraphEdits({ name: "", text }, "r", edits.map((edit) => ({ side: "right", ...edit })));
+  const edited = (text, ...edits) =>
+    withGraphEdits(
+      { name: "", text },
+      "r",
+      edits.map((edit) => ({ side: "right", ...edit })),
+    );
 
   test.each([
     [{ kind: "addNode", node: "d" }, [CHAIN, "d<0>", VALUE]],
@@ -138,7 +157,9 @@ describe("an edit of a graph", () => {
     for (const text of rules.map((rule) => rule.replace(/^rule \w+/, "rule r"))) {
       const graphs = graphsOf(text);
       const edits = graphs.flatMap(({ arcs }, k) =>
-        arcs.map((key) => key.split(",")).map(([label, from, to]) => ({ side: k ? "right" : "left", arc: { from, label: +label, to } })),
+        arcs
+          .map((key) => key.split(","))
+          .map(([label, from, to]) => ({ side: k ? "right" : "left", arc: { from, label: +label, to } })),
       );
       const bare = edited(text, ...edits.map((edit) => ({ kind: "removeArc", ...edit })));
       expect(graphsOf(bare)).toEqual(graphs.map(({ nodes }) => ({ nodes, arcs: [] })));

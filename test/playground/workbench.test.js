@@ -188,7 +188,10 @@ describe.skipIf(lacksBrowser)("from an installed tarball", () => {
     await page.selectOption("#arc-from", "a");
     await item("arc a -1- b").waitFor();
     await idle();
-    await page.selectOption("#arc-from", "d");
+    await page.selectOption("#arc-to", "d");
+    await item("arc a -1- d").waitFor();
+    await idle();
+    await page.selectOption("#arc-from", "b");
     await item("arc b -1- d").waitFor();
     await idle();
     await page.selectOption("#arc-label", "0");

@@ -1,5 +1,5 @@
 // Edits of a rule's graphs, as edits of its text. What they do not touch stays, comments included.
-import { DipusError, demand } from "../../base/errors.js";
+import { demand, DipusError } from "../../base/errors.js";
 import { quoted } from "../../base/words.js";
 import { format } from "../../editing/format.js";
 import { partsOf } from "../../editing/tree.js";

@@ -24,7 +24,7 @@ const SINGULARITIES = new Map([
   ["valence 3", 0xe5322d],
   ["valence 5", 0x12a150],
   ["other valence", 0x2447e0],
-  ["on the boundary", 0xa8761c],
+  ["on the boundary", 0x2b2f36],
 ]);
 const MODEL_EDGE = 0xb516c9;
 const NEIGHBOUR = 0x5d6b7c;

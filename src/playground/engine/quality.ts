@@ -2,7 +2,7 @@
 import { range } from "../../base/lists.js";
 import type { GMap } from "../../gmap/gmap.js";
 import { measured } from "../../gmap/indexed/standard-cells.js";
-import { type Measure, MEASURES, measureQuality, UNBOUNDED } from "../../mesh/quality/verdict.js";
+import { type Measure, measureQuality, MEASURES, UNBOUNDED } from "../../mesh/quality/verdict.js";
 import type { Colouring } from "../../viewing/colouring.js";
 import { ALARM, BLANK, ramp } from "../../viewing/palette.js";
 import type { Colour } from "../../viewing/scene.js";

@@ -38,7 +38,7 @@ export class CutPlane {
   }
 
   private setNormal(normal: Vec): void {
-    this.fields.forEach((field, k) => (field.valueAsNumber = +normal[k].toFixed(3) || 0));
+    this.fields.forEach((field, k) => (field.valueAsNumber = +normal[k].toFixed(2) || 0));
   }
 
   get cut(): Staging["cut"] {

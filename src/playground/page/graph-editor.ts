@@ -16,8 +16,7 @@ const ZOOM = 1.4;
 /** In pixels: the row above each side, and the width that the row needs. */
 const HEADING = { height: 26, width: 170 };
 
-const HINT =
-  "Click a node or an arc to change it. Drag a node to move it, or drag its dot to another node to add an arc.";
+const HINT = "Click a node or an arc to change it. Drag a node's dot to another node to add an arc.";
 const FOREIGN = "This rule is in another file. Open that file to change it.";
 
 interface Selection {

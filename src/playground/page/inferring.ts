@@ -1,6 +1,6 @@
 // The dialog that infers a rule file from a mesh before an operation and one after it.
-import type { FileMenu } from "./files.js";
 import { byId, setOptions } from "./dom.js";
+import type { FileMenu } from "./files.js";
 import type { Line } from "./panel.js";
 import type { Parts } from "./programs.js";
 import { Failure } from "./remote.js";

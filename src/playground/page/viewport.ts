@@ -63,8 +63,8 @@ function dotsOf(points: Float32Array, color: number, size: number, depthTest = t
   return new three.Points(geometryOf(points), material);
 }
 
-/** It is drawn twice: faintly everywhere, and in full where nothing hides it. */
-function objectsOf({ shape, points, colour }: Overlay): three.Object3D[] {
+/** It is drawn twice: faintly everywhere, and in full where nothing hides it. A later `place` is on top. */
+function objectsOf({ shape, points, colour }: Overlay, place: number): three.Object3D[] {
   return [false, true].map((depthTest) => {
     const object =
       shape === "dots"
@@ -72,7 +72,7 @@ function objectsOf({ shape, points, colour }: Overlay): three.Object3D[] {
         : linesOf(points, colour, shape === "lines" ? 3 : 1, depthTest);
     const { material } = object as three.Mesh<three.BufferGeometry, three.Material>;
     Object.assign(material, { transparent: true, depthWrite: false, opacity: depthTest ? 1 : HIDDEN_OPACITY });
-    return Object.assign(object, { renderOrder: 1 });
+    return Object.assign(object, { renderOrder: 1 + place });
   });
 }
 
