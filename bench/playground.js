@@ -54,6 +54,8 @@ export async function benchPlayground() {
   };
   try {
     for (const [name, act] of Object.entries(actions)) {
+      // Without a graphics card a frame is slow, and must not be counted with the next action.
+      await page.screenshot();
       const start = performance.now();
       await act();
       await page.waitForSelector("body[aria-busy=false]");

@@ -85,10 +85,13 @@ function outlineOf(triangles: Float32Array): three.Object3D {
   return new three.Mesh(geometryOf(triangles), glass);
 }
 
+/** Materials that are no longer used. Each goes only once its successor is drawn, or their shader would be compiled again. */
+const spent: three.Material[] = [];
+
 function refill(group: three.Group, objects: three.Object3D[]): void {
   for (const { geometry, material } of group.children as three.Mesh<three.BufferGeometry, three.Material>[]) {
     geometry.dispose();
-    if (material !== SURFACE) material.dispose();
+    if (material !== SURFACE) spent.push(material);
   }
   group.clear();
   for (const object of objects) group.add(object);
@@ -147,6 +150,7 @@ export class Viewport {
     requestAnimationFrame(() => {
       this.isDue = false;
       this.renderer.render(this.scene, this.camera);
+      for (const material of spent.splice(0)) material.dispose();
     });
   }
 
