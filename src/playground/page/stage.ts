@@ -4,7 +4,7 @@ import { hexOf, RAMP } from "../../viewing/palette.js";
 import type { Legend } from "../../viewing/scene.js";
 import type { Staging } from "../../viewing/scenery.js";
 import type { Engine, Inspection, MeshReport } from "../engine/engine.js";
-import type { Findings } from "../engine/inspector.js";
+import type { Findings, Inspected } from "../engine/inspector.js";
 import type { Recipe } from "../engine/recipes.js";
 import { CutPlane } from "./cut-plane.js";
 import { byId, coalesced, html, setOptions } from "./dom.js";
@@ -113,10 +113,17 @@ export class Stage {
     const { staging, shown } = this;
     byId<HTMLInputElement>("share").disabled = !staging.cut;
     if (!shown) return;
-    const buffers = await this.engine.call("draw", shown.recipe, staging, this.lens?.inspection);
-    this.viewport?.show(buffers);
-    if (this.wantsFit) this.viewport?.fit();
-    this.wantsFit = false;
+    const inspection = this.lens?.inspection;
+    const drawWith = async (own?: Inspection): Promise<Inspected> => {
+      const buffers = await this.engine.call("draw", shown.recipe, staging, own);
+      this.viewport?.show(buffers);
+      if (this.wantsFit) this.viewport?.fit();
+      this.wantsFit = false;
+      return buffers;
+    };
+    // A new mesh is shown before it is inspected, which takes longer.
+    if (this.wantsFit && inspection) await drawWith();
+    const buffers = await drawWith(inspection);
     this.lens?.show(buffers.findings);
     const entries = (buffers.overlays ?? []).map(({ name, colour }): [string, number] => [name, colour]);
     byId("legend").replaceChildren(
