@@ -186,7 +186,7 @@ test("a thin bowl is swept through its thickness", () => {
     line([0, 0, -4.9], [0, 0, -5]),
   ];
   const { map, report } = meshed(revolution([wall], O, Z), { size: 0.4, method: "any" });
-  expect([report.schemes, summarize(map).components]).toEqual(["2 sweeping", 1]);
+  expect([report.schemes, summarize(map).components]).toEqual(["1 wall sweeping", 1]);
   expectNear(summarize(map).volume / ((2 / 3) * Math.PI * (5 ** 3 - 4.9 ** 3)), 1, 0.01);
 });
 

@@ -68,7 +68,9 @@ function smooth(mesh: WorkingMesh, { kinds }: PlanSummary, body: Body, standard:
 export function finished(mesh: WorkingMesh, summary: PlanSummary, body: Body, standard: Standard): Meshed | string {
   const inverted = (place: Vec): string => `a cell is flat or inverted at ${pointText(place)}`;
   const folded = mesh.qualities().flatMap((quality, cell) => (quality > FLAT ? [] : [mesh.cells[cell].nodes[0]]));
-  if (folded.length > MOST_INVERTED * mesh.cells.length) return inverted(mesh.points[folded[0]]);
+  // In a wall, an inverted cell means that its two sides do not match there.
+  const most = summary.kinds.includes("wall sweeping") ? 0 : MOST_INVERTED * mesh.cells.length;
+  if (folded.length > most) return inverted(mesh.points[folded[0]]);
   smooth(mesh, summary, body, standard);
   const result = assess(body, mesh, standard);
   if (!(result.worst > FLAT)) return inverted(result.poor[0].place);
