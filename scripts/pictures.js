@@ -55,6 +55,14 @@ function drawGridCore() {
   return "![](pictures/grid-core.png)<br>[hex-mesh](../rules/hex-mesh.rules) on [a sector](../examples/paving-parts.js), with a grid core";
 }
 
+async function drawZones() {
+  const { box, cylinder, difference, union, writeBrep } = await import("../dist/api/brep.js");
+  const finned = await union(box([0, 0, 0], [30, 22, 6]), box([22.3, 12, 5], [22.5, 17, 10]));
+  const part = await difference(finned, cylinder([7.4, 6.5, -1], [7.4, 6.5, 7], 0.3));
+  writeFileSync(join(folder, "finned.xml"), writeBrep(part, "finned.xml"));
+  draw("zones", 700, "hex-mesh", "finned.xml", "--set", "size=1", "--set", "method=core");
+}
+
 function drawGallery() {
   const cells = [...JSON.parse(readFileSync(inRoot("examples/gallery.json"), "utf8")).map(drawEntry), drawGridCore()];
   const rows = Array.from(
@@ -109,7 +117,7 @@ function drawWalkThroughs() {
 
 mkdirSync(inRoot("docs/pictures"), { recursive: true });
 try {
-  for (const drawSome of [drawGallery, drawReadme, drawPaving, drawWalkThroughs]) drawSome();
+  for (const drawSome of [drawGallery, drawZones, drawReadme, drawPaving, drawWalkThroughs]) await drawSome();
 } finally {
   rmSync(folder, { recursive: true });
 }

@@ -212,3 +212,31 @@ test.each(["core", "decomposition"])("%s takes sizes by place and on a face", (m
   );
   expect(() => meshed(SOLIDS.box.make(), { face: "Edge1" })).toThrow("the model has no face with that id");
 });
+
+/** The lengths of the edges that lie wholly further than some way from a place. */
+const lengthsAwayFrom = (map, [x, y, z], way) =>
+  ["min", "max"].map((pick) =>
+    evaluate(`${pick}(length(e) for e in edges where distance(center(e), (${x}, ${y}, ${z})) > ${way})`, map),
+  );
+
+test("a fin that is thinner than a cell keeps its volume, and the cells far from it stay cubes of the size", async () => {
+  const property = fc.asyncProperty(real(5.2, 6.8), real(0.13, 0.3), async (x, thickness) => {
+    const fin = block([x, 5, 6], [x + thickness, 7, 10]);
+    const { map, report } = meshed(await union(block(O, [14, 14, 7]), fin), { size: 1 });
+    expectNear([summarize(map).volume], [14 * 14 * 7 + 6 * thickness], 1e-9);
+    expect([report.sharpCorners, worst(map) > 0.4]).toEqual(["16 of 16", true]);
+    const [shortest, longest] = lengthsAwayFrom(map, [x, 6, 7], 5.5);
+    expect([shortest > 0.85, longest < 1.15]).toEqual([true, true]);
+  });
+  await fc.assert(property, share(1 / 30));
+});
+
+test("a cavity that is smaller than a cell is refined along all three axes, and only about itself", async () => {
+  const { map, report } = meshed(await difference(block(O, [22, 22, 22]), sphere([8.5, 9.5, 10.5], 0.3)), { size: 1 });
+  expect([report.topology, Object.keys(summarize(map).cells), worst(map) > 0.4]).toEqual([
+    "2 shells and 0 handles",
+    ["hexahedron"],
+    true,
+  ]);
+  expectNear(lengthsAwayFrom(map, [8.5, 9.5, 10.5], 8), [1, 1], 0.15);
+});

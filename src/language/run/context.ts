@@ -31,7 +31,7 @@ export interface RunSettings {
   onStatement?: (span: Span) => void;
   onActivity?: (activity: string) => void;
   /** Runs a program of the library on a map of a mesher's own. */
-  runLibrary?: (name: string, map: GMap) => void;
+  runLibrary?: (name: string, map: GMap, parameters?: Readonly<Record<string, number>>) => void;
 }
 
 export class Context {

@@ -170,7 +170,7 @@ export function prepareRun(unit: Unit, options: RunOptions): PreparedRun {
   const context = new Context(unit.slots, {
     checkEach,
     maxIterations,
-    runLibrary: (name, map) => prepareRun(loadUnit(librarySource(name)!).unit, {})(map),
+    runLibrary: (name, map, parameters) => prepareRun(loadUnit(librarySource(name)!).unit, { parameters })(map),
     programName: program === defaultProgram(unit) ? unit.source.name.replace(/^.*[/\\]|\.rules$/gi, "") : program.name,
     isDisposable: options.isDisposable,
     onActivity: options.onActivity,

@@ -22,7 +22,6 @@ const SAG = 0.08;
 const MOST_CROWDING = 2;
 
 export interface DividedCurves {
-  points: Vec[];
   /** By curve. */
   cuts: Cut[][];
   /** For the faces of pieces with midpoint subdivision. */

@@ -18,6 +18,8 @@ import type { Request } from "./request.js";
 
 /** How many decompositions are meshed before giving up. Later ones mostly have the same fault. */
 const MOST_ATTEMPTS = 3;
+/** A mesh with a greater share of inverted cells is given up at once, since smoothing will not mend it. */
+const MOST_INVERTED = 0.02;
 /** The grid core meshes only what is left over if this share of the volume can be swept from that. For less, the cuts only hinder it. */
 const LEAST_SWEPT = 0.5;
 
@@ -32,7 +34,7 @@ function meshOf({ stage, model, plan }: Decomposition<Cad>, body: Body, request:
     if (made.code !== "topology") throw made;
     return made.message;
   }
-  const result = finished(made.mesh, summaryOfPlan(plan, "grid core"), body, request);
+  const result = finished(made.mesh, summaryOfPlan(plan, "grid core"), body, request, MOST_INVERTED);
   return typeof result === "string" ? result : { ...result, givenUp: made.givenUp };
 }
 
@@ -62,8 +64,12 @@ function* variantsOf(state: Decomposition<Cad>, merging: Merging): Generator<Dec
 }
 
 /** The best mesh of a state's variants that have a scheme for every piece, or why the first has none. Nothing if there is no such variant. */
-function bestOf(state: Decomposition<Cad>, body: Body, request: Request): Meshed | string | undefined {
-  const merging = mergingFor(body, request);
+function bestOf(
+  state: Decomposition<Cad>,
+  merging: Merging,
+  body: Body,
+  request: Request,
+): Meshed | string | undefined {
   let best: Meshed | undefined;
   let cause: string | undefined;
   for (const variant of variantsOf(state, merging)) {
@@ -91,6 +97,7 @@ export function byDecomposition(
   strategy: Strategy,
   mayLeaveOver: boolean,
 ): Meshed | string {
+  const merging = mergingFor(body, request);
   const search = (start: Decomposition<Cad>): Meshed | string => {
     let most = 0;
     let partial: Decomposition<Cad> | undefined;
@@ -105,7 +112,7 @@ export function byDecomposition(
         const around = mayLeaveOver && plan.volumeRatio > bar ? aroundLeftovers(model, plan) : undefined;
         if (around && around.volumeRatio > bar) partial = { ...state, plan: around };
       }
-      const result = bestOf(state, body, request);
+      const result = bestOf(state, merging, body, request);
       if (result === undefined) continue;
       if (typeof result !== "string") return result;
       cause = `its ${counted(plan.schemes.length, "piece")} can be swept, but ${result}`;

@@ -16,8 +16,6 @@ import type { Standard } from "./body/fidelity.js";
 import { edgeKey } from "./hex-faces.js";
 import type { WorkingMesh } from "./working-mesh.js";
 
-/** A mesh with a greater share of inverted cells is given up at once, since smoothing will not mend it. */
-const MOST_INVERTED = 0.02;
 /** It is given up if its mean scaled Jacobian stays below this. The grid core does better. */
 const LEAST_MEAN = 0.78;
 /** Interpolation leaves the blocks of midpoint subdivision kinked where they meet, so those pieces are smoothed whole. */
@@ -64,13 +62,20 @@ function smooth(mesh: WorkingMesh, { kinds }: PlanSummary, body: Body, standard:
   mesh.moveTo(guided.points);
 }
 
-/** The smoothed mesh if it is valid and not too skewed, or else why it is not. Its solids must be the pieces of the summary. */
-export function finished(mesh: WorkingMesh, summary: PlanSummary, body: Body, standard: Standard): Meshed | string {
+/**
+ * The smoothed mesh if it is valid and not too skewed, or else why it is not. Its solids must be the pieces of the summary. It is
+ * not smoothed if more than the share `mostInverted` of its cells are inverted.
+ */
+export function finished(
+  mesh: WorkingMesh,
+  summary: PlanSummary,
+  body: Body,
+  standard: Standard,
+  mostInverted: number,
+): Meshed | string {
   const inverted = (place: Vec): string => `a cell is flat or inverted at ${pointText(place)}`;
   const folded = mesh.qualities().flatMap((quality, cell) => (quality > FLAT ? [] : [mesh.cells[cell].nodes[0]]));
-  // In a wall, an inverted cell means that its two sides do not match there.
-  const most = summary.kinds.includes("wall sweeping") ? 0 : MOST_INVERTED * mesh.cells.length;
-  if (folded.length > most) return inverted(mesh.points[folded[0]]);
+  if (folded.length > mostInverted * mesh.cells.length) return inverted(mesh.points[folded[0]]);
   smooth(mesh, summary, body, standard);
   const result = assess(body, mesh, standard);
   if (!(result.worst > FLAT)) return inverted(result.poor[0].place);

@@ -16,6 +16,7 @@ import { withoutNoise } from "./body/noise.js";
 import { byDecomposition } from "./by-decomposition.js";
 import type { Meshed } from "./finishing.js";
 import { gridCore } from "./grid-core/core.js";
+import { improved } from "./improving.js";
 import type { Request } from "./request.js";
 import { wallSidesOf } from "./wall/sides.js";
 import { wallSweeps } from "./wall/wall.js";
@@ -110,8 +111,9 @@ export function meshWithHexes(map: GMap, request: Request, choices: Choices, not
   const cad = modelBehind(map);
   if (!cad && map.dimension === 3)
     throw new DipusError("rules", "this needs a B-rep or a closed surface; skin the volumes first");
-  const result = bestMesh(cad, bodyOf(map, cad, request, note), request, choices, note);
-  const { mesh, misses, poor, givenUp = [], merged = 0, summary } = result;
+  const body = bodyOf(map, cad, request, note);
+  const [made, result] = improved(body, bestMesh(cad, body, request, choices, note), request, map.dartLimit, note);
+  const { misses, poor, givenUp = [], merged = 0, summary } = result;
   const missed = `the mesh misses the model: ${misses.join("; ")}`;
   const remedy = cad ? "A smaller size" : "A smaller size, or on a scan angle=180,";
   if (misses.length > 0 && !choices.allowsMisses)
@@ -128,7 +130,7 @@ export function meshWithHexes(map: GMap, request: Request, choices: Choices, not
     note(
       `${counted(poor.length, "cell has", "cells have")} a scaled Jacobian below ${FAIR}, the worst at ${pointText(poor[0].place)}`,
     );
-  replaceBy(map, mesh.toMap(map.dartLimit, note), note);
+  replaceBy(map, made, note);
   cad?.label(map);
   if (cad) groupByEntity(map, cad.groupNames);
   return result;

@@ -86,7 +86,7 @@ export function meshPieces(
     paved.map((k) => ({ face: faces[k], quads: quadsOn[k] })),
     points,
     vertices.length,
-    request.cleanUp,
+    (map) => request.runLibrary("clean-up", map),
   );
   paved.forEach((face, k) => (quadsOn[face] = cleaned[k]));
 

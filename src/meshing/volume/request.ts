@@ -12,8 +12,8 @@ export interface Request extends Standard {
   isGraded: boolean;
   /** Told what long work is doing. */
   tell(activity: string): void;
-  /** Runs the library's `clean-up` on a classified surface of quads. */
-  cleanUp(map: GMap): void;
+  /** Runs a program of the library on a classified map. */
+  runLibrary(name: string, map: GMap, parameters?: Readonly<Record<string, number>>): void;
 }
 
 export interface SizeFields {

@@ -7,7 +7,6 @@ import type { AnalyticSurface } from "../../../geometry/model-topology.js";
 import { norm, squareTo, unit, type Vec, vecAt } from "../../../geometry/vector.js";
 import type { Cad } from "../../../gmap/classification/cad.js";
 import { modelBehind } from "../../../gmap/classification/classification.js";
-import { GMap } from "../../../gmap/gmap.js";
 import { shownGroups } from "../../../mesh/indexed-mesh.js";
 import { decompose, examine, type Strategy } from "../../../meshing/decomposition/decompose.js";
 import { featuresIn, type Report, schemesIn, tally } from "../../../meshing/decomposition/report.js";
@@ -127,7 +126,7 @@ export function compileHexMesh(step: MesherStep, context: Context): Edit {
         ...sizesFor(map, sizes),
         angle: ((angle?.() ?? USUAL_ANGLE) * Math.PI) / 180,
         tell: context.settings.onActivity ?? ((): void => {}),
-        cleanUp: (surface: GMap): void => context.settings.runLibrary!("clean-up", surface),
+        runLibrary: context.settings.runLibrary!,
       };
       const { summary, fidelity } = meshWithHexes(map, request, choices, note);
       tell(context, { ...schemesIn(summary), ...figuresOf(fidelity) });

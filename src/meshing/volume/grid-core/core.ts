@@ -17,11 +17,12 @@ import { classified } from "./classifying.js";
 import { demandsAt, sizeDemands, thinDemands } from "./demands.js";
 import type { Draft } from "./draft.js";
 import { fit } from "./fitting.js";
-import { axesFor, type Demand, Grid } from "./grid-planes.js";
+import { axesFor, type Demand, gridFor } from "./grid-planes.js";
 import { mendPoorCells } from "./mending.js";
 import { pad } from "./padding.js";
 import { trace, type Trouble } from "./tracing.js";
 import { Voxels } from "./voxels.js";
+import { ZonedGrid } from "./zones.js";
 
 /** Faces that are within this of running straight on are merged, unless a group needs their border. It is about 3 degrees. */
 const SMOOTH = 0.05;
@@ -79,7 +80,7 @@ class Search {
     this.skeleton = this.newSkeleton();
     this.axes = axesFor(body);
     this.asked = request.isGraded ? sizeDemands(body, this.axes, request) : [];
-    const cells = Math.max(body.volume / request.size ** 3, this.voxelsFor([]).voxels.count);
+    const cells = Math.max(body.volume / request.size ** 3, this.voxelsFor([]).count);
     this.askedCells = cells;
     if (cells > MAX_HEXES) throw tooManyHexes();
     this.mostCells = Math.max(cells, Math.min(MAX_HEXES / 2, Math.max(GROWTH * cells, cells + SPARE_CELLS)));
@@ -92,24 +93,28 @@ class Search {
     return skeleton;
   }
 
-  private voxelsFor(demands: readonly Demand[]): { grid: Grid; voxels: Voxels } {
-    const grid = new Grid(this.body, this.axes, this.share * this.request.size, [...this.asked, ...demands]);
-    return { grid, voxels: new Voxels(this.body, grid) };
+  /** The planes that some demands ask for run through the whole grid, and those for others only through zones. */
+  private voxelsFor(whole: readonly Demand[], local: readonly Demand[] = []): Voxels {
+    const { body, axes, request } = this;
+    const grid = gridFor(body, axes, this.share * request.size, [...this.asked, ...whole]);
+    return new Voxels(body, new ZonedGrid(body, grid, local));
   }
 
-  /** The finest grid that the demands and the bound on cells allow. */
-  private nextGrid(): { grid: Grid; voxels: Voxels } {
+  /** The finest grid that the demands and the bound on cells allow. The cells on a rim are skewed, so it has zones only if they save cells. */
+  private nextGrid(): Voxels {
     const { request, needed } = this;
+    const countOf = (made: Voxels | DipusError): number => (made instanceof DipusError ? Infinity : made.count);
     for (const finest of needed.length > 0 ? FINEST : []) {
       const demands = needed.map((demand) => ({ ...demand, spacing: Math.max(demand.spacing, finest * request.size) }));
-      const made = attempted(() => this.voxelsFor(demands));
-      if (!(made instanceof DipusError) && made.voxels.count <= this.mostCells) return made;
+      const [whole, local] = [attempted(() => this.voxelsFor(demands)), attempted(() => this.voxelsFor([], demands))];
+      const made = countOf(local) < countOf(whole) ? local : whole;
+      if (!(made instanceof DipusError) && made.count <= this.mostCells) return made;
     }
     return this.voxelsFor([]);
   }
 
-  private refineAt(grid: Grid, places: readonly { place: Vec }[]): void {
-    for (const { place } of places) this.needed.push(...demandsAt(grid, place));
+  private refineAt(grid: ZonedGrid, places: readonly { place: Vec }[]): void {
+    for (const { place } of places) this.needed.push(...demandsAt(grid.at(place), place));
   }
 
   /** Counts a failure against some chains, and gives up those that have had too many. */
@@ -146,7 +151,7 @@ class Search {
   }
 
   /** Prepares the next attempt by what is wrong with a mesh. Returns false if nothing is. */
-  private learnFrom({ fidelity, poor }: Assessed, grid: Grid): boolean {
+  private learnFrom({ fidelity, poor }: Assessed, grid: ZonedGrid): boolean {
     const { body, request } = this;
     const beyond = (offsets: readonly Offset[], tolerance: number): Offset[] =>
       offsets.filter(({ share }) => share > MARGIN * tolerance);
@@ -174,7 +179,8 @@ class Search {
     let slights = 0;
     for (let grids = 1; grids <= MOST_GRIDS && this.fits < MOST_FITS; grids++) {
       request.tell(`grid core: laying the model's curves on grid ${grids}`);
-      const { grid, voxels } = this.nextGrid();
+      const voxels = this.nextGrid();
+      const grid = voxels.zoned;
       const draft = voxels.toDraft();
       const troubles: Trouble[] = trace(this.skeleton, grid, draft, request.size);
       if (troubles.some(({ isSlight }) => !isSlight) || (troubles.length > 0 && slights++ < MOST_SLIGHTS)) {
@@ -195,10 +201,10 @@ class Search {
   /** The last resort follows no curve, and takes whatever topology the grid has. */
   runLoosely(): void {
     const skeleton = new Skeleton(this.body, [], true);
-    const { grid, voxels } = this.nextGrid();
+    const voxels = this.nextGrid();
     if (voxels.count === 0) throw cannotMesh("no cell of the grid is inside it; ask for a smaller size");
     const draft = voxels.toDraft();
-    trace(skeleton, grid, draft, this.request.size);
+    trace(skeleton, voxels.zoned, draft, this.request.size);
     this.finish(skeleton, draft);
   }
 }

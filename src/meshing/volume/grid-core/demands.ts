@@ -8,7 +8,7 @@ import type { Body } from "../body/body.js";
 import type { Standard } from "../body/fidelity.js";
 import { samplesOn } from "../body/samples.js";
 import type { Skeleton } from "../body/skeleton.js";
-import type { Demand, Grid } from "./grid-planes.js";
+import { type Demand, type Grid, placesAlong } from "./grid-planes.js";
 
 /** Two triangles are the sides of a wall or of a gap if the cosine between their normals is below this. */
 const FACING = -0.8;
@@ -45,8 +45,7 @@ export function thinDemands(skeleton: Skeleton, axes: readonly Vec[], size: numb
         });
       return range(passage < 1 ? 3 : 0).flatMap((axis) => {
         const spacing = (passage * size * Math.max(...slants)) / slants[axis];
-        const place = dot(point, axes[axis]);
-        return spacing < size ? { axis, from: place, to: place, spacing } : [];
+        return spacing < size ? { axis, places: placesAlong(axes, point), reach: 0, spacing } : [];
       });
     });
   });
@@ -67,18 +66,13 @@ export function sizeDemands(body: Body, axes: readonly Vec[], { size, sizeAt }: 
   const inner = xs.flatMap((x) => ys.flatMap((y) => zs.map((z): Vec => [x, y, z]))).filter(isInside);
   return [...corners, ...body.areas.flatMap((_, k) => samplesOn(body.triangle(k), step)), ...inner].flatMap((point) => {
     const spacing = sizeAt(point);
-    return spacing < size
-      ? axes.map((way, axis) => ({ axis, from: dot(point, way) - step / 2, to: dot(point, way) + step / 2, spacing }))
-      : [];
+    const places = placesAlong(axes, point);
+    return spacing < size ? range(3).map((axis) => ({ axis, places, reach: step / 2, spacing })) : [];
   });
 }
 
 /** Closer planes about a place, on the axes that are coarsest there. */
 export function demandsAt(grid: Grid, point: Vec): Demand[] {
-  const spacings = grid.spacingsAt(point);
-  const spacing = FINER * Math.max(...spacings);
-  return grid.axes.flatMap((way, axis) => {
-    const place = dot(point, way);
-    return { axis, from: place - spacing, to: place + spacing, spacing };
-  });
+  const spacing = FINER * Math.max(...grid.spacingsAt(point));
+  return range(3).map((axis) => ({ axis, places: placesAlong(grid.axes, point), reach: spacing, spacing }));
 }

@@ -9,6 +9,7 @@ import type { HalfEdges } from "../body/half-edges.js";
 import type { Leg, Station, VirtualFace } from "../body/skeleton.js";
 import type { Draft } from "./draft.js";
 import type { Grid } from "./grid-planes.js";
+import { ZonedGrid } from "./zones.js";
 
 /** What a quad at right angles to its virtual face costs, beside being one cell away. */
 const ASKEW = 0.7;
@@ -49,20 +50,22 @@ function choicesIn(ring: number, count: number): number[][] {
 }
 
 export class FitCosts {
-  private readonly indices: Map<number, Vec>;
+  private readonly indicesIn = once(
+    (grid: Grid) =>
+      new Map(Array.from(this.halves.vertices, (vertex) => [vertex, grid.indexOf(this.draft.points[vertex])])),
+  );
   private readonly quadCosts = once<VirtualFace, Map<number, number>>(() => new Map());
   private readonly edgeCosts = once<Leg, Map<number, number>>(() => new Map());
 
   constructor(
-    private readonly grid: Grid,
+    private readonly zoned: ZonedGrid,
     private readonly draft: Draft,
     private readonly halves: HalfEdges,
-  ) {
-    this.indices = new Map(Array.from(halves.vertices, (vertex) => [vertex, grid.indexOf(draft.points[vertex])]));
-  }
+  ) {}
 
   private cellsBetween(a: Vec, b: Vec): number {
-    return distance(this.grid.indexOf(a), this.grid.indexOf(b));
+    const grid = this.zoned.at(b);
+    return distance(grid.indexOf(a), grid.indexOf(b));
   }
 
   centreOf(quad: number): Vec {
@@ -116,10 +119,11 @@ export class FitCosts {
   placementsOf(station: Station): Placement[] {
     const { halves, draft } = this;
     const { spokes, solids, isDisc, isCorner } = station;
-    const index = this.grid.indexOf(station.place);
+    const grid = this.zoned.at(station.place);
+    const index = grid.indexOf(station.place);
     const surfaces = spokes.map(({ surface }) => surface);
     const near: { vertex: number; gap: number }[] = [];
-    for (const [vertex, own] of this.indices) {
+    for (const [vertex, own] of this.indicesIn(grid)) {
       const gap = distance(own, index);
       if (gap < 2 * REACH) near.push({ vertex, gap });
     }

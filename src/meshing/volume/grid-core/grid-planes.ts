@@ -8,20 +8,21 @@ import { grouped } from "../../../base/words.js";
 import { cross, dot, scale, squareTo, subtract, unit, type Vec } from "../../../geometry/vector.js";
 import type { Body } from "../body/body.js";
 
-/** Asks that the planes of an axis be at most some way apart between two places. */
+/** Asks that the planes of an axis be at most some way apart, within some reach of a point. */
 export interface Demand {
   axis: number;
-  from: number;
-  to: number;
+  /** Along the axes of the grid. */
+  places: Vec;
+  reach: number;
   spacing: number;
 }
 
 /** The stated limit of the grid, most of whose cells may lie outside a thin body. */
 const MAX_VOXELS = 2 ** 25;
 /** Two planes of faces are at least this share of the spacing apart, or a thin slab would run through the whole mesh. */
-const CLOSEST = 0.3;
-/** Beside a demand the spacing grows by this share of the distance. It is steep, since each plane crosses the whole grid. */
-const SLOPE = 0.8;
+export const CLOSEST = 0.3;
+/** Beside a demand the spacing grows by this share of the distance. It is steep, since each plane goes a long way. */
+export const SLOPE = 0.8;
 /** The spacing is sampled so many times along one size. */
 const SAMPLES = 16;
 
@@ -60,8 +61,9 @@ class Spacing {
     const count = Math.ceil((SAMPLES * (high - low)) / size) || 1;
     const step = (this.step = (high - low) / count);
     const spacings = (this.spacings = new Float64Array(count).fill(size));
-    for (const { from, to, spacing } of demands)
-      for (let k = this.stepAt(from); k <= this.stepAt(to); k++) spacings[k] = Math.min(spacings[k], spacing);
+    for (const { axis, places, reach, spacing } of demands)
+      for (let k = this.stepAt(places[axis] - reach); k <= this.stepAt(places[axis] + reach); k++)
+        spacings[k] = Math.min(spacings[k], spacing);
     for (let k = 1; k < count; k++) spacings[k] = Math.min(spacings[k], spacings[k - 1] + SLOPE * step);
     for (let k = count - 2; k >= 0; k--) spacings[k] = Math.min(spacings[k], spacings[k + 1] + SLOPE * step);
     for (const [k, spacing] of spacings.entries()) this.counts.push(this.counts[k] + step / spacing);
@@ -82,7 +84,7 @@ class Spacing {
 }
 
 /** Where a value lies among rising ones, with a fraction between them and beyond their ends. */
-function indexAmong(values: readonly number[], value: number): number {
+export function indexAmong(values: readonly number[], value: number): number {
   let [low, high] = [0, values.length - 1];
   while (high - low > 1) {
     const middle = (low + high) >> 1;
@@ -92,51 +94,59 @@ function indexAmong(values: readonly number[], value: number): number {
   return low + (value - values[low]) / (values[high] - values[low]);
 }
 
-export class Grid {
-  /** By axis: the rising places of its planes. The first and the last cell lie outside the body. */
-  readonly planes: number[][];
+export function placesAlong(axes: readonly Vec[], point: Vec): Vec {
+  return axes.map((axis) => dot(point, axis)) as Vec;
+}
 
+/** The places of the flat faces that are square to an axis, the largest first. */
+export function flatsAcross(body: Body, axis: Vec): number[] {
+  return [...body.flats.values()]
+    .filter(({ normal }) => Math.abs(dot(normal, axis)) > 0.9999)
+    .map(({ point }) => dot(point, axis));
+}
+
+/** A grid whose planes all run through the whole body. */
+export function gridFor(body: Body, axes: readonly Vec[], size: number, demands: readonly Demand[]): Grid {
+  const spans = axes.map((axis) => {
+    const places = Array.from(body.halves.vertices, (point) => dot(body.point(point), axis));
+    return [places.reduce((a, b) => Math.min(a, b)), places.reduce((a, b) => Math.max(a, b))];
+  });
+  demandFewVoxels(spans.map(([low, high]) => (high - low) / size + 2));
+  const spacings = spans.map(
+    ([low, high], axis) =>
+      new Spacing(
+        low,
+        high,
+        size,
+        demands.filter((demand) => demand.axis === axis),
+      ),
+  );
+  demandFewVoxels(spacings.map((spacing, axis) => spacing.countAt(spans[axis][1]) + 2));
+  const planes = spans.map(([low, high], axis) => {
+    const spacing = spacings[axis];
+    const marks: number[] = [];
+    for (const place of [...flatsAcross(body, axes[axis]), low, high])
+      if (marks.every((other) => Math.abs(spacing.countAt(other) - spacing.countAt(place)) > CLOSEST))
+        marks.push(place);
+    if (marks.length === 1) marks.splice(0, 1, low, high);
+    marks.sort((a, b) => a - b);
+    const inner = marks.slice(1).flatMap((mark, k) => {
+      const [from, to] = [spacing.countAt(marks[k]), spacing.countAt(mark)];
+      const count = Math.max(1, Math.round(to - from));
+      return [...range(count - 1).map((step) => spacing.placeOf(from + ((step + 1) / count) * (to - from))), mark];
+    });
+    return [marks[0] - size, marks[0], ...inner, marks.at(-1)! + size];
+  });
+  return new Grid(axes, planes);
+}
+
+export class Grid {
+  /** By axis, `planes` has their rising places. The first and the last cell lie outside the body. */
   constructor(
-    body: Body,
     readonly axes: readonly Vec[],
-    size: number,
-    demands: readonly Demand[],
+    readonly planes: readonly number[][],
   ) {
-    const flats = [...body.flats.values()];
-    const spans = axes.map((axis) => {
-      const places = Array.from(body.halves.vertices, (point) => dot(body.point(point), axis));
-      return [places.reduce((a, b) => Math.min(a, b)), places.reduce((a, b) => Math.max(a, b))];
-    });
-    demandFewVoxels(spans.map(([low, high]) => (high - low) / size + 2));
-    const spacings = spans.map(
-      ([low, high], axis) =>
-        new Spacing(
-          low,
-          high,
-          size,
-          demands.filter((demand) => demand.axis === axis),
-        ),
-    );
-    demandFewVoxels(spacings.map((spacing, axis) => spacing.countAt(spans[axis][1]) + 2));
-    this.planes = spans.map(([low, high], axis) => {
-      const spacing = spacings[axis];
-      const wanted = flats
-        .filter(({ normal }) => Math.abs(dot(normal, axes[axis])) > 0.9999)
-        .map(({ point }) => dot(point, axes[axis]));
-      const marks: number[] = [];
-      for (const place of [...wanted, low, high])
-        if (marks.every((other) => Math.abs(spacing.countAt(other) - spacing.countAt(place)) > CLOSEST))
-          marks.push(place);
-      if (marks.length === 1) marks.splice(0, 1, low, high);
-      marks.sort((a, b) => a - b);
-      const inner = marks.slice(1).flatMap((mark, k) => {
-        const [from, to] = [spacing.countAt(marks[k]), spacing.countAt(mark)];
-        const count = Math.max(1, Math.round(to - from));
-        return [...range(count - 1).map((step) => spacing.placeOf(from + ((step + 1) / count) * (to - from))), mark];
-      });
-      return [marks[0] - size, marks[0], ...inner, marks.at(-1)! + size];
-    });
-    demandFewVoxels(this.planes.map(({ length }) => length));
+    demandFewVoxels(planes.map(({ length }) => length));
   }
 
   /** Its coordinates in cells. In these all cells are cubes, however unevenly the planes lie. */

@@ -1,5 +1,5 @@
 // Lays a skeleton on the walls of the grid's cells, so that they have the topology of the body before any vertex is moved.
-import { append, groupedBy } from "../../../base/lookup.js";
+import { append, groupedBy, once } from "../../../base/lookup.js";
 import { angleBetween, distance, mean, norm, subtract, type Vec } from "../../../geometry/vector.js";
 import { type HalfEdges, isAlike } from "../body/half-edges.js";
 import type { Chain, Leg, Skeleton, VirtualFace } from "../body/skeleton.js";
@@ -8,6 +8,7 @@ import { type Draft, halvesOf } from "./draft.js";
 import { FitCosts } from "./fit-costs.js";
 import type { Grid } from "./grid-planes.js";
 import { routeLegs, type Routing } from "./routing.js";
+import { ZonedGrid } from "./zones.js";
 
 /** Where the grid is too coarse for the body. */
 export interface Trouble {
@@ -19,12 +20,13 @@ export interface Trouble {
 }
 
 /** The point of a leg that is furthest from the walls of the grid. Where none is far, the leg is shut in at an end. */
-function troubleOn(grid: Grid, draft: Draft, halves: HalfEdges, leg: Leg): Trouble[] {
-  const indices = Array.from(halves.vertices, (vertex) => grid.indexOf(draft.points[vertex]));
+function troubleOn(zoned: ZonedGrid, draft: Draft, halves: HalfEdges, leg: Leg): Trouble[] {
+  const indicesIn = once((grid: Grid) => Array.from(halves.vertices, (vertex) => grid.indexOf(draft.points[vertex])));
   const places = leg.course;
   const gaps = places.map((place) => {
+    const grid = zoned.at(place);
     const index = grid.indexOf(place);
-    return indices.reduce((least, own) => Math.min(least, distance(own, index)), Infinity);
+    return indicesIn(grid).reduce((least, own) => Math.min(least, distance(own, index)), Infinity);
   });
   const furthest = Math.max(...gaps);
   const crowded = leg.ends.filter(({ isCorner }) => isCorner).map(({ place }) => place);
@@ -50,7 +52,7 @@ function coarseChains(routes: Routing["routes"], size: number): Trouble[] {
  * Gives each quad of a draft its virtual face and its chains, and gives the draft its corners. Returns the places where that fails, and
  * else those where a chain has too few edges for its bends. A loose skeleton takes walls of any topology.
  */
-export function trace(skeleton: Skeleton, grid: Grid, draft: Draft, size: number): Trouble[] {
+export function trace(skeleton: Skeleton, grid: ZonedGrid, draft: Draft, size: number): Trouble[] {
   const { body, surfaces } = skeleton;
   const { quads } = draft;
   if (skeleton.isLoose) {

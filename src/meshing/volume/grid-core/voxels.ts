@@ -1,13 +1,13 @@
 // The cells of a grid, each with the solid that holds its centre, mended so that a layer can be laid on every solid.
 import { range } from "../../../base/lists.js";
-import { append, obtain } from "../../../base/lookup.js";
+import { append } from "../../../base/lookup.js";
 import { OUTSIDE } from "../../../geometry/faceted-model.js";
 import { add, distance, dot, scale, type Vec } from "../../../geometry/vector.js";
-import { CellType, REFERENCE_CELLS } from "../../../mesh/reference-cells.js";
 import type { Body } from "../body/body.js";
-import { WorkingMesh } from "../working-mesh.js";
-import type { Draft, WallQuad } from "./draft.js";
+import { draftOf } from "./bricks.js";
+import type { Draft } from "./draft.js";
 import type { Grid } from "./grid-planes.js";
+import { type Box, ZonedGrid } from "./zones.js";
 
 /**
  * By which of the eight cells about a vertex are in: whether no two of its boundary faces look opposite ways. Then the
@@ -20,31 +20,63 @@ const IS_PLAIN = range(256).map((cells) =>
   }),
 );
 
-const HEXAHEDRON = REFERENCE_CELLS[CellType.hexahedron];
 /** Where a cell is sampled along each axis. It is a little off the middle, so that rays miss the edges of regular models. */
 const SAMPLED = [0.5 + Math.SQRT2 * 1e-5, 0.5 + Math.PI * 1e-5, 0.5 + Math.E * 1e-5];
-/** So few cells on their own are taken for the loose end of a sharp tip or of a narrow gap. */
+/** So few blocks on their own are taken for the loose end of a sharp tip or of a narrow gap. */
 const CRUMB = 3;
 
-function isPlain(block: readonly number[]): boolean {
-  return block.every((solid) => IS_PLAIN[block.reduce((cells, own, k) => cells | (Number(own === solid) << k), 0)]);
+function isPlain(about: readonly number[]): boolean {
+  return about.every((solid) => IS_PLAIN[about.reduce((cells, own, k) => cells | (Number(own === solid) << k), 0)]);
 }
 
+/** They are the cells of the fine grid. All of one block have the same solid. */
 export class Voxels {
+  /** How many bricks the solids hold. */
+  readonly count: number = 0;
+  private readonly grid: Grid;
   private readonly counts: number[];
   private readonly strides: number[];
   private readonly solids: Int32Array;
 
   constructor(
     private readonly body: Body,
-    private readonly grid: Grid,
+    readonly zoned: ZonedGrid,
   ) {
-    this.counts = grid.planes.map(({ length }) => length - 1);
+    this.grid = zoned.fine;
+    this.counts = this.grid.planes.map(({ length }) => length - 1);
     this.strides = [1, this.counts[0], this.counts[0] * this.counts[1]];
     this.solids = new Int32Array(this.strides[2] * this.counts[2]).fill(OUTSIDE);
     this.fill();
+    if (zoned.hasZones) this.unify();
     this.mend();
     if (this.sweepCrumbs()) this.mend();
+    if (zoned.hasZones) for (const { box } of zoned.bricks()) this.count += Number(this.solidOf(box) !== OUTSIDE);
+    else for (const solid of this.solids) this.count += Number(solid !== OUTSIDE);
+  }
+
+  private cellAt(indices: readonly number[]): number {
+    return indices[0] + indices[1] * this.strides[1] + indices[2] * this.strides[2];
+  }
+
+  private blockOf(cell: number): Box {
+    return this.zoned.blockOf(this.counts.map((_, axis) => this.indexOf(cell, axis)));
+  }
+
+  /** The lowest first. */
+  private cellsIn([xs, ys, zs]: Box): number[] {
+    const cells = [];
+    for (let z = zs[0]; z < zs[1]; z++)
+      for (let y = ys[0]; y < ys[1]; y++) for (let x = xs[0]; x < xs[1]; x++) cells.push(this.cellAt([x, y, z]));
+    return cells;
+  }
+
+  /** Gives each block the solid of its middle cell. */
+  private unify(): void {
+    for (const { box } of this.zoned.bricks()) {
+      const block = this.zoned.blockOf(box.map(([low]) => low));
+      const solid = this.solids[this.cellAt(block.map(([low, high]) => (low + high) >> 1))];
+      for (const cell of this.cellsIn(box)) this.solids[cell] = solid;
+    }
   }
 
   private indexOf(cell: number, axis: number): number {
@@ -59,11 +91,9 @@ export class Voxels {
     return (1 - share) * this.grid.planes[axis][k] + share * this.grid.planes[axis][k + 1];
   }
 
-  /** A cell's lowest corner for a share of 0, and its centre for a half. */
-  private pointIn(cell: number, share: number): Vec {
-    return this.grid.axes
-      .map((way, axis) => scale(way, this.placeIn(axis, this.indexOf(cell, axis), share)))
-      .reduce(add);
+  private centreOf(box: Box): Vec {
+    const { axes, planes } = this.grid;
+    return box.map(([low, high], axis) => scale(axes[axis], (planes[axis][low] + planes[axis][high]) / 2)).reduce(add);
   }
 
   /** By the first cell of each row: where a ray along the row crosses the triangles, and whether it goes in at their backs. */
@@ -109,31 +139,36 @@ export class Voxels {
     }
   }
 
-  /** Changes the cells whose centres are nearest to a wall. A cell that was changed may only get a higher solid, so this ends. */
+  /** Changes the blocks whose centres are nearest to a wall. One that was changed may only get a higher solid, so this ends. */
   private mend(): void {
-    const { solids, strides, grid } = this;
+    const { solids, strides } = this;
     const steps = range(8).map((k) => (k & 1) + ((k >> 1) & 1) * strides[1] + (k >> 2) * strides[2]);
     const changed = new Set<number>();
     const pending: number[] = [];
     for (let first = 0; first + steps[7] < solids.length; first++)
       if (steps.some((step) => solids[first + step] !== solids[first])) pending.push(first);
     for (const first of pending) {
-      const block = steps.map((step) => solids[first + step]);
-      if (isPlain(block)) continue;
+      const about = steps.map((step) => solids[first + step]);
+      if (isPlain(about)) continue;
       const choices = steps.flatMap((step, k) => {
         const cell = first + step;
         if (this.isOuter(cell)) return [];
-        const centre = this.pointIn(cell, 0.5);
+        const block = this.blockOf(cell);
+        const [centre, cells] = [this.centreOf(block), this.cellsIn(block)];
+        const grid = this.zoned.at(centre);
+        const after = (solid: number): number[] =>
+          about.map((own, j) => (cells.includes(first + steps[j]) ? solid : own));
         const gap = distance(grid.indexOf(this.body.footOf(centre).point), grid.indexOf(centre));
-        return [...new Set(block)]
-          .filter((solid) => (changed.has(cell) ? solid > block[k] : solid !== block[k]))
-          .map((solid) => ({ cell, solid, gap, isEnough: isPlain(block.with(k, solid)) }));
+        return [...new Set(about)]
+          .filter((solid) => (changed.has(cell) ? solid > about[k] : solid !== about[k]))
+          .map((solid) => ({ cells, solid, gap, isEnough: isPlain(after(solid)) }));
       });
       const [choice] = choices.sort((a, b) => Number(b.isEnough) - Number(a.isEnough) || a.gap - b.gap);
-      if (!choice) continue;
-      solids[choice.cell] = choice.solid;
-      changed.add(choice.cell);
-      pending.push(...steps.map((step) => choice.cell - step));
+      for (const cell of choice?.cells ?? []) {
+        solids[cell] = choice.solid;
+        changed.add(cell);
+        pending.push(...steps.map((step) => cell - step));
+      }
     }
   }
 
@@ -148,49 +183,24 @@ export class Voxels {
       const other = solids[seed - 1] ?? solid;
       if (other === solid) continue;
       const crumb = new Set([seed]);
+      const blocks = new Set<string>();
       for (const cell of crumb) {
-        if (crumb.size > CRUMB) break;
+        if (blocks.add(String(this.blockOf(cell))).size > CRUMB) break;
         for (const step of steps) if (solids[cell + step] === solid) crumb.add(cell + step);
       }
-      if (crumb.size > CRUMB || crumb.size === totals.get(solid)) continue;
+      if (blocks.size > CRUMB || crumb.size === totals.get(solid)) continue;
       for (const cell of crumb) solids[cell] = other;
       found = true;
     }
     return found;
   }
 
-  get count(): number {
-    return this.solids.reduce((sum, solid) => sum + Number(solid !== OUTSIDE), 0);
+  private solidOf(box: Box): number {
+    return this.solids[this.cellAt(box.map(([low]) => low))];
   }
 
   /** Its quads have no virtual faces yet. */
   toDraft(): Draft {
-    const { solids, strides, grid } = this;
-    const draft: Draft = new WorkingMesh();
-    const numbers = new Map<number, number>();
-    const steps = HEXAHEDRON.points.map((point) =>
-      point.reduce((sum, x, axis) => sum + (x > HEXAHEDRON.points[0][axis] ? strides[axis] : 0), 0),
-    );
-    const sides = HEXAHEDRON.faces.map((face) => {
-      const axis = range(3).find((axis) =>
-        face.every((k) => HEXAHEDRON.points[k][axis] === HEXAHEDRON.points[face[0]][axis]),
-      )!;
-      const sign = HEXAHEDRON.points[face[0]][axis] > HEXAHEDRON.points[0][axis] ? 1 : -1;
-      return { face, step: sign * strides[axis], normal: scale(grid.axes[axis], sign) };
-    });
-    const chains: WallQuad["chains"] = range(4).map(() => undefined);
-    const numberOf = (cell: number): number =>
-      obtain(numbers, cell, () => draft.points.push(this.pointIn(cell, 0)) - 1);
-    solids.forEach((solid, cell) => {
-      if (solid === OUTSIDE) return;
-      const nodes = steps.map((step) => numberOf(cell + step));
-      const lengths = grid.planes.map((own, axis) => own[this.indexOf(cell, axis) + 1] - own[this.indexOf(cell, axis)]);
-      draft.cells.push({ nodes, solid, lengths });
-      for (const { face, step, normal } of sides) {
-        const quad = { nodes: face.map((k) => nodes[k]), normal, back: solid, front: solids[cell + step] };
-        if (quad.front < solid) draft.quads.push({ ...quad, chains } as WallQuad);
-      }
-    });
-    return draft;
+    return draftOf(this.grid, this.zoned.bricks(), (box) => this.solidOf(box));
   }
 }

@@ -30,7 +30,7 @@ function pavedSide(topology: ModelTopology, side: ReadonlySet<FacetedFace>, requ
     faces.map((face, k) => ({ face, quads: quads[k] })),
     points,
     topology.vertices.length,
-    request.cleanUp,
+    (map) => request.runLibrary("clean-up", map),
   );
   const mesh = new WorkingMesh(points);
   mesh.quads = faces.flatMap(({ entity, isTurned }, k) =>
@@ -122,7 +122,8 @@ function sweptFrom(
   ]);
   const lost = target.named.find(({ name }) => !followed.has(name));
   if (lost) return `${lost.name} has nothing opposite it, and a group needs it`;
-  return finished(mesh, { kinds: ["wall sweeping"], volumeRatio: 1, countRatio: 1 }, body, request);
+  // An inverted cell means that the two sides do not match there, which smoothing cannot mend.
+  return finished(mesh, { kinds: ["wall sweeping"], volumeRatio: 1, countRatio: 1 }, body, request, 0);
 }
 
 /**
