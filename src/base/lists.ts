@@ -79,9 +79,21 @@ export class RealList {
   /** Appends so many of no particular value. */
   extended(count: number): Float64Array {
     const { length } = this;
-    if (length + count > this.items.length) this.items = resized(this.items, 2 * (length + count), length);
+    this.reserve(count);
     this.length = length + count;
     return this.items;
+  }
+
+  /** Makes room for `count` more. */
+  reserve(count: number): void {
+    const needed = this.length + count;
+    if (needed > this.items.length) this.items = resized(this.items, 2 * needed, this.length);
+  }
+
+  /** Empties the list and gives it `length` elements of no particular value. */
+  reset(length: number): Float64Array {
+    this.length = 0;
+    return this.extended(length);
   }
 
   view(): Float64Array {

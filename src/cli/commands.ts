@@ -1,5 +1,6 @@
 // The command line: options and exit status. Each command is loaded when it is called, so that --help answers at once.
 import { readFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { DipusError, isOutOfMemory } from "../base/errors.js";
 import { UNITS } from "../base/units.js";
@@ -85,6 +86,9 @@ function loading<A extends unknown[]>(
     // A picture of a damaged model shows where the damage is.
     const isDrawn = /\.(svg|png)$/i.test(outputs[0]);
     Object.assign(cadSettings, { unit, kernelLimit, quiet, allowDamaged: allowDamaged || isDrawn });
+    const { threads = availableParallelism() } = called.opts();
+    if (called.options.includes(THREADS) && threads > 1)
+      useMachine((await import("./machine/threads.js")).withThreads(threads));
     const [command] = await Promise.all([load(called.args[0]), prepareFor(inputs, outputs)]);
     const pending: { load?: unknown } = {};
     do {
@@ -146,6 +150,9 @@ const PICTURE = [
   new Option("--no-legend", "leave the legend out of a picture"),
   new Option("--pixels <count>", "along a picture's longer side (default: 1000)").argParser(positiveInteger),
 ];
+const THREADS = new Option("--threads <count>", "the most threads to use (default: one for each core)").argParser(
+  positiveInteger,
+);
 const JSON_HELP = "print one JSON object on standard output";
 const SHEETS_HELP = "write the numbers of the sheets through each cell as cell data";
 const program = new Command("dipus").description(description).version(version).exitOverride();
@@ -171,7 +178,7 @@ program
   .option("--max-iterations <count>", "the most rounds of one repeat (default: 10000)", positiveInteger)
   .option("--allow-inverted", "write the result even if it has flat or inverted volumes")
   .option("--sheets", SHEETS_HELP)
-  .option("--threads <count>", "the most threads to use (default: one for each core)", positiveInteger)
+  .addOption(THREADS)
   .option("--quiet", "print nothing but errors, and compute no summary")
   .option("--json", JSON_HELP)
   .option("--watch", "run again whenever a file that it read changes")
@@ -223,6 +230,7 @@ program
   .command("info")
   .description("count and measure a mesh or a B-rep")
   .argument("<file>")
+  .addOption(THREADS)
   .option("--json", JSON_HELP)
   .action(loading(async () => (await import("./meshes.js")).info));
 
@@ -232,6 +240,7 @@ program
   .argument("<input>")
   .argument("<output>")
   .option("--sheets", SHEETS_HELP)
+  .addOption(THREADS)
   .option("--json", JSON_HELP)
   .action(
     loading(async (input: string) =>

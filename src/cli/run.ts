@@ -6,7 +6,6 @@ import { encodeMesh, type FormatOptions } from "../files/meshes.js";
 import { brepFormatOf, isWrittenAsBrep } from "../formats/brep-names.js";
 import { GMap } from "../gmap/gmap.js";
 import { indexedIfPossible } from "../gmap/indexed/to-indexed.js";
-import { useMachine } from "../gmap/machine.js";
 import { inspect, labelSheets } from "../gmap/measuring/inspection.js";
 import { summaryOf } from "../gmap/measuring/summary.js";
 import { meshersOf, prepareRun } from "../language/run/run.js";
@@ -15,7 +14,6 @@ import type { IndexedMesh } from "../mesh/indexed-mesh.js";
 import { minScaledJacobian } from "../mesh/quality/scaled-jacobian.js";
 import type { PictureOptions } from "../viewing/picture.js";
 import { checkOutput, dartLimit, loadCad, loadMesh, loadRoughly, loadRules } from "./files.js";
-import { withThreads } from "./machine/threads.js";
 import { cadSettings, loaded, prepareMeshing } from "./models.js";
 import { keepWarnings, type OutputOptions, print, table, warn } from "./output.js";
 import { Progress } from "./progress.js";
@@ -31,7 +29,6 @@ interface Options extends OutputOptions, FormatOptions, PictureOptions, Triangul
   maxIterations?: number;
   allowInverted?: boolean;
   sheets?: boolean;
-  threads?: number;
   quiet?: boolean;
 }
 
@@ -72,8 +69,6 @@ export function run(rulesName: string, input: string | undefined, options: Optio
   const mayHaveModel = [input, options.model].some((file) => file && (brepFormatOf(file) || /\.gmap$/i.test(file)));
   if ((cuts || meshers.has("hexmesh")) && mayHaveModel && !loaded.canMesh) return prepareMeshing;
   for (const { text } of rules.warnings) say(text);
-  const { threads = availableParallelism() } = options;
-  if (threads > 1) useMachine(withThreads(threads));
   let map = Object.assign(new GMap(2), { dartLimit: dartLimit() });
   const execute = prepareRun(rules.unit, {
     ...options,

@@ -14,13 +14,13 @@ import { type GMap, VOLUME } from "../gmap/gmap.js";
 import { carryWindings } from "../gmap/indexed/carry-in.js";
 import { withCarried } from "../gmap/indexed/carry-out.js";
 import { type Foresight, fromIndexed } from "../gmap/indexed/from-indexed.js";
+import { faultyCells } from "../gmap/indexed/inversions.js";
 import { demandReadable } from "../gmap/indexed/readable.js";
 import { indexCells, indexedIfPossible } from "../gmap/indexed/to-indexed.js";
 import { placeOf } from "../gmap/measuring/measurer.js";
 import type { IndexedMesh } from "../mesh/indexed-mesh.js";
-import { cellCentre, invertedCells } from "../mesh/measures.js";
+import { cellCentre } from "../mesh/measures.js";
 import type { Solver } from "../mesh/metadata.js";
-import { foldedCells } from "../mesh/quality/scaled-jacobian.js";
 import { checkPictureOptions, isPicture, type PictureOptions, writePicture } from "../viewing/picture.js";
 import { warnOfLosses } from "./losses.js";
 import { inOrder } from "./second-order.js";
@@ -106,8 +106,8 @@ export function readMesh(bytes: Uint8Array, name: string, options: ReadOptions =
 }
 
 /** What is wrong with the shapes of a mesh's cells, if anything. */
-export function inversions(mesh: IndexedMesh): string | undefined {
-  const { length, 0: first } = invertedCells(mesh);
+export function inversions(mesh: IndexedMesh, inverted = faultyCells(mesh).inverted): string | undefined {
+  const { length, 0: first } = inverted;
   return length > 0
     ? `${counted(length, "volume is", "volumes are")} flat or inverted, the first at ${pointText(cellCentre(mesh, first))}`
     : undefined;
@@ -115,10 +115,10 @@ export function inversions(mesh: IndexedMesh): string | undefined {
 
 /** `mayBeInverted` is asked only when some volume is, or a corner of one. */
 function checkJacobians(mesh: IndexedMesh, warn: Warn, mayBeInverted: () => boolean): void {
-  const fault = inversions(mesh);
+  const { inverted, folded } = faultyCells(mesh);
+  const fault = inversions(mesh, inverted);
   if (fault && !mayBeInverted())
     throw new DipusError("topology", `${fault}; --allow-inverted writes the mesh all the same`);
-  const folded = fault ? [] : foldedCells(mesh);
   if (fault) warn(fault);
   else if (folded.length > 0 && !mayBeInverted()) {
     const place = pointText(cellCentre(mesh, folded[0]));

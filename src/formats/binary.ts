@@ -59,22 +59,67 @@ export function getNumber(view: DataView, at: number, type: NumberType, little: 
   }
 }
 
-export function setNumber(view: DataView, at: number, type: NumberType, value: number, little: boolean): void {
+/** As `SIZES`, but quick where the type varies from call to call. */
+export function sizeOf(type: NumberType): number {
+  if (type === "Float64" || type === "UInt64" || type === "Int64") return 8;
+  return type === "Int32" || type === "UInt32" || type === "Float32" ? 4 : SIZES[type];
+}
+
+/** Returns how many bytes it has written. */
+export function setNumber(view: DataView, at: number, type: NumberType, value: number, little: boolean): number {
+  const size = sizeOf(type);
   if (type === "Float64") view.setFloat64(at, value, little);
   else if (type === "Float32") view.setFloat32(at, value, little);
-  else if (SIZES[type] === 4) view.setInt32(at, value, little);
-  else if (SIZES[type] === 1) view.setInt8(at, value);
-  else if (SIZES[type] === 2) view.setInt16(at, value, little);
+  else if (size === 4) view.setInt32(at, value, little);
+  else if (size === 1) view.setInt8(at, value);
+  else if (size === 2) view.setInt16(at, value, little);
   else {
     view.setInt32(at + (little ? 0 : 4), value, little);
     view.setInt32(at + (little ? 4 : 0), Math.floor(value / HIGH), little);
   }
+  return size;
 }
 
 export function decodeNumbers(bytes: Uint8Array, type: NumberType, little: boolean): Float64Array {
-  const view = viewOf(bytes);
-  const size = SIZES[type];
-  const numbers = new Float64Array(Math.floor(bytes.length / size));
-  for (let k = 0; k < numbers.length; k++) numbers[k] = getNumber(view, k * size, type, little);
+  const numbers = new Float64Array(Math.floor(bytes.length / SIZES[type]));
+  getNumbers(viewOf(bytes), 0, type, little, numbers, 0, numbers.length);
   return numbers;
+}
+
+/** Reads so many numbers in a row. The usual types have loops of their own. */
+export function getNumbers(
+  view: DataView,
+  at: number,
+  type: NumberType,
+  little: boolean,
+  into: Float64Array,
+  from: number,
+  count: number,
+): void {
+  if (type === "Float64") for (let k = 0; k < count; k++) into[from + k] = view.getFloat64(at + 8 * k, little);
+  else if (type === "Int32") for (let k = 0; k < count; k++) into[from + k] = view.getInt32(at + 4 * k, little);
+  else if (type === "UInt64" && little)
+    for (let k = 0; k < count; k++)
+      into[from + k] = view.getUint32(at + 8 * k, true) + HIGH * view.getUint32(at + 8 * k + 4, true);
+  else for (let k = 0; k < count; k++) into[from + k] = getNumber(view, at + k * sizeOf(type), type, little);
+}
+
+/** Writes so many numbers in a row, and returns how many bytes they take. */
+export function setNumbers(
+  view: DataView,
+  at: number,
+  type: NumberType,
+  little: boolean,
+  values: Float64Array,
+  from: number,
+  count: number,
+): number {
+  if (type === "Float64") for (let k = 0; k < count; k++) view.setFloat64(at + 8 * k, values[from + k], little);
+  else if (type === "UInt64" && little) {
+    for (let k = 0; k < count; k++) {
+      view.setInt32(at + 8 * k, values[from + k], true);
+      view.setInt32(at + 8 * k + 4, values[from + k] / HIGH, true);
+    }
+  } else for (let k = 0; k < count; k++) setNumber(view, at + k * sizeOf(type), type, values[from + k], little);
+  return count * sizeOf(type);
 }

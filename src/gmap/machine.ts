@@ -25,6 +25,8 @@ export function inTurn(count: number, work: (from: number, to: number) => void):
 export interface Machine {
   /** Zeroed. */
   allocate(bytes: number): ArrayBufferLike;
+  /** An array that a job only reads, or a copy of it that other threads can reach. */
+  shared<T extends Uint8Array | Int32Array | Float64Array>(array: T): T;
   /** Has the system supply these stretches of unused room, now or in the background, leaving their bytes as they are. */
   touch(stretches: Uint8Array[]): void;
   /** Returns once the first of some stretches that were given to `touch` is there, or being fetched, up to a byte of its array. */
@@ -41,6 +43,7 @@ const PIECE = 2 ** 12;
 /** Touching pages in one sweep is cheaper than meeting them one by one between other work. */
 export const ONE_THREAD: Machine = {
   allocate: (bytes) => new ArrayBuffer(bytes),
+  shared: (array) => array,
   touch(stretches) {
     for (const bytes of stretches) for (let at = 0; at < bytes.length; at += PAGE_BYTES) bytes[at] = 0;
   },
@@ -55,6 +58,16 @@ export let machine = ONE_THREAD;
 
 export function useMachine(other: Machine): void {
   machine = other;
+}
+
+/** Zeros that other threads can reach. There are at least a page of them, since a machine may not share a shorter array. */
+export function sharedBytes(length: number): Uint8Array {
+  return new Uint8Array(machine.allocate(Math.max(PAGE_BYTES, length)));
+}
+
+/** How many of some items make a batch, if all of them have so many darts. */
+export function batchOf(count: number, darts: number): number {
+  return Math.max(1, Math.floor((count * BATCH_DARTS) / Math.max(1, darts)));
 }
 
 /** Zeros that other threads can reach. Only the part that is written takes memory. */

@@ -44,7 +44,10 @@ export function cellVolume(mesh: IndexedMesh, cell: number): number {
 }
 
 /** The same in an array that the next call overwrites. */
-export function measureVolume({ points, types, offsets, nodes }: IndexedMesh, cell: number): Float64Array {
+export function measureVolume(
+  { points, types, offsets, nodes }: Pick<IndexedMesh, "points" | "types" | "offsets" | "nodes">,
+  cell: number,
+): Float64Array {
   const start = offsets[cell];
   VOLUME[0] = 0;
   if (types[cell] !== CellType.polyhedron) {
@@ -68,15 +71,6 @@ export function cellArea({ points, offsets, nodes }: IndexedMesh, cell: number):
     area += norm(cross(subtract(polygon[k], centre), subtract(polygon[(k + 1) % polygon.length], centre)));
   }
   return area / 2;
-}
-
-/** The volumes that are flat or inside out, cohesive ones aside. A surface has none. */
-export function invertedCells(mesh: IndexedMesh): number[] {
-  const inverted = [];
-  if (mesh.dimension === 3) {
-    for (let cell = 0; cell < mesh.types.length; cell++) if (!(cellVolume(mesh, cell) > 0)) inverted.push(cell);
-  }
-  return inverted.filter((cell) => !mesh.cohesive?.has(cell));
 }
 
 export function cellCentre(mesh: IndexedMesh, cell: number): number[] {

@@ -1,5 +1,8 @@
 // What the main thread and the workers agree on.
 import { clearKernel } from "../../gmap/flags.js";
+import { inversionKernel } from "../../gmap/indexed/inversions.js";
+import { stampKernel } from "../../gmap/indexed/stamping.js";
+import { twinKernel } from "../../gmap/indexed/twins.js";
 import { type Kernel, PAGE_BYTES } from "../../gmap/machine.js";
 import { ringKernel } from "../../gmap/rings.js";
 import { LASTING_LENGTH, serialOf } from "../../gmap/specialising.js";
@@ -19,6 +22,9 @@ export const KERNELS = [
   imprintKernel,
   schemeKernel,
   valueKernel,
+  twinKernel,
+  stampKernel,
+  inversionKernel,
 ] as Kernel<unknown>[];
 
 /** The places in a job's `progress`. */

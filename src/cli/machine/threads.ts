@@ -26,8 +26,16 @@ export function withThreads(threads: number): Machine {
   const touching = new WeakMap<ArrayBufferLike, TouchOrder>();
   const newProgress = (): Int32Array => new Int32Array(new SharedArrayBuffer(12));
   const isShared = ({ buffer }: ArrayBufferView): boolean => buffer instanceof SharedArrayBuffer;
+  const allocate = (bytes: number): ArrayBufferLike =>
+    bytes >= LEAST_SHARED ? onHugePages(new SharedArrayBuffer(bytes)) : new ArrayBuffer(bytes);
   return {
-    allocate: (bytes) => (bytes >= LEAST_SHARED ? onHugePages(new SharedArrayBuffer(bytes)) : new ArrayBuffer(bytes)),
+    allocate,
+    shared(array) {
+      if (isShared(array) || !workers) return array;
+      const copy = new (array.constructor as new (buffer: ArrayBufferLike) => typeof array)(allocate(array.byteLength));
+      copy.set(array);
+      return copy;
+    },
     touch(stretches) {
       if (!stretches.every(isShared) || stretches[0].length < (workers ? LEAST_TOUCHED / 32 : LEAST_TOUCHED))
         return ONE_THREAD.touch(stretches);

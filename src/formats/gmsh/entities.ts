@@ -2,7 +2,7 @@
 import { isNewIn, obtain } from "../../base/lookup.js";
 import { counted, quoted } from "../../base/words.js";
 import { type Group, type IndexedMesh, isHidden } from "../../mesh/indexed-mesh.js";
-import { nodesOf } from "../../mesh/point-lists.js";
+import { nodesOf, type PointLists } from "../../mesh/point-lists.js";
 import { Names } from "../names.js";
 import type { Period } from "../periodic.js";
 import { classesByGroups, setsOf } from "../writing/membership.js";
@@ -43,8 +43,12 @@ export function withRest(mesh: IndexedMesh, { warn }: Target): IndexedMesh {
   return { ...mesh, groups: [...mesh.groups, { name, dimension, members }] };
 }
 
-export function cornersOf(mesh: IndexedMesh, dimension: number, row: number): ArrayLike<number> {
-  return dimension === 0 ? [row] : nodesOf(dimension === mesh.dimension ? mesh : mesh.lower[dimension], row);
+/** The cells of a dimension. Each point is one. */
+export function listsOf(mesh: IndexedMesh, dimension: number): PointLists {
+  if (dimension > 0) return dimension === mesh.dimension ? mesh : mesh.lower[dimension];
+  const offsets = new Int32Array(mesh.points.length / 3 + 1);
+  for (let point = 0; point < offsets.length; point++) offsets[point] = point;
+  return { offsets, nodes: offsets };
 }
 
 /** `numbers` has the tag of each physical group. */
@@ -53,11 +57,12 @@ export function entitiesOf(mesh: IndexedMesh, dimension: number, numbers: Map<Gr
   const parts =
     dimension > 0 ? classes : classes.flatMap(({ groups, rows }) => rows.map((row) => ({ groups, rows: [row] })));
   const regions = parts.map(({ groups }) => groups.find(({ role }) => role === "region")?.number ?? 0);
+  const { offsets } = listsOf(mesh, dimension);
   const taken = new Set<number>();
   let last = regions.reduce((a, b) => Math.max(a, b), 0);
   return parts.map(({ groups, rows }, k) => {
     const bySize: number[][] = [];
-    for (const row of rows) (bySize[cornersOf(mesh, dimension, row).length] ??= []).push(row);
+    for (const row of rows) (bySize[offsets[row + 1] - offsets[row]] ??= []).push(row);
     const blocks = bySize.flatMap((own, size) => ({ code: codeOf(dimension, size, mesh.midNodes), rows: own }));
     const tag = regions[k] > 0 && isNewIn(taken, regions[k]) ? regions[k] : ++last;
     return { dimension, tag, physicals: groups.flatMap((group) => numbers.get(group) ?? []), blocks };
@@ -79,6 +84,7 @@ export function linksOf(
   { dimension, transform, points, rows }: Period,
 ): WrittenLink[] {
   const { midNodes } = mesh;
+  const lists = listsOf(mesh, dimension);
   const own = entities.filter((entity) => entity.dimension === dimension);
   const members = own.flatMap(({ tag, blocks }) =>
     blocks.flatMap(({ code, rows }) => rows.map((row) => ({ row, tag, code }))),
@@ -91,7 +97,7 @@ export function linksOf(
       transform,
       pairs: new Map(),
     }));
-    const corners = Array.from(cornersOf(mesh, dimension, row));
+    const corners = Array.from(nodesOf(lists, row));
     const images = corners.map((point) => points.get(point)!);
     corners.forEach((point, k) => pairs.set(point, images[k]));
     for (const span of ELEMENT_TYPES.get(code)!.midNodes ?? [])

@@ -1,5 +1,5 @@
 // Gmsh's MSH, versions 2 and 4.1, as text or in binary of either byte order.
-import { IntList, range } from "../../base/lists.js";
+import { IntList, range, RealList } from "../../base/lists.js";
 import { obtain } from "../../base/lookup.js";
 import { quoted } from "../../base/words.js";
 import { nodesOf, PointSets } from "../../mesh/point-lists.js";
@@ -37,7 +37,9 @@ class GmshReader {
   private readonly elementTags = new Tags();
   /** By the place of a tag: the element that it stands for. */
   private readonly elements = new IntList();
+  /** The nodes of one element, and their tags. */
   private readonly nodes = new IntList();
+  private readonly line = new RealList();
   // These three are keyed by a dimension and a tag.
   private readonly names = new Map<string, string>();
   private readonly physicalsOfEntity = new Map<string, number[]>();
@@ -90,10 +92,10 @@ class GmshReader {
     for (const [key, physical] of this.physicals) this.addGroup(this.names.get(key), physical);
     if (this.links.length > 0) addLinks(mesh, this.links);
     const tags = this.nodeTags.tags.view();
-    if (tags.some((tag) => tag < 1 || tag > MAX_NUMBER))
+    if (!this.nodeTags.countFromOne && tags.some((tag) => tag < 1 || tag > MAX_NUMBER))
       mesh.warnings.add("its nodes get new numbers, since solvers cannot hold their own");
-    else if (tags.some((tag, point) => tag !== point + 1)) mesh.pointNumbers = tags;
-    if (this.elementTags.tags.view().some((tag, place) => tag !== place + 1))
+    else if (!this.nodeTags.countFromOne) mesh.pointNumbers = tags;
+    if (!this.elementTags.countFromOne)
       mesh.warnings.add("its elements do not count up from 1, and lose the numbers that it gives them");
   }
 
@@ -114,7 +116,8 @@ class GmshReader {
   /** Without physical groups, solvers tell materials apart by the elementary entities. */
   private groupRegions(): void {
     const { mesh, regions } = this;
-    const isHighest = (element: number): boolean => mesh.dimensions.items[element] === mesh.dimension;
+    const { dimension } = mesh;
+    const isHighest = (element: number): boolean => mesh.dimensions.items[element] === dimension;
     const first = regions.view().find((_, element) => isHighest(element));
     if (regions.view().every((region, element) => region === first || !isHighest(element))) return;
     const groups = new Map<number, (element: number) => void>();
@@ -210,8 +213,9 @@ class GmshReader {
     if (!this.nodeTags.add(tag)) this.scanner.fail(`node ${tag} is given twice`);
   }
 
-  private addPoint(): void {
-    for (let c = 0; c < 3; c++) this.mesh.points.push(this.numbers.read("Float64", "a coordinate"));
+  private addPoints(count: number): void {
+    const { points } = this.mesh;
+    this.numbers.readAll("Float64", "a coordinate", points.extended(3 * count), points.length - 3 * count, 3 * count);
   }
 
   private readNodeList(parametric: boolean): void {
@@ -219,7 +223,7 @@ class GmshReader {
     this.numbers.begin();
     for (let left = count; left > 0; left--) {
       this.addNodeTag("Int32");
-      this.addPoint();
+      this.addPoints(1);
       if (!parametric) continue;
       const dimension = this.int("a dimension");
       this.int("a tag");
@@ -242,10 +246,12 @@ class GmshReader {
 
   private readNodeBlocks(): void {
     this.readBlocks("nodes", (dimension, _, parametric, count) => {
+      this.nodeTags.tags.reserve(count);
       for (let left = count; left > 0; left--) this.addNodeTag(this.size);
+      if (!parametric) return this.addPoints(count);
       for (let left = count; left > 0; left--) {
-        this.addPoint();
-        this.numbers.skip("Float64", parametric ? dimension : 0);
+        this.addPoints(1);
+        this.numbers.skip("Float64", dimension);
       }
     });
   }
@@ -255,10 +261,16 @@ class GmshReader {
   }
 
   private readNodes({ nodes: count }: ElementType, numberType: NumberType): Int32Array {
+    const { numbers, scanner, line } = this;
     const nodes = this.nodes.reset(count);
+    const start = scanner.at;
+    const tags = line.reset(count);
+    numbers.readAll(numberType, "a node's number", tags, 0, count);
     for (let k = 0; k < count; k++) {
-      const tag = this.numbers.read(numberType, "a node's number");
-      if ((nodes[k] = this.nodeTags.find(tag)) < 0) this.scanner.fail(`there is no node ${tag}`);
+      if ((nodes[k] = this.nodeTags.find(tags[k])) >= 0) continue;
+      scanner.at = start;
+      numbers.skip(numberType, k + 1);
+      scanner.fail(`there is no node ${tags[k]}`);
     }
     return nodes;
   }
@@ -299,6 +311,13 @@ class GmshReader {
       const region = this.parents.get(`${dimension} ${entity}`) ?? entity;
       const areGhosts = this.ghosts.has(entity) && dimension === this.ghostDimension;
       if (areGhosts) this.mesh.warnings.add("left out the ghost cells, which belong to other partitions");
+      for (const list of [this.elements, this.regions, this.elementTags.tags]) list.reserve(count);
+      // The count has been checked only against two numbers for each element.
+      this.mesh.reserve(
+        type.dimension,
+        count,
+        Math.min(type.corners, (this.scanner.end - this.scanner.at) / count / 2),
+      );
       for (let left = count; left > 0; left--) {
         this.elementTags.add(this.numbers.read(this.size, "an element's number"));
         const element = areGhosts

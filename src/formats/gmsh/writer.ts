@@ -1,9 +1,9 @@
 // Gmsh's MSH, version 4.1 or 2.2.
-import { range } from "../../base/lists.js";
+import { IntList, range } from "../../base/lists.js";
 import { pointText } from "../../base/words.js";
-import { type DataArray, type Group, type IndexedMesh } from "../../mesh/indexed-mesh.js";
+import type { DataArray, Group, IndexedMesh } from "../../mesh/indexed-mesh.js";
 import { cellCentre } from "../../mesh/measures.js";
-import { firstRepeated } from "../../mesh/point-lists.js";
+import { firstRepeated, nodesOf, type PointLists } from "../../mesh/point-lists.js";
 import type { NumberType } from "../binary.js";
 import { fitEach, fitNames } from "../names.js";
 import { type Period, periodsOf } from "../periodic.js";
@@ -12,7 +12,7 @@ import { NodeNumbers } from "../writing/numbering.js";
 import type { Target } from "../writing/target.js";
 import { Writer } from "../writing/writer.js";
 import { ELEMENT_TYPES } from "./elements.js";
-import { cornersOf, entitiesOf, type Entity, linksOf, physicalsOf, withRest } from "./entities.js";
+import { entitiesOf, type Entity, linksOf, listsOf, physicalsOf, withRest } from "./entities.js";
 
 /** A name has 127 bytes at most, of which a few are left for a number that makes it unique. */
 function fit(name: string): string {
@@ -29,6 +29,32 @@ function demandDistinct(mesh: IndexedMesh, target: Target): void {
   target.fail(`two cells at ${place} have the same points, which version 2.2 takes for one cell; write version 4.1`);
 }
 
+/** The least coordinates of an entity's points, and then the greatest. By point, `lastIn` has the `mark` of the last entity that met it. */
+function boxOf(
+  points: Float64Array,
+  { offsets, nodes }: PointLists,
+  blocks: Entity["blocks"],
+  lastIn: Int32Array,
+  mark: number,
+): Float64Array {
+  const box = new Float64Array(6).fill(Infinity).fill(-Infinity, 3);
+  const widen = (point: number): void => {
+    for (let c = 0; c < 3; c++) {
+      box[c] = Math.min(box[c], points[3 * point + c]);
+      box[c + 3] = Math.max(box[c + 3], points[3 * point + c]);
+    }
+  };
+  for (const { rows } of blocks) {
+    for (let k = 0; k < rows.length; k++) {
+      for (let at = offsets[rows[k]], end = offsets[rows[k] + 1]; at < end; at++) {
+        if (lastIn[nodes[at]] !== mark) widen(nodes[at]);
+        lastIn[nodes[at]] = mark;
+      }
+    }
+  }
+  return box;
+}
+
 export function writeGmsh(mesh: IndexedMesh, target: Target): Uint8Array[] {
   if (target.version === "2.2") demandDistinct(mesh, target);
   return new GmshWriter(withRest(mesh, target), target).write();
@@ -41,8 +67,12 @@ class GmshWriter {
   /** Those whose cells are written. One that is only half of a periodic pair needs none in version 4. */
   private readonly filled: Entity[];
   private readonly tags: Float64Array;
+  /** By dimension. */
+  private readonly lists: PointLists[];
   /** The cell of each element that is written, in order; -1 for a lower one. */
-  private readonly cells: number[] = [];
+  private readonly cells = new IntList();
+  /** The numbers of one element. */
+  private readonly line = new Float64Array(64);
 
   constructor(
     private readonly mesh: IndexedMesh,
@@ -51,6 +81,7 @@ class GmshWriter {
     this.writer = new Writer(target.encoding === "binary");
     this.numbers = numberGroups(physicalsOf(mesh));
     this.tags = new NodeNumbers(mesh).numbers;
+    this.lists = range(mesh.dimension + 1).map((dimension) => listsOf(mesh, dimension));
     this.entities = range(mesh.dimension + 1).flatMap((dimension) => entitiesOf(mesh, dimension, this.numbers));
     this.filled = this.entities.filter(
       ({ dimension, physicals }) => dimension === mesh.dimension || physicals.length > 0 || target.version === "2.2",
@@ -79,7 +110,7 @@ class GmshWriter {
     if (periods.length > 0) this.section("Periodic", modern, () => this.writeLinks(periods));
     if (mesh.pointData.length > 0)
       this.writeViews("NodeData", mesh.pointData, range(mesh.points.length / 3), this.tags);
-    this.writeViews("ElementData", mesh.cellData, this.cells);
+    this.writeViews("ElementData", mesh.cellData, this.cells.view());
     return writer.finish();
   }
 
@@ -97,17 +128,9 @@ class GmshWriter {
       "UInt64",
       range(4).map((k) => entities.filter(({ dimension }) => dimension === k).length),
     );
-    for (const { dimension, tag, physicals, blocks } of entities) {
-      const box = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
-      for (const row of blocks.flatMap(({ rows }) => rows)) {
-        const nodes = cornersOf(this.mesh, dimension, row);
-        for (let k = 0; k < nodes.length; k++) {
-          for (let c = 0; c < 3; c++) {
-            box[c] = Math.min(box[c], mesh.points[3 * nodes[k] + c]);
-            box[c + 3] = Math.max(box[c + 3], mesh.points[3 * nodes[k] + c]);
-          }
-        }
-      }
+    const lastIn = new Int32Array(mesh.points.length / 3);
+    for (const [k, { dimension, tag, physicals, blocks }] of entities.entries()) {
+      const box = boxOf(mesh.points, this.lists[dimension], blocks, lastIn, k + 1);
       writer.put("Int32", tag);
       writer.putAll("Float64", box, 0, dimension === 0 ? 3 : 6);
       writer.put("UInt64", physicals.length);
@@ -118,7 +141,11 @@ class GmshWriter {
 
   private writeNodeBlock(): void {
     const { writer, mesh, tags } = this;
-    const [least, most] = [Math.min, Math.max].map((pick) => tags.reduce((a, b) => pick(a, b)));
+    let [least, most] = [Infinity, 0];
+    for (let point = 0; point < tags.length; point++) {
+      least = Math.min(least, tags[point]);
+      most = Math.max(most, tags[point]);
+    }
     writer.row("UInt64", [1, tags.length, least, most]);
     const { dimension } = this.entities.at(-1)!;
     writer.putAll("Int32", [dimension, this.entities.find((entity) => entity.dimension === dimension)!.tag, 0]);
@@ -138,17 +165,22 @@ class GmshWriter {
   }
 
   private nextTag(dimension: number, row: number): number {
-    return this.cells.push(dimension === this.mesh.dimension ? row : -1);
+    this.cells.push(dimension === this.mesh.dimension ? row : -1);
+    return this.cells.length;
   }
 
-  private writeNodesOf(type: "Int32" | "UInt64", dimension: number, row: number, code: number): void {
-    const { writer, tags } = this;
+  /** Writes the first `count` numbers of `line`, and then the element's nodes. */
+  private writeElement(type: "Int32" | "UInt64", count: number, dimension: number, row: number, code: number): void {
+    const { line, tags } = this;
     const { midNodes } = this.mesh;
-    const nodes = cornersOf(this.mesh, dimension, row);
-    for (let k = 0; k < nodes.length; k++) writer.put(type, tags[nodes[k]]);
-    if (midNodes)
-      for (const span of ELEMENT_TYPES.get(code)!.midNodes ?? []) writer.put(type, tags[midNodes.between(nodes, span)]);
-    writer.endRow();
+    const lists = this.lists[dimension];
+    const { offsets, nodes } = lists;
+    for (let at = offsets[row]; at < offsets[row + 1]; at++) line[count++] = tags[nodes[at]];
+    if (midNodes) {
+      const corners = nodesOf(lists, row);
+      for (const span of ELEMENT_TYPES.get(code)!.midNodes ?? []) line[count++] = tags[midNodes.between(corners, span)];
+    }
+    this.writer.rowOf(type, line, 0, count);
   }
 
   private writeElementBlocks(): void {
@@ -159,9 +191,10 @@ class GmshWriter {
     for (const { dimension, tag, code, rows } of blocks) {
       writer.putAll("Int32", [dimension, tag, code]);
       writer.row("UInt64", [rows.length]);
-      for (const row of rows) {
-        writer.put("UInt64", this.nextTag(dimension, row));
-        this.writeNodesOf("UInt64", dimension, row, code);
+      this.cells.reserve(rows.length);
+      for (let k = 0; k < rows.length; k++) {
+        this.line[0] = this.nextTag(dimension, rows[k]);
+        this.writeElement("UInt64", 1, dimension, rows[k], code);
       }
     }
   }
@@ -186,10 +219,11 @@ class GmshWriter {
     writer.line(`${runs.reduce((sum, { rows }) => sum + rows.length, 0)}`);
     for (const { dimension, tag, physical, code, rows } of runs) {
       if (writer.binary) writer.putAll("Int32", [code, rows.length, 2]);
+      const head = writer.binary ? [physical, tag] : [code, 2, physical, tag];
+      this.line.set(head, 1);
       for (const row of rows) {
-        writer.put("Int32", this.nextTag(dimension, row));
-        writer.putAll("Int32", writer.binary ? [physical, tag] : [code, 2, physical, tag]);
-        this.writeNodesOf("Int32", dimension, row, code);
+        this.line[0] = this.nextTag(dimension, row);
+        this.writeElement("Int32", 1 + head.length, dimension, row, code);
       }
     }
   }
@@ -213,7 +247,7 @@ class GmshWriter {
   }
 
   /** A view is 1, 3 or 9 wide, so any other array is one for each component. Lower elements get 0. */
-  private writeViews(section: string, arrays: DataArray[], rows: number[], tags?: Float64Array): void {
+  private writeViews(section: string, arrays: DataArray[], rows: number[] | Int32Array, tags?: Float64Array): void {
     const { writer } = this;
     const views = arrays.flatMap((array) =>
       [1, 3, 9].includes(array.width)

@@ -62,6 +62,12 @@ export class MeshBuilder implements Elements {
     return this.elementCount - 1;
   }
 
+  /** Makes room for so many more elements, of so many nodes each. */
+  reserve(dimension: number, count: number, nodes: number): void {
+    for (const list of [this.dimensions, this.rows]) list.reserve(count);
+    this.cells[dimension].reserve(count, Math.floor(nodes));
+  }
+
   /** An element that only takes up a number. */
   addNothing(): number {
     return this.append(-1, 0, []);

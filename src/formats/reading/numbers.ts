@@ -1,4 +1,4 @@
-import { getNumber, isReal, type NumberType, SIZES, viewOf } from "../binary.js";
+import { getNumber, getNumbers, isReal, type NumberType, sizeOf, viewOf } from "../binary.js";
 import type { Scanner } from "./scanner.js";
 
 /** Reads the numbers of a format that has the same ones as text and in binary. */
@@ -23,7 +23,7 @@ export class Numbers {
     const { scanner } = this;
     if (!this.binary) return scanner.sample(what);
     const at = (scanner.tokenAt = scanner.at);
-    if ((scanner.at += SIZES[type]) > scanner.end) scanner.fail(`the file ends where ${what} should be`);
+    if ((scanner.at += sizeOf(type)) > scanner.end) scanner.fail(`the file ends where ${what} should be`);
     return getNumber(this.view, at, type, this.little);
   }
 
@@ -31,6 +31,19 @@ export class Numbers {
     if (!this.binary) return isReal(type) ? this.scanner.number(what) : this.scanner.integer(what);
     const value = this.sample(type, what);
     return Number.isFinite(value) ? value : this.scanner.fail(`expected ${what}, but found ${value}`);
+  }
+
+  /** As so many calls of `read`. */
+  readAll(type: NumberType, what: string, into: Float64Array, from: number, count: number): void {
+    const { scanner } = this;
+    const end = scanner.at + count * sizeOf(type);
+    let k = 0;
+    if (this.binary && end <= scanner.end) {
+      getNumbers(this.view, scanner.at, type, this.little, into, from, count);
+      while (k < count && Number.isFinite(into[from + k])) k++;
+      scanner.at += k * sizeOf(type);
+    }
+    for (; k < count; k++) into[from + k] = this.read(type, what);
   }
 
   /** A number of things that are still to come, each of which has at least so many numbers of so many bytes. */

@@ -1,6 +1,7 @@
 import { DipusError, type ErrorCode } from "../../base/errors.js";
 import { grouped, quoted } from "../../base/words.js";
 import { MAX_TOKEN } from "../limits.js";
+import { FULL, nearestReal } from "./decimals.js";
 
 const TAB = 9;
 const NEWLINE = 10;
@@ -14,7 +15,8 @@ const MINUS = 45;
 const DOT = 46;
 const ZERO = 48;
 const LETTER_E = 101;
-const POWERS_OF_TEN = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
+/** So many digits always fit 32 bits. */
+const MOST_DIGITS = 9;
 const NUMBER = /^[+-]?(\d+([.,]\d*)?|[.,]\d+)([ed][+-]?\d+)?$/i;
 const NO_NUMBER = /^[+-]?(nan(\(\w*\))?|inf|infinity)$/i;
 const [utf8, latin1] = [new TextDecoder(), new TextDecoder("latin1")];
@@ -148,7 +150,11 @@ export class Scanner {
   }
 
   private begin(what: string): void {
-    const found = this.more();
+    const { bytes, end } = this;
+    let { at } = this;
+    while (at < end && bytes[at] <= SPACE) at++;
+    this.at = at;
+    const found = (at < end && bytes[at] > HASH && bytes[at] < BACKSLASH) || this.more();
     this.tokenAt = this.at;
     if (!found) this.fail(`${this.end < this.bytes.length ? "the data" : "the file"} ends where ${what} should be`);
   }
@@ -205,20 +211,27 @@ export class Scanner {
     let at = this.at;
     const negative = bytes[at] === MINUS;
     if (negative || bytes[at] === PLUS) at++;
-    let mantissa = 0;
+    // The digits are those of `high` and then, once that is full, the `extra` ones of `low`.
+    let high = 0;
+    let low = 0;
+    let extra = 0;
     let digits = 0;
     let point = -1;
     for (; at < end; at++) {
       const digit = bytes[at] - ZERO;
       if (digit >= 0 && digit <= 9) {
-        mantissa = 10 * mantissa + digit;
         digits++;
+        if (high < FULL) high = 10 * high + digit;
+        else {
+          low = 10 * low + digit;
+          extra++;
+        }
       } else if (point < 0 && (bytes[at] === DOT || (bytes[at] === COMMA && !breaks[COMMA]))) point = digits;
       else break;
     }
     let exponent = point < 0 ? 0 : point - digits;
-    const sign = bytes[at + 1];
-    if (digits > 0 && (bytes[at] | 32) === LETTER_E && (sign === PLUS || sign === MINUS)) {
+    if (digits > 0 && (bytes[at] | 32) === LETTER_E && (bytes[at + 1] === PLUS || bytes[at + 1] === MINUS)) {
+      const sign = bytes[at + 1];
       const from = at + 2;
       let power = 0;
       for (at = from; at < end && bytes[at] >= ZERO && bytes[at] <= ZERO + 9; at++)
@@ -226,12 +239,12 @@ export class Scanner {
       exponent += sign === MINUS ? -power : power;
       if (at === from) digits = 0;
     }
-    // Where the digits and a power of ten are both exact, one operation rounds correctly.
-    const exact = digits > 0 && mantissa < 2 ** 53 && Math.abs(exponent) < POWERS_OF_TEN.length;
-    if (exact && bytes[at - 1] !== COMMA && (this.endsToken(at) || bytes[at] === stop)) {
-      this.at = at;
-      const size = exponent > 0 ? mantissa * POWERS_OF_TEN[exponent] : mantissa / POWERS_OF_TEN[-exponent | 0];
-      return negative ? -size : size;
+    if (digits > 0 && bytes[at - 1] !== COMMA && (this.endsToken(at) || bytes[at] === stop)) {
+      const size = nearestReal(high, low, extra, exponent);
+      if (!Number.isNaN(size)) {
+        this.at = at;
+        return negative ? -size : size;
+      }
     }
     const word = this.word(what);
     if (this.at - this.tokenAt <= MAX_TOKEN && NUMBER.test(word) && !word.endsWith(",")) {
@@ -242,6 +255,21 @@ export class Scanner {
   }
 
   integer(what: string, stop = -1): number {
+    // Nearly all are a few digits between white space.
+    const { bytes, end } = this;
+    let from = this.at;
+    while (from < end && bytes[from] <= SPACE) from++;
+    let at = from;
+    let whole = 0;
+    for (let digit; at < end && (digit = bytes[at] - ZERO) >>> 0 <= 9; at++) whole = (10 * whole + digit) | 0;
+    if (at === from || at > from + MOST_DIGITS || !(at < end && this.breaks[bytes[at]] === 1))
+      return this.anyInteger(what, stop);
+    this.tokenAt = from;
+    this.at = at;
+    return whole;
+  }
+
+  private anyInteger(what: string, stop: number): number {
     const value = this.number(what, stop);
     const grouping = this.at - this.tokenAt > 4 && this.bytes[this.at - 4] === COMMA;
     return Number.isInteger(value) && !grouping ? value : this.unexpected(what);

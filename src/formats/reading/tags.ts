@@ -11,6 +11,11 @@ export class Tags {
     return this.tags.length;
   }
 
+  /** Whether the tags are 1, 2, 3 and so on. */
+  get countFromOne(): boolean {
+    return this.length === 0 || (!this.table && this.tags.items[0] === 1);
+  }
+
   /** Gives a tag the next place, and says whether the tag is new. If not, it is still found at its first. */
   add(tag: number): boolean {
     const { tags } = this;

@@ -32,10 +32,14 @@ export function setsOf(mesh: IndexedMesh, dimension: number): Int32Array {
 /** In the order of their first cells. Lower cells that are in no group are left out. */
 export function classesByGroups(mesh: IndexedMesh, dimension: number): Class[] {
   const classes = new Map<number, Class>();
-  setsOf(mesh, dimension).forEach((set, row) => {
-    if (set === EMPTY && dimension < mesh.dimension) return;
-    obtain(classes, set, () => ({ groups: membersIn(set).map((k) => mesh.groups[k]), rows: [] })).rows.push(row);
-  });
+  const sets = setsOf(mesh, dimension);
+  const classOf = (set: number): Class =>
+    obtain(classes, set, () => ({ groups: membersIn(set).map((k) => mesh.groups[k]), rows: [] }));
+  for (let row = 0; row < sets.length;) {
+    const set = sets[row];
+    const rows = set === EMPTY && dimension < mesh.dimension ? undefined : classOf(set).rows;
+    for (; row < sets.length && sets[row] === set; row++) rows?.push(row);
+  }
   return [...classes.values()];
 }
 

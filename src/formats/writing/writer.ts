@@ -1,42 +1,89 @@
-import { type NumberType, setNumber, SIZES } from "../binary.js";
+import { type NumberType, setNumber, setNumbers, viewOf } from "../binary.js";
 
-const CHUNK = 2 ** 16;
+const FIRST_CHUNK = 2 ** 12;
+const LAST_CHUNK = 2 ** 22;
+/** No number takes more bytes, with the space before it and the line end after it. */
+const WIDEST = 32;
+const NEWLINE = 10;
+const SPACE = 32;
+const MINUS = 45;
+const ZERO = 48;
 const encoder = new TextEncoder();
+
+/** Writes the decimal digits of a whole number from 0 up to 2³¹, and returns where they end. */
+function putDigits(bytes: Uint8Array, at: number, value: number): number {
+  let end = at + 1;
+  for (let bound = 10; value >= bound; bound *= 10) end++;
+  for (let k = end - 1, rest = value; k >= at; k--) {
+    const higher = (rest / 10) | 0;
+    bytes[k] = ZERO + rest - 10 * higher;
+    rest = higher;
+  }
+  return end;
+}
 
 /** Collects a file as chunks of bytes, so that none is ever one string. Its numbers are either text or binary. */
 export class Writer {
   private readonly chunks: Uint8Array[] = [];
-  // One of the two holds what is not yet in a chunk.
-  private pending = "";
-  private readonly view = new DataView(new ArrayBuffer(CHUNK + 8));
+  private bytes = new Uint8Array(FIRST_CHUNK);
+  private view = viewOf(this.bytes);
   private filled = 0;
-  private gap = "";
+  /** Whether the last that was written is a number, so that a space goes before the next. */
+  private needsGap = false;
 
   constructor(
     readonly binary = false,
     private readonly little = true,
   ) {}
 
+  private makeRoom(count: number): void {
+    if (this.filled + count <= this.bytes.length) return;
+    this.chunks.push(this.bytes.subarray(0, this.filled));
+    this.bytes = new Uint8Array(Math.max(count, Math.min(LAST_CHUNK, 2 * this.bytes.length)));
+    this.view = viewOf(this.bytes);
+    this.filled = 0;
+  }
+
   text(text: string): void {
-    if (this.filled > 0 || this.pending.length > CHUNK) this.flush();
-    this.pending += text;
-    this.gap = "";
+    this.needsGap = false;
+    this.makeRoom(text.length);
+    const { bytes, filled } = this;
+    let k = 0;
+    for (let code; k < text.length && (code = text.charCodeAt(k)) < 128; k++) bytes[filled + k] = code;
+    this.filled += k;
+    if (k === text.length) return;
+    const rest = encoder.encode(text.slice(k));
+    this.makeRoom(rest.length);
+    this.bytes.set(rest, this.filled);
+    this.filled += rest.length;
   }
 
   line(text = ""): void {
-    this.text(`${text}\n`);
+    this.text(text);
+    this.endLine();
+  }
+
+  private endLine(): void {
+    this.makeRoom(1);
+    this.bytes[this.filled++] = NEWLINE;
+    this.needsGap = false;
   }
 
   /** As text it has the fewest digits that give it back exactly. */
   put(type: NumberType, value: number): void {
+    this.makeRoom(WIDEST);
     if (this.binary) {
-      if (this.filled > CHUNK || this.pending !== "") this.flush();
-      setNumber(this.view, this.filled, type, value, this.little);
-      this.filled += SIZES[type];
-    } else {
-      this.text(this.gap + value);
-      this.gap = " ";
+      this.filled += setNumber(this.view, this.filled, type, value, this.little);
+      return;
     }
+    const { bytes } = this;
+    if (this.needsGap) bytes[this.filled++] = SPACE;
+    const size = Math.abs(value);
+    if (size === (size | 0)) {
+      if (value < 0) bytes[this.filled++] = MINUS;
+      this.filled = putDigits(bytes, this.filled, size | 0);
+    } else this.text(String(value));
+    this.needsGap = true;
   }
 
   /** `shift` is added to each number. */
@@ -44,9 +91,16 @@ export class Writer {
     for (let at = from; at < to; at++) this.put(type, values[at] + shift);
   }
 
+  /** As `row`, and quicker. */
+  rowOf(type: NumberType, values: Float64Array, from: number, count: number): void {
+    if (!this.binary) return this.row(type, values, from, from + count);
+    this.makeRoom(8 * count);
+    this.filled += setNumbers(this.view, this.filled, type, this.little, values, from, count);
+  }
+
   /** As text, ends the line. */
   endRow(): void {
-    if (!this.binary) this.line();
+    if (!this.binary) this.endLine();
   }
 
   row(type: NumberType, values: ArrayLike<number>, from = 0, to = values.length): void {
@@ -55,24 +109,16 @@ export class Writer {
   }
 
   rows(type: NumberType, values: ArrayLike<number>, width: number): void {
-    for (let at = 0; at < values.length; at += width) this.row(type, values, at, at + width);
+    if (this.binary && values instanceof Float64Array) this.rowOf(type, values, 0, values.length);
+    else for (let at = 0; at < values.length; at += width) this.row(type, values, at, at + width);
   }
 
   /** In binary, ends the line that the numbers are on. */
   endBlock(): void {
-    if (this.binary) this.line();
-  }
-
-  private flush(): void {
-    this.chunks.push(
-      this.filled > 0 ? new Uint8Array(this.view.buffer.slice(0, this.filled)) : encoder.encode(this.pending),
-    );
-    this.pending = "";
-    this.filled = 0;
+    if (this.binary) this.endLine();
   }
 
   finish(): Uint8Array[] {
-    this.flush();
-    return this.chunks;
+    return [...this.chunks, this.bytes.subarray(0, this.filled)];
   }
 }

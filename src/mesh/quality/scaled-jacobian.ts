@@ -88,20 +88,14 @@ export function minScaledJacobian(mesh: IndexedMesh, cell: number, sign = 1, up 
   return (sign * size) / width ** dimensionOf(type);
 }
 
-/** The standard volumes with a corner that is flat or inverted, cohesive ones aside. A surface has none. */
-export function foldedCells(mesh: IndexedMesh): number[] {
-  const folded = [];
-  for (let cell = 0; cell < mesh.types.length && mesh.dimension === 3; cell++) {
-    if (mesh.types[cell] < CellType.polygon && hasFoldedCorner(mesh, cell)) folded.push(cell);
-  }
-  return folded.filter((cell) => !mesh.cohesive?.has(cell));
-}
-
 /** By cell type: the four nodes of each of its frames in turn. */
 const FRAMES = REFERENCE_CELLS.map(({ frames }) => Uint8Array.from(frames.flat()));
 
 /** The sign of `scaledJacobian`, which needs no roots. */
-function hasFoldedCorner({ types, offsets, nodes, points }: IndexedMesh, cell: number): boolean {
+export function hasFoldedCorner(
+  { types, offsets, nodes, points }: Pick<IndexedMesh, "points" | "types" | "offsets" | "nodes">,
+  cell: number,
+): boolean {
   const frames = FRAMES[types[cell]];
   const start = offsets[cell];
   for (let k = 0; k < frames.length; k += 4) {
