@@ -35,6 +35,7 @@ test("the example mesh is what its rules make", () => {
 test.each([
   ["refine", "block.vtu --set levels=4"],
   ["catmull-clark", "frame.obj --set levels=7"],
+  ["conformal", "frame.obj --set levels=6"],
 ])("a large run of %s writes the same bytes with any number of threads", (program, line) => {
   const { dipus, read } = workspace();
   dipus("run examples/samples.rules --program frame -o frame.obj --quiet");
@@ -42,6 +43,15 @@ test.each([
   for (const threads of [1, 3])
     expect(dipus(`run ${program} ${line} -o ${threads}.vtu --threads ${threads} --quiet`).status).toBe(0);
   expect(read("1.vtu").equals(read("3.vtu"))).toBe(true);
+});
+
+test("a large file is read and written the same with any number of threads", () => {
+  const { dipus, read } = workspace();
+  dipus("run box --set nx=50 --set ny=50 --set nz=40 -o block.msh --encoding binary --quiet");
+  for (const threads of [1, 3]) {
+    expect(dipus(`convert block.msh ${threads}.gmap --threads ${threads}`).status).toBe(0);
+  }
+  expect(read("1.gmap").equals(read("3.gmap"))).toBe(true);
 });
 
 test.each([

@@ -78,7 +78,34 @@ export class BoxTree {
 
   /** Whether `test` holds for some item whose box touches the one given. It stops at the first. */
   some(low: Vec, high: Vec, test: (item: number) => boolean): boolean {
-    return this.search((boxes, at) => touches(boxes, at, low, high), test);
+    const { boxes, after, first, items, itemBoxes, nodes } = this;
+    const x0 = low[0],
+      y0 = low[1],
+      z0 = low[2],
+      x1 = high[0],
+      y1 = high[1],
+      z1 = high[2];
+    for (let node = 0; node < nodes;) {
+      let at = 6 * node;
+      if (
+        boxes[at + 1] > y1 ||
+        boxes[at + 4] < y0 ||
+        boxes[at + 2] > z1 ||
+        boxes[at + 5] < z0 ||
+        boxes[at] > x1 ||
+        boxes[at + 3] < x0
+      ) {
+        node = after[node];
+        continue;
+      }
+      for (let k = first[node++]; k < first[node]; k++) {
+        at = 6 * items[k];
+        if (itemBoxes[at + 1] > y1 || itemBoxes[at + 4] < y0 || itemBoxes[at + 2] > z1 || itemBoxes[at + 5] < z0)
+          continue;
+        if (!(itemBoxes[at] > x1 || itemBoxes[at + 3] < x0) && test(items[k])) return true;
+      }
+    }
+    return false;
   }
 
   /** Fills `found` with the items whose boxes touch the one given. */

@@ -3,10 +3,11 @@
 import { IntList } from "../base/lists.js";
 import { UnionFind } from "../base/union-find.js";
 import type { Layer } from "./attributes/attributes.js";
-import { COMPONENT, DART, EDGE, FACE, type GMap, REMOVED, REVERSED, VERTEX } from "./gmap.js";
+import { COMPONENT, DART, EDGE, FACE, type GMap, REMOVED, REVERSED, SEEN, VERTEX } from "./gmap.js";
 import { BATCH_DARTS, inTurn, sharedInts } from "./machine.js";
+import { markedDarts } from "./marking.js";
 import { forEachOrbit, type Orbit } from "./orbits.js";
-import { listRings } from "./rings.js";
+import { type Chosen, listRings, markRingsMeeting, type Rings } from "./rings.js";
 import { specialised } from "./specialising.js";
 
 /** The lowest dart of each orbit, in rising order. */
@@ -14,9 +15,29 @@ export function cells(map: GMap, orbit: Orbit): Int32Array {
   const layer = map.layerOf(orbit);
   if (layer) return firstOfEachSlot(map, layer);
   if (orbit === COMPONENT) return componentsOf(map, cells(map, VERTEX), cells(map, EDGE));
-  if (orbit === EDGE) return lowestOfRings(map, 2, 3, 0);
-  if (orbit === FACE) return lowestOfRings(map, 0, 1, 3);
-  return walkedCells(map, orbit);
+  return orbit === EDGE || orbit === FACE ? lowestOfRings(map, orbit) : walkedCells(map, orbit);
+}
+
+/** The edges or the faces that have a dart in a chosen cell, as `cells` lists them. */
+export function ringsMeeting(map: GMap, orbit: typeof EDGE | typeof FACE, chosen: Chosen): Int32Array {
+  markRingsMeeting(map, ringsOf(map, orbit), chosen);
+  const found = markedDarts(map);
+  for (let k = 0; k < found.length; k++) map.flags[found[k]] &= ~SEEN;
+  return found;
+}
+
+/** Those of some cells that have a dart in a chosen cell. They are given by a dart each, and have the slots of a layer. */
+export function cellsMeeting(map: GMap, { slotOf, slots }: Layer, among: Int32Array, chosen: Chosen): Int32Array {
+  const { flags } = map;
+  const { isChosen, slotOf: others } = chosen;
+  const meets = new Uint8Array(slots);
+  inTurn(map.size, (from, to) => {
+    for (let dart = from; dart < to; dart++)
+      if (isChosen[others[dart]] && !(flags[dart] & REMOVED)) meets[slotOf[dart]] = 1;
+  });
+  const found = new IntList();
+  for (let k = 0; k < among.length; k++) if (meets[slotOf[among[k]]]) found.push(among[k]);
+  return found.view();
 }
 
 /** The same from the links alone, for a map whose slots are absent or in doubt. */
@@ -66,10 +87,14 @@ export function componentsOf(map: GMap, vertices: Int32Array, edges: Int32Array)
   });
 }
 
-/** For an orbit that is a ring of links i and j, doubled by a link `twin` that commutes with both. */
-function lowestOfRings({ links, flags, size, removed }: GMap, i: number, j: number, twin: number): Int32Array {
+function ringsOf({ links }: GMap, orbit: typeof EDGE | typeof FACE): Rings {
+  return orbit === EDGE ? { links, i: 2, j: 3, twin: 0 } : { links, i: 0, j: 1, twin: 3 };
+}
+
+function lowestOfRings(map: GMap, orbit: typeof EDGE | typeof FACE): Int32Array {
+  const { flags, size, removed } = map;
   const found = new IntList();
-  listRings({ links, i, j, twin }, size, found);
+  listRings(ringsOf(map, orbit), size, found);
   return removed > 0 ? found.view().filter((dart) => (flags[dart] & REMOVED) === 0) : found.view();
 }
 

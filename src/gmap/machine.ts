@@ -31,8 +31,17 @@ export interface Machine {
   touch(stretches: Uint8Array[]): void;
   /** Returns once the first of some stretches that were given to `touch` is there, or being fetched, up to a byte of its array. */
   catchUp(array: ArrayBufferView, end: number): void;
-  /** Does every batch of a job. `written` are all the arrays that it changes. */
-  share<Job>(kernel: Kernel<Job>, job: Job, batches: number, written: ArrayBufferView[]): void;
+  /**
+   * Does every batch of a job. `written` are all the arrays that it changes, and any that are too long to copy. This thread does its own
+   * batches by `work`, if that is given.
+   */
+  share<Job>(
+    kernel: Kernel<Job>,
+    job: Job,
+    batches: number,
+    written: ArrayBufferView[],
+    work?: (batch: number) => void,
+  ): void;
 }
 
 export const PAGE_BYTES = 4096;
@@ -48,8 +57,7 @@ export const ONE_THREAD: Machine = {
     for (const bytes of stretches) for (let at = 0; at < bytes.length; at += PAGE_BYTES) bytes[at] = 0;
   },
   catchUp() {},
-  share(kernel, job, batches) {
-    const work = kernel(job);
+  share(kernel, job, batches, _, work = kernel(job)) {
     for (let batch = 0; batch < batches; batch++) work(batch);
   },
 };

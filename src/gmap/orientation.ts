@@ -1,5 +1,7 @@
 import { IntList } from "../base/lists.js";
+import { UnionFind } from "../base/union-find.js";
 import { type GMap, POLYGON, REMOVED, REVERSED, SEEN, VOLUME } from "./gmap.js";
+import { BATCH_DARTS, inTurn } from "./machine.js";
 import { Measurer } from "./measuring/measurer.js";
 import { distinctOrbits, unmarkAll } from "./orbits.js";
 
@@ -12,6 +14,7 @@ const MANY_CELLS = 500;
  * orientable, each cell is still consistent within itself.
  */
 export function orient(map: GMap): boolean {
+  if (map.orientation === "stale" && map.size >= BATCH_DARTS && isOriented(map)) map.orientation = "consistent";
   if (map.orientation === "stale") {
     const orienter = new Orienter(map);
     for (let dart = 0; dart < map.size; dart++)
@@ -21,6 +24,53 @@ export function orient(map: GMap): boolean {
     if (map.dimension === 3) orienter.orientPositively();
   }
   return map.orientation === "consistent";
+}
+
+/**
+ * Whether the flags are sure to be right as they are, as they are after most edits. It reads the map in order, which is far quicker than
+ * colouring it. Where every shell of the boundary encloses a positive volume, so does every component.
+ */
+function isOriented(map: GMap): boolean {
+  const { links, flags, size, dimension } = map;
+  const free = new IntList();
+  let holds = true;
+  inTurn(size, (from, to) => {
+    let wrong = 0;
+    for (let dart = from; dart < to && holds; dart++) {
+      const own = flags[dart];
+      if (own & REMOVED) continue;
+      const at = dart << 2;
+      // A free link counts as wrong, but for the highest.
+      const against = (own ^ flags[dart + links[at]]) & (own ^ flags[dart + links[at | 1]]);
+      wrong |= ~(dimension === 3 ? against & (own ^ flags[dart + links[at | 2]]) : against);
+      const step = links[at | dimension];
+      if (step > 0) wrong |= ~(own ^ flags[dart + step]);
+      else if (step === 0 && dimension === 3 && (own & REVERSED) === 0) free.push(dart);
+    }
+    holds &&= (wrong & REVERSED) === 0;
+  });
+  return holds && (dimension === 2 || shellsArePositive(map, free.view()));
+}
+
+/** `free` has the darts of the boundary that are not reversed. Faces that share a vertex count as one shell, since they are in one component. */
+function shellsArePositive(map: GMap, free: Int32Array): boolean {
+  const { slotOf, slots } = map.vertices;
+  const shells = new UnionFind(slots);
+  for (let k = 0; k < free.length; k++) shells.join(slotOf[free[k]], slotOf[map.alpha(0, free[k])]);
+  const measurer = new Measurer(map);
+  // By shell: its first dart, and three times its volume.
+  const [origins, volumes] = [new Int32Array(slots).fill(-1), new Float64Array(slots)];
+  const [firsts, ring] = [new IntList(), new IntList()];
+  for (let k = 0; k < free.length; k++) {
+    if (map.flags[free[k]] & SEEN) continue;
+    const shell = shells.rootOf(slotOf[free[k]]);
+    if (origins[shell] < 0) firsts.push((origins[shell] = free[k]));
+    volumes[shell] += measurer.flux(free[k], origins[shell]);
+    polygonRing(map, free[k], ring);
+    for (let own = 0; own < ring.length; own++) map.flags[ring.items[own]] |= SEEN;
+  }
+  for (let k = 0; k < free.length; k++) map.flags[free[k]] &= ~SEEN;
+  return firsts.view().every((dart) => volumes[shells.rootOf(slotOf[dart])] > 0);
 }
 
 /** Colours a map cell by cell, across the links between cells. */

@@ -3,25 +3,41 @@ import { type Layer, NO_SLOT } from "./attributes/attributes.js";
 import { SlotPlan } from "./attributes/reconcile.js";
 import { type GMap, REMOVED, SEEN } from "./gmap.js";
 import { pinchTogether } from "./indexed/pinches.js";
+import { inTurn, sharedInts } from "./machine.js";
+import { areMany, markCells, markedDarts } from "./marking.js";
 import { walk } from "./orbits.js";
+
+/** Marks the darts of some cells as `SEEN`, and lists them. */
+function markedIn(map: GMap, orbit: number, cells: Int32Array): Int32Array {
+  if (areMany(map, cells.length)) {
+    markCells(map, orbit, cells);
+    return markedDarts(map);
+  }
+  const darts = new IntList();
+  for (const cell of cells) if ((map.flags[cell] & SEEN) === 0) walk(map, cell, orbit, darts);
+  return darts.view();
+}
 
 /**
  * Deletes cells and frees the links that led to them. `orbit` is the type of the map's highest cells, or of its
  * components. Cells that then touch only at a vertex or an edge still share their points when written.
  */
-export function removeCells(map: GMap, orbit: number, cells: Iterable<number>): void {
-  const doomed = new IntList();
+export function removeCells(map: GMap, orbit: number, cells: ArrayLike<number>): void {
+  const { links, flags, dimension } = map;
+  const doomed = markedIn(map, orbit, cells instanceof Int32Array ? cells : Int32Array.from(cells));
   const bared = new IntList();
-  for (const cell of cells) if ((map.flags[cell] & SEEN) === 0) walk(map, cell, orbit, doomed);
-  for (const dart of doomed.view()) {
-    const neighbour = map.alpha(map.dimension, dart);
-    if ((map.flags[neighbour] & (SEEN | REMOVED)) === 0) {
-      map.link(map.dimension, neighbour, neighbour);
-      bared.push(neighbour);
+  inTurn(doomed.length, (from, to) => {
+    for (let k = from; k < to; k++) {
+      const neighbour = doomed[k] + links[(doomed[k] << 2) | dimension];
+      if ((flags[neighbour] & (SEEN | REMOVED)) === 0) bared.push(neighbour);
+      map.removeDart(doomed[k]);
     }
-    map.removeDart(dart);
-  }
-  const plans = map.layers.map((layer) => new SlotPlan().make(map, layer, bared.view()));
+  });
+  for (let k = 0; k < bared.length; k++) links[(bared.items[k] << 2) | dimension] = 0;
+  // Only the cells that reach across the links between highest cells can have come apart.
+  const plans = map.layers
+    .filter((layer) => (layer.orbit >> dimension) & 1)
+    .map((layer) => new SlotPlan().make(map, layer, bared.view()));
   for (const plan of plans) plan.commit();
   pinchTogether(map, plans[0].splits.view());
   // An empty map is a surface, so that any generator can follow.
@@ -49,16 +65,17 @@ export function moveLastDart(map: GMap, to = -1): void {
 /** Closes the gaps that removed darts and unused slots have left. Darts and slots keep their order. Returns each dart's new number. */
 export function compact(map: GMap): Int32Array {
   const { links, flags, size } = map;
-  const renumbered = new Int32Array(size);
+  const renumbered = sharedInts(size);
   let kept = 0;
-  for (let dart = 0; dart < size; dart++) if ((flags[dart] & REMOVED) === 0) renumbered[dart] = kept++;
-  for (let dart = 0; dart < size; dart++) {
-    if (flags[dart] & REMOVED) continue;
-    const to = renumbered[dart];
-    for (let label = 0; label < 4; label++) links[4 * to + label] = renumbered[dart + links[4 * dart + label]] - to;
-    for (const { slotOf } of map.layers) slotOf[to] = slotOf[dart];
-    flags[to] = flags[dart];
-  }
+  inTurn(size, (from, to) => {
+    let count = kept;
+    for (let dart = from; dart < to; dart++) if ((flags[dart] & REMOVED) === 0) renumbered[dart] = count++;
+    kept = count;
+  });
+  inTurn(size, (from, to) => {
+    for (const { slotOf } of map.layers) moveSlots(slotOf, flags, renumbered, from, to);
+    moveDarts(links, flags, renumbered, from, to);
+  });
   links.fill(0, 4 * kept, 4 * size);
   flags.fill(0, kept, size);
   map.size = kept;
@@ -67,15 +84,37 @@ export function compact(map: GMap): Int32Array {
   return renumbered;
 }
 
+function moveSlots(slotOf: Int32Array, flags: Uint8Array, renumbered: Int32Array, from: number, to: number): void {
+  for (let dart = from; dart < to; dart++) if ((flags[dart] & REMOVED) === 0) slotOf[renumbered[dart]] = slotOf[dart];
+}
+
+function moveDarts(links: Int32Array, flags: Uint8Array, renumbered: Int32Array, from: number, to: number): void {
+  for (let dart = from; dart < to; dart++) {
+    if (flags[dart] & REMOVED) continue;
+    const own = renumbered[dart];
+    const old = dart << 2;
+    const at = own << 2;
+    links[at] = renumbered[dart + links[old]] - own;
+    links[at | 1] = renumbered[dart + links[old | 1]] - own;
+    links[at | 2] = renumbered[dart + links[old | 2]] - own;
+    links[at | 3] = renumbered[dart + links[old | 3]] - own;
+    flags[own] = flags[dart];
+  }
+}
+
 export function compactSlots(layer: Layer, darts: number): void {
   const renumbered = new Int32Array(layer.slots).fill(NO_SLOT);
   const { slotOf } = layer;
-  for (let dart = 0; dart < darts; dart++) renumbered[slotOf[dart]] = 0;
+  inTurn(darts, (from, to) => {
+    for (let dart = from; dart < to; dart++) renumbered[slotOf[dart]] = 0;
+  });
   let kept = 0;
   for (let slot = 0; slot < renumbered.length; slot++) if (renumbered[slot] !== NO_SLOT) renumbered[slot] = kept++;
   if (kept === layer.slots) return;
   for (const { values, width } of layer.attributes) moveRows(values, width, renumbered);
-  for (let dart = 0; dart < darts; dart++) slotOf[dart] = renumbered[slotOf[dart]];
+  inTurn(darts, (from, to) => {
+    for (let dart = from; dart < to; dart++) slotOf[dart] = renumbered[slotOf[dart]];
+  });
   layer.slots = kept;
 }
 

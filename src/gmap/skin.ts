@@ -1,4 +1,4 @@
-import { IntList, range } from "../base/lists.js";
+import { IntList } from "../base/lists.js";
 import { attach, detach } from "./attributes/attach.js";
 import { Attribute, type Layer } from "./attributes/attributes.js";
 import { dataSpec, undeclaredData } from "./attributes/data.js";
@@ -7,7 +7,9 @@ import { conflictError, SlotPlan } from "./attributes/reconcile.js";
 import { unclassify } from "./classification/classification.js";
 import { FACE, GMap, NOT_FACE_CORNER, REVERSED, SEEN, VOLUME } from "./gmap.js";
 import { pinchTogether } from "./indexed/pinches.js";
-import { unmarkAll, walk } from "./orbits.js";
+import { inTurn } from "./machine.js";
+import { markCells } from "./marking.js";
+import { unmarkAll } from "./orbits.js";
 import { orient } from "./orientation.js";
 import { compact } from "./removal.js";
 
@@ -15,42 +17,19 @@ import { compact } from "./removal.js";
  * The surface around some volumes of a map, facing out of them. Faces, edges and vertices keep their attributes; those
  * of volumes are reset and no longer written, but undeclared data goes to their faces. Where the volumes touch only at an edge or a vertex, the surface passes there once for each.
  */
-export function skinOf(map: GMap, volumes: Iterable<number>): GMap {
+export function skinOf(map: GMap, volumes: Int32Array): GMap {
   orient(map);
-  const { flags } = map;
-  const walked = new IntList();
-  const outer = new IntList();
-  for (const volume of volumes) {
-    walked.length = 0;
-    if ((flags[volume] & SEEN) === 0) walk(map, volume, VOLUME, walked);
-  }
-  const numbers = map.scratch();
-  for (let dart = 0; dart < map.size; dart++) {
-    if ((flags[dart] & SEEN) === 0) continue;
-    const behind = map.alpha(3, dart);
-    if (behind !== dart && flags[behind] & SEEN) continue;
-    outer.push(dart);
-    numbers[dart] = outer.length;
-  }
+  markCells(map, VOLUME, volumes);
+  const outer = outerDarts(map);
   unmarkAll(map);
-
   const skin = new GMap(2);
   skin.dartLimit = map.dartLimit;
-  try {
-    skin.layers = map.layers.map((layer) => emptyCopy(layer));
-    skin.addDarts(outer.length);
-    for (const [number, dart] of outer.view().entries()) {
-      for (let label = 0; label < 3; label++) {
-        // Turning about an edge through the chosen volumes comes out at the skin again.
-        let other = map.alpha(label, dart);
-        while (numbers[other] === 0) other = map.alpha(2, map.alpha(3, other));
-        skin.link(label, number, numbers[other] - 1);
-      }
-      skin.flags[number] = flags[dart] & (NOT_FACE_CORNER | REVERSED);
-      for (let l = 0; l < skin.layers.length; l++) skin.layers[l].slotOf[number] = map.layers[l].slotOf[dart];
-    }
-  } finally {
-    for (const dart of outer.view()) numbers[dart] = 0;
+  skin.layers = map.layers.map((layer) => emptyCopy(layer));
+  skin.addDarts(outer.length);
+  linkSkin(map, outer.view(), skin);
+  for (const [l, { slotOf }] of skin.layers.entries()) {
+    const old = map.layers[l].slotOf;
+    for (let number = 0; number < outer.length; number++) slotOf[number] = old[outer.items[number]];
   }
   unclassify(skin);
   skin.groups = map.groups;
@@ -64,6 +43,37 @@ export function skinOf(map: GMap, volumes: Iterable<number>): GMap {
   return skin;
 }
 
+/** Those of the darts that are `SEEN` that have no such dart behind them. */
+function outerDarts({ links, flags, size }: GMap): IntList {
+  const outer = new IntList();
+  inTurn(size, (from, to) => {
+    for (let dart = from; dart < to; dart++) {
+      if ((flags[dart] & SEEN) === 0) continue;
+      const step = links[(dart << 2) | 3];
+      if (step === 0 || (flags[dart + step] & SEEN) === 0) outer.push(dart);
+    }
+  });
+  return outer;
+}
+
+/** The skin has a dart for each of the `outer` ones, which gets its links and its flags. */
+function linkSkin(map: GMap, outer: Int32Array, { links, flags }: GMap): void {
+  const numbers = map.scratch();
+  for (let number = 0; number < outer.length; number++) numbers[outer[number]] = number + 1;
+  inTurn(outer.length, (from, to) => {
+    for (let number = from; number < to; number++) {
+      flags[number] = map.flags[outer[number]] & (NOT_FACE_CORNER | REVERSED);
+      for (let label = 0; label < 3; label++) {
+        // Turning about an edge through the chosen volumes comes out at the skin again.
+        let other = map.alpha(label, outer[number]);
+        while (numbers[other] === 0) other = map.alpha(2, map.alpha(3, other));
+        links[(number << 2) | label] = numbers[other] - 1 - number;
+      }
+    }
+  });
+  for (let number = 0; number < outer.length; number++) numbers[outer[number]] = 0;
+}
+
 /** The same slots and values, without darts. */
 function emptyCopy(layer: Layer): Layer {
   const copy = layer.clone(0);
@@ -74,8 +84,7 @@ function emptyCopy(layer: Layer): Layer {
 }
 
 function settleAttributes(skin: GMap): void {
-  const darts = range(skin.size);
-  const plans = skin.layers.map((layer) => new SlotPlan().make(skin, layer, darts));
+  const plans = skin.layers.map((layer) => new SlotPlan().makeFrom(skin, layer, 0));
   const conflict = plans.flatMap((plan) => plan.conflicts)[0];
   if (conflict) throw conflictError(skin, conflict);
   for (const plan of plans) plan.commit();

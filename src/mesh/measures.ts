@@ -1,5 +1,6 @@
 // Sizes of the cells of an indexed mesh. A face that is not flat counts as a fan about its centre,
 // which makes the volume exact for trilinear cells.
+import { range } from "../base/lists.js";
 import { cross, mean, norm, subtract, vecAt } from "../geometry/vector.js";
 import { facesOf, type IndexedMesh } from "./indexed-mesh.js";
 import { nodesOf } from "./point-lists.js";
@@ -7,6 +8,9 @@ import { CellType, REFERENCE_CELLS } from "./reference-cells.js";
 
 /** The volume so far. V8 allocates for a real that a call returns. */
 const VOLUME = new Float64Array(1);
+
+/** By the size of a face: its corners. */
+const IN_ORDER = range(32).map(range);
 
 /** Adds the signed volume of the cone from point `apex` to the face whose points are `nodes[base + face[k]]`. */
 function addCone(points: Float64Array, apex: number, nodes: ArrayLike<number>, base: number, face: number[]): void {
@@ -55,8 +59,14 @@ export function measureVolume(
     for (let f = 0; f < faces.length; f++) addCone(points, nodes[start], nodes, start, faces[f]);
     return VOLUME;
   }
-  for (const face of facesOf(types[cell], nodes.subarray(start, offsets[cell + 1])))
-    addCone(points, nodes[start + 1], face, 0, [...face.keys()]);
+  for (let at = start; at < offsets[cell + 1]; at += nodes[at] + 1)
+    addCone(
+      points,
+      nodes[start + 1],
+      nodes,
+      at + 1,
+      nodes[at] < IN_ORDER.length ? IN_ORDER[nodes[at]] : range(nodes[at]),
+    );
   return VOLUME;
 }
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { hullsTouch, nearestOnTriangle } from "../../src/geometry/convex.js";
+import { hullOf, hullsTouch } from "../../src/geometry/convex.js";
 import { Implicit } from "../../src/geometry/shapes/implicit.js";
-import { norm, subtract } from "../../src/geometry/vector.js";
+import { between, cross, dot, norm, subtract, unit } from "../../src/geometry/vector.js";
 import { toSurface } from "../../src/gmap/indexed/to-surface.js";
 import { box, thrown } from "../support/dipus.js";
 import { runs } from "../support/seed.js";
@@ -100,14 +100,29 @@ test("a hollow polygon does not reach into its notch", () => {
   expect(gap(shape.nearest([1.8, 1.5, 0]), [1.8, 1, 0])).toBeLessThan(1e-12);
 });
 
+function gapTo([a, b, c], p) {
+  const normal = unit(cross(subtract(b, a), subtract(c, a)));
+  const sides = [
+    [a, b],
+    [b, c],
+    [c, a],
+  ];
+  if (sides.every(([from, to]) => dot(cross(subtract(to, from), subtract(p, from)), normal) > 0))
+    return Math.abs(dot(subtract(p, a), normal));
+  const shareOn = (from, to) => dot(subtract(p, from), subtract(to, from)) / gap(from, to) ** 2;
+  return Math.min(...sides.map(([from, to]) => gap(between(from, to, Math.max(0, Math.min(1, shareOn(from, to)))), p)));
+}
+
 test("the tree finds what trying every triangle finds", () => {
   const { points, faces } = torus();
   const [shape, triangles] = [shapeOf(torus()), faces.map((face) => face.map((number) => points[number]))];
   const property = fc.property(anywhere, anywhere, (p, q) => {
-    const least = Math.min(...triangles.map((triangle) => gap(nearestOnTriangle(p, triangle), p)));
+    const least = Math.min(...triangles.map((triangle) => gapTo(triangle, p)));
     expect(gap(shape.nearest(p), p)).toBeCloseTo(least, 12);
     const crossing = shape.crossing(p, q);
-    expect(crossing !== undefined).toBe(triangles.some((triangle) => hullsTouch([p, q], triangle, 1e-12)));
+    expect(crossing !== undefined).toBe(
+      triangles.some((triangle) => hullsTouch(hullOf([p, q]), hullOf(triangle), [1e-12])),
+    );
     if (shape.inside(p) !== shape.inside(q)) expect(gap(shape.nearest(crossing), crossing)).toBeLessThan(1e-12);
   });
   fc.assert(property, runs(7.5));

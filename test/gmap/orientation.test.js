@@ -125,3 +125,17 @@ test("a rule that sews loose faces on turns them the way of the larger part, and
   );
   expect(report).toEqual({ joined: 2, down: 0 });
 });
+
+test("in a large map, a small part that is mirrored alone is turned, and the rest is not", () => {
+  const map = box(14, 12, 12);
+  execute(map, "remove volumes c where center(c).x == 12.5");
+  execute(
+    map,
+    "set v.position = (40 - v.position.x, v.position.y, v.position.z) for vertices v where v.position.x > 12.5",
+  );
+  expect(summarize(expectValid(map))).toMatchObject({
+    components: 2,
+    inverted: 0,
+    volume: expect.closeTo(13 * 144, 6),
+  });
+});

@@ -4,10 +4,11 @@ import { inversionKernel } from "../../gmap/indexed/inversions.js";
 import { stampKernel } from "../../gmap/indexed/stamping.js";
 import { twinKernel } from "../../gmap/indexed/twins.js";
 import { type Kernel, PAGE_BYTES } from "../../gmap/machine.js";
-import { ringKernel } from "../../gmap/rings.js";
+import { meetingKernel, ringKernel } from "../../gmap/rings.js";
 import { LASTING_LENGTH, serialOf } from "../../gmap/specialising.js";
 import { scanKernel } from "../../gmap/words/scan.js";
 import { valueKernel } from "../../language/run/bulk.js";
+import { expressionKernel } from "../../language/run/portable.js";
 import { chainKernel, cutKernel } from "../../rewrite/patterns/chains.js";
 import { imprintKernel } from "../../rewrite/patterns/imprint.js";
 import { schemeKernel } from "../../rewrite/schemes/scheme-code.js";
@@ -25,6 +26,8 @@ export const KERNELS = [
   twinKernel,
   stampKernel,
   inversionKernel,
+  meetingKernel,
+  expressionKernel,
 ] as Kernel<unknown>[];
 
 /** The places in a job's `progress`. */
@@ -46,9 +49,9 @@ export interface TouchOrder {
 export type Order = JobOrder | TouchOrder;
 
 /** Takes batches until none is left. A batch that throws counts as done, so that nobody waits for it. */
-export function takeBatches({ kernel, job, batches, progress }: JobOrder): void {
+export function takeBatches({ kernel, job, batches, progress }: JobOrder, own?: (batch: number) => void): void {
   if (Atomics.load(progress, COUNTS.taken) >= batches) return;
-  const work = KERNELS[kernel](job);
+  const work = own ?? KERNELS[kernel](job);
   for (let batch; (batch = Atomics.add(progress, COUNTS.taken, 1)) < batches;) {
     try {
       work(batch);

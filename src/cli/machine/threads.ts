@@ -48,13 +48,13 @@ export function withThreads(threads: number): Machine {
       const order = touching.get(buffer);
       while (order && takeStep(order, (end - order.stretches[0].byteOffset) / order.stretches[0].length));
     },
-    share(kernel, job, batches, written) {
+    share(kernel, job, batches, written, work) {
       if (batches < (workers ? LEAST_BATCHES / 4 : LEAST_BATCHES) || !written.every(isShared))
-        return ONE_THREAD.share(kernel, job, batches, written);
+        return ONE_THREAD.share(kernel, job, batches, written, work);
       const progress = newProgress();
       const order: Order = { kernel: KERNELS.indexOf(kernel as never), job, batches, progress };
       for (const worker of start()) worker.postMessage(packed(order));
-      takeBatches(order);
+      takeBatches(order, work);
       for (let done; (done = Atomics.load(progress, COUNTS.done)) < batches;) Atomics.wait(progress, COUNTS.done, done);
       if (progress[COUNTS.failed]) throw new Error("a worker thread failed; try --threads 1");
     },

@@ -1,8 +1,9 @@
 // A mesh as VTK holds it. VTK has no groups: each becomes an array of bytes, 0 and 1, and its points, edges or faces
 // become cells after the mesh's own. A node set is such an array on the points.
 import { IntList, resized } from "../../base/lists.js";
-import { type DataArray, facesOf, type IndexedMesh } from "../../mesh/indexed-mesh.js";
+import type { DataArray, IndexedMesh } from "../../mesh/indexed-mesh.js";
 import { nodesOf } from "../../mesh/point-lists.js";
+import { countFaces } from "../../mesh/polyhedra.js";
 import { CellType, polygonType } from "../../mesh/reference-cells.js";
 import { fitInt32 } from "../binary.js";
 import { fitEach } from "../names.js";
@@ -40,13 +41,30 @@ export function typeOf({ values, isLong }: VtkArray): "UInt8" | "Int32" | "Int64
 /** A polyhedron's number of faces, then its faces. */
 export function vtkFaces(mesh: IndexedMesh, cell: number): Int32Array {
   const nodes = nodesOf(mesh, cell);
-  return Int32Array.from([facesOf(CellType.polyhedron, nodes).length, ...nodes]);
+  const faces = new Int32Array(1 + nodes.length);
+  faces[0] = countFaces(nodes, nodes.length);
+  faces.set(nodes, 1);
+  return faces;
 }
 
-function vtkPoints(mesh: IndexedMesh, cell: number, { oldWedges }: Target): ArrayLike<number> {
-  const nodes = nodesOf(mesh, cell);
-  if (mesh.types[cell] === CellType.polyhedron) return [...new Set(facesOf(CellType.polyhedron, nodes).flat())];
-  return mesh.types[cell] === CellType.prism && oldWedges ? OLD_WEDGE.map((k) => nodes[k]) : nodes;
+/** Gives a function that lists the points of a cell in VTK's order. Its next call may overwrite the list. */
+function pointLister(mesh: IndexedMesh, { oldWedges }: Target): (cell: number) => ArrayLike<number> {
+  const distinct = new IntList();
+  // By point: 1 + the last polyhedron that has it.
+  const lastIn = new Int32Array(mesh.points.length / 3);
+  return (cell) => {
+    const nodes = nodesOf(mesh, cell);
+    if (mesh.types[cell] === CellType.prism && oldWedges) return OLD_WEDGE.map((k) => nodes[k]);
+    if (mesh.types[cell] !== CellType.polyhedron) return nodes;
+    distinct.length = 0;
+    for (let at = 0; at < nodes.length; at += nodes[at] + 1) {
+      for (let k = at + 1; k <= at + nodes[at]; k++) {
+        if (lastIn[nodes[k]] <= cell) distinct.push(nodes[k]);
+        lastIn[nodes[k]] = cell + 1;
+      }
+    }
+    return distinct.view();
+  };
 }
 
 function typed({ name, width, integer, values }: DataArray): VtkArray {
@@ -91,7 +109,8 @@ export function gridOf(mesh: IndexedMesh, target: Target, fit: (name: string) =>
       }
       ends[cell + 1] = all.length;
     };
-    for (let cell = 0; cell < types.length; cell++) put(cell, vtkPoints(mesh, cell, target));
+    const pointsOf = pointLister(mesh, target);
+    for (let cell = 0; cell < types.length; cell++) put(cell, pointsOf(cell));
     for (let dimension = lower.length - 1; dimension >= 0; dimension--) {
       for (let row = 0; row < sizes[dimension]; row++)
         put(firsts[dimension] + row, dimension === 0 ? [dots[row]] : nodesOf(lower[dimension], row));

@@ -1,6 +1,6 @@
 import { DipusError } from "../../base/errors.js";
 import { pointText } from "../../base/words.js";
-import { hullsTouch } from "../convex.js";
+import { hullOf, hullsTouch } from "../convex.js";
 import { add, between, boundsOf, dot, mean, norm, scale, subtract, type Vec } from "../vector.js";
 import type { Shape } from "./shape.js";
 
@@ -32,7 +32,7 @@ export class Implicit implements Shape {
     if (points.some((point) => this.inside(point) !== side)) return true;
     const [low, high] = boundsOf(points);
     const zero = this.descend(centre, norm(subtract(high, low)));
-    return zero !== undefined && hullsTouch(points, [zero], 1e-9 * norm(subtract(high, low)));
+    return zero !== undefined && hullsTouch(hullOf(points), hullOf([zero]), [1e-9 * norm(subtract(high, low))]);
   }
 
   crossing(from: Vec, to: Vec): Vec | undefined {

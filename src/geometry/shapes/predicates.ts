@@ -33,11 +33,14 @@ function holds([a, b, c]: readonly Vec[], p: Vec): boolean {
  * there. The ray is taken to be shifted by (0, ε, ε²), so that it meets no edge and no vertex.
  */
 export function rayPassage(triangle: readonly Vec[], p: Vec): number | "on" {
-  const [a, b, c] = triangle;
-  const side = Math.sign(height(a, b, c, p));
+  const side = Math.sign(height(triangle[0], triangle[1], triangle[2], p));
   if (side === 0) return holds(triangle, p) ? "on" : 0;
-  const shifted = (q: Vec, r: Vec): number => turn(q, r, p, 0) || Math.sign(q[2] - r[2]) || Math.sign(r[1] - q[1]);
-  return shifted(a, b) === -side && shifted(b, c) === -side && shifted(c, a) === -side ? -side : 0;
+  for (let k = 0; k < 3; k++) {
+    const q = triangle[k];
+    const r = triangle[k < 2 ? k + 1 : 0];
+    if ((turn(q, r, p, 0) || Math.sign(q[2] - r[2]) || Math.sign(r[1] - q[1])) !== -side) return 0;
+  }
+  return -side;
 }
 
 /** The fraction of the way at which a segment meets a triangle, edges and ends included; Infinity if it does not. */

@@ -1,10 +1,20 @@
 import type { Vec } from "../vector.js";
 import type { Triangles } from "./triangles.js";
 
+/** A surface of triangles as plain data, which can go to another thread. */
+export interface PortableShape {
+  points: Float64Array;
+  corners: Int32Array;
+  /** Once it is known to be closed: whether its triangles are wound alike. */
+  oriented?: boolean;
+}
+
 /** A surface in space, and the solid that it bounds. */
 export interface Shape {
   /** An implicit shape has none. */
   readonly triangles?: Triangles;
+  /** Only for a shape that is nothing but its triangles. */
+  readonly portable?: PortableShape;
   /** The surface itself counts as inside. */
   inside(point: Vec): boolean;
   /** Whether the surface touches the convex hull of the points. */

@@ -1,16 +1,23 @@
 import { DipusError, type Warn } from "../../base/errors.js";
 import { counted, pointText } from "../../base/words.js";
 import { BoxTree } from "../box-tree.js";
-import { hullsTouch } from "../convex.js";
-import { between, boundsOf, norm, subtract, type Vec } from "../vector.js";
+import { type Hull, hullsTouch } from "../convex.js";
+import { between, boundsOf, distance, norm, type Vec } from "../vector.js";
 import { closeHoles, type Closure } from "./holes.js";
 import { boxesAround, NearestPoint } from "./nearest-point.js";
 import { rayPassage, segmentPassage } from "./predicates.js";
-import type { Shape } from "./shape.js";
-import type { Triangles } from "./triangles.js";
+import type { PortableShape, Shape } from "./shape.js";
+import { Triangles } from "./triangles.js";
 
 /** A surface is open if closing its holes would add more than this share to its area. */
 const SMALL_HOLES = 0.05;
+
+// What `intersects` works in.
+const HULL: Hull = { coordinates: new Float64Array(0), end: 0 };
+const TRIANGLE: Hull = { coordinates: new Float64Array(9), end: 9 };
+const LOW: Vec = [NaN, NaN, NaN];
+const HIGH: Vec = [NaN, NaN, NaN];
+const GAP = new Float64Array(1);
 
 /** A shape given by triangles, of which there must be some. */
 export class TriangleSurface implements Shape {
@@ -25,6 +32,21 @@ export class TriangleSurface implements Shape {
     private readonly note: Warn,
   ) {
     this.tree = boxesAround(triangles.points.items, triangles.corners.view(), 3);
+  }
+
+  get portable(): PortableShape {
+    const { triangles, closure } = this;
+    const oriented = closure?.holes.length === 0 ? closure.oriented : undefined;
+    return { points: triangles.points.view(), corners: triangles.corners.view(), oriented };
+  }
+
+  /** It answers as the original does, but throws where that would give a note. */
+  static from({ points, corners, oriented }: PortableShape): TriangleSurface {
+    const surface = new TriangleSurface(new Triangles(points, corners), (note) => {
+      throw new DipusError("topology", note);
+    });
+    if (oriented !== undefined) surface.closure = { triangles: surface.triangles, oriented, holes: [] };
+    return surface;
   }
 
   /** The share that closing the holes adds to the area. */
@@ -64,10 +86,31 @@ export class TriangleSurface implements Shape {
   }
 
   intersects(points: readonly Vec[]): boolean {
-    const [low, high] = boundsOf(points);
-    const gap = 1e-9 * norm(subtract(high, low)) + 4 * Number.EPSILON * norm(high);
-    return this.tree.some(low, high, (triangle) => hullsTouch(points, this.triangles.at(triangle), gap));
+    if (HULL.coordinates.length < 3 * points.length) HULL.coordinates = new Float64Array(6 * points.length);
+    const { coordinates } = HULL;
+    HULL.end = 3 * points.length;
+    for (let c = 0; c < 3; c++) {
+      let low = Infinity;
+      let high = -Infinity;
+      for (let k = 0; k < points.length; k++) {
+        const x = (coordinates[3 * k + c] = points[k][c]);
+        if (x < low) low = x;
+        if (x > high) high = x;
+      }
+      LOW[c] = low;
+      HIGH[c] = high;
+    }
+    GAP[0] = 1e-9 * distance(HIGH, LOW) + 4 * Number.EPSILON * norm(HIGH);
+    return this.tree.some(LOW, HIGH, this.touchesHull);
   }
+
+  private readonly touchesHull = (triangle: number): boolean => {
+    const { points, corners } = this.triangles;
+    for (let k = 0; k < 3; k++)
+      for (let c = 0; c < 3; c++)
+        TRIANGLE.coordinates[3 * k + c] = points.items[3 * corners.items[3 * triangle + k] + c];
+    return hullsTouch(HULL, TRIANGLE, GAP);
+  };
 
   nearest(point: Vec, projected?: Vec): Vec {
     const { points, corners } = this.triangles;

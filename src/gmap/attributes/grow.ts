@@ -4,15 +4,20 @@ import { unmark, walk } from "../orbits.js";
 import type { Attribute } from "./attributes.js";
 
 /**
- * Sets a bool attribute, round by round, on the cells that `join`, until none of `cells` that lacks it does. Returns
+ * Sets a bool attribute, round by round, on the cells that `joining` picks, until it picks none of the `cells` that lack it. Returns
  * how many it set. After a round only the cells near the new ones are asked, so a flood takes linear time; all are asked
  * again before it ends, since the question may reach farther. If asking throws, nothing has changed.
  */
-export function grow(map: GMap, marked: Attribute, cells: Int32Array, joins: (cell: number) => boolean): number {
+export function grow(
+  map: GMap,
+  marked: Attribute,
+  cells: Int32Array,
+  joining: (cells: Int32Array) => Int32Array,
+): number {
   const joined = new IntList();
   try {
     for (let asked = cells; ;) {
-      const round = asked.filter((cell) => marked.values[marked.rowOf(cell)] === 0 && joins(cell));
+      const round = joining(asked.filter((cell) => marked.values[marked.rowOf(cell)] === 0));
       if (round.length === 0 && asked === cells) return joined.length;
       for (const cell of round) {
         marked.values[marked.rowOf(cell)] = 1;

@@ -6,6 +6,7 @@ import { pointText } from "../../base/words.js";
 import { type Entity, land, mergedEntity } from "../../geometry/entities/entity.js";
 import { type GMap, SEEN, VERTEX } from "../gmap.js";
 import type { Journal } from "../journal.js";
+import { inTurn } from "../machine.js";
 import { unmark, walk, walkRing } from "../orbits.js";
 import { type Attribute, type Layer, type MergeRule, NO_SLOT, widthOf } from "./attributes.js";
 import { addDistinct, countEach, endDistinct, sortFrom } from "./slot-lists.js";
@@ -73,7 +74,8 @@ export class SlotPlan {
    */
   make(map: GMap, layer: Layer, seeds: Iterable<number>, joined?: Joined): this {
     this.begin(map, layer);
-    for (const seed of seeds) this.addOrbit(seed, joined);
+    if (seeds instanceof Int32Array) for (let k = 0; k < seeds.length; k++) this.addOrbit(seeds[k], joined);
+    else for (const seed of seeds) this.addOrbit(seed, joined);
     return this.end();
   }
 
@@ -141,7 +143,12 @@ export class SlotPlan {
   makeFrom(map: GMap, layer: Layer, first: number): this {
     this.darts.length = 0;
     this.darts.reserve(map.size - first);
-    return this.make(map, layer, dartsFrom(map, first));
+    this.begin(map, layer);
+    const { flags } = map;
+    inTurn(map.size - first, (from, to) => {
+      for (let dart = first + from; dart < first + to; dart++) if ((flags[dart] & SEEN) === 0) this.addOrbit(dart);
+    });
+    return this.end();
   }
 
   /** Postat's merging rules (section 2.3). A vertex also gets its position by them, which is the start of its `row`. */

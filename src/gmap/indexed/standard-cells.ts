@@ -2,7 +2,7 @@
 import { IntList } from "../../base/lists.js";
 import { type Quality, qualityOf } from "../../mesh/quality/verdict.js";
 import { CELL_NAMES, CellType, polygonType, REFERENCE_CELLS } from "../../mesh/reference-cells.js";
-import { cells } from "../cells.js";
+import { cells, ringOf } from "../cells.js";
 import { cellOrbit, type GMap, REMOVED, REVERSED, VOLUME } from "../gmap.js";
 import { inTurn } from "../machine.js";
 import { closesTriangle } from "../measuring/surface-cells.js";
@@ -16,6 +16,8 @@ interface Recogniser {
   type: CellType;
   replay: Replay;
   nodeDarts: number[];
+  /** Of the face of that dart. */
+  sides: number;
 }
 
 const VOLUME_TYPES = [CellType.hexahedron, CellType.tetrahedron, CellType.prism, CellType.pyramid];
@@ -31,7 +33,7 @@ function makeRecognisers(type: CellType): Recogniser[] {
     speller.spell(root);
     const nodes = speller.darts.view().map((dart) => speller.map.vertices.slotOf[dart]);
     const nodeDarts = REFERENCE_CELLS[type].points.map((_, node) => nodes.indexOf(node));
-    found.push({ type, replay: new Replay(speller), nodeDarts });
+    found.push({ type, replay: new Replay(speller), nodeDarts, sides: ringOf(speller.map, root).length });
   }
   return found;
 }
@@ -39,9 +41,13 @@ function makeRecognisers(type: CellType): Recogniser[] {
 /** What a dart's volume is, if it is a standard one. Its darts are then in the replay, until the next call. */
 export function recogniseVolume(map: GMap, dart: number): Recogniser | undefined {
   const root = map.flags[dart] & REVERSED ? map.alpha(1, dart) : dart;
-  for (let t = 0; t < VOLUME_TYPES.length; t++) {
+  // Most types are ruled out by the root's own face.
+  let sides = 0;
+  for (let at = root; sides === 0 || (at !== root && sides < 5); sides++) at = map.alpha(1, map.alpha(0, at));
+  for (let t = 0; t < VOLUME_TYPES.length && sides < 5; t++) {
     const ways = (recognisers[VOLUME_TYPES[t]] ??= makeRecognisers(VOLUME_TYPES[t]));
-    for (let k = 0; k < ways.length; k++) if (ways[k].replay.matches(map, root)) return ways[k];
+    for (let k = 0; k < ways.length; k++)
+      if (ways[k].sides === sides && ways[k].replay.matches(map, root)) return ways[k];
   }
   return undefined;
 }

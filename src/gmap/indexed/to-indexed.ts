@@ -35,12 +35,13 @@ class CellWriter {
     this.lastMet = new Int32Array(map.vertices.slots);
   }
 
-  /** Adds the cell of a dart, and marks its darts `SEEN`. */
-  add(dart: number): void {
+  /** Adds the cell of a dart, and marks its darts `SEEN`. Returns its type, if that is one of the `common` ones. */
+  add(dart: number): CellType | undefined {
     this.nodes.length = this.darts.length = 0;
     const type = this.cells.dimension === 2 ? this.polygon(dart) : (this.standardVolume(dart) ?? this.polyhedron(dart));
     this.cells.add(type, this.nodes.items, this.nodes.length);
     this.roots.push(dart);
+    return type === CellType.hexahedron || type === CellType.tetrahedron ? type : undefined;
   }
 
   /** Hexahedra and tetrahedra look the same from every dart, so one word finds them all. */
@@ -151,7 +152,7 @@ export function indexCells(map: GMap, dimension: 2 | 3): Indexing {
   const all = dimension === map.dimension;
   scanCells(
     map,
-    (dart) => (all || map.alpha(3, dart) === dart) && writer.add(dart),
+    (dart) => (all || map.alpha(3, dart) === dart ? writer.add(dart) : undefined),
     () => (all ? writer.common() : undefined),
   );
   const mesh = writer.cells.toMesh(new Float64Array(0));

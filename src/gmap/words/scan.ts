@@ -27,8 +27,9 @@ interface Job extends Pick<CommonCell, "picks">, Pick<GMap, "links" | "flags" | 
   rows: Gathering;
 }
 
-/** Batches start after so many cells, which show the words that are usual. */
+/** Batches start after so many cells at least, once so many in a row are of one kind, which is then likely to be the usual one. */
 const SAMPLE = 64;
+const STREAK = 6;
 /** A map with fewer darts is not worth scanning in batches. */
 const LEAST_DARTS = 2 ** 18;
 /** A batch gives up after so many darts in a row of other cells. */
@@ -133,34 +134,40 @@ function findAlike(map: GMap, { replay, isFace, picks }: CommonCell): Int32Array
 }
 
 /**
- * Calls `visit` with the lowest dart of each cell in turn, and it must mark the cell's darts `SEEN`. In a large map, `common`
- * is asked once what kind of cell the last was. Cells of that kind may then go to its `take` instead, in the same order.
+ * Calls `visit` with the lowest dart of each cell in turn. That must mark the cell's darts `SEEN`, and returns the same for cells of one kind,
+ * or nothing for one that cannot be common. In a large map, `common` is asked once what the last kind was. Cells of that kind may then go to its `take` instead, in the same order.
  */
-export function scanCells(map: GMap, visit: (root: number) => void, common: () => CommonCell | undefined): void {
+export function scanCells(map: GMap, visit: (root: number) => unknown, common: () => CommonCell | undefined): void {
   const { flags, size } = map;
   const nextUnseen = specialised(skipping, [flags], BITS);
   let next = nextUnseen(0, size);
-  const visitUpTo = (to: number, most: number): void => {
-    for (let count = 0; count < most && next < to; count++) {
-      visit(next);
-      next = nextUnseen(next + 1, size);
-    }
+  const visitNext = (): unknown => {
+    const kind = visit(next);
+    next = nextUnseen(next + 1, size);
+    return kind;
+  };
+  const visitUpTo = (to: number): void => {
+    while (next < to) visitNext();
   };
   const takeAll = ({ picks, take }: CommonCell, rows: Int32Array): void => {
     for (let at = 0; at < rows.length; at += 1 + picks[0].length) {
-      if (next < rows[at]) visitUpTo(rows[at], size);
+      if (next < rows[at]) visitUpTo(rows[at]);
       take(rows[at], rows, at + 1);
     }
   };
   try {
-    visitUpTo(size, SAMPLE);
-    const kind = size >= LEAST_DARTS && next < size ? common() : undefined;
+    for (let count = 0, streak = 0, last; next < size && (count < SAMPLE || streak < STREAK); count++) {
+      const kind = visitNext();
+      streak = kind !== undefined && kind === last ? streak + 1 : 0;
+      last = kind;
+    }
+    const kind = size - next >= LEAST_DARTS ? common() : undefined;
     if (kind) {
       const batches = findAlike(map, kind);
       next = nextUnseen(next, size);
       for (const rows of batches) takeAll(kind, rows);
     }
-    visitUpTo(size, size);
+    visitUpTo(size);
   } finally {
     unmarkAll(map);
   }

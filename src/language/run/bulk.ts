@@ -4,8 +4,8 @@ import { inBatches, type Kernel, machine, PAGE_BYTES } from "../../gmap/machine.
 import { type Generated, specialised } from "../../gmap/specialising.js";
 import type { Expression } from "../../rewrite/schemes/assignments.js";
 import { type Term, type Variable, widthOfType } from "../model.js";
-import type { Compiled } from "./compiler.js";
 import { isFaceCentre, plainCode } from "./plain-code.js";
+import type { Compiled } from "./portable.js";
 import type { Runtime } from "./runtime.js";
 
 interface Job {

@@ -3,7 +3,6 @@ import { range } from "../../base/lists.js";
 import { obtain } from "../../base/lookup.js";
 import { NUMBERS } from "../../gmap/attributes/numbers.js";
 import { EDGE, FACE } from "../../gmap/gmap.js";
-import { compiledWalk } from "../../gmap/measuring/compiled-walks.js";
 import type { Orbit } from "../../gmap/orbits.js";
 import { CHORD, isOrbit } from "../../gmap/sheets.js";
 import {
@@ -19,11 +18,9 @@ import {
 } from "../model.js";
 import type { Of } from "../syntax.js";
 import { Emitter, type Reading } from "./emitter.js";
+import { type Compiled, instantiate } from "./portable.js";
 import type { Runtime } from "./runtime.js";
 import { walkCode } from "./walk-code.js";
-
-/** Evaluates an expression. The result is overwritten by the next evaluation. */
-export type Compiled = () => Float64Array;
 
 export class Compiler {
   /** Whether any code so far needs the map's orientation. */
@@ -32,12 +29,14 @@ export class Compiler {
   makesShapes = false;
   /** Whether some of the code so far names the `model`. */
   readsModel = false;
+  /** The code of each of the runtime's functions. */
+  readonly sources: string[] = [];
   private readonly functions = new Map<FunctionModel, number>();
 
   constructor(readonly runtime: Runtime) {}
 
-  compile(term: Term): Compiled {
-    const evaluate = this.build([], term);
+  compile(term: Term, source = this.sourceOf(term)): Compiled {
+    const evaluate = instantiate(source, this.runtime);
     if (!this.makesShapes || term.type === "shape") return evaluate;
     return this.runtime.shapes.scoped(evaluate);
   }
@@ -46,18 +45,18 @@ export class Compiler {
   functionIndex(callee: FunctionModel): number {
     return obtain(this.functions, callee, () => {
       const parameters = callee.parameters.map(({ variable }) => variable);
-      return this.runtime.functions.push(this.build(parameters, callee.body)) - 1;
+      const source = this.sourceOf(callee.body, parameters);
+      this.runtime.functions.push(instantiate(source, this.runtime));
+      return this.sources.push(source) - 1;
     });
   }
 
-  private build(parameters: Variable[], term: Term): Compiled {
+  sourceOf(term: Term, parameters: Variable[] = []): string {
     const emitter = new RunEmitter(this);
     for (const variable of parameters)
       emitter.bind(variable, emitter.emit({ kind: "variable", type: variable.type, variable }));
     const results = emitter.emit(term).map((number, c) => `result[${c}] = ${number};`);
-    const body = [...emitter.lines, ...results, "return result;"].join("\n");
-    const factory = `"use strict"; const { variables, result, stack, functions } = r; return () => {\n${body}\n};`;
-    return new Function("r", "compiledWalk", factory)(this.runtime, compiledWalk);
+    return [...emitter.lines, ...results, "return result;"].join("\n");
   }
 }
 

@@ -9,13 +9,15 @@ import { Journal, wholeOrNothing } from "../../gmap/journal.js";
 import { compiledWholeWalk } from "../../gmap/measuring/compiled-walks.js";
 import { placeOf } from "../../gmap/measuring/measurer.js";
 import { distinctOrbits, type Orbit, orbitOf } from "../../gmap/orbits.js";
-import { ReadAhead } from "../../gmap/read-ahead.js";
 import { orbitOn } from "../../gmap/sheets.js";
 import { fits } from "../check/types.js";
 import { fail } from "../diagnostics.js";
 import { type Binding, type Selector, type Term, widthOfType } from "../model.js";
 import { placeText, type Span } from "../source.js";
-import { type Compiled, Compiler } from "./compiler.js";
+import { byClue } from "./clues.js";
+import { Compiler } from "./compiler.js";
+import { atEachCell, chosenAmong } from "./each-cell.js";
+import type { Compiled } from "./portable.js";
 import { Runtime } from "./runtime.js";
 
 /** Carries out a compiled statement. */
@@ -92,20 +94,14 @@ export class Context {
   /** Compiles a selection to a function that gives one dart of each cell. */
   selection(selector: Selector): () => Int32Array {
     const { runtime } = this;
-    const { orbit, variable, condition } = selector;
+    const { orbit, condition } = selector;
     const list = this.nearbyCells(selector);
     if (!condition) return list ?? (() => runtime.cells(orbit));
-    const holds = this.compiler.compile(condition);
+    const holds = atEachCell(this.compiler, condition, selector.variable);
+    const narrowed = list ? undefined : byClue(selector, runtime);
     return () => {
-      const chosen = new IntList();
-      const all = list?.() ?? runtime.selectable(orbit);
-      const reader = new ReadAhead(runtime.map, all.length);
-      for (let k = 0; k < all.length; k++) {
-        reader.reach(all[k]);
-        runtime.variables[variable.slot] = all[k];
-        if (holds()[0]) chosen.push(all[k]);
-      }
-      return chosen.view();
+      const { cells = list?.() ?? runtime.selectable(orbit), areSure = false } = narrowed?.() ?? {};
+      return areSure ? cells : chosenAmong(cells, holds(cells));
     };
   }
 
@@ -175,16 +171,26 @@ export class Context {
   /** Compiles a value for an attribute. `place` says where it was wanted, should it not be one. */
   storable(term: Term, attribute: Pick<AttributeSpec, "name" | "type">, span: Span, place: () => string): Compiled {
     const evaluate = this.compiler.compile(term);
-    const width = widthOfType(attribute.type);
-    const isInt = attribute.type === "int";
     return () => {
       const numbers = evaluate();
-      for (let c = 0; c < width; c++) {
-        if (isInt ? Number.isInteger(numbers[c]) : Number.isFinite(numbers[c])) continue;
-        const value = width === 1 ? `${numbers[0]}` : pointText([...numbers.subarray(0, width)]);
-        fail(span, "notFinite", { what: `${attribute.name}${place()}`, value });
-      }
+      demandStorable(numbers, 0, attribute, span, place);
       return numbers;
     };
+  }
+}
+
+/** Throws unless the numbers from `at` on are a value for an attribute. */
+export function demandStorable(
+  numbers: Float64Array,
+  at: number,
+  { name, type }: Pick<AttributeSpec, "name" | "type">,
+  span: Span,
+  place: () => string,
+): void {
+  const width = widthOfType(type);
+  for (let c = at; c < at + width; c++) {
+    if (type === "int" ? Number.isInteger(numbers[c]) : Number.isFinite(numbers[c])) continue;
+    const value = width === 1 ? `${numbers[at]}` : pointText([...numbers.subarray(at, at + width)]);
+    fail(span, "notFinite", { what: `${name}${place()}`, value });
   }
 }

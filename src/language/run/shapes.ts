@@ -23,6 +23,10 @@ class MeshShape implements Shape {
     return this.surface.triangles;
   }
 
+  get portable(): Shape["portable"] {
+    return this.made?.portable;
+  }
+
   inside(point: Vec): boolean {
     return this.surface.inside(point);
   }

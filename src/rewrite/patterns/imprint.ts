@@ -5,6 +5,7 @@ import { BATCH_DARTS, inBatches, type Kernel, machine } from "../../gmap/machine
 import { specialised } from "../../gmap/specialising.js";
 import type { Replay } from "../../gmap/words/replay.js";
 import { type Arrays, arraysOf, type DartArrays, writtenOf } from "./arrays.js";
+import { type Sharing, sharing } from "./slot-table.js";
 import type { Landing, Stamp } from "./stamp.js";
 
 /** What a landing writes. */
@@ -205,6 +206,8 @@ interface Job extends Arrays {
   /** For each cell: its root, its first new dart, and its first new vertex slot. */
   places: Int32Array;
   cellsEach: number;
+  /** All but the vertices'. */
+  layers: Sharing[];
 }
 
 /** A landing that adds so many darts in one statement is worth code of its own. */
@@ -215,26 +218,54 @@ function isLong({ vertexOf }: Tables, places: Int32Array): boolean {
 }
 
 /** Cells share no dart, and each has room of its own. */
-export const imprintKernel: Kernel<Job> = ({ darts, columns, tables, places, cellsEach }) => {
-  const { follow, imprint } = specialised(imprinting, darts, tables, isLong(tables, places));
+export const imprintKernel: Kernel<Job> = ({ darts, columns, tables, places, cellsEach, layers }) => {
+  const { follow, imprint, darts: own } = specialised(imprinting, darts, tables, isLong(tables, places));
+  const [links] = darts;
+  const shares = layers.map(sharing);
+  const behind = new Int32Array(1);
+  const share = (at: number): void => {
+    const base = places[at + 1];
+    // Only a face of volumes has a second side, and its tables ask for no dart but the root.
+    behind[0] = own[0] + (tables.isOnVolume ? links[(own[0] << 2) | 3] : 0);
+    for (let l = 0; l < shares.length; l++) {
+      shares[l]((at / 3) | 0, own, base);
+      if (behind[0] !== own[0]) shares[l](0, behind, base + tables.vertexOf.length);
+    }
+  };
   return inBatches(places.length, 3 * cellsEach, (from, to) => {
     for (let at = from; at < to; at += 3) {
       follow(places[at]);
+      if (shares.length > 0) share(at);
       imprint(places[at + 1], places[at + 2], columns);
     }
   });
 };
 
-/** For cells that have the replay's word. `places` are as a job has them. */
-export function imprintAll(map: GMap, replay: Replay, landing: Landing, places: Int32Array, hasCorners: boolean): void {
+function firstsOf(pairs: Int32Array): Int32Array {
+  return pairs.filter((_, k) => k % 2 === 0);
+}
+
+/** For cells that have the replay's word. */
+export function imprintAll(
+  map: GMap,
+  { replay, landing, places, layers }: { replay: Replay; landing: Landing } & Pick<Job, "places" | "layers">,
+  hasCorners: boolean,
+): void {
   const arrays = arraysOf(map);
   const tables = tablesOf(map, landing, replay.darts.length);
   if (hasCorners) tables.cleared = 0;
   tables.steps =
     hasCorners && isLong(tables, places)
-      ? replay.stepsTo([...landing.rim.filter((_, k) => k % 2 === 0), ...landing.vertexDarts])
+      ? replay.stepsTo([
+          ...firstsOf(landing.rim),
+          ...landing.vertexDarts,
+          ...layers.flatMap(({ sources, outer }) => [...sources, ...firstsOf(outer)]),
+        ])
       : replay.steps;
   const cellsEach = Math.ceil(BATCH_DARTS / (tables.outer + tables.vertexOf.length));
   const batches = Math.ceil(places.length / 3 / cellsEach);
-  machine.share(imprintKernel, { ...arrays, tables, places, cellsEach }, batches, writtenOf(arrays));
+  machine.share(imprintKernel, { ...arrays, tables, places, cellsEach, layers }, batches, [
+    ...writtenOf(arrays),
+    ...layers.map(({ slotOf }) => slotOf),
+  ]);
 }

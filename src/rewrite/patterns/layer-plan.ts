@@ -4,6 +4,7 @@ import { groupedBy } from "../../base/lookup.js";
 import type { Layer } from "../../gmap/attributes/attributes.js";
 import { highestOrbit } from "../../gmap/gmap.js";
 import { forEachOrbit, orbitOf } from "../../gmap/orbits.js";
+import type { SlotTable } from "./slot-table.js";
 import type { Landing } from "./stamp.js";
 
 /** A cell of the result: the numbers of its darts in the target, and of those among the new ones. */
@@ -19,6 +20,8 @@ export class LayerPlan {
   readonly divided: { darts: number[]; parts: Part[] }[] = [];
   /** Whether that is one cell, which holds the whole target. */
   readonly isWhole: boolean;
+  /** How many of the plain cells are new. */
+  private readonly added: number;
 
   constructor(
     { stamp: { pattern, numberOf }, under }: Landing,
@@ -41,6 +44,7 @@ export class LayerPlan {
     this.plain = this.isWhole
       ? []
       : parts.filter(({ outer, inner }) => (isDivided ? outer.length === 0 : inner.length > 0));
+    this.added = this.plain.filter(({ outer }) => outer.length === 0).length;
     if (this.isWhole) this.divided.push({ darts: [...under.keys()], parts });
     else if (isDivided) {
       const wholeOf = ({ outer }: Part): number[] =>
@@ -53,6 +57,34 @@ export class LayerPlan {
       );
       for (const own of byWhole.values()) this.divided.push({ darts: wholeOf(own[0]), parts: own });
     }
+  }
+
+  /** Whether `table` and `addSlots` do all that `apply` does. */
+  get hasTable(): boolean {
+    return this.isWhole || this.divided.length === 0;
+  }
+
+  /** For a pattern with so many inner darts. */
+  table(darts: number): SlotTable {
+    const parts = this.isWhole ? this.divided[0].parts : this.plain;
+    const inner = new Int32Array(darts);
+    for (const [k, part] of parts.entries()) for (const dart of part.inner) inner[dart] = k;
+    if (this.isWhole) {
+      const outer = parts.flatMap((part, k) => (k === 0 ? [] : part.outer.flatMap((dart) => [dart, k])));
+      return {
+        sources: Int32Array.from(parts, (_, k) => (k === 0 ? 0 : ~(k - 1))),
+        inner,
+        outer: Int32Array.from(outer),
+      };
+    }
+    let added = 0;
+    return { sources: Int32Array.from(parts, ({ outer }) => outer[0] ?? ~added++), inner, outer: new Int32Array(0) };
+  }
+
+  /** Adds the new slots for the target of a dart, and returns the first. */
+  addSlots(root: number): number {
+    const { layer } = this;
+    return this.isWhole ? layer.split(layer.slotOf[root], this.divided[0].parts.length) : layer.addSlots(this.added);
   }
 
   /** Gives every dart its slot. The new darts start at `base`, and each cell that is divided must have one slot. */

@@ -95,7 +95,7 @@ export function matchCells(map: GMap, set: PatternSet, cells?: Int32Array, pick 
   }
 
   // Matching lists a cell's darts anyway, so marking them here saves a walk to find the cells first.
-  function match(root: number): void {
+  function match(root: number): Answer {
     const { darts } = (last = query.ask(root)).replay;
     for (let k = 0; k < darts.length; k++) flags[darts[k]] |= SEEN;
     const twoSided = dimension === 2 && links[4 * root + 3] !== 0;
@@ -104,6 +104,7 @@ export function matchCells(map: GMap, set: PatternSet, cells?: Int32Array, pick 
     if (twoSided) for (let k = 0; k < darts.length; k++) flags[darts[k] + links[4 * darts[k] + 3]] |= SEEN;
     if (ownBack) found.unmatched.push(root);
     else keep(root, last);
+    return last;
   }
 
   // A replay does not read the attributes that are keys.
@@ -152,23 +153,20 @@ function withoutRefused(found: Replacements): Replacements {
 /** Carries out the matches. The map must be as it was when they were found. */
 export function replaceCells(map: GMap, found: Replacements): void {
   const { choices, ways, isEvery = false } = found;
-  const stamper = new Stamper(map, found.set.options.dimension);
+  const { dimension } = found.set.options;
+  const first = map.size;
   const all = allot(
     map,
-    found.set.options.dimension,
+    dimension,
     found.roots.view(),
     choices.view(),
     ways.map(({ landing }) => landing.stamp),
   );
-  const done = new Int32Array(ways.length);
-  const carries = ways.some(({ landing }) => stamper.carries(landing));
-  for (let k = 0; carries && k < choices.length; k++) {
-    const way = choices.items[k];
-    const at = 3 * done[way]++;
-    stamper.carry(ways[way].replay.follow(map, all[way][at]), ways[way].landing, all[way][at + 1], all[way][at + 2]);
-  }
+  const placed = ways.map((way, k) => ({ ...way, places: all[k] }));
+  const stamper = new Stamper(map, dimension, first, placed);
+  const layers = stamper.prepare(choices.view());
   // One pass over the flags is quicker than one over each cell.
-  if (isEvery) clearFlags(map, cornerKind(found.set.options.dimension).flag);
-  for (const [way, { landing, replay }] of ways.entries()) imprintAll(map, replay, landing, all[way], isEvery);
+  if (isEvery) clearFlags(map, cornerKind(dimension).flag);
+  for (const [k, way] of placed.entries()) imprintAll(map, { ...way, layers: layers[k] }, isEvery);
   stamper.finish();
 }

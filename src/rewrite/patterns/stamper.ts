@@ -1,14 +1,16 @@
 // The darts of a target all stay: the pattern's inner darts are added and linked to them (Damiand and Nivoliers, section 5).
 import { IntList } from "../../base/lists.js";
-import { once } from "../../base/lookup.js";
 import { intersection } from "../../base/sets.js";
 import { attach } from "../../gmap/attributes/attach.js";
-import { type Attribute, NO_SLOT } from "../../gmap/attributes/attributes.js";
+import type { Attribute } from "../../gmap/attributes/attributes.js";
 import { nodeSetsOf } from "../../gmap/attributes/groups.js";
 import { reconcileNewDarts } from "../../gmap/attributes/reconcile.js";
-import { type GMap, highestOrbit, includesOrbit, VOLUME } from "../../gmap/gmap.js";
+import { type GMap, includesOrbit, POLYGON, VOLUME } from "../../gmap/gmap.js";
+import { sharedInts } from "../../gmap/machine.js";
+import { Replay } from "../../gmap/words/replay.js";
 import { LayerPlan } from "./layer-plan.js";
 import type { Mark } from "./pattern.js";
+import { type Sharing, uniformTable } from "./slot-table.js";
 import type { Landing } from "./stamp.js";
 
 /** A new vertex is in the sets that all the anchors which it is blended from are in. */
@@ -26,73 +28,104 @@ export function joinNodeSets(sets: Attribute, darts: Int32Array, { vertexDarts, 
   }
 }
 
-/** Hands the attributes of cells on to the insides that patterns give them, one cell after another. `finish` then settles them. */
+/** One landing, and what its targets get beside links, flags and vertices. */
+interface Way {
+  landing: Landing;
+  replay: Replay;
+  /** As `imprintAll` takes them. */
+  places: Int32Array;
+  /** How many targets have had their turn. */
+  done: number;
+  /** The layers that the imprint gives their slots, each with its plan if it has one. */
+  tables: { plan?: LayerPlan; sharing: Sharing }[];
+  /** The other layers. */
+  plans: LayerPlan[];
+}
+
+/** Hands the attributes of cells on to the insides that patterns give them. */
 export class Stamper {
   /** The darts that get each value, once every new cell has a slot. */
   private readonly settings = new Map<Mark, IntList>();
-  private readonly first: number;
-  /** Where the pattern replaces the highest cells, it knows what becomes of every cell, and no walk is needed. */
-  private readonly plans: ((landing: Landing) => LayerPlan[]) | undefined;
   private readonly nodeSets: Attribute | undefined;
+  private readonly ways: Way[];
 
+  /** The new darts start at `first`. */
   constructor(
     private readonly map: GMap,
     private readonly dimension: 2 | 3,
+    private readonly first: number,
+    ways: Pick<Way, "landing" | "replay" | "places">[],
   ) {
-    this.first = map.size;
-    if (dimension === map.dimension)
-      this.plans = once((landing) => map.layers.slice(1).map((layer) => new LayerPlan(landing, layer)));
     this.nodeSets = nodeSetsOf(map);
+    this.ways = ways.map((way) => ({ ...way, done: 0, ...this.layersOf(way.landing, way.places.length / 3) }));
   }
 
+  /** Where the pattern replaces the highest cells, it knows what becomes of every cell, and no walk is needed. */
+  private get isHighest(): boolean {
+    return this.dimension === this.map.dimension;
+  }
+
+  private layersOf(landing: Landing, targets: number): Pick<Way, "tables" | "plans"> {
+    const layers = targets > 0 ? this.map.layers.slice(1) : [];
+    const darts = landing.stamp.vertexOf.length;
+    if (!this.isHighest) {
+      const tables = layers.map(({ orbit, slotOf }) => ({
+        sharing: { ...uniformTable(darts, includesOrbit(orbit, POLYGON)), slotOf },
+      }));
+      return { tables, plans: [] };
+    }
+    const plans = layers.map((layer) => new LayerPlan(landing, layer));
+    return {
+      tables: plans
+        .filter(({ hasTable }) => hasTable)
+        .map((plan) => ({
+          plan,
+          sharing: { ...plan.table(darts), slotOf: plan.layer.slotOf, firsts: sharedInts(targets) },
+        })),
+      plans: plans.filter(({ hasTable }) => !hasTable),
+    };
+  }
+
+  /** Does what must go target by target, for each of `choices` in turn. It comes before the imprints. Gives the tables for those of each way. */
+  prepare(choices: Int32Array): Sharing[][] {
+    const { ways } = this;
+    const needsDarts = ways.map(({ plans, landing }) => !!this.nodeSets || plans.length + landing.settings.length > 0);
+    const hasWork = needsDarts.includes(true) || (this.isHighest && this.map.layers.length > 1);
+    for (let k = 0; hasWork && k < choices.length; k++) {
+      const way = ways[choices[k]];
+      const { tables, places } = way;
+      const target = way.done++;
+      for (let l = 0; l < tables.length; l++) {
+        const { plan, sharing } = tables[l];
+        if (plan) sharing.firsts![target] = plan.addSlots(places[3 * target]);
+      }
+      if (needsDarts[choices[k]]) this.carry(way, 3 * target);
+    }
+    return ways.map(({ tables }) => tables.map(({ sharing }) => sharing));
+  }
+
+  private carry({ landing, replay, places, plans }: Way, at: number): void {
+    const { map } = this;
+    const darts = replay.follow(map, places[at]);
+    for (let l = 0; l < plans.length; l++) plans[l].apply(darts, places[at + 1]);
+    const sides = this.dimension === 2 && map.alpha(3, darts[0]) !== darts[0] ? 2 : 1;
+    for (let side = 0; side < sides; side++) {
+      const base = places[at + 1] + side * landing.stamp.vertexOf.length;
+      for (let k = 0; k < landing.settings.length; k++) {
+        const { mark, dart } = landing.settings[k];
+        if (!this.settings.has(mark)) this.settings.set(mark, new IntList());
+        this.settings.get(mark)!.push(dart >= 0 ? base + dart : side === 0 ? darts[~dart] : map.alpha(3, darts[~dart]));
+      }
+    }
+    if (this.nodeSets) joinNodeSets(this.nodeSets, darts, landing, places[at + 2]);
+  }
+
+  /** It comes after the imprints. */
   finish(): void {
-    if (!this.plans) reconcileNewDarts(this.map, this.first, (orbit) => includesOrbit(orbit, VOLUME));
+    if (!this.isHighest) reconcileNewDarts(this.map, this.first, (orbit) => includesOrbit(orbit, VOLUME));
     for (const [{ attribute, value }, darts] of this.settings) {
       const column = attach(this.map, attribute);
       for (const dart of darts.view()) column.store(dart, value);
     }
-  }
-
-  /** Whether `carry` has anything to do. */
-  carries({ settings }: Landing): boolean {
-    return this.map.layers.length > 1 || this.nodeSets !== undefined || settings.length > 0;
-  }
-
-  /**
-   * All but the links, flags and vertices of one cell: its other layers, node sets and settings. Its new darts start at
-   * `base`, and its new vertices at the slot `first`. It comes before the imprint.
-   */
-  carry(darts: Int32Array, landing: Landing, base: number, first: number): void {
-    const { map, dimension } = this;
-    const { vertexOf } = landing.stamp;
-    const replaced = highestOrbit({ dimension });
-    const plans = this.plans?.(landing);
-    const sides = this.isTwoSided(darts) ? 2 : 1;
-    for (let side = 0; side < sides; side++, base += vertexOf.length) {
-      for (let l = 1; l < map.layers.length; l++) {
-        const { orbit, slotOf } = map.layers[l];
-        if (plans) plans[l - 1].apply(darts, base);
-        else
-          slotOf.fill(
-            (orbit & replaced) === replaced ? slotOf[this.onSide(darts[0], side)] : NO_SLOT,
-            base,
-            base + vertexOf.length,
-          );
-      }
-      for (let k = 0; k < landing.settings.length; k++) {
-        const { mark, dart } = landing.settings[k];
-        if (!this.settings.has(mark)) this.settings.set(mark, new IntList());
-        this.settings.get(mark)!.push(dart < 0 ? this.onSide(darts[~dart], side) : base + dart);
-      }
-    }
-    if (this.nodeSets) joinNodeSets(this.nodeSets, darts, landing, first);
-  }
-
-  private onSide(dart: number, side: number): number {
-    return side === 0 ? dart : this.map.alpha(3, dart);
-  }
-
-  private isTwoSided(darts: Int32Array): boolean {
-    return this.dimension === 2 && this.map.alpha(3, darts[0]) !== darts[0];
   }
 }

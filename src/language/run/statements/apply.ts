@@ -14,8 +14,8 @@ import { MAX_TIMES } from "../../limits.js";
 import { mentions, readsOnlyNearby, type RuleModel, type Step, type Term, widthOfType } from "../../model.js";
 import type { Of } from "../../syntax.js";
 import { inBulk } from "../bulk.js";
-import type { Compiled } from "../compiler.js";
 import type { Context } from "../context.js";
+import type { Compiled } from "../portable.js";
 import type { Edit } from "./edits.js";
 import { editingLocally } from "./local.js";
 

@@ -6,7 +6,6 @@ import { grow } from "../../../gmap/attributes/grow.js";
 import { modelBehind } from "../../../gmap/classification/classification.js";
 import { dropCurving } from "../../../gmap/curving.js";
 import { cellOrbit, COMPONENT, EDGE, POSITION } from "../../../gmap/gmap.js";
-import { ReadAhead } from "../../../gmap/read-ahead.js";
 import { removeCells } from "../../../gmap/removal.js";
 import { sheetAt } from "../../../gmap/sheets.js";
 import { skinOf } from "../../../gmap/skin.js";
@@ -16,7 +15,8 @@ import { GRADING, isSpacing } from "../../../rewrite/sheets/spacing.js";
 import { fail } from "../../diagnostics.js";
 import { mentions, type Step, widthOfType } from "../../model.js";
 import type { Of } from "../../syntax.js";
-import type { Context } from "../context.js";
+import { type Context, demandStorable } from "../context.js";
+import { atEachCell, chosenAmong } from "../each-cell.js";
 
 export type Edit = () => number;
 
@@ -76,39 +76,33 @@ function compilePlaces(
 
 export function compileSet({ selector, attribute, value, span }: Of<Step, "set">, context: Context): Edit {
   const { runtime } = context;
-  const { slot } = selector.variable;
   const select = context.selection(selector);
-  const evaluate = context.storable(
-    value,
-    attribute,
-    span,
-    () => ` at ${context.placeOf(runtime.variables[slot], selector.orbit)}`,
-  );
+  const evaluate = atEachCell(context.compiler, value, selector.variable);
   const index = runtime.need(attribute);
   const width = widthOfType(attribute.type);
   const isAtLeastOne = isSpacing(attribute);
   return () => {
     const cells = select();
     const column = runtime.columns[index];
-    const values = new Float64Array(width * cells.length);
+    const values = evaluate(cells);
     let changed = 0;
-    const reader = new ReadAhead(runtime.map, cells.length);
+    let cell = 0;
+    const place = (): string => ` at ${context.placeOf(cell, selector.orbit)}`;
     for (let k = 0; k < cells.length; k++) {
-      reader.reach(cells[k]);
-      runtime.variables[slot] = cells[k];
-      const numbers = evaluate();
-      if (isAtLeastOne && numbers[0] < 1)
+      cell = cells[k];
+      demandStorable(values, width * k, attribute, span, place);
+      if (isAtLeastOne && values[k] < 1)
         fail(span, "outOfRange", {
           what: attribute === GRADING ? "a grading" : "the intervals",
-          value: numbers[0],
+          value: values[k],
           expected: "1 or more",
         });
       let differs = 0;
-      const row = column.rowOf(cells[k]);
-      for (let c = 0; c < width; c++) if ((values[width * k + c] = numbers[c]) !== column.values[row + c]) differs = 1;
+      const row = column.rowOf(cell);
+      for (let c = 0; c < width; c++) if (values[width * k + c] !== column.values[row + c]) differs = 1;
       changed += differs;
     }
-    for (let k = 0; k < cells.length; k++) column.store(cells[k], values, width * k);
+    column.storeAll(cells, cells.length, values, 0);
     for (let k = 0; selector.cells === "sheets" && k < cells.length; k++)
       for (const dart of sheetAt(runtime.map, cells[k]).darts) column.store(dart, values, k);
     // Moving vertices can mirror a mesh, and volumes are positively oriented by their shape.
@@ -142,14 +136,11 @@ export function compileRemove({ selector, span }: Of<Step, "remove">, context: C
 
 export function compileGrow({ selector, attribute }: Of<Step, "grow">, context: Context): Edit {
   const { runtime } = context;
-  const holds = selector.condition && context.compiler.compile(selector.condition);
+  const holds = selector.condition && atEachCell(context.compiler, selector.condition, selector.variable);
   const index = runtime.need(attribute);
-  const joins = (cell: number): boolean => {
-    runtime.variables[selector.variable.slot] = cell;
-    return !holds || holds()[0] !== 0;
-  };
+  const joining = (cells: Int32Array): Int32Array => (holds ? chosenAmong(cells, holds(cells)) : cells);
   const list = context.selection({ ...selector, condition: undefined });
-  return () => grow(runtime.map, runtime.columns[index], list(), joins);
+  return () => grow(runtime.map, runtime.columns[index], list(), joining);
 }
 
 export function compileSkin({ selector, span }: Of<Step, "skin">, context: Context): Edit {

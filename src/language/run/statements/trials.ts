@@ -4,8 +4,8 @@ import { orient } from "../../../gmap/orientation.js";
 import { Trial } from "../../../gmap/trial.js";
 import { RuleError } from "../../diagnostics.js";
 import { type KeepModel, type Step, stepsRunBy } from "../../model.js";
-import type { Compiled } from "../compiler.js";
 import type { Action, Context } from "../context.js";
+import type { Compiled } from "../portable.js";
 import { Runtime } from "../runtime.js";
 
 /** A compiled `keep if`. `remember` binds the values of its `before(…)`, and is absent if it has none. */
