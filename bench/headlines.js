@@ -1,6 +1,6 @@
 // The figures that the project is judged by: beside C++ on CGAL, beside Gmsh, and at both ends of the scale.
 import { existsSync, statSync } from "node:fs";
-import { median, output, ROUNDS, secondsOf, timed } from "./measuring.js";
+import { box, median, output, ROUNDS, secondsOf, timed } from "./measuring.js";
 
 /** Has glibc ask for huge pages under all that a program allocates, as Dipus does for a large map. */
 const ON_HUGE_PAGES = "GLIBC_TUNABLES=glibc.malloc.hugetlb=1";
@@ -81,11 +81,6 @@ function floor(bytes, settings) {
   );
 }
 
-function box(side, name = `build/box${side}.vtk`) {
-  timed(["run", "box", ...["nx", "ny", "nz"].flatMap((axis) => ["--set", `${axis}=${side}`]), "-o", name, "--quiet"]);
-  return name;
-}
-
 const medianOf = (measure) => median(Array.from({ length: ROUNDS }, measure));
 
 export const HEADLINES = {
@@ -103,6 +98,24 @@ export const HEADLINES = {
     console.log(
       `refine from file to file, to 1,000,000 cells: Gmsh ${peer.toFixed(1)} s, ${ratio.toFixed(2)} times its speed`,
     );
+  },
+  convert() {
+    const words = ["nx=100", "ny=100", "nz=50"].flatMap((setting) => ["--set", setting]);
+    timed(["run", "box", ...words, "-o", "build/block.vtk", "--quiet"]);
+    for (const [encoding, flags] of Object.entries({ text: [], binary: ["-bin"] })) {
+      const save = (from, to) => secondsOf(() => output("gmsh", "-v", 0, from, "-save", ...flags, "-o", to));
+      save("build/block.vtk", "build/block.msh");
+      const rounds = Array.from({ length: ROUNDS }, () => [
+        save("build/block.msh", "build/peer.msh"),
+        timed(["convert", "build/block.msh", "build/out.msh", "--encoding", encoding]).seconds,
+      ]);
+      const [peer, ratio] = [([theirs]) => theirs, ([theirs, ours]) => theirs / ours].map((figure) =>
+        median(rounds.map(figure)),
+      );
+      console.log(
+        `convert 500,000 hexahedra as ${encoding}: Gmsh ${peer.toFixed(1)} s, ${ratio.toFixed(2)} times its speed`,
+      );
+    }
   },
   growth() {
     const inputs = [box(25), box(54)];

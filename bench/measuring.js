@@ -29,3 +29,9 @@ export function timed(words, status = 0) {
     printed: result.stdout.replace(/\d+\s*$/, ""),
   };
 }
+
+/** Writes a cube of so many hexahedra along each side, and returns the file's name. */
+export function box(side, name = `build/box${side}.vtk`) {
+  timed(["run", "box", ...["nx", "ny", "nz"].flatMap((axis) => ["--set", `${axis}=${side}`]), "-o", name, "--quiet"]);
+  return name;
+}

@@ -17,6 +17,7 @@ import { median, output, ROUNDS, timed } from "./measuring.js";
 import { benchProjection } from "./projection.js";
 import { schemeTimes } from "./sheet-schemes.js";
 import { sheetTimes } from "./sheets.js";
+import { benchTricks } from "./tricks.js";
 
 process.chdir(fileURLToPath(new URL(".", import.meta.url)));
 mkdirSync("build", { recursive: true });
@@ -68,6 +69,7 @@ const PARTS = {
       );
     }
   },
+  tricks: benchTricks,
   improve: benchImproving,
   local: benchLocal,
   largest: benchLargest,
