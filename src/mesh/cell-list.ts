@@ -22,13 +22,29 @@ export class CellList {
     this.nodes.reserve(Math.ceil(cells) * nodes);
   }
 
-  add(type: number, nodes: ArrayLike<number>, count = nodes.length, from = 0): void {
+  add(type: number, nodes: ArrayLike<number>, count = nodes.length): void {
     this.nodes.reserve(count);
     const { items, length } = this.nodes;
-    for (let k = 0; k < count; k++) items[length + k] = nodes[from + k];
+    for (let k = 0; k < count; k++) items[length + k] = nodes[k];
     this.nodes.length += count;
     this.types.push(type);
     this.ends.push(this.nodes.length);
+  }
+
+  /** Adds cells of `count` nodes each. Those of one start at every `stride`th place of some rows, from one place up to another. */
+  addRows(type: number, count: number, rows: Int32Array, from: number, to: number, stride: number): void {
+    const cells = Math.ceil((to - from) / stride) | 0;
+    this.reserve(cells, count);
+    const [{ items: types }, { items: ends }, { items: nodes }] = [this.types, this.ends, this.nodes];
+    let { length } = this.nodes;
+    for (let at = from, cell = this.length; at < to; at += stride) {
+      for (let k = 0; k < count; k++) nodes[length++] = rows[at + k];
+      types[cell] = type;
+      ends[++cell] = length;
+    }
+    this.nodes.length = length;
+    this.types.length += cells;
+    this.ends.length += cells;
   }
 
   nodesOf(cell: number): Int32Array {

@@ -42,6 +42,49 @@ function addCone(points: Float64Array, apex: number, nodes: ArrayLike<number>, b
   VOLUME[0] += (cx * nx + cy * ny + cz * nz) / (6 * face.length);
 }
 
+/** The same as its six cones, in a fifth of the steps: Grandy, "Efficient computation of volume of hexahedral cells" (1997). */
+function measureHexahedron(at: Float64Array, nodes: Int32Array, start: number): Float64Array {
+  const a = 3 * nodes[start],
+    b = 3 * nodes[start + 1],
+    c = 3 * nodes[start + 2],
+    d = 3 * nodes[start + 3];
+  const e = 3 * nodes[start + 4],
+    f = 3 * nodes[start + 5],
+    g = 3 * nodes[start + 6],
+    h = 3 * nodes[start + 7];
+  // The diagonals of the three faces at the first node, and those of the three at the opposite one.
+  const acx = at[c] - at[a],
+    acy = at[c + 1] - at[a + 1],
+    acz = at[c + 2] - at[a + 2];
+  const afx = at[f] - at[a],
+    afy = at[f + 1] - at[a + 1],
+    afz = at[f + 2] - at[a + 2];
+  const ahx = at[h] - at[a],
+    ahy = at[h + 1] - at[a + 1],
+    ahz = at[h + 2] - at[a + 2];
+  const bgx = at[g] - at[b],
+    bgy = at[g + 1] - at[b + 1],
+    bgz = at[g + 2] - at[b + 2];
+  const dgx = at[g] - at[d],
+    dgy = at[g + 1] - at[d + 1],
+    dgz = at[g + 2] - at[d + 2];
+  const egx = at[g] - at[e],
+    egy = at[g + 1] - at[e + 1],
+    egz = at[g + 2] - at[e + 2];
+  VOLUME[0] =
+    ((bgx + ahx) * (dgy * acz - dgz * acy) +
+      (bgy + ahy) * (dgz * acx - dgx * acz) +
+      (bgz + ahz) * (dgx * acy - dgy * acx) +
+      (dgx + afx) * (egy * ahz - egz * ahy) +
+      (dgy + afy) * (egz * ahx - egx * ahz) +
+      (dgz + afz) * (egx * ahy - egy * ahx) +
+      (egx + acx) * (bgy * afz - bgz * afy) +
+      (egy + acy) * (bgz * afx - bgx * afz) +
+      (egz + acz) * (bgx * afy - bgy * afx)) /
+    12;
+  return VOLUME;
+}
+
 /** Negative for a cell that is inside out. */
 export function cellVolume(mesh: IndexedMesh, cell: number): number {
   return measureVolume(mesh, cell)[0];
@@ -54,6 +97,7 @@ export function measureVolume(
 ): Float64Array {
   const start = offsets[cell];
   VOLUME[0] = 0;
+  if (types[cell] === CellType.hexahedron) return measureHexahedron(points, nodes, start);
   if (types[cell] !== CellType.polyhedron) {
     const { faces } = REFERENCE_CELLS[types[cell]];
     for (let f = 0; f < faces.length; f++) addCone(points, nodes[start], nodes, start, faces[f]);

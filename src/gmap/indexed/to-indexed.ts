@@ -52,11 +52,18 @@ class CellWriter {
     if (found?.type !== CellType.hexahedron && found?.type !== CellType.tetrahedron) return undefined;
     const { type, replay, nodeDarts } = found;
     const [own, turned] = [root, map.alpha(1, root)].map((start) => [...replay.follow(map, start)]);
-    const take = (dart: number, rows: Int32Array, at: number): void => {
-      this.meeting++;
-      for (let k = 0; k < nodeDarts.length; k++) this.meet(rows[at + k], dart);
-      this.cells.add(type, rows, nodeDarts.length, at);
-      this.roots.push(dart);
+    const count = nodeDarts.length;
+    const take: CommonCell["take"] = (rows, from, to) => {
+      const { lastMet } = this;
+      for (let at = from; at < to; at += 1 + count) {
+        const meeting = ++this.meeting;
+        for (let k = at + 1; k <= at + count; k++) {
+          if (lastMet[rows[k]] === meeting) this.meet(rows[k], rows[at]);
+          lastMet[rows[k]] = meeting;
+        }
+        this.roots.push(rows[at]);
+      }
+      this.cells.addRows(type, count, rows, from + 1, to, 1 + count);
     };
     this.roots.reserve(Math.ceil(map.dartCount / own.length));
     this.cells.reserve(map.dartCount / own.length, nodeDarts.length);

@@ -1,5 +1,5 @@
 // Goes through all the cells of a map once. Most cells of a large mesh have one word, and those are found in batches.
-import { IntList } from "../../base/lists.js";
+import { IntList, range } from "../../base/lists.js";
 import { deposit, type Gathering, listsOf, newGathering } from "../gathering.js";
 import { type GMap, REMOVED, REVERSED, SEEN } from "../gmap.js";
 import { BATCH_DARTS, inBatches, type Kernel, machine } from "../machine.js";
@@ -14,8 +14,8 @@ export interface CommonCell {
   isFace: boolean;
   /** The darts whose vertex slots are wanted, by their numbers in the word: for a root that is not reversed, and for one that is. */
   picks: [number[], number[]];
-  /** Takes one, whose slots are in `rows` from `at` on. */
-  take: (root: number, rows: Int32Array, at: number) => void;
+  /** Takes those from one place in `rows` up to another. Each has its root there, and then its slots. */
+  take: (rows: Int32Array, from: number, to: number) => void;
 }
 
 type Tables = WordTest & Pick<CommonCell, "isFace">;
@@ -32,6 +32,8 @@ const SAMPLE = 64;
 const STREAK = 6;
 /** A map with fewer darts is not worth scanning in batches. */
 const LEAST_DARTS = 2 ** 18;
+/** A larger cell is not looked for in batches, since V8 would not optimise its code. */
+const MOST_DARTS = 512;
 /** A batch gives up after so many darts in a row of other cells. */
 const PATIENCE = 2000;
 
@@ -54,71 +56,48 @@ function skipping([flags]: [Uint8Array], { seen, removed }: typeof BITS): (from:
   };
 }
 
-/** `claim` marks the cell of a root that has the word and is its lowest dart, and says whether it did. `darts` then lists it. */
-function claiming(
-  [links, flags]: [Int32Array, Uint8Array],
-  { tree, closures, colours, isFace, seen }: Tables & typeof BITS,
-): { darts: Int32Array; claim: (root: number) => boolean } {
-  const [size, closed, coloured] = [tree.length, closures.length, colours.length];
-  const [darts, behind] = [0, 1].map(() => new Int32Array(new ArrayBuffer(4 * size)));
-  // Many processors hold a read back until they know where the writes before it go, so several addresses are read first.
-  function mark(list: Int32Array): void {
-    for (let k = 3; k < size; k += 4) {
-      const a = list[k - 3];
-      const b = list[k - 2];
-      const c = list[k - 1];
-      const d = list[k];
-      flags[a] |= seen;
-      flags[b] |= seen;
-      flags[c] |= seen;
-      flags[d] |= seen;
-    }
-    for (let k = size & ~3; k < size; k++) flags[list[k]] |= seen;
+/** Marks the cell of a root that has the word and is its lowest dart, and says whether it did. It has then written the slots of its picks from `at` on. */
+type Claiming = (root: number, slots: Int32Array, at: number) => boolean;
+
+/** The source of a `Claiming` for some arrays. It names each dart of the word, and has no loop. */
+function claimCode({ tree, closures, colours, isFace }: Tables, picks: CommonCell["picks"]): string {
+  const step = (packed: number): string => `(d${packed >> 2} + links[d${packed >> 2} << 2 | ${packed & 3}] | 0)`;
+  const numbers = range(tree.length);
+  const lines = colours.length > 0 ? [`if ((flags[d0] & ${colours[1]}) !== ${colours[2]}) return false;`] : [];
+  for (const k of numbers.slice(1)) lines.push(`const d${k} = ${step(tree[k])}; if (d${k} <= d0) return false;`);
+  for (let k = 0; k < closures.length; k += 2)
+    lines.push(`if (${step(closures[k])} !== d${closures[k + 1]}) return false;`);
+  for (let k = 3; k < colours.length; k += 3)
+    lines.push(`if ((flags[d${colours[k]}] & ${colours[k + 1]}) !== ${colours[k + 2]}) return false;`);
+  if (isFace) {
+    // The other side of a face may be the same side, or have a lower dart.
+    lines.push(`const back = ${step(3)};`, "if (back !== d0) {");
+    for (const k of numbers)
+      lines.push(`const b${k} = ${step(4 * k + 3)}; if (d${k} === back || b${k} < d0) return false;`);
+    lines.push(...numbers.map((k) => `flags[b${k}] |= ${SEEN};`), "}");
   }
-  function claim(root: number): boolean {
-    if (coloured > 0 && (flags[root] & colours[1]) !== colours[2]) return false;
-    darts[0] = root;
-    for (let k = 1; k < size; k++) {
-      const packed = tree[k];
-      const parent = darts[packed >> 2];
-      if ((darts[k] = (parent + links[(parent << 2) | (packed & 3)]) | 0) <= root) return false;
-    }
-    let wrong = 0;
-    for (let k = 0; k < closed; k += 2) {
-      const dart = darts[closures[k] >> 2];
-      wrong |= (dart + links[(dart << 2) | (closures[k] & 3)]) ^ darts[closures[k | 1]];
-    }
-    for (let k = 3; k < coloured; k += 3) wrong |= (flags[darts[colours[k]]] & colours[k + 1]) ^ colours[k + 2];
-    if (wrong !== 0) return false;
-    const back = isFace ? (root + links[(root << 2) | 3]) | 0 : root;
-    if (back !== root) {
-      // The other side of a face may be the same side, or have a lower dart.
-      for (let k = 0; k < size; k++) {
-        const dart = darts[k];
-        if (dart === back || (behind[k] = (dart + links[(dart << 2) | 3]) | 0) < root) return false;
-      }
-      mark(behind);
-    }
-    mark(darts);
-    return true;
-  }
-  return { darts, claim };
+  lines.push(...numbers.map((k) => `flags[d${k}] |= ${SEEN};`));
+  const [straight, turned] = picks.map((own) => own.map((dart, k) => `slots[at + ${k}] = slotOf[d${dart}];`).join(" "));
+  lines.push(`if (flags[d0] & ${REVERSED}) { ${turned} } else { ${straight} }`);
+  return `return ([_links, _flags, _slotOf]) => (d0, slots, at) => {\nconst links = _links, flags = _flags, slotOf = _slotOf;\n${lines.join("\n")}\nreturn true; }`;
 }
 
 /** A cell is claimed only from its lowest dart, so by one batch alone, which is the only one to write to its darts. */
 export const scanKernel: Kernel<Job> = ({ links, flags, slotOf, size, tables, picks, rows }) => {
   const nextUnseen = specialised(skipping, [flags], BITS);
-  const { darts, claim } = specialised(claiming, [links, flags], { ...tables, ...BITS });
+  const claim: Claiming = specialised(claimCode(tables, picks), [links, flags, slotOf], {});
   const found = new IntList();
+  const width = 1 + picks[0].length;
   return inBatches(size, BATCH_DARTS, (from, to, batch) => {
-    found.length = 0;
+    const items = found.reset(width * (to - from));
+    let end = 0;
     for (let root = from, misses = 0; misses < PATIENCE && (root = nextUnseen(root, to)) < to; root++) {
-      misses = claim(root) ? 0 : misses + 1;
+      misses = claim(root, items, end + 1) ? 0 : misses + 1;
       if (misses > 0) continue;
-      const own = picks[flags[root] & REVERSED ? 1 : 0];
-      found.push(root);
-      for (let k = 0; k < own.length; k++) found.push(slotOf[darts[own[k]]]);
+      items[end] = root;
+      end += width;
     }
+    found.length = end;
     deposit(rows, batch, found);
   });
 };
@@ -150,9 +129,10 @@ export function scanCells(map: GMap, visit: (root: number) => unknown, common: (
     while (next < to) visitNext();
   };
   const takeAll = ({ picks, take }: CommonCell, rows: Int32Array): void => {
-    for (let at = 0; at < rows.length; at += 1 + picks[0].length) {
-      if (next < rows[at]) visitUpTo(rows[at]);
-      take(rows[at], rows, at + 1);
+    for (let from = 0, to = 0; from < rows.length; from = to) {
+      visitUpTo(rows[from]);
+      while (to < rows.length && rows[to] < next) to += 1 + picks[0].length;
+      take(rows, from, to);
     }
   };
   try {
@@ -162,7 +142,7 @@ export function scanCells(map: GMap, visit: (root: number) => unknown, common: (
       last = kind;
     }
     const kind = size - next >= LEAST_DARTS ? common() : undefined;
-    if (kind) {
+    if (kind && kind.replay.darts.length <= MOST_DARTS) {
       const batches = findAlike(map, kind);
       next = nextUnseen(next, size);
       for (const rows of batches) takeAll(kind, rows);

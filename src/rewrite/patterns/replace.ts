@@ -111,16 +111,17 @@ export function matchCells(map: GMap, set: PatternSet, cells?: Int32Array, pick 
   function common(answer = last!): CommonCell | undefined {
     if (keys.length > 0 || answer.landings.length === 0) return undefined;
     const { replay, landings } = answer;
-    const kind = { replay, isFace: dimension === 2, picks: [[], []] as CommonCell["picks"] };
-    if (!isSure(landings)) return { ...kind, take: (root) => keep(root, answer) };
-    const way = placeOf(landings[0], replay);
-    return {
-      ...kind,
-      take: (root) => {
-        found.roots.push(root);
-        found.choices.push(way);
-      },
+    const way = isSure(landings) ? placeOf(landings[0], replay) : REFUSED;
+    const take: CommonCell["take"] = (roots, from, to) => {
+      for (let k = from; k < to; k++) {
+        if (way === REFUSED) keep(roots[k], answer);
+        else {
+          found.roots.push(roots[k]);
+          found.choices.push(way);
+        }
+      }
     };
+    return { replay, isFace: dimension === 2, picks: [[], []], take };
   }
 
   if (cells) {
