@@ -6,6 +6,7 @@ import type { Layer } from "./attributes/attributes.js";
 import { COMPONENT, DART, EDGE, FACE, type GMap, REMOVED, REVERSED, SEEN, VERTEX } from "./gmap.js";
 import { BATCH_DARTS, inTurn, sharedInts } from "./machine.js";
 import { markedDarts } from "./marking.js";
+import { lowestDarts } from "./orbit-numbers.js";
 import { forEachOrbit, type Orbit } from "./orbits.js";
 import { type Chosen, listRings, markRingsMeeting, type Rings } from "./rings.js";
 import { specialised } from "./specialising.js";
@@ -42,6 +43,7 @@ export function cellsMeeting(map: GMap, { slotOf, slots }: Layer, among: Int32Ar
 
 /** The same from the links alone, for a map whose slots are absent or in doubt. */
 export function walkedCells(map: GMap, orbit: Orbit): Int32Array {
+  if (typeof orbit === "number" && map.size >= BATCH_DARTS) return lowestDarts(map, orbit);
   const found = new IntList();
   forEachOrbit(map, orbit, (darts) => found.push(darts.items[0]));
   return found.view();

@@ -2,7 +2,7 @@ import type { Layer } from "./attributes/attributes.js";
 import { walkedCells } from "./cells.js";
 import { classificationOf } from "./classification/classification.js";
 import { CORNER_KINDS } from "./corners.js";
-import { type GMap, labelsOf, REMOVED, REVERSED, SEEN } from "./gmap.js";
+import { type GMap, REMOVED, REVERSED, SEEN } from "./gmap.js";
 
 /** The first broken invariant of a map. */
 export interface Fault {
@@ -56,7 +56,9 @@ function brokenLink(map: GMap, dart: number): string | undefined {
 }
 
 function brokenCycle(map: GMap, dart: number): string | undefined {
-  for (const [i, j] of COMMUTING) {
+  for (let k = 0; k < COMMUTING.length; k++) {
+    const i = COMMUTING[k][0];
+    const j = COMMUTING[k][1];
     if (map.alpha(i, map.alpha(j, dart)) !== map.alpha(j, map.alpha(i, dart)))
       return `links ${i} and ${j} do not commute`;
   }
@@ -64,7 +66,8 @@ function brokenCycle(map: GMap, dart: number): string | undefined {
 }
 
 function brokenCorner(map: GMap, dart: number): string | undefined {
-  for (const { dimension, flag, corner } of CORNER_KINDS) {
+  for (let k = 0; k < CORNER_KINDS.length; k++) {
+    const { dimension, flag, corner } = CORNER_KINDS[k];
     if (dimension > map.dimension && map.flags[dart] & flag) return "a surface has a volume's corner flag";
     for (let label = 1; label < 4; label++) {
       if ((corner >> label) & 1 && (map.flags[dart] ^ map.flags[map.alpha(label, dart)]) & flag) {
@@ -97,11 +100,11 @@ function classificationFault(map: GMap): Fault | undefined {
 
 function layerFault(map: GMap, { orbit, slotOf, slots, attributes }: Layer): Fault | undefined {
   const names = attributes.map(({ spec }) => spec.name).join(", ");
-  const labels = labelsOf(orbit);
   const split = firstFault(map, "attribute", (_, dart) => {
     if (slotOf[dart] < 0 || slotOf[dart] >= slots) return `there is no value of ${names}`;
-    for (const label of labels)
-      if (slotOf[map.alpha(label, dart)] !== slotOf[dart]) return `one cell has two values of ${names}`;
+    for (let label = 0; label < 4; label++)
+      if ((orbit >> label) & 1 && slotOf[map.alpha(label, dart)] !== slotOf[dart])
+        return `one cell has two values of ${names}`;
     return undefined;
   });
   if (split) return split;

@@ -1,7 +1,6 @@
 import { IntList } from "../base/lists.js";
 import { clearFlags } from "./flags.js";
-import { FACE, type GMap, labelsOf, REMOVED, SEEN } from "./gmap.js";
-import { inTurn } from "./machine.js";
+import { type GMap, labelsOf, REMOVED, SEEN } from "./gmap.js";
 
 /** Labels to follow from left to right: [1, 0, 1] is α1α0α1. */
 export type Word = readonly number[];
@@ -167,54 +166,4 @@ export function forEachOrbit(map: GMap, orbit: Orbit, visit: (darts: IntList) =>
   } finally {
     unmarkAll(map);
   }
-}
-
-/** Gives a dart's number to the darts of its orbit that have none. */
-function spreadNumber(links: Int32Array, orbit: number, numbers: Int32Array, first: number, pending: IntList): void {
-  const number = numbers[first];
-  for (let dart = first; ; dart = pending.items[--pending.length]) {
-    for (let rest = orbit; rest !== 0; rest &= rest - 1) {
-      const other = (dart + links[4 * dart + 31 - Math.clz32(rest & -rest)]) | 0;
-      if (numbers[other] >= 0) continue;
-      numbers[other] = number;
-      pending.push(other);
-    }
-    if (pending.length === 0) return;
-  }
-}
-
-/** The same by going round a ring of two labels. It gives up at a free link, and takes back the numbers that it gave. */
-function numberRing(links: Int32Array, i: number, j: number, numbers: Int32Array, first: number): boolean {
-  for (let dart = first, label = i; links[(dart << 2) | label] !== 0; label ^= i ^ j) {
-    dart = (dart + links[(dart << 2) | label]) | 0;
-    if (dart === first) return true;
-    numbers[dart] = numbers[first];
-  }
-  for (let dart = first, label = i; links[(dart << 2) | label] !== 0; label ^= i ^ j)
-    numbers[(dart += links[(dart << 2) | label])] = -1;
-  return false;
-}
-
-/** Gives each dart the number of its orbit, counting them by their lowest darts, and returns how many there are. */
-export function numberOrbits(map: GMap, orbit: number, numbers: Int32Array): number {
-  const { links, flags, size } = map;
-  const pending = new IntList();
-  const [i, j, third] = labelsOf(orbit & ((2 << map.dimension) - 1));
-  // A face is one ring, or two that lie on each other.
-  const isFace = orbit === FACE;
-  const isRing = isFace || (j !== undefined && third === undefined);
-  let count = 0;
-  numbers.fill(-1, 0, size);
-  inTurn(size, (from, to) => {
-    for (let first = from; first < to; first++) {
-      if (numbers[first] >= 0) continue;
-      numbers[first] = flags[first] & REMOVED ? 0 : count++;
-      if (!isRing || !numberRing(links, i, j, numbers, first)) spreadNumber(links, orbit, numbers, first, pending);
-      else if (isFace && numbers[first + links[4 * first + 3]] < 0) {
-        numbers[first + links[4 * first + 3]] = numbers[first];
-        numberRing(links, i, j, numbers, first + links[4 * first + 3]);
-      }
-    }
-  });
-  return count;
 }

@@ -45,6 +45,8 @@ test("numbers are written as JavaScript writes them, across chunks too", () => {
   const numbers = fc.oneof(
     fc.integer(),
     fc.maxSafeInteger(),
+    decimals.map(Number),
+    fc.double({ min: 1e-6, max: 1e16, noNaN: true }),
     doubles,
     fc.constantFrom(-0, 2 ** 31, -(2 ** 31), 1e21, 10, 999),
   );

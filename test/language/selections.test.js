@@ -87,6 +87,7 @@ function elsewhere() {
     const work = kernel(job);
     kernels.add(kernel.name);
     for (let batch = batches - 1; batch >= 0; batch--) work(batch);
+    if (job.undone?.includes(1)) kernels.add("handed back");
   };
   useMachine({ ...ONE_THREAD, share });
   return kernels;
@@ -99,8 +100,21 @@ test("a copy of the run gives what the run itself does, with shapes too", () => 
     const own = run(program, ball(), { levels: 4 });
     const kernels = elsewhere();
     expect(bytesOf(run(program, ball(), { levels: 4 })).equals(bytesOf(own))).toBe(true);
-    expect(kernels).toContain("expressionKernel");
+    expect([kernels.has("expressionKernel"), kernels.has("handed back")]).toEqual([true, false]);
   }
+});
+
+test("a copy of the run measures quality, and calls functions", () => {
+  const terms = Array.from({ length: 12 }, (_, k) => `sin(${k} * volume(c))`).join(" + ");
+  const declarations = `attribute worth: real on volume\nfunction wave(c: volume): real = ${terms}`;
+  const statements = `set v.position = v.position + 0.2 * (sin(9 * v.position.y), 0, cos(7 * v.position.x)) for vertices v
+    set c.worth = scaledJacobian(c) + wave(c) for volumes c where standard(c)`;
+  const [own, copied] = [box(10, 10, 10), box(10, 10, 10)];
+  execute(own, statements, declarations);
+  const kernels = elsewhere();
+  execute(copied, statements, declarations);
+  expect(bytesOf(copied).equals(bytesOf(own))).toBe(true);
+  expect([kernels.has("expressionKernel"), kernels.has("handed back")]).toEqual([true, false]);
 });
 
 test("of the errors in a long list of cells, that of the first is raised, and the map stays as it was", () => {

@@ -14,7 +14,8 @@ import { ALL_HALVES } from "../../gmap/attributes/sides.js";
 import type { Cad } from "../../gmap/classification/cad.js";
 import { GMap, type MapGroup, MAX_DARTS, NOT_FACE_CORNER, NOT_VOLUME_CORNER, REVERSED } from "../../gmap/gmap.js";
 import { findFault } from "../../gmap/invariants.js";
-import { forEachOrbit } from "../../gmap/orbits.js";
+import { inTurn } from "../../gmap/machine.js";
+import { numberOrbits } from "../../gmap/orbit-numbers.js";
 import type { Metadata, NumberedElements } from "../../mesh/metadata.js";
 import { isSpacing } from "../../rewrite/sheets/spacing.js";
 import { viewOf } from "../binary.js";
@@ -138,15 +139,17 @@ class BodyReader {
   private readLayer(place: number, { orbit, attributes }: Header["layers"][number]): void {
     const { map, scanner } = this;
     const layer = (map.layers[place] = new Layer(orbit, map.flags.length));
-    let slot = -1;
-    let count = 0;
+    const { slotOf } = layer;
+    const count = numberOrbits(map, orbit, slotOf);
+    const rows = new Int32Array(count);
     let highest = -1;
-    forEachOrbit(map, orbit, ({ items, length }) => {
+    for (let cell = 0, slot = -1; cell < count; cell++) {
       const step = this.whole();
-      slot += step % 2 === 0 ? step / 2 : -(step + 1) / 2;
+      rows[cell] = slot += step % 2 === 0 ? step / 2 : -(step + 1) / 2;
       highest = Math.max(highest, slot < 0 ? Infinity : slot);
-      for (let k = 0; k < length; k++) layer.slotOf[items[k]] = slot;
-      count++;
+    }
+    inTurn(map.size, (from, to) => {
+      for (let dart = from; dart < to; dart++) slotOf[dart] = rows[slotOf[dart]];
     });
     if (highest >= count) scanner.fail("the order of a layer's cells has a row that it lacks");
     layer.addSlots(scanner.roomFor(count, "values", 8 * attributes.length));

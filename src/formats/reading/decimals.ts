@@ -1,21 +1,12 @@
 // The double that is nearest to a decimal number, without making a string of it.
+import { POWERS, productError } from "../exact.js";
 
 /** A double holds every integer of one more digit than those below this have. */
 export const FULL = 1e14;
 
-/** All of these are exact. */
-const POWERS = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 const MOST_EXTRA = 7;
-const SPLITTER = 2 ** 27 + 1;
 /** The error of the sums below is far less than this share of their correction. */
 const DOUBT = 2 ** -30;
-
-/** What the product of two doubles has lost in rounding, exactly. It is Dekker's, from "A floating-point technique" (1971). */
-function productError(a: number, b: number, product: number): number {
-  const aHigh = SPLITTER * a - (SPLITTER * a - a);
-  const bHigh = SPLITTER * b - (SPLITTER * b - b);
-  return aHigh * bHigh - product + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh);
-}
 
 /**
  * For the digits of `high`, followed by the `extra` digits of `low`, times a power of ten. It is NaN if there are too many digits, if

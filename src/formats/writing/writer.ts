@@ -1,4 +1,5 @@
 import { type NumberType, setNumber, setNumbers, viewOf } from "../binary.js";
+import { putDigits, putReal } from "./digits.js";
 
 const FIRST_CHUNK = 2 ** 12;
 const LAST_CHUNK = 2 ** 22;
@@ -7,20 +8,7 @@ const WIDEST = 32;
 const NEWLINE = 10;
 const SPACE = 32;
 const MINUS = 45;
-const ZERO = 48;
 const encoder = new TextEncoder();
-
-/** Writes the decimal digits of a whole number from 0 up to 2³¹, and returns where they end. */
-function putDigits(bytes: Uint8Array, at: number, value: number): number {
-  let end = at + 1;
-  for (let bound = 10; value >= bound; bound *= 10) end++;
-  for (let k = end - 1, rest = value; k >= at; k--) {
-    const higher = (rest / 10) | 0;
-    bytes[k] = ZERO + rest - 10 * higher;
-    rest = higher;
-  }
-  return end;
-}
 
 /** Collects a file as chunks of bytes, so that none is ever one string. Its numbers are either text or binary. */
 export class Writer {
@@ -79,10 +67,10 @@ export class Writer {
     const { bytes } = this;
     if (this.needsGap) bytes[this.filled++] = SPACE;
     const size = Math.abs(value);
-    if (size === (size | 0)) {
-      if (value < 0) bytes[this.filled++] = MINUS;
-      this.filled = putDigits(bytes, this.filled, size | 0);
-    } else this.text(String(value));
+    if (value < 0) bytes[this.filled++] = MINUS;
+    const end = size === (size | 0) ? putDigits(bytes, this.filled, size | 0) : putReal(bytes, this.filled, size);
+    if (end >= 0) this.filled = end;
+    else this.text(String(size));
     this.needsGap = true;
   }
 

@@ -1,6 +1,6 @@
 import { DipusError } from "../../base/errors.js";
 import type { GMap } from "../gmap.js";
-import { numberOrbits } from "../orbits.js";
+import { numberOrbits } from "../orbit-numbers.js";
 import { Attribute, type AttributeSpec, Layer } from "./attributes.js";
 
 /** The map's attribute of that name. If it has none yet, every cell gets the initial value. */

@@ -12,6 +12,7 @@ import { unmarkAll, walk } from "../orbits.js";
 import { orient } from "../orientation.js";
 import { carryIn } from "./carry-in.js";
 import { type Facets, facetsOf, sizesOf } from "./facets.js";
+import { addLayers } from "./layers-in.js";
 import { storeMidNodes } from "./mid-nodes-in.js";
 import { pinchTogether } from "./pinches.js";
 import { stampCells } from "./stamping.js";
@@ -58,6 +59,7 @@ export function fromIndexed(mesh: IndexedMesh, warn: Warn, dartLimit = MAX_DARTS
   if (mesh.groups.length + mesh.pointData.length + mesh.cellData.length > 0 || mesh.pointNumbers || mesh.midNodes) {
     const pointOf = new Int32Array(map.vertices.slots).map((_, slot) => slot);
     for (let k = 0; k < pinched.length; k += 2) pointOf[pinched[k + 1]] = pinched[k];
+    addLayers(map, mesh, facets, twins);
     carryIn(map, mesh, pointOf, warn);
     if (mesh.midNodes) storeMidNodes(map, mesh, pointOf, warn);
   }

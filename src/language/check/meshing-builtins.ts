@@ -86,9 +86,12 @@ export const MESHING_BUILTINS: [string, Overload[]][] = [
   ],
   ["contractible", ofCells([1], "bool", (edge) => `+r.linkCondition.holds(${edge})`)],
   ["pinched", ofCells([0], "bool", (vertex) => `+r.queries.isPinched(${vertex})`)],
-  ["standard", ofCells([2, 3], "bool", (cell, dimension) => `+r.queries.isStandard(${cell}, ${dimension})`, true)],
+  [
+    "standard",
+    ofCells([2, 3], "bool", (cell, dimension) => `+r.queries.qualities.isStandard(${cell}, ${dimension})`, true),
+  ],
   ...MEASURES.map((name, measure): [string, Overload[]] => [
     name,
-    ofCells([2, 3], "real", (cell, dimension) => `r.queries.quality(${cell}, ${dimension}, ${measure})[0]`, true),
+    ofCells([2, 3], "real", (cell, dimension) => `r.queries.qualities.of(${cell}, ${dimension}, ${measure})[0]`, true),
   ]),
 ];

@@ -4,7 +4,7 @@
  */
 import { cellsMeeting, ringsMeeting } from "../../gmap/cells.js";
 import { EDGE, FACE, includesOrbit } from "../../gmap/gmap.js";
-import { BATCH_DARTS, sharedBytes } from "../../gmap/machine.js";
+import { sharedBytes } from "../../gmap/machine.js";
 import { type Selector, type Term, type Variable, widthOfType } from "../model.js";
 import { Emitter, type Reading } from "./emitter.js";
 import type { Runtime } from "./runtime.js";
@@ -89,7 +89,7 @@ function clueIn(condition: Term, cell: readonly Variable[]): Clue | undefined {
 
 /**
  * If a selection's condition has a clue: a function that lists the cells that have it, and says whether those are sure to be chosen. That
- * gives nothing on a map where it would not pay.
+ * gives nothing on a map whose cells it cannot tell apart without a walk.
  */
 export function byClue(
   { condition, variable, orbit }: Selector,
@@ -112,7 +112,7 @@ export function byClue(
     const { map } = runtime;
     const [layer, own] = [map.layerOf(holder), map.layerOf(orbit)];
     const isRing = orbit === EDGE || orbit === FACE;
-    if (!layer || !(own || isRing) || map.size < BATCH_DARTS || !runtime.has(clue.kind)) return undefined;
+    if (!layer || !(own || isRing) || !runtime.has(clue.kind)) return undefined;
     const chosen = { orbit: layer.orbit, slotOf: layer.slotOf, isChosen: sharedBytes(layer.slots) };
     choose(runtime.columns, runtime.variables, layer.slots, chosen.isChosen);
     const cells = isRing

@@ -1,11 +1,13 @@
 // What the statements of one run share, and the small parts that they are all built from.
 import { IntList } from "../../base/lists.js";
+import { once } from "../../base/lookup.js";
 import { smallInteger } from "../../base/small-integer.js";
 import { pointText } from "../../base/words.js";
 import type { AttributeSpec, Value } from "../../gmap/attributes/attributes.js";
 import type { Cad } from "../../gmap/classification/cad.js";
 import { GMap } from "../../gmap/gmap.js";
 import { Journal, wholeOrNothing } from "../../gmap/journal.js";
+import { BATCH_DARTS } from "../../gmap/machine.js";
 import { compiledWholeWalk } from "../../gmap/measuring/compiled-walks.js";
 import { placeOf } from "../../gmap/measuring/measurer.js";
 import { distinctOrbits, type Orbit, orbitOf } from "../../gmap/orbits.js";
@@ -98,8 +100,9 @@ export class Context {
     const list = this.nearbyCells(selector);
     if (!condition) return list ?? (() => runtime.cells(orbit));
     const holds = atEachCell(this.compiler, condition, selector.variable);
-    const narrowed = list ? undefined : byClue(selector, runtime);
+    const clueOf = once(() => byClue(selector, runtime));
     return () => {
+      const narrowed = list || runtime.map.size < BATCH_DARTS ? undefined : clueOf(undefined);
       const { cells = list?.() ?? runtime.selectable(orbit), areSure = false } = narrowed?.() ?? {};
       return areSure ? cells : chosenAmong(cells, holds(cells));
     };

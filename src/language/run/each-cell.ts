@@ -1,4 +1,5 @@
 // Evaluates one expression at each of many cells, on all threads where its code can go there.
+import { once } from "../../base/lookup.js";
 import { machine, sharedBytes } from "../../gmap/machine.js";
 import { serialOf } from "../../gmap/specialising.js";
 import { type Term, type Variable, widthOfType } from "../model.js";
@@ -20,7 +21,10 @@ export type EachCell = (cells: Int32Array) => Float64Array;
 /** Fewer cells are evaluated one after the other, with no set-up. */
 const MANY_CELLS = 2 * BATCH_CELLS;
 
-function portableRun(runtime: Runtime): Omit<PortableJob, keyof Task | "source" | "functions" | "undone"> {
+function portableRun(
+  runtime: Runtime,
+  hasShapes: boolean,
+): Omit<PortableJob, keyof Task | "source" | "functions" | "undone"> {
   const { map, variables, shapes } = runtime;
   const { dimension, links, flags, size } = map;
   return {
@@ -42,7 +46,7 @@ function portableRun(runtime: Runtime): Omit<PortableJob, keyof Task | "source" 
       column.layer.attributes.indexOf(column),
     ]),
     shapes: shapes.all.map((own) => {
-      const shape = own.portable;
+      const shape = hasShapes ? own.portable : undefined;
       return (
         shape && {
           number: serialOf(own),
@@ -57,10 +61,10 @@ export function atEachCell(compiler: Compiler, term: Term, { slot }: Variable): 
   const { runtime } = compiler;
   const source = compiler.sourceOf(term);
   const evaluate = compiler.compile(term, source);
-  const functions = portableCalls(source, compiler.sources);
+  const callsOf = once(() => portableCalls(source, compiler.sources));
   const width = widthOfType(term.type);
   // Code that only reads attributes and computes is quicker than handing it out.
-  const isSlow = /r\.measurer|r\.shapes|functions\[/.test(source);
+  const isSlow = /r\.(measurer|shapes|queries)|functions\[/.test(source);
   const few = new Float64Array(width * MANY_CELLS);
   return (cells) => {
     const { map, variables } = runtime;
@@ -72,8 +76,17 @@ export function atEachCell(compiler: Compiler, term: Term, { slot }: Variable): 
     const task: Task = { cells, slot, width, target };
     const batches = Math.ceil(cells.length / BATCH_CELLS);
     const undone = sharedBytes(batches).fill(1, 0, batches);
-    if (functions && isSlow) {
-      const job = { ...task, cells: machine.shared(cells), ...portableRun(runtime), source, functions, undone };
+    const functions = isSlow && callsOf(undefined);
+    if (functions) {
+      const hasShapes = [source, ...functions.map(([, code]) => code)].some((code) => code.includes("r.shapes"));
+      const job = {
+        ...task,
+        cells: machine.shared(cells),
+        ...portableRun(runtime, hasShapes),
+        source,
+        functions,
+        undone,
+      };
       const needed = [target, undone, map.links, map.flags, ...map.layers.map(({ slotOf }) => slotOf)];
       machine.share(expressionKernel, job, batches, needed, batchesOf(job, variables, evaluate));
     }

@@ -8,6 +8,7 @@ import { GMap, SEEN, VOLUME } from "../../gmap/gmap.js";
 import { inBatches, type Kernel } from "../../gmap/machine.js";
 import { compiledWalk } from "../../gmap/measuring/compiled-walks.js";
 import { Measurer } from "../../gmap/measuring/measurer.js";
+import { Qualities } from "./qualities.js";
 import { Shapes } from "./shapes.js";
 
 /** Evaluates an expression. The result is overwritten by the next evaluation. */
@@ -21,7 +22,7 @@ export function instantiate(source: string, run: object): Compiled {
 
 /** All that a copy of the run has. */
 const OFFERED =
-  /\br\.(map\.(links|flags|dimension|layers|vertices|alpha|point)|measurer\.|columns|has|shapes\.(all|distance|crossing))/g;
+  /\br\.(map\.(links|flags|dimension|layers|vertices|alpha|point)|measurer\.|queries\.qualities|columns|has|shapes\.(all|distance|crossing))/g;
 
 /** The code of each function that some code calls, directly or not, by its number. Nothing if any needs more than a copy of the run has. */
 export function portableCalls(source: string, functions: readonly string[]): [number, string][] | undefined {
@@ -80,6 +81,7 @@ interface PortableLayer extends Pick<Layer, "orbit" | "slotOf" | "slots" | "room
 class RunCopy {
   map!: GMap;
   measurer!: Measurer;
+  queries!: { qualities: Qualities };
   columns: Attribute[] = [];
   readonly variables: Float64Array;
   readonly result = new Float64Array(widthOf("mat"));
@@ -132,6 +134,7 @@ class RunCopy {
     });
     this.map = Object.assign(new GMap(dimension), { links, flags: this.copyFlags(job), size, layers });
     this.measurer = new Measurer(this.map);
+    this.queries = { qualities: new Qualities(this.map) };
     this.columns = job.columns.map(([layer, attribute]) => layers[layer]?.attributes[attribute]);
     this.variables.set(job.variables);
     this.stack.length = 0;

@@ -1,0 +1,74 @@
+// Writes numbers as JavaScript would spell them, straight into bytes.
+import { POWERS, productError } from "../exact.js";
+
+const DOT = 46;
+const ZERO = 48;
+const BILLION = 1e9;
+/** The sums below are right to far less than this share of the last digit. */
+const DOUBT = 1e-5;
+const WORDS = new DataView(new ArrayBuffer(8));
+
+/** Writes the last so many decimal digits of a whole number from 0 up to 2³¹. */
+function putFixed(bytes: Uint8Array, at: number, value: number, count: number): void {
+  for (let k = at + count - 1, rest = value; k >= at; k--) {
+    const higher = (rest / 10) | 0;
+    bytes[k] = ZERO + rest - 10 * higher;
+    rest = higher;
+  }
+}
+
+/** For a whole number from 0 up to 2³¹. Returns where its digits end. */
+export function putDigits(bytes: Uint8Array, at: number, value: number): number {
+  let count = 1;
+  for (let bound = 10; value >= bound; bound *= 10) count++;
+  putFixed(bytes, at, value, count);
+  return at + count;
+}
+
+/**
+ * Writes the fewest digits that give a positive number back, and returns where they end. It returns -1 for a number under 1e-5, for one
+ * from 1e15 on, for a power of two, whose neighbours are not equally far, and where two choices are too close to tell apart.
+ */
+export function putReal(bytes: Uint8Array, at: number, value: number): number {
+  if (!(value >= 1e-5 && value < 1e15)) return -1;
+  WORDS.setFloat64(0, value);
+  const head = WORDS.getInt32(0);
+  if ((head & 0xfffff) === 0 && WORDS.getInt32(4) === 0) return -1;
+  // So many places after the point give it 17 digits. The first guess is right or one too many.
+  let places = 16 - Math.floor(((head >> 20) - 1023) * Math.LOG10E * Math.LN2);
+  if (value * POWERS[places] >= 1e17) places--;
+  const power = POWERS[places];
+  const scaled = value * power;
+  let high = Math.floor(scaled / BILLION);
+  const exact = scaled - high * BILLION + productError(value, power, scaled);
+  // Any digits within half the way to the next double will do.
+  WORDS.setInt32(0, (head & 0x7ff00000) - (53 << 20));
+  WORDS.setInt32(4, 0);
+  const reach = WORDS.getFloat64(0) * power;
+  let low = 0;
+  for (let step = 100; ; step /= 10) {
+    low = step * Math.floor(exact / step + 0.5);
+    const gap = Math.abs(exact - low);
+    if (Math.abs(gap - reach) < DOUBT || Math.abs(gap - step / 2) < DOUBT) return -1;
+    if (gap < reach || step === 1) break;
+  }
+  const carry = Math.floor(low / BILLION);
+  high += carry;
+  low -= carry * BILLION;
+  if (!(high >= 1e7 && high < 1e8)) return -1;
+  return putDecimal(bytes, at, high | 0, low | 0, 17 - places);
+}
+
+/** Writes eight digits and nine more, of which so many are before the point, without the zeros that end a fraction. */
+function putDecimal(bytes: Uint8Array, at: number, high: number, low: number, before: number): number {
+  const first = before > 0 ? at + 1 : at + 2 - before;
+  for (let k = at; k < first; k++) bytes[k] = ZERO;
+  putFixed(bytes, first, high, 8);
+  putFixed(bytes, first + 8, low, 9);
+  for (let k = at; k < at + before; k++) bytes[k] = bytes[k + 1];
+  const point = at + Math.max(1, before);
+  bytes[point] = DOT;
+  let end = first + 17;
+  while (bytes[end - 1] === ZERO) end--;
+  return end === point + 1 ? point : end;
+}
