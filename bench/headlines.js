@@ -2,9 +2,6 @@
 import { existsSync, statSync } from "node:fs";
 import { box, median, output, ROUNDS, secondsOf, timed } from "./measuring.js";
 
-/** Has glibc ask for huge pages under all that a program allocates, as Dipus does for a large map. */
-const ON_HUGE_PAGES = "GLIBC_TUNABLES=glibc.malloc.hugetlb=1";
-
 export function buildPeer(name = "cgal_peer") {
   if (existsSync(`build/${name}`) && statSync(`build/${name}`).mtime > statSync(`${name}.cpp`).mtime) return;
   try {
@@ -37,7 +34,6 @@ function rewriting(program, input, levels, threads) {
 function race(program, input, levels, peerWords) {
   const rounds = Array.from({ length: ROUNDS }, () => ({
     peer: JSON.parse(output("build/cgal_peer", ...peerWords)),
-    hugePeer: JSON.parse(output("env", ON_HUGE_PAGES, "build/cgal_peer", ...peerWords)),
     ours: [1, 2].map((threads) => rewriting(program, input, levels, threads)),
   }));
   const { cells } = rounds[0].peer;
@@ -56,29 +52,18 @@ function race(program, input, levels, peerWords) {
     const peak = Math.max(...rounds.map(({ ours }) => ours[k].megabytes)).toFixed(0);
     console.log(`  ${name}  ${middle} times its speed (${least} to ${most}), peak ${peak} MB`);
   }
-  const fair = median(rounds.map(({ hugePeer, ours }) => hugePeer.seconds / ours[1].seconds));
-  console.log(`  two threads  ${fair.toFixed(2)} times its speed when it has huge pages too`);
   const bytes = 21 * mesh.darts + 24 * mesh.vertices;
-  for (const [pages, settings] of Object.entries({ plain: [], huge: [ON_HUGE_PAGES] })) {
-    const seconds = medianOf(() => floor(bytes, settings));
-    const best = median(rounds.map(({ peer }) => peer.seconds)) / seconds;
-    console.log(
-      `  the floor: one thread writes its ${(bytes / 1e6).toFixed(0)} MB to ${pages} pages in ${seconds.toFixed(2)} s, ${best.toFixed(2)} times CGAL's speed`,
-    );
-  }
+  const seconds = medianOf(() => floor(bytes));
+  const best = median(rounds.map(({ peer }) => peer.seconds)) / seconds;
+  console.log(
+    `  the floor: one thread writes its ${(bytes / 1e6).toFixed(0)} MB in ${seconds.toFixed(2)} s, ${best.toFixed(2)} times CGAL's speed`,
+  );
 }
 
 /** Seconds to write so many bytes to fresh memory, in a process of its own. */
-function floor(bytes, settings) {
-  return Number(
-    output(
-      "env",
-      ...settings,
-      process.execPath,
-      "-p",
-      `const t = performance.now(); new Uint8Array(${bytes}).fill(1); (performance.now() - t) / 1000`,
-    ),
-  );
+function floor(bytes) {
+  const code = `const t = performance.now(); new Uint8Array(${bytes}).fill(1); (performance.now() - t) / 1000`;
+  return Number(output(process.execPath, "-p", code));
 }
 
 const medianOf = (measure) => median(Array.from({ length: ROUNDS }, measure));

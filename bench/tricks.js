@@ -11,7 +11,6 @@ const SMALL = () => ["run", "refine", "../examples/elbow.mesh", "-o", "build/out
 /** A trick is turned off by making the size from which it is used infinite. */
 const TRICKS = {
   "specialised kernels": { constant: "LASTING_LENGTH", jobs: [REFINE, CATMULL_CLARK] },
-  "huge pages": { constant: "LEAST_TO_LOAD", jobs: [REFINE, CATMULL_CLARK] },
   "the code cache": { jobs: [SMALL] },
 };
 

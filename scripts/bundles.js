@@ -40,7 +40,7 @@ export async function bundleCommand() {
   const { outputFiles, metafile } = await build({
     ...options,
     entryPoints: ["src/cli/commands.ts"],
-    external: [...Object.keys(LOADERS), "fflate", "koffi", "netcdfjs", "xmlbuilder2", "vscode-languageserver/node"],
+    external: [...Object.keys(LOADERS), "fflate", "netcdfjs", "xmlbuilder2", "vscode-languageserver/node"],
     define: { "import.meta.url": "ownUrl" },
     legalComments: "none",
     minifyWhitespace: true,

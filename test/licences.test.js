@@ -7,14 +7,11 @@ const textOf = (path) => readFileSync(join(ROOT, path), "utf8");
 const BUNDLES = { command: "dist/cli/licences.txt", playground: "dist/playground/licences.txt" };
 const HEADING = /^---- (\S+) \S+ \((.*)\)$/gm;
 
-/** Each package that npm installs for a user, with its licence. Koffi's binaries go by its name. */
+/** Each package that npm installs for a user, with its licence. */
 function installed() {
   return Object.entries(JSON.parse(textOf("package-lock.json")).packages)
     .filter(([path, { dev }]) => path !== "" && !dev)
-    .map(([path, { license }]) => [
-      path.replace(/.*node_modules\//, "").replace(/^@koromix\/koffi-.*/, "koffi"),
-      license,
-    ]);
+    .map(([path, { license }]) => [path.replace(/.*node_modules\//, ""), license]);
 }
 
 test("the page of licences lists exactly what is installed and bundled", () => {

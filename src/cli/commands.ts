@@ -7,7 +7,6 @@ import { UNITS } from "../base/units.js";
 import { brepFormatOf } from "../formats/brep-names.js";
 import { useMachine } from "../gmap/machine.js";
 import { interruptibly } from "./interruption.js";
-import { WITH_HUGE_PAGES } from "./machine/huge-pages.js";
 import { cadSettings, loaded, prepareFor } from "./models.js";
 import { errorText } from "./output.js";
 import { USUAL_KERNEL_LIMIT } from "./watchdog.js";
@@ -305,7 +304,6 @@ function explain(error: unknown): number {
 process.stdout.on("error", (error: NodeJS.ErrnoException) =>
   process.exit(error.code === "EPIPE" ? process.exitCode : 1),
 );
-useMachine(WITH_HUGE_PAGES);
 program
   .parseAsync()
   .catch((error) => (process.exitCode = explain(error)))

@@ -22,6 +22,14 @@ export class CellList {
     this.nodes.reserve(Math.ceil(cells) * nodes);
   }
 
+  /** Keeps its nodes in this array from now on, while they fit. */
+  moveNodesTo(items: Int32Array): void {
+    const { length } = this.nodes;
+    if (items.length < length) return;
+    items.set(this.nodes.view());
+    this.nodes.items = items;
+  }
+
   add(type: number, nodes: ArrayLike<number>, count = nodes.length): void {
     this.nodes.reserve(count);
     const { items, length } = this.nodes;

@@ -65,7 +65,7 @@ export function takeBatches({ kernel, job, batches, progress }: JobOrder, own?: 
   }
 }
 
-/** Stretches are touched together, as the map will fill them, in steps of about this much of the first: a few huge pages. */
+/** Stretches are touched together, as the map will fill them, in steps of about this much of the first. */
 const STEP_BYTES = 2 ** 23;
 
 /** Touches the next step, if it starts before that share of the stretches. Says whether it did. */

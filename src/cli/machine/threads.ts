@@ -2,7 +2,6 @@
 // free. A run whose map stays small starts none.
 import { Worker } from "node:worker_threads";
 import { type Machine, ONE_THREAD } from "../../gmap/machine.js";
-import { onHugePages } from "./huge-pages.js";
 import { COUNTS, KERNELS, type Order, packed, takeBatches, takeStep, type TouchOrder } from "./kernels.js";
 
 /** An array of fewer bytes is not worth sharing. */
@@ -27,7 +26,7 @@ export function withThreads(threads: number): Machine {
   const newProgress = (): Int32Array => new Int32Array(new SharedArrayBuffer(12));
   const isShared = ({ buffer }: ArrayBufferView): boolean => buffer instanceof SharedArrayBuffer;
   const allocate = (bytes: number): ArrayBufferLike =>
-    bytes >= LEAST_SHARED ? onHugePages(new SharedArrayBuffer(bytes)) : new ArrayBuffer(bytes);
+    bytes >= LEAST_SHARED ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes);
   return {
     allocate,
     shared(array) {

@@ -9,6 +9,7 @@ import { CellType, polygonType } from "../../mesh/reference-cells.js";
 import { NO_SLOT } from "../attributes/attributes.js";
 import { groupSetsOf } from "../attributes/groups.js";
 import { type GMap, SEEN, VOLUME } from "../gmap.js";
+import { machine, sharedInts } from "../machine.js";
 import { walk } from "../orbits.js";
 import { orient, polygonRing } from "../orientation.js";
 import { type CommonCell, scanCells } from "../words/scan.js";
@@ -66,7 +67,9 @@ class CellWriter {
       this.cells.addRows(type, count, rows, from + 1, to, 1 + count);
     };
     this.roots.reserve(Math.ceil(map.dartCount / own.length));
-    this.cells.reserve(map.dartCount / own.length, nodeDarts.length);
+    // The cells are checked on all threads before they are written.
+    this.cells.moveNodesTo(sharedInts(count * Math.ceil(map.dartCount / own.length)));
+    this.cells.reserve(map.dartCount / own.length, 0);
     return { replay, isFace: false, picks: [nodeDarts, nodeDarts.map((number) => own.indexOf(turned[number]))], take };
   }
 
@@ -165,7 +168,7 @@ export function indexCells(map: GMap, dimension: 2 | 3): Indexing {
   const mesh = writer.cells.toMesh(new Float64Array(0));
   const [slots, pointOf] = numberPoints(map, mesh);
   const { values } = map.position;
-  mesh.points = new Float64Array(3 * slots.length);
+  mesh.points = new Float64Array(machine.allocate(24 * slots.length));
   for (let k = 0; k < slots.length; k++) for (let c = 0; c < 3; c++) mesh.points[3 * k + c] = values[3 * slots[k] + c];
   const roots = writer.roots.view();
   if (all) findCohesive(map, mesh, roots);

@@ -102,7 +102,7 @@ export class Context {
     const holds = atEachCell(this.compiler, condition, selector.variable);
     const clueOf = once(() => byClue(selector, runtime));
     return () => {
-      const narrowed = list || runtime.map.size < BATCH_DARTS ? undefined : clueOf(undefined);
+      const narrowed = list || runtime.map.size < BATCH_DARTS ? undefined : clueOf();
       const { cells = list?.() ?? runtime.selectable(orbit), areSure = false } = narrowed?.() ?? {};
       return areSure ? cells : chosenAmong(cells, holds(cells));
     };

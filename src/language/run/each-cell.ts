@@ -76,7 +76,7 @@ export function atEachCell(compiler: Compiler, term: Term, { slot }: Variable): 
     const task: Task = { cells, slot, width, target };
     const batches = Math.ceil(cells.length / BATCH_CELLS);
     const undone = sharedBytes(batches).fill(1, 0, batches);
-    const functions = isSlow && callsOf(undefined);
+    const functions = isSlow && callsOf();
     if (functions) {
       const hasShapes = [source, ...functions.map(([, code]) => code)].some((code) => code.includes("r.shapes"));
       const job = {
