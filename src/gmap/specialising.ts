@@ -1,6 +1,6 @@
 // In a loop, V8 checks the kind, the length and the address of an array at each turn, unless the array is a constant of
 // the function. It is one only if the function is the sole closure of its code. So a long loop gets a copy of its code
-// for one map's arrays and one job's tables, and then runs about twice as fast.
+// for one map's arrays and one job's tables.
 import { obtain } from "../base/lookup.js";
 
 /**
