@@ -43,4 +43,5 @@ export function benchTricks() {
       console.log(`without ${name}, ${words[1]} takes ${middle} times as long (${least} to ${most})`);
     }
   }
+  for (const name of ["with", "without"]) rmSync(`build/${name}`, { recursive: true });
 }

@@ -1,4 +1,3 @@
-import { availableParallelism } from "node:os";
 import { DipusError } from "../base/errors.js";
 import { grouped } from "../base/words.js";
 import type { TriangulationOptions } from "../brep/triangulation/to-mesh.js";

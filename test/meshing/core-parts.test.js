@@ -47,7 +47,7 @@ test("improve finishes a grid core that has a poor cell, and leaves alone one th
   const body = cube(4);
   const runs = [];
   const runLibrary = (name, map, parameters) => runs.push(library(name).run(map, { parameters }));
-  const request = { size: 1, sizeAt: () => 1, angle: Math.PI / 6, tell: silent, runLibrary };
+  const request = { size: 1, sizeAt: () => 1, angle: Math.PI / 6, room: 1e6, tell: silent, runLibrary };
   const { mesh } = gridCore(body, request);
   const finished = () =>
     improved(
@@ -63,4 +63,11 @@ test("improve finishes a grid core that has a poor cell, and leaves alone one th
   const [map, { poor, misses, worst: least }] = finished();
   expect([poor, misses, least > 0.45]).toEqual([[], [], true]);
   expectNear([worst(expectValid(map)), summarize(map).volume], [least, 64]);
+});
+
+test("a grid that the map has no room for is refused before it is fitted", () => {
+  const told = [];
+  const request = { size: 1, sizeAt: () => 1, angle: Math.PI / 6, room: 63, tell: (text) => told.push(text) };
+  expect(() => gridCore(cube(4), request)).toThrow("with 63 hexahedra at most");
+  expect(told.join()).not.toContain("fitting");
 });

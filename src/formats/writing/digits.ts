@@ -45,7 +45,7 @@ export function putReal(bytes: Uint8Array, at: number, value: number): number {
   WORDS.setInt32(0, (head & 0x7ff00000) - (53 << 20));
   WORDS.setInt32(4, 0);
   const reach = WORDS.getFloat64(0) * power;
-  let low = 0;
+  let low: number;
   for (let step = 100; ; step /= 10) {
     low = step * Math.floor(exact / step + 0.5);
     const gap = Math.abs(exact - low);

@@ -10,6 +10,8 @@ import { MAX_HEXES, tooManyHexes } from "./working-mesh.js";
 export interface Request extends Standard {
   /** Whether `sizeAt` may be less than the size. */
   isGraded: boolean;
+  /** How many hexahedra the map has room for. */
+  room: number;
   /** Told what long work is doing. */
   tell(activity: string): void;
   /** Runs a program of the library on a classified map. */

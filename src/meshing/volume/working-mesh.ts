@@ -21,10 +21,10 @@ import { quadKey, sidesOf } from "./hex-faces.js";
 /** The stated limit of the volume meshers, which keeps a run within memory. */
 export const MAX_HEXES = 2 ** 20;
 
-export function tooManyHexes(): DipusError {
+export function tooManyHexes(most = MAX_HEXES): DipusError {
   return new DipusError(
     "limit",
-    `a solid may be meshed with ${grouped(MAX_HEXES)} hexahedra at most; ask for a greater size`,
+    `a solid may be meshed with ${grouped(most)} hexahedra at most; ask for a greater size`,
   );
 }
 

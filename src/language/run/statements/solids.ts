@@ -23,6 +23,8 @@ import { remeshing, USUAL_ANGLE } from "./classifying.js";
 import type { Edit } from "./edits.js";
 import { compileSizes } from "./sizes.js";
 
+const HEXAHEDRON_DARTS = 48;
+
 type MesherStep = Of<Step, "mesher">;
 
 function tell(context: Context, report: Report): void {
@@ -125,6 +127,7 @@ export function compileHexMesh(step: MesherStep, context: Context): Edit {
       const request = {
         ...sizesFor(map, sizes),
         angle: ((angle?.() ?? USUAL_ANGLE) * Math.PI) / 180,
+        room: Math.floor(map.dartLimit / HEXAHEDRON_DARTS),
         tell: context.settings.onActivity ?? ((): void => {}),
         runLibrary: context.settings.runLibrary!,
       };

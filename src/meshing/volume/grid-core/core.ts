@@ -137,6 +137,8 @@ class Search {
     this.fits++;
     pad(skeleton, draft);
     if (draft.cells.length > MAX_HEXES) throw tooManyHexes();
+    // Later attempts have more cells still, so this is known before the long work.
+    if (this.fits === 1 && draft.cells.length > request.room) throw tooManyHexes(request.room);
     const tell = (activity: string): void => request.tell(`grid core, attempt ${this.fits}: ${activity}`);
     tell(`fitting ${counted(draft.cells.length, "cell")}`);
     fit(body, draft, request);
