@@ -41,6 +41,8 @@ const MOST_FOR_QUALITY = 2.9;
 const LEAST_BOUND = 8000;
 /** No spacing is less than the first of these shares of the size that keeps the grid within that. */
 const FINEST = [0.12, 0.2, 0.3, 0.45, 0.7, 1];
+/** The cells on a rim are skewed, so zones are used only if they add less than this share of the cells that whole planes do. */
+const WORTH_ZONES = 0.6;
 /** A mesh is made again if it comes within this share of a tolerance, or misses a volume by more than the second. */
 const MARGIN = 0.9;
 const VOLUME_ERROR = 0.015;
@@ -67,6 +69,8 @@ class Search {
   /** Of the size. */
   private share = 1;
   private fits = 0;
+  /** Once a grid with zones has failed, whole planes are taken wherever the bound allows them. */
+  private hasTroubledZones = false;
 
   constructor(
     private readonly body: Body,
@@ -100,17 +104,21 @@ class Search {
     return new Voxels(body, new ZonedGrid(body, grid, local));
   }
 
-  /** The finest grid that the demands and the bound on cells allow. The cells on a rim are skewed, so it has zones only if they save cells. */
+  /** The finest grid that the demands and the bound on cells allow. */
   private nextGrid(): Voxels {
     const { request, needed } = this;
-    const countOf = (made: Voxels | DipusError): number => (made instanceof DipusError ? Infinity : made.count);
+    const plain = this.voxelsFor([]);
+    const added = (made: Voxels | DipusError): number =>
+      made instanceof DipusError ? Infinity : Math.max(0, made.count - plain.count);
     for (const finest of needed.length > 0 ? FINEST : []) {
       const demands = needed.map((demand) => ({ ...demand, spacing: Math.max(demand.spacing, finest * request.size) }));
       const [whole, local] = [attempted(() => this.voxelsFor(demands)), attempted(() => this.voxelsFor([], demands))];
-      const made = countOf(local) < countOf(whole) ? local : whole;
-      if (!(made instanceof DipusError) && made.count <= this.mostCells) return made;
+      const isWorth = added(local) < WORTH_ZONES * added(whole);
+      for (const made of !isWorth ? [whole] : this.hasTroubledZones ? [whole, local] : [local]) {
+        if (!(made instanceof DipusError) && made.count <= this.mostCells) return made;
+      }
     }
-    return this.voxelsFor([]);
+    return plain;
   }
 
   private refineAt(grid: ZonedGrid, places: readonly { place: Vec }[]): void {
@@ -185,6 +193,10 @@ class Search {
       const grid = voxels.zoned;
       const draft = voxels.toDraft();
       const troubles: Trouble[] = trace(this.skeleton, grid, draft, request.size);
+      if (troubles.length > 0 && grid.hasZones && !this.hasTroubledZones) {
+        this.hasTroubledZones = true;
+        continue;
+      }
       if (troubles.some(({ isSlight }) => !isSlight) || (troubles.length > 0 && slights++ < MOST_SLIGHTS)) {
         this.refineAt(grid, troubles);
         this.blame(troubles.flatMap(({ chain }) => chain ?? []));
@@ -197,6 +209,7 @@ class Search {
         this.mostCells = Math.min(this.mostCells, Math.max(bound, LEAST_BOUND));
       }
       if (!this.learnFrom(result, grid)) return;
+      this.hasTroubledZones ||= grid.hasZones;
     }
   }
 
