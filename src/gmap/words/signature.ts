@@ -5,7 +5,6 @@ import type { Attribute } from "../attributes/attributes.js";
 import { cells } from "../cells.js";
 import { COMPONENT, type GMap, labelsOf } from "../gmap.js";
 import { orbitOf } from "../orbits.js";
-import { DartNumbers } from "./dart-numbers.js";
 
 /** What a word records of each dart beside its links: some of its flags, and the values of some attributes. */
 export interface WordColours {
@@ -14,8 +13,6 @@ export interface WordColours {
 }
 
 export const UNCOLOURED: WordColours = { flags: 0, attributes: [] };
-
-const NUMBERS = new DartNumbers();
 
 /**
  * Spells orbits. A word numbers the darts breadth first from a root, and gives for each in turn its colour and then
@@ -39,26 +36,28 @@ export class Speller {
   spell(root: number, rival?: Float64Array, lesser = false): number {
     const { map, word, darts, labels, colouring } = this;
     const { links, flags } = map;
+    const numbers = map.scratch();
     word.length = darts.length = 0;
     darts.push(root);
-    NUMBERS.restart();
-    NUMBERS.numberOf(root);
+    numbers[root] = 1;
     let order = rival ? 0 : -1;
     for (let next = 0, compared = 0; next < darts.length && (lesser ? order === 0 : order <= 0); next++) {
       const dart = darts.items[next];
       word.push(flags[dart] & colouring.flags);
-      for (let a = 0; a < colouring.attributes.length; a++) {
-        const attribute = colouring.attributes[a];
+      for (const attribute of colouring.attributes) {
         for (let c = 0; c < attribute.width; c++) word.push(attribute.values[attribute.rowOf(dart) + c]);
       }
       for (let k = 0; k < labels.length; k++) {
         const other = dart + links[4 * dart + labels[k]];
-        const number = NUMBERS.numberOf(other);
-        if (number === darts.length) darts.push(other);
-        word.push(number);
+        if (numbers[other] === 0) {
+          darts.push(other);
+          numbers[other] = darts.length;
+        }
+        word.push(numbers[other] - 1);
       }
       for (; order === 0 && compared < word.length; compared++) order = word.items[compared] - rival![compared];
     }
+    for (let k = 0; k < darts.length; k++) numbers[darts.items[k]] = 0;
     return order;
   }
 
