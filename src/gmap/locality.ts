@@ -1,7 +1,7 @@
 // Edits add their darts at the end of a map, far from those that they are linked to. A walk then waits for memory at nearly
 // every step, and takes several times as long. Numbering the darts again, cell by cell, brings neighbours together.
+import { keepFirstDarts } from "./compaction.js";
 import { type GMap, REMOVED } from "./gmap.js";
-import { compactSlots } from "./removal.js";
 
 /** Numbering a smaller map again takes longer than it saves. */
 const LEAST_DARTS = 2 ** 18;
@@ -79,9 +79,5 @@ export function renumberByCell(map: GMap): void {
   listByCell(map, spare, places);
   for (let label = 0; label <= map.dimension; label++) scatterLinks(links, label, places, spare);
   for (const values of [flags, ...map.layers.map(({ slotOf }) => slotOf)]) scatter(values, places, spare);
-  links.fill(0, 4 * dartCount, 4 * size);
-  flags.fill(0, dartCount, size);
-  map.size = dartCount;
-  map.removed = 0;
-  for (const layer of map.layers) compactSlots(layer, dartCount);
+  keepFirstDarts(map, dartCount);
 }

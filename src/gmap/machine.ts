@@ -47,7 +47,8 @@ export interface Machine {
 export const PAGE_BYTES = 4096;
 /** About how many darts a batch should read or write. */
 export const BATCH_DARTS = 2 ** 16;
-const PIECE = 2 ** 12;
+/** The most turns that `inTurn` gives at once. */
+export const PIECE = 2 ** 12;
 
 /** Touching pages in one sweep is cheaper than meeting them one by one between other work. */
 export const ONE_THREAD: Machine = {

@@ -30,27 +30,30 @@ export function markCells(map: GMap, orbit: number, cells: Int32Array): void {
     if ((flags[cells[k]] & SEEN) === 0) walk(map, cells[k], orbit, walked.emptied());
 }
 
-/** The darts that are `SEEN`, in rising order. They stay so. */
-export function markedDarts({ flags, size }: GMap): Int32Array {
+/** Appends the darts from one up to another that are `SEEN`. It does not branch on that, which the processor could not foresee. */
+export function listMarked({ flags }: GMap, from: number, to: number, found: IntList): IntList {
+  found.reserve(to - from + 1);
+  const { items } = found;
+  let { length } = found;
+  for (let dart = from; dart < to; dart++) {
+    items[length] = dart;
+    length = (length + (-(flags[dart] & SEEN) >>> 31)) | 0;
+  }
+  found.length = length;
+  return found;
+}
+
+/** The darts that are `SEEN`, in rising order. They stay so. It is quick where they are few. */
+export function markedDarts(map: GMap): Int32Array {
+  const { flags, size } = map;
   const found = new IntList();
   const fours = new Int32Array(flags.buffer, 0, size >> 2);
-  const add = (from: number, to: number): void => {
-    found.reserve(to - from + 1);
-    const { items } = found;
-    let { length } = found;
-    for (let dart = from; dart < to; dart++) {
-      items[length] = dart;
-      length += -(flags[dart] & SEEN) >>> 31;
-    }
-    found.length = length;
-  };
   inTurn(fours.length, (from, to) => {
     for (let four = from; four < to; four++) {
       const first = four;
       while (four < to && (fours[four] & (SEEN * 0x01010101)) !== 0) four++;
-      if (four > first) add(4 * first, 4 * four);
+      if (four > first) listMarked(map, 4 * first, 4 * four, found);
     }
   });
-  add(size & ~3, size);
-  return found.view();
+  return listMarked(map, size & ~3, size, found).view();
 }

@@ -1,21 +1,54 @@
 import { IntList } from "../base/lists.js";
-import { type Layer, NO_SLOT } from "./attributes/attributes.js";
+import type { Layer } from "./attributes/attributes.js";
 import { SlotPlan } from "./attributes/reconcile.js";
-import { type GMap, REMOVED, SEEN } from "./gmap.js";
+import { type GMap, REMOVED, SEEN, VERTEX } from "./gmap.js";
 import { pinchTogether } from "./indexed/pinches.js";
-import { inTurn, sharedInts } from "./machine.js";
-import { areMany, markCells, markedDarts } from "./marking.js";
-import { walk } from "./orbits.js";
+import { inTurn } from "./machine.js";
+import { areMany, listMarked, markCells } from "./marking.js";
+import { unmarkAll, walk } from "./orbits.js";
 
-/** Marks the darts of some cells as `SEEN`, and lists them. */
-function markedIn(map: GMap, orbit: number, cells: Int32Array): Int32Array {
-  if (areMany(map, cells.length)) {
-    markCells(map, orbit, cells);
-    return markedDarts(map);
+/** Removes some of the darts that are `SEEN`, and lists those that stay and were linked to them. */
+function removeDarts(map: GMap, { items, length }: IntList, bared: IntList): void {
+  const { links, flags, dimension } = map;
+  for (let k = 0; k < length; k++) {
+    const neighbour = (items[k] + links[(items[k] << 2) | dimension]) | 0;
+    if ((flags[neighbour] & (SEEN | REMOVED)) === 0) bared.push(neighbour);
+    map.removeDart(items[k]);
   }
-  const darts = new IntList();
-  for (const cell of cells) if ((map.flags[cell] & SEEN) === 0) walk(map, cell, orbit, darts);
-  return darts.view();
+}
+
+/**
+ * Marks the darts that have no volume behind them, in a ring about the vertex of one. Where a volume is open, the ring turns back.
+ */
+function markRim({ links, flags }: GMap, start: number): void {
+  let dart = start;
+  do {
+    flags[dart] |= SEEN;
+    dart = (dart + links[(dart << 2) | 1]) | 0;
+    flags[dart] |= SEEN;
+    for (dart = (dart + links[(dart << 2) | 2]) | 0; links[(dart << 2) | 3] !== 0;) {
+      dart = (dart + links[(dart << 2) | 3]) | 0;
+      dart = (dart + links[(dart << 2) | 2]) | 0;
+    }
+  } while (dart !== start);
+}
+
+/** Those of the `bared` darts whose vertices may have come apart. Each part would have some, so a vertex is whole if its own lie in one ring. */
+function atPartedVertices(map: GMap, bared: Int32Array): Int32Array {
+  const { flags } = map;
+  const { slotOf, slots } = map.vertices;
+  const rings = new Uint8Array(slots);
+  inTurn(bared.length, (from, to) => {
+    for (let k = from; k < to; k++) {
+      if (flags[bared[k]] & SEEN) continue;
+      markRim(map, bared[k]);
+      rings[slotOf[bared[k]]] = Math.min(2, rings[slotOf[bared[k]]] + 1);
+    }
+  });
+  unmarkAll(map);
+  const found = new IntList();
+  for (let k = 0; k < bared.length; k++) if (rings[slotOf[bared[k]]] > 1) found.push(bared[k]);
+  return found.view();
 }
 
 /**
@@ -23,21 +56,24 @@ function markedIn(map: GMap, orbit: number, cells: Int32Array): Int32Array {
  * components. Cells that then touch only at a vertex or an edge still share their points when written.
  */
 export function removeCells(map: GMap, orbit: number, cells: ArrayLike<number>): void {
-  const { links, flags, dimension } = map;
-  const doomed = markedIn(map, orbit, cells instanceof Int32Array ? cells : Int32Array.from(cells));
-  const bared = new IntList();
-  inTurn(doomed.length, (from, to) => {
-    for (let k = from; k < to; k++) {
-      const neighbour = doomed[k] + links[(doomed[k] << 2) | dimension];
-      if ((flags[neighbour] & (SEEN | REMOVED)) === 0) bared.push(neighbour);
-      map.removeDart(doomed[k]);
-    }
-  });
+  const { links, dimension } = map;
+  const starts = cells instanceof Int32Array ? cells : Int32Array.from(cells);
+  const [doomed, bared] = [new IntList(), new IntList()];
+  const isLarge = areMany(map, cells.length);
+  if (isLarge) {
+    markCells(map, orbit, starts);
+    inTurn(map.size, (from, to) => removeDarts(map, listMarked(map, from, to, doomed.emptied()), bared));
+  } else {
+    for (const cell of starts) if ((map.flags[cell] & SEEN) === 0) walk(map, cell, orbit, doomed);
+    removeDarts(map, doomed, bared);
+  }
   for (let k = 0; k < bared.length; k++) links[(bared.items[k] << 2) | dimension] = 0;
+  const seedsFor = ({ orbit }: Layer): Int32Array =>
+    isLarge && dimension === 3 && orbit === VERTEX ? atPartedVertices(map, bared.view()) : bared.view();
   // Only the cells that reach across the links between highest cells can have come apart.
   const plans = map.layers
     .filter((layer) => (layer.orbit >> dimension) & 1)
-    .map((layer) => new SlotPlan().make(map, layer, bared.view()));
+    .map((layer) => new SlotPlan().make(map, layer, seedsFor(layer)));
   for (const plan of plans) plan.commit();
   pinchTogether(map, plans[0].splits.view());
   // An empty map is a surface, so that any generator can follow.
@@ -60,67 +96,4 @@ export function moveLastDart(map: GMap, to = -1): void {
     flags[to] = flags[from];
   }
   flags[from] = 0;
-}
-
-/** Closes the gaps that removed darts and unused slots have left. Darts and slots keep their order. Returns each dart's new number. */
-export function compact(map: GMap): Int32Array {
-  const { links, flags, size } = map;
-  const renumbered = sharedInts(size);
-  let kept = 0;
-  inTurn(size, (from, to) => {
-    let count = kept;
-    for (let dart = from; dart < to; dart++) if ((flags[dart] & REMOVED) === 0) renumbered[dart] = count++;
-    kept = count;
-  });
-  inTurn(size, (from, to) => {
-    for (const { slotOf } of map.layers) moveSlots(slotOf, flags, renumbered, from, to);
-    moveDarts(links, flags, renumbered, from, to);
-  });
-  links.fill(0, 4 * kept, 4 * size);
-  flags.fill(0, kept, size);
-  map.size = kept;
-  map.removed = 0;
-  for (const layer of map.layers) compactSlots(layer, kept);
-  return renumbered;
-}
-
-function moveSlots(slotOf: Int32Array, flags: Uint8Array, renumbered: Int32Array, from: number, to: number): void {
-  for (let dart = from; dart < to; dart++) if ((flags[dart] & REMOVED) === 0) slotOf[renumbered[dart]] = slotOf[dart];
-}
-
-function moveDarts(links: Int32Array, flags: Uint8Array, renumbered: Int32Array, from: number, to: number): void {
-  for (let dart = from; dart < to; dart++) {
-    if (flags[dart] & REMOVED) continue;
-    const own = renumbered[dart];
-    const old = dart << 2;
-    const at = own << 2;
-    links[at] = renumbered[dart + links[old]] - own;
-    links[at | 1] = renumbered[dart + links[old | 1]] - own;
-    links[at | 2] = renumbered[dart + links[old | 2]] - own;
-    links[at | 3] = renumbered[dart + links[old | 3]] - own;
-    flags[own] = flags[dart];
-  }
-}
-
-export function compactSlots(layer: Layer, darts: number): void {
-  const renumbered = new Int32Array(layer.slots).fill(NO_SLOT);
-  const { slotOf } = layer;
-  inTurn(darts, (from, to) => {
-    for (let dart = from; dart < to; dart++) renumbered[slotOf[dart]] = 0;
-  });
-  let kept = 0;
-  for (let slot = 0; slot < renumbered.length; slot++) if (renumbered[slot] !== NO_SLOT) renumbered[slot] = kept++;
-  if (kept === layer.slots) return;
-  for (const { values, width } of layer.attributes) moveRows(values, width, renumbered);
-  inTurn(darts, (from, to) => {
-    for (let dart = from; dart < to; dart++) slotOf[dart] = renumbered[slotOf[dart]];
-  });
-  layer.slots = kept;
-}
-
-function moveRows(values: Float64Array, width: number, renumbered: Int32Array): void {
-  for (let slot = 0; slot < renumbered.length; slot++) {
-    const to = renumbered[slot];
-    for (let c = 0; c < width && to !== NO_SLOT; c++) values[width * to + c] = values[width * slot + c];
-  }
 }

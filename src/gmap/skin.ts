@@ -5,13 +5,13 @@ import { dataSpec, undeclaredData } from "./attributes/data.js";
 import { dropGroups, GROUP_SETS } from "./attributes/groups.js";
 import { conflictError, SlotPlan } from "./attributes/reconcile.js";
 import { unclassify } from "./classification/classification.js";
+import { compact } from "./compaction.js";
 import { FACE, GMap, NOT_FACE_CORNER, REVERSED, SEEN, VOLUME } from "./gmap.js";
 import { pinchTogether } from "./indexed/pinches.js";
 import { inTurn } from "./machine.js";
 import { markCells } from "./marking.js";
 import { unmarkAll } from "./orbits.js";
 import { orient } from "./orientation.js";
-import { compact } from "./removal.js";
 
 /**
  * The surface around some volumes of a map, facing out of them. Faces, edges and vertices keep their attributes; those

@@ -4,9 +4,9 @@ import { groupedBy } from "../base/lookup.js";
 import { grouped, pointText, rounded } from "../base/words.js";
 import { distance, type Vec } from "../geometry/vector.js";
 import { cells } from "../gmap/cells.js";
+import { compact } from "../gmap/compaction.js";
 import { EDGE, type GMap, VERTEX } from "../gmap/gmap.js";
 import { orient } from "../gmap/orientation.js";
-import { compact } from "../gmap/removal.js";
 import { Centres } from "./centres.js";
 import { tolerancesOf } from "./tolerance.js";
 

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import crc from "crc-32";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { compact } from "../../src/gmap/removal.js";
+import { compact } from "../../src/gmap/compaction.js";
 import { cells, summarize, valueAt, writeMesh } from "../../src/api/index.js";
 import { withVarious } from "../support/carried.js";
 import {

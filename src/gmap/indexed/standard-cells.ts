@@ -2,11 +2,12 @@
 import { IntList } from "../../base/lists.js";
 import { type Quality, qualityOf } from "../../mesh/quality/verdict.js";
 import { CELL_NAMES, CellType, polygonType, REFERENCE_CELLS } from "../../mesh/reference-cells.js";
-import { cells, ringOf } from "../cells.js";
+import { cells } from "../cells.js";
 import { cellOrbit, type GMap, REMOVED, REVERSED, VOLUME } from "../gmap.js";
 import { inTurn } from "../machine.js";
 import { closesTriangle } from "../measuring/surface-cells.js";
 import { polygonRing } from "../orientation.js";
+import { Lexicon } from "../words/lexicon.js";
 import { Replay } from "../words/replay.js";
 import { Speller, UNCOLOURED } from "../words/signature.js";
 import { referenceMap } from "./from-indexed.js";
@@ -16,40 +17,39 @@ interface Recogniser {
   type: CellType;
   replay: Replay;
   nodeDarts: number[];
-  /** Of the face of that dart. */
-  sides: number;
 }
 
 const VOLUME_TYPES = [CellType.hexahedron, CellType.tetrahedron, CellType.prism, CellType.pyramid];
-/** By type, once they are needed. */
-const recognisers: Recogniser[][] = [];
 
-/** One for each way that a standard volume can look from a dart that is not reversed. */
-function makeRecognisers(type: CellType): Recogniser[] {
-  const found: Recogniser[] = [];
+/** Each way that a standard volume can look from a dart that is not reversed. */
+const VOLUMES = new Lexicon<Recogniser>();
+/** How many of the types it has. Most meshes need only the first. */
+let learnt = 0;
+
+function learn(type: CellType): void {
   const speller = new Speller(referenceMap(type), VOLUME, UNCOLOURED);
   for (let root = 0; root < speller.map.size; root += 2) {
-    if (found.some(({ replay }) => replay.matches(speller.map, root))) continue;
+    if (VOLUMES.find(speller.map, root)) continue;
     speller.spell(root);
     const nodes = speller.darts.view().map((dart) => speller.map.vertices.slotOf[dart]);
     const nodeDarts = REFERENCE_CELLS[type].points.map((_, node) => nodes.indexOf(node));
-    found.push({ type, replay: new Replay(speller), nodeDarts, sides: ringOf(speller.map, root).length });
+    VOLUMES.add(speller, { type, replay: new Replay(speller), nodeDarts });
   }
-  return found;
 }
 
-/** What a dart's volume is, if it is a standard one. Its darts are then in the replay, until the next call. */
+/** What a dart's volume is, if it is a standard one. */
 export function recogniseVolume(map: GMap, dart: number): Recogniser | undefined {
   const root = map.flags[dart] & REVERSED ? map.alpha(1, dart) : dart;
-  // Most types are ruled out by the root's own face.
-  let sides = 0;
-  for (let at = root; sides === 0 || (at !== root && sides < 5); sides++) at = map.alpha(1, map.alpha(0, at));
-  for (let t = 0; t < VOLUME_TYPES.length && sides < 5; t++) {
-    const ways = (recognisers[VOLUME_TYPES[t]] ??= makeRecognisers(VOLUME_TYPES[t]));
-    for (let k = 0; k < ways.length; k++)
-      if (ways[k].sides === sides && ways[k].replay.matches(map, root)) return ways[k];
+  for (;;) {
+    const found = VOLUMES.find(map, root);
+    if (found || learnt === VOLUME_TYPES.length) return found;
+    learn(VOLUME_TYPES[learnt++]);
   }
-  return undefined;
+}
+
+/** Those of the volume that was last recognised, by their number in its word. The array may be longer. */
+export function recognisedDarts(): Int32Array {
+  return VOLUMES.darts;
 }
 
 /** The type of a dart's face or volume if it is a standard one. `nodes` is then given a dart at each of its nodes. */
@@ -60,7 +60,7 @@ export function standardCell(map: GMap, dart: number, dimension: number, nodes: 
       : undefined;
   const found = recogniseVolume(map, dart);
   nodes.length = 0;
-  for (let k = 0; found && k < found.nodeDarts.length; k++) nodes.push(found.replay.darts[found.nodeDarts[k]]);
+  for (let k = 0; found && k < found.nodeDarts.length; k++) nodes.push(recognisedDarts()[found.nodeDarts[k]]);
   return found?.type;
 }
 

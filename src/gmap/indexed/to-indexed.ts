@@ -14,7 +14,7 @@ import { walk } from "../orbits.js";
 import { orient, polygonRing } from "../orientation.js";
 import { type CommonCell, scanCells } from "../words/scan.js";
 import { pinchFinder } from "./pinches.js";
-import { recogniseVolume } from "./standard-cells.js";
+import { recognisedDarts, recogniseVolume } from "./standard-cells.js";
 
 /** Lists cells by their vertex slots. */
 class CellWriter {
@@ -103,9 +103,9 @@ class CellWriter {
   private standardVolume(dart: number): CellType | undefined {
     const found = recogniseVolume(this.map, dart);
     if (!found) return undefined;
-    const { darts } = found.replay;
+    const darts = recognisedDarts();
     const { flags } = this.map;
-    for (let k = 0; k < darts.length; k++) flags[darts[k]] |= SEEN;
+    for (let k = found.replay.darts.length; k-- > 0;) flags[darts[k]] |= SEEN;
     this.meeting++;
     for (const number of found.nodeDarts) this.addNode(darts[number]);
     return found.type;

@@ -175,7 +175,7 @@ class RunEmitter extends Emitter {
       [items] = this.define([`r.cellsNear(${orbit}, ${rings}${centre})`]);
       to = `${items}.length`;
     } else {
-      [items] = this.define([`r.cells(${orbit})`]);
+      [items] = this.define([`r.listed(${orbit})`]);
       to = `${items}.length`;
     }
     const totals = this.fold(term, () => {

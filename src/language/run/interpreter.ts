@@ -3,11 +3,11 @@ import { DipusError } from "../../base/errors.js";
 import { decode, type ValueType } from "../../gmap/attributes/attributes.js";
 import { resampling } from "../../gmap/attributes/resampling.js";
 import { keepingClassification } from "../../gmap/classification/classification.js";
+import { compact } from "../../gmap/compaction.js";
 import { keepStraightPositions } from "../../gmap/curving.js";
 import { POSITION } from "../../gmap/gmap.js";
 import { findFault } from "../../gmap/invariants.js";
 import { orient } from "../../gmap/orientation.js";
-import { compact } from "../../gmap/removal.js";
 import { keepsLinks } from "../../rewrite/schemes/scheme.js";
 import { fail, RuleError } from "../diagnostics.js";
 import { mayBeUndone, type ProgramModel, type Step } from "../model.js";
@@ -236,7 +236,12 @@ export class Interpreter {
       if (!trial) settings.onStatement?.(span);
       if (mayMoveMesh) keepStraightPositions(map);
       const { size } = map;
-      runtime.changed = edit();
+      runtime.editing++;
+      try {
+        runtime.changed = edit();
+      } finally {
+        runtime.editing--;
+      }
       if (trial) trial.changed += runtime.changed;
       map.isCad = false;
       runtime.meshChanged(mayKeepDarts && map.size === size);

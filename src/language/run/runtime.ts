@@ -44,6 +44,8 @@ export class Runtime {
   undone = 0;
   /** Goes up with each edit, and each new map. */
   edits = 0;
+  /** How many statements are editing the map. Meanwhile the lists of cells may be out of date. */
+  editing = 0;
   private readonly lists = new Map<Orbit, Int32Array>();
 
   constructor(slots: number) {
@@ -117,6 +119,11 @@ export class Runtime {
   /** The same at the start of a statement, where an earlier one may have listed them. The list must not be changed. */
   selectable(orbit: Orbit): Int32Array {
     return obtain(this.lists, orbit, () => this.cells(orbit));
+  }
+
+  /** The same for an expression, which may be evaluated during an edit. */
+  listed(orbit: Orbit): Int32Array {
+    return this.editing > 0 || typeof orbit !== "number" ? this.cells(orbit) : this.selectable(orbit);
   }
 
   count(orbit: Orbit): number {

@@ -1,13 +1,13 @@
 // Rewrites at one cell after another, the cheapest first, and looks again at the cells about each rewrite.
 import { IntList, RealList, resized } from "../../base/lists.js";
 import type { Layer } from "../../gmap/attributes/attributes.js";
+import { compact } from "../../gmap/compaction.js";
 import { type GMap, REMOVED, VERTEX } from "../../gmap/gmap.js";
 import { inTurn } from "../../gmap/machine.js";
 import { Measurer } from "../../gmap/measuring/measurer.js";
 import { collect } from "../../gmap/orbits.js";
 import { CACHED_DARTS, Prefetcher } from "../../gmap/prefetching.js";
 import { ReadAhead } from "../../gmap/read-ahead.js";
-import { compact } from "../../gmap/removal.js";
 import { DistinctSlots } from "./distinct-slots.js";
 import type { LocalEditor } from "./editor.js";
 import { Ladder, Line, type Queue } from "./queues.js";
@@ -205,7 +205,7 @@ export class Worklist {
     const renumbered = compact(map);
     this.parked.fill(1);
     for (let k = 0; k < cells.length; k++) {
-      const cell = renumbered[cells.items[k]];
+      const cell = renumbered(cells.items[k]);
       const key = this.keyOf(cell);
       this.darts[key] = cell;
       task.cost[0] = costs.items[k];

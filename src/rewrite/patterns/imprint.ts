@@ -1,7 +1,8 @@
 // Writes the links, flags and vertices of a pattern's inside into room that is there. It works on plain data, so any thread can.
+import { IntList } from "../../base/lists.js";
 import { cornerKind } from "../../gmap/corners.js";
 import { type GMap, NOT_VOLUME_CORNER, REVERSED } from "../../gmap/gmap.js";
-import { BATCH_DARTS, inBatches, type Kernel, machine } from "../../gmap/machine.js";
+import { BATCH_DARTS, type Kernel, machine } from "../../gmap/machine.js";
 import { specialised } from "../../gmap/specialising.js";
 import type { Replay } from "../../gmap/words/replay.js";
 import { type Arrays, arraysOf, type DartArrays, writtenOf } from "./arrays.js";
@@ -201,13 +202,19 @@ export class SingleImprinter {
   }
 }
 
-interface Job extends Arrays {
+/** The cells that get one landing. */
+interface Share {
   tables: Tables;
   /** For each cell: its root, its first new dart, and its first new vertex slot. */
   places: Int32Array;
-  cellsEach: number;
   /** All but the vertices'. */
   layers: Sharing[];
+}
+
+interface Job extends Arrays {
+  shares: Share[];
+  /** For each batch: the number of its share, and where its cells start and end in the `places`. */
+  batches: Int32Array;
 }
 
 /** A landing that adds so many darts in one statement is worth code of its own. */
@@ -217,8 +224,11 @@ function isLong({ vertexOf }: Tables, places: Int32Array): boolean {
   return (places.length / 3) * vertexOf.length >= MANY_DARTS;
 }
 
-/** Cells share no dart, and each has room of its own. */
-export const imprintKernel: Kernel<Job> = ({ darts, columns, tables, places, cellsEach, layers }) => {
+/** Gives what imprints the cells from one of the places up to another. */
+function imprinterOf(
+  { darts, columns }: Arrays,
+  { tables, places, layers }: Share,
+): (from: number, to: number) => void {
   const { follow, imprint, darts: own } = specialised(imprinting, darts, tables, isLong(tables, places));
   const [links] = darts;
   const shares = layers.map(sharing);
@@ -232,13 +242,22 @@ export const imprintKernel: Kernel<Job> = ({ darts, columns, tables, places, cel
       if (behind[0] !== own[0]) shares[l](0, behind, base + tables.vertexOf.length);
     }
   };
-  return inBatches(places.length, 3 * cellsEach, (from, to) => {
+  return (from, to) => {
     for (let at = from; at < to; at += 3) {
       follow(places[at]);
       if (shares.length > 0) share(at);
       imprint(places[at + 1], places[at + 2], columns);
     }
-  });
+  };
+}
+
+/** Cells share no dart, and each has room of its own. */
+export const imprintKernel: Kernel<Job> = (job) => {
+  const imprinters: ReturnType<typeof imprinterOf>[] = [];
+  return (batch) => {
+    const [number, from, to] = job.batches.subarray(3 * batch);
+    (imprinters[number] ??= imprinterOf(job, job.shares[number]))(from, to);
+  };
 };
 
 function firstsOf(pairs: Int32Array): Int32Array {
@@ -246,12 +265,9 @@ function firstsOf(pairs: Int32Array): Int32Array {
 }
 
 /** For cells that have the replay's word. */
-export function imprintAll(
-  map: GMap,
-  { replay, landing, places, layers }: { replay: Replay; landing: Landing } & Pick<Job, "places" | "layers">,
-  hasCorners: boolean,
-): void {
-  const arrays = arraysOf(map);
+type Way = { replay: Replay; landing: Landing } & Pick<Share, "places" | "layers">;
+
+function shareOf(map: GMap, { replay, landing, places, layers }: Way, hasCorners: boolean): Share {
   const tables = tablesOf(map, landing, replay.darts.length);
   if (hasCorners) tables.cleared = 0;
   tables.steps =
@@ -262,10 +278,19 @@ export function imprintAll(
           ...layers.flatMap(({ sources, outer }) => [...sources, ...firstsOf(outer)]),
         ])
       : replay.steps;
-  const cellsEach = Math.ceil(BATCH_DARTS / (tables.outer + tables.vertexOf.length));
-  const batches = Math.ceil(places.length / 3 / cellsEach);
-  machine.share(imprintKernel, { ...arrays, tables, places, cellsEach, layers }, batches, [
-    ...writtenOf(arrays),
-    ...layers.map(({ slotOf }) => slotOf),
-  ]);
+  return { tables, places, layers };
+}
+
+/** `hasCorners` says that the targets' vertices are all corners already. */
+export function imprintAll(map: GMap, ways: Way[], hasCorners: boolean): void {
+  const arrays = arraysOf(map);
+  const shares = ways.map((way) => shareOf(map, way, hasCorners));
+  const batches = new IntList();
+  for (const [number, { tables, places }] of shares.entries()) {
+    const each = 3 * Math.ceil(BATCH_DARTS / 4 / (tables.outer + tables.vertexOf.length));
+    for (let from = 0; from < places.length; from += each)
+      batches.pushAll([number, from, Math.min(places.length, from + each)]);
+  }
+  const written = [...writtenOf(arrays), ...map.layers.map(({ slotOf }) => slotOf)];
+  machine.share(imprintKernel, { ...arrays, shares, batches: batches.view() }, batches.length / 3, written);
 }

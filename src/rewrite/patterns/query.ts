@@ -1,7 +1,8 @@
-// Looks cells up in a pattern set. A cell's word is spelt from one dart, in linear time, and found in a hash table.
+// Looks cells up in a pattern set. A cell's word from one dart is found among those met before, in linear time.
 // The quadratic signature is computed only the first time that a word is met.
-import { append } from "../../base/lookup.js";
+import { append, obtain } from "../../base/lookup.js";
 import type { GMap } from "../../gmap/gmap.js";
+import { Lexicon } from "../../gmap/words/lexicon.js";
 import { Replay } from "../../gmap/words/replay.js";
 import type { Speller } from "../../gmap/words/signature.js";
 import type { PatternSet } from "./pattern-set.js";
@@ -20,16 +21,23 @@ export interface Answer {
 const MEMORY = 2 ** 24;
 
 interface Memo {
+  lexicon: Lexicon<Answer>;
+  /** In its place, for a set with keys. */
   byHash: Map<number, Answer[]>;
   size: number;
+}
+
+function newMemo(): Memo {
+  return { lexicon: new Lexicon(), byHash: new Map(), size: 0 };
 }
 
 const memos = new WeakMap<PatternSet, Memo>();
 
 export class Query {
+  /** After `ask`: the cell's darts by their number in its word, and maybe more numbers after those. */
+  darts: Int32Array = new Int32Array(0);
   private readonly speller: Speller;
   private readonly memo: Memo;
-  private last: Answer | undefined;
 
   /** The map must be oriented if the set is. */
   constructor(
@@ -37,17 +45,14 @@ export class Query {
     private readonly set: PatternSet,
   ) {
     this.speller = set.speller(map);
-    this.memo = memos.get(set) ?? { byHash: new Map(), size: 0 };
-    memos.set(set, this.memo);
+    this.memo = obtain(memos, set, newMemo);
   }
 
-  /** The answer's replay then lists the cell's darts. */
   ask(root: number): Answer {
-    // Neighbours tend to look alike, and replaying a word is cheaper than spelling one.
-    if (this.last?.replay.matches(this.map, root)) return this.last;
-    const answer = this.lookUp(root);
-    answer.replay.follow(this.map, root);
-    if (this.set.options.keys.length === 0) this.last = answer;
+    const { lexicon } = this.memo;
+    const known = lexicon.find(this.map, root);
+    const answer = known ?? this.spelt(root);
+    this.darts = known ? lexicon.darts : answer.replay.follow(this.map, root);
     return answer;
   }
 
@@ -55,7 +60,7 @@ export class Query {
     return (this.ask(root).signature ??= this.speller.signature(root));
   }
 
-  private lookUp(root: number): Answer {
+  private spelt(root: number): Answer {
     const { speller, memo } = this;
     speller.spell(root);
     const { items, length } = speller.word;
@@ -77,15 +82,14 @@ export class Query {
     const { speller, memo, set } = this;
     const { items, length } = speller.word;
     const answer: Answer = { word: items.slice(0, length), replay: new Replay(speller), landings: [] };
+    if (memo.size + length > MEMORY) Object.assign(memo, newMemo());
+    memo.size += length;
+    if (set.options.keys.length > 0) append(memo.byHash, hash, answer);
+    else memo.lexicon.add(speller, answer);
     if (set.mayMatch(speller.darts.length)) {
       answer.signature = speller.signature(root);
       answer.landings = set.patternsWith(answer.signature).flatMap((pattern) => set.landings(pattern, answer.word));
     }
-    if ((memo.size += length) > MEMORY) {
-      memo.byHash.clear();
-      memo.size = length;
-    }
-    append(memo.byHash, hash, answer);
     return answer;
   }
 }

@@ -3,7 +3,6 @@ import { IntList } from "../../base/lists.js";
 import { cornerKind } from "../../gmap/corners.js";
 import { clearFlags } from "../../gmap/flags.js";
 import { type GMap, SEEN } from "../../gmap/gmap.js";
-import { unmarkAll } from "../../gmap/orbits.js";
 import { orient } from "../../gmap/orientation.js";
 import type { Replay } from "../../gmap/words/replay.js";
 import { type CommonCell, scanCells } from "../../gmap/words/scan.js";
@@ -65,79 +64,125 @@ function isSure(landings: readonly Landing[]): boolean {
   return landings.length === 1 && !landings[0].stamp.pattern.source.conditional;
 }
 
-/** Matches each of `cells`, which must be distinct; without them, all the map's cells of the set's dimension. */
-export function matchCells(map: GMap, set: PatternSet, cells?: Int32Array, pick = bestLanding(map)): Replacements {
-  const { oriented, dimension, keys } = set.options;
-  if (oriented) orient(map);
-  const query = new Query(map, set);
-  const found: Replacements = { set, roots: new IntList(), choices: new IntList(), ways: [], unmatched: new IntList() };
-  // For each cell whose landing is yet to be picked: its place among the roots, and its answer.
-  const undecided = new IntList();
-  const answers: Answer[] = [];
-  const { links, flags } = map;
-  const places = new Map<Landing, number>();
-  let last: Answer | undefined;
+/** Collects the matches of one statement. */
+class Matcher {
+  readonly found: Replacements;
+  private readonly query: Query;
+  private readonly places = new Map<Landing, number>();
+  /** For each cell whose landing is yet to be picked: its place among the roots, and its answer. */
+  private readonly undecided = new IntList();
+  private readonly answers: Answer[] = [];
+  private last: Answer | undefined;
 
-  function placeOf(landing: Landing, replay: Replay): number {
-    if (!places.has(landing)) places.set(landing, found.ways.push({ landing, replay }) - 1);
-    return places.get(landing)!;
+  constructor(
+    private readonly map: GMap,
+    private readonly set: PatternSet,
+    private readonly pick: Picker,
+  ) {
+    this.query = new Query(map, set);
+    this.found = { set, roots: new IntList(), choices: new IntList(), ways: [], unmatched: new IntList() };
   }
 
-  function keep(root: number, answer: Answer): void {
+  /** Matches a cell and picks its landing. */
+  match(root: number): void {
+    const answer = this.ask(root);
+    this.note(root, answer && this.choose(answer, this.query.darts));
+  }
+
+  /** For `scanCells`. Matching lists a cell's darts anyway, so marking them here saves a walk to find the cells first. */
+  matchAndMark(root: number): Answer {
+    const { links, flags } = this.map;
+    const answer = this.ask(root);
+    const { darts } = this.query;
+    const { length } = this.last!.replay.darts;
+    for (let k = 0; k < length; k++) flags[darts[k]] |= SEEN;
+    if (this.hasBack(root)) for (let k = 0; k < length; k++) flags[darts[k] + links[4 * darts[k] + 3]] |= SEEN;
+    if (answer && !isSure(answer.landings)) this.putOff(root, answer);
+    else this.note(root, answer && this.choose(answer, darts));
+    return this.last!;
+  }
+
+  /** The same for the cells that have the word of the last. A replay does not read the attributes that are keys. */
+  common(): CommonCell | undefined {
+    const { set } = this;
+    const answer = this.last!;
     const { replay, landings } = answer;
-    if (landings.length === 0) return found.unmatched.push(root);
-    if (!isSure(landings)) {
-      undecided.push(found.roots.length);
-      answers.push(answer);
-    }
-    found.roots.push(root);
-    found.choices.push(isSure(landings) ? placeOf(landings[0], replay) : REFUSED);
-  }
-
-  // Matching lists a cell's darts anyway, so marking them here saves a walk to find the cells first.
-  function match(root: number): Answer {
-    const { darts } = (last = query.ask(root)).replay;
-    for (let k = 0; k < darts.length; k++) flags[darts[k]] |= SEEN;
-    const twoSided = dimension === 2 && links[4 * root + 3] !== 0;
-    // A face that is sewn to itself has no second side to copy the pattern to.
-    const ownBack = twoSided && (flags[map.alpha(3, root)] & SEEN) !== 0;
-    if (twoSided) for (let k = 0; k < darts.length; k++) flags[darts[k] + links[4 * darts[k] + 3]] |= SEEN;
-    if (ownBack) found.unmatched.push(root);
-    else keep(root, last);
-    return last;
-  }
-
-  // A replay does not read the attributes that are keys.
-  function common(answer = last!): CommonCell | undefined {
-    if (keys.length > 0 || answer.landings.length === 0) return undefined;
-    const { replay, landings } = answer;
-    const way = isSure(landings) ? placeOf(landings[0], replay) : REFUSED;
+    if (set.options.keys.length > 0 || landings.length === 0) return undefined;
+    const way = isSure(landings) ? this.placeOf(landings[0], replay) : REFUSED;
     const take: CommonCell["take"] = (roots, from, to) => {
       for (let k = from; k < to; k++) {
-        if (way === REFUSED) keep(roots[k], answer);
-        else {
-          found.roots.push(roots[k]);
-          found.choices.push(way);
-        }
+        if (way === REFUSED) this.putOff(roots[k], answer);
+        else this.note(roots[k], way);
       }
     };
-    return { replay, isFace: dimension === 2, picks: [[], []], take };
+    return { replay, isFace: set.options.dimension === 2, picks: [[], []], take };
   }
 
+  /** Conditions walk the map, so they wait until the marks are gone. */
+  decide(): Replacements {
+    const { map, found, undecided, answers } = this;
+    for (let k = 0; k < undecided.length; k++) {
+      const at = undecided.items[k];
+      const darts = answers[k].replay.follow(map, found.roots.items[at]);
+      found.choices.items[at] = this.choose(answers[k], darts) ?? REFUSED;
+    }
+    return undecided.length > 0 ? withoutRefused(found) : found;
+  }
+
+  private hasBack(root: number): boolean {
+    return this.set.options.dimension === 2 && this.map.links[4 * root + 3] !== 0;
+  }
+
+  /** Nothing for a cell that no pattern fits. A face that is sewn to itself has no second side to copy one to. */
+  private ask(root: number): Answer | undefined {
+    const answer = (this.last = this.query.ask(root));
+    const { darts } = this.query;
+    const back = this.map.alpha(3, root);
+    for (let k = this.hasBack(root) ? answer.replay.darts.length : 0; k-- > 0;) if (darts[k] === back) return undefined;
+    return answer.landings.length > 0 ? answer : undefined;
+  }
+
+  /** The place of the way that a cell gets, if any. */
+  private choose({ replay, landings }: Answer, darts: Int32Array): number | undefined {
+    const landing = isSure(landings) ? landings[0] : this.pick(darts, landings);
+    return landing && this.placeOf(landing, replay);
+  }
+
+  private placeOf(landing: Landing, replay: Replay): number {
+    let place = this.places.get(landing);
+    if (place === undefined) this.places.set(landing, (place = this.found.ways.push({ landing, replay }) - 1));
+    return place;
+  }
+
+  private note(root: number, choice: number | undefined): void {
+    if (choice === undefined) return this.found.unmatched.push(root);
+    this.found.roots.push(root);
+    this.found.choices.push(choice);
+  }
+
+  private putOff(root: number, answer: Answer): void {
+    this.undecided.push(this.found.roots.length);
+    this.answers.push(answer);
+    this.note(root, REFUSED);
+  }
+}
+
+/** Matches each of `cells`, which must be distinct; without them, all the map's cells of the set's dimension. */
+export function matchCells(map: GMap, set: PatternSet, cells?: Int32Array, pick = bestLanding(map)): Replacements {
+  const { oriented, dimension } = set.options;
+  if (oriented) orient(map);
+  const matcher = new Matcher(map, set, pick);
   if (cells) {
-    for (let k = 0; k < cells.length; k++) match(cells[k]);
-    unmarkAll(map);
-  } else if (dimension <= map.dimension) scanCells(map, match, common);
-
-  // Conditions walk the map, so they wait until the marks are gone.
-  for (let k = 0; k < undecided.length; k++) {
-    const { replay, landings } = answers[k];
-    const at = undecided.items[k];
-    const landing = pick(replay.follow(map, found.roots.items[at]), landings);
-    if (landing) found.choices.items[at] = placeOf(landing, replay);
+    for (let k = 0; k < cells.length; k++) matcher.match(cells[k]);
+  } else if (dimension <= map.dimension) {
+    scanCells(
+      map,
+      (root) => matcher.matchAndMark(root),
+      () => matcher.common(),
+    );
   }
-  const kept = undecided.length > 0 ? withoutRefused(found) : found;
-  return { ...kept, isEvery: !cells && kept.unmatched.length === 0 && kept.roots.length > 0 };
+  const found = matcher.decide();
+  return { ...found, isEvery: !cells && found.unmatched.length === 0 && found.roots.length > 0 };
 }
 
 function withoutRefused(found: Replacements): Replacements {
@@ -168,6 +213,10 @@ export function replaceCells(map: GMap, found: Replacements): void {
   const layers = stamper.prepare(choices.view());
   // One pass over the flags is quicker than one over each cell.
   if (isEvery) clearFlags(map, cornerKind(dimension).flag);
-  for (const [k, way] of placed.entries()) imprintAll(map, { ...way, layers: layers[k] }, isEvery);
+  imprintAll(
+    map,
+    placed.map((way, k) => ({ ...way, layers: layers[k] })),
+    isEvery,
+  );
   stamper.finish();
 }

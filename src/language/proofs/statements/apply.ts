@@ -1,9 +1,9 @@
 // apply: a rule scheme at every dart where a run may find it, and in every order if that can matter.
 import { obtain } from "../../../base/lookup.js";
 import { listed } from "../../../base/words.js";
+import { compact } from "../../../gmap/compaction.js";
 import { DART, type GMap, POSITION, REMOVED, VERTEX } from "../../../gmap/gmap.js";
 import { orient } from "../../../gmap/orientation.js";
-import { compact } from "../../../gmap/removal.js";
 import { cellClasses, keepsComponents } from "../../../rewrite/schemes/cell-classes.js";
 import type { Match } from "../../../rewrite/schemes/match.js";
 import { Rewriter, type Rule } from "../../../rewrite/schemes/rewriter.js";

@@ -1,9 +1,10 @@
 // remove: the parts that are left go on, but may now hang together in the mesh where they do not in the case.
 import { detach } from "../../../gmap/attributes/attach.js";
-import { COMPONENT, cellOrbit } from "../../../gmap/gmap.js";
+import { compact } from "../../../gmap/compaction.js";
+import { cellOrbit, COMPONENT } from "../../../gmap/gmap.js";
 import { PINCH } from "../../../gmap/indexed/pinches.js";
-import { compact, removeCells } from "../../../gmap/removal.js";
 import { orient } from "../../../gmap/orientation.js";
+import { removeCells } from "../../../gmap/removal.js";
 import type { Step } from "../../model.js";
 import type { Of } from "../../syntax.js";
 import { picks, selections, undecidedIn, type Visit } from "../cases/branching.js";

@@ -3,9 +3,10 @@
 import { DipusError } from "../../../base/errors.js";
 import type { Value, ValueType } from "../../../gmap/attributes/attributes.js";
 import { cells } from "../../../gmap/cells.js";
+import { compact } from "../../../gmap/compaction.js";
 import { cellOrbit, type GMap, VERTEX } from "../../../gmap/gmap.js";
 import { toIndexed } from "../../../gmap/indexed/to-indexed.js";
-import { compact, removeCells } from "../../../gmap/removal.js";
+import { removeCells } from "../../../gmap/removal.js";
 import { CellType } from "../../../mesh/reference-cells.js";
 import { RuleError } from "../../diagnostics.js";
 import { allSteps, isValueType, type ProgramModel, type Unit } from "../../model.js";
