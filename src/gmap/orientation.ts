@@ -1,5 +1,6 @@
 import { IntList } from "../base/lists.js";
 import { UnionFind } from "../base/union-find.js";
+import { measureCone } from "../mesh/measures.js";
 import { type GMap, POLYGON, REMOVED, REVERSED, SEEN, VOLUME } from "./gmap.js";
 import { BATCH_DARTS, inTurn } from "./machine.js";
 import { Measurer } from "./measuring/measurer.js";
@@ -28,7 +29,7 @@ export function orient(map: GMap): boolean {
 
 /**
  * Whether the flags are sure to be right as they are, as they are after most edits. It reads the map in order, which is far quicker than
- * colouring it. Where every shell of the boundary encloses a positive volume, so does every component.
+ * colouring it.
  */
 function isOriented(map: GMap): boolean {
   const { links, flags, size, dimension } = map;
@@ -49,28 +50,55 @@ function isOriented(map: GMap): boolean {
     }
     holds &&= (wrong & REVERSED) === 0;
   });
-  return holds && (dimension === 2 || shellsArePositive(map, free.view()));
+  return holds && (dimension === 2 || isPositive(map, free.view()));
 }
 
-/** `free` has the darts of the boundary that are not reversed. Faces that share a vertex count as one shell, since they are in one component. */
-function shellsArePositive(map: GMap, free: Int32Array): boolean {
+/**
+ * Whether every component encloses a positive volume. `free` has the darts of the boundary that are not reversed. Faces that share a vertex
+ * count as one shell, since they are in one component. Only if some shell is negative, as that of a cavity is, need the components be found.
+ */
+function isPositive(map: GMap, free: Int32Array): boolean {
+  const { links, flags } = map;
   const { slotOf, slots } = map.vertices;
-  const shells = new UnionFind(slots);
-  for (let k = 0; k < free.length; k++) shells.join(slotOf[free[k]], slotOf[map.alpha(0, free[k])]);
-  const measurer = new Measurer(map);
-  // By shell: its first dart, and three times its volume.
-  const [origins, volumes] = [new Int32Array(slots).fill(-1), new Float64Array(slots)];
+  const parts = new UnionFind(slots);
+  for (let k = 0; k < free.length; k++) parts.join(slotOf[free[k]], slotOf[map.alpha(0, free[k])]);
+  const volumes = shellVolumes(map, free, parts);
+  if ([...volumes.values()].every((volume) => volume > 0)) return true;
+  // An edge's lowest dart has no link that leads down.
+  inTurn(map.size, (from, to) => {
+    for (let dart = from; dart < to; dart++) {
+      const at = dart << 2;
+      if ((links[at] | links[at | 2] | links[at | 3]) >= 0 && (flags[dart] & REMOVED) === 0)
+        parts.join(slotOf[dart], slotOf[dart + links[at]]);
+    }
+  });
+  const totals = new Map<number, number>();
+  for (const [shell, volume] of volumes)
+    totals.set(parts.rootOf(shell), volume + (totals.get(parts.rootOf(shell)) ?? 0));
+  return [...totals.values()].every((volume) => volume > 0);
+}
+
+/** By the lowest vertex slot of each shell: the volume that it encloses. */
+function shellVolumes(map: GMap, free: Int32Array, shells: UnionFind): Map<number, number> {
+  const { flags } = map;
+  const { slotOf, slots } = map.vertices;
+  const volumes = new Float64Array(slots);
   const [firsts, ring] = [new IntList(), new IntList()];
+  const isMet = new Uint8Array(slots);
   for (let k = 0; k < free.length; k++) {
-    if (map.flags[free[k]] & SEEN) continue;
+    if (flags[free[k]] & SEEN) continue;
     const shell = shells.rootOf(slotOf[free[k]]);
-    if (origins[shell] < 0) firsts.push((origins[shell] = free[k]));
-    volumes[shell] += measurer.flux(free[k], origins[shell]);
+    if (!isMet[shell]) firsts.push(shell);
+    isMet[shell] = 1;
     polygonRing(map, free[k], ring);
-    for (let own = 0; own < ring.length; own++) map.flags[ring.items[own]] |= SEEN;
+    for (let own = 0; own < ring.length; own++) {
+      flags[ring.items[own]] |= SEEN;
+      ring.items[own] = slotOf[ring.items[own]];
+    }
+    volumes[shell] += measureCone(map.position.values, shell, ring)[0];
   }
-  for (let k = 0; k < free.length; k++) map.flags[free[k]] &= ~SEEN;
-  return firsts.view().every((dart) => volumes[shells.rootOf(slotOf[dart])] > 0);
+  for (let k = 0; k < free.length; k++) flags[free[k]] &= ~SEEN;
+  return new Map(Array.from(firsts.view(), (shell) => [shell, volumes[shell]]));
 }
 
 /** Colours a map cell by cell, across the links between cells. */

@@ -1,6 +1,6 @@
 import { IntList } from "../base/lists.js";
 import { attach, detach } from "./attributes/attach.js";
-import { Attribute, type Layer } from "./attributes/attributes.js";
+import { Attribute, Layer } from "./attributes/attributes.js";
 import { dataSpec, undeclaredData } from "./attributes/data.js";
 import { dropGroups, GROUP_SETS } from "./attributes/groups.js";
 import { conflictError, SlotPlan } from "./attributes/reconcile.js";
@@ -10,8 +10,10 @@ import { FACE, GMap, NOT_FACE_CORNER, REVERSED, SEEN, VOLUME } from "./gmap.js";
 import { pinchTogether } from "./indexed/pinches.js";
 import { inTurn } from "./machine.js";
 import { markCells } from "./marking.js";
+import { numberOrbits } from "./orbit-numbers.js";
 import { unmarkAll } from "./orbits.js";
 import { orient } from "./orientation.js";
+import { atPartedVertices } from "./parting.js";
 
 /**
  * The surface around some volumes of a map, facing out of them. Faces, edges and vertices keep their attributes; those
@@ -27,9 +29,9 @@ export function skinOf(map: GMap, volumes: Int32Array): GMap {
   skin.layers = map.layers.map((layer) => emptyCopy(layer));
   skin.addDarts(outer.length);
   linkSkin(map, outer.view(), skin);
-  for (const [l, { slotOf }] of skin.layers.entries()) {
-    const old = map.layers[l].slotOf;
-    for (let number = 0; number < outer.length; number++) slotOf[number] = old[outer.items[number]];
+  for (const [l, layer] of skin.layers.entries()) {
+    if (layer.orbit === VOLUME) layer.addSlots(numberOrbits(skin, VOLUME, layer.slotOf));
+    else gatherSlots(layer.slotOf, map.layers[l].slotOf, outer);
   }
   unclassify(skin);
   skin.groups = map.groups;
@@ -74,17 +76,24 @@ function linkSkin(map: GMap, outer: Int32Array, { links, flags }: GMap): void {
   for (let number = 0; number < outer.length; number++) numbers[outer[number]] = 0;
 }
 
-/** The same slots and values, without darts. */
+function gatherSlots(slotOf: Int32Array, old: Int32Array, { items, length }: IntList): void {
+  for (let number = 0; number < length; number++) slotOf[number] = old[items[number]];
+}
+
+/** The same slots and values, without darts. That of the volumes has no slots either. */
 function emptyCopy(layer: Layer): Layer {
-  const copy = layer.clone(0);
-  if (layer.orbit !== VOLUME) return copy;
-  for (const [k, { spec }] of copy.attributes.entries())
-    copy.attributes[k] = new Attribute({ ...spec, temporary: true }, copy);
+  if (layer.orbit !== VOLUME) return layer.clone(0);
+  const copy = new Layer(VOLUME, 0);
+  for (const { spec } of layer.attributes) copy.attributes.push(new Attribute({ ...spec, temporary: true }, copy));
   return copy;
 }
 
 function settleAttributes(skin: GMap): void {
-  const plans = skin.layers.map((layer) => new SlotPlan().makeFrom(skin, layer, 0));
+  const darts = new Int32Array(skin.size);
+  for (let dart = 0; dart < darts.length; dart++) darts[dart] = dart;
+  const plans = skin.layers
+    .filter(({ orbit }) => orbit !== VOLUME)
+    .map((layer) => new SlotPlan().make(skin, layer, layer === skin.vertices ? atPartedVertices(skin, darts) : darts));
   const conflict = plans.flatMap((plan) => plan.conflicts)[0];
   if (conflict) throw conflictError(skin, conflict);
   for (const plan of plans) plan.commit();

@@ -1,6 +1,6 @@
 // Sizes of the cells of an indexed mesh. A face that is not flat counts as a fan about its centre,
 // which makes the volume exact for trilinear cells.
-import { range } from "../base/lists.js";
+import { type IntList, range } from "../base/lists.js";
 import { cross, mean, norm, subtract, vecAt } from "../geometry/vector.js";
 import { facesOf, type IndexedMesh } from "./indexed-mesh.js";
 import { nodesOf } from "./point-lists.js";
@@ -40,6 +40,17 @@ function addCone(points: Float64Array, apex: number, nodes: ArrayLike<number>, b
     cz += az = bz;
   }
   VOLUME[0] += (cx * nx + cy * ny + cz * nz) / (6 * face.length);
+}
+
+function inOrder(size: number): number[] {
+  return size < IN_ORDER.length ? IN_ORDER[size] : range(size);
+}
+
+/** The signed volume of the cone from point `apex` to a face, in an array that the next call overwrites. */
+export function measureCone(points: Float64Array, apex: number, { items, length }: IntList): Float64Array {
+  VOLUME[0] = 0;
+  addCone(points, apex, items, 0, inOrder(length));
+  return VOLUME;
 }
 
 /** The same as its six cones, in a fifth of the steps: Grandy, "Efficient computation of volume of hexahedral cells" (1997). */
@@ -104,13 +115,7 @@ export function measureVolume(
     return VOLUME;
   }
   for (let at = start; at < offsets[cell + 1]; at += nodes[at] + 1)
-    addCone(
-      points,
-      nodes[start + 1],
-      nodes,
-      at + 1,
-      nodes[at] < IN_ORDER.length ? IN_ORDER[nodes[at]] : range(nodes[at]),
-    );
+    addCone(points, nodes[start + 1], nodes, at + 1, inOrder(nodes[at]));
   return VOLUME;
 }
 

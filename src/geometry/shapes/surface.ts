@@ -78,7 +78,7 @@ export class TriangleSurface implements Shape {
     const { tree, triangles } = this.solid();
     let winding = 0;
     const onSurface = tree.some(point, [Infinity, point[1], point[2]], (triangle) => {
-      const passage = rayPassage(triangles.at(triangle), point);
+      const passage = rayPassage(triangles.borrow(triangle), point);
       if (passage !== "on") winding += passage;
       return passage === "on";
     });
@@ -121,7 +121,7 @@ export class TriangleSurface implements Shape {
   crossing(from: Vec, to: Vec): Vec | undefined {
     let first = Infinity;
     this.tree.some(...boundsOf([from, to]), (triangle) => {
-      first = Math.min(first, segmentPassage(this.triangles.at(triangle), from, to));
+      first = Math.min(first, segmentPassage(this.triangles.borrow(triangle), from, to));
       return first === 0;
     });
     if (first <= 1) return between(from, to, first);

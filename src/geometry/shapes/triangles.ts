@@ -2,6 +2,8 @@ import earcut from "earcut";
 import { IntList, range, RealList } from "../../base/lists.js";
 import { areaVector, cross, dot, mean, subtract, type Vec, vecAt } from "../vector.js";
 
+const BORROWED = range(3).map((): Vec => [NaN, NaN, NaN]);
+
 /** Triangles that share their points. */
 export class Triangles {
   readonly points = new RealList();
@@ -24,6 +26,15 @@ export class Triangles {
   at(triangle: number): Vec[] {
     const { items } = this.corners;
     return [this.point(items[3 * triangle]), this.point(items[3 * triangle + 1]), this.point(items[3 * triangle + 2])];
+  }
+
+  /** The same in vectors that the next call overwrites. */
+  borrow(triangle: number): readonly Vec[] {
+    for (let k = 0; k < 3; k++) {
+      const at = 3 * this.corners.items[3 * triangle + k];
+      for (let c = 0; c < 3; c++) BORROWED[k][c] = this.points.items[at + c];
+    }
+    return BORROWED;
   }
 
   addPoint(point: Vec): number {

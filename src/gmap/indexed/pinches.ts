@@ -19,7 +19,10 @@ export const PINCH: AttributeSpec = {
 
 /** No vertex has this number, or a greater one. */
 export function unusedPinch(map: GMap): number {
-  return Math.floor(map.attribute(PINCH.name)?.values.reduce((a, b) => Math.max(a, b), 0) ?? 0) + 1;
+  const values = map.attribute(PINCH.name)?.values;
+  let greatest = 0;
+  for (let slot = 0; values && slot < map.vertices.slots; slot++) greatest = Math.max(greatest, values[slot]);
+  return Math.floor(greatest) + 1;
 }
 
 /** For vertices that are each the only one at their point. */

@@ -1,16 +1,40 @@
 // What a pattern does to the cells that hold one layer's attributes, read off the pattern. It holds where the pattern
 // replaces highest cells, or faces that have no other side.
-import { groupedBy } from "../../base/lookup.js";
+import { IntList } from "../../base/lists.js";
+import { groupedBy, obtain } from "../../base/lookup.js";
 import type { Layer } from "../../gmap/attributes/attributes.js";
 import { highestOrbit } from "../../gmap/gmap.js";
 import { forEachOrbit, orbitOf } from "../../gmap/orbits.js";
 import type { SlotTable } from "./slot-table.js";
-import type { Landing } from "./stamp.js";
+import type { Landing, Stamp } from "./stamp.js";
 
 /** A cell of the result: the numbers of its darts in the target, and of those among the new ones. */
 interface Part {
   outer: number[];
   inner: number[];
+}
+
+const PARTS = new WeakMap<Stamp, Map<number, Part[]>>();
+
+/** The same for any landing, so with the pattern's own darts as the `outer` ones. */
+function partsOf(stamp: Stamp, orbit: number): Part[] {
+  return obtain(
+    obtain(PARTS, stamp, () => new Map()),
+    orbit,
+    () => {
+      const parts: Part[] = [];
+      forEachOrbit(stamp.pattern.map, orbit, ({ items, length }) => {
+        const part: Part = { outer: [], inner: [] };
+        for (let k = 0; k < length; k++) {
+          const number = stamp.numberOf.get(items[k]);
+          if (number === undefined) part.outer.push(items[k]);
+          else part.inner.push(number);
+        }
+        parts.push(part);
+      });
+      return parts;
+    },
+  );
 }
 
 export class LayerPlan {
@@ -24,19 +48,17 @@ export class LayerPlan {
   private readonly added: number;
 
   constructor(
-    { stamp: { pattern, numberOf }, under }: Landing,
+    { stamp, under }: Landing,
     readonly layer: Layer,
   ) {
+    const { pattern } = stamp;
     const { dimension, boundary } = pattern;
-    const numbers = new Map(under.map((dart, number) => [dart, number]));
-    const parts: Part[] = [];
-    forEachOrbit(pattern.map, layer.orbit, (found) => {
-      const darts = [...found.view()];
-      parts.push({
-        outer: darts.flatMap((dart) => numbers.get(dart) ?? []),
-        inner: darts.flatMap((dart) => numberOf.get(dart) ?? []),
-      });
-    });
+    const numbers = new Int32Array(pattern.map.size).fill(-1);
+    for (let number = 0; number < under.length; number++) numbers[under[number]] = number;
+    const parts = partsOf(stamp, layer.orbit).map(({ outer, inner }) => ({
+      outer: outer.map((dart) => numbers[dart]),
+      inner,
+    }));
     // Only an orbit that goes from side to side of a cell, and not on to the next cell, is divided by new walls.
     const isDivided = (layer.orbit >> (dimension - 1)) % 4 === 1;
     const highest = highestOrbit(pattern);
@@ -48,8 +70,9 @@ export class LayerPlan {
     if (this.isWhole) this.divided.push({ darts: [...under.keys()], parts });
     else if (isDivided) {
       const wholeOf = ({ outer }: Part): number[] =>
-        Array.from(orbitOf(boundary, pattern.outer.indexOf(under[outer[0]]), layer.orbit), (dart) =>
-          numbers.get(pattern.outer[dart])!,
+        Array.from(
+          orbitOf(boundary, pattern.outer.indexOf(under[outer[0]]), layer.orbit),
+          (dart) => numbers[pattern.outer[dart]],
         );
       const byWhole = groupedBy(
         parts.filter(({ outer }) => outer.length > 0),
@@ -70,11 +93,12 @@ export class LayerPlan {
     const inner = new Int32Array(darts);
     for (const [k, part] of parts.entries()) for (const dart of part.inner) inner[dart] = k;
     if (this.isWhole) {
-      const outer = parts.flatMap((part, k) => (k === 0 ? [] : part.outer.flatMap((dart) => [dart, k])));
+      const outer = new IntList();
+      for (let k = 1; k < parts.length; k++) for (const dart of parts[k].outer) outer.pushAll([dart, k]);
       return {
         sources: Int32Array.from(parts, (_, k) => (k === 0 ? 0 : ~(k - 1))),
         inner,
-        outer: Int32Array.from(outer),
+        outer: outer.view(),
       };
     }
     let added = 0;

@@ -39,20 +39,27 @@ export class Stamp {
 
     this.cellCount = countCells(map, cellOrbit(dimension));
 
-    const offsets = (across: number): number[] =>
-      inner.flatMap((dart, number) =>
-        range(4).map((label) =>
-          label > dimension ? across : (this.numberOf.get(map.alpha(label, dart)) ?? number) - number,
-        ),
-      );
-    const bothSides = dimension === 2 ? [...offsets(inner.length), ...offsets(-inner.length)] : [];
-    this.links = [Int32Array.from(offsets(0)), Int32Array.from(bothSides)];
+    const sides = dimension === 2 ? 2 : 0;
+    this.links = [new Int32Array(4 * inner.length), new Int32Array(4 * sides * inner.length)];
+    this.writeLinks(this.links[0], 0, 0);
+    for (let side = 0; side < sides; side++)
+      this.writeLinks(this.links[1], side * inner.length, (1 - 2 * side) * inner.length);
 
     const innerEdges = [...cells(map, EDGE)].filter((edge) =>
       orbitOf(map, edge, EDGE).every((dart) => this.numberOf.has(dart)),
     );
     this.innerEdges = Int32Array.from(innerEdges.flatMap((edge) => [vertexAt(edge), vertexAt(map.alpha(0, edge))]));
     this.weights = this.meanValueWeights(vertexAt);
+  }
+
+  /** Writes those of the inner darts from dart `first` on. The other side of a face lies `across` darts further. */
+  private writeLinks(links: Int32Array, first: number, across: number): void {
+    const { map, inner, dimension } = this.pattern;
+    for (let number = 0; number < inner.length; number++) {
+      for (let label = 0; label < 4; label++)
+        links[4 * (first + number) + label] =
+          label > dimension ? across : (this.numberOf.get(map.alpha(label, inner[number])) ?? number) - number;
+    }
   }
 
   private meanValueWeights(vertexAt: (dart: number) => number): Float64Array {
@@ -104,12 +111,12 @@ export class Landing {
     const under = (this.under = Array.from(order, (dart) => pattern.outer[dart]));
     const points = [...under.map((dart) => pattern.pointAt(dart)), ...within];
     this.pointDarts = new Int32Array(pattern.source.mesh.points.length / 3).map((_, point) => points.indexOf(point));
-    this.rim = Int32Array.from(
-      under.flatMap((dart, number) => {
-        const inside = numberOf.get(pattern.map.alpha(pattern.dimension - 1, dart));
-        return inside === undefined ? [] : [number, inside];
-      }),
-    );
+    const rim = new IntList();
+    for (let number = 0; number < under.length; number++) {
+      const inside = numberOf.get(pattern.map.alpha(pattern.dimension - 1, under[number]));
+      if (inside !== undefined) rim.pushAll([number, inside]);
+    }
+    this.rim = rim.view().slice();
     // The rim has to be visited anyway.
     const chosen = this.pointDarts.slice();
     for (let k = this.rim.length - 2; k >= 0; k -= 2) chosen[points[this.rim[k]]] = this.rim[k];
