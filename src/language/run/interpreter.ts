@@ -3,7 +3,6 @@ import { DipusError } from "../../base/errors.js";
 import { decode, type ValueType } from "../../gmap/attributes/attributes.js";
 import { resampling } from "../../gmap/attributes/resampling.js";
 import { keepingClassification } from "../../gmap/classification/classification.js";
-import { compact } from "../../gmap/compaction.js";
 import { keepStraightPositions } from "../../gmap/curving.js";
 import { POSITION } from "../../gmap/gmap.js";
 import { findFault } from "../../gmap/invariants.js";
@@ -90,6 +89,8 @@ export class Interpreter {
       for (let k = 0; k < parts.length; k++) {
         const { span, inner, action, pauses } = parts[k];
         try {
+          // A sheet rule holds on to darts.
+          if (runtime.trials.length === 0) runtime.tidy();
           if (compiler.needsOrientation) orient(runtime.map);
           if (pauses && runtime.trials.length === 0) yield span;
           if (inner) yield* inner();
@@ -245,11 +246,6 @@ export class Interpreter {
       if (trial) trial.changed += runtime.changed;
       map.isCad = false;
       runtime.meshChanged(mayKeepDarts && map.size === size);
-      // Compacting only when a good part is gone keeps its cost in proportion to the removals. A sheet rule holds on to darts.
-      if (!trial && map.removed > map.size / 4) {
-        compact(map);
-        runtime.meshChanged();
-      }
       const fault = settings.checkEach && findFault(map);
       if (fault) fail(span, "invalidMap", { fault: fault.message });
     };

@@ -38,7 +38,7 @@ export interface RunOptions {
    */
   cad?: Cad;
   /**
-   * Set if the map is thrown away after a run that fails.
+   * Set if the map is thrown away after a run that fails, and only written or summed up after any other.
    * @internal
    */
   isDisposable?: boolean;
@@ -194,6 +194,8 @@ export function prepareRun(unit: Unit, options: RunOptions): PreparedRun {
       // On a mesh that has no orientation, each cell gets its own now, and its parts keep that.
       if (hasOrientedSet) orient(map);
       yield* routine();
+      // A map that is only to be written is not worth it.
+      if (!options.isDisposable) context.runtime.tidy();
       context.emptiedModel?.label(map);
       const lost = context.emptiedModel?.groupNames.filter((name) => !map.groups.some((group) => group.name === name));
       if (lost?.length) note(`the new mesh has no part in ${some("group", lost)} of the model`);

@@ -5,6 +5,7 @@ import { type Attribute, type AttributeSpec, widthOf } from "../../gmap/attribut
 import { declare } from "../../gmap/attributes/data.js";
 import { CellNumbers } from "../../gmap/attributes/numbers.js";
 import { cells, countCells } from "../../gmap/cells.js";
+import { compact } from "../../gmap/compaction.js";
 import { type GMap, VOLUME } from "../../gmap/gmap.js";
 import { LinkCondition } from "../../gmap/link-condition.js";
 import { Measurer } from "../../gmap/measuring/measurer.js";
@@ -88,6 +89,13 @@ export class Runtime {
     this.edits++;
     this.shapes.meshChanged();
     this.queries.forgetSheets();
+  }
+
+  /** Compacts the map if a good part of it is gone, which keeps that cost in proportion to the removals. */
+  tidy(): void {
+    if (this.map.removed <= this.map.size / 4) return;
+    compact(this.map);
+    this.meshChanged();
   }
 
   /** Stops the run from within an expression. */

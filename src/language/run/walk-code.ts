@@ -80,7 +80,7 @@ export function walkCode(dart: string, orbit: Orbit, kind: Orbit, general: strin
   const walk = walkBetween(orbit, kind);
   if (!walk) return general;
   return `listed: { walk: {
-    const limit = stack.length + ${MOST_DARTS} | 0, list = stack.items, { links } = r.map, slots = r.map.vertices.slotOf;
+    const limit = stack.length + ${MOST_DARTS} | 0, list = stack.items, links = r.map.links, slots = r.map.vertices.slotOf;
     if (limit > list.length) { stack.reserve(${MOST_DARTS}); break walk; }
     let at = ${dart} | 0, end = stack.length;
     ${walk}
