@@ -35,6 +35,14 @@ export class IntList {
     for (let k = 0; k < values.length; k++) this.push(values[k]);
   }
 
+  /** Appends the numbers from one up to another. */
+  pushRange(from: number, to: number): void {
+    this.reserve(to - from);
+    const { items } = this;
+    for (let number = from, at = this.length; number < to; number++) items[at++] = number;
+    this.length += to - from;
+  }
+
   /** Makes room for `count` more. */
   reserve(count: number): void {
     const needed = this.length + count;

@@ -1,4 +1,5 @@
 // The entities that a mesh is written as. Cells that are in the same groups make one.
+import { IntList } from "../../base/lists.js";
 import { isNewIn, obtain } from "../../base/lookup.js";
 import { counted, quoted } from "../../base/words.js";
 import { type Group, type IndexedMesh, isHidden } from "../../mesh/indexed-mesh.js";
@@ -14,7 +15,7 @@ export interface Entity {
   tag: number;
   physicals: number[];
   /** Its cells by their type. */
-  blocks: { code: number; rows: number[] }[];
+  blocks: { code: number; rows: Int32Array }[];
 }
 
 /** An elementary region stays one, unless the mesh has got physical groups, without which a solver would ignore its cells. */
@@ -51,19 +52,34 @@ export function listsOf(mesh: IndexedMesh, dimension: number): PointLists {
   return { offsets, nodes: offsets };
 }
 
+/** Sorts some rows by how many points they have. */
+function bySize(offsets: Int32Array, rows: Int32Array): IntList[] {
+  const lists: IntList[] = [];
+  for (let k = 0; k < rows.length; k++)
+    (lists[offsets[rows[k] + 1] - offsets[rows[k]]] ??= new IntList()).push(rows[k]);
+  return lists;
+}
+
 /** `numbers` has the tag of each physical group. */
-export function entitiesOf(mesh: IndexedMesh, dimension: number, numbers: Map<Group, number>): Entity[] {
+export function entitiesOf(
+  mesh: IndexedMesh,
+  dimension: number,
+  { offsets }: PointLists,
+  numbers: Map<Group, number>,
+): Entity[] {
   const classes = classesByGroups(mesh, dimension);
   const parts =
-    dimension > 0 ? classes : classes.flatMap(({ groups, rows }) => rows.map((row) => ({ groups, rows: [row] })));
+    dimension > 0
+      ? classes
+      : classes.flatMap(({ groups, rows }) => Array.from(rows, (row) => ({ groups, rows: Int32Array.of(row) })));
   const regions = parts.map(({ groups }) => groups.find(({ role }) => role === "region")?.number ?? 0);
-  const { offsets } = listsOf(mesh, dimension);
   const taken = new Set<number>();
   let last = regions.reduce((a, b) => Math.max(a, b), 0);
   return parts.map(({ groups, rows }, k) => {
-    const bySize: number[][] = [];
-    for (const row of rows) (bySize[offsets[row + 1] - offsets[row]] ??= []).push(row);
-    const blocks = bySize.flatMap((own, size) => ({ code: codeOf(dimension, size, mesh.midNodes), rows: own }));
+    const blocks = bySize(offsets, rows).flatMap((own, size) => ({
+      code: codeOf(dimension, size, mesh.midNodes),
+      rows: own.view(),
+    }));
     const tag = regions[k] > 0 && isNewIn(taken, regions[k]) ? regions[k] : ++last;
     return { dimension, tag, physicals: groups.flatMap((group) => numbers.get(group) ?? []), blocks };
   });
@@ -87,7 +103,7 @@ export function linksOf(
   const lists = listsOf(mesh, dimension);
   const own = entities.filter((entity) => entity.dimension === dimension);
   const members = own.flatMap(({ tag, blocks }) =>
-    blocks.flatMap(({ code, rows }) => rows.map((row) => ({ row, tag, code }))),
+    blocks.flatMap(({ code, rows }) => Array.from(rows, (row) => ({ row, tag, code }))),
   );
   const tagOf = new Map(members.map(({ row, tag }) => [row, tag]));
   const links = new Map<number, WrittenLink>();

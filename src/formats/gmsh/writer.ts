@@ -82,7 +82,9 @@ class GmshWriter {
     this.numbers = numberGroups(physicalsOf(mesh));
     this.tags = new NodeNumbers(mesh).numbers;
     this.lists = range(mesh.dimension + 1).map((dimension) => listsOf(mesh, dimension));
-    this.entities = range(mesh.dimension + 1).flatMap((dimension) => entitiesOf(mesh, dimension, this.numbers));
+    this.entities = range(mesh.dimension + 1).flatMap((dimension) =>
+      entitiesOf(mesh, dimension, this.lists[dimension], this.numbers),
+    );
     this.filled = this.entities.filter(
       ({ dimension, physicals }) => dimension === mesh.dimension || physicals.length > 0 || target.version === "2.2",
     );
@@ -180,7 +182,7 @@ class GmshWriter {
       const corners = nodesOf(lists, row);
       for (const span of ELEMENT_TYPES.get(code)!.midNodes ?? []) line[count++] = tags[midNodes.between(corners, span)];
     }
-    this.writer.rowOf(type, line, 0, count);
+    this.writer.row(type, line, 0, count);
   }
 
   private writeElementBlocks(): void {

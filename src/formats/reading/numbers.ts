@@ -43,6 +43,8 @@ export class Numbers {
       while (k < count && Number.isFinite(into[from + k])) k++;
       scanner.at += k * sizeOf(type);
     }
+    if (!this.binary && !isReal(type))
+      for (let whole; k < count && (whole = scanner.plainInteger()) >= 0; k++) into[from + k] = whole;
     for (; k < count; k++) into[from + k] = this.read(type, what);
   }
 

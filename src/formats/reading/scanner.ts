@@ -255,15 +255,19 @@ export class Scanner {
   }
 
   integer(what: string, stop = -1): number {
-    // Nearly all are a few digits between white space.
+    const whole = this.plainInteger();
+    return whole >= 0 ? whole : this.anyInteger(what, stop);
+  }
+
+  /** Reads a few digits between white space, as nearly all integers are. At anything else it stays, and gives -1. */
+  plainInteger(): number {
     const { bytes, end } = this;
     let from = this.at;
     while (from < end && bytes[from] <= SPACE) from++;
     let at = from;
     let whole = 0;
     for (let digit; at < end && (digit = bytes[at] - ZERO) >>> 0 <= 9; at++) whole = (10 * whole + digit) | 0;
-    if (at === from || at > from + MOST_DIGITS || !(at < end && this.breaks[bytes[at]] === 1))
-      return this.anyInteger(what, stop);
+    if (at === from || at > from + MOST_DIGITS || !(at < end && this.breaks[bytes[at]] === 1)) return -1;
     this.tokenAt = from;
     this.at = at;
     return whole;

@@ -8,19 +8,31 @@ const BILLION = 1e9;
 const DOUBT = 1e-5;
 const WORDS = new DataView(new ArrayBuffer(8));
 
+/** The two digits of each number below 100. */
+const PAIRS = new Uint8Array(200).map((_, k) => ZERO + (k % 2 === 0 ? Math.floor(k / 20) : (k >> 1) % 10));
+
 /** Writes the last so many decimal digits of a whole number from 0 up to 2³¹. */
 function putFixed(bytes: Uint8Array, at: number, value: number, count: number): void {
-  for (let k = at + count - 1, rest = value; k >= at; k--) {
-    const higher = (rest / 10) | 0;
-    bytes[k] = ZERO + rest - 10 * higher;
+  let k = (at + count - 1) | 0;
+  let rest = value | 0;
+  for (; k > at; k = (k - 2) | 0) {
+    const higher = (rest / 100) | 0;
+    const pair = (rest - Math.imul(100, higher)) << 1;
+    bytes[(k - 1) | 0] = PAIRS[pair];
+    bytes[k] = PAIRS[pair | 1];
     rest = higher;
   }
+  if (k === at) bytes[k] = ZERO + (rest % 10);
 }
+
+/** By the number of leading zero bits: how many digits such a number has at least, and from where on it has one more. */
+const DIGITS = new Uint8Array(33).map((_, zeros) => String(Math.floor(2 ** (31 - zeros))).length);
+const BOUNDS = Float64Array.from(DIGITS, (digits) => 10 ** digits);
 
 /** For a whole number from 0 up to 2³¹. Returns where its digits end. */
 export function putDigits(bytes: Uint8Array, at: number, value: number): number {
-  let count = 1;
-  for (let bound = 10; value >= bound; bound *= 10) count++;
+  const zeros = Math.clz32(value);
+  const count = DIGITS[zeros] + Number(value >= BOUNDS[zeros]);
   putFixed(bytes, at, value, count);
   return at + count;
 }

@@ -1,6 +1,7 @@
 // Turns the groups of a mesh, which list their cells, into what formats want: something for each cell.
 import type { Warn } from "../../base/errors.js";
 import { isColourName, isEntityId } from "../../base/group-names.js";
+import { IntList } from "../../base/lists.js";
 import { obtain } from "../../base/lookup.js";
 import { EMPTY, membersIn, withMember } from "../../base/sets.js";
 import { grouped, some } from "../../base/words.js";
@@ -17,7 +18,7 @@ export function groupsOf(mesh: IndexedMesh, dimension: number): Group[] {
 /** Cells that are in the very same groups. */
 export interface Class {
   groups: Group[];
-  rows: number[];
+  rows: Int32Array;
 }
 
 /** For each cell of a dimension, the set of its groups by their places in `mesh.groups`. */
@@ -31,16 +32,17 @@ export function setsOf(mesh: IndexedMesh, dimension: number): Int32Array {
 
 /** In the order of their first cells. Lower cells that are in no group are left out. */
 export function classesByGroups(mesh: IndexedMesh, dimension: number): Class[] {
-  const classes = new Map<number, Class>();
+  const classes = new Map<number, IntList>();
   const sets = setsOf(mesh, dimension);
-  const classOf = (set: number): Class =>
-    obtain(classes, set, () => ({ groups: membersIn(set).map((k) => mesh.groups[k]), rows: [] }));
   for (let row = 0; row < sets.length;) {
-    const set = sets[row];
-    const rows = set === EMPTY && dimension < mesh.dimension ? undefined : classOf(set).rows;
-    for (; row < sets.length && sets[row] === set; row++) rows?.push(row);
+    const [first, set] = [row, sets[row]];
+    while (row < sets.length && sets[row] === set) row++;
+    if (set !== EMPTY || dimension === mesh.dimension) obtain(classes, set, () => new IntList()).pushRange(first, row);
   }
-  return [...classes.values()];
+  return Array.from(classes, ([set, rows]) => ({
+    groups: membersIn(set).map((k) => mesh.groups[k]),
+    rows: rows.view(),
+  }));
 }
 
 /**

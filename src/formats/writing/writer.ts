@@ -79,25 +79,38 @@ export class Writer {
     for (let at = from; at < to; at++) this.put(type, values[at] + shift);
   }
 
-  /** As `row`, and quicker. */
-  rowOf(type: NumberType, values: Float64Array, from: number, count: number): void {
-    if (!this.binary) return this.row(type, values, from, from + count);
-    this.makeRoom(8 * count);
-    this.filled += setNumbers(this.view, this.filled, type, this.little, values, from, count);
-  }
-
   /** As text, ends the line. */
   endRow(): void {
     if (!this.binary) this.endLine();
   }
 
   row(type: NumberType, values: ArrayLike<number>, from = 0, to = values.length): void {
-    this.putAll(type, values, from, to);
+    if (values instanceof Float64Array) this.putReals(type, values, from, to);
+    else this.putAll(type, values, from, to);
     this.endRow();
   }
 
+  /** As `putAll`, and quicker. Most of a large file is such numbers, and most of those are whole. */
+  private putReals(type: NumberType, values: Float64Array, from: number, to: number): void {
+    if (this.binary) {
+      this.makeRoom(8 * (to - from));
+      this.filled += setNumbers(this.view, this.filled, type, this.little, values, from, to - from);
+      return;
+    }
+    for (let at = from; at < to; at++) {
+      const whole = values[at] & 0x7fffffff;
+      if (whole !== values[at] || this.filled + WIDEST > this.bytes.length) this.put(type, values[at]);
+      else {
+        const { bytes, filled } = this;
+        bytes[filled] = SPACE;
+        this.filled = putDigits(bytes, this.needsGap ? filled + 1 : filled, whole);
+        this.needsGap = true;
+      }
+    }
+  }
+
   rows(type: NumberType, values: ArrayLike<number>, width: number): void {
-    if (this.binary && values instanceof Float64Array) this.rowOf(type, values, 0, values.length);
+    if (this.binary && values instanceof Float64Array) this.row(type, values);
     else for (let at = 0; at < values.length; at += width) this.row(type, values, at, at + width);
   }
 

@@ -16,11 +16,18 @@ export interface Facets extends Pick<IndexedMesh, "dimension" | "types" | "offse
 }
 
 const { polygon: POLYGON, polyhedron: POLYHEDRON } = CellType;
-/** At 32 times a standard cell's type and 4 times the number of its facet: the nodes of that facet. */
+/** At 32 times a standard cell's type and 4 times the number of its facet: the nodes of that facet. The first is repeated to make four. */
 const CORNERS = new Uint8Array(32 * POLYGON);
 for (const [type, { faces }] of REFERENCE_CELLS.entries()) {
   const facets = faces.length > 1 ? faces : faces[0].map((node, k, all) => [node, all[(k + 1) % all.length]]);
-  for (const [k, facet] of facets.entries()) CORNERS.set(facet, 32 * type + 4 * k);
+  for (const [k, facet] of facets.entries())
+    CORNERS.fill(facet[0], 32 * type + 4 * k, 32 * type + 4 * k + 4).set(facet, 32 * type + 4 * k);
+}
+
+/** The nodes of a standard cell that one of its facets has, as bits. */
+export function nodesOfFacet(type: number, number: number): number {
+  const row = 32 * type + 4 * number;
+  return (1 << CORNERS[row]) | (1 << CORNERS[row + 1]) | (1 << CORNERS[row + 2]) | (1 << CORNERS[row + 3]);
 }
 
 /** How many darts and facets the cells of a mesh have. */
@@ -95,6 +102,34 @@ export function listCorners(facets: Facets, facet: number, corners: Int32Array):
     corners[1] = facet + 1 < firsts[cell + 1] ? base + own + 1 : base;
   }
   return count;
+}
+
+/** Gives each facet the lowest of its points. */
+export function findLowestPoints(facets: Facets, lowest: Int32Array): void {
+  const { types, offsets, nodes, firsts } = facets;
+  const corners = new Int32Array(facets.widest);
+  const lowestOf = (facet: number): number => {
+    const count = listCorners(facets, facet, corners);
+    let least = nodes[corners[0]];
+    for (let k = 1; k < count; k++) least = Math.min(least, nodes[corners[k]]);
+    return least;
+  };
+  inTurn(types.length, (from, to) => {
+    for (let cell = from; cell < to; cell++) {
+      const base = offsets[cell];
+      for (let facet = firsts[cell], row = 32 * types[cell]; facet < firsts[cell + 1]; facet++, row += 4) {
+        lowest[facet] =
+          types[cell] < POLYGON
+            ? Math.min(
+                nodes[base + CORNERS[row]],
+                nodes[base + CORNERS[row + 1]],
+                nodes[base + CORNERS[row + 2]],
+                nodes[base + CORNERS[row + 3]],
+              )
+            : lowestOf(facet);
+      }
+    }
+  });
 }
 
 /** The corner of a facet that lies on corner `k` of its twin, if its dart number `turn` faces the twin's first. */

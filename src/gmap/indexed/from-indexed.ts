@@ -12,11 +12,12 @@ import { unmarkAll, walk } from "../orbits.js";
 import { orient } from "../orientation.js";
 import { carryIn } from "./carry-in.js";
 import { type Facets, facetsOf, sizesOf } from "./facets.js";
+import { countFans } from "./fans.js";
 import { addLayers } from "./layers-in.js";
 import { storeMidNodes } from "./mid-nodes-in.js";
 import { pinchTogether } from "./pinches.js";
 import { stampCells } from "./stamping.js";
-import { countFans, CROWDED, type Twins, twinsOf } from "./twins.js";
+import { CROWDED, type Twins, twinsOf } from "./twins.js";
 
 /** From a map's dimension, its number of darts and whether it is `thin` as rules mean that: how many it will come to have. */
 export type Foresight = (dimension: 2 | 3, darts: number, isThin: boolean) => number;

@@ -1,9 +1,8 @@
 // Finds the facets that have the same points. They are sorted by their lowest point, by counting, so that each is compared with a few neighbours.
 import { IntList } from "../../base/lists.js";
-import { UnionFind } from "../../base/union-find.js";
 import { scrambled } from "../../mesh/point-lists.js";
 import { batchOf, inBatches, inTurn, type Kernel, machine, sharedInts } from "../machine.js";
-import { cornerFacing, type Facets, listCorners } from "./facets.js";
+import { cornerFacing, type Facets, findLowestPoints, listCorners } from "./facets.js";
 
 /** In `twinOf`: for the third of three or more facets that have the same points. None of those has a twin. */
 export const CROWDED = -1;
@@ -11,7 +10,7 @@ export const CROWDED = -1;
 export interface Twins {
   /** By facet: 1 + its twin, or 0 or `CROWDED`. */
   twinOf: Int32Array;
-  /** By facet: which of its twin's darts faces its first, counted from the twin's first. For a crowded one, which of its own faces the others' first. */
+  /** By facet that has one: which of its twin's darts faces its first, counted from the twin's first. For a crowded one, which of its own faces the others' first. */
   turns: Int32Array;
 }
 
@@ -26,7 +25,9 @@ interface Job extends Twins {
 /** The first dart of one ring of points from which it runs as another does, or -1. Both lie in `points`. */
 function turnBetween(points: Int32Array, first: number, second: number, count: number): number {
   for (let turn = 0; turn < 2 * count; turn++) {
-    let k = 0;
+    // The last dart is at the first corner again.
+    if (points[second + (turn + 1 < 2 * count ? (turn + 1) >> 1 : 0)] !== points[first]) continue;
+    let k = 1;
     while (k < count && points[first + k] === points[second + cornerFacing(k, turn, count)]) k++;
     if (k === count) return turn;
   }
@@ -90,16 +91,13 @@ export const twinKernel: Kernel<Job> = ({ facets, bounds, order, each, twinOf, t
   });
 };
 
-function sortedByLowest(facets: Facets, points: number): Pick<Job, "bounds" | "order"> {
-  const { nodes, count } = facets;
-  const [bounds, order, lowest] = [points + 1, count, count].map(sharedInts);
-  const corners = new Int32Array(facets.widest);
+/** `lowest` is room for a number for each facet. */
+function sortedByLowest(facets: Facets, points: number, lowest: Int32Array): Pick<Job, "bounds" | "order"> {
+  const { count } = facets;
+  const [bounds, order] = [points + 1, count].map(sharedInts);
+  findLowestPoints(facets, lowest);
   inTurn(count, (from, to) => {
-    for (let facet = from; facet < to; facet++) {
-      let least = points;
-      for (let k = listCorners(facets, facet, corners) - 1; k >= 0; k--) least = Math.min(least, nodes[corners[k]]);
-      bounds[(lowest[facet] = least)]++;
-    }
+    for (let facet = from; facet < to; facet++) bounds[lowest[facet]]++;
   });
   for (let point = 0; point < points; point++) bounds[point + 1] += bounds[point];
   inTurn(count, (from, to) => {
@@ -112,31 +110,7 @@ function sortedByLowest(facets: Facets, points: number): Pick<Job, "bounds" | "o
 export function twinsOf(facets: Facets, points: number): Twins {
   const [twinOf, turns] = [facets.count, facets.count].map(sharedInts);
   const each = batchOf(points, facets.starts[facets.count]);
-  const job = { facets, ...sortedByLowest(facets, points), each, twinOf, turns };
+  const job = { facets, ...sortedByLowest(facets, points, turns), each, twinOf, turns };
   machine.share(twinKernel, job, Math.ceil(points / each), [twinOf, turns]);
   return { twinOf, turns };
-}
-
-/**
- * By point: more than 1 if its cells may not all hang together by twins. That is so for the points of every polyhedron, which lists each
- * of them several times.
- */
-export function countFans(facets: Facets, { twinOf, turns }: Twins, points: number): Int32Array {
-  const { nodes } = facets;
-  const fans = new UnionFind(nodes.length);
-  const [own, other] = [0, 1].map(() => new Int32Array(facets.widest));
-  inTurn(facets.count, (from, to) => {
-    for (let facet = from; facet < to; facet++) {
-      if (twinOf[facet] <= 0 || twinOf[facet] > facet) continue;
-      const count = listCorners(facets, facet, own);
-      listCorners(facets, twinOf[facet] - 1, other);
-      for (let k = 0; k < count; k++) fans.join(own[k], other[cornerFacing(k, turns[facet], count)]);
-    }
-  });
-  const counts = new Int32Array(points);
-  inTurn(nodes.length, (from, to) => {
-    // The size of a polyhedron's face counts as a point here, which only casts doubt on one more.
-    for (let at = from; at < to; at++) if (fans.rootOf(at) === at && nodes[at] < points) counts[nodes[at]]++;
-  });
-  return counts;
 }
