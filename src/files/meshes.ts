@@ -13,7 +13,7 @@ import type { Cad } from "../gmap/classification/cad.js";
 import { type GMap, VOLUME } from "../gmap/gmap.js";
 import { carryWindings } from "../gmap/indexed/carry-in.js";
 import { withCarried } from "../gmap/indexed/carry-out.js";
-import { type Foresight, fromIndexed } from "../gmap/indexed/from-indexed.js";
+import { type Foresight, MapBuilder } from "../gmap/indexed/from-indexed.js";
 import { faultyCells } from "../gmap/indexed/inversions.js";
 import { demandReadable } from "../gmap/indexed/readable.js";
 import { indexCells, indexedIfPossible } from "../gmap/indexed/to-indexed.js";
@@ -93,14 +93,17 @@ export function readMesh(bytes: Uint8Array, name: string, options: ReadOptions =
   const { warn, dartLimit, readFile, readCad, foresee } = options;
   const source = new FileSource(bytes, name, readFile);
   if (extensionOf(name) === NATIVE) return readNative(source, readCad!, dartLimit);
-  const mesh = readIndexed(source, warnOf(name, warn), dartLimit, options.deck);
+  const builder = new MapBuilder(dartLimit, foresee);
+  const mesh = readIndexed(source, warnOf(name, warn), dartLimit, options.deck, (nodes) =>
+    builder.expectVolumes(nodes),
+  );
   const { wireframe } = mesh.metadata ?? {};
   if (wireframe && !options.wireframe)
     throw new DipusError(
       "format",
       `${name}: error: the file has only ${elementsText(wireframe.elements)}, and no faces or volumes to refine, edit or draw; info, check and convert take it`,
     );
-  const map = inFile(name, () => fromIndexed(mesh, warnOf(name, warn), dartLimit, foresee));
+  const map = inFile(name, () => builder.build(mesh, warnOf(name, warn)));
   if (mesh.dimension === 2) carryWindings(map, mesh, warnOf(name, warn));
   return map;
 }

@@ -134,8 +134,14 @@ export function formatOf(file: string): Format {
   );
 }
 
-export function readIndexed(source: FileSource, warn: Warn, dartLimit?: number, keepsDeck?: boolean): IndexedMesh {
-  const builder = new MeshBuilder(source.file, dartLimit, keepsDeck);
+export function readIndexed(
+  source: FileSource,
+  warn: Warn,
+  dartLimit?: number,
+  keepsDeck?: boolean,
+  onVolumes?: (nodes: number) => void,
+): IndexedMesh {
+  const builder = new MeshBuilder(source.file, dartLimit, keepsDeck, onVolumes);
   formatOf(source.file).read(source, builder);
   const mesh = builder.finish(warn);
   const names = [...mesh.groups, ...mesh.pointData, ...mesh.cellData].map(({ name }) => name);

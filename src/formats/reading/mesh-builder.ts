@@ -41,6 +41,8 @@ export class MeshBuilder implements Elements {
     readonly dartLimit = Infinity,
     /** Whether to keep the materials, steps and loads of an Abaqus job. */
     readonly keepsDeck = false,
+    /** Told how many nodes some volumes have in all, where the file says so before it lists them. */
+    private readonly onVolumes?: (nodes: number) => void,
   ) {}
 
   get pointCount(): number {
@@ -66,6 +68,7 @@ export class MeshBuilder implements Elements {
   reserve(dimension: number, count: number, nodes: number): void {
     for (const list of [this.dimensions, this.rows]) list.reserve(count);
     this.cells[dimension].reserve(count, Math.floor(nodes));
+    if (dimension === 3) this.onVolumes?.(count * Math.floor(nodes));
   }
 
   /** An element that only takes up a number. */

@@ -8,33 +8,40 @@ const BILLION = 1e9;
 const DOUBT = 1e-5;
 const WORDS = new DataView(new ArrayBuffer(8));
 
-/** The two digits of each number below 100. */
-const PAIRS = new Uint8Array(200).map((_, k) => ZERO + (k % 2 === 0 ? Math.floor(k / 20) : (k >> 1) % 10));
-
 /** Writes the last so many decimal digits of a whole number from 0 up to 2³¹. */
 function putFixed(bytes: Uint8Array, at: number, value: number, count: number): void {
-  let k = (at + count - 1) | 0;
-  let rest = value | 0;
-  for (; k > at; k = (k - 2) | 0) {
-    const higher = (rest / 100) | 0;
-    const pair = (rest - Math.imul(100, higher)) << 1;
-    bytes[(k - 1) | 0] = PAIRS[pair];
-    bytes[k] = PAIRS[pair | 1];
+  for (let k = at + count - 1, rest = value; k >= at; k--) {
+    const higher = (rest / 10) | 0;
+    bytes[k] = ZERO + rest - 10 * higher;
     rest = higher;
   }
-  if (k === at) bytes[k] = ZERO + (rest % 10);
 }
 
-/** By the number of leading zero bits: how many digits such a number has at least, and from where on it has one more. */
-const DIGITS = new Uint8Array(33).map((_, zeros) => String(Math.floor(2 ** (31 - zeros))).length);
-const BOUNDS = Float64Array.from(DIGITS, (digits) => 10 ** digits);
+/** The four digits of a number below 10,000, as the bytes of an integer, the first digit lowest. */
+function fourDigits(value: number): number {
+  // Both halves are divided at once, by multiplying.
+  const hundreds = Math.imul(value, 5243) >> 19;
+  const halves = hundreds | ((value - Math.imul(hundreds, 100)) << 16);
+  const tens = (Math.imul(halves, 103) >> 10) & 0xf000f;
+  return tens | ((halves - Math.imul(tens, 10)) << 8) | (ZERO * 0x01010101);
+}
 
-/** For a whole number from 0 up to 2³¹. Returns where its digits end. */
-export function putDigits(bytes: Uint8Array, at: number, value: number): number {
-  const zeros = Math.clz32(value);
-  const count = DIGITS[zeros] + Number(value >= BOUNDS[zeros]);
-  putFixed(bytes, at, value, count);
-  return at + count;
+/** For a whole number from 0 up to 2³¹. Returns where its digits end. It may overwrite three bytes after those. */
+export function putDigits(view: DataView, at: number, value: number): number {
+  if (value >= 10_000) {
+    const higher = (value / 10_000) | 0;
+    const end = higher < 10_000 ? putShort(view, at, higher) : putDigits(view, at, higher);
+    view.setInt32(end, fourDigits(value - Math.imul(higher, 10_000)), true);
+    return end + 4;
+  }
+  return putShort(view, at, value);
+}
+
+/** The same for one below 10,000. */
+function putShort(view: DataView, at: number, value: number): number {
+  const zeros = ((value - 10) >>> 31) + ((value - 100) >>> 31) + ((value - 1000) >>> 31);
+  view.setInt32(at, fourDigits(value) >>> (8 * zeros), true);
+  return at + 4 - zeros;
 }
 
 /**

@@ -68,7 +68,7 @@ export class Writer {
     if (this.needsGap) bytes[this.filled++] = SPACE;
     const size = Math.abs(value);
     if (value < 0) bytes[this.filled++] = MINUS;
-    const end = size === (size | 0) ? putDigits(bytes, this.filled, size | 0) : putReal(bytes, this.filled, size);
+    const end = size === (size | 0) ? putDigits(this.view, this.filled, size | 0) : putReal(bytes, this.filled, size);
     if (end >= 0) this.filled = end;
     else this.text(String(size));
     this.needsGap = true;
@@ -103,7 +103,7 @@ export class Writer {
       else {
         const { bytes, filled } = this;
         bytes[filled] = SPACE;
-        this.filled = putDigits(bytes, this.needsGap ? filled + 1 : filled, whole);
+        this.filled = putDigits(this.view, this.needsGap ? filled + 1 : filled, whole);
         this.needsGap = true;
       }
     }

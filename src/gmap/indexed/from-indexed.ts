@@ -29,9 +29,36 @@ const MOST_FORESEEN = 2 ** 26;
  * The map of an indexed mesh, with cells sewn wherever exactly two share a face (an edge, on a surface).
  * Darts come in the order of the cells, and the vertex slot of a point is its number.
  */
-export function fromIndexed(mesh: IndexedMesh, warn: Warn, dartLimit = MAX_DARTS, foresee?: Foresight): GMap {
-  const map = new GMap(mesh.dimension);
-  map.dartLimit = dartLimit;
+export function fromIndexed(mesh: IndexedMesh, warn: Warn, dartLimit = MAX_DARTS): GMap {
+  return fill(Object.assign(new GMap(2), { dartLimit }), mesh, warn);
+}
+
+/** The same for the mesh of a file. Other threads fetch the map's memory while that is still being read. */
+export class MapBuilder {
+  private readonly map: GMap;
+  private darts = 0;
+
+  constructor(
+    dartLimit = MAX_DARTS,
+    private readonly foresee?: Foresight,
+  ) {
+    this.map = Object.assign(new GMap(2), { dartLimit });
+  }
+
+  /** The file has volumes with so many more nodes. A standard one has about six darts for each. */
+  expectVolumes(nodes: number): void {
+    this.darts += 6 * nodes;
+    if (this.darts <= Math.min(MOST_FORESEEN, this.map.dartLimit)) this.map.reserve(this.darts);
+  }
+
+  build(mesh: IndexedMesh, warn: Warn): GMap {
+    return fill(this.map, mesh, warn, this.foresee);
+  }
+}
+
+/** The map must be empty. */
+function fill(map: GMap, mesh: IndexedMesh, warn: Warn, foresee?: Foresight): GMap {
+  map.dimension = mesh.dimension;
   const points = mesh.points.length / 3;
   const { darts, count } = sizesOf(mesh);
   // Other threads fetch the map's memory while this one finds the twins.
