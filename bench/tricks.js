@@ -7,33 +7,38 @@ const ROUNDS = 7;
 const REFINE = () => ["run", "refine", box(25), "--set", "levels=2", "--quiet"];
 const CATMULL_CLARK = () => ["run", "catmull-clark", box(40, "build/skin.off"), "--set", "levels=4", "--quiet"];
 const SMALL = () => ["run", "refine", "../examples/elbow.mesh", "-o", "build/out.vtu"];
+const PAVE = () => ["run", "pave", "../examples/lug.step", "-o", "build/out.vtu", "--quiet"];
 
-/** A trick is turned off by making the size from which it is used infinite. */
+/** A trick is turned off by an edit of the bundle. */
 const TRICKS = {
-  "specialised kernels": { constant: "LASTING_LENGTH", jobs: [REFINE, CATMULL_CLARK] },
+  "specialised kernels": {
+    edit: [/\bLASTING_LENGTH\s*=\s*2\s*\*\*\s*\d+/, "LASTING_LENGTH = Infinity"],
+    jobs: [REFINE, CATMULL_CLARK],
+  },
+  "light optimising": { edit: [/await\s+optimiseLightly\(\)/, ""], jobs: [PAVE] },
   "the code cache": { jobs: [SMALL] },
 };
 
 /** An edited bundle cannot use the code cache, so no copy has one. */
-function copyOfCommand(name, constant) {
+function copyOfCommand(name, edit) {
   const root = `build/${name}`;
   cpSync("../dist/cli", `${root}/dist/cli`, { recursive: true });
   cpSync("../package.json", `${root}/package.json`);
   rmSync(`${root}/dist/cli/commands.cache`);
   let edits = 0;
-  for (const file of constant ? ["commands.cjs", "worker.js"] : []) {
+  for (const file of edit ? ["commands.cjs", "worker.js"] : []) {
     const text = readFileSync(`${root}/dist/cli/${file}`, "latin1");
-    const edited = text.replace(new RegExp(`\\b${constant}\\s*=\\s*2\\s*\\*\\*\\s*\\d+`), `${constant} = Infinity`);
+    const edited = text.replace(...edit);
     writeFileSync(`${root}/dist/cli/${file}`, edited, "latin1");
     edits += Number(edited !== text);
   }
-  if (constant && edits === 0) throw new Error(`the command has no ${constant}`);
+  if (edit && edits === 0) throw new Error(`the command has no ${edit[0]}`);
   return `${root}/dist/cli/main.js`;
 }
 
 export function benchTricks() {
-  for (const [name, { constant, jobs }] of Object.entries(TRICKS)) {
-    const commands = [constant ? copyOfCommand("with") : "../dist/cli/main.js", copyOfCommand("without", constant)];
+  for (const [name, { edit, jobs }] of Object.entries(TRICKS)) {
+    const commands = [edit ? copyOfCommand("with") : "../dist/cli/main.js", copyOfCommand("without", edit)];
     for (const words of jobs.map((job) => job())) {
       const rounds = Array.from({ length: ROUNDS }, () =>
         commands.map((command) => secondsOf(() => execFileSync(process.execPath, [command, ...words]))),

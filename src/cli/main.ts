@@ -4,8 +4,8 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { Script } from "node:vm";
 
-/** Every command names these modules, and few use them. */
-const SELDOM_USED = ["node:child_process", "node:worker_threads", "fflate"];
+/** Many commands name these modules, and few use them. */
+const SELDOM_USED = ["node:child_process", "node:worker_threads", "fflate", "xmlbuilder2"];
 
 /* eslint-disable @typescript-eslint/no-require-imports */
 function requireLazily(name: string): unknown {

@@ -26,6 +26,16 @@ export const loaded: {
 /** About how many bytes of its code a function of OpenCascade runs before V8 optimises it. V8's own 1.8 million doubles a short command. */
 const TIERING_BUDGET = 2e8;
 
+/**
+ * The code for models is long, and much of it is just hot enough to be optimised. That takes more of the processor than a small job itself does,
+ * so V8 is told to copy less code while it does so.
+ */
+async function optimiseLightly(): Promise<void> {
+  const { setFlagsFromString } = await import("node:v8");
+  setFlagsFromString("--max-inlined-bytecode-size-cumulative=200");
+  setFlagsFromString("--no-turbo-loop-peeling");
+}
+
 async function startKernel(): Promise<OpenCascade> {
   const { setFlagsFromString } = await import("node:v8");
   setFlagsFromString(`--wasm-tiering-budget=${TIERING_BUDGET}`);
@@ -70,6 +80,7 @@ export async function prepareFor(inputs: readonly string[], outputs: readonly st
   if (inputs.some((name) => /\.gmap$/i.test(name)))
     loaded.readCad = (await import("../formats/brep-xml/stored.js")).readStoredCad;
   if (![...inputs, ...outputs].some(brepFormatOf)) return;
+  await optimiseLightly();
   const kernel = inputs.some(needsKernel) ? startKernel() : undefined;
   const parts = [
     import("../files/breps.js"),
