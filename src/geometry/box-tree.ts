@@ -110,14 +110,8 @@ export class BoxTree {
 
   /** Fills `found` with the items whose boxes touch the one given. */
   touching(low: Vec, high: Vec, found: IntList): IntList {
-    const { boxes, after, first, items, itemBoxes } = this;
-    found.length = 0;
-    for (let node = 0; node < this.nodes;) {
-      if (!touches(boxes, 6 * node, low, high)) node = after[node];
-      else
-        for (let k = first[node++]; k < first[node]; k++)
-          if (touches(itemBoxes, 6 * items[k], low, high)) found.push(items[k]);
-    }
+    touched = found.emptied();
+    this.some(low, high, addTouched);
     return found;
   }
 
@@ -228,6 +222,14 @@ export class BoxTree {
   }
 }
 
+/** The list that `touching` is filling. A closure over it would have to be allocated. */
+let touched: IntList;
+
+function addTouched(item: number): boolean {
+  touched.push(item);
+  return false;
+}
+
 const SPREAD = new Float64Array(2);
 
 /** Puts the least and the greatest of every third number in `spread`. */
@@ -265,9 +267,4 @@ function squaredGap(boxes: Float64Array, at: number, point: Float64Array): Float
   const z = (belowZ + Math.abs(belowZ) + (aboveZ + Math.abs(aboveZ))) / 2;
   GAP[0] = x * x + y * y + z * z;
   return GAP;
-}
-
-function touches(boxes: Float64Array, at: number, low: Vec, high: Vec): boolean {
-  for (let c = 0; c < 3; c++) if (boxes[at + c] > high[c] || boxes[at + c + 3] < low[c]) return false;
-  return true;
 }

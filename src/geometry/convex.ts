@@ -1,69 +1,14 @@
 // Whether the convex hulls of a few points touch (Gilbert, Johnson and Keerthi, 1988). It allocates nothing.
+import { newNearest, offerSegment, offerTriangle } from "./nearest-on-simplex.js";
+import type { Vec } from "./vector.js";
 
 /** The corners of a simplex among the differences of the two hulls' points, three numbers each. */
 const CORNERS = new Float64Array(12);
-/** Its nearest point to the origin so far, the squared distance of that, and as bits the corners of the least part that holds it. */
-const NEAREST = new Float64Array(5);
+/** Its nearest point to the origin so far. */
+const NEAREST = newNearest();
+/** Its zeros are stored as reals, like the coordinates of any other point, which V8 then need not tell apart. */
+const ORIGIN: Vec = [-0, -0, -0];
 const MOST_ROUNDS = 64;
-
-function offer(x: number, y: number, z: number, corners: number): void {
-  if (!(x * x + y * y + z * z < NEAREST[3])) return;
-  NEAREST[0] = x;
-  NEAREST[1] = y;
-  NEAREST[2] = z;
-  NEAREST[3] = x * x + y * y + z * z;
-  NEAREST[4] = corners;
-}
-
-function trySegment(i: number, j: number): void {
-  const ax = CORNERS[3 * i],
-    ay = CORNERS[3 * i + 1],
-    az = CORNERS[3 * i + 2];
-  const ux = CORNERS[3 * j] - ax,
-    uy = CORNERS[3 * j + 1] - ay,
-    uz = CORNERS[3 * j + 2] - az;
-  const t = -(ax * ux + ay * uy + az * uz) / (ux * ux + uy * uy + uz * uz);
-  if (t >= 1) offer(CORNERS[3 * j], CORNERS[3 * j + 1], CORNERS[3 * j + 2], 1 << j);
-  else if (t > 0) offer(ax + t * ux, ay + t * uy, az + t * uz, (1 << i) | (1 << j));
-  else offer(ax, ay, az, 1 << i);
-}
-
-function tryTriangle(i: number, j: number, k: number): void {
-  const ax = CORNERS[3 * i],
-    ay = CORNERS[3 * i + 1],
-    az = CORNERS[3 * i + 2];
-  const bx = CORNERS[3 * j],
-    by = CORNERS[3 * j + 1],
-    bz = CORNERS[3 * j + 2];
-  const cx = CORNERS[3 * k],
-    cy = CORNERS[3 * k + 1],
-    cz = CORNERS[3 * k + 2];
-  const nx = (by - ay) * (cz - az) - (bz - az) * (cy - ay);
-  const ny = (bz - az) * (cx - ax) - (bx - ax) * (cz - az);
-  const nz = (bx - ax) * (cy - ay) - (by - ay) * (cx - ax);
-  const overAB =
-    (ay * (bz - az) - az * (by - ay)) * nx +
-      (az * (bx - ax) - ax * (bz - az)) * ny +
-      (ax * (by - ay) - ay * (bx - ax)) * nz >
-    0;
-  const overBC =
-    (by * (cz - bz) - bz * (cy - by)) * nx +
-      (bz * (cx - bx) - bx * (cz - bz)) * ny +
-      (bx * (cy - by) - by * (cx - bx)) * nz >
-    0;
-  const overCA =
-    (cy * (az - cz) - cz * (ay - cy)) * nx +
-      (cz * (ax - cx) - cx * (az - cz)) * ny +
-      (cx * (ay - cy) - cy * (ax - cx)) * nz >
-    0;
-  if (overAB && overBC && overCA) {
-    const height = (ax * nx + ay * ny + az * nz) / (nx * nx + ny * ny + nz * nz);
-    offer(height * nx, height * ny, height * nz, (1 << i) | (1 << j) | (1 << k));
-  }
-  if (!overAB) trySegment(i, j);
-  if (!overBC) trySegment(j, k);
-  if (!overCA) trySegment(k, i);
-}
 
 /** The sign of the volume between the origin and three corners. */
 function sideOf(i: number, j: number, k: number): number {
@@ -78,15 +23,16 @@ function sideOf(i: number, j: number, k: number): number {
 /** Finds the nearest point of a simplex whose last corner is new, keeps the corners that hold it, and returns how many those are. */
 function shrink(count: number): number {
   NEAREST[3] = Infinity;
-  NEAREST[4] = 0;
-  if (count === 2) trySegment(0, 1);
-  else if (count === 3) tryTriangle(0, 1, 2);
+  NEAREST[4] = NEAREST[5] = NEAREST[6] = -1;
+  if (count === 2) offerSegment(CORNERS, 0, 3, ORIGIN, NEAREST);
+  else if (count === 3) offerTriangle(CORNERS, 0, 3, 6, ORIGIN, NEAREST);
   else if (Math.abs(sideOf(1, 2, 3) + sideOf(2, 0, 3) + sideOf(0, 1, 3) + sideOf(1, 0, 2)) === 4) return 0;
   // The face across from the newest corner cannot be the nearest.
-  else for (let k = 0; k < 3; k++) tryTriangle(k, (k + 1) % 3, 3);
+  else for (let k = 0; k < 3; k++) offerTriangle(CORNERS, 3 * k, 3 * ((k + 1) % 3), 9, ORIGIN, NEAREST);
   let kept = 0;
-  for (let k = 0; k < count; k++)
-    for (let c = 0; c < 3 && (NEAREST[4] >> k) & 1; c++) CORNERS[kept++] = CORNERS[3 * k + c];
+  for (let at = 0; at < 3 * count; at += 3)
+    if (NEAREST[4] === at || NEAREST[5] === at || NEAREST[6] === at)
+      for (let c = 0; c < 3; c++) CORNERS[kept++] = CORNERS[at + c];
   return kept / 3;
 }
 

@@ -7,7 +7,7 @@ import { conflictError, SlotPlan } from "./attributes/reconcile.js";
 import { unclassify } from "./classification/classification.js";
 import { compact } from "./compaction.js";
 import { FACE, GMap, NOT_FACE_CORNER, REVERSED, SEEN, VOLUME } from "./gmap.js";
-import { pinchTogether } from "./indexed/pinches.js";
+import { dropLonePinches, pinchTogether } from "./indexed/pinches.js";
 import { inTurn } from "./machine.js";
 import { markCells } from "./marking.js";
 import { numberOrbits } from "./orbit-numbers.js";
@@ -99,4 +99,5 @@ function settleAttributes(skin: GMap): void {
   for (const plan of plans) plan.commit();
   pinchTogether(skin, plans[0].splits.view());
   compact(skin);
+  dropLonePinches(skin);
 }

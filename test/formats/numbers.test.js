@@ -49,12 +49,13 @@ test("numbers are written as JavaScript writes them, across chunks too", () => {
     fc.double({ min: 1e-6, max: 1e16, noNaN: true }),
     doubles,
     fc.constantFrom(-0, 2 ** 31, -(2 ** 31), 1e21, 10, 999),
+    fc.tuple(fc.nat(9), fc.nat(2)).map(([power, step]) => 10 ** power + step - 1),
   );
   const property = fc.property(fc.array(numbers, { minLength: 1, maxLength: 900, size: "max" }), (all) => {
     const writer = new Writer();
     writer.line("größe");
-    writer.row("Float64", all);
-    expect(new TextDecoder().decode(joinBytes(writer.finish()))).toBe(`größe\n${all.join(" ")}\n`);
+    for (const row of [all, Float64Array.from(all)]) writer.row("Float64", row);
+    expect(new TextDecoder().decode(joinBytes(writer.finish()))).toBe(`größe\n${`${all.join(" ")}\n`.repeat(2)}`);
   });
   fc.assert(property, runs(1));
 });

@@ -139,3 +139,18 @@ test("in a large map, a small part that is mirrored alone is turned, and the res
     volume: expect.closeTo(13 * 144, 6),
   });
 });
+
+test("in a large map, a part that is inside out is not taken for a cavity of the one around it", () => {
+  for (const sign of [1, -1]) {
+    const map = box(12, 12, 12);
+    const reach = "let p = center(c) - (6, 6, 6) in max(abs(p.x), max(abs(p.y), abs(p.z)))";
+    execute(map, `remove volumes c where (${reach}) == 1.5`);
+    const mirrored = `(6 + ${sign} * (v.position.x - 6), v.position.y, v.position.z)`;
+    execute(map, `set v.position = ${mirrored} for vertices v where distance(v.position, (6, 6, 6)) < 1.9`);
+    expect(summarize(expectValid(map))).toMatchObject({
+      components: 2,
+      inverted: 0,
+      volume: expect.closeTo(1728 - 56, 6),
+    });
+  }
+});

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { cells } from "../../src/gmap/cells.js";
 import { COMPONENT, NOT_FACE_CORNER, POLYGON, VOLUME } from "../../src/gmap/gmap.js";
 import { orbitOf } from "../../src/gmap/orbits.js";
+import { Lexicon } from "../../src/gmap/words/lexicon.js";
 import { Replay } from "../../src/gmap/words/replay.js";
 import { mapSignature, Speller, UNCOLOURED } from "../../src/gmap/words/signature.js";
 import { isomorphic } from "../../src/api/index.js";
@@ -95,4 +96,38 @@ test("a hexagon's word does not match a triangle, although it winds round it twi
   const speller = new Speller(map, POLYGON, UNCOLOURED);
   speller.spell(0);
   expect([5, 12].map((root) => new Replay(speller).matches(map, root))).toEqual([true, false]);
+});
+
+test("a lexicon finds exactly the words that it has been given, and lists their darts", () => {
+  const recipes = fc.array(anyMaps, { minLength: 1, maxLength: 3 });
+  const property = fc.property(recipes, fc.constantFrom(POLYGON, VOLUME), dice, (all, orbit, { roll }) => {
+    const [lexicon, known] = [new Lexicon(), new Set()];
+    for (const map of all.map((recipe) => recipe.build())) {
+      execute(map, "split edges e where center(e).x < 0.6 into 2");
+      const speller = new Speller(map, orbit, CORNERS);
+      for (let round = 0; round < 30 && map.size > 0; round++) {
+        const root = Math.floor(roll() * map.size + round) % map.size;
+        const word = speller.wordOf(root).join();
+        expect(lexicon.find(map, root)).toBe(known.has(word) ? word : undefined);
+        if (!known.has(word)) lexicon.add(speller, word);
+        known.add(word);
+        expect(lexicon.find(map, root)).toBe(word);
+        expect(lexicon.darts.slice(0, speller.darts.length)).toEqual(speller.darts.view());
+      }
+    }
+  });
+  fc.assert(property);
+});
+
+test("a lexicon does not take a triangle for the hexagon that covers it twice", () => {
+  const ring = (sides) => Array.from({ length: sides }, (_, k) => k);
+  const polygon = (sides) =>
+    surfaceOf(
+      ring(sides).map((k) => [Math.cos(k), Math.sin(k), 0]),
+      [ring(sides)],
+    );
+  const [lexicon, speller] = [new Lexicon(), new Speller(polygon(6), POLYGON, UNCOLOURED)];
+  speller.spell(0);
+  lexicon.add(speller, "hexagon");
+  expect([6, 3].map((sides) => lexicon.find(polygon(sides), 1))).toEqual(["hexagon", undefined]);
 });

@@ -117,6 +117,15 @@ test("a copy of the run measures quality, and calls functions", () => {
   expect([kernels.has("expressionKernel"), kernels.has("handed back")]).toEqual([true, false]);
 });
 
+test("a condition that walks about a face or an edge goes to other threads", () => {
+  for (const selection of ["faces x where count(vertices(x)) == 3", "edges x where count(darts(x)) == 3"]) {
+    const map = box(8, 8, 8);
+    const kernels = elsewhere();
+    execute(map, `set x.n = 1 for ${selection}`, `attribute n: int on ${selection.slice(0, 4)}`);
+    expect([kernels.has("expressionKernel"), kernels.has("handed back")]).toEqual([true, false]);
+  }
+});
+
 test("of the errors in a long list of cells, that of the first is raised, and the map stays as it was", () => {
   const map = box(10, 10, 10);
   const before = bytesOf(map);

@@ -1,7 +1,8 @@
 // The experiments of Damiand and Nivoliers: octrees, marching cubes and conformal meshes.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { emptyMap, Rules, summarize } from "../../src/api/index.js";
+import { cells, emptyMap, Rules, summarize } from "../../src/api/index.js";
+import { isPinched } from "../../src/gmap/indexed/pinches.js";
 import { librarySource } from "../../src/language/modules.js";
 import { boundaryArea, box, euler, evaluate, execute, grid, library, run, thrown, worst } from "../support/dipus.js";
 import { runs } from "../support/seed.js";
@@ -191,3 +192,26 @@ test.each(["octree", "conformal", "marching-cubes"])(
     expect(thrown(() => run(name, map, { levels: -1 })).message).toContain("levels must be 0 or more");
   },
 );
+
+test("marching only the cubes at the surface gives the vertices and the number of triangles of the whole octree", () => {
+  const property = fc.property(closedSurfaces, fc.integer({ min: 3, max: 4 }), (recipe, levels) => {
+    const [band, whole] = [run("marching-cubes", recipe.build(), { levels }), recipe.build()];
+    execute(
+      whole,
+      `let body = solid(surface); rootCube; contour(body, ${levels})`,
+      'import "marching-cubes"\nimport "octree"',
+    );
+    expect(summarize(band)).toMatchObject({ boundary: 0, faces: summarize(whole).faces });
+    const [found, wanted] = [band, whole].map((map) => evaluate("sum(v.position for v in vertices)", map));
+    expect(found).toEqual(wanted.map((sum) => expect.closeTo(sum, 6)));
+    expect(cells(band, "vertex").filter((dart) => isPinched(band, dart))).toHaveLength(0);
+  });
+  fc.assert(property, FEW);
+});
+
+test("refining along a shape that misses the mesh changes nothing, and a later shape is looked for anew", () => {
+  const map = box(2, 1, 1);
+  const about = (point) => `refineAlong(implicit(distance(p, ${point}) - 0.1 for p), 1)`;
+  const statements = `${about("(9, 9, 9)")}; report first = count(volumes); ${about("(0.3, 0.3, 0.3)")}`;
+  expect([execute(map, statements, 'import "octree"').report.first, summarize(map).volumes]).toEqual([2, 9]);
+});

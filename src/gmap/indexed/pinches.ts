@@ -59,6 +59,18 @@ export function twinTest(map: GMap): (dart: number) => boolean {
   return (dart) => shared.has(keyAt(dart));
 }
 
+/** Takes their numbers from the vertices that are one point with no other. */
+export function dropLonePinches(map: GMap): void {
+  if (!map.attribute(PINCH.name)) return;
+  const hasTwin = twinTest(map);
+  unpinch(
+    map,
+    cells(map, VERTEX)
+      .filter((dart) => !hasTwin(dart))
+      .map((dart) => map.vertices.slotOf[dart]),
+  );
+}
+
 /** Returns a function from a vertex slot to the first slot it was asked about that is the same point. */
 export function pinchFinder(map: GMap): (slot: number) => number {
   const pinches = map.attribute(PINCH.name)?.values;

@@ -7,7 +7,11 @@ import type { AnalyticSurface } from "../../../geometry/model-topology.js";
 import { norm, squareTo, unit, type Vec, vecAt } from "../../../geometry/vector.js";
 import type { Cad } from "../../../gmap/classification/cad.js";
 import { modelBehind } from "../../../gmap/classification/classification.js";
+import { REFERENCE_BLOCKS } from "../../../gmap/indexed/cell-blocks.js";
+import { REFERENCE_BLOCKS } from "../../../gmap/indexed/cell-blocks.js";
 import { shownGroups } from "../../../mesh/indexed-mesh.js";
+import { CellType } from "../../../mesh/reference-cells.js";
+import { CellType } from "../../../mesh/reference-cells.js";
 import { decompose, examine, type Strategy } from "../../../meshing/decomposition/decompose.js";
 import { featuresIn, type Report, schemesIn, tally } from "../../../meshing/decomposition/report.js";
 import { leftOverIn, summaryOfPlan } from "../../../meshing/schemes/plan.js";
@@ -22,8 +26,6 @@ import type { Context } from "../context.js";
 import { remeshing, USUAL_ANGLE } from "./classifying.js";
 import type { Edit } from "./edits.js";
 import { compileSizes } from "./sizes.js";
-
-const HEXAHEDRON_DARTS = 48;
 
 type MesherStep = Of<Step, "mesher">;
 
@@ -127,7 +129,7 @@ export function compileHexMesh(step: MesherStep, context: Context): Edit {
       const request = {
         ...sizesFor(map, sizes),
         angle: ((angle?.() ?? USUAL_ANGLE) * Math.PI) / 180,
-        room: Math.floor(map.dartLimit / HEXAHEDRON_DARTS),
+        room: Math.floor(map.dartLimit / REFERENCE_BLOCKS[CellType.hexahedron].nodes.length),
         tell: context.settings.onActivity ?? ((): void => {}),
         runLibrary: context.settings.runLibrary!,
       };
