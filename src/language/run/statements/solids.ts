@@ -8,9 +8,7 @@ import { norm, squareTo, unit, type Vec, vecAt } from "../../../geometry/vector.
 import type { Cad } from "../../../gmap/classification/cad.js";
 import { modelBehind } from "../../../gmap/classification/classification.js";
 import { REFERENCE_BLOCKS } from "../../../gmap/indexed/cell-blocks.js";
-import { REFERENCE_BLOCKS } from "../../../gmap/indexed/cell-blocks.js";
 import { shownGroups } from "../../../mesh/indexed-mesh.js";
-import { CellType } from "../../../mesh/reference-cells.js";
 import { CellType } from "../../../mesh/reference-cells.js";
 import { decompose, examine, type Strategy } from "../../../meshing/decomposition/decompose.js";
 import { featuresIn, type Report, schemesIn, tally } from "../../../meshing/decomposition/report.js";
