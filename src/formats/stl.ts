@@ -4,7 +4,6 @@ import { cutIntoEars } from "../geometry/shapes/triangles.js";
 import { areaVector, unit, type Vec, vecAt } from "../geometry/vector.js";
 import type { IndexedMesh } from "../mesh/indexed-mesh.js";
 import { cellCentre } from "../mesh/measures.js";
-import { nodesOf } from "../mesh/point-lists.js";
 import { countPlaces, Welder } from "../mesh/welder.js";
 import { viewOf } from "./binary.js";
 import { fitNames, oneWord } from "./names.js";
@@ -74,12 +73,27 @@ export function readStl(source: FileSource, mesh: MeshBuilder): void {
 }
 
 function trianglesOf(mesh: IndexedMesh, face: number): Vec[][] {
-  const ring = Array.from(nodesOf(mesh, face), (node) => vecAt(mesh.points, node));
-  return cutIntoEars(ring).map((corners) => corners.map((k) => ring[k]));
+  const ring: Vec[] = [];
+  for (let at = mesh.offsets[face]; at < mesh.offsets[face + 1]; at++) ring.push(vecAt(mesh.points, mesh.nodes[at]));
+  return ring.length === 3 ? [ring] : cutIntoEars(ring).map((corners) => corners.map((k) => ring[k]));
 }
 
 function hasThreePlaces(corners: Vec[]): boolean {
   return countPlaces(corners.flat()) === 3;
+}
+
+/** Rounds a single of size 1 at most. Down to a millionth, it can be scaled exactly, which is quicker than spelling it. */
+function sevenDigits(single: number): number {
+  const size = Math.abs(single);
+  if (size < 1e-6) return size === 0 ? 0 : Number(single.toPrecision(7));
+  let scale = 1e6;
+  while (size * scale < 1e6) scale *= 10;
+  return (Math.sign(single) * Math.round(size * scale)) / scale;
+}
+
+function writeVector(writer: Writer, keyword: string, vector: number[]): void {
+  writer.text(keyword);
+  writer.row("Float64", vector);
 }
 
 export function writeStl(mesh: IndexedMesh, target: Target): Uint8Array[] {
@@ -102,9 +116,10 @@ export function writeStl(mesh: IndexedMesh, target: Target): Uint8Array[] {
         for (const vector of [normal, ...points]) writer.putAll("Float32", vector);
         writer.put("UInt16", 0);
       } else {
-        const vertices = points.map((point) => `vertex ${point.join(" ")}\n`).join("");
-        const direction = normal.map((part) => Number(part.toPrecision(7))).join(" ");
-        writer.line(`facet normal ${direction}\nouter loop\n${vertices}endloop\nendfacet`);
+        writeVector(writer, "facet normal ", normal.map(sevenDigits));
+        writer.line("outer loop");
+        for (const point of points) writeVector(writer, "vertex ", point);
+        writer.line("endloop\nendfacet");
       }
     }
   };

@@ -2,7 +2,8 @@ import type { Layer } from "./attributes/attributes.js";
 import { walkedCells } from "./cells.js";
 import { classificationOf } from "./classification/classification.js";
 import { CORNER_KINDS } from "./corners.js";
-import { type GMap, REMOVED, REVERSED, SEEN } from "./gmap.js";
+import { type GMap, NOT_FACE_CORNER, NOT_VOLUME_CORNER, REMOVED, REVERSED, SEEN } from "./gmap.js";
+import { inTurn } from "./machine.js";
 
 /** The first broken invariant of a map. */
 export interface Fault {
@@ -21,14 +22,56 @@ export const COMMUTING: readonly (readonly [number, number])[] = [
 /** Checks the involutions, the cycle condition, the attributes and the flags, and names the first dart at fault. */
 export function findFault(map: GMap): Fault | undefined {
   return (
+    (hasSoundDarts(map) ? undefined : dartFault(map)) ??
+    map.layers.reduce<Fault | undefined>((found, layer) => found ?? layerFault(map, layer), undefined) ??
+    (map.model && classificationFault(map))
+  );
+}
+
+/** The first fault of the links and the flags, by kind and then by dart. */
+export function dartFault(map: GMap): Fault | undefined {
+  return (
     firstFault(map, "involution", brokenLink) ??
     firstFault(map, "cycle", brokenCycle) ??
     firstFault(map, "mark", (_, dart) => (map.flags[dart] & SEEN ? "a walk left its mark" : undefined)) ??
     firstFault(map, "corner", brokenCorner) ??
-    (map.orientation === "consistent" ? firstFault(map, "orientation", brokenOrientation) : undefined) ??
-    map.layers.reduce<Fault | undefined>((found, layer) => found ?? layerFault(map, layer), undefined) ??
-    (map.model && classificationFault(map))
+    (map.orientation === "consistent" ? firstFault(map, "orientation", brokenOrientation) : undefined)
   );
+}
+
+/** Whether `dartFault` would find nothing. It makes all those tests in one pass, and names no fault, which is several times quicker. */
+export function hasSoundDarts({ links, flags, size, dimension, orientation }: GMap): boolean {
+  const turned = orientation === "consistent" ? REVERSED : 0;
+  const barred = dimension === 2 ? SEEN | NOT_VOLUME_CORNER : SEEN;
+  /** 0 if a link leads to a dart that leads back, and that has the `kept` flags alike. */
+  const flawIn = (dart: number, label: number, kept: number): number => {
+    const step = links[(dart << 2) | label];
+    const other = dart + step;
+    if (step === 0) return 0;
+    if (other < 0 || other >= size || label > dimension) return 1;
+    const change = flags[dart] ^ flags[other] ^ turned;
+    return (links[(other << 2) | label] + step) | (change & (kept | turned | REMOVED));
+  };
+  /** 0 if two links commute at a dart. Both must lead to darts. */
+  const gapOf = (dart: number, i: number, j: number): number => {
+    const first = links[(dart << 2) | i];
+    const second = links[(dart << 2) | j];
+    return first + links[((dart + first) << 2) | j] - (second + links[((dart + second) << 2) | i]);
+  };
+  let holds = true;
+  inTurn(size, (from, to) => {
+    for (let dart = from; dart < to && holds; dart++) {
+      if (flags[dart] & REMOVED) continue;
+      const flaws =
+        (flags[dart] & barred) |
+        flawIn(dart, 0, 0) |
+        flawIn(dart, 1, NOT_FACE_CORNER | NOT_VOLUME_CORNER) |
+        flawIn(dart, 2, NOT_VOLUME_CORNER) |
+        flawIn(dart, 3, NOT_FACE_CORNER);
+      holds = flaws === 0 && gapOf(dart, 0, 2) === 0 && gapOf(dart, 0, 3) === 0 && gapOf(dart, 1, 3) === 0;
+    }
+  });
+  return holds;
 }
 
 type Test = (map: GMap, dart: number) => string | undefined;

@@ -1,7 +1,10 @@
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { NOT_FACE_CORNER, REVERSED } from "../../src/gmap/gmap.js";
+import { dartFault, hasSoundDarts } from "../../src/gmap/invariants.js";
 import { findFault } from "../../src/api/index.js";
-import { surfaceOf } from "../support/maps.js";
+import { anyMaps, surfaceOf } from "../support/maps.js";
+import { runs } from "../support/seed.js";
 
 // Darts 0 to 5 and 6 to 11. The shared edge has darts 2, 3, 6 and 7.
 const twoTriangles = () =>
@@ -33,4 +36,27 @@ test.each([
   expect(findFault(map)).toBeUndefined();
   damage(map);
   expect(findFault(map)).toMatchObject({ kind, dart, message: expect.stringContaining(`dart ${dart}`) });
+});
+
+test("the quick pass over the darts refuses exactly the maps in which the slow ones name a fault", () => {
+  const damages = fc.array(fc.tuple(fc.constantFrom("flag", "link", "join"), fc.nat(), fc.nat(), fc.nat(3)), {
+    maxLength: 2,
+  });
+  const property = fc.property(anyMaps, damages, (recipe, all) => {
+    const map = recipe.build();
+    fc.pre(map.size > 0);
+    for (const [kind, one, other, label] of all) {
+      const dart = one % map.size;
+      if (kind === "flag") map.flags[dart] ^= 1 << (other % 5);
+      else if (kind === "link") map.links[4 * dart + label] = (other % (map.size + 4)) - 2 - dart;
+      else {
+        const partner = other % map.size;
+        for (const own of [dart, partner].flatMap((end) => map.alpha(label, end)))
+          if (own >= 0 && own < map.size) map.link(label, own, own);
+        map.link(label, dart, partner);
+      }
+    }
+    expect(hasSoundDarts(map)).toBe(dartFault(map) === undefined);
+  });
+  fc.assert(property, runs(5));
 });
