@@ -87,7 +87,7 @@ export function run(rulesName: string, input: string | undefined, options: Optio
     );
   const { report, notes } = timed("run", () => naming(input, () => execute(map)));
   for (const note of notes) say(note);
-  if (input === undefined && map.size === 0)
+  if (input === undefined && map.dartCount === 0)
     throw new DipusError("usage", `${rulesName} makes no mesh of its own; give it one to work on`);
   const legend: string[] = [];
   let listed: IndexedMesh | undefined;

@@ -131,8 +131,15 @@ test("the boundary of volumes keeps their groups of faces, and says which it lac
 
 test("a normal in a text STL has seven digits, however small it is", () => {
   for (const slope of [0, 3e-9, 9.9999999e-7, 1e-6, 0.00123456789, 0.1, 7]) {
-    const map = surfaceOf([[0, 0, 0], [1, 0, slope], [0, 1, 0]], [[0, 1, 2]]);
-    const text = new TextDecoder().decode(save(map, "a.stl", { encoding: "text" }).content);
+    const map = surfaceOf(
+      [
+        [0, 0, 0],
+        [1, 0, slope],
+        [0, 1, 0],
+      ],
+      [[0, 1, 2]],
+    );
+    const text = save(map, "a.stl", { encoding: "text" }).text();
     const normal = [-slope, 0, 1].map((part) => Number(Math.fround(part / Math.hypot(1, slope)).toPrecision(7)));
     expect(text).toContain(`facet normal ${normal.join(" ")}\n`);
   }
