@@ -28,7 +28,10 @@ export function findFault(map: GMap): Fault | undefined {
   );
 }
 
-/** The first fault of the links and the flags, by kind and then by dart. */
+/**
+ * The first fault of the links and the flags, by kind and then by dart.
+ * @internal
+ */
 export function dartFault(map: GMap): Fault | undefined {
   return (
     firstFault(map, "involution", brokenLink) ??
@@ -39,7 +42,10 @@ export function dartFault(map: GMap): Fault | undefined {
   );
 }
 
-/** Whether `dartFault` would find nothing. It makes all those tests in one pass, and names no fault, which is several times quicker. */
+/**
+ * Whether `dartFault` would find nothing. It makes all those tests in one pass, and names no fault, which is several times quicker.
+ * @internal
+ */
 export function hasSoundDarts({ links, flags, size, dimension, orientation }: GMap): boolean {
   const turned = orientation === "consistent" ? REVERSED : 0;
   const barred = dimension === 2 ? SEEN | NOT_VOLUME_CORNER : SEEN;
