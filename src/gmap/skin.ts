@@ -89,8 +89,9 @@ function emptyCopy(layer: Layer): Layer {
 }
 
 function settleAttributes(skin: GMap): void {
-  const darts = new Int32Array(skin.size);
-  for (let dart = 0; dart < darts.length; dart++) darts[dart] = dart;
+  const all = new IntList();
+  all.pushRange(0, skin.size);
+  const darts = all.view();
   const plans = skin.layers
     .filter(({ orbit }) => orbit !== VOLUME)
     .map((layer) => new SlotPlan().make(skin, layer, layer === skin.vertices ? atPartedVertices(skin, darts) : darts));

@@ -30,7 +30,7 @@ const MOST_FORESEEN = 2 ** 26;
  * Darts come in the order of the cells, and the vertex slot of a point is its number.
  */
 export function fromIndexed(mesh: IndexedMesh, warn: Warn, dartLimit = MAX_DARTS): GMap {
-  return fill(Object.assign(new GMap(2), { dartLimit }), mesh, warn);
+  return new MapBuilder(dartLimit).build(mesh, warn);
 }
 
 /** The same for the mesh of a file. Other threads fetch the map's memory while that is still being read. */

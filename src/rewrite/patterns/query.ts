@@ -61,8 +61,9 @@ export class Query {
   }
 
   private spelt(root: number): Answer {
-    const { speller, memo } = this;
+    const { speller, memo, set } = this;
     speller.spell(root);
+    if (set.options.keys.length === 0) return this.answer(root, undefined);
     const { items, length } = speller.word;
     let hash = 0;
     for (let k = 0; k < length; k++) hash = (Math.imul(hash, 0x01000193) + items[k]) | 0;
@@ -77,15 +78,15 @@ export class Query {
     return this.answer(root, hash);
   }
 
-  /** For a word that is new, which the speller holds. */
-  private answer(root: number, hash: number): Answer {
+  /** For a word that is new, which the speller holds. Only that of a set with keys has a hash. */
+  private answer(root: number, hash: number | undefined): Answer {
     const { speller, memo, set } = this;
     const { items, length } = speller.word;
     const answer: Answer = { word: items.slice(0, length), replay: new Replay(speller), landings: [] };
     if (memo.size + length > MEMORY) Object.assign(memo, newMemo());
     memo.size += length;
-    if (set.options.keys.length > 0) append(memo.byHash, hash, answer);
-    else memo.lexicon.add(speller, answer);
+    if (hash === undefined) memo.lexicon.add(speller, answer);
+    else append(memo.byHash, hash, answer);
     if (set.mayMatch(speller.darts.length)) {
       answer.signature = speller.signature(root);
       answer.landings = set.patternsWith(answer.signature).flatMap((pattern) => set.landings(pattern, answer.word));

@@ -66,7 +66,7 @@ function isSure(landings: readonly Landing[]): boolean {
 
 /** Collects the matches of one statement. */
 class Matcher {
-  readonly found: Replacements;
+  private readonly found: Replacements;
   private readonly query: Query;
   private readonly places = new Map<Landing, number>();
   /** For each cell whose landing is yet to be picked: its place among the roots, and its answer. */
