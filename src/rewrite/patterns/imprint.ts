@@ -284,7 +284,9 @@ function shareOf(map: GMap, { replay, landing, places, layers }: Way, hasCorners
 /** `hasCorners` says that the targets' vertices are all corners already. */
 export function imprintAll(map: GMap, ways: Way[], hasCorners: boolean): void {
   const arrays = arraysOf(map);
-  const shares = ways.map((way) => shareOf(map, way, hasCorners));
+  // A pattern of one cell then leaves its targets as they are.
+  const writes = ({ landing }: Way): boolean => !hasCorners || landing.stamp.vertexOf.length > 0;
+  const shares = ways.filter(writes).map((way) => shareOf(map, way, hasCorners));
   const batches = new IntList();
   for (const [number, { tables, places }] of shares.entries()) {
     const each = 3 * Math.ceil(BATCH_DARTS / 4 / (tables.outer + tables.vertexOf.length));
