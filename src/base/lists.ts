@@ -35,6 +35,18 @@ export class IntList {
     for (let k = 0; k < values.length; k++) this.push(values[k]);
   }
 
+  /** As `pushAll`, and quicker for many. */
+  pushArray(values: Int32Array): void {
+    this.reserve(values.length);
+    this.items.set(values, this.length);
+    this.length += values.length;
+  }
+
+  pushCopies(value: number, count: number): void {
+    this.reserve(count);
+    this.items.fill(value, this.length, (this.length += count));
+  }
+
   /** Appends the numbers from one up to another. */
   pushRange(from: number, to: number): void {
     this.reserve(to - from);

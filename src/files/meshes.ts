@@ -195,7 +195,7 @@ export function encodeMesh(
     const dimension = format.dimensions.findLast((held) => held <= map.dimension);
     if (!dimension) return target.fail(`${extension} holds only volumes, and this mesh is a surface; extrude it first`);
     if (dimension < map.dimension) warn(`${extension} holds no volumes, so only their boundary is written`);
-    const indexing = indexCells(map, dimension);
+    const indexing = indexCells(map, dimension, true);
     if (indexing.mesh.types.length === 0) {
       const place = placeOf(map, cells(map, VOLUME)[0]);
       target.fail(`${extension} holds no volumes, and these have no boundary; the first is at ${place}`);

@@ -39,20 +39,12 @@ export class CellList {
     this.ends.push(this.nodes.length);
   }
 
-  /** Adds cells of `count` nodes each. Those of one start at every `stride`th place of some rows, from one place up to another. */
-  addRows(type: number, count: number, rows: Int32Array, from: number, to: number, stride: number): void {
-    const cells = Math.ceil((to - from) / stride) | 0;
-    this.reserve(cells, count);
-    const [{ items: types }, { items: ends }, { items: nodes }] = [this.types, this.ends, this.nodes];
-    let { length } = this.nodes;
-    for (let at = from, cell = this.length; at < to; at += stride) {
-      for (let k = 0; k < count; k++) nodes[length++] = rows[at + k];
-      types[cell] = type;
-      ends[++cell] = length;
-    }
-    this.nodes.length = length;
-    this.types.length += cells;
-    this.ends.length += cells;
+  /** Adds cells of `count` nodes each. */
+  addAll(type: number, count: number, nodes: Int32Array): void {
+    const { ends } = this;
+    for (let end = this.nodes.length + count, last = this.nodes.length + nodes.length; end <= last; end += count) ends.push(end);
+    this.types.pushCopies(type, nodes.length / count);
+    this.nodes.pushArray(nodes);
   }
 
   nodesOf(cell: number): Int32Array {

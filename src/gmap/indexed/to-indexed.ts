@@ -9,7 +9,7 @@ import { CellType, polygonType } from "../../mesh/reference-cells.js";
 import { NO_SLOT } from "../attributes/attributes.js";
 import { groupSetsOf } from "../attributes/groups.js";
 import { type GMap, SEEN, VOLUME } from "../gmap.js";
-import { machine, sharedInts } from "../machine.js";
+import { inTurn, machine, sharedInts } from "../machine.js";
 import { walk } from "../orbits.js";
 import { orient, polygonRing } from "../orientation.js";
 import { type CommonCell, scanCells } from "../words/scan.js";
@@ -54,17 +54,9 @@ class CellWriter {
     const { type, replay, nodeDarts } = found;
     const [own, turned] = [root, map.alpha(1, root)].map((start) => [...replay.follow(map, start)]);
     const count = nodeDarts.length;
-    const take: CommonCell["take"] = (rows, from, to) => {
-      const { lastMet } = this;
-      for (let at = from; at < to; at += 1 + count) {
-        const meeting = ++this.meeting;
-        for (let k = at + 1; k <= at + count; k++) {
-          if (lastMet[rows[k]] === meeting) this.meet(rows[k], rows[at]);
-          lastMet[rows[k]] = meeting;
-        }
-        this.roots.push(rows[at]);
-      }
-      this.cells.addRows(type, count, rows, from + 1, to, 1 + count);
+    const take: CommonCell["take"] = (roots, slots) => {
+      this.roots.pushArray(roots);
+      this.cells.addAll(type, count, slots);
     };
     this.roots.reserve(Math.ceil(map.dartCount / own.length));
     // The cells are checked on all threads before they are written.
@@ -78,13 +70,10 @@ class CellWriter {
   }
 
   private addNode(dart: number): void {
-    this.nodes.push(this.meet(this.map.vertices.slotOf[dart], dart));
-  }
-
-  private meet(slot: number, dart: number): number {
+    const slot = this.map.vertices.slotOf[dart];
     if (this.lastMet[slot] === this.meeting) this.refuse(dart, "it comes to one vertex twice");
     this.lastMet[slot] = this.meeting;
-    return slot;
+    this.nodes.push(slot);
   }
 
   private polygon(dart: number): CellType {
@@ -155,8 +144,11 @@ export function indexingIfPossible(map: GMap): Indexing | undefined {
   }
 }
 
-/** The faces of a map of volumes are those with no volume behind them, wound outwards. */
-export function indexCells(map: GMap, dimension: 2 | 3): Indexing {
+/**
+ * The faces of a map of volumes are those with no volume behind them, wound outwards. A mesh that is only read, and only while the map stays
+ * as it is, `mayBorrow` the map's own positions.
+ */
+export function indexCells(map: GMap, dimension: 2 | 3, mayBorrow = false): Indexing {
   orient(map);
   const writer = new CellWriter(map, dimension);
   const all = dimension === map.dimension;
@@ -168,11 +160,18 @@ export function indexCells(map: GMap, dimension: 2 | 3): Indexing {
   const mesh = writer.cells.toMesh(new Float64Array(0));
   const [slots, pointOf] = numberPoints(map, mesh);
   const { values } = map.position;
-  mesh.points = new Float64Array(machine.allocate(24 * slots.length));
-  for (let k = 0; k < slots.length; k++) for (let c = 0; c < 3; c++) mesh.points[3 * k + c] = values[3 * slots[k] + c];
+  mesh.points = mayBorrow && slots.length === pointOf.length ? values.subarray(0, 3 * slots.length) : pointsAt(values, slots);
   const roots = writer.roots.view();
   if (all) findCohesive(map, mesh, roots);
   return { mesh, roots, slots, pointOf };
+}
+
+function pointsAt(positions: Float64Array, slots: Int32Array): Float64Array {
+  const points = new Float64Array(machine.allocate(24 * slots.length));
+  inTurn(slots.length, (from, to) => {
+    for (let k = from; k < to; k++) for (let c = 0; c < 3; c++) points[3 * k + c] = positions[3 * slots[k] + c];
+  });
+  return points;
 }
 
 /** Notes in the mesh those members of the cohesive group that have no thickness. */
@@ -194,7 +193,7 @@ function numberPoints(map: GMap, mesh: IndexedMesh): Int32Array[] {
   const pointOf = new Int32Array(map.vertices.slots).fill(NO_SLOT);
   const { types, nodes } = mesh;
   if (types.includes(CellType.polyhedron)) rewriteNodes(mesh, (slot) => (pointOf[slot] = slot));
-  else for (let k = 0; k < nodes.length; k++) pointOf[nodes[k]] = 0;
+  else inTurn(nodes.length, (from, to) => noteUsed(pointOf, nodes, from, to));
   const slots = new IntList();
   const firstOfPinch = pinchFinder(map);
   slots.reserve(pointOf.length);
@@ -206,6 +205,10 @@ function numberPoints(map: GMap, mesh: IndexedMesh): Int32Array[] {
   }
   if (slots.length < pointOf.length) rewriteNodes(mesh, (slot) => pointOf[slot]);
   return [slots.view(), pointOf];
+}
+
+function noteUsed(pointOf: Int32Array, nodes: Int32Array, from: number, to: number): void {
+  for (let k = from; k < to; k++) pointOf[nodes[k]] = 0;
 }
 
 function rewriteNodes({ types, offsets, nodes }: IndexedMesh, rewrite: (node: number) => number): void {

@@ -12,10 +12,13 @@ export interface CommonCell {
   replay: Replay;
   /** Whether a cell includes what lies behind its 3-links, as a face does. */
   isFace: boolean;
-  /** The darts whose vertex slots are wanted, by their numbers in the word: for a root that is not reversed, and for one that is. */
+  /**
+   * The darts whose vertex slots are wanted, by their numbers in the word: for a root that is not reversed, and for one that is. A cell that has one
+   * slot at two of them is not common.
+   */
   picks: [number[], number[]];
-  /** Takes those from one place in `rows` up to another. Each has its root there, and then its slots. */
-  take: (rows: Int32Array, from: number, to: number) => void;
+  /** Takes some that follow each other: their roots, and the slots of each in turn. */
+  take: (roots: Int32Array, slots: Int32Array) => void;
 }
 
 type Tables = WordTest & Pick<CommonCell, "isFace">;
@@ -23,8 +26,8 @@ type Tables = WordTest & Pick<CommonCell, "isFace">;
 interface Job extends Pick<CommonCell, "picks">, Pick<GMap, "links" | "flags" | "size"> {
   slotOf: Int32Array;
   tables: Tables;
-  /** A root and its slots for each cell. */
-  rows: Gathering;
+  roots: Gathering;
+  slots: Gathering;
 }
 
 /** Batches start after so many cells at least, once so many in a row are of one kind, which is then likely to be the usual one. */
@@ -69,6 +72,11 @@ function claimCode({ tree, closures, colours, isFace }: Tables, picks: CommonCel
     lines.push(`if (${step(closures[k])} !== d${closures[k + 1]}) return false;`);
   for (let k = 3; k < colours.length; k += 3)
     lines.push(`if ((flags[d${colours[k]}] & ${colours[k + 1]}) !== ${colours[k + 2]}) return false;`);
+  lines.push(`const isTurned = flags[d0] & ${REVERSED};`);
+  for (const [k, dart] of picks[0].entries()) {
+    lines.push(`const v${k} = slots[at + ${k}] = slotOf[isTurned ? d${picks[1][k]} : d${dart}];`);
+    lines.push(...range(k).map((earlier) => `if (v${k} === v${earlier}) return false;`));
+  }
   if (isFace) {
     // The other side of a face may be the same side, or have a lower dart.
     lines.push(`const back = ${step(3)};`, "if (back !== d0) {");
@@ -77,39 +85,38 @@ function claimCode({ tree, closures, colours, isFace }: Tables, picks: CommonCel
     lines.push(...numbers.map((k) => `flags[b${k}] |= ${SEEN};`), "}");
   }
   lines.push(...numbers.map((k) => `flags[d${k}] |= ${SEEN};`));
-  const [straight, turned] = picks.map((own) => own.map((dart, k) => `slots[at + ${k}] = slotOf[d${dart}];`).join(" "));
-  lines.push(`if (flags[d0] & ${REVERSED}) { ${turned} } else { ${straight} }`);
   return `return ([_links, _flags, _slotOf]) => (d0, slots, at) => {\nconst links = _links, flags = _flags, slotOf = _slotOf;\n${lines.join("\n")}\nreturn true; }`;
 }
 
 /** A cell is claimed only from its lowest dart, so by one batch alone, which is the only one to write to its darts. */
-export const scanKernel: Kernel<Job> = ({ links, flags, slotOf, size, tables, picks, rows }) => {
+export const scanKernel: Kernel<Job> = ({ links, flags, slotOf, size, tables, picks, roots, slots }) => {
   const nextUnseen = specialised(skipping, [flags], BITS);
   const claim: Claiming = specialised(claimCode(tables, picks), [links, flags, slotOf], {});
-  const found = new IntList();
-  const width = 1 + picks[0].length;
+  const [claimed, picked] = [new IntList(), new IntList()];
+  const width = picks[0].length;
   return inBatches(size, BATCH_DARTS, (from, to, batch) => {
-    const items = found.reset(width * (to - from));
-    let end = 0;
+    const items = picked.reset(width * (to - from));
+    claimed.length = 0;
     for (let root = from, misses = 0; misses < PATIENCE && (root = nextUnseen(root, to)) < to; root++) {
-      misses = claim(root, items, end + 1) ? 0 : misses + 1;
-      if (misses > 0) continue;
-      items[end] = root;
-      end += width;
+      misses = claim(root, items, width * claimed.length) ? 0 : misses + 1;
+      if (misses === 0) claimed.push(root);
     }
-    found.length = end;
-    deposit(rows, batch, found);
+    picked.length = width * claimed.length;
+    deposit(roots, batch, claimed);
+    deposit(slots, batch, picked);
   });
 };
 
-/** Marks the cells of a kind that are not yet seen, or most of them. Gives their rows, batch by batch. */
-function findAlike(map: GMap, { replay, isFace, picks }: CommonCell): Int32Array[] {
+/** Marks the cells of a kind that are not yet seen, or most of them. Gives their roots and their slots, each batch by batch. */
+function findAlike(map: GMap, { replay, isFace, picks }: CommonCell): Int32Array[][] {
   const { links, flags, size } = map;
-  const batches = Math.ceil(map.size / BATCH_DARTS);
-  const rows = newGathering(batches, (1 + picks[0].length) * Math.ceil(size / replay.darts.length));
-  const job = { links, flags, size, slotOf: map.vertices.slotOf, tables: { ...replay.test, isFace }, picks, rows };
-  machine.share(scanKernel, job, batches, [flags, rows.items, rows.ranges]);
-  return listsOf(rows);
+  const batches = Math.ceil(size / BATCH_DARTS);
+  const most = Math.ceil(size / replay.darts.length);
+  const [roots, slots] = [most, picks[0].length * most].map((length) => newGathering(batches, length));
+  const tables = { ...replay.test, isFace };
+  const job = { links, flags, size, slotOf: map.vertices.slotOf, tables, picks, roots, slots };
+  machine.share(scanKernel, job, batches, [flags, roots.items, roots.ranges, slots.items, slots.ranges]);
+  return [roots, slots].map(listsOf);
 }
 
 /**
@@ -128,11 +135,11 @@ export function scanCells(map: GMap, visit: (root: number) => unknown, common: (
   const visitUpTo = (to: number): void => {
     while (next < to) visitNext();
   };
-  const takeAll = ({ picks, take }: CommonCell, rows: Int32Array): void => {
-    for (let from = 0, to = 0; from < rows.length; from = to) {
-      visitUpTo(rows[from]);
-      while (to < rows.length && rows[to] < next) to += 1 + picks[0].length;
-      take(rows, from, to);
+  const takeAll = ({ picks: [{ length }], take }: CommonCell, roots: Int32Array, slots: Int32Array): void => {
+    for (let from = 0, to = 0; from < roots.length; from = to) {
+      visitUpTo(roots[from]);
+      while (to < roots.length && roots[to] < next) to++;
+      take(roots.subarray(from, to), slots.subarray(length * from, length * to));
     }
   };
   try {
@@ -143,9 +150,9 @@ export function scanCells(map: GMap, visit: (root: number) => unknown, common: (
     }
     const kind = size - next >= LEAST_DARTS ? common() : undefined;
     if (kind && kind.replay.darts.length <= MOST_DARTS) {
-      const batches = findAlike(map, kind);
+      const [roots, slots] = findAlike(map, kind);
       next = nextUnseen(next, size);
-      for (const rows of batches) takeAll(kind, rows);
+      for (let batch = 0; batch < roots.length; batch++) takeAll(kind, roots[batch], slots[batch]);
     }
     visitUpTo(size);
   } finally {

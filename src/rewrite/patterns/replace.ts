@@ -109,11 +109,10 @@ class Matcher {
     const { replay, landings } = answer;
     if (set.options.keys.length > 0 || landings.length === 0) return undefined;
     const way = isSure(landings) ? this.placeOf(landings[0], replay) : REFUSED;
-    const take: CommonCell["take"] = (roots, from, to) => {
-      for (let k = from; k < to; k++) {
-        if (way === REFUSED) this.putOff(roots[k], answer);
-        else this.note(roots[k], way);
-      }
+    const take: CommonCell["take"] = (roots) => {
+      if (way === REFUSED) return roots.forEach((root) => this.putOff(root, answer));
+      this.found.roots.pushArray(roots);
+      this.found.choices.pushCopies(way, roots.length);
     };
     return { replay, isFace: set.options.dimension === 2, picks: [[], []], take };
   }
