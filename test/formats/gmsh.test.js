@@ -42,6 +42,7 @@ function speller(version, order) {
     ]),
   ];
   return {
+    header,
     section,
     file: (...sections) => join(header, NAMES, "$Comments\n$Nodes\n$EndComments\n", ...sections, ...views),
   };
@@ -207,4 +208,40 @@ test("physical tags are kept through Gmsh's and Medit's files", () => {
   expect(save(map, "a.msh").text()).toContain('2 1 "top # side"\n2 5 "face_5"\n3 1 "steel"\n3 2 "all <of> it"');
   // Group 5 has the face of group 1 turned over, which makes it another element.
   expect(Object.keys(summarize(save(map, "a.mesh").back()).groups)).toEqual(["face_1", "face_5", "volume_1"]);
+});
+
+test.each([undefined, "LE"])("one odd cell in a long block is mended or named by itself: %s", (order) => {
+  const { section, header } = speller("4.1", order);
+  const count = 700;
+  const tags = Array.from({ length: 2 * count + 2 }, (_, k) => k + 1);
+  const strip = (odd) =>
+    join(
+      header,
+      section(
+        "Nodes",
+        "",
+        [["UInt64", 1, tags.length, 1, tags.length]],
+        [
+          ["Int32", 2, 1, 0],
+          ["UInt64", tags.length],
+        ],
+        ...tags.map((tag) => [["UInt64", tag]]),
+        ...tags.map((tag) => [["Float64", (tag - 1) >> 1, (tag - 1) & 1, 0]]),
+      ),
+      section(
+        "Elements",
+        "",
+        [["UInt64", 1, count, 1, count]],
+        [
+          ["Int32", 2, 1, 3],
+          ["UInt64", count],
+        ],
+        ...tags.slice(0, count).map((k) => [["UInt64", k, 2 * k - 1, 2 * k + 1, 2 * k + 2, k === 300 ? odd : 2 * k]]),
+      ),
+    );
+  const measures = (odd) =>
+    evaluate("(count(faces), count(edges), sum(area(f) for f in faces))", read("a.msh", strip(odd)));
+  expect(measures(600)).toEqual([700, 2101, 700]);
+  expect(measures(599)).toEqual([700, 2101, 699.5]);
+  expect(() => measures(5000)).toThrow("there is no node 5000");
 });

@@ -2,7 +2,7 @@
 import { IntList, range, RealList } from "../../base/lists.js";
 import { obtain } from "../../base/lookup.js";
 import { quoted } from "../../base/words.js";
-import { nodesOf, PointSets } from "../../mesh/point-lists.js";
+import { nodesOf, PointSets, repeats } from "../../mesh/point-lists.js";
 import { woundAlike } from "../../mesh/windings.js";
 import type { NumberType } from "../binary.js";
 import { MAX_NUMBER } from "../limits.js";
@@ -16,6 +16,8 @@ import { addLinks, type Link, readLinks } from "./periodic.js";
 import { readQuoted, Views } from "./views.js";
 
 const DOLLAR = 36;
+/** So many elements of a block are read at once. */
+const RUN = 256;
 
 interface Physical {
   dimension: number;
@@ -37,7 +39,7 @@ class GmshReader {
   private readonly elementTags = new Tags();
   /** By the place of a tag: the element that it stands for. */
   private readonly elements = new IntList();
-  /** The nodes of one element, and their tags. */
+  /** The nodes of one element or one run, and their tags. */
   private readonly nodes = new IntList();
   private readonly line = new RealList();
   // These three are keyed by a dimension and a tag.
@@ -286,10 +288,10 @@ class GmshReader {
     return type === undefined ? this.mesh.addPolygon(nodes, corners) : this.mesh.add(type, nodes, corners);
   }
 
-  private skipElement({ nodes }: ElementType): number {
+  private skipElement({ nodes }: ElementType): void {
     this.numbers.skip(this.size, nodes);
     this.regions.push(0);
-    return this.mesh.addNothing();
+    this.mesh.addNothing();
   }
 
   private membersOf(dimension: number, tag: number): IntList {
@@ -318,15 +320,42 @@ class GmshReader {
         count,
         Math.min(type.corners, (this.scanner.end - this.scanner.at) / count / 2),
       );
-      for (let left = count; left > 0; left--) {
-        this.elementTags.add(this.numbers.read(this.size, "an element's number"));
-        const element = areGhosts
-          ? this.skipElement(type)
-          : this.addElement(type, this.readNodes(type, this.size), region);
-        this.elements.push(element);
-        for (const members of groups) members.push(element);
+      const first = this.mesh.elementCount;
+      for (let left = count; left > 0; left -= RUN) {
+        const run = Math.min(RUN, left);
+        if (areGhosts || !this.readPlainCells(type, run, region)) this.readElements(type, run, region, areGhosts);
       }
+      for (const list of [this.elements, ...groups]) list.pushRange(first, first + count);
     });
+  }
+
+  private readElements(type: ElementType, count: number, region: number, areGhosts: boolean): void {
+    for (let left = count; left > 0; left--) {
+      this.elementTags.add(this.numbers.read(this.size, "an element's number"));
+      if (areGhosts) this.skipElement(type);
+      else this.addElement(type, this.readNodes(type, this.size), region);
+    }
+  }
+
+  /** The same at once, for linear cells of which none needs mending or a message. Otherwise it reads none, and says so. */
+  private readPlainCells({ type, corners, nodes: all }: ElementType, count: number, region: number): boolean {
+    if (type === undefined || all > corners) return false;
+    const { scanner, nodeTags, line } = this;
+    const start = scanner.at;
+    const [tags, nodes] = [line.reset((1 + corners) * count), this.nodes.reset(corners * count)];
+    let isPlain = this.numbers.readPlain(this.size, tags, 0, line.length) === line.length;
+    for (let cell = 0, at = 0; cell < count && isPlain; cell++) {
+      for (let k = 0; k < corners; k++, at++) if ((nodes[at] = nodeTags.find(tags[at + cell + 1])) < 0) isPlain = false;
+      isPlain &&= !repeats(nodes, at - corners, corners);
+    }
+    if (!isPlain) {
+      scanner.at = start;
+      return false;
+    }
+    for (let at = 0; at < line.length; at += 1 + corners) this.elementTags.add(tags[at]);
+    this.regions.pushCopies(region, count);
+    this.mesh.addAll(type, corners, this.nodes.view());
+    return true;
   }
 
   /** As text each element has its type and its number of tags. In binary a run of elements shares them. */

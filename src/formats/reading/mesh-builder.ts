@@ -100,6 +100,15 @@ export class MeshBuilder implements Elements {
       : this.append(3, CellType.polyhedron, faceStream(faces));
   }
 
+  /** Adds standard cells of `count` nodes each, none of which has a point twice. */
+  addAll(type: CellType, count: number, nodes: Int32Array): void {
+    const dimension = dimensionOf(type);
+    const { length } = this.cells[dimension];
+    this.cells[dimension].addAll(type, count, nodes);
+    this.rows.pushRange(length, this.cells[dimension].length);
+    this.dimensions.pushCopies(dimension, nodes.length / count);
+  }
+
   /** Notes the further nodes of a second-order element, which follow its `corners` among the `nodes`. */
   addMidNodes(nodes: ArrayLike<number>, corners: number, order: NodeOrder): void {
     this.lostMidNodes += this.midNodes.addAll(nodes, corners, order);

@@ -35,17 +35,21 @@ export class Numbers {
 
   /** As so many calls of `read`. */
   readAll(type: NumberType, what: string, into: Float64Array, from: number, count: number): void {
+    for (let k = this.readPlain(type, into, from, count); k < count; k++) into[from + k] = this.read(type, what);
+  }
+
+  /** The same, but it stops before any number that takes more care, and never fails. Returns how many it has read. */
+  readPlain(type: NumberType, into: Float64Array, from: number, count: number): number {
     const { scanner } = this;
-    const end = scanner.at + count * sizeOf(type);
     let k = 0;
-    if (this.binary && end <= scanner.end) {
+    if (!this.binary && !isReal(type)) {
+      for (let whole; k < count && (whole = scanner.plainInteger()) >= 0; k++) into[from + k] = whole;
+    } else if (this.binary && scanner.at + count * sizeOf(type) <= scanner.end) {
       getNumbers(this.view, scanner.at, type, this.little, into, from, count);
       while (k < count && Number.isFinite(into[from + k])) k++;
       scanner.at += k * sizeOf(type);
     }
-    if (!this.binary && !isReal(type))
-      for (let whole; k < count && (whole = scanner.plainInteger()) >= 0; k++) into[from + k] = whole;
-    for (; k < count; k++) into[from + k] = this.read(type, what);
+    return k;
   }
 
   /** A number of things that are still to come, each of which has at least so many numbers of so many bytes. */

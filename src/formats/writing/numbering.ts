@@ -16,15 +16,14 @@ export class NodeNumbers {
   /** Points that are not `isWritten` get no new number. */
   constructor({ points, pointNumbers, metadata }: IndexedMesh, isWritten?: Uint8Array) {
     this.numbers = new Float64Array(points.length / 3);
+    let last = pointNumbers ? (metadata?.lastNode ?? 0) : 0;
     pointNumbers?.forEach((number, point) => {
       if (number === 0 || isWritten?.[point] === 0 || this.given.find(number) >= 0) return;
       this.given.add((this.numbers[point] = number));
       this.points.push(point);
+      last = Math.max(last, number);
     });
-    let last = (this.lastGiven = this.numbers.reduce(
-      (a, b) => Math.max(a, b),
-      pointNumbers ? (metadata?.lastNode ?? 0) : 0,
-    ));
+    this.lastGiven = last;
     for (let point = 0; point < this.numbers.length; point++)
       if (isWritten?.[point] !== 0) this.numbers[point] ||= ++last;
   }
