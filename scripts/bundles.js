@@ -13,7 +13,10 @@ const USUAL_RUNS = [
   "run refine examples/elbow.mesh -o @fine.vtu",
   "run box -o @box.msh",
   "run refine @box.msh -o @fine.vtk",
+  "run pave examples/lug.step --set size=0.5 -o @quads.vtu",
 ];
+/** V8 refuses code that was kept under other flags than it has at the start, so those runs may set none. */
+const KEEPING_FLAGS = 'require("node:v8").setFlagsFromString = () => {};';
 
 function writeLicences(folder, { inputs }, others = []) {
   const bundled = Object.keys(inputs).flatMap((path) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
@@ -56,8 +59,9 @@ export async function bundleCommand() {
   writeLicences("dist/cli", metafile);
   chmodSync("dist/cli/main.js", 0o755);
   const folder = mkdtempSync(join(tmpdir(), "dipus-"));
+  writeFileSync(`${folder}/flags.cjs`, KEEPING_FLAGS);
   for (const line of USUAL_RUNS) {
-    const words = ["dist/cli/main.js", ...line.split(" ").map((word) => word.replace(/^@/, `${folder}/`))];
+    const words = `-r @flags.cjs dist/cli/main.js ${line}`.split(" ").map((word) => word.replace(/^@/, `${folder}/`));
     execFileSync(process.execPath, words, { env: { ...process.env, DIPUS_KEEP_CODE: "1" } });
   }
   rmSync(folder, { recursive: true });

@@ -39,6 +39,8 @@ async function optimiseLightly(): Promise<void> {
 async function startKernel(): Promise<OpenCascade> {
   const { setFlagsFromString } = await import("node:v8");
   setFlagsFromString(`--wasm-tiering-budget=${TIERING_BUDGET}`);
+  // A run calls few of its functions, so each is validated when it is first called.
+  setFlagsFromString("--wasm-lazy-validation");
   const { loadOpenCascade, parseOneRecord } = await import("../formats/step/load-open-cascade.js");
   const kernel = await loadOpenCascade();
   // One function of the parser is so large that optimising it takes two seconds. All others would wait for that, and so
