@@ -15,7 +15,11 @@ const MANY_CELLS = 500;
  * orientable, each cell is still consistent within itself.
  */
 export function orient(map: GMap): boolean {
-  if (map.orientation === "stale" && map.size >= BATCH_DARTS && isOriented(map)) map.orientation = "consistent";
+  const free = map.orientation === "stale" && map.size >= BATCH_DARTS && boundaryIfConsistent(map);
+  if (free) {
+    if (map.dimension === 3) turnOutwards(map, free);
+    map.orientation = "consistent";
+  }
   if (map.orientation === "stale") {
     const orienter = new Orienter(map);
     for (let dart = 0; dart < map.size; dart++)
@@ -28,10 +32,10 @@ export function orient(map: GMap): boolean {
 }
 
 /**
- * Whether the flags are sure to be right as they are, as they are after most edits. It reads the map in order, which is far quicker than
- * colouring it.
+ * If the flags agree with each other, as they do after most edits: the darts on the boundary of volumes that are not reversed. It reads the map
+ * in order, which is far quicker than colouring it.
  */
-function isOriented(map: GMap): boolean {
+function boundaryIfConsistent(map: GMap): Int32Array | undefined {
   const { links, flags, size, dimension } = map;
   const free = new IntList();
   let holds = true;
@@ -50,20 +54,20 @@ function isOriented(map: GMap): boolean {
     }
     holds &&= (wrong & REVERSED) === 0;
   });
-  return holds && (dimension === 2 || isPositive(map, free.view()));
+  return holds ? free.view() : undefined;
 }
 
 /**
- * Whether every component encloses a positive volume. `free` has the darts of the boundary that are not reversed. Faces that share a vertex
+ * Turns over each component that encloses a negative volume. `free` has the darts of the boundary that are not reversed. Faces that share a vertex
  * count as one shell, since they are in one component. Only if some shell is negative, as that of a cavity is, need the components be found.
  */
-function isPositive(map: GMap, free: Int32Array): boolean {
+function turnOutwards(map: GMap, free: Int32Array): void {
   const { links, flags } = map;
   const { slotOf, slots } = map.vertices;
   const parts = new UnionFind(slots);
   for (let k = 0; k < free.length; k++) parts.join(slotOf[free[k]], slotOf[map.alpha(0, free[k])]);
   const volumes = shellVolumes(map, free, parts);
-  if ([...volumes.values()].every((volume) => volume > 0)) return true;
+  if (![...volumes.values()].some((volume) => volume < 0)) return;
   // An edge's lowest dart has no link that leads down.
   inTurn(map.size, (from, to) => {
     for (let dart = from; dart < to; dart++) {
@@ -72,10 +76,12 @@ function isPositive(map: GMap, free: Int32Array): boolean {
         parts.join(slotOf[dart], slotOf[dart + links[at]]);
     }
   });
-  const totals = new Map<number, number>();
-  for (const [shell, volume] of volumes)
-    totals.set(parts.rootOf(shell), volume + (totals.get(parts.rootOf(shell)) ?? 0));
-  return [...totals.values()].every((volume) => volume > 0);
+  const totals = new Float64Array(slots);
+  for (const [shell, volume] of volumes) totals[parts.rootOf(shell)] += volume;
+  const turns = new Uint8Array(slots).map((_, slot) => (totals[parts.rootOf(slot)] < 0 ? REVERSED : 0));
+  inTurn(turns.includes(REVERSED) ? map.size : 0, (from, to) => {
+    for (let dart = from; dart < to; dart++) if ((flags[dart] & REMOVED) === 0) flags[dart] ^= turns[slotOf[dart]];
+  });
 }
 
 /** By the lowest vertex slot of each shell: the volume that it encloses. */
