@@ -1,4 +1,4 @@
-// Clears flags on every dart of a map, four darts at a time.
+// Clears or looks for flags on every dart of a map, four darts at a time.
 import type { GMap } from "./gmap.js";
 import { BATCH_DARTS, inBatches, type Kernel, machine } from "./machine.js";
 import { specialised } from "./specialising.js";
@@ -19,6 +19,15 @@ export const clearKernel: Kernel<Job> = ({ flags, size, bits }) => {
   const clear = specialised(clearing, [flags], {});
   return inBatches(size, BATCH_DARTS, (from, to) => clear(from, to, bits));
 };
+
+/** The flags that some dart has. */
+export function flagsIn({ flags, size }: GMap): number {
+  const fours = new Int32Array(flags.buffer, 0, size >> 2);
+  let bits = 0;
+  for (let k = 0; k < fours.length; k++) bits |= fours[k];
+  for (let dart = size & ~3; dart < size; dart++) bits |= flags[dart];
+  return (bits | (bits >> 8) | (bits >> 16) | (bits >> 24)) & 0xff;
+}
 
 export function clearFlags({ flags, size }: GMap, bits: number): void {
   for (let dart = size & ~3; dart < size; dart++) flags[dart] &= ~bits;

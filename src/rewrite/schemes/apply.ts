@@ -17,7 +17,7 @@ export interface Outcome {
 
 /** If this throws, the map is as it was. A rule that may be undone needs an editor. */
 export function applyRule(map: GMap, rule: Rule, application: Application, editor?: LocalEditor): Outcome {
-  const rewriter = new Rewriter(map, rule);
+  const rewriter = new Rewriter(map, rule, true);
   try {
     const isWhole =
       application.isEverywhere && !rule.holds && !editor && application.times === 1 && rewriter.match.atWhole();

@@ -1,6 +1,6 @@
 // What a scheme does to the cells of one orbit type, read off its two graphs.
 import { obtain } from "../../base/lookup.js";
-import { CORNER_KINDS } from "../../gmap/corners.js";
+import { CORNER_KINDS, type CornerKind } from "../../gmap/corners.js";
 import { COMPONENT, labelsOf } from "../../gmap/gmap.js";
 import { OUTSIDE, positionOf, reach, type Scheme } from "./scheme.js";
 
@@ -89,6 +89,22 @@ export function remadeCells(scheme: Scheme, top: number): Remade[] {
       ),
     ),
   );
+}
+
+/** The corner flags that a scheme gives to new vertices, on the boundaries of cells that stay. */
+export function addedFlags(scheme: Scheme, top: number): number {
+  const adds = ({ cell, corner }: CornerKind): boolean =>
+    cornersOfKept(scheme, cell, corner).some(({ fate }) => fate === "new");
+  return CORNER_KINDS.reduce((bits, kind) => (kind.dimension <= top && adds(kind) ? bits | kind.flag : bits), 0);
+}
+
+/** The corners of the cells that stay, but for those that are split or merged. */
+export function cornersOfKept(scheme: Scheme, cell: number, corner: number): CellClass[] {
+  return cellClasses(scheme, cell)
+    .filter(({ fate }) => fate === "same")
+    .flatMap((whole) =>
+      cellClasses(scheme, corner).filter(({ nodes, fate }) => fate !== "changed" && whole.nodes.includes(nodes[0])),
+    );
 }
 
 /** Whether every component keeps its darts, and none is made, split or merged. */

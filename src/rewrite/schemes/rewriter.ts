@@ -1,14 +1,14 @@
 // Rewrites one match of a scheme: it evaluates, then relinks, then settles corners and attributes. What becomes of each
 // cell is read off the scheme beforehand, so only those that are split or merged and reach outside the match are walked.
-import { IntList, range, RealList } from "../../base/lists.js";
+import { type IntList, range, RealList } from "../../base/lists.js";
 import { attach } from "../../gmap/attributes/attach.js";
 import type { AttributeSpec, Layer } from "../../gmap/attributes/attributes.js";
 import { type Conflict, conflictError, SlotPlan } from "../../gmap/attributes/reconcile.js";
-import { type GMap, SEEN } from "../../gmap/gmap.js";
+import type { GMap } from "../../gmap/gmap.js";
 import type { Journal } from "../../gmap/journal.js";
-import { unmark, walk } from "../../gmap/orbits.js";
 import { Assignments, type Expression } from "./assignments.js";
-import { type CellClass, cellClasses, isFresh, type Remade, remadeCells } from "./cell-classes.js";
+import { type CellClass, cellClasses, isFresh } from "./cell-classes.js";
+import { CornerMaker } from "./corner-maker.js";
 import { Heritage } from "./heritage.js";
 import { Match } from "./match.js";
 import { type Merge, planMerges } from "./merges.js";
@@ -53,7 +53,7 @@ export class Rewriter {
   private readonly standIns: StandIns;
   private readonly layers: LayerPlan[];
   private readonly writtenVertices: CellClass[];
-  private readonly remade: Remade[];
+  private readonly corners: CornerMaker;
   /** The map's, after a rewrite. */
   private readonly dimension: 2 | 3;
   /** For a match that is part of the map, and for the whole. */
@@ -62,15 +62,16 @@ export class Rewriter {
   private readonly firstSlots = new Map<CellClass, number>();
   private readonly firstSlotOf = (cells: CellClass): number => this.firstSlots.get(cells)!;
   private readonly numbering: Numbering;
-  private readonly walked = new IntList();
   private readonly plan = new SlotPlan(true);
   /** As a `SlotPlan` has them. */
   private readonly anchored = new RealList();
   private readonly conflicts: Conflict[] = [];
 
+  /** It `isAlone` if no other edit comes between its rewrites. */
   constructor(
     private readonly map: GMap,
     { scheme, assignments }: Rule,
+    isAlone = false,
   ) {
     const { right, names } = scheme;
     const columns = assignments.map(({ attribute }) => attach(map, attribute));
@@ -98,7 +99,7 @@ export class Rewriter {
     this.writtenVertices = this.layers[0].classes.filter(
       (own) => own.fate !== "same" || placed.some(({ cells }) => cells === own),
     );
-    this.remade = remadeCells(scheme, this.dimension);
+    this.corners = new CornerMaker(this.match, this.dimension, isAlone);
   }
 
   /** Whether `rewrite` can fail after it has begun to change the map. Stand-ins may find no room. */
@@ -132,7 +133,7 @@ export class Rewriter {
     if (!this.keepsLinks) this.relink();
     // Moving vertices can turn volumes inside out.
     else if (map.dimension === 3) map.orientation = "stale";
-    for (let k = 0; k < this.remade.length; k++) this.makeAnew(this.remade[k], journal);
+    this.corners.apply(journal);
     for (let l = 0; l < layers.length; l++) if (layers[l].unsettled.length > 0) this.settle(layers[l], journal);
     this.assignments.store(journal);
     // What is handed on depends on the new positions, and gives way to what the rule assigns.
@@ -205,7 +206,7 @@ export class Rewriter {
     if (match.isWhole)
       for (const { positions } of [
         ...layers.flatMap(({ unsettled }) => unsettled),
-        ...this.remade.map(({ cells }) => cells),
+        ...this.corners.remade.map(({ cells }) => cells),
       ])
         match.groups(positions);
     map.addDarts(this.growth);
@@ -219,23 +220,6 @@ export class Rewriter {
     const { scheme, isWhole } = this.match;
     const classes = this.layers.map((plan) => plan.classes);
     return new SchemeLoop(schemeSource(scheme, classes, this.dimension, isWhole));
-  }
-
-  /** Makes corners of all the vertices of some cells. */
-  private makeAnew({ cells, orbit, flag }: Remade, journal?: Journal): void {
-    const { map, match, walked } = this;
-    const { items, length } = match.groups(cells.positions);
-    walked.length = 0;
-    for (let k = 0; k < length; k++) {
-      const seed = match.dart(cells.nodes[0], items[k]);
-      if ((map.flags[seed] & SEEN) === 0) walk(map, seed, orbit, walked);
-    }
-    unmark(map, walked);
-    for (let k = 0; k < walked.length; k++) {
-      const dart = walked.items[k];
-      if (journal) journal.setFlags(dart, map.flags[dart] & ~flag);
-      else map.flags[dart] &= ~flag;
-    }
   }
 
   private settle(own: LayerPlan, journal?: Journal): void {

@@ -4,7 +4,7 @@ import { CORNER_KINDS } from "../../gmap/corners.js";
 import { COMPONENT, REVERSED } from "../../gmap/gmap.js";
 import { BATCH_DARTS, inBatches, type Kernel, machine } from "../../gmap/machine.js";
 import { type Generated, specialised } from "../../gmap/specialising.js";
-import { type CellClass, cellClasses, isFresh } from "./cell-classes.js";
+import { type CellClass, cellClasses, cornersOfKept, isFresh } from "./cell-classes.js";
 import type { Match } from "./match.js";
 import { positionOf, reach, rowsOf, type Scheme, stepsPerDart } from "./scheme.js";
 
@@ -42,15 +42,12 @@ function turnLines(scheme: Scheme): string[] {
 /** Cells that reach outside the match and are made anew are left to the caller. */
 function cornerLines(scheme: Scheme, dimension: number): string[] {
   return CORNER_KINDS.filter((kind) => kind.dimension <= dimension).flatMap(({ cell, corner, flag }) => {
-    const cells = cellClasses(scheme, cell);
-    const corners = cellClasses(scheme, corner);
-    const kept = cells
-      .filter(({ fate }) => fate === "same")
-      .flatMap((whole) => corners.filter(({ nodes, fate }) => fate !== "changed" && whole.nodes.includes(nodes[0])));
     // One cell of the map can meet the match in two classes, so those that are made anew have the last word.
-    const anew = [...corners, ...cells].filter(({ fate, closed }) => fate === "changed" && closed);
+    const anew = [corner, cell]
+      .flatMap((orbit) => cellClasses(scheme, orbit))
+      .filter(({ fate, closed }) => fate === "changed" && closed);
     return [
-      ...kept.flatMap((own) =>
+      ...cornersOfKept(scheme, cell, corner).flatMap((own) =>
         own.nodes.map((node) => `f${node} |= ${own.fate === "new" ? flag : `f${own.kept[0]} & ${flag}`};`),
       ),
       ...anew.flatMap((own) => own.kept.map((node) => `f${node} &= ${~flag};`)),
