@@ -43,15 +43,22 @@ export function walk(map: GMap, start: number, orbit: Orbit, found: IntList): vo
       items = found.items;
     }
     const dart = items[next];
-    for (let labels = orbit; labels !== 0; labels &= labels - 1) {
-      const other = dart + links[4 * dart + 31 - Math.clz32(labels & -labels)];
-      if ((flags[other] & SEEN) === 0) {
-        flags[other] |= SEEN;
-        items[length++] = other;
-      }
-    }
+    const at = dart << 2;
+    if (orbit & 1) length = meet(flags, items, length, (dart + links[at]) | 0);
+    if (orbit & 2) length = meet(flags, items, length, (dart + links[at | 1]) | 0);
+    if (orbit & 4) length = meet(flags, items, length, (dart + links[at | 2]) | 0);
+    if (orbit & 8) length = meet(flags, items, length, (dart + links[at | 3]) | 0);
   }
   found.length = length;
+}
+
+/** Marks a dart and puts it at the end of a list, unless it is marked. Gives the list's new length. */
+function meet(flags: Uint8Array, items: Int32Array, length: number, dart: number): number {
+  const own = flags[dart];
+  if (own & SEEN) return length;
+  flags[dart] = own | SEEN;
+  items[length] = dart;
+  return (length + 1) | 0;
 }
 
 function walkWords(map: GMap, start: number, words: readonly (readonly number[])[], found: IntList): void {

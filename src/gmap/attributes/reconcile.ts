@@ -113,8 +113,10 @@ export class SlotPlan {
     const { slotOf, room } = this.layer;
     const { items } = this.darts;
     const first = sources.length;
-    for (let k = from; k < to; k++) {
+    for (let k = from, last = NO_SLOT; k < to; k++) {
       const slot = slotOf[items[k]];
+      if (slot === last) continue;
+      last = slot;
       if (slot === NO_SLOT || !addDistinct(sources, first, slot, room) || !joined) continue;
       for (const other of joined.get(slot) ?? []) addDistinct(sources, first, other, room);
     }

@@ -17,6 +17,9 @@ import {
   stepsPerDart,
 } from "./scheme.js";
 
+/** An orbit of so many darts is numbered in the map's order, but for its root. A shorter one stays in the cache in any order. */
+const LONG_ORBIT = 2 ** 13;
+
 /** Finds a scheme's left side in a map, and holds the last match. */
 export class Match {
   /** How many darts the hook's orbit has. They are numbered x from 0, which is the dart that it was matched at. */
@@ -144,18 +147,38 @@ export class Match {
   }
 
   private numberOrbit(root: number): void {
-    const { map, pending, ownSteps, width } = this;
-    const entries = this.entries[0];
-    const { orbit, hooks } = this.scheme;
-    const numbers = map.scratch();
-    const { links } = map;
+    const { pending } = this;
+    const { hooks } = this.scheme;
+    const numbers = this.map.scratch();
     this.isWhole = false;
     this.serial++;
-    pending.length = ownSteps.length = 0;
+    pending.length = 0;
     if (hooks.length > 0) {
       pending.push(root);
       numbers[root] = 1;
     }
+    this.findSteps(numbers);
+    // The new darts follow this order. In that of the map, they lie side by side where the old ones do. `copyOrbit` needs that of the walk.
+    if (pending.length >= LONG_ORBIT && hooks.length === 1) {
+      pending.view().subarray(1).sort();
+      for (let x = 0; x < pending.length; x++) numbers[pending.items[x]] = x + 1;
+      this.findSteps(numbers);
+    }
+    const size = (this.size = Math.max(1, pending.length));
+    const darts = this.darts.reset(size * this.matched.length);
+    for (let x = 0; x < pending.length; x++) {
+      darts[this.rows[hooks[0]] * size + x] = pending.items[x];
+      numbers[pending.items[x]] = 0;
+    }
+  }
+
+  /** Takes the steps from each `pending` dart, and appends those that are new. `numbers` has 1 + the place of each. */
+  private findSteps(numbers: Int32Array): void {
+    const { pending, ownSteps, width } = this;
+    const entries = this.entries[0];
+    const { orbit } = this.scheme;
+    const { links } = this.map;
+    ownSteps.length = 0;
     for (let x = 0; x < pending.length; x++) {
       ownSteps.reserve(width);
       ownSteps.length += width;
@@ -170,12 +193,6 @@ export class Match {
       }
     }
     this.steps = ownSteps.items;
-    const size = (this.size = Math.max(1, pending.length));
-    const darts = this.darts.reset(size * this.matched.length);
-    for (let x = 0; x < pending.length; x++) {
-      darts[this.rows[hooks[0]] * size + x] = pending.items[x];
-      numbers[pending.items[x]] = 0;
-    }
   }
 
   /** Lays a further hook's orbit out like the first's. `linksHold` then tells whether it really is alike. */
