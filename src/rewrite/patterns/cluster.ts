@@ -2,9 +2,8 @@
 // removed, and the right side lands on the one cell that remains.
 import { range } from "../../base/lists.js";
 import { cells } from "../../gmap/cells.js";
-import { cellOrbit, COMPONENT, EDGE, POLYGON, REVERSED, VERTEX } from "../../gmap/gmap.js";
+import { cellOrbit, EDGE, POLYGON, REVERSED, VERTEX } from "../../gmap/gmap.js";
 import { orbitOf } from "../../gmap/orbits.js";
-import { Speller, UNCOLOURED } from "../../gmap/words/signature.js";
 import type { Pattern } from "./pattern.js";
 import { Landing, Stamp } from "./stamp.js";
 
@@ -123,12 +122,11 @@ export class Cluster {
   /** The ways to find a match again with the same result. Each gives, by the numbers of that one, those of the darts here. */
   echoes(): number[][] {
     const { left, right, order, darts, landing } = this;
-    const { readsPoints, settings } = right.source;
     const keepsInnerPoint = landing.stamp.points
       .slice(landing.stamp.anchors)
       .some((point) => landing.pointDarts[point] >= 0);
-    if (readsPoints || keepsInnerPoint || settings.length + left.source.keys.length > 0) return [];
-    const result = new Speller(right.map, COMPONENT, UNCOLOURED);
+    if (right.source.readsPoints || keepsInnerPoint || left.source.keys.length > 0) return [];
+    const result = right.resultSpeller();
     const word = result.wordOf(right.outer[0]);
     return range(right.outer.length)
       .slice(1)

@@ -3,8 +3,7 @@ import { attach } from "../../gmap/attributes/attach.js";
 import type { AttributeSpec } from "../../gmap/attributes/attributes.js";
 import { cells } from "../../gmap/cells.js";
 import { cornerKind } from "../../gmap/corners.js";
-import { COMPONENT, DART, type GMap, highestOrbit, POSITION, REVERSED } from "../../gmap/gmap.js";
-import { orbitOf } from "../../gmap/orbits.js";
+import { DART, type GMap, highestOrbit, REVERSED } from "../../gmap/gmap.js";
 import { Speller, Symmetries } from "../../gmap/words/signature.js";
 import type { CellType } from "../../mesh/reference-cells.js";
 import type { Pattern } from "./pattern.js";
@@ -86,7 +85,7 @@ export class PatternSet {
   /** A way is an echo if an earlier one has its result. */
   private ways(pattern: Pattern, word: Float64Array, withEchoes = false): { order: Int32Array; result: number }[] {
     const boundary = this.speller(pattern.boundary);
-    const whole = resultSpeller(pattern);
+    const whole = pattern.resultSpeller();
     const symmetries = new Symmetries(cells(pattern.map, DART));
     const results: { word: Float64Array; darts: Int32Array }[] = [];
     return pattern.outer.flatMap((dart, root) => {
@@ -101,17 +100,4 @@ export class PatternSet {
       return { order: boundary.darts.view().slice(), result };
     });
   }
-}
-
-/** Spells a whole pattern, with the values that it sets as colours. */
-function resultSpeller(pattern: Pattern): Speller {
-  const attributes = pattern.source.settings.map((mark) => {
-    const name = `${mark.attribute.name} = ${mark.value.join()}`;
-    const isSet = attach(pattern.map, { ...POSITION, name, type: "bool", orbit: DART, temporary: true });
-    for (const cell of pattern.cellsOf(mark)) {
-      for (const dart of orbitOf(pattern.map, cell, mark.attribute.orbit)) isSet.store(dart, [1]);
-    }
-    return isSet;
-  });
-  return new Speller(pattern.map, COMPONENT, { flags: 0, attributes: [...new Set(attributes)] });
 }

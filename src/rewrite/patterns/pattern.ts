@@ -7,12 +7,13 @@ import { attach } from "../../gmap/attributes/attach.js";
 import type { AttributeSpec } from "../../gmap/attributes/attributes.js";
 import { cells, countCells, walkedCells } from "../../gmap/cells.js";
 import { cornerKind } from "../../gmap/corners.js";
-import { COMPONENT, DART, GMap, POLYGON, REVERSED, VERTEX } from "../../gmap/gmap.js";
+import { COMPONENT, DART, GMap, POLYGON, POSITION, REVERSED, VERTEX } from "../../gmap/gmap.js";
 import { fromIndexed } from "../../gmap/indexed/from-indexed.js";
 import { toIndexed } from "../../gmap/indexed/to-indexed.js";
 import { Measurer } from "../../gmap/measuring/measurer.js";
 import { orbitOf } from "../../gmap/orbits.js";
 import { orient, polygonRing } from "../../gmap/orientation.js";
+import { Speller } from "../../gmap/words/signature.js";
 import type { IndexedMesh } from "../../mesh/indexed-mesh.js";
 import { minScaledJacobian } from "../../mesh/quality/scaled-jacobian.js";
 
@@ -142,6 +143,20 @@ export class Pattern {
         this.outer.forEach((dart, number) => marked.has(dart) && attribute.store(number, mark.value));
       }
     }
+  }
+
+  /** Spells the whole pattern, with the values that it sets as colours. */
+  resultSpeller(): Speller {
+    const { map, source } = this;
+    const attributes = source.settings.map((mark) => {
+      const name = `${mark.attribute.name} = ${mark.value.join()}`;
+      const isSet = attach(map, { ...POSITION, name, type: "bool", orbit: DART, temporary: true });
+      for (const cell of this.cellsOf(mark)) {
+        for (const dart of orbitOf(map, cell, mark.attribute.orbit)) isSet.store(dart, [1]);
+      }
+      return isSet;
+    });
+    return new Speller(map, COMPONENT, { flags: 0, attributes: [...new Set(attributes)] });
   }
 
   /** The cells as written, all wound one way, and the source's number of each of their points. */
