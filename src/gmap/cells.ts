@@ -2,7 +2,7 @@
 // in order, which is several times faster on a large one.
 import { IntList } from "../base/lists.js";
 import { UnionFind } from "../base/union-find.js";
-import type { Layer } from "./attributes/attributes.js";
+import type { Attribute, Layer } from "./attributes/attributes.js";
 import { COMPONENT, DART, EDGE, FACE, type GMap, REMOVED, REVERSED, SEEN, VERTEX } from "./gmap.js";
 import { BATCH_DARTS, inTurn, sharedInts } from "./machine.js";
 import { markedDarts } from "./marking.js";
@@ -68,9 +68,16 @@ function slotFinding([slotOf, flags]: [Int32Array, Uint8Array], { removed }: { r
   };
 }
 
-function firstOfEachSlot({ flags, size }: GMap, { slotOf, slots }: Layer): Int32Array {
+/** As `cells`, for those whose value of an attribute is not `blank`. Where they are few, that is several times quicker. */
+export function cellsHolding(map: GMap, { layer, values }: Attribute, blank: number): Int32Array {
+  const areLeftOut = new Uint8Array(layer.slots);
+  for (let slot = 0; slot < areLeftOut.length; slot++) areLeftOut[slot] = values[slot] === blank ? 1 : 0;
+  return firstOfEachSlot(map, layer, areLeftOut);
+}
+
+function firstOfEachSlot({ flags, size }: GMap, { slotOf, slots }: Layer, met = new Uint8Array(slots)): Int32Array {
   const isLong = size >= BATCH_DARTS;
-  const [met, found] = [new Uint8Array(slots), isLong ? sharedInts(slots) : new Int32Array(slots)];
+  const found = isLong ? sharedInts(slots) : new Int32Array(slots);
   const find = specialised(slotFinding, [slotOf, flags], { removed: REMOVED }, isLong);
   let count = 0;
   inTurn(size, (from, to) => (count = find(from, to, met, found, count)));

@@ -232,7 +232,11 @@ export class GMap {
     if (needed - from < PAGE_BYTES) return;
     const stretch = ({ buffer }: ArrayBufferView, bytes: number): Uint8Array =>
       new Uint8Array(buffer, bytes * from, Math.min(bytes * (needed - from), LONGEST_VIEW));
-    machine.touch([stretch(this.links, 16), stretch(this.vertices.slotOf, 4), stretch(this.flags, 1)]);
+    machine.touch([
+      stretch(this.links, 16),
+      ...this.layers.map(({ slotOf }) => stretch(slotOf, 4)),
+      stretch(this.flags, 1),
+    ]);
     this.touched = needed;
   }
 

@@ -7,7 +7,7 @@ import { EMPTY, membersIn, withMember, withoutMember } from "../../base/sets.js"
 import { alternatives, grouped, quoted } from "../../base/words.js";
 import { type GroupLabel, isHidden, MAX_GROUPS, shownGroups } from "../../mesh/indexed-mesh.js";
 import { CELL_WORDS } from "../../mesh/reference-cells.js";
-import { cells } from "../cells.js";
+import { cells, cellsHolding } from "../cells.js";
 import { cellOrbit, type GMap, type MapGroup, VERTEX } from "../gmap.js";
 import { attach, detach } from "./attach.js";
 import type { Attribute, AttributeSpec } from "./attributes.js";
@@ -106,14 +106,24 @@ export function dropGroups(map: GMap, holders: readonly AttributeSpec[]): string
 /** By the id of each group that has members: a dart of each. */
 export function membersByGroup(map: GMap): Map<number, IntList> {
   const members = new Map<number, IntList>();
-  for (const { name, orbit } of [...GROUP_SETS, NODE_SETS]) {
+  for (const { name } of [...GROUP_SETS, NODE_SETS]) {
     const sets = map.attribute(name);
-    if (!sets) continue;
-    for (const cell of cells(map, orbit)) {
-      const set = sets.values[sets.rowOf(cell)];
-      if (set === EMPTY) continue;
-      for (const id of membersIn(set)) obtain(members, id, () => new IntList()).push(cell);
-    }
+    if (sets) sortIntoGroups(sets, cellsHolding(map, sets, EMPTY), (id) => obtain(members, id, () => new IntList()));
   }
   return members;
+}
+
+/** Appends each of some cells to the lists of its groups: its dart, or `asRows` its place among those given. */
+export function sortIntoGroups(
+  sets: Attribute,
+  darts: Int32Array,
+  listOf: (id: number) => IntList | undefined,
+  asRows = false,
+): void {
+  let [last, lists] = [EMPTY, [] as IntList[]];
+  for (let row = 0; row < darts.length; row++) {
+    const set = sets.values[sets.rowOf(darts[row])];
+    if (set !== last) [last, lists] = [set, membersIn(set).flatMap((id) => listOf(id) ?? [])];
+    for (let k = 0; k < lists.length; k++) lists[k].push(asRows ? row : darts[row]);
+  }
 }

@@ -1,16 +1,16 @@
 // The groups of a map as an indexed mesh has them, with the edges and faces that they refer to.
 import type { Warn } from "../../base/errors.js";
 import { IntList } from "../../base/lists.js";
-import { EMPTY, membersIn } from "../../base/sets.js";
+import { EMPTY } from "../../base/sets.js";
 import { some } from "../../base/words.js";
 import { type Group, type GroupRole, type IndexedMesh, isHidden, shownGroups } from "../../mesh/indexed-mesh.js";
 import { nodesOf, type PointLists } from "../../mesh/point-lists.js";
 import { otherWay, spreadWays, Way, WoundLists } from "../../mesh/windings.js";
 import { NO_SLOT } from "../attributes/attributes.js";
-import { holderOf } from "../attributes/groups.js";
+import { holderOf, sortIntoGroups } from "../attributes/groups.js";
 import { EDGE_ENDS, HALF_EDGES, HALF_FACES, type Halves, halvesOf, runOf, Sides } from "../attributes/sides.js";
-import { cells } from "../cells.js";
-import { cellOrbit, type GMap, type MapGroup, REVERSED } from "../gmap.js";
+import { cellsHolding } from "../cells.js";
+import { type GMap, type MapGroup, REVERSED } from "../gmap.js";
 import type { Indexing } from "./to-indexed.js";
 
 /** By the id of each group: its members, as rows of the highest cells or else as darts. */
@@ -20,13 +20,7 @@ function membersOf(map: GMap, { mesh, roots }: Indexing, groups: MapGroup[]): Ma
   for (const [holder, dimension] of new Map(held.map((group) => [holderOf(group), group.dimension]))) {
     const sets = map.attribute(holder.name)!;
     const isTop = dimension === mesh.dimension;
-    let last = { set: EMPTY, lists: [] as IntList[] };
-    (isTop ? roots : cells(map, cellOrbit(dimension))).forEach((cell, row) => {
-      const set = sets.values[sets.rowOf(cell)];
-      if (set === EMPTY) return;
-      if (set !== last.set) last = { set, lists: membersIn(set).flatMap((id) => members.get(id) ?? []) };
-      for (const list of last.lists) list.push(isTop ? row : cell);
-    });
+    sortIntoGroups(sets, isTop ? roots : cellsHolding(map, sets, EMPTY), (id) => members.get(id), isTop);
   }
   return members;
 }
@@ -126,9 +120,12 @@ export function listGroups(
     const { id, ...label } = group;
     const rows = found.get(id)!.view();
     // Cells that touch without being sewn can be several members with the same points.
-    const members = (label.dimension === 0 ? rows.map((dart) => pointOf[map.vertices.slotOf[dart]]) : rows)
-      .sort()
-      .filter((row, k, all) => row !== NO_SLOT && row !== all[k - 1]);
+    const members =
+      label.dimension === mesh.dimension
+        ? rows
+        : (label.dimension === 0 ? rows.map((dart) => pointOf[map.vertices.slotOf[dart]]) : rows)
+            .sort()
+            .filter((row, k, all) => row !== NO_SLOT && row !== all[k - 1]);
     return {
       ...label,
       members,

@@ -4,6 +4,7 @@
  *
  *     d --0-- d1 --1-- d2 --0-- e2 --1-- e1 --0-- e
  */
+import { type Layer, NO_SLOT } from "../../gmap/attributes/attributes.js";
 import { NOT_FACE_CORNER, NOT_VOLUME_CORNER, REVERSED } from "../../gmap/gmap.js";
 import { BATCH_DARTS, inBatches, type Kernel, machine } from "../../gmap/machine.js";
 import { specialised } from "../../gmap/specialising.js";
@@ -16,6 +17,8 @@ interface Job extends Arrays {
   base: number;
   chain: number;
   firstSlot: number;
+  /** All but the vertices'. */
+  layers: Pick<Layer, "orbit" | "slotOf">[];
 }
 
 export interface Chains {
@@ -128,6 +131,20 @@ function chaining([links, flags, slotOf]: DartArrays, { notCorner, reversed, len
   };
 }
 
+/** Gives the chains of the darts from one up to another, which lie in a row from `head` on, the slots of the cells that they stay in. */
+export function inherit(
+  { orbit, slotOf }: Job["layers"][number],
+  from: number,
+  to: number,
+  head: number,
+  chain: number,
+): void {
+  for (let dart = from, own = head; dart < to; dart++) {
+    const slot = orbit & 1 ? slotOf[dart] : NO_SLOT;
+    for (let j = 0; j < chain; j++) slotOf[own++] = slot;
+  }
+}
+
 /** For edges that are cut one by one. */
 export function chainsOf({ darts, dimension }: Arrays): Chains {
   return chaining(darts, tablesOf(dimension));
@@ -151,12 +168,16 @@ export const cutKernel: Kernel<Job> = (job) => {
 
 export const chainKernel: Kernel<Job> = (job) => {
   const { growAll } = chainsFor(job);
-  return inBatches(job.base, DARTS_EACH, (from, to) => growAll(from, to, job.base | 0));
+  const { base, chain, layers } = job;
+  return inBatches(base, DARTS_EACH, (from, to) => {
+    growAll(from, to, base | 0);
+    for (let l = 0; l < layers.length; l++) inherit(layers[l], from, to, base + chain * from, chain);
+  });
 };
 
 /** The new darts and slots must have been added. The map is read and written straight through. */
 export function cutEveryEdge(job: Job): void {
-  const written = writtenOf(job);
+  const written = [...writtenOf(job), ...job.layers.map(({ slotOf }) => slotOf)];
   machine.share(cutKernel, job, Math.ceil(job.edges.length / EDGES_EACH), written);
   machine.share(chainKernel, job, Math.ceil(job.base / DARTS_EACH), written);
 }

@@ -52,7 +52,7 @@ function tablesOf(map: GMap, landing: Landing, size: number): Tables {
 }
 
 interface Imprinter {
-  /** The target's, by their numbers in the word. An imprint overwrites them. */
+  /** The target's, by their numbers in the word. The imprint of a face with two sides leaves those of the second. */
   darts: Int32Array;
   follow(root: number): void;
   /** The target's new darts start at `base`, and its new vertices at the slot `first`. */
@@ -232,21 +232,16 @@ function imprinterOf(
   const { follow, imprint, darts: own } = specialised(imprinting, darts, tables, isLong(tables, places));
   const [links] = darts;
   const shares = layers.map(sharing);
-  const behind = new Int32Array(1);
-  const share = (at: number): void => {
-    const base = places[at + 1];
-    // Only a face of volumes has a second side, and its tables ask for no dart but the root.
-    behind[0] = own[0] + (tables.isOnVolume ? links[(own[0] << 2) | 3] : 0);
-    for (let l = 0; l < shares.length; l++) {
-      shares[l]((at / 3) | 0, own, base);
-      if (behind[0] !== own[0]) shares[l](0, behind, base + tables.vertexOf.length);
-    }
+  const share = (at: number, base: number): void => {
+    for (let l = 0; l < shares.length; l++) shares[l]((at / 3) | 0, own, base);
   };
   return (from, to) => {
     for (let at = from; at < to; at += 3) {
       follow(places[at]);
-      if (shares.length > 0) share(at);
+      share(at, places[at + 1]);
       imprint(places[at + 1], places[at + 2], columns);
+      if (shares.length > 0 && tables.isOnVolume && links[(own[0] << 2) | 3] !== 0)
+        share(at, places[at + 1] + tables.vertexOf.length);
     }
   };
 }

@@ -1,5 +1,5 @@
 // What a pattern does to the cells that hold one layer's attributes, read off the pattern. It holds where the pattern
-// replaces highest cells, or faces that have no other side.
+// replaces highest cells, or faces that have no other side. For the layers of faces and edges, it holds on each side of any face.
 import { IntList } from "../../base/lists.js";
 import { groupedBy, obtain } from "../../base/lookup.js";
 import type { Layer } from "../../gmap/attributes/attributes.js";

@@ -2,13 +2,13 @@
 import { overflowNear } from "../../base/errors.js";
 import { IntList } from "../../base/lists.js";
 import { intersection } from "../../base/sets.js";
-import { type Layer, NO_SLOT } from "../../gmap/attributes/attributes.js";
+import type { Layer } from "../../gmap/attributes/attributes.js";
 import { nodeSetsOf } from "../../gmap/attributes/groups.js";
 import { reconcileNewDarts } from "../../gmap/attributes/reconcile.js";
 import { EDGE, type GMap, includesOrbit, POLYGON } from "../../gmap/gmap.js";
 import { listRing } from "../../gmap/orbits.js";
 import { arraysOf } from "./arrays.js";
-import { type Chains, chainsOf, cutEveryEdge } from "./chains.js";
+import { type Chains, chainsOf, cutEveryEdge, inherit } from "./chains.js";
 
 export interface EdgeCuts {
   /** One dart of each edge. Cuts are counted from its end. */
@@ -46,9 +46,8 @@ export function splitEdges(map: GMap, { edges, parts, places, isEvery }: EdgeCut
   map.addDarts(chain * firstDart);
   const arrays = arraysOf(map);
   if (chain > 0) {
-    cutEveryEdge({ ...arrays, edges, places, base: firstDart, chain, firstSlot });
-    for (let dart = 0; map.layers.length > 1 && dart < firstDart; dart++)
-      inherit(map, dart, firstDart + chain * dart, chain);
+    const layers = map.layers.slice(1).map(({ orbit, slotOf }) => ({ orbit, slotOf }));
+    cutEveryEdge({ ...arrays, edges, places, base: firstDart, chain, firstSlot, layers });
   } else {
     const chains = chainsOf(arrays);
     for (let k = 0, slot = firstSlot; k < edges.length; slot += partsOf(k++) - 1) {
@@ -130,7 +129,8 @@ class EdgeCutter {
       );
       chains.number(head, chain, firstSlot, k < this.near);
     }
-    for (let k = 0; k < length && map.layers.length > 1; k++) inherit(map, items[k], base + k * chain, chain);
+    for (let l = 1; l < map.layers.length; l++)
+      for (let k = 0; k < length; k++) inherit(map.layers[l], items[k], items[k] + 1, base + k * chain, chain);
     if (this.edges) this.numberParts(this.edges, base, parts);
   }
 
@@ -147,13 +147,5 @@ class EdgeCutter {
         edges.slotOf[j === 0 ? items[k] : base + k * chain + j - 1] = part === 0 ? whole : second + part - 1;
       }
     }
-  }
-}
-
-function inherit({ layers }: GMap, dart: number, head: number, chain: number): void {
-  for (let l = 1; l < layers.length; l++) {
-    const { orbit, slotOf } = layers[l];
-    const slot = orbit & 1 ? slotOf[dart] : NO_SLOT;
-    for (let j = 0; j < chain; j++) slotOf[head + j] = slot;
   }
 }

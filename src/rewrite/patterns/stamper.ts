@@ -5,7 +5,7 @@ import { attach } from "../../gmap/attributes/attach.js";
 import type { Attribute } from "../../gmap/attributes/attributes.js";
 import { nodeSetsOf } from "../../gmap/attributes/groups.js";
 import { reconcileNewDarts } from "../../gmap/attributes/reconcile.js";
-import { type GMap, includesOrbit, POLYGON, VOLUME } from "../../gmap/gmap.js";
+import { EDGE, FACE, type GMap, includesOrbit, POLYGON, VOLUME } from "../../gmap/gmap.js";
 import { sharedInts } from "../../gmap/machine.js";
 import { Replay } from "../../gmap/words/replay.js";
 import { LayerPlan } from "./layer-plan.js";
@@ -60,28 +60,29 @@ export class Stamper {
     this.ways = ways.map((way) => ({ ...way, done: 0, ...this.layersOf(way.landing, way.places.length / 3) }));
   }
 
-  /** Where the pattern replaces the highest cells, it knows what becomes of every cell, and no walk is needed. */
-  private get isHighest(): boolean {
-    return this.dimension === this.map.dimension;
+  /**
+   * Whether the pattern knows what becomes of the cells of an orbit type, so that no walk is needed. It always does where it replaces the
+   * highest cells. On a face of volumes, it knows the faces and the edges, which are the same on both sides.
+   */
+  private isPlanned(orbit: number): boolean {
+    return this.dimension === this.map.dimension || orbit === FACE || orbit === EDGE;
   }
 
   private layersOf(landing: Landing, targets: number): Pick<Way, "tables" | "plans"> {
     const layers = targets > 0 ? this.map.layers.slice(1) : [];
     const darts = landing.stamp.vertexOf.length;
-    if (!this.isHighest) {
-      const tables = layers.map(({ orbit, slotOf }) => ({
-        sharing: { ...uniformTable(darts, includesOrbit(orbit, POLYGON)), slotOf },
+    const plans = layers.filter(({ orbit }) => this.isPlanned(orbit)).map((layer) => new LayerPlan(landing, layer));
+    const uniform = layers
+      .filter(({ orbit }) => !this.isPlanned(orbit))
+      .map(({ orbit, slotOf }) => ({ sharing: { ...uniformTable(darts, includesOrbit(orbit, POLYGON)), slotOf } }));
+    const planned = plans
+      .filter(({ hasTable }) => hasTable)
+      .map((plan) => ({
+        plan,
+        sharing: { ...plan.table(darts), slotOf: plan.layer.slotOf, firsts: sharedInts(targets) },
       }));
-      return { tables, plans: [] };
-    }
-    const plans = layers.map((layer) => new LayerPlan(landing, layer));
     return {
-      tables: plans
-        .filter(({ hasTable }) => hasTable)
-        .map((plan) => ({
-          plan,
-          sharing: { ...plan.table(darts), slotOf: plan.layer.slotOf, firsts: sharedInts(targets) },
-        })),
+      tables: [...uniform, ...planned],
       plans: plans.filter(({ hasTable }) => !hasTable),
     };
   }
@@ -90,7 +91,7 @@ export class Stamper {
   prepare(choices: Int32Array): Sharing[][] {
     const { ways } = this;
     const needsDarts = ways.map(({ plans, landing }) => !!this.nodeSets || plans.length + landing.settings.length > 0);
-    const hasWork = needsDarts.includes(true) || (this.isHighest && this.map.layers.length > 1);
+    const hasWork = needsDarts.includes(true) || ways.some(({ tables }) => tables.some(({ plan }) => plan));
     for (let k = 0; hasWork && k < choices.length; k++) {
       const way = ways[choices[k]];
       const { tables, places } = way;
@@ -122,7 +123,7 @@ export class Stamper {
 
   /** It comes after the imprints. */
   finish(): void {
-    if (!this.isHighest) reconcileNewDarts(this.map, this.first, (orbit) => includesOrbit(orbit, VOLUME));
+    reconcileNewDarts(this.map, this.first, (orbit) => this.isPlanned(orbit) || includesOrbit(orbit, VOLUME));
     for (const [{ attribute, value }, darts] of this.settings) {
       const column = attach(this.map, attribute);
       for (const dart of darts.view()) column.store(dart, value);
