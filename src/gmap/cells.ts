@@ -57,7 +57,7 @@ export function countCells(map: GMap, orbit: Orbit): number {
 type FindSlots = (from: number, to: number, met: Uint8Array, found: Int32Array, count: number) => number;
 
 function slotFinding([slotOf, flags]: [Int32Array, Uint8Array], { removed }: { removed: number }): FindSlots {
-  return (from, to, met, found, count) => {
+  const findEach: FindSlots = (from, to, met, found, count) => {
     for (let dart = from; dart < to; dart++) {
       const slot = slotOf[dart];
       if (met[slot] !== 0 || flags[dart] & removed) continue;
@@ -65,6 +65,15 @@ function slotFinding([slotOf, flags]: [Int32Array, Uint8Array], { removed }: { r
       found[count++] = dart;
     }
     return count;
+  };
+  // Most darts are in cells that have been met, so four are passed at once.
+  return (from, to, met, found, count) => {
+    let dart = from;
+    for (; dart + 4 <= to; dart += 4) {
+      if ((met[slotOf[dart]] & met[slotOf[dart + 1]] & met[slotOf[dart + 2]] & met[slotOf[dart + 3]]) === 0)
+        count = findEach(dart, dart + 4, met, found, count);
+    }
+    return findEach(dart, to, met, found, count);
   };
 }
 

@@ -28,7 +28,7 @@ export function orbitOn(map: GMap, orbit: Orbit): Orbit {
 class SliceWalker {
   private readonly cube: Cube;
   /** The numbers of the cube's darts in the slice of dart 0, and of one of those on each facet that has some. */
-  readonly members: number[];
+  private readonly members: number[];
   private readonly exits: number[];
 
   constructor(
@@ -124,33 +124,29 @@ export function distinctCells(map: GMap, darts: Iterable<number>, orbit: Orbit):
   return distinctOrbits(map, darts, kind).map((dart) => orbitOf(map, dart, kind));
 }
 
-/** The slices of every sheet, or of every chord. A surface has no chords. All cells must be cubes. */
-export function allSlices(map: GMap, kind: Orbit): Int32Array[] {
+/**
+ * The slices of every sheet, or of every chord. A surface has no chords. All cells must be cubes. In `numbers`, each dart gets the place of
+ * its own.
+ */
+export function allSlices(map: GMap, kind: Orbit, numbers?: Int32Array): Int32Array[] {
   if (kind === CHORD && map.dimension === 2) return [];
   const walker = walkerOf(map, kind);
-  const slices = new IntList();
+  const [slices, marked] = [new IntList(), new IntList()];
   const ends = [0];
   for (let dart = 0; dart < map.size; dart++) {
     if (map.flags[dart] & (SEEN | REMOVED)) continue;
-    walker.walk(dart, slices);
+    walker.walk(dart, slices, numbers && marked.emptied());
+    for (let k = 0; k < marked.length; k++) numbers![marked.items[k]] = ends.length - 1;
     ends.push(slices.length);
   }
   unmarkAll(map);
   return ends.slice(1).map((end, k) => slices.items.subarray(ends[k], end));
 }
 
-/** For each dart, the place in `all` of its sheet or chord. */
-export function numberDarts(map: GMap, kind: Orbit, all: readonly Int32Array[]): Int32Array {
+/** The same with those numbers. */
+export function numberedSlices(map: GMap, kind: Orbit): { slices: Int32Array[]; numbers: Int32Array } {
   const numbers = new Int32Array(map.size);
-  const { members } = walkerOf(map, kind);
-  const cube = Cube.of(map.dimension);
-  for (const [number, slices] of all.entries()) {
-    for (const slice of slices) {
-      const darts = cube.dartsAt(map, slice)!;
-      for (const member of members) numbers[darts[member]] = number;
-    }
-  }
-  return numbers;
+  return { slices: allSlices(map, kind, numbers), numbers };
 }
 
 /** A sheet that is none of these is regular. */

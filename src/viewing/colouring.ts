@@ -8,7 +8,7 @@ import { cells } from "../gmap/cells.js";
 import { Cube } from "../gmap/cubes.js";
 import { cellOrbit, type GMap } from "../gmap/gmap.js";
 import { qualityAt, standardCell } from "../gmap/indexed/standard-cells.js";
-import { allSlices, numberDarts, SHEET } from "../gmap/sheets.js";
+import { numberedSlices, SHEET } from "../gmap/sheets.js";
 import { shownGroups } from "../mesh/indexed-mesh.js";
 import { CELL_NAMES, CellType } from "../mesh/reference-cells.js";
 import { type Field, fieldsOf, otherField } from "./fields.js";
@@ -89,7 +89,7 @@ function byGroup(map: GMap): Colouring {
 }
 
 function bySheet(map: GMap): Colouring {
-  const numbers = numberDarts(map, SHEET, allSlices(map, SHEET));
+  const { numbers } = numberedSlices(map, SHEET);
   return { face: () => 0xf4f6f8, ribbon: (dart) => category(numbers[dart]) };
 }
 

@@ -110,8 +110,7 @@ class GmshWriter {
     this.section("Elements", true, () => (modern ? this.writeElementBlocks() : this.writeElementList()));
     const periods = periodsOf(mesh, target.warn);
     if (periods.length > 0) this.section("Periodic", modern, () => this.writeLinks(periods));
-    if (mesh.pointData.length > 0)
-      this.writeViews("NodeData", mesh.pointData, range(mesh.points.length / 3), this.tags);
+    this.writeViews("NodeData", mesh.pointData, this.lists[0].nodes.subarray(0, -1), this.tags);
     this.writeViews("ElementData", mesh.cellData, this.cells.view());
     return writer.finish();
   }
@@ -249,7 +248,7 @@ class GmshWriter {
   }
 
   /** A view is 1, 3 or 9 wide, so any other array is one for each component. Lower elements get 0. */
-  private writeViews(section: string, arrays: DataArray[], rows: number[] | Int32Array, tags?: Float64Array): void {
+  private writeViews(section: string, arrays: DataArray[], rows: Int32Array, tags?: Float64Array): void {
     const { writer } = this;
     const views = arrays.flatMap((array) =>
       [1, 3, 9].includes(array.width)

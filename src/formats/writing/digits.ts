@@ -8,15 +8,6 @@ const BILLION = 1e9;
 const DOUBT = 1e-5;
 const WORDS = new DataView(new ArrayBuffer(8));
 
-/** Writes the last so many decimal digits of a whole number from 0 up to 2³¹. */
-function putFixed(bytes: Uint8Array, at: number, value: number, count: number): void {
-  for (let k = at + count - 1, rest = value; k >= at; k--) {
-    const higher = (rest / 10) | 0;
-    bytes[k] = ZERO + rest - 10 * higher;
-    rest = higher;
-  }
-}
-
 /** The four digits of a number below 10,000, as the bytes of an integer, the first digit lowest. */
 function fourDigits(value: number): number {
   // Both halves are divided at once, by multiplying.
@@ -48,7 +39,7 @@ function putShort(view: DataView, at: number, value: number): number {
  * Writes the fewest digits that give a positive number back, and returns where they end. It returns -1 for a number under 1e-5, for one
  * from 1e15 on, for a power of two, whose neighbours are not equally far, and where two choices are too close to tell apart.
  */
-export function putReal(bytes: Uint8Array, at: number, value: number): number {
+export function putReal(view: DataView, at: number, value: number): number {
   if (!(value >= 1e-5 && value < 1e15)) return -1;
   WORDS.setFloat64(0, value);
   const head = WORDS.getInt32(0);
@@ -75,19 +66,27 @@ export function putReal(bytes: Uint8Array, at: number, value: number): number {
   high += carry;
   low -= carry * BILLION;
   if (!(high >= 1e7 && high < 1e8)) return -1;
-  return putDecimal(bytes, at, high | 0, low | 0, 17 - places);
+  return putDecimal(view, at, high | 0, low | 0, 17 - places);
 }
 
 /** Writes eight digits and nine more, of which so many are before the point, without the zeros that end a fraction. */
-function putDecimal(bytes: Uint8Array, at: number, high: number, low: number, before: number): number {
+function putDecimal(view: DataView, at: number, high: number, low: number, before: number): number {
   const first = before > 0 ? at + 1 : at + 2 - before;
-  for (let k = at; k < first; k++) bytes[k] = ZERO;
-  putFixed(bytes, first, high, 8);
-  putFixed(bytes, first + 8, low, 9);
-  for (let k = at; k < at + before; k++) bytes[k] = bytes[k + 1];
+  for (let k = at; k < first; k++) view.setUint8(k, ZERO);
+  const ninth = (low / 1e8) | 0;
+  putEight(view, first, high);
+  view.setUint8(first + 8, ZERO + ninth);
+  putEight(view, first + 9, low - Math.imul(ninth, 1e8));
+  for (let k = at; k < at + before; k++) view.setUint8(k, view.getUint8(k + 1));
   const point = at + Math.max(1, before);
-  bytes[point] = DOT;
+  view.setUint8(point, DOT);
   let end = first + 17;
-  while (bytes[end - 1] === ZERO) end--;
+  while (view.getUint8(end - 1) === ZERO) end--;
   return end === point + 1 ? point : end;
+}
+
+function putEight(view: DataView, at: number, value: number): void {
+  const higher = (value / 10_000) | 0;
+  view.setInt32(at, fourDigits(higher), true);
+  view.setInt32(at + 4, fourDigits(value - Math.imul(higher, 10_000)), true);
 }

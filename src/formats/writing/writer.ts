@@ -68,7 +68,8 @@ export class Writer {
     if (this.needsGap) bytes[this.filled++] = SPACE;
     const size = Math.abs(value);
     if (value < 0) bytes[this.filled++] = MINUS;
-    const end = size === (size | 0) ? putDigits(this.view, this.filled, size | 0) : putReal(bytes, this.filled, size);
+    const end =
+      size === (size | 0) ? putDigits(this.view, this.filled, size | 0) : putReal(this.view, this.filled, size);
     if (end >= 0) this.filled = end;
     else this.text(String(size));
     this.needsGap = true;

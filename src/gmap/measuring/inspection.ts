@@ -8,7 +8,7 @@ import { along, Cube } from "../cubes.js";
 import { cellOrbit, type GMap } from "../gmap.js";
 import { qualityAt } from "../indexed/standard-cells.js";
 import { orient } from "../orientation.js";
-import { allSlices, CHORD, kindOf, numberDarts, SHEET } from "../sheets.js";
+import { allSlices, CHORD, kindOf, numberedSlices, SHEET } from "../sheets.js";
 
 export interface Range {
   min: number;
@@ -31,8 +31,7 @@ export interface Inspection {
 }
 
 function structureOf(map: GMap): Inspection {
-  const sheets = allSlices(map, SHEET);
-  const numbers = numberDarts(map, SHEET, sheets);
+  const { slices: sheets, numbers } = numberedSlices(map, SHEET);
   const sheetKinds = { regular: 0, boundary: 0, selfIntersecting: 0, selfTouching: 0 };
   for (const [number, slices] of sheets.entries()) {
     const kinds = Object.entries(kindOf(map, slices, (dart) => numbers[dart] === number)).filter(([, is]) => is);
@@ -75,7 +74,7 @@ function rangesOf(map: GMap, highest: Int32Array): Inspection {
 
 /** Gives each cube the numbers of its sheets, in rising order, as the attributes sheet1, sheet2 and sheet3. */
 export function labelSheets(map: GMap): void {
-  const numbers = numberDarts(map, SHEET, allSlices(map, SHEET));
+  const { numbers } = numberedSlices(map, SHEET);
   const orbit = cellOrbit(map.dimension);
   const labels = range(map.dimension).map((axis) =>
     attach(map, {

@@ -8,7 +8,7 @@ import {
   allSlices,
   CHORD,
   kindAt,
-  numberDarts,
+  numberedSlices,
   SHEET,
   sheetAt,
   type SheetKind,
@@ -52,8 +52,8 @@ export class SheetQueries {
   }
 
   private numbersOf(kind: Orbit): Int32Array {
-    const list = this.listOf(kind);
-    return (list.numbers ??= numberDarts(this.map, kind, list.slices));
+    if (!this.lists.get(kind)?.numbers) this.lists.set(kind, numberedSlices(this.map, kind));
+    return this.lists.get(kind)!.numbers!;
   }
 
   sheetNumber(dart: number): number {

@@ -5,7 +5,7 @@ import { counted, grouped, listed, pointText } from "../../base/words.js";
 import { distance, type Vec } from "../../geometry/vector.js";
 import { type GMap, highestOrbit } from "../../gmap/gmap.js";
 import { orbitOf } from "../../gmap/orbits.js";
-import { allSlices, kindOf, numberDarts, SHEET } from "../../gmap/sheets.js";
+import { allSlices, kindOf, numberedSlices, SHEET } from "../../gmap/sheets.js";
 import type { Measure } from "../../mesh/quality/verdict.js";
 import type { Scenery, Staging } from "../../viewing/scenery.js";
 import { type Buffers, buffersOf } from "./buffers.js";
@@ -59,7 +59,7 @@ export class Inspector {
   );
   private readonly layers = once(() => depthsOf(this.scenery));
   private readonly sheets = once(() => (this.hasSheets ? allSlices(this.scenery.map, SHEET) : []));
-  private readonly sheetNumbers = once(() => numberDarts(this.scenery.map, SHEET, this.sheets()));
+  private readonly sheetNumbers = once(() => numberedSlices(this.scenery.map, SHEET).numbers);
   private readonly singularities = once(() => (this.hasSheets ? singularitiesOf(this.scenery) : []));
   private readonly outline = once(() => buffersOf(this.scenery.scene({})).triangles);
   private readonly modelEdges = new WeakMap<GMap, Overlay>();
