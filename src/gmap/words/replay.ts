@@ -25,8 +25,35 @@ function linksOf(tree: Int32Array): Int32Array {
 export interface WordTest {
   tree: Int32Array;
   closures: Int32Array;
-  /** In threes: a dart's number, some flags, and those of them that it must have. */
+  /** In threes: a dart's number, some flags, and those of them that it must have. The root's come first. */
   colours: Int32Array;
+}
+
+type Recognition = (links: Int32Array, flags: Uint8Array, root: number, darts: Int32Array) => boolean;
+
+/** The code for the dart that a link of a named dart leads to. Both are packed as in a `tree`. */
+export function linkCode(packed: number): string {
+  return `(d${packed >> 2} + links[d${packed >> 2} << 2 | ${packed & 3}] | 0)`;
+}
+
+/**
+ * Statements that name dart k of a word `dk`, and return false unless `d0` passes the test. If all links agree, the word's shape covers
+ * the orbit a whole number of times, so meeting the root only once shows that the two are the same. A dart fails if it is `wrong` beside the root.
+ */
+export function testCode({ tree, closures, colours }: WordTest, wrong: "===" | "<="): string[] {
+  const checks = range(colours.length / 3).map(
+    (k) => `if ((flags[d${colours[3 * k]}] & ${colours[3 * k + 1]}) !== ${colours[3 * k + 2]}) return false;`,
+  );
+  return [
+    ...checks.slice(0, 1),
+    ...range(tree.length)
+      .slice(1)
+      .map((k) => `const d${k} = ${linkCode(tree[k])}; if (d${k} ${wrong} d0) return false;`),
+    ...range(closures.length / 2).map(
+      (k) => `if (${linkCode(closures[2 * k])} !== d${closures[2 * k + 1]}) return false;`,
+    ),
+    ...checks.slice(1),
+  ];
 }
 
 /** A word compiled for recognising its shape again, in linear time and without marking darts. Attributes are not read. */
@@ -39,6 +66,7 @@ export class Replay {
   private readonly closures: Int32Array;
   private readonly colours: Uint8Array;
   private readonly mask: number;
+  private compiled: Recognition | undefined;
 
   /** Compiles the word that a speller last spelt. */
   constructor({ word, darts, labels, colouring }: Pick<Speller, "word" | "darts" | "labels" | "colouring">) {
@@ -130,24 +158,19 @@ export class Replay {
     return darts;
   }
 
-  /**
-   * Whether `root` has this word. If all links agree, the word's shape covers the orbit a whole number of times,
-   * so meeting the root only once shows that the two are the same.
-   */
+  /** Whether `root` has this word. Its code is written when that is first asked, and does not rely on the map being valid. */
   matches({ links, flags }: GMap, root: number): boolean {
-    const { darts, tree, closures, colours, mask } = this;
-    if ((flags[root] & mask) !== colours[0]) return false;
-    darts[0] = root;
-    for (let k = 1; k < darts.length; k++) {
-      const parent = darts[tree[k] >> 2];
-      const dart = parent + links[4 * parent + (tree[k] & 3)];
-      if ((flags[dart] & mask) !== colours[k] || dart === root) return false;
-      darts[k] = dart;
-    }
-    for (let k = 0; k < closures.length; k += 2) {
-      const dart = darts[closures[k] >> 2];
-      if (dart + links[4 * dart + (closures[k] & 3)] !== darts[closures[k + 1]]) return false;
-    }
-    return true;
+    this.compiled ??= new Function(
+      "links",
+      "flags",
+      "d0",
+      "darts",
+      [
+        ...testCode({ ...this.test, closures: this.closures }, "==="),
+        ...range(this.darts.length).map((k) => `darts[${k}] = d${k};`),
+        "return true;",
+      ].join("\n"),
+    ) as Recognition;
+    return this.compiled(links, flags, root, this.darts);
   }
 }

@@ -5,7 +5,7 @@ import { type GMap, REMOVED, REVERSED, SEEN } from "../gmap.js";
 import { BATCH_DARTS, inBatches, type Kernel, machine } from "../machine.js";
 import { unmarkAll } from "../orbits.js";
 import { specialised } from "../specialising.js";
-import type { Replay, WordTest } from "./replay.js";
+import { type Replay, linkCode, testCode, type WordTest } from "./replay.js";
 
 /** Cells that may be found in batches. */
 export interface CommonCell {
@@ -63,25 +63,19 @@ function skipping([flags]: [Uint8Array], { seen, removed }: typeof BITS): (from:
 type Claiming = (root: number, slots: Int32Array, at: number) => boolean;
 
 /** The source of a `Claiming` for some arrays. It names each dart of the word, and has no loop. */
-function claimCode({ tree, closures, colours, isFace }: Tables, picks: CommonCell["picks"]): string {
-  const step = (packed: number): string => `(d${packed >> 2} + links[d${packed >> 2} << 2 | ${packed & 3}] | 0)`;
-  const numbers = range(tree.length);
-  const lines = colours.length > 0 ? [`if ((flags[d0] & ${colours[1]}) !== ${colours[2]}) return false;`] : [];
-  for (const k of numbers.slice(1)) lines.push(`const d${k} = ${step(tree[k])}; if (d${k} <= d0) return false;`);
-  for (let k = 0; k < closures.length; k += 2)
-    lines.push(`if (${step(closures[k])} !== d${closures[k + 1]}) return false;`);
-  for (let k = 3; k < colours.length; k += 3)
-    lines.push(`if ((flags[d${colours[k]}] & ${colours[k + 1]}) !== ${colours[k + 2]}) return false;`);
+function claimCode(tables: Tables, picks: CommonCell["picks"]): string {
+  const numbers = range(tables.tree.length);
+  const lines = testCode(tables, "<=");
   lines.push(`const isTurned = flags[d0] & ${REVERSED};`);
   for (const [k, dart] of picks[0].entries()) {
     lines.push(`const v${k} = slots[at + ${k}] = slotOf[isTurned ? d${picks[1][k]} : d${dart}];`);
     lines.push(...range(k).map((earlier) => `if (v${k} === v${earlier}) return false;`));
   }
-  if (isFace) {
+  if (tables.isFace) {
     // The other side of a face may be the same side, or have a lower dart.
-    lines.push(`const back = ${step(3)};`, "if (back !== d0) {");
+    lines.push(`const back = ${linkCode(3)};`, "if (back !== d0) {");
     for (const k of numbers)
-      lines.push(`const b${k} = ${step(4 * k + 3)}; if (d${k} === back || b${k} < d0) return false;`);
+      lines.push(`const b${k} = ${linkCode(4 * k + 3)}; if (d${k} === back || b${k} < d0) return false;`);
     lines.push(...numbers.map((k) => `flags[b${k}] |= ${SEEN};`), "}");
   }
   lines.push(...numbers.map((k) => `flags[d${k}] |= ${SEEN};`));
