@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -43,6 +44,23 @@ test.each([
   for (const threads of [1, 3])
     expect(dipus(`run ${program} ${line} -o ${threads}.vtu --threads ${threads} --quiet`).status).toBe(0);
   expect(read("1.vtu").equals(read("3.vtu"))).toBe(true);
+});
+
+test("a large mesh with groups is refined the same with any number of threads, and its groups follow", () => {
+  const { dipus, read, write } = workspace();
+  const grouping = 'group faces f where center(f).x == 7 as "cut"; group volumes c where center(c).y < 5 as "low"';
+  write("grouped.rules", `import "box"\nimport "refine"\nprogram p { box(20, 20, 20); ${grouping}; refine }`);
+  for (const threads of [1, 3]) {
+    const { stdout } = dipus(`run grouped.rules -o ${threads}.vtu --threads ${threads}`);
+    expect(stdout).toMatch(/group "cut" +1,600 cells\ngroup "low" +16,000 cells/);
+  }
+  expect(read("1.vtu").equals(read("3.vtu"))).toBe(true);
+});
+
+test("V8 takes the code that the build has kept", () => {
+  const [text, cachedData] = ["cjs", "cache"].map((kind) => `fs.readFileSync("dist/cli/commands.${kind}")`);
+  const probe = `new vm.Script(${text}.toString("latin1"), { cachedData: ${cachedData} }).cachedDataRejected`;
+  expect(execFileSync(process.execPath, ["-p", probe], { encoding: "utf8" })).toBe("false\n");
 });
 
 test("a large file is read and written the same with any number of threads", () => {

@@ -1,7 +1,7 @@
 // The library's patterns over several cells.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { isomorphic, summarize } from "../../src/api/index.js";
+import { isomorphic, summarize, toArrays } from "../../src/api/index.js";
 import { CellType } from "../../src/mesh/reference-cells.js";
 import { boundaryArea, box, counts, euler, evaluate, execute, library, run, worst } from "../support/dipus.js";
 import { dice, mapOf, surfaces } from "../support/maps.js";
@@ -51,6 +51,27 @@ test("volume flips keep the volume and the boundary, and never lower the worst c
   });
   fc.assert(property, FEW);
   expect(flipped).toBeGreaterThan(0);
+});
+
+test("flipping only beside the last flips gives what trying every cell in each round does", () => {
+  const meshes = fc.oneof(
+    dice.map((stream) => () => {
+      const map = shaken(stream, inSix, 0.2);
+      execute(map, "replace volumes c where sin(91 * center(c).x) > 0 with hubs", HUBS);
+      return map;
+    }),
+    flatTriangles.map((recipe) => () => {
+      const map = recipe.build();
+      execute(map, "set v.position = v.position + (4.3 * v.position.y, 0) for vertices v");
+      return map;
+    }),
+  );
+  const property = fc.property(meshes, (build) => {
+    const everywhere = build();
+    execute(everywhere, "flipOnce\nrepeat while changed > 0 { flipOnce }", 'import "flip"');
+    expect(toArrays(run("flip", build())).cells).toEqual(toArrays(everywhere).cells);
+  });
+  fc.assert(property, FEW);
 });
 
 test("triangles are paired into quads of the quality asked for, until no pair is left", () => {

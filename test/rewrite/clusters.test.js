@@ -56,6 +56,17 @@ test("the preferred match goes first", () => {
   expectPoint(map, [2, 0.5, 0]);
 });
 
+test.each([
+  ["a b c d", 3],
+  ["b d", 3],
+  ["a b", 0],
+  ["b", 1],
+])("a flip that sets a value on %s is found again with the same result in %i ways", (points, ways) => {
+  const text = pattern("face a b c; face a c d", "face a b d; face b c d", `set seen = true on ${points}`);
+  const { unit } = Rules.load(`attribute seen: bool on vertex\n${text}\nprogram p { replace faces with s }`);
+  expect(unit.programs[0].body[0].patterns.patterns[0].cluster.echoes()).toHaveLength(ways);
+});
+
 test("an inner point is deleted, or kept if both sides name it", () => {
   const fanned = () => {
     const map = run("triangulate", grid());

@@ -1,5 +1,8 @@
 import { expect, test } from "vitest";
 import { emptyMap, Rules, summarize } from "../../src/api/index.js";
+import { cells } from "../../src/gmap/cells.js";
+import { FACE, VOLUME } from "../../src/gmap/gmap.js";
+import { Measurer } from "../../src/gmap/measuring/measurer.js";
 import {
   box,
   contents,
@@ -150,6 +153,25 @@ test("a scheme keeps the corners of a face that it only adds a vertex to, and ma
   execute(map, "apply insertVertex at edges", EDITS);
   expect(evaluate("sum(count(corners(f)) for f in faces)", map)).toBe(4);
   expect(evaluate("sum(count(corners(f)) for f in faces)", run("triangulate", map))).toBe(8 * 3);
+});
+
+test("faces that a scheme joins have only corners, also where they reach outside its match", () => {
+  const map = grid(6, 6);
+  const lacking = () => evaluate("sum(count(vertices(f)) - count(corners(f)) for f in faces)", map);
+  execute(map, "apply insertVertex at edges e where center(e).y == 6", EDITS);
+  expect(lacking()).toBe(6);
+  execute(map, "apply removeEdge at edges e where center(e).x == 1", EDITS);
+  expect(lacking()).toBe(4);
+});
+
+test("the cells that are made from a long orbit come in the order of their originals", () => {
+  const map = grid(40, 30);
+  const centres = (orbit) => Array.from(cells(map, orbit), (cell) => new Measurer(map).centreOf(cell, orbit));
+  const faces = centres(FACE);
+  run("extrude", map, { offset: [0, 0, 3], layers: 3 });
+  expect(summarize(expectValid(map))).toMatchObject({ volumes: 3600, inverted: 0, volume: expect.closeTo(3600, 6) });
+  const plan = (centres) => centres.map(([x, y]) => `${x} ${y}`);
+  expect(plan(centres(VOLUME).filter(([, , z]) => z === 1.5))).toEqual(plan(faces));
 });
 
 test("several hooks must have orbits of one shape", () => {
