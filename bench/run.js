@@ -10,6 +10,7 @@ import { benchFormats } from "./formats.js";
 import { benchLargest, buildPeer, HEADLINES } from "./headlines.js";
 import { benchImproving } from "./improving.js";
 import { knot } from "./knot.js";
+import { benchLibrary } from "./library.js";
 import { benchLimits } from "./limits.js";
 import { benchLocal } from "./local.js";
 import { lookupTimes } from "./lookup.js";
@@ -69,6 +70,7 @@ const PARTS = {
       );
     }
   },
+  library: benchLibrary,
   tricks: benchTricks,
   improve: benchImproving,
   local: benchLocal,

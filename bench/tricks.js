@@ -16,7 +16,8 @@ const TRICKS = {
     jobs: [REFINE, CATMULL_CLARK],
   },
   "light optimising": { edit: [/await\s+optimiseLightly\(\)/, ""], jobs: [PAVE] },
-  "the code cache": { jobs: [SMALL] },
+  "lazy validation": { edit: [/--wasm-lazy-validation/, "--no-wasm-lazy-validation"], jobs: [PAVE] },
+  "the code cache": { jobs: [SMALL, PAVE] },
 };
 
 /** An edited bundle cannot use the code cache, so no copy has one. */
