@@ -42,7 +42,8 @@ export class CellList {
   /** Adds cells of `count` nodes each. */
   addAll(type: number, count: number, nodes: Int32Array): void {
     const { ends } = this;
-    for (let end = this.nodes.length + count, last = this.nodes.length + nodes.length; end <= last; end += count) ends.push(end);
+    for (let end = this.nodes.length + count, last = this.nodes.length + nodes.length; end <= last; end += count)
+      ends.push(end);
     this.types.pushCopies(type, nodes.length / count);
     this.nodes.pushArray(nodes);
   }

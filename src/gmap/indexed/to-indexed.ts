@@ -160,7 +160,8 @@ export function indexCells(map: GMap, dimension: 2 | 3, mayBorrow = false): Inde
   const mesh = writer.cells.toMesh(new Float64Array(0));
   const [slots, pointOf] = numberPoints(map, mesh);
   const { values } = map.position;
-  mesh.points = mayBorrow && slots.length === pointOf.length ? values.subarray(0, 3 * slots.length) : pointsAt(values, slots);
+  mesh.points =
+    mayBorrow && slots.length === pointOf.length ? values.subarray(0, 3 * slots.length) : pointsAt(values, slots);
   const roots = writer.roots.view();
   if (all) findCohesive(map, mesh, roots);
   return { mesh, roots, slots, pointOf };
