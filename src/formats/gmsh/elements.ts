@@ -12,6 +12,9 @@ export interface ElementType {
   midNodes?: NodeOrder;
 }
 
+/** So many elements of a block are read or written at once. */
+export const RUN = 256;
+
 /** Each shape's codes, as code:nodes. The first is that of the linear element. */
 const SHAPES: [number, CellType | undefined, string][] = [
   [0, undefined, "15:1"],

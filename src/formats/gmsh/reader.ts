@@ -11,13 +11,11 @@ import { Numbers } from "../reading/numbers.js";
 import type { Scanner } from "../reading/scanner.js";
 import type { FileSource } from "../reading/source.js";
 import { Tags } from "../reading/tags.js";
-import { ELEMENT_TYPES, type ElementType } from "./elements.js";
+import { ELEMENT_TYPES, type ElementType, RUN } from "./elements.js";
 import { addLinks, type Link, readLinks } from "./periodic.js";
 import { readQuoted, Views } from "./views.js";
 
 const DOLLAR = 36;
-/** So many elements of a block are read at once. */
-const RUN = 256;
 
 interface Physical {
   dimension: number;

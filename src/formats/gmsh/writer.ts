@@ -4,6 +4,7 @@ import { pointText } from "../../base/words.js";
 import type { DataArray, Group, IndexedMesh } from "../../mesh/indexed-mesh.js";
 import { cellCentre } from "../../mesh/measures.js";
 import { firstRepeated, nodesOf, type PointLists } from "../../mesh/point-lists.js";
+import type { NodeOrder } from "../../mesh/second-order/mid-nodes.js";
 import type { NumberType } from "../binary.js";
 import { fitEach, fitNames } from "../names.js";
 import { type Period, periodsOf } from "../periodic.js";
@@ -11,8 +12,10 @@ import { numberGroups } from "../writing/membership.js";
 import { NodeNumbers } from "../writing/numbering.js";
 import type { Target } from "../writing/target.js";
 import { Writer } from "../writing/writer.js";
-import { ELEMENT_TYPES } from "./elements.js";
+import { ELEMENT_TYPES, RUN } from "./elements.js";
 import { entitiesOf, type Entity, linksOf, listsOf, physicalsOf, withRest } from "./entities.js";
+
+type Block = Entity["blocks"][number];
 
 /** A name has 127 bytes at most, of which a few are left for a number that makes it unique. */
 function fit(name: string): string {
@@ -29,30 +32,34 @@ function demandDistinct(mesh: IndexedMesh, target: Target): void {
   target.fail(`two cells at ${place} have the same points, which version 2.2 takes for one cell; write version 4.1`);
 }
 
-/** The least coordinates of an entity's points, and then the greatest. By point, `lastIn` has the `mark` of the last entity that met it. */
-function boxOf(
-  points: Float64Array,
-  { offsets, nodes }: PointLists,
-  blocks: Entity["blocks"],
-  lastIn: Int32Array,
-  mark: number,
-): Float64Array {
-  const box = new Float64Array(6).fill(Infinity).fill(-Infinity, 3);
-  const widen = (point: number): void => {
-    for (let c = 0; c < 3; c++) {
-      box[c] = Math.min(box[c], points[3 * point + c]);
-      box[c + 3] = Math.max(box[c + 3], points[3 * point + c]);
+/** The least coordinates of some points, and then the greatest. */
+function boxOf(points: Float64Array, chosen: Int32Array): Float64Array {
+  const box = new Float64Array(6);
+  for (let c = 0; c < 3; c++) {
+    let least = Infinity;
+    let most = -Infinity;
+    for (let k = 0; k < chosen.length; k++) {
+      least = Math.min(least, points[3 * chosen[k] + c]);
+      most = Math.max(most, points[3 * chosen[k] + c]);
     }
-  };
+    box[c] = least;
+    box[c + 3] = most;
+  }
+  return box;
+}
+
+/** Those of an entity's cells, each once. By point, `lastIn` has the `mark` of the last entity that met it. */
+function pointsOf({ offsets, nodes }: PointLists, { blocks }: Entity, lastIn: Int32Array, mark: number): Int32Array {
+  const found = new IntList();
   for (const { rows } of blocks) {
     for (let k = 0; k < rows.length; k++) {
       for (let at = offsets[rows[k]], end = offsets[rows[k] + 1]; at < end; at++) {
-        if (lastIn[nodes[at]] !== mark) widen(nodes[at]);
+        if (lastIn[nodes[at]] !== mark) found.push(nodes[at]);
         lastIn[nodes[at]] = mark;
       }
     }
   }
-  return box;
+  return found.view();
 }
 
 export function writeGmsh(mesh: IndexedMesh, target: Target): Uint8Array[] {
@@ -71,8 +78,6 @@ class GmshWriter {
   private readonly lists: PointLists[];
   /** The cell of each element that is written, in order; -1 for a lower one. */
   private readonly cells = new IntList();
-  /** The numbers of one element. */
-  private readonly line = new Float64Array(64);
 
   constructor(
     private readonly mesh: IndexedMesh,
@@ -88,6 +93,11 @@ class GmshWriter {
     this.filled = this.entities.filter(
       ({ dimension, physicals }) => dimension === mesh.dimension || physicals.length > 0 || target.version === "2.2",
     );
+  }
+
+  /** All of them. */
+  private get points(): Int32Array {
+    return this.lists[0].nodes.subarray(0, -1);
   }
 
   private section(name: string, hasBinary: boolean, write: () => void): void {
@@ -110,7 +120,7 @@ class GmshWriter {
     this.section("Elements", true, () => (modern ? this.writeElementBlocks() : this.writeElementList()));
     const periods = periodsOf(mesh, target.warn);
     if (periods.length > 0) this.section("Periodic", modern, () => this.writeLinks(periods));
-    this.writeViews("NodeData", mesh.pointData, this.lists[0].nodes.subarray(0, -1), this.tags);
+    this.writeViews("NodeData", mesh.pointData, this.points, this.tags);
     this.writeViews("ElementData", mesh.cellData, this.cells.view());
     return writer.finish();
   }
@@ -130,8 +140,10 @@ class GmshWriter {
       range(4).map((k) => entities.filter(({ dimension }) => dimension === k).length),
     );
     const lastIn = new Int32Array(mesh.points.length / 3);
-    for (const [k, { dimension, tag, physicals, blocks }] of entities.entries()) {
-      const box = boxOf(mesh.points, this.lists[dimension], blocks, lastIn, k + 1);
+    for (const [k, entity] of entities.entries()) {
+      const { dimension, tag, physicals } = entity;
+      const own = entities.length === 1 ? this.points : pointsOf(this.lists[dimension], entity, lastIn, k + 1);
+      const box = boxOf(mesh.points, own);
       writer.put("Int32", tag);
       writer.putAll("Float64", box, 0, dimension === 0 ? 3 : 6);
       writer.put("UInt64", physicals.length);
@@ -165,23 +177,34 @@ class GmshWriter {
     }
   }
 
-  private nextTag(dimension: number, row: number): number {
-    this.cells.push(dimension === this.mesh.dimension ? row : -1);
-    return this.cells.length;
+  /** Writes the elements of a block. Each has its tag, the numbers of `head`, and its nodes. */
+  private writeElements(type: "Int32" | "UInt64", dimension: number, { code, rows }: Block, head: number[] = []): void {
+    const { cells, mesh } = this;
+    const { corners, midNodes = [] } = ELEMENT_TYPES.get(code)!;
+    const width = 1 + head.length + corners + midNodes.length;
+    const table = new Float64Array(width * Math.min(RUN, rows.length));
+    for (let at = 0; at < table.length; at += width) table.set(head, at + 1);
+    for (let from = 0; from < rows.length; from += RUN) {
+      const run = rows.subarray(from, from + RUN);
+      for (let k = 0; k < run.length; k++) {
+        table[width * k] = cells.length + k + 1;
+        this.listNodes(this.lists[dimension], run[k], midNodes, table, width * k + 1 + head.length);
+      }
+      if (dimension === mesh.dimension) cells.pushArray(run);
+      else cells.pushCopies(-1, run.length);
+      this.writer.rows(type, table.subarray(0, width * run.length), width);
+    }
   }
 
-  /** Writes the first `count` numbers of `line`, and then the element's nodes. */
-  private writeElement(type: "Int32" | "UInt64", count: number, dimension: number, row: number, code: number): void {
-    const { line, tags } = this;
-    const { midNodes } = this.mesh;
-    const lists = this.lists[dimension];
+  /** Puts the tags of an element's nodes in a table, from one place on. */
+  private listNodes(lists: PointLists, row: number, midNodes: NodeOrder, table: Float64Array, from: number): void {
     const { offsets, nodes } = lists;
-    for (let at = offsets[row]; at < offsets[row + 1]; at++) line[count++] = tags[nodes[at]];
-    if (midNodes) {
-      const corners = nodesOf(lists, row);
-      for (const span of ELEMENT_TYPES.get(code)!.midNodes ?? []) line[count++] = tags[midNodes.between(corners, span)];
-    }
-    this.writer.row(type, line, 0, count);
+    const { tags, mesh } = this;
+    let place = from;
+    for (let at = offsets[row], end = offsets[row + 1]; at < end; at++) table[place++] = tags[nodes[at]];
+    if (midNodes.length === 0) return;
+    const corners = nodesOf(lists, row);
+    for (const span of midNodes) table[place++] = tags[mesh.midNodes!.between(corners, span)];
   }
 
   private writeElementBlocks(): void {
@@ -192,11 +215,7 @@ class GmshWriter {
     for (const { dimension, tag, code, rows } of blocks) {
       writer.putAll("Int32", [dimension, tag, code]);
       writer.row("UInt64", [rows.length]);
-      this.cells.reserve(rows.length);
-      for (let k = 0; k < rows.length; k++) {
-        this.line[0] = this.nextTag(dimension, rows[k]);
-        this.writeElement("UInt64", 1, dimension, rows[k], code);
-      }
+      this.writeElements("UInt64", dimension, { code, rows });
     }
   }
 
@@ -220,12 +239,12 @@ class GmshWriter {
     writer.line(`${runs.reduce((sum, { rows }) => sum + rows.length, 0)}`);
     for (const { dimension, tag, physical, code, rows } of runs) {
       if (writer.binary) writer.putAll("Int32", [code, rows.length, 2]);
-      const head = writer.binary ? [physical, tag] : [code, 2, physical, tag];
-      this.line.set(head, 1);
-      for (const row of rows) {
-        this.line[0] = this.nextTag(dimension, row);
-        this.writeElement("Int32", 1 + head.length, dimension, row, code);
-      }
+      this.writeElements(
+        "Int32",
+        dimension,
+        { code, rows },
+        writer.binary ? [physical, tag] : [code, 2, physical, tag],
+      );
     }
   }
 
